@@ -1,0 +1,198 @@
+//! A plain, slow check of parkings for the tests. It shares no code with the engine's grids, arcs or tile search:
+//! it builds the group from p and q, and uses nothing but distances.
+
+use std::{
+    collections::{BTreeMap, HashSet},
+    f64::consts::{PI, TAU},
+};
+
+use glam::{DMat3, DVec2, DVec3};
+
+use crate::{Parking, Region, Space};
+
+pub(crate) struct Checker {
+    k: f64,
+    /// The largest distance from the centre within the tile.
+    reach: f64,
+    /// The translations to the edge neighbours, and to every tile that a disc can matter from.
+    steps: Vec<DMat3>,
+    group: Vec<DMat3>,
+}
+
+impl Checker {
+    pub fn new(space: Space) -> Self {
+        let k = space.curvature().k();
+        if k > 0.0 {
+            let steps = if space == Space::SPHERE { vec![] } else { vec![-DMat3::IDENTITY] };
+            return Self { k, reach: space.inradius(), group: [&[DMat3::IDENTITY], &steps[..]].concat(), steps };
+        }
+        let [p, q] =
+            [0, 1].map(|i| space.symbol().trim_matches(['[', ']']).split(',').nth(i).unwrap().parse::<f64>().unwrap());
+        let (width, reach) = match k < 0.0 {
+            true => (2.0 * ((PI / q).cos() / (PI / p).sin()).acosh(), (1.0 / (PI / p).tan() / (PI / q).tan()).acosh()),
+            false => (2.0, 1.0 / (PI / p).cos()),
+        };
+        let (s, c) = if k < 0.0 { (width.sinh(), width.cosh()) } else { (width, 1.0) };
+        let slide = DMat3::from_cols(DVec3::new(c, 0.0, -k * s), DVec3::Y, DVec3::new(s, 0.0, c));
+        let turn = |i: u32| DMat3::from_rotation_z(TAU * f64::from(i) / p);
+        let steps: Vec<_> = (0..p as u32).map(|i| turn(i) * slide * turn(i).transpose()).collect();
+        let mut checker = Self { k, reach, steps, group: vec![DMat3::IDENTITY] };
+        let key = |m: &DMat3| (m.z_axis + 0.2137).floor().as_i64vec3();
+        let (mut seen, mut next) = (HashSet::from([key(&DMat3::IDENTITY)]), 0);
+        while let Some(&from) = checker.group.get(next) {
+            for to in checker.steps.iter().map(|&step| from * step) {
+                if checker.distance(DVec3::Z, to.z_axis) < 2.0 * reach + width + 0.1 && seen.insert(key(&to)) {
+                    checker.group.push(to);
+                }
+            }
+            next += 1;
+        }
+        checker
+    }
+
+    fn product(&self, a: DVec3, b: DVec3) -> f64 {
+        a.x * b.x + a.y * b.y + self.k * a.z * b.z
+    }
+
+    fn distance(&self, a: DVec3, b: DVec3) -> f64 {
+        match self.k {
+            0.0 => a.distance(b),
+            1.0 => a.cross(b).length().atan2(a.dot(b)),
+            _ => 2.0 * (self.product(a - b, a - b).max(0.0).sqrt() / 2.0).asinh(),
+        }
+    }
+
+    fn polar(&self, r: f64, angle: f64) -> DVec3 {
+        let (s, c) = [(r.sinh(), r.cosh()), (r, 1.0), r.sin_cos()][(self.k + 1.0) as usize];
+        (DVec2::from_angle(angle) * s).extend(c)
+    }
+
+    /// The copies of the discs that can exclude a point within the tile's circumcircle.
+    fn copies(&self, parking: &Parking) -> Vec<(usize, DVec3)> {
+        let all = self.group.iter().flat_map(|&m| parking.points().iter().map(move |&p| m * p).enumerate());
+        all.filter(|&(_, p)| self.distance(DVec3::Z, p) <= self.reach + 2.0 * parking.radius() + 1e-6).collect()
+    }
+
+    /// The least distance between the rims of two different discs.
+    pub fn least_gap(&self, parking: &Parking) -> f64 {
+        let pairs = self
+            .copies(parking)
+            .into_iter()
+            .flat_map(|(i, a)| parking.points()[..i].iter().map(move |&b| self.distance(a, b)));
+        pairs.fold(f64::INFINITY, f64::min) - 2.0 * parking.radius()
+    }
+
+    /// Whether some point is clear of every exclusion disc by 1e-8. Polar boxes are split until one disc covers each.
+    pub fn has_room(&self, parking: &Parking) -> bool {
+        let copies: Vec<_> = self.copies(parking).into_iter().map(|copy| copy.1).collect();
+        self.box_has_room(
+            DVec2::new(self.reach / 2.0, PI),
+            DVec2::new(self.reach / 2.0, PI),
+            &copies,
+            2.0 * parking.radius(),
+        )
+    }
+
+    fn box_has_room(&self, middle: DVec2, half: DVec2, discs: &[DVec3], exclusion: f64) -> bool {
+        let (p, around) = (self.polar(middle.x, middle.y), half.y * self.polar(middle.x, 0.0).x);
+        // Along the circle through the middle, then outwards or inwards, reaches any point of the box.
+        let size = half.x + around;
+        let nearest = discs.iter().map(|&disc| self.distance(p, disc)).fold(f64::INFINITY, f64::min);
+        if nearest > exclusion + 1e-8 {
+            return true;
+        }
+        // Where exclusion discs just touch along a line, no box is ever covered, so the search stops at a size.
+        if nearest + size < exclusion + 2e-8 || size < if discs.len() <= 2 { 1e-4 } else { 1e-8 } {
+            return false;
+        }
+        let near: Vec<_> =
+            discs.iter().copied().filter(|&disc| self.distance(p, disc) < exclusion + 4.0 * size + 1e-7).collect();
+        let step = half / 2.0 * if half.x > around { DVec2::X } else { DVec2::Y };
+        [middle - step, middle + step]
+            .into_iter()
+            .any(|middle| self.box_has_room(middle, half - step, &near, exclusion))
+    }
+
+    /// Visits the free points of the tile among `count` evenly spread ones, each with the area it stands for.
+    pub fn quadrature(&self, parking: &Parking, count: u32, mut visit: impl FnMut(DVec3, f64)) {
+        let copies = self.copies(parking);
+        let chord2 = |r: f64| self.product(self.polar(r, 0.0) - DVec3::Z, self.polar(r, 0.0) - DVec3::Z);
+        let (whole, exclusion) = (chord2(self.reach), chord2(2.0 * parking.radius()));
+        for i in 0..count {
+            // A sunflower spiral in the equal-area chart.
+            let s = whole * (f64::from(i) + 0.5) / f64::from(count);
+            let p = (DVec2::from_angle(f64::from(i) * PI * (3.0 - 5f64.sqrt()))
+                * (s * (1.0 - self.k * s / 4.0)).sqrt())
+            .extend(1.0 - self.k * s / 2.0);
+            let in_tile = self.steps.iter().all(|step| self.product(p - step.z_axis, p - step.z_axis) >= s);
+            if in_tile && copies.iter().all(|&(_, disc)| self.product(p - disc, p - disc) > exclusion) {
+                visit(p, PI * whole / f64::from(count));
+            }
+        }
+    }
+
+    /// The geodesic curvature along a region's boundary plus the turns at its vertices, for Gauss-Bonnet.
+    pub fn boundary_turning(&self, parking: &Parking, region: &Region) -> f64 {
+        let (exclusion, tile) = (2.0 * parking.radius(), parking.space().tile());
+        let neighbours = crate::regions::Neighbours::new(tile, parking.points().to_vec());
+        let rim = self.polar(exclusion, 0.0);
+        let mut turning = 0.0;
+        for arc in &region.sewn.arcs {
+            turning -= (arc.to - arc.from) * rim.z;
+            let frame = crate::geometry::Isometry::translation(tile.curvature, parking.points()[arc.id.disc as usize]);
+            for end in (crate::regions::BoundaryArc { frame, ..*arc }).ends(exclusion) {
+                // The two circles through a vertex turn the boundary by the angle between their centres.
+                let on_circle = |disc: &(usize, DVec3)| self.distance(tile.fold(end), disc.1) > exclusion - 1e-7;
+                let both: Vec<_> =
+                    neighbours.within(tile.fold(end), exclusion + 1e-7).into_iter().filter(on_circle).collect();
+                assert_eq!(both.len(), 2);
+                turning += (self.polar(self.distance(both[0].1, both[1].1) / 2.0, 0.0).x / rim.x).min(1.0).asin();
+            }
+        }
+        turning
+    }
+}
+
+/// A chi-square statistic as a standard normal deviate (Wilson and Hilferty).
+fn deviate(statistic: f64, freedom: f64) -> f64 {
+    let variance = 2.0 / (9.0 * freedom);
+    if freedom > 0.0 { ((statistic / freedom).cbrt() - 1.0 + variance) / variance.sqrt() } else { 0.0 }
+}
+
+/// Joins neighbouring bins of (seen, weight) until each is expected to hold ten.
+fn pooled(bins: impl Iterator<Item = (f64, f64)>, expected: impl Fn(f64, f64) -> f64) -> Vec<(f64, f64)> {
+    let (mut pools, mut open) = (Vec::new(), (0.0, 0.0));
+    for (seen, weight) in bins {
+        open = (open.0 + seen, open.1 + weight);
+        if expected(open.0, open.1) >= 10.0 {
+            pools.push(std::mem::take(&mut open));
+        }
+    }
+    let last = pools.last_mut().unwrap();
+    *last = (last.0 + open.0, last.1 + open.1);
+    pools
+}
+
+/// How unlikely the counts are, if they should be in proportion to the weights.
+pub(crate) fn chi_square_z(seen: &[f64], weights: &[f64]) -> f64 {
+    let scale = seen.iter().sum::<f64>() / weights.iter().sum::<f64>();
+    let pools = pooled(seen.iter().copied().zip(weights.iter().copied()), |_, weight| weight * scale);
+    deviate(
+        pools.iter().map(|(seen, weight)| (seen - weight * scale).powi(2) / (weight * scale)).sum(),
+        pools.len() as f64 - 1.0,
+    )
+}
+
+/// How unlikely it is that two histograms, the first the smaller, come from one distribution.
+pub(crate) fn two_sample_z(a: &BTreeMap<usize, u64>, b: &BTreeMap<usize, u64>) -> f64 {
+    let [n, m] = [a, b].map(|counts| counts.values().sum::<u64>() as f64);
+    let bin = |key| (*a.get(&key).unwrap_or(&0) as f64, *b.get(&key).unwrap_or(&0) as f64);
+    let pools = pooled((0..=*a.keys().chain(b.keys()).max().unwrap()).map(bin), |a, b| (a + b) * n / (n + m));
+    deviate(pools.iter().map(|(a, b)| (a * m - b * n).powi(2) / (n * m * (a + b))).sum(), pools.len() as f64 - 1.0)
+}
+
+/// Property tests with a fixed seed.
+pub(crate) fn seeded(cases: u32) -> proptest::test_runner::Config {
+    use proptest::test_runner::{Config, RngSeed};
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+}

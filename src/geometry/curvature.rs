@@ -1,0 +1,157 @@
+//! Trigonometry of a surface of constant curvature.
+
+use std::f64::consts::PI;
+
+use glam::{DVec2, DVec3};
+use rand::{Rng, RngExt};
+
+use super::Point;
+
+/// The sign of the Gaussian curvature, whose size is 1 or 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Curvature {
+    Positive = 1,
+    Flat = 0,
+    Negative = -1,
+}
+
+impl Curvature {
+    /// The curvature as a number.
+    #[inline]
+    pub fn k(self) -> f64 {
+        f64::from(self as i8)
+    }
+
+    pub fn sin(self, x: f64) -> f64 {
+        match self {
+            Self::Positive => x.sin(),
+            Self::Flat => x,
+            Self::Negative => x.sinh(),
+        }
+    }
+
+    pub fn cos(self, x: f64) -> f64 {
+        match self {
+            Self::Positive => x.cos(),
+            Self::Flat => 1.0,
+            Self::Negative => x.cosh(),
+        }
+    }
+
+    pub fn cot(self, x: f64) -> f64 {
+        self.cos(x) / self.sin(x)
+    }
+
+    /// The distance with this cotangent; infinite where there is none.
+    pub fn acot(self, cot: f64) -> f64 {
+        match self {
+            Self::Positive => 1f64.atan2(cot),
+            Self::Flat if cot > 0.0 => cot.recip(),
+            Self::Negative if cot > 1.0 => cot.recip().atanh(),
+            _ => f64::INFINITY,
+        }
+    }
+
+    /// The greatest distance between two points.
+    pub fn diameter(self) -> f64 {
+        if self == Self::Positive { PI } else { f64::INFINITY }
+    }
+
+    /// The squared chord that spans `distance`. Unlike a cosine it keeps its digits when small.
+    pub fn chord2(self, distance: f64) -> f64 {
+        (2.0 * self.sin(distance.min(self.diameter()) / 2.0)).powi(2)
+    }
+
+    /// The distance that a squared chord spans.
+    pub fn arc(self, chord2: f64) -> f64 {
+        let half = chord2.max(0.0).sqrt() / 2.0;
+        2.0 * match self {
+            Self::Positive => half.min(1.0).asin(),
+            Self::Flat => half,
+            Self::Negative => half.asinh(),
+        }
+    }
+
+    #[inline]
+    pub fn chord2_between(self, a: Point, b: Point) -> f64 {
+        let d = a - b;
+        d.x * d.x + d.y * d.y + self.k() * d.z * d.z
+    }
+
+    /// The squared chord from the origin to `p`.
+    #[inline]
+    pub fn chord2_to(self, p: Point) -> f64 {
+        if p.z > 0.0 { 2.0 * p.truncate().length_squared() / (1.0 + p.z) } else { 2.0 * (1.0 - p.z) }
+    }
+
+    pub fn distance(self, a: Point, b: Point) -> f64 {
+        match self {
+            // Chords lose their digits between nearly opposite points.
+            Self::Positive => 2.0 * (a - b).length().atan2((a + b).length()),
+            _ => self.arc(self.chord2_between(a, b)),
+        }
+    }
+
+    pub fn disc_area(self, radius: f64) -> f64 {
+        PI * self.chord2(radius)
+    }
+
+    /// The point at `distance` from the origin in the direction `angle`.
+    pub fn polar(self, distance: f64, angle: f64) -> Point {
+        (DVec2::from_angle(angle) * self.sin(distance)).extend(self.cos(distance))
+    }
+
+    /// Where the ray through `v` meets the surface, if it does.
+    pub fn normalise(self, v: DVec3) -> Option<Point> {
+        let norm2 = v.z * v.z + self.k() * v.truncate().length_squared();
+        (norm2 > 0.0 && norm2.is_finite()).then(|| v / norm2.sqrt())
+    }
+
+    /// Removes rounding error from a point that is nearly on the surface.
+    pub fn settle(self, p: Point) -> Point {
+        match self {
+            Self::Positive => p.normalize_or(Point::Z),
+            _ => p.with_z((1.0 - self.k() * p.truncate().length_squared()).sqrt()),
+        }
+    }
+
+    /// A uniformly random point within the squared chord `chord2` of the origin.
+    #[inline]
+    pub fn sample_disc(self, chord2: f64, rng: &mut impl Rng) -> Point {
+        loop {
+            let unit = DVec2::new(rng.random(), rng.random()) * 2.0 - 1.0;
+            if unit.length_squared() < 1.0 {
+                // The equal-area chart carries a uniform point of a flat disc to the surface.
+                let s = unit.length_squared() * chord2 * self.k();
+                return (unit * (chord2 * (1.0 - s / 4.0)).sqrt()).extend(1.0 - s / 2.0);
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+impl Curvature {
+    pub const ALL: [Self; 3] = [Self::Positive, Self::Flat, Self::Negative];
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{super::ORIGIN, *};
+
+    #[test]
+    fn distances_survive_chords_and_cotangents() {
+        for k in Curvature::ALL {
+            for d in [1e-9, 1e-3, 0.7, 2.0, 3.0] {
+                let p = k.polar(d, 0.4);
+                for found in [k.distance(ORIGIN, p), k.arc(k.chord2(d)), k.arc(k.chord2_to(p)), k.acot(k.cot(d))] {
+                    assert!((found / d - 1.0).abs() < 1e-13, "{k:?}: {found} for {d}");
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn chords_do_not_wrap_round_the_sphere() {
+        assert_eq!(Curvature::Positive.chord2(5.0), 4.0);
+    }
+}

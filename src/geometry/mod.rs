@@ -1,0 +1,22 @@
+//! Points, isometries and projections, written once for curvature +1, 0 and -1.
+
+mod curvature;
+mod isometry;
+mod projection;
+
+pub(crate) use curvature::Curvature;
+pub(crate) use isometry::Isometry;
+pub(crate) use projection::Projection;
+
+/// A point of the unit sphere, the plane z = 1 or the upper hyperboloid.
+pub(crate) type Point = glam::DVec3;
+
+/// The centre of the tile.
+pub(crate) const ORIGIN: Point = Point::Z;
+
+/// A geodesic disc.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Ball {
+    pub centre: Point,
+    pub radius: f64,
+}

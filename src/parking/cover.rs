@@ -1,0 +1,179 @@
+//! The paper's fine stage: cover every region, choose a cover by area, and draw a point in it.
+//!
+//! A small polygon is covered by its fine disc. Every other region is covered in pieces, one ring sector a wedge.
+//! A point counts only in the very region, or wedge, that its cover was made for. So each free point is reached in
+//! exactly one way, however covers overlap, and the next disc is uniform.
+
+use std::collections::HashMap;
+
+use rand::RngExt;
+
+use super::{Random, weights::Weights};
+use crate::{
+    geometry::{Ball, Isometry, ORIGIN, Point},
+    regions::{ArcId, FineDisc, FreeSpace, MAX_ARCS, Sector, Sewn},
+    space::Tile,
+};
+
+/// Discs handled in one step of the preparation.
+const BATCH: usize = 128;
+
+/// The part of the cover that a candidate was drawn from.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Patch {
+    Disc(Ball),
+    Piece(Sector),
+}
+
+pub(super) struct Draw {
+    pub candidate: Point,
+    pub hit: bool,
+    pub patch: Patch,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Cover {
+    free: FreeSpace,
+    /// How many discs have had their arcs covered.
+    covered: usize,
+    /// The polygons that have a fine disc, with the unused slots among them and the slot of each of their arcs.
+    polygons: Vec<Option<(Sewn, Ball)>>,
+    vacant: Vec<usize>,
+    slots: HashMap<ArcId, usize>,
+    /// The area of the fine disc in each slot.
+    disc_areas: Weights,
+    /// For each disc, the area of the pieces on those of its arcs that no fine disc covers.
+    piece_areas: Weights,
+}
+
+impl Cover {
+    pub fn new(tile: &'static Tile, radius: f64, centres: Vec<Point>) -> Self {
+        Self {
+            free: FreeSpace::uncut(tile, radius, centres),
+            covered: 0,
+            polygons: Vec::new(),
+            vacant: Vec::new(),
+            slots: HashMap::new(),
+            disc_areas: Weights::default(),
+            piece_areas: Weights::default(),
+        }
+    }
+
+    /// Does some of the work that precedes the first draw, and says whether there was any.
+    pub fn prepare(&mut self) -> bool {
+        if self.free.cut_more(BATCH) {
+            return true;
+        }
+        let todo = self.covered..self.free.len().min(self.covered + BATCH);
+        self.covered = todo.end;
+        !todo.is_empty() && {
+            self.cover(todo.collect());
+            true
+        }
+    }
+
+    /// The area sampled from, which is zero when no boundary arc is left.
+    pub fn area(&self) -> f64 {
+        let tile = self.free.tile;
+        match self.free.len() {
+            0 => tile.curvature.disc_area(tile.circumradius),
+            _ => self.disc_areas.total() + self.piece_areas.total(),
+        }
+    }
+
+    pub fn draw(&self, rng: &mut Random) -> Option<Draw> {
+        let tile = self.free.tile;
+        let k = tile.curvature;
+        let target = rng.random::<f64>() * self.area();
+        if self.free.len() == 0 {
+            let candidate = k.sample_disc(k.chord2(tile.circumradius), rng);
+            let patch = Patch::Disc(Ball { centre: ORIGIN, radius: tile.circumradius });
+            Some(Draw { candidate, hit: tile.contains(candidate), patch })
+        } else if target < self.disc_areas.total() || self.piece_areas.total() == 0.0 {
+            let (polygon, ball) = self.polygons.get(self.disc_areas.find(target))?.as_ref()?;
+            let candidate = Isometry::translation(k, ball.centre) * k.sample_disc(k.chord2(ball.radius), rng);
+            Some(Draw { candidate, hit: polygon.contains(&self.free, candidate), patch: Patch::Disc(*ball) })
+        } else {
+            let disc = self.piece_areas.find(target - self.disc_areas.total());
+            let pieces: Vec<_> = self.pieces(disc).collect();
+            let mut rest = rng.random::<f64>() * pieces.iter().map(|(_, sector)| sector.area()).sum::<f64>();
+            let (wedge, sector) = pieces.iter().find(|(_, sector)| {
+                rest -= sector.area();
+                rest < 0.0
+            })?;
+            let local = sector.sample(rng);
+            Some(Draw { candidate: sector.frame * local, hit: wedge.before_edge(local), patch: Patch::Piece(*sector) })
+        }
+    }
+
+    /// Takes in a new disc, and covers the regions around it afresh.
+    pub fn add(&mut self, centre: Point) {
+        let stale = self.free.push(centre);
+        let mut changed = vec![self.free.len() - 1];
+        for &disc in &stale {
+            let slots: Vec<_> = self.free.arcs_of(disc).filter_map(|arc| self.slots.get(&arc).copied()).collect();
+            for slot in slots {
+                let Some((polygon, _)) = self.polygons[slot].take() else { continue };
+                for arc in &polygon.arcs {
+                    self.slots.remove(&arc.id);
+                    changed.push(arc.id.disc as usize);
+                }
+                self.disc_areas.set(slot, 0.0);
+                self.vacant.push(slot);
+            }
+        }
+        for &disc in &stale {
+            self.free.recut(disc);
+        }
+        changed.extend(stale);
+        self.covered = self.free.len();
+        self.cover(changed);
+    }
+
+    /// Gives a fine disc to each polygon at these discs that can have one, and weighs the rest in pieces.
+    fn cover(&mut self, mut discs: Vec<usize>) {
+        discs.sort_unstable();
+        discs.dedup();
+        let arcs: Vec<_> = discs.iter().flat_map(|&disc| self.free.arcs_of(disc)).collect();
+        // Arcs of regions just found to be too large, so that those are not walked again from each of them.
+        let mut large: Vec<ArcId> = Vec::new();
+        for start in arcs {
+            if self.slots.contains_key(&start) || large.contains(&start) {
+                continue;
+            }
+            large.drain(..large.len().saturating_sub(4 * MAX_ARCS));
+            let known = large.len();
+            large.push(start);
+            let sewn = Sewn::from_arc(&self.free, start, |arc| {
+                large.push(arc);
+                large.len() - known <= MAX_ARCS && !large[..known].contains(&arc)
+            });
+            let Some(polygon) = sewn else { continue };
+            let Some(ball) = FineDisc::of(&polygon, polygon.area(&self.free), &self.free).used() else { continue };
+            large.truncate(known);
+            let slot = self.vacant.pop().unwrap_or_else(|| {
+                self.polygons.push(None);
+                self.polygons.len() - 1
+            });
+            for arc in &polygon.arcs {
+                self.slots.insert(arc.id, slot);
+                discs.push(arc.id.disc as usize);
+            }
+            self.disc_areas.set(slot, self.free.tile.curvature.disc_area(ball.radius));
+            self.polygons[slot] = Some((polygon, ball));
+        }
+        discs.sort_unstable();
+        discs.dedup();
+        for disc in discs {
+            let area = self.pieces(disc).fold(0.0, |sum, (_, sector)| sum + sector.area());
+            self.piece_areas.set(disc, area);
+        }
+    }
+
+    fn pieces(&self, disc: usize) -> impl Iterator<Item = (&crate::regions::Wedge, Sector)> {
+        let frame = self.free.frame(disc);
+        let bare = self.free.arcs_of(disc).filter(|arc| !self.slots.contains_key(arc));
+        bare.flat_map(|arc| self.free.wedges(arc))
+            .map(move |wedge| (wedge, wedge.sector(frame, self.free.exclusion.radius)))
+    }
+}

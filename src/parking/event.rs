@@ -1,0 +1,21 @@
+//! What one step of the engine did.
+
+use crate::geometry::Point;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Event {
+    /// A point of the coarse disc fell outside the tile. This does not count as an attempt.
+    Outside(Point),
+    /// The candidate is too near the disc `by`, whose nearby copy is centred `at`.
+    Blocked { candidate: Point, by: usize, at: Point },
+    /// The candidate is in a region's cover, but not in that copy of the region.
+    Missed(Point),
+    /// The candidate was folded into the tile and parked.
+    Parked(Point),
+    /// The coarse stage ended.
+    Switched,
+    /// A bounded share of the work that comes before the next attempt.
+    Working,
+    /// No disc fits.
+    Complete,
+}

@@ -1,0 +1,127 @@
+//! What is remembered of a run, beside the centres.
+
+use std::{fmt, str::FromStr};
+
+use serde::{Deserialize, Serialize};
+
+use crate::error::{Error, bad_input};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Stage {
+    /// Placed by hand, or read from a file that does not say.
+    #[default]
+    Given,
+    Coarse,
+    Fine,
+}
+
+impl Stage {
+    /// Where a disc of this stage came from.
+    pub fn origin(self) -> &'static str {
+        ["placed by hand or read from a file", "parked in the coarse stage", "parked in the fine stage"][self as usize]
+    }
+}
+
+/// How and when a disc arrived.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Arrival {
+    /// Attempts that the naive method would have made by then, times disc area over tile area.
+    pub time: f64,
+    /// The attempts really made by then, and the stage in the two lowest bits.
+    packed: u64,
+}
+
+impl Arrival {
+    pub fn new(stage: Stage, time: f64, attempts: u64) -> Self {
+        Self { time, packed: attempts.min(u64::MAX >> 3) << 2 | stage as u64 }
+    }
+
+    pub fn stage(self) -> Stage {
+        [Stage::Given, Stage::Coarse, Stage::Fine, Stage::Given][(self.packed & 3) as usize]
+    }
+
+    pub fn attempts(self) -> u64 {
+        self.packed >> 2
+    }
+}
+
+/// When the coarse stage ends. It never changes the distribution of the discs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(try_from = "String", into = "String")]
+pub(crate) enum Switch {
+    /// The fastest way: sift ever smaller cells.
+    Auto,
+    /// The paper's way: sew regions after this many rejections in a row.
+    After(u64),
+    /// The naive way, which stalls. Only the window offers it.
+    Never,
+}
+
+impl Switch {
+    pub const PAPER: Self = Self::After(10_000);
+    /// More rejections in a row than this would take minutes for every late disc.
+    pub const MAX: u64 = 100_000_000;
+
+    /// Refuses the setting with which a run that nobody watches would hang.
+    pub fn must_end(self) -> Result<(), Error> {
+        if self == Self::Never {
+            Err(bad_input!("n_coarse 'never' would not end, so only the window offers it"))
+        } else {
+            Ok(())
+        }
+    }
+}
+
+impl fmt::Display for Switch {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Auto => f.write_str("auto"),
+            Self::After(count) => write!(f, "{count}"),
+            Self::Never => f.write_str("never"),
+        }
+    }
+}
+
+impl FromStr for Switch {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        match text.trim().to_lowercase().as_str() {
+            "auto" => Ok(Self::Auto),
+            "never" => Ok(Self::Never),
+            // A comma could be a decimal sign or part 10,000.
+            number => match crate::text::parse_number(number) {
+                Ok(n) if n.fract() == 0.0 && (0.0..=Self::MAX as f64).contains(&n) && !number.contains(',') => {
+                    Ok(Self::After(n as u64))
+                }
+                _ => Err(bad_input!("n_coarse must be 'auto' or a whole number from 0 to {}, not '{text}'", Self::MAX)),
+            },
+        }
+    }
+}
+
+crate::text::serde_as_text!(Switch);
+
+/// A stretch of a run with one random stream and one setting. Its start is all it takes to replay it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Leg {
+    /// The discs parked before it.
+    pub first: usize,
+    pub stream: u64,
+    pub switch: Switch,
+    /// The stage it starts in, with the clock and the attempts at that moment.
+    pub start: Arrival,
+}
+
+/// A random seed that is short enough to note down.
+pub(crate) fn fresh_seed() -> u64 {
+    rand::random_range(0..1_000_000_000)
+}
+
+/// Derives one seed from two. Each is spread over all 64 bits (by SplitMix64), so near seeds are unrelated.
+pub(crate) fn mix(a: u64, b: u64) -> u64 {
+    use rand::{Rng, SeedableRng};
+    let spread = |seed| rand_xoshiro::SplitMix64::seed_from_u64(seed).next_u64();
+    spread(spread(a) ^ b)
+}

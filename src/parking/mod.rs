@@ -1,0 +1,20 @@
+//! The process: discs land one by one, each uniformly in the space left, until none fits.
+
+mod cover;
+mod event;
+mod grid;
+mod history;
+mod process;
+mod sieve;
+mod weights;
+
+pub(crate) use cover::Patch;
+pub(crate) use event::Event;
+pub(crate) use grid::Grid;
+pub(crate) use history::{Arrival, Stage, Switch, fresh_seed, mix};
+pub use process::Parking;
+
+type Random = rand_xoshiro::Xoshiro256PlusPlus;
+
+#[cfg(test)]
+mod tests;

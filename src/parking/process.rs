@@ -1,0 +1,455 @@
+//! A parking and the state of the process that fills it.
+
+use rand::{RngExt, SeedableRng};
+use rand_distr::Exp1;
+
+use super::{
+    Arrival, Event, Grid, Patch, Random, Stage, Switch,
+    cover::Cover,
+    history::Leg,
+    mix,
+    sieve::{Sieve, Sifted},
+};
+use crate::{
+    Region, Space,
+    error::Result,
+    geometry::{Curvature, Point},
+    regions::Survey,
+    space::MAX_DISCS,
+};
+
+/// Where the next candidate comes from.
+#[derive(Clone, Debug)]
+enum Source {
+    CoarseDisc,
+    Cover(Box<Cover>),
+    Sieve,
+    /// Nowhere: the parking is complete.
+    Exhausted,
+}
+
+/// Equal discs on a [`Space`], and the random process that adds more.
+///
+/// One version of the crate and one seed give one sequence of discs, whether they are taken one at a time or all
+/// at once. The sequence may change between versions.
+#[derive(Clone, Debug)]
+pub struct Parking {
+    space: Space,
+    radius: f64,
+    seed: u64,
+    /// By how much the given discs may overlap, because they were read from rounded figures.
+    slack: f64,
+    centres: Vec<Point>,
+    arrivals: Vec<Arrival>,
+    grid: Grid,
+    legs: Vec<Leg>,
+    switch: Switch,
+    source: Source,
+    /// Kept from one run to the next, for its tables.
+    sieve: Option<Box<Sieve>>,
+    rng: Random,
+    stage: Stage,
+    time: f64,
+    attempts: u64,
+    streak: u64,
+    patch: Option<Patch>,
+    /// The share of the surface that a disc covers, and the coarse disc's squared chord.
+    share: f64,
+    coarse_chord2: f64,
+}
+
+impl Parking {
+    /// An empty surface, for discs of the given geodesic radius.
+    ///
+    /// # Errors
+    /// If the radius is not positive, exceeds [`Space::inradius`], or would give more than 25 million discs.
+    pub fn new(space: Space, radius: f64, seed: u64) -> Result<Self> {
+        Self::with_switch(space, radius, seed, Switch::Auto)
+    }
+
+    /// Parks one more disc and returns its centre, or `None` if none fits.
+    pub fn park_one(&mut self) -> Option<[f64; 3]> {
+        loop {
+            match self.step() {
+                Event::Parked(_) => return self.centres.last().map(Point::to_array),
+                Event::Complete => return None,
+                _ => {}
+            }
+        }
+    }
+
+    /// Parks discs until none fits.
+    pub fn finish(&mut self) {
+        while self.step() != Event::Complete {}
+    }
+
+    /// The centres in parking order, folded into the tile: points of the unit sphere, the plane z = 1 or the upper
+    /// hyperboloid.
+    pub fn centres(&self) -> impl ExactSizeIterator<Item = [f64; 3]> + '_ {
+        self.centres.iter().map(Point::to_array)
+    }
+
+    /// The share of the surface that the discs cover.
+    pub fn density(&self) -> f64 {
+        self.share * self.len() as f64
+    }
+
+    /// The insertion regions, largest first. There are none exactly when the parking is complete.
+    pub fn regions(&self) -> Vec<Region> {
+        self.survey().regions
+    }
+
+    /// The surface.
+    pub fn space(&self) -> Space {
+        self.space
+    }
+
+    /// The radius of the discs.
+    pub fn radius(&self) -> f64 {
+        self.radius
+    }
+}
+
+impl Parking {
+    pub(crate) fn with_switch(space: Space, radius: f64, seed: u64, switch: Switch) -> Result<Self> {
+        space.check_radius(radius, MAX_DISCS)?;
+        Ok(Self::blank(space, radius, seed, switch))
+    }
+
+    fn blank(space: Space, radius: f64, seed: u64, switch: Switch) -> Self {
+        let tile = space.tile();
+        let mut parking = Self {
+            space,
+            radius,
+            seed,
+            slack: 0.0,
+            centres: Vec::new(),
+            arrivals: Vec::new(),
+            grid: Grid::new(tile, radius),
+            legs: Vec::new(),
+            switch,
+            source: Source::CoarseDisc,
+            sieve: None,
+            rng: Random::seed_from_u64(0),
+            stage: Stage::Coarse,
+            time: 0.0,
+            attempts: 0,
+            streak: 0,
+            patch: None,
+            share: space.share(radius),
+            coarse_chord2: tile.curvature.chord2(tile.circumradius),
+        };
+        parking.reseed(seed);
+        parking
+    }
+
+    /// Empties the surface and starts the run that a new parking with this seed would make.
+    pub(crate) fn restart(&mut self, seed: u64) {
+        self.centres.clear();
+        self.arrivals.clear();
+        self.grid.clear();
+        self.legs.clear();
+        (self.time, self.attempts, self.slack) = (0.0, 0, 0.0);
+        self.reseed(seed);
+    }
+
+    /// The same settings with other discs, which the caller has checked. The process goes on from the last of them.
+    pub(crate) fn with_discs(&self, discs: impl IntoIterator<Item = (Point, Arrival)>) -> Self {
+        let mut parking = Self::blank(self.space, self.radius, self.seed, self.switch);
+        parking.slack = self.slack;
+        parking.give(discs);
+        parking
+    }
+
+    /// Adds discs that the caller has checked.
+    pub(crate) fn give(&mut self, discs: impl IntoIterator<Item = (Point, Arrival)>) {
+        for (centre, arrival) in discs {
+            self.grid.insert(self.centres.len(), centre);
+            self.centres.push(centre);
+            self.arrivals.push(arrival);
+            (self.time, self.attempts) = (arrival.time, arrival.attempts());
+        }
+        self.legs.clear();
+        self.reseed(self.seed);
+    }
+
+    /// Draws the discs from here on with another seed, in the stage that the last one came from.
+    pub(crate) fn reseed(&mut self, seed: u64) {
+        self.seed = seed;
+        let fine = self.arrivals.last().is_some_and(|last| last.stage() == Stage::Fine);
+        self.set_stage(if fine && self.switch != Switch::Never { Stage::Fine } else { Stage::Coarse });
+    }
+
+    pub(crate) fn set_switch(&mut self, switch: Switch) {
+        self.switch = switch;
+        self.set_stage(if switch == Switch::Never { Stage::Coarse } else { self.stage });
+    }
+
+    /// Goes on in the given stage. The process has no memory, so this leaves the law of the discs as it is.
+    pub(crate) fn set_stage(&mut self, stage: Stage) {
+        // A leg in which nothing was tried is replaced, so that settings made before the start leave no trace.
+        self.legs.pop_if(|leg| leg.first == self.centres.len() && leg.start.attempts() == self.attempts);
+        let stream = mix(mix(self.seed, self.len() as u64), self.attempts);
+        let start = Arrival::new(stage, self.time, self.attempts);
+        self.begin(Leg { first: self.len(), stream, switch: self.switch, start });
+    }
+
+    fn begin(&mut self, leg: Leg) {
+        self.legs.push(leg);
+        self.rng = Random::seed_from_u64(leg.stream);
+        (self.switch, self.time, self.attempts, self.streak) = (leg.switch, leg.start.time, leg.start.attempts(), 0);
+        self.stage = if self.switch == Switch::After(0) { Stage::Fine } else { leg.start.stage() };
+        self.source = if self.sifts() {
+            let sieve = self.sieve.get_or_insert_with(|| Box::new(Sieve::new(&self.grid, self.radius)));
+            sieve.start(self.time, self.stage == Stage::Coarse);
+            Source::Sieve
+        } else if self.stage == Stage::Fine {
+            self.new_cover()
+        } else {
+            Source::CoarseDisc
+        };
+    }
+
+    /// Whether the run uses the sieve. With exclusion discs of a hemisphere or more, regions are quicker.
+    pub(crate) fn sifts(&self) -> bool {
+        let huge = self.space.curvature() == Curvature::Positive && self.radius > 0.78;
+        self.switch == Switch::Auto && !huge
+    }
+
+    fn new_cover(&self) -> Source {
+        Source::Cover(Box::new(Cover::new(self.space.tile(), self.radius, self.centres.clone())))
+    }
+
+    /// The number of the leg in which a disc was drawn, if it was drawn here.
+    pub(crate) fn leg_of(&self, disc: usize) -> Option<usize> {
+        self.legs.iter().rposition(|leg| leg.first <= disc)
+    }
+
+    /// A parking that will make the same attempts again on its way to disc number `disc`, if they are known.
+    pub(crate) fn replay_towards(&self, disc: usize) -> Option<Self> {
+        let leg = self.legs[self.leg_of(disc)?];
+        let mut replay = self.with_discs(self.discs().take(leg.first));
+        replay.legs.clear();
+        replay.begin(leg);
+        Some(replay)
+    }
+
+    /// Does one bounded piece of work: at most one attempt.
+    #[inline]
+    pub(crate) fn step(&mut self) -> Event {
+        match &mut self.source {
+            Source::CoarseDisc => self.coarse_step(),
+            Source::Sieve => self.sieve_step(),
+            Source::Exhausted => Event::Complete,
+            Source::Cover(cover) => {
+                if cover.prepare() {
+                    return Event::Working;
+                }
+                let area = cover.area();
+                if area == 0.0 {
+                    return self.conclude();
+                }
+                let Some(draw) = cover.draw(&mut self.rng) else { return Event::Working };
+                // One attempt on this area stands for many on the whole tile: it waits as long as they would.
+                self.time += self.rng.sample::<f64, _>(Exp1) * self.share * self.grid.tile.area / area;
+                self.patch = Some(draw.patch);
+                self.fine_attempt(draw.candidate, draw.hit)
+            }
+        }
+    }
+
+    fn coarse_step(&mut self) -> Event {
+        let patience = match self.switch {
+            Switch::After(count) => count,
+            Switch::Auto => 8,
+            Switch::Never => u64::MAX,
+        };
+        if self.streak >= patience {
+            (self.stage, self.source) = (Stage::Fine, self.new_cover());
+            return Event::Switched;
+        }
+        let tile = self.grid.tile;
+        let candidate = tile.curvature.sample_disc(self.coarse_chord2, &mut self.rng);
+        if !tile.contains(candidate) {
+            return Event::Outside(candidate);
+        }
+        self.time += self.share;
+        match self.grid.blocker(candidate) {
+            Some((by, at)) => self.reject(Event::Blocked { candidate, by, at }),
+            None => self.park(candidate, candidate),
+        }
+    }
+
+    fn fine_attempt(&mut self, candidate: Point, hit: bool) -> Event {
+        if !hit {
+            return self.reject(Event::Missed(candidate));
+        }
+        let tile = self.grid.tile;
+        let centre = tile.fold(tile.curvature.settle(candidate));
+        // The regions already vouch for the point. This check does not rely on them.
+        let overlaps =
+            |&(_, at): &(usize, Point)| tile.curvature.distance(centre, at) < 2.0 * self.radius - tile.tolerance;
+        if let Some((by, at)) = self.grid.blocker(centre).filter(overlaps) {
+            return self.reject(Event::Blocked { candidate: centre, by, at });
+        }
+        if let Source::Cover(cover) = &mut self.source {
+            cover.add(centre);
+        }
+        self.park(candidate, centre)
+    }
+
+    #[inline]
+    fn sieve_step(&mut self) -> Event {
+        let Some(sieve) = &mut self.sieve else { return self.conclude() };
+        match sieve.next(&self.grid, &mut self.rng) {
+            Sifted::Working(blocked) => {
+                self.attempts += blocked;
+                Event::Working
+            }
+            Sifted::Dart(spot, time) => {
+                self.time = time;
+                let candidate = self.grid.lattice.point(spot);
+                match self.grid.blocking_site(spot).map(|site| self.grid.site(site as usize)) {
+                    Some((by, at)) => self.reject(Event::Blocked { candidate, by, at }),
+                    None => self.park(candidate, candidate),
+                }
+            }
+            Sifted::Refining => {
+                self.stage = Stage::Fine;
+                Event::Switched
+            }
+            Sifted::Empty => self.conclude(),
+            Sifted::Stuck(time) => {
+                (self.time, self.source) = (time, self.new_cover());
+                Event::Working
+            }
+        }
+    }
+
+    #[inline]
+    fn reject(&mut self, event: Event) -> Event {
+        self.attempts += 1;
+        self.streak += 1;
+        event
+    }
+
+    #[inline]
+    fn park(&mut self, candidate: Point, centre: Point) -> Event {
+        self.attempts += 1;
+        self.streak = 0;
+        self.grid.insert(self.centres.len(), centre);
+        self.centres.push(centre);
+        self.arrivals.push(Arrival::new(self.stage, self.time, self.attempts));
+        Event::Parked(candidate)
+    }
+
+    /// Ends the run. The caller knows that no region is left.
+    pub(crate) fn conclude(&mut self) -> Event {
+        self.source = Source::Exhausted;
+        Event::Complete
+    }
+
+    /// Runs until `discs` are parked, the coarse stage ends if `stop_at_fine`, or no disc fits.
+    pub(crate) fn run_until(&mut self, discs: usize, stop_at_fine: bool) -> Result<()> {
+        self.switch.must_end()?;
+        while self.len() < discs && !(stop_at_fine && self.stage == Stage::Fine) && self.step() != Event::Complete {}
+        Ok(())
+    }
+
+    /// Whether the process has found that no disc fits. It may be so earlier; [`Self::survey`] always knows.
+    pub(crate) fn has_ended(&self) -> bool {
+        matches!(self.source, Source::Exhausted)
+    }
+
+    /// Whether no disc fits.
+    pub(crate) fn is_complete(&self) -> bool {
+        self.has_ended() || {
+            // One free point settles it, and is usually found long before a survey would be done.
+            let mut rng = Random::seed_from_u64(0);
+            let blocked = |_| self.grid.blocker(self.grid.tile.sample(&mut rng)).is_some();
+            (0..self.len() / 4).all(blocked) && self.survey().regions.is_empty()
+        }
+    }
+
+    pub(crate) fn survey(&self) -> Survey {
+        Survey::of(self.space, self.radius, &self.centres)
+    }
+
+    /// Whether its space, radius, seed and switch alone lead to it.
+    pub(crate) fn is_plain_run(&self) -> bool {
+        matches!(self.legs[..], [leg] if leg.first == 0 && leg.start == Arrival::new(Stage::Coarse, 0.0, 0))
+    }
+
+    pub(crate) fn discs(&self) -> impl ExactSizeIterator<Item = (Point, Arrival)> + '_ {
+        self.centres.iter().copied().zip(self.arrivals.iter().copied())
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.centres.len()
+    }
+
+    pub(crate) fn points(&self) -> &[Point] {
+        &self.centres
+    }
+
+    pub(crate) fn arrivals(&self) -> &[Arrival] {
+        &self.arrivals
+    }
+
+    pub(crate) fn grid(&self) -> &Grid {
+        &self.grid
+    }
+
+    pub(crate) fn ratio(&self) -> f64 {
+        self.space.inradius() / self.radius
+    }
+
+    pub(crate) fn seed(&self) -> u64 {
+        self.seed
+    }
+
+    pub(crate) fn switch(&self) -> Switch {
+        self.switch
+    }
+
+    pub(crate) fn slack(&self) -> f64 {
+        self.slack
+    }
+
+    pub(crate) fn set_slack(&mut self, slack: f64) {
+        self.slack = slack;
+    }
+
+    /// The stage, the clock and the attempts at this moment.
+    pub(crate) fn now(&self) -> Arrival {
+        Arrival::new(self.stage, self.time, self.attempts)
+    }
+
+    /// The clock and the attempts when the fine stage that parked `disc` began.
+    pub(crate) fn fine_since(&self, disc: usize) -> (f64, u64) {
+        let first = self.arrivals[..=disc]
+            .iter()
+            .rposition(|arrival| arrival.stage() != Stage::Fine)
+            .map_or(0, |last| last + 1);
+        let before = first.checked_sub(1).map(|last| self.arrivals[last]).unwrap_or_default();
+        // It began with a leg of its own, or when the run of rejections was long enough.
+        let by_hand = self.legs.iter().find(|leg| leg.first == first && leg.start.stage() == Stage::Fine);
+        match (by_hand, self.leg_of(first).map_or(self.switch, |leg| self.legs[leg].switch)) {
+            (Some(leg), _) => (leg.start.time, leg.start.attempts()),
+            (None, Switch::After(count)) if before.attempts() + count < self.arrivals[first].attempts() => {
+                (before.time + count as f64 * self.share, before.attempts() + count)
+            }
+            _ => (before.time, before.attempts()),
+        }
+    }
+
+    /// Rejections since the last disc.
+    pub(crate) fn streak(&self) -> u64 {
+        self.streak
+    }
+
+    /// The cover that the last candidate came from, while the paper's fine stage runs.
+    pub(crate) fn patch(&self) -> Option<Patch> {
+        self.patch.filter(|_| matches!(self.source, Source::Cover(_)))
+    }
+}

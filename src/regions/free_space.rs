@@ -1,0 +1,180 @@
+//! The wedges of every disc, kept up to date as discs arrive.
+
+use std::collections::HashMap;
+
+use super::{
+    Neighbours, Wedge,
+    wedge::{self, Exclusion, Link, Pole},
+};
+use crate::{
+    geometry::{Isometry, Point},
+    space::Tile,
+};
+
+/// A boundary arc: its disc, and the index of its first wedge there.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct ArcId {
+    pub disc: u32,
+    pub first: u32,
+}
+
+/// The translations met so far. Number 0 is the identity.
+#[derive(Clone, Debug)]
+struct Copies {
+    /// Each with the number of its inverse.
+    known: Vec<(Isometry, u32)>,
+    by_centre: HashMap<[i64; 3], u32>,
+}
+
+impl Copies {
+    /// Tile centres are at least 2 apart. The offset keeps their coordinates off the rounding boundaries.
+    fn key(copy: &Isometry) -> [i64; 3] {
+        copy.origin().to_array().map(|c| (c + 0.371_829).floor() as i64)
+    }
+
+    fn number(&mut self, copy: &Isometry) -> u32 {
+        if let Some(&number) = self.by_centre.get(&Self::key(copy)) {
+            return number;
+        }
+        let number = self.known.len() as u32;
+        self.by_centre.insert(Self::key(copy), number);
+        self.known.push((*copy, number));
+        self.known[number as usize].1 = self.number(&copy.inverse());
+        number
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct FreeSpace {
+    pub tile: &'static Tile,
+    pub exclusion: Exclusion,
+    pub neighbours: Neighbours,
+    copies: Copies,
+    /// The wedges of each disc, for as many discs as have been cut so far.
+    cells: Vec<Vec<Wedge>>,
+}
+
+impl FreeSpace {
+    /// Free space with no cell cut yet: call [`Self::cut_more`] until it is done.
+    pub fn uncut(tile: &'static Tile, radius: f64, centres: Vec<Point>) -> Self {
+        let mut copies = Copies { known: Vec::new(), by_centre: HashMap::new() };
+        copies.number(&Isometry::identity(tile.curvature));
+        Self {
+            tile,
+            exclusion: Exclusion::new(tile.curvature, 2.0 * radius, tile.tolerance),
+            cells: Vec::with_capacity(centres.len()),
+            neighbours: Neighbours::new(tile, centres),
+            copies,
+        }
+    }
+
+    /// Cuts the cells of up to `count` more discs, and says whether there were any.
+    pub fn cut_more(&mut self, count: usize) -> bool {
+        let todo = self.cells.len()..self.len().min(self.cells.len().saturating_add(count));
+        for disc in todo.clone() {
+            let hull = self.hull(disc);
+            self.cells.push(wedge::cut(&hull, &self.exclusion));
+        }
+        !todo.is_empty()
+    }
+
+    pub fn len(&self) -> usize {
+        self.neighbours.centres().len()
+    }
+
+    /// The frame in which a disc's wedges are given.
+    pub fn frame(&self, disc: usize) -> Isometry {
+        Isometry::translation(self.tile.curvature, self.neighbours.centres()[disc])
+    }
+
+    pub fn cell(&self, disc: usize) -> &[Wedge] {
+        &self.cells[disc]
+    }
+
+    pub fn arcs_of(&self, disc: usize) -> impl Iterator<Item = ArcId> {
+        self.cells[disc].chunk_by(|a, b| a.arc == b.arc).map(move |run| ArcId { disc: disc as u32, first: run[0].arc })
+    }
+
+    /// The wedges that stand on a boundary arc.
+    pub fn wedges(&self, arc: ArcId) -> &[Wedge] {
+        let rest = &self.cells[arc.disc as usize][arc.first as usize..];
+        &rest[..rest.iter().take_while(|wedge| wedge.arc == arc.first).count()]
+    }
+
+    /// The wedge of `arc` that holds a point given in the frame of the arc's disc.
+    pub fn wedge_at(&self, arc: ArcId, p: Point) -> Option<&Wedge> {
+        let outside = p.truncate().length().atan2(p.z) >= self.inner_elevation();
+        let angle = p.truncate().to_angle();
+        self.wedges(arc).iter().find(|wedge| outside && wedge.spans(angle) && wedge.before_edge(p))
+    }
+
+    /// The angle from the z axis to the exclusion circle. On every curvature it grows with the distance.
+    fn inner_elevation(&self) -> f64 {
+        let Exclusion { k, radius, .. } = self.exclusion;
+        k.sin(radius).atan2(k.cos(radius))
+    }
+
+    /// The boundary arc on the other side of a wedge's Voronoi edge, and the translation to its copy there.
+    ///
+    /// Where more than three cells meet, rounding may give one of them an edge of no length that the other lacks.
+    pub fn across(&self, disc: u32, wedge: &Wedge) -> Option<(ArcId, Option<&Isometry>)> {
+        let link = wedge.across?;
+        let (copy, inverse) = &self.copies.known[link.copy as usize];
+        let back = Some(Link { disc, copy: *inverse });
+        // The two cells run along their edge in opposite senses, unless one is a mirror image.
+        let opens = if link.copy != 0 && copy.mirrors() { wedge.opens } else { wedge.closes };
+        let twins = self.cells[link.disc as usize].iter().filter(|twin| twin.across == back);
+        let twin = twins.min_by_key(|twin| twin.opens != opens)?;
+        Some((ArcId { disc: link.disc, first: twin.arc }, (link.copy != 0).then_some(copy)))
+    }
+
+    /// Adds a disc and cuts its cell. Returns the earlier discs whose cells must now be [`Self::recut`].
+    pub fn push(&mut self, centre: Point) -> Vec<usize> {
+        let disc = self.len();
+        self.neighbours.push(centre);
+        let hull = self.hull(disc);
+        self.cells.push(wedge::cut(&hull, &self.exclusion));
+        let mut stale: Vec<_> = hull.iter().map(|pole| pole.link.disc as usize).collect();
+        stale.retain(|&other| other != disc && !self.cells[other].is_empty());
+        stale.sort_unstable();
+        stale.dedup();
+        stale
+    }
+
+    pub fn recut(&mut self, disc: usize) {
+        let hull = self.hull(disc);
+        self.cells[disc] = wedge::cut(&hull, &self.exclusion);
+    }
+
+    /// The Voronoi neighbours of a disc. The search widens until it is twice as wide as the cell it finds.
+    fn hull(&mut self, disc: usize) -> Vec<Pole> {
+        let k = self.tile.curvature;
+        let centres = self.neighbours.centres();
+        let local_from_world = self.frame(disc).inverse();
+        let mut distance = self.neighbours.distance_holding(13.0);
+        let mut poles = Vec::with_capacity(24);
+        let mut copies: Vec<Isometry> = Vec::new();
+        loop {
+            poles.clear();
+            copies.clear();
+            self.neighbours.visit(centres[disc], distance, |other, copy| {
+                if other != disc || copy.is_some() {
+                    let p = local_from_world * copy.map_or(centres[other], |&copy| copy * centres[other]);
+                    copies.extend(copy);
+                    let link = Link { disc: other as u32, copy: copy.map_or(0, |_| copies.len() as u32) };
+                    poles.push(Pole { at: p.truncate() * (2.0 / k.chord2_to(p)), link });
+                }
+            });
+            wedge::keep_hull(&mut poles);
+            let needed = 2.0 * k.acot(wedge::cot_farthest(&poles));
+            if needed <= distance || distance >= k.diameter() {
+                break;
+            }
+            distance = (needed * (1.0 + 1e-9)).min(distance + distance.min(1.0));
+        }
+        for pole in poles.iter_mut().filter(|pole| pole.link.copy != 0) {
+            pole.link.copy = self.copies.number(&copies[pole.link.copy as usize - 1]);
+        }
+        poles
+    }
+}

@@ -1,0 +1,20 @@
+//! Free space: where the centre of another disc could still go.
+//!
+//! It is cut along the Voronoi diagram of the discs into [`Wedge`]s, each standing on a stretch of one
+//! exclusion circle. Wedges are exact, disjoint and local, whatever shape the free space has. Following them
+//! across Voronoi edges sews their boundary arcs into regions.
+
+mod fine_disc;
+mod free_space;
+mod neighbours;
+mod sewing;
+mod survey;
+mod wedge;
+
+pub(crate) use fine_disc::{FineDisc, MAX_ARCS, Verdict};
+pub(crate) use free_space::{ArcId, FreeSpace};
+pub(crate) use neighbours::Neighbours;
+pub(crate) use sewing::{BoundaryArc, Sewn};
+pub(crate) use survey::Survey;
+pub use survey::{Region, RegionKind};
+pub(crate) use wedge::{Sector, Wedge};

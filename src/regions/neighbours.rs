@@ -1,0 +1,105 @@
+//! Finds the copies of discs near a point, however sparse or dense the discs are.
+
+use crate::{
+    geometry::{Isometry, Point},
+    space::{Lattice, Reach, Tile},
+};
+
+const NONE: u32 = u32::MAX;
+
+/// Disc centres in a grid that is kept at about one centre a cell.
+#[derive(Clone, Debug)]
+pub(crate) struct Neighbours {
+    tile: &'static Tile,
+    lattice: Lattice,
+    /// The count that the lattice was sized for.
+    sized_for: usize,
+    /// For each cell its latest disc, and for each disc the one before it in its cell.
+    last: Vec<u32>,
+    before: Vec<u32>,
+    centres: Vec<Point>,
+}
+
+impl Neighbours {
+    pub fn new(tile: &'static Tile, centres: Vec<Point>) -> Self {
+        let sized_for = centres.len().max(4);
+        let lattice = Lattice::new(tile, (1.5 * tile.area / sized_for as f64).sqrt());
+        let mut last = vec![NONE; lattice.cells()];
+        let link =
+            |(disc, &p): (usize, &Point)| std::mem::replace(&mut last[lattice.cell(lattice.spot(p))], disc as u32);
+        let before = centres.iter().enumerate().map(link).collect();
+        Self { tile, lattice, sized_for, last, before, centres }
+    }
+
+    pub fn centres(&self) -> &[Point] {
+        &self.centres
+    }
+
+    pub fn push(&mut self, p: Point) {
+        let cell = self.lattice.cell(self.lattice.spot(p));
+        self.before.push(std::mem::replace(&mut self.last[cell], self.centres.len() as u32));
+        self.centres.push(p);
+        if self.centres.len() > 2 * self.sized_for {
+            *self = Self::new(self.tile, std::mem::take(&mut self.centres));
+        }
+    }
+
+    /// The distance within which a point has about `count` copies of discs.
+    pub fn distance_holding(&self, count: f64) -> f64 {
+        self.tile.curvature.arc(count * self.tile.area / self.centres.len().max(1) as f64 / std::f64::consts::PI)
+    }
+
+    /// Visits every copy of a disc within `distance` of `p`, a point of the tile.
+    ///
+    /// The visitor gets the disc and the translation that makes the copy, or `None` for the disc itself.
+    pub fn visit(&self, p: Point, distance: f64, mut visit: impl FnMut(usize, Option<&Isometry>)) {
+        let k = self.tile.curvature;
+        let reach = Reach::new(k, distance);
+        let mut images = Vec::new();
+        self.tile.images(p, reach, Isometry::identity(k), |back, &before| back * before, &mut images);
+        for (i, (image, moved)) in images.iter().enumerate() {
+            let copy = (i > 0).then(|| moved.inverse());
+            for sheet in 0..self.lattice.sheets {
+                if self.lattice.sheets == 2 && [image.z, -image.z][sheet] < -reach.sin {
+                    continue;
+                }
+                for cell in self.lattice.rows_near(self.lattice.spot_on(sheet, *image), reach.chord2).flatten() {
+                    let mut disc = self.last[cell];
+                    while disc != NONE {
+                        if k.chord2_between(*image, self.centres[disc as usize]) <= reach.chord2 {
+                            visit(disc as usize, copy.as_ref());
+                        }
+                        disc = self.before[disc as usize];
+                    }
+                }
+            }
+        }
+    }
+
+    /// Every copy of a disc within `distance` of `p`, a point of the tile, as its disc and its centre.
+    pub fn within(&self, p: Point, distance: f64) -> Vec<(usize, Point)> {
+        let mut found = Vec::new();
+        self.visit(p, distance, |disc, copy| {
+            found.push((disc, copy.map_or(self.centres[disc], |&copy| copy * self.centres[disc])));
+        });
+        found
+    }
+
+    /// The disc nearest to `p`, a point of the tile, and the translation to its nearest copy.
+    pub fn nearest(&self, p: Point) -> Option<(usize, Isometry)> {
+        let k = self.tile.curvature;
+        let mut best: Option<(f64, usize, Isometry)> = None;
+        let mut distance = self.distance_holding(3.0);
+        while best.is_none() && !self.centres.is_empty() && p.is_finite() {
+            self.visit(p, distance, |disc, copy| {
+                let copy = copy.copied().unwrap_or(Isometry::identity(k));
+                let chord2 = k.chord2_between(p, copy * self.centres[disc]);
+                if best.is_none_or(|(least, ..)| chord2 < least) {
+                    best = Some((chord2, disc, copy));
+                }
+            });
+            distance += distance.min(1.0);
+        }
+        best.map(|(_, disc, copy)| (disc, copy))
+    }
+}

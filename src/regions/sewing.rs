@@ -1,0 +1,125 @@
+//! Sews boundary arcs into a region by walking the free part of the Voronoi diagram.
+
+use std::collections::HashMap;
+
+use super::{ArcId, FreeSpace};
+use crate::geometry::{Isometry, Point};
+
+/// A stretch of an exclusion circle that borders free space.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct BoundaryArc {
+    pub id: ArcId,
+    /// The frame of the copy of its disc that borders this copy of the region.
+    pub frame: Isometry,
+    pub from: f64,
+    pub to: f64,
+    /// Whether it has ends, rather than being a whole circle.
+    pub cut: bool,
+}
+
+impl BoundaryArc {
+    /// Its two ends, if it has any, for an exclusion radius.
+    pub fn ends(&self, radius: f64) -> impl Iterator<Item = Point> {
+        let at = move |angle| self.frame * self.frame.curvature().polar(radius, angle);
+        [self.from, self.to].into_iter().filter(|_| self.cut).map(at)
+    }
+}
+
+/// One region, laid out in one piece on the covering surface.
+#[derive(Clone, Debug)]
+pub(crate) struct Sewn {
+    pub arcs: Vec<BoundaryArc>,
+    pub euler: i64,
+    pub loops: usize,
+    pub orientable: bool,
+    /// A translation that some closed path inside the region amounts to.
+    pub translation: Option<Isometry>,
+}
+
+impl Sewn {
+    /// Sews the region that `start` borders. Before each further arc it asks `go_on`, and gives up on a no.
+    pub fn from_arc(free: &FreeSpace, start: ArcId, mut go_on: impl FnMut(ArcId) -> bool) -> Option<Self> {
+        // Each arc with the translation to its copy. Most regions have a few arcs, and need no table.
+        let mut placed = vec![(start, Isometry::identity(free.tile.curvature))];
+        let mut table = HashMap::new();
+        let mut corners = Vec::new();
+        let (mut euler, mut orientable, mut translation) = (0.0, true, None);
+        let mut here = 0;
+        while let Some(&(arc, place)) = placed.get(here) {
+            for wedge in free.wedges(arc) {
+                euler += f64::from(wedge.euler);
+                let Some((other, step)) = free.across(arc.disc, wedge) else { continue };
+                let expected = step.map_or(place, |&step| place * step);
+                let known =
+                    placed.iter().take(32).position(|&(id, _)| id == other).or_else(|| table.get(&other).copied());
+                let there = known.unwrap_or(placed.len());
+                if known.is_none() {
+                    if !go_on(other) {
+                        return None;
+                    }
+                    if there >= 32 {
+                        table.insert(other, there);
+                    }
+                    placed.push((other, expected));
+                }
+                let found = placed[there].1;
+                if found.origin().distance(expected.origin()) > 0.5 + 1e-9 * found.origin().z {
+                    orientable &= found.mirrors() == expected.mirrors();
+                    translation.get_or_insert_with(|| expected * found.inverse());
+                }
+                if wedge.opens || wedge.closes {
+                    corners.push((here, there));
+                }
+            }
+            here += 1;
+        }
+        let arc = |&(id, place): &(ArcId, Isometry)| {
+            let wedges = free.wedges(id);
+            let (first, last) = (wedges[0], wedges[wedges.len() - 1]);
+            BoundaryArc {
+                id,
+                frame: place * free.frame(id.disc as usize),
+                from: first.from,
+                to: last.to,
+                cut: first.opens,
+            }
+        };
+        let loops = components(placed.len(), &corners);
+        Some(Self {
+            arcs: placed.iter().map(arc).collect(),
+            euler: euler.round() as i64,
+            loops,
+            orientable,
+            translation,
+        })
+    }
+
+    pub fn area(&self, free: &FreeSpace) -> f64 {
+        self.arcs.iter().flat_map(|arc| free.wedges(arc.id)).map(|wedge| wedge.area(&free.exclusion)).sum()
+    }
+
+    /// Whether `p` lies in this very copy of the region.
+    pub fn contains(&self, free: &FreeSpace, p: Point) -> bool {
+        self.arcs.iter().any(|arc| free.wedge_at(arc.id, arc.frame.inverse() * p).is_some())
+    }
+}
+
+/// The number of connected components of a graph.
+fn components(nodes: usize, edges: &[(usize, usize)]) -> usize {
+    let mut parent: Vec<_> = (0..nodes).collect();
+    let mut count = nodes;
+    for &(a, b) in edges {
+        let [a, b] = [a, b].map(|mut node| {
+            while parent[node] != node {
+                parent[node] = parent[parent[node]];
+                node = parent[node];
+            }
+            node
+        });
+        if a != b {
+            parent[a] = b;
+            count -= 1;
+        }
+    }
+    count
+}

@@ -1,0 +1,238 @@
+//! All the regions of a parking, with their topology and area.
+
+use std::{fmt, str::FromStr};
+
+use serde::{Deserialize, Serialize};
+
+use super::{ArcId, FineDisc, FreeSpace, Sewn, Verdict};
+use crate::{
+    Space,
+    error::{Error, bad_input},
+    geometry::{Ball, Curvature, Isometry, ORIGIN, Point},
+};
+
+/// The shape of an insertion region.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(try_from = "String", into = "String")]
+#[non_exhaustive]
+pub enum RegionKind {
+    /// A topological disc.
+    Polygon,
+    /// A ring whose copies on the covering surface are bounded.
+    Annulus,
+    /// A ring that joins its own translated copies without end.
+    Strip,
+    /// A one-sided band.
+    Moebius,
+    /// Anything with more holes or handles, and the empty surface.
+    Other,
+}
+
+impl RegionKind {
+    pub(crate) const ALL: [Self; 5] = [Self::Polygon, Self::Annulus, Self::Strip, Self::Moebius, Self::Other];
+
+    /// The name in running text.
+    pub(crate) fn noun(self) -> &'static str {
+        ["polygon", "annulus", "strip", "Möbius band", "other"][self as usize]
+    }
+
+    /// Why `space` can have no such region, if it cannot.
+    pub(crate) fn impossible_on(self, space: Space) -> Option<&'static str> {
+        match self {
+            Self::Moebius if space != Space::PROJECTIVE => {
+                Some("A Möbius band is one-sided, and only the projective plane has a one-sided path.")
+            }
+            Self::Strip if space.curvature() == Curvature::Positive => Some(
+                "A strip runs on through endless copies of the tile, and this space is covered by a finite sphere.",
+            ),
+            _ => None,
+        }
+    }
+}
+
+impl fmt::Display for RegionKind {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.pad(if *self == Self::Moebius { "moebius" } else { self.noun() })
+    }
+}
+
+impl FromStr for RegionKind {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let name = text.trim().to_lowercase().replace('ö', "oe");
+        let known = Self::ALL.into_iter().find(|kind| kind.to_string() == name);
+        known.ok_or_else(|| bad_input!("unknown kind '{text}': use polygon, annulus, strip, moebius or other"))
+    }
+}
+
+crate::text::serde_as_text!(RegionKind);
+
+/// An insertion region: a connected piece of the places where the centre of another disc could go.
+#[derive(Clone, Debug)]
+pub struct Region {
+    pub(crate) sewn: Sewn,
+    pub(crate) fine_disc: FineDisc,
+    /// A point of it that is about as far from every disc as any.
+    pub(crate) deepest: Point,
+    /// A disc around this copy of it, to frame and cull by.
+    pub(crate) bounds: Ball,
+    area: f64,
+}
+
+impl Region {
+    /// Its shape.
+    pub fn kind(&self) -> RegionKind {
+        let Sewn { euler, loops, orientable, translation, .. } = self.sewn;
+        match euler {
+            _ if loops == 0 => RegionKind::Other,
+            1 => RegionKind::Polygon,
+            0 if !orientable => RegionKind::Moebius,
+            0 if translation.is_some() => RegionKind::Strip,
+            0 => RegionKind::Annulus,
+            _ => RegionKind::Other,
+        }
+    }
+
+    /// Its area, from closed forms.
+    pub fn area(&self) -> f64 {
+        self.area
+    }
+
+    /// Its Euler characteristic.
+    pub fn euler(&self) -> i64 {
+        self.sewn.euler
+    }
+
+    /// The number of closed loops in its boundary.
+    pub fn loops(&self) -> usize {
+        self.sewn.loops
+    }
+
+    /// The number of arcs in its boundary. An uncut exclusion circle is one arc.
+    pub fn arcs(&self) -> usize {
+        self.sewn.arcs.len()
+    }
+
+    /// Whether it is two-sided.
+    pub fn is_orientable(&self) -> bool {
+        self.sewn.orientable
+    }
+
+    /// The translation that maps a strip to itself.
+    pub(crate) fn period(&self) -> Option<Isometry> {
+        self.sewn.translation.filter(|_| self.kind() == RegionKind::Strip)
+    }
+
+    fn whole_surface(space: Space) -> Self {
+        let tile = space.tile();
+        let orientable = space != Space::PROJECTIVE;
+        Self {
+            sewn: Sewn { arcs: vec![], euler: tile.euler(), loops: 0, orientable, translation: None },
+            fine_disc: FineDisc { ball: None, verdict: Verdict::Undefined },
+            deepest: ORIGIN,
+            bounds: Ball { centre: ORIGIN, radius: tile.circumradius },
+            area: tile.area,
+        }
+    }
+
+    fn measure(sewn: Sewn, free: &FreeSpace) -> Self {
+        let (k, exclusion) = (free.tile.curvature, free.exclusion.radius);
+        let area = sewn.area(free);
+        let fine_disc = FineDisc::of(&sewn, area, free);
+        let wedges =
+            || sewn.arcs.iter().flat_map(|arc| free.wedges(arc.id).iter().map(move |wedge| (arc.frame, wedge)));
+        let depths = wedges().map(|(frame, wedge)| (frame, wedge, wedge.deepest(k)));
+        let deepest = depths.max_by(|a, b| a.2.1.total_cmp(&b.2.1)).map_or(ORIGIN, |(frame, wedge, (angle, _))| {
+            // A step off the Voronoi vertex, where wedges meet, puts the point inside one of them.
+            let angle = angle + 1e-3 * ((wedge.from + wedge.to) / 2.0 - angle);
+            k.settle(frame * k.polar(wedge.outer(k, angle), angle))
+        });
+        let bounds = fine_disc.used().unwrap_or_else(|| {
+            let outline = || {
+                wedges().flat_map(|(frame, wedge)| {
+                    let angles = [0.0, 0.25, 0.5, 0.75, 1.0].map(|t| wedge.from + t * (wedge.to - wedge.from));
+                    angles.into_iter().flat_map(move |a| [exclusion, wedge.outer(k, a)].map(|r| frame * k.polar(r, a)))
+                })
+            };
+            let around =
+                |centre| Ball { centre, radius: 1.05 * outline().map(|p| k.distance(centre, p)).fold(0.0, f64::max) };
+            let middle = k.normalise(outline().sum()).map(around);
+            middle.filter(|ball| ball.radius < around(deepest).radius).unwrap_or_else(|| around(deepest))
+        });
+        Self { sewn, fine_disc, deepest, bounds, area }
+    }
+}
+
+/// The regions of one arrangement of discs, largest first.
+#[derive(Clone, Debug)]
+pub(crate) struct Survey {
+    pub free: FreeSpace,
+    pub regions: Vec<Region>,
+    pub free_area: f64,
+    /// How many regions there are of each kind.
+    pub census: [usize; RegionKind::ALL.len()],
+    /// The region of each arc, at `offsets[disc] + first wedge`.
+    owners: Vec<u32>,
+    offsets: Vec<u32>,
+}
+
+impl Survey {
+    pub fn of(space: Space, radius: f64, centres: &[Point]) -> Self {
+        let mut free = FreeSpace::uncut(space.tile(), radius, centres.to_vec());
+        free.cut_more(usize::MAX);
+        let mut offsets = vec![0];
+        for disc in 0..free.len() {
+            offsets.push(offsets[disc] + free.cell(disc).len() as u32);
+        }
+        let slot = |arc: ArcId| (offsets[arc.disc as usize] + arc.first) as usize;
+        let mut seen = vec![false; offsets[free.len()] as usize];
+        let mut regions = if centres.is_empty() { vec![Region::whole_surface(space)] } else { vec![] };
+        for start in (0..free.len()).flat_map(|disc| free.arcs_of(disc)) {
+            if let Some(sewn) = (!seen[slot(start)]).then(|| Sewn::from_arc(&free, start, |_| true)).flatten() {
+                sewn.arcs.iter().for_each(|arc| seen[slot(arc.id)] = true);
+                regions.push(Region::measure(sewn, &free));
+            }
+        }
+        regions.sort_by(|a, b| b.area.total_cmp(&a.area));
+        let mut owners = vec![0; seen.len()];
+        let mut census = [0; RegionKind::ALL.len()];
+        for (index, region) in regions.iter().enumerate() {
+            region.sewn.arcs.iter().for_each(|arc| owners[slot(arc.id)] = index as u32);
+            census[region.kind() as usize] += 1;
+        }
+        let free_area = regions.iter().fold(0.0, |sum, region| sum + region.area);
+        Self { free, regions, free_area, census, owners, offsets }
+    }
+
+    /// The index of the region that holds a point, in any copy of the tile.
+    pub fn region_at(&self, p: Point) -> Option<usize> {
+        if self.free.len() == 0 {
+            return Some(0);
+        }
+        let p = self.free.tile.fold(p);
+        let (disc, copy) = self.free.neighbours.nearest(p)?;
+        let local = (copy * self.free.frame(disc)).inverse() * p;
+        // Halfway to the circle, a point on a Voronoi edge is clear of it.
+        let k = self.free.tile.curvature;
+        let distance = (k.distance(ORIGIN, local) + self.free.exclusion.radius) / 2.0;
+        let inner = k.polar(distance, local.truncate().to_angle());
+        let arc = self.free.arcs_of(disc).find(|&arc| self.free.wedge_at(arc, inner).is_some())?;
+        Some(self.owners[(self.offsets[disc] + arc.first) as usize] as usize)
+    }
+
+    /// The copies of discs whose exclusion circles cross that of `disc`, its own copies among them.
+    pub fn neighbours_of(&self, disc: usize) -> Vec<(usize, Point)> {
+        let (neighbours, exclusion) = (&self.free.neighbours, self.free.exclusion.radius);
+        let centre = neighbours.centres()[disc];
+        // Huge discs cross thousands of copies, of which only the nearest can matter.
+        let mut found = neighbours.within(centre, (2.0 * exclusion).min(neighbours.distance_holding(60.0)));
+        found.retain(|&(other, at)| other != disc || at != centre);
+        found
+    }
+
+    /// The largest region of a kind.
+    pub fn find(&self, kind: RegionKind) -> Option<usize> {
+        self.regions.iter().position(|region| region.kind() == kind)
+    }
+}

@@ -1,0 +1,124 @@
+//! Square cells laid over the tile's stereographic chart.
+//!
+//! That chart shows every circle as a circle, so one flat grid serves all three curvatures. The sphere takes
+//! two *sheets*, one a hemisphere, the southern one mirrored.
+
+use std::ops::Range;
+
+use glam::DVec2;
+
+use super::Tile;
+use crate::geometry::{Curvature, Point, Projection};
+
+/// A position in the chart.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Spot {
+    pub at: DVec2,
+    pub sheet: usize,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Lattice {
+    curvature: Curvature,
+    pub sheets: usize,
+    /// Cells along each side of a sheet.
+    pub columns: usize,
+    /// A sheet spans this far each way from the origin.
+    pub extent: f64,
+    pub side: f64,
+    per_unit: f64,
+}
+
+impl Lattice {
+    /// Cells about `size` wide on the surface, on average.
+    pub fn new(tile: &Tile, size: f64) -> Self {
+        let curvature = tile.curvature;
+        let corners = tile.vertices.iter().map(|&v| Projection::Stereographic.project(v).abs().max_element());
+        let extent = corners.reduce(f64::max).unwrap_or(2.0);
+        let sheets = if tile.edges.is_empty() { 2 } else { 1 };
+        let stretch = match curvature {
+            Curvature::Flat => 1.0,
+            _ => {
+                let chart_radius =
+                    Projection::Stereographic.radius(curvature, tile.inradius.min(tile.circumradius / sheets as f64));
+                (tile.area / sheets as f64 / std::f64::consts::PI).sqrt() / chart_radius
+            }
+        };
+        let columns = ((2.0 * extent * stretch / size).round() as usize).max(2);
+        let side = 2.0 * extent / columns as f64;
+        Self { curvature, sheets, columns, extent, side, per_unit: side.recip() }
+    }
+
+    pub fn cells(&self) -> usize {
+        self.sheets * self.columns * self.columns
+    }
+
+    /// Lengths on the surface are chart lengths divided by this.
+    #[inline]
+    pub fn shrink(&self, at: DVec2) -> f64 {
+        1.0 + self.curvature.k() / 4.0 * at.length_squared()
+    }
+
+    /// Where `p` appears on a sheet, which need not be its own.
+    #[inline]
+    pub fn spot_on(&self, sheet: usize, p: Point) -> Spot {
+        let mut p = if sheet == 0 { p } else { p.with_z(-p.z) };
+        if p.z < -0.5 && p.truncate().length_squared() < 1e-40 {
+            // The far pole has no place in the chart; a point within rounding of it has.
+            p.x = 1e-20;
+        }
+        Spot { at: Projection::Stereographic.project(p), sheet }
+    }
+
+    /// Where a point of the tile appears.
+    #[inline]
+    pub fn spot(&self, p: Point) -> Spot {
+        self.spot_on(usize::from(self.sheets == 2 && p.z < 0.0), p)
+    }
+
+    #[inline]
+    pub fn point(&self, spot: Spot) -> Point {
+        let shrink = self.shrink(spot.at);
+        let z = (2.0 - shrink) / shrink;
+        (spot.at / shrink).extend(if spot.sheet == 0 { z } else { -z })
+    }
+
+    #[inline]
+    fn column(&self, x: f64) -> usize {
+        (((x + self.extent) * self.per_unit) as i32).clamp(0, self.columns as i32 - 1) as usize
+    }
+
+    #[inline]
+    pub fn cell(&self, spot: Spot) -> usize {
+        (spot.sheet * self.columns + self.column(spot.at.y)) * self.columns + self.column(spot.at.x)
+    }
+
+    /// The corner of a cell with the least coordinates.
+    #[inline]
+    pub fn corner(&self, cell: u32) -> Spot {
+        let columns = self.columns as u32;
+        let (row, column) = (cell / columns, cell % columns);
+        let sheet = u32::from(row >= columns);
+        let at = DVec2::new(f64::from(column), f64::from(row - sheet * columns)) * self.side - self.extent;
+        Spot { at, sheet: sheet as usize }
+    }
+
+    /// The cells that may hold a point within the squared chord `chord2` of `spot`, a row at a time.
+    #[inline]
+    pub fn rows_near(&self, spot: Spot, chord2: f64) -> impl Iterator<Item = Range<usize>> + use<> {
+        // Those points fill |w - at|² < size (1 + k |w|² / 4), which is a disc unless it holds the far pole.
+        let size = chord2 * self.shrink(spot.at);
+        let bend = size * self.curvature.k() / 4.0;
+        let (low, high) = if bend < 0.999 {
+            let gain = (1.0 - bend).recip();
+            let radius = ((spot.at.length_squared() * bend * gain + size) * gain).max(0.0).sqrt();
+            (spot.at * gain - radius, spot.at * gain + radius)
+        } else {
+            (DVec2::splat(-self.extent), DVec2::splat(self.extent))
+        };
+        let (columns, first) = (self.columns, spot.sheet * self.columns);
+        let (left, right) = (self.column(low.x), self.column(high.x) + 1);
+        (first + self.column(low.y)..first + self.column(high.y) + 1)
+            .map(move |row| row * columns + left..row * columns + right)
+    }
+}

@@ -1,0 +1,183 @@
+//! Numbers as people type and read them.
+
+use std::f64::consts::{E, PI};
+
+use crate::error::{Result, bad_input};
+
+/// Adds the conversions that `#[serde(try_from = "String", into = "String")]` needs.
+macro_rules! serde_as_text {
+    ($type:ty) => {
+        impl TryFrom<String> for $type {
+            type Error = $crate::error::Error;
+
+            fn try_from(text: String) -> Result<Self, Self::Error> {
+                text.parse()
+            }
+        }
+
+        impl From<$type> for String {
+            fn from(value: $type) -> Self {
+                value.to_string()
+            }
+        }
+    };
+}
+pub(crate) use serde_as_text;
+
+/// Reads `0.25`, `0,25`, `1e-3`, `pi/4`, `sqrt(2)`, `exp(3)` and arithmetic on them.
+pub(crate) fn parse_number(text: &str) -> Result<f64> {
+    let clean = text.to_lowercase().replace(',', ".").replace('−', "-").replace('π', "pi").replace('√', "sqrt");
+    let mut formula = Formula { rest: &clean };
+    // The length bounds the depth of the recursion.
+    let value = (clean.len() <= 200).then(|| formula.sum()).flatten().filter(|_| formula.rest.trim().is_empty());
+    match value {
+        Some(value) if value.is_finite() => Ok(value),
+        Some(_) => Err(bad_input!("'{text}' is not a finite number")),
+        None => Err(bad_input!("'{text}' is not a number: write it like 0.25, 1e-3, pi/4, sqrt(2) or exp(3)")),
+    }
+}
+
+/// A value in a file that may be a number or text, as in `0.5` or `"pi/4"`.
+#[derive(Clone, Debug, serde::Deserialize)]
+#[serde(untagged, expecting = "expected a number, or text in quotes")]
+pub(crate) enum Typed {
+    Number(f64),
+    Text(String),
+}
+
+impl Typed {
+    pub fn text(&self) -> String {
+        match self {
+            Self::Number(number) => number.to_string(),
+            Self::Text(text) => text.clone(),
+        }
+    }
+
+    pub fn number(&self) -> Result<f64> {
+        match self {
+            Self::Number(number) if number.is_finite() => Ok(*number),
+            _ => parse_number(&self.text()),
+        }
+    }
+}
+
+struct Formula<'a> {
+    rest: &'a str,
+}
+
+impl Formula<'_> {
+    fn eat(&mut self, word: &str) -> bool {
+        self.rest.trim_start().strip_prefix(word).map(|rest| self.rest = rest).is_some()
+    }
+
+    fn sum(&mut self) -> Option<f64> {
+        let mut value = self.product()?;
+        loop {
+            if self.eat("+") {
+                value += self.product()?;
+            } else if self.eat("-") {
+                value -= self.product()?;
+            } else {
+                return Some(value);
+            }
+        }
+    }
+
+    fn product(&mut self) -> Option<f64> {
+        let mut value = self.power()?;
+        loop {
+            if self.eat("*") {
+                value *= self.power()?;
+            } else if self.eat("/") {
+                value /= self.power()?;
+            } else {
+                return Some(value);
+            }
+        }
+    }
+
+    fn power(&mut self) -> Option<f64> {
+        if self.eat("-") {
+            return Some(-self.power()?);
+        }
+        self.eat("+");
+        let base = self.atom()?;
+        if self.eat("^") { Some(base.powf(self.power()?)) } else { Some(base) }
+    }
+
+    fn atom(&mut self) -> Option<f64> {
+        type Function = fn(f64) -> f64;
+        let functions: [(&str, Function); 5] =
+            [("sqrt", f64::sqrt), ("exp", f64::exp), ("ln", f64::ln), ("acosh", f64::acosh), ("acos", f64::acos)];
+        if let Some((_, function)) = functions.iter().find(|(name, _)| self.eat(name)) {
+            return self.atom().map(function);
+        }
+        if let Some((_, value)) = [("pi", PI), ("e", E)].iter().find(|(name, _)| self.eat(name)) {
+            return Some(*value);
+        }
+        if self.eat("(") {
+            return self.sum().filter(|_| self.eat(")"));
+        }
+        let text = self.rest.trim_start();
+        let (value, end) = (1..=text.len()).rev().find_map(|end| Some((text.get(..end)?.parse().ok()?, end)))?;
+        self.rest = &text[end..];
+        Some(value)
+    }
+}
+
+/// `1234567` as `1,234,567`.
+pub(crate) fn grouped(count: impl ToString) -> String {
+    let digits = count.to_string();
+    let mut text = String::new();
+    for (i, digit) in digits.chars().enumerate() {
+        if i > 0 && (digits.len() - i).is_multiple_of(3) {
+            text.push(',');
+        }
+        text.push(digit);
+    }
+    text
+}
+
+/// `1 disc`, `1,200 discs`.
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
+}
+
+/// `value` to at most `digits` significant digits, with an exponent only when it is far from 1.
+pub(crate) fn significant(value: f64, digits: usize) -> String {
+    let rounded: f64 = format!("{value:.*e}", digits.saturating_sub(1)).parse().unwrap_or(value);
+    if rounded == 0.0 || (1e-4..1e6).contains(&rounded.abs()) { format!("{rounded}") } else { format!("{rounded:e}") }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn typed_numbers() {
+        let cases = [
+            ("0.25", 0.25),
+            (" 0,25 ", 0.25),
+            ("1E-3", 1e-3),
+            ("PI/4", PI / 4.0),
+            ("sqrt(2)", 2f64.sqrt()),
+            ("exp(3)", 3f64.exp()),
+            ("pi / acos(1/3)", PI / (1f64 / 3.0).acos()),
+            ("-2^2+1", -3.0),
+        ];
+        for (text, value) in cases {
+            assert_eq!(parse_number(text).unwrap(), value, "{text}");
+        }
+        for text in ["", "nan", "inf", "1/0", "sqrt(-1)", "1.2.3", "2 3", "(1", "é", &"(".repeat(9999)] {
+            assert!(parse_number(text).is_err(), "{text}");
+        }
+    }
+
+    #[test]
+    fn shown_numbers() {
+        assert_eq!(grouped(1_234_567), "1,234,567");
+        assert_eq!(counted(1, "disc"), "1 disc");
+        assert_eq!(significant(0.123_456, 3), "0.123");
+        assert_eq!(significant(1.2345e-9, 3), "1.23e-9");
+    }
+}
