@@ -1,0 +1,209 @@
+// Paints the surface a pixel at a time: unproject, fold into the tile, and look at the few discs listed there.
+// The cost depends on neither the number of discs nor the number of copies of the tile.
+// Colours are blended in sRGB, as in the SVG figures.
+
+#import bevy_sprite::mesh2d_vertex_output::VertexOutput
+
+// The fields are described in src/app/surface.rs.
+struct Frame {
+    world_from_view: mat3x3<f32>,
+    canvas: vec4<f32>,
+    middle: vec2<f32>,
+    scale: f32,
+    rim: f32,
+    curvature: f32,
+    projection: u32,
+    edge_pairs: u32,
+    sheets: u32,
+    inradius: vec2<f32>,
+    period: vec2<f32>,
+    columns: u32,
+    extent: f32,
+    shown: u32,
+    near_count: i32,
+    chords: vec2<f32>,
+    pen: f32,
+    background: vec4<f32>,
+    ground: vec4<f32>,
+    haze: vec4<f32>,
+    exclusion: vec4<f32>,
+    circle: vec4<f32>,
+    arc: vec4<f32>,
+    edge: vec4<f32>,
+    shades: array<vec4<f32>, 18>,
+    normals: array<vec4<f32>, 11>,
+    near_centres: array<vec4<f32>, 64>,
+    near_excess: array<vec4<f32>, 64>,
+}
+
+@group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> frame: Frame;
+// Lists of sites, 16 words each, as src/parking/grid.rs lays them out.
+@group(#{MATERIAL_BIND_GROUP}) @binding(1) var<storage, read> blocks: array<u32>;
+// The bits of each site's centre, then 32 times its disc plus its shade.
+@group(#{MATERIAL_BIND_GROUP}) @binding(2) var<storage, read> sites: array<vec4<u32>>;
+
+const SLOTS = 15u;
+
+// What the discs looked at so far mean for this pixel. Distances are in pixels, negative inside.
+struct Seen {
+    // The share of light that gets through the exclusion discs, and past the exclusion circles.
+    through: f32,
+    past_circles: f32,
+    // The distances to the nearest and the next nearest exclusion circle.
+    nearest: f32,
+    second: f32,
+    // The discs' colours, weighted by how much of the pixel each covers.
+    discs: vec4<f32>,
+}
+
+// A point and how it changes from one pixel to the next, across and down.
+alias Jet = mat3x3<f32>;
+
+fn product(a: vec3<f32>, b: vec3<f32>) -> f32 {
+    return dot(a.xy, b.xy) + frame.curvature * a.z * b.z;
+}
+
+fn unproject(chart: vec2<f32>) -> vec3<f32> {
+    let s = frame.curvature * dot(chart, chart);
+    switch frame.projection {
+        case 0u: { return vec3(chart, 1.0 - s / 4.0) / (1.0 + s / 4.0); }
+        case 1u: { return vec3(chart, sqrt(max(1.0 - s, 0.0))); }
+        case 2u: { return vec3(chart, 1.0) * inverseSqrt(1.0 + s); }
+        default: { return vec3(chart * sqrt(max(1.0 - s / 4.0, 0.0)), 1.0 - s / 2.0); }
+    }
+}
+
+// The outward direction of the edge that a point is nearest to, or farthest beyond.
+fn facing(p: vec3<f32>) -> vec2<f32> {
+    var best = vec3(0.0);
+    for (var i = 0u; i < frame.edge_pairs; i++) {
+        let along = dot(frame.normals[i].xy, p.xy);
+        if abs(along) > best.z {
+            best = vec3(frame.normals[i].xy * sign(along), abs(along));
+        }
+    }
+    return best.xy;
+}
+
+// Folds a jet into the tile, and returns how many pixels its point is from the tile's edge.
+fn fold(jet: ptr<function, Jet>) -> f32 {
+    var normal = vec3(0.0, 0.0, -1.0);
+    if frame.sheets == 2u {
+        return 1e9;
+    } else if frame.edge_pairs == 0u {
+        *jet *= select(1.0, -1.0, (*jet)[0].z < 0.0);
+    } else {
+        for (var step = 0; step < 32; step++) {
+            let out = facing((*jet)[0]);
+            normal = vec3(out * frame.inradius.y, -frame.inradius.x);
+            if dot(normal, (*jet)[0]) <= 0.0 {
+                break;
+            }
+            let stretch = (frame.period.y - 1.0) * out;
+            let lift = frame.curvature * frame.period.x * out;
+            *jet = Jet(vec3(vec2(1.0, 0.0) + stretch * out.x, lift.x), vec3(vec2(0.0, 1.0) + stretch * out.y, lift.y),
+                vec3(-frame.period.x * out, frame.period.y)) * *jet;
+        }
+        let p = (*jet)[0];
+        (*jet)[0] = p * inverseSqrt(max(p.z * p.z + frame.curvature * dot(p.xy, p.xy), 1e-6));
+    }
+    let beyond = normal * *jet;
+    return -beyond.x / max(length(beyond.yz), 1e-20);
+}
+
+// How much of the pixel a line of this width covers, at this distance.
+fn line(distance: f32, width: f32) -> f32 {
+    return clamp(width / 2.0 + 0.5 - abs(distance), 0.0, min(width, 1.0));
+}
+
+// Takes in one disc. `excess` is the squared chord to its centre, less that of its radius and its exclusion radius.
+fn look_at(seen: ptr<function, Seen>, jet: Jet, centre: vec3<f32>, excess: vec2<f32>, shade: u32, pen: f32) {
+    let offset = jet[0] - centre;
+    let chord = sqrt(max(excess.x + frame.chords.x * frame.chords.x, 1e-30));
+    let slope = max(length(vec2(product(offset, jet[1]), product(offset, jet[2]))), 1e-30) / chord;
+    let distance = excess / ((chord + frame.chords) * slope);
+    let cover = saturate(0.5 - distance);
+    (*seen).through *= 1.0 - frame.exclusion.a * cover.y;
+    (*seen).past_circles *= 1.0 - frame.circle.a * line(distance.y, pen);
+    (*seen).second = min((*seen).second, max((*seen).nearest, distance.y));
+    (*seen).nearest = min((*seen).nearest, distance.y);
+    if cover.x > 0.0 {
+        (*seen).discs += frame.shades[shade] * cover.x;
+    }
+}
+
+fn look_in_grid(seen: ptr<function, Seen>, jet: Jet, pen: f32) {
+    let sheet = u32(jet[0].z < 0.0 && frame.sheets == 2u);
+    let chart = 2.0 * jet[0].xy / (1.0 + abs(jet[0].z));
+    let columns = f32(frame.columns);
+    let cell = vec2<u32>(clamp((chart / frame.extent + 1.0) / 2.0 * columns, vec2(0.0), vec2(columns - 1.0)));
+    var block = 16u * ((sheet * frame.columns + cell.y) * frame.columns + cell.x);
+    var count = blocks[block];
+    for (var slot = 1u; slot <= min(count, SLOTS); slot++) {
+        let site = sites[blocks[block + slot]];
+        // Lists are in parking order, so the rest are further along the timeline too.
+        if site.w / 32u >= frame.shown {
+            break;
+        }
+        let centre = bitcast<vec3<f32>>(site.xyz);
+        let offset = jet[0] - centre;
+        look_at(seen, jet, centre, product(offset, offset) - frame.chords * frame.chords, site.w % 32u, pen);
+        if slot == SLOTS && count > SLOTS {
+            block = 16u * (count - SLOTS);
+            count = blocks[block];
+            slot = 0u;
+        }
+    }
+}
+
+// Close up, f32 cannot hold a position in the tile. The few discs in sight then come in view coordinates, with the
+// large terms of their squared chords already cancelled in f64.
+fn look_close_up(seen: ptr<function, Seen>, jet: Jet, pen: f32) {
+    let p = jet[0];
+    let chord2 = 2.0 * dot(p.xy, p.xy) / (1.0 + p.z);
+    for (var i = 0; i < frame.near_count; i++) {
+        let centre = frame.near_centres[i];
+        let excess = frame.near_excess[i].xy + (chord2 * centre.z - 2.0 * dot(p.xy, centre.xy));
+        look_at(seen, jet, centre.xyz, excess, u32(centre.w), pen);
+    }
+}
+
+fn linear_from_srgb(colour: vec3<f32>) -> vec4<f32> {
+    return vec4(select(pow((colour + 0.055) / 1.055, vec3(2.4)), colour / 12.92, colour <= vec3(0.04045)), 1.0);
+}
+
+@fragment
+fn fragment(in: VertexOutput) -> @location(0) vec4<f32> {
+    let pixel = in.position.xy;
+    let offset = (pixel - frame.middle) * vec2(1.0, -1.0);
+    let inside_rim = frame.rim - length(offset);
+    let view = unproject(offset * min(1.0, (frame.rim - 0.25) / max(length(offset), 1e-6)) / frame.scale);
+    var jet = Jet(view, dpdxFine(view), dpdyFine(view));
+    if inside_rim < -0.5 || any(pixel < frame.canvas.xy) || any(pixel > frame.canvas.zw) {
+        return linear_from_srgb(frame.background.rgb);
+    }
+
+    // Lines thin out with the discs, and where those are below a pixel the mean colour takes over.
+    let pixel_size = sqrt(max(max(product(jet[1], jet[1]), product(jet[2], jet[2])), 1e-36));
+    let disc_pixels = frame.chords.x / pixel_size;
+    let pen = min(frame.pen, disc_pixels / 4.0);
+    var seen = Seen(1.0, 1.0, 1e9, 1e9, vec4(0.0));
+    var edge = 0.0;
+    if frame.near_count >= 0 {
+        look_close_up(&seen, jet, pen);
+    } else {
+        jet = frame.world_from_view * jet;
+        edge = line(fold(&jet), min(frame.pen, 0.05 / pixel_size));
+        look_in_grid(&seen, jet, pen);
+    }
+
+    var colour = mix(frame.exclusion.rgb, frame.ground.rgb, seen.through);
+    colour = colour * (1.0 - min(seen.discs.a, 1.0)) + seen.discs.rgb / max(seen.discs.a, 1.0);
+    colour = mix(frame.circle.rgb, colour, seen.past_circles);
+    // A pixel inside one circle is on a boundary arc only if no other circle can be covering that part of it.
+    let on_boundary = seen.nearest > 0.0 || seen.second > -seen.nearest;
+    colour = mix(colour, frame.arc.rgb, frame.arc.a * line(seen.nearest, 1.5 * pen) * f32(on_boundary));
+    colour = mix(frame.haze.rgb, colour, smoothstep(0.15, 0.6, disc_pixels));
+    colour = mix(colour, frame.edge.rgb, frame.edge.a * edge);
+    return linear_from_srgb(mix(frame.background.rgb, colour, saturate(inside_rim + 0.5)));
+}

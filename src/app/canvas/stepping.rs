@@ -1,0 +1,157 @@
+//! Marks for the step of the algorithm that was just taken.
+
+use std::f64::consts::TAU;
+
+use glam::DVec2;
+
+use super::{
+    SHAPES,
+    pointing::{blame, boundary_arcs, dot},
+    region_painter,
+};
+use crate::{
+    app::state::{Desk, Move, Step},
+    figure::{Camera, Colour, Mark},
+    geometry::{ORIGIN, Point},
+    parking::{Event, Patch, Stage},
+};
+
+pub(super) fn marks(desk: &Desk, camera: &Camera) -> Vec<Mark> {
+    let (palette, parking, mut marks) = (desk.palette(), desk.run.parking(), Vec::new());
+    let Some(step) = desk.run.last_move() else { return marks };
+    let view = |p: Point| camera.view_from_world * p;
+    let (radius, tile) = (parking.radius(), camera.tile);
+    if desk.run.stepped_by_disc() {
+        // One disc at a time, all there is to point out is the newest, and only if there is time to see it.
+        let newest = desk
+            .run
+            .centres()
+            .last()
+            .filter(|_| step.parks() && !desk.is_complete() && (!desk.run.is_busy() || desk.run.speed < 0.2));
+        marks.extend(newest.map(|&centre| camera.disc(view(centre), radius, palette.text, Some(2.0))));
+        return marks;
+    }
+
+    let count = desk.run.misses().len() as f64;
+    for (miss, age) in desk.run.misses().zip(1..) {
+        marks.extend(
+            camera
+                .screen_from_world(miss)
+                .map(|at| cross(at, 3.5, palette.bad.alpha(0.15 + 0.75 * f64::from(age) / count))),
+        );
+    }
+    if step.stage == Stage::Coarse && !parking.sifts() && !tile.edges.is_empty() {
+        marks.push(camera.disc(
+            view(ORIGIN),
+            tile.circumradius,
+            palette.fine_disc,
+            Some(if step.step == Step::Draw { 2.6 } else { 1.3 }),
+        ));
+    }
+    region_marks(desk, camera, step, &mut marks);
+    let Some(candidate) = step.candidate().filter(|_| matches!(step.step, Step::Draw | Step::Test)) else {
+        return marks;
+    };
+    let place = camera.screen_from_world(candidate);
+    let mut label = |text: &str| {
+        let at = place.map(|at| at - DVec2::Y * 18.0);
+        let size = DVec2::new(7.2 * text.len() as f64 + 12.0, 20.0);
+        marks.extend(at.into_iter().flat_map(|at| {
+            [
+                Mark::rectangle(at - size / 2.0, size, palette.panel.alpha(0.92)),
+                Mark::text(at, text, 13.0, palette.text, 0.5),
+            ]
+        }));
+    };
+    let colour = match (step.event, step.step) {
+        (Event::Outside(_), _) => {
+            label("outside the tile");
+            palette.bad
+        }
+        (Event::Missed(_), _) => {
+            label("not in its region");
+            palette.bad
+        }
+        (Event::Blocked { at, .. }, Step::Test) => {
+            marks.extend(blame(camera, candidate, [at].into_iter(), radius, palette));
+            palette.bad
+        }
+        (Event::Parked(_), Step::Test) => {
+            let folded = tile.fold(candidate);
+            if folded != candidate {
+                label("folded into the tile");
+                marks.push(Mark::Stroke(camera.segment(view(candidate), view(folded)), palette.good, 1.5));
+                marks.push(camera.disc(view(folded), radius, palette.good, Some(2.6)));
+            }
+            palette.good
+        }
+        _ => palette.highlight,
+    };
+    marks.extend(
+        [(palette.halo, 4.2), (colour, 2.2)]
+            .map(|(colour, width)| camera.disc(view(candidate), radius, colour, Some(width))),
+    );
+    marks.extend(place.into_iter().flat_map(|at| dot(at, colour, palette)));
+    marks
+}
+
+fn cross(at: DVec2, size: f64, colour: Colour) -> Mark {
+    Mark::Stroke(
+        [DVec2::new(size, size), DVec2::new(size, -size)].map(|arm| vec![at - arm, at + arm]).into(),
+        colour,
+        1.8,
+    )
+}
+
+/// The loops, the covers, the cover that was chosen, or the arcs that the new disc changed.
+fn region_marks(desk: &Desk, camera: &Camera, step: &Move, marks: &mut Vec<Mark>) {
+    let palette = desk.palette();
+    let (Some(survey), Some(painter)) = (desk.surveyor.current(&desk.run), region_painter(desk, camera)) else {
+        return;
+    };
+    let (view, exclusion) = (camera.view_from_world, survey.free.exclusion.radius);
+    match (step.step, step.patch) {
+        (Step::Sew, _) => {
+            for (i, region) in survey.regions.iter().enumerate().take(SHAPES) {
+                marks.push(Mark::Stroke(painter.outline(region), palette.series(i), 3.5));
+            }
+        }
+        (Step::Cover, _) => marks.extend(painter.covers()),
+        (Step::Draw | Step::Test, Some(Patch::Disc(ball))) => {
+            let centre = view * ball.centre;
+            marks.extend(
+                [(palette.fine_disc.alpha(0.25), None), (palette.fine_disc, Some(3.0))]
+                    .map(|(colour, stroke)| camera.disc(centre, ball.radius, colour, stroke)),
+            );
+        }
+        (Step::Draw | Step::Test, Some(Patch::Piece(sector))) => {
+            let sector = crate::regions::Sector { frame: view * sector.frame, ..sector };
+            marks.push(Mark::Fill(camera.fan_fill(&sector, |_| sector.outer), palette.fine_disc.alpha(0.25)));
+            marks.push(Mark::Stroke(camera.fan(&sector, |_| sector.outer).lines(), palette.fine_disc, 2.5));
+        }
+        (Step::Arcs, _) => {
+            let Some(disc) = desk.run.shown().checked_sub(1).filter(|_| exclusion < camera.tile.curvature.diameter())
+            else {
+                return;
+            };
+            let (k, frame) = (camera.tile.curvature, survey.free.frame(disc));
+            // The parts of its neighbours' circles that it has just covered.
+            for (_, at) in survey.neighbours_of(disc) {
+                let (theirs, half) =
+                    (crate::geometry::Isometry::translation(k, at), k.distance(at, frame.origin()) / 2.0);
+                let (towards, spread) = (
+                    (theirs.inverse() * frame.origin()).truncate().to_angle(),
+                    (k.cot(exclusion) / k.cot(half)).clamp(-1.0, 1.0).acos(),
+                );
+                marks.push(Mark::Stroke(
+                    camera.arc(view * theirs, exclusion, towards - spread, towards + spread).lines(),
+                    palette.highlight,
+                    2.0,
+                ));
+            }
+            marks.push(Mark::Stroke(camera.arc(view * frame, exclusion, 0.0, TAU).lines(), palette.text, 1.5));
+            marks.extend(boundary_arcs(camera, survey, disc, view * frame, palette));
+        }
+        _ => {}
+    }
+}

@@ -1,0 +1,38 @@
+//! Draws frames only while something is happening.
+
+use std::time::Duration;
+
+use bevy::{
+    prelude::*,
+    window::RequestRedraw,
+    winit::{UpdateMode, WinitSettings},
+};
+
+use super::state::Desk;
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_systems(Last, set_pace);
+    if std::env::var_os("DISCPARK_FRAME_LOG").is_some() {
+        app.add_systems(First, log_frame.after(bevy::time::TimeSystems));
+    }
+}
+
+fn set_pace(
+    desk: Desk,
+    mut settings: ResMut<WinitSettings>,
+    mut redraw: MessageWriter<RequestRedraw>,
+    mut frames_owed: Local<u8>,
+) {
+    // A change may take a frame or two to show in every panel.
+    *frames_owed = if desk.is_moving() || desk.is_waiting() { 2 } else { frames_owed.saturating_sub(1) };
+    if desk.is_moving() || (*frames_owed > 0 && !desk.is_waiting()) {
+        redraw.write(RequestRedraw);
+    }
+    let mode = UpdateMode::reactive_low_power(Duration::from_millis(if desk.is_waiting() { 120 } else { 3_600_000 }));
+    (settings.focused_mode, settings.unfocused_mode) = (mode, mode);
+}
+
+/// For the frame benchmark: the length of the last frame in milliseconds, and the discs shown.
+fn log_frame(time: Res<Time<Real>>, desk: Desk) {
+    crate::cli::tell(format_args!("frame {:.3} {}", time.delta_secs_f64() * 1e3, desk.run.shown()));
+}

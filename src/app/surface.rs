@@ -1,0 +1,247 @@
+//! Feeds `shaders/surface.wgsl`, which paints discs, exclusion discs, arcs and tile edges.
+
+use bevy::{
+    asset::{AssetEventSystems, load_internal_asset, uuid_handle},
+    core_pipeline::tonemapping::{DebandDither, Tonemapping},
+    prelude::*,
+    render::{
+        render_resource::{AsBindGroup, Buffer, BufferDescriptor, BufferUsages, ShaderType},
+        renderer::{RenderDevice, RenderQueue},
+    },
+    shader::ShaderRef,
+    sprite_render::{Material2d, Material2dPlugin},
+};
+use bevy_egui::EguiPostUpdateSet;
+
+use super::state::Desk;
+use crate::{
+    Parking,
+    figure::{self, Colour, Layer, Palette, RegionPainter, disc_shade},
+    geometry::Point,
+};
+
+const SHADER: Handle<Shader> = uuid_handle!("6c1f0a52-93d7-4b8e-a5f4-2e7b19c0d3aa");
+const MAX_NEAR: usize = 64;
+/// Closer in than this distance across, f32 positions in the tile start to show.
+pub(super) const CLOSE_UP: f64 = 0.05;
+
+pub(super) fn plugin(app: &mut App) {
+    load_internal_asset!(app, SHADER, "../../shaders/surface.wgsl", Shader::from_wgsl);
+    app.add_plugins(Material2dPlugin::<Surface>::default())
+        .add_systems(Startup, spawn)
+        .add_systems(PostUpdate, upload.after(EguiPostUpdateSet::EndPass).before(AssetEventSystems));
+}
+
+/// Lengths on the screen are in physical pixels. A layer that is off has a transparent colour.
+#[derive(Clone, Debug, ShaderType)]
+struct Frame {
+    world_from_view: Mat3,
+    /// Left, top, right and bottom.
+    canvas: Vec4,
+    middle: Vec2,
+    scale: f32,
+    rim: f32,
+    curvature: f32,
+    projection: u32,
+    edge_pairs: u32,
+    sheets: u32,
+    /// The sine and cosine of the inradius, and of twice that.
+    inradius: Vec2,
+    period: Vec2,
+    columns: u32,
+    extent: f32,
+    shown: u32,
+    /// Negative unless the view is close up.
+    near_count: i32,
+    /// The chords of the radius and of the exclusion radius.
+    chords: Vec2,
+    pen: f32,
+    background: Vec4,
+    ground: Vec4,
+    haze: Vec4,
+    exclusion: Vec4,
+    circle: Vec4,
+    arc: Vec4,
+    edge: Vec4,
+    shades: [Vec4; 3 * Palette::SHADES],
+    /// The direction of one edge of each opposite pair.
+    normals: [Vec4; 11],
+    /// Close up: each disc's view point and shade, and its squared chord from the middle less those of `chords`.
+    near_centres: [Vec4; MAX_NEAR],
+    near_excess: [Vec4; MAX_NEAR],
+}
+
+#[derive(Asset, AsBindGroup, Clone, TypePath)]
+struct Surface {
+    #[uniform(0)]
+    frame: Frame,
+    #[storage(1, read_only, buffer)]
+    blocks: Buffer,
+    #[storage(2, read_only, buffer)]
+    sites: Buffer,
+}
+
+impl Material2d for Surface {
+    fn fragment_shader() -> ShaderRef {
+        SHADER.into()
+    }
+}
+
+/// What the GPU's buffers hold.
+#[derive(Resource)]
+struct Uploaded {
+    material: Handle<Surface>,
+    lineage: Option<u64>,
+    sites: usize,
+}
+
+fn storage(device: &RenderDevice, bytes: usize) -> Buffer {
+    let usage = BufferUsages::STORAGE | BufferUsages::COPY_DST;
+    device.create_buffer(&BufferDescriptor {
+        label: Some("discs"),
+        size: bytes.next_multiple_of(4096) as u64,
+        usage,
+        mapped_at_creation: false,
+    })
+}
+
+fn spawn(
+    mut commands: Commands,
+    mut meshes: ResMut<Assets<Mesh>>,
+    mut materials: ResMut<Assets<Surface>>,
+    device: Res<RenderDevice>,
+    desk: Desk,
+) {
+    // The shader antialiases by itself, and its colours are final.
+    commands.spawn((Camera2d, Msaa::Off, Tonemapping::None, DebandDither::Disabled));
+    let material =
+        materials.add(Surface { frame: frame(&desk), blocks: storage(&device, 1), sites: storage(&device, 1) });
+    commands.spawn((
+        Mesh2d(meshes.add(Rectangle::from_length(1.0))),
+        MeshMaterial2d(material.clone()),
+        Transform::from_scale(Vec3::splat(3e4)),
+    ));
+    commands.insert_resource(Uploaded { material, lineage: None, sites: 0 });
+}
+
+/// Sends the frame's settings, and only those discs that the GPU lacks.
+fn upload(
+    desk: Desk,
+    mut uploaded: ResMut<Uploaded>,
+    mut materials: ResMut<Assets<Surface>>,
+    device: Res<RenderDevice>,
+    queue: Res<RenderQueue>,
+) {
+    let Some(mut surface) = materials.get_mut(&uploaded.material) else { return };
+    surface.frame = frame(&desk);
+    let parking = desk.run.parking();
+    let grid = parking.grid();
+    let blocks: &[u8] = bytemuck::cast_slice(grid.blocks());
+    let mut stale = uploaded.lineage.replace(desk.run.lineage()) != Some(desk.run.lineage());
+    let Surface { blocks: block_buffer, sites: site_buffer, .. } = &mut *surface;
+    for (buffer, needed, spare) in
+        [(&mut *block_buffer, blocks.len(), 10), (&mut *site_buffer, 16 * grid.site_count(), 1)]
+    {
+        if buffer.size() < needed as u64 {
+            *buffer = storage(&device, needed + needed / spare);
+            stale = true;
+        }
+    }
+    let fresh = if stale { 0 } else { uploaded.sites }..grid.site_count();
+    uploaded.sites = fresh.end;
+    let site = |site| {
+        let (disc, centre) = grid.site(site);
+        let [x, y, z] = centre.as_vec3().to_array().map(f32::to_bits);
+        [x, y, z, 32 * disc as u32 + shade(parking, disc)]
+    };
+    if !fresh.is_empty() {
+        queue.write_buffer(
+            site_buffer,
+            16 * fresh.start as u64,
+            bytemuck::cast_slice(&fresh.clone().map(site).collect::<Vec<_>>()),
+        );
+    }
+    // Each small write costs about as much as copying a few thousand blocks.
+    if stale || fresh.len() * 4000 > grid.blocks().len() {
+        queue.write_buffer(block_buffer, 0, blocks);
+    } else {
+        for block in fresh.flat_map(|site| grid.blocks_near(site)) {
+            queue.write_buffer(block_buffer, 64 * block as u64, &blocks[64 * block..64 * (block + 1)]);
+        }
+    }
+}
+
+fn shade(parking: &Parking, disc: usize) -> u32 {
+    (parking.arrivals()[disc].stage() as usize * Palette::SHADES + disc_shade(disc)) as u32
+}
+
+/// The copies of discs whose exclusion discs are in sight, if the view is close up and there are few enough.
+fn near_discs(desk: &Desk, camera: &figure::Camera) -> Option<Vec<(usize, Point)>> {
+    let (parking, k) = (desk.run.parking(), camera.tile.curvature);
+    let reach = camera.horizon + 2.0 * parking.radius();
+    if camera.horizon > CLOSE_UP
+        || k.disc_area(reach) / camera.tile.area * desk.run.shown() as f64 > 2.0 * MAX_NEAR as f64
+    {
+        return None;
+    }
+    let (middle, limit) = (camera.world_from_view.origin(), k.chord2(reach) + 1e-12);
+    let mut near = Vec::new();
+    for copy in camera.tile.tiles_near(middle, reach) {
+        let (image, frame) = (copy.inverse() * middle, camera.view_from_world * copy);
+        let close =
+            desk.run.centres().iter().enumerate().filter(|&(_, &centre)| k.chord2_between(image, centre) <= limit);
+        near.extend(close.map(|(disc, &centre)| (disc, frame * centre)));
+    }
+    (near.len() <= MAX_NEAR).then_some(near)
+}
+
+fn frame(desk: &Desk) -> Frame {
+    let (parking, look, palette, camera) = (desk.run.parking(), &desk.view.look, desk.palette(), desk.camera());
+    let (tile, lattice, pixels) = (camera.tile, &parking.grid().lattice, f64::from(desk.view.pixels_per_point));
+    let k = tile.curvature;
+    let rgba = |colour: Colour| Vec4::from_array(colour.0.map(f32::from)) / 255.0;
+    let layer = |layer, colour| if look.shows(layer) { rgba(colour) } else { Vec4::ZERO };
+    let sin_cos = |x: f64| Vec2::new(k.sin(x) as f32, k.cos(x) as f32);
+    let chords2 =
+        glam::DVec2::from_array([1.0, 2.0].map(|times| crate::space::Reach::new(k, times * parking.radius()).chord2));
+    let ground = RegionPainter::ground(look, palette, desk.surveyor.latest());
+    let near = near_discs(desk, &camera);
+    let near_disc = |i: usize| near.as_ref()?.get(i).copied();
+    let [low, high] = [-0.5, 0.5].map(|side| ((camera.middle + camera.size * side) * pixels).as_vec2());
+    Frame {
+        world_from_view: camera.world_from_view.matrix.as_mat3(),
+        canvas: Vec4::new(low.x, low.y, high.x, high.y),
+        middle: (camera.middle * pixels).as_vec2(),
+        scale: (camera.scale * pixels) as f32,
+        rim: (camera.rim * camera.scale * pixels) as f32,
+        curvature: k.k() as f32,
+        projection: look.projection as u32,
+        edge_pairs: tile.edges.len() as u32 / 2,
+        sheets: lattice.sheets as u32,
+        inradius: sin_cos(tile.inradius),
+        period: sin_cos(2.0 * tile.inradius),
+        columns: lattice.columns as u32,
+        extent: lattice.extent as f32,
+        shown: desk.run.shown() as u32,
+        near_count: near.as_ref().map_or(-1, |near| near.len() as i32),
+        chords: chords2.map(f64::sqrt).as_vec2(),
+        pen: pixels as f32,
+        background: rgba(palette.background),
+        ground: rgba(ground),
+        haze: rgba(palette.haze(look, ground, desk.run.density())),
+        exclusion: layer(Layer::ExclusionDiscs, palette.exclusion),
+        circle: layer(Layer::ExclusionCircles, palette.circle),
+        arc: layer(Layer::Arcs, palette.arc),
+        edge: layer(Layer::Tile, palette.tile_copy),
+        shades: std::array::from_fn(|i| layer(Layer::Discs, palette.discs.as_flattened()[i])),
+        normals: std::array::from_fn(|i| {
+            tile.edges.get(i).map_or(Vec4::ZERO, |edge| edge.normal.truncate().normalize_or_zero().as_vec2().xyxy())
+        }),
+        near_centres: std::array::from_fn(|i| {
+            near_disc(i).map_or(Vec4::ZERO, |(disc, p)| p.as_vec3().extend(shade(parking, disc) as f32))
+        }),
+        near_excess: std::array::from_fn(|i| {
+            near_disc(i).map_or(Vec4::ZERO, |(_, p)| (k.chord2_to(p) - chords2).as_vec2().xyxy())
+        }),
+    }
+}

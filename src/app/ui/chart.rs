@@ -1,0 +1,126 @@
+//! Shows a [`Chart`] with egui_plot.
+
+use bevy_egui::egui::{self, RichText, Ui};
+use egui_plot::{Bar, BarChart, GridInput, GridMark, HoverPosition, LineStyle, Plot, Points};
+
+use super::{colour, widgets::swatch};
+use crate::{
+    figure::{Chart, Line, Palette},
+    text::significant,
+};
+
+/// With more series than this, there is no legend: hovering names them.
+const MAX_LEGEND: usize = 8;
+
+/// Ticks at round values, as logarithms.
+fn log_marks(input: GridInput) -> Vec<GridMark> {
+    let (low, high) = (input.bounds.0.clamp(-300.0, 300.0), input.bounds.1.clamp(-300.0, 300.0));
+    let stride = ((high - low) / 5.0).ceil().max(1.0);
+    let (steps, size): (&[f64], _) = match high - low {
+        span if span > 2.2 => (&[1.0], stride),
+        span if span > 0.9 => (&[1.0, 2.0, 5.0], 0.45),
+        _ => (&[1.0, 1.5, 2.0, 3.0, 4.0, 5.0, 7.0], 0.2),
+    };
+    let powers = (low.floor() as i32..=high.ceil() as i32).filter(|power| power % stride as i32 == 0);
+    powers
+        .flat_map(|power| {
+            steps.iter().map(move |step| GridMark { value: f64::from(power) + step.log10(), step_size: size * 2.0 })
+        })
+        .collect()
+}
+
+/// Returns the series and the point that were clicked.
+pub(super) fn chart_ui(ui: &mut Ui, chart: &Chart, palette: &Palette, height: f32) -> Option<(usize, usize)> {
+    let plotted = |point: &[f64; 2]| [0, 1].map(|axis| if chart.log[axis] { point[axis].log10() } else { point[axis] });
+    let shown =
+        |axis: usize, value: f64, digits| significant(if chart.log[axis] { 10f64.powf(value) } else { value }, digits);
+    ui.label(&chart.title);
+    if (2..=MAX_LEGEND).contains(&chart.series.len()) {
+        ui.horizontal_wrapped(|ui| {
+            (ui.spacing_mut().item_spacing, ui.spacing_mut().interact_size.y) = (egui::vec2(4.0, 0.0), 12.0);
+            for series in &chart.series {
+                swatch(ui, palette.series(series.colour), series.line == Line::Thin);
+                ui.label(RichText::new(&series.name).small().weak());
+            }
+        });
+    }
+    let hover = |position: &HoverPosition| {
+        let (name, at) = match position {
+            HoverPosition::NearDataPoint { plot_name, position, .. } => (format!("{plot_name}\n"), position),
+            HoverPosition::Elsewhere { position } => (String::new(), position),
+        };
+        Some(format!("{name}{}: {}\n{}: {}", chart.labels[0], shown(0, at.x, 5), chart.labels[1], shown(1, at.y, 5)))
+    };
+    let bars = chart.series.iter().any(|series| series.line == Line::Bars);
+    let mut plot = Plot::new((&chart.title, chart.labels))
+        .height(height)
+        .allow_scroll(false)
+        .allow_drag(false)
+        .allow_axis_zoom_drag(false)
+        .sense(egui::Sense::CLICK | egui::Sense::DRAG)
+        .grid_color(colour(palette.faint_text.alpha(0.35)))
+        .x_axis_label(RichText::new(chart.labels[0]).small())
+        .y_axis_label(RichText::new(chart.labels[1]).small())
+        .x_axis_formatter(
+            |mark, _| if bars && mark.value.fract() != 0.0 { String::new() } else { shown(0, mark.value, 6) },
+        )
+        .y_axis_formatter(|mark, _| shown(1, mark.value, 6))
+        .label_formatter(hover);
+    if chart.log[0] {
+        plot = plot.x_grid_spacer(log_marks);
+    }
+    if chart.log[1] {
+        plot = plot.y_grid_spacer(log_marks);
+    }
+    if let Some(only) =
+        chart.series.first().filter(|_| bars).and_then(|series| series.points.first().zip(series.points.last()))
+    {
+        plot = plot.include_x(only.0[0] - 1.2).include_x(only.1[0] + 1.2);
+    }
+    let response = ui.scope(|ui| {
+        // The axes take their font from the body text.
+        ui.style_mut().text_styles.insert(egui::TextStyle::Body, egui::FontId::proportional(11.0));
+        plot.show(ui, |plot| {
+            for series in &chart.series {
+                let ink = colour(palette.series(series.colour));
+                let points: Vec<_> =
+                    series.points.iter().map(plotted).filter(|point| point.iter().all(|c| c.is_finite())).collect();
+                if series.line == Line::Bars {
+                    let label = |point: &[f64; 2]| {
+                        egui_plot::Text::new("", (*point).into(), significant(point[1], 3))
+                            .anchor(egui::Align2::CENTER_BOTTOM)
+                            .color(colour(palette.text))
+                    };
+                    points.iter().filter(|_| points.len() <= 10).for_each(|point| plot.text(label(point)));
+                    let bars = points
+                        .iter()
+                        .map(|point| Bar::new(point[0], point[1]).width(0.8).fill(ink).stroke((1.0, ink)))
+                        .collect();
+                    let labels = chart.labels;
+                    let tip = move |bar: &Bar, _: &BarChart| {
+                        format!("{}: {}\n{}: {}", labels[0], bar.argument, labels[1], significant(bar.value, 5))
+                    };
+                    plot.bar_chart(BarChart::new(&series.name, bars).element_formatter(Box::new(tip)));
+                    continue;
+                }
+                if points.len() <= 25 && series.line == Line::Solid {
+                    plot.points(Points::new(&series.name, points.clone()).color(ink).radius(2.2));
+                }
+                let (width, style) =
+                    if series.line == Line::Thin { (1.2, LineStyle::dashed_dense()) } else { (1.8, LineStyle::Solid) };
+                plot.line(egui_plot::Line::new(&series.name, points).color(ink).width(width).style(style));
+            }
+        })
+    });
+    let (response, transform) = (response.inner.response, response.inner.transform);
+    let click = response.interact_pointer_pos().filter(|_| response.clicked())?;
+    // A bar is picked from anywhere above it, so that the rarest can be too.
+    let distance = |point: &[f64; 2]| {
+        (transform.position_from_point(&plotted(point).into()) - click) * egui::vec2(1.0, f32::from(!bars))
+    };
+    let candidates =
+        chart.series.iter().enumerate().flat_map(|(i, series)| (0..series.examples.len()).map(move |j| (i, j)));
+    candidates.min_by(|&(a, i), &(b, j)| {
+        distance(&chart.series[a].points[i]).length().total_cmp(&distance(&chart.series[b].points[j]).length())
+    })
+}

@@ -1,0 +1,119 @@
+//! Fonts, sizes and colours of the interface.
+
+use std::sync::Arc;
+
+use bevy_egui::egui::{self, Color32, Context, FontData, FontDefinitions, FontFamily, FontId, Stroke, TextStyle, vec2};
+
+use crate::{
+    app::state::Desk,
+    figure::{Colour, Theme},
+};
+
+/// How much larger everything is in presentation mode.
+const PRESENTING: f32 = 1.3;
+
+pub(in crate::app) fn colour(Colour([r, g, b, a]): Colour) -> Color32 {
+    Color32::from_rgba_unmultiplied(r, g, b, a)
+}
+
+/// Inter for text, and DejaVu Sans for the arrows and signs that it lacks.
+fn fonts() -> FontDefinitions {
+    let mut fonts = FontDefinitions::default();
+    for (name, bytes) in [("DejaVu Sans", dejavu::sans::regular()), ("Inter", ttf_inter::REGULAR)] {
+        fonts.font_data.insert(name.into(), Arc::new(FontData::from_static(bytes)));
+        fonts.families.entry(FontFamily::Proportional).or_default().insert(0, name.into());
+    }
+    fonts
+}
+
+/// The theme that egui has been given.
+#[derive(Default)]
+pub(super) struct Applied(Option<Theme>);
+
+impl Applied {
+    /// Says whether the fonts are ready.
+    pub fn apply(&mut self, ctx: &Context, desk: &Desk) -> bool {
+        // On a large screen, presenting enlarges further, so that a slide looks the same on any projector.
+        let tall = (ctx.viewport_rect().height() * ctx.zoom_factor() / 800.0).clamp(0.9, 3.0);
+        ctx.set_zoom_factor(
+            desk.prefs.scale * if desk.panels.presenting { (PRESENTING * tall * 10.0).round() / 10.0 } else { 1.0 },
+        );
+        let before = self.0.replace(desk.prefs.theme);
+        if before.is_none() {
+            ctx.set_fonts(fonts());
+            ctx.options_mut(|options| options.zoom_with_keyboard = false);
+        }
+        if before != self.0 {
+            set_style(ctx, desk.prefs.theme);
+        }
+        before.is_some()
+    }
+}
+
+fn set_style(ctx: &Context, theme: Theme) {
+    let (palette, base) = (theme.palette(), if theme == Theme::Dark { egui::Theme::Dark } else { egui::Theme::Light });
+    ctx.set_theme(base);
+    ctx.style_mut_of(base, |style| {
+        for (kind, size) in
+            [(TextStyle::Small, 11.0), (TextStyle::Body, 13.0), (TextStyle::Button, 13.0), (TextStyle::Heading, 18.0)]
+        {
+            style.text_styles.insert(kind, FontId::proportional(size));
+        }
+        let spacing = &mut style.spacing;
+        (spacing.item_spacing, spacing.button_padding, spacing.interact_size.y) =
+            (vec2(6.0, 5.0), vec2(8.0, 3.0), 20.0);
+        (spacing.tooltip_width, spacing.scroll) = (320.0, egui::style::ScrollStyle::thin());
+        style.interaction.selectable_labels = false;
+
+        let visuals = &mut style.visuals;
+        let (text, widget, rule) = (colour(palette.text), palette.widget, Stroke::new(1.0, colour(palette.rule)));
+        (visuals.panel_fill, visuals.window_fill, visuals.window_stroke) =
+            (colour(palette.panel), colour(palette.panel), rule);
+        (visuals.extreme_bg_color, visuals.faint_bg_color) =
+            (colour(palette.background), colour(palette.panel.mix(widget, 0.5)));
+        (visuals.weak_text_color, visuals.error_fg_color) = (Some(colour(palette.faint_text)), colour(palette.bad));
+        (visuals.selection.bg_fill, visuals.selection.stroke) = (colour(palette.accent), Stroke::new(1.0, text));
+        visuals.slider_trailing_fill = true;
+        // A blinking cursor would keep an idle window drawing.
+        visuals.text_cursor.blink = false;
+        let widgets = &mut visuals.widgets;
+        widgets.noninteractive.bg_stroke = rule;
+        let states = [
+            (&mut widgets.noninteractive, 0.0),
+            (&mut widgets.inactive, 0.0),
+            (&mut widgets.open, 0.1),
+            (&mut widgets.hovered, 0.12),
+            (&mut widgets.active, 0.2),
+        ];
+        for (state, lift) in states {
+            let fill = colour(widget.mix(palette.text, lift));
+            (state.bg_fill, state.weak_bg_fill, state.fg_stroke.color, state.corner_radius) =
+                (fill, fill, text, 5.into());
+        }
+    });
+}
+
+#[cfg(test)]
+mod tests {
+    use std::path::Path;
+
+    use super::*;
+
+    fn characters(path: &Path) -> String {
+        match std::fs::read_dir(path) {
+            Ok(entries) => entries.map(|entry| characters(&entry.unwrap().path())).collect(),
+            Err(_) => std::fs::read_to_string(path).unwrap().chars().filter(|c| !c.is_ascii()).collect(),
+        }
+    }
+
+    #[test]
+    fn the_fonts_have_every_glyph_in_the_source_and_the_lessons() {
+        let ctx = Context::default();
+        ctx.set_fonts(fonts());
+        let _ = ctx.run_ui(egui::RawInput::default(), |ui| {
+            for c in (characters("src".as_ref()) + &characters("assets".as_ref())).chars() {
+                assert!(ui.fonts_mut(|fonts| fonts.has_glyph(&FontId::proportional(13.0), c)), "no glyph for {c}");
+            }
+        });
+    }
+}

@@ -1,0 +1,372 @@
+//! Every flag and subcommand.
+
+use std::path::{Path, PathBuf};
+
+use clap::{Args, Parser, Subcommand};
+
+use crate::{
+    Parking, Space,
+    error::{Result, bad_input},
+    experiment::{Shard, log_ratios},
+    figure::{Colouring, Layer, Plate, PlotKind, Theme},
+    files::{self, Hints, Opened},
+    geometry::Projection,
+    parking::Switch,
+    text::parse_number,
+};
+
+const EXAMPLES: &str = "\
+Examples:
+  discpark                                         open the window
+  discpark --space sphere --ratio 4 --paused       ... on a chosen space
+  discpark --lesson parking                        ... with the first lesson
+  discpark park --space square --ratio 50 -o a.json
+  discpark inspect a.json
+  discpark render a.json -o a.svg
+  discpark sweep --space all --log-ratio 0:3:0.05 --samples 1000 -o sweep.csv
+  discpark plot sweep.csv --kind density -o density.png
+
+Numbers may be typed as 0.25, 0,25, 1e-3, pi/4, sqrt(2) or exp(3).
+Exit status: 0 done, 2 bad arguments or input, 1 any other failure.";
+
+/// Random parking of equal discs on the sphere, the projective plane, flat tori and hyperbolic surfaces.
+///
+/// Without a subcommand it opens the window. No subcommand needs a display.
+#[derive(Parser)]
+#[command(name = "discpark", version, after_help = EXAMPLES, args_conflicts_with_subcommands = true, max_term_width = 110)]
+pub(super) struct Cli {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub window: WindowArgs,
+}
+
+#[derive(Subcommand)]
+pub(super) enum Command {
+    /// Park discs until none fits, and write the result
+    #[command(
+        after_help = "Examples:\n  discpark park --space octagon --ratio 20 --seed 1 -o octagon.json\n  discpark park --space sphere --radius pi/4\n  discpark park --from octagon.json -o octagon.xyz\n  discpark park --space hexagon --ratio 8 -o run.gif"
+    )]
+    Park(ParkArgs),
+    /// List the insertion regions of a parking, and say whether it is complete
+    #[command(
+        after_help = "Examples:\n  discpark inspect parking.json --json\n  discpark inspect points.txt --box 1 --radius 0.01"
+    )]
+    Inspect(InspectArgs),
+    /// Draw a parking as SVG or PNG, or its run as GIF
+    #[command(
+        after_help = "Example:\n  discpark render parking.json -o figure.svg --projection klein --show exclusion-circles --hide copies"
+    )]
+    Render(RenderArgs),
+    /// Draw all six spaces in two projections on one sheet
+    #[command(after_help = "Example:\n  discpark plate regions -o regions.png")]
+    Plate(PlateArgs),
+    /// Count the discs of many complete parkings at each of many radii
+    #[command(
+        after_help = "Examples:\n  discpark sweep --space square --ratio 2 --ratio 2.2 --samples 100000\n  discpark sweep --space all --log-ratio 0:3:0.01 --samples 1000 --shard 1/4 -o shard-1.csv\n\nWith -o, a sweep that was stopped resumes when the same command is run again."
+    )]
+    Sweep(SweepArgs),
+    /// Add up the shards of one sweep
+    #[command(after_help = "Example:\n  discpark merge shard-*.csv -o sweep.csv")]
+    Merge(MergeArgs),
+    /// Print the statistics of a sweep file
+    Summary {
+        /// The sweep file
+        file: PathBuf,
+    },
+    /// Plot a sweep file
+    #[command(after_help = "Example:\n  discpark plot sweep.csv --kind counts -o counts.svg")]
+    Plot(PlotArgs),
+    /// Park points a right angle apart on the unit sphere in any dimension
+    #[command(after_help = "Example:\n  discpark hypersphere --dimension 7 --samples 10000")]
+    Hypersphere(HypersphereArgs),
+    /// Print a completion script for a shell
+    #[command(
+        after_help = "Example:\n  discpark completions bash > ~/.local/share/bash-completion/completions/discpark"
+    )]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+/// The surface and the size of the discs.
+#[derive(Args, Clone, Debug, Default, PartialEq)]
+#[command(about = None, long_about = None)]
+pub(crate) struct SizeArgs {
+    /// sphere, projective, square, hexagon, octagon, decagon, or a tiling p,q from 12,12 to 22,11 [default: octagon]
+    #[arg(long, value_name = "S")]
+    pub space: Option<Space>,
+    /// The geodesic radius of a disc
+    #[arg(long, value_name = "R", value_parser = parse_number, allow_negative_numbers = true)]
+    pub radius: Option<f64>,
+    /// The tile's inradius over the radius, at least 1 [default: 20]
+    #[arg(long, value_name = "X", value_parser = parse_number, allow_negative_numbers = true, conflicts_with = "radius")]
+    pub ratio: Option<f64>,
+    /// The file's points are in a periodic square of this side; --radius is in its units too
+    #[arg(long = "box", value_name = "SIDE", value_parser = parse_number, allow_negative_numbers = true, num_args = 0..=1, default_missing_value = "1")]
+    pub box_side: Option<f64>,
+}
+
+impl SizeArgs {
+    pub fn hints(&self) -> Hints {
+        Hints { space: self.space, radius: self.radius, ratio: self.ratio, box_side: self.box_side }
+    }
+
+    pub fn open(&self, path: &Path) -> Result<Opened> {
+        files::open(path, self.hints())
+    }
+}
+
+#[derive(Args, Clone, Debug, Default, PartialEq)]
+#[command(about = None, long_about = None)]
+pub(crate) struct RunArgs {
+    #[command(flatten)]
+    pub size: SizeArgs,
+    /// The seed; by default a random one
+    #[arg(long, value_name = "N")]
+    pub seed: Option<u64>,
+    /// Rejections in a row that end the coarse stage, or auto for the fastest way [default: 10000 in the window, else auto]
+    #[arg(long, value_name = "N|auto", allow_negative_numbers = true)]
+    pub n_coarse: Option<Switch>,
+    /// Stop when there are this many discs in all
+    #[arg(long, value_name = "DISCS")]
+    pub stop_after: Option<usize>,
+    /// Stop when the coarse stage ends
+    #[arg(long, conflicts_with = "stop_after")]
+    pub stop_at_fine: bool,
+}
+
+impl RunArgs {
+    /// The parking to start from: that of `file`, or an empty one, by default on the octagon at ratio 20.
+    pub fn start(&self, file: Option<Opened>, switch: Option<Switch>) -> Result<Opened> {
+        let switch = self.n_coarse.or(switch);
+        if let Some(mut opened) = file {
+            opened.parking.set_switch(switch.unwrap_or(opened.parking.switch()));
+            opened.parking.reseed(self.seed.unwrap_or(opened.parking.seed()));
+            return Ok(opened);
+        }
+        if self.size.box_side.is_some() {
+            return Err(bad_input!("--box describes a file of centres, but none was given"));
+        }
+        let space = self.size.space.unwrap_or(Space::OCTAGON);
+        let radius = self.size.radius.map_or_else(|| space.radius_at(self.size.ratio.unwrap_or(20.0)), Ok)?;
+        let parking = Parking::with_switch(
+            space,
+            radius,
+            self.seed.unwrap_or_else(crate::parking::fresh_seed),
+            switch.unwrap_or(Switch::PAPER),
+        )?;
+        Ok(Opened { parking, look: None, shown: 0, notes: Vec::new() })
+    }
+}
+
+#[derive(Args, Clone, Debug, Default)]
+#[command(about = None, long_about = None)]
+pub(crate) struct WindowArgs {
+    /// A parking, a table of centres, a sweep or a lesson to open
+    pub file: Option<PathBuf>,
+    #[command(flatten)]
+    pub run: RunArgs,
+    /// stereographic (poincare), orthogonal, gnomonic (klein) or equal-area
+    #[arg(long, value_name = "NAME")]
+    pub projection: Option<Projection>,
+    /// Start paused
+    #[arg(long)]
+    pub paused: bool,
+    /// Open a built-in lesson, or a lesson file
+    #[arg(long, value_name = "NAME|FILE", conflicts_with = "file")]
+    pub lesson: Option<String>,
+    /// Run to the stop or the end, save the whole window, and exit
+    #[arg(long, value_name = "OUT.png")]
+    pub screenshot: Option<PathBuf>,
+    /// The size of the window [default: 1280x720]
+    #[arg(long, value_name = "WxH", value_parser = parse_size)]
+    pub window_size: Option<[u32; 2]>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Pictures", about = None, long_about = None)]
+pub(super) struct PictureArgs {
+    /// stereographic (poincare), orthogonal, gnomonic (klein) or equal-area
+    #[arg(long, value_name = "NAME")]
+    pub projection: Option<Projection>,
+    /// The side of the picture, or WIDTHxHEIGHT [default: 1000, and 480 for a GIF]
+    #[arg(long, value_name = "PIXELS", value_parser = parse_size)]
+    pub size: Option<[u32; 2]>,
+    /// The colours
+    #[arg(long, ignore_case = true, default_value = "dark")]
+    pub theme: Theme,
+    /// Layers to add
+    #[arg(long, value_name = "LAYER", ignore_case = true, value_delimiter = ',')]
+    pub show: Vec<Layer>,
+    /// Layers to leave out
+    #[arg(long, value_name = "LAYER", ignore_case = true, value_delimiter = ',', hide_possible_values = true)]
+    pub hide: Vec<Layer>,
+    /// What the colour of a region tells
+    #[arg(long, ignore_case = true)]
+    pub colouring: Option<Colouring>,
+    /// A line of text above the picture
+    #[arg(long, value_name = "TEXT")]
+    pub title: Option<String>,
+    /// The most frames in a GIF
+    #[arg(long, value_name = "N", default_value_t = 100, value_parser = clap::value_parser!(u16).range(2..=2000))]
+    pub frames: u16,
+}
+
+#[derive(Args)]
+pub(super) struct ParkArgs {
+    #[command(flatten)]
+    pub run: RunArgs,
+    /// Carry on from the discs in this file
+    #[arg(long, value_name = "FILE")]
+    pub from: Option<PathBuf>,
+    /// Where to write: .json, .csv, .xyz, .svg, .png or .gif [default: JSON on stdout]
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+    #[command(flatten)]
+    pub picture: PictureArgs,
+}
+
+#[derive(Args)]
+pub(super) struct InspectArgs {
+    /// A parking file or a table of centres
+    pub file: PathBuf,
+    /// Print JSON rather than a table
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten, next_help_heading = "For files that do not say")]
+    pub size: SizeArgs,
+}
+
+#[derive(Args)]
+pub(super) struct RenderArgs {
+    /// A parking file or a table of centres
+    pub file: PathBuf,
+    /// Where to write: .svg, .png or .gif
+    #[arg(short, long, value_name = "OUT")]
+    pub output: PathBuf,
+    #[command(flatten)]
+    pub picture: PictureArgs,
+    #[command(flatten, next_help_heading = "For files that do not say")]
+    pub discs: SizeArgs,
+}
+
+#[derive(Args)]
+#[command(about = None, long_about = None)]
+pub(super) struct SheetArgs {
+    /// Where to write: .svg or .png
+    #[arg(short, long, value_name = "OUT")]
+    pub output: PathBuf,
+    /// The width
+    #[arg(long, value_name = "PIXELS", default_value_t = 1200, value_parser = clap::value_parser!(u32).range(120..=10_000))]
+    pub size: u32,
+    /// The colours
+    #[arg(long, ignore_case = true, default_value = "light")]
+    pub theme: Theme,
+}
+
+#[derive(Args)]
+pub(super) struct PlateArgs {
+    /// What to show
+    #[arg(ignore_case = true)]
+    pub plate: Plate,
+    /// The first seed to try
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    pub seed: u64,
+    #[command(flatten)]
+    pub sheet: SheetArgs,
+}
+
+/// Several values that one word on the command line stands for.
+#[derive(Clone)]
+pub(super) struct Many<T>(pub Vec<T>);
+
+#[derive(Args)]
+pub(super) struct SweepArgs {
+    /// One or more spaces, or all for the six with names
+    #[arg(long, value_name = "S|all", required = true, num_args = 1.., value_parser = parse_spaces)]
+    pub space: Vec<Many<Space>>,
+    /// One or more ratios
+    #[arg(long, value_name = "X", num_args = 1.., value_parser = parse_number, allow_negative_numbers = true, required_unless_present = "log_ratio")]
+    pub ratio: Vec<f64>,
+    /// The ratios exp(FROM), exp(FROM + STEP), ... up to exp(TO)
+    #[arg(long, value_name = "FROM:TO:STEP", value_parser = parse_log_ratios, allow_hyphen_values = true, conflicts_with = "ratio")]
+    pub log_ratio: Option<Many<f64>>,
+    /// Parkings at each radius
+    #[arg(long, value_name = "N")]
+    pub samples: u64,
+    /// The seed
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    pub seed: u64,
+    /// Rejections in a row that end the coarse stage, or auto for the fastest way
+    #[arg(long, value_name = "N|auto", default_value = "auto", allow_negative_numbers = true)]
+    pub n_coarse: Switch,
+    /// Threads to use [default: one a core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
+    /// Do only share I of N, counted from 1, for `merge` to add up
+    #[arg(long, value_name = "I/N")]
+    pub shard: Option<Shard>,
+    /// Where to write [default: stdout]
+    #[arg(short, long, value_name = "OUT.csv")]
+    pub output: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub(super) struct MergeArgs {
+    /// Every shard, in any order
+    #[arg(required = true, value_name = "SHARD.csv")]
+    pub shards: Vec<PathBuf>,
+    /// Where to write
+    #[arg(short, long, value_name = "OUT.csv")]
+    pub output: PathBuf,
+}
+
+#[derive(Args)]
+pub(super) struct PlotArgs {
+    /// The sweep file
+    #[arg(value_name = "SWEEP.csv")]
+    pub file: PathBuf,
+    /// What to plot
+    #[arg(long, ignore_case = true)]
+    pub kind: PlotKind,
+    /// Leave out smaller ratios
+    #[arg(long, value_name = "X", value_parser = parse_number)]
+    pub min_ratio: Option<f64>,
+    /// Leave out larger ratios
+    #[arg(long, value_name = "X", value_parser = parse_number)]
+    pub max_ratio: Option<f64>,
+    #[command(flatten)]
+    pub sheet: SheetArgs,
+}
+
+#[derive(Args)]
+pub(super) struct HypersphereArgs {
+    /// The dimension of the space around the sphere, from 2 to 10
+    #[arg(long, value_name = "D")]
+    pub dimension: usize,
+    /// The number of parkings
+    #[arg(long, value_name = "N")]
+    pub samples: u64,
+    /// The seed
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    pub seed: u64,
+}
+
+fn parse_size(text: &str) -> Result<[u32; 2]> {
+    let (width, height) = text.split_once(['x', 'X']).unwrap_or((text, text));
+    let sides = width.trim().parse().ok().zip(height.trim().parse().ok());
+    sides.map(Into::into).ok_or_else(|| bad_input!("a size is a number of pixels, or WIDTHxHEIGHT"))
+}
+
+fn parse_spaces(text: &str) -> Result<Many<Space>> {
+    Ok(Many(if text.trim().eq_ignore_ascii_case("all") { Space::NAMED.into() } else { vec![text.parse()?] }))
+}
+
+fn parse_log_ratios(text: &str) -> Result<Many<f64>> {
+    match text.split(':').map(parse_number).collect::<Result<Vec<_>>>()?[..] {
+        [from, to, step] => log_ratios(from, to, step).map(Many),
+        _ => Err(bad_input!("write it as FROM:TO:STEP, such as 0:3:0.01")),
+    }
+}

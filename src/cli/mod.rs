@@ -1,0 +1,58 @@
+//! The command line.
+
+mod arguments;
+mod experiments;
+mod inspect;
+mod parkings;
+
+use std::{io::Write, process::ExitCode};
+
+pub(crate) use arguments::WindowArgs;
+use arguments::{Cli, Command};
+use clap::{CommandFactory, Parser};
+
+use crate::{
+    error::{Error, Result},
+    files::write_stdout,
+};
+
+/// Runs the program on the arguments of the process.
+pub fn main() -> ExitCode {
+    let (error, status) = match run(Cli::parse()) {
+        Ok(()) | Err(Error::ClosedPipe) => return ExitCode::SUCCESS,
+        Err(error @ Error::Input(_)) => (error, 2),
+        Err(error) => (error, 1),
+    };
+    tell(format_args!("error: {error}"));
+    ExitCode::from(status)
+}
+
+fn run(cli: Cli) -> Result<()> {
+    match cli.command {
+        Some(Command::Park(args)) => parkings::park(&args),
+        Some(Command::Inspect(args)) => inspect::inspect(&args),
+        Some(Command::Render(args)) => parkings::render(&args),
+        Some(Command::Plate(args)) => parkings::plate(&args),
+        Some(Command::Sweep(args)) => experiments::sweep(&args),
+        Some(Command::Merge(args)) => experiments::merge(&args),
+        Some(Command::Summary { file }) => experiments::summarise(&file),
+        Some(Command::Plot(args)) => experiments::plot(&args),
+        Some(Command::Hypersphere(args)) => experiments::hypersphere(&args),
+        Some(Command::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "discpark", &mut script);
+            write_stdout(|out| out.write_all(&script))
+        }
+        #[cfg(feature = "gui")]
+        None => crate::app::run(&cli.window),
+        #[cfg(not(feature = "gui"))]
+        None => Err(Error::System(
+            "this build has no window (it lacks the `gui` feature); the subcommands in --help all work".into(),
+        )),
+    }
+}
+
+/// Writes a message to stderr. If that is closed, there is nobody left to tell.
+pub(crate) fn tell(message: impl std::fmt::Display) {
+    let _ = writeln!(std::io::stderr(), "{message}");
+}

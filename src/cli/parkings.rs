@@ -1,0 +1,68 @@
+//! The subcommands that make or draw one parking.
+
+use std::path::Path;
+
+use super::{
+    arguments::{ParkArgs, PictureArgs, PlateArgs, RenderArgs},
+    tell,
+};
+use crate::{
+    error::Result,
+    figure::{Look, draw_plate},
+    files::{self, Format, Opened, Picture},
+    parking::Switch,
+};
+
+/// Tells what was changed on reading, and whether a disc can overlap itself.
+pub(super) fn tell_notes(opened: &Opened) {
+    let warning = opened.parking.space().self_overlap_warning(opened.parking.radius());
+    opened.notes.iter().chain(&warning).for_each(|note| tell(format_args!("note: {note}")));
+}
+
+impl PictureArgs {
+    /// The picture that the flags ask for, once it is known that `path` can take it.
+    fn picture(&self, path: &Path, formats: &[Format], look: Option<Look>, shown: usize) -> Result<Picture> {
+        let format = Format::of(path, formats)?;
+        let size = self.size.unwrap_or([if format == Format::Gif { 480 } else { 1000 }; 2]);
+        Picture::check_size(format, size)?;
+        files::check_writable(path)?;
+        let mut look = look.unwrap_or_default();
+        look.projection = self.projection.unwrap_or(look.projection);
+        look.colouring = self.colouring.unwrap_or(look.colouring);
+        look.layers.extend(&self.show);
+        look.layers.retain(|layer| !self.hide.contains(layer));
+        Ok(Picture { look, theme: self.theme, size, shown, title: self.title.clone(), frames: self.frames.into() })
+    }
+}
+
+pub(super) fn park(args: &ParkArgs) -> Result<()> {
+    let given = args.from.as_deref().map(|path| args.run.size.open(path)).transpose()?;
+    let opened = args.run.start(given, Some(Switch::Auto))?;
+    tell_notes(&opened);
+    let Opened { mut parking, look, .. } = opened;
+    let target = args
+        .output
+        .as_deref()
+        .map(|path| args.picture.picture(path, &Format::ALL, look, 0).map(|picture| (path, picture)))
+        .transpose()?;
+    parking.run_until(args.run.stop_after.unwrap_or(usize::MAX), args.run.stop_at_fine)?;
+    match target {
+        Some((path, picture)) => {
+            files::export(path, &parking, &Picture { shown: parking.len(), ..picture }, &mut |_| true)
+        }
+        None => files::write_stdout(|out| files::write_json(&parking, None, out)),
+    }
+}
+
+pub(super) fn render(args: &RenderArgs) -> Result<()> {
+    let opened = args.discs.open(&args.file)?;
+    tell_notes(&opened);
+    let picture = args.picture.picture(&args.output, &Format::PICTURES, opened.look, opened.shown)?;
+    files::export(&args.output, &opened.parking, &picture, &mut |_| true)
+}
+
+pub(super) fn plate(args: &PlateArgs) -> Result<()> {
+    Format::of(&args.sheet.output, &Format::STILL)?;
+    files::check_writable(&args.sheet.output)?;
+    files::save_drawing(&args.sheet.output, &draw_plate(args.plate, args.seed, args.sheet.theme, args.sheet.size)?)
+}

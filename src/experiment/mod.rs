@@ -1,0 +1,12 @@
+//! Many parkings: sweeps over radii, their statistics, and searches for rare cases.
+
+pub(crate) mod hypersphere;
+pub(crate) mod measure;
+pub(crate) mod search;
+mod summary;
+mod sweep;
+mod tally;
+
+pub(crate) use summary::summary;
+pub(crate) use sweep::{Plan, Shard, Sweep, log_ratios};
+pub(crate) use tally::{Bin, Tally};

@@ -1,0 +1,57 @@
+//! A sweep in words and figures.
+
+use super::Tally;
+use crate::text::{counted, significant};
+
+/// The paper pools this many of its smallest radii to estimate the density.
+const POOLED: usize = 100;
+
+/// A table of about `max_rows` radii, then the radii at which every sample had one count.
+pub(crate) fn summary(tallies: &[Tally], max_rows: usize) -> String {
+    let tallies: Vec<_> = tallies.iter().filter(|tally| tally.samples() > 0).collect();
+    let stride = tallies.len().div_ceil(max_rows).max(1);
+    let mut lines = vec![format!(
+        "{:<10} {:>9} {:>9} {:>8} {:>8} {:>24} {:>21}",
+        "space", "ratio", "samples", "min", "max", "mean (95%)", "density (95%)"
+    )];
+    lines.extend(tallies.iter().step_by(stride).map(|tally| {
+        let (space, ratio, samples, least, most) =
+            (tally.space, significant(tally.ratio, 6), tally.samples(), tally.least(), tally.most());
+        let (mean, density) = (interval(tally.mean(), 4), interval(tally.density(), 6));
+        format!("{space:<10} {ratio:>9} {samples:>9} {least:>8} {most:>8} {mean:>24} {density:>21}")
+    }));
+    if stride > 1 {
+        lines.push(format!("(one radius in {stride} is shown; `discpark summary FILE` shows all)"));
+    }
+    let one_count =
+        |tally: &Tally| (tally.bins.len() == 1 && tally.samples() > 1).then(|| (tally.space, tally.least()));
+    let mut certain =
+        tallies.chunk_by(|a, b| one_count(a) == one_count(b)).filter(|run| one_count(run[0]).is_some()).peekable();
+    if certain.peek().is_some() {
+        lines.push("\nEvery sample had the same count at:".into());
+    }
+    lines.extend(
+        certain
+            .map(|run| format!("  {:<10} {}: always {}", run[0].space, ratios(run), counted(run[0].least(), "disc"))),
+    );
+    let mut long = tallies.chunk_by(|a, b| a.space == b.space).filter(|all| all.len() >= POOLED).peekable();
+    if long.peek().is_some() {
+        lines.push(format!("\nDensity over the {POOLED} smallest radii (95%):"));
+    }
+    lines.extend(long.map(|all| {
+        let last = &all[all.len() - POOLED..];
+        let mean = last.iter().map(|tally| tally.density().0).sum::<f64>() / POOLED as f64;
+        let error = last.iter().map(|tally| tally.density().1.powi(2)).sum::<f64>().sqrt() / POOLED as f64;
+        format!("  {:<10} {}: {}", last[0].space, ratios(last), interval((mean, error), 6))
+    }));
+    lines.join("\n") + "\n"
+}
+
+fn interval((value, error): (f64, f64), digits: usize) -> String {
+    if error.is_finite() { format!("{value:.digits$} ± {error:.digits$}") } else { format!("{value:.digits$}") }
+}
+
+fn ratios(run: &[&Tally]) -> String {
+    let [first, last] = [0, run.len() - 1].map(|i| significant(run[i].ratio, 5));
+    if run.len() == 1 { format!("ratio {first}") } else { format!("{} ratios from {first} to {last}", run.len()) }
+}

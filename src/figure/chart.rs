@@ -1,0 +1,161 @@
+//! The plots of a sweep as data. Files and the window draw the same charts.
+
+use std::collections::BTreeSet;
+
+use serde::Deserialize;
+
+use crate::{Space, experiment::Tally, space::FLAT_LIMIT, text::significant};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum PlotKind {
+    /// The share of parkings with each count: curves against the ratio, or bars for a single ratio
+    Counts,
+    /// The mean, least and greatest count
+    Mean,
+    /// The mean density, for all spaces together
+    Density,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Line {
+    Solid,
+    /// A bound or a law, rather than a measurement.
+    Thin,
+    Bars,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Series {
+    pub name: String,
+    pub colour: usize,
+    pub line: Line,
+    pub points: Vec<[f64; 2]>,
+    /// For each point of a sweep, the space, ratio and count of a parking that stands for it.
+    pub examples: Vec<(Space, f64, usize)>,
+}
+
+impl Series {
+    pub fn new(name: impl Into<String>, colour: usize, line: Line, points: Vec<[f64; 2]>) -> Self {
+        Self { name: name.into(), colour, line, points, examples: Vec::new() }
+    }
+
+    /// One point a tally: `point` gives its height and the count that stands for it.
+    fn along(
+        name: impl Into<String>,
+        colour: usize,
+        line: Line,
+        tallies: &[&Tally],
+        point: impl Fn(&Tally) -> (f64, usize),
+    ) -> Self {
+        let both = |tally: &&Tally| ([tally.ratio, point(tally).0], (tally.space, tally.ratio, point(tally).1));
+        let (points, examples) = tallies.iter().map(both).unzip();
+        Self { name: name.into(), colour, line, points, examples }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Chart {
+    pub title: String,
+    pub labels: [&'static str; 2],
+    /// Whether each axis is logarithmic.
+    pub log: [bool; 2],
+    pub series: Vec<Series>,
+}
+
+const RATIO: &str = "ratio ε/ρ";
+
+impl Chart {
+    /// One chart a space, or for the density one in all. The tallies are in order of space and ratio.
+    pub fn of_sweep(tallies: &[Tally], kind: PlotKind) -> Vec<Self> {
+        let tallies: Vec<_> = tallies.iter().filter(|tally| tally.samples() > 0).collect();
+        let spaces = tallies.chunk_by(|a, b| a.space == b.space);
+        let wide = |values: &mut dyn Iterator<Item = f64>| {
+            let (least, most) = values.fold((f64::INFINITY, 0.0f64), |(least, most), v| (least.min(v), most.max(v)));
+            most > 3.0 * least && least > 0.0
+        };
+        let log_x = wide(&mut tallies.iter().map(|tally| tally.ratio));
+        let title = |space: Space| {
+            if space.index() < Space::NAMED.len() { format!("{space} {}", space.symbol()) } else { space.symbol() }
+        };
+        match kind {
+            PlotKind::Counts => spaces
+                .map(|all| match all {
+                    [only] => Self::histogram(only),
+                    _ => Self {
+                        title: title(all[0].space),
+                        labels: [RATIO, "share with k discs"],
+                        log: [log_x, false],
+                        series: k_curves(all),
+                    },
+                })
+                .collect(),
+            PlotKind::Mean => spaces
+                .map(|all| {
+                    let log_y = wide(&mut all.iter().map(|tally| tally.mean().0));
+                    let series = vec![
+                        Series::along("maximum", 1, Line::Thin, all, |tally| (tally.most() as f64, tally.most())),
+                        Series::along("mean", 0, Line::Solid, all, |tally| (tally.mean().0, typical(tally))),
+                        Series::along("minimum", 2, Line::Thin, all, |tally| (tally.least() as f64, tally.least())),
+                    ];
+                    Self { title: title(all[0].space), labels: [RATIO, "discs"], log: [log_x, log_y], series }
+                })
+                .collect(),
+            PlotKind::Density if tallies.is_empty() => Vec::new(),
+            PlotKind::Density => {
+                let curve = |all: &[&Tally]| {
+                    Series::along(all[0].space.to_string(), all[0].space.index(), Line::Solid, all, |tally| {
+                        (tally.density().0, typical(tally))
+                    })
+                };
+                let ratios = || tallies.iter().map(|tally| tally.ratio);
+                let ends = [ratios().fold(f64::INFINITY, f64::min), ratios().fold(0.0, f64::max)];
+                let limit = Series::new("flat limit", 5, Line::Thin, ends.map(|ratio| [ratio, FLAT_LIMIT]).into());
+                let series = spaces.map(curve).chain([limit]).collect();
+                vec![Self {
+                    title: "Density of complete parkings".into(),
+                    labels: [RATIO, "mean density"],
+                    log: [log_x, false],
+                    series,
+                }]
+            }
+        }
+    }
+
+    fn histogram(tally: &Tally) -> Self {
+        let bar = |(discs, share): (usize, f64)| ([discs as f64, share], (tally.space, tally.ratio, discs));
+        let (points, examples) = tally.shares().map(bar).unzip();
+        Self {
+            title: format!("{} at ratio {}", tally.space, significant(tally.ratio, 5)),
+            labels: ["discs", "share of parkings"],
+            log: [false, false],
+            series: vec![Series { name: "share".into(), colour: 0, line: Line::Bars, points, examples }],
+        }
+    }
+}
+
+/// The count seen that is nearest the mean.
+fn typical(tally: &Tally) -> usize {
+    let mean = tally.mean().0.round() as usize;
+    tally.bins.keys().copied().min_by_key(|discs| discs.abs_diff(mean)).unwrap_or(0)
+}
+
+/// For each count, its share against the ratio, from just before it is first seen to just after it is last.
+fn k_curves(tallies: &[&Tally]) -> Vec<Series> {
+    let counts: BTreeSet<_> = tallies.iter().flat_map(|tally| tally.bins.keys().copied()).collect();
+    let curve = |discs: usize| {
+        let seen = |tally: &&Tally| tally.bins.contains_key(&discs);
+        let (first, last) = (tallies.iter().position(seen)?, tallies.iter().rposition(seen)?);
+        let share = |tally: &Tally| {
+            (tally.bins.get(&discs).map_or(0.0, |bin| bin.frequency as f64 / tally.samples() as f64), discs)
+        };
+        Some(Series::along(
+            discs.to_string(),
+            discs,
+            Line::Solid,
+            &tallies[first.saturating_sub(1)..tallies.len().min(last + 2)],
+            share,
+        ))
+    };
+    counts.into_iter().filter_map(curve).collect()
+}

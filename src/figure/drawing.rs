@@ -1,0 +1,73 @@
+//! A picture as plain shapes in pixels.
+
+use glam::DVec2;
+
+use super::Colour;
+
+pub(crate) type Polyline = Vec<DVec2>;
+
+#[derive(Clone, Debug)]
+pub(crate) enum Mark {
+    /// Closed outlines, filled by the non-zero rule.
+    Fill(Vec<Polyline>, Colour),
+    /// Open lines of a width.
+    Stroke(Vec<Polyline>, Colour, f64),
+    /// A true circle: filled, or stroked with a width.
+    Circle { centre: DVec2, radius: f64, colour: Colour, stroke: Option<f64> },
+    /// `align` is 0 for text that starts at the point, 0.5 for centred and 1 for text that ends there.
+    Text { at: DVec2, text: String, size: f64, colour: Colour, align: f64, upright: bool },
+}
+
+impl Mark {
+    pub fn text(at: DVec2, text: impl Into<String>, size: f64, colour: Colour, align: f64) -> Self {
+        Self::Text { at, text: text.into(), size, colour, align, upright: true }
+    }
+
+    pub fn line(a: DVec2, b: DVec2, colour: Colour, width: f64) -> Self {
+        Self::Stroke(vec![vec![a, b]], colour, width)
+    }
+
+    pub fn rectangle(corner: DVec2, size: DVec2, colour: Colour) -> Self {
+        Self::Fill(vec![vec![corner, corner + size * DVec2::X, corner + size, corner + size * DVec2::Y]], colour)
+    }
+}
+
+/// A named layer, drawn with its origin at `offset` and cut off at `size`.
+#[derive(Clone, Debug)]
+pub(crate) struct Group {
+    pub name: String,
+    pub marks: Vec<Mark>,
+    pub offset: [u32; 2],
+    pub size: [u32; 2],
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Drawing {
+    pub size: [u32; 2],
+    pub groups: Vec<Group>,
+}
+
+impl Drawing {
+    pub fn new(size: [u32; 2], background: Colour) -> Self {
+        let mut drawing = Self { size, groups: Vec::new() };
+        drawing.add("background", vec![Mark::rectangle(DVec2::ZERO, drawing.extent(), background)]);
+        drawing
+    }
+
+    pub fn extent(&self) -> DVec2 {
+        DVec2::from_array(self.size.map(f64::from))
+    }
+
+    pub fn add(&mut self, name: &str, marks: Vec<Mark>) {
+        self.groups.push(Group { name: name.to_owned(), marks, offset: [0, 0], size: self.size });
+    }
+
+    /// Sets another drawing into this one as a panel.
+    pub fn inset(&mut self, name: &str, offset: [u32; 2], panel: Self) {
+        self.groups.extend(panel.groups.into_iter().map(|group| Group {
+            name: format!("{name}-{}", group.name),
+            offset,
+            ..group
+        }));
+    }
+}

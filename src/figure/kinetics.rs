@@ -1,0 +1,97 @@
+//! The charts of one run: how it filled up, and the structure that it has.
+
+use super::{Chart, Line, Series};
+use crate::{
+    Parking,
+    experiment::measure::{feder_gap, free_share_series, free_shares, pair_correlation},
+    parking::Stage,
+    space::FLAT_LIMIT,
+};
+
+const TIME: &str = "time t";
+
+/// At most a few hundred of the counts from 1 to `count`, closer together at both ends, where log axes stretch.
+fn thinned(count: usize) -> Vec<usize> {
+    let ends = (0..=60)
+        .map(|i| (count as f64).powf(f64::from(i) / 60.0) as usize)
+        .flat_map(|n| [n, (count + 1).saturating_sub(n)]);
+    let mut counts: Vec<_> =
+        (1..=count).step_by(count / 150 + 1).chain(ends).filter(|n| (1..=count).contains(n)).collect();
+    counts.sort_unstable();
+    counts.dedup();
+    counts
+}
+
+/// The charts of the first `shown` discs.
+pub(crate) fn run_charts(parking: &Parking, shown: usize) -> Vec<Chart> {
+    let (share, arrivals, counts) = (parking.space().share(parking.radius()), parking.arrivals(), thinned(shown));
+    let chart = |title: &str, labels, log, series| Chart { title: title.into(), labels, log, series };
+    let by_stage = |point: &dyn Fn(usize) -> Option<[f64; 2]>| -> Vec<Series> {
+        let of =
+            |stage| counts.iter().filter(|&&n| arrivals[n - 1].stage() == stage).filter_map(|&n| point(n)).collect();
+        vec![
+            Series::new("coarse", 0, Line::Solid, of(Stage::Coarse)),
+            Series::new("fine", 1, Line::Solid, of(Stage::Fine)),
+        ]
+    };
+    let with = |mut series: Vec<Series>, name, points| {
+        series.push(Series::new(name, 5, Line::Thin, points));
+        series
+    };
+    let time = |n: usize| Some(arrivals[n - 1].time).filter(|&time| time > 0.0);
+    let last = counts.last().and_then(|&n| time(n)).unwrap_or(1.0).max(100.0);
+    let (end, end_name) = if parking.has_ended() {
+        (parking.density(), "Gap to the final density")
+    } else {
+        (FLAT_LIMIT, "Gap to the limit")
+    };
+    let attempts = |n: usize| {
+        // Where discs are skipped, the mean over those since the last one shown.
+        let before = counts[..counts.partition_point(|&other| other < n)].last().copied().unwrap_or(0);
+        let earlier = before.checked_sub(1).map_or(0, |disc| arrivals[disc].attempts());
+        Some([n as f64, arrivals[n - 1].attempts().saturating_sub(earlier) as f64 / (n - before) as f64])
+            .filter(|point| point[1] > 0.0)
+    };
+    let free = [0].iter().chain(&counts).copied().collect::<Vec<_>>();
+    let free =
+        free.iter().zip(free_shares(parking, &free, 20_000)).map(|(&n, free)| [n as f64 * share, free]).collect();
+    let series =
+        (0..=36).map(|i| f64::from(i) / 100.0).map(|coverage| [coverage, free_share_series(coverage)]).collect();
+    let pairs = pair_correlation(parking, shown);
+    let level = vec![[0.0, 1.0], [pairs.last().map_or(4.0, |point| point[0]), 1.0]];
+    vec![
+        chart(
+            "Density",
+            [TIME, "density"],
+            [true, false],
+            with(
+                by_stage(&|n| Some([time(n)?, n as f64 * share])),
+                "flat limit 0.5470735",
+                vec![[share, FLAT_LIMIT], [last, FLAT_LIMIT]],
+            ),
+        ),
+        chart(
+            end_name,
+            [TIME, "gap"],
+            [true, true],
+            with(
+                by_stage(&|n| Some([time(n)?, end - n as f64 * share]).filter(|point| point[1] > share / 2.0)),
+                "0.26 / √t",
+                [1.0, last].map(|t| [t, feder_gap(t)]).into(),
+            ),
+        ),
+        chart(
+            "Free area",
+            ["coverage", "free share"],
+            [false, false],
+            with(vec![Series::new("measured", 2, Line::Solid, free)], "series for the plane", series),
+        ),
+        chart("Attempts per disc", ["disc", "attempts"], [false, true], by_stage(&attempts)),
+        chart(
+            "Pair correlation",
+            ["distance in diameters", "g"],
+            [false, false],
+            with(vec![Series::new("measured", 3, Line::Solid, pairs)], "no correlation", level),
+        ),
+    ]
+}

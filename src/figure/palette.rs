@@ -1,0 +1,173 @@
+//! Every colour of the product.
+//!
+//! Stages are told apart by blue against orange, which all common kinds of colour blindness keep distinct, and
+//! disc, excluded and free differ in lightness. Free space is the brightest thing in both themes.
+
+use serde::{Deserialize, Serialize};
+
+use crate::{RegionKind, parking::Stage};
+
+/// sRGB with straight alpha. Colours are blended in sRGB everywhere, as SVG does, so figures match the window.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Colour(pub [u8; 4]);
+
+const fn rgb(hex: u32) -> Colour {
+    Colour((hex << 8 | 0xff).to_be_bytes())
+}
+
+impl Colour {
+    pub const fn alpha(self, alpha: f64) -> Self {
+        Self([self.0[0], self.0[1], self.0[2], (alpha * 255.0 + 0.5) as u8])
+    }
+
+    pub fn opacity(self) -> f64 {
+        f64::from(self.0[3]) / 255.0
+    }
+
+    /// This colour moved a share of the way to another.
+    pub fn mix(self, other: Self, share: f64) -> Self {
+        Self(std::array::from_fn(|i| {
+            (f64::from(self.0[i]) * (1.0 - share) + f64::from(other.0[i]) * share).round() as u8
+        }))
+    }
+
+    /// This opaque colour with a translucent one laid over it.
+    pub fn under(self, top: Self) -> Self {
+        self.mix(top.alpha(1.0), top.opacity())
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Theme {
+    #[default]
+    Dark,
+    Light,
+}
+
+pub(crate) struct Palette {
+    pub background: Colour,
+    pub panel: Colour,
+    pub widget: Colour,
+    pub rule: Colour,
+    pub text: Colour,
+    pub faint_text: Colour,
+    pub accent: Colour,
+    pub good: Colour,
+    pub bad: Colour,
+    /// Free space, and the bare surface when regions are switched off.
+    pub free: Colour,
+    pub bare: Colour,
+    pub exclusion: Colour,
+    pub circle: Colour,
+    pub arc: Colour,
+    pub tile: Colour,
+    pub tile_copy: Colour,
+    pub fine_disc: Colour,
+    pub marker: Colour,
+    pub highlight: Colour,
+    /// The dark or light edge that keeps a mark visible on anything.
+    pub halo: Colour,
+    /// Shades for the discs of each [`Stage`], so that a disc can be recognised in the next tile.
+    pub discs: [[Colour; Self::SHADES]; 3],
+    /// In the order of [`RegionKind::ALL`].
+    kinds: [Colour; 5],
+    /// From the least likely region to a certain one.
+    chances: [Colour; 3],
+    series: [Colour; 6],
+}
+
+const fn shades(hex: [u32; 6]) -> [Colour; 6] {
+    [rgb(hex[0]), rgb(hex[1]), rgb(hex[2]), rgb(hex[3]), rgb(hex[4]), rgb(hex[5])]
+}
+
+const DARK: Palette = Palette {
+    background: rgb(0x0b101b),
+    panel: rgb(0x141b2a),
+    widget: rgb(0x232d43),
+    rule: rgb(0x2c3852),
+    text: rgb(0xe4e9f2),
+    faint_text: rgb(0x9aa7bf),
+    accent: rgb(0x2f6fd0),
+    good: rgb(0x3ddc97),
+    bad: rgb(0xff6b6b),
+    free: rgb(0xfff8e3),
+    bare: rgb(0x8793ab),
+    exclusion: rgb(0x0e2050).alpha(0.72),
+    circle: rgb(0xb4c8f0).alpha(0.4),
+    arc: rgb(0xff4f9a),
+    tile: rgb(0xf3d77b),
+    tile_copy: rgb(0xd8c690).alpha(0.4),
+    fine_disc: rgb(0x35d68f),
+    marker: rgb(0xfff8e3),
+    highlight: rgb(0xffd23f),
+    halo: rgb(0x0b101b).alpha(0.75),
+    discs: [
+        shades([0xa88be8, 0xb796e6, 0x9a82e0, 0xc09ee8, 0xa07ad6, 0xb08cf0]),
+        shades([0x3fa7dd, 0x56b4e9, 0x33b1c4, 0x4c93e0, 0x63c1d6, 0x6ba3ec]),
+        shades([0xf0982c, 0xf5a742, 0xe98a2a, 0xf7b14f, 0xee7f3a, 0xf29d55]),
+    ],
+    kinds: [rgb(0xfff8e3), rgb(0xffc2df), rgb(0xffe867), rgb(0xa9f5cb), rgb(0xebe6ff)],
+    chances: [rgb(0xd9a0e8), rgb(0xffc48a), rgb(0xfffbd6)],
+    series: shades([0x56b4e9, 0xf0982c, 0x3ddc97, 0xe58fc4, 0xf0e442, 0xb9c2d6]),
+};
+
+const LIGHT: Palette = Palette {
+    background: rgb(0xeef1f6),
+    panel: rgb(0xfbfcfe),
+    widget: rgb(0xe2e7f0),
+    rule: rgb(0xcdd4e1),
+    text: rgb(0x172033),
+    faint_text: rgb(0x56627a),
+    accent: rgb(0xa9cbf7),
+    good: rgb(0x00794f),
+    bad: rgb(0xc62828),
+    free: rgb(0xffffff),
+    bare: rgb(0xdde2ec),
+    exclusion: rgb(0x7f95c2).alpha(0.5),
+    circle: rgb(0x22335c).alpha(0.4),
+    arc: rgb(0xd81b73),
+    tile: rgb(0x172033),
+    tile_copy: rgb(0x172033).alpha(0.4),
+    fine_disc: rgb(0x00794f),
+    marker: rgb(0xd81b73),
+    highlight: rgb(0x5b21b6),
+    halo: rgb(0xffffff).alpha(0.8),
+    discs: [
+        shades([0x7550c2, 0x855bc4, 0x6848b8, 0x9163c6, 0x6f42ab, 0x7d55d0]),
+        shades([0x146eb0, 0x1f7cc0, 0x0f7c96, 0x2560b8, 0x2a88a8, 0x3a6cc4]),
+        shades([0xdd7a0c, 0xe58a1c, 0xd46a0e, 0xe8962a, 0xd95f1c, 0xdf8034]),
+    ],
+    kinds: [rgb(0xffffff), rgb(0xffd3e8), rgb(0xfff08c), rgb(0xbdf7d8), rgb(0xf5f1ff)],
+    chances: [rgb(0xebc4f5), rgb(0xffd9ae), rgb(0xfffde6)],
+    series: shades([0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xb08b00, 0x3d4658]),
+};
+
+impl Theme {
+    pub fn palette(self) -> &'static Palette {
+        if self == Self::Dark { &DARK } else { &LIGHT }
+    }
+}
+
+impl Palette {
+    pub const SHADES: usize = 6;
+
+    pub fn stage(&self, stage: Stage) -> Colour {
+        self.discs[stage as usize][0]
+    }
+
+    pub fn kind(&self, kind: RegionKind) -> Colour {
+        self.kinds[kind as usize]
+    }
+
+    /// The colour for a chance, on a log scale from 1 in 10,000.
+    pub fn chance(&self, chance: f64) -> Colour {
+        let place = (chance.log10() / 2.0 + 2.0).clamp(0.0, 2.0);
+        let step = (place as usize).min(1);
+        self.chances[step].mix(self.chances[step + 1], place - step as f64)
+    }
+
+    pub fn series(&self, index: usize) -> Colour {
+        self.series[index % self.series.len()]
+    }
+}

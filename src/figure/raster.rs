@@ -1,0 +1,98 @@
+//! A drawing as pixels.
+
+use std::io::{self, Write};
+
+use resvg::{
+    tiny_skia::{FillRule, LineCap, LineJoin, Paint, Path, PathBuilder, Pixmap, PixmapPaint, Stroke, Transform},
+    usvg,
+};
+
+use super::{
+    Drawing, Mark,
+    drawing::{Group, Polyline},
+};
+
+impl Drawing {
+    pub fn write_png(&self, out: &mut dyn Write) -> io::Result<()> {
+        out.write_all(&self.rasterise()?.encode_png().map_err(io::Error::other)?)
+    }
+
+    /// Shapes are painted directly, since a million of them would take an SVG parser minutes. Text goes on top.
+    pub fn rasterise(&self) -> io::Result<Pixmap> {
+        let blank = |[width, height]: [u32; 2]| {
+            Pixmap::new(width, height).ok_or_else(|| io::Error::other("the picture has no area"))
+        };
+        let mut image = blank(self.size)?;
+        for panel in self.groups.chunk_by(|a, b| (a.offset, a.size) == (b.offset, b.size)) {
+            let mut inset = (panel[0].size != self.size).then(|| blank(panel[0].size)).transpose()?;
+            panel
+                .iter()
+                .flat_map(|group| &group.marks)
+                .for_each(|mark| paint(mark, inset.as_mut().unwrap_or(&mut image)));
+            if let (Some(inset), [x, y]) = (inset, panel[0].offset) {
+                image.draw_pixmap(
+                    x as i32,
+                    y as i32,
+                    inset.as_ref(),
+                    &PixmapPaint::default(),
+                    Transform::identity(),
+                    None,
+                );
+            }
+        }
+        self.paint_text(&mut image)?;
+        Ok(image)
+    }
+
+    fn paint_text(&self, image: &mut Pixmap) -> io::Result<()> {
+        let text_of = |group: &Group| {
+            let marks: Vec<_> = group.marks.iter().filter(|mark| matches!(mark, Mark::Text { .. })).cloned().collect();
+            (!marks.is_empty()).then(|| Group { marks, name: group.name.clone(), ..*group })
+        };
+        let text = Self { size: self.size, groups: self.groups.iter().filter_map(text_of).collect() };
+        if !text.groups.is_empty() {
+            let (mut svg, mut fonts) = (Vec::new(), usvg::fontdb::Database::new());
+            text.write_svg(&mut svg)?;
+            fonts.load_font_data(dejavu::sans::regular().to_vec());
+            let resolvers =
+                usvg::Resolvers { font: &usvg::FontdbResolver::new(|| fonts), ..usvg::Resolvers::default() };
+            let tree = usvg::Tree::from_data(&svg, &usvg::Options::default(), &resolvers).map_err(io::Error::other)?;
+            resvg::render(&tree, Transform::identity(), &mut image.as_mut());
+        }
+        Ok(())
+    }
+}
+
+fn path(lines: &[Polyline]) -> Option<Path> {
+    let mut path = PathBuilder::new();
+    for (i, point) in lines.iter().flat_map(|line| line.iter().map(|point| point.as_vec2()).enumerate()) {
+        if i == 0 { path.move_to(point.x, point.y) } else { path.line_to(point.x, point.y) }
+    }
+    path.finish()
+}
+
+fn paint(mark: &Mark, image: &mut Pixmap) {
+    let (path, colour, stroke) = match mark {
+        Mark::Fill(lines, colour) => (path(lines), colour, None),
+        Mark::Stroke(lines, colour, width) => (path(lines), colour, Some(*width)),
+        Mark::Circle { centre, radius, colour, stroke } => {
+            (PathBuilder::from_circle(centre.x as f32, centre.y as f32, *radius as f32), colour, *stroke)
+        }
+        Mark::Text { .. } => return,
+    };
+    let (Some(path), [r, g, b, a]) = (path, colour.0) else { return };
+    let mut paint = Paint::default();
+    paint.set_color_rgba8(r, g, b, a);
+    match stroke {
+        Some(width) => {
+            let pen = Stroke {
+                width: width as f32,
+                line_cap: LineCap::Round,
+                line_join: LineJoin::Round,
+                ..Stroke::default()
+            };
+            image.stroke_path(&path, &paint, &pen, Transform::identity(), None);
+        }
+        None => image.fill_path(&path, &paint, FillRule::Winding, Transform::identity(), None),
+    }
+}

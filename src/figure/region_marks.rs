@@ -1,0 +1,191 @@
+//! Marks for insertion regions, in every copy of the tile. Figures and the window both draw these.
+
+use super::{Camera, Colour, Colouring, Layer, Look, Mark, Palette, drawing::Polyline};
+use crate::{
+    Region,
+    geometry::{Ball, Isometry},
+    regions::{BoundaryArc, Survey},
+};
+
+/// A region narrower than this many pixels gets a marker.
+const MARKER_BELOW: f64 = 4.0;
+
+pub(crate) struct RegionPainter<'a> {
+    camera: &'a Camera,
+    survey: &'a Survey,
+    look: &'a Look,
+    palette: &'a Palette,
+    /// The width of a line.
+    pen: f64,
+    range: f64,
+    tiles: Vec<Isometry>,
+    /// About how many more shapes may be drawn. The largest regions come first.
+    budget: std::cell::Cell<usize>,
+}
+
+impl<'a> RegionPainter<'a> {
+    /// Draws about `tiles` copies of the tile, and at most `budget` shapes in each call.
+    pub fn new(
+        camera: &'a Camera,
+        survey: &'a Survey,
+        look: &'a Look,
+        palette: &'a Palette,
+        pen: f64,
+        tiles: f64,
+    ) -> Self {
+        let range = camera.range(tiles);
+        // A wedge may lie well away from the disc that it stands on.
+        let margin = (2.0 * survey.free.neighbours.distance_holding(3.0))
+            .max(survey.free.exclusion.radius)
+            .min(camera.tile.circumradius);
+        let mut tiles = camera.tiles(range.min(camera.range(tiles / 8.0) - margin + 2.0), margin);
+        tiles.sort_by(|a, b| {
+            camera.tile.curvature.chord2_to(a.origin()).total_cmp(&camera.tile.curvature.chord2_to(b.origin()))
+        });
+        Self { camera, survey, look, palette, pen, range, tiles, budget: usize::MAX.into() }
+    }
+
+    /// Limits the shapes drawn from now on.
+    pub fn allow(&self, shapes: usize) {
+        self.budget.set(shapes);
+    }
+
+    fn spend(&self) -> bool {
+        self.budget.replace(self.budget.get().saturating_sub(1)) > 0
+    }
+
+    fn regions(&self) -> impl Iterator<Item = &'a Region> {
+        self.survey.regions.iter().take_while(|_| self.budget.get() > 0)
+    }
+
+    pub fn colour(look: &Look, palette: &Palette, survey: &Survey, region: &Region) -> Colour {
+        match look.colouring {
+            Colouring::Plain => palette.free,
+            Colouring::Kind => palette.kind(region.kind()),
+            Colouring::Chance => palette.chance(region.area() / survey.free_area),
+        }
+    }
+
+    /// The colour that all free space gets first: that of the largest region, which then needs no shapes.
+    pub fn ground(look: &Look, palette: &Palette, survey: Option<&Survey>) -> Colour {
+        let largest = survey.and_then(|survey| Some(Self::colour(look, palette, survey, survey.regions.first()?)));
+        if look.shows(Layer::Regions) { largest.unwrap_or(palette.free) } else { palette.bare }
+    }
+
+    /// The view-from-world maps under which a ball is in sight and at least `pixels` in radius.
+    pub fn copies_of(&self, ball: Ball, pixels: f64) -> impl Iterator<Item = Isometry> {
+        let camera = self.camera;
+        let (folded, moved) = camera.tile.fold_with(ball.centre);
+        let in_sight = camera.sight(ball.radius, self.range);
+        let shown = move |tile: &&Isometry| {
+            let centre = **tile * folded;
+            in_sight(centre)
+                && ball.radius * camera.pixels_at(centre).max(camera.scale * f64::from(centre.z < 0.5)) >= pixels
+        };
+        self.tiles.iter().filter(shown).map(move |&tile| tile * moved)
+    }
+
+    /// Each boundary arc of a region that is large enough to see, with the view frame of each of its copies.
+    fn arcs_in_sight(&self, region: &'a Region) -> impl Iterator<Item = (&'a BoundaryArc, Isometry)> {
+        let (free, k) = (&self.survey.free, self.camera.tile.curvature);
+        let seen = region.bounds.radius > free.exclusion.radius || self.copies_of(region.bounds, 0.3).next().is_some();
+        let arcs = region.sewn.arcs.iter().take_while(move |_| seen && self.budget.get() > 0);
+        arcs.flat_map(move |arc| {
+            let frame = free.frame(arc.id.disc as usize);
+            let radius = free.wedges(arc.id).iter().map(|wedge| wedge.deepest(k).1).fold(0.0, f64::max);
+            let copies =
+                self.copies_of(Ball { centre: frame.origin(), radius }, 0.5 * (radius / region.bounds.radius).max(1.0));
+            copies.filter(|_| self.spend()).map(move |copy| (arc, copy * frame))
+        })
+    }
+
+    pub fn fill(&self, region: &'a Region, colour: Colour) -> Mark {
+        let (free, k) = (&self.survey.free, self.camera.tile.curvature);
+        let wedges = self
+            .arcs_in_sight(region)
+            .flat_map(|(arc, frame)| free.wedges(arc.id).iter().map(move |wedge| (wedge, frame)));
+        let fans = wedges.flat_map(|(wedge, frame)| {
+            let sector = wedge.sector(frame, free.exclusion.radius);
+            self.camera.fan_fill(&sector, |angle| wedge.outer(k, angle).clamp(sector.inner, sector.outer))
+        });
+        Mark::Fill(fans.collect(), colour)
+    }
+
+    pub fn outline(&self, region: &'a Region) -> Vec<Polyline> {
+        let radius = self.survey.free.exclusion.radius;
+        self.arcs_in_sight(region)
+            .flat_map(|(arc, frame)| self.camera.arc(frame, radius, arc.from, arc.to).lines())
+            .collect()
+    }
+
+    /// The regions whose colour is not the ground's. With `edged`, each is outlined, to hide a jagged fill.
+    pub fn fills(&self, edged: bool) -> Vec<Mark> {
+        let ground = Self::ground(self.look, self.palette, Some(self.survey));
+        let coloured =
+            self.regions().map(|region| (region, Self::colour(self.look, self.palette, self.survey, region)));
+        let marks = |(region, colour)| {
+            let (edge, width) = if self.look.shows(Layer::Arcs) { (self.palette.arc, 1.5) } else { (colour, 1.0) };
+            [Some(self.fill(region, colour)), edged.then(|| Mark::Stroke(self.outline(region), edge, width * self.pen))]
+        };
+        coloured.filter(|&(_, colour)| colour != ground).flat_map(marks).flatten().collect()
+    }
+
+    pub fn arcs(&self) -> Vec<Mark> {
+        self.regions().map(|region| Mark::Stroke(self.outline(region), self.palette.arc, 1.5 * self.pen)).collect()
+    }
+
+    pub fn circles(&self, ball: Ball, colour: Colour, width: f64) -> impl Iterator<Item = Mark> {
+        let copies = self.copies_of(ball, 1.0).filter(|_| self.spend());
+        copies.map(move |copy| self.camera.disc(copy * ball.centre, ball.radius, colour, Some(width * self.pen)))
+    }
+
+    /// A region's fine disc, or the pieces that stand in for it.
+    pub fn cover(&self, region: &'a Region, width: f64) -> Vec<Mark> {
+        let (free, colour) = (&self.survey.free, self.palette.fine_disc);
+        if let Some(ball) = region.fine_disc.used() {
+            return self.circles(ball, colour, width).collect();
+        }
+        let sectors = self.arcs_in_sight(region).flat_map(|(arc, frame)| {
+            free.wedges(arc.id).iter().map(move |wedge| wedge.sector(frame, free.exclusion.radius))
+        });
+        let lines = sectors.flat_map(|sector| self.camera.fan(&sector, |_| sector.outer).lines());
+        vec![Mark::Stroke(lines.collect(), colour.alpha(0.8), 0.7 * width * self.pen)]
+    }
+
+    pub fn covers(&self) -> Vec<Mark> {
+        self.regions().flat_map(|region| self.cover(region, 1.4)).collect()
+    }
+
+    /// Where the copies of a region that is too small to see are, on the screen.
+    pub fn specks(&self, region: &Region) -> impl Iterator<Item = glam::DVec2> {
+        let (camera, diameter) = (self.camera, self.survey.free.exclusion.radius);
+        // A sliver is as hard to see as a dot.
+        let width = (2.0 * region.bounds.radius).min(region.area() / region.bounds.radius * 2.0);
+        let (deepest, few) = (region.deepest, self.survey.regions.len() <= 50);
+        self.copies_of(Ball { centre: deepest, radius: 0.0 }, 0.0).filter_map(move |copy| {
+            let centre = copy * deepest;
+            let (pixels, (screen, seen)) = (camera.pixels_at(centre), camera.screen_from_view(centre));
+            // Towards the rim, markers would hide the discs.
+            let roomy = diameter * pixels > 12.0 * self.pen || (few && pixels > 0.25 * camera.scale);
+            (seen && roomy && width * pixels < MARKER_BELOW * self.pen).then_some(screen)
+        })
+    }
+
+    /// Rings round the regions that are too small to see and pass `keep`.
+    pub fn markers(&self, keep: impl Fn(&Region) -> bool) -> Vec<Mark> {
+        let hopeless = self.survey.regions.len() > 50 && self.survey.free.exclusion.radius * self.camera.scale < 3.0;
+        let specks = self
+            .regions()
+            .take_while(|_| !hopeless)
+            .flat_map(|region| self.specks(region).filter(|_| keep(region) && self.spend()));
+        let ring = |centre, colour, width: f64| Mark::Circle {
+            centre,
+            radius: 4.5 * self.pen,
+            colour,
+            stroke: Some(width * self.pen),
+        };
+        specks
+            .flat_map(|centre| [ring(centre, self.palette.halo, 3.0), ring(centre, self.palette.marker, 1.3)])
+            .collect()
+    }
+}

@@ -1,0 +1,202 @@
+//! A parking as a drawing, layer by layer. The window's shader paints the same layers in the same order.
+
+use glam::DVec2;
+
+use super::{Camera, Colour, Drawing, Layer, Look, Mark, Palette, RegionPainter, Theme};
+use crate::{
+    Parking,
+    geometry::{Curvature, Point},
+    parking::{Stage, mix},
+    regions::Survey,
+};
+
+/// Copies of the tile, and of discs, beyond which the rest of the picture is a haze of the mean colour.
+const MAX_TILES: f64 = 700.0;
+const MAX_DISCS: f64 = 1_000_000.0;
+
+/// Which of its stage's shades a disc has. It follows from the disc's number, so all its copies share it.
+pub(crate) fn disc_shade(disc: usize) -> usize {
+    // The first few all differ, which matters most where there are few.
+    if disc < Palette::SHADES { disc } else { (mix(0, disc as u64) % Palette::SHADES as u64) as usize }
+}
+
+impl Palette {
+    /// The mean colour of a parking with this density, for where discs are smaller than a pixel.
+    pub fn haze(&self, look: &Look, ground: Colour, density: f64) -> Colour {
+        let mut colour = ground;
+        if look.shows(Layer::ExclusionDiscs) {
+            let free = (1.0 - 4.0 * density * (1.0 - density * 0.9)).max(0.0);
+            colour = colour.under(self.exclusion).under(self.exclusion.alpha(density)).mix(ground, free);
+        }
+        if look.shows(Layer::Discs) { colour.mix(self.stage(Stage::Coarse), density.min(1.0)) } else { colour }
+    }
+}
+
+/// The veil that dims or hides the copies, and the outline of the central tile.
+pub(crate) fn tile_marks(camera: &Camera, look: &Look, palette: &Palette, pen: f64) -> Vec<Mark> {
+    let alone = !look.shows(Layer::Copies);
+    if camera.tile.edges.is_empty() || !(alone || look.shows(Layer::Tile)) {
+        return Vec::new();
+    }
+    let lines = camera.tile_boundary(camera.view_from_world).lines();
+    // Close up, a dimmed half of the picture would only puzzle.
+    let dimming = if alone { 1.0 } else { 0.3 * (2.0 - look.zoom / 4.0).clamp(0.0, 1.0) };
+    let veil = (dimming > 0.0).then(|| Mark::Fill(camera.outside_tile(), palette.background.alpha(dimming)));
+    let edge = if look.shows(Layer::Tile) { palette.tile } else { palette.background };
+    veil.into_iter().chain([Mark::Stroke(lines, edge, 1.8 * pen)]).collect()
+}
+
+/// The first `shown` discs of a parking.
+pub(crate) fn draw_parking(
+    parking: &Parking,
+    shown: usize,
+    look: &Look,
+    theme: Theme,
+    size: [u32; 2],
+    title: Option<&str>,
+) -> Drawing {
+    let (space, radius, palette) = (parking.space(), parking.radius(), theme.palette());
+    let mut drawing = Drawing::new(size, palette.background);
+    let camera = Camera::new(space, look, DVec2::ZERO, drawing.extent());
+    let pen = (drawing.extent().min_element() / 700.0).max(0.6);
+    let centres = &parking.points()[..shown];
+    let open = !(shown == parking.len() && parking.has_ended());
+    let survey = open.then(|| Survey::of(space, radius, centres));
+    let tiles = (MAX_DISCS / shown as f64).clamp(6.0, MAX_TILES);
+    let painter = survey.as_ref().map(|survey| {
+        RegionPainter::new(&camera, survey, look, palette, pen.min(radius * camera.scale / 3.0).max(0.3 * pen), tiles)
+    });
+
+    let range = visible_range(&camera, radius, tiles);
+    let frames = camera.tiles(range, 2.0 * radius);
+    let copies = |reach: f64| -> Vec<(usize, Point)> {
+        let in_sight = camera.sight(reach, range);
+        let all = frames.iter().flat_map(|&frame| centres.iter().map(move |&centre| frame * centre).enumerate());
+        all.filter(|&(_, p)| in_sight(p) && !off_screen(&camera, p, reach)).collect()
+    };
+    let exclusions = |colour, stroke: Option<f64>| {
+        let thinned = |p| stroke.map(|width| width.min(radius * camera.pixels_at(p) / 4.0));
+        copies(2.0 * radius).into_iter().map(|(_, p)| camera.disc(p, 2.0 * radius, colour, thinned(p))).collect()
+    };
+    let disc = |(disc, p): (usize, Point)| {
+        camera.disc(p, radius, palette.discs[parking.arrivals()[disc].stage() as usize][disc_shade(disc)], None)
+    };
+    let ground = RegionPainter::ground(look, palette, survey.as_ref());
+
+    drawing.add("surface", vec![Mark::Fill(vec![camera.rim_outline()], ground)]);
+    let mut layer = |layer, name, marks: &dyn Fn() -> Vec<Mark>| {
+        if look.shows(layer) {
+            drawing.add(name, marks());
+        }
+    };
+    let painted = |paint: fn(&RegionPainter) -> Vec<Mark>| painter.as_ref().map(paint).unwrap_or_default();
+    layer(Layer::Regions, "regions", &|| painted(|painter| painter.fills(false)));
+    layer(Layer::ExclusionDiscs, "exclusion-discs", &|| exclusions(palette.exclusion, None));
+    layer(Layer::Discs, "discs", &|| copies(radius).into_iter().map(disc).collect());
+    layer(Layer::ExclusionCircles, "exclusion-circles", &|| exclusions(palette.circle, Some(pen)));
+    layer(Layer::Arcs, "arcs", &|| painted(|painter| painter.arcs()));
+    layer(Layer::Copies, "tile-copies", &|| {
+        let width = |frame: &crate::geometry::Isometry| pen.min(camera.pixels_at(frame.origin()) / 20.0);
+        let edges = frames.iter().filter(|_| look.shows(Layer::Tile));
+        // Each edge is drawn from both sides.
+        let mut marks: Vec<_> = edges
+            .map(|frame| {
+                Mark::Stroke(camera.tile_boundary(*frame).lines(), palette.tile_copy.alpha(0.22), width(frame))
+            })
+            .collect();
+        if range < camera.horizon {
+            let mut inner = camera.ring(camera.projection.radius(space.curvature(), range));
+            inner.reverse();
+            marks.push(Mark::Fill(
+                vec![camera.rim_outline(), inner],
+                palette.haze(look, ground, space.share(radius) * shown as f64),
+            ));
+        }
+        marks
+    });
+    layer(Layer::FineDiscs, "fine-discs", &|| painted(|painter| painter.covers()));
+    layer(Layer::Markers, "markers", &|| painted(|painter| painter.markers(|_| true)));
+    drawing.add("tile", tile_marks(&camera, look, palette, pen));
+    if let Some(title) = title {
+        let band = Mark::rectangle(DVec2::ZERO, drawing.extent().with_y(40.0 * pen), palette.background.alpha(0.85));
+        drawing
+            .add("title", vec![band, Mark::text(DVec2::new(14.0, 27.0) * pen, title, 20.0 * pen, palette.text, 0.0)]);
+    }
+    drawing
+}
+
+/// How far out discs are drawn: in a disc model of the hyperbolic plane, until they are well below a pixel.
+fn visible_range(camera: &Camera, radius: f64, tiles: f64) -> f64 {
+    let (k, range) = (camera.tile.curvature, camera.range(tiles));
+    let large = |distance: &f64| radius * camera.pixels_at(k.polar(*distance, 0.0)) > 0.3;
+    let first = camera.tile.circumradius + 1.5;
+    let steps = (0..).map(|i| first + 0.1 * f64::from(i));
+    if k == Curvature::Negative { steps.take_while(|&d| d < range).find(|d| !large(d)).unwrap_or(range) } else { range }
+}
+
+/// Whether a small ball about a view point is clear of the picture's rectangle.
+fn off_screen(camera: &Camera, p: Point, radius: f64) -> bool {
+    let reach = 3.0 * radius * camera.scale * camera.projection.magnification(p).1;
+    let (screen, seen) = camera.screen_from_view(p);
+    seen && radius < 0.1 && ((screen - camera.middle).abs() - camera.size / 2.0).max_element() > reach
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Space, figure::Colouring, geometry::Projection};
+
+    /// Checks the picture against the discs at every pixel of a grid that is well inside one kind of place.
+    fn check(parking: &Parking, look: &Look) {
+        let (space, radius, palette) = (parking.space(), parking.radius(), Theme::Dark.palette());
+        let image = draw_parking(parking, parking.len(), look, Theme::Dark, [240, 200], None).rasterise().unwrap();
+        let (camera, survey) = (Camera::new(space, look, DVec2::ZERO, DVec2::new(240.0, 200.0)), parking.survey());
+        let expected = |screen: DVec2| {
+            let p = space.tile().fold(camera.world_from_screen(screen).filter(|p| p.z < 12.0)?);
+            let (disc, copy) = survey.free.neighbours.nearest(p)?;
+            let distance = space.curvature().distance(p, copy * parking.points()[disc]);
+            Some(match survey.region_at(p) {
+                Some(region) => Some(palette.kind(survey.regions[region].kind())),
+                None => (distance < radius)
+                    .then(|| palette.discs[parking.arrivals()[disc].stage() as usize][disc_shade(disc)]),
+            })
+        };
+        let mut checked = 0;
+        for (x, y) in (2..240).step_by(5).flat_map(|x| (2..200).step_by(5).map(move |y| (x, y))) {
+            let screen = DVec2::new(f64::from(x), f64::from(y)) + 0.5;
+            let Some(wanted) = expected(screen) else { continue };
+            if (0..25).all(|i| {
+                expected(screen + DVec2::new(f64::from(i % 5 - 2), f64::from(i / 5 - 2)) * 0.6) == Some(wanted)
+            }) {
+                let pixel = image.pixel(x, y).unwrap();
+                let found = [pixel.red(), pixel.green(), pixel.blue()];
+                // Excluded space has many shades, all nearer the exclusion colour than the ground.
+                let right =
+                    wanted.map_or(found[1] < 130, |colour| (0..3).all(|i| found[i].abs_diff(colour.0[i]) <= 12));
+                assert!(right, "{space} {look:?} at {x},{y}: {found:?} for {wanted:?}");
+                checked += 1;
+            }
+        }
+        assert!(checked > 100, "{space} {look:?}");
+    }
+
+    #[test]
+    fn pictures_agree_with_the_discs_in_every_projection() {
+        for (space, projection) in Space::NAMED.into_iter().flat_map(|space| Projection::ALL.map(|p| (space, p))) {
+            let mut parking = Parking::new(space, space.inradius() / 5.0, 3).unwrap();
+            parking.run_until((0.55 * space.expected_discs(parking.radius())) as usize, false).unwrap();
+            let layers = [Layer::Discs, Layer::ExclusionDiscs, Layer::Regions, Layer::Copies].into();
+            let mut look = Look { projection, layers, colouring: Colouring::Kind, heading: 0.3, ..Look::default() };
+            check(&parking, &look);
+            if space.curvature() == Curvature::Positive {
+                // A disc holds the point opposite the middle.
+                look.centre = (-parking.points()[0]).to_array();
+                check(&parking, &look);
+            }
+            let arc = parking.regions()[0].sewn.arcs[0];
+            let on_arc = arc.frame * space.curvature().polar(2.0 * parking.radius(), (arc.from + arc.to) / 2.0);
+            (look.centre, look.zoom) = (space.tile().fold(on_arc).to_array(), 1e8);
+            check(&parking, &look);
+        }
+    }
+}

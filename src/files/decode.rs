@@ -1,0 +1,50 @@
+//! The one place where bytes become text.
+
+use std::{fs::File, io::Read, path::Path};
+
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
+
+use crate::error::{Result, bad_input};
+
+/// Enough for the largest parking.
+const MAX_BYTES: u64 = 4 << 30;
+
+/// The text of a file, with `\n` between lines. See [`decode`] for bytes that are not valid.
+pub(crate) fn read_text(path: &Path) -> Result<String> {
+    let unreadable = |error| bad_input!("cannot read {}: {error}", path.display());
+    let too_large = || bad_input!("{}: the file is larger than the limit of 4 GiB", path.display());
+    let mut file = File::open(path).map_err(unreadable)?;
+    if file.metadata().map_err(unreadable)?.len() > MAX_BYTES {
+        return Err(too_large());
+    }
+    // A look at the start turns away a picture or an endless device before the rest is read.
+    let mut bytes = Vec::new();
+    (&mut file).take(4096).read_to_end(&mut bytes).map_err(unreadable)?;
+    decode(bytes.clone()).map_err(|error| error.in_file(path))?;
+    file.take(MAX_BYTES).read_to_end(&mut bytes).map_err(unreadable)?;
+    if bytes.len() as u64 > MAX_BYTES {
+        return Err(too_large());
+    }
+    decode(bytes).map_err(|error| error.in_file(path))
+}
+
+/// Reads UTF-8 or UTF-16. Bytes of a legacy code page become U+FFFD: harmless in a title, and refused by the
+/// reader wherever they matter.
+pub(super) fn decode(bytes: Vec<u8>) -> Result<String> {
+    let unmarked = match bytes[..] {
+        [1..=127, 0, 1..=127, 0, ..] => Some(UTF_16LE),
+        [0, 1..=127, 0, 1..=127, ..] => Some(UTF_16BE),
+        _ => None,
+    };
+    let text = match Encoding::for_bom(&bytes).map(|(encoding, _)| encoding).or(unmarked) {
+        Some(encoding) => encoding.decode(&bytes).0.into_owned(),
+        None => String::from_utf8(bytes).unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned()),
+    };
+    if text.contains('\0') {
+        return Err(bad_input!("this is not text in UTF-8 or UTF-16; from a spreadsheet, save it as CSV"));
+    }
+    if text.contains(['\r', '\u{feff}', '\u{1a}']) {
+        return Ok(text.replace("\r\n", "\n").replace('\r', "\n").replace(['\u{feff}', '\u{1a}'], ""));
+    }
+    Ok(text)
+}

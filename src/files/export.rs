@@ -1,0 +1,99 @@
+//! Saves a parking in the format that a file name asks for.
+
+use std::path::Path;
+
+use super::{centres, write_file, write_json};
+use crate::{
+    Parking,
+    error::{Result, bad_input},
+    figure::{self, Drawing, Look, Theme},
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Format {
+    Json,
+    Csv,
+    Xyz,
+    Svg,
+    Png,
+    Gif,
+}
+
+impl Format {
+    pub const ALL: [Self; 6] = [Self::Json, Self::Csv, Self::Xyz, Self::Svg, Self::Png, Self::Gif];
+    pub const STILL: [Self; 2] = [Self::Svg, Self::Png];
+    pub const PICTURES: [Self; 3] = [Self::Svg, Self::Png, Self::Gif];
+
+    pub fn extension(self) -> &'static str {
+        ["json", "csv", "xyz", "svg", "png", "gif"][self as usize]
+    }
+
+    /// The one of `allowed` that `path` ends in.
+    pub fn of(path: &Path, allowed: &[Self]) -> Result<Self> {
+        let found = allowed
+            .iter()
+            .find(|format| path.extension().is_some_and(|end| end.eq_ignore_ascii_case(format.extension())));
+        found.copied().ok_or_else(|| {
+            let ends: Vec<_> = allowed.iter().map(|format| format!(".{}", format.extension())).collect();
+            bad_input!("cannot tell the format of {}: end its name in {}", path.display(), ends.join(", "))
+        })
+    }
+}
+
+/// How a parking is to be drawn.
+#[derive(Clone, Debug)]
+pub(crate) struct Picture {
+    pub look: Look,
+    pub theme: Theme,
+    /// Width and height in pixels.
+    pub size: [u32; 2],
+    /// The discs to show.
+    pub shown: usize,
+    pub title: Option<String>,
+    /// The most frames in an animation.
+    pub frames: usize,
+}
+
+impl Picture {
+    /// Refuses a size that the format cannot hold, before any work is done.
+    pub fn check_size(format: Format, size: [u32; 2]) -> Result<()> {
+        let limit = match format {
+            Format::Gif => 2048,
+            Format::Png => 16_384,
+            _ => 100_000,
+        };
+        match size.into_iter().find(|side| !(16..=limit).contains(side)) {
+            Some(side) => Err(bad_input!(
+                "the size of a .{} picture must be from 16 to {limit} pixels, not {side}",
+                format.extension()
+            )),
+            None => Ok(()),
+        }
+    }
+}
+
+/// `go_on` is told what share of an animation is done, and can give it up.
+pub(crate) fn export(
+    path: &Path,
+    parking: &Parking,
+    picture: &Picture,
+    go_on: &mut dyn FnMut(f64) -> bool,
+) -> Result<()> {
+    let format = Format::of(path, &Format::ALL)?;
+    Picture::check_size(format, picture.size)?;
+    let Picture { look, theme, size, shown, title, frames } = picture;
+    let draw = |shown| figure::draw_parking(parking, shown, look, *theme, *size, title.as_deref());
+    match format {
+        Format::Json => write_file(path, |out| write_json(parking, Some((look, *shown)), out)),
+        Format::Csv => write_file(path, |out| centres::write_csv(parking, out)),
+        Format::Xyz => write_file(path, |out| centres::write_xyz(parking, out)),
+        Format::Svg | Format::Png => save_drawing(path, &draw(*shown)),
+        Format::Gif => write_file(path, |out| figure::write_gif(*shown, *frames, draw, go_on, out)),
+    }
+}
+
+pub(crate) fn save_drawing(path: &Path, drawing: &Drawing) -> Result<()> {
+    let format = Format::of(path, &Format::STILL)?;
+    Picture::check_size(format, drawing.size)?;
+    write_file(path, |out| if format == Format::Svg { drawing.write_svg(out) } else { drawing.write_png(out) })
+}

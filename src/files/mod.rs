@@ -1,0 +1,19 @@
+//! Reading and writing. `docs/formats.md` describes the formats.
+
+mod admit;
+mod atomic;
+mod centres;
+mod decode;
+mod export;
+mod parking;
+mod rows;
+pub(crate) mod sweep;
+
+pub(crate) use admit::admit_points;
+pub(crate) use atomic::{check_writable, write_file, write_stdout};
+pub(crate) use decode::read_text;
+pub(crate) use export::{Format, Picture, export, save_drawing};
+pub(crate) use parking::{Hints, Opened, open, parse, write_json};
+
+#[cfg(test)]
+mod tests;

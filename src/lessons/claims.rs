@@ -1,0 +1,103 @@
+//! What the text of a scene claims, in a form that can be checked.
+
+use serde::Deserialize;
+
+use crate::{
+    Parking, RegionKind,
+    error::{Result, bad_input},
+    parking::{Stage, Switch},
+};
+
+#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(super) struct Claims {
+    discs: Option<usize>,
+    complete: Option<bool>,
+    stage: Option<Stage>,
+    /// The kinds of all the regions, largest first.
+    regions: Option<Vec<RegionKind>>,
+    /// A kind that some region has, and the Euler characteristic of the largest region.
+    kind: Option<RegionKind>,
+    euler: Option<i64>,
+    /// The least and the most discs there are once the scene is played to its end.
+    ends_with: Option<(usize, usize)>,
+    /// Holes are still open after this many more attempts.
+    open_after: Option<u32>,
+    /// Of the statistics: a count that every sample has.
+    always: Option<usize>,
+    /// A count, and the least and the most that its share may be.
+    share: Option<(usize, f64, f64)>,
+    /// The mean is lower somewhere in the middle than at both ends.
+    dip: bool,
+    /// At the first ratio, the density falls from each space to the next.
+    densest_first: bool,
+}
+
+fn agree<T: PartialEq + std::fmt::Debug>(what: &str, claimed: Option<T>, found: T) -> Result<()> {
+    match claimed {
+        Some(claimed) if claimed != found => {
+            Err(bad_input!("the scene expects {what} = {claimed:?}, but has {found:?}"))
+        }
+        _ => Ok(()),
+    }
+}
+
+impl Claims {
+    pub fn check(&self, parking: &Parking) -> Result<()> {
+        let regions = parking.regions();
+        let kinds: Vec<_> = regions.iter().map(crate::Region::kind).collect();
+        agree("discs", self.discs, parking.len())?;
+        agree("complete", self.complete, regions.is_empty())?;
+        agree("stage", self.stage, parking.now().stage())?;
+        agree("euler", self.euler.map(Some), regions.first().map(crate::Region::euler))?;
+        agree("a region of its kind", self.kind.map(|_| true), self.kind.is_some_and(|kind| kinds.contains(&kind)))?;
+        agree("regions", self.regions.clone(), kinds)?;
+        if let Some(attempts) = self.open_after {
+            let mut later = parking.clone();
+            while later.now().attempts() < parking.now().attempts() + u64::from(attempts).min(Switch::MAX)
+                && !later.has_ended()
+            {
+                later.step();
+            }
+            agree("open holes", Some(true), !later.is_complete())?;
+        }
+        if let Some((least, most)) = self.ends_with {
+            let mut end = parking.clone();
+            end.run_until(usize::MAX, false)?;
+            agree("discs at the end", Some(end.len().min(most).max(least)), end.len())?;
+        }
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+impl super::Scene {
+    /// Runs the scene's experiment and checks the claims about it. That takes seconds, so only tests do it.
+    pub(super) fn check_statistics(&self) -> Result<()> {
+        use crate::experiment::{Sweep, hypersphere};
+        let (Some(statistics), claims) = (&self.statistics, &self.expect) else { return Ok(()) };
+        let mut sweep = Sweep::new(self.plan(statistics)?, Vec::new());
+        if statistics.hypersphere {
+            let counts = |dimension| {
+                hypersphere::counts(dimension, sweep.plan.samples, 1).map(|seen| seen.into_keys().collect())
+            };
+            return hypersphere::DIMENSIONS
+                .into_iter()
+                .try_for_each(|dimension| agree("counts", Some(vec![dimension + 1]), counts(dimension)?));
+        }
+        sweep.run(0, |_| std::ops::ControlFlow::Continue(()))?;
+        let tallies = &sweep.finished;
+        tallies.iter().try_for_each(|tally| {
+            agree("counts", claims.always.map(|count| (count, count)), (tally.least(), tally.most()))
+        })?;
+        if let Some((discs, least, most)) = claims.share {
+            let share = tallies[0].shares().find(|share| share.0 == discs).map_or(0.0, |share| share.1);
+            agree("share", Some(share.clamp(least, most)), share)?;
+        }
+        let means: Vec<_> = tallies.iter().map(|tally| tally.mean()).collect();
+        let dips = means.iter().any(|(mean, error)| mean + 2.0 * error < means[0].0.min(means[means.len() - 1].0));
+        agree("dip", claims.dip.then_some(true), dips)?;
+        let firsts = tallies.chunk_by(|a, b| a.space == b.space).map(|all| -all[0].density().0);
+        agree("densest_first", claims.densest_first.then_some(true), firsts.is_sorted())
+    }
+}

@@ -1,0 +1,224 @@
+//! Guided lessons: TOML files of scenes, each of which sets up the window and says what to notice.
+
+mod claims;
+mod scene;
+
+use std::path::Path;
+
+pub(crate) use scene::{Grain, Scene, Statistics, Tab};
+use serde::Deserialize;
+use toml::Spanned;
+
+use crate::{
+    error::{Result, bad_input},
+    files::read_text,
+};
+
+macro_rules! embedded {
+    ($($name:literal),*) => { [$(($name, include_str!(concat!("../../assets/lessons/", $name, ".toml")))),*] };
+}
+
+/// The name and the text of each built-in lesson, in teaching order.
+const BUILT_IN: [(&str, &str); 9] = embedded!(
+    "parking",
+    "stall",
+    "coarse-to-fine",
+    "gluing",
+    "regions",
+    "always-four",
+    "always-three",
+    "rare-three",
+    "curvature"
+);
+
+const GALLERY: &str = include_str!("../../assets/gallery.toml");
+const MAX_SCENES: usize = 200;
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Lesson {
+    version: Option<Spanned<u64>>,
+    pub title: String,
+    #[serde(default)]
+    pub summary: String,
+    #[serde(rename = "scene")]
+    scenes: Vec<Spanned<Scene>>,
+}
+
+impl Lesson {
+    /// A built-in lesson by name, or else a file, whose scenes are set up once to find its mistakes.
+    pub fn open(name: &str) -> Result<Self> {
+        if let Some((_, text)) = BUILT_IN.iter().find(|(known, _)| known.eq_ignore_ascii_case(name.trim())) {
+            return Self::parse(text);
+        }
+        let path = Path::new(name);
+        if !path.exists() {
+            return Err(bad_input!(
+                "'{name}' is neither a file nor a built-in lesson: {}",
+                BUILT_IN.map(|lesson| lesson.0).join(", ")
+            ));
+        }
+        Self::read(path)
+    }
+
+    pub fn read(path: &Path) -> Result<Self> {
+        Self::checked(&read_text(path)?).map_err(|error| error.in_file(path))
+    }
+
+    /// One region that is not a polygon on each of the six spaces.
+    pub fn gallery() -> Result<Self> {
+        Self::parse(GALLERY)
+    }
+
+    /// The built-in lessons, in teaching order.
+    pub fn built_in() -> &'static [Self] {
+        static LESSONS: std::sync::LazyLock<Vec<Lesson>> =
+            std::sync::LazyLock::new(|| BUILT_IN.iter().filter_map(|(_, text)| Lesson::parse(text).ok()).collect());
+        &LESSONS
+    }
+
+    /// The lesson that follows this one, if both are built in.
+    pub fn sequel(&self) -> Option<Self> {
+        Self::built_in().iter().skip_while(|lesson| lesson.title != self.title).nth(1).cloned()
+    }
+
+    pub fn scenes(&self) -> impl ExactSizeIterator<Item = &Scene> {
+        self.scenes.iter().map(Spanned::get_ref)
+    }
+
+    fn parse(text: &str) -> Result<Self> {
+        if let Some(at) = text.find('\u{fffd}') {
+            return Err(bad_input!("line {}: the text is not UTF-8; save the file as UTF-8", line_at(text, at)));
+        }
+        let lower = lower_case_settings(text);
+        let complain = |error: toml::de::Error| {
+            bad_input!("line {}: {}", line_at(text, error.span().map_or(0, |span| span.start)), error.message())
+        };
+        #[derive(Deserialize)]
+        struct Header {
+            version: Option<u64>,
+        }
+        if let Some(version) =
+            toml::from_str::<Header>(&lower).map_err(complain)?.version.filter(|&version| version > 1)
+        {
+            return Err(bad_input!("lesson format version {version} is newer than this discpark: please upgrade"));
+        }
+        let lesson: Self = toml::from_str(&lower).map_err(complain)?;
+        if let Some(version) = lesson.version.as_ref().filter(|version| *version.get_ref() == 0) {
+            return Err(bad_input!("line {}: there is no version 0", line_at(text, version.span().start)));
+        }
+        if !(1..=MAX_SCENES).contains(&lesson.scenes.len()) {
+            return Err(bad_input!("line 1: a lesson needs from 1 to {MAX_SCENES} [[scene]] tables"));
+        }
+        Ok(lesson)
+    }
+
+    fn checked(text: &str) -> Result<Self> {
+        let lesson = Self::parse(text)?;
+        for scene in &lesson.scenes {
+            scene.get_ref().check().map_err(|fault| {
+                // The fault is at its key, if the scene has that key, and else at the scene's heading.
+                let start = scene.span().start;
+                let lines = text[start..].lines().skip(1).take_while(|line| !line.trim_start().starts_with("[["));
+                let key = lines
+                    .map(|line| line.trim_start().to_lowercase())
+                    .position(|line| fault.keys.iter().any(|key| line.starts_with(key)));
+                bad_input!("line {}: {}", line_at(text, start) + key.map_or(0, |key| key + 1), fault.error)
+            })?;
+        }
+        Ok(lesson)
+    }
+}
+
+fn line_at(text: &str, offset: usize) -> usize {
+    1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
+}
+
+/// Lower-cases everything but prose, byte for byte, so that places in the text stay the same.
+fn lower_case_settings(text: &str) -> String {
+    let mut in_prose = false;
+    let lower = |line: &str| {
+        let key = line.split('=').next().unwrap_or(line);
+        let is_prose = ["title", "summary", "text", "try"].iter().any(|name| key.trim().eq_ignore_ascii_case(name));
+        let keep_from = if in_prose {
+            0
+        } else if is_prose {
+            key.len()
+        } else {
+            line.len()
+        };
+        in_prose ^= (line.matches("\"\"\"").count() + line.matches("'''").count()) % 2 == 1;
+        line[..keep_from].to_ascii_lowercase() + &line[keep_from..]
+    };
+    text.split_inclusive('\n').map(lower).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::{Space, checker::seeded};
+
+    #[test]
+    fn every_scene_is_what_its_text_claims() {
+        for (name, text) in BUILT_IN.into_iter().chain([("gallery", GALLERY)]) {
+            let lesson = Lesson::checked(text).unwrap_or_else(|error| panic!("{name}: {error}"));
+            for scene in lesson.scenes() {
+                assert!(scene.expect != claims::Claims::default(), "{name}: '{}' claims nothing", scene.title);
+                scene.check_statistics().unwrap_or_else(|error| panic!("{name}: '{}': {error}", scene.title));
+            }
+        }
+        assert!(Lesson::gallery().unwrap().scenes().map(|scene| scene.space).eq(Space::NAMED));
+    }
+
+    #[test]
+    fn mistakes_are_reported_with_their_line() {
+        let lesson =
+            |line: &str| format!("title = \"T\"\n\n[[scene]]\ntext = \"x\"\n\n[[scene]]\ntext = \"y\"\n{line}\n");
+        let mistakes = [
+            ("space = \"cube\"", "cube"),
+            ("ratio = 0.5", "at least 1"),
+            ("radius = \"pi/\"", "not a number"),
+            ("colour = 3", "colour"),
+            ("centres = [[0, 0], [0.01, 0]]", "overlap"),
+            ("expect = { discs = 2 }", "discs"),
+            ("statistics = { samples = 0 }", "samples"),
+            ("play = yes", ""),
+        ];
+        for (line, cause) in mistakes {
+            let message = Lesson::checked(&lesson(line)).unwrap_err().to_string();
+            assert!(message.starts_with("line 8:") && message.contains(cause), "{line}: {message}");
+        }
+    }
+
+    #[test]
+    fn letter_case_matters_only_in_prose() {
+        let lesson = Lesson::checked(
+            "Title = \"Mine\"\n[[SCENE]]\nText = \"\"\"\nKeep = This\n\"\"\"\nSpace = \"SPHERE\"\nPanel = \"Steps\"",
+        )
+        .unwrap();
+        let scene = lesson.scenes().next().unwrap();
+        assert_eq!(
+            (&*lesson.title, scene.text.trim(), scene.space, scene.panel),
+            ("Mine", "Keep = This", Space::SPHERE, Some(Tab::Steps))
+        );
+    }
+
+    #[test]
+    fn a_version_1_lesson_opens() {
+        assert_eq!(Lesson::open("tests/data/v1/lesson.toml").unwrap().scenes().len(), 3);
+    }
+
+    proptest! {
+        #![proptest_config(seeded(300))]
+        #[test]
+        fn a_damaged_lesson_is_read_or_refused_with_a_line(at in 0..GALLERY.len(), length in 0..12usize, junk in "[ -~é\n]{0,4}") {
+            let mut bytes = GALLERY.as_bytes().to_vec();
+            bytes.splice(at..(at + length).min(GALLERY.len()), junk.bytes());
+            if let Err(error) = Lesson::checked(&String::from_utf8_lossy(&bytes)) {
+                prop_assert!(error.to_string().starts_with("line "), "{error}");
+            }
+        }
+    }
+}

@@ -1,0 +1,218 @@
+//! One scene of a lesson, and setting it up.
+
+use serde::Deserialize;
+
+use super::claims::Claims;
+use crate::{
+    Parking, RegionKind, Space,
+    error::{Error, Result, bad_input},
+    experiment::{Plan, log_ratios, search},
+    figure::{Colouring, Layer, Look, PlotKind},
+    files::admit_points,
+    geometry::{Curvature, Point, Projection},
+    parking::{Arrival, Switch},
+    text::Typed,
+};
+
+/// A scene is set up between two frames, so it is kept small.
+const MAX_DISCS: usize = 20_000;
+const MAX_SEARCH_STEPS: u32 = 20_000;
+
+/// How far one step goes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Grain {
+    #[default]
+    Disc,
+    Attempt,
+    Step,
+}
+
+/// A page of the right-hand panel.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Tab {
+    #[default]
+    Steps,
+    Regions,
+    Plots,
+    Experiment,
+}
+
+/// An experiment to run while the scene is shown.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct Statistics {
+    /// By default the scene's own space and ratio.
+    spaces: Vec<Space>,
+    /// The least and greatest ratio, and how many ratios in all.
+    ratios: Option<(f64, f64, u32)>,
+    samples: Option<u64>,
+    pub plot: Option<PlotKind>,
+    /// Parks on spheres of every dimension instead.
+    pub hypersphere: bool,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Scene {
+    #[serde(default)]
+    pub title: String,
+    pub text: String,
+    #[serde(rename = "try")]
+    pub task: Option<String>,
+    #[serde(default = "default_space")]
+    pub space: Space,
+    radius: Option<Typed>,
+    ratio: Option<Typed>,
+    seed: Option<u64>,
+    n_coarse: Option<Typed>,
+    #[serde(default, alias = "centers")]
+    centres: Vec<Vec<Typed>>,
+    /// A number of discs, `fine` or `end`.
+    run_to: Option<Typed>,
+    /// Search the seeds for a run with this kind of region.
+    find: Option<RegionKind>,
+    #[serde(default)]
+    pub play: bool,
+    /// Steps a second; by default one a frame.
+    pub speed: Option<f64>,
+    #[serde(default)]
+    pub grain: Grain,
+    #[serde(default)]
+    pub pause_at_fine: bool,
+    #[serde(default)]
+    projection: Projection,
+    #[serde(default)]
+    show: Vec<Layer>,
+    #[serde(default)]
+    hide: Vec<Layer>,
+    #[serde(default)]
+    colouring: Colouring,
+    /// The point in the middle of the picture.
+    look_at: Option<Vec<Typed>>,
+    /// Select the largest region of this kind.
+    pub select: Option<RegionKind>,
+    pub panel: Option<Tab>,
+    pub statistics: Option<Statistics>,
+    #[serde(default)]
+    pub(super) expect: Claims,
+}
+
+fn default_space() -> Space {
+    Space::SQUARE
+}
+
+/// What is wrong with a scene, and the keys that it may lie with.
+#[derive(Debug)]
+pub(crate) struct Fault {
+    pub keys: &'static [&'static str],
+    pub error: Error,
+}
+
+impl From<Fault> for Error {
+    fn from(fault: Fault) -> Self {
+        fault.error
+    }
+}
+
+fn at(keys: &'static [&'static str]) -> impl Fn(Error) -> Fault {
+    move |error| Fault { keys, error }
+}
+
+impl Scene {
+    fn radius(&self) -> Result<f64> {
+        let radius = match (&self.radius, &self.ratio) {
+            (Some(_), Some(_)) => return Err(bad_input!("give the radius or the ratio, not both")),
+            (Some(radius), None) => radius.number()?,
+            (None, ratio) => self.space.radius_at(ratio.as_ref().map_or(Ok(8.0), Typed::number)?)?,
+        };
+        self.space.check_radius(radius, MAX_DISCS)
+    }
+
+    /// Two coordinates are x and y, with z above them on the surface.
+    fn point(&self, coordinates: &[Typed]) -> Result<Point> {
+        let k = self.space.curvature();
+        match coordinates.iter().map(Typed::number).collect::<Result<Vec<_>>>()?[..] {
+            [x, y] if k != Curvature::Positive || x * x + y * y <= 1.0 => {
+                Ok(Point::new(x, y, (1.0 - k.k() * (x * x + y * y)).sqrt()))
+            }
+            [x, y, z] => Ok(Point::new(x, y, z)),
+            _ => Err(bad_input!("a point is [x, y] or [x, y, z] on the surface")),
+        }
+    }
+
+    /// The parking as the scene first shows it.
+    pub fn parking(&self) -> Result<Parking, Fault> {
+        let radius = self.radius().map_err(at(&["radius", "ratio"]))?;
+        let switch = self
+            .n_coarse
+            .as_ref()
+            .map_or(Ok(Switch::PAPER), |typed| typed.text().parse())
+            .map_err(at(&["n_coarse"]))?;
+        let mut parking = Parking::with_switch(self.space, radius, self.seed.unwrap_or(1), switch).map_err(at(&[]))?;
+        let points = self.centres.iter().map(|centre| self.point(centre)).collect::<Result<Vec<_>>>();
+        let centres =
+            points.and_then(|points| admit_points(points, self.space, radius)).map_err(at(&["centres", "centers"]))?;
+        parking.give(centres.into_iter().map(|centre| (centre, Arrival::default())));
+        if let Some(kind) = self.find {
+            let mut work = 0.0;
+            let per_step = self.space.expected_discs(radius).min(200.0);
+            let go_on = |_| {
+                work += per_step;
+                work < 200.0 * f64::from(MAX_SEARCH_STEPS) && kind.impossible_on(self.space).is_none()
+            };
+            let found = search::with_region(parking, kind, go_on);
+            return found
+                .ok_or_else(|| at(&["find"])(bad_input!("no {} was found at this space and radius", kind.noun())));
+        }
+        let outcome = match self.run_to.as_ref().map(Typed::text).as_deref() {
+            None => Ok(()),
+            Some("fine") => parking.run_until(usize::MAX, true),
+            Some("end") => parking.run_until(usize::MAX, false),
+            Some(count) => {
+                let count = count
+                    .parse()
+                    .map_err(|_| bad_input!("run_to is a number of discs, \"fine\" or \"end\", not '{count}'"));
+                count.and_then(|count| parking.run_until(count, false))
+            }
+        };
+        outcome.map(|()| parking).map_err(at(&["run_to"]))
+    }
+
+    pub fn look(&self) -> Result<Look> {
+        let mut look = Look { projection: self.projection, colouring: self.colouring, ..Look::default() };
+        look.layers.extend(&self.show);
+        look.layers.retain(|layer| !self.hide.contains(layer));
+        look.centre = self.look_at.as_ref().map_or(Ok(Point::Z), |centre| self.point(centre))?.to_array();
+        look.checked()
+    }
+
+    pub fn plan(&self, statistics: &Statistics) -> Result<Plan> {
+        let spaces = if statistics.spaces.is_empty() { &[self.space][..] } else { &statistics.spaces };
+        let ratios = match statistics.ratios {
+            Some((from, to, count)) if from >= 1.0 && to > from && count >= 2 => {
+                log_ratios(from.ln(), to.ln(), (to / from).ln() / f64::from(count - 1))?
+            }
+            Some(_) => return Err(bad_input!("ratios is [from, to, how many], with 1 <= from < to and at least two")),
+            None => vec![self.space.inradius() / self.radius()?],
+        };
+        Plan::new(spaces, &ratios, statistics.samples.unwrap_or(10_000), self.seed.unwrap_or(1), Switch::Auto)
+    }
+
+    /// Sets the scene up, and checks its claims but for those about statistics.
+    pub(super) fn check(&self) -> Result<(), Fault> {
+        let parking = self.parking()?;
+        self.look().map_err(at(&["look_at"]))?;
+        if self.speed.is_some_and(|speed| !(0.1..=1e6).contains(&speed)) {
+            return Err(at(&["speed"])(bad_input!("the speed is from 0.1 to a million steps a second")));
+        }
+        if let Some(statistics) = &self.statistics {
+            self.plan(statistics).map_err(at(&["statistics", "[scene.statistics"]))?;
+        }
+        if let Some(kind) = self.select.filter(|&kind| parking.survey().find(kind).is_none()) {
+            return Err(at(&["select"])(bad_input!("the scene has no {} to select", kind.noun())));
+        }
+        self.expect.check(&parking).map_err(at(&["expect", "[scene.expect"]))
+    }
+}

@@ -1,0 +1,45 @@
+//! Random parking (random sequential adsorption) of equal discs on the sphere, the projective plane, flat tori and
+//! hyperbolic surfaces. Discs land one by one, each uniformly in the space left, until provably none fits.
+//!
+//! ```
+//! use discpark::{Parking, RegionKind, Space};
+//!
+//! // At radius π/4 the sphere always takes exactly four discs.
+//! let mut parking = Parking::new(Space::SPHERE, std::f64::consts::FRAC_PI_4, 7)?;
+//! parking.park_one();
+//! assert_eq!(parking.regions()[0].kind(), RegionKind::Polygon);
+//!
+//! parking.finish();
+//! assert_eq!(parking.centres().len(), 4);
+//! assert!(parking.regions().is_empty());
+//! # Ok::<(), discpark::Error>(())
+//! ```
+//!
+//! Depend on the crate with `default-features = false` to leave out the window.
+
+// The engine has parts that only the window uses.
+#![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
+
+#[cfg(feature = "gui")]
+mod app;
+#[cfg(test)]
+mod checker;
+mod cli;
+mod error;
+mod experiment;
+mod figure;
+mod files;
+mod geometry;
+mod lessons;
+mod parking;
+mod regions;
+mod space;
+mod text;
+
+/// The entry point of the `discpark` binary, and no part of the library's interface.
+#[doc(hidden)]
+pub use cli::main;
+pub use error::Error;
+pub use parking::Parking;
+pub use regions::{Region, RegionKind};
+pub use space::Space;

@@ -1,0 +1,5 @@
+//! The `discpark` program.
+
+fn main() -> std::process::ExitCode {
+    discpark::main()
+}
