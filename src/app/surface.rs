@@ -92,7 +92,7 @@ impl Material2d for Surface {
 struct Uploaded {
     material: Handle<Surface>,
     lineage: Option<u64>,
-    sites: usize,
+    sites: u32,
 }
 
 fn storage(device: &RenderDevice, bytes: usize) -> Buffer {
@@ -140,7 +140,7 @@ fn upload(
     let mut stale = uploaded.lineage.replace(desk.run.lineage()) != Some(desk.run.lineage());
     let Surface { blocks: block_buffer, sites: site_buffer, .. } = &mut *surface;
     for (buffer, needed, spare) in
-        [(&mut *block_buffer, blocks.len(), 10), (&mut *site_buffer, 16 * grid.site_count(), 1)]
+        [(&mut *block_buffer, blocks.len(), 10), (&mut *site_buffer, 16 * grid.site_count() as usize, 1)]
     {
         if buffer.size() < needed as u64 {
             *buffer = storage(&device, needed + needed / spare);
@@ -157,7 +157,7 @@ fn upload(
     if !fresh.is_empty() {
         queue.write_buffer(
             site_buffer,
-            16 * fresh.start as u64,
+            16 * u64::from(fresh.start),
             bytemuck::cast_slice(&fresh.clone().map(site).collect::<Vec<_>>()),
         );
     }

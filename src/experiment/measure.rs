@@ -21,7 +21,7 @@ pub(crate) fn feder_gap(time: f64) -> f64 {
 pub(crate) fn free_shares(parking: &Parking, counts: &[usize], probes: usize) -> Vec<f64> {
     let (grid, mut rng) = (parking.grid(), Xoshiro256PlusPlus::seed_from_u64(0));
     // A probe is free until the first disc that blocks it arrives.
-    let probe = |_| grid.blocker(grid.tile.sample(&mut rng)).map_or(usize::MAX, |(disc, _)| disc);
+    let probe = |_| grid.blocker(grid.tile.sample(&mut rng)).map_or(usize::MAX, |site| grid.site(site).0);
     let mut lost_to: Vec<_> = (0..probes).map(probe).collect();
     lost_to.sort_unstable();
     counts.iter().map(|&count| 1.0 - lost_to.partition_point(|&disc| disc < count) as f64 / probes as f64).collect()

@@ -120,10 +120,20 @@ impl Plan {
         (0..end).step_by(size as usize).map(move |start| (radius, start..end.min(start + size)))
     }
 
-    /// `None` if it was stopped.
-    fn run_chunk(&self, radius: usize, chunk: Range<u64>, stop: &AtomicBool) -> Option<Tally> {
+    /// `None` if it was stopped. `spare` carries a thread's tables and memory from one chunk to the next.
+    fn run_chunk(
+        &self,
+        radius: usize,
+        chunk: Range<u64>,
+        spare: &mut Option<(usize, Parking)>,
+        stop: &AtomicBool,
+    ) -> Option<Tally> {
         let (space, ratio) = self.radii[radius];
-        let mut parking = Parking::with_switch(space, space.inradius() / ratio, 0, self.switch).ok()?;
+        spare.take_if(|(made_for, _)| *made_for != radius);
+        if spare.is_none() {
+            *spare = Some((radius, Parking::with_switch(space, space.inradius() / ratio, 0, self.switch).ok()?));
+        }
+        let (_, parking) = spare.as_mut()?;
         let mut tally = Tally::new(space, ratio);
         let (first, stream) = (self.first_sample(radius), mix(self.seed, key(space, ratio)));
         for i in chunk {
@@ -178,8 +188,10 @@ impl Sweep {
         let chunks = (self.finished.len()..plan.radii.len()).flat_map(|radius| plan.chunks(radius));
         pool.in_place_scope(|scope| {
             scope.spawn(move |_| {
-                let work = |(radius, chunk)| sender.send((radius, plan.run_chunk(radius, chunk, stop)?)).ok();
-                chunks.par_bridge().try_for_each(work);
+                let work = |spare: &mut _, (radius, chunk)| {
+                    sender.send((radius, plan.run_chunk(radius, chunk, spare, stop)?)).ok()
+                };
+                chunks.par_bridge().try_for_each_init(|| None, work);
             });
             loop {
                 let result = results.recv_timeout(Duration::from_millis(100));

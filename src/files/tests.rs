@@ -1,1 +1,196 @@
+//! Files as they are written, as people save them, and as they come damaged.
 
+use std::{io::Write, path::Path};
+
+use proptest::prelude::*;
+
+use super::{decode::decode, sweep::SweepFile, *};
+use crate::{Parking, Space, checker::seeded, error::Result, figure::Look, parking::Switch};
+
+const ON_SQUARE: Hints = Hints { space: Some(Space::SQUARE), radius: Some(0.2), ratio: None, box_side: None };
+
+fn written(write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>) -> String {
+    let mut bytes = Vec::new();
+    write(&mut bytes).unwrap();
+    String::from_utf8(bytes).unwrap()
+}
+
+fn read(bytes: impl Into<Vec<u8>>, hints: Hints) -> Result<Vec<[f64; 3]>> {
+    Ok(parse(decode(bytes.into())?, hints)?.parking.centres().collect())
+}
+
+fn utf16(text: &str) -> Vec<u8> {
+    text.encode_utf16().flat_map(u16::to_le_bytes).collect()
+}
+
+#[test]
+fn version_1_files_open_whole() {
+    let opened = open(Path::new("tests/data/v1/parking.json"), Hints::default()).unwrap();
+    let (parking, look) = (&opened.parking, opened.look.as_ref().unwrap());
+    assert_eq!(
+        (parking.space(), parking.len(), opened.shown, parking.seed(), parking.switch()),
+        (Space::OCTAGON, 9, 6, 7, Switch::After(5))
+    );
+    assert_eq!((look.projection.to_string().as_str(), look.zoom, look.layers.len()), ("gnomonic", 1.5, 4));
+    // Nothing is lost on the way through: it is written again just as it was.
+    let original: serde_json::Value = serde_json::from_str(include_str!("../../tests/data/v1/parking.json")).unwrap();
+    let again: serde_json::Value =
+        serde_json::from_str(&written(|out| write_json(parking, Some((look, opened.shown)), out))).unwrap();
+    for key in
+        ["space", "radius", "complete", "seed", "n_coarse", "view", "shown", "centres", "stages", "times", "attempts"]
+    {
+        assert_eq!(again[key], original[key], "{key}");
+    }
+    let hints = Hints { space: Some(Space::OCTAGON), radius: Some(parking.radius()), ..Hints::default() };
+    for (name, hints) in [("centres.csv", hints), ("centres.xyz", Hints::default())] {
+        assert!(
+            open(&Path::new("tests/data/v1").join(name), hints).unwrap().parking.centres().eq(parking.centres()),
+            "{name}"
+        );
+    }
+    let sweep = SweepFile::read(Path::new("tests/data/v1/sweep.csv")).unwrap();
+    assert_eq!(sweep.tallies.iter().map(|tally| tally.samples()).collect::<Vec<_>>(), [50; 4]);
+    assert_eq!(written(|out| sweep.write(out)), include_str!("../../tests/data/v1/sweep.csv"));
+}
+
+#[test]
+fn tables_as_people_save_them() {
+    let clean = "x,y\n-0.5,0.25\n0.5,-0.125\n";
+    let variants: [Vec<u8>; 14] = [
+        clean.into(),
+        format!("\u{feff}{clean}").into(),
+        utf16(&format!("\u{feff}{clean}")),
+        utf16(clean),
+        clean.replace('\n', "\r\n").into(),
+        clean.replace('\n', "\r").into(),
+        "X;Y\n-0,5;0,25\n;\n0,5;-0,125\n".into(),
+        "Run 12 of May\n\n2\n  -0.5   0.25\n\n 5.0E-01\t-0.125\n".into(),
+        "-0,5\t0,25\n0,5\t-0,125".into(),
+        "\"-0,5\",\"0,25\"\n\"0,5\",\"-0,125\"".into(),
+        "# x y z\n-0.5 0.25 1\n0.5 -0.125 1\n".into(),
+        "id, y (mm), x (mm)\n1, 0.25, -0.5\n2, -0.125, 0.5,,\n".into(),
+        b"Messung f\xfcr Mai\n-0.5,0.25\n0.5,-0.125".into(),
+        "1.5,0.25\n0.5,-4.125".into(),
+    ];
+    for bytes in variants {
+        assert_eq!(
+            read(bytes.clone(), ON_SQUARE).unwrap(),
+            [[-0.5, 0.25, 1.0], [0.5, -0.125, 1.0]],
+            "{}",
+            String::from_utf8_lossy(&bytes)
+        );
+    }
+    let unit_box = Hints { radius: Some(0.1), box_side: Some(1.0), ..Hints::default() };
+    assert_eq!(read("0.25 0.625\n0.75 0.4375", unit_box).unwrap(), [[-0.5, 0.25, 1.0], [0.5, -0.125, 1.0]]);
+}
+
+#[test]
+fn faults_are_named() {
+    let json = |rest: &str| format!(r#"{{"format": "discpark", "space": "square", "radius": 0.2, {rest}}}"#);
+    let cases = [
+        ("x,y\n0,0\n0.9,0.9\n0.3,0".into(), "row 2 and row 4"),
+        ("0.9,0\n-0.9,0".into(), "row 1 and row 2"),
+        ("0,0,1\n0.5,0.5,3".into(), "row 2"),
+        ("0,0\nnan,0".into(), "row 2: 'nan'"),
+        ("O.5,0\n0,0.5".into(), "row 1: 'o.5'"),
+        ("3\n0,0\n0.5,0.5".into(), "announces 3"),
+        ("0,0\n0.5".into(), "row 2"),
+        ("x,y\n0,5,0,25".into(), "decimal commas"),
+        ("0,1e30".into(), "limit"),
+        ("".into(), "no centres"),
+        (json(r#""version": 2, "centres": 5"#), "newer"),
+        (json(r#""version": 1, "centres": [[0, 0, 1], [0.3999, 0, 1]]"#), "centre 1 and centre 2"),
+        (json(r#""version": 1, "centres": [[NaN, 0, 1]]"#), "NaN"),
+        (json(r#""version": 1, "centres": [[0, 0, 1]], "times": [1, 2]"#), "times"),
+        (json(r#""version": 1, "centres": [[0, 0, 1]]"#)[..70].into(), "cut short"),
+        (json(r#""version": 1"#), "centres"),
+    ];
+    for (text, cause) in cases {
+        let message = read(text.clone(), ON_SQUARE).unwrap_err().to_string();
+        assert!(message.contains(cause), "{text}: {message}");
+    }
+}
+
+#[test]
+fn rounded_samples_are_mended_and_then_save_and_open_again() {
+    for space in Space::NAMED {
+        let mut parking = Parking::new(space, space.inradius() / 30.0, 1).unwrap();
+        parking.finish();
+        let table: String = parking.centres().map(|[x, y, z]| format!("{x:.4} {y:.4} {z:.4}\n")).collect();
+        let hints = Hints { space: Some(space), ratio: Some(30.0), ..Hints::default() };
+        let mended = parse(table, hints).unwrap().parking;
+        let near = |(&a, &b)| {
+            space.tile().tiles_near(a, 0.01).iter().any(|&copy| space.curvature().distance(a, copy * b) < 2e-4)
+        };
+        assert!(mended.len() == parking.len() && mended.points().iter().zip(parking.points()).all(near), "{space}");
+        assert!(
+            read(written(|out| write_json(&mended, None, out)), Hints::default())
+                .unwrap()
+                .into_iter()
+                .eq(mended.centres())
+        );
+    }
+}
+
+#[test]
+fn sweeps_as_people_save_them() {
+    let clean = "space,ratio,discs,frequency\nsquare,2.5,4,1200\n\"12,12\",1.5,2,7\n";
+    let expected = SweepFile::parse(clean).unwrap();
+    for text in [
+        "My sweep\n\nSpace;Ratio;Discs;Frequency\nSQUARE;2,5;4;1200\n;;;\n12,12;1,5;2;7",
+        "frequency\tdiscs\tratio\tspace\n7\t2\t1.5\t[12,12]\n1200.0\t4\t2.5\tsquare",
+    ] {
+        assert_eq!(SweepFile::parse(text).unwrap(), expected, "{text}");
+    }
+    assert!(SweepFile::parse(&clean.replace("1200", "1.200")).unwrap_err().to_string().contains("row 2"));
+    let whole = include_str!("../../tests/data/v1/sweep.csv");
+    assert!(
+        SweepFile::parse(&whole[..whole.trim_end().rfind('\n').unwrap()])
+            .unwrap_err()
+            .to_string()
+            .contains("cut short")
+    );
+}
+
+#[test]
+fn a_failed_write_leaves_the_old_file_and_no_other() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.json");
+    write_file(&path, |out| out.write_all(b"old")).unwrap();
+    let failed = write_file(&path, |out| out.write_all(&[0; 1 << 20]).and(Err(std::io::ErrorKind::StorageFull.into())));
+    assert!(failed.unwrap_err().to_string().contains("a.json"));
+    assert_eq!(std::fs::read(&path).unwrap(), b"old");
+    assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 1);
+}
+
+proptest! {
+    #![proptest_config(seeded(600))]
+
+    #[test]
+    fn every_format_round_trips_exactly(space in 0..12usize, ratio in 1.0..6.0, seed: u64, discs in 0..30usize) {
+        let space = Space::all().nth(space).unwrap();
+        let mut parking = Parking::new(space, space.inradius() / ratio, seed).unwrap();
+        parking.run_until(discs, false).unwrap();
+        let hints = Hints { space: Some(space), ratio: Some(ratio), ..Hints::default() };
+        let opened = parse(written(|out| write_json(&parking, Some((&Look::default(), 0)), out)), Hints::default()).unwrap();
+        prop_assert!(opened.parking.discs().eq(parking.discs()) && opened.parking.radius() == parking.radius() && opened.notes.is_empty());
+        for text in [written(|out| centres::write_csv(&parking, out)), written(|out| centres::write_xyz(&parking, out))] {
+            prop_assert!(read(text, hints).unwrap().into_iter().eq(parking.centres()));
+        }
+    }
+
+    #[test]
+    fn damaged_files_give_valid_discs_or_a_message(file in 0..3usize, at in 0.0..1.0, length in 0..9usize, junk in proptest::collection::vec(any::<u8>(), 0..3), digits in "[-0-9e.,;\" \n]{0,4}") {
+        let mut bytes = std::fs::read(Path::new("tests/data/v1").join(["parking.json", "centres.xyz", "sweep.csv"][file])).unwrap();
+        let at = (at * bytes.len() as f64) as usize;
+        bytes.splice(at..(at + length).min(bytes.len()), if junk.len() == 2 { junk } else { digits.into_bytes() });
+        let Ok(text) = decode(bytes) else { return Ok(()) };
+        if let Ok(sweep) = SweepFile::parse(&text) {
+            prop_assert!(sweep.tallies.iter().all(|tally| tally.ratio >= 1.0 && tally.mean().0.is_finite()));
+        }
+        if let Ok(Opened { parking, .. }) = parse(text, Hints::default()) {
+            prop_assert!(parking.points().iter().all(|&p| p.is_finite() && parking.space().tile().fold(p) == p));
+            prop_assert!(parking.survey().free_area <= parking.space().area() + 1e-9);
+        }
+    }
+}

@@ -115,15 +115,20 @@ impl Curvature {
         }
     }
 
+    /// The point at a position of the equal-area chart, which carries uniform points to uniform points.
+    #[inline]
+    pub fn unproject_equal_area(self, chart: DVec2) -> Point {
+        let s = self.k() * chart.length_squared();
+        (chart * (1.0 - s / 4.0).abs().sqrt()).extend(1.0 - s / 2.0)
+    }
+
     /// A uniformly random point within the squared chord `chord2` of the origin.
     #[inline]
     pub fn sample_disc(self, chord2: f64, rng: &mut impl Rng) -> Point {
         loop {
             let unit = DVec2::new(rng.random(), rng.random()) * 2.0 - 1.0;
             if unit.length_squared() < 1.0 {
-                // The equal-area chart carries a uniform point of a flat disc to the surface.
-                let s = unit.length_squared() * chord2 * self.k();
-                return (unit * (chord2 * (1.0 - s / 4.0)).sqrt()).extend(1.0 - s / 2.0);
+                return self.unproject_equal_area(unit * chord2.sqrt());
             }
         }
     }

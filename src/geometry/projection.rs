@@ -47,7 +47,7 @@ impl Projection {
             Self::Stereographic => (s > -4.0).then(|| chart.extend(1.0 - s / 4.0) / (1.0 + s / 4.0)),
             Self::Orthogonal => (s <= 1.0).then(|| chart.extend((1.0 - s).sqrt())),
             Self::Gnomonic => (s > -1.0).then(|| chart.extend(1.0) / (1.0 + s).sqrt()),
-            Self::EqualArea => (s <= 4.0).then(|| (chart * (1.0 - s / 4.0).sqrt()).extend(1.0 - s / 2.0)),
+            Self::EqualArea => (s <= 4.0).then(|| curvature.unproject_equal_area(chart)),
         }
     }
 

@@ -4,7 +4,7 @@
 //! A point counts only in the very region, or wedge, that its cover was made for. So each free point is reached in
 //! exactly one way, however covers overlap, and the next disc is uniform.
 
-use std::collections::HashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use rand::RngExt;
 
@@ -39,7 +39,7 @@ pub(super) struct Cover {
     /// The polygons that have a fine disc, with the unused slots among them and the slot of each of their arcs.
     polygons: Vec<Option<(Sewn, Ball)>>,
     vacant: Vec<usize>,
-    slots: HashMap<ArcId, usize>,
+    slots: FxHashMap<ArcId, usize>,
     /// The area of the fine disc in each slot.
     disc_areas: Weights,
     /// For each disc, the area of the pieces on those of its arcs that no fine disc covers.
@@ -53,7 +53,7 @@ impl Cover {
             covered: 0,
             polygons: Vec::new(),
             vacant: Vec::new(),
-            slots: HashMap::new(),
+            slots: FxHashMap::default(),
             disc_areas: Weights::default(),
             piece_areas: Weights::default(),
         }
@@ -135,22 +135,24 @@ impl Cover {
         discs.sort_unstable();
         discs.dedup();
         let arcs: Vec<_> = discs.iter().flat_map(|&disc| self.free.arcs_of(disc)).collect();
-        // Arcs of regions just found to be too large, so that those are not walked again from each of them.
-        let mut large: Vec<ArcId> = Vec::new();
+        // Arcs of regions just found to get no fine disc, so that those are not walked again from each of them.
+        let (mut bare_arcs, mut walked) = (FxHashSet::default(), Vec::new());
         for start in arcs {
-            if self.slots.contains_key(&start) || large.contains(&start) {
+            if self.slots.contains_key(&start) || bare_arcs.contains(&start) {
                 continue;
             }
-            large.drain(..large.len().saturating_sub(4 * MAX_ARCS));
-            let known = large.len();
-            large.push(start);
+            walked.clear();
+            walked.push(start);
             let sewn = Sewn::from_arc(&self.free, start, |arc| {
-                large.push(arc);
-                large.len() - known <= MAX_ARCS && !large[..known].contains(&arc)
+                walked.push(arc);
+                walked.len() <= MAX_ARCS && !bare_arcs.contains(&arc)
             });
-            let Some(polygon) = sewn else { continue };
-            let Some(ball) = FineDisc::of(&polygon, polygon.area(&self.free), &self.free).used() else { continue };
-            large.truncate(known);
+            let ball =
+                sewn.as_ref().and_then(|polygon| FineDisc::of(polygon, polygon.area(&self.free), &self.free).used());
+            let (Some(polygon), Some(ball)) = (sewn, ball) else {
+                bare_arcs.extend(walked.iter().copied());
+                continue;
+            };
             let slot = self.vacant.pop().unwrap_or_else(|| {
                 self.polygons.push(None);
                 self.polygons.len() - 1

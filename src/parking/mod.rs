@@ -4,8 +4,10 @@ mod cover;
 mod event;
 mod grid;
 mod history;
+mod pixels;
 mod process;
 mod sieve;
+mod squares;
 mod weights;
 
 pub(crate) use cover::Patch;

@@ -21,7 +21,8 @@ use crate::{
 /// Where the next candidate comes from.
 #[derive(Clone, Debug)]
 enum Source {
-    CoarseDisc,
+    /// With points drawn ahead, last first, so that their cells can be fetched together.
+    CoarseDisc(Vec<Point>),
     Cover(Box<Cover>),
     Sieve,
     /// Nowhere: the parking is complete.
@@ -128,7 +129,7 @@ impl Parking {
             grid: Grid::new(tile, radius),
             legs: Vec::new(),
             switch,
-            source: Source::CoarseDisc,
+            source: Source::Exhausted,
             sieve: None,
             rng: Random::seed_from_u64(0),
             stage: Stage::Coarse,
@@ -201,12 +202,12 @@ impl Parking {
         self.stage = if self.switch == Switch::After(0) { Stage::Fine } else { leg.start.stage() };
         self.source = if self.sifts() {
             let sieve = self.sieve.get_or_insert_with(|| Box::new(Sieve::new(&self.grid, self.radius)));
-            sieve.start(self.time, self.stage == Stage::Coarse);
+            sieve.start(&self.grid, self.time, self.stage == Stage::Coarse);
             Source::Sieve
         } else if self.stage == Stage::Fine {
             self.new_cover()
         } else {
-            Source::CoarseDisc
+            Source::CoarseDisc(Vec::new())
         };
     }
 
@@ -238,7 +239,7 @@ impl Parking {
     #[inline]
     pub(crate) fn step(&mut self) -> Event {
         match &mut self.source {
-            Source::CoarseDisc => self.coarse_step(),
+            Source::CoarseDisc(_) => self.coarse_step(),
             Source::Sieve => self.sieve_step(),
             Source::Exhausted => Event::Complete,
             Source::Cover(cover) => {
@@ -269,13 +270,28 @@ impl Parking {
             return Event::Switched;
         }
         let tile = self.grid.tile;
-        let candidate = tile.curvature.sample_disc(self.coarse_chord2, &mut self.rng);
+        let Source::CoarseDisc(ahead) = &mut self.source else { return Event::Working };
+        if ahead.is_empty() {
+            ahead.extend(
+                (0..if self.grid.is_large() { 256 } else { 8 })
+                    .map(|_| tile.curvature.sample_disc(self.coarse_chord2, &mut self.rng)),
+            );
+            if self.grid.is_large() {
+                let cells: Vec<_> = ahead
+                    .iter()
+                    .filter(|&&p| tile.contains(p))
+                    .map(|&p| self.grid.lattice.cell(self.grid.lattice.spot(p)))
+                    .collect();
+                self.grid.warm(cells.into_iter(), 0);
+            }
+        }
+        let Some(candidate) = ahead.pop() else { return Event::Working };
         if !tile.contains(candidate) {
             return Event::Outside(candidate);
         }
         self.time += self.share;
         match self.grid.blocker(candidate) {
-            Some((by, at)) => self.reject(Event::Blocked { candidate, by, at }),
+            Some(site) => self.reject(Event::Blocked { candidate, site }),
             None => self.park(candidate, candidate),
         }
     }
@@ -288,9 +304,9 @@ impl Parking {
         let centre = tile.fold(tile.curvature.settle(candidate));
         // The regions already vouch for the point. This check does not rely on them.
         let overlaps =
-            |&(_, at): &(usize, Point)| tile.curvature.distance(centre, at) < 2.0 * self.radius - tile.tolerance;
-        if let Some((by, at)) = self.grid.blocker(centre).filter(overlaps) {
-            return self.reject(Event::Blocked { candidate: centre, by, at });
+            |&site: &u32| tile.curvature.distance(centre, self.grid.site(site).1) < 2.0 * self.radius - tile.tolerance;
+        if let Some(site) = self.grid.blocker(centre).filter(overlaps) {
+            return self.reject(Event::Blocked { candidate: centre, site });
         }
         if let Source::Cover(cover) = &mut self.source {
             cover.add(centre);
@@ -306,11 +322,11 @@ impl Parking {
                 self.attempts += blocked;
                 Event::Working
             }
-            Sifted::Dart(spot, time) => {
+            Sifted::Dart(spot, time, first) => {
                 self.time = time;
                 let candidate = self.grid.lattice.point(spot);
-                match self.grid.blocking_site(spot).map(|site| self.grid.site(site as usize)) {
-                    Some((by, at)) => self.reject(Event::Blocked { candidate, by, at }),
+                match self.grid.blocking_site(spot, first) {
+                    Some(site) => self.reject(Event::Blocked { candidate, site }),
                     None => self.park(candidate, candidate),
                 }
             }

@@ -1,34 +1,46 @@
 //! The fast way to the same parking: throw darts only at squares of the chart that may still be free.
 //!
-//! Attempts rain on the surface as a Poisson process. Those that fall in a square which one exclusion disc covers
-//! would fail, so leaving them out changes nothing. Time passes in rounds. A round *sifts*: it walks the squares in
-//! memory order, quarters them, drops the covered quarters, and rains on the rest, keeping the darts that are free.
-//! Then it *serves* those darts in random order, which is the order of their times. With no square left, the parking
-//! is complete.
+//! At first darts fall on the whole tile. After that, think of attempts as raining on it in a Poisson process. Those that fall in a square which one exclusion disc covers
+//! would fail, so leaving them out changes nothing. Time passes in rounds. A round *sifts*: it walks the cells in
+//! memory order, drops the squares that are now covered, and rains on the rest, keeping the darts that are free.
+//! Then it *serves* those darts in random order, which is the order of their times.
+//!
+//! In the first rounds the squares are the [`Pixels`] of each cell. In each later one, every square left is cut into
+//! 4 × 4. With no square left, the parking is complete.
 
-use glam::{DVec2, DVec3};
-use rand::{Rng, RngExt};
+use std::collections::VecDeque;
+
+use glam::DVec2;
+use rand::{Rng, RngExt, seq::SliceRandom};
 use rand_distr::Exp1;
 
-use super::{Grid, Random};
-use crate::space::{Lattice, Reach, Spot};
+use super::{
+    Grid, Random,
+    pixels::Pixels,
+    squares::{Squares, for_each_part},
+};
+use crate::space::Spot;
 
-/// The durations of the rounds on whole cells, which make up the coarse stage.
-const COARSE_ROUNDS: [f64; 2] = [0.6, 1.6];
+/// How long darts fall on the whole tile, which is the coarse stage, and the durations of the rounds on pixels.
+const COARSE_TIME: f64 = 2.0;
+const PIXEL_ROUNDS: [f64; 2] = [9.0, 50.0];
 /// Darts for a square of average size in each later round.
-const DARTS_PER_SQUARE: f64 = 0.5;
-/// Cells sifted in one step.
-const BATCH: usize = 2048;
-/// A square's position in its cell has this many bits.
-const MAX_DEPTH: u32 = 32;
+const DARTS_PER_SQUARE: f64 = 0.3;
+/// Cells sifted in one step, and darts whose surroundings are fetched together.
+const BATCH: usize = 64;
+/// A square's position in its cell has 32 bits: four for the pixel, and two for each cut.
+const MAX_CUTS: usize = 14;
 
-/// A cell that meets the tile.
+/// A cell that may hold a free point of the tile.
 #[derive(Clone, Copy, Debug)]
 struct Run {
+    pixels: Pixels,
     cell: u32,
     /// The tile's edges that cross it, one bit each.
     edges: u32,
-    /// How many of its squares are left.
+    /// A lower bound on `shrink` in its pixels.
+    least: f32,
+    /// How many squares it has in the queue, once its pixels have been cut.
     squares: u32,
 }
 
@@ -36,9 +48,9 @@ struct Run {
 pub(super) enum Sifted {
     /// It did a share of the sifting, in which this many darts failed.
     Working(u64),
-    /// A dart that was free when the round began, and its time.
-    Dart(Spot, f64),
-    /// The rounds on whole cells are over.
+    /// A dart, its time, and the first site that it has not been tested against.
+    Dart(Spot, f64, u32),
+    /// The coarse rounds are over.
     Refining,
     Empty,
     /// Squares multiply along a sliver or a point of contact. Exact regions must finish the job, from this time.
@@ -47,80 +59,83 @@ pub(super) enum Sifted {
 
 #[derive(Clone, Debug)]
 pub(super) struct Sieve {
-    /// The tile's edges, or the equator, as (b, c, d) in b u + c v + d (1 - k |w|² / 4) > 0 outside.
-    edges: Vec<DVec3>,
-    k: f64,
+    tests: Squares,
     disc_area: f64,
-    /// The squared chord of the exclusion radius plus the tolerance.
-    cover2: f64,
+    /// The cells that meet the tile: how many, and all of them if that is few.
+    cell_count: usize,
     cells: Vec<Run>,
-    round: usize,
-    depth: u32,
+    /// The darts still to throw at the whole tile, until the end of that has been told.
+    coarse: Option<usize>,
+    rounds: usize,
     runs: Vec<Run>,
-    squares: Vec<[u32; 2]>,
-    quarters: Vec<[u32; 2]>,
-    /// The progress of the sifting: runs read, runs kept and squares read.
-    progress: Option<(usize, usize, usize)>,
+    /// The squares of each run in turn. Sifting takes them from the front and puts their parts at the back.
+    squares: VecDeque<[u32; 2]>,
+    parts: Vec<[u32; 2]>,
+    /// The progress of the sifting: runs read, and runs kept.
+    progress: Option<(usize, usize)>,
     /// The exponential wait for the next dart, in expected darts.
     gap: f64,
-    /// The free darts of this round, on each sheet.
-    darts: [Vec<DVec2>; 2],
+    /// The free darts of this round, served from the back.
+    darts: Vec<Spot>,
+    /// The sites that the last finished sifting knew of.
+    known_sites: u32,
+    /// The waits between darts come from this stream, and are scaled to fill the round.
+    clock: Option<(Random, f64)>,
     now: f64,
     end: f64,
-    /// The sites of the cell in hand, each with its `shrink`.
-    near: Vec<DVec3>,
 }
 
 impl Sieve {
     pub fn new(grid: &Grid, radius: f64) -> Self {
-        let (tile, lattice) = (grid.tile, &grid.lattice);
-        let k = tile.curvature;
-        let mut sieve = Self {
-            edges: if tile.edges.is_empty() {
-                vec![-DVec3::Z]
-            } else {
-                tile.edges.iter().map(|edge| edge.normal).collect()
-            },
-            k: k.k(),
-            disc_area: k.disc_area(radius),
-            cover2: Reach::new(k, 2.0 * radius + tile.tolerance).chord2,
+        Self {
+            tests: Squares::new(grid, radius),
+            disc_area: grid.tile.curvature.disc_area(radius),
+            cell_count: 0,
             cells: Vec::new(),
-            round: 0,
-            depth: 0,
+            rounds: 0,
+            coarse: None,
             runs: Vec::new(),
-            squares: Vec::new(),
-            quarters: Vec::new(),
+            squares: VecDeque::new(),
+            parts: Vec::new(),
             progress: None,
             gap: 0.0,
-            darts: [Vec::new(), Vec::new()],
+            darts: Vec::new(),
+            known_sites: 0,
+            clock: None,
             now: 0.0,
             end: 0.0,
-            near: Vec::new(),
-        };
-        let half = lattice.side / 2.0;
-        let run = |cell: u32| {
-            let centre = lattice.corner(cell).at + half;
-            let mut edges = 0;
-            for edge in 0..sieve.edges.len() {
-                let (beyond, spread) = sieve.beyond(edge, centre, half);
-                if beyond > spread {
-                    return None;
-                }
-                edges |= u32::from(beyond + spread > 1e-14) << edge;
-            }
-            Some(Run { cell, edges, squares: 1 })
-        };
-        sieve.cells = (0..lattice.cells() as u32).filter_map(run).collect();
-        sieve
+        }
     }
 
-    /// Starts again from whole cells at the given time, with or without the coarse rounds.
-    pub fn start(&mut self, time: f64, coarse: bool) {
-        self.runs.clone_from(&self.cells);
+    /// Starts again from whole cells at the given time.
+    pub fn start(&mut self, grid: &Grid, time: f64, coarse: bool) {
+        let coarse = coarse.then(|| (COARSE_TIME * grid.tile.area / self.disc_area).ceil() as usize);
+        self.clock = None;
+        self.darts.clear();
         self.squares.clear();
-        self.darts.iter_mut().for_each(Vec::clear);
-        self.round = if coarse { 0 } else { COARSE_ROUNDS.len() + 1 };
-        (self.depth, self.progress, self.now, self.end) = (0, None, time, time);
+        (self.rounds, self.coarse, self.known_sites, self.progress, self.now, self.end) =
+            (0, coarse, 0, None, time, time);
+    }
+
+    fn list_cells(&mut self, grid: &Grid) {
+        self.runs.clone_from(&self.cells);
+        if self.runs.is_empty() {
+            let run = |cell| {
+                let (edges, pixels, least) = self.tests.survey(grid, grid.lattice.corner(cell).at)?;
+                let rounded = least as f32;
+                Some(Run {
+                    pixels,
+                    cell,
+                    edges,
+                    least: if f64::from(rounded) > least { rounded.next_down() } else { rounded },
+                    squares: 0,
+                })
+            };
+            self.runs.reserve(grid.lattice.cells());
+            self.runs.extend((0..grid.lattice.cells() as u32).filter_map(run));
+            self.cell_count = self.runs.len();
+            self.cells.extend(self.runs.iter().take_while(|_| !grid.is_large()));
+        }
     }
 
     #[inline]
@@ -128,163 +143,181 @@ impl Sieve {
         if self.progress.is_some() {
             return Sifted::Working(self.sift(grid, rng));
         }
-        let (north, count) = (self.darts[0].len(), self.darts[0].len() + self.darts[1].len());
-        if count == 0 {
-            return self.begin_round(grid, rng);
+        if let Some(left) = self.coarse.filter(|_| self.darts.is_empty()) {
+            self.coarse = (left > 0).then(|| left.saturating_sub(BATCH));
+            self.darts.extend((0..left.min(BATCH)).map(|_| grid.lattice.spot(grid.tile.sample(rng))));
+            if left == 0 {
+                self.end = self.now;
+                return Sifted::Refining;
+            }
         }
-        // The earliest of `count` uniform times in what is left of the round.
-        self.now -= (self.end - self.now) * (-rng.sample::<f64, _>(Exp1) / count as f64).exp_m1();
-        let chosen = rng.random_range(0..count);
-        let sheet = usize::from(chosen >= north);
-        Sifted::Dart(Spot { at: self.darts[sheet].swap_remove(chosen - sheet * north), sheet }, self.now)
+        let left = self.darts.len();
+        if grid.is_large() && left.is_multiple_of(BATCH) {
+            grid.warm_around(&self.darts[left.saturating_sub(BATCH)..], self.known_sites);
+            if 2 * left.max(BATCH) < self.darts.capacity() {
+                self.darts.shrink_to_fit();
+            }
+        }
+        let Some(dart) = self.darts.pop() else { return self.begin_round(grid, rng) };
+        self.now = match &mut self.clock {
+            Some((clock, scale)) => (self.now + *scale * clock.sample::<f64, _>(Exp1)).min(self.end),
+            None => self.now + self.disc_area / grid.tile.area,
+        };
+        Sifted::Dart(dart, self.now, self.known_sites)
+    }
+
+    /// How often the pixels have been cut, this round included.
+    fn cuts(&self) -> usize {
+        self.rounds.saturating_sub(PIXEL_ROUNDS.len())
     }
 
     fn begin_round(&mut self, grid: &Grid, rng: &mut Random) -> Sifted {
+        if self.rounds == 0 {
+            self.list_cells(grid);
+        }
         if self.runs.is_empty() {
             return Sifted::Empty;
         }
-        if self.depth == MAX_DEPTH || self.squares.len() > 32 * self.cells.len() + 512 {
+        if self.cuts() == MAX_CUTS || self.squares.len() > 32 * self.cell_count + 512 {
             return Sifted::Stuck(self.end);
         }
-        self.round += 1;
-        let duration = match self.round - 1 {
-            round if round < COARSE_ROUNDS.len() => COARSE_ROUNDS[round],
-            round if round == COARSE_ROUNDS.len() => return Sifted::Refining,
-            _ => {
-                if self.depth == 0 {
-                    self.squares.resize(self.runs.len(), [0, 0]);
-                }
-                self.depth += 1;
-                let square_area = grid.tile.area / self.cells.len() as f64 / 4f64.powi(self.depth as i32);
-                DARTS_PER_SQUARE * self.disc_area / square_area
-            }
-        };
+        self.rounds += 1;
+        let duration = PIXEL_ROUNDS.get(self.rounds - 1).copied().unwrap_or_else(|| {
+            let squares_in_tile = self.cell_count as f64 * 256.0 * 16f64.powi(self.cuts() as i32);
+            DARTS_PER_SQUARE * self.disc_area * squares_in_tile / grid.tile.area
+        });
         (self.now, self.end) = (self.end, self.end + duration);
-        self.gap = rng.sample(Exp1);
-        self.quarters.clear();
-        self.progress = Some((0, 0, 0));
+        (self.gap, self.progress) = (rng.sample(Exp1), Some((0, 0)));
         Sifted::Working(self.sift(grid, rng))
     }
 
     /// Sifts the next batch of cells, and returns how many darts were blocked.
     fn sift(&mut self, grid: &Grid, rng: &mut Random) -> u64 {
-        let Some((first, mut kept, mut read)) = self.progress else { return 0 };
-        let lattice = &grid.lattice;
-        let last = self.runs.len().min(first + BATCH);
-        let side = lattice.side / (1u64 << self.depth) as f64;
-        let rate = (self.end - self.now) * side * side / self.disc_area;
+        // The same arithmetic, compiled once more with wider vectors for the processors that have them.
+        #[multiversion::multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
+        fn dispatch(sieve: &mut Sieve, grid: &Grid, rng: &mut Random) -> u64 {
+            sieve.sift_batch(grid, rng)
+        }
+        dispatch(self, grid, rng)
+    }
+
+    #[inline(always)]
+    fn sift_batch(&mut self, grid: &Grid, rng: &mut Random) -> u64 {
+        let Some((first, mut kept)) = self.progress else { return 0 };
+        let (batch, cuts) = (first..self.runs.len().min(first + BATCH), self.cuts());
+        if grid.is_large() && grid.site_count() > 0 {
+            grid.warm(self.runs[batch.clone()].iter().map(|run| run.cell as usize), 0);
+        }
+        let side = grid.lattice.side / (u64::from(Pixels::SIDE) << (2 * cuts)) as f64;
+        let rain = Rain { grid, side, rate: (self.end - self.now) * side * side / self.disc_area };
         let mut blocked = 0;
-        for index in first..last {
+        for index in batch.clone() {
             let mut run = self.runs[index];
-            let corner = lattice.corner(run.cell);
-            self.near.clear();
-            grid.visit(run.cell as usize, |_, at| self.near.push(at.extend(lattice.shrink(at))));
-            if self.depth == 0 {
-                blocked += self.rain(grid, run, corner, side, rate, rng);
+            let corner = grid.lattice.corner(run.cell);
+            if cuts <= 1 {
+                self.strike(grid, &mut run, corner.at);
+            }
+            if cuts == 0 {
+                let counts = run.pixels.counts();
+                run.squares = counts.iter().sum();
+                blocked += self.rain(&rain, &run, corner, rng, |_, i| run.pixels.nth(counts, i));
             } else {
-                let before = self.quarters.len();
-                for square in read..read + run.squares as usize {
-                    let [x, y] = self.squares[square].map(|c| 2 * c);
-                    let at = corner.at + DVec2::new(f64::from(x), f64::from(y)) * side;
-                    let mut open = self.open_quarters(lattice, at + side, side);
-                    while open != 0 {
-                        let (dx, dy) = (open.trailing_zeros() & 1, open.trailing_zeros() >> 1);
-                        open &= open - 1;
-                        let at = at + DVec2::new(f64::from(dx), f64::from(dy)) * side;
-                        if run.edges == 0 || !self.outside(run.edges, at + side / 2.0, side / 2.0) {
-                            self.quarters.push([x + dx, y + dy]);
-                            blocked += self.rain(grid, run, Spot { at, ..corner }, side, rate, rng);
-                        }
-                    }
-                }
-                read += run.squares as usize;
-                run.squares = (self.quarters.len() - before) as u32;
+                self.cut(grid, &mut run, corner.at, side);
+                blocked += self.rain(&rain, &run, corner, rng, |sieve, i| sieve.parts[i as usize]);
             }
             self.runs[kept] = run;
             kept += usize::from(run.squares > 0);
         }
-        self.progress = (last < self.runs.len()).then_some((last, kept, read));
+        self.progress = (batch.end < self.runs.len()).then_some((batch.end, kept));
         if self.progress.is_none() {
             self.runs.truncate(kept);
-            std::mem::swap(&mut self.squares, &mut self.quarters);
+            if grid.is_large() {
+                self.runs.shrink_to_fit();
+            }
+            self.known_sites = grid.site_count();
+            self.darts.shuffle(rng);
+            // Sorted uniform times are the partial sums of exponential waits, over the sum with one wait more.
+            let clock = rng.clone();
+            let total: f64 = (0..=self.darts.len()).map(|_| rng.sample::<f64, _>(Exp1)).sum();
+            self.clock = Some((clock, (self.end - self.now) / total));
         }
         blocked
     }
 
-    /// A bit for each quarter, `side` wide, of the square about `centre` that no single site covers.
-    #[inline]
-    fn open_quarters(&self, lattice: &Lattice, centre: DVec2, side: f64) -> u32 {
-        let limit = self.cover2 * self.least_shrink(lattice, centre, side);
-        let offsets = DVec2::new(-side / 2.0, side / 2.0);
-        let (mut low, mut high) = (DVec2::INFINITY, DVec2::INFINITY);
-        for site in &self.near {
-            // The squared distances to the farthest corner, along each axis, for either half.
-            let across = (offsets + (centre.x - site.x)).abs() + side / 2.0;
-            let up = (offsets + (centre.y - site.y)).abs() + side / 2.0;
-            let (across, up) = (across * across, up * up - limit * site.z);
-            low = low.min(across + up.x);
-            high = high.min(across + up.y);
+    /// Strikes out the pixels that the sites since the last round cover.
+    #[inline(always)]
+    fn strike(&self, grid: &Grid, run: &mut Run, corner: DVec2) {
+        let (scale, mut covered) = (grid.lattice.per_unit * f64::from(Pixels::SIDE), [0; 16]);
+        grid.visit_since(run.cell as usize, self.known_sites, |_, at| {
+            // A disc that holds the far pole, or nearly, is left to the exact tests of the later rounds.
+            if let Some((centre, radius2)) = grid.lattice.circle(at, grid.exclusion.chord2) {
+                Pixels::strike(&mut covered, (centre - corner) * scale, radius2 * scale * scale);
+            }
+        });
+        run.pixels.remove(&covered);
+    }
+
+    /// Replaces a run's squares by those of their parts, `side` wide, that stay open.
+    #[inline(always)]
+    fn cut(&mut self, grid: &Grid, run: &mut Run, corner: DVec2, side: f64) {
+        let is_first = self.cuts() == 1;
+        let Self { tests, parts, squares, .. } = self;
+        parts.clear();
+        tests.load(grid, run.cell);
+        if is_first {
+            run.pixels.for_each(|pixel| parts.push(pixel))
+        } else {
+            parts.extend(squares.drain(..run.squares as usize))
         }
-        low.cmpge(DVec2::ZERO).bitmask() | high.cmpge(DVec2::ZERO).bitmask() << 2
+        let whole = parts.len();
+        for square in 0..whole {
+            let [x, y] = parts[square].map(|c| 4 * c);
+            let open = tests.open_parts(grid, run.edges, corner + DVec2::new(x.into(), y.into()) * side, side);
+            for_each_part(open, |[dx, dy]| parts.push([x + dx, y + dy]));
+        }
+        parts.drain(..whole);
+        squares.extend(&*parts);
+        run.squares = parts.len() as u32;
     }
 
-    /// The least `shrink` within `half` of `centre` along each axis.
-    #[inline]
-    fn least_shrink(&self, lattice: &Lattice, centre: DVec2, half: f64) -> f64 {
-        lattice.shrink((centre.abs() - self.k * half).max(DVec2::ZERO))
-    }
-
-    /// Throws this round's darts at a square, keeps the free ones, and returns how many were blocked.
-    #[inline]
-    fn rain(&mut self, grid: &Grid, run: Run, corner: Spot, side: f64, rate: f64, rng: &mut Random) -> u64 {
-        let lattice = &grid.lattice;
-        // Darts fall as if the surface were everywhere as stretched as it is at most here, and are then thinned.
-        let least = self.least_shrink(lattice, corner.at + side / 2.0, side / 2.0).max(self.tile_shrink(grid));
-        self.gap -= rate / (least * least);
-        let mut blocked = 0;
-        while self.gap < 0.0 {
+    /// Throws this round's darts at a run's squares, keeps the free ones, and returns how many were blocked.
+    #[inline(always)]
+    fn rain(
+        &mut self,
+        rain: &Rain,
+        run: &Run,
+        corner: Spot,
+        rng: &mut Random,
+        square: impl Fn(&Self, u32) -> [u32; 2],
+    ) -> u64 {
+        // Darts fall as if the whole cell were as stretched as its most stretched point, and are then thinned.
+        let (grid, least2) = (rain.grid, f64::from(run.least).powi(2));
+        let squares_per_dart = least2 / rain.rate;
+        let (total, mut blocked) = (f64::from(run.squares) / squares_per_dart, 0);
+        while self.gap < total {
+            let [x, y] = square(self, ((self.gap * squares_per_dart) as u32).min(run.squares - 1));
             self.gap += rng.sample::<f64, _>(Exp1);
-            let at = corner.at + DVec2::new(rng.random(), rng.random()) * side;
-            let shrink = lattice.shrink(at);
-            let thinned = self.k != 0.0 && f64::from(rng.next_u32()) * shrink * shrink > least * least * 2f64.powi(32);
-            if thinned || (run.edges != 0 && (shrink < least || self.outside(run.edges, at, 0.0))) {
+            let at = corner.at + (DVec2::new(x.into(), y.into()) + DVec2::new(rng.random(), rng.random())) * rain.side;
+            let shrink = grid.lattice.shrink(at);
+            let thinned =
+                shrink * shrink > least2 && f64::from(rng.next_u32()) * shrink * shrink > least2 * 4_294_967_296.0;
+            if thinned || self.tests.is_outside(run.edges, at) {
                 continue;
             }
-            let limit = grid.exclusion.chord2 * shrink;
-            if self.near.iter().fold(false, |hit, site| hit | (site.truncate().distance_squared(at) < limit * site.z)) {
+            if grid.blocking_site_in(run.cell as usize, at, 0).is_some() {
                 blocked += 1;
             } else {
-                self.darts[corner.sheet].push(at);
+                self.darts.push(Spot { at, ..corner });
             }
         }
+        self.gap -= total;
         blocked
     }
+}
 
-    /// The least `shrink` in the tile: at its corners if it is hyperbolic.
-    #[inline]
-    fn tile_shrink(&self, grid: &Grid) -> f64 {
-        grid.tile.vertices.first().map_or(1.0, |corner| 2.0 / (1.0 + corner.z))
-    }
-
-    /// An edge's function at the centre of a square, and a bound on how far it strays from that in the square.
-    #[inline]
-    fn beyond(&self, edge: usize, centre: DVec2, half: f64) -> (f64, f64) {
-        let normal = self.edges[edge];
-        let bend = -normal.z * self.k / 4.0;
-        let slope = normal.truncate() + 2.0 * bend * centre;
-        let value = normal.truncate().dot(centre) + normal.z + bend * centre.length_squared();
-        (value, (slope.abs().element_sum() + 2.0 * bend.abs() * half) * half)
-    }
-
-    /// Whether a square lies wholly beyond one of the given edges.
-    #[inline]
-    fn outside(&self, mut edges: u32, centre: DVec2, half: f64) -> bool {
-        let mut outside = false;
-        while edges != 0 {
-            let (beyond, spread) = self.beyond(edges.trailing_zeros() as usize, centre, half);
-            outside |= beyond > spread;
-            edges &= edges - 1;
-        }
-        outside
-    }
+/// What is the same for all the darts of a round: the side of a square, and the darts for one in a flat chart.
+struct Rain<'a> {
+    grid: &'a Grid,
+    side: f64,
+    rate: f64,
 }

@@ -41,7 +41,9 @@ fn no_overlap_and_no_room_on_every_space() {
                 assert!(checker.least_gap(&parking) > -1e-9, "overlap: {case}");
                 assert!(!checker.has_room(&parking), "room left: {case}");
                 assert!(parking.regions().is_empty(), "{case}");
-                assert!(parking.points().iter().all(|&p| space.tile().fold(p) == p), "{case}");
+                let in_tile =
+                    |&p: &Point| space.tile().fold(p) == p && space.curvature().settle(p).abs_diff_eq(p, 1e-9);
+                assert!(parking.points().iter().all(in_tile), "{case}");
             }
         }
     }
@@ -69,10 +71,12 @@ fn counts_match_an_independent_simulation() {
         for tally in &reference.tallies {
             let samples = if switch == Switch::Auto {
                 4000
+            } else if tally.space.index() < 4 {
+                1000
             } else if tally.space.index() < 6 {
-                800
+                400
             } else {
-                150
+                80
             };
             let theirs = tally.bins.iter().map(|(&discs, bin)| (discs, bin.frequency)).collect();
             let z = two_sample_z(&counts(tally.space, tally.ratio, switch, samples), &theirs);

@@ -1,6 +1,6 @@
 //! The wedges of every disc, kept up to date as discs arrive.
 
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 use super::{
     Neighbours, Wedge,
@@ -23,7 +23,7 @@ pub(crate) struct ArcId {
 struct Copies {
     /// Each with the number of its inverse.
     known: Vec<(Isometry, u32)>,
-    by_centre: HashMap<[i64; 3], u32>,
+    by_centre: FxHashMap<[i64; 3], u32>,
 }
 
 impl Copies {
@@ -57,7 +57,7 @@ pub(crate) struct FreeSpace {
 impl FreeSpace {
     /// Free space with no cell cut yet: call [`Self::cut_more`] until it is done.
     pub fn uncut(tile: &'static Tile, radius: f64, centres: Vec<Point>) -> Self {
-        let mut copies = Copies { known: Vec::new(), by_centre: HashMap::new() };
+        let mut copies = Copies { known: Vec::new(), by_centre: FxHashMap::default() };
         copies.number(&Isometry::identity(tile.curvature));
         Self {
             tile,

@@ -63,7 +63,7 @@ impl Neighbours {
                 if self.lattice.sheets == 2 && [image.z, -image.z][sheet] < -reach.sin {
                     continue;
                 }
-                for cell in self.lattice.rows_near(self.lattice.spot_on(sheet, *image), reach.chord2).flatten() {
+                for cell in self.lattice.cells_near(self.lattice.spot_on(sheet, *image), reach.chord2).iter() {
                     let mut disc = self.last[cell];
                     while disc != NONE {
                         if k.chord2_between(*image, self.centres[disc as usize]) <= reach.chord2 {

@@ -1,6 +1,6 @@
 //! Sews boundary arcs into a region by walking the free part of the Voronoi diagram.
 
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 use super::{ArcId, FreeSpace};
 use crate::geometry::{Isometry, Point};
@@ -41,7 +41,7 @@ impl Sewn {
     pub fn from_arc(free: &FreeSpace, start: ArcId, mut go_on: impl FnMut(ArcId) -> bool) -> Option<Self> {
         // Each arc with the translation to its copy. Most regions have a few arcs, and need no table.
         let mut placed = vec![(start, Isometry::identity(free.tile.curvature))];
-        let mut table = HashMap::new();
+        let mut table = FxHashMap::default();
         let mut corners = Vec::new();
         let (mut euler, mut orientable, mut translation) = (0.0, true, None);
         let mut here = 0;

@@ -3,8 +3,6 @@
 //! That chart shows every circle as a circle, so one flat grid serves all three curvatures. The sphere takes
 //! two *sheets*, one a hemisphere, the southern one mirrored.
 
-use std::ops::Range;
-
 use glam::DVec2;
 
 use super::Tile;
@@ -17,16 +15,40 @@ pub(crate) struct Spot {
     pub sheet: usize,
 }
 
+/// A rectangle of cells.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Cells {
+    first: usize,
+    stride: usize,
+    /// The steps from its first column to its last, and from its first row to its last.
+    across: usize,
+    pub up: usize,
+}
+
+impl Cells {
+    #[inline]
+    pub fn row(self, up: usize) -> std::ops::Range<usize> {
+        let first = self.first + up * self.stride;
+        first..first + self.across + 1
+    }
+
+    #[inline]
+    pub fn iter(self) -> impl Iterator<Item = usize> {
+        (0..self.up + 1).flat_map(move |up| self.row(up))
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Lattice {
-    curvature: Curvature,
+    /// A quarter of the curvature.
+    bend: f64,
     pub sheets: usize,
     /// Cells along each side of a sheet.
     pub columns: usize,
     /// A sheet spans this far each way from the origin.
     pub extent: f64,
     pub side: f64,
-    per_unit: f64,
+    pub per_unit: f64,
 }
 
 impl Lattice {
@@ -46,7 +68,7 @@ impl Lattice {
         };
         let columns = ((2.0 * extent * stretch / size).round() as usize).max(2);
         let side = 2.0 * extent / columns as f64;
-        Self { curvature, sheets, columns, extent, side, per_unit: side.recip() }
+        Self { bend: curvature.k() / 4.0, sheets, columns, extent, side, per_unit: side.recip() }
     }
 
     pub fn cells(&self) -> usize {
@@ -56,7 +78,7 @@ impl Lattice {
     /// Lengths on the surface are chart lengths divided by this.
     #[inline]
     pub fn shrink(&self, at: DVec2) -> f64 {
-        1.0 + self.curvature.k() / 4.0 * at.length_squared()
+        1.0 + self.bend * at.length_squared()
     }
 
     /// Where `p` appears on a sheet, which need not be its own.
@@ -103,22 +125,28 @@ impl Lattice {
         Spot { at, sheet: sheet as usize }
     }
 
-    /// The cells that may hold a point within the squared chord `chord2` of `spot`, a row at a time.
+    /// The centre and squared radius of the disc that the points within the squared chord `chord2` of `at` fill.
+    ///
+    /// They are those with |w - at|² < chord² shrink(at) shrink(w), which is a disc unless it comes near the far pole.
     #[inline]
-    pub fn rows_near(&self, spot: Spot, chord2: f64) -> impl Iterator<Item = Range<usize>> + use<> {
-        // Those points fill |w - at|² < size (1 + k |w|² / 4), which is a disc unless it holds the far pole.
-        let size = chord2 * self.shrink(spot.at);
-        let bend = size * self.curvature.k() / 4.0;
-        let (low, high) = if bend < 0.999 {
-            let gain = (1.0 - bend).recip();
-            let radius = ((spot.at.length_squared() * bend * gain + size) * gain).max(0.0).sqrt();
-            (spot.at * gain - radius, spot.at * gain + radius)
+    pub fn circle(&self, at: DVec2, chord2: f64) -> Option<(DVec2, f64)> {
+        if self.bend == 0.0 {
+            return Some((at, chord2));
+        }
+        let size = chord2 * self.shrink(at);
+        let gain = (1.0 - size * self.bend).recip();
+        (size * self.bend < 0.95).then(|| (at * gain, size * gain * (1.0 + at.length_squared() * self.bend * gain)))
+    }
+
+    /// The cells that may hold a point within the squared chord `chord2` of `spot`.
+    #[inline]
+    pub fn cells_near(&self, spot: Spot, chord2: f64) -> Cells {
+        let (low, high) = if let Some((centre, radius2)) = self.circle(spot.at, chord2) {
+            (centre - radius2.sqrt(), centre + radius2.sqrt())
         } else {
             (DVec2::splat(-self.extent), DVec2::splat(self.extent))
         };
-        let (columns, first) = (self.columns, spot.sheet * self.columns);
-        let (left, right) = (self.column(low.x), self.column(high.x) + 1);
-        (first + self.column(low.y)..first + self.column(high.y) + 1)
-            .map(move |row| row * columns + left..row * columns + right)
+        let (across, up) = (self.column(high.x) - self.column(low.x), self.column(high.y) - self.column(low.y));
+        Cells { first: self.cell(Spot { at: low, ..spot }), stride: self.columns, across, up }
     }
 }

@@ -6,9 +6,9 @@ use std::{
 };
 
 use glam::{DVec2, DVec3};
-use rand::Rng;
+use rand::{Rng, RngExt};
 
-use crate::geometry::{Curvature, Isometry, ORIGIN, Point};
+use crate::geometry::{Curvature, Isometry, ORIGIN, Point, Projection};
 
 /// One edge of the tile, which is glued to the opposite one.
 #[derive(Debug)]
@@ -32,6 +32,9 @@ pub(crate) struct Tile {
     pub edges: Vec<Edge>,
     /// Edge `i` runs from vertex `i` to vertex `i + 1`. None on the sphere and the projective plane.
     pub vertices: Vec<Point>,
+    /// An edge's midpoint and end in the equal-area chart. With the centre they span a triangle that holds the part of
+    /// the tile between them, since there the edge is straight or bows inwards.
+    triangle: Option<[DVec2; 2]>,
     systole: OnceLock<f64>,
 }
 
@@ -86,7 +89,8 @@ impl Tile {
         };
         // Hyperboloid coordinates grow towards the corners, and rounding errors with their square.
         let tolerance = 1e-12 * k.cos(circumradius).max(1.0).powi(2);
-        Self { curvature, inradius, circumradius, area, tolerance, edges, vertices, systole: OnceLock::new() }
+        let triangle = (q > 2).then(|| [k.polar(inradius, 0.0), vertex(1)].map(|p| Projection::EqualArea.project(p)));
+        Self { curvature, inradius, circumradius, area, tolerance, edges, vertices, triangle, systole: OnceLock::new() }
     }
 
     /// The Euler characteristic of the closed surface.
@@ -100,12 +104,19 @@ impl Tile {
     }
 
     /// A uniformly random point of the tile.
+    #[inline]
     pub fn sample(&self, rng: &mut impl Rng) -> Point {
-        let chord2 = self.curvature.chord2(self.circumradius);
+        let (k, Some([midpoint, vertex])) = (self.curvature, self.triangle) else {
+            return self.curvature.sample_disc(self.area / PI, rng);
+        };
         loop {
-            let p = self.curvature.sample_disc(chord2, rng);
-            if self.contains(p) {
-                return p;
+            let (a, b): (f64, f64) = (rng.random(), rng.random());
+            let p = k.unproject_equal_area(midpoint * (a - b).abs() + vertex * if a < b { a } else { b });
+            if self.edges[0].normal.dot(p) <= 0.0 {
+                // The tile is that triangle, turned to every edge and mirrored.
+                let choice = rng.random_range(0..2 * self.edges.len() as u32) as usize;
+                let along = self.edges[choice / 2].along;
+                return (along * p.y * [1.0, -1.0][choice % 2] - along.perp() * p.x).extend(p.z);
             }
         }
     }
@@ -234,6 +245,16 @@ mod tests {
             }
         }
         assert_eq!(Space::SQUARE.tile().fold(Point::new(1e9 + 0.5, -7.25, 1.0)), Point::new(0.5, 0.75, 1.0));
+    }
+
+    #[test]
+    fn the_sampled_triangle_holds_its_part_of_the_tile() {
+        for tile in Space::all().skip(2).map(Space::tile) {
+            let ([midpoint, vertex], k) = (tile.triangle.unwrap(), tile.curvature);
+            for t in (0..=100).map(|i| f64::from(i) / 100.0) {
+                assert!(tile.edges[0].normal.dot(k.unproject_equal_area(midpoint.lerp(vertex, t))) > -1e-12);
+            }
+        }
     }
 
     #[test]

@@ -72,8 +72,8 @@ pub(super) fn marks(desk: &Desk, camera: &Camera) -> Vec<Mark> {
             label("not in its region");
             palette.bad
         }
-        (Event::Blocked { at, .. }, Step::Test) => {
-            marks.extend(blame(camera, candidate, [at].into_iter(), radius, palette));
+        (Event::Blocked { site, .. }, Step::Test) => {
+            marks.extend(blame(camera, candidate, [parking.grid().site(site).1].into_iter(), radius, palette));
             palette.bad
         }
         (Event::Parked(_), Step::Test) => {

@@ -111,7 +111,7 @@ fn sentence(desk: &Desk, last: Option<&Move>) -> String {
         (_, Event::Missed(_)) => format!("The point is in the chosen {cover}, but not in the free space that it stands for. Rejected."),
         (Step::Draw, _) if step.patch.is_some() => format!("A {cover} was chosen by its area, and the point drawn in it lies in its region."),
         (Step::Draw, _) => "A point was drawn, and it lies in the tile. Is there room for a disc?".into(),
-        (Step::Test, Event::Blocked { by, .. }) => format!("It is less than two radii from the centre of disc {}. Rejected.", by + 1),
+        (Step::Test, Event::Blocked { site, .. }) => format!("It is less than two radii from the centre of disc {}. Rejected.", desk.run.parking().grid().site(site).0 + 1),
         (Step::Test, _) if step.stage == Stage::Given => format!("Disc {shown} was placed by hand or read from a file, so its attempts are not known."),
         (Step::Test, _) if desk.run.stepped_by_disc() => {
             let attempts = |disc: Option<usize>| disc.map_or(0, |disc| desk.run.parking().arrivals()[disc].attempts());
