@@ -40,15 +40,20 @@ struct RegionReport {
 #[derive(Serialize)]
 struct Translation {
     length: f64,
-    /// By rows. Its last column is where the tile's centre goes.
+    /// For the copy of the strip that holds the point, by rows. Its last column is where the tile's centre goes.
     matrix: [[f64; 3]; 3],
 }
 
 impl RegionReport {
     fn of(region: &Region, space: Space) -> Self {
-        let translation = region.period().map(|period| Translation {
-            length: period.translation_length(),
-            matrix: period.matrix.transpose().to_cols_array_2d().map(|row| row.map(|entry| entry + 0.0)),
+        let (point, moved) = space.tile().fold_with(region.deepest);
+        let translation = region.period().map(|(period, length)| Translation {
+            length,
+            matrix: (moved * period * moved.inverse())
+                .matrix
+                .transpose()
+                .to_cols_array_2d()
+                .map(|row| row.map(|entry| entry + 0.0)),
         });
         Self {
             kind: region.kind(),
@@ -57,7 +62,7 @@ impl RegionReport {
             arcs: region.arcs(),
             orientable: region.is_orientable(),
             area: region.area(),
-            point: space.tile().fold(region.deepest).to_array(),
+            point: point.to_array(),
             translation,
         }
     }

@@ -38,10 +38,7 @@ impl<'a> RegionPainter<'a> {
         let margin = (2.0 * survey.free.neighbours.distance_holding(3.0))
             .max(survey.free.exclusion.radius)
             .min(camera.tile.circumradius);
-        let mut tiles = camera.tiles(range.min(camera.range(tiles / 8.0) - margin + 2.0), margin);
-        tiles.sort_by(|a, b| {
-            camera.tile.curvature.chord2_to(a.origin()).total_cmp(&camera.tile.curvature.chord2_to(b.origin()))
-        });
+        let tiles = camera.tiles(range.min(camera.range(tiles / 8.0) - margin + 2.0), margin);
         Self { camera, survey, look, palette, pen, range, tiles, budget: usize::MAX.into() }
     }
 
@@ -85,17 +82,27 @@ impl<'a> RegionPainter<'a> {
         self.tiles.iter().filter(shown).map(move |&tile| tile * moved)
     }
 
+    /// The one of [`Self::copies_of`] that is nearest the middle.
+    pub fn nearest_copy(&self, ball: Ball, pixels: f64) -> Option<Isometry> {
+        let distance = |copy: &Isometry| self.camera.tile.curvature.chord2_to(*copy * ball.centre);
+        self.copies_of(ball, pixels).min_by(|a, b| distance(a).total_cmp(&distance(b)))
+    }
+
     /// Each boundary arc of a region that is large enough to see, with the view frame of each of its copies.
     fn arcs_in_sight(&self, region: &'a Region) -> impl Iterator<Item = (&'a BoundaryArc, Isometry)> {
         let (free, k) = (&self.survey.free, self.camera.tile.curvature);
         let seen = region.bounds.radius > free.exclusion.radius || self.copies_of(region.bounds, 0.3).next().is_some();
         let arcs = region.sewn.arcs.iter().take_while(move |_| seen && self.budget.get() > 0);
+        // Every arc gets the same number of copies, the nearest, so that a small budget leaves no holes in the middle.
+        let each = (self.budget.get() / region.arcs().max(1)).max(1);
         arcs.flat_map(move |arc| {
             let frame = free.frame(arc.id.disc as usize);
             let radius = free.wedges(arc.id).iter().map(|wedge| wedge.deepest(k).1).fold(0.0, f64::max);
             let copies =
                 self.copies_of(Ball { centre: frame.origin(), radius }, 0.5 * (radius / region.bounds.radius).max(1.0));
-            copies.filter(|_| self.spend()).map(move |copy| (arc, copy * frame))
+            let mut frames: Vec<_> = copies.map(|copy| copy * frame).collect();
+            frames.sort_by(|a, b| k.chord2_to(a.origin()).total_cmp(&k.chord2_to(b.origin())));
+            frames.into_iter().take(each).filter(|_| self.spend()).map(move |frame| (arc, frame))
         })
     }
 

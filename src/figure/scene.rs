@@ -40,10 +40,16 @@ pub(crate) fn tile_marks(camera: &Camera, look: &Look, palette: &Palette, pen: f
     }
     let lines = camera.tile_boundary(camera.view_from_world).lines();
     // Close up, a dimmed half of the picture would only puzzle.
-    let dimming = if alone { 1.0 } else { 0.3 * (2.0 - look.zoom / 4.0).clamp(0.0, 1.0) };
+    let dimming = if alone { 1.0 } else { 0.25 * (2.0 - look.zoom / 4.0).clamp(0.0, 1.0) };
     let veil = (dimming > 0.0).then(|| Mark::Fill(camera.outside_tile(), palette.background.alpha(dimming)));
-    let edge = if look.shows(Layer::Tile) { palette.tile } else { palette.background };
-    veil.into_iter().chain([Mark::Stroke(lines, edge, 1.8 * pen)]).collect()
+    let edges: &[_] = if look.shows(Layer::Tile) {
+        &[(palette.halo, 3.6), (palette.tile, 1.6)]
+    } else {
+        &[(palette.background, 1.6)]
+    };
+    veil.into_iter()
+        .chain(edges.iter().map(|&(colour, width)| Mark::Stroke(lines.clone(), colour, width * pen)))
+        .collect()
 }
 
 /// The first `shown` discs of a parking.
@@ -101,7 +107,11 @@ pub(crate) fn draw_parking(
         // Each edge is drawn from both sides.
         let mut marks: Vec<_> = edges
             .map(|frame| {
-                Mark::Stroke(camera.tile_boundary(*frame).lines(), palette.tile_copy.alpha(0.22), width(frame))
+                Mark::Stroke(
+                    camera.tile_boundary(*frame).lines(),
+                    palette.tile_copy.alpha(1.0 - (1.0 - palette.tile_copy.opacity()).sqrt()),
+                    width(frame),
+                )
             })
             .collect();
         if range < camera.horizon {

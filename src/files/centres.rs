@@ -24,13 +24,12 @@ pub(super) struct Table {
     pub slack: f64,
 }
 
-/// Whether a row is meant as data, even if mistyped. A title or a heading has a word without digits.
+/// Whether a row is meant as data, even if mistyped. A title has a word without digits, and no fraction.
 fn is_data(row: &Row) -> bool {
-    let numeric = |field: &&str| {
-        field.is_empty() || field.contains(|c: char| c.is_ascii_digit()) || rows::number(field).is_some()
-    };
+    let numeric = |field: &&str| field.is_empty() || field.contains(char::is_numeric) || rows::number(field).is_some();
     let fields = &row.fields[labels(row)..];
-    fields.len() >= 2 && fields.iter().all(numeric) && fields.iter().any(|field| rows::number(field).is_some())
+    let fractions = fields.iter().filter(|field| rows::number(field).is_some_and(|value| value.fract() != 0.0)).count();
+    fields.len() >= 2 && (fields.iter().all(numeric) || 2 * fractions >= fields.len())
 }
 
 /// An XYZ row starts with the name of an element.
@@ -56,6 +55,10 @@ pub(super) fn parse(text: &str) -> Result<Table> {
             table.slack = rows::setting(row.text, "slack").and_then(rows::number).unwrap_or(0.0);
         } else if let (Some(x), Some(y)) = (row.column("x"), row.column("y")) {
             heading = Some(([Some(x), Some(y), row.column("z")], row.fields.len(), rows::is_comment(row.text)));
+            if !rows::is_comment(row.text) {
+                // Whatever follows the headings is data.
+                break;
+            }
         } else if let [only] = row.fields[..]
             && !rows::is_comment(row.text)
         {
@@ -70,7 +73,7 @@ pub(super) fn parse(text: &str) -> Result<Table> {
     };
     let (width, skip) = (first.fields.len(), labels(first));
     let columns = match heading {
-        Some((columns, named, _)) if named == width => columns,
+        Some((columns, named, commented)) if named == width || (named > width && !commented) => columns,
         Some((_, named, false)) if named < width => {
             return Err(bad_input!(
                 "row {}: {width} fields under {named} headings; decimal commas need semicolons between fields",
@@ -88,7 +91,8 @@ pub(super) fn parse(text: &str) -> Result<Table> {
     };
     table.two_columns = columns[2].is_none();
     for row in rows {
-        if row.fields.len() != width {
+        // Under headings, a row may leave its last columns empty.
+        if heading.map_or(row.fields.len() != width, |(_, named, _)| row.fields.len() > named.max(width)) {
             return Err(bad_input!("row {}: {} fields where the rows above have {width}", row.line, row.fields.len()));
         }
         let [x, y, z] = columns.map(|column| column.map_or(Ok(1.0), |column| row.number(column)));

@@ -38,7 +38,11 @@ pub(super) fn number(field: &str) -> Option<f64> {
 }
 
 pub(super) fn is_comment(line: &str) -> bool {
-    line.trim_start().trim_start_matches('"').starts_with('#')
+    // A spreadsheet writes its errors with the same sign.
+    let is_error = |rest: &str| {
+        ["div/0!", "n/a", "name?", "num!", "ref!", "value!"].iter().any(|error| rest.to_lowercase().starts_with(error))
+    };
+    line.trim_start().trim_start_matches('"').strip_prefix('#').is_some_and(|rest| !is_error(rest))
 }
 
 fn is_blank(line: &str) -> bool {
@@ -53,6 +57,10 @@ pub(super) fn split(line: &str, separator: char) -> Vec<&str> {
         !quoted && (c == separator || (separator == ' ' && c.is_whitespace()))
     });
     let mut fields: Vec<_> = parts.map(|field| field.trim().trim_matches('"').trim()).collect();
+    if separator == '\t' && line.split_whitespace().all(|word| number(word).is_some()) {
+        // Tabs keep the words of a heading together, but between numbers a space does as well.
+        return split(line, ' ');
+    }
     if separator == ' ' || separator == '\t' {
         fields.retain(|field| !field.is_empty());
     }

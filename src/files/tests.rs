@@ -56,7 +56,7 @@ fn version_1_files_open_whole() {
 #[test]
 fn tables_as_people_save_them() {
     let clean = "x,y\n-0.5,0.25\n0.5,-0.125\n";
-    let variants: [Vec<u8>; 14] = [
+    let variants: [Vec<u8>; 15] = [
         clean.into(),
         format!("\u{feff}{clean}").into(),
         utf16(&format!("\u{feff}{clean}")),
@@ -70,6 +70,7 @@ fn tables_as_people_save_them() {
         "# x y z\n-0.5 0.25 1\n0.5 -0.125 1\n".into(),
         "id, y (mm), x (mm)\n1, 0.25, -0.5\n2, -0.125, 0.5,,\n".into(),
         b"Messung f\xfcr Mai\n-0.5,0.25\n0.5,-0.125".into(),
+        "x,y,note\n-0.5,0.25,first\n0.5,-0.125,second".into(),
         "1.5,0.25\n0.5,-4.125".into(),
     ];
     for bytes in variants {
@@ -93,6 +94,8 @@ fn faults_are_named() {
         ("0,0,1\n0.5,0.5,3".into(), "row 2"),
         ("0,0\nnan,0".into(), "row 2: 'nan'"),
         ("O.5,0\n0,0.5".into(), "row 1: 'o.5'"),
+        ("n/a,0.5\n0,0".into(), "row 1: 'n/a'"),
+        ("x,y\n#DIV/0!,0\n0,0.5".into(), "row 2: '#div/0!'"),
         ("3\n0,0\n0.5,0.5".into(), "announces 3"),
         ("0,0\n0.5".into(), "row 2"),
         ("x,y\n0,5,0,25".into(), "decimal commas"),

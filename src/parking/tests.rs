@@ -245,10 +245,10 @@ fn regions_of_unfinished_parkings_agree_with_quadrature_and_gauss_bonnet() {
                     );
                     let genus_part = 2 - region.euler() - region.loops() as i64;
                     assert!(genus_part >= 0 && (genus_part % 2 == 0 || !region.is_orientable()), "{space} seed {seed}");
-                    if let Some(period) = region.period() {
+                    if let Some((period, length)) = region.period() {
                         let nudged = region.sewn.arcs[0].frame
                             * k.polar(exclusion + 1e-7, (region.sewn.arcs[0].from + region.sewn.arcs[0].to) / 2.0);
-                        assert!(period.translation_length() >= space.tile().systole() - 1e-6);
+                        assert!(length >= space.tile().systole() - 1e-6, "{space} seed {seed}: {length}");
                         assert!(
                             space.curvature().k() < 0.0
                                 || survey.region_at(period * nudged) == survey.region_at(nudged)

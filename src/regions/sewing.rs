@@ -32,8 +32,8 @@ pub(crate) struct Sewn {
     pub euler: i64,
     pub loops: usize,
     pub orientable: bool,
-    /// A translation that some closed path inside the region amounts to.
-    pub translation: Option<Isometry>,
+    /// A translation that some closed path inside the region amounts to, and its length.
+    pub translation: Option<(Isometry, f64)>,
 }
 
 impl Sewn {
@@ -65,7 +65,10 @@ impl Sewn {
                 let found = placed[there].1;
                 if found.origin().distance(expected.origin()) > 0.5 + 1e-9 * found.origin().z {
                     orientable &= found.mirrors() == expected.mirrors();
-                    translation.get_or_insert_with(|| expected * found.inverse());
+                    // The length is taken of its copy near the origin, whose matrix is small.
+                    translation.get_or_insert_with(|| {
+                        (expected * found.inverse(), (found.inverse() * expected).translation_length())
+                    });
                 }
                 if wedge.opens || wedge.closes {
                     corners.push((here, there));

@@ -119,8 +119,8 @@ impl Region {
         self.sewn.orientable
     }
 
-    /// The translation that maps a strip to itself.
-    pub(crate) fn period(&self) -> Option<Isometry> {
+    /// The translation that maps a strip to itself, and its length.
+    pub(crate) fn period(&self) -> Option<(Isometry, f64)> {
         self.sewn.translation.filter(|_| self.kind() == RegionKind::Strip)
     }
 

@@ -93,7 +93,7 @@ impl Grip {
         let (at, picked) = (desk.camera().world_from_screen(screen), pick(desk, screen));
         match (picked, at) {
             (Some(Selection::Disc(disc)), _) if editing && response.secondary_clicked() => {
-                drop(desk.edit(Some(disc), None, false))
+                desk.edit(Some(disc), None, false);
             }
             _ if !response.clicked() => desk.view.hovered = picked,
             (Some(Selection::Region(p)), _) | (None, Some(p)) if editing => desk.park_by_hand(p),

@@ -8,7 +8,7 @@ use crate::{
     app::state::{Desk, Selection, Tool},
     figure::{Camera, Colour, Mark, Palette, RegionPainter},
     geometry::{Ball, Point},
-    regions::Survey,
+    regions::{FineDisc, Survey, Verdict},
     text::significant,
 };
 
@@ -73,31 +73,27 @@ fn light_region<'a>(
     if region.arcs() > DETAILED {
         return;
     }
-    painter.allow(SHAPES);
-    marks.extend(painter.cover(region, 1.6));
-    if let Some(ball) = region.fine_disc.ball.filter(|_| region.fine_disc.verdict.fails()) {
-        // One copy is enough to see it fail.
-        let nearest = painter.copies_of(ball, 1.0).min_by(|a, b| {
-            camera
-                .tile
-                .curvature
-                .chord2_to(*a * ball.centre)
-                .total_cmp(&camera.tile.curvature.chord2_to(*b * ball.centre))
-        });
-        marks.extend(nearest.map(|copy| camera.disc(copy * ball.centre, ball.radius, palette.bad, Some(2.2))));
-    }
+    // The details are shown on one copy, since on all they would hide the region.
+    let Some(copy) = painter.nearest_copy(region.bounds, 4.0) else { return };
+    let FineDisc { ball, verdict } = region.fine_disc;
+    let colour = if verdict.fails() { Some(palette.bad) } else { region.fine_disc.used().map(|_| palette.fine_disc) };
     for arc in &region.sewn.arcs {
-        marks.extend(painter.circles(
-            Ball { centre: arc.frame.origin(), radius: exclusion / 2.0 },
-            palette.highlight.alpha(0.75),
-            1.3,
-        ));
-        for vertex in arc.ends(exclusion) {
-            let copies = painter.copies_of(Ball { centre: vertex, radius: region.bounds.radius.min(exclusion) }, 9.0);
-            let places = copies.map(|copy| camera.screen_from_view(copy * vertex)).filter(|place| place.1);
-            marks.extend(places.flat_map(|(at, _)| dot(at, palette.highlight, palette)));
+        let frame = copy * arc.frame;
+        for wedge in survey.free.wedges(arc.id).iter().filter(|_| verdict != Verdict::Used) {
+            let sector = wedge.sector(frame, exclusion);
+            marks.push(Mark::Stroke(camera.fan(&sector, |_| sector.outer).lines(), palette.fine_disc, 1.0));
         }
+        marks.push(camera.disc(frame.origin(), exclusion / 2.0, palette.highlight, Some(1.6)));
     }
+    marks
+        .extend(ball.zip(colour).map(|(ball, colour)| camera.disc(copy * ball.centre, ball.radius, colour, Some(2.2))));
+    let vertices = region
+        .sewn
+        .arcs
+        .iter()
+        .flat_map(|arc| arc.ends(exclusion))
+        .map(|vertex| camera.screen_from_view(copy * vertex));
+    marks.extend(vertices.filter(|place| place.1).flat_map(|(at, _)| dot(at, palette.highlight, palette)));
 }
 
 fn light_disc(
@@ -120,9 +116,7 @@ fn light_disc(
         ));
         marks.extend(boundary_arcs(camera, survey, disc, copy * frame, palette));
     }
-    if let Some(copy) = painter.copies_of(body, 3.0).min_by(|a, b| {
-        camera.tile.curvature.chord2_to(*a * body.centre).total_cmp(&camera.tile.curvature.chord2_to(*b * body.centre))
-    }) {
+    if let Some(copy) = painter.nearest_copy(body, 3.0) {
         for &(_, at) in &neighbours {
             marks.push(Mark::Stroke(camera.segment(copy * body.centre, copy * at), palette.highlight.alpha(0.6), 1.0));
         }

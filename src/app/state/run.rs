@@ -287,7 +287,7 @@ impl Run {
         let engine = if self.shown == self.parking.len() {
             &mut self.parking
         } else if let Some(leg) = self.parking.leg_of(self.shown) {
-            if !self.replay.as_ref().is_some_and(|(_, of)| *of == leg) {
+            if self.replay.as_ref().is_none_or(|(_, of)| *of != leg) {
                 self.replay = self.parking.replay_towards(self.shown).map(|replay| (replay, leg));
             }
             let Some((replay, _)) = &mut self.replay else { return };

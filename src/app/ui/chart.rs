@@ -1,7 +1,7 @@
 //! Shows a [`Chart`] with egui_plot.
 
 use bevy_egui::egui::{self, RichText, Ui};
-use egui_plot::{Bar, BarChart, GridInput, GridMark, HoverPosition, LineStyle, Plot, Points};
+use egui_plot::{AxisHints, Bar, BarChart, GridInput, GridMark, HoverPosition, LineStyle, Plot, Points};
 
 use super::{colour, widgets::swatch};
 use crate::{
@@ -52,6 +52,16 @@ pub(super) fn chart_ui(ui: &mut Ui, chart: &Chart, palette: &Palette, height: f3
         Some(format!("{name}{}: {}\n{}: {}", chart.labels[0], shown(0, at.x, 5), chart.labels[1], shown(1, at.y, 5)))
     };
     let bars = chart.series.iter().any(|series| series.line == Line::Bars);
+    let axis = |hints: AxisHints<'static>, axis: usize, room: f32| {
+        let (log, whole) = (chart.log[axis], bars && axis == 0);
+        let label = move |mark: GridMark, range: &std::ops::RangeInclusive<f64>| match range.contains(&mark.value)
+            && !(whole && mark.value.fract() != 0.0)
+        {
+            true => significant(if log { 10f64.powf(mark.value) } else { mark.value }, 6),
+            false => String::new(),
+        };
+        hints.label(RichText::new(chart.labels[axis]).small()).formatter(label).label_spacing(room..=room + 1.0)
+    };
     let mut plot = Plot::new((&chart.title, chart.labels))
         .height(height)
         .allow_scroll(false)
@@ -59,12 +69,9 @@ pub(super) fn chart_ui(ui: &mut Ui, chart: &Chart, palette: &Palette, height: f3
         .allow_axis_zoom_drag(false)
         .sense(egui::Sense::CLICK | egui::Sense::DRAG)
         .grid_color(colour(palette.faint_text.alpha(0.35)))
-        .x_axis_label(RichText::new(chart.labels[0]).small())
-        .y_axis_label(RichText::new(chart.labels[1]).small())
-        .x_axis_formatter(
-            |mark, _| if bars && mark.value.fract() != 0.0 { String::new() } else { shown(0, mark.value, 6) },
-        )
-        .y_axis_formatter(|mark, _| shown(1, mark.value, 6))
+        .width((ui.available_width() - 14.0).max(40.0))
+        .custom_x_axes(vec![axis(AxisHints::new_x(), 0, 26.0)])
+        .custom_y_axes(vec![axis(AxisHints::new_y(), 1, 12.0)])
         .label_formatter(hover);
     if chart.log[0] {
         plot = plot.x_grid_spacer(log_marks);

@@ -87,7 +87,7 @@ fn settings_ui(ui: &mut Ui, desk: &mut Desk) {
         }
     });
     ui.horizontal_wrapped(|ui| {
-        if ui.add(bevy_egui::egui::Button::new("⏵ Run").selected(true)).clicked() {
+        if ui.add(bevy_egui::egui::Button::new("▶ Run").selected(true)).clicked() {
             let parking = desk.run.parking();
             let outcome = desk.lab.start(parking.space(), parking.ratio(), parking.seed());
             desk.report(outcome);

@@ -127,12 +127,8 @@ fn region_ui(ui: &mut Ui, desk: &Desk, survey: &Survey, region: &Region) {
             "Whether left and right can be told apart all over it",
         ),
     ];
-    facts.extend(region.period().map(|period| {
-        (
-            "Repeats after",
-            significant(period.translation_length(), 5),
-            "The length of the translation that maps it to itself",
-        )
+    facts.extend(region.period().map(|(_, length)| {
+        ("Repeats after", significant(length, 5), "The length of the translation that maps it to itself")
     }));
     facts_ui(ui, &facts);
     let palette = desk.palette();

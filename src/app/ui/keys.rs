@@ -166,7 +166,7 @@ fn place(desk: &mut Desk, moving: bool) {
 
 fn pick_or_remove(desk: &mut Desk, remove: bool) {
     match selected_disc(desk) {
-        Some(disc) if remove => drop(desk.edit(Some(disc), None, false)),
+        Some(disc) if remove => _ = desk.edit(Some(disc), None, false),
         disc if !remove && desk.run.shown() > 0 => {
             desk.view.selected = Some(Selection::Disc(disc.map_or(0, |disc| (disc + 1) % desk.run.shown())))
         }

@@ -12,8 +12,14 @@ use crate::{
 /// How much larger everything is in presentation mode.
 const PRESENTING: f32 = 1.3;
 
-pub(in crate::app) fn colour(Colour([r, g, b, a]): Colour) -> Color32 {
-    Color32::from_rgba_unmultiplied(r, g, b, a)
+/// egui's layer is blended in linear light. The alpha is adjusted so that over black and over white, and nearly so
+/// between, the result is that of blending in sRGB, as the shader and the figures do.
+pub(in crate::app) fn colour(colour: Colour) -> Color32 {
+    let [r, g, b, a] = colour.0;
+    let [r, g, b, _] = Color32::from_rgba_unmultiplied(r, g, b, a).to_array();
+    let linear = egui::ecolor::linear_f32_from_gamma_u8;
+    let through = [r, g, b].map(|part| linear(part.saturating_add(255 - a)) - linear(part)).iter().sum::<f32>() / 3.0;
+    Color32::from_rgba_premultiplied(r, g, b, (255.0 * (1.0 - through)).round() as u8)
 }
 
 /// Inter for text, and DejaVu Sans for the arrows and signs that it lacks.

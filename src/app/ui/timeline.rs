@@ -27,9 +27,9 @@ pub(super) fn timeline_ui(ui: &mut Ui, desk: &mut Desk) {
         let name = if desk.run.is_busy() {
             "⏸ Pause"
         } else if complete {
-            "⏵ Replay"
+            "▶ Replay"
         } else {
-            "⏵ Play"
+            "▶ Play"
         };
         if ui.add(Button::new(name).selected(true).min_size(vec2(84.0, 24.0))).on_hover_text("Space").clicked() {
             desk.toggle_play();

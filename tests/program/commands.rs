@@ -1,0 +1,133 @@
+//! `park`, `inspect`, `render` and the small subcommands.
+
+use std::{fs, io::Read, path::Path, process::Stdio};
+
+use resvg::tiny_skia::Pixmap;
+use serde_json::Value;
+use tempfile::tempdir;
+
+use crate::{assert_fails, discpark, json, succeed};
+
+#[test]
+fn regions_match_the_closed_forms() {
+    let folder = Path::new("tests/data/regions");
+    let expected: Value = serde_json::from_slice(&fs::read(folder.join("expected.json")).unwrap()).unwrap();
+    assert_eq!(expected.as_object().unwrap().len(), 14);
+    for (name, regions) in expected.as_object().unwrap() {
+        let report = json(folder, &format!("inspect {name}.json --json"));
+        let (found, regions) = (report["regions"].as_array().unwrap(), regions.as_array().unwrap());
+        assert_eq!(found.len(), regions.len(), "{name}");
+        for (found, region) in found.iter().zip(regions) {
+            for key in ["kind", "euler", "loops", "arcs", "orientable"] {
+                assert_eq!(found[key], region[key], "{name}: {key}");
+            }
+            assert!((found["area"].as_f64().unwrap() - region["area"].as_f64().unwrap()).abs() < 1e-9, "{name}");
+        }
+    }
+    let strip = &json(folder, "inspect square-strip.json --json")["regions"][0]["translation"];
+    assert_eq!((strip["length"].as_f64(), strip["matrix"][0][2].as_f64().map(f64::abs)), (Some(2.0), Some(2.0)));
+    assert!(succeed(folder, "inspect square-strip.json").contains("strip"));
+}
+
+#[test]
+fn a_stopped_run_is_the_start_of_the_whole_and_can_be_carried_on() {
+    let folder = tempdir().unwrap();
+    let folder = folder.path();
+    for n_coarse in ["auto", "0", "300"] {
+        let run = format!("park --space [10,5] --ratio exp(2) --seed 9 --n-coarse {n_coarse}");
+        let whole = json(folder, &run);
+        let centres = whole["centres"].as_array().unwrap();
+        assert_eq!((&whole["space"], &whole["complete"]), (&"decagon".into(), &true.into()));
+        let coarse = whole["stages"].as_array().unwrap().iter().filter(|stage| *stage == "coarse").count();
+        assert_eq!(json(folder, &format!("{run} --stop-at-fine"))["centres"], Value::from(&centres[..coarse]));
+
+        succeed(folder, &format!("{run} --stop-after 20 -o part.json"));
+        assert_eq!(json(folder, "inspect part.json --json")["complete"], false);
+        assert_eq!(json(folder, "park --from part.json --stop-after 22")["centres"].as_array().unwrap().len(), 22);
+        succeed(folder, "park --from part.json -o rest.xyz");
+        assert_eq!(json(folder, "park --from rest.xyz")["centres"].as_array().unwrap()[..20], centres[..20]);
+        assert_eq!(json(folder, "inspect rest.xyz --json")["complete"], true);
+    }
+}
+
+#[test]
+fn pictures_need_no_display() {
+    let folder = tempdir().unwrap();
+    let folder = folder.path();
+    succeed(folder, "park --space octagon --ratio 5 --seed 1 --stop-after 12 -o a.json");
+    succeed(folder, "render a.json -o a.png --size 300x200 --projection Klein");
+    let image = Pixmap::load_png(folder.join("a.png")).unwrap();
+    assert_eq!((image.width(), image.height()), (300, 200));
+
+    succeed(folder, "render a.json -o a.svg --size 300x200 --projection klein --title <b>&amp;");
+    let svg = fs::read_to_string(folder.join("a.svg")).unwrap();
+    assert!(svg.contains(r#"<g id="discs""#) && svg.contains(">&lt;b&gt;&amp;amp;</text>") && !svg.contains("<image"));
+    // Below the title, another renderer makes the same picture of the SVG.
+    let tree = resvg::usvg::Tree::from_str(&svg, &Default::default(), &Default::default()).unwrap();
+    let mut drawn = Pixmap::new(300, 200).unwrap();
+    resvg::render(&tree, Default::default(), &mut drawn.as_mut());
+    let differences = image.data().iter().zip(drawn.data()).skip(4 * 300 * 30).map(|(a, b)| f64::from(a.abs_diff(*b)));
+    assert!(differences.sum::<f64>() / f64::from(4 * 300 * 170) < 1.0);
+
+    succeed(folder, "render a.json -o a.gif --size 64 --frames 5");
+    let mut frames = gif::Decoder::new(fs::File::open(folder.join("a.gif")).unwrap()).unwrap();
+    assert_eq!(std::iter::from_fn(|| frames.read_next_frame().unwrap().map(drop)).count(), 5);
+    for plate in ["complete", "holes", "regions"] {
+        succeed(folder, &format!("plate {plate} --size 150 -o plate.svg"));
+        assert_eq!(
+            fs::read_to_string(folder.join("plate.svg")).unwrap().matches(r#"-discs" inkscape:group"#).count(),
+            24
+        );
+    }
+}
+
+#[test]
+fn bad_requests_name_their_cause() {
+    let folder = tempdir().unwrap();
+    fs::write(folder.path().join("points.csv"), "0,0\n").unwrap();
+    let cases = [
+        ("park --space cube", 2, "cube"),
+        ("park --ratio 0.5", 2, "at least 1"),
+        ("park --radius -1", 2, "positive"),
+        ("park --radius nan", 2, "finite"),
+        ("park --ratio 1e9", 2, "limit"),
+        ("park --n-coarse never", 2, "never"),
+        ("park -o a.txt", 2, ".json"),
+        ("park -o a.png --size 1000000", 2, "16384"),
+        ("park -o nowhere/a.json", 1, "nowhere"),
+        ("inspect missing.json", 2, "missing.json"),
+        ("inspect points.csv", 2, "--space"),
+        ("hypersphere --dimension 11 --samples 1", 2, "10"),
+        ("sweep --space all --log-ratio 0:3:1e-9 --samples 1", 2, "limit"),
+        ("sweep --space all --ratio 2 --samples 1 --shard 0/2", 2, "from 1"),
+    ];
+    for (arguments, status, cause) in cases {
+        assert_fails(&mut discpark(folder.path(), arguments), status, cause);
+    }
+    assert_fails(&mut discpark(folder.path(), ""), 1, "subcommands");
+    #[cfg(target_os = "linux")]
+    assert_fails(discpark(folder.path(), "park").stdout(fs::File::create("/dev/full").unwrap()), 1, "No space");
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+}
+
+#[test]
+fn self_overlap_is_announced() {
+    let note =
+        |ratio| discpark(Path::new("."), &format!("park --space decagon --ratio {ratio}")).output().unwrap().stderr;
+    assert!(String::from_utf8_lossy(&note(1.16)).contains("own copy") && note(1.17).is_empty());
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    let mut child =
+        discpark(Path::new("."), "park --ratio 150").stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert!(output.status.success() && output.stderr.is_empty());
+}
+
+#[test]
+fn small_commands() {
+    assert_eq!(succeed(Path::new("."), "hypersphere --dimension 10 --samples 500"), "discs,frequency\n11,500\n");
+    assert!(succeed(Path::new("."), "completions bash").contains("hypersphere"));
+}

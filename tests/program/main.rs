@@ -1,0 +1,45 @@
+//! Runs the built program as its users do. It is one test crate, so that Bevy is linked once.
+
+#![allow(clippy::unwrap_used, clippy::expect_used)]
+
+mod commands;
+#[cfg(all(feature = "gui", target_os = "linux"))]
+mod display;
+mod sweeps;
+#[cfg(all(feature = "gui", target_os = "linux"))]
+mod window;
+
+use std::{
+    path::Path,
+    process::{Command, Output},
+};
+
+/// The program, with these space-separated arguments, in a folder and with no display.
+fn discpark(folder: &Path, arguments: &str) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_discpark"));
+    command.args(arguments.split_whitespace()).current_dir(folder).env("XDG_CONFIG_HOME", folder);
+    command.env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
+    command
+}
+
+fn stdout(output: Output) -> String {
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap()
+}
+
+fn succeed(folder: &Path, arguments: &str) -> String {
+    stdout(discpark(folder, arguments).output().unwrap())
+}
+
+fn json(folder: &Path, arguments: &str) -> serde_json::Value {
+    serde_json::from_str(&succeed(folder, arguments)).unwrap()
+}
+
+fn assert_fails(command: &mut Command, status: i32, cause: &str) {
+    let output = command.output().unwrap();
+    let message = String::from_utf8_lossy(&output.stderr);
+    assert!(
+        output.status.code() == Some(status) && message.contains(cause) && !message.contains("panicked"),
+        "{command:?}: {message}"
+    );
+}
