@@ -24,6 +24,7 @@ struct Frame {
     chords: vec2<f32>,
     pen: f32,
     background: vec4<f32>,
+    bare: vec4<f32>,
     ground: vec4<f32>,
     haze: vec4<f32>,
     exclusion: vec4<f32>,
@@ -197,7 +198,8 @@ fn fragment(in: VertexOutput) -> @location(0) vec4<f32> {
         look_in_grid(&seen, jet, pen);
     }
 
-    var colour = mix(frame.exclusion.rgb, frame.ground.rgb, seen.through);
+    var colour = mix(frame.bare.rgb, frame.ground.rgb, saturate(seen.nearest + 0.5));
+    colour = mix(frame.exclusion.rgb, colour, seen.through);
     colour = colour * (1.0 - min(seen.discs.a, 1.0)) + seen.discs.rgb / max(seen.discs.a, 1.0);
     colour = mix(frame.circle.rgb, colour, seen.past_circles);
     // A pixel inside one circle is on a boundary arc only if no other circle can be covering that part of it.

@@ -21,11 +21,12 @@ fn set_pace(
     desk: Desk,
     mut settings: ResMut<WinitSettings>,
     mut redraw: MessageWriter<RequestRedraw>,
-    mut frames_owed: Local<u8>,
+    mut asked: Local<bool>,
 ) {
-    // A change may take a frame or two to show in every panel.
-    *frames_owed = if desk.is_moving() || desk.is_waiting() { 2 } else { frames_owed.saturating_sub(1) };
-    if desk.is_moving() || (*frames_owed > 0 && !desk.is_waiting()) {
+    // A change shows only next frame in the panels that were drawn before it, so stillness ends with one frame more.
+    let follow_up = !desk.is_moving() && !desk.is_waiting() && !*asked;
+    *asked = follow_up;
+    if desk.is_moving() || follow_up {
         redraw.write(RequestRedraw);
     }
     let mode = UpdateMode::reactive_low_power(Duration::from_millis(if desk.is_waiting() { 120 } else { 3_600_000 }));

@@ -331,6 +331,9 @@ pub(super) struct PlotArgs {
     /// What to plot
     #[arg(long, ignore_case = true)]
     pub kind: PlotKind,
+    /// Leave out the minimum and maximum, or the flat limit
+    #[arg(long)]
+    pub no_bounds: bool,
     /// Leave out smaller ratios
     #[arg(long, value_name = "X", value_parser = parse_number)]
     pub min_ratio: Option<f64>,

@@ -104,10 +104,9 @@ pub(super) fn plot(args: &PlotArgs) -> Result<()> {
     if tallies.is_empty() {
         return Err(bad_input!("{} has no ratio between --min-ratio and --max-ratio", args.file.display()));
     }
-    files::save_drawing(
-        &args.sheet.output,
-        &draw_charts(&Chart::of_sweep(&tallies, args.kind), args.sheet.theme, args.sheet.size),
-    )
+    let mut charts = Chart::of_sweep(&tallies, args.kind);
+    charts.iter_mut().filter(|_| args.no_bounds).for_each(Chart::drop_bounds);
+    files::save_drawing(&args.sheet.output, &draw_charts(&charts, args.sheet.theme, args.sheet.size))
 }
 
 pub(super) fn hypersphere(args: &HypersphereArgs) -> Result<()> {

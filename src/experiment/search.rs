@@ -28,9 +28,20 @@ fn search(
 ///
 /// Large parkings are looked at two hundred times each, rather than after every disc.
 pub(crate) fn with_region(parking: Parking, kind: RegionKind, go_on: impl FnMut(u64) -> bool) -> Option<Parking> {
+    with_region_within(parking, kind, f64::INFINITY, go_on)
+}
+
+/// The same, for a region of no more than this area.
+pub(crate) fn with_region_within(
+    parking: Parking,
+    kind: RegionKind,
+    area: f64,
+    go_on: impl FnMut(u64) -> bool,
+) -> Option<Parking> {
+    let wanted = |region: &crate::Region| region.kind() == kind && region.area() <= area;
     let stride = (parking.space().expected_discs(parking.radius()) / 200.0).ceil() as usize;
     search(parking, go_on, |now| {
-        !now.has_ended() && now.len().is_multiple_of(stride) && now.survey().find(kind).is_some()
+        !now.has_ended() && now.len().is_multiple_of(stride) && now.regions().iter().any(wanted)
     })
 }
 

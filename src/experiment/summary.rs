@@ -5,6 +5,8 @@ use crate::text::{counted, significant};
 
 /// The paper pools this many of its smallest radii to estimate the density.
 const POOLED: usize = 100;
+/// Below this ratio the density still swings, and pooling would mean nothing.
+const SMALL: f64 = 10.0;
 
 /// A table of about `max_rows` radii, then the radii at which every sample had one count.
 pub(crate) fn summary(tallies: &[Tally], max_rows: usize) -> String {
@@ -34,7 +36,10 @@ pub(crate) fn summary(tallies: &[Tally], max_rows: usize) -> String {
         certain
             .map(|run| format!("  {:<10} {}: always {}", run[0].space, ratios(run), counted(run[0].least(), "disc"))),
     );
-    let mut long = tallies.chunk_by(|a, b| a.space == b.space).filter(|all| all.len() >= POOLED).peekable();
+    let mut long = tallies
+        .chunk_by(|a, b| a.space == b.space)
+        .filter(|all| all.len() >= POOLED && all[all.len() - POOLED].ratio >= SMALL)
+        .peekable();
     if long.peek().is_some() {
         lines.push(format!("\nDensity over the {POOLED} smallest radii (95%):"));
     }

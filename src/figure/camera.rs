@@ -191,7 +191,7 @@ fn fit_radius(space: Space, look: &Look) -> f64 {
                 } else if copies {
                     1.2
                 } else {
-                    1.08
+                    1.16
                 }
         }
         _ if space == Space::SPHERE || projection == Projection::Gnomonic => 3.0,

@@ -122,6 +122,11 @@ impl Chart {
         }
     }
 
+    /// Drops the minimum and the maximum, or the limit, so that the axis can close in on the measurement.
+    pub fn drop_bounds(&mut self) {
+        self.series.retain(|series| series.line != Line::Thin);
+    }
+
     fn histogram(tally: &Tally) -> Self {
         let bar = |(discs, share): (usize, f64)| ([discs as f64, share], (tally.space, tally.ratio, discs));
         let (points, examples) = tally.shares().map(bar).unzip();

@@ -23,6 +23,6 @@ pub(crate) use kinetics::run_charts;
 pub(crate) use look::{Colouring, Layer, Look};
 pub(crate) use palette::{Colour, Palette, Theme};
 pub(crate) use plate::{Plate, draw_plate};
-pub(crate) use plot::draw_charts;
+pub(crate) use plot::{draw_charts, round_step};
 pub(crate) use region_marks::RegionPainter;
 pub(crate) use scene::{disc_shade, draw_parking, tile_marks};

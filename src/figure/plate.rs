@@ -42,7 +42,8 @@ impl Plate {
                 let kinds = [RegionKind::Moebius, RegionKind::Strip, RegionKind::Annulus];
                 let kind =
                     kinds.into_iter().find(|kind| kind.impossible_on(space).is_none()).unwrap_or(RegionKind::Annulus);
-                let found = search::with_region(start(1.5, seed)?, kind, |tried| tried < 100_000);
+                let found =
+                    search::with_region_within(start(1.5, seed)?, kind, 0.2 * space.area(), |tried| tried < 100_000);
                 found.ok_or_else(|| Error::System(format!("no {} was found on {space}", kind.noun())))
             }
         }

@@ -8,6 +8,12 @@ use crate::text::significant;
 /// Above this many series there is no legend, and curves are named at their peaks.
 const MAX_LEGEND: usize = 13;
 
+/// The least of 1, 2 or 5 times a power of ten that is at least `rough`.
+pub(crate) fn round_step(rough: f64) -> f64 {
+    let unit = 10f64.powf(rough.log10().floor());
+    [1.0, 2.0, 5.0].into_iter().find(|step| step * unit >= rough).unwrap_or(10.0) * unit
+}
+
 struct Axis {
     log: bool,
     /// The ends, as logarithms on a log axis.
@@ -43,9 +49,7 @@ impl Axis {
                 .flat_map(|power| steps.iter().map(move |step| step * 10f64.powi(power)));
             return all.filter(|tick| (low..=high).contains(&tick.log10())).collect();
         }
-        let rough = ((high - low) / 7.0).max(least_step);
-        let unit = 10f64.powf(rough.log10().floor());
-        let step = [1.0, 2.0, 5.0].into_iter().find(|step| step * unit >= rough).unwrap_or(10.0) * unit;
+        let step = round_step(((high - low) / 7.0).max(least_step));
         ((low / step).ceil() as i64..=(high / step).floor() as i64).take(20).map(|i| i as f64 * step).collect()
     }
 }
@@ -122,7 +126,7 @@ fn draw_chart(chart: &Chart, palette: &Palette, size: [u32; 2]) -> Drawing {
             }));
             continue;
         }
-        if series.points.len() <= 30 && !series.examples.is_empty() {
+        if (legend || series.points.len() == 1) && series.points.len() <= 30 && !series.examples.is_empty() {
             data.extend(points.clone().map(|centre| Mark::Circle {
                 centre,
                 radius: 1.6 * width,

@@ -9,6 +9,8 @@ use crate::{
 
 /// A region narrower than this many pixels gets a marker.
 const MARKER_BELOW: f64 = 4.0;
+/// Up to this many regions, they are marked however small the discs around them are.
+const FEW: usize = 250;
 
 pub(crate) struct RegionPainter<'a> {
     camera: &'a Camera,
@@ -63,7 +65,7 @@ impl<'a> RegionPainter<'a> {
         }
     }
 
-    /// The colour that all free space gets first: that of the largest region, which then needs no shapes.
+    /// The colour that the window gives all free space first: that of the largest region, which then needs no shapes.
     pub fn ground(look: &Look, palette: &Palette, survey: Option<&Survey>) -> Colour {
         let largest = survey.and_then(|survey| Some(Self::colour(look, palette, survey, survey.regions.first()?)));
         if look.shows(Layer::Regions) { largest.unwrap_or(palette.free) } else { palette.bare }
@@ -125,9 +127,8 @@ impl<'a> RegionPainter<'a> {
             .collect()
     }
 
-    /// The regions whose colour is not the ground's. With `edged`, each is outlined, to hide a jagged fill.
-    pub fn fills(&self, edged: bool) -> Vec<Mark> {
-        let ground = Self::ground(self.look, self.palette, Some(self.survey));
+    /// The regions whose colour is not `ground`. With `edged`, each is outlined, to hide a jagged fill.
+    pub fn fills(&self, ground: Colour, edged: bool) -> Vec<Mark> {
         let coloured =
             self.regions().map(|region| (region, Self::colour(self.look, self.palette, self.survey, region)));
         let marks = |(region, colour)| {
@@ -168,7 +169,7 @@ impl<'a> RegionPainter<'a> {
         let (camera, diameter) = (self.camera, self.survey.free.exclusion.radius);
         // A sliver is as hard to see as a dot.
         let width = (2.0 * region.bounds.radius).min(region.area() / region.bounds.radius * 2.0);
-        let (deepest, few) = (region.deepest, self.survey.regions.len() <= 50);
+        let (deepest, few) = (region.deepest, self.survey.regions.len() <= FEW);
         self.copies_of(Ball { centre: deepest, radius: 0.0 }, 0.0).filter_map(move |copy| {
             let centre = copy * deepest;
             let (pixels, (screen, seen)) = (camera.pixels_at(centre), camera.screen_from_view(centre));
@@ -180,7 +181,7 @@ impl<'a> RegionPainter<'a> {
 
     /// Rings round the regions that are too small to see and pass `keep`.
     pub fn markers(&self, keep: impl Fn(&Region) -> bool) -> Vec<Mark> {
-        let hopeless = self.survey.regions.len() > 50 && self.survey.free.exclusion.radius * self.camera.scale < 3.0;
+        let hopeless = self.survey.regions.len() > FEW && self.survey.free.exclusion.radius * self.camera.scale < 3.0;
         let specks = self
             .regions()
             .take_while(|_| !hopeless)

@@ -21,14 +21,21 @@ pub(crate) fn disc_shade(disc: usize) -> usize {
 }
 
 impl Palette {
-    /// The mean colour of a parking with this density, for where discs are smaller than a pixel.
-    pub fn haze(&self, look: &Look, ground: Colour, density: f64) -> Colour {
+    /// The surface under the exclusion discs. Where those are hidden it must differ from free space.
+    pub fn underlay(&self, look: &Look) -> Colour {
+        if look.shows(Layer::Regions) && look.shows(Layer::ExclusionDiscs) { self.free } else { self.bare }
+    }
+
+    /// The mean colour of the first `shown` discs and the space around them, for where discs are smaller than a pixel.
+    pub fn haze(&self, look: &Look, ground: Colour, parking: &Parking, shown: usize) -> Colour {
+        let density = parking.space().share(parking.radius()) * shown as f64;
+        let typical = parking.arrivals().get(shown / 2).map_or(Stage::Coarse, |arrival| arrival.stage());
         let mut colour = ground;
         if look.shows(Layer::ExclusionDiscs) {
             let free = (1.0 - 4.0 * density * (1.0 - density * 0.9)).max(0.0);
-            colour = colour.under(self.exclusion).under(self.exclusion.alpha(density)).mix(ground, free);
+            colour = self.underlay(look).under(self.exclusion).under(self.exclusion.alpha(density)).mix(ground, free);
         }
-        if look.shows(Layer::Discs) { colour.mix(self.stage(Stage::Coarse), density.min(1.0)) } else { colour }
+        if look.shows(Layer::Discs) { colour.mix(self.stage(typical), density.min(1.0)) } else { colour }
     }
 }
 
@@ -89,18 +96,21 @@ pub(crate) fn draw_parking(
     };
     let ground = RegionPainter::ground(look, palette, survey.as_ref());
 
-    drawing.add("surface", vec![Mark::Fill(vec![camera.rim_outline()], ground)]);
+    drawing.add(
+        "surface",
+        vec![Mark::Fill(vec![camera.rim_outline()], if shown == 0 { ground } else { palette.underlay(look) })],
+    );
     let mut layer = |layer, name, marks: &dyn Fn() -> Vec<Mark>| {
         if look.shows(layer) {
             drawing.add(name, marks());
         }
     };
-    let painted = |paint: fn(&RegionPainter) -> Vec<Mark>| painter.as_ref().map(paint).unwrap_or_default();
-    layer(Layer::Regions, "regions", &|| painted(|painter| painter.fills(false)));
+    let painted = |paint: &dyn Fn(&RegionPainter) -> Vec<Mark>| painter.as_ref().map(paint).unwrap_or_default();
+    layer(Layer::Regions, "regions", &|| painted(&|painter| painter.fills(palette.underlay(look), false)));
     layer(Layer::ExclusionDiscs, "exclusion-discs", &|| exclusions(palette.exclusion, None));
     layer(Layer::Discs, "discs", &|| copies(radius).into_iter().map(disc).collect());
     layer(Layer::ExclusionCircles, "exclusion-circles", &|| exclusions(palette.circle, Some(pen)));
-    layer(Layer::Arcs, "arcs", &|| painted(|painter| painter.arcs()));
+    layer(Layer::Arcs, "arcs", &|| painted(&|painter| painter.arcs()));
     layer(Layer::Copies, "tile-copies", &|| {
         let width = |frame: &crate::geometry::Isometry| pen.min(camera.pixels_at(frame.origin()) / 20.0);
         let edges = frames.iter().filter(|_| look.shows(Layer::Tile));
@@ -117,15 +127,12 @@ pub(crate) fn draw_parking(
         if range < camera.horizon {
             let mut inner = camera.ring(camera.projection.radius(space.curvature(), range));
             inner.reverse();
-            marks.push(Mark::Fill(
-                vec![camera.rim_outline(), inner],
-                palette.haze(look, ground, space.share(radius) * shown as f64),
-            ));
+            marks.push(Mark::Fill(vec![camera.rim_outline(), inner], palette.haze(look, ground, parking, shown)));
         }
         marks
     });
-    layer(Layer::FineDiscs, "fine-discs", &|| painted(|painter| painter.covers()));
-    layer(Layer::Markers, "markers", &|| painted(|painter| painter.markers(|_| true)));
+    layer(Layer::FineDiscs, "fine-discs", &|| painted(&|painter| painter.covers()));
+    layer(Layer::Markers, "markers", &|| painted(&|painter| painter.markers(|_| true)));
     drawing.add("tile", tile_marks(&camera, look, palette, pen));
     if let Some(title) = title {
         let band = Mark::rectangle(DVec2::ZERO, drawing.extent().with_y(40.0 * pen), palette.background.alpha(0.85));

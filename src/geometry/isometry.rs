@@ -30,7 +30,7 @@ impl Isometry {
     /// Slides the origin to `p` along the geodesic between them.
     pub fn translation(curvature: Curvature, p: Point) -> Self {
         let (k, xy) = (curvature.k(), p.truncate());
-        // k xy xyᵀ / (1 + z), in a form that holds at the sphere's far pole too.
+        // k / (1 + z) times the outer square of xy, in a form that holds at the sphere's far pole too.
         let (u, scale) = if p.z > 0.0 { (xy, k / (1.0 + p.z)) } else { (xy.normalize_or(glam::DVec2::X), 1.0 - p.z) };
         let matrix = DMat3::from_cols(
             DVec3::new(1.0 - scale * u.x * u.x, -scale * u.x * u.y, -k * p.x),

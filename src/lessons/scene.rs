@@ -49,6 +49,8 @@ pub(crate) struct Statistics {
     ratios: Option<(f64, f64, u32)>,
     samples: Option<u64>,
     pub plot: Option<PlotKind>,
+    /// Whether the plot of the mean has the minimum and the maximum too.
+    pub bounds: Option<bool>,
     /// Parks on spheres of every dimension instead.
     pub hypersphere: bool,
 }
@@ -91,6 +93,7 @@ pub(crate) struct Scene {
     colouring: Colouring,
     /// The point in the middle of the picture.
     look_at: Option<Vec<Typed>>,
+    zoom: Option<f64>,
     /// Select the largest region of this kind.
     pub select: Option<RegionKind>,
     pub panel: Option<Tab>,
@@ -185,6 +188,7 @@ impl Scene {
         look.layers.extend(&self.show);
         look.layers.retain(|layer| !self.hide.contains(layer));
         look.centre = self.look_at.as_ref().map_or(Ok(Point::Z), |centre| self.point(centre))?.to_array();
+        look.zoom = self.zoom.unwrap_or(1.0);
         look.checked()
     }
 
@@ -203,7 +207,7 @@ impl Scene {
     /// Sets the scene up, and checks its claims but for those about statistics.
     pub(super) fn check(&self) -> Result<(), Fault> {
         let parking = self.parking()?;
-        self.look().map_err(at(&["look_at"]))?;
+        self.look().map_err(at(&["look_at", "zoom"]))?;
         if self.speed.is_some_and(|speed| !(0.1..=1e6).contains(&speed)) {
             return Err(at(&["speed"])(bad_input!("the speed is from 0.1 to a million steps a second")));
         }

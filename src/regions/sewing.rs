@@ -65,10 +65,9 @@ impl Sewn {
                 let found = placed[there].1;
                 if found.origin().distance(expected.origin()) > 0.5 + 1e-9 * found.origin().z {
                     orientable &= found.mirrors() == expected.mirrors();
-                    // The length is taken of its copy near the origin, whose matrix is small.
-                    translation.get_or_insert_with(|| {
-                        (expected * found.inverse(), (found.inverse() * expected).translation_length())
-                    });
+                    // For its length it is moved near the origin, and rebuilt from the tile's own translations.
+                    let exact = || free.tile.fold_with((found.inverse() * expected).origin()).1;
+                    translation.get_or_insert_with(|| (expected * found.inverse(), exact().translation_length()));
                 }
                 if wedge.opens || wedge.closes {
                     corners.push((here, there));

@@ -222,6 +222,13 @@ fn random_input_never_ends_the_window() {
         discpark(folder.path(), "--seed 1").env("DISCPARK_FRAME_LOG", "1").stderr(fs::File::create(&log).unwrap()),
     );
     let frames = || fs::read_to_string(&log).unwrap().lines().filter(|line| line.starts_with("frame")).count();
+    let complaints = || {
+        fs::read_to_string(&log)
+            .unwrap()
+            .split_inclusive('\n')
+            .filter(|line| !line.starts_with("frame"))
+            .collect::<String>()
+    };
     wait_for("the first frame", || frames() > 2);
     let keys = "space d a s f r n b w p g e i m k v t h c 1 2 3 4 5 6 plus minus bracketright Right Left Home Delete Tab Return \
                 Escape Escape Escape shift+Left ctrl+z ctrl+y ctrl+s ctrl+e ctrl+o F5";
@@ -247,11 +254,10 @@ fn random_input_never_ends_the_window() {
             _ => format!("key {}", keys.choose(&mut rng).unwrap()),
         };
         display.act(&format!("{action} sleep 0.08"));
-        assert!(window.0.try_wait().unwrap().is_none(), "after {action}: {}", fs::read_to_string(&log).unwrap());
+        assert!(window.0.try_wait().unwrap().is_none(), "after {action}: {}", complaints());
     }
     let before = frames();
     display.act("mousemove 600 300 mousemove 610 310");
     wait_for("another frame", || frames() > before);
-    let complaints = fs::read_to_string(&log).unwrap();
-    assert!(!complaints.contains("panicked") && !complaints.contains("ERROR"), "{complaints}");
+    assert!(!complaints().contains("panicked") && !complaints().contains("ERROR"), "{}", complaints());
 }

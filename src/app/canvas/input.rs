@@ -53,7 +53,7 @@ impl Grip {
         let (latest, pressed) = response
             .ctx
             .input(|input| (input.pointer.latest_pos().map(vector), input.pointer.press_origin().map(vector)));
-        let screen = latest.filter(|_| response.hovered() || response.dragged());
+        let screen = latest.filter(|_| (response.hovered() || response.dragged()) && !desk.view.ignores_pointer);
         if !response.dragged() {
             self.0 = None;
         }

@@ -49,6 +49,10 @@ impl Canvas {
         let (_, layers) = self.layers.get_or_insert_with(|| (key, paint::shapes(&painter, layer_marks(desk, &camera))));
         painter.extend(layers.iter().cloned());
         let mut marks = pointing::selection_marks(desk, &camera);
+        // A lone tile hides whatever lies outside it, so its veil comes after the selection.
+        if !desk.view.look.shows(Layer::Copies) && !marks.is_empty() {
+            marks.extend(tile_marks(&camera, &desk.view.look, desk.palette(), 1.0));
+        }
         marks.extend(stepping::marks(desk, &camera));
         let remark = pointer.map(|pointer| pointing::ghost(desk, &camera, pointer, &mut marks));
         painter.extend(paint::shapes(&painter, marks));
@@ -76,7 +80,7 @@ fn layer_marks(desk: &Desk, camera: &Camera) -> Vec<Mark> {
     let legible = desk.run.parking().radius() * camera.scale > 2.0;
     if let Some(painter) = region_painter(desk, camera).filter(|_| legible) {
         if look.shows(Layer::Regions) {
-            marks.extend(painter.fills(true));
+            marks.extend(painter.fills(RegionPainter::ground(look, palette, desk.surveyor.latest()), true));
         }
         if look.shows(Layer::FineDiscs) {
             painter.allow(SHAPES);

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use super::{SHAPES, input::Pointer, region_painter};
 use crate::{
-    Region,
+    Region, RegionKind,
     app::state::{Desk, Selection, Tool},
     figure::{Camera, Colour, Mark, Palette, RegionPainter},
     geometry::{Ball, Point},
@@ -26,6 +26,11 @@ pub(super) fn selection_marks(desk: &Desk, camera: &Camera) -> Vec<Mark> {
     // While editing, lighting up the free space under the pointer would hide the very thing being shaped.
     let hovered =
         view.hovered.filter(|hovered| !same && (view.tool == Tool::Inspect || matches!(hovered, Selection::Disc(_))));
+    // Nor does it help to light up most of the surface, or a region that changes with every frame.
+    let modest = |region: usize| {
+        survey.regions[region].kind() != RegionKind::Other || survey.regions[region].area() < 0.3 * camera.tile.area
+    };
+    let hovered = hovered.filter(|_| !desk.run.is_busy() && desk.region_of(hovered).is_none_or(modest));
     for selection in [hovered, view.selected].into_iter().flatten() {
         painter.allow(SHAPES);
         match (selection, desk.region_of(Some(selection))) {
@@ -175,7 +180,8 @@ pub(super) fn ghost(desk: &Desk, camera: &Camera, pointer: Pointer, marks: &mut 
     match (region, over_disc) {
         (_, Some(disc)) => format!("Disc {}, {}", disc + 1, desk.run.parking().arrivals()[disc].stage().origin()),
         (Some(region), _) => {
-            format!("A disc fits in this region: {}, area {}", region.kind().noun(), significant(region.area(), 3))
+            let noun = if region.kind() == RegionKind::Other { "region" } else { region.kind().noun() };
+            format!("A disc fits in this {noun}, whose area is {}", significant(region.area(), 3))
         }
         _ if names.is_empty() => "A disc fits here".into(),
         _ => format!("No room: blocked by disc{} {}", if names.len() > 1 { "s" } else { "" }, names.join(", ")),

@@ -13,15 +13,23 @@ use crate::{
     app::state::{Desk, Move, Step},
     figure::{Camera, Colour, Mark},
     geometry::{ORIGIN, Point},
+    lessons::Grain,
     parking::{Event, Patch, Stage},
 };
 
 pub(super) fn marks(desk: &Desk, camera: &Camera) -> Vec<Mark> {
     let (palette, parking, mut marks) = (desk.palette(), desk.run.parking(), Vec::new());
-    let Some(step) = desk.run.last_move() else { return marks };
     let view = |p: Point| camera.view_from_world * p;
     let (radius, tile) = (parking.radius(), camera.tile);
-    if desk.run.stepped_by_disc() {
+    let last = desk.run.last_move();
+    let in_detail = last.map_or(desk.run.grain != Grain::Disc, |_| !desk.run.stepped_by_disc());
+    let stage = last.map_or(desk.run.now().stage(), |step| step.stage);
+    if in_detail && stage == Stage::Coarse && !parking.sifts() && !tile.edges.is_empty() {
+        let width = if last.is_some_and(|step| step.step == Step::Draw) { 2.6 } else { 1.5 };
+        marks.push(camera.disc(view(ORIGIN), tile.circumradius, palette.fine_disc, Some(width)));
+    }
+    let Some(step) = last else { return marks };
+    if !in_detail {
         // One disc at a time, all there is to point out is the newest, and only if there is time to see it.
         let newest = desk
             .run
@@ -40,21 +48,13 @@ pub(super) fn marks(desk: &Desk, camera: &Camera) -> Vec<Mark> {
                 .map(|at| cross(at, 3.5, palette.bad.alpha(0.15 + 0.75 * f64::from(age) / count))),
         );
     }
-    if step.stage == Stage::Coarse && !parking.sifts() && !tile.edges.is_empty() {
-        marks.push(camera.disc(
-            view(ORIGIN),
-            tile.circumradius,
-            palette.fine_disc,
-            Some(if step.step == Step::Draw { 2.6 } else { 1.3 }),
-        ));
-    }
     region_marks(desk, camera, step, &mut marks);
     let Some(candidate) = step.candidate().filter(|_| matches!(step.step, Step::Draw | Step::Test)) else {
         return marks;
     };
     let place = camera.screen_from_world(candidate);
     let mut label = |text: &str| {
-        let at = place.map(|at| at - DVec2::Y * 18.0);
+        let at = place.map(|at| at - DVec2::Y * (radius * camera.pixels_at(view(candidate)) + 16.0).min(120.0));
         let size = DVec2::new(7.2 * text.len() as f64 + 12.0, 20.0);
         marks.extend(at.into_iter().flat_map(|at| {
             [

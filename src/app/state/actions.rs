@@ -9,7 +9,7 @@ use crate::{
     Parking, RegionKind, Space,
     error::{Result, bad_input},
     experiment::search,
-    geometry::Point,
+    geometry::{Point, Projection},
     lessons::{Lesson, Scene, Tab},
     parking::{Arrival, Stage, Switch, fresh_seed},
     text::{counted, grouped},
@@ -40,13 +40,19 @@ impl Finder {
 
 pub(super) fn collect_finds(mut desk: Desk) {
     let Some((parking, kind)) = desk.finder.job.take().and_then(|found| desk.report(found)) else { return };
-    desk.say(format!(
-        "Seed {} has {}.",
-        parking.seed(),
-        kind.map_or_else(|| counted(parking.len(), "disc"), |_| format!("one after disc {}", parking.len()))
-    ));
+    let (seed, discs) = (parking.seed(), counted(parking.len(), "disc"));
+    // What was found may be anywhere on the sphere, and only this map shows all of it.
+    if parking.space() == Space::SPHERE {
+        desk.view.look.projection = Projection::EqualArea;
+    }
     desk.show_whole(parking, false);
+    desk.view.look.reset();
     desk.select_kind(kind);
+    desk.say(if kind.is_some() {
+        format!("Seed {seed} has one after {discs}.")
+    } else {
+        format!("Seed {seed} has {discs}.")
+    });
 }
 
 impl Desk<'_> {
@@ -74,7 +80,7 @@ impl Desk<'_> {
     fn exchange(&mut self, new: Snapshot) -> Snapshot {
         let (shown, edited) = (self.run.shown(), std::mem::replace(&mut self.run.edited, new.edited));
         let look = std::mem::replace(self.view.steer(), new.look);
-        (self.view.selected, self.view.hovered) = (None, None);
+        (self.view.selected, self.view.hovered, self.panels.notice) = (None, None, None);
         self.prefs.unsaved_since = new.edited.then(Instant::now);
         let parking = self.run.replace(new.parking, new.shown);
         self.surveyor.refresh(&mut self.run);

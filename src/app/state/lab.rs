@@ -39,6 +39,7 @@ pub(in crate::app) struct Lab {
     pub ratios: [f64; 2],
     pub steps: u32,
     pub kind: PlotKind,
+    pub bounds: bool,
     pub results: SweepFile,
     pub charts: Vec<Chart>,
     job: Job<Result<()>>,
@@ -53,6 +54,7 @@ impl Default for Lab {
             ratios: [1.0, 6.0],
             steps: 120,
             kind: PlotKind::Counts,
+            bounds: true,
             results: SweepFile::default(),
             charts: Vec::new(),
             job: Job::default(),
@@ -90,6 +92,7 @@ impl Lab {
     pub fn plot(&mut self, kind: PlotKind) {
         self.kind = kind;
         self.charts = Chart::of_sweep(&self.results.tallies, kind);
+        self.charts.iter_mut().filter(|_| !self.bounds).for_each(Chart::drop_bounds);
     }
 
     /// Runs the experiment that the settings describe.
@@ -107,6 +110,7 @@ impl Lab {
     }
 
     pub(super) fn start_for_lesson(&mut self, statistics: &Statistics, plan: Plan) {
+        self.bounds = statistics.bounds.unwrap_or(true);
         if !statistics.hypersphere {
             return self.sweep(plan, statistics.plot.unwrap_or(PlotKind::Counts));
         }
@@ -171,10 +175,11 @@ pub(super) fn collect(mut desk: Desk) {
         desk.report(outcome);
     }
     let lab = &mut *desk.lab;
-    match lab.news.lock().ok().and_then(|mut slot| slot.take()) {
+    let news = lab.news.lock().ok().and_then(|mut slot| slot.take());
+    match news {
         Some(News::Sweep(results)) => {
             lab.results = results;
-            lab.charts = Chart::of_sweep(&lab.results.tallies, lab.kind);
+            lab.plot(lab.kind);
         }
         Some(News::Spheres(seen)) => {
             let series = vec![Series::new("every count seen", 0, Line::Bars, seen)];

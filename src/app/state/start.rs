@@ -59,7 +59,9 @@ impl Start {
         }
         let mut look = look.unwrap_or_default();
         look.projection = args.projection.unwrap_or(look.projection);
-        Ok(Self { run, view: View::new(look), prefs, document, notes, screenshot })
+        let mut view = View::new(look);
+        view.ignores_pointer = screenshot;
+        Ok(Self { run, view, prefs, document, notes, screenshot })
     }
 
     pub fn install(self, app: &mut App) {

@@ -39,6 +39,8 @@ pub(in crate::app) struct View {
     pub tool: Tool,
     pub selected: Option<Selection>,
     pub hovered: Option<Selection>,
+    /// For a screenshot, which must not depend on where the pointer happens to be.
+    pub ignores_pointer: bool,
     flight: Option<Flight>,
 }
 
@@ -52,6 +54,7 @@ impl View {
             tool: Tool::Inspect,
             selected: None,
             hovered: None,
+            ignores_pointer: false,
             flight: None,
         }
     }

@@ -5,7 +5,7 @@ use egui_plot::{AxisHints, Bar, BarChart, GridInput, GridMark, HoverPosition, Li
 
 use super::{colour, widgets::swatch};
 use crate::{
-    figure::{Chart, Line, Palette},
+    figure::{Chart, Line, Palette, round_step},
     text::significant,
 };
 
@@ -15,6 +15,13 @@ const MAX_LEGEND: usize = 8;
 /// Ticks at round values, as logarithms.
 fn log_marks(input: GridInput) -> Vec<GridMark> {
     let (low, high) = (input.bounds.0.clamp(-300.0, 300.0), input.bounds.1.clamp(-300.0, 300.0));
+    if high - low < 0.7 {
+        // Over a short span, evenly spaced values are the round ones.
+        let [from, to] = [low, high].map(|end| 10f64.powf(end));
+        let step = round_step((to - from).max(1e-12 * to) / 7.0);
+        let marks = ((from / step).ceil() as i64..=(to / step).floor() as i64).take(20);
+        return marks.map(|i| GridMark { value: (i as f64 * step).log10(), step_size: high - low }).collect();
+    }
     let stride = ((high - low) / 5.0).ceil().max(1.0);
     let (steps, size): (&[f64], _) = match high - low {
         span if span > 2.2 => (&[1.0], stride),
@@ -53,10 +60,8 @@ pub(super) fn chart_ui(ui: &mut Ui, chart: &Chart, palette: &Palette, height: f3
     };
     let bars = chart.series.iter().any(|series| series.line == Line::Bars);
     let axis = |hints: AxisHints<'static>, axis: usize, room: f32| {
-        let (log, whole) = (chart.log[axis], bars && axis == 0);
-        let label = move |mark: GridMark, range: &std::ops::RangeInclusive<f64>| match range.contains(&mark.value)
-            && !(whole && mark.value.fract() != 0.0)
-        {
+        let log = chart.log[axis];
+        let label = move |mark: GridMark, range: &std::ops::RangeInclusive<f64>| match range.contains(&mark.value) {
             true => significant(if log { 10f64.powf(mark.value) } else { mark.value }, 6),
             false => String::new(),
         };
@@ -82,7 +87,17 @@ pub(super) fn chart_ui(ui: &mut Ui, chart: &Chart, palette: &Palette, height: f3
     if let Some(only) =
         chart.series.first().filter(|_| bars).and_then(|series| series.points.first().zip(series.points.last()))
     {
-        plot = plot.include_x(only.0[0] - 1.2).include_x(only.1[0] + 1.2);
+        let step = round_step((only.1[0] - only.0[0] + 2.0) / 12.0).max(1.0);
+        let counts = move |input: GridInput| {
+            let marks = ((input.bounds.0 / step).ceil() as i64..=(input.bounds.1 / step) as i64).take(40);
+            marks.map(|i| GridMark { value: i as f64 * step, step_size: input.bounds.1 - input.bounds.0 }).collect()
+        };
+        plot = plot
+            .include_x(only.0[0] - 1.2)
+            .include_x(only.1[0] + 1.2)
+            .x_grid_spacer(counts)
+            .show_x(false)
+            .show_y(false);
     }
     let response = ui.scope(|ui| {
         // The axes take their font from the body text.
@@ -103,11 +118,7 @@ pub(super) fn chart_ui(ui: &mut Ui, chart: &Chart, palette: &Palette, height: f3
                         .iter()
                         .map(|point| Bar::new(point[0], point[1]).width(0.8).fill(ink).stroke((1.0, ink)))
                         .collect();
-                    let labels = chart.labels;
-                    let tip = move |bar: &Bar, _: &BarChart| {
-                        format!("{}: {}\n{}: {}", labels[0], bar.argument, labels[1], significant(bar.value, 5))
-                    };
-                    plot.bar_chart(BarChart::new(&series.name, bars).element_formatter(Box::new(tip)));
+                    plot.bar_chart(BarChart::new(&series.name, bars).allow_hover(false));
                     continue;
                 }
                 if points.len() <= 25 && series.line == Line::Solid {
@@ -120,6 +131,18 @@ pub(super) fn chart_ui(ui: &mut Ui, chart: &Chart, palette: &Palette, height: f3
         })
     });
     let (response, transform) = (response.inner.response, response.inner.transform);
+    if let Some((at, series)) = response.hover_pos().zip(chart.series.first()).filter(|_| bars) {
+        let x = transform.value_from_position(at).x;
+        if let Some(bar) = series.points.iter().find(|bar| (bar[0] - x).abs() <= 0.5) {
+            response.clone().on_hover_text_at_pointer(format!(
+                "{}: {}\n{}: {}",
+                chart.labels[0],
+                bar[0],
+                chart.labels[1],
+                significant(bar[1], 5)
+            ));
+        }
+    }
     let click = response.interact_pointer_pos().filter(|_| response.clicked())?;
     // A bar is picked from anywhere above it, so that the rarest can be too.
     let distance = |point: &[f64; 2]| {

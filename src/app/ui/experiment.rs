@@ -50,7 +50,11 @@ pub(super) fn experiment_ui(ui: &mut Ui, desk: &mut Desk) {
             (PlotKind::Density, "Density", "The mean share of the surface that is covered"),
         ];
         let mut kind = desk.lab.kind;
-        if ui.horizontal(|ui| choice(ui, &mut kind, &kinds)).inner {
+        let row = ui.horizontal(|ui| {
+            choice(ui, &mut kind, &kinds)
+                | (kind == PlotKind::Mean && ui.checkbox(&mut desk.lab.bounds, "Minimum and maximum").changed())
+        });
+        if row.inner {
             desk.lab.plot(kind);
         }
     }

@@ -39,6 +39,7 @@ pub(super) fn help_ui(ctx: &Context, desk: &mut Desk) {
     }
     let room = (ctx.viewport_rect().size() - egui::vec2(60.0, 110.0)).max(egui::Vec2::splat(40.0));
     let modal = Modal::new("help".into()).frame(egui::Frame::popup(&ctx.global_style()).inner_margin(16)).show(ctx, |ui| {
+        ui.set_width(room.x.min(800.0));
         ScrollArea::both().max_width(room.x).max_height(room.y).min_scrolled_height(room.y).show(ui, |ui| {
             ui.horizontal_top(|ui| {
                 ui.vertical(|ui| table_ui(ui, "Keys", SHORTCUTS.iter().map(|shortcut| (shortcut.label, shortcut.meaning))));

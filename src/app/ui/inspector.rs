@@ -95,11 +95,9 @@ fn verdict(region: &Region) -> String {
         Verdict::Endless if region.fine_disc.ball.is_none() => {
             "It has no corners, and joins its own copies, so there is no fine disc".into()
         }
-        Verdict::Endless => {
-            "The paper's fine disc (red) fails: the region runs on out of it, into its own copies".into()
-        }
-        Verdict::Escapes => "The paper's fine disc (red) fails: the region reaches beyond its farthest corner".into(),
-        Verdict::Holed => "The paper would take each of its loops for a polygon of its own".into(),
+        Verdict::Endless => "The usual fine disc (red) fails: the region runs on out of it, into its own copies".into(),
+        Verdict::Escapes => "The usual fine disc (red) fails: the region reaches beyond its farthest corner".into(),
+        Verdict::Holed => "A fine disc is for a polygon, and this has more than one loop".into(),
         Verdict::Wasteful => "It is so thin that nearly every point of a fine disc would miss".into(),
         Verdict::Intricate => format!("With more than {MAX_ARCS} arcs, one fine disc would be slow to keep up"),
     };

@@ -1,6 +1,14 @@
 //! Keyboard shortcuts. One table both does them and lists them in the help.
 
-use bevy_egui::egui::{Context, Event, Key, Modifiers};
+use bevy::{
+    ecs::system::SystemParam,
+    input::keyboard::KeyboardInput,
+    prelude::{KeyCode, Local, MessageReader},
+};
+use bevy_egui::{
+    egui::{Context, Key, Modifiers},
+    helpers::{bevy_to_egui_key, bevy_to_egui_physical_key},
+};
 use glam::DVec2;
 
 use super::{
@@ -67,7 +75,7 @@ pub(super) const SHORTCUTS: &[Shortcut] = {
         shortcut("E", "Inspect or edit", Nothing, &[E], |desk, _, _| toggle_tool(desk)),
         shortcut("I, M", "Park a disc in the middle; move one there", Nothing, &[I, M], |desk, i, _| place(desk, i == 1)),
         shortcut("K, Delete", "Select the next disc; remove it", Nothing, &[K, Delete, Backspace], |desk, i, _| pick_or_remove(desk, i > 0)),
-        shortcut("Ctrl + Z, Y", "Undo, redo", Ctrl, &[Z, Y], |desk, i, ctx| desk.travel(i == 0 && !ctx.input(|input| input.modifiers.shift))),
+        shortcut("Ctrl + Z, Y", "Undo, redo", Ctrl, &[Z, Y], |desk, i, _| desk.travel(i == 0)),
         shortcut("Ctrl + O, S, E", "Open, save, export", Ctrl, &[O, S, E], |desk, i, _| desk.ask([Purpose::Open, Purpose::Save, Purpose::Export][i])),
         shortcut("C", "Copy the command line", Nothing, &[C], |desk, _, ctx| copy_command(ctx, desk)),
         shortcut("Ctrl + +, −", "Interface scale", Ctrl, &[Minus, Plus, Equals], |desk, i, _| rescale(desk, if i == 0 { -0.1 } else { 0.1 })),
@@ -78,11 +86,36 @@ pub(super) const SHORTCUTS: &[Shortcut] = {
     ]
 };
 
-pub(super) fn handle(ctx: &Context, desk: &mut Desk) {
-    let pressed = |event: &Event| {
-        if let Event::Key { key, pressed: true, modifiers, .. } = event { Some((*key, *modifiers)) } else { None }
-    };
-    let presses: Vec<_> = ctx.input(|input| input.events.iter().filter_map(pressed).collect());
+/// The keys pressed since the last frame, each with the modifiers held at that moment.
+///
+/// egui is told only the modifiers at the end of a frame, so in a slow one a quick Ctrl+S would arrive as S.
+#[derive(SystemParam)]
+pub(super) struct Keyboard<'w, 's> {
+    input: MessageReader<'w, 's, KeyboardInput>,
+    held: Local<'s, Modifiers>,
+}
+
+impl Keyboard<'_, '_> {
+    fn presses(&mut self) -> Vec<(Key, Modifiers)> {
+        let press = |input: &KeyboardInput| {
+            let down = input.state.is_pressed();
+            match input.key_code {
+                KeyCode::ControlLeft | KeyCode::ControlRight | KeyCode::SuperLeft | KeyCode::SuperRight => {
+                    self.held.command = down
+                }
+                KeyCode::ShiftLeft | KeyCode::ShiftRight => self.held.shift = down,
+                KeyCode::AltLeft => self.held.alt = down,
+                _ => {}
+            }
+            let key = bevy_to_egui_key(&input.logical_key).or_else(|| bevy_to_egui_physical_key(&input.key_code));
+            key.filter(|_| down).map(|key| (key, *self.held))
+        };
+        self.input.read().filter_map(press).collect()
+    }
+}
+
+pub(super) fn handle(ctx: &Context, desk: &mut Desk, keyboard: &mut Keyboard) {
+    let presses = keyboard.presses();
     let focused = ctx.memory(|memory| memory.focused().is_some());
     if ctx.text_edit_focused() || desk.documents.dialog.is_some() || bevy_egui::egui::Popup::is_any_open(ctx) {
         return;
@@ -92,6 +125,7 @@ pub(super) fn handle(ctx: &Context, desk: &mut Desk) {
         let for_control =
             focused && matches!(key, Key::Space | Key::ArrowLeft | Key::ArrowRight | Key::ArrowUp | Key::ArrowDown);
         for shortcut in SHORTCUTS.iter().filter(|shortcut| !for_control && shortcut.held.is(modifiers)) {
+            let key = if key == Key::Z && modifiers.shift { Key::Y } else { key };
             if let Some(index) = shortcut.keys.iter().position(|&known| known == key) {
                 (shortcut.action)(desk, index, ctx);
                 ctx.request_repaint();

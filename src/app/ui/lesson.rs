@@ -34,7 +34,7 @@ pub(super) fn lesson_ui(ui: &mut Ui, desk: &mut Desk) {
     let (mut turn, mut again) = (None, false);
     Panel::bottom("turn").frame(Frame::new().inner_margin(vec2(0.0, 4.0))).show_separator_line(false).show(ui, |ui| {
         ui.horizontal(|ui| {
-            turn = button(ui, at > 0, "← Back", "← or Page Up").then_some(false);
+            turn = button(ui, at > 0, "← Prev", "← or Page Up").then_some(false);
             again = button(ui, true, "Reset", "Set this scene up again");
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 let (more, name) =
@@ -46,7 +46,7 @@ pub(super) fn lesson_ui(ui: &mut Ui, desk: &mut Desk) {
         });
     });
     ScrollArea::vertical().id_salt((&lesson.title, at)).auto_shrink(false).show(ui, |ui| {
-        ui.weak(format!("{}  ·  {} of {count}", lesson.title, at + 1));
+        ui.weak(format!("{}/{count}  ·  {}", at + 1, lesson.title));
         ui.label(RichText::new(&scene.title).size(21.0));
         ui.add_space(4.0);
         ui.label(RichText::new(scene.text.trim()).size(15.0).line_height(Some(21.0)));

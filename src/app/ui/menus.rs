@@ -58,7 +58,7 @@ pub(super) fn menus_ui(ui: &mut Ui, desk: &mut Desk) {
             egui::containers::menu::MenuConfig::new().close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside);
         egui::containers::menu::MenuButton::new("View").config(stay_open).ui(ui, |ui| view_ui(ui, desk));
         desk.panels.help |= ui.button("Help").on_hover_text("Keys, mouse and terms (F1)").clicked();
-        if ui.available_width() < 260.0 {
+        if ui.available_width() < 300.0 {
             return;
         }
         ui.separator();
@@ -71,11 +71,12 @@ pub(super) fn menus_ui(ui: &mut Ui, desk: &mut Desk) {
             }
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            if ui.available_width() > 230.0 {
+            if ui.available_width() > 260.0 {
                 desk.panels.presenting |= button(ui, true, "Present", "Full screen, large type, no panels (F5)");
             }
-            ui.toggle_value(&mut desk.panels.right, "Details").on_hover_text("Show the right-hand panel");
-            ui.toggle_value(&mut desk.panels.left, "Controls").on_hover_text("Show the left-hand panel");
+            ui.toggle_value(&mut desk.panels.right, "Right panel")
+                .on_hover_text("Steps, regions, plots and experiments");
+            ui.toggle_value(&mut desk.panels.left, "Left panel").on_hover_text("The controls, or the lesson");
         });
     });
 }
@@ -124,8 +125,8 @@ fn view_ui(ui: &mut Ui, desk: &mut Desk) {
         }
     });
     ui.separator();
-    ui.checkbox(&mut desk.panels.left, "Controls");
-    ui.checkbox(&mut desk.panels.right, "Details");
+    ui.checkbox(&mut desk.panels.left, "Left panel");
+    ui.checkbox(&mut desk.panels.right, "Right panel");
     if item(ui, "Presentation mode", "F5") {
         desk.panels.presenting = true;
         ui.close();

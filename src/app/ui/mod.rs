@@ -20,11 +20,12 @@ mod timeline;
 mod widgets;
 
 use bevy::{
+    asset::AssetEventSystems,
     prelude::*,
     window::{MonitorSelection, WindowMode},
 };
 use bevy_egui::{
-    EguiContexts, EguiPlugin, EguiPrimaryContextPass,
+    EguiContexts, EguiPlugin, EguiPostUpdateSet, EguiPrimaryContextPass,
     egui::{self, CentralPanel, Frame, Margin, Panel, ScrollArea, Ui},
 };
 pub(super) use style::colour;
@@ -37,6 +38,8 @@ const ROOM: [f32; 2] = [620.0, 940.0];
 
 pub(super) fn plugin(app: &mut App) {
     app.add_plugins(EguiPlugin::default()).add_systems(EguiPrimaryContextPass, window_ui);
+    // Glyphs that egui has just drawn into its atlas must reach the GPU in the same frame.
+    app.configure_sets(PostUpdate, AssetEventSystems.after(EguiPostUpdateSet::PostProcessOutput));
 }
 
 /// What the panels keep between frames.
@@ -51,14 +54,23 @@ struct Memory {
     presenting: bool,
 }
 
-fn window_ui(mut contexts: EguiContexts, mut desk: Desk, mut window: Single<&mut Window>, mut memory: Local<Memory>) {
+fn window_ui(
+    mut contexts: EguiContexts,
+    mut desk: Desk,
+    mut window: Single<&mut Window>,
+    mut keyboard: keys::Keyboard,
+    mut memory: Local<Memory>,
+) {
     let (Ok(ctx), desk) = (contexts.ctx_mut(), &mut desk) else { return };
     if !memory.style.apply(ctx, desk) {
         // The fonts arrive with the next frame.
         return ctx.request_repaint();
     }
-    keys::handle(ctx, desk);
+    keys::handle(ctx, desk, &mut keyboard);
     if std::mem::replace(&mut memory.presenting, desk.panels.presenting) != desk.panels.presenting {
+        if memory.presenting {
+            desk.say("Esc leaves presentation mode.");
+        }
         window.mode = if memory.presenting {
             WindowMode::BorderlessFullscreen(MonitorSelection::Current)
         } else {

@@ -5,7 +5,7 @@ use bevy_egui::egui::{self, Align2, FontId, RichText, ScrollArea, Sense, Ui, vec
 use super::{
     colour,
     inspector::inspector_ui,
-    widgets::{button, choice, section, swatch},
+    widgets::{button, choice, swatch},
 };
 use crate::{
     Region, RegionKind,
@@ -18,7 +18,7 @@ use crate::{
 const ROW: f32 = 19.0;
 
 /// The name of each column, and where its right-hand edge is.
-const COLUMNS: [(&str, f32); 4] = [("kind", 0.4), ("arcs", 0.52), ("area", 0.78), ("chance", 0.99)];
+const COLUMNS: [(&str, f32); 4] = [("kind", 0.36), ("arcs", 0.48), ("area", 0.74), ("chance", 0.99)];
 
 /// The order of the list.
 pub(super) struct List {
@@ -111,15 +111,8 @@ fn colouring_ui(ui: &mut Ui, desk: &mut Desk) {
 
 fn list_ui(ui: &mut Ui, desk: &mut Desk, list: &mut List) {
     let palette = desk.palette();
-    let height = (ui.ctx().viewport_rect().height() * 0.3 - 120.0).clamp(4.0 * ROW, 14.0 * ROW);
-    section(
-        ui,
-        &desk
-            .surveyor
-            .latest()
-            .map_or("Regions".into(), |survey| format!("Regions: {}", grouped(survey.regions.len()))),
-    );
-    let (header, _) = ui.allocate_exact_size(vec2(ui.available_width() - 8.0, ROW - 4.0), Sense::hover());
+    let height = (ui.ctx().viewport_rect().height() * 0.45 - 200.0).clamp(4.0 * ROW, 16.0 * ROW);
+    let (header, _) = ui.allocate_exact_size(vec2(ui.available_width() - 12.0, ROW - 4.0), Sense::hover());
     let text = |ui: &Ui, row: egui::Rect, column: usize, text: String, ink| {
         let (x, align) = if column == 0 {
             (row.left() + 20.0, Align2::LEFT_CENTER)
@@ -156,7 +149,7 @@ fn list_ui(ui: &mut Ui, desk: &mut Desk, list: &mut List) {
     let survey = desk.surveyor.latest();
     survey.inspect(|survey| list.sort(survey, desk.surveyor.revision()));
     ui.scope(|ui| {
-        ui.spacing_mut().item_spacing.y = 0.0;
+        (ui.spacing_mut().item_spacing.y, ui.spacing_mut().scroll) = (0.0, egui::style::ScrollStyle::solid());
         let area =
             ScrollArea::vertical().id_salt("list").max_height(height).min_scrolled_height(height).auto_shrink(false);
         area.show_rows(ui, ROW, survey.map_or(0, |survey| survey.regions.len()), |ui, rows| {

@@ -80,6 +80,8 @@ fn set_style(ctx: &Context, theme: Theme) {
         (visuals.weak_text_color, visuals.error_fg_color) = (Some(colour(palette.faint_text)), colour(palette.bad));
         (visuals.selection.bg_fill, visuals.selection.stroke) = (colour(palette.accent), Stroke::new(1.0, text));
         visuals.slider_trailing_fill = true;
+        // Blending in linear light thins dark text, so the light theme takes the heavier glyphs too.
+        visuals.text_options.color_transfer_function = egui::epaint::FontColorTransferFunction::DARK_MODE_DEFAULT;
         // A blinking cursor would keep an idle window drawing.
         visuals.text_cursor.blink = false;
         let widgets = &mut visuals.widgets;
