@@ -142,9 +142,9 @@ impl Checker {
             let frame = crate::geometry::Isometry::translation(tile.curvature, parking.points()[arc.id.disc as usize]);
             for end in (crate::regions::BoundaryArc { frame, ..*arc }).ends(exclusion) {
                 // The two circles through a vertex turn the boundary by the angle between their centres.
-                let on_circle = |disc: &(usize, DVec3)| self.distance(tile.fold(end), disc.1) > exclusion - 1e-7;
+                let on_circle = |disc: &(usize, DVec3)| self.distance(tile.fold(end), disc.1) > exclusion - 1e-8;
                 let both: Vec<_> =
-                    neighbours.within(tile.fold(end), exclusion + 1e-7).into_iter().filter(on_circle).collect();
+                    neighbours.within(tile.fold(end), exclusion + 1e-8).into_iter().filter(on_circle).collect();
                 assert_eq!(both.len(), 2);
                 turning += (self.polar(self.distance(both[0].1, both[1].1) / 2.0, 0.0).x / rim.x).min(1.0).asin();
             }

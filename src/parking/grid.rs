@@ -9,7 +9,7 @@ use glam::DVec2;
 
 use crate::{
     geometry::Point,
-    space::{Lattice, Reach, Spot, Tile},
+    space::{Image, Lattice, Reach, Spot, Tile},
 };
 
 /// The side of a cell, in exclusion radii.
@@ -33,7 +33,7 @@ pub(crate) struct Grid {
     /// The chart position of each site, and twice its disc plus its sheet.
     sites: Vec<DVec2>,
     owners: Vec<u32>,
-    images: Vec<(Point, ())>,
+    images: Vec<Image>,
 }
 
 impl Grid {
@@ -63,13 +63,9 @@ impl Grid {
     #[inline]
     pub fn insert(&mut self, disc: usize, centre: Point) {
         let mut images = std::mem::take(&mut self.images);
-        self.tile.images(centre, self.margin, (), |_, ()| (), &mut images);
-        for &(image, ()) in &images {
-            for sheet in 0..self.lattice.sheets {
-                if self.lattice.sheets == 1 || [image.z, -image.z][sheet] >= -self.margin.sin {
-                    self.insert_site(disc, self.lattice.spot_on(sheet, image));
-                }
-            }
+        self.tile.images(centre, self.margin, &mut images);
+        for image in &images {
+            self.lattice.spots_reaching(image.point, self.margin).for_each(|spot| self.insert_site(disc, spot));
         }
         self.images = images;
     }

@@ -153,27 +153,25 @@ impl FreeSpace {
         let local_from_world = self.frame(disc).inverse();
         let mut distance = self.neighbours.distance_holding(13.0);
         let mut poles = Vec::with_capacity(24);
-        let mut copies: Vec<Isometry> = Vec::new();
-        loop {
+        let images = loop {
             poles.clear();
-            copies.clear();
-            self.neighbours.visit(centres[disc], distance, |other, copy| {
-                if other != disc || copy.is_some() {
-                    let p = local_from_world * copy.map_or(centres[other], |&copy| copy * centres[other]);
-                    copies.extend(copy);
-                    let link = Link { disc: other as u32, copy: copy.map_or(0, |_| copies.len() as u32) };
+            let images = self.neighbours.visit(centres[disc], distance, |other, centre, image| {
+                if other != disc || image != 0 {
+                    let p = local_from_world * centre;
+                    let link = Link { disc: other as u32, copy: image as u32 };
                     poles.push(Pole { at: p.truncate() * (2.0 / k.chord2_to(p)), link });
                 }
             });
             wedge::keep_hull(&mut poles);
             let needed = 2.0 * k.acot(wedge::cot_farthest(&poles));
             if needed <= distance || distance >= k.diameter() {
-                break;
+                break images;
             }
             distance = (needed * (1.0 + 1e-9)).min(distance + distance.min(1.0));
-        }
+        };
+        // So far a link has named an image. Only the few that are left need a translation.
         for pole in poles.iter_mut().filter(|pole| pole.link.copy != 0) {
-            pole.link.copy = self.copies.number(&copies[pole.link.copy as usize - 1]);
+            pole.link.copy = self.copies.number(&self.tile.copy_for(&images, pole.link.copy as usize));
         }
         poles
     }

@@ -2,7 +2,7 @@
 
 use crate::{
     geometry::{Isometry, Point},
-    space::{Lattice, Reach, Tile},
+    space::{Image, Lattice, Reach, Tile},
 };
 
 const NONE: u32 = u32::MAX;
@@ -51,55 +51,50 @@ impl Neighbours {
 
     /// Visits every copy of a disc within `distance` of `p`, a point of the tile.
     ///
-    /// The visitor gets the disc and the translation that makes the copy, or `None` for the disc itself.
-    pub fn visit(&self, p: Point, distance: f64, mut visit: impl FnMut(usize, Option<&Isometry>)) {
+    /// The visitor gets the disc, the copy's centre, and an index into the returned images, from which
+    /// [`Tile::copy_for`] gives the translation that makes the copy. It is 0 for the disc itself.
+    pub fn visit(&self, p: Point, distance: f64, mut visit: impl FnMut(usize, Point, usize)) -> Vec<Image> {
         let k = self.tile.curvature;
         let reach = Reach::new(k, distance);
         let mut images = Vec::new();
-        self.tile.images(p, reach, Isometry::identity(k), |back, &before| back * before, &mut images);
-        for (i, (image, moved)) in images.iter().enumerate() {
-            let copy = (i > 0).then(|| moved.inverse());
-            for sheet in 0..self.lattice.sheets {
-                if self.lattice.sheets == 2 && [image.z, -image.z][sheet] < -reach.sin {
-                    continue;
-                }
-                for cell in self.lattice.cells_near(self.lattice.spot_on(sheet, *image), reach.chord2).iter() {
+        self.tile.images(p, reach, &mut images);
+        for (i, image) in images.iter().enumerate() {
+            for spot in self.lattice.spots_reaching(image.point, reach) {
+                for cell in self.lattice.cells_near(spot, reach.chord2).iter() {
                     let mut disc = self.last[cell];
                     while disc != NONE {
-                        if k.chord2_between(*image, self.centres[disc as usize]) <= reach.chord2 {
-                            visit(disc as usize, copy.as_ref());
+                        let centre = self.centres[disc as usize];
+                        if k.chord2_between(image.point, centre) <= reach.chord2 {
+                            visit(disc as usize, self.tile.carry_back(&images, i, centre), i);
                         }
                         disc = self.before[disc as usize];
                     }
                 }
             }
         }
+        images
     }
 
     /// Every copy of a disc within `distance` of `p`, a point of the tile, as its disc and its centre.
     pub fn within(&self, p: Point, distance: f64) -> Vec<(usize, Point)> {
         let mut found = Vec::new();
-        self.visit(p, distance, |disc, copy| {
-            found.push((disc, copy.map_or(self.centres[disc], |&copy| copy * self.centres[disc])));
-        });
+        self.visit(p, distance, |disc, centre, _| found.push((disc, centre)));
         found
     }
 
     /// The disc nearest to `p`, a point of the tile, and the translation to its nearest copy.
     pub fn nearest(&self, p: Point) -> Option<(usize, Isometry)> {
-        let k = self.tile.curvature;
-        let mut best: Option<(f64, usize, Isometry)> = None;
         let mut distance = self.distance_holding(3.0);
-        while best.is_none() && !self.centres.is_empty() && p.is_finite() {
-            self.visit(p, distance, |disc, copy| {
-                let copy = copy.copied().unwrap_or(Isometry::identity(k));
-                let chord2 = k.chord2_between(p, copy * self.centres[disc]);
-                if best.is_none_or(|(least, ..)| chord2 < least) {
-                    best = Some((chord2, disc, copy));
-                }
+        while !self.centres.is_empty() && p.is_finite() {
+            let mut found = Vec::new();
+            let images = self.visit(p, distance, |disc, centre, image| {
+                found.push((self.tile.curvature.chord2_between(p, centre), disc, image))
             });
+            if let Some((_, disc, image)) = found.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)) {
+                return Some((disc, self.tile.copy_for(&images, image)));
+            }
             distance += distance.min(1.0);
         }
-        best.map(|(_, disc, copy)| (disc, copy))
+        None
     }
 }

@@ -5,7 +5,7 @@
 
 use glam::DVec2;
 
-use super::Tile;
+use super::{Reach, Tile};
 use crate::geometry::{Curvature, Point, Projection};
 
 /// A position in the chart.
@@ -83,13 +83,23 @@ impl Lattice {
 
     /// Where `p` appears on a sheet, which need not be its own.
     #[inline]
-    pub fn spot_on(&self, sheet: usize, p: Point) -> Spot {
+    fn spot_on(&self, sheet: usize, p: Point) -> Spot {
         let mut p = if sheet == 0 { p } else { p.with_z(-p.z) };
         if p.z < -0.5 && p.truncate().length_squared() < 1e-40 {
             // The far pole has no place in the chart; a point within rounding of it has.
             p.x = 1e-20;
         }
         Spot { at: Projection::Stereographic.project(p), sheet }
+    }
+
+    /// Where `p` appears on each sheet that is within reach of it.
+    #[inline]
+    pub fn spots_reaching(&self, p: Point, reach: Reach) -> impl Iterator<Item = Spot> + use<> {
+        let spot = |sheet: usize| {
+            (sheet < self.sheets && (self.sheets == 1 || [p.z, -p.z][sheet] >= -reach.sin))
+                .then(|| self.spot_on(sheet, p))
+        };
+        spot(0).into_iter().chain(spot(1))
     }
 
     /// Where a point of the tile appears.

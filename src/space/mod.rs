@@ -7,7 +7,7 @@ use std::{fmt, str::FromStr, sync::OnceLock};
 
 pub(crate) use lattice::{Lattice, Spot};
 use serde::{Deserialize, Serialize};
-pub(crate) use tile::{Reach, Tile};
+pub(crate) use tile::{Image, Reach, Tile};
 
 use crate::{
     error::{Error, Result, bad_input},

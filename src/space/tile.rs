@@ -38,6 +38,14 @@ pub(crate) struct Tile {
     systole: OnceLock<f64>,
 }
 
+/// A copy of a point, and the edge across which it was reached from an earlier one.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Image {
+    pub point: Point,
+    parent: usize,
+    edge: usize,
+}
+
 /// A distance, with the functions of it that [`Tile::images`] compares against.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Reach {
@@ -141,7 +149,7 @@ impl Tile {
                 Curvature::Flat => Isometry::translation(k, (edge.back.origin() * (depth / 2.0).ceil()).with_z(1.0)),
                 _ => edge.back,
             };
-            p = if k == Curvature::Negative { k.settle(step * p) } else { step * p };
+            p = self.step(&step, p);
             moved = step * moved;
         }
         (p, moved)
@@ -149,33 +157,48 @@ impl Tile {
 
     /// Fills `found` with every copy of `p`, a point of the tile, that lies within `reach` of the tile, `p` first.
     ///
-    /// Each comes with a value that `step` derives from the translations that led to it. The search crosses
-    /// just the edges that the disc of that radius around `p` touches, so no list of tiles is assumed.
+    /// The search crosses just the edges that the disc of that radius around `p` touches, so no list of tiles is assumed.
     #[inline]
-    pub fn images<T>(
-        &self,
-        p: Point,
-        reach: Reach,
-        start: T,
-        step: impl Fn(Isometry, &T) -> T,
-        found: &mut Vec<(Point, T)>,
-    ) {
+    pub fn images(&self, p: Point, reach: Reach, found: &mut Vec<Image>) {
         found.clear();
-        found.push((p, start));
-        let mut next = 0;
-        while let Some(&(q, _)) = found.get(next) {
-            for (i, edge) in self.edges.iter().enumerate() {
-                let beyond = edge.normal.dot(q);
-                if (beyond >= -reach.sin) & (beyond <= 1e-6) && self.edge_within(i, q, beyond, reach) {
-                    let image = edge.back * q;
-                    if found.iter().rev().all(|(known, _)| known.distance_squared(image) > 0.25) {
-                        let value = step(edge.back, &found[next].1);
-                        found.push((image, value));
+        found.push(Image { point: p, parent: 0, edge: 0 });
+        let mut parent = 0;
+        while let Some(&Image { point, .. }) = found.get(parent) {
+            for (edge, Edge { normal, back, .. }) in self.edges.iter().enumerate() {
+                let beyond = normal.dot(point);
+                if (beyond >= -reach.sin) & (beyond <= 1e-6) && self.edge_within(edge, point, beyond, reach) {
+                    let point = self.step(back, point);
+                    if found.iter().rev().all(|known| known.point.distance_squared(point) > 0.25) {
+                        found.push(Image { point, parent, edge });
                     }
                 }
             }
-            next += 1;
+            parent += 1;
         }
+    }
+
+    /// Moves a point across one edge. Off the hyperboloid, a rounding error would grow with every further step.
+    #[inline]
+    fn step(&self, by: &Isometry, p: Point) -> Point {
+        if self.curvature == Curvature::Negative { self.curvature.settle(*by * p) } else { *by * p }
+    }
+
+    /// The steps that lead from one of [`Self::images`] back to the first.
+    fn way_back<'a>(&'a self, images: &'a [Image], image: usize) -> impl Iterator<Item = &'a Isometry> {
+        let way = std::iter::successors(Some(image), |&at| Some(images[at].parent)).take_while(|&at| at != 0);
+        // Each edge's translation is undone by that of the opposite edge.
+        way.map(|at| &self.edges[(images[at].edge + self.edges.len() / 2) % self.edges.len()].back)
+    }
+
+    /// The translation that takes one of [`Self::images`] back to the first.
+    pub fn copy_for(&self, images: &[Image], image: usize) -> Isometry {
+        self.way_back(images, image).fold(Isometry::identity(self.curvature), |so_far, &step| step * so_far)
+    }
+
+    /// Where that translation takes `p`. Round the corners of a large tile, its matrix would lose half the digits.
+    #[inline]
+    pub fn carry_back(&self, images: &[Image], image: usize, p: Point) -> Point {
+        self.way_back(images, image).fold(p, |p, step| self.step(step, p))
     }
 
     /// Whether edge `i`, whose line is within reach of `q`, is so too between its ends.
@@ -197,9 +220,9 @@ impl Tile {
     /// The translations that take the central tile to each tile within `distance` of `p`, wherever `p` is.
     pub fn tiles_near(&self, p: Point, distance: f64) -> Vec<Isometry> {
         let (folded, moved) = self.fold_with(p);
-        let mut found = Vec::new();
-        self.images(folded, Reach::new(self.curvature, distance), moved, |back, &before| back * before, &mut found);
-        found.iter().map(|(_, moved)| moved.inverse()).collect()
+        let (mut images, unfold) = (Vec::new(), moved.inverse());
+        self.images(folded, Reach::new(self.curvature, distance), &mut images);
+        (0..images.len()).map(|image| unfold * self.copy_for(&images, image)).collect()
     }
 
     /// The length of the shortest closed geodesic.

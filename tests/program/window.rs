@@ -89,19 +89,19 @@ fn unproject(projection: &str, k: f64, chart: DVec2) -> Option<DVec3> {
     (p.is_finite() && p.z < 15.0 && (k >= 0.0 || p.z > 0.0)).then_some(p)
 }
 
-/// Shows a parking from the point `along` the x axis, and compares every pixel of a grid that is clear of an edge.
+/// Shows a parking from the place with this distance and direction, and compares every pixel of a grid that is clear of an edge.
 fn compare(
     display: &Display,
     folder: &Path,
     mut file: Value,
     unrolled: &Unrolled,
     projection: &str,
-    along: f64,
+    (along, heading): (f64, f64),
     zoom: f64,
 ) -> [u32; 3] {
-    let frame = slide(unrolled.k, along);
+    let frame = DMat3::from_rotation_z(heading) * slide(unrolled.k, along);
     let layers = ["discs", "exclusion-discs", "regions", "copies"];
-    file["view"] = json!({"projection": projection, "centre": frame.z_axis.to_array(), "zoom": zoom, "layers": layers, "colouring": "plain"});
+    file["view"] = json!({"projection": projection, "centre": frame.z_axis.to_array(), "heading": heading, "zoom": zoom, "layers": layers, "colouring": "plain"});
     fs::write(folder.join("view.json"), file.to_string()).unwrap();
     let output = display.attach(&mut discpark(folder, "view.json --paused --screenshot view.png")).output().unwrap();
     let canvas: Value = serde_json::from_str(&stdout(output)).unwrap();
@@ -148,19 +148,20 @@ fn pixels_agree_with_the_engine() {
         let file =
             crate::json(folder.path(), &format!("park --space {space} --ratio 7 --seed 1 --n-coarse 2 --stop-at-fine"));
         let unrolled = Unrolled::new(&file, k, edges);
-        let seen = compare(&display, folder.path(), file.clone(), &unrolled, projection, 0.3, 1.0);
+        let seen = compare(&display, folder.path(), file.clone(), &unrolled, projection, (0.3, 1.0), 1.0);
         assert!(seen.iter().all(|&count| count > 50), "{space}: {seen:?}");
         if projection != "stereographic" {
             continue;
         }
-        // Find where the x axis crosses a boundary arc, and look at that from very close.
-        let is_free = |x| unrolled.place(slide(k, x).z_axis) == Place::Free;
-        let mut low = (-200..200).map(|i| f64::from(i) / 100.0).find(|&x| is_free(x) != is_free(x + 0.01)).unwrap();
+        // Find where a ray from the centre crosses a boundary arc, and look at that from very close.
+        let is_free = |x, heading| unrolled.place(DMat3::from_rotation_z(heading) * slide(k, x).z_axis) == Place::Free;
+        let mut rays = (0..1200).map(|i| (1.5 - f64::from(i % 150) / 100.0, f64::from(i / 150)));
+        let (mut low, heading) = rays.find(|&(x, heading)| is_free(x, heading) != is_free(x + 0.01, heading)).unwrap();
         for halving in 1..50 {
             let middle = low + 0.01 / 2f64.powi(halving);
-            low = if is_free(middle) == is_free(low) { middle } else { low };
+            low = if is_free(middle, heading) == is_free(low, heading) { middle } else { low };
         }
-        let seen = compare(&display, folder.path(), file, &unrolled, projection, low, 1e8);
+        let seen = compare(&display, folder.path(), file, &unrolled, projection, (low, heading), 1e8);
         assert!(seen[1] > 1000 && seen[2] > 1000, "{space}: {seen:?}");
     }
 }
