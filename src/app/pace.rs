@@ -21,12 +21,11 @@ fn set_pace(
     desk: Desk,
     mut settings: ResMut<WinitSettings>,
     mut redraw: MessageWriter<RequestRedraw>,
-    mut asked: Local<bool>,
+    mut was_active: Local<bool>,
 ) {
-    // A change shows only next frame in the panels that were drawn before it, so stillness ends with one frame more.
-    let follow_up = !desk.is_moving() && !desk.is_waiting() && !*asked;
-    *asked = follow_up;
-    if desk.is_moving() || follow_up {
+    // A change shows only next frame in the panels that were drawn before it, so activity ends with one frame more.
+    let active = desk.is_moving() || desk.is_waiting();
+    if (std::mem::replace(&mut *was_active, active) && !active) || desk.is_moving() {
         redraw.write(RequestRedraw);
     }
     let mode = UpdateMode::reactive_low_power(Duration::from_millis(if desk.is_waiting() { 120 } else { 3_600_000 }));

@@ -40,13 +40,15 @@ pub(super) fn park(args: &ParkArgs) -> Result<()> {
     let opened = args.run.start(given, Some(Switch::Auto))?;
     tell_notes(&opened);
     let Opened { mut parking, look, .. } = opened;
+    let viewless = |path: &Path| look.is_none() && Format::of(path, &[Format::Json]).is_ok();
     let target = args
         .output
         .as_deref()
-        .map(|path| args.picture.picture(path, &Format::ALL, look, 0).map(|picture| (path, picture)))
+        .map(|path| args.picture.picture(path, &Format::ALL, look.clone(), 0).map(|picture| (path, picture)))
         .transpose()?;
     parking.run_until(args.run.stop_after.unwrap_or(usize::MAX), args.run.stop_at_fine)?;
     match target {
+        Some((path, _)) if viewless(path) => files::write_file(path, |out| files::write_json(&parking, None, out)),
         Some((path, picture)) => {
             files::export(path, &parking, &Picture { shown: parking.len(), ..picture }, &mut |_| true)
         }

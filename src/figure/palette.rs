@@ -66,6 +66,8 @@ pub(crate) struct Palette {
     pub fine_disc: Colour,
     pub marker: Colour,
     pub highlight: Colour,
+    /// Laid over a region that is picked.
+    pub glow: Colour,
     /// The dark or light edge that keeps a mark visible on anything.
     pub halo: Colour,
     /// Shades for the discs of each [`Stage`], so that a disc can be recognised in the next tile.
@@ -101,6 +103,7 @@ const DARK: Palette = Palette {
     fine_disc: rgb(0x35d68f),
     marker: rgb(0xfff8e3),
     highlight: rgb(0xffd23f),
+    glow: rgb(0xffe14d).alpha(0.35),
     halo: rgb(0x0b101b).alpha(0.75),
     discs: [
         shades([0xa88be8, 0xb796e6, 0x9a82e0, 0xc09ee8, 0xa07ad6, 0xb08cf0]),
@@ -132,6 +135,7 @@ const LIGHT: Palette = Palette {
     fine_disc: rgb(0x00794f),
     marker: rgb(0xd81b73),
     highlight: rgb(0x5b21b6),
+    glow: rgb(0xffe14d).alpha(0.35),
     halo: rgb(0xffffff).alpha(0.8),
     discs: [
         shades([0x7550c2, 0x855bc4, 0x6848b8, 0x9163c6, 0x6f42ab, 0x7d55d0]),

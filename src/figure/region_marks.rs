@@ -65,6 +65,10 @@ impl<'a> RegionPainter<'a> {
         }
     }
 
+    pub fn own_colour(&self, region: &Region) -> Colour {
+        Self::colour(self.look, self.palette, self.survey, region)
+    }
+
     /// The colour that the window gives all free space first: that of the largest region, which then needs no shapes.
     pub fn ground(look: &Look, palette: &Palette, survey: Option<&Survey>) -> Colour {
         let largest = survey.and_then(|survey| Some(Self::colour(look, palette, survey, survey.regions.first()?)));
@@ -129,8 +133,7 @@ impl<'a> RegionPainter<'a> {
 
     /// The regions whose colour is not `ground`. With `edged`, each is outlined, to hide a jagged fill.
     pub fn fills(&self, ground: Colour, edged: bool) -> Vec<Mark> {
-        let coloured =
-            self.regions().map(|region| (region, Self::colour(self.look, self.palette, self.survey, region)));
+        let coloured = self.regions().map(|region| (region, self.own_colour(region)));
         let marks = |(region, colour)| {
             let (edge, width) = if self.look.shows(Layer::Arcs) { (self.palette.arc, 1.5) } else { (colour, 1.0) };
             [Some(self.fill(region, colour)), edged.then(|| Mark::Stroke(self.outline(region), edge, width * self.pen))]

@@ -65,7 +65,8 @@ fn light_region<'a>(
 ) {
     let exclusion = survey.free.exclusion.radius;
     // Part of a glow would look like part of a region, so one that is too intricate only gets its outline.
-    let glow = (region.arcs() <= SHAPES / 4).then(|| painter.fill(region, palette.highlight.alpha(0.3)));
+    let glow =
+        (region.arcs() <= SHAPES / 4).then(|| painter.fill(region, painter.own_colour(region).under(palette.glow)));
     marks.extend(glow);
     painter.allow(SHAPES);
     marks.push(Mark::Stroke(painter.outline(region), palette.highlight, 2.4));

@@ -1,6 +1,6 @@
 //! Keeps the regions of the discs on show. Large surveys run on another thread, and lag a little.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use bevy::prelude::Resource;
 
@@ -10,7 +10,7 @@ use crate::regions::Survey;
 /// Up to this many discs, a survey fits in a frame.
 const AT_ONCE: usize = 1500;
 /// While the discs keep changing, the other thread rests this many times as long as it works.
-const REST: u32 = 6;
+const REST: u32 = 10;
 
 /// A lineage, and a number of its discs.
 type Key = (u64, usize);
@@ -18,8 +18,10 @@ type Key = (u64, usize);
 #[derive(Resource, Default)]
 pub(in crate::app) struct Surveyor {
     latest: Option<(Key, Survey)>,
-    job: Job<(Key, Survey, Instant)>,
-    rested: Option<Instant>,
+    job: Job<(Key, Survey, Duration)>,
+    /// How long the last survey on the other thread took, and since when another has been due.
+    cost: Duration,
+    waiting_since: Option<Instant>,
     /// Counts the surveys, for caches of what is drawn from them.
     revision: u64,
 }
@@ -41,26 +43,29 @@ impl Surveyor {
 
     pub fn refresh(&mut self, run: &mut Run) {
         let key = (run.lineage(), run.shown());
-        self.latest.take_if(|(old, _)| old.0 != key.0);
-        if let Some((done, survey, rested)) = self.job.take() {
-            self.rested = Some(rested);
-            if done.0 == key.0 && self.current(run).is_none() {
-                self.accept(done, survey, run);
-            }
+        if self.latest.take_if(|(old, _)| old.0 != key.0).is_some() {
+            self.cost = Duration::ZERO;
+        }
+        if let Some((done, survey, cost)) =
+            self.job.take().filter(|(done, ..)| done.0 == key.0 && self.current(run).is_none())
+        {
+            self.cost = cost;
+            self.accept(done, survey, run);
         }
         if self.current(run).is_some() {
+            self.waiting_since = None;
             return;
         }
         let (space, radius) = (run.parking().space(), run.parking().radius());
         if key.1 <= AT_ONCE {
-            self.accept(key, Survey::of(space, radius, run.centres()), run);
-        } else if !self.job.is_busy()
-            && (!run.is_busy() || run.pause_on_kind || self.rested.is_none_or(|rested| Instant::now() > rested))
-        {
+            return self.accept(key, Survey::of(space, radius, run.centres()), run);
+        }
+        let rested = self.waiting_since.get_or_insert_with(Instant::now).elapsed() >= self.cost * REST;
+        if !self.job.is_busy() && (rested || !run.is_busy() || run.pause_on_kind) {
             let centres = run.centres().to_vec();
             self.job = Job::start(move |_| {
                 let start = Instant::now();
-                (key, Survey::of(space, radius, &centres), Instant::now() + start.elapsed() * REST)
+                (key, Survey::of(space, radius, &centres), start.elapsed())
             });
         }
     }
@@ -75,6 +80,6 @@ impl Surveyor {
             run.conclude();
         }
         self.latest = Some((key, survey));
-        self.revision += 1;
+        (self.revision, self.waiting_since) = (self.revision + 1, None);
     }
 }

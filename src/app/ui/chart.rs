@@ -9,7 +9,7 @@ use crate::{
     text::significant,
 };
 
-/// With more series than this, there is no legend: hovering names them.
+/// With more series than this, there is no legend: the high ones are named at their peaks, and the rest on hovering.
 const MAX_LEGEND: usize = 8;
 
 /// Ticks at round values, as logarithms.
@@ -121,7 +121,17 @@ pub(super) fn chart_ui(ui: &mut Ui, chart: &Chart, palette: &Palette, height: f3
                     plot.bar_chart(BarChart::new(&series.name, bars).allow_hover(false));
                     continue;
                 }
-                if points.len() <= 25 && series.line == Line::Solid {
+                let crowded = chart.series.len() > MAX_LEGEND;
+                if let Some(peak) =
+                    points.iter().max_by(|a, b| a[1].total_cmp(&b[1])).filter(|peak| crowded && peak[1] > 0.55)
+                {
+                    plot.text(
+                        egui_plot::Text::new(&series.name, (*peak).into(), &series.name)
+                            .anchor(egui::Align2::CENTER_BOTTOM)
+                            .color(ink),
+                    );
+                }
+                if points.len() <= (if crowded { 1 } else { 25 }) && series.line == Line::Solid {
                     plot.points(Points::new(&series.name, points.clone()).color(ink).radius(2.2));
                 }
                 let (width, style) =

@@ -31,6 +31,7 @@ pub(super) fn lesson_ui(ui: &mut Ui, desk: &mut Desk) {
     let (palette, Some((lesson, at))) = (desk.palette(), &desk.panels.lesson) else { return };
     let (at, count) = (*at, lesson.scenes().len());
     let Some(scene) = lesson.scenes().nth(at) else { return };
+    let size = if desk.panels.presenting { 17.5 } else { 15.0 };
     let (mut turn, mut again) = (None, false);
     Panel::bottom("turn").frame(Frame::new().inner_margin(vec2(0.0, 4.0))).show_separator_line(false).show(ui, |ui| {
         ui.horizontal(|ui| {
@@ -49,13 +50,13 @@ pub(super) fn lesson_ui(ui: &mut Ui, desk: &mut Desk) {
         ui.weak(format!("{}/{count}  ·  {}", at + 1, lesson.title));
         ui.label(RichText::new(&scene.title).size(21.0));
         ui.add_space(4.0);
-        ui.label(RichText::new(scene.text.trim()).size(15.0).line_height(Some(21.0)));
+        ui.label(RichText::new(scene.text.trim()).size(size).line_height(Some(1.4 * size)));
         if let Some(task) = &scene.task {
             ui.add_space(10.0);
             card(palette).show(ui, |ui| {
                 ui.set_width(ui.available_width());
                 ui.label(RichText::new("TRY").small().color(colour(palette.good)));
-                ui.label(RichText::new(task.trim()).size(14.0));
+                ui.label(RichText::new(task.trim()).size(size - 1.0));
             });
         }
     });
