@@ -37,7 +37,7 @@ pub(crate) fn run(args: &WindowArgs) -> Result<()> {
     };
     let plugins = DefaultPlugins
         .set(WindowPlugin { primary_window: Some(window), ..default() })
-        .set(LogPlugin { level: Level::ERROR, filter: "wgpu_hal=off,rfd=off".into(), ..default() })
+        .set(LogPlugin { level: Level::ERROR, filter: "wgpu_hal=off,rfd=off,sctk_adwaita=off".into(), ..default() })
         .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() })
         // The disc lists are written straight to the GPU, so a frame must be drawn before the next is begun.
         .disable::<PipelinedRenderingPlugin>();

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use bevy::{
     prelude::*,
-    window::RequestRedraw,
+    window::{RequestRedraw, WindowResized},
     winit::{UpdateMode, WinitSettings},
 };
 
@@ -20,12 +20,14 @@ pub(super) fn plugin(app: &mut App) {
 fn set_pace(
     desk: Desk,
     mut settings: ResMut<WinitSettings>,
+    mut resized: MessageReader<WindowResized>,
     mut redraw: MessageWriter<RequestRedraw>,
-    mut was_active: Local<bool>,
+    mut owed: Local<u8>,
 ) {
-    // A change shows only next frame in the panels that were drawn before it, so activity ends with one frame more.
-    let active = desk.is_moving() || desk.is_waiting();
-    if (std::mem::replace(&mut *was_active, active) && !active) || desk.is_moving() {
+    // The panels learn of a new size, and of a change made after they were drawn, a frame or two late.
+    let changing = resized.read().count() > 0 || desk.is_moving() || desk.is_waiting();
+    *owed = if changing { 3 } else { owed.saturating_sub(1) };
+    if desk.is_moving() || (*owed > 0 && !desk.is_waiting()) {
         redraw.write(RequestRedraw);
     }
     let mode = UpdateMode::reactive_low_power(Duration::from_millis(if desk.is_waiting() { 120 } else { 3_600_000 }));

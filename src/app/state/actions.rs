@@ -2,58 +2,13 @@
 
 use std::time::Instant;
 
-use bevy::prelude::Resource;
-
-use super::{Desk, MAX_DISCS, Selection, Tool, job::Job, undo::Snapshot};
+use super::{Desk, MAX_DISCS, Selection, Tool, undo::Snapshot};
 use crate::{
     Parking, RegionKind, Space,
-    error::{Result, bad_input},
-    experiment::search,
-    geometry::{Point, Projection},
-    lessons::{Lesson, Scene, Tab},
+    error::bad_input,
+    geometry::Point,
     parking::{Arrival, Stage, Switch, fresh_seed},
-    text::{counted, grouped},
 };
-
-/// A search gives up after about this many discs.
-const SEARCH_DISCS: f64 = 1e6;
-
-/// A search for a run, and the kind of region that it is after, if any.
-#[derive(Resource, Default)]
-pub(in crate::app) struct Finder {
-    job: Job<Result<(Parking, Option<RegionKind>)>>,
-}
-
-impl Finder {
-    pub fn is_busy(&self) -> bool {
-        self.job.is_busy()
-    }
-
-    pub fn progress(&self) -> Option<f64> {
-        self.job.progress()
-    }
-
-    pub fn cancel(&mut self) {
-        self.job = Job::default();
-    }
-}
-
-pub(super) fn collect_finds(mut desk: Desk) {
-    let Some((parking, kind)) = desk.finder.job.take().and_then(|found| desk.report(found)) else { return };
-    let (seed, discs) = (parking.seed(), counted(parking.len(), "disc"));
-    // What was found may be anywhere on the sphere, and only this map shows all of it.
-    if parking.space() == Space::SPHERE {
-        desk.view.look.projection = Projection::EqualArea;
-    }
-    desk.show_whole(parking, false);
-    desk.view.look.reset();
-    desk.select_kind(kind);
-    desk.say(if kind.is_some() {
-        format!("Seed {seed} has one after {discs}.")
-    } else {
-        format!("Seed {seed} has {discs}.")
-    });
-}
 
 impl Desk<'_> {
     /// Shows another parking, in a way that can be undone. With `amend`, this joins the change before it.
@@ -202,7 +157,7 @@ impl Desk<'_> {
         self.surveyor.current(&self.run)?.region_at(p)
     }
 
-    fn select_kind(&mut self, kind: Option<RegionKind>) {
+    pub(super) fn select_kind(&mut self, kind: Option<RegionKind>) {
         self.view.selected = kind.and_then(|kind| {
             let survey = self.run.parking().survey();
             Some(Selection::Region(survey.regions[survey.find(kind)?].deepest))
@@ -223,115 +178,5 @@ impl Desk<'_> {
     pub fn go_to_next(&mut self) {
         let count = self.surveyor.latest().map_or(0, |survey| survey.regions.len());
         self.go_to(self.region_of(self.view.selected).map_or(0, |region| (region + 1) % count.max(1)));
-    }
-
-    /// Searches the seeds after the present one for a run with a region of this kind.
-    pub fn find_region(&mut self, kind: RegionKind) {
-        let now = self.run.parking();
-        let (space, radius, seed) = (now.space(), now.radius(), now.seed().wrapping_add(1));
-        if let Some(reason) = kind.impossible_on(space) {
-            return self.say(format!("There is none to find here. {reason}"));
-        }
-        let switch = if now.switch() == Switch::Never { Switch::PAPER } else { now.switch() };
-        let seeds = (SEARCH_DISCS / (space.expected_discs(radius) + 5.0).powf(1.5)).clamp(2.0, 20_000.0).round();
-        self.finder.job = Job::start(move |line| {
-            let go_on = |tried| line.go_on(tried as f64 / seeds) && (tried as f64) < seeds;
-            let found = search::with_region(Parking::with_switch(space, radius, seed, switch)?, kind, go_on);
-            let found = found.ok_or_else(|| {
-                bad_input!(
-                    "No {} turned up in {} runs at this size. Try a ratio between 2.5 and 8.",
-                    kind.noun(),
-                    grouped(seeds)
-                )
-            })?;
-            Ok((found, Some(kind)))
-        });
-    }
-
-    /// Opens a complete parking with this count, trying seeds from `seed` on.
-    pub fn find_count(&mut self, space: Space, ratio: f64, discs: usize, seed: u64, switch: Switch) {
-        self.finder.job = Job::start(move |line| {
-            let radius = space.check_radius(space.inradius() / ratio, MAX_DISCS)?;
-            let seeds = (50.0 * SEARCH_DISCS / (discs as f64 + 10.0)).max(1.0).round();
-            let go_on = |tried| line.go_on(tried as f64 / seeds) && (tried as f64) < seeds;
-            let found = search::with_count(Parking::with_switch(space, radius, seed, switch)?, discs, go_on);
-            Ok((
-                found.ok_or_else(|| {
-                    bad_input!("No parking of {} turned up in {} runs.", counted(discs, "disc"), grouped(seeds))
-                })?,
-                None,
-            ))
-        });
-    }
-
-    /// Sets the window up as a scene describes it.
-    pub fn stage(&mut self, scene: &Scene) {
-        let Some((parking, look)) = self.report(scene.look().and_then(|look| Ok((scene.parking()?, look)))) else {
-            return;
-        };
-        self.show_whole(parking, false);
-        (self.view.look, self.view.tool) = (look, Tool::Inspect);
-        self.select_kind(scene.select);
-        let run = &mut *self.run;
-        (run.grain, run.speed) = (scene.grain, scene.speed.map_or(1.0, |speed| speed / 60.0));
-        (run.pause_at_fine, run.pause_on_kind) = (scene.pause_at_fine, false);
-        run.play(scene.play);
-        self.finder.cancel();
-        if let Some((statistics, plan)) =
-            scene.statistics.as_ref().and_then(|statistics| Some((statistics, self.report(scene.plan(statistics))?)))
-        {
-            self.lab.start_for_lesson(statistics, plan);
-        }
-        let tab = scene.panel.or(scene.statistics.as_ref().map(|_| Tab::Experiment));
-        (self.panels.right, self.panels.tab) = (tab.is_some(), tab.unwrap_or_default());
-    }
-
-    pub fn open_lesson(&mut self, lesson: Lesson) {
-        self.prefs.welcomed = true;
-        self.panels.lesson = Some((lesson, 0));
-        self.turn_to(0);
-    }
-
-    pub fn turn_to(&mut self, index: usize) {
-        let Some((lesson, at)) = &mut self.panels.lesson else { return };
-        let Some(scene) = lesson.scenes().nth(index).cloned() else { return };
-        *at = index;
-        (self.panels.left, self.panels.controls_over_lesson, self.panels.notice) = (true, false, None);
-        self.stage(&scene);
-    }
-
-    /// Turns to the next or the previous scene. A built-in lesson runs on into the one after it.
-    pub fn turn(&mut self, forward: bool) {
-        let Some((lesson, at)) = &self.panels.lesson else { return };
-        match (forward, lesson.sequel()) {
-            (true, Some(next)) if at + 1 == lesson.scenes().len() => self.open_lesson(next),
-            (true, _) => self.turn_to(at + 1),
-            (false, _) => self.turn_to(at.saturating_sub(1)),
-        }
-    }
-
-    /// The command line that shows what is on screen, or why there is none.
-    pub fn command(&self) -> Result<String> {
-        let (parking, shown) = (self.run.parking(), self.run.shown());
-        let quoted = |path: &std::path::Path| format!("'{}'", path.display().to_string().replace('\'', r"'\''"));
-        let source = match self.documents.saved_as(&self.run) {
-            _ if parking.is_plain_run() => {
-                let stop = if self.is_complete() { String::new() } else { format!(" --stop-after {shown}") };
-                format!(
-                    "--space {} --radius {} --seed {} --n-coarse {}{stop}",
-                    parking.space(),
-                    parking.radius(),
-                    parking.seed(),
-                    parking.switch()
-                )
-            }
-            Some(path) => quoted(&std::path::absolute(path).unwrap_or_else(|_| path.to_owned())),
-            None => {
-                return Err(bad_input!(
-                    "No seed alone gives these discs, since the run was changed on the way. Save it first, and the command will open that file."
-                ));
-            }
-        };
-        Ok(format!("discpark {source} --projection {}", self.view.look.projection))
     }
 }

@@ -9,7 +9,7 @@ use bevy::prelude::{FileDragAndDrop, MessageReader, Resource};
 
 use super::{Desk, MAX_DISCS, Run, job::Job};
 use crate::{
-    error::Result,
+    error::{Result, bad_input},
     figure::draw_charts,
     files::{self, Format, Hints, Opened, Picture, sweep::SweepFile},
     lessons::{Lesson, Tab},
@@ -129,7 +129,7 @@ impl Documents {
     }
 
     /// The file that holds exactly what is on show.
-    pub(super) fn saved_as(&self, run: &Run) -> Option<&Path> {
+    fn saved_as(&self, run: &Run) -> Option<&Path> {
         self.file.as_ref().filter(|file| (file.1, file.2) == (run.lineage(), run.shown())).map(|file| file.0.as_path())
     }
 
@@ -244,6 +244,31 @@ impl Desk<'_> {
                 }
             }
         }
+    }
+
+    /// The command line that shows what is on screen, or why there is none.
+    pub fn command(&self) -> Result<String> {
+        let (parking, shown) = (self.run.parking(), self.run.shown());
+        let quoted = |path: &std::path::Path| format!("'{}'", path.display().to_string().replace('\'', r"'\''"));
+        let source = match self.documents.saved_as(&self.run) {
+            _ if parking.is_plain_run() => {
+                let stop = if self.is_complete() { String::new() } else { format!(" --stop-after {shown}") };
+                format!(
+                    "--space {} --radius {} --seed {} --n-coarse {}{stop}",
+                    parking.space(),
+                    parking.radius(),
+                    parking.seed(),
+                    parking.switch()
+                )
+            }
+            Some(path) => quoted(&std::path::absolute(path).unwrap_or_else(|_| path.to_owned())),
+            None => {
+                return Err(bad_input!(
+                    "No seed alone gives these discs, since the run was changed on the way. Save it first, and the command will open that file."
+                ));
+            }
+        };
+        Ok(format!("discpark {source} --projection {}", self.view.look.projection))
     }
 
     fn note_file(&mut self, request: &Dialog) {

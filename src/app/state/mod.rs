@@ -2,6 +2,7 @@
 
 mod actions;
 mod documents;
+mod finder;
 mod job;
 mod lab;
 mod moves;
@@ -9,14 +10,15 @@ mod prefs;
 mod run;
 mod start;
 mod surveyor;
+mod teaching;
 mod undo;
 mod view;
 
 use std::time::{Duration, Instant};
 
-pub(super) use actions::Finder;
 use bevy::{ecs::system::SystemParam, prelude::*};
 pub(super) use documents::{Dialog, Documents, Purpose};
+pub(super) use finder::Finder;
 pub(super) use lab::{Lab, Scope};
 pub(super) use moves::{Move, Step};
 pub(super) use prefs::Prefs;
@@ -41,7 +43,7 @@ pub(super) fn plugin(app: &mut App) {
         .init_resource::<Lab>()
         .init_resource::<Finder>()
         .init_resource::<Panels>()
-        .add_systems(Update, (actions::collect_finds, documents::collect, lab::collect, step_engine, view::fly).chain())
+        .add_systems(Update, (finder::collect, documents::collect, lab::collect, step_engine, view::fly).chain())
         .add_systems(Last, prefs::remember.after(bevy::window::ExitSystems));
 }
 
