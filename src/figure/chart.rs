@@ -63,6 +63,7 @@ pub(crate) struct Chart {
     pub series: Vec<Series>,
 }
 
+const SHARE_WITH_K: &str = "share with k discs";
 const RATIO: &str = "ratio ε/ρ";
 
 impl Chart {
@@ -84,7 +85,7 @@ impl Chart {
                     [only] => Self::histogram(only),
                     _ => Self {
                         title: title(all[0].space),
-                        labels: [RATIO, "share with k discs"],
+                        labels: [RATIO, SHARE_WITH_K],
                         log: [log_x, false],
                         series: k_curves(all),
                     },
@@ -120,6 +121,11 @@ impl Chart {
                 }]
             }
         }
+    }
+
+    /// Whether its curves are those of counts. They are too many for a legend, and are named at their peaks.
+    pub fn is_by_count(&self) -> bool {
+        self.labels[1] == SHARE_WITH_K
     }
 
     /// Drops the minimum and the maximum, or the limit, so that the axis can close in on the measurement.

@@ -5,9 +5,6 @@ use glam::DVec2;
 use super::{Chart, Drawing, Line, Mark, Palette, Theme};
 use crate::text::significant;
 
-/// Above this many series there is no legend, and curves are named at their peaks.
-const MAX_LEGEND: usize = 13;
-
 /// The least of 1, 2 or 5 times a power of ten that is at least `rough`.
 pub(crate) fn round_step(rough: f64) -> f64 {
     let unit = 10f64.powf(rough.log10().floor());
@@ -72,7 +69,7 @@ fn draw_chart(chart: &Chart, palette: &Palette, size: [u32; 2]) -> Drawing {
     let mut drawing = Drawing::new(size, palette.panel);
     let (extent, unit) = (drawing.extent(), drawing.extent().x / 1000.0);
     let bars = chart.series.iter().any(|series| series.line == Line::Bars);
-    let legend = !bars && chart.series.len() <= MAX_LEGEND;
+    let legend = !bars && !chart.is_by_count();
     let (left, right, top, bottom) =
         (76.0 * unit, extent.x - if legend { 130.0 } else { 20.0 } * unit, 40.0 * unit, extent.y - 50.0 * unit);
     let values =

@@ -9,9 +9,6 @@ use crate::{
     text::significant,
 };
 
-/// With more series than this, there is no legend: the high ones are named at their peaks, and the rest on hovering.
-const MAX_LEGEND: usize = 8;
-
 /// Ticks at round values, as logarithms.
 fn log_marks(input: GridInput) -> Vec<GridMark> {
     let (low, high) = (input.bounds.0.clamp(-300.0, 300.0), input.bounds.1.clamp(-300.0, 300.0));
@@ -42,7 +39,7 @@ pub(super) fn chart_ui(ui: &mut Ui, chart: &Chart, palette: &Palette, height: f3
     let shown =
         |axis: usize, value: f64, digits| significant(if chart.log[axis] { 10f64.powf(value) } else { value }, digits);
     ui.label(&chart.title);
-    if (2..=MAX_LEGEND).contains(&chart.series.len()) {
+    if chart.series.len() > 1 && !chart.is_by_count() {
         ui.horizontal_wrapped(|ui| {
             (ui.spacing_mut().item_spacing, ui.spacing_mut().interact_size.y) = (egui::vec2(4.0, 0.0), 12.0);
             for series in &chart.series {
@@ -121,9 +118,11 @@ pub(super) fn chart_ui(ui: &mut Ui, chart: &Chart, palette: &Palette, height: f3
                     plot.bar_chart(BarChart::new(&series.name, bars).allow_hover(false));
                     continue;
                 }
-                let crowded = chart.series.len() > MAX_LEGEND;
-                if let Some(peak) =
-                    points.iter().max_by(|a, b| a[1].total_cmp(&b[1])).filter(|peak| crowded && peak[1] > 0.55)
+                let crowded = chart.is_by_count();
+                if let Some(peak) = points
+                    .iter()
+                    .max_by(|a, b| a[1].total_cmp(&b[1]))
+                    .filter(|peak| crowded && (peak[1] > 0.55 || chart.series.len() <= 10))
                 {
                     plot.text(
                         egui_plot::Text::new(&series.name, (*peak).into(), &series.name)

@@ -50,7 +50,8 @@ pub(super) fn help_ui(ctx: &Context, desk: &mut Desk) {
                     ui.add_space(12.0);
                     ui.weak("Tab reaches every control, and Enter presses it.\nRest the pointer on anything to learn what it is.");
                     ui.add_space(12.0);
-                    ui.weak(concat!("discpark ", env!("CARGO_PKG_VERSION"), ". Method: E. R. Chen and M. Holmes-Cerfon."));
+                    ui.weak("Fonts: Inter (SIL OFL 1.1) and DejaVu Sans (Bitstream Vera licence).");
+ ui.weak(concat!("discpark ", env!("CARGO_PKG_VERSION"), ". Method: E. R. Chen and M. Holmes-Cerfon."));
                 });
             });
         });

@@ -94,7 +94,8 @@ pub(super) fn timeline_ui(ui: &mut Ui, desk: &mut Desk) {
 }
 
 fn bar_ui(ui: &mut Ui, desk: &mut Desk, width: f32) {
-    let (rect, response) = ui.allocate_exact_size(vec2(width, 22.0), Sense::click_and_drag());
+    // The arrow keys, Home and End work the bar without its having the focus.
+    let (rect, response) = ui.allocate_exact_size(vec2(width, 22.0), Sense::CLICK | Sense::DRAG);
     let (palette, parking) = (desk.palette(), desk.run.parking());
     let count = parking.len();
     // Until the end is known, the bar is as long as the run is expected to be.
@@ -114,10 +115,14 @@ fn bar_ui(ui: &mut Ui, desk: &mut Desk, width: f32) {
     for run in cells.chunk_by(|a, b| look(a) == look(b)) {
         let ((stage, past), right) = (look(&run[0]), x(run[run.len() - 1].1));
         let span = Rect::from_x_y_ranges(x(run[0].0).min(right - 2.0)..=right, track.y_range());
-        painter.rect_filled(span, 2, colour(palette.stage(stage).alpha(if past { 1.0 } else { 0.35 })));
+        painter.rect_filled(span, 2, colour(palette.stage(stage).mix(palette.widget, if past { 0.0 } else { 0.6 })));
     }
-    let ring = if response.has_focus() { palette.highlight } else { palette.panel };
-    painter.circle(pos2(x(desk.run.shown()), track.center().y), 7.0, colour(palette.text), (2.0, colour(ring)));
+    painter.circle(
+        pos2(x(desk.run.shown()), track.center().y),
+        7.0,
+        colour(palette.text),
+        (2.0, colour(palette.panel)),
+    );
 
     let disc_at =
         |at: egui::Pos2| ((f64::from((at.x - track.left()) / track.width()) * length).round() as usize).min(count);
