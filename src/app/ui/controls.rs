@@ -7,7 +7,7 @@ use bevy_egui::egui::{self, Button, ComboBox, RichText, Slider, Ui};
 use super::{
     colour,
     layers::layers_ui,
-    widgets::{button, field, section, space_list},
+    widgets::{button, field, offer, section, space_list},
 };
 use crate::{
     Space,
@@ -164,7 +164,7 @@ fn process_ui(ui: &mut Ui, desk: &mut Desk) {
     let name =
         if desk.run.now().stage() == Stage::Fine { "Back to the coarse stage" } else { "Switch to the fine stage now" };
     let stage = Button::new(name).min_size(egui::vec2(ui.available_width(), 0.0));
-    if ui.add_enabled(!desk.is_complete(), stage).on_hover_text("Either stage gives the same law (W)").clicked() {
+    if offer(ui, !desk.is_complete(), stage).on_hover_text("Either stage gives the same law (W)").clicked() {
         desk.toggle_stage();
     }
 }

@@ -39,7 +39,11 @@ pub(super) fn status_ui(ui: &mut Ui, desk: &mut Desk) {
         ("discs", grouped(run.shown()), "Discs parked so far"),
         ("density", format!("{:.4}", run.density()), "The share of the surface that the discs cover"),
         ("attempts", short(run.now().attempts()), "Points tried so far, in both stages"),
-        ("rejected in a row", short(run.streak()), "Attempts that failed since the last disc"),
+        (
+            "rejected in a row",
+            short(if complete { 0 } else { run.streak() }),
+            "Attempts that failed since the last disc",
+        ),
         ("regions", regions, "Separate pieces of free space"),
     ];
     // Fixed columns keep the numbers from jumping about.

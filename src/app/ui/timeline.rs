@@ -4,7 +4,7 @@ use bevy_egui::egui::{self, Button, Rect, RichText, Sense, Slider, Ui, pos2, vec
 
 use super::{
     colour,
-    widgets::{button, choice},
+    widgets::{button, choice, offer},
 };
 use crate::{
     app::state::Desk,
@@ -38,11 +38,7 @@ pub(super) fn timeline_ui(ui: &mut Ui, desk: &mut Desk) {
             step_back(desk);
         }
         let (grain, unit) = (desk.run.grain, ["disc", "attempt", "step"][desk.run.grain as usize]);
-        if ui
-            .add_enabled(
-                !complete,
-                Button::new(format!("One {unit}")).min_size(vec2(if roomy { 94.0 } else { 0.0 }, 0.0)),
-            )
+        if offer(ui, !complete, Button::new(format!("One {unit}")).min_size(vec2(if roomy { 94.0 } else { 0.0 }, 0.0)))
             .on_hover_text("→, or D, A and S for a disc, an attempt and a step")
             .clicked()
         {

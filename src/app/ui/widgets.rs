@@ -45,8 +45,13 @@ pub(super) fn choice<T: PartialEq + Copy>(ui: &mut Ui, value: &mut T, options: &
     *value != before
 }
 
+/// A button that may be disabled. It then loses its fill, which faded would be darker than ever in the light theme.
+pub(super) fn offer(ui: &mut Ui, enabled: bool, button: Button) -> Response {
+    ui.add_enabled(enabled, if enabled { button } else { button.fill(egui::Color32::TRANSPARENT) })
+}
+
 pub(super) fn button(ui: &mut Ui, enabled: bool, name: &str, tip: &str) -> bool {
-    ui.add_enabled(enabled, Button::new(name)).on_hover_text(tip).on_disabled_hover_text(tip).clicked()
+    offer(ui, enabled, Button::new(name)).on_hover_text(tip).on_disabled_hover_text(tip).clicked()
 }
 
 /// A list of all the spaces. Returns the one picked.
