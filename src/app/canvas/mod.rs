@@ -49,9 +49,10 @@ impl Canvas {
         let (_, layers) = self.layers.get_or_insert_with(|| (key, paint::shapes(&painter, layer_marks(desk, &camera))));
         painter.extend(layers.iter().cloned());
         let mut marks = pointing::selection_marks(desk, &camera);
-        // A lone tile hides whatever lies outside it, so its veil comes after the selection.
-        if !desk.view.look.shows(Layer::Copies) && !marks.is_empty() {
-            marks.extend(tile_marks(&camera, &desk.view.look, desk.palette(), 1.0));
+        // The tile's outline stays above the selection, and so does the veil that hides all but a lone tile.
+        if !marks.is_empty() {
+            let on_top = |mark: &Mark| matches!(mark, Mark::Stroke(..)) || !desk.view.look.shows(Layer::Copies);
+            marks.extend(tile_marks(&camera, &desk.view.look, desk.palette(), 1.0).into_iter().filter(on_top));
         }
         marks.extend(stepping::marks(desk, &camera));
         let remark = pointer.map(|pointer| pointing::ghost(desk, &camera, pointer, &mut marks));

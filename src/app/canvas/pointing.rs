@@ -26,11 +26,13 @@ pub(super) fn selection_marks(desk: &Desk, camera: &Camera) -> Vec<Mark> {
     // While editing, lighting up the free space under the pointer would hide the very thing being shaped.
     let hovered =
         view.hovered.filter(|hovered| !same && (view.tool == Tool::Inspect || matches!(hovered, Selection::Disc(_))));
-    // Nor does it help to light up most of the surface, or a region that changes with every frame.
+    // Nor does it help to light up most of the surface, a region that changes with every frame, or anything
+    // on top of a step that is being shown.
+    let stepping = desk.run.last_move().is_some() && !desk.run.stepped_by_disc();
     let modest = |region: usize| {
         survey.regions[region].kind() != RegionKind::Other || survey.regions[region].area() < 0.3 * camera.tile.area
     };
-    let hovered = hovered.filter(|_| !desk.run.is_busy() && desk.region_of(hovered).is_none_or(modest));
+    let hovered = hovered.filter(|_| !desk.run.is_busy() && !stepping && desk.region_of(hovered).is_none_or(modest));
     for selection in [hovered, view.selected].into_iter().flatten() {
         painter.allow(SHAPES);
         match (selection, desk.region_of(Some(selection))) {

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use bevy_egui::egui::{self, Button, Context, DragValue, Modal, TextEdit, Ui};
 
-use super::widgets::{button, field, space_list};
+use super::widgets::{button, field, select_all, space_list};
 use crate::{
     Space,
     app::state::{Desk, Dialog, Purpose},
@@ -24,7 +24,7 @@ pub(super) fn dialog_ui(ctx: &Context, desk: &mut Desk) {
     let (mut go, mut browse, mut cancel) = (false, false, false);
     let modal =
         Modal::new("file".into()).frame(egui::Frame::popup(&ctx.global_style()).inner_margin(16)).show(ctx, |ui| {
-            ui.set_width((ctx.viewport_rect().width() - 60.0).clamp(120.0, 440.0));
+            ui.set_width((ctx.viewport_rect().width() - 60.0).clamp(120.0, 530.0));
             ui.spacing_mut().item_spacing.y = 8.0;
             ui.heading(title);
             if let Some(message) = &dialog.message {
@@ -40,6 +40,7 @@ pub(super) fn dialog_ui(ctx: &Context, desk: &mut Desk) {
                 go = path.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
                 if ui.memory(|memory| memory.focused().is_none()) && !go && !egui::Popup::is_any_open(ctx) {
                     path.request_focus();
+                    select_all(&path, &dialog.path);
                 }
                 browse = button(ui, true, "Browse…", "Use the system's dialog, where there is one");
             });

@@ -17,14 +17,10 @@ pub(super) fn section(ui: &mut Ui, title: &str) {
 pub(super) fn field(ui: &mut Ui, name: &str, value: String, width: f32, tip: &str) -> Option<String> {
     let id = egui::Id::new(("field", name));
     let mut text = ui.data(|data| data.get_temp::<String>(id)).unwrap_or_else(|| value.clone());
-    let mut output = TextEdit::singleline(&mut text).id(id).desired_width(width).char_limit(100).show(ui);
-    let response = Response::clone(&output.response).on_hover_text(tip);
+    let response =
+        ui.add(TextEdit::singleline(&mut text).id(id).desired_width(width).char_limit(100)).on_hover_text(tip);
     if response.gained_focus() {
-        // Typing replaces the old value.
-        let all =
-            egui::text::CCursorRange::two(egui::text::CCursor::new(0), egui::text::CCursor::new(text.chars().count()));
-        output.state.cursor.set_char_range(Some(all));
-        output.state.store(ui.ctx(), id);
+        select_all(&response, &text);
     }
     if !response.has_focus() {
         ui.data_mut(|data| data.remove::<String>(id));
@@ -32,6 +28,14 @@ pub(super) fn field(ui: &mut Ui, name: &str, value: String, width: f32, tip: &st
         ui.data_mut(|data| data.insert_temp(id, text.clone()));
     }
     (response.lost_focus() && text != value && !ui.input(|input| input.key_pressed(egui::Key::Escape))).then_some(text)
+}
+
+/// Selects the text of a field, so that typing replaces it.
+pub(super) fn select_all(field: &Response, text: &str) {
+    let mut state = TextEdit::load_state(&field.ctx, field.id).unwrap_or_default();
+    let [start, end] = [0, text.chars().count()].map(egui::text::CCursor::new);
+    state.cursor.set_char_range(Some(egui::text::CCursorRange::two(start, end)));
+    state.store(&field.ctx, field.id);
 }
 
 /// One of several values, as a row of buttons with tooltips. Says whether it changed.
