@@ -29,8 +29,7 @@ impl PictureArgs {
         let mut look = look.unwrap_or_default();
         look.projection = self.projection.unwrap_or(look.projection);
         look.colouring = self.colouring.unwrap_or(look.colouring);
-        look.layers.extend(&self.show);
-        look.layers.retain(|layer| !self.hide.contains(layer));
+        look.show_and_hide(&self.show, &self.hide);
         Ok(Picture { look, theme: self.theme, size, shown, title: self.title.clone(), frames: self.frames.into() })
     }
 }

@@ -90,6 +90,12 @@ impl Look {
         }
     }
 
+    /// Switches some layers on and others off. One that is in both lists ends up off.
+    pub fn show_and_hide(&mut self, show: &[Layer], hide: &[Layer]) {
+        self.layers.extend(show);
+        self.layers.retain(|layer| !hide.contains(layer));
+    }
+
     pub fn world_from_view(&self, k: Curvature) -> Isometry {
         Isometry::frame(k, Point::from_array(self.centre), self.heading)
     }

@@ -185,8 +185,7 @@ impl Scene {
 
     pub fn look(&self) -> Result<Look> {
         let mut look = Look { projection: self.projection, colouring: self.colouring, ..Look::default() };
-        look.layers.extend(&self.show);
-        look.layers.retain(|layer| !self.hide.contains(layer));
+        look.show_and_hide(&self.show, &self.hide);
         look.centre = self.look_at.as_ref().map_or(Ok(Point::Z), |centre| self.point(centre))?.to_array();
         look.zoom = self.zoom.unwrap_or(1.0);
         look.checked()

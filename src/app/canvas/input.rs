@@ -5,6 +5,7 @@ use bevy_egui::egui::{self, CursorIcon, PointerButton, Response};
 use super::vector;
 use crate::{
     app::state::{Desk, Selection, Tool},
+    figure::Layer,
     geometry::{Isometry, Point},
     lessons::Tab,
 };
@@ -34,17 +35,20 @@ fn disc_at(desk: &Desk, p: Point) -> Option<(usize, Point)> {
     desk.blockers(p, None).into_iter().find(|&(_, at)| parking.space().curvature().distance(p, at) <= parking.radius())
 }
 
-/// What a place on the screen picks: a marked speck of a region, a disc or a region.
+/// What a place on the screen picks: a region, or else a marked speck of one nearby, or else a disc.
 fn pick(desk: &Desk, screen: glam::DVec2) -> Option<Selection> {
     let camera = desk.camera();
     let p = camera.world_from_screen(screen)?;
-    let marked = desk.view.look.shows(crate::figure::Layer::Markers);
-    let speck = super::region_painter(desk, &camera).filter(|_| marked).and_then(|painter| {
+    if desk.blockers(p, None).is_empty() {
+        return Some(Selection::Region(p));
+    }
+    let speck = || {
+        let painter = super::region_painter(desk, &camera)?;
         let mut few = desk.surveyor.latest()?.regions.iter().rev().take(super::SHAPES);
         few.find(|region| painter.specks(region).any(|speck| speck.distance(screen) < 6.0)).map(|region| region.deepest)
-    });
-    let free = desk.blockers(p, None).is_empty().then_some(p);
-    free.or(speck).map(Selection::Region).or_else(|| disc_at(desk, p).map(|(disc, _)| Selection::Disc(disc)))
+    };
+    let speck = desk.view.look.shows(Layer::Markers).then(speck).flatten();
+    speck.map(Selection::Region).or_else(|| disc_at(desk, p).map(|(disc, _)| Selection::Disc(disc)))
 }
 
 impl Grip {

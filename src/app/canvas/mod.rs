@@ -79,7 +79,7 @@ fn layer_marks(desk: &Desk, camera: &Camera) -> Vec<Mark> {
     let mut marks = Vec::new();
     // Shapes for discs of a pixel or two would add nothing.
     let legible = desk.run.parking().radius() * camera.scale > 2.0;
-    if let Some(painter) = region_painter(desk, camera).filter(|_| legible) {
+    if legible && let Some(painter) = region_painter(desk, camera) {
         if look.shows(Layer::Regions) {
             marks.extend(painter.fills(RegionPainter::ground(look, palette, desk.surveyor.latest()), true));
         }
