@@ -34,6 +34,7 @@ mod lessons;
 mod parking;
 mod regions;
 mod space;
+mod terminal;
 mod text;
 
 /// The entry point of the `discpark` binary, and no part of the library's interface.

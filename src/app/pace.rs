@@ -36,5 +36,5 @@ fn set_pace(
 
 /// For the frame benchmark: the length of the last frame in milliseconds, and the discs shown.
 fn log_frame(time: Res<Time<Real>>, desk: Desk) {
-    crate::cli::tell(format_args!("frame {:.3} {}", time.delta_secs_f64() * 1e3, desk.run.shown()));
+    crate::terminal::tell(format_args!("frame {:.3} {}", time.delta_secs_f64() * 1e3, desk.run.shown()));
 }

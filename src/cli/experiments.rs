@@ -8,15 +8,13 @@ use std::{
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::{
-    arguments::{HypersphereArgs, MergeArgs, PlotArgs, SweepArgs},
-    tell,
-};
+use super::arguments::{HypersphereArgs, MergeArgs, PlotArgs, SweepArgs};
 use crate::{
-    error::{Result, bad_input},
+    error::{Error, Result, bad_input},
     experiment::{self, Plan, Shard, Sweep, summary},
     figure::{Chart, draw_charts},
     files::{self, sweep::SweepFile, write_file, write_stdout},
+    terminal::tell,
 };
 
 /// Rows in the summary that follows a sweep.
@@ -45,24 +43,52 @@ pub(super) fn sweep(args: &SweepArgs) -> Result<()> {
         .unwrap_or_else(|_| ProgressStyle::default_bar());
     let bar = ProgressBar::new(BAR_STEPS as u64).with_style(style);
     let mut sweep = Sweep::new(plan, finished);
-    let (mut saved, mut due, mut outcome) = (sweep.finished.len(), Instant::now(), Ok(()));
+    // A device or a pipe takes the file once, at the end.
+    let mut checkpoints = output.filter(|path| path.is_file() || !path.exists()).map(|path| Checkpoints {
+        path,
+        radii_saved: sweep.finished.len(),
+        due: Instant::now(),
+        failing: false,
+    });
     sweep.run(args.threads.map_or(0, usize::from), |sweep| {
         bar.set_position((sweep.progress() * BAR_STEPS) as u64);
         bar.set_message(format!("{} of {} radii", sweep.finished.len(), sweep.plan.radii.len()));
-        // A device or a pipe takes the file once, at the end.
-        if let Some(path) = output
-            .filter(|path| sweep.finished.len() > saved && Instant::now() >= due && (path.is_file() || !path.exists()))
-        {
-            let start = Instant::now();
-            outcome = write_file(path, |out| SweepFile::of(sweep).write(out));
-            (saved, due) =
-                (sweep.finished.len(), Instant::now() + (start.elapsed() * 50).max(Duration::from_millis(200)));
+        if let Some(error) = checkpoints.as_mut().and_then(|checkpoints| checkpoints.save_if_due(sweep)) {
+            bar.suspend(|| tell(format_args!("note: {error}. The sweep goes on, and will try again")));
         }
-        if outcome.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        ControlFlow::Continue(())
     })?;
     bar.finish_and_clear();
-    outcome?;
     deliver(&SweepFile::of(&sweep), output)
+}
+
+/// Saves the finished radii as a sweep goes, so that it can be resumed.
+struct Checkpoints<'a> {
+    path: &'a Path,
+    radii_saved: usize,
+    due: Instant,
+    failing: bool,
+}
+
+impl Checkpoints<'_> {
+    /// Between saves it waits this many times as long as one takes, and at least [`Self::LEAST_REST`].
+    const REST: u32 = 50;
+    const LEAST_REST: Duration = Duration::from_millis(200);
+
+    /// Returns the error when saving starts to fail, as it does on Windows while another program has the file open.
+    fn save_if_due(&mut self, sweep: &Sweep) -> Option<Error> {
+        let start = Instant::now();
+        if sweep.finished.len() == self.radii_saved || start < self.due {
+            return None;
+        }
+        let outcome = write_file(self.path, |out| SweepFile::of(sweep).write(out));
+        self.due = Instant::now() + (start.elapsed() * Self::REST).max(Self::LEAST_REST);
+        if outcome.is_ok() {
+            self.radii_saved = sweep.finished.len();
+        }
+        let was_failing = std::mem::replace(&mut self.failing, outcome.is_err());
+        outcome.err().filter(|_| !was_failing)
+    }
 }
 
 /// Writes a sweep and its summary. The summary takes stdout when the sweep does not.
@@ -70,7 +96,8 @@ fn deliver(file: &SweepFile, output: Option<&Path>) -> Result<()> {
     let summary = summary(&file.tallies, SUMMARY_ROWS);
     match output {
         Some(path) => {
-            write_file(path, |out| file.write(out)).and_then(|()| write_stdout(|out| out.write_all(summary.as_bytes())))
+            files::write_or_rescue(path, |path| write_file(path, |out| file.write(out)))?;
+            write_stdout(|out| out.write_all(summary.as_bytes()))
         }
         None => write_stdout(|out| file.write(out)).map(|()| tell(summary.trim_end())),
     }

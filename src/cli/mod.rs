@@ -5,7 +5,7 @@ mod experiments;
 mod inspect;
 mod parkings;
 
-use std::{io::Write, process::ExitCode};
+use std::process::ExitCode;
 
 pub(crate) use arguments::WindowArgs;
 use arguments::{Cli, Command};
@@ -14,11 +14,15 @@ use clap::{CommandFactory, Parser};
 use crate::{
     error::{Error, Result},
     files::write_stdout,
+    terminal::{self, tell},
 };
 
 /// Runs the program on the arguments of the process.
 pub fn main() -> ExitCode {
-    let (error, status) = match run(Cli::parse()) {
+    terminal::watch_interrupts();
+    let outcome = run(Cli::parse());
+    terminal::obey_deferred_interrupt();
+    let (error, status) = match outcome {
         Ok(()) | Err(Error::ClosedPipe) => return ExitCode::SUCCESS,
         Err(error @ Error::Input(_)) => (error, 2),
         Err(error) => (error, 1),
@@ -50,9 +54,4 @@ fn run(cli: Cli) -> Result<()> {
             "this build has no window (it lacks the `gui` feature); the subcommands in --help all work".into(),
         )),
     }
-}
-
-/// Writes a message to stderr. If that is closed, there is nobody left to tell.
-pub(crate) fn tell(message: impl std::fmt::Display) {
-    let _ = writeln!(std::io::stderr(), "{message}");
 }

@@ -2,15 +2,13 @@
 
 use std::path::Path;
 
-use super::{
-    arguments::{ParkArgs, PictureArgs, PlateArgs, RenderArgs},
-    tell,
-};
+use super::arguments::{ParkArgs, PictureArgs, PlateArgs, RenderArgs};
 use crate::{
     error::Result,
     figure::{Look, draw_plate},
     files::{self, Format, Opened, Picture},
     parking::Switch,
+    terminal::tell,
 };
 
 /// Tells what was changed on reading, and whether a disc can overlap itself.
@@ -46,13 +44,17 @@ pub(super) fn park(args: &ParkArgs) -> Result<()> {
         .map(|path| args.picture.picture(path, &Format::ALL, look.clone(), 0).map(|picture| (path, picture)))
         .transpose()?;
     parking.run_until(args.run.stop_after.unwrap_or(usize::MAX), args.run.stop_at_fine)?;
-    match target {
-        Some((path, _)) if viewless(path) => files::write_file(path, |out| files::write_json(&parking, None, out)),
-        Some((path, picture)) => {
-            files::export(path, &parking, &Picture { shown: parking.len(), ..picture }, &mut |_| true)
+    let Some((path, picture)) = target else {
+        return files::write_stdout(|out| files::write_json(&parking, None, out));
+    };
+    let picture = Picture { shown: parking.len(), ..picture };
+    files::write_or_rescue(path, |path| {
+        if viewless(path) {
+            files::write_file(path, |out| files::write_json(&parking, None, out))
+        } else {
+            files::export(path, &parking, &picture, &mut |_| true)
         }
-        None => files::write_stdout(|out| files::write_json(&parking, None, out)),
-    }
+    })
 }
 
 pub(super) fn render(args: &RenderArgs) -> Result<()> {

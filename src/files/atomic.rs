@@ -4,37 +4,146 @@ use std::{
     fs::{self, File},
     io::{self, BufWriter, Write},
     path::{Path, PathBuf},
+    sync::{Mutex, MutexGuard, PoisonError},
+    time::Duration,
 };
 
-use tempfile::NamedTempFile;
+use tempfile::TempPath;
 
 use crate::error::{Error, Result};
 
-/// Where the bytes go first, and the path that then replaces. Devices and pipes cannot be replaced.
-fn stand_in(path: &Path) -> io::Result<Option<(NamedTempFile, PathBuf)>> {
-    let existing = fs::metadata(path).ok();
-    match &existing {
-        Some(found) if found.is_dir() => return Err(io::Error::other("it is a folder")),
-        Some(found) if !found.is_file() => return Ok(None),
-        Some(found) if found.permissions().readonly() => return Err(io::Error::other("it is read-only")),
-        _ => {}
+/// A draft is named with this and [`RANDOM_LETTERS`] more.
+const DRAFT_PREFIX: &str = ".discpark-";
+const RANDOM_LETTERS: usize = 6;
+
+/// A draft untouched for this long was left by a process that was killed outright.
+const ABANDONED_AFTER: Duration = Duration::from_secs(24 * 60 * 60);
+
+/// Windows cannot replace a file that is open, and its virus scanners and indexers open files for a moment.
+const REPLACE_TRIES: u32 = if cfg!(windows) { 10 } else { 1 };
+const REPLACE_PAUSE: Duration = Duration::from_millis(50);
+
+/// The drafts that this process has on disk.
+static DRAFTS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+fn drafts() -> MutexGuard<'static, Vec<PathBuf>> {
+    DRAFTS.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Removes the drafts of all writes in hand, and lets no other start before `exit` has ended the process.
+pub(crate) fn abandon_writes(exit: impl FnOnce()) {
+    let drafts = drafts();
+    for path in drafts.iter() {
+        let _ = fs::remove_file(path);
     }
-    // A link keeps pointing at its file.
-    let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    if !folder.is_dir() {
-        return Err(io::Error::other(format!("there is no folder {}", folder.display())));
+    exit();
+}
+
+/// Keeps a path in [`DRAFTS`] for as long as it lives.
+struct Listed(PathBuf);
+
+impl Drop for Listed {
+    fn drop(&mut self) {
+        drafts().retain(|path| *path != self.0);
     }
-    let file = tempfile::Builder::new().prefix(".discpark-").make_in(folder, |path| File::create_new(path))?;
-    if let Some(found) = existing {
-        file.as_file().set_permissions(found.permissions())?;
+}
+
+/// A hidden file beside the target, which takes the bytes and then the target's place. Dropping it removes it.
+struct Draft {
+    file: File,
+    path: TempPath,
+    target: PathBuf,
+    _listed: Listed,
+}
+
+impl Draft {
+    /// There is none for a device or a pipe, which cannot be replaced.
+    fn beside(path: &Path) -> io::Result<Option<Self>> {
+        let existing = fs::metadata(path).ok();
+        match &existing {
+            Some(found) if found.is_dir() => return Err(io::Error::other("it is a folder")),
+            Some(found) if !found.is_file() => return Ok(None),
+            Some(found) if found.permissions().readonly() => return Err(io::Error::other("it is read-only")),
+            _ => {}
+        }
+        // A link keeps pointing at its file.
+        let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+        let draft = Self::create(target)?;
+        if let Some(found) = existing {
+            unless_unsupported(draft.file.set_permissions(found.permissions()))?;
+        }
+        Ok(Some(draft))
     }
-    Ok(Some((file, target)))
+
+    fn create(target: PathBuf) -> io::Result<Self> {
+        let folder = folder_of(&target);
+        if !folder.is_dir() {
+            return Err(io::Error::other(format!("there is no folder {}", folder.display())));
+        }
+        let mut drafts = drafts();
+        let (file, path) = tempfile::Builder::new()
+            .prefix(DRAFT_PREFIX)
+            .rand_bytes(RANDOM_LETTERS)
+            .make_in(folder, |path| File::create_new(path))?
+            .into_parts();
+        drafts.push(path.to_path_buf());
+        Ok(Self { file, _listed: Listed(path.to_path_buf()), path, target })
+    }
+
+    fn replace_target(self) -> io::Result<()> {
+        unless_unsupported(self.file.sync_all())?;
+        drop(self.file);
+        let mut outcome = self.path.persist(&self.target);
+        for _ in 1..REPLACE_TRIES {
+            outcome = outcome.or_else(|failure| {
+                std::thread::sleep(REPLACE_PAUSE);
+                failure.path.persist(&self.target)
+            });
+        }
+        outcome.map_err(|failure| failure.error)
+    }
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// Network shares and some other file systems cannot sync or set permissions. The bytes are written all the same.
+fn unless_unsupported(outcome: io::Result<()>) -> io::Result<()> {
+    #[cfg(unix)]
+    const CODES: [i32; 2] = [libc::ENOTSUP, libc::ENOTTY];
+    /// `ERROR_INVALID_FUNCTION` and `ERROR_NOT_SUPPORTED`.
+    #[cfg(not(unix))]
+    const CODES: [i32; 2] = [1, 50];
+
+    outcome.or_else(|error| {
+        let by_kind = matches!(error.kind(), io::ErrorKind::Unsupported | io::ErrorKind::InvalidInput);
+        let by_code = error.raw_os_error().is_some_and(|code| CODES.contains(&code));
+        if by_kind || by_code { Ok(()) } else { Err(error) }
+    })
+}
+
+fn remove_abandoned_drafts(folder: &Path) {
+    let is_draft = |entry: &fs::DirEntry| {
+        let name = entry.file_name();
+        let letters = name.to_str().and_then(|name| name.strip_prefix(DRAFT_PREFIX)).unwrap_or_default();
+        letters.len() == RANDOM_LETTERS && letters.bytes().all(|letter| letter.is_ascii_alphanumeric())
+    };
+    let age = |entry: &fs::DirEntry| entry.metadata().ok()?.modified().ok()?.elapsed().ok();
+    for entry in fs::read_dir(folder).into_iter().flatten().flatten().filter(is_draft) {
+        if age(&entry).is_some_and(|age| age > ABANDONED_AFTER) {
+            let _ = fs::remove_file(entry.path());
+        }
+    }
 }
 
 /// Fails now if [`write_file`] could not start later, so that no long run ends in a bad path.
 pub(crate) fn check_writable(path: &Path) -> Result<()> {
-    stand_in(path).map(drop).map_err(|error| Error::writing(path.display(), &error))
+    let draft = Draft::beside(path).map_err(|error| Error::writing(path.display(), &error))?;
+    if let Some(draft) = draft {
+        remove_abandoned_drafts(folder_of(&draft.target));
+    }
+    Ok(())
 }
 
 fn buffered(out: impl Write, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
@@ -45,14 +154,85 @@ fn buffered(out: impl Write, write: impl FnOnce(&mut dyn Write) -> io::Result<()
 
 pub(crate) fn write_file(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
     let attempt = || {
-        let Some((file, target)) = stand_in(path)? else { return buffered(File::create(path)?, write) };
-        buffered(file.as_file(), write)?;
-        file.as_file().sync_all()?;
-        file.persist(target).map(drop).map_err(|failure| failure.error)
+        let Some(draft) = Draft::beside(path)? else { return buffered(File::create(path)?, write) };
+        buffered(&draft.file, write)?;
+        draft.replace_target()
     };
     attempt().map_err(|error| Error::writing(path.display(), &error))
 }
 
+/// For a result that took long to make. If `path` cannot take it, a new file beside it does, and the error says which.
+pub(crate) fn write_or_rescue(path: &Path, write: impl Fn(&Path) -> Result<()>) -> Result<()> {
+    let failure = match write(path) {
+        Err(Error::System(failure)) => failure,
+        outcome => return outcome,
+    };
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    let ending = path.extension().map_or(String::new(), |end| format!(".{}", end.to_string_lossy()));
+    let spare = (2..1000).map(|i| path.with_file_name(format!("{stem}-{i}{ending}"))).find(|spare| !spare.exists());
+    Err(Error::System(match spare.filter(|spare| write(spare).is_ok()) {
+        Some(spare) => format!("{failure}. The result is in {} instead", spare.display()),
+        None => failure,
+    }))
+}
+
 pub(crate) fn write_stdout(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
     buffered(io::stdout().lock(), write).map_err(|error| Error::writing("to standard output", &error))
+}
+
+#[cfg(test)]
+mod tests {
+    use std::time::SystemTime;
+
+    use super::*;
+
+    fn names(folder: &Path) -> Vec<String> {
+        let mut names: Vec<_> =
+            fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        names.sort();
+        names
+    }
+
+    #[test]
+    fn a_failed_write_leaves_the_old_file_and_no_other() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a.json");
+        write_file(&path, |out| out.write_all(b"old")).unwrap();
+        let failed = write_file(&path, |out| out.write_all(&[0; 1 << 20]).and(Err(io::ErrorKind::StorageFull.into())));
+        assert!(failed.unwrap_err().to_string().contains("a.json"));
+        assert_eq!(fs::read(&path).unwrap(), b"old");
+        assert_eq!(names(folder.path()), ["a.json"]);
+    }
+
+    #[test]
+    #[cfg(unix)]
+    fn a_disk_that_cannot_sync_is_no_failure_but_a_broken_one_is() {
+        let passes = |code| unless_unsupported(Err(io::Error::from_raw_os_error(code))).is_ok();
+        assert!([libc::ENOTSUP, libc::EOPNOTSUPP, libc::EINVAL, libc::ENOTTY, libc::ENOSYS].into_iter().all(passes));
+        assert!(![libc::EIO, libc::ENOSPC, libc::EDQUOT].into_iter().any(passes));
+    }
+
+    #[test]
+    fn only_long_abandoned_drafts_are_cleared_away() {
+        let folder = tempfile::tempdir().unwrap();
+        let long_ago = SystemTime::now() - 2 * ABANDONED_AFTER;
+        for name in [".discpark-aB3dE9", ".discpark-notes.txt"] {
+            File::create(folder.path().join(name)).unwrap().set_modified(long_ago).unwrap();
+        }
+        File::create(folder.path().join(".discpark-inHand")).unwrap();
+        check_writable(&folder.path().join("a.json")).unwrap();
+        assert_eq!(names(folder.path()), [".discpark-inHand", ".discpark-notes.txt"]);
+    }
+
+    #[test]
+    fn a_result_that_cannot_replace_its_target_is_kept_beside_it() {
+        let folder = tempfile::tempdir().unwrap();
+        fs::create_dir(folder.path().join("a.csv")).unwrap();
+        fs::write(folder.path().join("a-2.csv"), "mine").unwrap();
+        let write = |path: &Path| write_file(path, |out| out.write_all(b"result"));
+        let failure = write_or_rescue(&folder.path().join("a.csv"), write).unwrap_err();
+        assert!(failure.to_string().contains("a-3.csv"), "{failure}");
+        let read = |name| fs::read_to_string(folder.path().join(name)).unwrap();
+        assert_eq!([read("a-2.csv"), read("a-3.csv")], ["mine", "result"]);
+    }
 }

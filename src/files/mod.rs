@@ -10,7 +10,7 @@ mod rows;
 pub(crate) mod sweep;
 
 pub(crate) use admit::admit_points;
-pub(crate) use atomic::{check_writable, write_file, write_stdout};
+pub(crate) use atomic::{abandon_writes, check_writable, write_file, write_or_rescue, write_stdout};
 pub(crate) use decode::read_text;
 pub(crate) use export::{Format, Picture, export, save_drawing};
 pub(crate) use parking::{Hints, Opened, open, parse, write_json};

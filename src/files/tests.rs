@@ -155,17 +155,6 @@ fn sweeps_as_people_save_them() {
     );
 }
 
-#[test]
-fn a_failed_write_leaves_the_old_file_and_no_other() {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("a.json");
-    write_file(&path, |out| out.write_all(b"old")).unwrap();
-    let failed = write_file(&path, |out| out.write_all(&[0; 1 << 20]).and(Err(std::io::ErrorKind::StorageFull.into())));
-    assert!(failed.unwrap_err().to_string().contains("a.json"));
-    assert_eq!(std::fs::read(&path).unwrap(), b"old");
-    assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 1);
-}
-
 proptest! {
     #![proptest_config(seeded(600))]
 

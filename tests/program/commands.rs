@@ -131,3 +131,20 @@ fn small_commands() {
     assert_eq!(succeed(Path::new("."), "hypersphere --dimension 10 --samples 500"), "discs,frequency\n11,500\n");
     assert!(succeed(Path::new("."), "completions bash").contains("hypersphere"));
 }
+
+#[test]
+#[cfg(unix)]
+fn an_interrupted_write_leaves_the_old_file_and_no_other() {
+    use std::os::unix::process::ExitStatusExt;
+
+    for (name, number) in [("INT", libc::SIGINT), ("TERM", libc::SIGTERM)] {
+        let folder = tempdir().unwrap();
+        fs::write(folder.path().join("run.gif"), "old").unwrap();
+        let mut child = discpark(folder.path(), "park --ratio 30 --frames 2000 -o run.gif").spawn().unwrap();
+        let sizes = || fs::read_dir(folder.path()).unwrap().flatten().flat_map(|entry| entry.metadata());
+        crate::wait_for("the first frames", || sizes().any(|file| file.len() > 1000));
+        crate::send_signal(&child, name);
+        assert_eq!(child.wait().unwrap().signal(), Some(number));
+        assert_eq!(sizes().map(|file| file.len()).collect::<Vec<_>>(), [3]);
+    }
+}

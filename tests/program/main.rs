@@ -12,6 +12,7 @@ mod window;
 use std::{
     path::Path,
     process::{Command, Output},
+    time::{Duration, Instant},
 };
 
 /// The program, with these space-separated arguments, in a folder and with no display.
@@ -42,4 +43,18 @@ fn assert_fails(command: &mut Command, status: i32, cause: &str) {
         output.status.code() == Some(status) && message.contains(cause) && !message.contains("panicked"),
         "{command:?}: {message}"
     );
+}
+
+fn wait_for(what: &str, mut done: impl FnMut() -> bool) {
+    let start = Instant::now();
+    while !done() {
+        assert!(start.elapsed() < Duration::from_secs(120), "{what} never happened");
+        std::thread::sleep(Duration::from_millis(5));
+    }
+}
+
+#[cfg(unix)]
+fn send_signal(child: &std::process::Child, name: &str) {
+    let kill = format!("kill -{name} {}", child.id());
+    assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
 }

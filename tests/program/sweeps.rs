@@ -4,7 +4,7 @@ use std::{fs, process::Stdio, time::Duration};
 
 use tempfile::tempdir;
 
-use crate::{assert_fails, discpark, succeed};
+use crate::{assert_fails, discpark, succeed, wait_for};
 
 const SWEEP: &str = "sweep --space square --space 12,12 --log-ratio 0.5:1.5:0.25 --samples 700";
 
@@ -68,4 +68,22 @@ fn a_killed_sweep_resumes() {
     let resumed = discpark(folder, &format!("{sweep} -o out.csv")).output().unwrap();
     assert!(String::from_utf8_lossy(&resumed.stderr).contains("resuming"));
     assert_eq!(fs::read_to_string(folder.join("out.csv")).unwrap(), succeed(folder, sweep));
+}
+
+#[test]
+fn a_sweep_outlasts_a_file_that_cannot_be_replaced() {
+    let folder = tempdir().unwrap();
+    let (folder, sweep) = (folder.path(), "sweep --space hexagon --ratio 2 100 110 120 --samples 60");
+    let out = folder.join("out.csv");
+    let mut command = discpark(folder, &format!("{sweep} --threads 1 -o out.csv"));
+    let child = command.stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap();
+    wait_for("the first checkpoint", || out.exists());
+    // A folder in its place stands in for Windows, where an open file cannot be replaced.
+    while fs::remove_file(&out).and_then(|()| fs::create_dir(&out)).is_err() {}
+
+    let output = child.wait_with_output().unwrap();
+    let message = String::from_utf8_lossy(&output.stderr);
+    assert_eq!(message.matches("The sweep goes on").count(), 1, "{message}");
+    assert!(output.status.code() == Some(1) && message.contains("out-2.csv"), "{message}");
+    assert_eq!(fs::read_to_string(folder.join("out-2.csv")).unwrap(), succeed(folder, sweep));
 }

@@ -1,6 +1,6 @@
 //! The real window, on a virtual display.
 
-use std::{f64::consts::TAU, fs, path::Path, time::Duration};
+use std::{f64::consts::TAU, fs, path::Path};
 
 use discpark::Space;
 use glam::{DMat3, DVec2, DVec3};
@@ -9,7 +9,7 @@ use resvg::tiny_skia::Pixmap;
 use serde_json::{Value, json};
 use tempfile::tempdir;
 
-use crate::{assert_fails, discpark, display::Display, stdout};
+use crate::{assert_fails, discpark, display::Display, stdout, wait_for};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Place {
@@ -182,14 +182,6 @@ fn odd_sizes_and_scales_work_and_what_is_missing_is_named() {
         "cannot open a window",
     );
     assert_fails(&mut discpark(folder.path(), "--lesson none"), 2, "always-four");
-}
-
-fn wait_for(what: &str, done: impl Fn() -> bool) {
-    let waited = (0..1200).any(|_| {
-        std::thread::sleep(Duration::from_millis(50));
-        done()
-    });
-    assert!(waited, "{what} never happened");
 }
 
 #[test]

@@ -1,0 +1,66 @@
+//! The terminal that started the program: messages to it, and Ctrl-C from it.
+
+use std::{
+    fmt::Display,
+    io::Write,
+    sync::{Mutex, OnceLock},
+};
+
+use crate::files::abandon_writes;
+
+/// What the first interrupt does instead of ending the process.
+static ASK_TO_CLOSE: Mutex<Option<Box<dyn FnOnce() + Send>>> = Mutex::new(None);
+
+/// The signal that was answered by asking to close.
+static DEFERRED: OnceLock<i32> = OnceLock::new();
+
+/// Writes a message to stderr. If that is closed, there is nobody left to tell.
+pub(crate) fn tell(message: impl Display) {
+    let _ = writeln!(std::io::stderr(), "{message}");
+}
+
+/// From now on, Ctrl-C and `kill` remove half-written files before they end the process.
+pub(crate) fn watch_interrupts() {
+    // Without a handler, an interrupt still ends the process.
+    #[cfg(unix)]
+    if let Ok(mut signals) = signal_hook::iterator::Signals::new([libc::SIGINT, libc::SIGTERM]) {
+        let _ = std::thread::Builder::new().spawn(move || signals.forever().for_each(interrupted));
+    }
+    #[cfg(windows)]
+    let _ = ctrlc::set_handler(|| interrupted(2));
+}
+
+/// Lets the first interrupt call `ask`, so that the window can close in good order. A second one does not wait.
+#[cfg(feature = "gui")]
+pub(crate) fn on_first_interrupt(ask: impl FnOnce() + Send + 'static) {
+    if let Ok(mut slot) = ASK_TO_CLOSE.lock() {
+        *slot = Some(Box::new(ask));
+    }
+}
+
+/// Ends the process if an interrupt has been waiting for that.
+pub(crate) fn obey_deferred_interrupt() {
+    if let Some(&signal) = DEFERRED.get() {
+        end(signal);
+    }
+}
+
+fn interrupted(signal: i32) {
+    let ask = ASK_TO_CLOSE.lock().ok().and_then(|mut slot| slot.take());
+    match ask {
+        Some(ask) => {
+            DEFERRED.get_or_init(|| signal);
+            ask();
+        }
+        None => end(signal),
+    }
+}
+
+fn end(signal: i32) {
+    abandon_writes(|| {
+        // A shell stops a loop only if the program dies of the signal itself.
+        #[cfg(unix)]
+        let _ = signal_hook::low_level::emulate_default_handler(signal);
+        std::process::exit(128 + signal);
+    });
+}
