@@ -307,3 +307,31 @@ fn a_speck_of_a_hole_keeps_the_digits_of_its_area() {
         assert!((parking.regions()[0].area() / (4.0 * depth * depth) - 1.0).abs() < 1e-4);
     }
 }
+
+#[test]
+fn a_run_ends_with_its_last_disc() {
+    for switch in SWITCHES {
+        let mut parking = start(Space::SPHERE, 4.0, 1, switch);
+        parking.finish();
+        let (end, last) = (parking.now(), parking.arrivals()[3]);
+        assert_eq!((end.attempts(), end.time, parking.streak()), (last.attempts(), last.time, 0), "{switch}");
+    }
+}
+
+#[test]
+fn the_start_of_the_fine_stage_is_known_from_then_on() {
+    for by_hand in [false, true] {
+        let mut parking = start(Space::SQUARE, 12.0, 1, Switch::After(20));
+        parking.run_until(if by_hand { 10 } else { usize::MAX }, true).unwrap();
+        if by_hand {
+            parking.set_stage(Stage::Fine);
+        }
+        let switched = parking.now();
+        while !parking.has_ended() {
+            let found = parking.start_of_fine_stage(parking.len());
+            assert_eq!(found.attempts(), switched.attempts());
+            assert!((found.time - switched.time).abs() < 1e-12);
+            parking.step();
+        }
+    }
+}

@@ -137,7 +137,8 @@ fn effort_ui(ui: &mut Ui, desk: &Desk) {
     let arrivals = &parking.arrivals()[..desk.run.shown()];
     let (share, mut facts) = (parking.space().share(parking.radius()), Vec::new());
     if let Some(last) = arrivals.last().filter(|last| last.stage() == Stage::Fine) {
-        let (time, attempts) = parking.fine_since(arrivals.len() - 1);
+        let start = parking.start_of_fine_stage(arrivals.len());
+        let (time, attempts) = (start.time, start.attempts());
         facts.push((
             "Attempts in the fine stage",
             number(last.attempts().saturating_sub(attempts) as f64),

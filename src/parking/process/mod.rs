@@ -231,8 +231,15 @@ impl Parking {
     }
 
     /// Ends the run. The caller knows that no region is left.
+    ///
+    /// A run ends with its last disc. How long it then takes to notice depends on who is looking, so that is not counted.
     pub(crate) fn conclude(&mut self) -> Event {
         self.source = Source::Exhausted;
+        self.streak = 0;
+        if let Some(last) = self.arrivals.last() {
+            self.time = last.time;
+            self.attempts = last.attempts();
+        }
         Event::Complete
     }
 
@@ -312,22 +319,22 @@ impl Parking {
         Arrival::new(self.stage, self.time, self.attempts)
     }
 
-    /// The clock and the attempts when the fine stage that parked `disc` began.
-    pub(crate) fn fine_since(&self, disc: usize) -> (f64, u64) {
-        let first = self.arrivals[..=disc]
-            .iter()
-            .rposition(|arrival| arrival.stage() != Stage::Fine)
-            .map_or(0, |last| last + 1);
-        let before = first.checked_sub(1).map(|last| self.arrivals[last]).unwrap_or_default();
+    /// The clock and the attempts when the fine stage began that is under way after the first `discs`.
+    pub(crate) fn start_of_fine_stage(&self, discs: usize) -> Arrival {
+        let last_other = self.arrivals[..discs].iter().rposition(|arrival| arrival.stage() != Stage::Fine);
+        let first = last_other.map_or(0, |last| last + 1);
+        let leg = self.leg_of(first).map(|leg| self.legs[leg]);
+        let before = match leg {
+            Some(leg) if leg.first == first => leg.start,
+            _ => last_other.map(|last| self.arrivals[last]).unwrap_or_default(),
+        };
         // It began with a leg of its own, or when the run of rejections was long enough.
-        let by_hand = self.legs.iter().find(|leg| leg.first == first && leg.start.stage() == Stage::Fine);
-        match (by_hand, self.leg_of(first).map_or(self.switch, |leg| self.legs[leg].switch)) {
-            (Some(leg), _) => (leg.start.time, leg.start.attempts()),
-            (None, Switch::After(count)) if before.attempts() + count < self.arrivals[first].attempts() => {
-                (before.time + count as f64 * self.share, before.attempts() + count)
-            }
-            _ => (before.time, before.attempts()),
-        }
+        let limit = self.arrivals.get(first).map_or(self.attempts, |arrival| arrival.attempts());
+        let rejections = match leg.map_or(self.switch, |leg| leg.switch) {
+            Switch::After(count) if before.stage() != Stage::Fine && before.attempts() + count <= limit => count,
+            _ => 0,
+        };
+        Arrival::new(Stage::Fine, before.time + rejections as f64 * self.share, before.attempts() + rejections)
     }
 
     /// Rejections since the last disc.
