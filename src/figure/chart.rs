@@ -18,7 +18,7 @@ pub(crate) enum PlotKind {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Line {
+pub(crate) enum SeriesStyle {
     Solid,
     /// A bound or a law, rather than a measurement.
     Thin,
@@ -29,28 +29,28 @@ pub(crate) enum Line {
 pub(crate) struct Series {
     pub name: String,
     pub colour: usize,
-    pub line: Line,
+    pub style: SeriesStyle,
     pub points: Vec<[f64; 2]>,
     /// For each point of a sweep, the space, ratio and count of a parking that stands for it.
     pub examples: Vec<(Space, f64, usize)>,
 }
 
 impl Series {
-    pub fn new(name: impl Into<String>, colour: usize, line: Line, points: Vec<[f64; 2]>) -> Self {
-        Self { name: name.into(), colour, line, points, examples: Vec::new() }
+    pub fn new(name: impl Into<String>, colour: usize, style: SeriesStyle, points: Vec<[f64; 2]>) -> Self {
+        Self { name: name.into(), colour, style, points, examples: Vec::new() }
     }
 
     /// One point a tally: `point` gives its height and the count that stands for it.
     fn along(
         name: impl Into<String>,
         colour: usize,
-        line: Line,
+        style: SeriesStyle,
         tallies: &[&Tally],
         point: impl Fn(&Tally) -> (f64, usize),
     ) -> Self {
         let both = |tally: &&Tally| ([tally.ratio, point(tally).0], (tally.space, tally.ratio, point(tally).1));
         let (points, examples) = tallies.iter().map(both).unzip();
-        Self { name: name.into(), colour, line, points, examples }
+        Self { name: name.into(), colour, style, points, examples }
     }
 }
 
@@ -95,9 +95,13 @@ impl Chart {
                 .map(|all| {
                     let log_y = wide(&mut all.iter().map(|tally| tally.mean().0));
                     let series = vec![
-                        Series::along("maximum", 1, Line::Thin, all, |tally| (tally.most() as f64, tally.most())),
-                        Series::along("mean", 0, Line::Solid, all, |tally| (tally.mean().0, typical(tally))),
-                        Series::along("minimum", 2, Line::Thin, all, |tally| (tally.least() as f64, tally.least())),
+                        Series::along("maximum", 1, SeriesStyle::Thin, all, |tally| {
+                            (tally.most() as f64, tally.most())
+                        }),
+                        Series::along("mean", 0, SeriesStyle::Solid, all, |tally| (tally.mean().0, typical(tally))),
+                        Series::along("minimum", 2, SeriesStyle::Thin, all, |tally| {
+                            (tally.least() as f64, tally.least())
+                        }),
                     ];
                     Self { title: title(all[0].space), labels: [RATIO, "discs"], log: [log_x, log_y], series }
                 })
@@ -105,13 +109,14 @@ impl Chart {
             PlotKind::Density if tallies.is_empty() => Vec::new(),
             PlotKind::Density => {
                 let curve = |all: &[&Tally]| {
-                    Series::along(all[0].space.to_string(), all[0].space.index(), Line::Solid, all, |tally| {
+                    Series::along(all[0].space.to_string(), all[0].space.index(), SeriesStyle::Solid, all, |tally| {
                         (tally.density().0, typical(tally))
                     })
                 };
                 let ratios = || tallies.iter().map(|tally| tally.ratio);
                 let ends = [ratios().fold(f64::INFINITY, f64::min), ratios().fold(0.0, f64::max)];
-                let limit = Series::new("flat limit", 5, Line::Thin, ends.map(|ratio| [ratio, FLAT_LIMIT]).into());
+                let limit =
+                    Series::new("flat limit", 5, SeriesStyle::Thin, ends.map(|ratio| [ratio, FLAT_LIMIT]).into());
                 let series = spaces.map(curve).chain([limit]).collect();
                 vec![Self {
                     title: "Density of complete parkings".into(),
@@ -130,7 +135,7 @@ impl Chart {
 
     /// Drops the minimum and the maximum, or the limit, so that the axis can close in on the measurement.
     pub fn drop_bounds(&mut self) {
-        self.series.retain(|series| series.line != Line::Thin);
+        self.series.retain(|series| series.style != SeriesStyle::Thin);
     }
 
     fn histogram(tally: &Tally) -> Self {
@@ -140,7 +145,7 @@ impl Chart {
             title: format!("{} at ratio {}", tally.space, significant(tally.ratio, 5)),
             labels: ["discs", "share of parkings"],
             log: [false, false],
-            series: vec![Series { name: "share".into(), colour: 0, line: Line::Bars, points, examples }],
+            series: vec![Series { name: "share".into(), colour: 0, style: SeriesStyle::Bars, points, examples }],
         }
     }
 }
@@ -163,7 +168,7 @@ fn k_curves(tallies: &[&Tally]) -> Vec<Series> {
         Some(Series::along(
             discs.to_string(),
             discs,
-            Line::Solid,
+            SeriesStyle::Solid,
             &tallies[first.saturating_sub(1)..tallies.len().min(last + 2)],
             share,
         ))

@@ -1,6 +1,6 @@
 //! The charts of one run: how it filled up, and the structure that it has.
 
-use super::{Chart, Line, Series};
+use super::{Chart, Series, SeriesStyle};
 use crate::{
     Parking,
     experiment::measure::{feder_gap, free_share_series, free_shares, pair_correlation},
@@ -30,12 +30,12 @@ pub(crate) fn run_charts(parking: &Parking, shown: usize) -> Vec<Chart> {
         let of =
             |stage| counts.iter().filter(|&&n| arrivals[n - 1].stage() == stage).filter_map(|&n| point(n)).collect();
         vec![
-            Series::new("coarse", 0, Line::Solid, of(Stage::Coarse)),
-            Series::new("fine", 1, Line::Solid, of(Stage::Fine)),
+            Series::new("coarse", 0, SeriesStyle::Solid, of(Stage::Coarse)),
+            Series::new("fine", 1, SeriesStyle::Solid, of(Stage::Fine)),
         ]
     };
     let with = |mut series: Vec<Series>, name, points| {
-        series.push(Series::new(name, 5, Line::Thin, points));
+        series.push(Series::new(name, 5, SeriesStyle::Thin, points));
         series
     };
     let time = |n: usize| Some(arrivals[n - 1].time).filter(|&time| time > 0.0);
@@ -84,14 +84,14 @@ pub(crate) fn run_charts(parking: &Parking, shown: usize) -> Vec<Chart> {
             "Free area",
             ["coverage", "free share"],
             [false, false],
-            with(vec![Series::new("measured", 2, Line::Solid, free)], "series for the plane", series),
+            with(vec![Series::new("measured", 2, SeriesStyle::Solid, free)], "series for the plane", series),
         ),
         chart("Attempts per disc", ["disc", "attempts"], [false, true], by_stage(&attempts)),
         chart(
             "Pair correlation",
             ["distance in diameters", "g"],
             [false, false],
-            with(vec![Series::new("measured", 3, Line::Solid, pairs)], "no correlation", level),
+            with(vec![Series::new("measured", 3, SeriesStyle::Solid, pairs)], "no correlation", level),
         ),
     ]
 }

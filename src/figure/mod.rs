@@ -17,7 +17,7 @@ mod trace;
 
 pub(crate) use animation::write_gif;
 pub(crate) use camera::Camera;
-pub(crate) use chart::{Chart, Line, PlotKind, Series};
+pub(crate) use chart::{Chart, PlotKind, Series, SeriesStyle};
 pub(crate) use drawing::{Drawing, Mark};
 pub(crate) use kinetics::run_charts;
 pub(crate) use look::{Colouring, Layer, Look};

@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 
-use super::{Chart, Drawing, Line, Mark, Palette, Theme};
+use super::{Chart, Drawing, Mark, Palette, SeriesStyle, Theme};
 use crate::text::significant;
 
 /// The least of 1, 2 or 5 times a power of ten that is at least `rough`.
@@ -68,7 +68,7 @@ pub(crate) fn draw_charts(charts: &[Chart], theme: Theme, width: u32) -> Drawing
 fn draw_chart(chart: &Chart, palette: &Palette, size: [u32; 2]) -> Drawing {
     let mut drawing = Drawing::new(size, palette.panel);
     let (extent, unit) = (drawing.extent(), drawing.extent().x / 1000.0);
-    let bars = chart.series.iter().any(|series| series.line == Line::Bars);
+    let bars = chart.series.iter().any(|series| series.style == SeriesStyle::Bars);
     let legend = !bars && !chart.is_by_count();
     let (left, right, top, bottom) =
         (76.0 * unit, extent.x - if legend { 130.0 } else { 20.0 } * unit, 40.0 * unit, extent.y - 50.0 * unit);
@@ -115,8 +115,8 @@ fn draw_chart(chart: &Chart, palette: &Palette, size: [u32; 2]) -> Drawing {
     for (i, series) in chart.series.iter().enumerate() {
         let (colour, points) =
             (palette.series(series.colour), series.points.iter().map(at).filter(|point| point.is_finite()));
-        let width = if series.line == Line::Thin || chart.series.len() > 60 { 1.0 } else { 1.8 } * unit;
-        if series.line == Line::Bars {
+        let width = if series.style == SeriesStyle::Thin || chart.series.len() > 60 { 1.0 } else { 1.8 } * unit;
+        if series.style == SeriesStyle::Bars {
             let half = (0.4 * (x.pixel(1.0) - x.pixel(0.0))).max(0.5);
             data.extend(points.map(|tip| {
                 Mark::rectangle(tip - DVec2::X * half, DVec2::new(2.0 * half, (y.pixel(0.0) - tip.y).max(unit)), colour)

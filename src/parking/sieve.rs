@@ -1,9 +1,9 @@
 //! The fast way to the same parking: throw darts only at squares of the chart that may still be free.
 //!
-//! At first darts fall on the whole tile. After that, think of attempts as raining on it in a Poisson process. Those that fall in a square which one exclusion disc covers
-//! would fail, so leaving them out changes nothing. Time passes in rounds. A round *sifts*: it walks the cells in
-//! memory order, drops the squares that are now covered, and rains on the rest, keeping the darts that are free.
-//! Then it *serves* those darts in random order, which is the order of their times.
+//! At first darts fall on the whole tile. After that, think of attempts as raining on it in a Poisson process. Those
+//! that fall in a square which one exclusion disc covers would fail, so leaving them out changes nothing. Time passes in
+//! rounds. A round *sifts*: it walks the cells in memory order, drops the squares that are now covered, and throws at the
+//! rest, keeping the darts that are free. Then it *serves* those darts in random order, which is the order of their times.
 //!
 //! In the first rounds the squares are the [`Pixels`] of each cell. In each later one, every square left is cut into
 //! 4 × 4. With no square left, the parking is complete.
@@ -33,7 +33,7 @@ const MAX_CUTS: usize = 14;
 
 /// A cell that may hold a free point of the tile.
 #[derive(Clone, Copy, Debug)]
-struct Run {
+struct OpenCell {
     pixels: Pixels,
     cell: u32,
     /// The tile's edges that cross it, one bit each.
@@ -63,15 +63,15 @@ pub(super) struct Sieve {
     disc_area: f64,
     /// The cells that meet the tile: how many, and all of them if that is few.
     cell_count: usize,
-    cells: Vec<Run>,
+    all_cells: Vec<OpenCell>,
     /// The darts still to throw at the whole tile, until the end of that has been told.
     coarse: Option<usize>,
     rounds: usize,
-    runs: Vec<Run>,
-    /// The squares of each run in turn. Sifting takes them from the front and puts their parts at the back.
+    open_cells: Vec<OpenCell>,
+    /// The squares of each cell in turn. Sifting takes them from the front and puts their parts at the back.
     squares: VecDeque<[u32; 2]>,
     parts: Vec<[u32; 2]>,
-    /// The progress of the sifting: runs read, and runs kept.
+    /// The progress of the sifting: cells read, and cells kept.
     progress: Option<(usize, usize)>,
     /// The exponential wait for the next dart, in expected darts.
     gap: f64,
@@ -91,10 +91,10 @@ impl Sieve {
             tests: Squares::new(grid, radius),
             disc_area: grid.tile.curvature.disc_area(radius),
             cell_count: 0,
-            cells: Vec::new(),
+            all_cells: Vec::new(),
             rounds: 0,
             coarse: None,
-            runs: Vec::new(),
+            open_cells: Vec::new(),
             squares: VecDeque::new(),
             parts: Vec::new(),
             progress: None,
@@ -118,12 +118,12 @@ impl Sieve {
     }
 
     fn list_cells(&mut self, grid: &Grid) {
-        self.runs.clone_from(&self.cells);
-        if self.runs.is_empty() {
-            let run = |cell| {
+        self.open_cells.clone_from(&self.all_cells);
+        if self.open_cells.is_empty() {
+            let open = |cell| {
                 let (edges, pixels, least) = self.tests.survey(grid, grid.lattice.corner(cell).at)?;
                 let rounded = least as f32;
-                Some(Run {
+                Some(OpenCell {
                     pixels,
                     cell,
                     edges,
@@ -131,10 +131,10 @@ impl Sieve {
                     squares: 0,
                 })
             };
-            self.runs.reserve(grid.lattice.cells());
-            self.runs.extend((0..grid.lattice.cells() as u32).filter_map(run));
-            self.cell_count = self.runs.len();
-            self.cells.extend(self.runs.iter().take_while(|_| !grid.is_large()));
+            self.open_cells.reserve(grid.lattice.cells());
+            self.open_cells.extend((0..grid.lattice.cells() as u32).filter_map(open));
+            self.cell_count = self.open_cells.len();
+            self.all_cells.extend(self.open_cells.iter().take_while(|_| !grid.is_large()));
         }
     }
 
@@ -175,7 +175,7 @@ impl Sieve {
         if self.rounds == 0 {
             self.list_cells(grid);
         }
-        if self.runs.is_empty() {
+        if self.open_cells.is_empty() {
             return Sifted::Empty;
         }
         if self.cuts() == MAX_CUTS || self.squares.len() > 32 * self.cell_count + 512 {
@@ -204,35 +204,35 @@ impl Sieve {
     #[inline(always)]
     fn sift_batch(&mut self, grid: &Grid, rng: &mut Random) -> u64 {
         let Some((first, mut kept)) = self.progress else { return 0 };
-        let (batch, cuts) = (first..self.runs.len().min(first + BATCH), self.cuts());
+        let (batch, cuts) = (first..self.open_cells.len().min(first + BATCH), self.cuts());
         if grid.is_large() && grid.site_count() > 0 {
-            grid.warm(self.runs[batch.clone()].iter().map(|run| run.cell as usize), 0);
+            grid.warm(self.open_cells[batch.clone()].iter().map(|open| open.cell as usize), 0);
         }
         let side = grid.lattice.side / (u64::from(Pixels::SIDE) << (2 * cuts)) as f64;
-        let rain = Rain { grid, side, rate: (self.end - self.now) * side * side / self.disc_area };
+        let round = Round { grid, side, rate: (self.end - self.now) * side * side / self.disc_area };
         let mut blocked = 0;
         for index in batch.clone() {
-            let mut run = self.runs[index];
-            let corner = grid.lattice.corner(run.cell);
+            let mut open = self.open_cells[index];
+            let corner = grid.lattice.corner(open.cell);
             if cuts <= 1 {
-                self.strike(grid, &mut run, corner.at);
+                self.strike(grid, &mut open, corner.at);
             }
             if cuts == 0 {
-                let counts = run.pixels.counts();
-                run.squares = counts.iter().sum();
-                blocked += self.rain(&rain, &run, corner, rng, |_, i| run.pixels.nth(counts, i));
+                let counts = open.pixels.counts();
+                open.squares = counts.iter().sum();
+                blocked += self.throw_darts(&round, &open, corner, rng, |_, i| open.pixels.nth(counts, i));
             } else {
-                self.cut(grid, &mut run, corner.at, side);
-                blocked += self.rain(&rain, &run, corner, rng, |sieve, i| sieve.parts[i as usize]);
+                self.cut(grid, &mut open, corner.at, side);
+                blocked += self.throw_darts(&round, &open, corner, rng, |sieve, i| sieve.parts[i as usize]);
             }
-            self.runs[kept] = run;
-            kept += usize::from(run.squares > 0);
+            self.open_cells[kept] = open;
+            kept += usize::from(open.squares > 0);
         }
-        self.progress = (batch.end < self.runs.len()).then_some((batch.end, kept));
+        self.progress = (batch.end < self.open_cells.len()).then_some((batch.end, kept));
         if self.progress.is_none() {
-            self.runs.truncate(kept);
+            self.open_cells.truncate(kept);
             if grid.is_large() {
-                self.runs.shrink_to_fit();
+                self.open_cells.shrink_to_fit();
             }
             self.known_sites = grid.site_count();
             self.darts.shuffle(rng);
@@ -246,65 +246,65 @@ impl Sieve {
 
     /// Strikes out the pixels that the sites since the last round cover.
     #[inline(always)]
-    fn strike(&self, grid: &Grid, run: &mut Run, corner: DVec2) {
+    fn strike(&self, grid: &Grid, open: &mut OpenCell, corner: DVec2) {
         let (scale, mut covered) = (grid.lattice.per_unit * f64::from(Pixels::SIDE), [0; 16]);
-        grid.visit_since(run.cell as usize, self.known_sites, |_, at| {
+        grid.visit_since(open.cell as usize, self.known_sites, |_, at| {
             // A disc that holds the far pole, or nearly, is left to the exact tests of the later rounds.
             if let Some((centre, radius2)) = grid.lattice.circle(at, grid.exclusion.chord2) {
                 Pixels::strike(&mut covered, (centre - corner) * scale, radius2 * scale * scale);
             }
         });
-        run.pixels.remove(&covered);
+        open.pixels.remove(&covered);
     }
 
-    /// Replaces a run's squares by those of their parts, `side` wide, that stay open.
+    /// Replaces a cell's squares by those of their parts, `side` wide, that stay open.
     #[inline(always)]
-    fn cut(&mut self, grid: &Grid, run: &mut Run, corner: DVec2, side: f64) {
+    fn cut(&mut self, grid: &Grid, open: &mut OpenCell, corner: DVec2, side: f64) {
         let is_first = self.cuts() == 1;
         let Self { tests, parts, squares, .. } = self;
         parts.clear();
-        tests.load(grid, run.cell);
+        tests.load(grid, open.cell);
         if is_first {
-            run.pixels.for_each(|pixel| parts.push(pixel))
+            open.pixels.for_each(|pixel| parts.push(pixel))
         } else {
-            parts.extend(squares.drain(..run.squares as usize))
+            parts.extend(squares.drain(..open.squares as usize))
         }
         let whole = parts.len();
         for square in 0..whole {
             let [x, y] = parts[square].map(|c| 4 * c);
-            let open = tests.open_parts(grid, run.edges, corner + DVec2::new(x.into(), y.into()) * side, side);
-            for_each_part(open, |[dx, dy]| parts.push([x + dx, y + dy]));
+            let open_parts = tests.open_parts(grid, open.edges, corner + DVec2::new(x.into(), y.into()) * side, side);
+            for_each_part(open_parts, |[dx, dy]| parts.push([x + dx, y + dy]));
         }
         parts.drain(..whole);
         squares.extend(&*parts);
-        run.squares = parts.len() as u32;
+        open.squares = parts.len() as u32;
     }
 
-    /// Throws this round's darts at a run's squares, keeps the free ones, and returns how many were blocked.
+    /// Throws this round's darts at a cell's squares, keeps the free ones, and returns how many were blocked.
     #[inline(always)]
-    fn rain(
+    fn throw_darts(
         &mut self,
-        rain: &Rain,
-        run: &Run,
+        round: &Round,
+        open: &OpenCell,
         corner: Spot,
         rng: &mut Random,
         square: impl Fn(&Self, u32) -> [u32; 2],
     ) -> u64 {
         // Darts fall as if the whole cell were as stretched as its most stretched point, and are then thinned.
-        let (grid, least2) = (rain.grid, f64::from(run.least).powi(2));
-        let squares_per_dart = least2 / rain.rate;
-        let (total, mut blocked) = (f64::from(run.squares) / squares_per_dart, 0);
+        let (grid, least2) = (round.grid, f64::from(open.least).powi(2));
+        let squares_per_dart = least2 / round.rate;
+        let (total, mut blocked) = (f64::from(open.squares) / squares_per_dart, 0);
         while self.gap < total {
-            let [x, y] = square(self, ((self.gap * squares_per_dart) as u32).min(run.squares - 1));
+            let [x, y] = square(self, ((self.gap * squares_per_dart) as u32).min(open.squares - 1));
             self.gap += rng.sample::<f64, _>(Exp1);
-            let at = corner.at + (DVec2::new(x.into(), y.into()) + DVec2::new(rng.random(), rng.random())) * rain.side;
+            let at = corner.at + (DVec2::new(x.into(), y.into()) + DVec2::new(rng.random(), rng.random())) * round.side;
             let shrink = grid.lattice.shrink(at);
             let thinned =
                 shrink * shrink > least2 && f64::from(rng.next_u32()) * shrink * shrink > least2 * 4_294_967_296.0;
-            if thinned || self.tests.is_outside(run.edges, at) {
+            if thinned || self.tests.is_outside(open.edges, at) {
                 continue;
             }
-            if grid.blocking_site_in(run.cell as usize, at, 0).is_some() {
+            if grid.blocking_site_in(open.cell as usize, at, 0).is_some() {
                 blocked += 1;
             } else {
                 self.darts.push(Spot { at, ..corner });
@@ -316,7 +316,7 @@ impl Sieve {
 }
 
 /// What is the same for all the darts of a round: the side of a square, and the darts for one in a flat chart.
-struct Rain<'a> {
+struct Round<'a> {
     grid: &'a Grid,
     side: f64,
     rate: f64,

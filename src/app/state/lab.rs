@@ -13,7 +13,7 @@ use crate::{
     Space,
     error::{Result, bad_input},
     experiment::{Plan, Sweep, hypersphere, log_ratios},
-    figure::{Chart, Line, PlotKind, Series},
+    figure::{Chart, PlotKind, Series, SeriesStyle},
     files::sweep::SweepFile,
     lessons::Statistics,
     parking::Switch,
@@ -182,7 +182,7 @@ pub(super) fn collect(mut desk: Desk) {
             lab.plot(lab.kind);
         }
         Some(News::Spheres(seen)) => {
-            let series = vec![Series::new("every count seen", 0, Line::Bars, seen)];
+            let series = vec![Series::new("every count seen", 0, SeriesStyle::Bars, seen)];
             lab.charts = vec![Chart {
                 title: "Every count seen, by dimension".into(),
                 labels: ["dimension D", "points parked"],

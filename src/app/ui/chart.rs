@@ -5,7 +5,7 @@ use egui_plot::{AxisHints, Bar, BarChart, GridInput, GridMark, HoverPosition, Li
 
 use super::{colour, widgets::swatch};
 use crate::{
-    figure::{Chart, Line, Palette, round_step},
+    figure::{Chart, Palette, SeriesStyle, round_step},
     text::significant,
 };
 
@@ -43,7 +43,7 @@ pub(super) fn chart_ui(ui: &mut Ui, chart: &Chart, palette: &Palette, height: f3
         ui.horizontal_wrapped(|ui| {
             (ui.spacing_mut().item_spacing, ui.spacing_mut().interact_size.y) = (egui::vec2(4.0, 0.0), 12.0);
             for series in &chart.series {
-                swatch(ui, palette.series(series.colour), series.line == Line::Thin);
+                swatch(ui, palette.series(series.colour), series.style == SeriesStyle::Thin);
                 ui.label(RichText::new(&series.name).small().weak());
             }
         });
@@ -55,7 +55,7 @@ pub(super) fn chart_ui(ui: &mut Ui, chart: &Chart, palette: &Palette, height: f3
         };
         Some(format!("{name}{}: {}\n{}: {}", chart.labels[0], shown(0, at.x, 5), chart.labels[1], shown(1, at.y, 5)))
     };
-    let bars = chart.series.iter().any(|series| series.line == Line::Bars);
+    let bars = chart.series.iter().any(|series| series.style == SeriesStyle::Bars);
     let axis = |hints: AxisHints<'static>, axis: usize, room: f32| {
         let log = chart.log[axis];
         let label = move |mark: GridMark, range: &std::ops::RangeInclusive<f64>| match range.contains(&mark.value) {
@@ -104,7 +104,7 @@ pub(super) fn chart_ui(ui: &mut Ui, chart: &Chart, palette: &Palette, height: f3
                 let ink = colour(palette.series(series.colour));
                 let points: Vec<_> =
                     series.points.iter().map(plotted).filter(|point| point.iter().all(|c| c.is_finite())).collect();
-                if series.line == Line::Bars {
+                if series.style == SeriesStyle::Bars {
                     let label = |point: &[f64; 2]| {
                         egui_plot::Text::new("", (*point).into(), significant(point[1], 3))
                             .anchor(egui::Align2::CENTER_BOTTOM)
@@ -130,11 +130,14 @@ pub(super) fn chart_ui(ui: &mut Ui, chart: &Chart, palette: &Palette, height: f3
                             .color(ink),
                     );
                 }
-                if points.len() <= (if crowded { 1 } else { 25 }) && series.line == Line::Solid {
+                if points.len() <= (if crowded { 1 } else { 25 }) && series.style == SeriesStyle::Solid {
                     plot.points(Points::new(&series.name, points.clone()).color(ink).radius(2.2));
                 }
-                let (width, style) =
-                    if series.line == Line::Thin { (1.2, LineStyle::dashed_dense()) } else { (1.8, LineStyle::Solid) };
+                let (width, style) = if series.style == SeriesStyle::Thin {
+                    (1.2, LineStyle::dashed_dense())
+                } else {
+                    (1.8, LineStyle::Solid)
+                };
                 plot.line(egui_plot::Line::new(&series.name, points).color(ink).width(width).style(style));
             }
         })

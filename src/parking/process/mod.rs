@@ -239,6 +239,7 @@ impl Parking {
         if let Some(last) = self.arrivals.last() {
             self.time = last.time;
             self.attempts = last.attempts();
+            self.stage = if last.stage() == Stage::Fine { Stage::Fine } else { Stage::Coarse };
         }
         Event::Complete
     }
