@@ -17,9 +17,6 @@
 //!
 //! Depend on the crate with `default-features = false` to leave out the window.
 
-// The engine has parts that only the window uses.
-#![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
-
 #[cfg(feature = "gui")]
 mod app;
 #[cfg(test)]
@@ -30,6 +27,7 @@ mod experiment;
 mod figure;
 mod files;
 mod geometry;
+#[cfg(feature = "gui")]
 mod lessons;
 mod parking;
 mod regions;

@@ -1,62 +1,101 @@
-//! Builds the Bevy app from the arguments, or says what the machine lacks.
+//! Builds the Bevy app, or says what the machine lacks.
 
-use std::panic::{self, AssertUnwindSafe};
+use std::{
+    ops::RangeInclusive,
+    panic::{self, AssertUnwindSafe},
+    path::PathBuf,
+};
 
 use bevy::{
+    app::TerminalCtrlCHandlerPlugin,
     log::{Level, LogPlugin},
     prelude::*,
     render::{RenderPlugin, pipelined_rendering::PipelinedRenderingPlugin},
-    window::{WindowResizeConstraints, WindowResolution},
+    window::WindowResizeConstraints,
 };
 
-use super::{pace, screenshot, state, surface, ui};
+use super::{
+    Start, command,
+    desktop::{
+        self,
+        placement::{FreePlacement, USUAL_SIZE},
+        screenshot::Shot,
+    },
+    features::{self, settings::Settings},
+    interface, surface,
+};
 use crate::{
-    cli::WindowArgs,
     error::{Error, Result, bad_input},
+    files,
 };
 
+const SIDES: RangeInclusive<u32> = 16..=8192;
 const WITHOUT_A_WINDOW: &str =
     "The subcommands need neither display nor GPU: try `discpark park -o parking.png`, or `discpark --help`.";
 
-pub(crate) fn run(args: &WindowArgs) -> Result<()> {
+pub(crate) struct Options {
+    /// Without one, the window is as it last was, or fits the monitor.
+    pub size: Option<[u32; 2]>,
+    pub screenshot: Option<PathBuf>,
+}
+
+pub(crate) fn run(start: Start, Options { size, screenshot }: Options) -> Result<()> {
     // Bad arguments are reported first, display or no display.
-    let [width, height] = args.window_size.unwrap_or([1280, 720]);
-    if ![width, height].iter().all(|side| (16..=8192).contains(side)) {
-        return Err(bad_input!("each side of the window must be from 16 to 8192 pixels"));
+    if size.is_some_and(|size| !size.iter().all(|side| SIDES.contains(side))) {
+        return Err(bad_input!("each side of the window must be from {} to {} pixels", SIDES.start(), SIDES.end()));
     }
-    let start = state::Start::from_args(args)?;
-    let shot = args.screenshot.as_deref().map(screenshot::Shot::new).transpose()?;
+    let shot = screenshot.as_deref().map(Shot::new).transpose()?;
     check_machine()?;
 
-    let window = Window {
-        title: "discpark".into(),
-        name: Some("discpark".into()),
-        resolution: WindowResolution::new(width, height),
-        resize_constraints: WindowResizeConstraints { min_width: 16.0, min_height: 16.0, ..default() },
-        ..default()
-    };
-    let plugins = DefaultPlugins
-        .set(WindowPlugin { primary_window: Some(window), ..default() })
-        .set(LogPlugin { level: Level::ERROR, filter: "wgpu_hal=off,rfd=off,sctk_adwaita=off".into(), ..default() })
-        .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() })
-        // The disc lists are written straight to the GPU, so a frame must be drawn before the next is begun.
-        .disable::<PipelinedRenderingPlugin>();
     let mut app = App::new();
-    without_panic(|| {
-        app.add_plugins(plugins);
-    })?;
-    app.add_plugins((state::plugin, ui::plugin, surface::plugin, pace::plugin));
-    start.install(&mut app);
+    // A screenshot has the same size on every machine.
+    let size = size.or(shot.as_ref().map(|_| USUAL_SIZE));
+    without_panic(|| add_bevy(&mut app, size))?;
+    app.add_plugins((features::plugin, command::plugin, interface::plugin, surface::plugin, desktop::plugin));
+
+    let folder = directories::ProjectDirs::from("", "", "discpark").map(|dirs| dirs.config_dir().to_owned());
+    let settings = folder.as_deref().map(Settings::load).unwrap_or_default();
     let outcome = shot.map(|shot| shot.install(&mut app));
-    match (app.run(), outcome) {
-        (_, Some(outcome)) => outcome
-            .try_recv()
-            .unwrap_or_else(|_| Err(Error::System("the window closed before the screenshot was taken".into()))),
+    match outcome {
+        // A screenshot offers no tour, and leaves nothing behind.
+        Some(_) => start.install(&mut app, Settings { welcomed: true, ..settings }, None),
+        None => start.install(&mut app, settings, folder),
+    }
+    let exit = app.run();
+    // An export that was cancelled may not have noticed yet.
+    files::abandon_writes(|| {});
+    let no_picture = || Err(Error::System("the window closed before the screenshot was taken".into()));
+    match (exit, outcome) {
+        (_, Some(outcome)) => outcome.try_recv().unwrap_or_else(|_| no_picture()),
         (AppExit::Success, None) => Ok(()),
         (AppExit::Error(_), None) => {
             Err(Error::System("the graphics driver failed, and the window had to close".into()))
         }
     }
+}
+
+fn add_bevy(app: &mut App, size: Option<[u32; 2]>) {
+    let least = *SIDES.start() as f32;
+    let window = Window {
+        title: "discpark".into(),
+        name: Some("discpark".into()),
+        resolution: size.unwrap_or(USUAL_SIZE).into(),
+        resize_constraints: WindowResizeConstraints { min_width: least, min_height: least, ..default() },
+        visible: size.is_some(),
+        ..default()
+    };
+    if size.is_none() {
+        app.insert_resource(FreePlacement);
+    }
+    let plugins = DefaultPlugins
+        .set(WindowPlugin { primary_window: Some(window), ..default() })
+        .set(LogPlugin { level: Level::ERROR, filter: "wgpu_hal=off,sctk_adwaita=off".into(), ..default() })
+        .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() })
+        // The disc lists are written straight to the GPU, so a frame must be drawn before the next is begun.
+        .disable::<PipelinedRenderingPlugin>()
+        // Its handler cannot wake an idle window.
+        .disable::<TerminalCtrlCHandlerPlugin>();
+    app.add_plugins(plugins);
 }
 
 fn check_machine() -> Result<()> {

@@ -1,14 +1,34 @@
 //! The window.
 //!
-//! `state` holds what is going on, as ECS resources whose systems step the engine. `ui` and `canvas` show and change
-//! that state in the egui pass, and `surface` then hands it to the shader, all within one frame.
+//! ```text
+//! keys, menus, buttons, pointer --Command--> an observer per feature --> resources --read only--> panels, canvas, shader
+//! ```
+//!
+//! Each module imports only from those above it here:
+//!
+//! | Module | Its job |
+//! |---|---|
+//! | `features` | The state, and all that changes it |
+//! | `command` | The table of what a user can do, and the queue of what they asked for |
+//! | `widgets` | The look of the interface, and controls that send commands |
+//! | `panels`, `canvas`, `surface` | The controls, the pointer and the marks on the picture, and the shader under them |
+//! | `interface` | Their order in a frame |
+//! | `desktop` | What needs a real window |
+//! | `start`, `launch` | Putting it together |
 
 mod canvas;
+mod command;
+mod desktop;
+mod features;
+mod interface;
 mod launch;
-mod pace;
-mod screenshot;
-mod state;
+mod panels;
+mod start;
 mod surface;
-mod ui;
+#[cfg(test)]
+mod tests;
+mod widgets;
 
-pub(crate) use launch::run;
+pub(crate) use features::{MAX_DISCS, files::Document};
+pub(crate) use launch::{Options, run};
+pub(crate) use start::Start;

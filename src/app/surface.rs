@@ -13,7 +13,7 @@ use bevy::{
 };
 use bevy_egui::EguiPostUpdateSet;
 
-use super::state::Desk;
+use super::canvas::Picture;
 use crate::{
     Parking,
     figure::{self, Colour, Layer, Palette, RegionPainter, disc_shade},
@@ -22,8 +22,6 @@ use crate::{
 
 const SHADER: Handle<Shader> = uuid_handle!("6c1f0a52-93d7-4b8e-a5f4-2e7b19c0d3aa");
 const MAX_NEAR: usize = 64;
-/// Closer in than this distance across, f32 positions in the tile start to show.
-pub(super) const CLOSE_UP: f64 = 0.05;
 
 pub(super) fn plugin(app: &mut App) {
     load_internal_asset!(app, SHADER, "../../shaders/surface.wgsl", Shader::from_wgsl);
@@ -112,12 +110,12 @@ fn spawn(
     mut meshes: ResMut<Assets<Mesh>>,
     mut materials: ResMut<Assets<Surface>>,
     device: Res<RenderDevice>,
-    desk: Desk,
+    picture: Picture,
 ) {
     // The shader antialiases by itself, and its colours are final.
     commands.spawn((Camera2d, Msaa::Off, Tonemapping::None, DebandDither::Disabled));
     let material =
-        materials.add(Surface { frame: frame(&desk), blocks: storage(&device, 1), sites: storage(&device, 1) });
+        materials.add(Surface { frame: frame(&picture), blocks: storage(&device, 1), sites: storage(&device, 1) });
     commands.spawn((
         Mesh2d(meshes.add(Rectangle::from_length(1.0))),
         MeshMaterial2d(material.clone()),
@@ -128,18 +126,19 @@ fn spawn(
 
 /// Sends the frame's settings, and only those discs that the GPU lacks.
 fn upload(
-    desk: Desk,
+    picture: Picture,
     mut uploaded: ResMut<Uploaded>,
     mut materials: ResMut<Assets<Surface>>,
     device: Res<RenderDevice>,
     queue: Res<RenderQueue>,
 ) {
     let Some(mut surface) = materials.get_mut(&uploaded.material) else { return };
-    surface.frame = frame(&desk);
-    let parking = desk.run.parking();
+    surface.frame = frame(&picture);
+    let parking = picture.timeline.parking();
     let grid = parking.grid();
     let blocks: &[u8] = bytemuck::cast_slice(grid.blocks());
-    let mut stale = uploaded.lineage.replace(desk.run.lineage()) != Some(desk.run.lineage());
+    let mut stale =
+        uploaded.lineage.replace(picture.timeline.revision().lineage) != Some(picture.timeline.revision().lineage);
     let Surface { blocks: block_buffer, sites: site_buffer, .. } = &mut *surface;
     for (buffer, needed, spare) in
         [(&mut *block_buffer, blocks.len(), 10), (&mut *site_buffer, 16 * grid.site_count() as usize, 1)]
@@ -178,11 +177,11 @@ fn shade(parking: &Parking, disc: usize) -> u32 {
 }
 
 /// The copies of discs whose exclusion discs are in sight, if the view is close up and there are few enough.
-fn near_discs(desk: &Desk, camera: &figure::Camera) -> Option<Vec<(usize, Point)>> {
-    let (parking, k) = (desk.run.parking(), camera.tile.curvature);
+fn near_discs(picture: &Picture, camera: &figure::Camera) -> Option<Vec<(usize, Point)>> {
+    let (parking, k) = (picture.timeline.parking(), camera.tile.curvature);
     let reach = camera.horizon + 2.0 * parking.radius();
-    if camera.horizon > CLOSE_UP
-        || k.disc_area(reach) / camera.tile.area * desk.run.shown() as f64 > 2.0 * MAX_NEAR as f64
+    if !camera.is_close_up()
+        || k.disc_area(reach) / camera.tile.area * picture.timeline.shown() as f64 > 2.0 * MAX_NEAR as f64
     {
         return None;
     }
@@ -190,24 +189,29 @@ fn near_discs(desk: &Desk, camera: &figure::Camera) -> Option<Vec<(usize, Point)
     let mut near = Vec::new();
     for copy in camera.tile.tiles_near(middle, reach) {
         let (image, frame) = (copy.inverse() * middle, camera.view_from_world * copy);
-        let close =
-            desk.run.centres().iter().enumerate().filter(|&(_, &centre)| k.chord2_between(image, centre) <= limit);
+        let close = picture
+            .timeline
+            .centres()
+            .iter()
+            .enumerate()
+            .filter(|&(_, &centre)| k.chord2_between(image, centre) <= limit);
         near.extend(close.map(|(disc, &centre)| (disc, frame * centre)));
     }
     (near.len() <= MAX_NEAR).then_some(near)
 }
 
-fn frame(desk: &Desk) -> Frame {
-    let (parking, look, palette, camera) = (desk.run.parking(), &desk.view.look, desk.palette(), desk.camera());
-    let (tile, lattice, pixels) = (camera.tile, &parking.grid().lattice, f64::from(desk.view.pixels_per_point));
+fn frame(picture: &Picture) -> Frame {
+    let (parking, look, palette, camera) =
+        (picture.timeline.parking(), picture.look(), picture.palette(), picture.camera());
+    let (tile, lattice, pixels) = (camera.tile, &parking.grid().lattice, picture.view.viewport.pixels_per_point);
     let k = tile.curvature;
     let rgba = |colour: Colour| Vec4::from_array(colour.0.map(f32::from)) / 255.0;
     let layer = |layer, colour| if look.shows(layer) { rgba(colour) } else { Vec4::ZERO };
     let sin_cos = |x: f64| Vec2::new(k.sin(x) as f32, k.cos(x) as f32);
     let chords2 =
         glam::DVec2::from_array([1.0, 2.0].map(|times| crate::space::Reach::new(k, times * parking.radius()).chord2));
-    let ground = RegionPainter::ground(look, palette, desk.surveyor.latest());
-    let near = near_discs(desk, &camera);
+    let ground = RegionPainter::ground(look, palette, picture.surveyor.latest());
+    let near = near_discs(picture, &camera);
     let near_disc = |i: usize| near.as_ref()?.get(i).copied();
     let [low, high] = [-0.5, 0.5].map(|side| ((camera.middle + camera.size * side) * pixels).as_vec2());
     Frame {
@@ -224,17 +228,17 @@ fn frame(desk: &Desk) -> Frame {
         period: sin_cos(2.0 * tile.inradius),
         columns: lattice.columns as u32,
         extent: lattice.extent as f32,
-        shown: desk.run.shown() as u32,
+        shown: picture.timeline.shown() as u32,
         near_count: near.as_ref().map_or(-1, |near| near.len() as i32),
         chords: chords2.map(f64::sqrt).as_vec2(),
         pen: pixels as f32,
         background: rgba(palette.background),
         bare: rgba(palette.underlay(look)),
         ground: rgba(ground),
-        haze: rgba(palette.haze(look, ground, parking, desk.run.shown())),
+        haze: rgba(palette.haze(look, ground, parking, picture.timeline.shown())),
         exclusion: layer(Layer::ExclusionDiscs, palette.exclusion),
         circle: layer(Layer::ExclusionCircles, palette.circle),
-        arc: layer(Layer::Arcs, palette.arc),
+        arc: if picture.timeline.is_complete() { Vec4::ZERO } else { layer(Layer::Arcs, palette.arc) },
         edge: layer(Layer::Tile, palette.tile_copy),
         shades: std::array::from_fn(|i| layer(Layer::Discs, palette.discs.as_flattened()[i])),
         normals: std::array::from_fn(|i| {
@@ -246,5 +250,33 @@ fn frame(desk: &Desk) -> Frame {
         near_excess: std::array::from_fn(|i| {
             near_disc(i).map_or(Vec4::ZERO, |(_, p)| (k.chord2_to(p) - chords2).as_vec2().xyxy())
         }),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use naga::{
+        back::{hlsl, msl},
+        valid::{Capabilities, ValidationFlags, Validator},
+    };
+    use naga_oil::compose::{Composer, NagaModuleDescriptor, ShaderDefValue};
+
+    #[test]
+    fn the_shader_translates_to_metal_and_hlsl() {
+        let descriptor = NagaModuleDescriptor {
+            source: include_str!("../../shaders/surface.wgsl"),
+            shader_defs: [("MATERIAL_BIND_GROUP".into(), ShaderDefValue::UInt(2))].into(),
+            ..Default::default()
+        };
+        let module = Composer::default().make_naga_module(descriptor).unwrap();
+        let info = Validator::new(ValidationFlags::all(), Capabilities::default()).validate(&module).unwrap();
+
+        let options = msl::Options { lang_version: (2, 0), ..Default::default() };
+        let (_, metal) = msl::write_string(&module, &info, &options, &Default::default()).unwrap();
+        assert!(!metal.entry_point_names.is_empty() && metal.entry_point_names.iter().all(Result::is_ok));
+
+        let (mut text, options, pipeline) = (String::new(), hlsl::Options::default(), Default::default());
+        let direct_x = hlsl::Writer::new(&mut text, &options, &pipeline).write(&module, &info, None).unwrap();
+        assert!(!direct_x.entry_point_names.is_empty() && direct_x.entry_point_names.iter().all(Result::is_ok));
     }
 }

@@ -93,7 +93,7 @@ pub(super) enum Command {
 /// The surface and the size of the discs.
 #[derive(Args, Clone, Debug, Default, PartialEq)]
 #[command(about = None, long_about = None)]
-pub(crate) struct SizeArgs {
+pub(super) struct SizeArgs {
     /// sphere, projective, square, hexagon, octagon, decagon, or a tiling p,q from 12,12 to 22,11 [default: octagon]
     #[arg(long, value_name = "S")]
     pub space: Option<Space>,
@@ -114,13 +114,13 @@ impl SizeArgs {
     }
 
     pub fn open(&self, path: &Path) -> Result<Opened> {
-        files::open(path, self.hints())
+        Ok(files::open(path, self.hints())?)
     }
 }
 
 #[derive(Args, Clone, Debug, Default, PartialEq)]
 #[command(about = None, long_about = None)]
-pub(crate) struct RunArgs {
+pub(super) struct RunArgs {
     #[command(flatten)]
     pub size: SizeArgs,
     /// The seed; by default a random one
@@ -163,7 +163,7 @@ impl RunArgs {
 
 #[derive(Args, Clone, Debug, Default)]
 #[command(about = None, long_about = None)]
-pub(crate) struct WindowArgs {
+pub(super) struct WindowArgs {
     /// A parking, a table of centres, a sweep or a lesson to open
     pub file: Option<PathBuf>,
     #[command(flatten)]
@@ -180,7 +180,7 @@ pub(crate) struct WindowArgs {
     /// Run to the stop or the end, save the whole window, and exit
     #[arg(long, value_name = "OUT.png")]
     pub screenshot: Option<PathBuf>,
-    /// The size of the window [default: 1280x720]
+    /// The size of the window [default: as it last was; at first 1280x720, if that fits]
     #[arg(long, value_name = "WxH", value_parser = parse_size)]
     pub window_size: Option<[u32; 2]>,
 }

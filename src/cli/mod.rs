@@ -4,10 +4,11 @@ mod arguments;
 mod experiments;
 mod inspect;
 mod parkings;
+#[cfg(feature = "gui")]
+mod window;
 
 use std::process::ExitCode;
 
-pub(crate) use arguments::WindowArgs;
 use arguments::{Cli, Command};
 use clap::{CommandFactory, Parser};
 
@@ -48,7 +49,7 @@ fn run(cli: Cli) -> Result<()> {
             write_stdout(|out| out.write_all(&script))
         }
         #[cfg(feature = "gui")]
-        None => crate::app::run(&cli.window),
+        None => window::open(&cli.window),
         #[cfg(not(feature = "gui"))]
         None => Err(Error::System(
             "this build has no window (it lacks the `gui` feature); the subcommands in --help all work".into(),

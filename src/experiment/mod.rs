@@ -1,6 +1,7 @@
 //! Many parkings: sweeps over radii, their statistics, and searches for rare cases.
 
 pub(crate) mod hypersphere;
+#[cfg(any(feature = "gui", test))]
 pub(crate) mod measure;
 pub(crate) mod search;
 mod summary;

@@ -27,6 +27,7 @@ fn search(
 /// A run stopped at a disc after which it has a region of this kind.
 ///
 /// Large parkings are looked at two hundred times each, rather than after every disc.
+#[cfg(feature = "gui")]
 pub(crate) fn with_region(parking: Parking, kind: RegionKind, go_on: impl FnMut(u64) -> bool) -> Option<Parking> {
     with_region_within(parking, kind, f64::INFINITY, go_on)
 }
@@ -46,6 +47,7 @@ pub(crate) fn with_region_within(
 }
 
 /// A complete parking of exactly this many discs.
+#[cfg(feature = "gui")]
 pub(crate) fn with_count(parking: Parking, discs: usize, go_on: impl FnMut(u64) -> bool) -> Option<Parking> {
     search(parking, go_on, |now| now.has_ended() && now.len() == discs)
 }

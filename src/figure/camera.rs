@@ -10,7 +10,7 @@ use glam::DVec2;
 use super::{Layer, Look};
 use crate::{
     Space,
-    geometry::{Ball, Curvature, Isometry, ORIGIN, Point, Projection},
+    geometry::{Curvature, Isometry, ORIGIN, Point, Projection},
     space::Tile,
 };
 
@@ -28,7 +28,7 @@ pub(crate) struct Camera {
     /// The chart radius beyond which nothing is in the picture, and the distance on the surface that it stands for.
     pub rim: f64,
     pub horizon: f64,
-    copies: bool,
+    pub(super) copies: bool,
 }
 
 impl Camera {
@@ -55,11 +55,18 @@ impl Camera {
         }
     }
 
+    /// Whether so little is in sight that f32 positions in the tile would start to show.
+    #[cfg(feature = "gui")]
+    pub fn is_close_up(&self) -> bool {
+        self.horizon <= 0.05
+    }
+
     pub fn screen_from_chart(&self, chart: DVec2) -> DVec2 {
         self.middle + DVec2::new(chart.x, -chart.y) * self.scale
     }
 
-    fn chart_from_screen(&self, screen: DVec2) -> DVec2 {
+    #[cfg(any(feature = "gui", test))]
+    pub(super) fn chart_from_screen(&self, screen: DVec2) -> DVec2 {
         (screen - self.middle) * DVec2::new(1.0, -1.0) / self.scale
     }
 
@@ -68,16 +75,19 @@ impl Camera {
     pub fn screen_from_view(&self, p: Point) -> (DVec2, bool) {
         let chart = self.projection.project(p);
         let behind = p.z <= 0.0 && matches!(self.projection, Projection::Orthogonal | Projection::Gnomonic);
-        let seen = !behind && chart.length_squared() <= self.rim * self.rim;
+        // The margin keeps rounding from breaking up a line that runs along the rim.
+        let seen = !behind && chart.length_squared() <= self.rim * self.rim * (1.0 + 1e-14);
         (self.screen_from_chart(if seen { chart } else { p.truncate().normalize_or(DVec2::X) * self.rim }), seen)
     }
 
+    #[cfg(feature = "gui")]
     pub fn screen_from_world(&self, p: Point) -> Option<DVec2> {
         let (screen, seen) = self.screen_from_view(self.view_from_world * p);
         seen.then_some(screen)
     }
 
     /// The world point at a pixel, if one is shown there and near enough to be known well.
+    #[cfg(any(feature = "gui", test))]
     pub fn world_from_screen(&self, screen: DVec2) -> Option<Point> {
         let p = self.projection.unproject(self.tile.curvature, self.chart_from_screen(screen)).filter(|p| p.z < 1e4)?;
         Some(self.tile.curvature.settle(self.world_from_view * p)).filter(|&p| self.copies || self.tile.contains(p))
@@ -116,69 +126,10 @@ impl Camera {
             k.chord2_to(p) <= limit && (camera.copies || near_tile())
         }
     }
-
-    /// Moves the surface so that the point under `from` comes to lie under `to`.
-    pub fn drag(&self, look: &mut Look, from: DVec2, to: DVec2) {
-        let (from, to) = (self.chart_from_screen(from), self.chart_from_screen(to));
-        // At the rim a pixel is a long way, so there the middle follows the pointer instead.
-        let half_step = ((to - from) / 2.0).clamp_length_max(0.5);
-        let grip = self.grip(from).zip(self.grip(to)).or_else(|| self.grip(-half_step).zip(self.grip(half_step)));
-        if let Some((from, to)) = grip {
-            self.carry(look, from, to);
-        }
-    }
-
-    /// Zooms by a factor, keeping the point under `pointer` where it is.
-    pub fn zoom(&self, look: &mut Look, pointer: DVec2, factor: f64) {
-        let before = look.zoom;
-        look.zoom = (before * factor).clamp(Look::MIN_ZOOM, Look::MAX_ZOOM);
-        let chart = self.chart_from_screen(pointer);
-        if let Some((from, to)) = self.grip(chart).zip(self.grip(chart * before / look.zoom)) {
-            self.carry(look, from, to);
-        }
-    }
-
-    fn grip(&self, chart: DVec2) -> Option<Point> {
-        let k = self.tile.curvature;
-        self.projection
-            .unproject(k, chart)
-            .filter(|_| self.projection.rim(k).is_none_or(|rim| chart.length() < 0.97 * rim))
-    }
-
-    fn carry(&self, look: &mut Look, from: Point, to: Point) {
-        let k = self.tile.curvature;
-        let mut frame = self.world_from_view * Isometry::between(k, to, from);
-        let leash = self.tile.circumradius + if self.copies { 1.0 } else { 0.0 };
-        let distance = k.distance(ORIGIN, k.settle(frame.origin()));
-        if k != Curvature::Positive && distance > leash {
-            // Every copy looks the same, so the view can step back unseen. A lone tile just cannot be left behind.
-            let nearest = k.polar(leash, frame.origin().truncate().to_angle());
-            frame = if self.copies {
-                self.tile.fold_with(frame.origin()).1
-            } else {
-                Isometry::between(k, k.settle(frame.origin()), nearest)
-            } * frame;
-        }
-        if frame.matrix.is_finite() {
-            look.place(frame);
-        }
-    }
-
-    /// The look that frames a ball, reached without turning the picture.
-    pub fn framing(&self, space: Space, look: &Look, ball: Ball) -> Look {
-        let k = self.tile.curvature;
-        let mut framed = look.clone();
-        framed.place(
-            Isometry::between(k, self.world_from_view.origin(), self.tile.fold(ball.centre)) * self.world_from_view,
-        );
-        let radius = self.projection.radius(k, ball.radius.min(0.9 * self.projection.horizon(k)).min(8.0));
-        framed.zoom = (fit_radius(space, look) / (1.7 * radius)).clamp(1.0, Look::MAX_ZOOM);
-        framed
-    }
 }
 
 /// The chart radius that fills the picture at zoom 1.
-fn fit_radius(space: Space, look: &Look) -> f64 {
+pub(super) fn fit_radius(space: Space, look: &Look) -> f64 {
     let (tile, projection) = (space.tile(), look.projection);
     let (k, copies) = (tile.curvature, look.shows(Layer::Copies));
     let corners = tile.vertices.iter().map(|&v| projection.project(v).abs().max_element()).reduce(f64::max);
@@ -196,44 +147,5 @@ fn fit_radius(space: Space, look: &Look) -> f64 {
         }
         _ if space == Space::SPHERE || projection == Projection::Gnomonic => 3.0,
         _ => projection.radius(k, tile.inradius) * if copies { 1.3 } else { 1.05 },
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn camera(space: Space, look: &Look) -> Camera {
-        Camera::new(space, look, DVec2::ZERO, DVec2::new(800.0, 600.0))
-    }
-
-    #[test]
-    fn the_point_under_the_pointer_stays_there_down_to_the_deepest_zoom() {
-        let pointer = DVec2::new(470.0, 250.0);
-        for (space, projection) in Space::NAMED.into_iter().flat_map(|space| Projection::ALL.map(|p| (space, p))) {
-            let mut look = Look { projection, ..Look::default() };
-            let point = camera(space, &look).world_from_screen(pointer).unwrap();
-            while look.zoom < 1e9 {
-                camera(space, &look).zoom(&mut look, pointer, 1.5);
-            }
-            camera(space, &look).drag(&mut look, pointer, pointer + 40.0);
-            let found = camera(space, &look).screen_from_world(point).unwrap();
-            assert!(found.distance(pointer + 40.0) < 0.05, "{space} {projection}: {found}");
-        }
-    }
-
-    #[test]
-    fn a_long_glide_stays_near_the_tile_and_retraces() {
-        let (a, b) = (DVec2::new(300.0, 310.0), DVec2::new(420.0, 290.0));
-        let mut look = Look::default();
-        for _ in 0..10_000 {
-            camera(Space::OCTAGON, &look).drag(&mut look, a, b);
-            assert!(look.centre[2] < 20.0);
-        }
-        let start = Space::OCTAGON.tile().fold(Point::from_array(look.centre));
-        for (from, to) in [(a, b); 8].into_iter().chain([(b, a); 8]) {
-            camera(Space::OCTAGON, &look).drag(&mut look, from, to);
-        }
-        assert!(Space::OCTAGON.tile().fold(Point::from_array(look.centre)).abs_diff_eq(start, 1e-6));
     }
 }

@@ -101,12 +101,14 @@ impl Look {
     }
 
     /// Only a place and a heading are kept, so no error builds up however long the view is moved.
+    #[cfg(feature = "gui")]
     pub fn place(&mut self, world_from_view: Isometry) {
         self.centre = world_from_view.curvature().settle(world_from_view.origin()).to_array();
         self.heading = world_from_view.heading();
     }
 
     /// Back to the whole tile, with the same projection and layers.
+    #[cfg(feature = "gui")]
     pub fn reset(&mut self) {
         let Self { centre, heading, zoom, .. } = Self::default();
         (self.centre, self.heading, self.zoom) = (centre, heading, zoom);

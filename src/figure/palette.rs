@@ -45,6 +45,7 @@ pub(crate) enum Theme {
     Light,
 }
 
+#[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "some colours are for the window alone"))]
 pub(crate) struct Palette {
     pub background: Colour,
     pub panel: Colour,

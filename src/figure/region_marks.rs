@@ -45,6 +45,7 @@ impl<'a> RegionPainter<'a> {
     }
 
     /// Limits the shapes drawn from now on.
+    #[cfg(feature = "gui")]
     pub fn allow(&self, shapes: usize) {
         self.budget.set(shapes);
     }
@@ -89,6 +90,7 @@ impl<'a> RegionPainter<'a> {
     }
 
     /// The one of [`Self::copies_of`] that is nearest the middle.
+    #[cfg(feature = "gui")]
     pub fn nearest_copy(&self, ball: Ball, pixels: f64) -> Option<Isometry> {
         let distance = |copy: &Isometry| self.camera.tile.curvature.chord2_to(*copy * ball.centre);
         self.copies_of(ball, pixels).min_by(|a, b| distance(a).total_cmp(&distance(b)))

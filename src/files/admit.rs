@@ -101,6 +101,7 @@ pub(super) fn admit(table: &Table, space: Space, radius: f64, box_side: Option<f
 }
 
 /// Admits points that are meant exactly.
+#[cfg(feature = "gui")]
 pub(crate) fn admit_points(points: Vec<Point>, space: Space, radius: f64) -> Result<Vec<Point>> {
     admit(&Table { points, ..Table::default() }, space, radius, None).map(|admitted| admitted.centres)
 }

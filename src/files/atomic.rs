@@ -20,7 +20,7 @@ const RANDOM_LETTERS: usize = 6;
 const ABANDONED_AFTER: Duration = Duration::from_secs(24 * 60 * 60);
 
 /// Windows cannot replace a file that is open, and its virus scanners and indexers open files for a moment.
-const REPLACE_TRIES: u32 = if cfg!(windows) { 10 } else { 1 };
+const REPLACE_RETRIES: u32 = if cfg!(windows) { 10 } else { 1 };
 const REPLACE_PAUSE: Duration = Duration::from_millis(50);
 
 /// The drafts that this process has on disk.
@@ -94,7 +94,7 @@ impl Draft {
         unless_unsupported(self.file.sync_all())?;
         drop(self.file);
         let mut outcome = self.path.persist(&self.target);
-        for _ in 1..REPLACE_TRIES {
+        for _ in 0..REPLACE_RETRIES {
             outcome = outcome.or_else(|failure| {
                 std::thread::sleep(REPLACE_PAUSE);
                 failure.path.persist(&self.target)

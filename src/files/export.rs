@@ -28,6 +28,11 @@ impl Format {
         ["json", "csv", "xyz", "svg", "png", "gif"][self as usize]
     }
 
+    #[cfg(feature = "gui")]
+    pub fn name(self) -> &'static str {
+        ["JSON parking", "CSV table", "XYZ centres", "SVG vector art", "PNG picture", "GIF of the run"][self as usize]
+    }
+
     /// The one of `allowed` that `path` ends in.
     pub fn of(path: &Path, allowed: &[Self]) -> Result<Self> {
         let found = allowed

@@ -14,7 +14,7 @@ use super::{
 };
 use crate::{
     Parking, Space,
-    error::{Result, bad_input},
+    error::{Error, Result, bad_input},
     figure::Look,
     geometry::Point,
     parking::{Arrival, Stage, Switch},
@@ -44,6 +44,30 @@ pub(crate) struct Opened {
     pub notes: Vec<String>,
 }
 
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum OpenError {
+    /// Neither the file nor the hints give its space and radius.
+    #[error(transparent)]
+    LacksSize(Error),
+    #[error(transparent)]
+    Other(#[from] Error),
+}
+
+impl OpenError {
+    pub fn in_file(self, path: &Path) -> Self {
+        match self {
+            Self::LacksSize(error) => Self::LacksSize(error.in_file(path)),
+            Self::Other(error) => Self::Other(error.in_file(path)),
+        }
+    }
+}
+
+impl From<OpenError> for Error {
+    fn from((OpenError::LacksSize(error) | OpenError::Other(error)): OpenError) -> Self {
+        error
+    }
+}
+
 #[derive(Deserialize)]
 struct Header {
     format: Option<String>,
@@ -68,11 +92,11 @@ struct Body {
 }
 
 /// Opens a parking file or a table of centres.
-pub(crate) fn open(path: &Path, hints: Hints) -> Result<Opened> {
+pub(crate) fn open(path: &Path, hints: Hints) -> Result<Opened, OpenError> {
     parse(read_text(path)?, hints).map_err(|error| error.in_file(path))
 }
 
-pub(crate) fn parse(mut text: String, hints: Hints) -> Result<Opened> {
+pub(crate) fn parse(mut text: String, hints: Hints) -> Result<Opened, OpenError> {
     // No name or value depends on letter case.
     text.make_ascii_lowercase();
     let json_start = text.lines().take(20).position(|line| line.trim_start().starts_with('{'));
@@ -81,9 +105,13 @@ pub(crate) fn parse(mut text: String, hints: Hints) -> Result<Opened> {
         None => (centres::parse(&text)?, Body::default()),
     };
     let (space, radius) = resolve(&table, hints)?;
+    Ok(assemble(&table, body, space, radius, hints.box_side)?)
+}
+
+fn assemble(table: &Table, body: Body, space: Space, radius: f64, box_side: Option<f64>) -> Result<Opened> {
     let switch = body.n_coarse.map_or(Ok(Switch::PAPER), |typed| typed.text().parse())?;
     let mut parking = Parking::with_switch(space, radius, body.seed.unwrap_or(0), switch)?;
-    let admitted = admit(&table, space, radius, hints.box_side)?;
+    let admitted = admit(table, space, radius, box_side)?;
     let count = admitted.centres.len();
     for (key, length) in [("stages", body.stages.len()), ("times", body.times.len()), ("attempts", body.attempts.len())]
     {
@@ -146,10 +174,15 @@ fn parse_json(mut text: String, titles: usize) -> Result<(Table, Body)> {
 }
 
 /// The space and the radius, from the file or else from the hints. A hint that contradicts the file is an error.
-fn resolve(table: &Table, hints: Hints) -> Result<(Space, f64)> {
+fn resolve(table: &Table, hints: Hints) -> Result<(Space, f64), OpenError> {
+    let lacks = |what, flags| OpenError::LacksSize(bad_input!("the file does not say its {what}: give {flags}"));
     let space = table.space.or(hints.space).or(hints.box_side.map(|_| Space::SQUARE));
-    let space =
-        space.ok_or_else(|| bad_input!("the file does not say its space and radius: give --space and --radius"))?;
+    let space = space.ok_or_else(|| lacks("space and radius", "--space and --radius"))?;
+    let radius = radius_on(space, table, hints)?.ok_or_else(|| lacks("radius", "--radius or --ratio"))?;
+    Ok((space, radius))
+}
+
+fn radius_on(space: Space, table: &Table, hints: Hints) -> Result<Option<f64>> {
     if let Some(other) = hints.space.filter(|&other| other != space) {
         return Err(bad_input!("the file is on {space}, but --space says {other}"));
     }
@@ -164,8 +197,7 @@ fn resolve(table: &Table, hints: Hints) -> Result<(Space, f64)> {
         (Some(own), Some(other)) if (own - other).abs() > 1e-9 * own.abs() => {
             Err(bad_input!("the file has radius {own}, but {other} was given"))
         }
-        (Some(radius), _) | (None, Some(radius)) => Ok((space, radius)),
-        (None, None) => Err(bad_input!("the file does not say its radius: give --radius or --ratio")),
+        (own, other) => Ok(own.or(other)),
     }
 }
 

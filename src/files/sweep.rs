@@ -15,7 +15,6 @@ use crate::{
     Space,
     error::{Result, bad_input},
     experiment::{Bin, Plan, Shard, Sweep, Tally},
-    parking::Switch,
 };
 
 const VERSION: u64 = 1;
@@ -63,8 +62,9 @@ impl Stamp {
         Ok(Self { settings, shard: value("shard")?.parse()?, finished })
     }
 
-    pub fn switch(&self) -> Option<Switch> {
-        self.settings[3].parse().ok().filter(|&switch| switch != Switch::Never)
+    #[cfg(feature = "gui")]
+    pub fn switch(&self) -> Option<crate::parking::Switch> {
+        self.settings[3].parse().ok().filter(|switch: &crate::parking::Switch| switch.must_end().is_ok())
     }
 
     pub fn is_finished(&self) -> bool {
@@ -108,6 +108,7 @@ impl SweepFile {
     }
 
     /// Whether text is meant as a sweep, rather than as centres.
+    #[cfg(feature = "gui")]
     pub fn resembles(text: &str) -> bool {
         rows::rows(text).take(20).any(|row| row.column("frequency").is_some())
     }

@@ -4,7 +4,7 @@ use std::{io::Write, path::Path};
 
 use proptest::prelude::*;
 
-use super::{decode::decode, sweep::SweepFile, *};
+use super::{decode::decode, parking::parse, sweep::SweepFile, *};
 use crate::{Parking, Space, checker::seeded, error::Result, figure::Look, parking::Switch};
 
 const ON_SQUARE: Hints = Hints { space: Some(Space::SQUARE), radius: Some(0.2), ratio: None, box_side: None };

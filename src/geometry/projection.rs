@@ -23,6 +23,7 @@ pub(crate) enum Projection {
 }
 
 impl Projection {
+    #[cfg(any(feature = "gui", test))]
     pub const ALL: [Self; 4] = [Self::Stereographic, Self::Orthogonal, Self::Gnomonic, Self::EqualArea];
 
     /// The chart position of a point within [`Self::horizon`].

@@ -3,7 +3,7 @@
 mod claims;
 mod scene;
 
-use std::path::Path;
+use std::{path::Path, sync::LazyLock};
 
 pub(crate) use scene::{Grain, Scene, Statistics, Tab};
 use serde::Deserialize;
@@ -66,20 +66,21 @@ impl Lesson {
     }
 
     /// One region that is not a polygon on each of the six spaces.
-    pub fn gallery() -> Result<Self> {
-        Self::parse(GALLERY)
+    pub fn gallery() -> impl Iterator<Item = &'static Scene> {
+        static SCENES: LazyLock<Option<Lesson>> = LazyLock::new(|| Lesson::parse(GALLERY).ok());
+        SCENES.iter().flat_map(Self::scenes)
     }
 
     /// The built-in lessons, in teaching order.
     pub fn built_in() -> &'static [Self] {
-        static LESSONS: std::sync::LazyLock<Vec<Lesson>> =
-            std::sync::LazyLock::new(|| BUILT_IN.iter().filter_map(|(_, text)| Lesson::parse(text).ok()).collect());
+        static LESSONS: LazyLock<Vec<Lesson>> =
+            LazyLock::new(|| BUILT_IN.iter().filter_map(|(_, text)| Lesson::parse(text).ok()).collect());
         &LESSONS
     }
 
     /// The lesson that follows this one, if both are built in.
-    pub fn sequel(&self) -> Option<Self> {
-        Self::built_in().iter().skip_while(|lesson| lesson.title != self.title).nth(1).cloned()
+    pub fn sequel(&self) -> Option<&'static Self> {
+        Self::built_in().iter().skip_while(|lesson| lesson.title != self.title).nth(1)
     }
 
     pub fn scenes(&self) -> impl ExactSizeIterator<Item = &Scene> {
@@ -169,7 +170,7 @@ mod tests {
                 scene.check_statistics().unwrap_or_else(|error| panic!("{name}: '{}': {error}", scene.title));
             }
         }
-        assert!(Lesson::gallery().unwrap().scenes().map(|scene| scene.space).eq(Space::NAMED));
+        assert!(Lesson::gallery().map(|scene| scene.space).eq(Space::NAMED));
     }
 
     #[test]

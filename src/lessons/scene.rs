@@ -28,6 +28,12 @@ pub(crate) enum Grain {
     Step,
 }
 
+impl Grain {
+    pub fn noun(self) -> &'static str {
+        ["disc", "attempt", "step"][self as usize]
+    }
+}
+
 /// A page of the right-hand panel.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -37,6 +43,14 @@ pub(crate) enum Tab {
     Regions,
     Plots,
     Experiment,
+}
+
+impl Tab {
+    pub const ALL: [Self; 4] = [Self::Steps, Self::Regions, Self::Plots, Self::Experiment];
+
+    pub fn title(self) -> &'static str {
+        ["Steps", "Regions", "Plots", "Experiment"][self as usize]
+    }
 }
 
 /// An experiment to run while the scene is shown.
@@ -181,6 +195,11 @@ impl Scene {
             }
         };
         outcome.map(|()| parking).map_err(at(&["run_to"]))
+    }
+
+    /// The tab to show beside the picture, if any.
+    pub fn tab(&self) -> Option<Tab> {
+        self.panel.or(self.statistics.as_ref().map(|_| Tab::Experiment))
     }
 
     pub fn look(&self) -> Result<Look> {

@@ -20,6 +20,7 @@ const BATCH: usize = 128;
 
 /// The part of the cover that a candidate was drawn from.
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "only the window draws it"))]
 pub(crate) enum Patch {
     Disc(Ball),
     Piece(Sector),

@@ -187,6 +187,7 @@ impl Grid {
     }
 
     /// Every disc that blocks a point of the tile, with the centre of the copy that does.
+    #[cfg(feature = "gui")]
     pub fn blockers(&self, p: Point) -> Vec<(usize, Point)> {
         let listed = self.lists(self.lattice.cell(self.lattice.spot(p))).flatten().map(|&site| self.site(site));
         listed.filter(|&(_, at)| self.tile.curvature.chord2_between(p, at) < self.exclusion.chord2).collect()
@@ -206,11 +207,13 @@ impl Grid {
         self.sites.len() as u32
     }
 
+    #[cfg(feature = "gui")]
     pub fn blocks(&self) -> &[Block] {
         &self.blocks
     }
 
     /// The blocks that inserting a site may have changed.
+    #[cfg(feature = "gui")]
     pub fn blocks_near(&self, site: u32) -> impl Iterator<Item = usize> {
         self.lattice.cells_near(self.spot(site), self.margin.chord2).iter().flat_map(|cell| self.chain(cell))
     }

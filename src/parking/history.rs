@@ -18,6 +18,7 @@ pub(crate) enum Stage {
 
 impl Stage {
     /// Where a disc of this stage came from.
+    #[cfg(feature = "gui")]
     pub fn origin(self) -> &'static str {
         ["placed by hand or read from a file", "parked in the coarse stage", "parked in the fine stage"][self as usize]
     }

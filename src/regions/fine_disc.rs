@@ -31,6 +31,7 @@ pub(crate) enum Verdict {
 
 impl Verdict {
     /// Whether sampling from the disc would miss part of the region.
+    #[cfg(feature = "gui")]
     pub fn fails(self) -> bool {
         matches!(self, Self::Endless | Self::Escapes)
     }

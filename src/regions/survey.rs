@@ -166,6 +166,7 @@ impl Region {
 
 /// The regions of one arrangement of discs, largest first.
 #[derive(Clone, Debug)]
+#[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "only the window looks regions up"))]
 pub(crate) struct Survey {
     pub free: FreeSpace,
     pub regions: Vec<Region>,
@@ -206,6 +207,7 @@ impl Survey {
     }
 
     /// The index of the region that holds a point, in any copy of the tile.
+    #[cfg(any(feature = "gui", test))]
     pub fn region_at(&self, p: Point) -> Option<usize> {
         if self.free.len() == 0 {
             return Some(0);
@@ -222,6 +224,7 @@ impl Survey {
     }
 
     /// The copies of discs whose exclusion circles cross that of `disc`, its own copies among them.
+    #[cfg(feature = "gui")]
     pub fn neighbours_of(&self, disc: usize) -> Vec<(usize, Point)> {
         let (neighbours, exclusion) = (&self.free.neighbours, self.free.exclusion.radius);
         let centre = neighbours.centres()[disc];
@@ -232,6 +235,7 @@ impl Survey {
     }
 
     /// The largest region of a kind.
+    #[cfg(feature = "gui")]
     pub fn find(&self, kind: RegionKind) -> Option<usize> {
         self.regions.iter().position(|region| region.kind() == kind)
     }

@@ -104,6 +104,7 @@ impl Space {
     }
 
     /// What it is, in a few words.
+    #[cfg(feature = "gui")]
     pub(crate) fn description(self) -> String {
         match (self, self.curvature()) {
             (Self::SPHERE, _) => "The unit sphere".into(),

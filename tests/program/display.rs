@@ -5,6 +5,9 @@ use std::{
     process::{Child, Command, Stdio},
 };
 
+/// Waits for the window, and makes it the one that further xdotool commands act on.
+pub const FIND_WINDOW: &str = "search --sync --onlyvisible --name ^discpark$";
+
 /// A process that ends with the test.
 pub struct Running(pub Child);
 
@@ -22,7 +25,11 @@ pub struct Display {
 
 impl Display {
     pub fn start() -> Self {
-        let arguments = ["-displayfd", "1", "-screen", "0", "1280x720x24", "-nolisten", "tcp", "-noreset"];
+        Self::of_size("1280x720")
+    }
+
+    pub fn of_size(size: &str) -> Self {
+        let arguments = ["-displayfd", "1", "-screen", "0", &format!("{size}x24"), "-nolisten", "tcp", "-noreset"];
         let server = Command::new("Xvfb").args(arguments).stdout(Stdio::piped()).stderr(Stdio::null()).spawn();
         let mut server = Running(server.expect("Xvfb is missing; scripts/test installs it"));
         let number = BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap();
@@ -34,20 +41,19 @@ impl Display {
         command.env("DISPLAY", &self.name).env_remove("WAYLAND_DISPLAY").env("DBUS_SESSION_BUS_ADDRESS", "disabled:")
     }
 
-    /// Runs a line of xdotool commands.
-    pub fn act(&self, line: &str) {
-        let status = self
-            .attach(Command::new("timeout").args(["120", "xdotool"]))
-            .args(line.split_whitespace())
-            .stdout(Stdio::null())
-            .status();
-        assert!(status.unwrap().success(), "xdotool {line}");
+    /// Runs a line of xdotool commands, and returns what they print.
+    pub fn act(&self, line: &str) -> String {
+        let output =
+            self.attach(Command::new("timeout").args(["120", "xdotool"])).args(line.split_whitespace()).output();
+        let output = output.unwrap();
+        assert!(output.status.success(), "xdotool {line}");
+        String::from_utf8(output.stdout).unwrap()
     }
 
-    /// Opens the window and gives it the keyboard.
+    /// Opens the window so that it fills the display, and gives it the keyboard.
     pub fn open(&self, command: &mut Command) -> Running {
-        let window = Running(self.attach(command).spawn().unwrap());
-        self.act("search --sync --onlyvisible --name ^discpark$ windowmove 0 0 windowfocus --sync");
+        let window = Running(self.attach(command).args(["--window-size", "1280x720"]).spawn().unwrap());
+        self.act(&format!("{FIND_WINDOW} windowmove 0 0 windowfocus --sync"));
         window
     }
 }

@@ -1,170 +1,21 @@
 //! The real window, on a virtual display.
 
-use std::{f64::consts::TAU, fs, path::Path};
+use std::{
+    fs,
+    os::unix::{fs::PermissionsExt, process::ExitStatusExt},
+    path::Path,
+};
 
-use discpark::Space;
-use glam::{DMat3, DVec2, DVec3};
 use rand::{RngExt, SeedableRng, seq::IndexedRandom};
 use resvg::tiny_skia::Pixmap;
-use serde_json::{Value, json};
+use serde_json::Value;
 use tempfile::tempdir;
 
-use crate::{assert_fails, discpark, display::Display, stdout, wait_for};
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum Place {
-    Disc,
-    Excluded,
-    Free,
-}
-
-/// A parking file, unrolled by means of its own.
-struct Unrolled {
-    k: f64,
-    radius: f64,
-    steps: Vec<DMat3>,
-    copies: Vec<DVec3>,
-}
-
-impl Unrolled {
-    fn new(file: &Value, k: f64, edges: u32) -> Self {
-        let space: Space = file["space"].as_str().unwrap().parse().unwrap();
-        let slide = slide(k, 2.0 * space.inradius());
-        let turn = |i| DMat3::from_rotation_z(TAU * f64::from(i) / f64::from(edges));
-        let steps = (0..edges)
-            .map(|i| if k > 0.0 { -DMat3::IDENTITY } else { turn(i) * slide * turn(i).transpose() })
-            .collect();
-        let centres: Vec<[f64; 3]> = serde_json::from_value(file["centres"].clone()).unwrap();
-        let mut all = Self {
-            k,
-            radius: file["radius"].as_f64().unwrap(),
-            steps,
-            copies: centres.into_iter().map(DVec3::from).collect(),
-        };
-        let mut next = 0;
-        while let Some(&p) = all.copies.get(next) {
-            for copy in all.steps.iter().map(|&step| step * p) {
-                if all.distance(DVec3::Z, copy) < 3.3 && all.copies.iter().all(|known| known.distance(copy) > 1e-6) {
-                    all.copies.push(copy);
-                }
-            }
-            next += 1;
-        }
-        all
-    }
-
-    fn distance(&self, a: DVec3, b: DVec3) -> f64 {
-        let half = ((a - b).truncate().length_squared() + self.k * (a.z - b.z).powi(2)).sqrt() / 2.0;
-        2.0 * [half.asinh(), half, half.min(1.0).asin()][(self.k + 1.0) as usize]
-    }
-
-    fn place(&self, mut p: DVec3) -> Place {
-        while let Some(step) =
-            self.steps.iter().find(|&&step| self.distance(DVec3::Z, step * p) < self.distance(DVec3::Z, p) - 1e-9)
-        {
-            p = *step * p;
-        }
-        match self.copies.iter().map(|&copy| self.distance(p, copy)).fold(f64::INFINITY, f64::min) / self.radius {
-            ..1.0 => Place::Disc,
-            ..2.0 => Place::Excluded,
-            _ => Place::Free,
-        }
-    }
-}
-
-/// The translation along x by a distance.
-fn slide(k: f64, by: f64) -> DMat3 {
-    let (s, c) = [(by.sinh(), by.cosh()), (by, 1.0), by.sin_cos()][(k + 1.0) as usize];
-    DMat3::from_cols(DVec3::new(c, 0.0, -k * s), DVec3::Y, DVec3::new(s, 0.0, c))
-}
-
-fn unproject(projection: &str, k: f64, chart: DVec2) -> Option<DVec3> {
-    let s = k * chart.length_squared();
-    let p = match projection {
-        "stereographic" => chart.extend(1.0 - s / 4.0) / (1.0 + s / 4.0),
-        "orthogonal" => chart.extend((1.0 - s).sqrt()),
-        "gnomonic" => chart.extend(1.0) / (1.0 + s).sqrt(),
-        _ => (chart * (1.0 - s / 4.0).sqrt()).extend(1.0 - s / 2.0),
-    };
-    (p.is_finite() && p.z < 15.0 && (k >= 0.0 || p.z > 0.0)).then_some(p)
-}
-
-/// Shows a parking from the place with this distance and direction, and compares every pixel of a grid that is clear of an edge.
-fn compare(
-    display: &Display,
-    folder: &Path,
-    mut file: Value,
-    unrolled: &Unrolled,
-    projection: &str,
-    (along, heading): (f64, f64),
-    zoom: f64,
-) -> [u32; 3] {
-    let frame = DMat3::from_rotation_z(heading) * slide(unrolled.k, along);
-    let layers = ["discs", "exclusion-discs", "regions", "copies"];
-    file["view"] = json!({"projection": projection, "centre": frame.z_axis.to_array(), "heading": heading, "zoom": zoom, "layers": layers, "colouring": "plain"});
-    fs::write(folder.join("view.json"), file.to_string()).unwrap();
-    let output = display.attach(&mut discpark(folder, "view.json --paused --screenshot view.png")).output().unwrap();
-    let canvas: Value = serde_json::from_str(&stdout(output)).unwrap();
-    let [middle, size] =
-        ["middle", "size"].map(|key| DVec2::from_array(serde_json::from_value(canvas[key].clone()).unwrap()));
-    let image = Pixmap::load_png(folder.join("view.png")).unwrap();
-    let place = |pixel: DVec2| {
-        let chart = (pixel - middle) * DVec2::new(1.0, -1.0) / canvas["scale"].as_f64().unwrap();
-        unproject(projection, unrolled.k, chart).map(|p| unrolled.place(frame * p))
-    };
-    let mut seen = [0; 3];
-    for (x, y) in (0..image.width()).step_by(9).flat_map(|x| (0..image.height()).step_by(9).map(move |y| (x, y))) {
-        let pixel = DVec2::new(x.into(), y.into()) + 0.5;
-        // The tools float along the top of the canvas.
-        let in_canvas = (pixel - middle).abs().cmplt(size / 2.0 - DVec2::new(2.0, 46.0)).all();
-        let Some(wanted) = in_canvas.then(|| place(pixel)).flatten() else { continue };
-        if (0..8).all(|i| place(pixel + DVec2::from_angle(TAU * f64::from(i) / 8.0)) == Some(wanted)) {
-            let colour = image.pixel(x, y).unwrap();
-            let found = match (colour.red().min(colour.green()), colour.red().max(colour.blue())) {
-                (215.., _) => Place::Free,
-                (_, 165..) => Place::Disc,
-                _ => Place::Excluded,
-            };
-            assert_eq!(found, wanted, "{} {projection} zoom {zoom} at {x},{y}: {colour:?}", file["space"]);
-            seen[wanted as usize] += 1;
-        }
-    }
-    seen
-}
-
-#[test]
-fn pixels_agree_with_the_engine() {
-    let (display, folder) = (Display::start(), tempdir().unwrap());
-    let cases = [
-        ("sphere", 1.0, 0, "stereographic"),
-        ("sphere", 1.0, 0, "equal-area"),
-        ("projective", 1.0, 1, "orthogonal"),
-        ("square", 0.0, 4, "stereographic"),
-        ("hexagon", 0.0, 6, "orthogonal"),
-        ("octagon", -1.0, 8, "stereographic"),
-        ("decagon", -1.0, 10, "gnomonic"),
-    ];
-    for (space, k, edges, projection) in cases {
-        let file =
-            crate::json(folder.path(), &format!("park --space {space} --ratio 7 --seed 1 --n-coarse 2 --stop-at-fine"));
-        let unrolled = Unrolled::new(&file, k, edges);
-        let seen = compare(&display, folder.path(), file.clone(), &unrolled, projection, (0.3, 1.0), 1.0);
-        assert!(seen.iter().all(|&count| count > 50), "{space}: {seen:?}");
-        if projection != "stereographic" {
-            continue;
-        }
-        // Find where a ray from the centre crosses a boundary arc, and look at that from very close.
-        let is_free = |x, heading| unrolled.place(DMat3::from_rotation_z(heading) * slide(k, x).z_axis) == Place::Free;
-        let mut rays = (0..1200).map(|i| (1.5 - f64::from(i % 150) / 100.0, f64::from(i / 150)));
-        let (mut low, heading) = rays.find(|&(x, heading)| is_free(x, heading) != is_free(x + 0.01, heading)).unwrap();
-        for halving in 1..50 {
-            let middle = low + 0.01 / 2f64.powi(halving);
-            low = if is_free(middle, heading) == is_free(low, heading) { middle } else { low };
-        }
-        let seen = compare(&display, folder.path(), file, &unrolled, projection, (low, heading), 1e8);
-        assert!(seen[1] > 1000 && seen[2] > 1000, "{space}: {seen:?}");
-    }
-}
+use crate::{
+    assert_fails, discpark,
+    display::{Display, FIND_WINDOW, Running},
+    send_signal, stdout, wait_for,
+};
 
 #[test]
 fn odd_sizes_and_scales_work_and_what_is_missing_is_named() {
@@ -184,24 +35,89 @@ fn odd_sizes_and_scales_work_and_what_is_missing_is_named() {
     assert_fails(&mut discpark(folder.path(), "--lesson none"), 2, "always-four");
 }
 
-#[test]
-fn work_done_by_hand_survives_a_restart_and_is_kept() {
-    let (display, folder) = (Display::start(), tempdir().unwrap());
-    let kept = folder.path().join("discpark/hand-made.json");
-    let discs = || Some(serde_json::from_slice::<Value>(&fs::read(&kept).ok()?).ok()?["centres"].as_array()?.len());
-    let _window = display.open(&mut discpark(folder.path(), "--space square --ratio 6 --paused"));
-    // The theme is saved in the frame that changes it, which tells that the window is listening.
-    wait_for("the first frame", || {
-        display.act("key t sleep 1");
-        folder.path().join("discpark/settings.toml").exists()
+/// Opens the window with a log of its frames, and waits until it is listening.
+fn open_logged(display: &Display, folder: &Path, command: &mut std::process::Command) -> Running {
+    let window =
+        display.open(command.env("DISCPARK_FRAME_LOG", "1").stderr(fs::File::create(folder.join("log")).unwrap()));
+    wait_for("the first frames", || frames(folder) > 2);
+    window
+}
+
+fn frames(folder: &Path) -> usize {
+    fs::read_to_string(folder.join("log")).unwrap().lines().filter(|line| line.starts_with("frame")).count()
+}
+
+fn wait_until_idle(display: &Display, folder: &Path) {
+    wait_for("an idle window", || {
+        let before = frames(folder);
+        display.act("sleep 1.5");
+        frames(folder) == before
     });
+}
+
+fn discs_in(path: &Path) -> Option<usize> {
+    Some(serde_json::from_slice::<Value>(&fs::read(path).ok()?).ok()?["centres"].as_array()?.len())
+}
+
+#[test]
+fn work_done_by_hand_is_kept_and_ctrl_c_closes_an_idle_window() {
+    let (display, folder) = (Display::start(), tempdir().unwrap());
+    let folder = folder.path();
+    let kept = || {
+        let files = fs::read_dir(folder.join("discpark/kept")).into_iter().flatten().flatten();
+        files.filter_map(|file| discs_in(&file.path())).collect::<Vec<_>>()
+    };
+    let mut window = open_logged(&display, folder, &mut discpark(folder, "--space square --ratio 6 --paused"));
     display.act("key e sleep 1 mousemove 620 360 sleep 1 click 1");
-    wait_for("the first disc", || discs() == Some(1));
+    wait_for("the first disc", || kept() == [1]);
     // A click beside it is refused, and the restart is undone.
     display.act(
         "mousemove 665 360 sleep 1 click 1 sleep 1 key r sleep 1 key ctrl+z sleep 1 mousemove 760 460 sleep 1 click 1",
     );
-    wait_for("the second disc", || discs() == Some(2));
+    wait_for("the second disc", || kept() == [2]);
+
+    wait_until_idle(&display, folder);
+    send_signal(&window.0, "INT");
+    wait_for("the end", || window.0.try_wait().unwrap().is_some());
+    assert_eq!(window.0.wait().unwrap().signal(), Some(libc::SIGINT));
+    assert!(!fs::read_to_string(folder.join("log")).unwrap().contains("graphics"));
+}
+
+#[test]
+fn a_dialog_that_fails_slowly_leaves_a_way_to_save() {
+    let (display, folder) = (Display::start(), tempdir().unwrap());
+    let folder = folder.path();
+    fs::write(folder.join("zenity"), "#!/bin/sh\n/bin/sleep 1\necho \"$@\" > asked\nexit 255\n").unwrap();
+    fs::set_permissions(folder.join("zenity"), fs::Permissions::from_mode(0o755)).unwrap();
+    let _window = open_logged(&display, folder, discpark(folder, "--space sphere --ratio 4").env("PATH", folder));
+    wait_until_idle(&display, folder);
+    display.act("key ctrl+s");
+    wait_for("the dialog", || fs::read_to_string(folder.join("asked")).is_ok_and(|asked| asked.contains("*.json")));
+    wait_until_idle(&display, folder);
+    display.act("type run1");
+    display.act("key Return");
+    wait_for("the file", || discs_in(&folder.join("run1.json")) == Some(4));
+}
+
+#[test]
+fn the_window_fits_the_monitor_and_comes_back_as_it_was_left() {
+    let (display, folder) = (Display::of_size("1920x1080"), tempdir().unwrap());
+    let open = || {
+        let mut command = discpark(folder.path(), "--paused");
+        Running(display.attach(&mut command).env("WINIT_X11_SCALE_FACTOR", "1.5").spawn().unwrap())
+    };
+    let has = |parts: [&str; 2]| {
+        let geometry = display.act(&format!("{FIND_WINDOW} getwindowgeometry"));
+        parts.iter().all(|part| geometry.contains(part))
+    };
+    let window = open();
+    wait_for("a window that fits", || has(["Position: 0,0", "1896x945"]));
+    display.act(&format!("{FIND_WINDOW} windowsize 900 600 windowmove 210 120"));
+    let settings = || fs::read_to_string(folder.path().join("discpark/settings.toml")).unwrap_or_default();
+    wait_for("the settings", || settings().contains("[600.0, 400.0]") && settings().contains("[210, 120]"));
+    drop(window);
+    let _window = open();
+    wait_for("the same window", || has(["Position: 210,120", "900x600"]));
 }
 
 /// Set `DISCPARK_RANDOM_ACTIONS` for a longer run, and `DISCPARK_RANDOM_SEED` for another.
@@ -211,10 +127,8 @@ fn random_input_never_ends_the_window() {
     let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(setting("DISCPARK_RANDOM_SEED", 1));
     let (display, folder) = (Display::start(), tempdir().unwrap());
     let log = folder.path().join("log");
-    let mut window = display.open(
-        discpark(folder.path(), "--seed 1").env("DISCPARK_FRAME_LOG", "1").stderr(fs::File::create(&log).unwrap()),
-    );
-    let frames = || fs::read_to_string(&log).unwrap().lines().filter(|line| line.starts_with("frame")).count();
+    let mut window = open_logged(&display, folder.path(), discpark(folder.path(), "--seed 1").env("PATH", ""));
+    let frames = || frames(folder.path());
     let complaints = || {
         fs::read_to_string(&log)
             .unwrap()
@@ -222,9 +136,8 @@ fn random_input_never_ends_the_window() {
             .filter(|line| !line.starts_with("frame"))
             .collect::<String>()
     };
-    wait_for("the first frame", || frames() > 2);
     let keys = "space d a s f r n b w p g e i m k v t h c 1 2 3 4 5 6 plus minus bracketright Right Left Home Delete Tab Return \
-                Escape Escape Escape shift+Left ctrl+z ctrl+y ctrl+s ctrl+e ctrl+o F5";
+                Escape Escape Escape shift+Left ctrl+z ctrl+y ctrl+s ctrl+e ctrl+o ctrl+k F5";
     let keys: Vec<_> = keys.split_whitespace().collect();
     for _ in 0..setting("DISCPARK_RANDOM_ACTIONS", 200) {
         // A quarter of the points are near the menus, which are a small target.

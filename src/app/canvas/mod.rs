@@ -1,104 +1,117 @@
-//! The picture in the middle: its input, and the marks drawn over the shader's surface.
+//! The picture in the middle: the pointer on it, and the marks drawn over the shader's surface.
 
-mod input;
-mod paint;
-mod pointing;
+mod highlights;
+mod layers;
+mod pointer;
+mod shapes;
 mod stepping;
 
-use bevy_egui::egui::{self, Sense, Ui};
+use bevy::{ecs::system::SystemParam, prelude::*};
+use bevy_egui::egui::{self, Id, LayerId};
 use glam::DVec2;
+pub(super) use pointer::read_pointer;
 
-use super::state::Desk;
-use crate::figure::{Camera, Layer, Look, Mark, RegionPainter, Theme, tile_marks};
+use super::{
+    features::{
+        editing::Tool,
+        playback::{Player, Revision, Surveyor, Timeline},
+        selection::{Hover, Selection},
+        settings::Settings,
+        view::{View, Viewport},
+    },
+    widgets::Room,
+};
+use crate::{
+    figure::{Camera, Look, Palette, RegionPainter, Theme},
+    regions::Survey,
+};
 
 /// About how many copies of the tile get marks, and the most shapes of one sort in a frame.
 const TILES: f64 = 160.0;
 const SHAPES: usize = 1500;
 
-#[derive(Default)]
-pub(super) struct Canvas {
-    grip: input::Grip,
-    /// The layers, tessellated, and what they were made from.
-    layers: Option<(LayersKey, Vec<egui::Shape>)>,
-}
-
-/// The survey's revision, the discs shown and their lineage, the look, the theme and the canvas.
-type LayersKey = (u64, usize, u64, Look, Theme, egui::Rect);
-
-impl Canvas {
-    /// Returns what to say about the place under the pointer.
-    pub fn ui(&mut self, ui: &mut Ui, desk: &mut Desk) -> Option<String> {
-        // Keys move the view without the canvas having the focus, so Tab may pass it by.
-        let (rect, response) =
-            ui.allocate_exact_size(ui.available_size().max(egui::Vec2::ZERO), Sense::CLICK | Sense::DRAG);
-        (desk.view.corner, desk.view.size) = (vector(rect.min), vector(rect.max) - vector(rect.min));
-        desk.view.pixels_per_point = ui.pixels_per_point();
-        let pointer = self.grip.handle(&response, desk);
-        desk.surveyor.refresh(&mut desk.run);
-
-        let (camera, painter) = (desk.camera(), ui.painter_at(rect));
-        let key = (
-            desk.surveyor.revision(),
-            desk.run.shown(),
-            desk.run.lineage(),
-            desk.view.look.clone(),
-            desk.prefs.theme,
-            rect,
-        );
-        self.layers.take_if(|(old, _)| *old != key);
-        let (_, layers) = self.layers.get_or_insert_with(|| (key, paint::shapes(&painter, layer_marks(desk, &camera))));
-        painter.extend(layers.iter().cloned());
-        let mut marks = pointing::selection_marks(desk, &camera);
-        // The tile's outline stays above the selection, and so does the veil that hides all but a lone tile.
-        if !marks.is_empty() {
-            let on_top = |mark: &Mark| matches!(mark, Mark::Stroke(..)) || !desk.view.look.shows(Layer::Copies);
-            marks.extend(tile_marks(&camera, &desk.view.look, desk.palette(), 1.0).into_iter().filter(on_top));
-        }
-        marks.extend(stepping::marks(desk, &camera));
-        let remark = pointer.map(|pointer| pointing::ghost(desk, &camera, pointer, &mut marks));
-        painter.extend(paint::shapes(&painter, marks));
-        remark
-    }
+pub(super) fn id() -> Id {
+    Id::new("canvas")
 }
 
 fn vector(position: egui::Pos2) -> DVec2 {
     DVec2::new(position.x.into(), position.y.into())
 }
 
-/// A painter for the regions of the discs shown, once they are known.
-fn region_painter<'a>(desk: &'a Desk, camera: &'a Camera) -> Option<RegionPainter<'a>> {
-    let painter =
-        RegionPainter::new(camera, desk.surveyor.current(&desk.run)?, &desk.view.look, desk.palette(), 1.0, TILES);
-    painter.allow(SHAPES);
-    Some(painter)
+/// All that the picture is made from.
+#[derive(SystemParam)]
+pub(super) struct Picture<'w> {
+    pub timeline: Res<'w, Timeline>,
+    pub surveyor: Res<'w, Surveyor>,
+    pub view: Res<'w, View>,
+    pub settings: Res<'w, Settings>,
 }
 
-/// The layers that the shader does not paint.
-fn layer_marks(desk: &Desk, camera: &Camera) -> Vec<Mark> {
-    let (look, palette) = (&desk.view.look, desk.palette());
-    let mut marks = Vec::new();
-    // Shapes for discs of a pixel or two would add nothing.
-    let legible = desk.run.parking().radius() * camera.scale > 2.0;
-    if legible && let Some(painter) = region_painter(desk, camera) {
-        if look.shows(Layer::Regions) {
-            marks.extend(painter.fills(RegionPainter::ground(look, palette, desk.surveyor.latest()), true));
-        }
-        if look.shows(Layer::FineDiscs) {
-            painter.allow(SHAPES);
-            marks.extend(painter.covers());
-        }
+impl Picture<'_> {
+    pub fn camera(&self) -> Camera {
+        self.view.camera(self.timeline.parking().space())
     }
-    if camera.horizon <= super::surface::CLOSE_UP && look.shows(Layer::Tile) {
-        let edges = camera.tiles(camera.horizon, 0.0).into_iter().flat_map(|frame| camera.tile_boundary(frame).lines());
-        marks.push(Mark::Stroke(edges.collect(), palette.tile_copy, 1.0));
+
+    pub fn look(&self) -> &Look {
+        self.view.look()
     }
-    if let Some(survey) = desk.surveyor.latest().filter(|_| look.shows(Layer::Markers)) {
-        // A survey that lags still knows where holes were, and the grid knows which of them are left.
-        let current = desk.surveyor.current(&desk.run).is_some();
-        let painter = RegionPainter::new(camera, survey, look, palette, 1.0, TILES);
-        painter.allow(SHAPES / 2);
-        marks.extend(painter.markers(|region| current || desk.blockers(region.deepest, None).is_empty()));
+
+    pub fn palette(&self) -> &'static Palette {
+        self.settings.palette()
     }
-    marks.extend(tile_marks(camera, look, palette, 1.0));
-    marks
+
+    /// The regions of the discs shown, once they are known.
+    pub fn survey(&self) -> Option<&Survey> {
+        self.surveyor.current(&self.timeline)
+    }
+
+    fn region_painter<'a>(&'a self, camera: &'a Camera) -> Option<RegionPainter<'a>> {
+        let painter = RegionPainter::new(camera, self.survey()?, self.look(), self.palette(), 1.0, TILES);
+        painter.allow(SHAPES);
+        Some(painter)
+    }
+}
+
+/// Gives the picture the room that the panels have left.
+pub(super) fn place(room: Res<Room>, mut view: ResMut<View>) {
+    let corner = vector(room.rest.min);
+    let pixels_per_point = room.ctx.pixels_per_point().into();
+    view.viewport = Viewport { corner, size: vector(room.rest.max) - corner, pixels_per_point };
+}
+
+/// What the layers' shapes were made from.
+#[derive(PartialEq)]
+pub(super) struct LayersKey {
+    discs: Revision,
+    regions: Option<Revision>,
+    look: Look,
+    theme: Theme,
+    viewport: Viewport,
+}
+
+pub(super) fn paint(
+    room: Res<Room>,
+    picture: Picture,
+    (player, tool): (Res<Player>, Res<Tool>),
+    (selection, hover): (Res<Selection>, Res<Hover>),
+    mut cache: Local<Option<(LayersKey, Vec<egui::Shape>)>>,
+) {
+    let camera = picture.camera();
+    let painter = room.ctx.layer_painter(LayerId::background()).with_clip_rect(room.rest);
+    let key = LayersKey {
+        discs: picture.timeline.revision(),
+        regions: picture.surveyor.revision(),
+        look: picture.look().clone(),
+        theme: picture.settings.theme,
+        viewport: picture.view.viewport,
+    };
+    cache.take_if(|(old, _)| *old != key);
+    let (_, layers) = cache.get_or_insert_with(|| (key, shapes::shapes(&painter, layers::marks(&picture, &camera))));
+    painter.extend(layers.iter().cloned());
+
+    let hovered = hover.target.filter(|&target| highlights::is_worth_lighting(target, &picture, &player, *tool));
+    let mut marks = highlights::marks(&picture, &camera, selection.0, hovered);
+    marks.extend(stepping::marks(&picture, &player, &camera));
+    marks.extend(highlights::ghost(&picture, &camera, &hover));
+    painter.extend(shapes::shapes(&painter, marks));
 }

@@ -5,25 +5,27 @@ use std::f64::consts::TAU;
 use glam::DVec2;
 
 use super::{
-    SHAPES,
-    pointing::{blame, boundary_arcs, dot},
-    region_painter,
+    Picture, SHAPES,
+    highlights::{blame, boundary_arcs, dot},
 };
 use crate::{
-    app::state::{Desk, Move, Step},
+    app::features::playback::{Move, Player, Step},
     figure::{Camera, Colour, Mark},
     geometry::{ORIGIN, Point},
     lessons::Grain,
     parking::{Event, Patch, Stage},
 };
 
-pub(super) fn marks(desk: &Desk, camera: &Camera) -> Vec<Mark> {
-    let (palette, parking, mut marks) = (desk.palette(), desk.run.parking(), Vec::new());
+/// Below this many discs a second, the eye can follow the newest.
+const FOLLOWABLE_DISCS: f64 = 12.0;
+
+pub(super) fn marks(picture: &Picture, player: &Player, camera: &Camera) -> Vec<Mark> {
+    let (palette, parking, mut marks) = (picture.palette(), picture.timeline.parking(), Vec::new());
     let view = |p: Point| camera.view_from_world * p;
     let (radius, tile) = (parking.radius(), camera.tile);
-    let last = desk.run.last_move();
-    let in_detail = last.map_or(desk.run.grain != Grain::Disc, |_| !desk.run.stepped_by_disc());
-    let stage = last.map_or(desk.run.now().stage(), |step| step.stage);
+    let last = picture.timeline.last_move();
+    let in_detail = last.map_or(player.grain != Grain::Disc, |_| !picture.timeline.stepped_by_disc());
+    let stage = last.map_or(picture.timeline.now().stage(), |step| step.stage);
     if in_detail && stage == Stage::Coarse && !parking.sifts() && !tile.edges.is_empty() {
         let width = if last.is_some_and(|step| step.step == Step::Draw) { 2.6 } else { 1.5 };
         marks.push(camera.disc(view(ORIGIN), tile.circumradius, palette.fine_disc, Some(width)));
@@ -31,24 +33,22 @@ pub(super) fn marks(desk: &Desk, camera: &Camera) -> Vec<Mark> {
     let Some(step) = last else { return marks };
     if !in_detail {
         // One disc at a time, all there is to point out is the newest, and only if there is time to see it.
-        let newest = desk
-            .run
-            .centres()
-            .last()
-            .filter(|_| step.parks() && !desk.is_complete() && (!desk.run.is_busy() || desk.run.speed < 0.2));
+        let lingers = !player.is_busy() || player.speed.rate() < FOLLOWABLE_DISCS;
+        let newest =
+            picture.timeline.centres().last().filter(|_| lingers && step.parks() && !picture.timeline.is_complete());
         marks.extend(newest.map(|&centre| camera.disc(view(centre), radius, palette.text, Some(2.0))));
         return marks;
     }
 
-    let count = desk.run.misses().len() as f64;
-    for (miss, age) in desk.run.misses().zip(1..) {
+    let count = picture.timeline.misses().len() as f64;
+    for (miss, age) in picture.timeline.misses().zip(1..) {
         marks.extend(
             camera
                 .screen_from_world(miss)
                 .map(|at| cross(at, 3.5, palette.bad.alpha(0.15 + 0.75 * f64::from(age) / count))),
         );
     }
-    region_marks(desk, camera, step, &mut marks);
+    region_marks(picture, camera, step, &mut marks);
     let Some(candidate) = step.candidate().filter(|_| matches!(step.step, Step::Draw | Step::Test)) else {
         return marks;
     };
@@ -104,9 +104,9 @@ fn cross(at: DVec2, size: f64, colour: Colour) -> Mark {
 }
 
 /// The loops, the covers, the cover that was chosen, or the arcs that the new disc changed.
-fn region_marks(desk: &Desk, camera: &Camera, step: &Move, marks: &mut Vec<Mark>) {
-    let palette = desk.palette();
-    let (Some(survey), Some(painter)) = (desk.surveyor.current(&desk.run), region_painter(desk, camera)) else {
+fn region_marks(picture: &Picture, camera: &Camera, step: &Move, marks: &mut Vec<Mark>) {
+    let palette = picture.palette();
+    let (Some(survey), Some(painter)) = (picture.survey(), picture.region_painter(camera)) else {
         return;
     };
     let (view, exclusion) = (camera.view_from_world, survey.free.exclusion.radius);
@@ -130,7 +130,8 @@ fn region_marks(desk: &Desk, camera: &Camera, step: &Move, marks: &mut Vec<Mark>
             marks.push(Mark::Stroke(camera.fan(&sector, |_| sector.outer).lines(), palette.fine_disc, 2.5));
         }
         (Step::Arcs, _) => {
-            let Some(disc) = desk.run.shown().checked_sub(1).filter(|_| exclusion < camera.tile.curvature.diameter())
+            let Some(disc) =
+                picture.timeline.shown().checked_sub(1).filter(|_| exclusion < camera.tile.curvature.diameter())
             else {
                 return;
             };

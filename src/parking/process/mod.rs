@@ -150,6 +150,7 @@ impl Parking {
     }
 
     /// The same settings with other discs, which the caller has checked. The process goes on from the last of them.
+    #[cfg(any(feature = "gui", test))]
     pub(crate) fn with_discs(&self, discs: impl IntoIterator<Item = (Point, Arrival)>) -> Self {
         let mut parking = Self::blank(self.space, self.radius, self.seed, self.switch);
         parking.slack = self.slack;
@@ -217,11 +218,13 @@ impl Parking {
     }
 
     /// The number of the leg in which a disc was drawn, if it was drawn here.
+    #[cfg(any(feature = "gui", test))]
     pub(crate) fn leg_of(&self, disc: usize) -> Option<usize> {
         self.legs.iter().rposition(|leg| leg.first <= disc)
     }
 
     /// A parking that will make the same attempts again on its way to disc number `disc`, if they are known.
+    #[cfg(any(feature = "gui", test))]
     pub(crate) fn replay_towards(&self, disc: usize) -> Option<Self> {
         let leg = self.legs[self.leg_of(disc)?];
         let mut replay = self.with_discs(self.discs().take(leg.first));
@@ -271,10 +274,12 @@ impl Parking {
     }
 
     /// Whether its space, radius, seed and switch alone lead to it.
+    #[cfg(any(feature = "gui", test))]
     pub(crate) fn is_plain_run(&self) -> bool {
         matches!(self.legs[..], [leg] if leg.first == 0 && leg.start == Arrival::new(Stage::Coarse, 0.0, 0))
     }
 
+    #[cfg(any(feature = "gui", test))]
     pub(crate) fn discs(&self) -> impl ExactSizeIterator<Item = (Point, Arrival)> + '_ {
         self.centres.iter().copied().zip(self.arrivals.iter().copied())
     }
@@ -291,10 +296,12 @@ impl Parking {
         &self.arrivals
     }
 
+    #[cfg(any(feature = "gui", test))]
     pub(crate) fn grid(&self) -> &Grid {
         &self.grid
     }
 
+    #[cfg(feature = "gui")]
     pub(crate) fn ratio(&self) -> f64 {
         self.space.inradius() / self.radius
     }
@@ -316,11 +323,13 @@ impl Parking {
     }
 
     /// The stage, the clock and the attempts at this moment.
+    #[cfg(any(feature = "gui", test))]
     pub(crate) fn now(&self) -> Arrival {
         Arrival::new(self.stage, self.time, self.attempts)
     }
 
     /// The clock and the attempts when the fine stage began that is under way after the first `discs`.
+    #[cfg(any(feature = "gui", test))]
     pub(crate) fn start_of_fine_stage(&self, discs: usize) -> Arrival {
         let last_other = self.arrivals[..discs].iter().rposition(|arrival| arrival.stage() != Stage::Fine);
         let first = last_other.map_or(0, |last| last + 1);
@@ -339,11 +348,13 @@ impl Parking {
     }
 
     /// Rejections since the last disc.
+    #[cfg(any(feature = "gui", test))]
     pub(crate) fn streak(&self) -> u64 {
         self.streak
     }
 
     /// The cover that the last candidate came from, while the paper's fine stage runs.
+    #[cfg(feature = "gui")]
     pub(crate) fn patch(&self) -> Option<Patch> {
         self.patch.filter(|_| matches!(self.source, Source::Cover(_)))
     }

@@ -1,0 +1,36 @@
+//! Marks for the layers that the shader does not paint.
+
+use super::{Picture, SHAPES, TILES};
+use crate::figure::{Camera, Layer, Mark, RegionPainter, tile_marks};
+
+/// Shapes for discs of a smaller radius than this, in points, would add nothing.
+const LEGIBLE: f64 = 2.0;
+
+pub(super) fn marks(picture: &Picture, camera: &Camera) -> Vec<Mark> {
+    let (look, palette, latest) = (picture.look(), picture.palette(), picture.surveyor.latest());
+    let mut marks = Vec::new();
+    let legible = picture.timeline.parking().radius() * camera.scale > LEGIBLE;
+    if legible && let Some(painter) = picture.region_painter(camera) {
+        if look.shows(Layer::Regions) {
+            marks.extend(painter.fills(RegionPainter::ground(look, palette, latest), true));
+        }
+        if look.shows(Layer::FineDiscs) {
+            painter.allow(SHAPES);
+            marks.extend(painter.covers());
+        }
+    }
+    if camera.is_close_up() && look.shows(Layer::Tile) {
+        let edges = camera.tiles(camera.horizon, 0.0).into_iter().flat_map(|frame| camera.tile_boundary(frame).lines());
+        marks.push(Mark::Stroke(edges.collect(), palette.tile_copy, 1.0));
+    }
+    if let Some(survey) = latest.filter(|_| look.shows(Layer::Markers)) {
+        // A survey that lags still knows where holes were, and the grid knows which of them are left.
+        let is_current = picture.survey().is_some();
+        let painter = RegionPainter::new(camera, survey, look, palette, 1.0, TILES);
+        painter.allow(SHAPES / 2);
+        marks
+            .extend(painter.markers(|region| is_current || picture.timeline.blockers(region.deepest, None).is_empty()));
+    }
+    marks.extend(tile_marks(camera, look, palette, 1.0));
+    marks
+}

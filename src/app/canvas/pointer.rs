@@ -1,0 +1,152 @@
+//! The pointer on the canvas. It comes from egui's `Response`, so input over a panel never gets here.
+
+use bevy::prelude::*;
+use bevy_egui::egui::{self, CursorIcon, PointerButton, Response, Sense};
+use glam::DVec2;
+
+use super::{Picture, SHAPES, vector};
+use crate::{
+    app::{
+        features::{
+            editing::{EditCommand, Tool},
+            layout::{Layout, LayoutCommand},
+            playback::Timeline,
+            selection::{Hover, SelectCommand, Target},
+            view::ViewCommand,
+        },
+        widgets::{Controls, Room},
+    },
+    figure::Layer,
+    geometry::{Isometry, Point},
+    lessons::Tab,
+};
+
+/// How near, in points, the pointer must be to the marker of a tiny region to pick it.
+const MARKER_REACH: f64 = 6.0;
+/// The zoom for a point of a touchpad's scrolling, and for a notch of a wheel.
+const ZOOM_PER_POINT: f64 = 1.005;
+const ZOOM_PER_NOTCH: f64 = 1.3;
+
+/// A disc that is being dragged.
+pub(crate) struct DiscDrag {
+    disc: usize,
+    /// Where it was taken hold of, and the centre of that copy.
+    grabbed: Point,
+    centre: Point,
+    has_moved: bool,
+}
+
+pub(crate) fn read_pointer(
+    room: Res<Room>,
+    picture: Picture,
+    tool: Res<Tool>,
+    layout: Res<Layout>,
+    mut hover: ResMut<Hover>,
+    mut drag: Local<Option<DiscDrag>>,
+    mut controls: Controls,
+) {
+    // Keys move the view without the canvas having the focus, so Tab may pass it by.
+    let response = room.ui("canvas").interact(room.rest, super::id(), Sense::CLICK | Sense::DRAG);
+    *hover = Hover::default();
+    drag.take_if(|_| !response.dragged());
+    let latest = room.ctx.input(|input| input.pointer.latest_pos());
+    let Some(screen) = latest.filter(|_| response.hovered() || response.dragged()).map(vector) else { return };
+    let pressed = room.ctx.input(|input| input.pointer.press_origin()).map_or(screen, vector);
+
+    if *tool == Tool::Edit && response.drag_started_by(PointerButton::Primary) {
+        *drag = DiscDrag::start(&picture, pressed);
+    }
+    if let Some(drag) = &mut *drag {
+        *hover = drag.follow(&picture, &response, screen, &mut controls);
+    } else if response.dragged() {
+        room.ctx.set_cursor_icon(CursorIcon::Grabbing);
+        let from = if response.drag_started() { pressed } else { screen - vector(response.drag_delta().to_pos2()) };
+        if from != screen {
+            controls.send(ViewCommand::Drag { from, to: screen });
+        }
+    } else {
+        let factor = room.ctx.input(|input| input.events.iter().map(zoom_factor).product::<f64>());
+        if factor != 1.0 {
+            controls.send(ViewCommand::Zoom { factor, about: Some(screen) });
+        }
+        *hover =
+            Hover { target: pick(&picture, screen), point: picture.camera().world_from_screen(screen), held: None };
+        match *tool {
+            Tool::Edit => edit(&response, &hover, &mut controls),
+            Tool::Inspect if response.clicked() => select(hover.target, &layout, &mut controls),
+            Tool::Inspect => {}
+        }
+    }
+}
+
+impl DiscDrag {
+    fn start(picture: &Picture, screen: DVec2) -> Option<Self> {
+        let grabbed = picture.camera().world_from_screen(screen)?;
+        let (disc, centre) = disc_at(&picture.timeline, grabbed)?;
+        Some(Self { disc, grabbed, centre, has_moved: false })
+    }
+
+    /// Moves the disc with the pointer, as far as there is room.
+    fn follow(&mut self, picture: &Picture, response: &Response, screen: DVec2, controls: &mut Controls) -> Hover {
+        let Some(pointer) = picture.camera().world_from_screen(screen) else { return Hover::default() };
+        let k = picture.timeline.parking().space().curvature();
+        let to = k.settle(Isometry::between(k, self.grabbed, pointer) * self.centre);
+        let is_news = response.drag_delta() != egui::Vec2::ZERO || !self.has_moved;
+        if is_news && picture.timeline.blockers(to, Some(self.disc)).is_empty() {
+            controls.send(EditCommand::Move { disc: self.disc, to, mid_drag: self.has_moved });
+            self.has_moved = true;
+        }
+        Hover { target: None, point: Some(to), held: Some(self.disc) }
+    }
+}
+
+fn edit(response: &Response, hover: &Hover, controls: &mut Controls) {
+    let over_disc = hover.target.and_then(Target::disc).is_some();
+    response.ctx.set_cursor_icon(if over_disc { CursorIcon::Grab } else { CursorIcon::Crosshair });
+    match (hover.target, hover.point) {
+        (Some(Target::Disc(disc)), _) if response.secondary_clicked() => controls.send(EditCommand::Remove(disc)),
+        _ if !response.clicked() => {}
+        (Some(Target::Region(at)), _) | (None, Some(at)) => controls.send(EditCommand::Park(at)),
+        (Some(disc), _) => controls.send(SelectCommand::Select(disc)),
+        (None, None) => controls.send(SelectCommand::Clear),
+    }
+}
+
+fn select(target: Option<Target>, layout: &Layout, controls: &mut Controls) {
+    controls.send(target.map_or(SelectCommand::Clear, SelectCommand::Select));
+    if target.is_some() && layout.tab != Tab::Experiment {
+        controls.send(LayoutCommand::TurnTo(Tab::Regions));
+    }
+}
+
+/// The disc that covers a point, and the centre of that copy.
+fn disc_at(timeline: &Timeline, p: Point) -> Option<(usize, Point)> {
+    let (k, radius) = (timeline.parking().space().curvature(), timeline.parking().radius());
+    timeline.blockers(p, None).into_iter().find(|&(_, centre)| k.distance(p, centre) <= radius)
+}
+
+/// What a place on the screen picks: a region, or else a marked speck of one nearby, or else a disc.
+fn pick(picture: &Picture, screen: DVec2) -> Option<Target> {
+    let camera = picture.camera();
+    let p = camera.world_from_screen(screen)?;
+    if picture.timeline.blockers(p, None).is_empty() {
+        return Some(Target::Region(p));
+    }
+    let speck = || {
+        let painter = picture.region_painter(&camera)?;
+        let mut smallest = picture.survey()?.regions.iter().rev().take(SHAPES);
+        smallest.find(|region| painter.specks(region).any(|speck| speck.distance(screen) < MARKER_REACH))
+    };
+    let speck = picture.look().shows(Layer::Markers).then(speck).flatten();
+    let disc = || disc_at(&picture.timeline, p).map(|(disc, _)| Target::Disc(disc));
+    speck.map(|region| Target::Region(region.deepest)).or_else(disc)
+}
+
+fn zoom_factor(event: &egui::Event) -> f64 {
+    match *event {
+        egui::Event::MouseWheel { unit: egui::MouseWheelUnit::Point, delta, .. } => ZOOM_PER_POINT.powf(delta.y.into()),
+        egui::Event::MouseWheel { delta, .. } => ZOOM_PER_NOTCH.powf(delta.y.into()),
+        egui::Event::Zoom(factor) => factor.into(),
+        _ => 1.0,
+    }
+}

@@ -1,0 +1,108 @@
+//! Everything that a user can do, as plain data. Keys, menus, buttons, the help and the search box all use one table.
+
+mod needs;
+mod shortcut;
+mod table;
+
+use bevy::prelude::{App, IntoScheduleConfigs, Resource, World};
+pub(super) use needs::{Need, Situation};
+pub(super) use shortcut::Shortcut;
+pub(super) use table::{Entry, Group, TABLE};
+
+use super::features::{
+    self, Settle,
+    editing::EditCommand,
+    experiments::ExperimentCommand,
+    files::{CancelExport, CopyCommandLine, FileCommand},
+    finder::FindCommand,
+    history::HistoryCommand,
+    layout::LayoutCommand,
+    lessons::LessonCommand,
+    playback::{PlayCommand, Surveying},
+    selection::SelectCommand,
+    settings::SettingsCommand,
+    setup::{StartCommand, SteerCommand},
+    view::ViewCommand,
+};
+
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<Outbox>().init_resource::<Situation>().add_systems(Settle, needs::assess.after(Surveying));
+}
+
+/// Declares [`Command`] with one variant for each event that a feature observes.
+macro_rules! commands {
+    ($($variant:ident($event:ty),)*) => {
+        #[derive(Clone, Debug, PartialEq)]
+        pub(super) enum Command {
+            $($variant($event),)*
+        }
+
+        impl Command {
+            fn trigger(self, world: &mut World) {
+                match self {
+                    $(Self::$variant(event) => world.trigger(event),)*
+                }
+            }
+        }
+
+        $(impl From<$event> for Command {
+            fn from(event: $event) -> Self {
+                Self::$variant(event)
+            }
+        })*
+    };
+}
+
+commands! {
+    Play(PlayCommand),
+    Start(StartCommand),
+    Steer(SteerCommand),
+    Edit(EditCommand),
+    History(HistoryCommand),
+    View(ViewCommand),
+    Select(SelectCommand),
+    Find(FindCommand),
+    Experiment(ExperimentCommand),
+    Lesson(LessonCommand),
+    File(FileCommand),
+    CancelExport(CancelExport),
+    CopyCommandLine(CopyCommandLine),
+    Layout(LayoutCommand),
+    Settings(SettingsCommand),
+}
+
+impl Command {
+    /// Its row in the table. A command that carries a place or typed text has none.
+    pub fn entry(&self) -> Option<&'static Entry> {
+        TABLE.iter().find(|entry| entry.command == *self)
+    }
+
+    pub fn need(&self) -> Option<Need> {
+        self.entry()?.need
+    }
+}
+
+/// The commands that were sent since the last [`dispatch`].
+#[derive(Resource, Default)]
+pub(super) struct Outbox(Vec<Command>);
+
+impl Outbox {
+    pub fn send(&mut self, command: impl Into<Command>) {
+        self.0.push(command.into());
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+}
+
+/// Carries out the commands in order, each in full and only if it is available by then.
+pub(super) fn dispatch(world: &mut World) {
+    for command in std::mem::take(&mut world.resource_mut::<Outbox>().0) {
+        if world.resource::<Situation>().meets(command.need()) {
+            command.trigger(world);
+            world.flush();
+            features::settle(world);
+        }
+    }
+}

@@ -1,0 +1,77 @@
+//! The rules for when a command is available.
+
+use bevy::prelude::{Res, ResMut, Resource};
+
+use crate::app::features::{
+    experiments::Experiments, history::History, layout::Layout, lessons::Teaching, playback::Timeline,
+    selection::Selection,
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Need {
+    /// Another disc fits.
+    Room,
+    /// Another disc fits, or the last one has steps left to show.
+    Moves,
+    Discs,
+    LaterDiscs,
+    SelectedDisc,
+    Undo,
+    Redo,
+    Results,
+    Charts,
+    Lesson,
+    Presenting,
+}
+
+impl Need {
+    /// Why a command is not available without it.
+    pub fn lack(self) -> &'static str {
+        match self {
+            Self::Room | Self::Moves => "The parking is complete",
+            Self::Discs => "There is no disc yet",
+            Self::LaterDiscs => "Go back on the timeline first",
+            Self::SelectedDisc => "Select a disc first",
+            Self::Undo => "There is nothing to undo",
+            Self::Redo => "There is nothing to redo",
+            Self::Results | Self::Charts => "Run an experiment first",
+            Self::Lesson => "No lesson is open",
+            Self::Presenting => "This is not presentation mode",
+        }
+    }
+}
+
+/// The needs that are met now.
+#[derive(Resource, Default)]
+pub(crate) struct Situation(Vec<Need>);
+
+impl Situation {
+    pub fn meets(&self, need: Option<Need>) -> bool {
+        need.is_none_or(|need| self.0.contains(&need))
+    }
+}
+
+pub(super) fn assess(
+    mut situation: ResMut<Situation>,
+    timeline: Res<Timeline>,
+    selection: Res<Selection>,
+    history: Res<History>,
+    experiments: Res<Experiments>,
+    teaching: Res<Teaching>,
+    layout: Res<Layout>,
+) {
+    let needs = [
+        (Need::Room, !timeline.is_complete()),
+        (Need::Moves, !timeline.is_over()),
+        (Need::Discs, timeline.shown() > 0),
+        (Need::LaterDiscs, timeline.is_rewound()),
+        (Need::SelectedDisc, selection.disc(&timeline).is_some()),
+        (Need::Undo, history.can_undo()),
+        (Need::Redo, history.can_redo()),
+        (Need::Results, !experiments.shown().results.tallies.is_empty()),
+        (Need::Charts, !experiments.shown().charts.is_empty()),
+        (Need::Lesson, teaching.0.is_some()),
+        (Need::Presenting, layout.presenting),
+    ];
+    situation.0 = needs.into_iter().filter_map(|(need, is_met)| is_met.then_some(need)).collect();
+}

@@ -1,0 +1,333 @@
+//! The table of commands: the label, explanation, keys and need of each.
+
+use std::sync::LazyLock;
+
+use bevy_egui::egui::Key;
+use glam::DVec2;
+
+use super::{Command, Need, Shortcut, Situation};
+use crate::{
+    RegionKind, Space,
+    app::features::{
+        editing::{EditCommand, Tool},
+        experiments::ExperimentCommand,
+        files::{CopyCommandLine, FileCommand, Purpose},
+        finder::FindCommand,
+        history::HistoryCommand,
+        layout::{LayoutCommand, Overlay, Side},
+        lessons::LessonCommand,
+        playback::{PlayCommand, Speed},
+        selection::SelectCommand,
+        settings::SettingsCommand,
+        setup::{StartCommand, SteerCommand},
+        view::ViewCommand,
+    },
+    figure::{Colouring, Layer},
+    geometry::Projection,
+    lessons::{Grain, Lesson, Tab},
+    text::capitalised,
+};
+
+/// By how much a key zooms, and how many points it moves the surface.
+const ZOOM_STEP: f64 = 1.5;
+const NUDGE: f64 = 24.0;
+
+/// Where commands share a key, it goes to the first that is available.
+pub(crate) static TABLE: LazyLock<Vec<Entry>> = LazyLock::new(|| {
+    let groups = [
+        (Group::Lessons, lessons()),
+        (Group::Playing, playing()),
+        (Group::Starting, starting()),
+        (Group::Window, window()),
+        (Group::Looking, looking()),
+        (Group::Regions, regions()),
+        (Group::Editing, editing()),
+        (Group::Files, files()),
+    ];
+    let entries = |(group, rows): (Group, Vec<Entry>)| rows.into_iter().map(move |row| Entry { group, ..row });
+    groups.into_iter().flat_map(entries).collect()
+});
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Group {
+    Playing,
+    Starting,
+    Looking,
+    Regions,
+    Editing,
+    Lessons,
+    Files,
+    Window,
+}
+
+impl Group {
+    pub fn title(self) -> &'static str {
+        ["Playing", "Starting", "Looking", "Regions", "Editing", "Lessons", "Files", "Window"][self as usize]
+    }
+}
+
+pub(crate) struct Entry {
+    pub command: Command,
+    pub group: Group,
+    pub label: String,
+    /// What the label leaves unsaid.
+    pub tip: String,
+    /// The usual one first.
+    pub keys: Vec<Shortcut>,
+    pub need: Option<Need>,
+}
+
+impl Entry {
+    pub fn for_key(pressed: Shortcut, situation: &Situation) -> Option<&'static Self> {
+        TABLE.iter().find(|entry| entry.keys.contains(&pressed) && situation.meets(entry.need))
+    }
+
+    /// The entries that have every word of `query`. Those with all of them in the label come first.
+    pub fn search(query: &str) -> Vec<&'static Self> {
+        let plain = |text: &str| text.to_lowercase().replace("oe", "o").replace('ö', "o").replace('é', "e");
+        let query = plain(query);
+        let has_all = |text: &str| query.split_whitespace().all(|word| plain(text).contains(word));
+        let matches = |entry: &&Self| has_all(&format!("{} {} {}", entry.label, entry.tip, entry.group.title()));
+        let mut found: Vec<_> = TABLE.iter().filter(matches).collect();
+        found.sort_by_key(|entry| {
+            let starts = plain(&entry.label).starts_with(query.trim());
+            (!starts, !has_all(&entry.label), entry.group as u8)
+        });
+        found
+    }
+
+    fn tip(self, tip: impl Into<String>) -> Self {
+        Self { tip: tip.into(), ..self }
+    }
+
+    fn key(mut self, key: impl Into<Shortcut>) -> Self {
+        self.keys.push(key.into());
+        self
+    }
+
+    fn needs(self, need: Need) -> Self {
+        Self { need: Some(need), ..self }
+    }
+}
+
+fn row(command: impl Into<Command>, label: impl Into<String>) -> Entry {
+    let (command, label) = (command.into(), label.into());
+    Entry { command, label, group: Group::Window, tip: String::new(), keys: Vec::new(), need: None }
+}
+
+fn playing() -> Vec<Entry> {
+    use PlayCommand as Play;
+    vec![
+        row(Play::Toggle, "Play or pause").key(Key::Space),
+        row(Play::Forward, "One move forward").key(Key::ArrowRight).key(Key::PageDown).needs(Need::Moves),
+        row(Play::Back, "One disc back").key(Key::ArrowLeft).key(Key::PageUp).needs(Need::Discs),
+        row(Play::Step(Grain::Disc), "One disc").tip("Park the next disc").key(Key::D).needs(Need::Moves),
+        row(Play::Step(Grain::Attempt), "One attempt").tip("Try one point").key(Key::A).needs(Need::Moves),
+        row(Play::Step(Grain::Step), "One step").tip("Do one line of the algorithm").key(Key::S).needs(Need::Moves),
+        row(Play::Finish, "Finish")
+            .tip("Run to the end as fast as possible")
+            .key(Key::F)
+            .key(Key::End)
+            .needs(Need::Moves),
+        row(Play::Seek(0), "Back to the start").key(Key::Home),
+        row(Play::Slower, "Slower").key(Key::OpenBracket),
+        row(Play::Faster, "Faster").key(Key::CloseBracket),
+        row(Play::Speed(Speed::EveryFrame), "Usual speed").tip("One move a frame"),
+        row(Play::Grain(Grain::Disc), "Go by disc").tip("Each move parks a disc"),
+        row(Play::Grain(Grain::Attempt), "Go by attempt").tip("Each move tries one point"),
+        row(Play::Grain(Grain::Step), "Go by step").tip("Each move is one line of the algorithm"),
+        row(Play::TogglePauseAtFine, "Pause at the switch to the fine stage"),
+        row(SteerCommand::ToggleStage, "Switch stage")
+            .tip("Either stage gives the same law")
+            .key(Key::W)
+            .needs(Need::Room),
+        row(SteerCommand::Branch, "Branch here")
+            .tip("Drop the later discs and draw new ones")
+            .key(Key::B)
+            .needs(Need::LaterDiscs),
+    ]
+}
+
+fn starting() -> Vec<Entry> {
+    let mut rows = vec![
+        row(StartCommand::Again, "Restart").tip("Start again with the same seed").key(Key::R),
+        row(StartCommand::NewSeed, "New seed").tip("Start another random run").key(Key::N),
+    ];
+    let digits = [Key::Num1, Key::Num2, Key::Num3, Key::Num4, Key::Num5, Key::Num6];
+    for (space, digit) in Space::NAMED.into_iter().zip(digits) {
+        rows.push(row(StartCommand::Space(space), capitalised(&space.to_string())).tip(space.description()).key(digit));
+    }
+    rows.extend(
+        Space::all().skip(Space::NAMED.len()).map(|space| row(StartCommand::Space(space), space.description())),
+    );
+    rows.push(row(ExperimentCommand::Run, "Run the experiment").tip("Statistics of many complete parkings"));
+    rows
+}
+
+fn looking() -> Vec<Entry> {
+    use ViewCommand as View;
+    let zoom = |factor| View::Zoom { factor, about: None };
+    let nudge = |direction: DVec2, name, key| row(View::Nudge(direction * NUDGE), name).key(Shortcut::shift(key));
+    let projection = |projection, name| row(View::Projection(projection), format!("{name} projection"));
+    let layer = |layer, name| row(View::ToggleLayer(layer), name);
+    vec![
+        row(zoom(ZOOM_STEP), "Zoom in").key(Key::Plus).key(Key::Equals),
+        row(zoom(ZOOM_STEP.recip()), "Zoom out").key(Key::Minus),
+        nudge(DVec2::X, "Look left", Key::ArrowLeft),
+        nudge(-DVec2::X, "Look right", Key::ArrowRight),
+        nudge(DVec2::Y, "Look up", Key::ArrowUp),
+        nudge(-DVec2::Y, "Look down", Key::ArrowDown),
+        row(View::Reset, "Reset view").tip("Back to the whole tile; the discs stay").key(Key::V),
+        row(View::NextProjection, "Next projection").tip("The map from the surface to the screen").key(Key::P),
+        projection(Projection::Stereographic, "Stereographic").tip("Circles stay circles, as in the Poincaré disc"),
+        projection(Projection::Orthogonal, "Orthogonal").tip("Seen from far above, like a globe"),
+        projection(Projection::Gnomonic, "Gnomonic").tip("Geodesics are straight, as in the Klein disc"),
+        projection(Projection::EqualArea, "Equal-area").tip("Areas are true"),
+        layer(Layer::Discs, "Discs: coarse, fine, by hand")
+            .tip("The colour tells the stage. Shades only tell discs apart, and copies share theirs"),
+        layer(Layer::ExclusionDiscs, "Exclusion discs")
+            .tip("Twice the radius of a disc: no other centre can go in one"),
+        layer(Layer::ExclusionCircles, "Exclusion circles").tip("The rims of the exclusion discs"),
+        layer(Layer::Arcs, "Boundary arcs")
+            .tip("The parts of exclusion circles that border free space. With none left, the parking is complete"),
+        layer(Layer::Regions, "Insertion regions").tip("Free space: where the centre of another disc can still go"),
+        layer(Layer::Markers, "Rings round tiny regions").tip("So that the last holes are never invisible"),
+        layer(Layer::FineDiscs, "Fine discs and pieces")
+            .tip("What the fine stage draws from: a disc round each polygon, and ring sectors over any other region"),
+        layer(Layer::Tile, "Tile edges").tip("Opposite edges are glued together"),
+        layer(Layer::Copies, "Copies of the tile").tip("Off: the tile alone"),
+    ]
+}
+
+fn regions() -> Vec<Entry> {
+    let colouring = |colouring, name| row(ViewCommand::Colouring(colouring), name);
+    let find = |kind: RegionKind, name| {
+        row(FindCommand::Region(kind), name).tip("Search the seeds for a real run that has one, at this space and size")
+    };
+    let mut rows = vec![
+        row(SelectCommand::GoToNext, "Go to the next region").key(Key::G).needs(Need::Room),
+        row(SelectCommand::Clear, "Drop the selection").key(Key::Escape),
+        colouring(Colouring::Plain, "Colour regions plain").tip("All free space alike"),
+        colouring(Colouring::Kind, "Colour regions by kind").tip("Polygon, annulus, strip, Möbius band or other"),
+        colouring(Colouring::Chance, "Colour regions by chance").tip("The chance of taking the next disc"),
+        find(RegionKind::Annulus, "Find an annulus"),
+        find(RegionKind::Strip, "Find a strip"),
+        find(RegionKind::Moebius, "Find a Möbius band"),
+        row(PlayCommand::TogglePauseOnKind, "Pause when a region changes its kind"),
+    ];
+    for (index, scene) in Lesson::gallery().enumerate() {
+        rows.push(row(LessonCommand::Gallery(index), format!("Gallery: {}", scene.title)).tip(&scene.text));
+    }
+    rows
+}
+
+fn editing() -> Vec<Entry> {
+    use EditCommand as Edit;
+    vec![
+        row(Edit::ToggleTool, "Inspect or edit").key(Key::E),
+        row(Edit::Tool(Tool::Inspect), "Inspect").tip("Point at or click a disc or a region"),
+        row(Edit::Tool(Tool::Edit), "Edit").tip("Park, move and remove discs by hand"),
+        row(Edit::ParkInMiddle, "Park a disc in the middle").key(Key::I),
+        row(SelectCommand::NextDisc, "Select the next disc").key(Key::K).needs(Need::Discs),
+        row(Edit::MoveSelectedToMiddle, "Move the disc to the middle").key(Key::M).needs(Need::SelectedDisc),
+        row(Edit::RemoveSelected, "Remove the disc").key(Key::Delete).key(Key::Backspace).needs(Need::SelectedDisc),
+        row(HistoryCommand::Undo, "Undo")
+            .tip("Take back an edit, a restart, or whatever else replaced the discs or your results")
+            .key(Shortcut::ctrl(Key::Z))
+            .needs(Need::Undo),
+        row(HistoryCommand::Redo, "Redo")
+            .key(Shortcut::ctrl(Key::Y))
+            .key(Shortcut::new(Key::Z, true, true))
+            .needs(Need::Redo),
+    ]
+}
+
+fn lessons() -> Vec<Entry> {
+    let open = |(index, lesson): (usize, &Lesson)| {
+        row(LessonCommand::Open(index), format!("Lesson {}: {}", index + 1, lesson.title)).tip(&lesson.summary)
+    };
+    let mut rows: Vec<_> = Lesson::built_in().iter().enumerate().map(open).collect();
+    rows.extend([
+        row(LessonCommand::Next, "Next scene").key(Key::ArrowRight).key(Key::PageDown).needs(Need::Lesson),
+        row(LessonCommand::Previous, "Previous scene").key(Key::ArrowLeft).key(Key::PageUp).needs(Need::Lesson),
+        row(LessonCommand::ResetScene, "Reset the scene").tip("Set this scene up again").needs(Need::Lesson),
+        row(LessonCommand::Close, "Close the lesson").tip("The discs stay").needs(Need::Lesson),
+    ]);
+    rows
+}
+
+fn files() -> Vec<Entry> {
+    use FileCommand::{Ask, Type};
+    vec![
+        row(Ask(Purpose::Open), "Open…").tip("A parking, table, sweep or lesson").key(Shortcut::ctrl(Key::O)),
+        row(Ask(Purpose::Save), "Save…").tip("The parking, its timeline and the view").key(Shortcut::ctrl(Key::S)),
+        row(Ask(Purpose::Export), "Export…").tip("A picture, a GIF or the centres").key(Shortcut::ctrl(Key::E)),
+        row(Type(Purpose::Open), "Open a typed path…").tip("Without the system's dialog"),
+        row(Type(Purpose::Save), "Save to a typed path…").tip("Without the system's dialog"),
+        row(Ask(Purpose::SweepData), "Export data…").tip("The experiment's counts, as CSV").needs(Need::Results),
+        row(Ask(Purpose::SweepPlot), "Export plot…").tip("The experiment's plot, as PNG or SVG").needs(Need::Charts),
+        row(CopyCommandLine, "Copy the command line").tip("For the discs and the projection on show").key(Key::C),
+    ]
+}
+
+fn window() -> Vec<Entry> {
+    use LayoutCommand as Layout;
+    let tab = |tab: Tab| row(Layout::Show(tab), format!("{} tab", tab.title()));
+    vec![
+        row(Layout::Open(Overlay::Search), "Search commands…")
+            .tip("Run any command by name")
+            .key(Shortcut::ctrl(Key::K)),
+        row(Layout::Open(Overlay::Help), "Help")
+            .tip("Keys, mouse and terms")
+            .key(Key::F1)
+            .key(Key::H)
+            .key(Key::Questionmark),
+        row(Layout::TogglePresenting, "Presentation mode")
+            .tip("Full screen, large type, no panels")
+            .key(Key::F5)
+            .key(Key::F11),
+        row(Layout::StopPresenting, "Leave presentation mode").key(Key::Escape).needs(Need::Presenting),
+        row(SettingsCommand::ToggleTheme, "Light or dark theme").tip("Light is for a bright room").key(Key::T),
+        row(SettingsCommand::Larger, "Larger interface")
+            .key(Shortcut::ctrl(Key::Plus))
+            .key(Shortcut::ctrl(Key::Equals)),
+        row(SettingsCommand::Smaller, "Smaller interface").key(Shortcut::ctrl(Key::Minus)),
+        row(Layout::Toggle(Side::Left), "Left panel").tip("The controls, or the lesson"),
+        row(Layout::Toggle(Side::Right), "Right panel").tip("Steps, regions, plots and experiments"),
+        tab(Tab::Steps).tip("The algorithm, line by line"),
+        tab(Tab::Regions).tip("The pieces of free space"),
+        tab(Tab::Plots).tip("How this run fills up"),
+        tab(Tab::Experiment).tip("Statistics of many runs"),
+    ]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_command_or_label_is_listed_twice_and_no_key_is_hidden() {
+        for (i, first) in TABLE.iter().enumerate() {
+            for later in &TABLE[i + 1..] {
+                assert!(first.command != later.command && first.label != later.label, "{}", first.label);
+                let shares_key = first.keys.iter().any(|key| later.keys.contains(key));
+                assert!(!shares_key || first.need.is_some(), "{} hides {}", first.label, later.label);
+            }
+        }
+    }
+
+    #[test]
+    fn the_search_finds_every_command_by_its_label_and_others_by_their_words() {
+        for entry in TABLE.iter() {
+            assert!(
+                Entry::search(&entry.label).iter().take(2).any(|found| found.command == entry.command),
+                "{}",
+                entry.label
+            );
+        }
+        for (query, label) in [("find moebius", "Find a Möbius band"), ("POINCARE", "Stereographic projection")] {
+            assert_eq!(Entry::search(query)[0].label, label);
+        }
+        assert!(Entry::search("no such thing").is_empty());
+    }
+}

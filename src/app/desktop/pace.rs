@@ -1,0 +1,91 @@
+//! Draws frames only while something is happening.
+
+use std::time::Duration;
+
+use bevy::{
+    ecs::system::SystemParam,
+    prelude::*,
+    window::{RequestRedraw, WindowResized},
+    winit::{UpdateMode, WinitSettings},
+};
+
+use crate::{
+    app::features::{
+        autosave::Autosave,
+        experiments::Experiments,
+        files::{Prompt, Transfers},
+        finder::Finder,
+        notices::Notices,
+        playback::{Player, Surveyor, Timeline},
+        view::View,
+    },
+    terminal::tell,
+};
+
+/// The time between frames while waiting for something, and while idle.
+const WAITING: Duration = Duration::from_millis(120);
+const IDLE: Duration = Duration::from_secs(3600);
+/// The panels learn of a new size, and of a change made after they were drawn, a frame or two late.
+const FRAMES_TO_SETTLE: u8 = 3;
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_systems(Last, set_pace);
+    if std::env::var_os("DISCPARK_FRAME_LOG").is_some() {
+        app.add_systems(First, log_frame.after(bevy::time::TimeSystems));
+    }
+}
+
+/// All that can change without the user's doing anything.
+#[derive(SystemParam)]
+pub(super) struct Activity<'w> {
+    player: Res<'w, Player>,
+    view: Res<'w, View>,
+    timeline: Res<'w, Timeline>,
+    surveyor: Res<'w, Surveyor>,
+    finder: Res<'w, Finder>,
+    experiments: Res<'w, Experiments>,
+    transfers: Res<'w, Transfers>,
+    prompt: Res<'w, Prompt>,
+    autosave: Res<'w, Autosave>,
+    notices: Res<'w, Notices>,
+}
+
+impl Activity<'_> {
+    /// Whether the next frame will differ from this one.
+    pub fn is_moving(&self) -> bool {
+        self.player.is_busy() || self.view.is_flying()
+    }
+
+    /// Whether something is due in a while, from another thread or the clock.
+    pub fn is_waiting(&self) -> bool {
+        self.surveyor.current(&self.timeline).is_none()
+            || self.finder.progress().is_some()
+            || self.experiments.is_busy()
+            || self.transfers.is_busy()
+            || matches!(*self.prompt, Prompt::System(_))
+            || self.autosave.is_busy()
+            || self.notices.current().is_some()
+    }
+}
+
+fn set_pace(
+    activity: Activity,
+    mut settings: ResMut<WinitSettings>,
+    mut resized: MessageReader<WindowResized>,
+    mut redraw: MessageWriter<RequestRedraw>,
+    mut owed: Local<u8>,
+) {
+    let (moving, waiting) = (activity.is_moving(), activity.is_waiting());
+    let changing = resized.read().count() > 0 || moving || waiting;
+    *owed = if changing { FRAMES_TO_SETTLE } else { owed.saturating_sub(1) };
+    if moving || (*owed > 0 && !waiting) {
+        redraw.write(RequestRedraw);
+    }
+    settings.focused_mode = UpdateMode::reactive_low_power(if waiting { WAITING } else { IDLE });
+    settings.unfocused_mode = settings.focused_mode;
+}
+
+/// For the frame benchmark: the length of the last frame in milliseconds, and the discs shown.
+fn log_frame(time: Res<Time<Real>>, timeline: Res<Timeline>) {
+    tell(format_args!("frame {:.3} {}", time.delta_secs_f64() * 1e3, timeline.shown()));
+}

@@ -1,0 +1,132 @@
+//! The window's size and place: fitted to the monitor, remembered, and full screen for presenting.
+
+use bevy::{
+    ecs::system::NonSendMarker,
+    prelude::*,
+    window::{Monitor, MonitorSelection, PrimaryMonitor, WindowMode, WindowResized},
+    winit::WINIT_WINDOWS,
+};
+
+use crate::app::features::{
+    layout::Layout,
+    settings::{Placement, Settings, SettingsCommand},
+};
+
+/// Sizes in logical points.
+pub(in crate::app) const USUAL_SIZE: [u32; 2] = [1280, 720];
+const LEAST_SIZE: Vec2 = Vec2::new(320.0, 240.0);
+/// What is left for a title bar, borders and a task bar, whose sizes winit does not tell.
+const MARGIN: Vec2 = Vec2::new(16.0, 90.0);
+
+pub(super) fn plugin(app: &mut App) {
+    let free = resource_exists::<FreePlacement>;
+    app.add_systems(Startup, place.run_if(free)).add_systems(Update, (remember.run_if(free), follow_presenting));
+}
+
+/// No argument has fixed the size. The window is then made hidden, and shown once it is placed.
+#[derive(Resource)]
+pub(in crate::app) struct FreePlacement;
+
+/// A monitor, in pixels of the desktop.
+#[derive(Clone, Copy)]
+struct Screen {
+    area: Rect,
+    scale: f32,
+}
+
+impl Screen {
+    fn of(monitor: &Monitor) -> Self {
+        let corner = monitor.physical_position.as_vec2();
+        let area = Rect::from_corners(corner, corner + monitor.physical_size().as_vec2());
+        Self { area, scale: monitor.scale_factor as f32 }
+    }
+}
+
+/// The last placement, or the usual one, made to fit the monitor that it was on, or else the first.
+fn fit(last: Option<Placement>, screens: &[Screen]) -> Option<Placement> {
+    let usual = Placement { size: USUAL_SIZE.map(|side| side as f32), corner: None, maximised: false };
+    let wanted = last.filter(|last| Vec2::from(last.size).is_finite()).unwrap_or(usual);
+    let corner = wanted.corner.map(|corner| IVec2::from(corner).as_vec2());
+    let is_home = |screen: &&Screen| corner.is_some_and(|corner| screen.area.contains(corner + MARGIN));
+    let home = screens.iter().find(is_home);
+    let screen = home.or(screens.first())?;
+
+    let room = (screen.area.size() / screen.scale - MARGIN).max(LEAST_SIZE);
+    let size = Vec2::from(wanted.size).clamp(LEAST_SIZE, room);
+    let farthest = screen.area.max - (size + MARGIN) * screen.scale;
+    let corner = corner.filter(|_| home.is_some()).map(|corner| corner.min(farthest).max(screen.area.min));
+    // Only the window manager knows how much room there really is, and a maximised window gets all of it.
+    let maximised = wanted.maximised || (last.is_none() && size != Vec2::from(wanted.size));
+    Some(Placement { size: size.into(), corner: corner.map(|corner| corner.as_ivec2().into()), maximised })
+}
+
+fn place(mut window: Single<&mut Window>, monitors: Query<(&Monitor, Has<PrimaryMonitor>)>, settings: Res<Settings>) {
+    let mut monitors: Vec<_> = monitors.iter().collect();
+    monitors.sort_by_key(|&(_, is_primary)| !is_primary);
+    let screens: Vec<_> = monitors.into_iter().map(|(monitor, _)| Screen::of(monitor)).collect();
+    if let Some(Placement { size: [width, height], corner, maximised }) = fit(settings.window, &screens) {
+        window.resolution.set(width, height);
+        if let Some(corner) = corner {
+            window.position = WindowPosition::At(corner.into());
+        }
+        if maximised {
+            window.set_maximized(true);
+        }
+    }
+    window.visible = true;
+}
+
+fn remember(
+    window: Single<&Window>,
+    settings: Res<Settings>,
+    mut moved: MessageReader<WindowMoved>,
+    mut resized: MessageReader<WindowResized>,
+    mut commands: Commands,
+    _main_thread: NonSendMarker,
+) {
+    if moved.read().count() + resized.read().count() == 0 || window.mode != WindowMode::Windowed {
+        return;
+    }
+    let now = WINIT_WINDOWS.with_borrow(|all| {
+        let real =
+            all.windows.values().find(|real| real.is_minimized() != Some(true) && real.fullscreen().is_none())?;
+        let corner = real.outer_position().ok().map(Into::into);
+        Some(Placement { size: window.size().into(), corner, maximised: real.is_maximized() })
+    });
+    let Some(now) = now else { return };
+    // A maximised window goes back to the size that it had.
+    let kept = settings.window.filter(|_| now.maximised).map_or(now, |last| Placement { maximised: true, ..last });
+    commands.trigger(SettingsCommand::NotePlacement(kept));
+}
+
+fn follow_presenting(mut window: Single<&mut Window>, layout: Res<Layout>) {
+    let full = WindowMode::BorderlessFullscreen(MonitorSelection::Current);
+    let mode = if layout.presenting { full } else { WindowMode::Windowed };
+    if window.mode != mode {
+        window.mode = mode;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const LAPTOP: Screen = Screen { area: Rect { min: Vec2::ZERO, max: Vec2::new(1920.0, 1080.0) }, scale: 1.5 };
+    const BESIDE: Screen =
+        Screen { area: Rect { min: Vec2::new(1920.0, 0.0), max: Vec2::new(4480.0, 1440.0) }, scale: 1.0 };
+
+    #[test]
+    fn a_first_window_fits_its_monitor() {
+        assert_eq!(fit(None, &[LAPTOP]), Some(Placement { size: [1264.0, 630.0], corner: None, maximised: true }));
+        assert_eq!(fit(None, &[BESIDE]), Some(Placement { size: [1280.0, 720.0], corner: None, maximised: false }));
+    }
+
+    #[test]
+    fn a_window_comes_back_where_it_was_unless_that_monitor_is_gone() {
+        let last = Placement { size: [1600.0, 1000.0], corner: Some([2000, 100]), maximised: false };
+        assert_eq!(fit(Some(last), &[LAPTOP, BESIDE]), Some(last));
+        assert_eq!(fit(Some(last), &[LAPTOP]), Some(Placement { size: [1264.0, 630.0], corner: None, ..last }));
+        let hanging_off = Placement { corner: Some([4000, 1200]), ..last };
+        assert_eq!(fit(Some(hanging_off), &[LAPTOP, BESIDE]).unwrap().corner, Some([2864, 350]));
+    }
+}

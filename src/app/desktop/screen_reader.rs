@@ -1,0 +1,44 @@
+//! Lets a screen reader work the controls. bevy_egui sends it their tree, but does not listen to it.
+
+use std::{sync::Arc, time::Duration};
+
+use bevy::{
+    a11y::{AccessibilityRequested, ActionRequest},
+    prelude::*,
+    winit::{EventLoopProxyWrapper, WinitUserEvent, accessibility::WinitActionRequestHandlers},
+};
+use bevy_egui::{EguiInput, EguiPostUpdateSet, egui};
+
+/// How often to look whether a screen reader has turned up, and then whether it wants something.
+const LOOK_FOR_READER: Duration = Duration::from_secs(1);
+const LOOK_FOR_REQUESTS: Duration = Duration::from_millis(50);
+
+pub(super) fn plugin(app: &mut App) {
+    let forward = forward_requests.after(bevy::a11y::AccessibilitySystems::Update).before(EguiPostUpdateSet::EndPass);
+    app.add_systems(Startup, wake_on_request).add_systems(PostUpdate, forward);
+}
+
+fn forward_requests(mut requests: MessageReader<ActionRequest>, mut input: Single<&mut EguiInput>) {
+    input.events.extend(requests.read().map(|request| egui::Event::AccessKitActionRequest(request.0.clone())));
+}
+
+/// Bevy only queues what a screen reader asks, and an idle window would never look.
+fn wake_on_request(
+    requested: Res<AccessibilityRequested>,
+    handlers: Res<WinitActionRequestHandlers>,
+    event_loop: Res<EventLoopProxyWrapper>,
+) {
+    let (requested, event_loop) = (requested.clone(), event_loop.clone());
+    let queues: Vec<_> = handlers.values().map(Arc::clone).collect();
+    std::thread::spawn(move || {
+        while !requested.get() {
+            std::thread::sleep(LOOK_FOR_READER);
+        }
+        while event_loop.send_event(WinitUserEvent::WakeUp).is_ok() {
+            std::thread::sleep(LOOK_FOR_REQUESTS);
+            while queues.iter().all(|queue| queue.lock().is_ok_and(|queue| queue.is_empty())) {
+                std::thread::sleep(LOOK_FOR_REQUESTS);
+            }
+        }
+    });
+}

@@ -1,0 +1,115 @@
+//! Writes to the user's configuration folder, a moment after each change and on another thread.
+//!
+//! What is waiting is also written when the resource is dropped. That is all the warning there is of Cmd+Q on macOS,
+//! which sends no `AppExit`.
+
+use std::{
+    collections::BTreeMap,
+    path::{Path, PathBuf},
+    sync::atomic::{AtomicU64, Ordering::Relaxed},
+    time::{Duration, Instant, SystemTime},
+};
+
+use bevy::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::{Phase, job::Job, notices::Notify};
+use crate::{
+    error::{Error, Result},
+    terminal::tell,
+};
+
+/// Changes within this time are saved together.
+const DELAY: Duration = Duration::from_millis(700);
+
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<Autosave>().add_systems(Update, write_what_is_due.in_set(Phase::Collect));
+}
+
+/// Names one piece of the user's work: the milliseconds since 1970 when it was begun.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub(crate) struct WorkId(pub u64);
+
+impl WorkId {
+    pub fn fresh() -> Self {
+        static LAST: AtomicU64 = AtomicU64::new(0);
+        let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_millis() as u64;
+        LAST.fetch_max(now, Relaxed);
+        Self(LAST.fetch_add(1, Relaxed) + 1)
+    }
+}
+
+/// A later write to the same slot takes the place of one that is still waiting. They are written in this order.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Slot {
+    Work(WorkId),
+    Settings,
+}
+
+/// Gets the configuration folder.
+type Write = Box<dyn FnOnce(&Path) -> Result<()> + Send + Sync>;
+
+#[derive(Resource, Default)]
+pub(crate) struct Autosave {
+    /// Without one, as while taking a screenshot, nothing is kept.
+    folder: Option<PathBuf>,
+    waiting: BTreeMap<Slot, Write>,
+    due: Option<Instant>,
+    job: Job<Result<()>>,
+}
+
+impl Autosave {
+    pub fn new(folder: Option<PathBuf>) -> Self {
+        Self { folder, waiting: BTreeMap::new(), due: None, job: Job::default() }
+    }
+
+    pub fn folder(&self) -> Option<&Path> {
+        self.folder.as_deref()
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.due.is_some() || self.job.is_busy()
+    }
+
+    pub(super) fn put(&mut self, slot: Slot, write: impl FnOnce(&Path) -> Result<()> + Send + Sync + 'static) {
+        if self.folder.is_some() {
+            self.waiting.insert(slot, Box::new(write));
+            self.due.get_or_insert_with(|| Instant::now() + DELAY);
+        }
+    }
+
+    fn start_writing(&mut self) {
+        self.due = None;
+        let writes = std::mem::take(&mut self.waiting);
+        let Some(folder) = self.folder.clone().filter(|_| !writes.is_empty()) else { return };
+        self.job = Job::start(move |_| {
+            create_folder(&folder)?;
+            // One that fails does not stop the others.
+            let outcomes: Vec<_> = writes.into_values().map(|write| write(&folder)).collect();
+            outcomes.into_iter().collect()
+        });
+    }
+}
+
+impl Drop for Autosave {
+    fn drop(&mut self) {
+        let in_hand = self.job.finish();
+        self.start_writing();
+        for error in in_hand.into_iter().chain(self.job.finish()).filter_map(Result::err) {
+            tell(format_args!("error: {error}"));
+        }
+    }
+}
+
+pub(super) fn create_folder(folder: &Path) -> Result<()> {
+    std::fs::create_dir_all(folder).map_err(|error| Error::writing(folder.display(), &error))
+}
+
+fn write_what_is_due(mut autosave: ResMut<Autosave>, mut commands: Commands) {
+    if let Some(outcome) = autosave.job.take() {
+        commands.report(outcome);
+    }
+    if !autosave.job.is_busy() && autosave.due.is_some_and(|due| Instant::now() >= due) {
+        autosave.start_writing();
+    }
+}

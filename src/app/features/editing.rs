@@ -1,0 +1,120 @@
+//! Parking, moving and removing discs by hand.
+
+use bevy::prelude::*;
+
+use super::{
+    autosave::WorkId,
+    history::{Origin, Replace},
+    notices::Notify,
+    playback::{PlayCommand, Timeline},
+    selection::{SelectCommand, Selection, Target},
+    view::View,
+};
+use crate::{
+    Parking,
+    geometry::Point,
+    parking::{Arrival, Stage},
+};
+
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<Tool>().add_observer(obey).add_observer(apply);
+}
+
+/// What a click on the picture does.
+#[derive(Resource, Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Tool {
+    #[default]
+    Inspect,
+    Edit,
+}
+
+#[derive(Event, Clone, Copy, Debug, PartialEq)]
+pub(crate) enum EditCommand {
+    Tool(Tool),
+    ToggleTool,
+    Park(Point),
+    /// All the moves of one drag are undone together.
+    Move {
+        disc: usize,
+        to: Point,
+        mid_drag: bool,
+    },
+    Remove(usize),
+    ParkInMiddle,
+    MoveSelectedToMiddle,
+    RemoveSelected,
+}
+
+/// One change to the discs shown: without `disc` it adds one, and without `to` it removes one.
+#[derive(Event)]
+struct Edit {
+    disc: Option<usize>,
+    to: Option<Point>,
+    amend: bool,
+}
+
+fn obey(
+    command: On<EditCommand>,
+    mut tool: ResMut<Tool>,
+    timeline: Res<Timeline>,
+    view: Res<View>,
+    selection: Res<Selection>,
+    mut commands: Commands,
+) {
+    let middle = view.camera(timeline.parking().space()).world_from_view.origin();
+    let selected = selection.disc(&timeline);
+    let edit = match *command {
+        EditCommand::Tool(new) => return take_up(new, &mut tool, &mut commands),
+        EditCommand::ToggleTool => {
+            let other = if *tool == Tool::Edit { Tool::Inspect } else { Tool::Edit };
+            return take_up(other, &mut tool, &mut commands);
+        }
+        EditCommand::Park(at) => Edit { disc: None, to: Some(at), amend: false },
+        EditCommand::Move { disc, to, mid_drag } => Edit { disc: Some(disc), to: Some(to), amend: mid_drag },
+        EditCommand::Remove(disc) => Edit { disc: Some(disc), to: None, amend: false },
+        EditCommand::ParkInMiddle => Edit { disc: None, to: Some(middle), amend: false },
+        EditCommand::MoveSelectedToMiddle | EditCommand::RemoveSelected if selected.is_none() => return,
+        EditCommand::MoveSelectedToMiddle => Edit { disc: selected, to: Some(middle), amend: false },
+        EditCommand::RemoveSelected => Edit { disc: selected, to: None, amend: false },
+    };
+    commands.trigger(edit);
+}
+
+fn take_up(new: Tool, tool: &mut Tool, commands: &mut Commands) {
+    *tool = new;
+    if new == Tool::Edit {
+        commands.trigger(PlayCommand::Pause);
+    }
+}
+
+fn apply(edit: On<Edit>, timeline: Res<Timeline>, origin: Res<Origin>, mut commands: Commands) {
+    if edit.disc.is_some_and(|disc| disc >= timeline.shown()) {
+        return;
+    }
+    if edit.to.is_some_and(|to| !timeline.blockers(to, edit.disc).is_empty()) {
+        return commands.complain("No room there: that disc would overlap another.");
+    }
+    // An edit that drops later discs starts a new piece of work, so that the kept one still has them.
+    let work = match *origin {
+        Origin::Hand(work) if !timeline.is_rewound() => work,
+        _ => WorkId::fresh(),
+    };
+    commands.trigger(Replace {
+        origin: Origin::Hand(work),
+        amend: edit.amend,
+        ..Replace::with(edited(&timeline, &edit))
+    });
+    if edit.to.is_some() {
+        commands.trigger(SelectCommand::Select(Target::Disc(edit.disc.unwrap_or(timeline.shown()))));
+    }
+}
+
+fn edited(timeline: &Timeline, edit: &Edit) -> Parking {
+    let parking = timeline.parking();
+    let mut discs: Vec<_> = parking.discs().take(timeline.shown()).collect();
+    let place = edit.disc.map_or(discs.len()..discs.len(), |disc| disc..disc + 1);
+    let when = discs[..place.end].last().map(|&(_, arrival)| arrival).unwrap_or_default();
+    let arrival = Arrival::new(Stage::Given, when.time, when.attempts());
+    discs.splice(place, edit.to.map(|to| (parking.space().tile().fold(to), arrival)));
+    parking.with_discs(discs)
+}

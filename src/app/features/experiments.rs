@@ -1,0 +1,319 @@
+//! Experiments in the window: a sweep on other threads, and its results so far.
+//!
+//! A lesson's statistics are an experiment of their own, shown in front of the user's, which goes on behind it.
+
+use std::{
+    ops::ControlFlow,
+    sync::{Arc, Mutex},
+    time::{Duration, Instant},
+};
+
+use bevy::prelude::*;
+
+use super::{
+    Phase,
+    autosave::WorkId,
+    job::{Job, Progress},
+    layout::LayoutCommand,
+    notices::Notify,
+    playback::Timeline,
+};
+use crate::{
+    Parking, Space,
+    error::{Result, bad_input},
+    experiment::{Plan, Sweep, hypersphere, log_ratios},
+    figure::{Chart, PlotKind, Series, SeriesStyle},
+    files::sweep::SweepFile,
+    lessons::{Statistics, Tab},
+    parking::Switch,
+};
+
+/// How often a running sweep shows what it has.
+const NEWS_INTERVAL: Duration = Duration::from_millis(150);
+
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<Experiments>()
+        .add_observer(obey)
+        .add_observer(show_file)
+        .add_systems(Update, collect.in_set(Phase::Collect));
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Scope {
+    ThisRadius,
+    ThisSpace,
+    AllSpaces,
+}
+
+/// The experiment that Run starts.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Design {
+    pub scope: Scope,
+    pub samples: u64,
+    pub ratios: [f64; 2],
+    pub steps: u32,
+}
+
+impl Default for Design {
+    fn default() -> Self {
+        Self { scope: Scope::ThisRadius, samples: 2000, ratios: [1.0, 6.0], steps: 120 }
+    }
+}
+
+impl Design {
+    fn plan(&self, on_show: &Parking) -> Result<Plan> {
+        let [from, to] = self.ratios.map(f64::ln);
+        let ratios = match self.scope {
+            Scope::ThisRadius => vec![on_show.ratio().max(1.0)],
+            _ if to <= from => return Err(bad_input!("The first ratio must be less than the last.")),
+            _ => log_ratios(from, to, (to - from) / f64::from(self.steps - 1))?,
+        };
+        let spaces = if self.scope == Scope::AllSpaces { &Space::NAMED[..] } else { &[on_show.space()] };
+        Plan::new(spaces, &ratios, self.samples, on_show.seed(), Switch::Auto)
+    }
+}
+
+/// Results, and how they are plotted.
+#[derive(Clone)]
+pub(crate) struct Experiment {
+    pub results: Arc<SweepFile>,
+    pub charts: Vec<Chart>,
+    pub kind: PlotKind,
+    /// Whether the plot of the mean has the minimum and the maximum too.
+    pub bounds: bool,
+    /// The number that it is kept under, if the user ran it here.
+    pub work: Option<WorkId>,
+}
+
+impl Default for Experiment {
+    fn default() -> Self {
+        Self { results: Arc::default(), charts: Vec::new(), kind: PlotKind::Counts, bounds: true, work: None }
+    }
+}
+
+impl Experiment {
+    pub fn parkings(&self) -> u64 {
+        self.results.tallies.iter().fold(0, |sum, tally| sum.saturating_add(tally.samples()))
+    }
+
+    fn plot(&mut self) {
+        self.charts = Chart::of_sweep(&self.results.tallies, self.kind);
+        if !self.bounds {
+            self.charts.iter_mut().for_each(Chart::drop_bounds);
+        }
+    }
+}
+
+enum News {
+    Sweep(SweepFile),
+    /// For each dimension, the dimension and a count that was seen.
+    Spheres(Vec<[f64; 2]>),
+}
+
+/// The latest news from a worker.
+#[derive(Clone, Default)]
+struct Mailbox(Arc<Mutex<Option<News>>>);
+
+impl Mailbox {
+    fn post(&self, news: News) {
+        if let Ok(mut slot) = self.0.lock() {
+            *slot = Some(news);
+        }
+    }
+
+    fn take(&self) -> Option<News> {
+        self.0.lock().ok()?.take()
+    }
+}
+
+/// An experiment, and the work that may still be adding to it.
+#[derive(Default)]
+struct Running {
+    experiment: Experiment,
+    job: Job<Result<()>>,
+    mailbox: Mailbox,
+}
+
+impl Running {
+    fn start(experiment: Experiment, plan: Plan, work: fn(Plan, &Mailbox, &Progress) -> Result<()>) -> Self {
+        let mailbox = Mailbox::default();
+        let theirs = mailbox.clone();
+        Self { experiment, mailbox, job: Job::start(move |progress| work(plan, &theirs, progress)) }
+    }
+
+    fn collect(&mut self) -> Result<()> {
+        let outcome = self.job.take();
+        match self.mailbox.take() {
+            Some(News::Sweep(results)) => {
+                self.experiment.results = Arc::new(results);
+                self.experiment.plot();
+            }
+            Some(News::Spheres(seen)) => {
+                self.experiment.charts = vec![Chart {
+                    title: "Every count seen, by dimension".into(),
+                    labels: ["dimension D", "points parked"],
+                    log: [false; 2],
+                    series: vec![Series::new("every count seen", 0, SeriesStyle::Bars, seen)],
+                }];
+            }
+            None => {}
+        }
+        outcome.unwrap_or(Ok(()))
+    }
+}
+
+fn run_sweep(plan: Plan, mailbox: &Mailbox, progress: &Progress) -> Result<()> {
+    // One core is left for the window.
+    let threads = std::thread::available_parallelism().map_or(1, |cores| (cores.get() - 1).max(1));
+    let so_far = |sweep: &Sweep| {
+        let tallies = sweep.finished.iter().chain(sweep.running.values()).cloned().collect();
+        SweepFile { stamp: None, tallies }
+    };
+    let mut sweep = Sweep::new(plan, Vec::new());
+    let mut due = Instant::now();
+    sweep.run(threads, |sweep| {
+        if Instant::now() > due {
+            mailbox.post(News::Sweep(so_far(sweep)));
+            due = Instant::now() + NEWS_INTERVAL;
+        }
+        if progress.go_on(sweep.progress()) { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    })?;
+    let is_finished = sweep.finished.len() == sweep.plan.radii.len();
+    mailbox.post(News::Sweep(if is_finished { SweepFile::of(&sweep) } else { so_far(&sweep) }));
+    Ok(())
+}
+
+fn run_hyperspheres(plan: Plan, mailbox: &Mailbox, progress: &Progress) -> Result<()> {
+    let mut seen = Vec::new();
+    for dimension in hypersphere::DIMENSIONS {
+        if !progress.go_on(dimension as f64 / *hypersphere::DIMENSIONS.end() as f64) {
+            break;
+        }
+        let counts = hypersphere::counts(dimension, plan.samples, plan.seed)?;
+        seen.extend(counts.keys().map(|&count| [dimension as f64, count as f64]));
+        mailbox.post(News::Spheres(seen.clone()));
+    }
+    Ok(())
+}
+
+#[derive(Resource, Default)]
+pub(crate) struct Experiments {
+    pub design: Design,
+    own: Running,
+    lesson: Option<Running>,
+}
+
+impl Experiments {
+    pub fn own(&self) -> &Experiment {
+        &self.own.experiment
+    }
+
+    pub fn shown(&self) -> &Experiment {
+        &self.lesson.as_ref().unwrap_or(&self.own).experiment
+    }
+
+    /// Whether a lesson's statistics stand in front of results of the user's own.
+    pub fn hides_own(&self) -> bool {
+        self.lesson.is_some() && self.own().parkings() > 0
+    }
+
+    /// How far the experiment on show has got, while it runs.
+    pub fn progress(&self) -> Option<f64> {
+        self.lesson.as_ref().unwrap_or(&self.own).job.progress()
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.own.job.is_busy() || self.progress().is_some()
+    }
+
+    pub(super) fn start_for_lesson(&mut self, statistics: &Statistics, plan: Plan) {
+        let experiment = Experiment {
+            kind: statistics.plot.unwrap_or(PlotKind::Counts),
+            bounds: statistics.bounds.unwrap_or(true),
+            ..default()
+        };
+        let work = if statistics.hypersphere { run_hyperspheres } else { run_sweep };
+        self.lesson = Some(Running::start(experiment, plan, work));
+    }
+
+    pub(super) fn end_lesson(&mut self) {
+        self.lesson = None;
+    }
+
+    /// Stops the user's experiment, puts another in its place, and returns it.
+    pub(super) fn exchange(&mut self, experiment: Experiment) -> Experiment {
+        std::mem::replace(&mut self.own, Running { experiment, ..default() }).experiment
+    }
+
+    fn replace_own(&mut self, new: Running, commands: &mut Commands) {
+        let old = std::mem::replace(&mut self.own, new).experiment;
+        if old.parkings() > 0 {
+            commands.trigger(ResultsReplaced(old));
+        }
+        self.end_lesson();
+        commands.trigger(LayoutCommand::Show(Tab::Experiment));
+    }
+
+    fn shown_mut(&mut self) -> &mut Running {
+        self.lesson.as_mut().unwrap_or(&mut self.own)
+    }
+}
+
+/// Carries results of the user's that others have taken the place of, for Undo.
+#[derive(Event)]
+pub(super) struct ResultsReplaced(pub Experiment);
+
+/// Shows the results in a file.
+#[derive(Event)]
+pub(crate) struct ShowResults(pub Arc<SweepFile>);
+
+#[derive(Event, Clone, Copy, Debug, PartialEq)]
+pub(crate) enum ExperimentCommand {
+    Design(Design),
+    Run,
+    /// Stops, and keeps what has come in.
+    Stop,
+    Plot(PlotKind),
+    ToggleBounds,
+}
+
+fn obey(
+    command: On<ExperimentCommand>,
+    mut experiments: ResMut<Experiments>,
+    timeline: Res<Timeline>,
+    mut commands: Commands,
+) {
+    match *command {
+        ExperimentCommand::Design(design) => experiments.design = design,
+        ExperimentCommand::Run => {
+            let Some(plan) = commands.report(experiments.design.plan(timeline.parking())) else { return };
+            let kind = if experiments.design.scope == Scope::AllSpaces { PlotKind::Density } else { PlotKind::Counts };
+            let experiment = Experiment { kind, work: Some(WorkId::fresh()), ..default() };
+            experiments.replace_own(Running::start(experiment, plan, run_sweep), &mut commands);
+        }
+        ExperimentCommand::Stop => experiments.shown_mut().job.cancel(),
+        ExperimentCommand::Plot(kind) => {
+            let experiment = &mut experiments.shown_mut().experiment;
+            experiment.kind = kind;
+            experiment.plot();
+        }
+        ExperimentCommand::ToggleBounds => {
+            let experiment = &mut experiments.shown_mut().experiment;
+            experiment.bounds ^= true;
+            experiment.plot();
+        }
+    }
+}
+
+fn show_file(file: On<ShowResults>, mut experiments: ResMut<Experiments>, mut commands: Commands) {
+    let mut experiment = Experiment { results: Arc::clone(&file.0), kind: experiments.own().kind, ..default() };
+    experiment.plot();
+    experiments.replace_own(Running { experiment, ..default() }, &mut commands);
+}
+
+fn collect(mut experiments: ResMut<Experiments>, mut commands: Commands) {
+    let Experiments { own, lesson, .. } = &mut *experiments;
+    for running in std::iter::once(own).chain(lesson) {
+        commands.report(running.collect());
+    }
+}

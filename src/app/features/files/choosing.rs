@@ -1,0 +1,176 @@
+//! Asking the user for a path. No file is replaced unless they have said so of that very file.
+
+use std::{
+    path::{Path, PathBuf},
+    sync::Arc,
+};
+
+use bevy::prelude::*;
+
+use super::{
+    Purpose, Request, Transfer,
+    request::with_ending,
+    system_dialog::{self, Answer, Question},
+};
+use crate::app::features::{Phase, job::Job, notices::Notify, playback::Timeline, settings::Settings, view::View};
+
+/// The shorter side of an exported picture at first, and the most that the longer one then is.
+const PICTURE_SIDE: f64 = 1000.0;
+const LONGEST_SIDE: f64 = 4000.0;
+
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<Prompt>()
+        .insert_resource(SystemDialog::new(system_dialog::ask))
+        .add_observer(obey)
+        .add_systems(Update, (collect_answer, open_dropped_files).in_set(Phase::Collect));
+}
+
+/// What the user is being asked.
+#[derive(Resource, Clone, Debug, Default, PartialEq)]
+pub(crate) enum Prompt {
+    #[default]
+    Nothing,
+    /// The system's dialog is up.
+    System(Request),
+    /// The window's own dialog is up.
+    Typing(Request),
+    /// Whether to replace this file.
+    Replace(Request, PathBuf),
+}
+
+/// How the system's dialog is shown, and the one that is up.
+#[derive(Resource)]
+pub(crate) struct SystemDialog {
+    ask: Arc<dyn Fn(&Question) -> Answer + Send + Sync>,
+    job: Job<Answer>,
+}
+
+impl SystemDialog {
+    pub fn new(ask: impl Fn(&Question) -> Answer + Send + Sync + 'static) -> Self {
+        Self { ask: Arc::new(ask), job: Job::default() }
+    }
+
+    fn open(&mut self, request: Request, last_file: Option<&PathBuf>) -> Prompt {
+        let target = request.target();
+        let name = target.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let folder = [Some(&target), last_file].into_iter().flatten().filter_map(|path| path.parent());
+        let question = Question {
+            title: request.purpose.title(),
+            save: request.format().map(|format| (format, name)),
+            folder: folder
+                .chain([Path::new(".")])
+                .find(|folder| folder.is_dir())
+                .and_then(|folder| std::path::absolute(folder).ok()),
+        };
+        let ask = Arc::clone(&self.ask);
+        self.job = Job::start(move |_| ask(&question));
+        Prompt::System(request)
+    }
+}
+
+#[derive(Event, Clone, Debug, PartialEq)]
+pub(crate) enum FileCommand {
+    /// Asks where: with the system's dialog if there is nothing else to choose, and else with our own.
+    Ask(Purpose),
+    /// Asks with our own dialog.
+    Type(Purpose),
+    Open(PathBuf),
+    /// Our own dialog now holds this.
+    Fill(Request),
+    /// Goes from our own dialog to the system's.
+    Browse,
+    /// Yes to what is being asked.
+    Accept,
+    Cancel,
+}
+
+fn new_request(purpose: Purpose, timeline: &Timeline, view: &View) -> Request {
+    let parking = timeline.parking();
+    let name = match purpose {
+        Purpose::SweepData | Purpose::SweepPlot => "sweep".into(),
+        _ => format!("{}-{}", parking.space(), parking.seed()).replace(',', "-"),
+    };
+    let typed = purpose.formats().first().map(|format| format!("{name}.{}", format.extension())).unwrap_or_default();
+    let shape = view.viewport.size.max(glam::DVec2::ONE);
+    let size = (shape * PICTURE_SIDE / shape.min_element()).to_array().map(|side| side.min(LONGEST_SIDE) as u32);
+    Request { purpose, typed, message: None, hints: None, size, title: String::new() }
+}
+
+fn obey(
+    command: On<FileCommand>,
+    mut prompt: ResMut<Prompt>,
+    mut dialog: ResMut<SystemDialog>,
+    timeline: Res<Timeline>,
+    view: Res<View>,
+    settings: Res<Settings>,
+    mut commands: Commands,
+) {
+    let request = |purpose| new_request(purpose, &timeline, &view);
+    *prompt = match (command.clone(), std::mem::take(&mut *prompt)) {
+        (FileCommand::Ask(_), waiting @ Prompt::System(_)) => waiting,
+        (FileCommand::Ask(purpose), _) if purpose.formats().len() < 2 => {
+            dialog.open(request(purpose), settings.recent.first())
+        }
+        (FileCommand::Ask(purpose) | FileCommand::Type(purpose), _) => Prompt::Typing(request(purpose)),
+        (FileCommand::Open(path), _) => go_ahead(request(Purpose::Open), path, &mut commands),
+        (FileCommand::Fill(request), _) => Prompt::Typing(request),
+        (FileCommand::Browse, Prompt::Typing(request)) => dialog.open(request, settings.recent.first()),
+        (FileCommand::Accept, Prompt::Typing(request)) if !request.typed.trim().is_empty() => {
+            let path = request.target();
+            go_ahead_unless_taken(request, path, &mut commands)
+        }
+        (FileCommand::Accept, Prompt::Replace(request, path)) => go_ahead(request, path, &mut commands),
+        (FileCommand::Cancel, Prompt::Replace(request, path)) => {
+            Prompt::Typing(Request { typed: path.display().to_string(), ..request })
+        }
+        (FileCommand::Cancel, _) => Prompt::Nothing,
+        (FileCommand::Browse | FileCommand::Accept, unchanged) => unchanged,
+    };
+}
+
+fn go_ahead(request: Request, path: PathBuf, commands: &mut Commands) -> Prompt {
+    commands.trigger(Transfer { request, path });
+    Prompt::Nothing
+}
+
+fn go_ahead_unless_taken(request: Request, path: PathBuf, commands: &mut Commands) -> Prompt {
+    if request.purpose != Purpose::Open && path.is_file() {
+        Prompt::Replace(request, path)
+    } else {
+        go_ahead(request, path, commands)
+    }
+}
+
+fn collect_answer(mut prompt: ResMut<Prompt>, mut dialog: ResMut<SystemDialog>, mut commands: Commands) {
+    // The user may have given up on the system's dialog meanwhile.
+    let (Some(answer), Prompt::System(request)) = (dialog.job.take(), &*prompt) else { return };
+    let request = request.clone();
+    *prompt = match answer {
+        Answer::Chosen(chosen) => {
+            // The system's dialog asked about the name as it was typed, and knew nothing of an ending added now.
+            let path = with_ending(chosen.clone(), request.format());
+            if path == chosen {
+                go_ahead(request, path, &mut commands)
+            } else {
+                go_ahead_unless_taken(request, path, &mut commands)
+            }
+        }
+        Answer::Cancelled => {
+            // Some dialogs answer the same when they fail.
+            commands.say("Cancelled. If no dialog came up, the File menu can also take a typed path.");
+            Prompt::Nothing
+        }
+        Answer::Failed => Prompt::Typing(Request {
+            message: Some("No system dialog answered. Type the path instead.".into()),
+            ..request
+        }),
+    };
+}
+
+fn open_dropped_files(mut drops: MessageReader<FileDragAndDrop>, mut commands: Commands) {
+    for drop in drops.read() {
+        if let FileDragAndDrop::DroppedFile { path_buf, .. } = drop {
+            commands.trigger(FileCommand::Open(path_buf.clone()));
+        }
+    }
+}

@@ -1,0 +1,32 @@
+//! Opening, saving and exporting from the window: first a path is chosen, and then the file is read or written.
+
+mod choosing;
+mod command_line;
+mod document;
+mod request;
+mod system_dialog;
+mod transfer;
+
+use std::path::PathBuf;
+
+use bevy::prelude::*;
+#[cfg(test)]
+pub(crate) use choosing::SystemDialog;
+pub(crate) use choosing::{FileCommand, Prompt};
+pub(crate) use command_line::{CopyCommandLine, CopyText};
+pub(crate) use document::Document;
+pub(crate) use request::{Purpose, Request};
+#[cfg(test)]
+pub(crate) use system_dialog::Answer;
+pub(crate) use transfer::{CancelExport, Transfers};
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_message::<FileDragAndDrop>().add_plugins((choosing::plugin, command_line::plugin, transfer::plugin));
+}
+
+/// A path has been chosen, and may be written to without asking further.
+#[derive(Event, Clone)]
+struct Transfer {
+    request: Request,
+    path: PathBuf,
+}

@@ -1,0 +1,194 @@
+//! Reading and writing the file that was chosen, on another thread.
+
+use std::{
+    path::{Path, PathBuf},
+    sync::Arc,
+};
+
+use bevy::prelude::*;
+
+use super::{Document, FileCommand, Purpose, Request, Transfer};
+use crate::{
+    app::features::{
+        Phase,
+        autosave::Autosave,
+        experiments::{Experiment, Experiments},
+        job::{Job, Progress},
+        notices::Notify,
+        playback::{PlayCommand, Revision, Timeline},
+        settings::{Settings, SettingsCommand},
+        view::View,
+    },
+    error::Result,
+    figure::{Theme, draw_charts},
+    files::{self, Format, Hints, OpenError, Picture},
+    terminal::tell,
+};
+
+const GIF_FRAMES: usize = 100;
+
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<Transfers>()
+        .add_observer(start)
+        .add_observer(cancel)
+        .add_systems(Update, (collect_read, collect_written).in_set(Phase::Collect));
+}
+
+/// Gives up the export in hand, and leaves any old file as it was.
+#[derive(Event, Clone, Copy, Debug, PartialEq)]
+pub(crate) struct CancelExport;
+
+#[derive(Resource, Default)]
+pub(crate) struct Transfers {
+    reading: Job<(Transfer, Result<Document, OpenError>)>,
+    /// The outcome tells which discs were on show.
+    writing: Job<(Transfer, Result<Revision>)>,
+    /// The parking file last saved.
+    saved: Option<(PathBuf, Revision)>,
+}
+
+impl Transfers {
+    pub fn is_busy(&self) -> bool {
+        self.reading.is_busy() || self.writing.is_busy()
+    }
+
+    /// How far a write has got.
+    pub fn progress(&self) -> Option<f64> {
+        self.writing.progress()
+    }
+
+    /// The file that these very discs were saved to.
+    pub(super) fn saved_as(&self, revision: Revision) -> Option<&Path> {
+        self.saved.as_ref().filter(|saved| saved.1 == revision).map(|saved| saved.0.as_path())
+    }
+}
+
+/// A write ends before the program does, however that is closed.
+impl Drop for Transfers {
+    fn drop(&mut self) {
+        if self.writing.is_busy() {
+            tell("finishing a file; Ctrl-C gives it up");
+        }
+        if let Some((_, Err(error))) = self.writing.finish() {
+            tell(format_args!("error: {error}"));
+        }
+    }
+}
+
+type Write = Box<dyn FnOnce(&Path, &Progress) -> Result<()> + Send>;
+
+fn start(
+    transfer: On<Transfer>,
+    mut transfers: ResMut<Transfers>,
+    timeline: Res<Timeline>,
+    view: Res<View>,
+    settings: Res<Settings>,
+    experiments: Res<Experiments>,
+    mut commands: Commands,
+) {
+    let transfer = transfer.clone();
+    let request = &transfer.request;
+    let write = match request.purpose {
+        Purpose::Open => {
+            transfers.reading = Job::start(move |_| {
+                let opened = Document::open(&transfer.path, transfer.request.hints.unwrap_or_default());
+                (transfer, opened)
+            });
+            return;
+        }
+        _ if transfers.writing.is_busy() => {
+            return ask_again(transfer, "Another file is still being written.".into(), &mut commands);
+        }
+        Purpose::SweepData | Purpose::SweepPlot => write_experiment(request, experiments.shown(), settings.theme),
+        Purpose::Save | Purpose::Export => {
+            commands.trigger(PlayCommand::Pause);
+            write_parking(request, &timeline, &view, settings.theme)
+        }
+    };
+    let revision = timeline.revision();
+    transfers.writing = Job::start(move |progress| {
+        let format = Format::of(&transfer.path, transfer.request.purpose.formats());
+        let outcome = format.and_then(|_| write(&transfer.path, progress));
+        (transfer, outcome.map(|()| revision))
+    });
+}
+
+fn write_experiment(request: &Request, experiment: &Experiment, theme: Theme) -> Write {
+    let Experiment { results, charts, .. } = experiment.clone();
+    let [width, _] = request.size;
+    if request.purpose == Purpose::SweepData {
+        Box::new(move |path, _| files::write_file(path, |out| results.write(out)))
+    } else {
+        Box::new(move |path, _| files::save_drawing(path, &draw_charts(&charts, theme, width)))
+    }
+}
+
+fn write_parking(request: &Request, timeline: &Timeline, view: &View, theme: Theme) -> Write {
+    // A saved file keeps the whole timeline; an export is of what is on show.
+    let parking =
+        if request.purpose == Purpose::Save { Arc::clone(timeline.parking()) } else { timeline.parking_so_far() };
+    let picture = Picture {
+        look: view.look().clone(),
+        theme,
+        size: request.size,
+        shown: timeline.shown(),
+        title: Some(request.title.clone()).filter(|title| !title.is_empty()),
+        frames: GIF_FRAMES,
+    };
+    Box::new(move |path, progress| files::export(path, &parking, &picture, &mut |share| progress.go_on(share)))
+}
+
+fn cancel(_: On<CancelExport>, transfers: Res<Transfers>) {
+    transfers.writing.cancel();
+}
+
+/// The dialog comes back with the cause, so that the user can put it right.
+fn ask_again(Transfer { request, path }: Transfer, message: String, commands: &mut Commands) {
+    commands.trigger(FileCommand::Fill(Request {
+        typed: path.display().to_string(),
+        message: Some(message),
+        ..request
+    }));
+}
+
+fn collect_read(
+    mut transfers: ResMut<Transfers>,
+    timeline: Res<Timeline>,
+    view: Res<View>,
+    autosave: Res<Autosave>,
+    mut commands: Commands,
+) {
+    let Some((mut transfer, outcome)) = transfers.reading.take() else { return };
+    match outcome {
+        Ok(document) => {
+            document.show(view.look().clone(), &mut commands);
+            // Kept work has a list of its own.
+            if !autosave.folder().is_some_and(|folder| transfer.path.starts_with(folder)) {
+                commands.trigger(SettingsCommand::NoteFile(transfer.path));
+            }
+        }
+        Err(OpenError::LacksSize(_)) if transfer.request.hints.is_none() => {
+            let now = timeline.parking();
+            transfer.request.hints = Some(Hints { space: Some(now.space()), radius: Some(now.radius()), ..default() });
+            ask_again(transfer, "This table does not say its space and radius. Give them below.".into(), &mut commands);
+        }
+        Err(error) => ask_again(transfer, error.to_string(), &mut commands),
+    }
+}
+
+fn collect_written(mut transfers: ResMut<Transfers>, mut commands: Commands) {
+    let Some((transfer, outcome)) = transfers.writing.take() else { return };
+    match outcome {
+        Ok(revision) => {
+            commands.say(format!("Saved {}", transfer.path.display()));
+            if transfer.request.purpose == Purpose::Save {
+                transfers.saved = Some((transfer.path.clone(), revision));
+            }
+            if matches!(transfer.request.purpose, Purpose::Save | Purpose::SweepData) {
+                commands.trigger(SettingsCommand::NoteFile(transfer.path));
+            }
+        }
+        Err(_) if transfers.writing.is_cancelled() => commands.say("The export was cancelled."),
+        Err(error) => ask_again(transfer, error.to_string(), &mut commands),
+    }
+}

@@ -1,0 +1,226 @@
+//! The one way in which the parking on show is replaced, and the way back from that and from replaced results.
+
+use std::{path::PathBuf, sync::Arc};
+
+use bevy::{ecs::system::SystemParam, prelude::*};
+
+use super::{
+    autosave::WorkId,
+    experiments::{Experiment, Experiments, ResultsReplaced},
+    notices::{Notices, Notify},
+    playback::{Player, Timeline},
+    selection::Selection,
+    view::View,
+};
+use crate::{Parking, Space, error::Result, figure::Look, parking::Switch};
+
+/// The most changes kept, and the most discs that their parkings may have room for in all.
+const MAX_CHANGES: usize = 200;
+const MAX_DISCS: f64 = 300_000.0;
+
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<History>()
+        .init_resource::<Origin>()
+        .add_observer(replace)
+        .add_observer(keep_results)
+        .add_observer(obey);
+}
+
+/// Where the discs on show came from.
+#[derive(Resource, Clone, Debug, Default, PartialEq)]
+pub(crate) enum Origin {
+    /// A seed, a lesson or the gallery.
+    #[default]
+    Process,
+    /// A file, in which this many were shown.
+    File(PathBuf, usize),
+    /// The user's edits, which are kept under this number.
+    Hand(WorkId),
+}
+
+impl Origin {
+    /// The origin of what is left when later discs are dropped. Kept work that has them stays as it is.
+    pub(super) fn after_branching(&self) -> Self {
+        if matches!(self, Self::Hand(_)) { Self::Hand(WorkId::fresh()) } else { Self::Process }
+    }
+}
+
+/// Shows another parking, paused, in a way that can be undone.
+#[derive(Event)]
+pub(super) struct Replace {
+    pub parking: Arc<Parking>,
+    pub shown: usize,
+    pub origin: Origin,
+    /// Without one, the view stays as it is unless the space changes.
+    pub look: Option<Look>,
+    /// Whether this joins the change before it, as each move of one drag does.
+    pub amend: bool,
+}
+
+impl Replace {
+    /// With all of a parking on show.
+    pub fn with(parking: impl Into<Arc<Parking>>) -> Self {
+        let parking = parking.into();
+        Self { shown: parking.len(), parking, origin: Origin::Process, look: None, amend: false }
+    }
+}
+
+#[derive(Event, Clone, Copy, Debug, PartialEq)]
+pub(crate) enum HistoryCommand {
+    Undo,
+    Redo,
+}
+
+enum Discs {
+    Whole(Arc<Parking>),
+    /// All it takes to make a plain run again.
+    Recipe {
+        space: Space,
+        radius: f64,
+        seed: u64,
+        switch: Switch,
+    },
+}
+
+struct Snapshot {
+    discs: Discs,
+    shown: usize,
+    origin: Origin,
+    look: Look,
+}
+
+enum Change {
+    Parking(Snapshot),
+    Results(Experiment),
+}
+
+impl Change {
+    /// The memory that it holds, in discs.
+    fn size(&self) -> f64 {
+        match self {
+            Self::Parking(Snapshot { discs: Discs::Whole(parking), .. }) => {
+                parking.space().expected_discs(parking.radius())
+            }
+            _ => 0.0,
+        }
+    }
+
+    /// Lets go of discs that the seed gives again.
+    fn shrink(&mut self) {
+        if let Self::Parking(Snapshot { discs, .. }) = self
+            && let Discs::Whole(run) = discs
+            && run.is_plain_run()
+        {
+            *discs = Discs::Recipe { space: run.space(), radius: run.radius(), seed: run.seed(), switch: run.switch() };
+        }
+    }
+}
+
+#[derive(Resource, Default)]
+pub(crate) struct History {
+    earlier: Vec<Change>,
+    later: Vec<Change>,
+}
+
+impl History {
+    pub fn can_undo(&self) -> bool {
+        !self.earlier.is_empty()
+    }
+
+    pub fn can_redo(&self) -> bool {
+        !self.later.is_empty()
+    }
+
+    /// The latest change is always kept whole. Older ones shrink, and only if that is not enough do they go.
+    fn record(&mut self, change: Change) {
+        self.later.clear();
+        let too_large = |changes: &[Change]| changes.iter().map(Change::size).sum::<f64>() > MAX_DISCS;
+        for oldest in 0..self.earlier.len() {
+            if too_large(&self.earlier) {
+                self.earlier[oldest].shrink();
+            }
+        }
+        while self.earlier.len() >= MAX_CHANGES || (too_large(&self.earlier) && self.earlier.len() > 1) {
+            self.earlier.remove(0);
+        }
+        self.earlier.push(change);
+    }
+}
+
+/// All that changes with the parking.
+#[derive(SystemParam)]
+struct OnShow<'w> {
+    timeline: ResMut<'w, Timeline>,
+    player: ResMut<'w, Player>,
+    origin: ResMut<'w, Origin>,
+    view: ResMut<'w, View>,
+    selection: ResMut<'w, Selection>,
+    notices: ResMut<'w, Notices>,
+}
+
+impl OnShow<'_> {
+    fn exchange(&mut self, parking: Arc<Parking>, shown: usize, origin: Origin, look: Look) -> Snapshot {
+        self.selection.0 = None;
+        self.notices.clear();
+        self.player.play(false);
+        self.player.stop_after = None;
+        Snapshot {
+            shown: self.timeline.shown(),
+            discs: Discs::Whole(self.timeline.replace(parking, shown)),
+            origin: std::mem::replace(&mut self.origin, origin),
+            look: std::mem::replace(self.view.steer(), look),
+        }
+    }
+
+    fn restore(&mut self, Snapshot { discs, shown, origin, look }: Snapshot) -> Result<Snapshot> {
+        let parking = match discs {
+            Discs::Whole(parking) => parking,
+            Discs::Recipe { space, radius, seed, switch } => Parking::with_switch(space, radius, seed, switch)?.into(),
+        };
+        let left = self.exchange(parking, shown, origin, look);
+        if self.timeline.shown() < shown {
+            self.player.stop_after = Some(shown);
+            self.player.finish();
+        }
+        Ok(left)
+    }
+}
+
+fn replace(new: On<Replace>, mut on_show: OnShow, mut history: ResMut<History>) {
+    let look = new.look.clone().unwrap_or_else(|| {
+        let mut look = on_show.view.look().clone();
+        if new.parking.space() != on_show.timeline.parking().space() {
+            look.reset();
+        }
+        look
+    });
+    let old = on_show.exchange(Arc::clone(&new.parking), new.shown, new.origin.clone(), look);
+    if !new.amend {
+        history.record(Change::Parking(old));
+    }
+}
+
+fn keep_results(replaced: On<ResultsReplaced>, mut history: ResMut<History>) {
+    history.record(Change::Results(replaced.0.clone()));
+}
+
+fn obey(
+    command: On<HistoryCommand>,
+    mut history: ResMut<History>,
+    mut on_show: OnShow,
+    mut experiments: ResMut<Experiments>,
+    mut commands: Commands,
+) {
+    let History { earlier, later } = &mut *history;
+    let (from, to) = match *command {
+        HistoryCommand::Undo => (earlier, later),
+        HistoryCommand::Redo => (later, earlier),
+    };
+    let left = match from.pop() {
+        Some(Change::Parking(snapshot)) => commands.report(on_show.restore(snapshot)).map(Change::Parking),
+        Some(Change::Results(results)) => Some(Change::Results(experiments.exchange(results))),
+        None => return,
+    };
+    to.extend(left);
+    experiments.end_lesson();
+}

@@ -1,0 +1,138 @@
+//! Keeps every hand-made arrangement and every experiment in a file of its own, without being asked.
+//!
+//! A file's name is its [`WorkId`] and what it holds, as in `1797747600000 square, 5 discs.json`. Only the piece that is
+//! being worked on is ever written again, and none is removed.
+
+use std::{
+    fs, io,
+    path::{Path, PathBuf},
+    sync::Arc,
+    time::SystemTime,
+};
+
+use bevy::prelude::*;
+
+use super::{
+    Settle,
+    autosave::{Autosave, Slot, WorkId, create_folder},
+    experiments::Experiments,
+    history::Origin,
+    playback::{Player, Revision, Surveying, Timeline},
+    settings::{SavingSettings, Settings},
+    view::View,
+};
+use crate::{
+    error::Result,
+    figure::Look,
+    files::{self, Format, sweep::SweepFile},
+    text::counted,
+};
+
+const FOLDER: &str = "kept";
+/// The one file that version 1 of the settings kept work in. It stands for the default [`WorkId`].
+const VERSION_1_FILE: &str = "hand-made.json";
+
+pub(super) fn plugin(app: &mut App) {
+    let systems = (keep_arrangement, keep_experiment, note_what_to_resume);
+    app.add_systems(Settle, systems.after(Surveying).before(SavingSettings));
+}
+
+pub(crate) struct KeptWork {
+    pub id: WorkId,
+    pub label: String,
+    pub path: PathBuf,
+    pub changed: SystemTime,
+}
+
+impl KeptWork {
+    fn at(path: PathBuf) -> Option<Self> {
+        let (id, label) = name_of(&path)?;
+        let changed = fs::metadata(&path).ok()?.modified().ok()?;
+        Some(Self { id, label, path, changed })
+    }
+
+    /// All that is kept in a configuration folder, latest first.
+    pub fn all(folder: &Path) -> Vec<Self> {
+        let paths = kept_paths(folder).chain([folder.join(VERSION_1_FILE)]);
+        let mut all: Vec<_> = paths.filter_map(Self::at).collect();
+        all.sort_by_key(|work| std::cmp::Reverse((work.changed, work.id)));
+        all
+    }
+}
+
+fn kept_paths(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
+    fs::read_dir(folder.join(FOLDER)).into_iter().flatten().flatten().map(|entry| entry.path())
+}
+
+fn name_of(path: &Path) -> Option<(WorkId, String)> {
+    if path.ends_with(VERSION_1_FILE) {
+        return Some((WorkId::default(), "hand-made arrangement".into()));
+    }
+    let (id, label) = path.file_stem()?.to_str()?.split_once(' ')?;
+    Some((WorkId(id.parse().ok()?), label.into()))
+}
+
+/// Writes a piece of work, and then removes its file of an earlier name.
+fn keep(
+    folder: &Path,
+    id: WorkId,
+    label: &str,
+    format: Format,
+    write: impl FnOnce(&mut dyn io::Write) -> io::Result<()>,
+) -> Result<()> {
+    create_folder(&folder.join(FOLDER))?;
+    let path = folder.join(FOLDER).join(format!("{} {label}.{}", id.0, format.extension()));
+    files::write_file(&path, write)?;
+    for old in kept_paths(folder).filter(|old| *old != path && name_of(old).is_some_and(|name| name.0 == id)) {
+        let _ = fs::remove_file(old);
+    }
+    Ok(())
+}
+
+fn keep_arrangement(
+    origin: Res<Origin>,
+    timeline: Res<Timeline>,
+    player: Res<Player>,
+    view: Res<View>,
+    mut autosave: ResMut<Autosave>,
+    mut kept: Local<Option<(Revision, Look)>>,
+) {
+    let Origin::Hand(id) = *origin else { return };
+    let now = Some((timeline.revision(), view.look().clone()));
+    // Edits are made while paused. What the process adds to them is kept when it next rests.
+    if player.is_busy() || *kept == now {
+        return;
+    }
+    *kept = now;
+    let (parking, look, shown) = (Arc::clone(timeline.parking()), view.look().clone(), timeline.shown());
+    autosave.put(Slot::Work(id), move |folder| {
+        let label = format!("{}, {}", parking.space(), counted(parking.len(), "disc"));
+        keep(folder, id, &label, Format::Json, |out| files::write_json(&parking, Some((&look, shown)), out))
+    });
+}
+
+fn keep_experiment(
+    experiments: Res<Experiments>,
+    mut autosave: ResMut<Autosave>,
+    mut kept: Local<Option<Arc<SweepFile>>>,
+) {
+    let own = experiments.own();
+    let is_kept = kept.as_ref().is_some_and(|kept| Arc::ptr_eq(kept, &own.results));
+    let (Some(id), Some(first), false) = (own.work, own.results.tallies.first(), is_kept) else { return };
+    let one_space = own.results.tallies.iter().all(|tally| tally.space == first.space);
+    let place = if one_space { first.space.to_string() } else { "several spaces".into() };
+    let label = format!("experiment on {place}, {}", counted(own.parkings() as usize, "parking"));
+    let results = Arc::clone(kept.insert(Arc::clone(&own.results)));
+    autosave.put(Slot::Work(id), move |folder| keep(folder, id, &label, Format::Csv, |out| results.write(out)));
+}
+
+fn note_what_to_resume(origin: Res<Origin>, autosave: Res<Autosave>, mut settings: ResMut<Settings>) {
+    let is_kept = |path: &Path| autosave.folder().is_some_and(|folder| path.starts_with(folder));
+    let work = match &*origin {
+        Origin::Hand(id) => Some(*id),
+        Origin::File(path, _) if is_kept(path) => name_of(path).map(|name| name.0),
+        _ => None,
+    };
+    settings.resume = work.is_some();
+    settings.last_work = work.unwrap_or(settings.last_work);
+}

@@ -1,0 +1,122 @@
+//! Which panels are up.
+
+use bevy::prelude::*;
+
+use super::notices::Notify;
+use crate::lessons::Tab;
+
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<Layout>().add_observer(obey);
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Side {
+    /// The controls, or the lesson.
+    Left,
+    /// The tabs with details.
+    Right,
+}
+
+/// Something that covers the window and takes the keyboard.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Overlay {
+    Help,
+    Search,
+}
+
+#[derive(Resource)]
+pub(crate) struct Layout {
+    pub tab: Tab,
+    pub presenting: bool,
+    pub overlay: Option<Overlay>,
+    /// Whether the left panel shows the controls although a lesson is open.
+    pub controls_over_lesson: bool,
+    /// For each [`Side`], whether its panel is wanted. A narrow window may not show it.
+    wanted: [bool; 2],
+    /// The side that was last asked for, which is the one to show where there is room for one only.
+    asked_for: Option<Side>,
+    /// For how many side panels there is room beside the picture.
+    room: usize,
+}
+
+impl Default for Layout {
+    fn default() -> Self {
+        Self {
+            tab: Tab::default(),
+            presenting: false,
+            overlay: None,
+            controls_over_lesson: false,
+            wanted: [true; 2],
+            asked_for: None,
+            room: 2,
+        }
+    }
+}
+
+impl Layout {
+    pub fn room(&self) -> usize {
+        self.room
+    }
+
+    pub fn shows(&self, side: Side) -> bool {
+        let has_room = match self.room {
+            0 => self.asked_for == Some(side),
+            1 => self.asked_for.unwrap_or(Side::Left) == side,
+            _ => true,
+        };
+        has_room && self.wanted[side as usize]
+    }
+
+    fn open(&mut self, side: Side) {
+        self.wanted[side as usize] = true;
+        self.asked_for = Some(side);
+    }
+}
+
+#[derive(Event, Clone, Copy, Debug, PartialEq)]
+pub(crate) enum LayoutCommand {
+    Toggle(Side),
+    /// Opens the right panel at a tab.
+    Show(Tab),
+    /// Chooses the tab, whether or not its panel is open.
+    TurnTo(Tab),
+    /// The lesson on the left, and on the right the tab that its scene wants, if any.
+    ForScene(Option<Tab>),
+    /// The right panel comes back.
+    AfterLesson,
+    ControlsOverLesson(bool),
+    TogglePresenting,
+    StopPresenting,
+    Open(Overlay),
+    CloseOverlay,
+    /// The window now has room for this many side panels.
+    Fit(usize),
+}
+
+fn obey(command: On<LayoutCommand>, mut layout: ResMut<Layout>, mut commands: Commands) {
+    match *command {
+        LayoutCommand::Toggle(side) if layout.shows(side) => layout.wanted[side as usize] = false,
+        LayoutCommand::Toggle(side) => layout.open(side),
+        LayoutCommand::Show(tab) => {
+            layout.open(Side::Right);
+            layout.tab = tab;
+        }
+        LayoutCommand::TurnTo(tab) => layout.tab = tab,
+        LayoutCommand::ForScene(tab) => {
+            layout.open(Side::Left);
+            layout.controls_over_lesson = false;
+            layout.wanted[Side::Right as usize] = tab.is_some();
+            layout.tab = tab.unwrap_or_default();
+        }
+        LayoutCommand::AfterLesson => layout.wanted[Side::Right as usize] = true,
+        LayoutCommand::ControlsOverLesson(over) => layout.controls_over_lesson = over,
+        LayoutCommand::TogglePresenting if !layout.presenting => {
+            layout.presenting = true;
+            commands.say("Esc leaves presentation mode.");
+        }
+        LayoutCommand::TogglePresenting | LayoutCommand::StopPresenting => layout.presenting = false,
+        LayoutCommand::Open(overlay) => layout.overlay = Some(overlay),
+        LayoutCommand::CloseOverlay => layout.overlay = None,
+        LayoutCommand::Fit(room) => layout.room = room,
+    }
+}

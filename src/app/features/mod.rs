@@ -1,0 +1,70 @@
+//! What the window knows, and what changes it. Nothing here needs a display.
+//!
+//! Each feature is a plugin with its resources, an enum of what a user can ask of it, and an observer that does so.
+//! One feature asks another by triggering the same commands.
+
+pub(super) mod autosave;
+pub(super) mod editing;
+pub(super) mod experiments;
+pub(super) mod files;
+pub(super) mod finder;
+pub(super) mod history;
+mod job;
+pub(super) mod kept_work;
+pub(super) mod layout;
+pub(super) mod lessons;
+pub(super) mod notices;
+pub(super) mod playback;
+pub(super) mod selection;
+pub(super) mod settings;
+pub(super) mod setup;
+pub(super) mod view;
+
+use bevy::{
+    ecs::schedule::{ScheduleLabel, SingleThreadedExecutor},
+    prelude::*,
+};
+
+/// The most discs in the window. Their lists must fit the 128 MiB buffer that every graphics driver offers.
+pub(crate) const MAX_DISCS: usize = 1_100_000;
+
+/// Brings what is derived from the state up to date. It runs after each command, and after each frame's `Update`.
+#[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Settle;
+
+/// The parts of `Update`, in order.
+#[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Phase {
+    /// Take in what other threads have finished.
+    Collect,
+    /// Move the engine and the view on.
+    Advance,
+    Settle,
+}
+
+pub(super) fn plugin(app: &mut App) {
+    app.edit_schedule(Settle, |schedule| _ = schedule.set_executor(SingleThreadedExecutor::default()));
+    app.configure_sets(Update, (Phase::Collect, Phase::Advance, Phase::Settle).chain());
+    app.add_systems(Update, settle.in_set(Phase::Settle));
+    app.add_plugins((
+        autosave::plugin,
+        editing::plugin,
+        experiments::plugin,
+        files::plugin,
+        finder::plugin,
+        history::plugin,
+        kept_work::plugin,
+        layout::plugin,
+        lessons::plugin,
+        notices::plugin,
+        playback::plugin,
+        selection::plugin,
+        settings::plugin,
+        setup::plugin,
+        view::plugin,
+    ));
+}
+
+pub(super) fn settle(world: &mut World) {
+    world.run_schedule(Settle);
+}

@@ -1,0 +1,66 @@
+//! The message that floats on the picture for as long as it takes to read.
+
+use std::time::{Duration, Instant};
+
+use bevy::prelude::*;
+
+use super::Phase;
+use crate::error::Result;
+
+const TIME_TO_NOTICE: Duration = Duration::from_millis(2500);
+const TIME_PER_LETTER: Duration = Duration::from_millis(55);
+
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<Notices>().add_observer(post).add_systems(Update, expire.in_set(Phase::Advance));
+}
+
+#[derive(Event, Clone, Debug)]
+pub(crate) struct Notice {
+    pub text: String,
+    pub is_error: bool,
+}
+
+/// The notice on show, and when it goes.
+#[derive(Resource, Default)]
+pub(crate) struct Notices(Option<(Notice, Instant)>);
+
+impl Notices {
+    pub fn current(&self) -> Option<&Notice> {
+        self.0.as_ref().map(|(notice, _)| notice)
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.0 = None;
+    }
+}
+
+/// Posts a notice, after whatever was triggered before it.
+pub(crate) trait Notify {
+    fn say(&mut self, text: impl Into<String>);
+
+    fn complain(&mut self, text: impl Into<String>);
+
+    /// Shows the error, if there is one.
+    fn report<T>(&mut self, outcome: Result<T>) -> Option<T> {
+        outcome.map_err(|error| self.complain(error.to_string())).ok()
+    }
+}
+
+impl Notify for Commands<'_, '_> {
+    fn say(&mut self, text: impl Into<String>) {
+        self.trigger(Notice { text: text.into(), is_error: false });
+    }
+
+    fn complain(&mut self, text: impl Into<String>) {
+        self.trigger(Notice { text: text.into(), is_error: true });
+    }
+}
+
+fn post(notice: On<Notice>, mut notices: ResMut<Notices>) {
+    let until = Instant::now() + TIME_TO_NOTICE + TIME_PER_LETTER * notice.text.len() as u32;
+    notices.0 = Some((notice.clone(), until));
+}
+
+fn expire(mut notices: ResMut<Notices>) {
+    notices.0.take_if(|(_, until)| Instant::now() > *until);
+}

@@ -1,0 +1,130 @@
+//! Playing and stepping: gives the engine its share of each frame, and keeps the regions up with it.
+
+mod moves;
+mod player;
+mod speed;
+mod surveyor;
+mod timeline;
+
+use std::time::{Duration, Instant};
+
+use bevy::prelude::*;
+pub(crate) use moves::{Move, Step};
+pub(crate) use player::Player;
+pub(crate) use speed::Speed;
+pub(crate) use surveyor::Surveyor;
+pub(crate) use timeline::{Revision, Timeline};
+
+use super::{Phase, Settle, layout::LayoutCommand, notices::Notify};
+use crate::lessons::{Grain, Tab};
+
+/// The engine's share of a frame. On a slow display it may take longer, since it is then a small part anyway.
+const ENGINE_SHARE: f64 = 0.4;
+const ENGINE_TIME: [Duration; 2] = [Duration::from_millis(8), Duration::from_millis(40)];
+
+/// The fastest that attempts and steps can be followed, in moves a second.
+const WATCHABLE_ATTEMPTS: f64 = 5.0;
+const WATCHABLE_STEPS: f64 = 1.0;
+
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<Player>()
+        .init_resource::<Surveyor>()
+        .add_observer(obey)
+        .add_systems(Update, step_engine.in_set(Phase::Advance))
+        .add_systems(Settle, survey.in_set(Surveying));
+}
+
+/// What reads the regions in [`Settle`] comes after this.
+#[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Surveying;
+
+#[derive(Event, Clone, Copy, Debug, PartialEq)]
+pub(crate) enum PlayCommand {
+    Toggle,
+    Play,
+    Pause,
+    Step(Grain),
+    /// One move of the chosen grain.
+    Forward,
+    Back,
+    Finish,
+    /// Pauses with this many discs shown.
+    Seek(usize),
+    Grain(Grain),
+    Speed(Speed),
+    Slower,
+    Faster,
+    TogglePauseAtFine,
+    TogglePauseOnKind,
+}
+
+fn obey(command: On<PlayCommand>, mut player: ResMut<Player>, mut timeline: ResMut<Timeline>, mut commands: Commands) {
+    let player = &mut *player;
+    match *command {
+        PlayCommand::Toggle => {
+            let play = !player.is_busy();
+            if play && timeline.is_complete() {
+                timeline.seek(0);
+            }
+            player.play(play);
+        }
+        PlayCommand::Play => player.play(true),
+        PlayCommand::Pause => player.play(false),
+        PlayCommand::Step(grain) => player.step(grain),
+        PlayCommand::Forward => player.step(player.grain),
+        PlayCommand::Back => commands.trigger(PlayCommand::Seek(timeline.shown().saturating_sub(1))),
+        PlayCommand::Finish => player.finish(),
+        PlayCommand::Seek(shown) => {
+            player.play(false);
+            timeline.seek(shown);
+        }
+        PlayCommand::Grain(Grain::Disc) => player.grain = Grain::Disc,
+        PlayCommand::Grain(grain) => {
+            // Attempts and steps are there to be watched.
+            let watchable = if grain == Grain::Step { WATCHABLE_STEPS } else { WATCHABLE_ATTEMPTS };
+            player.grain = grain;
+            player.speed = Speed::PerSecond(player.speed.rate().min(watchable));
+            commands.trigger(LayoutCommand::TurnTo(Tab::Steps));
+        }
+        PlayCommand::Speed(speed) => player.speed = speed,
+        PlayCommand::Slower => player.speed = Speed::near(player.speed.rate() / 2.0),
+        PlayCommand::Faster => player.speed = Speed::near(player.speed.rate() * 2.0),
+        PlayCommand::TogglePauseAtFine => player.pause_at_fine ^= true,
+        PlayCommand::TogglePauseOnKind => player.pause_on_kind ^= true,
+    }
+}
+
+fn step_engine(
+    mut player: ResMut<Player>,
+    mut timeline: ResMut<Timeline>,
+    mut surveyor: ResMut<Surveyor>,
+    time: Res<Time<Real>>,
+) {
+    let [least, most] = ENGINE_TIME;
+    let deadline = Instant::now() + time.delta().mul_f64(ENGINE_SHARE).clamp(least, most);
+    player.earn(time.delta_secs_f64());
+    if !player.pause_on_kind {
+        return player.advance(&mut timeline, deadline, false);
+    }
+    // To pause on a change of kind, the regions must be known after every disc.
+    while surveyor.current(&timeline).is_some() {
+        let before = timeline.shown();
+        player.advance(&mut timeline, deadline, true);
+        surveyor.refresh(&mut timeline, &mut player);
+        if timeline.shown() == before || Instant::now() > deadline {
+            break;
+        }
+    }
+}
+
+fn survey(
+    mut surveyor: ResMut<Surveyor>,
+    mut timeline: ResMut<Timeline>,
+    mut player: ResMut<Player>,
+    mut commands: Commands,
+) {
+    surveyor.refresh(&mut timeline, &mut player);
+    if let Some(reason) = player.take_pause_reason() {
+        commands.say(reason);
+    }
+}

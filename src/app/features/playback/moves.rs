@@ -1,0 +1,92 @@
+//! One event of the engine, told as steps of the algorithm's outline.
+
+use crate::{
+    Parking,
+    geometry::Point,
+    parking::{Arrival, Event, Patch, Stage},
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Step {
+    /// Fine stage only: sew the regions, and cover them.
+    Sew,
+    Cover,
+    /// Both stages: draw a point, test and park it, update the arcs, and decide how to go on.
+    Draw,
+    Test,
+    Arcs,
+    Exit,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Move {
+    pub step: Step,
+    pub stage: Stage,
+    pub event: Event,
+    pub patch: Option<Patch>,
+    /// The engine's counters, as far as this step has revealed them.
+    pub counters: Counters,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Counters {
+    pub now: Arrival,
+    pub streak: u64,
+}
+
+impl Counters {
+    pub fn of(engine: &Parking) -> Self {
+        Self { now: engine.now(), streak: engine.streak() }
+    }
+}
+
+impl Move {
+    /// The steps that an event took. `fresh` says that no attempt was made since the regions last changed.
+    pub fn steps_of(
+        event: Event,
+        stage: Stage,
+        patch: Option<Patch>,
+        fresh: bool,
+        before: Counters,
+        after: Counters,
+    ) -> Vec<Self> {
+        use Step::*;
+        let steps: &[Step] = match event {
+            Event::Outside(_) | Event::Missed(_) => &[Draw],
+            Event::Blocked { .. } if stage == Stage::Coarse => &[Draw, Test, Exit],
+            Event::Blocked { .. } => &[Draw, Test],
+            Event::Parked(_) if stage == Stage::Given => &[Test],
+            Event::Parked(_) => &[Draw, Test, Arcs, Exit],
+            Event::Switched | Event::Complete => &[Exit],
+            Event::Working => &[],
+        };
+        let prelude: &[Step] = if fresh && patch.is_some() && steps.contains(&Draw) { &[Sew, Cover] } else { &[] };
+        let revealed =
+            |step| !matches!((step, event), (Sew | Cover, _) | (Draw, Event::Parked(_) | Event::Blocked { .. }));
+        prelude
+            .iter()
+            .chain(steps)
+            .map(|&step| Self { step, stage, event, patch, counters: if revealed(step) { after } else { before } })
+            .collect()
+    }
+
+    /// Whether this is the step at which a disc appears.
+    pub fn parks(&self) -> bool {
+        self.step == Step::Test && matches!(self.event, Event::Parked(_))
+    }
+
+    /// Whether this is the step that tells how its event came out.
+    pub fn is_outcome(&self) -> bool {
+        match self.event {
+            Event::Parked(_) | Event::Blocked { .. } => self.step == Step::Test,
+            _ => !matches!(self.step, Step::Sew | Step::Cover),
+        }
+    }
+
+    pub fn candidate(&self) -> Option<Point> {
+        match self.event {
+            Event::Outside(p) | Event::Missed(p) | Event::Parked(p) | Event::Blocked { candidate: p, .. } => Some(p),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,101 @@
+//! Decides how many moves are due, and when to pause.
+
+use std::time::Instant;
+
+use bevy::prelude::Resource;
+
+use super::{Speed, Timeline};
+use crate::{lessons::Grain, parking::Stage};
+
+/// Presses of a step key that may wait their turn, so that a held key does not run on after it is let go.
+const MAX_QUEUED_STEPS: f64 = 8.0;
+/// A longer frame is a hitch or a sleep, and is not made up for.
+const LONGEST_FRAME: f64 = 1.0;
+
+#[derive(Resource, Default)]
+pub(crate) struct Player {
+    pub grain: Grain,
+    pub speed: Speed,
+    pub stop_after: Option<usize>,
+    pub pause_at_fine: bool,
+    pub pause_on_kind: bool,
+    playing: bool,
+    /// The frame in which play starts may follow a long rest, so it earns nothing.
+    just_started: bool,
+    /// The moves that are due, and their grain. Finishing owes them without end.
+    owed: f64,
+    owed_grain: Grain,
+    pause_reason: Option<&'static str>,
+}
+
+impl Player {
+    pub fn is_busy(&self) -> bool {
+        self.playing || self.owed >= 1.0
+    }
+
+    /// Playing starts with a move at once, however slow the speed.
+    pub fn play(&mut self, on: bool) {
+        self.playing = on;
+        self.just_started = on;
+        self.owed = f64::from(on);
+        self.owed_grain = self.grain;
+    }
+
+    /// Pauses, and then goes one move.
+    pub(super) fn step(&mut self, grain: Grain) {
+        let adds_up = !self.playing && self.owed_grain == grain && self.owed < MAX_QUEUED_STEPS;
+        self.owed = if adds_up { self.owed + 1.0 } else { 1.0 };
+        self.owed_grain = grain;
+        self.playing = false;
+    }
+
+    /// Goes on as fast as it can.
+    pub fn finish(&mut self) {
+        self.playing = false;
+        self.owed = f64::INFINITY;
+        self.owed_grain = Grain::Disc;
+    }
+
+    /// Pauses a run that is going on by itself. Single steps are the user's own.
+    pub(super) fn pause_because(&mut self, reason: &'static str) {
+        if self.playing || self.owed.is_infinite() {
+            self.pause_reason = Some(reason);
+            self.play(false);
+        }
+    }
+
+    pub(super) fn take_pause_reason(&mut self) -> Option<&'static str> {
+        self.pause_reason.take()
+    }
+
+    /// Counts the moves that playing has earned in a frame of this many seconds.
+    pub(super) fn earn(&mut self, seconds: f64) {
+        if self.playing && !std::mem::take(&mut self.just_started) {
+            // Whole moves that the last frame had no time for are forgiven, so that the run never rushes to catch up.
+            self.owed =
+                self.owed.fract() + self.speed.moves_in(seconds.min(LONGEST_FRAME)).max(self.owed.min(1.0).floor());
+            self.owed_grain = self.grain;
+        }
+    }
+
+    /// Makes the moves that are due, until the deadline, or with `one_disc` until a disc appears.
+    pub(super) fn advance(&mut self, timeline: &mut Timeline, deadline: Instant, one_disc: bool) {
+        let first = timeline.shown();
+        while self.owed >= 1.0 && !(one_disc && timeline.shown() > first) {
+            let at_stop = self.stop_after.take_if(|stop| timeline.shown() >= *stop).is_some();
+            if at_stop || timeline.is_over() {
+                return self.play(false);
+            }
+            let was_coarse = timeline.now().stage() == Stage::Coarse;
+            if timeline.step(self.owed_grain, deadline) {
+                self.owed -= 1.0;
+            }
+            if self.pause_at_fine && was_coarse && timeline.now().stage() == Stage::Fine {
+                self.pause_because("Paused: the coarse stage is over.");
+            }
+            if Instant::now() > deadline {
+                break;
+            }
+        }
+    }
+}

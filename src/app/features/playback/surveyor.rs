@@ -1,0 +1,95 @@
+//! Keeps the regions of the discs on show. Large surveys run on another thread, and lag a little.
+
+use std::time::{Duration, Instant};
+
+use bevy::prelude::Resource;
+
+use super::{Player, Revision, Timeline};
+use crate::{RegionKind, app::features::job::Job, regions::Survey};
+
+/// Up to this many discs, a survey fits in a frame.
+const AT_ONCE: usize = 1500;
+/// While the discs keep changing, the other thread rests this many times as long as it works.
+const REST: u32 = 10;
+
+struct Surveyed {
+    of: Revision,
+    survey: Survey,
+    took: Duration,
+}
+
+#[derive(Resource, Default)]
+pub(crate) struct Surveyor {
+    latest: Option<Surveyed>,
+    job: Job<Surveyed>,
+    /// Since when another survey has been due.
+    waiting_since: Option<Instant>,
+}
+
+impl Surveyor {
+    /// The most recent survey of the run on show, which may be of more or fewer discs.
+    pub fn latest(&self) -> Option<&Survey> {
+        self.latest.as_ref().map(|latest| &latest.survey)
+    }
+
+    /// What [`Self::latest`] is of, for caches of what is drawn from it.
+    pub fn revision(&self) -> Option<Revision> {
+        self.latest.as_ref().map(|latest| latest.of)
+    }
+
+    /// The survey of exactly the discs shown, if it is ready.
+    pub fn current(&self, timeline: &Timeline) -> Option<&Survey> {
+        self.latest().filter(|_| self.revision() == Some(timeline.revision()))
+    }
+
+    pub(super) fn refresh(&mut self, timeline: &mut Timeline, player: &mut Player) {
+        let wanted = timeline.revision();
+        self.latest.take_if(|latest| latest.of.lineage != wanted.lineage);
+        let delivered = self.job.take().filter(|done| done.of.lineage == wanted.lineage);
+        if let Some(done) = delivered.filter(|_| self.current(timeline).is_none()) {
+            self.accept(done, player);
+        }
+        if self.current(timeline).is_none() {
+            self.start(timeline, player);
+        }
+        if let Some(survey) = self.current(timeline) {
+            if survey.regions.is_empty() {
+                timeline.conclude();
+            }
+            self.waiting_since = None;
+        }
+    }
+
+    fn start(&mut self, timeline: &Timeline, player: &mut Player) {
+        let survey = || {
+            let (of, centres) = (timeline.revision(), timeline.centres().to_vec());
+            let (space, radius) = (timeline.parking().space(), timeline.parking().radius());
+            move || {
+                let start = Instant::now();
+                Surveyed { of, survey: Survey::of(space, radius, &centres), took: start.elapsed() }
+            }
+        };
+        if timeline.shown() <= AT_ONCE {
+            return self.accept(survey()(), player);
+        }
+        let rest = self.latest.as_ref().map_or(Duration::ZERO, |latest| latest.took * REST);
+        let rested = self.waiting_since.get_or_insert_with(Instant::now).elapsed() >= rest;
+        if !self.job.is_busy() && (rested || !player.is_busy() || player.pause_on_kind) {
+            let survey = survey();
+            self.job = Job::start(move |_| survey());
+        }
+    }
+
+    fn accept(&mut self, new: Surveyed, player: &mut Player) {
+        // Polygons come and go with every disc; a change of kind shows in the counts of the others.
+        let others = RegionKind::Polygon as usize + 1..;
+        let changed = |old: &Surveyed| {
+            old.of.shown + 1 == new.of.shown && old.survey.census[others.clone()] != new.survey.census[others.clone()]
+        };
+        if player.pause_on_kind && self.latest.as_ref().is_some_and(changed) {
+            player.pause_because("Paused: a region changed its kind.");
+        }
+        self.latest = Some(new);
+        self.waiting_since = None;
+    }
+}

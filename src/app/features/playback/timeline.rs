@@ -1,0 +1,344 @@
+//! The parking on show, and the place on its timeline.
+//!
+//! The parking only ever grows. Going back shows fewer of its discs, and playing on shows the same ones again.
+//! To show the attempts between two of them, a second engine replays that part of the run.
+
+use std::{collections::VecDeque, sync::Arc, time::Instant};
+
+use bevy::prelude::Resource;
+
+use super::moves::{Counters, Move};
+use crate::{
+    Parking,
+    geometry::Point,
+    lessons::Grain,
+    parking::{Arrival, Event, Stage},
+};
+
+const MISSES_SHOWN: usize = 24;
+/// Attempts are too quick to look at the clock for each, so they are made this many at a time.
+const ATTEMPTS_PER_LOOK: usize = 256;
+
+/// Tells one set of discs on show from any other.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Revision {
+    /// Changes whenever the discs are replaced rather than added to.
+    pub lineage: u64,
+    pub shown: usize,
+}
+
+/// An engine that makes the attempts of one leg of the run again.
+struct Replay {
+    engine: Parking,
+    leg: usize,
+}
+
+#[derive(Resource)]
+pub(crate) struct Timeline {
+    /// Shared with saves and exports in hand, and copied only if it must grow meanwhile.
+    parking: Arc<Parking>,
+    lineage: u64,
+    shown: usize,
+    replay: Option<Replay>,
+    /// The steps still to show of the last event, and the one on show.
+    queue: VecDeque<Move>,
+    last: Option<Move>,
+    last_grain: Grain,
+    counters: Counters,
+    misses: VecDeque<Point>,
+    /// Whether no attempt was made since the regions last changed.
+    fresh: bool,
+}
+
+impl Timeline {
+    pub fn new(parking: Parking, shown: usize) -> Self {
+        let mut timeline = Self {
+            parking: Arc::new(parking),
+            lineage: 0,
+            shown: 0,
+            replay: None,
+            queue: VecDeque::new(),
+            last: None,
+            last_grain: Grain::Disc,
+            counters: Counters::default(),
+            misses: VecDeque::new(),
+            fresh: true,
+        };
+        timeline.seek(shown);
+        timeline
+    }
+
+    pub fn parking(&self) -> &Arc<Parking> {
+        &self.parking
+    }
+
+    pub fn revision(&self) -> Revision {
+        Revision { lineage: self.lineage, shown: self.shown }
+    }
+
+    pub fn shown(&self) -> usize {
+        self.shown
+    }
+
+    pub fn centres(&self) -> &[Point] {
+        &self.parking.points()[..self.shown]
+    }
+
+    pub fn density(&self) -> f64 {
+        self.parking.space().share(self.parking.radius()) * self.shown as f64
+    }
+
+    /// The parking without the discs that are further along the timeline.
+    pub fn parking_so_far(&self) -> Arc<Parking> {
+        if self.shown == self.parking.len() {
+            Arc::clone(&self.parking)
+        } else {
+            Arc::new(self.parking.with_discs(self.parking.discs().take(self.shown)))
+        }
+    }
+
+    /// The copies of the discs shown, other than `except`, that keep a centre from `p`. They are placed around `p`.
+    pub fn blockers(&self, p: Point, except: Option<usize>) -> Vec<(usize, Point)> {
+        let grid = self.parking.grid();
+        let (folded, moved) = grid.tile.fold_with(p);
+        let shown = grid.blockers(folded).into_iter().filter(|&(disc, _)| disc < self.shown && Some(disc) != except);
+        shown.map(|(disc, at)| (disc, moved.inverse() * at)).collect()
+    }
+
+    /// The stage, clock and attempts at the place shown.
+    pub fn now(&self) -> Arrival {
+        self.counters.now
+    }
+
+    pub fn streak(&self) -> u64 {
+        self.counters.streak
+    }
+
+    pub fn last_move(&self) -> Option<&Move> {
+        self.last.as_ref()
+    }
+
+    /// Recent rejected points, oldest first.
+    pub fn misses(&self) -> impl ExactSizeIterator<Item = Point> {
+        self.misses.iter().copied()
+    }
+
+    /// Whether the last step was a whole disc, with its attempts unseen.
+    pub fn stepped_by_disc(&self) -> bool {
+        self.last_grain == Grain::Disc
+    }
+
+    /// Whether later discs are already drawn.
+    pub fn is_rewound(&self) -> bool {
+        self.shown + self.queue.iter().filter(|step| step.parks()).count() < self.parking.len()
+    }
+
+    /// Whether no further disc fits among those shown, as far as is known yet.
+    pub fn is_complete(&self) -> bool {
+        self.shown == self.parking.len() && self.parking.has_ended()
+    }
+
+    /// Whether the last step of the last disc has been shown too.
+    pub fn is_over(&self) -> bool {
+        self.is_complete() && self.queue.is_empty()
+    }
+
+    /// Shows another parking, and returns the old one.
+    pub fn replace(&mut self, parking: Arc<Parking>, shown: usize) -> Arc<Parking> {
+        let old = std::mem::replace(&mut self.parking, parking);
+        self.lineage += 1;
+        self.replay = None;
+        self.seek(shown);
+        old
+    }
+
+    /// Changes how the parking goes on from its last disc, and shows that.
+    pub fn steer(&mut self, change: impl FnOnce(&mut Parking)) {
+        let had_ended = self.parking.has_ended();
+        let parking = Arc::make_mut(&mut self.parking);
+        change(parking);
+        if had_ended {
+            parking.conclude();
+        }
+        self.replay = None;
+        self.seek(self.parking.len());
+    }
+
+    /// A survey found that no region is left among the discs shown.
+    pub(super) fn conclude(&mut self) {
+        if self.shown < self.parking.len() || self.parking.has_ended() {
+            return;
+        }
+        Arc::make_mut(&mut self.parking).conclude();
+        // Attempts that were made after the last disc, before this was known, never happened.
+        let is_last_disc = |step: &Move| matches!(step.event, Event::Parked(_));
+        if self.last.as_ref().is_some_and(is_last_disc) {
+            self.read_counters();
+        } else {
+            self.seek(self.shown);
+        }
+    }
+
+    pub fn seek(&mut self, shown: usize) {
+        self.shown = shown.min(self.parking.len());
+        // A replay cannot go back.
+        self.replay.take_if(|replay| replay.engine.len() >= self.shown);
+        self.forget_moves();
+        self.fresh = true;
+        self.read_counters();
+    }
+
+    fn forget_moves(&mut self) {
+        self.queue.clear();
+        self.misses.clear();
+        self.last = None;
+    }
+
+    fn read_counters(&mut self) {
+        let arrivals = self.parking.arrivals();
+        self.counters = match arrivals.get(self.shown) {
+            None => Counters::of(&self.parking),
+            Some(next) => {
+                let last = arrivals[..self.shown].last().copied().unwrap_or_default();
+                Counters { now: Arrival::new(next.stage(), last.time, last.attempts()), streak: 0 }
+            }
+        };
+    }
+
+    /// Makes one move, and says whether it got that far before the deadline.
+    pub(super) fn step(&mut self, grain: Grain, deadline: Instant) -> bool {
+        self.last_grain = grain;
+        if grain == Grain::Disc { self.next_disc(deadline) } else { self.next_move(grain, deadline) }
+    }
+
+    fn next_disc(&mut self, deadline: Instant) -> bool {
+        self.forget_moves();
+        let event = match self.parking.points().get(self.shown) {
+            Some(&centre) => Event::Parked(centre),
+            None => run_to_next_disc(Arc::make_mut(&mut self.parking), deadline),
+        };
+        let parked = matches!(event, Event::Parked(_));
+        self.shown += usize::from(parked);
+        self.read_counters();
+        if parked || event == Event::Switched {
+            let stage = if parked { self.parking.arrivals()[self.shown - 1].stage() } else { Stage::Coarse };
+            let steps = Move::steps_of(event, stage, None, false, self.counters, self.counters);
+            self.last = steps.into_iter().find(Move::is_outcome);
+            self.fresh = true;
+        }
+        parked
+    }
+
+    /// Shows the next step, or with the grain of an attempt the next outcome.
+    fn next_move(&mut self, grain: Grain, deadline: Instant) -> bool {
+        loop {
+            while let Some(step) = self.queue.pop_front() {
+                self.shown += usize::from(step.parks());
+                self.counters = step.counters;
+                if step.is_outcome() && !step.parks() {
+                    self.misses.extend(step.candidate());
+                    self.misses.drain(..self.misses.len().saturating_sub(MISSES_SHOWN));
+                }
+                if grain == Grain::Step || step.is_outcome() {
+                    self.last = Some(step);
+                    return true;
+                }
+            }
+            if self.is_complete() || Instant::now() > deadline {
+                return false;
+            }
+            self.queue_next_event();
+        }
+    }
+
+    fn queue_next_event(&mut self) {
+        let engine = if self.shown == self.parking.len() {
+            Arc::make_mut(&mut self.parking)
+        } else if let Some(leg) = self.parking.leg_of(self.shown) {
+            if self.replay.as_ref().is_none_or(|replay| replay.leg != leg) {
+                self.replay = self.parking.replay_towards(self.shown).map(|engine| Replay { engine, leg });
+            }
+            let Some(Replay { engine, .. }) = &mut self.replay else { return };
+            if engine.len() < self.shown {
+                return catch_up(engine, self.shown);
+            }
+            engine
+        } else {
+            // The attempts that led to a disc from a file are not known.
+            let counters = Counters { now: self.parking.arrivals()[self.shown], streak: 0 };
+            let event = Event::Parked(self.parking.points()[self.shown]);
+            return self.queue.extend(Move::steps_of(event, Stage::Given, None, false, counters, counters));
+        };
+        let before = Counters::of(engine);
+        let event = engine.step();
+        let after = Counters::of(engine);
+        self.queue.extend(Move::steps_of(event, before.now.stage(), engine.patch(), self.fresh, before, after));
+        if event != Event::Working {
+            self.fresh = matches!(event, Event::Parked(_) | Event::Switched);
+        }
+    }
+}
+
+/// Steps until a disc parks, the stage changes, the run ends or the time is up.
+fn run_to_next_disc(engine: &mut Parking, deadline: Instant) -> Event {
+    loop {
+        for _ in 0..ATTEMPTS_PER_LOOK {
+            match engine.step() {
+                event @ (Event::Parked(_) | Event::Switched | Event::Complete) => return event,
+                Event::Working => break,
+                _ => {}
+            }
+        }
+        if Instant::now() > deadline {
+            return Event::Working;
+        }
+    }
+}
+
+/// Brings a replay nearer to `discs` unseen, by a bite small enough for the caller to keep to its deadline.
+fn catch_up(engine: &mut Parking, discs: usize) {
+    for _ in 0..ATTEMPTS_PER_LOOK {
+        if engine.len() >= discs || engine.step() == Event::Working {
+            break;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::time::Duration;
+
+    use super::*;
+    use crate::{Space, parking::Switch};
+
+    fn steps_to_the_end(timeline: &mut Timeline, grain: Grain) -> Vec<(usize, Event)> {
+        let mut seen = Vec::new();
+        while !timeline.is_complete() {
+            timeline.step(grain, Instant::now() + Duration::from_secs(3600));
+            seen.extend(timeline.last_move().map(|step| (timeline.shown(), step.event)));
+        }
+        seen
+    }
+
+    #[test]
+    fn every_grain_and_every_replay_shows_the_same_run() {
+        for switch in [Switch::After(30), Switch::After(0), Switch::Auto] {
+            let start = Parking::with_switch(Space::OCTAGON, 0.25, 4, switch).unwrap();
+            let mut straight = start.clone();
+            straight.finish();
+            for grain in [Grain::Disc, Grain::Attempt, Grain::Step] {
+                let mut timeline = Timeline::new(start.clone(), 0);
+                steps_to_the_end(&mut timeline, grain);
+                assert!(timeline.parking().discs().eq(straight.discs()), "{switch} {grain:?}");
+            }
+            let mut timeline = Timeline::new(start, 0);
+            let live = steps_to_the_end(&mut timeline, Grain::Attempt);
+            for back in [25, 3, 25] {
+                timeline.seek(back);
+                let again = steps_to_the_end(&mut timeline, Grain::Attempt);
+                let from = live.iter().position(|&(shown, _)| shown == back).unwrap() + 1;
+                assert_eq!(again, live[from..from + again.len()], "{switch}");
+            }
+        }
+    }
+}

@@ -1,0 +1,133 @@
+//! Choosing the surface, the size of the discs, and how the process goes on.
+
+use bevy::prelude::*;
+
+use super::{
+    MAX_DISCS,
+    editing::Tool,
+    history::{Origin, Replace},
+    notices::Notify,
+    playback::{PlayCommand, Player, Timeline},
+};
+use crate::{
+    Parking, Space,
+    error::{Result, bad_input},
+    parking::{Stage, Switch, fresh_seed},
+    text::parse_number,
+};
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_observer(start_again).add_observer(steer);
+}
+
+/// Starts again on an empty surface, with one setting changed. Text is as the user typed it.
+#[derive(Event, Clone, Debug, PartialEq)]
+pub(crate) enum StartCommand {
+    Again,
+    NewSeed,
+    Seed(String),
+    /// Another space at the same ratio, as far as the limit on discs allows.
+    Space(Space),
+    Radius(String),
+    Ratio(String),
+    /// A ratio from the slider or a preset. All the changes of one drag are undone together.
+    Slide {
+        ratio: f64,
+        mid_drag: bool,
+    },
+}
+
+impl StartCommand {
+    fn parking(&self, old: &Parking) -> Result<Parking> {
+        let (mut space, mut radius, mut seed) = (old.space(), old.radius(), old.seed());
+        match self {
+            Self::Again => {}
+            Self::NewSeed => seed = fresh_seed(),
+            Self::Seed(text) => {
+                let parsed = text.trim().parse();
+                seed = parsed.map_err(|_| bad_input!("a seed is a whole number from 0 up, not '{text}'"))?;
+            }
+            Self::Space(new) => {
+                space = *new;
+                radius = (space.inradius() / old.ratio()).max(space.radius_for(MAX_DISCS as f64));
+            }
+            Self::Radius(text) => radius = parse_number(text)?,
+            Self::Ratio(text) => radius = space.radius_at(parse_number(text)?)?,
+            Self::Slide { ratio, .. } => radius = space.radius_at(*ratio)?,
+        }
+        Parking::with_switch(space, space.check_radius(radius, MAX_DISCS)?, seed, old.switch())
+    }
+}
+
+/// The new run plays, unless the user had paused the old one.
+fn start_again(
+    command: On<StartCommand>,
+    timeline: Res<Timeline>,
+    player: Res<Player>,
+    tool: Res<Tool>,
+    mut commands: Commands,
+) {
+    let Some(parking) = commands.report(command.parking(timeline.parking())) else { return };
+    let amend = matches!(*command, StartCommand::Slide { mid_drag: true, .. });
+    commands.trigger(Replace { amend, ..Replace::with(parking) });
+    if (player.is_busy() || timeline.is_complete()) && *tool == Tool::Inspect {
+        commands.trigger(PlayCommand::Play);
+    }
+}
+
+/// Changes how the process goes on from the place shown, dropping any later discs.
+#[derive(Event, Clone, Debug, PartialEq)]
+pub(crate) enum SteerCommand {
+    Branch,
+    /// Goes to the fine stage now, or back to the coarse one.
+    ToggleStage,
+    /// Sets n_coarse, as the user typed it.
+    Switch(String),
+}
+
+fn steer(
+    command: On<SteerCommand>,
+    mut timeline: ResMut<Timeline>,
+    player: Res<Player>,
+    origin: Res<Origin>,
+    mut commands: Commands,
+) {
+    let mut switch = timeline.parking().switch();
+    let remark = match &*command {
+        SteerCommand::Branch => Some("The discs from here on will be drawn afresh."),
+        SteerCommand::ToggleStage => None,
+        SteerCommand::Switch(text) => {
+            let Some(typed) = commands.report(text.parse()) else { return };
+            switch = typed;
+            timeline.is_complete().then_some("This parking is complete: restart to see the new setting.")
+        }
+    };
+    let stage = timeline.now().stage();
+    let change = |parking: &mut Parking| match *command {
+        SteerCommand::Branch => parking.reseed(fresh_seed()),
+        SteerCommand::ToggleStage => leave_stage(parking, stage),
+        SteerCommand::Switch(_) => parking.set_switch(switch),
+    };
+    if timeline.is_rewound() {
+        let mut parking = timeline.parking().with_discs(timeline.parking().discs().take(timeline.shown()));
+        change(&mut parking);
+        commands.trigger(Replace { origin: origin.after_branching(), ..Replace::with(parking) });
+        if player.is_busy() {
+            commands.trigger(PlayCommand::Play);
+        }
+    } else {
+        timeline.steer(change);
+    }
+    if let Some(remark) = remark {
+        commands.say(remark);
+    }
+}
+
+fn leave_stage(parking: &mut Parking, stage: Stage) {
+    let other = if stage == Stage::Fine { Stage::Coarse } else { Stage::Fine };
+    // These two settings allow one stage only.
+    if matches!((parking.switch(), other), (Switch::Never, Stage::Fine) | (Switch::After(0), Stage::Coarse)) {
+        parking.set_switch(Switch::PAPER);
+    }
+    parking.set_stage(other);
+}

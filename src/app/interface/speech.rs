@@ -1,0 +1,61 @@
+//! The picture in words, for a screen reader.
+
+use bevy::prelude::*;
+use bevy_egui::egui::{
+    accesskit::{Live, Role},
+    accesskit_root_id,
+};
+
+use crate::{
+    RegionKind,
+    app::{
+        canvas,
+        features::{
+            playback::{Player, Surveyor, Timeline},
+            selection::{Selection, Target},
+        },
+        widgets::Room,
+    },
+    regions::Survey,
+    text::{counted, significant},
+};
+
+pub(super) fn describe(
+    room: Res<Room>,
+    timeline: Res<Timeline>,
+    player: Res<Player>,
+    surveyor: Res<Surveyor>,
+    selection: Res<Selection>,
+) {
+    room.ctx.accesskit_node_builder(accesskit_root_id(), |node| node.set_label("discpark"));
+    room.ctx.accesskit_node_builder(canvas::id(), |node| {
+        let surface = timeline.parking().space().description();
+        node.set_role(Role::Image);
+        node.set_live(Live::Polite);
+        // Each change is read out, so while the discs keep coming the words stay the same.
+        node.set_label(if player.is_busy() {
+            format!("{surface}. Discs are parking.")
+        } else {
+            format!("{surface}. {}", summary(&timeline, surveyor.current(&timeline), selection.0))
+        });
+    });
+}
+
+fn summary(timeline: &Timeline, survey: Option<&Survey>, selected: Option<Target>) -> String {
+    let discs = counted(timeline.shown(), "disc");
+    let mut sentences = vec![format!("{discs}, covering {:.1} percent.", 100.0 * timeline.density())];
+    if timeline.is_complete() {
+        sentences.push("Complete: no further disc fits.".into());
+    } else if let Some(survey) = survey {
+        let present = RegionKind::ALL.into_iter().zip(survey.census).filter(|&(_, count)| count > 0);
+        let kinds: Vec<_> = present.map(|(kind, count)| format!("{count} {}", kind.noun())).collect();
+        sentences.push(format!("Room is left in {}: {}.", counted(survey.regions.len(), "region"), kinds.join(", ")));
+    }
+    if let Some(disc) = selected.and_then(Target::disc) {
+        sentences.push(format!("Selected: disc {}.", disc + 1));
+    }
+    if let Some(region) = survey.and_then(|survey| survey.regions.get(selected?.region(survey)?)) {
+        sentences.push(format!("Selected: {}, of area {}.", region.kind().noun(), significant(region.area(), 3)));
+    }
+    sentences.join(" ")
+}

@@ -1,0 +1,169 @@
+//! The window's own file dialog, and the question whether to replace a file.
+
+use std::path::Path;
+
+use bevy::prelude::*;
+use bevy_egui::egui::{self, Button, ComboBox, DragValue, Key, TextEdit, Ui};
+
+use super::modal;
+use crate::{
+    Space,
+    app::{
+        features::files::{FileCommand, Prompt, Purpose, Request},
+        widgets::{Controls, Room, field, name_as, select_all},
+    },
+    files::{Format, Hints},
+    text::{parse_number, significant},
+};
+
+/// The shorter side of a GIF at first.
+const GIF_SIDE: u32 = 480;
+
+pub(super) fn show(room: Res<Room>, prompt: Res<Prompt>, mut controls: Controls) {
+    let response = match &*prompt {
+        Prompt::Typing(request) => modal(&room.ctx, "file", 530.0, |ui| {
+            let mut edited = request.clone();
+            let answer = request_ui(ui, &mut edited);
+            if edited != *request {
+                controls.send(FileCommand::Fill(edited));
+            }
+            answer
+        }),
+        Prompt::Replace(_, path) => modal(&room.ctx, "replace", 400.0, |ui| replace_ui(ui, path)),
+        Prompt::Nothing | Prompt::System(_) => return,
+    };
+    if response.should_close() {
+        controls.send(FileCommand::Cancel);
+    } else if let Some(answer) = response.inner {
+        controls.send(answer);
+    }
+}
+
+fn replace_ui(ui: &mut Ui, path: &Path) -> Option<FileCommand> {
+    ui.spacing_mut().item_spacing.y = 8.0;
+    ui.heading(format!("Replace {}?", path.file_name().unwrap_or_default().display()));
+    ui.label("A file of that name is already there. What it holds would be lost.");
+    folder_ui(ui, path);
+    let row = ui.horizontal(|ui| {
+        let keep = ui.add(Button::new("Choose another name").selected(true));
+        // A second Enter must not be what replaces the file.
+        if ui.memory(|memory| memory.focused().is_none()) {
+            keep.request_focus();
+        }
+        let replace = ui.button("Replace");
+        keep.clicked().then_some(FileCommand::Cancel).or(replace.clicked().then_some(FileCommand::Accept))
+    });
+    row.inner
+}
+
+fn folder_ui(ui: &mut Ui, path: &Path) {
+    if let Some(folder) = std::path::absolute(path).ok().as_deref().and_then(Path::parent) {
+        ui.weak(format!("In {}", folder.display()));
+    }
+}
+
+fn request_ui(ui: &mut Ui, request: &mut Request) -> Option<FileCommand> {
+    let mut answer = None;
+    ui.spacing_mut().item_spacing.y = 8.0;
+    ui.heading(request.purpose.title());
+    if let Some(message) = &request.message {
+        ui.colored_label(ui.visuals().error_fg_color, message);
+    }
+    if request.purpose.formats().len() > 1 {
+        formats_ui(ui, request);
+    }
+    ui.horizontal(|ui| {
+        if path_ui(ui, &mut request.typed) {
+            answer = Some(FileCommand::Accept);
+        }
+        if ui.button("Browse…").on_hover_text("Use the system's dialog, where there is one").clicked() {
+            answer = Some(FileCommand::Browse);
+        }
+    });
+    folder_ui(ui, &request.target());
+    if let Some(hints) = &mut request.hints {
+        hints_ui(ui, hints, &mut request.message);
+    }
+    ui.horizontal(|ui| {
+        if ui.add(Button::new(request.purpose.verb()).selected(true)).clicked() {
+            answer = Some(FileCommand::Accept);
+        }
+        if ui.button("Cancel").clicked() {
+            answer = Some(FileCommand::Cancel);
+        }
+    });
+    answer
+}
+
+/// Says whether Enter was pressed in it.
+fn path_ui(ui: &mut Ui, typed: &mut String) -> bool {
+    let path = ui.add(TextEdit::singleline(typed).hint_text("Type a path").desired_width(ui.available_width() - 88.0));
+    name_as(&path, "Path");
+    let entered = path.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
+    if !entered && ui.memory(|memory| memory.focused().is_none()) && !egui::Popup::is_any_open(ui.ctx()) {
+        path.request_focus();
+        select_all(&path, typed);
+    }
+    entered
+}
+
+fn formats_ui(ui: &mut Ui, request: &mut Request) {
+    let current = request.format();
+    ui.horizontal_wrapped(|ui| {
+        for &format in request.purpose.formats() {
+            if ui.add(Button::new(format.name()).selected(current == Some(format))).clicked() {
+                request.typed = request.target().with_extension(format.extension()).display().to_string();
+                if format == Format::Gif {
+                    let shorter = request.size[0].min(request.size[1]).max(GIF_SIDE);
+                    request.size = request.size.map(|side| side * GIF_SIDE / shorter);
+                }
+            }
+        }
+    });
+    if !current.is_some_and(|format| Format::PICTURES.contains(&format)) {
+        return;
+    }
+    ui.horizontal(|ui| {
+        // A plot's height follows from its width.
+        let is_parking = request.purpose == Purpose::Export;
+        for (name, side) in ["Width", "Height"].into_iter().zip(&mut request.size).take(1 + usize::from(is_parking)) {
+            ui.label(name);
+            name_as(&ui.add(DragValue::new(side).range(16..=16_384).speed(4)), name);
+        }
+        if is_parking {
+            let title = TextEdit::singleline(&mut request.title).hint_text("Title (optional)");
+            name_as(&ui.add(title.desired_width(ui.available_width())), "Title");
+        }
+    });
+}
+
+fn hints_ui(ui: &mut Ui, hints: &mut Hints, message: &mut Option<String>) {
+    let space = hints.space.get_or_insert(Space::SQUARE);
+    let list =
+        ComboBox::from_id_salt("table space").selected_text(space.description()).width(244.0).show_ui(ui, |ui| {
+            for option in Space::all() {
+                ui.selectable_value(space, option, option.description());
+            }
+        });
+    name_as(&list.response, "Space");
+    let is_square = *space == Space::SQUARE;
+    let mut number = |ui: &mut Ui, name: &str, value: &mut Option<f64>, tip: &str| {
+        ui.label(name);
+        let shown = value.map_or(String::new(), |value| significant(value, 10));
+        match field(ui, name, shown, 100.0, tip).map(|text| (text.trim().is_empty(), parse_number(&text))) {
+            Some((true, _)) => *value = None,
+            Some((_, Ok(number))) => *value = Some(number),
+            Some((_, Err(error))) => *message = Some(error.to_string()),
+            None => {}
+        }
+    };
+    ui.horizontal_wrapped(|ui| {
+        number(ui, "Disc radius", &mut hints.radius, "In the units of the file");
+        if is_square {
+            let tip = "For points in a periodic square from 0 to this side, such as 1. Leave it empty for −1 to 1.";
+            number(ui, "Box side", &mut hints.box_side, tip);
+        } else {
+            hints.box_side = None;
+        }
+    });
+}

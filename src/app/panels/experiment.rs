@@ -1,0 +1,129 @@
+//! The Experiment tab: statistics over many parkings.
+
+use bevy::{ecs::system::SystemParam, prelude::*};
+use bevy_egui::egui::{DragValue, Ui};
+
+use super::chart::chart_ui;
+use crate::{
+    app::{
+        features::{
+            experiments::{Design, Experiment, ExperimentCommand, Experiments, Scope},
+            files::{FileCommand, Purpose},
+            finder::FindCommand,
+            layout::Layout,
+            lessons::Teaching,
+            settings::Settings,
+        },
+        widgets::{Controls, name_as, progress_ui},
+    },
+    figure::PlotKind,
+    text::{counted, grouped},
+};
+
+#[derive(SystemParam)]
+pub(super) struct ExperimentTab<'w> {
+    experiments: Res<'w, Experiments>,
+    teaching: Res<'w, Teaching>,
+    layout: Res<'w, Layout>,
+    settings: Res<'w, Settings>,
+}
+
+impl ExperimentTab<'_> {
+    pub fn ui(&self, ui: &mut Ui, controls: &mut Controls) {
+        if self.teaching.0.is_none() || self.layout.controls_over_lesson {
+            design_ui(ui, self.experiments.design, controls);
+        }
+        if self.experiments.hides_own() && !self.layout.presenting {
+            ui.weak("These are the lesson's. Your own results come back when you close it.");
+        }
+        let (experiment, progress) = (self.experiments.shown(), self.experiments.progress());
+        if progress.is_some_and(|share| progress_ui(ui, "Parking", share)) {
+            controls.send(ExperimentCommand::Stop);
+        }
+        if !experiment.charts.is_empty() {
+            summary_ui(ui, experiment, controls);
+            self.charts_ui(ui, experiment, controls);
+        } else if progress.is_none() {
+            ui.weak("Run makes many complete parkings in the background, and draws their statistics as they come in.");
+        }
+    }
+
+    fn charts_ui(&self, ui: &mut Ui, experiment: &Experiment, controls: &mut Controls) {
+        let room = ui.clip_rect().bottom() - ui.cursor().top() - 70.0;
+        let height = if experiment.charts.len() == 1 { room.clamp(160.0, 620.0) } else { 190.0 };
+        for chart in &experiment.charts {
+            if let Some((series, point)) = chart_ui(ui, chart, self.settings.palette(), height) {
+                let (space, ratio, discs) = chart.series[series].examples[point];
+                controls.send(FindCommand::Example { space, ratio, discs });
+            }
+        }
+    }
+}
+
+fn summary_ui(ui: &mut Ui, experiment: &Experiment, controls: &mut Controls) {
+    let (tallies, total) = (&experiment.results.tallies, experiment.parkings());
+    let detail = match &tallies[..] {
+        [] => return,
+        [only] if total > 1 => {
+            let ((mean, mean_error), (density, density_error)) = (only.mean(), only.density());
+            format!(": mean {mean:.4} ± {mean_error:.4}, density {density:.5} ± {density_error:.5} (95%)")
+        }
+        _ => format!(" at {} sizes", grouped(tallies.len())),
+    };
+    ui.weak(format!("{}{detail}. Click the plot to open one.", counted(total as usize, "parking")));
+    if tallies.len() == 1 {
+        return;
+    }
+    let kinds = [
+        (PlotKind::Counts, "Counts", "For each count k, the share of parkings that have it"),
+        (PlotKind::Mean, "Mean", "The least, mean and greatest count"),
+        (PlotKind::Density, "Density", "The mean share of the surface that is covered"),
+    ];
+    ui.horizontal_wrapped(|ui| {
+        for (kind, name, tip) in kinds {
+            controls.choice(ui, name, kind == experiment.kind, ExperimentCommand::Plot(kind)).on_hover_text(tip);
+        }
+        let mut bounds = experiment.bounds;
+        if experiment.kind == PlotKind::Mean && ui.checkbox(&mut bounds, "Minimum and maximum").changed() {
+            controls.send(ExperimentCommand::ToggleBounds);
+        }
+    });
+}
+
+fn design_ui(ui: &mut Ui, before: Design, controls: &mut Controls) {
+    let scopes = [
+        (Scope::ThisRadius, "This size", "The histogram of counts for the space and size on show"),
+        (Scope::ThisSpace, "Many sizes", "Counts against the ratio, on the space on show"),
+        (Scope::AllSpaces, "All six spaces", "Density against the ratio, on every named space"),
+    ];
+    ui.horizontal_wrapped(|ui| {
+        for (scope, name, tip) in scopes {
+            let command = ExperimentCommand::Design(Design { scope, ..before });
+            controls.choice(ui, name, scope == before.scope, command).on_hover_text(tip);
+        }
+    });
+    let mut design = before;
+    ui.horizontal_wrapped(|ui| {
+        name_as(&ui.add(DragValue::new(&mut design.samples).range(1..=100_000_000).speed(20)), "Parkings at each size");
+        ui.label("parkings");
+        if design.scope != Scope::ThisRadius {
+            ui.label("at each of");
+            name_as(&ui.add(DragValue::new(&mut design.steps).range(2..=3001)), "Number of ratios");
+            let names = [("ratios from", "First ratio"), ("to", "Last ratio")];
+            for ((words, name), ratio) in names.into_iter().zip(&mut design.ratios) {
+                ui.label(words);
+                name_as(&ui.add(DragValue::new(ratio).range(1.0..=200.0).speed(0.02).max_decimals(3)), name);
+            }
+        }
+    });
+    if design != before {
+        controls.send(ExperimentCommand::Design(design));
+    }
+    ui.horizontal_wrapped(|ui| {
+        controls.choice(ui, "▶ Run", true, ExperimentCommand::Run);
+        for purpose in [Purpose::Open, Purpose::SweepData, Purpose::SweepPlot] {
+            controls.button(ui, FileCommand::Ask(purpose));
+        }
+    });
+    ui.separator();
+}

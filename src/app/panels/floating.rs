@@ -1,0 +1,176 @@
+//! The few things that float on the picture.
+
+use bevy::prelude::*;
+use bevy_egui::egui::{self, Align2, Area, Button, FontId, Frame, Rect, TextWrapMode, Ui, accesskit::Live, vec2};
+
+use crate::{
+    RegionKind,
+    app::{
+        command::Command,
+        features::{
+            editing::{EditCommand, Tool},
+            files::{CancelExport, FileCommand, Prompt, Transfers},
+            finder::{FindCommand, Finder},
+            layout::Layout,
+            lessons::LessonCommand,
+            notices::{Notice, Notices},
+            playback::{Surveyor, Timeline},
+            selection::{Hover, Target},
+            settings::{Settings, SettingsCommand},
+            setup::StartCommand,
+            view::{View, ViewCommand},
+        },
+        widgets::{Controls, Room, card, colour, name_as, progress_ui},
+    },
+    figure::Palette,
+    text::significant,
+};
+
+/// The least picture, in points, that has room for anything on it, and the width that has room for more than the tools.
+const LEAST_PICTURE: egui::Vec2 = vec2(180.0, 100.0);
+const ROOMY: f32 = 320.0;
+const MESSAGE_WIDTH: f32 = 460.0;
+/// From this zoom on, the button that resets the view says how far in it is.
+const DEEP_ZOOM: f64 = 3.0;
+
+fn is_cramped(room: &Room) -> bool {
+    room.rest.width() < LEAST_PICTURE.x || room.rest.height() < LEAST_PICTURE.y
+}
+
+fn plate(palette: &Palette) -> Frame {
+    Frame::new().fill(colour(palette.panel.alpha(0.9))).corner_radius(7).inner_margin(4)
+}
+
+fn corner(name: &str, corner: Align2, picture: Rect) -> Area {
+    Area::new(egui::Id::new(name)).pivot(corner).fixed_pos(corner.pos_in_rect(&picture.shrink(8.0))).fade_in(false)
+}
+
+pub(super) fn tools(
+    room: Res<Room>,
+    layout: Res<Layout>,
+    settings: Res<Settings>,
+    tool: Res<Tool>,
+    view: Res<View>,
+    mut controls: Controls,
+) {
+    if layout.presenting || is_cramped(&room) {
+        return;
+    }
+    let mut float = |name, at, frame: Frame, add: &dyn Fn(&mut Ui, &mut Controls)| {
+        corner(name, at, room.rest).show(&room.ctx, |ui| {
+            ui.style_mut().wrap_mode = Some(TextWrapMode::Extend);
+            frame.show(ui, |ui| ui.horizontal(|ui| add(ui, &mut controls)))
+        });
+    };
+    let (plate, roomy) = (plate(settings.palette()), room.rest.width() >= ROOMY);
+    float("tools", Align2::LEFT_TOP, plate, &|ui, controls| {
+        controls.choice(ui, "Inspect", *tool == Tool::Inspect, EditCommand::Tool(Tool::Inspect));
+        controls.choice(ui, "Edit", *tool == Tool::Edit, EditCommand::Tool(Tool::Edit));
+        if *tool == Tool::Edit {
+            controls.named(ui, "Clear", StartCommand::Again);
+        }
+    });
+    float("reset", if roomy { Align2::RIGHT_TOP } else { Align2::RIGHT_BOTTOM }, plate, &|ui, controls| {
+        let zoom = view.look().zoom;
+        let depth = if zoom > DEEP_ZOOM { format!("  ×{}", significant(zoom.round(), 2)) } else { String::new() };
+        controls.named(ui, &format!("Reset view{depth}"), ViewCommand::Reset);
+    });
+    if !settings.welcomed && roomy {
+        float("welcome", Align2::RIGHT_BOTTOM, plate.inner_margin(8), &|ui, controls| {
+            ui.label("New here?");
+            controls.choice(ui, "Take the tour", true, LessonCommand::Open(0));
+            let close = controls.custom(ui, Button::new("×"), SettingsCommand::DismissWelcome);
+            name_as(&close, "Not now");
+            close.on_hover_text("Not now. The tour stays in the Lessons menu.");
+        });
+    }
+}
+
+/// Work in hand, or else the latest notice.
+pub(super) fn message(
+    room: Res<Room>,
+    settings: Res<Settings>,
+    notices: Res<Notices>,
+    (finder, transfers, prompt): (Res<Finder>, Res<Transfers>, Res<Prompt>),
+    mut controls: Controls,
+) {
+    let palette = settings.palette();
+    let around = if is_cramped(&room) { room.ctx.viewport_rect() } else { room.rest };
+    let width = (around.width() - 50.0).clamp(40.0, MESSAGE_WIDTH);
+    let area = |name| corner(name, Align2::CENTER_BOTTOM, around.translate(vec2(0.0, -34.0)));
+    let frame = card(palette).stroke((1.0, colour(palette.rule)));
+    let searching = finder.progress().map(|share| ("Searching seeds", share, Command::from(FindCommand::Cancel)));
+    let writing = transfers.progress().map(|share| ("Writing", share, CancelExport.into()));
+    if let Some((what, share, cancel)) = searching.or(writing) {
+        area("progress").show(&room.ctx, |ui| {
+            frame.show(ui, |ui| {
+                ui.set_width(width.min(300.0));
+                if progress_ui(ui, what, share) {
+                    controls.send(cancel);
+                }
+            })
+        });
+    } else if let Prompt::System(request) = &*prompt {
+        area("waiting").show(&room.ctx, |ui| {
+            frame.show(ui, |ui| {
+                ui.set_width(width.min(220.0));
+                ui.label("Waiting for the system's dialog.");
+                controls.named(ui, "Type a path instead", FileCommand::Fill(request.clone()));
+            })
+        });
+    } else if let Some(Notice { text, is_error }) = notices.current() {
+        let ink = colour(if *is_error { palette.bad } else { palette.text });
+        // It lets the pointer through to the picture.
+        let painter = room.ctx.layer_painter(egui::LayerId::new(egui::Order::Middle, "notice".into()));
+        let words = painter.layout(text.clone(), FontId::proportional(13.5), ink, width);
+        let rect = Align2::CENTER_BOTTOM.anchor_size(around.center_bottom() - vec2(0.0, 56.0), words.size());
+        painter.add(frame.paint(rect));
+        painter.galley(rect.min, words, ink);
+        let response = room.ui("notice").interact(
+            Rect::from_min_size(rect.min, egui::Vec2::ZERO),
+            "notice".into(),
+            egui::Sense::hover(),
+        );
+        response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Label, true, text));
+        room.ctx.accesskit_node_builder(response.id, |node| node.set_live(Live::Assertive));
+    }
+}
+
+/// A few words on the place under the pointer.
+pub(crate) fn remark(
+    room: Res<Room>,
+    settings: Res<Settings>,
+    tool: Res<Tool>,
+    hover: Res<Hover>,
+    timeline: Res<Timeline>,
+    surveyor: Res<Surveyor>,
+) {
+    let hint =
+        (*tool == Tool::Edit).then(|| "Click to park a disc, drag to move one, right-click to remove one".into());
+    let Some(text) = describe(&hover, &timeline, &surveyor).or(hint).filter(|_| !is_cramped(&room)) else { return };
+    let (palette, painter) = (settings.palette(), room.ctx.layer_painter(egui::LayerId::background()));
+    let words = painter.layout(text, FontId::proportional(12.5), colour(palette.text), room.rest.width() - 32.0);
+    let rect = Align2::LEFT_BOTTOM.anchor_size(room.rest.left_bottom() + vec2(14.0, -12.0), words.size());
+    painter.rect_filled(rect.expand2(vec2(7.0, 4.0)), 6, plate(palette).fill);
+    painter.galley(rect.min, words, colour(palette.text));
+}
+
+fn describe(hover: &Hover, timeline: &Timeline, surveyor: &Surveyor) -> Option<String> {
+    let point = hover.point?;
+    if let Some(disc) = hover.target.and_then(Target::disc) {
+        return Some(format!("Disc {}, {}", disc + 1, timeline.parking().arrivals().get(disc)?.stage().origin()));
+    }
+    let region = surveyor.current(timeline).and_then(|survey| survey.regions.get(hover.target?.region(survey)?));
+    if let Some(region) = region {
+        let noun = if region.kind() == RegionKind::Other { "region" } else { region.kind().noun() };
+        return Some(format!("A disc fits in this {noun}, whose area is {}", significant(region.area(), 3)));
+    }
+    let mut blockers: Vec<_> =
+        timeline.blockers(point, hover.held).iter().map(|(disc, _)| (disc + 1).to_string()).collect();
+    blockers.dedup();
+    Some(match blockers.len() {
+        0 => "A disc fits here".into(),
+        1 => format!("No room: blocked by disc {}", blockers[0]),
+        _ => format!("No room: blocked by discs {}", blockers.join(", ")),
+    })
+}

@@ -1,0 +1,99 @@
+//! The help overlay.
+
+use bevy::prelude::*;
+use bevy_egui::egui::{self, Align, Ui, vec2};
+
+use super::modal;
+use crate::app::{
+    command::{Group, TABLE},
+    features::layout::{Layout, LayoutCommand, Overlay},
+    widgets::{Controls, Room, section},
+};
+
+/// Widths in points.
+const COLUMN: f32 = 235.0;
+const KEYS: f32 = 66.0;
+
+const COLUMNS: [&[Group]; 4] = [
+    &[Group::Playing, Group::Lessons, Group::Regions],
+    &[Group::Starting, Group::Looking],
+    &[Group::Editing, Group::Files, Group::Window],
+    &[],
+];
+
+const MOUSE: [(&str, &str); 5] = [
+    ("Drag", "Move the surface"),
+    ("Wheel", "Zoom at the pointer"),
+    ("Click", "Select; in Edit, park a disc"),
+    ("Right-click", "In Edit, remove a disc"),
+    ("Drop a file", "Open it"),
+];
+
+const TERMS: [(&str, &str); 6] = [
+    ("Ratio", "The tile's inradius over the disc radius"),
+    ("Exclusion disc", "Twice a disc; no centre may enter"),
+    ("Boundary arc", "Its rim, where that meets free space"),
+    ("Region", "One piece of free space"),
+    ("Coarse stage", "Darts at the whole tile"),
+    ("Fine stage", "Darts at the regions only"),
+];
+
+const ABOUT: &str = concat!(
+    "Tab reaches every control, and Enter presses it. Rest the pointer on anything to learn what it is.\n",
+    "discpark ",
+    env!("CARGO_PKG_VERSION"),
+    ". Method: E. R. Chen and M. Holmes-Cerfon. Fonts: Inter, DejaVu Sans, Ubuntu, Hack, Noto Emoji and emoji-icon-font."
+);
+
+pub(super) fn show(room: Res<Room>, layout: Res<Layout>, mut controls: Controls) {
+    if layout.overlay != Some(Overlay::Help) {
+        return;
+    }
+    let response = modal(&room.ctx, "help", COLUMN * COLUMNS.len() as f32 + 40.0, |ui| {
+        ui.horizontal(|ui| {
+            ui.heading("Keys, mouse and terms");
+            ui.with_layout(egui::Layout::right_to_left(Align::Center), |ui| {
+                controls.named(ui, "Close", LayoutCommand::CloseOverlay);
+            });
+        });
+        let across = ((ui.available_width() / COLUMN) as usize).max(1);
+        for band in COLUMNS.chunks(across) {
+            ui.columns(across, |columns| columns.iter_mut().zip(band).for_each(|(ui, groups)| column_ui(ui, groups)));
+        }
+        ui.add_space(8.0);
+        ui.weak(ABOUT);
+    });
+    if response.should_close() {
+        controls.send(LayoutCommand::CloseOverlay);
+    }
+}
+
+/// The column without commands has the mouse and the terms.
+fn column_ui(ui: &mut Ui, groups: &[Group]) {
+    ui.spacing_mut().item_spacing.y = 2.0;
+    for &group in groups {
+        section(ui, group.title());
+        for entry in TABLE.iter().filter(|entry| entry.group == group) {
+            if let Some(key) = entry.keys.first() {
+                row_ui(ui, &key.to_string(), &entry.label, KEYS);
+            }
+        }
+    }
+    if groups.is_empty() {
+        for (title, rows) in [("Mouse", &MOUSE[..]), ("Terms", &TERMS[..])] {
+            section(ui, title);
+            rows.iter().for_each(|(name, meaning)| row_ui(ui, name, meaning, 1.4 * KEYS));
+        }
+    }
+}
+
+fn row_ui(ui: &mut Ui, name: &str, meaning: &str, name_width: f32) {
+    ui.spacing_mut().interact_size.y = 14.0;
+    ui.horizontal_top(|ui| {
+        ui.allocate_ui(vec2(name_width, 0.0), |ui| {
+            ui.set_width(name_width);
+            ui.label(name);
+        });
+        ui.add(egui::Label::new(egui::RichText::new(meaning).weak()).wrap());
+    });
+}

@@ -1,0 +1,196 @@
+//! The selected region or disc, in plain words and in figures.
+
+use bevy::{ecs::system::SystemParam, prelude::*};
+use bevy_egui::egui::{Align, Layout, Response, RichText, Ui};
+
+use crate::{
+    Region, RegionKind,
+    app::{
+        command::Command,
+        features::{
+            editing::EditCommand,
+            playback::{Surveyor, Timeline},
+            selection::{Hover, SelectCommand, Selection, Target},
+            settings::Settings,
+        },
+        widgets::{Controls, card, facts_ui},
+    },
+    regions::{MAX_ARCS, Survey, Verdict},
+    text::{capitalised, counted, grouped, significant},
+};
+
+#[derive(SystemParam)]
+pub(super) struct Inspector<'w> {
+    timeline: Res<'w, Timeline>,
+    surveyor: Res<'w, Surveyor>,
+    selection: Res<'w, Selection>,
+    hover: Res<'w, Hover>,
+    settings: Res<'w, Settings>,
+}
+
+impl Inspector<'_> {
+    pub fn ui(&self, ui: &mut Ui, controls: &mut Controls) {
+        card(self.settings.palette()).show(ui, |ui| {
+            ui.set_width(ui.available_width());
+            ui.spacing_mut().item_spacing.y = 3.0;
+            ui.spacing_mut().interact_size.y = 15.0;
+            let mut targets = [self.selection.0, self.hover.target].into_iter().flatten();
+            if !targets.any(|target| self.target_ui(ui, target, controls).is_some()) {
+                ui.weak("Point at or click a disc or a region to read about it here.");
+            }
+        });
+    }
+
+    /// Shows nothing, and returns nothing, for a target that is no longer there.
+    fn target_ui(&self, ui: &mut Ui, target: Target, controls: &mut Controls) -> Option<()> {
+        let survey = self.surveyor.current(&self.timeline)?;
+        if let Some(index) = target.region(survey) {
+            let region = &survey.regions[index];
+            let name = if region.kind() == RegionKind::Other { "other region" } else { region.kind().noun() };
+            title_ui(ui, &capitalised(name), "Go to", SelectCommand::GoTo(index).into(), controls)
+                .on_hover_text("Fly there and frame it");
+            region_ui(ui, survey, region);
+        } else {
+            let disc = target.disc().filter(|&disc| disc < self.timeline.shown())?;
+            title_ui(ui, &format!("Disc {}", grouped(disc + 1)), "Remove", EditCommand::Remove(disc).into(), controls)
+                .on_hover_text("Take it away; this can be undone");
+            disc_ui(ui, &self.timeline, survey, disc);
+        }
+        Some(())
+    }
+}
+
+/// Returns the button.
+fn title_ui(ui: &mut Ui, title: &str, action: &str, command: Command, controls: &mut Controls) -> Response {
+    let row = ui.horizontal(|ui| {
+        ui.label(RichText::new(title).size(16.0));
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| controls.named(ui, action, command)).inner
+    });
+    row.inner
+}
+
+pub(super) fn chance(survey: &Survey, region: &Region) -> String {
+    match 100.0 * region.area() / survey.free_area {
+        percent if percent >= 0.01 => format!("{}%", significant(percent, 3)),
+        percent => significant(percent / 100.0, 2),
+    }
+}
+
+fn description(region: &Region) -> String {
+    let arcs = counted(region.arcs(), "arc");
+    match region.kind() {
+        RegionKind::Polygon if region.arcs() == 1 => "A cap: one piece with no hole, inside a single circle.".into(),
+        RegionKind::Polygon => format!("One piece with no hole, walled in by {arcs}."),
+        RegionKind::Annulus => "A ring round an island of discs, with two boundary loops.".into(),
+        RegionKind::Strip => {
+            "A ring round the surface itself. Unrolled, it joins its own copies and runs on without end.".into()
+        }
+        RegionKind::Moebius => "A band with a single edge. Going round it once exchanges left and right.".into(),
+        RegionKind::Other if region.loops() == 0 => "The whole surface: no disc has landed yet.".into(),
+        RegionKind::Other => {
+            let rest = (2 - region.euler() - region.loops() as i64).max(0) as usize;
+            let body = match rest {
+                0 => "A sphere".into(),
+                _ if region.is_orientable() => format!("A surface with {} and", counted(rest / 2, "handle")),
+                _ => "A projective plane".to_owned(),
+            };
+            format!(
+                "In shape: {}{} {} cut out.",
+                body.to_lowercase(),
+                if rest > 0 && region.is_orientable() { "" } else { " with" },
+                counted(region.loops(), "hole")
+            )
+        }
+    }
+}
+
+fn verdict(region: &Region) -> String {
+    let why = match region.fine_disc.verdict {
+        Verdict::Used => return "Its fine disc (green) reaches its farthest corner, and holds all of it.".into(),
+        Verdict::Undefined if region.loops() == 0 => return "The next point is drawn in the coarse disc.".into(),
+        Verdict::Undefined => "It has no corners whose centroid could make a fine disc".into(),
+        Verdict::Endless if region.fine_disc.ball.is_none() => {
+            "It has no corners, and joins its own copies, so there is no fine disc".into()
+        }
+        Verdict::Endless => "The usual fine disc (red) fails: the region runs on out of it, into its own copies".into(),
+        Verdict::Escapes => "The usual fine disc (red) fails: the region reaches beyond its farthest corner".into(),
+        Verdict::Holed => "A fine disc is for a polygon, and this has more than one loop".into(),
+        Verdict::Wasteful => "It is so thin that nearly every point of a fine disc would miss".into(),
+        Verdict::Intricate => format!("With more than {MAX_ARCS} arcs, one fine disc would be slow to keep up"),
+    };
+    format!("{why}. It is covered in pieces (green) instead.")
+}
+
+fn region_ui(ui: &mut Ui, survey: &Survey, region: &Region) {
+    ui.label(description(region));
+    let mut facts = vec![
+        ("Area", significant(region.area(), 9), "Exact, from closed forms"),
+        ("Chance of the next disc", chance(survey, region), "Its share of the free area"),
+        (
+            "Euler characteristic",
+            region.euler().to_string().replace('-', "−"),
+            "1 for a polygon and 0 for a ring; each further hole takes 1 off, and each handle 2",
+        ),
+        (
+            "Boundary",
+            format!("{}, {}", counted(region.loops(), "loop"), counted(region.arcs(), "arc")),
+            "An uncut exclusion circle is one arc",
+        ),
+        (
+            "Orientable",
+            (if region.is_orientable() { "yes" } else { "no" }).into(),
+            "Whether left and right can be told apart all over it",
+        ),
+    ];
+    facts.extend(region.period().map(|(_, length)| {
+        ("Repeats after", significant(length, 5), "The length of the translation that maps it to itself")
+    }));
+    facts_ui(ui, &facts);
+    if region.fine_disc.verdict.fails() {
+        ui.label(verdict(region));
+    } else {
+        ui.weak(verdict(region));
+    }
+}
+
+fn disc_ui(ui: &mut Ui, timeline: &Timeline, survey: &Survey, disc: usize) {
+    let parking = timeline.parking();
+    let (arrival, cell, neighbours) = (parking.arrivals()[disc], survey.free.cell(disc), survey.neighbours_of(disc));
+    let free = cell.iter().map(|wedge| wedge.to - wedge.from).sum::<f64>() / std::f64::consts::TAU;
+    let mut others: Vec<_> =
+        neighbours.iter().map(|neighbour| neighbour.0 + 1).filter(|&other| other != disc + 1).collect();
+    let own = neighbours.len() - others.len();
+    others.sort_unstable();
+    others.dedup();
+    let centre = parking.points()[disc].to_array().map(|c| format!("{c:.4}")).join(", ");
+    ui.label(format!(
+        "Number {} of {}, {}. Its copies are ringed too.",
+        grouped(disc + 1),
+        grouped(timeline.shown()),
+        arrival.stage().origin()
+    ));
+    facts_ui(
+        ui,
+        &[
+            ("Centre", centre, "On the unit sphere, the plane z = 1 or the hyperboloid"),
+            ("Time", significant(arrival.time, 4), "Naive attempts so far, times disc area over tile area"),
+            (
+                "Boundary arcs",
+                format!("{}: {:.1}% of its circle", survey.free.arcs_of(disc).count(), 100.0 * free + 0.0),
+                "Pink: where its exclusion circle borders free space",
+            ),
+            (
+                "Overlap arcs",
+                format!("{:.1}%", (100.0 - 100.0 * free).max(0.0)),
+                "Thin: where its exclusion circle lies in other exclusion discs",
+            ),
+        ],
+    );
+    let list: Vec<_> =
+        others.iter().map(ToString::to_string).chain((own > 0).then(|| format!("{own} of its own copies"))).collect();
+    ui.weak(if list.is_empty() {
+        "Its exclusion circle meets no other.".into()
+    } else {
+        format!("Neighbours, whose circles cross its own: {}.", list.join(", "))
+    });
+}

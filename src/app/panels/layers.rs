@@ -1,0 +1,85 @@
+//! The projection, and the switches for the layers, which are the legend too.
+
+use bevy::{ecs::system::SystemParam, prelude::*};
+use bevy_egui::egui::{Align, ComboBox, Layout, Ui};
+
+use crate::{
+    app::{
+        features::{
+            playback::Timeline,
+            settings::Settings,
+            view::{View, ViewCommand},
+        },
+        widgets::{Controls, name_as, section, swatch},
+    },
+    figure::{Colour, Layer, Palette},
+    geometry::{Curvature, Projection},
+    parking::Stage,
+};
+
+#[derive(SystemParam)]
+pub(super) struct LayersPanel<'w> {
+    timeline: Res<'w, Timeline>,
+    view: Res<'w, View>,
+    settings: Res<'w, Settings>,
+}
+
+impl LayersPanel<'_> {
+    pub fn ui(&self, ui: &mut Ui, controls: &mut Controls) {
+        section(ui, "Picture");
+        self.projection_ui(ui, controls);
+        ui.spacing_mut().item_spacing.y = 1.0;
+        ui.spacing_mut().interact_size.y = 18.0;
+        for (layer, colours, hollow) in legend(self.settings.palette()) {
+            ui.horizontal(|ui| {
+                controls.checkbox(ui, self.view.look().shows(layer), ViewCommand::ToggleLayer(layer));
+                ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                    ui.spacing_mut().item_spacing.x = 2.0;
+                    colours.iter().rev().for_each(|&colour| swatch(ui, colour, hollow));
+                });
+            });
+        }
+    }
+
+    fn projection_ui(&self, ui: &mut Ui, controls: &mut Controls) {
+        let (k, current) = (self.timeline.parking().space().curvature(), self.view.look().projection);
+        let list = ComboBox::from_id_salt("projection").selected_text(projection_name(current, k));
+        let list = list.width(ui.available_width()).show_ui(ui, |ui| {
+            for projection in Projection::ALL {
+                let name = projection_name(projection, k);
+                controls.option(ui, name, projection == current, ViewCommand::Projection(projection));
+            }
+        });
+        name_as(&list.response, "Projection");
+        list.response.on_hover_text(if k == Curvature::Flat {
+            "On a flat surface all four projections are the same"
+        } else {
+            "The map from the surface to the screen"
+        });
+    }
+}
+
+fn projection_name(projection: Projection, k: Curvature) -> &'static str {
+    match (projection, k) {
+        (Projection::Stereographic, Curvature::Negative) => "Stereographic (Poincaré disc)",
+        (Projection::Gnomonic, Curvature::Negative) => "Gnomonic (Klein disc)",
+        (Projection::Orthogonal, Curvature::Positive) => "Orthogonal (a globe)",
+        _ => ["Stereographic", "Orthogonal", "Gnomonic", "Equal-area"][projection as usize],
+    }
+}
+
+/// Each layer with its colours, and whether it is drawn as lines.
+fn legend(palette: &Palette) -> [(Layer, Vec<Colour>, bool); 9] {
+    let stages = [Stage::Coarse, Stage::Fine, Stage::Given].map(|stage| palette.stage(stage));
+    [
+        (Layer::Discs, stages.into(), false),
+        (Layer::ExclusionDiscs, vec![palette.free.under(palette.exclusion)], false),
+        (Layer::ExclusionCircles, vec![palette.circle], true),
+        (Layer::Arcs, vec![palette.arc], true),
+        (Layer::Regions, vec![palette.free], false),
+        (Layer::Markers, vec![palette.marker], true),
+        (Layer::FineDiscs, vec![palette.fine_disc], true),
+        (Layer::Tile, vec![palette.tile], true),
+        (Layer::Copies, vec![], false),
+    ]
+}

@@ -1,0 +1,60 @@
+//! The egui panels: controls on the left, details on the right, the timeline below, and what floats over them.
+//!
+//! Each is a system, or a `SystemParam` that names what it reads. They change nothing but by sending commands.
+
+mod chart;
+mod dialog;
+mod experiment;
+mod floating;
+mod help;
+mod inspector;
+mod layers;
+mod lesson;
+mod menus;
+mod narration;
+mod outline;
+mod plots;
+mod regions;
+mod search;
+mod setup;
+mod sides;
+mod status;
+mod timeline;
+
+use bevy::{
+    ecs::{schedule::ScheduleConfigs, system::ScheduleSystem},
+    prelude::*,
+};
+use bevy_egui::egui::{self, Context, Frame, Margin, Modal, ModalResponse, Ui};
+pub(super) use floating::remark;
+
+use super::{features::layout::Layout, widgets::Room};
+
+/// In a smaller window than this, in points, the picture is all there is room for.
+const LEAST_WINDOW: egui::Vec2 = egui::vec2(240.0, 200.0);
+
+/// The panels round the picture, from the outside in.
+pub(super) fn frame_systems() -> ScheduleConfigs<ScheduleSystem> {
+    let bars = (menus::show, timeline::show).chain().run_if(|layout: Res<Layout>| !layout.presenting);
+    let has_room =
+        |room: Res<Room>| room.ctx.viewport_rect().size().max(LEAST_WINDOW) == room.ctx.viewport_rect().size();
+    (sides::measure, bars, sides::left, sides::right, status::show).chain().run_if(has_room)
+}
+
+/// What lies over the picture and the panels.
+pub(super) fn overlay_systems() -> ScheduleConfigs<ScheduleSystem> {
+    (floating::tools, floating::message, help::show, search::show, dialog::show).chain()
+}
+
+fn panel_frame(ui: &Ui, x: i8, y: i8) -> Frame {
+    Frame::new().fill(ui.visuals().panel_fill).inner_margin(Margin::symmetric(x, y))
+}
+
+/// A box in the middle of the window, as wide as there is room for up to `width`, that scrolls if it is too tall.
+fn modal<T>(ctx: &Context, name: &str, width: f32, add: impl FnOnce(&mut Ui) -> T) -> ModalResponse<T> {
+    let room = (ctx.viewport_rect().size() - egui::Vec2::splat(60.0)).max(egui::Vec2::splat(40.0));
+    Modal::new(egui::Id::new(name)).frame(Frame::popup(&ctx.global_style()).inner_margin(16)).show(ctx, |ui| {
+        ui.set_width(room.x.min(width));
+        egui::ScrollArea::vertical().max_height(room.y).min_scrolled_height(room.y).show(ui, add).inner
+    })
+}

@@ -1,0 +1,122 @@
+//! The Steps tab: the algorithm in outline, with the present step lit and told.
+
+use bevy::{ecs::system::SystemParam, prelude::*};
+use bevy_egui::egui::{Frame, Margin, ProgressBar, Ui, vec2};
+
+use super::narration::sentence;
+use crate::{
+    app::{
+        features::{
+            layout::Layout,
+            playback::{PlayCommand, Player, Step, Surveyor, Timeline},
+            settings::Settings,
+        },
+        widgets::{Controls, card, colour, facts_ui, section},
+    },
+    lessons::Grain,
+    parking::{Stage, Switch},
+    text::{grouped, significant},
+};
+
+const COARSE: [(Step, &str); 4] = [
+    (Step::Draw, "Draw a point in the coarse disc"),
+    (Step::Test, "Park it, unless a disc is in the way"),
+    (Step::Arcs, "Update the boundary arcs"),
+    (Step::Exit, "Stop, switch stage, or go again"),
+];
+
+const FINE: [(Step, &str); 6] = [
+    (Step::Sew, "Sew the arcs into regions"),
+    (Step::Cover, "Cover each region with a fine disc"),
+    (Step::Draw, "Pick one by area; draw a point in it"),
+    (Step::Test, "Fold it into the tile, check and park it"),
+    (Step::Arcs, "Update the boundary arcs"),
+    (Step::Exit, "Stop if no arc is left"),
+];
+
+#[derive(SystemParam)]
+pub(super) struct StepsTab<'w> {
+    timeline: Res<'w, Timeline>,
+    player: Res<'w, Player>,
+    surveyor: Res<'w, Surveyor>,
+    layout: Res<'w, Layout>,
+    settings: Res<'w, Settings>,
+}
+
+impl StepsTab<'_> {
+    pub fn ui(&self, ui: &mut Ui, controls: &mut Controls) {
+        if self.timeline.parking().sifts() {
+            ui.label(
+                "With n_coarse on auto the engine takes a short cut: it throws darts at ever smaller squares, and \
+                 drops those that a disc covers. Choose a number to follow the steps below.",
+            );
+        }
+        section(ui, "Coarse stage");
+        ui.scope(|ui| self.stage_ui(ui, Stage::Coarse, &COARSE));
+        section(ui, "Fine stage");
+        ui.scope(|ui| self.stage_ui(ui, Stage::Fine, &FINE));
+        ui.add_space(4.0);
+        card(self.settings.palette()).show(ui, |ui| {
+            ui.set_min_size(vec2(ui.available_width(), 48.0));
+            ui.label(sentence(&self.timeline, self.surveyor.current(&self.timeline), self.player.is_busy()));
+        });
+        if self.layout.presenting {
+            return self.effort_ui(ui);
+        }
+        ui.horizontal_wrapped(|ui| {
+            for grain in [Grain::Step, Grain::Attempt, Grain::Disc] {
+                controls.button(ui, PlayCommand::Step(grain));
+            }
+        });
+        self.effort_ui(ui);
+        controls.checkbox(ui, self.player.pause_at_fine, PlayCommand::TogglePauseAtFine);
+    }
+
+    fn stage_ui(&self, ui: &mut Ui, stage: Stage, steps: &[(Step, &str)]) {
+        let palette = self.settings.palette();
+        let last = self.timeline.last_move().filter(|_| !self.timeline.parking().sifts());
+        let unlit = if self.timeline.now().stage() == stage { palette.text } else { palette.faint_text };
+        ui.spacing_mut().item_spacing.y = 0.0;
+        for (&(step, text), number) in steps.iter().zip(1..) {
+            let lit = last.is_some_and(|last| last.stage == stage && last.step == step);
+            let fill = palette.stage(stage).alpha(f64::from(lit));
+            Frame::new().fill(colour(fill)).corner_radius(5).inner_margin(Margin::symmetric(6, 2)).show(ui, |ui| {
+                ui.set_width(ui.available_width());
+                ui.colored_label(colour(if lit { palette.panel } else { unlit }), format!("{number}   {text}"));
+            });
+        }
+    }
+
+    /// The run of rejections, and the attempts made beside those that the naive method would need.
+    fn effort_ui(&self, ui: &mut Ui) {
+        let timeline = &*self.timeline;
+        let (parking, now) = (timeline.parking(), timeline.now());
+        let number = |count: f64| if count < 1e9 { grouped(count.round()) } else { significant(count, 2) };
+        section(ui, "Effort");
+        if let (Switch::After(limit), Stage::Coarse, false) = (parking.switch(), now.stage(), timeline.is_complete()) {
+            let text = format!("{} of {} rejections in a row", grouped(timeline.streak()), grouped(limit));
+            ui.add(ProgressBar::new(timeline.streak() as f32 / limit.max(1) as f32).text(text).corner_radius(4));
+        }
+        let mut facts = Vec::new();
+        if now.stage() == Stage::Fine {
+            let start = parking.start_of_fine_stage(timeline.shown());
+            let attempts = now.attempts().saturating_sub(start.attempts());
+            let darts = (now.time - start.time).max(0.0) / parking.space().share(parking.radius());
+            facts.push(("Attempts in the fine stage", number(attempts as f64), "Points drawn since the switch"));
+            let tip = "The attempts on the whole tile that the fine stage stood in for";
+            facts.push(("Naive darts in their place", number(darts), tip));
+        }
+        let survey = self.surveyor.latest().filter(|_| !timeline.is_complete());
+        if let Some((survey, smallest)) = survey.and_then(|survey| Some((survey, survey.regions.last()?))) {
+            let darts = |area: f64| number(parking.space().area() / area);
+            let tip = "On average: the tile's area over the free area";
+            facts.push(("Naive darts for the next disc", darts(survey.free_area), tip));
+            let tip = "On average: the tile's area over that hole's";
+            facts.push(("… and for the smallest hole", darts(smallest.area()), tip));
+        }
+        if facts.is_empty() {
+            facts.push(("Attempts", number(now.attempts() as f64), "Points tried so far"));
+        }
+        facts_ui(ui, &facts);
+    }
+}

@@ -1,0 +1,119 @@
+//! The two side panels, and how much of the window they take.
+
+use bevy::prelude::*;
+use bevy_egui::egui::{Panel, ScrollArea, Ui};
+
+use super::{
+    experiment::ExperimentTab, layers::LayersPanel, lesson::LessonPanel, outline::StepsTab, panel_frame,
+    plots::PlotsTab, regions::RegionsTab, setup::SetupPanel,
+};
+use crate::{
+    app::{
+        features::{
+            layout::{Layout, LayoutCommand, Side},
+            lessons::Teaching,
+        },
+        widgets::{Controls, Room},
+    },
+    lessons::Tab,
+};
+
+/// Widths in points. The panels are never narrower than their controls, unless the window is.
+const CONTROLS_WIDTH: f32 = 268.0;
+const LESSON_WIDTH: f32 = 290.0;
+const DETAILS_WIDTH: [f32; 2] = [300.0, 400.0];
+const LEAST_PICTURE: f32 = 200.0;
+/// The share of a wide window that the details take, and that an experiment's plot takes.
+const DETAILS_SHARE: f32 = 0.2;
+const EXPERIMENT_SHARE: f32 = 0.38;
+
+pub(super) fn measure(room: Res<Room>, layout: Res<Layout>, mut controls: Controls) {
+    let for_one = LEAST_PICTURE + DETAILS_WIDTH[0];
+    let for_both = for_one + LESSON_WIDTH + LEAST_PICTURE / 2.0;
+    let fits = [for_one, for_both].into_iter().filter(|&width| room.rest.width() >= width).count();
+    if fits != layout.room() {
+        controls.send(LayoutCommand::Fit(fits));
+    }
+}
+
+/// Where there is no room beside the picture, a panel takes its place.
+fn side_ui(room: &mut Room, layout: &Layout, side: Side, width: f32, add: impl FnOnce(&mut Ui)) {
+    let (name, panel) = match side {
+        Side::Left => ("left", Panel::left("left")),
+        Side::Right => ("right", Panel::right("right")),
+    };
+    let whole = room.rest.width();
+    let width = if layout.room() == 0 { whole } else { width.min(whole - LEAST_PICTURE) };
+    room.take(name, |ui| {
+        panel.resizable(false).exact_size(width.max(0.0)).frame(panel_frame(ui, 12, 8)).show(ui, |ui| {
+            // Content that is too wide is cut off, and does not push the panel out.
+            let mut inner = ui.new_child(bevy_egui::egui::UiBuilder::new());
+            add(&mut inner);
+            ui.take_available_space();
+        });
+    });
+}
+
+fn is_up(side: Side, layout: &Layout, teaching: &Teaching) -> bool {
+    layout.shows(side) && (teaching.0.is_some() || !layout.presenting)
+}
+
+pub(super) fn left(
+    mut room: ResMut<Room>,
+    layout: Res<Layout>,
+    teaching: Res<Teaching>,
+    lesson: LessonPanel,
+    mut setup: SetupPanel,
+    layers: LayersPanel,
+    mut controls: Controls,
+) {
+    if !is_up(Side::Left, &layout, &teaching) {
+        return;
+    }
+    let width = if teaching.0.is_some() { LESSON_WIDTH } else { CONTROLS_WIDTH };
+    side_ui(&mut room, &layout, Side::Left, width, |ui| {
+        if let Some(place) = &teaching.0 {
+            lesson.heading_ui(ui, &mut controls);
+            if !layout.controls_over_lesson {
+                return lesson.ui(ui, place, &mut controls);
+            }
+        }
+        ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+            setup.ui(ui, &mut controls);
+            layers.ui(ui, &mut controls);
+        });
+    });
+}
+
+pub(super) fn right(
+    mut room: ResMut<Room>,
+    layout: Res<Layout>,
+    teaching: Res<Teaching>,
+    (steps, mut regions, mut plots, experiment): (StepsTab, RegionsTab, PlotsTab, ExperimentTab),
+    mut controls: Controls,
+) {
+    if !is_up(Side::Right, &layout, &teaching) {
+        return;
+    }
+    let (window, [least, most]) = (room.ctx.viewport_rect().width(), DETAILS_WIDTH);
+    let width = match layout.tab {
+        Tab::Experiment => (window * EXPERIMENT_SHARE).max(least),
+        _ => (window * DETAILS_SHARE).clamp(least, most),
+    };
+    side_ui(&mut room, &layout, Side::Right, width, |ui| {
+        if !layout.presenting {
+            ui.horizontal_wrapped(|ui| {
+                for tab in Tab::ALL {
+                    controls.option(ui, tab.title(), tab == layout.tab, LayoutCommand::Show(tab));
+                }
+            });
+            ui.separator();
+        }
+        ScrollArea::vertical().id_salt(layout.tab as u8).auto_shrink(false).show(ui, |ui| match layout.tab {
+            Tab::Steps => steps.ui(ui, &mut controls),
+            Tab::Regions => regions.ui(ui, &mut controls),
+            Tab::Plots => plots.ui(ui),
+            Tab::Experiment => experiment.ui(ui, &mut controls),
+        });
+    });
+}

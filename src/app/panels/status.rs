@@ -1,0 +1,102 @@
+//! The stage and the counters, above the picture.
+
+use bevy::prelude::*;
+use bevy_egui::egui::{Align2, FontId, Panel, Rect, Sense, Ui, WidgetInfo, WidgetType, vec2};
+
+use super::panel_frame;
+use crate::{
+    app::{
+        features::{
+            playback::{Surveyor, Timeline},
+            settings::Settings,
+        },
+        widgets::{Room, colour},
+    },
+    figure::{Colour, Palette},
+    parking::Stage,
+    text::{grouped, significant},
+};
+
+/// Sizes in points.
+const HEIGHT: f32 = 32.0;
+const PILL_WIDTH: f32 = 104.0;
+/// How much wider than their least the columns may be spread.
+const MOST_SPREAD: f32 = 1.7;
+
+struct Counter {
+    name: &'static str,
+    value: String,
+    tip: &'static str,
+    /// The least width of its column. Fixed columns keep the numbers from jumping about.
+    width: f32,
+}
+
+pub(super) fn show(mut room: ResMut<Room>, timeline: Res<Timeline>, surveyor: Res<Surveyor>, settings: Res<Settings>) {
+    if room.rest.width() < PILL_WIDTH {
+        return;
+    }
+    let palette = settings.palette();
+    room.take("status", |ui| {
+        Panel::top("status").frame(panel_frame(ui, 12, 6)).show(ui, |ui| {
+            let (row, _) = ui.allocate_exact_size(vec2(ui.available_width(), HEIGHT), Sense::hover());
+            let (pill, rest) = row.split_left_right_at_x(row.left() + PILL_WIDTH);
+            stage_ui(ui, pill, &timeline, palette);
+            counters_ui(ui, rest, counters(&timeline, &surveyor), palette);
+        });
+    });
+}
+
+fn stage_ui(ui: &Ui, rect: Rect, timeline: &Timeline, palette: &Palette) {
+    let stage = timeline.now().stage();
+    let (name, tip) = match stage {
+        _ if timeline.is_complete() => ("✓ Complete", "No free space is left: provably, no further disc fits"),
+        Stage::Fine => ("Fine stage", "Points are drawn only near the free space that is left"),
+        Stage::Coarse => ("Coarse stage", "Points are drawn anywhere in the tile"),
+        Stage::Given => ("Given discs", "The next disc was placed by hand or read from a file"),
+    };
+    let fill: Colour = if timeline.is_complete() { palette.good } else { palette.stage(stage) };
+    ui.painter().rect_filled(rect, 16, colour(fill));
+    ui.painter().text(rect.center(), Align2::CENTER_CENTER, name, FontId::proportional(14.0), colour(palette.panel));
+    explain(ui, rect, "stage", name, tip);
+}
+
+/// The most telling first.
+fn counters(timeline: &Timeline, surveyor: &Surveyor) -> Vec<Counter> {
+    let short = |count: u64| if count < 100_000_000 { grouped(count) } else { significant(count as f64, 3) };
+    let regions = match (surveyor.current(timeline), surveyor.latest()) {
+        _ if timeline.is_complete() => "0".into(),
+        (Some(survey), _) => grouped(survey.regions.len()),
+        (_, Some(survey)) => format!("≈ {}", grouped(survey.regions.len())),
+        _ => "…".into(),
+    };
+    let counter = |name, value, width, tip| Counter { name, value, tip, width };
+    vec![
+        counter("discs", grouped(timeline.shown()), 68.0, "Discs parked so far"),
+        counter("density", format!("{:.4}", timeline.density()), 64.0, "The share of the surface that the discs cover"),
+        counter("attempts", short(timeline.now().attempts()), 88.0, "Points tried so far, in both stages"),
+        counter("regions", regions, 68.0, "Separate pieces of free space"),
+        counter("rejected in a row", short(timeline.streak()), 98.0, "Attempts that failed since the last disc"),
+    ]
+}
+
+/// Shows as many as fit.
+fn counters_ui(ui: &Ui, row: Rect, mut counters: Vec<Counter>, palette: &Palette) {
+    let width = |counters: &[Counter]| counters.iter().map(|counter| counter.width).sum::<f32>();
+    while width(&counters) > row.width() && counters.pop().is_some() {}
+    let spread = (row.width() / width(&counters)).min(MOST_SPREAD);
+    let mut rest = row;
+    for Counter { name, value, tip, width } in counters {
+        let (cell, after) = rest.split_left_right_at_x(rest.left() + width * spread);
+        let [large, small] = [16.0, 11.0].map(FontId::proportional);
+        ui.painter().text(cell.center_top(), Align2::CENTER_TOP, &value, large, colour(palette.text));
+        ui.painter().text(cell.center_bottom(), Align2::CENTER_BOTTOM, name, small, colour(palette.faint_text));
+        explain(ui, cell, name, &format!("{name}: {value}"), tip);
+        rest = after;
+    }
+}
+
+/// Gives painted text a tooltip, and words for a screen reader.
+fn explain(ui: &Ui, rect: Rect, id: &str, words: &str, tip: &str) {
+    let response = ui.interact(rect, ui.id().with(id), Sense::hover()).on_hover_text(tip);
+    response.widget_info(|| WidgetInfo::labeled(WidgetType::Label, true, words));
+}

@@ -1,0 +1,204 @@
+//! The panels and the keys, through egui's pass and the tree that it gives a screen reader.
+
+use bevy::{
+    input::{
+        ButtonState,
+        keyboard::{Key as Meaning, KeyboardInput},
+    },
+    prelude::*,
+};
+use bevy_egui::{
+    EguiPrimaryContextPass,
+    egui::{
+        self,
+        accesskit::{Action, ActionRequest, Node, NodeId, Role, TreeId},
+    },
+};
+
+use super::Headless;
+use crate::{
+    Space,
+    app::{
+        command::Command,
+        features::{
+            experiments::{Design, ExperimentCommand, Scope},
+            files::{FileCommand, Prompt, Purpose},
+            layout::{Layout, LayoutCommand, Overlay, Side},
+            playback::{PlayCommand, Player},
+            selection::{SelectCommand, Selection},
+            view::View,
+        },
+        widgets::Room,
+    },
+    lessons::Tab,
+};
+
+struct Screen {
+    app: Headless,
+    ctx: egui::Context,
+    size: egui::Vec2,
+    tree: Vec<(NodeId, Node)>,
+}
+
+impl Screen {
+    fn new(width: f32, height: f32) -> Self {
+        let (ctx, size) = (egui::Context::default(), egui::vec2(width, height));
+        ctx.enable_accesskit();
+        let mut screen = Self { app: Headless::new(), ctx, size, tree: Vec::new() };
+        screen.settle();
+        screen
+    }
+
+    fn frame(&mut self, events: Vec<egui::Event>) {
+        self.app.0.update();
+        let screen_rect = Some(egui::Rect::from_min_size(egui::Pos2::ZERO, self.size / self.ctx.zoom_factor()));
+        let output = self.ctx.run_ui(egui::RawInput { screen_rect, events, ..default() }, |ui| {
+            self.app.0.insert_resource(Room::whole(ui.ctx().clone()));
+            self.app.0.world_mut().run_schedule(EguiPrimaryContextPass);
+        });
+        self.tree = output.platform_output.accesskit_update.unwrap().nodes;
+    }
+
+    fn settle(&mut self) {
+        (0..5).for_each(|_| self.frame(Vec::new()));
+    }
+
+    fn send(&mut self, command: impl Into<Command>) {
+        self.app.run(command);
+        self.settle();
+    }
+
+    fn find(&self, name: &str) -> &(NodeId, Node) {
+        self.tree.iter().find(|(_, node)| node.label() == Some(name)).unwrap_or_else(|| panic!("no {name}"))
+    }
+
+    /// Works a control as a screen reader would.
+    fn ask(&mut self, action: Action, name: &str) {
+        let request = ActionRequest { action, target_tree: TreeId::ROOT, target_node: self.find(name).0, data: None };
+        self.frame(vec![egui::Event::AccessKitActionRequest(request)]);
+        self.settle();
+    }
+
+    /// Presses keys in turn and lets them go, all within one frame. egui is told of `also`.
+    fn press(&mut self, keys: &[(KeyCode, Meaning)], also: Option<egui::Key>) {
+        for state in [ButtonState::Pressed, ButtonState::Released] {
+            for (key_code, logical_key) in keys.iter().cloned() {
+                let window = Entity::PLACEHOLDER;
+                let input = KeyboardInput { key_code, logical_key, state, text: None, repeat: false, window };
+                self.app.0.world_mut().write_message(input);
+            }
+        }
+        let event =
+            |key| egui::Event::Key { key, physical_key: None, pressed: true, repeat: false, modifiers: default() };
+        self.frame(also.map(event).into_iter().collect());
+        self.settle();
+    }
+
+    fn controls(&self) -> impl Iterator<Item = &Node> {
+        self.tree.iter().map(|(_, node)| node).filter(|node| node.supports_action(Action::Focus))
+    }
+
+    fn spoken_picture(&self) -> &str {
+        self.tree.iter().find(|(_, node)| node.role() == Role::Image).unwrap().1.label().unwrap()
+    }
+}
+
+fn letter(key: KeyCode, text: &str) -> (KeyCode, Meaning) {
+    (key, Meaning::Character(text.into()))
+}
+
+/// One command for each panel, tab and dialog.
+fn tour() -> Vec<Command> {
+    let design = Design { scope: Scope::ThisSpace, ..default() };
+    let mut tour: Vec<Command> = vec![PlayCommand::Forward.into(), ExperimentCommand::Design(design).into()];
+    tour.extend(Tab::ALL.map(|tab| LayoutCommand::Show(tab).into()));
+    tour.extend([
+        crate::app::features::lessons::LessonCommand::Open(4).into(),
+        LayoutCommand::Open(Overlay::Help).into(),
+        LayoutCommand::Open(Overlay::Search).into(),
+        LayoutCommand::CloseOverlay.into(),
+        FileCommand::Type(Purpose::Export).into(),
+    ]);
+    tour
+}
+
+#[test]
+fn every_control_has_a_name() {
+    let mut screen = Screen::new(1280.0, 720.0);
+    for command in tour() {
+        screen.send(command.clone());
+        let unnamed = |node: &&Node| node.label().is_none_or(|name| !name.contains(char::is_alphabetic));
+        let unnamed: Vec<_> = screen.controls().filter(unnamed).collect();
+        assert!(screen.controls().count() > 20 && unnamed.is_empty(), "after {command:?}: {unnamed:#?}");
+    }
+}
+
+#[test]
+fn a_screen_reader_can_work_the_window_and_hears_the_picture() {
+    let mut screen = Screen::new(1280.0, 720.0);
+    screen.ask(Action::Click, "Projective");
+    screen.ask(Action::Click, "One disc");
+    assert_eq!(screen.app.timeline().parking().space(), Space::PROJECTIVE);
+    let expected = "The projective plane. 1 disc, covering 1.2 percent. Room is left in 1 region: 1 Möbius band.";
+    assert_eq!(screen.spoken_picture(), expected);
+    screen.send(PlayCommand::Finish);
+    assert!(screen.spoken_picture().ends_with("Complete: no further disc fits."));
+    assert!(screen.find("Finish").1.is_disabled());
+}
+
+#[test]
+fn at_any_size_the_controls_stay_in_the_window_and_off_the_picture() {
+    for (width, height) in [(400.0, 300.0), (640.0, 480.0), (800.0, 600.0), (1024.0, 768.0), (1264.0, 630.0)] {
+        let mut screen = Screen::new(width, height);
+        for command in tour().into_iter().take_while(|command| *command != LayoutCommand::Open(Overlay::Help).into()) {
+            screen.send(command.clone());
+            let picture = screen.app.get::<View>().viewport;
+            let [left, right] = [picture.corner.x, picture.corner.x + picture.size.x];
+            let window = f64::from(width / screen.ctx.zoom_factor());
+            assert!(picture.size.min_element() >= 190.0, "{width}x{height} after {command:?}: {picture:?}");
+            for (node, bounds) in screen.controls().filter_map(|node| Some((node, node.bounds()?))) {
+                let beside = (picture.corner.y..picture.corner.y + picture.size.y).contains(&bounds.y0);
+                let crosses = |x: f64| bounds.x0 < x - 0.5 && bounds.x1 > x + 0.5;
+                let strays = crosses(0.0) || crosses(window) || (beside && (crosses(left) || crosses(right)));
+                assert!(!strays, "{width}x{height} after {command:?}: {:?} at {bounds:?}", node.label());
+            }
+        }
+        let layout = screen.app.get::<Layout>();
+        assert!(layout.shows(Side::Left) && layout.shows(Side::Right) == (width >= 800.0), "{width}");
+    }
+}
+
+#[test]
+fn ctrl_is_whatever_key_means_it() {
+    let mut screen = Screen::new(1280.0, 720.0);
+    // Ctrl that is mapped to Caps Lock is no modifier.
+    screen.press(&[(KeyCode::ControlLeft, Meaning::CapsLock), letter(KeyCode::KeyD, "D")], None);
+    screen.app.until("a pause", |app| !app.get::<Player>().is_busy());
+    let attempts = screen.app.timeline().now().attempts();
+    assert_eq!(screen.app.timeline().shown(), 1);
+
+    screen.press(&[(KeyCode::CapsLock, Meaning::Control), letter(KeyCode::KeyS, "s")], None);
+    assert_ne!(*screen.app.get::<Prompt>(), Prompt::Nothing);
+    assert_eq!(screen.app.timeline().now().attempts(), attempts);
+}
+
+#[test]
+fn esc_leaves_a_text_field_before_it_drops_the_selection() {
+    let mut screen = Screen::new(1280.0, 720.0);
+    screen.send(PlayCommand::Forward);
+    screen.send(SelectCommand::NextDisc);
+    screen.ask(Action::Focus, "Seed");
+    for stays_selected in [true, false] {
+        screen.press(&[(KeyCode::Escape, Meaning::Escape)], Some(egui::Key::Escape));
+        assert_eq!(screen.app.get::<Selection>().0.is_some(), stays_selected);
+    }
+}
+
+#[test]
+fn the_search_box_runs_a_command() {
+    let mut screen = Screen::new(1280.0, 720.0);
+    screen.press(&[(KeyCode::ControlLeft, Meaning::Control), letter(KeyCode::KeyK, "k")], None);
+    screen.frame(vec![egui::Event::Text("hexa".into())]);
+    screen.press(&[(KeyCode::Enter, Meaning::Enter)], Some(egui::Key::Enter));
+    assert_eq!((screen.app.timeline().parking().space(), screen.app.get::<Layout>().overlay), (Space::HEXAGON, None));
+}

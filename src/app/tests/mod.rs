@@ -1,0 +1,107 @@
+//! The window's behaviour, on a Bevy app with no display: commands and keys go in, and resources are read.
+
+mod interface;
+mod keeping;
+mod playing;
+
+use std::{
+    path::{Path, PathBuf},
+    time::{Duration, Instant},
+};
+
+use bevy::{prelude::*, time::TimeUpdateStrategy};
+
+use super::{
+    Start,
+    command::{self, Command, Outbox},
+    features::{
+        self,
+        files::{Answer, SystemDialog},
+        lessons::LessonCommand,
+        playback::{Player, Timeline},
+        settings::Settings,
+    },
+};
+use crate::{Parking, Space, files::Opened, lessons::Lesson, parking::Switch};
+
+struct Headless(App);
+
+impl Headless {
+    /// Paused on an empty square, with nowhere to keep anything.
+    fn new() -> Self {
+        Self::launch(None)
+    }
+
+    /// The same, but it resumes from `folder` and keeps its work there.
+    fn launch(folder: Option<&Path>) -> Self {
+        let parking = Parking::with_switch(Space::SQUARE, 0.1, 1, Switch::PAPER).unwrap();
+        let start = Start {
+            opened: Opened { parking, look: None, shown: 0, notes: Vec::new() },
+            file: None,
+            may_resume: true,
+            document: None,
+            projection: None,
+            stop_after: None,
+            stop_at_fine: false,
+            paused: true,
+            hurry: false,
+        };
+        let mut app = App::new();
+        app.add_plugins((MinimalPlugins, features::plugin, command::plugin, super::interface::plugin));
+        start.install(&mut app, folder.map(Settings::load).unwrap_or_default(), folder.map(PathBuf::from));
+        let mut headless = Self(app);
+        headless.dialog_answers(Answer::Failed);
+        headless.set_frame_rate(60.0);
+        headless.0.update();
+        headless
+    }
+
+    fn set_frame_rate(&mut self, rate: f64) {
+        self.0.insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_secs_f64(rate.recip())));
+    }
+
+    fn dialog_answers(&mut self, answer: Answer) {
+        self.0.insert_resource(SystemDialog::new(move |_| answer.clone()));
+    }
+
+    fn get<R: Resource>(&self) -> &R {
+        self.0.world().resource()
+    }
+
+    fn timeline(&self) -> &Timeline {
+        self.get()
+    }
+
+    /// Carries a command out, without a frame.
+    fn send(&mut self, command: impl Into<Command>) {
+        self.0.world_mut().resource_mut::<Outbox>().send(command);
+        command::dispatch(self.0.world_mut());
+    }
+
+    /// Carries a command out, and lets the engine do all that it asks for.
+    fn run(&mut self, command: impl Into<Command>) {
+        self.send(command);
+        self.until("a pause", |app| !app.get::<Player>().is_busy());
+    }
+
+    fn until(&mut self, what: &str, done: impl Fn(&Self) -> bool) {
+        let start = Instant::now();
+        while !done(self) {
+            assert!(start.elapsed() < Duration::from_secs(120), "{what} never came");
+            self.0.update();
+        }
+    }
+
+    /// Opens a built-in lesson at a scene, counted from 1.
+    fn open_scene(&mut self, name: &str, scene: usize) {
+        let title = Lesson::open(name).unwrap().title;
+        self.send(LessonCommand::Open(Lesson::built_in().iter().position(|lesson| lesson.title == title).unwrap()));
+        (1..scene).for_each(|_| self.send(LessonCommand::Next));
+    }
+
+    /// Quits as Cmd+Q does on macOS: with no `AppExit`, and no further frame.
+    fn quit_abruptly(mut self) {
+        self.0.world_mut().clear_all();
+        std::mem::forget(self);
+    }
+}

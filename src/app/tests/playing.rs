@@ -1,0 +1,104 @@
+//! Playing, stepping and undoing.
+
+use super::Headless;
+use crate::{
+    app::{
+        command::TABLE,
+        features::{
+            history::HistoryCommand,
+            notices::Notices,
+            playback::{PlayCommand, Player, Speed},
+            setup::{StartCommand, SteerCommand},
+        },
+    },
+    lessons::Grain,
+    parking::Stage,
+};
+
+#[test]
+fn a_run_has_one_count_of_attempts_however_it_is_played() {
+    let end_by = |command: PlayCommand| {
+        let mut app = Headless::new();
+        app.open_scene("always-four", 2);
+        while !app.timeline().is_over() {
+            app.run(command);
+        }
+        assert_eq!((app.timeline().shown(), app.timeline().streak()), (4, 0));
+        assert_eq!(app.timeline().now(), app.timeline().parking().arrivals()[3], "{command:?}");
+        app.timeline().now()
+    };
+    let finished = end_by(PlayCommand::Finish);
+    for grain in [Grain::Disc, Grain::Attempt, Grain::Step] {
+        assert_eq!(end_by(PlayCommand::Step(grain)), finished);
+    }
+}
+
+#[test]
+fn every_speed_but_the_usual_one_is_a_rate_in_time() {
+    let discs_after_two_seconds = |speed, frame_rate: u32| {
+        let mut app = Headless::new();
+        app.run(PlayCommand::Finish);
+        app.send(PlayCommand::Seek(0));
+        app.set_frame_rate(frame_rate.into());
+        app.send(PlayCommand::Speed(speed));
+        app.send(PlayCommand::Toggle);
+        // The first frame shows the first disc at once.
+        (0..=2 * frame_rate).for_each(|_| app.0.update());
+        app.timeline().shown() - 1
+    };
+    for frame_rate in [10, 60, 144] {
+        assert_eq!(discs_after_two_seconds(Speed::PerSecond(0.8), frame_rate), 1);
+        assert_eq!(discs_after_two_seconds(Speed::PerSecond(30.2), frame_rate), 60);
+    }
+    assert_eq!([10, 30].map(|frame_rate| discs_after_two_seconds(Speed::EveryFrame, frame_rate)), [20, 60]);
+}
+
+#[test]
+fn it_pauses_where_the_command_line_would_stop() {
+    let mut app = Headless::new();
+    app.send(SteerCommand::Switch("100".into()));
+    let mut stopped = crate::Parking::clone(app.timeline().parking());
+    stopped.run_until(usize::MAX, true).unwrap();
+    app.send(PlayCommand::TogglePauseAtFine);
+    for _ in 0..2 {
+        app.run(PlayCommand::Finish);
+        assert_eq!((app.timeline().shown(), app.timeline().now().stage()), (stopped.len(), Stage::Fine));
+        app.run(PlayCommand::Finish);
+        assert!(app.timeline().is_complete());
+        app.send(PlayCommand::Seek(0));
+    }
+}
+
+#[test]
+fn bad_text_is_refused_and_changes_nothing() {
+    let mut app = Headless::new();
+    let before = app.timeline().revision();
+    for (command, cause) in [(StartCommand::Ratio("0.5".into()), "at least 1"), (StartCommand::Seed("x".into()), "'x'")]
+    {
+        app.send(command);
+        assert!(app.get::<Notices>().current().is_some_and(|notice| notice.is_error && notice.text.contains(cause)));
+        assert_eq!(app.timeline().revision(), before);
+    }
+}
+
+#[test]
+fn undo_brings_back_a_run_too_large_to_keep_whole() {
+    let mut app = Headless::new();
+    app.send(StartCommand::Ratio("700".into()));
+    (0..5).for_each(|_| app.run(PlayCommand::Step(Grain::Disc)));
+    let centres = app.timeline().centres().to_vec();
+    (0..3).for_each(|_| app.send(StartCommand::NewSeed));
+    (0..3).for_each(|_| app.run(HistoryCommand::Undo));
+    assert_eq!((app.timeline().centres(), centres.len()), (&centres[..], 5));
+}
+
+#[test]
+fn every_command_can_follow_any_state() {
+    let mut app = Headless::new();
+    for entry in TABLE.iter().chain(TABLE.iter().rev()) {
+        app.send(entry.command.clone());
+        app.0.update();
+        let (timeline, player) = (app.timeline(), app.get::<Player>());
+        assert!(timeline.shown() <= timeline.parking().len() && player.speed.rate() > 0.0, "{}", entry.label);
+    }
+}

@@ -1,0 +1,85 @@
+//! Buttons, menu items and checkboxes that take their words, keys and availability from the table of commands.
+
+use bevy::{ecs::system::SystemParam, prelude::*};
+use bevy_egui::egui::{Button, Checkbox, Color32, Response, Ui, Widget};
+
+use crate::app::command::{Command, Outbox, Situation};
+
+/// A panel's only way to change anything.
+#[derive(SystemParam)]
+pub(crate) struct Controls<'w> {
+    outbox: ResMut<'w, Outbox>,
+    situation: Res<'w, Situation>,
+}
+
+impl Controls<'_> {
+    pub fn send(&mut self, command: impl Into<Command>) {
+        self.outbox.send(command);
+    }
+
+    pub fn situation(&self) -> &Situation {
+        &self.situation
+    }
+
+    /// A button with the command's own label.
+    pub fn button(&mut self, ui: &mut Ui, command: impl Into<Command>) -> Response {
+        let command = command.into();
+        self.custom(ui, Button::new(label(&command)), command)
+    }
+
+    /// A button with a shorter label, for where its surroundings say the rest.
+    pub fn named(&mut self, ui: &mut Ui, name: &str, command: impl Into<Command>) -> Response {
+        self.custom(ui, Button::new(name), command)
+    }
+
+    /// One of a row of buttons, of which one is chosen.
+    pub fn choice(&mut self, ui: &mut Ui, name: &str, chosen: bool, command: impl Into<Command>) -> Response {
+        self.custom(ui, Button::new(name).selected(chosen), command)
+    }
+
+    /// The same without a frame, as for tabs and lists.
+    pub fn option(&mut self, ui: &mut Ui, name: &str, chosen: bool, command: impl Into<Command>) -> Response {
+        self.custom(ui, Button::selectable(chosen, name), command)
+    }
+
+    pub fn menu_item(&mut self, ui: &mut Ui, command: impl Into<Command>) -> Response {
+        let command = command.into();
+        let key = command.entry().and_then(|entry| entry.keys.first()).map(ToString::to_string);
+        self.custom(ui, Button::new(label(&command)).shortcut_text(key.unwrap_or_default()), command)
+    }
+
+    pub fn checkbox(&mut self, ui: &mut Ui, mut checked: bool, toggle: impl Into<Command>) -> Response {
+        let toggle = toggle.into();
+        self.add(ui, Checkbox::new(&mut checked, label(&toggle)), toggle)
+    }
+
+    pub fn custom(&mut self, ui: &mut Ui, button: Button, command: impl Into<Command>) -> Response {
+        let command = command.into();
+        // Faded, the fill would be darker than ever in the light theme.
+        let button = if self.situation.meets(command.need()) { button } else { button.fill(Color32::TRANSPARENT) };
+        self.add(ui, button, command)
+    }
+
+    fn add(&mut self, ui: &mut Ui, widget: impl Widget, command: Command) -> Response {
+        let mut response = ui.add_enabled(self.situation.meets(command.need()), widget);
+        if let Some(entry) = command.entry() {
+            let words = if entry.tip.is_empty() { &entry.label } else { &entry.tip };
+            let tip = entry.keys.first().map_or_else(|| words.clone(), |key| format!("{words} ({key})"));
+            if let Some(need) = entry.need {
+                response = response.on_disabled_hover_text(format!("{tip}\n{}.", need.lack()));
+            }
+            if tip != entry.label {
+                ui.ctx().accesskit_node_builder(response.id, |node| node.set_description(tip.as_str()));
+                response = response.on_hover_text(tip);
+            }
+        }
+        if response.clicked() {
+            self.outbox.send(command);
+        }
+        response
+    }
+}
+
+fn label(command: &Command) -> &'static str {
+    command.entry().map_or("", |entry| &entry.label)
+}

@@ -1,0 +1,46 @@
+//! Turns the arguments into the state that the window starts in.
+
+use super::arguments::{RunArgs, WindowArgs};
+use crate::{
+    app::{self, Document, MAX_DISCS, Options, Start},
+    error::{Result, bad_input},
+    lessons::Lesson,
+};
+
+pub(super) fn open(args: &WindowArgs) -> Result<()> {
+    let start = start(args)?;
+    app::run(start, Options { size: args.window_size, screenshot: args.screenshot.clone() })
+}
+
+fn start(args: &WindowArgs) -> Result<Start> {
+    let run = &args.run;
+    let document = match (&args.lesson, &args.file) {
+        (Some(name), _) => Some(Document::Lesson(Lesson::open(name)?)),
+        (_, Some(path)) => Some(Document::open(path, run.size.hints())?),
+        _ => None,
+    };
+    let may_resume = document.is_none() && *run == RunArgs::default();
+    let (given, file, document) = match document {
+        Some(Document::Parking(opened, path)) => (Some(*opened), Some(path), None),
+        other => (None, None, other),
+    };
+    let opened = run.start(given, None)?;
+    opened.parking.space().check_radius(opened.parking.radius(), MAX_DISCS)?;
+
+    let has_stop = run.stop_after.is_some() || run.stop_at_fine;
+    let hurry = args.screenshot.is_some() && (has_stop || !args.paused);
+    if hurry && opened.parking.switch().must_end().is_err() {
+        return Err(bad_input!("with n_coarse 'never' the run has no end to take a screenshot of"));
+    }
+    Ok(Start {
+        opened,
+        file,
+        may_resume,
+        document,
+        projection: args.projection,
+        stop_after: run.stop_after,
+        stop_at_fine: run.stop_at_fine,
+        paused: args.paused,
+        hurry,
+    })
+}

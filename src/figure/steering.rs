@@ -1,0 +1,110 @@
+//! Moving the view: dragging, zooming and framing.
+
+use glam::DVec2;
+
+use super::{Camera, Look, camera::fit_radius};
+use crate::{
+    Space,
+    geometry::{Ball, Curvature, Isometry, ORIGIN, Point},
+};
+
+impl Camera {
+    /// Moves the surface so that the point under `from` comes to lie under `to`.
+    pub fn drag(&self, look: &mut Look, from: DVec2, to: DVec2) {
+        let (from, to) = (self.chart_from_screen(from), self.chart_from_screen(to));
+        // At the rim a pixel is a long way, so there the middle follows the pointer instead.
+        let half_step = ((to - from) / 2.0).clamp_length_max(0.5);
+        let grip = self.grip(from).zip(self.grip(to)).or_else(|| self.grip(-half_step).zip(self.grip(half_step)));
+        if let Some((from, to)) = grip {
+            self.carry(look, from, to);
+        }
+    }
+
+    /// Zooms by a factor, keeping the point under `pointer` where it is.
+    pub fn zoom(&self, look: &mut Look, pointer: DVec2, factor: f64) {
+        let before = look.zoom;
+        look.zoom = (before * factor).clamp(Look::MIN_ZOOM, Look::MAX_ZOOM);
+        let chart = self.chart_from_screen(pointer);
+        if let Some((from, to)) = self.grip(chart).zip(self.grip(chart * before / look.zoom)) {
+            self.carry(look, from, to);
+        }
+    }
+
+    fn grip(&self, chart: DVec2) -> Option<Point> {
+        let k = self.tile.curvature;
+        self.projection
+            .unproject(k, chart)
+            .filter(|_| self.projection.rim(k).is_none_or(|rim| chart.length() < 0.97 * rim))
+    }
+
+    fn carry(&self, look: &mut Look, from: Point, to: Point) {
+        let k = self.tile.curvature;
+        let mut frame = self.world_from_view * Isometry::between(k, to, from);
+        let leash = self.tile.circumradius + if self.copies { 1.0 } else { 0.0 };
+        let distance = k.distance(ORIGIN, k.settle(frame.origin()));
+        if k != Curvature::Positive && distance > leash {
+            // Every copy looks the same, so the view can step back unseen. A lone tile just cannot be left behind.
+            let nearest = k.polar(leash, frame.origin().truncate().to_angle());
+            frame = if self.copies {
+                self.tile.fold_with(frame.origin()).1
+            } else {
+                Isometry::between(k, k.settle(frame.origin()), nearest)
+            } * frame;
+        }
+        if frame.matrix.is_finite() {
+            look.place(frame);
+        }
+    }
+
+    /// The look that frames a ball, reached without turning the picture.
+    pub fn framing(&self, space: Space, look: &Look, ball: Ball) -> Look {
+        let k = self.tile.curvature;
+        let mut framed = look.clone();
+        framed.place(
+            Isometry::between(k, self.world_from_view.origin(), self.tile.fold(ball.centre)) * self.world_from_view,
+        );
+        let radius = self.projection.radius(k, ball.radius.min(0.9 * self.projection.horizon(k)).min(8.0));
+        framed.zoom = (fit_radius(space, look) / (1.7 * radius)).clamp(1.0, Look::MAX_ZOOM);
+        framed
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::Projection;
+
+    fn camera(space: Space, look: &Look) -> Camera {
+        Camera::new(space, look, DVec2::ZERO, DVec2::new(800.0, 600.0))
+    }
+
+    #[test]
+    fn the_point_under_the_pointer_stays_there_down_to_the_deepest_zoom() {
+        let pointer = DVec2::new(470.0, 250.0);
+        for (space, projection) in Space::NAMED.into_iter().flat_map(|space| Projection::ALL.map(|p| (space, p))) {
+            let mut look = Look { projection, ..Look::default() };
+            let point = camera(space, &look).world_from_screen(pointer).unwrap();
+            while look.zoom < 1e9 {
+                camera(space, &look).zoom(&mut look, pointer, 1.5);
+            }
+            camera(space, &look).drag(&mut look, pointer, pointer + 40.0);
+            let found = camera(space, &look).screen_from_world(point).unwrap();
+            assert!(found.distance(pointer + 40.0) < 0.05, "{space} {projection}: {found}");
+        }
+    }
+
+    #[test]
+    fn a_long_glide_stays_near_the_tile_and_retraces() {
+        let (a, b) = (DVec2::new(300.0, 310.0), DVec2::new(420.0, 290.0));
+        let mut look = Look::default();
+        for _ in 0..10_000 {
+            camera(Space::OCTAGON, &look).drag(&mut look, a, b);
+            assert!(look.centre[2] < 20.0);
+        }
+        let start = Space::OCTAGON.tile().fold(Point::from_array(look.centre));
+        for (from, to) in [(a, b); 8].into_iter().chain([(b, a); 8]) {
+            camera(Space::OCTAGON, &look).drag(&mut look, from, to);
+        }
+        assert!(Space::OCTAGON.tile().fold(Point::from_array(look.centre)).abs_diff_eq(start, 1e-6));
+    }
+}
