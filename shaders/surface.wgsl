@@ -2,8 +2,6 @@
 // The cost depends on neither the number of discs nor the number of copies of the tile.
 // Colours are blended in sRGB, as in the SVG figures.
 
-#import bevy_sprite::mesh2d_vertex_output::VertexOutput
-
 // The fields are described in src/app/surface.rs.
 struct Frame {
     world_from_view: mat3x3<f32>,
@@ -44,11 +42,13 @@ struct Frame {
 @group(#{MATERIAL_BIND_GROUP}) @binding(2) var<storage, read> sites: array<vec4<u32>>;
 
 const SLOTS = 15u;
+// Circles nearer each other than this many pixels are taken to touch, since rounding cannot tell.
+const LEAST_GAP = 0.03;
 
 // What the discs looked at so far mean for this pixel. Distances are in pixels, negative inside.
 struct Seen {
-    // The share of light that gets through the exclusion discs, and past the exclusion circles.
-    through: f32,
+    // How many exclusion discs lie over the pixel, on average, and the share of light that gets past their circles.
+    depth: f32,
     past_circles: f32,
     // The distances to the nearest and the next nearest exclusion circle.
     nearest: f32,
@@ -124,7 +124,7 @@ fn look_at(seen: ptr<function, Seen>, jet: Jet, centre: vec3<f32>, excess: vec2<
     let slope = max(length(vec2(product(offset, jet[1]), product(offset, jet[2]))), 1e-30) / chord;
     let distance = excess / ((chord + frame.chords) * slope);
     let cover = saturate(0.5 - distance);
-    (*seen).through *= 1.0 - frame.exclusion.a * cover.y;
+    (*seen).depth += cover.y;
     (*seen).past_circles *= 1.0 - frame.circle.a * line(distance.y, pen);
     (*seen).second = min((*seen).second, max((*seen).nearest, distance.y));
     (*seen).nearest = min((*seen).nearest, distance.y);
@@ -174,8 +174,8 @@ fn linear_from_srgb(colour: vec3<f32>) -> vec4<f32> {
 }
 
 @fragment
-fn fragment(in: VertexOutput) -> @location(0) vec4<f32> {
-    let pixel = in.position.xy;
+fn fragment(@builtin(position) position: vec4<f32>) -> @location(0) vec4<f32> {
+    let pixel = position.xy;
     let offset = (pixel - frame.middle) * vec2(1.0, -1.0);
     let inside_rim = frame.rim - length(offset);
     let view = unproject(offset * min(1.0, (frame.rim - 0.25) / max(length(offset), 1e-6)) / frame.scale);
@@ -188,7 +188,7 @@ fn fragment(in: VertexOutput) -> @location(0) vec4<f32> {
     let pixel_size = sqrt(max(max(product(jet[1], jet[1]), product(jet[2], jet[2])), 1e-36));
     let disc_pixels = frame.chords.x / pixel_size;
     let pen = min(frame.pen, disc_pixels / 4.0);
-    var seen = Seen(1.0, 1.0, 1e9, 1e9, vec4(0.0));
+    var seen = Seen(0.0, 1.0, 1e9, 1e9, vec4(0.0));
     var edge = 0.0;
     if frame.near_count >= 0 {
         look_close_up(&seen, jet, pen);
@@ -198,13 +198,16 @@ fn fragment(in: VertexOutput) -> @location(0) vec4<f32> {
         look_in_grid(&seen, jet, pen);
     }
 
-    var colour = mix(frame.bare.rgb, frame.ground.rgb, saturate(seen.nearest + 0.5));
-    colour = mix(frame.exclusion.rgb, colour, seen.through);
+    // Two discs that each cover half of the pixel, as where they just touch, count as one that covers it all.
+    let clear = 1.0 - frame.exclusion.a;
+    let through = pow(clear, floor(seen.depth)) * mix(1.0, clear, fract(seen.depth));
+    var colour = mix(frame.ground.rgb, frame.bare.rgb, min(seen.depth, 1.0));
+    colour = mix(frame.exclusion.rgb, colour, through);
     colour = colour * (1.0 - min(seen.discs.a, 1.0)) + seen.discs.rgb / max(seen.discs.a, 1.0);
     colour = mix(frame.circle.rgb, colour, seen.past_circles);
-    // A pixel inside one circle is on a boundary arc only if no other circle can be covering that part of it.
-    let on_boundary = seen.nearest > 0.0 || seen.second > -seen.nearest;
-    colour = mix(colour, frame.arc.rgb, frame.arc.a * line(seen.nearest, 1.5 * pen) * f32(on_boundary));
+    // The nearest circle is a boundary arc here only if there is a gap between it and the next.
+    let on_boundary = smoothstep(LEAST_GAP, 4.0 * LEAST_GAP, seen.nearest + seen.second);
+    colour = mix(colour, frame.arc.rgb, frame.arc.a * line(seen.nearest, 1.5 * pen) * on_boundary);
     colour = mix(frame.haze.rgb, colour, smoothstep(0.15, 0.6, disc_pixels));
     colour = mix(colour, frame.edge.rgb, frame.edge.a * edge);
     return linear_from_srgb(mix(frame.background.rgb, colour, saturate(inside_rim + 0.5)));

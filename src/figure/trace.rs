@@ -78,6 +78,7 @@ impl Camera {
     }
 
     /// The lines of the geodesic between two view points.
+    #[cfg(feature = "gui")]
     pub fn segment(&self, a: Point, b: Point) -> Vec<Polyline> {
         let mut trace = Trace::default();
         self.geodesic(&mut trace, a, b);
@@ -91,15 +92,47 @@ impl Camera {
 
     /// The circle with this chart radius about the middle, anticlockwise.
     pub fn ring(&self, radius: f64) -> Polyline {
-        let steps = (TAU * (radius * self.scale / (8.0 * FLATNESS)).sqrt()).max(16.0) as u32;
-        (0..steps)
-            .map(|i| self.screen_from_chart(DVec2::from_angle(TAU * f64::from(i) / f64::from(steps)) * radius))
-            .collect()
+        let steps = self.corners_of_ring(radius);
+        (0..steps).map(|i| self.ring_corner(radius, i)).collect()
+    }
+
+    fn corners_of_ring(&self, radius: f64) -> i64 {
+        (TAU * (radius * self.scale / (8.0 * FLATNESS)).sqrt()).max(16.0) as i64
+    }
+
+    fn ring_corner(&self, radius: f64, index: i64) -> DVec2 {
+        let steps = self.corners_of_ring(radius);
+        self.screen_from_chart(DVec2::from_angle(TAU * index.rem_euclid(steps) as f64 / steps as f64) * radius)
+    }
+
+    /// The corners of the rim that a stretch out of sight passes, going straight from its start to its end.
+    ///
+    /// Its own points run to and fro along the rim, and the slivers between them would show as specks.
+    fn along_rim(&self, hidden: &[(DVec2, bool)]) -> Polyline {
+        let direction = |point: &(DVec2, bool)| (point.0 - self.middle) * DVec2::new(1.0, -1.0);
+        let turn: f64 = hidden.windows(2).map(|pair| direction(&pair[0]).angle_to(direction(&pair[1]))).sum();
+        let from = direction(&hidden[0]).to_angle();
+        // The shift keeps a whole turn that starts at a corner from having that corner twice.
+        let corner = |angle: f64| (angle / TAU * self.corners_of_ring(self.rim) as f64 + 1e-6).ceil() as i64;
+        let passed = corner(from.min(from + turn))..corner(from.max(from + turn));
+        let mut corners: Polyline = passed.map(|index| self.ring_corner(self.rim, index)).collect();
+        if turn < 0.0 {
+            corners.reverse();
+        }
+        corners
     }
 
     /// The outlines that fill a shape whose boundary runs anticlockwise in `frame`. `holds` tests a point of it.
     fn outlines(&self, trace: Trace, frame: Isometry, holds: impl Fn(Point) -> bool) -> Vec<Polyline> {
-        let mut outline: Polyline = trace.0.into_iter().map(|point| point.0).collect();
+        let Trace(mut points) = trace;
+        let first_seen = points.iter().position(|point| point.1);
+        points.rotate_left(first_seen.unwrap_or(0));
+        let stretch = |run: &[(DVec2, bool)]| match run[0] {
+            (_, true) => run.iter().map(|point| point.0).collect(),
+            _ if first_seen.is_none() => self.along_rim(run),
+            (start, false) => [vec![start], self.along_rim(run), vec![run[run.len() - 1].0]].concat(),
+        };
+        let mut outline: Polyline = points.chunk_by(|a, b| a.1 == b.1).flat_map(stretch).collect();
         if frame.mirrors() {
             outline.reverse();
         }
@@ -177,5 +210,35 @@ impl Camera {
                 .into(),
         );
         outlines
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Space, figure::Look};
+
+    fn globe(space: Space) -> Camera {
+        let look = Look { projection: Projection::Orthogonal, ..Look::default() };
+        Camera::new(space, &look, DVec2::ZERO, DVec2::splat(600.0))
+    }
+
+    #[test]
+    fn a_disc_behind_the_globe_leaves_nothing_on_its_rim() {
+        for distance in [2.0, 2.5, 3.0] {
+            let centre = Curvature::Positive.polar(distance, 1.0);
+            let Mark::Fill(outlines, _) = globe(Space::SPHERE).disc(centre, 0.3, Colour([255; 4]), None) else {
+                panic!()
+            };
+            let sides = outlines.iter().flat_map(|line| line.iter().zip(line.iter().cycle().skip(1)));
+            let area: f64 = sides.map(|(a, b)| a.perp_dot(*b) / 2.0).sum();
+            assert!(area.abs() < 1e-6, "{area} at {distance}");
+        }
+    }
+
+    #[test]
+    fn the_projective_plane_has_an_unbroken_rim() {
+        let camera = globe(Space::PROJECTIVE);
+        assert_eq!(camera.tile_boundary(camera.view_from_world).lines().len(), 1);
     }
 }
