@@ -1,6 +1,7 @@
 //! The window's size and place: fitted to the monitor, remembered, and full screen for presenting.
 
 use bevy::{
+    diagnostic::FrameCount,
     ecs::system::NonSendMarker,
     prelude::*,
     window::{Monitor, MonitorSelection, PrimaryMonitor, WindowMode, WindowResized},
@@ -21,6 +22,7 @@ const MARGIN: Vec2 = Vec2::new(16.0, 90.0);
 pub(super) fn plugin(app: &mut App) {
     let free = resource_exists::<FreePlacement>;
     app.add_systems(Startup, place.run_if(free)).add_systems(Update, (remember.run_if(free), follow_presenting));
+    app.add_systems(Update, maximise.run_if(resource_exists::<MaximiseWhenShown>));
 }
 
 /// No argument has fixed the size. The window is then made hidden, and shown once it is placed.
@@ -60,7 +62,12 @@ fn fit(last: Option<Placement>, screens: &[Screen]) -> Option<Placement> {
     Some(Placement { size: size.into(), corner: corner.map(|corner| corner.as_ivec2().into()), maximised })
 }
 
-fn place(mut window: Single<&mut Window>, monitors: Query<(&Monitor, Has<PrimaryMonitor>)>, settings: Res<Settings>) {
+fn place(
+    mut window: Single<&mut Window>,
+    monitors: Query<(&Monitor, Has<PrimaryMonitor>)>,
+    settings: Res<Settings>,
+    mut commands: Commands,
+) {
     let mut monitors: Vec<_> = monitors.iter().collect();
     monitors.sort_by_key(|&(_, is_primary)| !is_primary);
     let screens: Vec<_> = monitors.into_iter().map(|(monitor, _)| Screen::of(monitor)).collect();
@@ -70,10 +77,21 @@ fn place(mut window: Single<&mut Window>, monitors: Query<(&Monitor, Has<Primary
             window.position = WindowPosition::At(corner.into());
         }
         if maximised {
-            window.set_maximized(true);
+            commands.insert_resource(MaximiseWhenShown);
         }
     }
     window.visible = true;
+}
+
+/// X11 ignores the request while the window is hidden, which it is until the end of the first frame.
+#[derive(Resource)]
+struct MaximiseWhenShown;
+
+fn maximise(mut window: Single<&mut Window>, frame: Res<FrameCount>, mut commands: Commands) {
+    if frame.0 > 0 {
+        window.set_maximized(true);
+        commands.remove_resource::<MaximiseWhenShown>();
+    }
 }
 
 fn remember(

@@ -5,21 +5,29 @@ use std::{sync::Arc, time::Duration};
 use bevy::{
     a11y::{AccessibilityRequested, ActionRequest},
     prelude::*,
+    window::RequestRedraw,
     winit::{EventLoopProxyWrapper, WinitUserEvent, accessibility::WinitActionRequestHandlers},
 };
-use bevy_egui::{EguiInput, EguiPostUpdateSet, egui};
+use bevy_egui::{EguiInput, egui};
 
 /// How often to look whether a screen reader has turned up, and then whether it wants something.
 const LOOK_FOR_READER: Duration = Duration::from_secs(1);
 const LOOK_FOR_REQUESTS: Duration = Duration::from_millis(50);
 
 pub(super) fn plugin(app: &mut App) {
-    let forward = forward_requests.after(bevy::a11y::AccessibilitySystems::Update).before(EguiPostUpdateSet::EndPass);
-    app.add_systems(Startup, wake_on_request).add_systems(PostUpdate, forward);
+    app.add_systems(Startup, wake_on_request).add_systems(Last, forward_requests);
 }
 
-fn forward_requests(mut requests: MessageReader<ActionRequest>, mut input: Single<&mut EguiInput>) {
-    input.events.extend(requests.read().map(|request| egui::Event::AccessKitActionRequest(request.0.clone())));
+/// They reach egui in the next frame.
+fn forward_requests(
+    mut requests: MessageReader<ActionRequest>,
+    mut input: Single<&mut EguiInput>,
+    mut redraw: MessageWriter<RequestRedraw>,
+) {
+    for request in requests.read() {
+        input.events.push(egui::Event::AccessKitActionRequest(request.0.clone()));
+        redraw.write(RequestRedraw);
+    }
 }
 
 /// Bevy only queues what a screen reader asks, and an idle window would never look.

@@ -70,7 +70,10 @@ impl Controls<'_> {
             }
             if tip != entry.label {
                 ui.ctx().accesskit_node_builder(response.id, |node| node.set_description(tip.as_str()));
-                response = response.on_hover_text(tip);
+                // egui would leave a tooltip up over a dialog that a key has opened.
+                if ui.memory(|memory| memory.is_above_modal_layer(ui.layer_id())) {
+                    response = response.on_hover_text(tip);
+                }
             }
         }
         if response.clicked() {
