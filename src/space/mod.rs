@@ -66,6 +66,7 @@ impl Space {
     /// The hyperbolic surface of genus two glued from the `[10,5]` decagon.
     pub const DECAGON: Self = Self(5);
 
+    pub(crate) const COUNT: usize = TABLE.len();
     pub(crate) const NAMED: [Self; 6] =
         [Self::SPHERE, Self::PROJECTIVE, Self::SQUARE, Self::HEXAGON, Self::OCTAGON, Self::DECAGON];
 

@@ -1,0 +1,79 @@
+//! Lists of numbers, one for each cell of a grid, packed as the shader reads them.
+
+use glam::{DVec2, UVec2};
+
+/// First comes where each list starts, and where the last one ends; then the lists.
+#[derive(Clone, Debug)]
+pub(crate) struct Bins(Vec<u32>);
+
+impl Bins {
+    /// Each entry is a cell and a number for its list. A list keeps the order of its entries.
+    pub fn new(cells: usize, entries: &[(u32, u32)]) -> Self {
+        let mut words = vec![0; cells + 1 + entries.len()];
+        for &(cell, _) in entries {
+            words[cell as usize] += 1;
+        }
+        // Each word first tells where its list ends, and is counted down to where it starts.
+        let mut end = cells as u32 + 1;
+        for word in &mut words[..=cells] {
+            end += *word;
+            *word = end;
+        }
+        for &(cell, number) in entries.iter().rev() {
+            words[cell as usize] -= 1;
+            let slot = words[cell as usize] as usize;
+            words[slot] = number;
+        }
+        Self(words)
+    }
+
+    pub fn list(&self, cell: usize) -> &[u32] {
+        &self.0[self.0[cell] as usize..self.0[cell + 1] as usize]
+    }
+
+    #[cfg(feature = "gui")]
+    pub fn words(&self) -> &[u32] {
+        &self.0
+    }
+}
+
+/// Boxes in a rectangle of the plane, each listed in every square cell that it touches.
+#[derive(Clone, Debug)]
+pub(crate) struct BoxGrid {
+    pub corner: DVec2,
+    pub side: f64,
+    pub cells: UVec2,
+    pub bins: Bins,
+}
+
+impl BoxGrid {
+    /// A box is its least and its greatest corner, and is listed by its number among them.
+    pub fn new(corner: DVec2, size: DVec2, side: f64, boxes: impl Iterator<Item = [DVec2; 2]>) -> Self {
+        let cells = (size / side).ceil().max(DVec2::ONE).as_uvec2();
+        let mut grid = Self { corner, side, cells, bins: Bins(Vec::new()) };
+        let mut entries = Vec::new();
+        for (corners, number) in boxes.zip(0..) {
+            let [low, high] = corners.map(|corner| grid.cell_at(corner));
+            for row in low.y..=high.y {
+                entries.extend((low.x..=high.x).map(|column| (row * cells.x + column, number)));
+            }
+        }
+        grid.bins = Bins::new(cells.element_product() as usize, &entries);
+        grid
+    }
+
+    fn cell_at(&self, at: DVec2) -> UVec2 {
+        ((at - self.corner) / self.side).as_uvec2().min(self.cells - 1)
+    }
+
+    /// The boxes that may hold a point.
+    pub fn near(&self, at: DVec2) -> &[u32] {
+        let cell = self.cell_at(at);
+        self.bins.list((cell.y * self.cells.x + cell.x) as usize)
+    }
+}
+
+/// The least and the greatest corner of the box round a triangle.
+pub(crate) fn box_round([a, b, c]: [DVec2; 3]) -> [DVec2; 2] {
+    [a.min(b).min(c), a.max(b).max(c)]
+}

@@ -1,0 +1,139 @@
+//! The surfaces as shapes in three dimensions.
+//!
+//! A [`Shape`] is a function from the tile into space. A [`Mesh`] cuts the tile into triangles that are small on that
+//! shape, and a [`Solid`] is the two together. No shape but the sphere's can keep distances, so discs look stretched.
+
+mod bins;
+mod boy;
+mod locator;
+mod mesh;
+mod model;
+mod pretzel;
+mod shape;
+#[cfg(test)]
+mod tests;
+mod torus;
+
+use std::sync::{Arc, OnceLock};
+
+pub(crate) use bins::{Bins, BoxGrid, box_round};
+use glam::{DQuat, DVec3};
+pub(crate) use mesh::Mesh;
+pub(crate) use model::Model;
+use shape::Shape;
+
+use crate::{Space, geometry::Point};
+
+/// A point in space, and a unit normal of the surface there. The viewer looks down the z axis, with y up.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Placed {
+    pub position: DVec3,
+    pub normal: DVec3,
+}
+
+impl Placed {
+    fn turned(self, turn: DQuat) -> Self {
+        Self { position: turn * self.position, normal: turn * self.normal }
+    }
+}
+
+/// A mesh, and where its vertices are in space.
+pub(crate) struct Part {
+    pub mesh: Arc<Mesh>,
+    pub places: Vec<Placed>,
+}
+
+/// What is on show in three dimensions, scaled to fit the unit ball.
+pub(crate) struct Solid {
+    pub parts: Vec<Part>,
+    /// Whether it has an inside that can never be seen. Its triangles are then anticlockwise from outside.
+    pub has_inside: bool,
+    /// Whether each point of the surface is on it once, rather than each of its copies.
+    pub is_glued: bool,
+    /// Where the rays of a model start.
+    pub pole: Option<DVec3>,
+    /// What was subtracted from positions to make it fit, and what they were then multiplied by.
+    centre: DVec3,
+    scale: f64,
+}
+
+impl Solid {
+    /// The tile, glued up by a share from 0, flat, to 1, closed.
+    pub fn glued(space: Space, share: f64) -> Self {
+        let (shape, mesh) = prepared(space);
+        let places = shape.place_all(&mesh.points, share);
+        let has_inside = space != Space::PROJECTIVE && (share >= 1.0 || space == Space::SPHERE);
+        Self { has_inside, is_glued: true, ..Self::fitted(vec![Part { mesh: Arc::clone(mesh), places }], None) }
+    }
+
+    fn fitted(mut parts: Vec<Part>, pole: Option<DVec3>) -> Self {
+        let positions = parts.iter().flat_map(|part| &part.places).map(|place| place.position);
+        let (centre, radius) = bounding_ball(positions.chain(pole));
+        for place in parts.iter_mut().flat_map(|part| &mut part.places) {
+            place.position = (place.position - centre) / radius;
+        }
+        Self {
+            parts,
+            has_inside: false,
+            is_glued: false,
+            pole: pole.map(|pole| (pole - centre) / radius),
+            centre,
+            scale: radius.recip(),
+        }
+    }
+
+    /// Where a position goes that is given as its shape or model gives them.
+    pub fn fit(&self, position: DVec3) -> DVec3 {
+        (position - self.centre) * self.scale
+    }
+
+    /// Where a point of the tile is on its first part.
+    pub fn place(&self, p: Point) -> Option<Placed> {
+        let part = self.parts.first()?;
+        Some(blend(&part.places, part.mesh.locate(p)?))
+    }
+
+    /// Works out a space's shape and mesh, which for a pretzel takes a noticeable moment.
+    #[cfg(feature = "gui")]
+    pub fn prepare(space: Space) {
+        prepared(space);
+    }
+}
+
+/// What a space's shape is called.
+#[cfg(feature = "gui")]
+pub(crate) fn shape_name(space: Space) -> String {
+    match space.tile().euler() {
+        2 => "a globe".into(),
+        1 => "Boy's surface".into(),
+        0 => "a torus".into(),
+        euler => format!("a pretzel with {} holes", 1 - euler / 2),
+    }
+}
+
+fn prepared(space: Space) -> &'static (Shape, Arc<Mesh>) {
+    static ALL: [OnceLock<(Shape, Arc<Mesh>)>; Space::COUNT] = [const { OnceLock::new() }; Space::COUNT];
+    ALL[space.index()].get_or_init(|| {
+        let shape = Shape::of(space.tile());
+        let mesh = Mesh::of_tile(space.tile(), |p| shape.closed(p));
+        (shape, Arc::new(mesh))
+    })
+}
+
+/// The place at a weighted mean of three vertices.
+fn blend(places: &[Placed], (vertices, weights): ([u32; 3], DVec3)) -> Placed {
+    let [a, b, c] = vertices.map(|vertex| places[vertex as usize]);
+    let normal = a.normal * weights.x + b.normal * weights.y + c.normal * weights.z;
+    Placed {
+        position: a.position * weights.x + b.position * weights.y + c.position * weights.z,
+        normal: normal.normalize_or(DVec3::Z),
+    }
+}
+
+/// The middle of the box round some positions, and the distance from it to the farthest.
+fn bounding_ball(positions: impl Iterator<Item = DVec3> + Clone) -> (DVec3, f64) {
+    let low = positions.clone().fold(DVec3::INFINITY, DVec3::min);
+    let high = positions.clone().fold(DVec3::NEG_INFINITY, DVec3::max);
+    let centre = low.midpoint(high);
+    (centre, positions.map(|position| position.distance(centre)).fold(0.0, f64::max))
+}

@@ -1,0 +1,123 @@
+//! Where each point of a tile goes in space, at every stage of gluing it up.
+
+use std::f64::consts::FRAC_PI_2;
+
+use glam::{DMat3, DQuat, DVec3};
+
+use super::{Placed, bounding_ball, boy, pretzel::Pretzel, torus::Torus};
+use crate::{
+    geometry::{Curvature, Isometry, ORIGIN, Point, Projection},
+    space::Tile,
+};
+
+/// The step on the surface by which normals are found.
+const STEP: f64 = 1e-4;
+/// A curved tile first bends into a patch of its shape, in this share of the gluing. The patch is the tile shrunk to
+/// this share of its size, and then it grows until its edges meet.
+const BENDING_TIME: f64 = 0.2;
+const FIRST_PATCH: f64 = 0.35;
+
+enum Form {
+    Globe,
+    Boy,
+    Torus(Torus),
+    Pretzel(Box<Pretzel>),
+}
+
+pub(super) struct Shape {
+    tile: &'static Tile,
+    form: Form,
+    /// Turns the closed shape to the side from which it is best understood.
+    pose: DQuat,
+}
+
+/// The share done of a move that starts and ends gently.
+pub(super) fn eased(t: f64) -> f64 {
+    let t = t.clamp(0.0, 1.0);
+    t * t * (3.0 - 2.0 * t)
+}
+
+impl Shape {
+    pub fn of(tile: &'static Tile) -> Self {
+        let tilt = |degrees: f64| DQuat::from_rotation_x(-degrees.to_radians());
+        let (form, pose) = match tile.euler() {
+            2 => (Form::Globe, tilt(55.0)),
+            1 => (Form::Boy, tilt(35.0)),
+            0 => (Form::Torus(Torus::new(tile)), tilt(42.0)),
+            _ => (Form::Pretzel(Box::new(Pretzel::new(tile))), tilt(35.0) * DQuat::from_rotation_z(0.2)),
+        };
+        Self { tile, form, pose }
+    }
+
+    /// A point of the closed shape, before its pose.
+    pub fn closed(&self, p: Point) -> Placed {
+        match &self.form {
+            Form::Globe => Placed { position: p, normal: p },
+            Form::Boy => self.with_normal(p, boy::position),
+            Form::Torus(torus) => self.with_normal(p, |p| torus.position(p, 1.0)),
+            Form::Pretzel(pretzel) => pretzel.place(p),
+        }
+    }
+
+    /// Places points with the tile glued up by a share from 0, flat and facing the viewer, to 1.
+    pub fn place_all(&self, points: &[Point], share: f64) -> Vec<Placed> {
+        let (places, pose): (Vec<_>, _) = match &self.form {
+            Form::Torus(torus) => {
+                let places = points.iter().map(|&p| self.with_normal(p, |p| torus.position(p, share))).collect();
+                (places, DQuat::IDENTITY.slerp(self.pose, eased(share)))
+            }
+            Form::Boy | Form::Pretzel(_) if share < 1.0 => {
+                let facing = self.facing_viewer();
+                let growth = (share - BENDING_TIME) / (1.0 - BENDING_TIME);
+                (self.patch(points, share, facing), facing.slerp(self.pose, eased(1.6 * growth)))
+            }
+            _ => (points.iter().map(|&p| self.closed(p)).collect(), self.pose),
+        };
+        places.into_iter().map(|place| place.turned(pose)).collect()
+    }
+
+    fn with_normal(&self, p: Point, position: impl Fn(Point) -> DVec3) -> Placed {
+        let k = self.tile.curvature;
+        let frame = Isometry::translation(k, p);
+        let here = position(p);
+        let [across, up] = [0.0, FRAC_PI_2].map(|angle| position(frame * k.polar(STEP, angle)) - here);
+        Placed { position: here, normal: across.cross(up).normalize_or(DVec3::Z) }
+    }
+
+    /// The point a share of the way from the tile's centre to `p`.
+    fn shrunk(&self, p: Point, share: f64) -> Point {
+        let k = self.tile.curvature;
+        k.polar(share * k.distance(ORIGIN, p), p.truncate().to_angle())
+    }
+
+    /// The turn after which the first patch lies as the flat tile does.
+    fn facing_viewer(&self) -> DQuat {
+        let k = self.tile.curvature;
+        let at = |distance: f64| self.closed(k.polar(distance * FIRST_PATCH * self.tile.inradius, 0.0)).position;
+        let normal = self.closed(ORIGIN).normal;
+        let across = (at(1.0) - at(-1.0)).reject_from(normal).normalize();
+        DQuat::from_mat3(&DMat3::from_cols(across, normal.cross(across), normal)).inverse()
+    }
+
+    /// A curved tile part of the way through its gluing, before its pose.
+    fn patch(&self, points: &[Point], share: f64, facing: DQuat) -> Vec<Placed> {
+        let growth = ((share - BENDING_TIME) / (1.0 - BENDING_TIME)).max(0.0);
+        // Most of a hyperbolic tile's area is near its rim, so the last of the growth is slowed.
+        let growth = if self.tile.curvature == Curvature::Negative { growth * (2.0 - growth) } else { growth };
+        let size = FIRST_PATCH + (1.0 - FIRST_PATCH) * growth;
+        let mut places: Vec<_> = points.iter().map(|&p| self.closed(self.shrunk(p, size))).collect();
+
+        let flatness = 1.0 - eased(share / BENDING_TIME);
+        if flatness > 0.0 {
+            let rim = Projection::Stereographic.radius(self.tile.curvature, self.tile.circumradius);
+            let (centre, radius) =
+                (self.closed(ORIGIN).position, bounding_ball(places.iter().map(|place| place.position)).1);
+            for (place, &p) in places.iter_mut().zip(points) {
+                let flat = (Projection::Stereographic.project(p) * radius / rim).extend(0.0);
+                place.position = place.position.lerp(centre + facing.inverse() * flat, flatness);
+                place.normal = place.normal.lerp(facing.inverse() * DVec3::Z, flatness).normalize_or(DVec3::Z);
+            }
+        }
+        places
+    }
+}

@@ -1,0 +1,121 @@
+//! Each mesh is the surface that it stands for.
+
+use std::collections::{HashMap, HashSet};
+
+use glam::DMat3;
+use rand::SeedableRng;
+
+use super::*;
+use crate::geometry::Projection;
+
+/// For each vertex, the first one that is the same point of the surface.
+fn welded(space: Space, mesh: &Mesh) -> Vec<u32> {
+    let tile = space.tile();
+    let on_rim = |&vertex: &usize| tile.edges.iter().any(|edge| edge.normal.dot(mesh.points[vertex]).abs() < 1e-9);
+    let rim: Vec<_> = (0..mesh.points.len()).filter(on_rim).collect();
+    let mut first: Vec<_> = (0..mesh.points.len() as u32).collect();
+    for &vertex in &rim {
+        let p = mesh.points[vertex];
+        let copies: Vec<_> = tile.tiles_near(p, 1e-4).iter().map(|copy| copy.inverse() * p).collect();
+        let is_copy = |other: &&usize| copies.iter().any(|copy| copy.distance(mesh.points[**other]) < 1e-5);
+        first[vertex] = *rim.iter().find(is_copy).unwrap() as u32;
+    }
+    first
+}
+
+#[test]
+fn each_mesh_closes_up_into_its_surface() {
+    for space in Space::all() {
+        let solid = Solid::glued(space, 1.0);
+        let Part { mesh, places } = &solid.parts[0];
+        let first = welded(space, mesh);
+        for (vertex, &twin) in first.iter().enumerate() {
+            let [a, b] = [vertex, twin as usize].map(|vertex| places[vertex]);
+            assert!(
+                a.position.distance(b.position) < 1e-6,
+                "{space}: glued points are apart at {}",
+                mesh.points[vertex]
+            );
+            assert!(a.normal.dot(b.normal).abs() > 0.9999, "{space}: a crease at {}", mesh.points[vertex]);
+        }
+        let mut sides: HashMap<[u32; 2], Vec<bool>> = HashMap::new();
+        for [a, b, c] in mesh.triangles.iter().map(|corners| corners.map(|vertex| first[vertex as usize])) {
+            for (from, to) in [(a, b), (b, c), (c, a)] {
+                sides.entry([from.min(to), from.max(to)]).or_default().push(from < to);
+            }
+        }
+        assert!(sides.values().all(|uses| uses.len() == 2), "{space} is not closed");
+        let euler = first.iter().collect::<HashSet<_>>().len() + mesh.triangles.len();
+        assert_eq!(euler as i64 - sides.len() as i64, space.tile().euler(), "{space}");
+        // The open tile is oriented, so the surface is if each side is run through once in each direction.
+        assert_eq!(sides.values().all(|uses| uses[0] != uses[1]), space != Space::PROJECTIVE, "{space}");
+    }
+}
+
+#[test]
+fn no_triangle_is_turned_over_in_the_tile() {
+    for space in Space::all() {
+        let solid = Solid::glued(space, 1.0);
+        let Part { mesh, places } = &solid.parts[0];
+        let (mut area, mut turned) = (0.0, 0.0);
+        for corners in &mesh.triangles {
+            let [a, b, c] = corners.map(|vertex| mesh.points[vertex as usize]);
+            assert!(DMat3::from_cols(a, b, c).determinant() > 0.0, "{space}");
+            let [a, b, c] = corners.map(|vertex| places[vertex as usize]);
+            let facing = (b.position - a.position).cross(c.position - a.position).dot(a.normal + b.normal + c.normal);
+            area += facing.abs();
+            turned -= facing.min(0.0);
+        }
+        // In space, the pretzels with four and five holes have a few slivers that lie under their neighbours.
+        let allowed = if space.tile().euler() > -6 { 0.0 } else { 1e-3 * area };
+        assert!(turned <= allowed, "{space}: {turned} of {area}");
+    }
+}
+
+#[test]
+fn no_shape_stretches_its_discs_beyond_recognition() {
+    let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(1);
+    for space in Space::all() {
+        let (solid, tile) = (Solid::glued(space, 1.0), space.tile());
+        let k = tile.curvature;
+        let (mut sizes, mut shapes) = (Vec::new(), Vec::new());
+        for _ in 0..2000 {
+            let frame = crate::geometry::Isometry::translation(k, tile.sample(&mut rng));
+            let at = |distance, angle| solid.place(tile.fold(frame * k.polar(distance, angle))).unwrap().position;
+            let widths = (0..12).map(|i| f64::from(i) * 0.2618).map(|angle| at(0.02, angle).distance(at(-0.02, angle)));
+            let (least, most) = (widths.clone().fold(f64::INFINITY, f64::min), widths.fold(0.0, f64::max));
+            sizes.push((least * most).sqrt());
+            shapes.push(most / least);
+        }
+        sizes.sort_by(f64::total_cmp);
+        shapes.sort_by(f64::total_cmp);
+        // A tear or a fold would show as a huge or a flattened disc.
+        let (largest, usual_elongation) = (sizes[1999] / sizes[1000], shapes[1000]);
+        assert!(largest < 6.0 && usual_elongation < 4.0, "{space}: {largest} {usual_elongation}");
+    }
+}
+
+#[test]
+fn gluing_starts_from_the_flat_tile_and_never_jumps() {
+    for space in Space::NAMED.into_iter().skip(1) {
+        let positions =
+            |share| Solid::glued(space, share).parts.remove(0).places.into_iter().map(|place| place.position);
+        let flat: Vec<_> = positions(0.0).collect();
+        let charts: Vec<_> = prepared(space).1.points.iter().map(|&p| Projection::Stereographic.project(p)).collect();
+        let rim = charts.iter().map(|chart| chart.length()).fold(0.0, f64::max);
+        assert!(flat.iter().zip(&charts).all(|(at, chart)| at.distance((*chart / rim).extend(0.0)) < 1e-3), "{space}");
+        for share in [0.0, 0.2, 0.5, 0.8, 1.0] {
+            let leap = positions((share - 1e-4f64).max(0.0)).zip(positions(share + 1e-4)).map(|(a, b)| a.distance(b));
+            assert!(leap.fold(0.0, f64::max) < 0.01, "{space} at {share}");
+        }
+    }
+}
+
+#[test]
+fn a_models_ray_is_straight() {
+    for k in [crate::geometry::Curvature::Positive, crate::geometry::Curvature::Negative] {
+        let model = Model::new(k, Projection::Stereographic).unwrap();
+        let ([on_surface, on_map], pole) = (model.ray(k.polar(1.3, 0.7)), model.pole().unwrap());
+        assert!((on_surface - pole).cross(on_map - pole).length() < 1e-12);
+    }
+}
