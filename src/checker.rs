@@ -73,6 +73,12 @@ impl Checker {
         all.filter(|&(_, p)| self.distance(DVec3::Z, p) <= self.reach + 2.0 * parking.radius() + 1e-6).collect()
     }
 
+    /// A test of whether a point of the tile is free.
+    pub fn freedom(&self, parking: &Parking) -> impl Fn(DVec3) -> bool {
+        let (copies, exclusion) = (self.copies(parking), 2.0 * parking.radius());
+        move |p| copies.iter().all(|&(_, centre)| self.distance(p, centre) > exclusion)
+    }
+
     /// The least distance between the rims of two different discs.
     pub fn least_gap(&self, parking: &Parking) -> f64 {
         let pairs = self

@@ -335,3 +335,15 @@ fn the_start_of_the_fine_stage_is_known_from_then_on() {
         }
     }
 }
+
+#[test]
+fn a_polygon_is_two_sided_even_where_all_cells_meet_at_one_vertex() {
+    for seed in 0..200 {
+        let mut parking = start(Space::PROJECTIVE, 3.0, seed, Switch::Auto);
+        parking.run_until(2, false).unwrap();
+        assert!(
+            parking.regions().iter().all(|region| region.kind() != RegionKind::Polygon || region.is_orientable()),
+            "{seed}"
+        );
+    }
+}

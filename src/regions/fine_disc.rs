@@ -31,7 +31,6 @@ pub(crate) enum Verdict {
 
 impl Verdict {
     /// Whether sampling from the disc would miss part of the region.
-    #[cfg(feature = "gui")]
     pub fn fails(self) -> bool {
         matches!(self, Self::Endless | Self::Escapes)
     }

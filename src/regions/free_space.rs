@@ -120,12 +120,22 @@ impl FreeSpace {
     pub fn across(&self, disc: u32, wedge: &Wedge) -> Option<(ArcId, Option<&Isometry>)> {
         let link = wedge.across?;
         let (copy, inverse) = &self.copies.known[link.copy as usize];
+        // Beside any other disc, a disc meets its own opposite on the projective plane at a vertex at most.
+        if link.disc == disc && self.len() > 1 && copy.mirrors() {
+            return None;
+        }
         let back = Some(Link { disc, copy: *inverse });
         // The two cells run along their edge in opposite senses, unless one is a mirror image.
         let opens = if link.copy != 0 && copy.mirrors() { wedge.opens } else { wedge.closes };
         let twins = self.cells[link.disc as usize].iter().filter(|twin| twin.across == back);
         let twin = twins.min_by_key(|twin| twin.opens != opens)?;
         Some((ArcId { disc: link.disc, first: twin.arc }, (link.copy != 0).then_some(copy)))
+    }
+
+    /// Whether a wedge is the first of the two that share its Voronoi edge.
+    pub(super) fn leads(&self, disc: u32, wedge: &Wedge) -> bool {
+        let Some(link) = wedge.across else { return false };
+        (disc, link.copy) <= (link.disc, self.copies.known[link.copy as usize].1)
     }
 
     /// Adds a disc and cuts its cell. Returns the earlier discs whose cells must now be [`Self::recut`].

@@ -4,6 +4,7 @@
 //! exclusion circle. Wedges are exact, disjoint and local, whatever shape the free space has. Following them
 //! across Voronoi edges sews their boundary arcs into regions.
 
+mod circuits;
 mod fine_disc;
 mod free_space;
 mod neighbours;
@@ -11,6 +12,7 @@ mod sewing;
 mod survey;
 mod wedge;
 
+pub(crate) use circuits::{Circuit, Homecoming};
 pub(crate) use fine_disc::{FineDisc, MAX_ARCS, Verdict};
 pub(crate) use free_space::{ArcId, FreeSpace};
 pub(crate) use neighbours::Neighbours;

@@ -1,7 +1,7 @@
 //! Finds the copies of discs near a point, however sparse or dense the discs are.
 
 use crate::{
-    geometry::Point,
+    geometry::{Isometry, Point},
     space::{Image, Lattice, Reach, Tile},
 };
 
@@ -83,8 +83,7 @@ impl Neighbours {
     }
 
     /// The disc nearest to `p`, a point of the tile, and the translation to its nearest copy.
-    #[cfg(any(feature = "gui", test))]
-    pub fn nearest(&self, p: Point) -> Option<(usize, crate::geometry::Isometry)> {
+    pub fn nearest(&self, p: Point) -> Option<(usize, Isometry)> {
         let mut distance = self.distance_holding(3.0);
         while !self.centres.is_empty() && p.is_finite() {
             let mut found = Vec::new();

@@ -15,6 +15,8 @@ pub(crate) struct BoundaryArc {
     pub to: f64,
     /// Whether it has ends, rather than being a whole circle.
     pub cut: bool,
+    /// Which of its region's boundary loops it is part of, counted from 0.
+    pub in_loop: u32,
 }
 
 impl BoundaryArc {
@@ -75,7 +77,8 @@ impl Sewn {
             }
             here += 1;
         }
-        let arc = |&(id, place): &(ArcId, Isometry)| {
+        let (loops, labels) = components(placed.len(), &corners);
+        let arc = |(&(id, place), in_loop): (&(ArcId, Isometry), u32)| {
             let wedges = free.wedges(id);
             let (first, last) = (wedges[0], wedges[wedges.len() - 1]);
             BoundaryArc {
@@ -84,11 +87,11 @@ impl Sewn {
                 from: first.from,
                 to: last.to,
                 cut: first.opens,
+                in_loop,
             }
         };
-        let loops = components(placed.len(), &corners);
         Some(Self {
-            arcs: placed.iter().map(arc).collect(),
+            arcs: placed.iter().zip(labels).map(arc).collect(),
             euler: euler.round() as i64,
             loops,
             orientable,
@@ -106,22 +109,26 @@ impl Sewn {
     }
 }
 
-/// The number of connected components of a graph.
-fn components(nodes: usize, edges: &[(usize, usize)]) -> usize {
-    let mut parent: Vec<_> = (0..nodes).collect();
-    let mut count = nodes;
+/// The number of connected components of a graph, and which of them each node is in.
+fn components(nodes: usize, edges: &[(usize, usize)]) -> (usize, Vec<u32>) {
+    // A node's parent is never a later node.
+    let mut parent: Vec<_> = (0..nodes as u32).collect();
     for &(a, b) in edges {
         let [a, b] = [a, b].map(|mut node| {
-            while parent[node] != node {
-                parent[node] = parent[parent[node]];
-                node = parent[node];
+            while parent[node] as usize != node {
+                parent[node] = parent[parent[node] as usize];
+                node = parent[node] as usize;
             }
             node
         });
-        if a != b {
-            parent[a] = b;
-            count -= 1;
-        }
+        parent[a.max(b)] = a.min(b) as u32;
     }
-    count
+    // So by its turn, its parent has been replaced by their component's number.
+    let mut count = 0;
+    for node in 0..nodes {
+        let is_root = parent[node] as usize == node;
+        parent[node] = if is_root { count } else { parent[parent[node] as usize] };
+        count += u32::from(is_root);
+    }
+    (count as usize, parent)
 }

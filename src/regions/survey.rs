@@ -1,10 +1,10 @@
 //! All the regions of a parking, with their topology and area.
 
-use std::{fmt, str::FromStr};
+use std::{fmt, str::FromStr, sync::OnceLock};
 
 use serde::{Deserialize, Serialize};
 
-use super::{ArcId, FineDisc, FreeSpace, Sewn, Verdict};
+use super::{ArcId, Circuit, FineDisc, FreeSpace, Sewn, Verdict};
 use crate::{
     Space,
     error::{Error, bad_input},
@@ -78,6 +78,7 @@ pub struct Region {
     /// A disc around this copy of it, to frame and cull by.
     pub(crate) bounds: Ball,
     area: f64,
+    circuits: OnceLock<Box<[Circuit]>>,
 }
 
 impl Region {
@@ -124,6 +125,18 @@ impl Region {
         self.sewn.translation.filter(|_| self.kind() == RegionKind::Strip)
     }
 
+    /// Closed paths in it that cannot be shrunk there, and from which all others can be put together.
+    pub(crate) fn circuits(&self, free: &FreeSpace) -> &[Circuit] {
+        self.circuits.get_or_init(|| Circuit::all_in(&self.sewn, free).into())
+    }
+
+    /// How many of them there are, without working them out. The empty surface has one for each pair of glued edges,
+    /// which is at least this many.
+    #[cfg(feature = "gui")]
+    pub(crate) fn circuit_count(&self) -> usize {
+        (i64::from(self.loops() == 0) + 1 - self.euler()).max(0) as usize
+    }
+
     fn whole_surface(space: Space) -> Self {
         let tile = space.tile();
         let orientable = space != Space::PROJECTIVE;
@@ -133,6 +146,7 @@ impl Region {
             deepest: ORIGIN,
             bounds: Ball { centre: ORIGIN, radius: tile.circumradius },
             area: tile.area,
+            circuits: OnceLock::new(),
         }
     }
 
@@ -160,7 +174,7 @@ impl Region {
             let middle = k.normalise(outline().sum()).map(around);
             middle.filter(|ball| ball.radius < around(deepest).radius).unwrap_or_else(|| around(deepest))
         });
-        Self { sewn, fine_disc, deepest, bounds, area }
+        Self { sewn, fine_disc, deepest, bounds, area, circuits: OnceLock::new() }
     }
 }
 
@@ -207,7 +221,6 @@ impl Survey {
     }
 
     /// The index of the region that holds a point, in any copy of the tile.
-    #[cfg(any(feature = "gui", test))]
     pub fn region_at(&self, p: Point) -> Option<usize> {
         if self.free.len() == 0 {
             return Some(0);
@@ -224,7 +237,6 @@ impl Survey {
     }
 
     /// The copies of discs whose exclusion circles cross that of `disc`, its own copies among them.
-    #[cfg(feature = "gui")]
     pub fn neighbours_of(&self, disc: usize) -> Vec<(usize, Point)> {
         let (neighbours, exclusion) = (&self.free.neighbours, self.free.exclusion.radius);
         let centre = neighbours.centres()[disc];
@@ -234,9 +246,7 @@ impl Survey {
         found
     }
 
-    /// The largest region of a kind.
-    #[cfg(feature = "gui")]
-    pub fn find(&self, kind: RegionKind) -> Option<usize> {
-        self.regions.iter().position(|region| region.kind() == kind)
+    pub fn largest(&self, kind: RegionKind) -> Option<&Region> {
+        self.regions.iter().find(|region| region.kind() == kind)
     }
 }

@@ -32,7 +32,7 @@ pub(crate) struct Wedge {
     /// Angles in the disc's frame. They rise without a jump along a boundary arc.
     pub from: f64,
     pub to: f64,
-    pole: DVec2,
+    pub pole: DVec2,
     /// The disc on the other side of the edge. A lone disc on the sphere has no edge.
     pub across: Option<Link>,
     /// The index, in its cell, of the first wedge of its boundary arc.

@@ -296,7 +296,6 @@ impl Parking {
         &self.arrivals
     }
 
-    #[cfg(any(feature = "gui", test))]
     pub(crate) fn grid(&self) -> &Grid {
         &self.grid
     }
