@@ -31,6 +31,7 @@ mod geometry;
 mod lessons;
 mod parking;
 mod regions;
+mod solid;
 mod space;
 mod terminal;
 mod text;

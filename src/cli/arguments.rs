@@ -4,13 +4,13 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, Parser, Subcommand};
 
+use super::view_arguments::ViewArgs;
 use crate::{
     Parking, Space,
     error::{Result, bad_input},
     experiment::{Shard, log_ratios},
-    figure::{Colouring, Layer, Plate, PlotKind, Theme},
+    figure::{Colouring, Layer, Motion, Plate, PlotKind, Theme},
     files::{self, Hints, Opened},
-    geometry::Projection,
     parking::Switch,
     text::parse_number,
 };
@@ -168,9 +168,8 @@ pub(super) struct WindowArgs {
     pub file: Option<PathBuf>,
     #[command(flatten)]
     pub run: RunArgs,
-    /// stereographic (poincare), orthogonal, gnomonic (klein) or equal-area
-    #[arg(long, value_name = "NAME")]
-    pub projection: Option<Projection>,
+    #[command(flatten)]
+    pub view: ViewArgs,
     /// Start paused
     #[arg(long)]
     pub paused: bool,
@@ -188,9 +187,8 @@ pub(super) struct WindowArgs {
 #[derive(Args)]
 #[command(next_help_heading = "Pictures", about = None, long_about = None)]
 pub(super) struct PictureArgs {
-    /// stereographic (poincare), orthogonal, gnomonic (klein) or equal-area
-    #[arg(long, value_name = "NAME")]
-    pub projection: Option<Projection>,
+    #[command(flatten)]
+    pub view: ViewArgs,
     /// The side of the picture, or WIDTHxHEIGHT [default: 1000, and 480 for a GIF]
     #[arg(long, value_name = "PIXELS", value_parser = parse_size)]
     pub size: Option<[u32; 2]>,
@@ -209,6 +207,12 @@ pub(super) struct PictureArgs {
     /// A line of text above the picture
     #[arg(long, value_name = "TEXT")]
     pub title: Option<String>,
+    /// Move the view in on the selected region
+    #[arg(long, requires = "select")]
+    pub frame: bool,
+    /// What a GIF shows
+    #[arg(long, value_name = "MOTION", ignore_case = true, default_value = "run")]
+    pub animate: Motion,
     /// The most frames in a GIF
     #[arg(long, value_name = "N", default_value_t = 100, value_parser = clap::value_parser!(u16).range(2..=2000))]
     pub frames: u16,

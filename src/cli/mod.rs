@@ -4,6 +4,7 @@ mod arguments;
 mod experiments;
 mod inspect;
 mod parkings;
+mod view_arguments;
 #[cfg(feature = "gui")]
 mod window;
 

@@ -2,12 +2,17 @@
 
 use std::path::Path;
 
-use super::arguments::{ParkArgs, PictureArgs, PlateArgs, RenderArgs};
+use super::{
+    arguments::{ParkArgs, PictureArgs, PlateArgs, RenderArgs},
+    view_arguments::ViewArgs,
+};
 use crate::{
-    error::Result,
-    figure::{Look, draw_plate},
+    Parking,
+    error::{Result, bad_input},
+    figure::{Look, Panes, Target, draw_plate, solid::Form},
     files::{self, Format, Opened, Picture},
     parking::Switch,
+    regions::Survey,
     terminal::tell,
 };
 
@@ -24,11 +29,37 @@ impl PictureArgs {
         let size = self.size.unwrap_or([if format == Format::Gif { 480 } else { 1000 }; 2]);
         Picture::check_size(format, size)?;
         files::check_writable(path)?;
+        self.view.check(look.as_ref())?;
         let mut look = look.unwrap_or_default();
-        look.projection = self.projection.unwrap_or(look.projection);
+        self.view.apply(&mut look);
         look.colouring = self.colouring.unwrap_or(look.colouring);
         look.show_and_hide(&self.show, &self.hide);
-        Ok(Picture { look, theme: self.theme, size, shown, title: self.title.clone(), frames: self.frames.into() })
+        Ok(Picture {
+            look,
+            theme: self.theme,
+            size,
+            shown,
+            title: self.title.clone(),
+            motion: self.animate,
+            frames: self.frames.into(),
+        })
+    }
+
+    /// Selects the region that the flags ask for, now that the discs are known.
+    fn select(&self, picture: &mut Picture, parking: &Parking) -> Result<()> {
+        let Some(kind) = self.view.select else { return Ok(()) };
+        let (space, look) = (parking.space(), &mut picture.look);
+        let survey = Survey::of(space, parking.radius(), &parking.points()[..picture.shown]);
+        let missing = || bad_input!("there is no {} to select; `discpark inspect` lists the regions", kind.noun());
+        let region = survey.largest(kind).ok_or_else(missing)?;
+        look.select(Some(Target::of(region)));
+        if self.frame {
+            look.frame_region(space, region);
+            if look.panes != Panes::Map {
+                look.face(&Form::of(space, look).solid(), space.tile().fold(region.deepest));
+            }
+        }
+        Ok(())
     }
 }
 
@@ -37,7 +68,8 @@ pub(super) fn park(args: &ParkArgs) -> Result<()> {
     let opened = args.run.start(given, Some(Switch::Auto))?;
     tell_notes(&opened);
     let Opened { mut parking, look, .. } = opened;
-    let viewless = |path: &Path| look.is_none() && Format::of(path, &[Format::Json]).is_ok();
+    let has_view = look.is_some() || args.picture.view != ViewArgs::default();
+    let viewless = |path: &Path| !has_view && Format::of(path, &[Format::Json]).is_ok();
     let target = args
         .output
         .as_deref()
@@ -47,7 +79,8 @@ pub(super) fn park(args: &ParkArgs) -> Result<()> {
     let Some((path, picture)) = target else {
         return files::write_stdout(|out| files::write_json(&parking, None, out));
     };
-    let picture = Picture { shown: parking.len(), ..picture };
+    let mut picture = Picture { shown: parking.len(), ..picture };
+    args.picture.select(&mut picture, &parking)?;
     files::write_or_rescue(path, |path| {
         if viewless(path) {
             files::write_file(path, |out| files::write_json(&parking, None, out))
@@ -60,7 +93,8 @@ pub(super) fn park(args: &ParkArgs) -> Result<()> {
 pub(super) fn render(args: &RenderArgs) -> Result<()> {
     let opened = args.discs.open(&args.file)?;
     tell_notes(&opened);
-    let picture = args.picture.picture(&args.output, &Format::PICTURES, opened.look, opened.shown)?;
+    let mut picture = args.picture.picture(&args.output, &Format::PICTURES, opened.look, opened.shown)?;
+    args.picture.select(&mut picture, &opened.parking)?;
     files::export(&args.output, &opened.parking, &picture, &mut |_| true)
 }
 

@@ -32,12 +32,15 @@ fn start(args: &WindowArgs) -> Result<Start> {
     if hurry && opened.parking.switch().must_end().is_err() {
         return Err(bad_input!("with n_coarse 'never' the run has no end to take a screenshot of"));
     }
+    let view = args.view.clone();
+    view.check(opened.look.as_ref())?;
     Ok(Start {
         opened,
         file,
         may_resume,
         document,
-        projection: args.projection,
+        set_view: Box::new(move |look| view.apply(look)),
+        select: args.view.select,
         stop_after: run.stop_after,
         stop_at_fine: run.stop_at_fine,
         paused: args.paused,

@@ -70,33 +70,11 @@ impl Camera {
         (screen - self.middle) * DVec2::new(1.0, -1.0) / self.scale
     }
 
-    /// Where a view point is drawn, and whether it is in sight. Points out of sight are drawn on the rim.
-    #[inline]
-    pub fn screen_from_view(&self, p: Point) -> (DVec2, bool) {
-        let chart = self.projection.project(p);
-        let behind = p.z <= 0.0 && matches!(self.projection, Projection::Orthogonal | Projection::Gnomonic);
-        // The margin keeps rounding from breaking up a line that runs along the rim.
-        let seen = !behind && chart.length_squared() <= self.rim * self.rim * (1.0 + 1e-14);
-        (self.screen_from_chart(if seen { chart } else { p.truncate().normalize_or(DVec2::X) * self.rim }), seen)
-    }
-
-    #[cfg(feature = "gui")]
-    pub fn screen_from_world(&self, p: Point) -> Option<DVec2> {
-        let (screen, seen) = self.screen_from_view(self.view_from_world * p);
-        seen.then_some(screen)
-    }
-
     /// The world point at a pixel, if one is shown there and near enough to be known well.
     #[cfg(any(feature = "gui", test))]
     pub fn world_from_screen(&self, screen: DVec2) -> Option<Point> {
         let p = self.projection.unproject(self.tile.curvature, self.chart_from_screen(screen)).filter(|p| p.z < 1e4)?;
         Some(self.tile.curvature.settle(self.world_from_view * p)).filter(|&p| self.copies || self.tile.contains(p))
-    }
-
-    /// About how many pixels a unit of length takes at a view point.
-    pub fn pixels_at(&self, p: Point) -> f64 {
-        let (least, most) = self.projection.magnification(p);
-        self.scale * (least * most).sqrt()
     }
 
     /// How far out it is worth drawing copies, if no more than `tiles` tiles' worth may be drawn.

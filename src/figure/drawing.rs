@@ -1,6 +1,7 @@
 //! A picture as plain shapes in pixels.
 
 use glam::DVec2;
+use resvg::tiny_skia::Pixmap;
 
 use super::Colour;
 
@@ -16,6 +17,8 @@ pub(crate) enum Mark {
     Circle { centre: DVec2, radius: f64, colour: Colour, stroke: Option<f64> },
     /// `align` is 0 for text that starts at the point, 0.5 for centred and 1 for text that ends there.
     Text { at: DVec2, text: String, size: f64, colour: Colour, align: f64, upright: bool },
+    /// Pixels, from the corner of its group.
+    Image(Pixmap),
 }
 
 impl Mark {
@@ -25,6 +28,28 @@ impl Mark {
 
     pub fn line(a: DVec2, b: DVec2, colour: Colour, width: f64) -> Self {
         Self::Stroke(vec![vec![a, b]], colour, width)
+    }
+
+    /// A dot with an edge that keeps it visible on anything.
+    pub fn dot(centre: DVec2, pen: f64, colour: Colour, edge: Colour) -> [Self; 2] {
+        [(4.2, edge), (2.8, colour)].map(|(radius, colour)| Self::Circle {
+            centre,
+            radius: radius * pen,
+            colour,
+            stroke: None,
+        })
+    }
+
+    /// With its opacity multiplied by a share.
+    pub fn faded(mut self, share: f64) -> Self {
+        if let Self::Fill(_, colour)
+        | Self::Stroke(_, colour, _)
+        | Self::Circle { colour, .. }
+        | Self::Text { colour, .. } = &mut self
+        {
+            *colour = colour.alpha(colour.opacity() * share);
+        }
+        self
     }
 
     pub fn rectangle(corner: DVec2, size: DVec2, colour: Colour) -> Self {

@@ -4,9 +4,12 @@ use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 
+use super::{Panes, solid::SolidLook};
 use crate::{
+    Region,
     error::{Result, bad_input},
     geometry::{Curvature, Isometry, Point, Projection},
+    regions::Survey,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, clap::ValueEnum)]
@@ -33,9 +36,44 @@ pub(crate) enum Colouring {
     Chance,
 }
 
+/// Something that can be pointed at.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Target {
+    Disc(usize),
+    /// The region that holds this point, so that it stays selected while discs come and go.
+    Region(Point),
+}
+
+impl Target {
+    pub fn of(region: &Region) -> Self {
+        Self::Region(region.deepest)
+    }
+
+    pub fn disc(self) -> Option<usize> {
+        if let Self::Disc(disc) = self { Some(disc) } else { None }
+    }
+
+    /// The index of its region.
+    pub fn region(self, survey: &Survey) -> Option<usize> {
+        // A point from a file may be off the surface.
+        if let Self::Region(point) = self { survey.region_at(survey.free.tile.curvature.settle(point)) } else { None }
+    }
+}
+
+/// A walk round the selected region.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Walk {
+    /// Which of the region's closed paths it is along, and the share of that which is done.
+    pub path: usize,
+    pub share: f64,
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub(crate) struct Look {
+    #[serde(skip_serializing_if = "is_default")]
+    pub panes: Panes,
     pub projection: Projection,
     /// The point in the middle of the picture, and the angle by which the picture is turned about it.
     pub centre: [f64; 3],
@@ -44,18 +82,36 @@ pub(crate) struct Look {
     pub zoom: f64,
     pub layers: BTreeSet<Layer>,
     pub colouring: Colouring,
+    #[serde(skip_serializing_if = "is_default")]
+    pub solid: SolidLook,
+    #[serde(skip_serializing_if = "is_default")]
+    pub selected: Option<Target>,
+    /// Whether all but the selected region is faded.
+    #[serde(skip_serializing_if = "is_default")]
+    pub lifted: bool,
+    #[serde(skip_serializing_if = "is_default")]
+    pub walk: Option<Walk>,
+}
+
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
 }
 
 impl Default for Look {
     fn default() -> Self {
         use Layer::*;
         Self {
+            panes: Panes::default(),
             projection: Projection::default(),
             centre: [0.0, 0.0, 1.0],
             heading: 0.0,
             zoom: 1.0,
             layers: [Discs, ExclusionDiscs, Arcs, Regions, Markers, Tile, Copies].into(),
             colouring: Colouring::default(),
+            solid: SolidLook::default(),
+            selected: None,
+            lifted: false,
+            walk: None,
         }
     }
 }
@@ -66,6 +122,13 @@ impl Look {
 
     /// Passes a look from a file if it can be drawn.
     pub fn checked(self) -> Result<Self> {
+        self.solid.checked()?;
+        let is_far = |target| matches!(target, Target::Region(point) if point.abs().max_element() > 1e4);
+        if self.selected.is_some_and(is_far) || self.walk.is_some_and(|walk| !(0.0..=1.0).contains(&walk.share)) {
+            return Err(bad_input!(
+                "the view needs a selected point near the tile, and a share of its walk from 0 to 1"
+            ));
+        }
         let near = self.centre.iter().all(|c| c.abs() <= 1e4);
         if near && self.heading.abs() <= 1e3 && (Self::MIN_ZOOM..=Self::MAX_ZOOM).contains(&self.zoom) {
             Ok(self)
@@ -101,7 +164,6 @@ impl Look {
     }
 
     /// Only a place and a heading are kept, so no error builds up however long the view is moved.
-    #[cfg(feature = "gui")]
     pub fn place(&mut self, world_from_view: Isometry) {
         self.centre = world_from_view.curvature().settle(world_from_view.origin()).to_array();
         self.heading = world_from_view.heading();
@@ -111,6 +173,16 @@ impl Look {
     #[cfg(feature = "gui")]
     pub fn reset(&mut self) {
         let Self { centre, heading, zoom, .. } = Self::default();
-        (self.centre, self.heading, self.zoom) = (centre, heading, zoom);
+        self.centre = centre;
+        self.heading = heading;
+        self.zoom = zoom;
+        self.solid = SolidLook { glued: self.solid.glued, see_through: self.solid.see_through, ..SolidLook::default() };
+    }
+
+    /// Selects something else, or nothing. A walk ends, and only a region can stay lifted out.
+    pub fn select(&mut self, target: Option<Target>) {
+        self.selected = target;
+        self.lifted &= matches!(target, Some(Target::Region(_)));
+        self.walk = None;
     }
 }

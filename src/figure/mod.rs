@@ -4,34 +4,40 @@ mod animation;
 mod camera;
 mod chart;
 mod drawing;
+mod framing;
+pub(crate) mod highlights;
 #[cfg(feature = "gui")]
 mod kinetics;
+mod lens;
 mod look;
+mod map;
 mod palette;
+mod panes;
 mod plate;
 mod plot;
 mod raster;
 mod region_marks;
-mod scene;
+pub(crate) mod seams;
+pub(crate) mod solid;
 #[cfg(feature = "gui")]
 mod steering;
+mod subject;
 mod svg;
 mod trace;
+mod walker;
 
-pub(crate) use animation::write_gif;
+pub(crate) use animation::{Motion, write_gif};
 pub(crate) use camera::Camera;
 pub(crate) use chart::{Chart, PlotKind, SeriesStyle};
 pub(crate) use drawing::{Drawing, Mark};
-pub(crate) use look::{Colouring, Layer, Look};
+pub(crate) use lens::Lens;
+pub(crate) use look::{Colouring, Layer, Look, Target, Walk};
+pub(crate) use map::disc_shade;
 pub(crate) use palette::{Colour, Palette, Theme};
+pub(crate) use panes::{Pane, Panes};
 pub(crate) use plate::{Plate, draw_plate};
 pub(crate) use plot::draw_charts;
 pub(crate) use region_marks::RegionPainter;
-pub(crate) use scene::draw_parking;
+pub(crate) use subject::{Subject, draw_parking};
 #[cfg(feature = "gui")]
-pub(crate) use {
-    chart::Series,
-    kinetics::run_charts,
-    plot::round_step,
-    scene::{disc_shade, tile_marks},
-};
+pub(crate) use {chart::Series, kinetics::run_charts, map::tile_marks, plot::round_step};

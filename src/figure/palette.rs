@@ -16,6 +16,8 @@ const fn rgb(hex: u32) -> Colour {
 }
 
 impl Colour {
+    pub const WHITE: Self = rgb(0xffffff);
+
     pub const fn alpha(self, alpha: f64) -> Self {
         Self([self.0[0], self.0[1], self.0[2], (alpha * 255.0 + 0.5) as u8])
     }
@@ -62,7 +64,6 @@ pub(crate) struct Palette {
     pub exclusion: Colour,
     pub circle: Colour,
     pub arc: Colour,
-    pub tile: Colour,
     pub tile_copy: Colour,
     pub fine_disc: Colour,
     pub marker: Colour,
@@ -71,6 +72,12 @@ pub(crate) struct Palette {
     pub glow: Colour,
     /// The dark or light edge that keeps a mark visible on anything.
     pub halo: Colour,
+    /// The figure that walks round a region, and the one that stays where it started.
+    pub walker: Colour,
+    pub walker_at_start: Colour,
+    /// For the pairs of glued edges, and for the boundary loops of a region that is lifted out.
+    seams: [Colour; 5],
+    boundaries: [Colour; 6],
     /// Shades for the discs of each [`Stage`], so that a disc can be recognised in the next tile.
     pub discs: [[Colour; Self::SHADES]; 3],
     /// In the order of [`RegionKind::ALL`].
@@ -99,13 +106,16 @@ const DARK: Palette = Palette {
     exclusion: rgb(0x0e2050).alpha(0.72),
     circle: rgb(0xb4c8f0).alpha(0.4),
     arc: rgb(0xff4f9a),
-    tile: rgb(0xffe9a8),
     tile_copy: rgb(0xa8956a).alpha(0.75),
     fine_disc: rgb(0x35d68f),
     marker: rgb(0xfff8e3),
     highlight: rgb(0xffd23f),
     glow: rgb(0xffe14d).alpha(0.35),
     halo: rgb(0x0b101b).alpha(0.75),
+    walker: rgb(0xd1242f),
+    walker_at_start: rgb(0x56627a),
+    seams: [rgb(0xffe27a), rgb(0x7df0b2), rgb(0xffa3d1), rgb(0xffffff), rgb(0xc9b0ff)],
+    boundaries: shades([0xff4f9a, 0x2eb8ff, 0xff9d2e, 0x2fd68f, 0xb08cf0, 0xf0e442]),
     discs: [
         shades([0xa88be8, 0xb796e6, 0x9a82e0, 0xc09ee8, 0xa07ad6, 0xb08cf0]),
         shades([0x3fa7dd, 0x56b4e9, 0x33b1c4, 0x4c93e0, 0x63c1d6, 0x6ba3ec]),
@@ -131,13 +141,16 @@ const LIGHT: Palette = Palette {
     exclusion: rgb(0x7f95c2).alpha(0.5),
     circle: rgb(0x22335c).alpha(0.4),
     arc: rgb(0xd81b73),
-    tile: rgb(0x172033),
     tile_copy: rgb(0x172033).alpha(0.4),
     fine_disc: rgb(0x00794f),
     marker: rgb(0xd81b73),
     highlight: rgb(0x5b21b6),
     glow: rgb(0xffe14d).alpha(0.35),
     halo: rgb(0xffffff).alpha(0.8),
+    walker: rgb(0xd1242f),
+    walker_at_start: rgb(0x56627a),
+    seams: [rgb(0x172033), rgb(0x00794f), rgb(0xb0175f), rgb(0x8a5a00), rgb(0x5b21b6)],
+    boundaries: shades([0xd81b73, 0x0072d6, 0xd55e00, 0x009e73, 0x7550c2, 0x8a7000]),
     discs: [
         shades([0x7550c2, 0x855bc4, 0x6848b8, 0x9163c6, 0x6f42ab, 0x7d55d0]),
         shades([0x146eb0, 0x1f7cc0, 0x0f7c96, 0x2560b8, 0x2a88a8, 0x3a6cc4]),
@@ -170,6 +183,14 @@ impl Palette {
         let place = (chance.log10() / 2.0 + 2.0).clamp(0.0, 2.0);
         let step = (place as usize).min(1);
         self.chances[step].mix(self.chances[step + 1], place - step as f64)
+    }
+
+    pub fn seam(&self, pair: usize) -> Colour {
+        self.seams[pair % self.seams.len()]
+    }
+
+    pub fn boundary(&self, in_loop: u32) -> Colour {
+        self.boundaries[in_loop as usize % self.boundaries.len()]
     }
 
     pub fn series(&self, index: usize) -> Colour {

@@ -78,6 +78,9 @@ fn paint(mark: &Mark, image: &mut Pixmap) {
         Mark::Circle { centre, radius, colour, stroke } => {
             (PathBuilder::from_circle(centre.x as f32, centre.y as f32, *radius as f32), colour, *stroke)
         }
+        Mark::Image(pixels) => {
+            return image.draw_pixmap(0, 0, pixels.as_ref(), &PixmapPaint::default(), Transform::identity(), None);
+        }
         Mark::Text { .. } => return,
     };
     let (Some(path), [r, g, b, a]) = (path, colour.0) else { return };

@@ -1,6 +1,6 @@
 //! Marks for insertion regions, in every copy of the tile. Figures and the window both draw these.
 
-use super::{Camera, Colour, Colouring, Layer, Look, Mark, Palette, drawing::Polyline};
+use super::{Colour, Colouring, Layer, Lens, Look, Mark, Palette, drawing::Polyline};
 use crate::{
     Region,
     geometry::{Ball, Isometry},
@@ -13,14 +13,15 @@ const MARKER_BELOW: f64 = 4.0;
 const FEW: usize = 250;
 
 pub(crate) struct RegionPainter<'a> {
-    camera: &'a Camera,
+    lens: &'a dyn Lens,
     survey: &'a Survey,
     look: &'a Look,
     palette: &'a Palette,
     /// The width of a line.
     pen: f64,
-    range: f64,
-    tiles: Vec<Isometry>,
+    /// About how many copies of the tile are drawn, and their maps.
+    tiles: f64,
+    copies: Vec<Isometry>,
     /// About how many more shapes may be drawn. The largest regions come first.
     budget: std::cell::Cell<usize>,
 }
@@ -28,24 +29,21 @@ pub(crate) struct RegionPainter<'a> {
 impl<'a> RegionPainter<'a> {
     /// Draws about `tiles` copies of the tile, and at most `budget` shapes in each call.
     pub fn new(
-        camera: &'a Camera,
+        lens: &'a dyn Lens,
         survey: &'a Survey,
         look: &'a Look,
         palette: &'a Palette,
         pen: f64,
         tiles: f64,
     ) -> Self {
-        let range = camera.range(tiles);
         // A wedge may lie well away from the disc that it stands on.
         let margin = (2.0 * survey.free.neighbours.distance_holding(3.0))
             .max(survey.free.exclusion.radius)
-            .min(camera.tile.circumradius);
-        let tiles = camera.tiles(range.min(camera.range(tiles / 8.0) - margin + 2.0), margin);
-        Self { camera, survey, look, palette, pen, range, tiles, budget: usize::MAX.into() }
+            .min(lens.tile().circumradius);
+        Self { lens, survey, look, palette, pen, tiles, copies: lens.copies(tiles, margin), budget: usize::MAX.into() }
     }
 
     /// Limits the shapes drawn from now on.
-    #[cfg(feature = "gui")]
     pub fn allow(&self, shapes: usize) {
         self.budget.set(shapes);
     }
@@ -78,27 +76,26 @@ impl<'a> RegionPainter<'a> {
 
     /// The view-from-world maps under which a ball is in sight and at least `pixels` in radius.
     pub fn copies_of(&self, ball: Ball, pixels: f64) -> impl Iterator<Item = Isometry> {
-        let camera = self.camera;
-        let (folded, moved) = camera.tile.fold_with(ball.centre);
-        let in_sight = camera.sight(ball.radius, self.range);
+        let lens = self.lens;
+        let (folded, moved) = lens.tile().fold_with(ball.centre);
+        let in_sight = lens.may_show(ball.radius, self.tiles);
         let shown = move |tile: &&Isometry| {
             let centre = **tile * folded;
             in_sight(centre)
-                && ball.radius * camera.pixels_at(centre).max(camera.scale * f64::from(centre.z < 0.5)) >= pixels
+                && ball.radius * lens.pixels_at(centre).max(lens.scale() * f64::from(centre.z < 0.5)) >= pixels
         };
-        self.tiles.iter().filter(shown).map(move |&tile| tile * moved)
+        self.copies.iter().filter(shown).map(move |&tile| tile * moved)
     }
 
     /// The one of [`Self::copies_of`] that is nearest the middle.
-    #[cfg(feature = "gui")]
     pub fn nearest_copy(&self, ball: Ball, pixels: f64) -> Option<Isometry> {
-        let distance = |copy: &Isometry| self.camera.tile.curvature.chord2_to(*copy * ball.centre);
+        let distance = |copy: &Isometry| self.lens.tile().curvature.chord2_to(*copy * ball.centre);
         self.copies_of(ball, pixels).min_by(|a, b| distance(a).total_cmp(&distance(b)))
     }
 
     /// Each boundary arc of a region that is large enough to see, with the view frame of each of its copies.
     fn arcs_in_sight(&self, region: &'a Region) -> impl Iterator<Item = (&'a BoundaryArc, Isometry)> {
-        let (free, k) = (&self.survey.free, self.camera.tile.curvature);
+        let (free, k) = (&self.survey.free, self.lens.tile().curvature);
         let seen = region.bounds.radius > free.exclusion.radius || self.copies_of(region.bounds, 0.3).next().is_some();
         let arcs = region.sewn.arcs.iter().take_while(move |_| seen && self.budget.get() > 0);
         // Every arc gets the same number of copies, the nearest, so that a small budget leaves no holes in the middle.
@@ -115,22 +112,26 @@ impl<'a> RegionPainter<'a> {
     }
 
     pub fn fill(&self, region: &'a Region, colour: Colour) -> Mark {
-        let (free, k) = (&self.survey.free, self.camera.tile.curvature);
+        let (free, k) = (&self.survey.free, self.lens.tile().curvature);
         let wedges = self
             .arcs_in_sight(region)
             .flat_map(|(arc, frame)| free.wedges(arc.id).iter().map(move |wedge| (wedge, frame)));
         let fans = wedges.flat_map(|(wedge, frame)| {
             let sector = wedge.sector(frame, free.exclusion.radius);
-            self.camera.fan_fill(&sector, |angle| wedge.outer(k, angle).clamp(sector.inner, sector.outer))
+            self.lens.fan_fill(&sector, &|angle| wedge.outer(k, angle).clamp(sector.inner, sector.outer))
         });
         Mark::Fill(fans.collect(), colour)
     }
 
     pub fn outline(&self, region: &'a Region) -> Vec<Polyline> {
+        self.arc_lines(region).flat_map(|(_, lines)| lines).collect()
+    }
+
+    /// The lines of each copy of each boundary arc.
+    pub fn arc_lines(&self, region: &'a Region) -> impl Iterator<Item = (&'a BoundaryArc, Vec<Polyline>)> {
         let radius = self.survey.free.exclusion.radius;
         self.arcs_in_sight(region)
-            .flat_map(|(arc, frame)| self.camera.arc(frame, radius, arc.from, arc.to).lines())
-            .collect()
+            .map(move |(arc, frame)| (arc, self.lens.arc(frame, radius, arc.from, arc.to).lines()))
     }
 
     /// The regions whose colour is not `ground`. With `edged`, each is outlined, to hide a jagged fill.
@@ -149,7 +150,7 @@ impl<'a> RegionPainter<'a> {
 
     pub fn circles(&self, ball: Ball, colour: Colour, width: f64) -> impl Iterator<Item = Mark> {
         let copies = self.copies_of(ball, 1.0).filter(|_| self.spend());
-        copies.map(move |copy| self.camera.disc(copy * ball.centre, ball.radius, colour, Some(width * self.pen)))
+        copies.map(move |copy| self.lens.disc(copy * ball.centre, ball.radius, colour, Some(width * self.pen)))
     }
 
     /// A region's fine disc, or the pieces that stand in for it.
@@ -161,7 +162,7 @@ impl<'a> RegionPainter<'a> {
         let sectors = self.arcs_in_sight(region).flat_map(|(arc, frame)| {
             free.wedges(arc.id).iter().map(move |wedge| wedge.sector(frame, free.exclusion.radius))
         });
-        let lines = sectors.flat_map(|sector| self.camera.fan(&sector, |_| sector.outer).lines());
+        let lines = sectors.flat_map(|sector| self.lens.fan(&sector, &|_| sector.outer).lines());
         vec![Mark::Stroke(lines.collect(), colour.alpha(0.8), 0.7 * width * self.pen)]
     }
 
@@ -171,22 +172,22 @@ impl<'a> RegionPainter<'a> {
 
     /// Where the copies of a region that is too small to see are, on the screen.
     pub fn specks(&self, region: &Region) -> impl Iterator<Item = glam::DVec2> {
-        let (camera, diameter) = (self.camera, self.survey.free.exclusion.radius);
+        let (lens, diameter) = (self.lens, self.survey.free.exclusion.radius);
         // A sliver is as hard to see as a dot.
         let width = (2.0 * region.bounds.radius).min(region.area() / region.bounds.radius * 2.0);
         let (deepest, few) = (region.deepest, self.survey.regions.len() <= FEW);
         self.copies_of(Ball { centre: deepest, radius: 0.0 }, 0.0).filter_map(move |copy| {
             let centre = copy * deepest;
-            let (pixels, (screen, seen)) = (camera.pixels_at(centre), camera.screen_from_view(centre));
+            let (pixels, (screen, seen)) = (lens.pixels_at(centre), lens.screen_from_view(centre));
             // Towards the rim, markers would hide the discs.
-            let roomy = diameter * pixels > 12.0 * self.pen || (few && pixels > 0.25 * camera.scale);
+            let roomy = diameter * pixels > 12.0 * self.pen || (few && pixels > 0.25 * lens.scale());
             (seen && roomy && width * pixels < MARKER_BELOW * self.pen).then_some(screen)
         })
     }
 
     /// Rings round the regions that are too small to see and pass `keep`.
     pub fn markers(&self, keep: impl Fn(&Region) -> bool) -> Vec<Mark> {
-        let hopeless = self.survey.regions.len() > FEW && self.survey.free.exclusion.radius * self.camera.scale < 3.0;
+        let hopeless = self.survey.regions.len() > FEW && self.survey.free.exclusion.radius * self.lens.scale() < 3.0;
         let specks = self
             .regions()
             .take_while(|_| !hopeless)

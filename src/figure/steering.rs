@@ -1,12 +1,9 @@
-//! Moving the view: dragging, zooming and framing.
+//! Moving the view: dragging and zooming.
 
 use glam::DVec2;
 
-use super::{Camera, Look, camera::fit_radius};
-use crate::{
-    Space,
-    geometry::{Ball, Curvature, Isometry, ORIGIN, Point},
-};
+use super::{Camera, Look};
+use crate::geometry::{Curvature, Isometry, ORIGIN, Point};
 
 impl Camera {
     /// Moves the surface so that the point under `from` comes to lie under `to`.
@@ -55,24 +52,12 @@ impl Camera {
             look.place(frame);
         }
     }
-
-    /// The look that frames a ball, reached without turning the picture.
-    pub fn framing(&self, space: Space, look: &Look, ball: Ball) -> Look {
-        let k = self.tile.curvature;
-        let mut framed = look.clone();
-        framed.place(
-            Isometry::between(k, self.world_from_view.origin(), self.tile.fold(ball.centre)) * self.world_from_view,
-        );
-        let radius = self.projection.radius(k, ball.radius.min(0.9 * self.projection.horizon(k)).min(8.0));
-        framed.zoom = (fit_radius(space, look) / (1.7 * radius)).clamp(1.0, Look::MAX_ZOOM);
-        framed
-    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::geometry::Projection;
+    use crate::{Space, figure::Lens, geometry::Projection};
 
     fn camera(space: Space, look: &Look) -> Camera {
         Camera::new(space, look, DVec2::ZERO, DVec2::new(800.0, 600.0))

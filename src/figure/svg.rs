@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use base64::prelude::{BASE64_STANDARD, Engine};
 use glam::DVec2;
 
 use super::{Colour, Drawing, Mark, drawing::Polyline};
@@ -38,6 +39,11 @@ fn write_mark(mark: &Mark, out: &mut dyn Write) -> io::Result<()> {
         Mark::Stroke(lines, colour, width) => write_path(lines, "", &paint(*colour, Some(*width)), out),
         Mark::Circle { centre: DVec2 { x, y }, radius, colour, stroke } => {
             writeln!(out, r#"<circle cx="{x:.2}" cy="{y:.2}" r="{radius:.3}" {}/>"#, paint(*colour, *stroke))
+        }
+        Mark::Image(pixels) => {
+            let (width, height) = (pixels.width(), pixels.height());
+            let png = BASE64_STANDARD.encode(pixels.encode_png().map_err(io::Error::other)?);
+            writeln!(out, r#"<image width="{width}" height="{height}" href="data:image/png;base64,{png}"/>"#)
         }
         Mark::Text { at: DVec2 { x, y }, text, size, colour, align, upright } => {
             let anchor = ["start", "middle", "end"][((align * 2.0) as usize).min(2)];

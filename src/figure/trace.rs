@@ -1,90 +1,107 @@
-//! Follows curves of the surface across the picture, to a fraction of a pixel at any zoom.
+//! The map as a [`Lens`], true to a fraction of a pixel at any zoom.
 //!
 //! What is out of sight is pressed onto the rim, which changes no winding number inside it. A shape that holds the
 //! point opposite the middle is seen inside out, and gets the rim as a second outline.
 
-use std::f64::consts::{FRAC_PI_4, TAU};
+use std::f64::consts::TAU;
 
 use glam::DVec2;
 
-use super::{Camera, Colour, Mark, drawing::Polyline};
+use super::{
+    Camera, Lens,
+    drawing::Polyline,
+    lens::{FLATNESS, Trace},
+};
 use crate::{
     geometry::{Curvature, Isometry, ORIGIN, Point, Projection},
-    regions::Sector,
+    space::Tile,
 };
 
-/// The most that a line may stray from its curve, in pixels.
-const FLATNESS: f64 = 0.06;
-const MAX_DEPTH: u32 = 44;
+/// The longest straight piece of a curve, in pixels.
+const LONGEST_PIECE: f64 = 200.0;
 
-/// Screen points, each with whether it is in sight.
-#[derive(Default)]
-pub(crate) struct Trace(Vec<(DVec2, bool)>);
+impl Lens for Camera {
+    fn tile(&self) -> &'static Tile {
+        self.tile
+    }
 
-impl Trace {
-    /// The parts that are in sight.
-    pub fn lines(&self) -> Vec<Polyline> {
-        let runs = self.0.chunk_by(|a, b| a.1 == b.1).filter(|run| run[0].1 && run.len() > 1);
-        runs.map(|run| run.iter().map(|point| point.0).collect()).collect()
+    fn view_from_world(&self) -> Isometry {
+        self.view_from_world
+    }
+
+    /// Points out of sight are drawn on the rim.
+    #[inline]
+    fn screen_from_view(&self, p: Point) -> (DVec2, bool) {
+        let chart = self.projection.project(p);
+        // The margins keep rounding from breaking up a line that runs along the rim.
+        let behind = match self.projection {
+            Projection::Orthogonal => p.z < -1e-14,
+            Projection::Gnomonic => p.z <= 0.0,
+            _ => false,
+        };
+        let seen = !behind && chart.length_squared() <= self.rim * self.rim * (1.0 + 1e-14);
+        (self.screen_from_chart(if seen { chart } else { p.truncate().normalize_or(DVec2::X) * self.rim }), seen)
+    }
+
+    fn pixels_at(&self, p: Point) -> f64 {
+        let (least, most) = self.projection.magnification(p);
+        self.scale * (least * most).sqrt()
+    }
+
+    fn scale(&self) -> f64 {
+        self.scale
+    }
+
+    fn copies(&self, tiles: f64, margin: f64) -> Vec<Isometry> {
+        // Hyperbolic tiles multiply so fast that a wide margin must come out of the range.
+        self.tiles(self.range(tiles).min(self.range(tiles / 8.0) - margin + 2.0), margin)
+    }
+
+    fn may_show(&self, radius: f64, tiles: f64) -> Box<dyn Fn(Point) -> bool> {
+        Box::new(self.sight(radius, self.range(tiles)))
+    }
+
+    fn longest_pieces(&self) -> [f64; 2] {
+        [(8.0 * FLATNESS * self.rim * self.scale).sqrt(), LONGEST_PIECE]
+    }
+
+    fn outlines(&self, trace: Trace, frame: Isometry, holds: &dyn Fn(Point) -> bool) -> Vec<Polyline> {
+        let Trace(mut points) = trace;
+        let first_seen = points.iter().position(|point| point.1);
+        points.rotate_left(first_seen.unwrap_or(0));
+        let stretch = |run: &[(DVec2, bool)]| match run[0] {
+            (_, true) => run.iter().map(|point| point.0).collect(),
+            _ if first_seen.is_none() => self.along_rim(run),
+            (start, false) => [vec![start], self.along_rim(run), vec![run[run.len() - 1].0]].concat(),
+        };
+        let mut outline: Polyline = points.chunk_by(|a, b| a.1 == b.1).flat_map(stretch).collect();
+        if frame.mirrors() {
+            outline.reverse();
+        }
+        let inside_out =
+            self.tile.curvature == Curvature::Positive && holds(frame.inverse() * Point::new(-1e-9, -0.618e-9, -1.0));
+        if inside_out { vec![outline, self.rim_outline()] } else { vec![outline] }
+    }
+
+    fn circle(&self, centre: Point, radius: f64) -> Option<(DVec2, f64)> {
+        let k = self.tile.curvature;
+        let distance = k.distance(ORIGIN, centre);
+        let keeps_circles = k == Curvature::Flat || self.projection == Projection::Stereographic;
+        if !keeps_circles || distance + radius >= 0.99 * k.diameter() {
+            return None;
+        }
+        let [near, far] = [distance - radius, distance + radius].map(|d| self.projection.radius(k, d));
+        let centre = self.screen_from_chart(centre.truncate().normalize_or(DVec2::X) * (near + far) / 2.0);
+        let diameter = (far - near) * self.scale;
+        (diameter < self.size.max_element()).then_some((centre, diameter / 2.0))
+    }
+
+    fn fills_regions(&self) -> bool {
+        true
     }
 }
 
 impl Camera {
-    /// Adds the curve of view points `at(t)`, for `t` from `from` to `to`, which is an angle or less.
-    fn follow(&self, trace: &mut Trace, from: f64, to: f64, at: impl Fn(f64) -> Point) {
-        // The nudge keeps a curve from running exactly through the point opposite the middle, which has no side.
-        let nudge = |p: Point| if p.z < -0.99 { p + Point::new(1e-9, 0.618e-9, 0.0) } else { p };
-        let sample = |t: f64| (t, self.screen_from_view(nudge(at(t))));
-        let rim_step = (8.0 * FLATNESS * self.rim * self.scale).sqrt();
-        let parts = ((to - from).abs() / FRAC_PI_4).ceil().max(1.0);
-        let mut done = sample(from);
-        trace.0.push(done.1);
-        let mut todo: Vec<_> =
-            (1..=parts as u32).rev().map(|i| (sample(from + (to - from) * f64::from(i) / parts), 0)).collect();
-        while let Some((next, depth)) = todo.pop() {
-            let middle = sample((done.0 + next.0) / 2.0);
-            let [(a, a_seen), (m, m_seen), (b, b_seen)] = [done.1, middle.1, next.1];
-            let length = a.distance(m) + m.distance(b);
-            let fine = match u8::from(a_seen) + u8::from(m_seen) + u8::from(b_seen) {
-                0 => length < rim_step,
-                3 => {
-                    (m - a).perp_dot(b - a).abs() <= FLATNESS * a.distance(b)
-                        && length <= a.distance(b) + FLATNESS
-                        && length < 200.0
-                }
-                _ => length < 0.5,
-            };
-            if fine || depth == MAX_DEPTH || !length.is_finite() {
-                trace.0.push(next.1);
-                done = next;
-            } else {
-                todo.extend([(next, depth + 1), (middle, depth + 1)]);
-            }
-        }
-    }
-
-    /// An arc about the origin of a view frame.
-    pub fn arc(&self, frame: Isometry, radius: f64, from: f64, to: f64) -> Trace {
-        let mut trace = Trace::default();
-        let (sin, cos) = (frame.curvature().sin(radius), frame.curvature().cos(radius));
-        self.follow(&mut trace, from, to, |angle| frame * (DVec2::from_angle(angle) * sin).extend(cos));
-        trace
-    }
-
-    /// Adds the geodesic between two view points.
-    fn geodesic(&self, trace: &mut Trace, a: Point, b: Point) {
-        let k = self.tile.curvature;
-        self.follow(trace, 0.0, 1.0, |t| k.normalise(a.lerp(b, t)).unwrap_or(a));
-    }
-
-    /// The lines of the geodesic between two view points.
-    #[cfg(feature = "gui")]
-    pub fn segment(&self, a: Point, b: Point) -> Vec<Polyline> {
-        let mut trace = Trace::default();
-        self.geodesic(&mut trace, a, b);
-        trace.lines()
-    }
-
     /// The rim, anticlockwise.
     pub fn rim_outline(&self) -> Polyline {
         self.ring(self.rim)
@@ -122,93 +139,22 @@ impl Camera {
         corners
     }
 
-    /// The outlines that fill a shape whose boundary runs anticlockwise in `frame`. `holds` tests a point of it.
-    fn outlines(&self, trace: Trace, frame: Isometry, holds: impl Fn(Point) -> bool) -> Vec<Polyline> {
-        let Trace(mut points) = trace;
-        let first_seen = points.iter().position(|point| point.1);
-        points.rotate_left(first_seen.unwrap_or(0));
-        let stretch = |run: &[(DVec2, bool)]| match run[0] {
-            (_, true) => run.iter().map(|point| point.0).collect(),
-            _ if first_seen.is_none() => self.along_rim(run),
-            (start, false) => [vec![start], self.along_rim(run), vec![run[run.len() - 1].0]].concat(),
-        };
-        let mut outline: Polyline = points.chunk_by(|a, b| a.1 == b.1).flat_map(stretch).collect();
-        if frame.mirrors() {
-            outline.reverse();
-        }
-        let inside_out =
-            self.tile.curvature == Curvature::Positive && holds(frame.inverse() * Point::new(-1e-9, -0.618e-9, -1.0));
-        if inside_out { vec![outline, self.rim_outline()] } else { vec![outline] }
-    }
-
-    /// A disc about a view point: filled, or as a circle stroked with a width.
-    pub fn disc(&self, centre: Point, radius: f64, colour: Colour, stroke: Option<f64>) -> Mark {
-        let k = self.tile.curvature;
-        if radius >= k.diameter() {
-            return Mark::Fill(if stroke.is_none() { vec![self.rim_outline()] } else { vec![] }, colour);
-        }
-        let distance = k.distance(ORIGIN, centre);
-        if (k == Curvature::Flat || self.projection == Projection::Stereographic)
-            && distance + radius < 0.99 * k.diameter()
-        {
-            let [near, far] = [distance - radius, distance + radius].map(|d| self.projection.radius(k, d));
-            if (far - near) * self.scale < self.size.max_element() {
-                let centre = self.screen_from_chart(centre.truncate().normalize_or(DVec2::X) * (near + far) / 2.0);
-                return Mark::Circle { centre, radius: (far - near) / 2.0 * self.scale, colour, stroke };
-            }
-        }
-        let frame = Isometry::translation(k, centre);
-        let trace = self.arc(frame, radius, 0.0, TAU);
-        match stroke {
-            Some(width) => Mark::Stroke(trace.lines(), colour, width),
-            None => Mark::Fill(self.outlines(trace, frame, |p| k.distance(ORIGIN, p) < radius), colour),
-        }
-    }
-
-    /// The boundary of the part of `sector` that is nearer than `outer(angle)`. The sector's frame is a view frame.
-    pub fn fan(&self, sector: &Sector, outer: impl Fn(f64) -> f64) -> Trace {
-        let (k, Sector { frame, from, to, inner, .. }) = (self.tile.curvature, *sector);
-        let mut trace = Trace::default();
-        self.follow(&mut trace, inner, outer(from), |r| frame * k.polar(r, from));
-        self.follow(&mut trace, from, to, |angle| frame * k.polar(outer(angle), angle));
-        self.follow(&mut trace, outer(to), inner, |r| frame * k.polar(r, to));
-        self.follow(&mut trace, to, from, |angle| frame * k.polar(inner, angle));
-        trace
-    }
-
-    /// The outlines that fill [`Self::fan`].
-    pub fn fan_fill(&self, sector: &Sector, outer: impl Fn(f64) -> f64) -> Vec<Polyline> {
-        self.outlines(self.fan(sector, &outer), sector.frame, |p| {
-            let (angle, distance) = (p.truncate().to_angle(), self.tile.curvature.distance(ORIGIN, p));
-            (angle - sector.from).rem_euclid(TAU) < sector.to - sector.from
-                && (sector.inner..=outer(angle)).contains(&distance)
-        })
-    }
-
     /// The boundary of the copy of the tile with the given view frame, anticlockwise.
     pub fn tile_boundary(&self, frame: Isometry) -> Trace {
-        let (tile, mut trace) = (self.tile, Trace::default());
+        let tile = self.tile;
         if tile.edges.len() == 1 {
             return self.arc(frame, tile.inradius, 0.0, TAU);
         }
-        for (&a, &b) in tile.vertices.iter().zip(tile.vertices.iter().cycle().skip(1)) {
-            self.geodesic(&mut trace, frame * a, frame * b);
-        }
-        trace
+        self.path(&tile.vertices.iter().chain(tile.vertices.first()).map(|&vertex| frame * vertex).collect::<Vec<_>>())
     }
 
     /// The outlines that fill everything but the central tile.
     pub fn outside_tile(&self) -> Vec<Polyline> {
         let frame = self.view_from_world;
-        let mut outlines = self.outlines(self.tile_boundary(frame), frame, |p| self.tile.contains(p));
+        let mut outlines = self.outlines(self.tile_boundary(frame), frame, &|p| self.tile.contains(p));
         outlines.iter_mut().for_each(|outline| outline.reverse());
-        // A margin beyond the picture keeps this outline clear of the others.
-        let reach = self.size.length() + 16.0;
-        outlines.push(
-            [(1.0, 1.0), (1.0, -1.0), (-1.0, -1.0), (-1.0, 1.0)]
-                .map(|(x, y)| self.middle + DVec2::new(x, y) * reach)
-                .into(),
-        );
+        // A margin beyond the rim keeps this outline clear of the others.
+        outlines.push(self.ring(self.rim + 2.0 / self.scale));
         outlines
     }
 }
@@ -216,7 +162,10 @@ impl Camera {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{Space, figure::Look};
+    use crate::{
+        Space,
+        figure::{Colour, Look, Mark},
+    };
 
     fn globe(space: Space) -> Camera {
         let look = Look { projection: Projection::Orthogonal, ..Look::default() };

@@ -4,9 +4,10 @@ use std::path::Path;
 
 use super::{centres, write_file, write_json};
 use crate::{
-    Parking,
+    Parking, Space,
     error::{Result, bad_input},
-    figure::{self, Drawing, Look, Theme},
+    figure::{self, Drawing, Look, Motion, Panes, Theme},
+    regions::Survey,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,7 +31,7 @@ impl Format {
 
     #[cfg(feature = "gui")]
     pub fn name(self) -> &'static str {
-        ["JSON parking", "CSV table", "XYZ centres", "SVG vector art", "PNG picture", "GIF of the run"][self as usize]
+        ["JSON parking", "CSV table", "XYZ centres", "SVG vector art", "PNG picture", "GIF animation"][self as usize]
     }
 
     /// The one of `allowed` that `path` ends in.
@@ -55,7 +56,8 @@ pub(crate) struct Picture {
     /// The discs to show.
     pub shown: usize,
     pub title: Option<String>,
-    /// The most frames in an animation.
+    /// What an animation shows, and its most frames.
+    pub motion: Motion,
     pub frames: usize,
 }
 
@@ -86,15 +88,41 @@ pub(crate) fn export(
 ) -> Result<()> {
     let format = Format::of(path, &Format::ALL)?;
     Picture::check_size(format, picture.size)?;
-    let Picture { look, theme, size, shown, title, frames } = picture;
-    let draw = |shown| figure::draw_parking(parking, shown, look, *theme, *size, title.as_deref());
+    let Picture { ref look, theme, size, shown, ref title, motion, frames } = *picture;
+    if format == Format::Svg && look.panes != Panes::Map {
+        // The solid goes into it as pixels.
+        Picture::check_size(Format::Png, size)?;
+    }
+    let draw = |shown, look: &Look| figure::draw_parking(parking, shown, look, theme, size, title.as_deref());
     match format {
-        Format::Json => write_file(path, |out| write_json(parking, Some((look, *shown)), out)),
+        Format::Json => write_file(path, |out| write_json(parking, Some((look, shown)), out)),
         Format::Csv => write_file(path, |out| centres::write_csv(parking, out)),
         Format::Xyz => write_file(path, |out| centres::write_xyz(parking, out)),
-        Format::Svg | Format::Png => save_drawing(path, &draw(*shown)),
-        Format::Gif => write_file(path, |out| figure::write_gif(*shown, *frames, draw, go_on, out)),
+        Format::Svg | Format::Png => save_drawing(path, &draw(shown, look)),
+        Format::Gif => {
+            let look = look_for_motion(parking, picture)?;
+            write_file(path, |out| figure::write_gif((motion, frames), (shown, &look), draw, go_on, out))
+        }
     }
+}
+
+/// The look that an animation starts from. One in which nothing would move is refused.
+fn look_for_motion(parking: &Parking, picture: &Picture) -> Result<Look> {
+    let (space, mut look) = (parking.space(), picture.look.clone());
+    match picture.motion {
+        Motion::Glue if space == Space::SPHERE => return Err(bad_input!("the sphere has no edges to glue")),
+        Motion::Glue if look.panes != Panes::Both => look.panes = Panes::Solid,
+        Motion::Turn if look.panes == Panes::Map => look.panes = Panes::Solid,
+        Motion::Walk if look.walk.is_none() => {
+            let survey = Survey::of(space, parking.radius(), &parking.points()[..picture.shown]);
+            let region = look.selected.and_then(|target| target.region(&survey));
+            let circuit = region.and_then(|region| survey.regions[region].circuits(&survey.free).first());
+            let none = || bad_input!("to walk round a region, select one that is not a polygon");
+            look.frame_circuit(space, circuit.ok_or_else(none)?);
+        }
+        _ => {}
+    }
+    Ok(look)
 }
 
 pub(crate) fn save_drawing(path: &Path, drawing: &Drawing) -> Result<()> {

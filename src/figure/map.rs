@@ -1,13 +1,12 @@
-//! A parking as a drawing, layer by layer. The window's shader paints the same layers in the same order.
+//! The map of a parking as a drawing, layer by layer. The window's shader paints the same layers in the same order.
 
 use glam::DVec2;
 
-use super::{Camera, Colour, Drawing, Layer, Look, Mark, Palette, RegionPainter, Theme};
+use super::{Camera, Colour, Drawing, Layer, Lens, Look, Mark, Palette, RegionPainter, Subject, seams};
 use crate::{
     Parking,
     geometry::{Curvature, Point},
     parking::{Stage, mix},
-    regions::Survey,
 };
 
 /// Copies of the tile, and of discs, beyond which the rest of the picture is a haze of the mean colour.
@@ -45,40 +44,30 @@ pub(crate) fn tile_marks(camera: &Camera, look: &Look, palette: &Palette, pen: f
     if camera.tile.edges.is_empty() || !(alone || look.shows(Layer::Tile)) {
         return Vec::new();
     }
-    let lines = camera.tile_boundary(camera.view_from_world).lines();
     // Close up, a dimmed half of the picture would only puzzle.
-    let dimming = if alone { 1.0 } else { 0.25 * (2.0 - look.zoom / 4.0).clamp(0.0, 1.0) };
-    let veil = (dimming > 0.0).then(|| Mark::Fill(camera.outside_tile(), palette.background.alpha(dimming)));
-    let edges: &[_] = if look.shows(Layer::Tile) {
-        &[(palette.halo, 3.6), (palette.tile, 1.6)]
+    let far_off = (2.0 - look.zoom / 4.0).clamp(0.0, 1.0);
+    let dimming = if alone { 1.0 } else { 0.25 * far_off };
+    let mut marks = Vec::new();
+    if dimming > 0.0 {
+        marks.push(Mark::Fill(camera.outside_tile(), palette.background.alpha(dimming)));
+    }
+    if look.shows(Layer::Tile) {
+        marks.extend(seams::lines(camera, palette, pen));
+        marks.extend(seams::arrows(camera, palette, pen));
     } else {
-        &[(palette.background, 1.6)]
-    };
-    veil.into_iter()
-        .chain(edges.iter().map(|&(colour, width)| Mark::Stroke(lines.clone(), colour, width * pen)))
-        .collect()
+        marks.push(Mark::Stroke(camera.tile_boundary(camera.view_from_world).lines(), palette.background, 1.6 * pen));
+    }
+    marks
 }
 
-/// The first `shown` discs of a parking.
-pub(crate) fn draw_parking(
-    parking: &Parking,
-    shown: usize,
-    look: &Look,
-    theme: Theme,
-    size: [u32; 2],
-    title: Option<&str>,
-) -> Drawing {
-    let (space, radius, palette) = (parking.space(), parking.radius(), theme.palette());
-    let mut drawing = Drawing::new(size, palette.background);
+pub(super) fn draw_map(subject: &Subject, drawing: &mut Drawing) {
+    let Subject { parking, shown, survey, look, palette, pen } = *subject;
+    let (space, radius) = (parking.space(), parking.radius());
     let camera = Camera::new(space, look, DVec2::ZERO, drawing.extent());
-    let pen = (drawing.extent().min_element() / 700.0).max(0.6);
     let centres = &parking.points()[..shown];
-    let open = !(shown == parking.len() && parking.has_ended());
-    let survey = open.then(|| Survey::of(space, radius, centres));
     let tiles = (MAX_DISCS / shown as f64).clamp(6.0, MAX_TILES);
-    let painter = survey.as_ref().map(|survey| {
-        RegionPainter::new(&camera, survey, look, palette, pen.min(radius * camera.scale / 3.0).max(0.3 * pen), tiles)
-    });
+    let thin = Subject { pen: pen.min(radius * camera.scale / 3.0).max(0.3 * pen), ..*subject };
+    let painter = thin.region_painter(&camera, tiles);
 
     let range = visible_range(&camera, radius, tiles);
     let frames = camera.tiles(range, 2.0 * radius);
@@ -94,7 +83,7 @@ pub(crate) fn draw_parking(
     let disc = |(disc, p): (usize, Point)| {
         camera.disc(p, radius, palette.discs[parking.arrivals()[disc].stage() as usize][disc_shade(disc)], None)
     };
-    let ground = RegionPainter::ground(look, palette, survey.as_ref());
+    let ground = RegionPainter::ground(look, palette, survey);
 
     drawing.add(
         "surface",
@@ -133,13 +122,13 @@ pub(crate) fn draw_parking(
     });
     layer(Layer::FineDiscs, "fine-discs", &|| painted(&|painter| painter.covers()));
     layer(Layer::Markers, "markers", &|| painted(&|painter| painter.markers(|_| true)));
-    drawing.add("tile", tile_marks(&camera, look, palette, pen));
-    if let Some(title) = title {
-        let band = Mark::rectangle(DVec2::ZERO, drawing.extent().with_y(40.0 * pen), palette.background.alpha(0.85));
-        drawing
-            .add("title", vec![band, Mark::text(DVec2::new(14.0, 27.0) * pen, title, 20.0 * pen, palette.text, 0.0)]);
+    if look.selected.is_some() {
+        drawing.add("selection", subject.selection_marks(&camera));
     }
-    drawing
+    drawing.add("tile", tile_marks(&camera, look, palette, pen));
+    if look.walk.is_some() {
+        drawing.add("walker", subject.walker_marks(&camera));
+    }
 }
 
 /// How far out discs are drawn: in a disc model of the hyperbolic plane, until they are well below a pixel.
@@ -161,7 +150,11 @@ fn off_screen(camera: &Camera, p: Point, radius: f64) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{Space, figure::Colouring, geometry::Projection};
+    use crate::{
+        Space,
+        figure::{Colouring, Theme, draw_parking},
+        geometry::Projection,
+    };
 
     /// Checks the picture against the discs at every pixel of a grid that is well inside one kind of place.
     fn check(parking: &Parking, look: &Look) {

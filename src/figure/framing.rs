@@ -1,0 +1,63 @@
+//! Looks that bring something into the middle of the picture.
+
+use glam::{DQuat, DVec2, DVec3};
+
+use super::{Look, camera::fit_radius};
+use crate::{
+    Region, Space,
+    geometry::{Ball, Curvature, Isometry, Point},
+    regions::{Circuit, Homecoming},
+    solid::{Placed, Solid},
+};
+
+/// How many times its own radius a region is given, and a path.
+const ROOM_FOR_REGION: f64 = 1.7;
+const ROOM_FOR_PATH: f64 = 1.35;
+/// On a sphere, a path that is wider than this shows best in the view as it is.
+const WIDE_PATH: f64 = 1.0;
+
+impl Look {
+    /// Frames a region on the map, without turning the picture.
+    pub fn frame_region(&mut self, space: Space, region: &Region) {
+        let ball = Ball { centre: space.tile().fold(region.bounds.centre), ..region.bounds };
+        self.frame(space, ball, ROOM_FOR_REGION, 1.0);
+    }
+
+    /// Turns a solid so that a point of its tile faces the viewer.
+    pub fn face(&mut self, solid: &Solid, p: Point) {
+        let Some(Placed { position, normal }) = solid.place(p) else { return };
+        // A surface with no inside is seen from the side that is away from its middle.
+        let outward = if solid.has_inside || normal.dot(position) >= 0.0 { normal } else { -normal };
+        let turn = self.solid.turn.normalize();
+        self.solid.turn = DQuat::from_rotation_arc(turn * outward, DVec3::Z) * turn;
+        self.solid.zoom = 1.0;
+        self.solid.shift = DVec2::ZERO;
+    }
+
+    /// Frames a closed path on the map, from its start to where it ends.
+    pub fn frame_circuit(&mut self, space: Space, circuit: &Circuit) {
+        let (k, corners) = (space.curvature(), circuit.corners());
+        let middle = match circuit.homecoming() {
+            Homecoming::Home => corners.iter().sum::<Point>(),
+            _ => corners[0] + corners[corners.len() - 1],
+        };
+        let Some(centre) = k.normalise(middle).filter(|_| circuit.homecoming() != Homecoming::Mirrored) else { return };
+        let radius = corners.iter().map(|&corner| k.distance(centre, corner)).fold(0.0, f64::max);
+        if k != Curvature::Positive || radius < WIDE_PATH {
+            self.frame(
+                space,
+                Ball { centre, radius },
+                ROOM_FOR_PATH,
+                if k == Curvature::Flat { Self::MIN_ZOOM } else { 1.0 },
+            );
+        }
+    }
+
+    fn frame(&mut self, space: Space, ball: Ball, room: f64, least_zoom: f64) {
+        let k = space.curvature();
+        let from = self.world_from_view(k);
+        self.place(Isometry::between(k, from.origin(), ball.centre) * from);
+        let radius = self.projection.radius(k, ball.radius.min(0.9 * self.projection.horizon(k)).min(8.0));
+        self.zoom = (fit_radius(space, self) / (room * radius)).clamp(least_zoom, Self::MAX_ZOOM);
+    }
+}

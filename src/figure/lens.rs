@@ -1,0 +1,156 @@
+//! Between the surface and the screen, for the map and the solid alike. Marks are written once, against this.
+
+use std::f64::consts::{FRAC_PI_4, TAU};
+
+use glam::DVec2;
+
+use super::{Colour, Mark, drawing::Polyline};
+use crate::{
+    geometry::{Isometry, ORIGIN, Point},
+    regions::Sector,
+    space::Tile,
+};
+
+/// The most that a line may stray from its curve, in pixels.
+pub(super) const FLATNESS: f64 = 0.06;
+/// A curve is followed to within this many pixels of where it goes out of sight.
+const VANISHING: f64 = 0.5;
+const MAX_DEPTH: u32 = 44;
+
+/// Screen points, each with whether it is in sight.
+#[derive(Default)]
+pub(crate) struct Trace(pub(super) Vec<(DVec2, bool)>);
+
+impl Trace {
+    /// The parts that are in sight.
+    pub fn lines(&self) -> Vec<Polyline> {
+        let runs = self.0.chunk_by(|a, b| a.1 == b.1).filter(|run| run[0].1 && run.len() > 1);
+        runs.map(|run| run.iter().map(|point| point.0).collect()).collect()
+    }
+}
+
+/// *World* points are those of the parking. *View* points are those moved by [`Self::view_from_world`].
+pub(crate) trait Lens {
+    fn tile(&self) -> &'static Tile;
+
+    fn view_from_world(&self) -> Isometry;
+
+    /// Where a view point is drawn, and whether it is in sight.
+    fn screen_from_view(&self, p: Point) -> (DVec2, bool);
+
+    /// About how many pixels a unit of length takes at a view point, and in the middle of the picture.
+    fn pixels_at(&self, p: Point) -> f64;
+    fn scale(&self) -> f64;
+
+    /// The view-from-world maps of the copies of the tile to draw: about `tiles`, and those within `margin` of them.
+    fn copies(&self, tiles: f64, margin: f64) -> Vec<Isometry>;
+
+    /// A quick test of whether a ball of this radius, about a view point, can show among that many copies.
+    fn may_show(&self, radius: f64, tiles: f64) -> Box<dyn Fn(Point) -> bool>;
+
+    /// The longest piece of a curve, in pixels, that may be taken for straight: out of sight, and in sight.
+    fn longest_pieces(&self) -> [f64; 2];
+
+    /// The outlines that fill a shape whose boundary runs anticlockwise in `frame`. `holds` tests a point of it.
+    fn outlines(&self, boundary: Trace, frame: Isometry, holds: &dyn Fn(Point) -> bool) -> Vec<Polyline>;
+
+    /// The centre and radius on the screen of a disc that is drawn as a true circle.
+    fn circle(&self, _centre: Point, _radius: f64) -> Option<(DVec2, f64)> {
+        None
+    }
+
+    /// Whether regions get their colours from marks. On the solid they are part of the surface's paint.
+    fn fills_regions(&self) -> bool;
+
+    fn screen_from_world(&self, p: Point) -> Option<DVec2> {
+        let (screen, seen) = self.screen_from_view(self.view_from_world() * p);
+        seen.then_some(screen)
+    }
+
+    /// Adds the curve of view points `at(t)`, for `t` from `from` to `to`, which is an angle or less.
+    fn follow(&self, trace: &mut Trace, from: f64, to: f64, at: &dyn Fn(f64) -> Point) {
+        // The nudge keeps a curve from running exactly through the point opposite the middle, which has no side.
+        let nudge = |p: Point| if p.z < -0.99 { p + Point::new(1e-9, 0.618e-9, 0.0) } else { p };
+        let sample = |t: f64| (t, self.screen_from_view(nudge(at(t))));
+        let [longest_hidden, longest_seen] = self.longest_pieces();
+        let parts = ((to - from).abs() / FRAC_PI_4).ceil().max(1.0);
+        let mut done = sample(from);
+        trace.0.push(done.1);
+        let mut todo: Vec<_> =
+            (1..=parts as u32).rev().map(|i| (sample(from + (to - from) * f64::from(i) / parts), 0)).collect();
+        while let Some((next, depth)) = todo.pop() {
+            let middle = sample((done.0 + next.0) / 2.0);
+            let [(a, a_seen), (m, m_seen), (b, b_seen)] = [done.1, middle.1, next.1];
+            let length = a.distance(m) + m.distance(b);
+            let is_straight =
+                || (m - a).perp_dot(b - a).abs() <= FLATNESS * a.distance(b) && length <= a.distance(b) + FLATNESS;
+            let fine = match u8::from(a_seen) + u8::from(m_seen) + u8::from(b_seen) {
+                0 => length < longest_hidden,
+                3 => length < longest_seen && is_straight(),
+                _ => length < VANISHING,
+            };
+            if !fine && depth < MAX_DEPTH && length.is_finite() {
+                todo.extend([(next, depth + 1), (middle, depth + 1)]);
+                continue;
+            }
+            // The curve leaps, as across a seam that is not closed yet.
+            if !fine && a_seen && b_seen {
+                trace.0.push((b, false));
+            }
+            trace.0.push(next.1);
+            done = next;
+        }
+    }
+
+    /// An arc about the origin of a view frame.
+    fn arc(&self, frame: Isometry, radius: f64, from: f64, to: f64) -> Trace {
+        let mut trace = Trace::default();
+        let (sin, cos) = (frame.curvature().sin(radius), frame.curvature().cos(radius));
+        self.follow(&mut trace, from, to, &|angle| frame * (DVec2::from_angle(angle) * sin).extend(cos));
+        trace
+    }
+
+    /// The geodesics from each view point to the next.
+    fn path(&self, corners: &[Point]) -> Trace {
+        let (k, mut trace) = (self.tile().curvature, Trace::default());
+        for pair in corners.windows(2) {
+            self.follow(&mut trace, 0.0, 1.0, &|t| k.normalise(pair[0].lerp(pair[1], t)).unwrap_or(pair[0]));
+        }
+        trace
+    }
+
+    /// A disc about a view point: filled, or as a circle stroked with a width.
+    fn disc(&self, centre: Point, radius: f64, colour: Colour, stroke: Option<f64>) -> Mark {
+        let k = self.tile().curvature;
+        if let Some((centre, radius)) = self.circle(centre, radius) {
+            return Mark::Circle { centre, radius, colour, stroke };
+        }
+        let frame = Isometry::translation(k, centre);
+        let rim = if radius < k.diameter() { self.arc(frame, radius, 0.0, TAU) } else { Trace::default() };
+        let holds = |p| radius >= k.diameter() || k.distance(ORIGIN, p) < radius;
+        match stroke {
+            Some(width) => Mark::Stroke(rim.lines(), colour, width),
+            None => Mark::Fill(self.outlines(rim, frame, &holds), colour),
+        }
+    }
+
+    /// The boundary of the part of `sector` that is nearer than `outer(angle)`. The sector's frame is a view frame.
+    fn fan(&self, sector: &Sector, outer: &dyn Fn(f64) -> f64) -> Trace {
+        let (k, Sector { frame, from, to, inner, .. }) = (self.tile().curvature, *sector);
+        let mut trace = Trace::default();
+        self.follow(&mut trace, inner, outer(from), &|r| frame * k.polar(r, from));
+        self.follow(&mut trace, from, to, &|angle| frame * k.polar(outer(angle), angle));
+        self.follow(&mut trace, outer(to), inner, &|r| frame * k.polar(r, to));
+        self.follow(&mut trace, to, from, &|angle| frame * k.polar(inner, angle));
+        trace
+    }
+
+    /// The outlines that fill [`Self::fan`].
+    fn fan_fill(&self, sector: &Sector, outer: &dyn Fn(f64) -> f64) -> Vec<Polyline> {
+        self.outlines(self.fan(sector, outer), sector.frame, &|p| {
+            let (angle, distance) = (p.truncate().to_angle(), self.tile().curvature.distance(ORIGIN, p));
+            (angle - sector.from).rem_euclid(TAU) < sector.to - sector.from
+                && (sector.inner..=outer(angle)).contains(&distance)
+        })
+    }
+}

@@ -1,0 +1,50 @@
+//! From where the solid is seen, and how far it is glued up.
+
+use glam::{DQuat, DVec2};
+use serde::{Deserialize, Serialize};
+
+use crate::error::{Result, bad_input};
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct SolidLook {
+    /// From its usual pose, with x to the right, y up and z towards the viewer.
+    pub turn: DQuat,
+    pub zoom: f64,
+    /// How far it is moved from the middle of the picture, in its own radii.
+    pub shift: DVec2,
+    /// From 0, the flat tile, to 1, the closed surface.
+    pub glued: f64,
+    pub see_through: bool,
+}
+
+impl Default for SolidLook {
+    fn default() -> Self {
+        Self { turn: DQuat::IDENTITY, zoom: 1.0, shift: DVec2::ZERO, glued: 1.0, see_through: false }
+    }
+}
+
+impl SolidLook {
+    pub const MIN_ZOOM: f64 = 0.5;
+    /// Beyond this the triangles show. The map goes deeper.
+    pub const MAX_ZOOM: f64 = 50.0;
+
+    /// The turn to the right and then down by these angles, in degrees.
+    pub fn turn_by(right: f64, down: f64) -> DQuat {
+        DQuat::from_rotation_x(down.to_radians()) * DQuat::from_rotation_y(right.to_radians())
+    }
+
+    /// Passes a look from a file if it can be drawn.
+    pub fn checked(self) -> Result<Self> {
+        let is_turn = (1e-3..1e3).contains(&self.turn.length());
+        let is_in_sight = (Self::MIN_ZOOM..=Self::MAX_ZOOM).contains(&self.zoom) && self.shift.length() <= 2.0;
+        if is_turn && is_in_sight && (0.0..=1.0).contains(&self.glued) {
+            return Ok(self);
+        }
+        Err(bad_input!(
+            "the solid view needs a quaternion to turn by, a zoom from {} to {}, a shift of at most 2, and glued from 0 to 1",
+            Self::MIN_ZOOM,
+            Self::MAX_ZOOM
+        ))
+    }
+}

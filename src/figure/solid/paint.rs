@@ -1,0 +1,312 @@
+//! Paints the solid a pixel at a time, with no GPU. `shaders/paint.wgsl` and `shaders/solid.wgsl` do the same in the
+//! window, and a test holds the two to each other.
+
+use std::f64::consts::PI;
+
+use glam::{DVec2, DVec3, DVec4, Vec3Swizzles, Vec4Swizzles};
+use rayon::prelude::*;
+use resvg::tiny_skia::Pixmap;
+
+use super::{
+    SolidView, SurfaceLines, Tints, surface_lines,
+    view::{Hit, weights_at},
+};
+use crate::{
+    figure::{Colour, Layer, Subject, disc_shade, seams},
+    geometry::Point,
+    space::Reach,
+};
+
+/// Where a pixel is sampled for the outline of the solid, from its middle.
+const SAMPLES: [[f64; 2]; 4] = [[-0.125, -0.375], [0.375, -0.125], [0.125, 0.375], [-0.375, 0.125]];
+
+/// The light comes from above the viewer's left shoulder.
+const LIGHT: DVec3 = DVec3::new(-0.36, 0.48, 0.8);
+const AMBIENT: f64 = 0.62;
+const DIFFUSE: f64 = 0.44;
+const GLOSS: f64 = 0.16;
+const SHININESS: f64 = 48.0;
+/// A sheen where the surface turns away, which sets its outline off from the background.
+const SHEEN: DVec4 = DVec4::new(0.55, 0.64, 0.82, 0.5);
+
+/// The opacity of the surface and of the discs when it is see-through, and of all but a region that is lifted out.
+const CLEAR_SURFACE: f64 = 0.2;
+const CLEAR_DISCS: f64 = 0.62;
+const FADED: f64 = 0.09;
+/// The share of the light that reaches each further sheet.
+const SHADOW: f64 = 0.85;
+
+/// Widths, in pens.
+const ARC_WIDTH: f64 = 1.5;
+const BOLD_WIDTH: f64 = 4.0;
+/// Circles nearer each other than this many pixels are taken to touch.
+const LEAST_GAP: f64 = 0.03;
+const GRATICULE_STEP: f64 = PI / 6.0;
+
+/// A point, and how it changes from one pixel to the next, across and down.
+#[derive(Clone, Copy)]
+struct Jet([DVec3; 3]);
+
+/// What the discs near a pixel mean for it. Distances are in pixels, negative inside.
+struct Seen {
+    /// How many exclusion discs lie over the pixel, and the share of light that gets past their circles.
+    depth: f64,
+    past_circles: f64,
+    /// The distances to the nearest and the next nearest exclusion circle, and to the nearest rim of a disc.
+    nearest: f64,
+    second: f64,
+    rim: f64,
+    /// The discs' colours, weighted by how much of the pixel each covers.
+    discs: DVec4,
+}
+
+struct Painter<'a> {
+    subject: &'a Subject<'a>,
+    view: &'a SolidView,
+    tints: &'a Tints,
+    /// The chords of the radius and of the exclusion radius.
+    chords: DVec2,
+    haze: DVec3,
+    lines: SurfaceLines,
+}
+
+pub(super) fn paint(subject: &Subject, view: &SolidView, tints: &Tints) -> Option<Pixmap> {
+    let Subject { parking, palette, look, shown, .. } = *subject;
+    let chord = |times: f64| Reach::new(view.tile.curvature, times * parking.radius()).chord2.sqrt();
+    let haze = rgba(palette.haze(look, tints.ground.fill, parking, shown)).xyz();
+    let painter = Painter {
+        subject,
+        view,
+        tints,
+        chords: DVec2::new(chord(1.0), chord(2.0)),
+        haze,
+        lines: surface_lines(subject),
+    };
+    let size = view.pane.size.as_uvec2();
+    let mut image = Pixmap::new(size.x, size.y)?;
+    image.data_mut().par_chunks_mut(4 * size.x as usize).enumerate().for_each(|(y, row)| {
+        let mut hits = Vec::new();
+        for (x, pixel) in row.chunks_exact_mut(4).enumerate() {
+            let colour = painter.pixel(DVec2::new(x as f64, y as f64) + 0.5, &mut hits).extend(1.0);
+            pixel.copy_from_slice(&colour.to_array().map(|part| (255.0 * part).round() as u8));
+        }
+    });
+    Some(image)
+}
+
+fn rgba(colour: Colour) -> DVec4 {
+    DVec4::from_array(colour.0.map(f64::from)) / 255.0
+}
+
+fn over(under: DVec3, top: DVec4, coverage: f64) -> DVec3 {
+    under.lerp(top.xyz(), top.w * coverage)
+}
+
+/// How much of the pixel a line of this width covers, at this distance.
+fn line(distance: f64, width: f64) -> f64 {
+    (width / 2.0 + 0.5 - distance.abs()).clamp(0.0, width.min(1.0))
+}
+
+fn smoothstep(from: f64, to: f64, x: f64) -> f64 {
+    let t = ((x - from) / (to - from)).clamp(0.0, 1.0);
+    t * t * (3.0 - 2.0 * t)
+}
+
+impl Painter<'_> {
+    fn pixel(&self, middle: DVec2, hits: &mut Vec<Hit>) -> DVec3 {
+        // Samples that meet the same triangle share its paint.
+        let mut last: Option<(u32, DVec4)> = None;
+        let mut sample = |offset: [f64; 2]| {
+            hits.clear();
+            hits.extend(self.view.hits(middle + DVec2::from(offset)));
+            hits.sort_by(|a, b| b.depth.total_cmp(&a.depth));
+            let (mut colour, mut light) = (DVec3::ZERO, 1.0);
+            for (&hit, sheet) in hits.iter().zip(0..) {
+                let paint =
+                    last.filter(|last| last.0 == hit.face).map_or_else(|| self.shade(hit, middle), |last| last.1);
+                last = Some((hit.face, paint));
+                let shadow = if self.view.lifted { 1.0 } else { SHADOW.powi(sheet) };
+                colour += paint.xyz() * shadow * paint.w * light;
+                light *= 1.0 - paint.w;
+                if light == 0.0 {
+                    break;
+                }
+            }
+            colour + rgba(self.subject.palette.background).xyz() * light
+        };
+        SAMPLES.map(&mut sample).into_iter().sum::<DVec3>() / SAMPLES.len() as f64
+    }
+
+    fn layer(&self, layer: Layer, colour: Colour) -> DVec4 {
+        if self.subject.look.shows(layer) { rgba(colour) } else { DVec4::ZERO }
+    }
+
+    fn product(&self, a: DVec3, b: DVec3) -> f64 {
+        a.xy().dot(b.xy()) + self.view.tile.curvature.k() * a.z * b.z
+    }
+
+    /// The point of the tile and the normal that a triangle has at the middle of a pixel.
+    fn interpolate(&self, hit: Hit, middle: DVec2) -> (Jet, DVec3) {
+        let corners = self.view.corners(hit.face);
+        let weights = |at| weights_at(corners.map(|corner| corner.screen.xy()), at);
+        let blend =
+            |values: [DVec3; 3], weights: DVec3| values[0] * weights.x + values[1] * weights.y + values[2] * weights.z;
+        // Near the outline, the middle may be far outside a thin triangle.
+        let here = if weights(middle).min_element() > -0.5 { weights(middle) } else { hit.weights };
+        let points = corners.map(|corner| corner.point);
+        let p = blend(points, here);
+        let k = self.view.tile.curvature.k();
+        let square = |a: DVec3, b: DVec3| a.z * b.z + k * a.xy().dot(b.xy());
+        let length = square(p, p).sqrt();
+        let change = |step: DVec2| {
+            let change = blend(points, weights(middle + step) - weights(middle));
+            (change - p * square(p, change) / (length * length)) / length
+        };
+        let (folded, moved) = self.view.tile.fold_with(p / length);
+        let jet = Jet([folded, moved * change(DVec2::X), moved * change(DVec2::Y)]);
+        (jet, blend(corners.map(|corner| corner.normal), here).normalize_or(DVec3::Z))
+    }
+
+    fn look_at_discs(&self, Jet([p, across, down]): Jet, pen: f64) -> Seen {
+        let Subject { parking, palette, shown, .. } = *self.subject;
+        let grid = parking.grid();
+        let circle = self.layer(Layer::ExclusionCircles, palette.circle).w;
+        let mut seen = Seen { depth: 0.0, past_circles: 1.0, nearest: 1e9, second: 1e9, rim: 1e9, discs: DVec4::ZERO };
+        let sites = grid.lists(grid.lattice.cell(grid.lattice.spot(p))).flatten().map(|&site| grid.site(site));
+        for (disc, centre) in sites.take_while(|&(disc, _)| disc < shown) {
+            let offset = p - centre;
+            let chord = self.product(offset, offset).max(1e-30).sqrt();
+            let slope =
+                DVec2::new(self.product(offset, across), self.product(offset, down)).length().max(1e-30) / chord;
+            let distance = (chord - self.chords) / slope;
+            let cover = (0.5 - distance).clamp(DVec2::ZERO, DVec2::ONE);
+            seen.depth += cover.y;
+            seen.past_circles *= 1.0 - circle * line(distance.y, pen);
+            seen.second = seen.second.min(seen.nearest.max(distance.y));
+            seen.nearest = seen.nearest.min(distance.y);
+            seen.rim = seen.rim.min(distance.x.abs());
+            if cover.x > 0.0 {
+                let shade = palette.discs[parking.arrivals()[disc].stage() as usize][disc_shade(disc)];
+                seen.discs += self.layer(Layer::Discs, shade) * cover.x;
+            }
+        }
+        seen
+    }
+
+    /// The colour of a triangle at a pixel, and its opacity.
+    fn shade(&self, hit: Hit, middle: DVec2) -> DVec4 {
+        let Subject { palette, look, .. } = *self.subject;
+        let (jet, normal) = self.interpolate(hit, middle);
+        let Jet([p, across, down]) = jet;
+        let pixel_size = self.product(across, across).max(self.product(down, down)).max(1e-36).sqrt();
+        let disc_pixels = self.chords.x / pixel_size;
+        let pen = self.subject.pen.min(disc_pixels / 4.0);
+        let seen = self.look_at_discs(jet, pen);
+        let style = if seen.nearest > -2.0 * BOLD_WIDTH * pen { self.tints.style_at(p) } else { self.tints.ground };
+
+        let exclusion = self.layer(Layer::ExclusionDiscs, palette.exclusion);
+        let clear = 1.0 - exclusion.w;
+        let through = clear.powf(seen.depth.floor()) * (1.0 - exclusion.w * seen.depth.fract());
+        let mut colour = rgba(style.fill).xyz().lerp(rgba(palette.underlay(look)).xyz(), seen.depth.min(1.0));
+        colour = exclusion.xyz().lerp(colour, through);
+        let on_disc = seen.discs.w.min(1.0);
+        colour = colour * (1.0 - on_disc) + seen.discs.xyz() / seen.discs.w.max(1.0);
+        colour = rgba(palette.circle).xyz().lerp(colour, seen.past_circles);
+        // A bold edge lies just inside the exclusion discs, so that it hides nothing of a thin region.
+        let edge = if style.lifted {
+            line(seen.nearest + 0.4 * BOLD_WIDTH * pen, BOLD_WIDTH * pen)
+        } else {
+            line(seen.nearest, ARC_WIDTH * pen) * smoothstep(LEAST_GAP, 4.0 * LEAST_GAP, seen.nearest + seen.second)
+        };
+        colour = over(colour, rgba(style.edge), edge);
+        colour = self.haze.lerp(colour, smoothstep(0.15, 0.6, disc_pixels));
+        let (ink, on_line) = self.lines(jet);
+        colour = over(colour, ink, on_line);
+
+        let free = 1.0 - seen.depth.min(1.0);
+        let opacity = if self.view.lifted {
+            if style.lifted { free.max(edge).max(FADED) } else { FADED }
+        } else if self.view.see_through {
+            let outline = line(seen.rim, 2.0 * ARC_WIDTH * pen) * on_disc;
+            (CLEAR_SURFACE + (CLEAR_DISCS - CLEAR_SURFACE) * on_disc.max(free)).max(outline).max(ink.w * on_line)
+        } else {
+            1.0
+        };
+        let sheen = SHEEN.w * (1.0 - normal.z.abs()).powi(3);
+        lit(colour, normal).lerp(SHEEN.xyz(), sheen).extend(opacity + (1.0 - opacity) * sheen)
+    }
+
+    /// The colour of the seam or the globe's graticule nearest to a pixel, and how much of the pixel it covers.
+    fn lines(&self, Jet([p, across, down]): Jet) -> (DVec4, f64) {
+        let (tile, pen) = (self.view.tile, self.subject.pen);
+        let pixels_to = |side: DVec3, level: f64| {
+            (side.dot(p) - level) / DVec2::new(side.dot(across), side.dot(down)).length().max(1e-20)
+        };
+        let nearest = tile.edges.iter().map(|edge| edge.normal).max_by(|a, b| a.dot(p).total_cmp(&b.dot(p)));
+        if let Some(edge) = nearest {
+            let colour = rgba(self.lines.colours[seams::pair_facing(tile, p)]);
+            return (colour, line(pixels_to(edge, 0.0), self.lines.seam_width * pen));
+        }
+        let rounded = |angle: f64| (angle / GRATICULE_STEP).round() * GRATICULE_STEP;
+        let meridian: Point = DVec2::from_angle(rounded(p.xy().to_angle())).perp().extend(0.0);
+        let parallel = rounded(p.z.clamp(-0.9, 0.9).asin()).sin();
+        let distance = pixels_to(meridian, 0.0).abs().min(pixels_to(DVec3::Z, parallel).abs());
+        (rgba(self.lines.colours[0]), line(distance, pen))
+    }
+}
+
+/// Both sides of the surface are lit alike.
+fn lit(colour: DVec3, normal: DVec3) -> DVec3 {
+    let normal = normal * normal.z.signum();
+    let gloss = GLOSS * normal.dot((LIGHT + DVec3::Z).normalize()).max(0.0).powf(SHININESS);
+    (colour * (AMBIENT + DIFFUSE * normal.dot(LIGHT).max(0.0)) + gloss).min(DVec3::ONE)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use super::*;
+    use crate::{
+        Parking, Space,
+        checker::Checker,
+        figure::{Look, Pane, Panes, Theme, solid::Form},
+    };
+
+    #[test]
+    fn free_space_is_painted_where_the_checker_finds_it() {
+        for (space, glued) in Space::NAMED.into_iter().flat_map(|space| [(space, 1.0), (space, 0.6)]) {
+            let mut parking = Parking::new(space, space.inradius() / 8.0, 1).unwrap();
+            parking.run_until((0.4 * space.expected_discs(parking.radius())) as usize, false).unwrap();
+            let mut look = Look { panes: Panes::Solid, layers: [Layer::Regions].into(), ..Look::default() };
+            look.solid.glued = glued;
+            let (survey, palette) = (parking.survey(), Theme::Dark.palette());
+            let subject = Subject {
+                parking: &parking,
+                shown: parking.len(),
+                survey: Some(&survey),
+                look: &look,
+                palette,
+                pen: 1.0,
+            };
+            let pane = Pane { corner: DVec2::ZERO, size: DVec2::splat(300.0) };
+            let (view, tints) =
+                (SolidView::new(&subject, Arc::new(Form::of(space, &look).solid()), pane), Tints::new(&subject));
+            let image = paint(&subject, &view, &tints).unwrap();
+
+            let checker = Checker::new(space);
+            let is_free = checker.freedom(&parking);
+            let wanted = |at: DVec2| view.pick(at, &tints).map(&is_free);
+            let mut seen = [0; 2];
+            for (x, y) in (0..300).step_by(4).flat_map(|x| (0..300).step_by(4).map(move |y| (x, y))) {
+                let at = DVec2::new(x.into(), y.into()) + 0.5;
+                let around = (0..8).map(|i| wanted(at + 1.5 * DVec2::from_angle(f64::from(i) * PI / 4.0)));
+                if let Some(free) = wanted(at).filter(|&free| around.into_iter().all(|near| near == Some(free))) {
+                    assert_eq!(image.pixel(x, y).unwrap().red() > 125, free, "{space} glued {glued} at {x},{y}");
+                    seen[usize::from(free)] += 1;
+                }
+            }
+            assert!(seen.iter().all(|&count| count > 30), "{space} {seen:?}");
+        }
+    }
+}

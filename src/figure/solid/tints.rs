@@ -1,0 +1,227 @@
+//! The colours of the regions, in a form that one pixel can look up.
+//!
+//! A wedge of free space, with the sector of the exclusion disc that it stands on, is a geodesic triangle: three
+//! half-spaces. The triangles of the regions that differ from the largest are listed in the cells of a lattice.
+
+use std::f64::consts::FRAC_PI_2;
+
+use glam::{DVec2, DVec3};
+
+use crate::{
+    Region,
+    figure::{Colour, Layer, RegionPainter, Subject},
+    geometry::{Ball, Isometry, Point},
+    regions::{BoundaryArc, Survey, Wedge},
+    solid::Bins,
+    space::{Lattice, Reach, Spot, Tile},
+};
+
+/// The most arcs that are tinted, and that the selected region may have for that. The largest regions come first.
+const MAX_ARCS: usize = 2000;
+const MAX_SELECTED_ARCS: usize = 20_000;
+/// The lattice has about this many cells in the tile, and as many more for each arc.
+const LEAST_CELLS: f64 = 800.0;
+const CELLS_PER_ARC: f64 = 2.0;
+
+/// How a region is painted.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Style {
+    pub fill: Colour,
+    pub edge: Colour,
+    /// Whether it stands alone, with a bold edge, while all else is faded.
+    pub lifted: bool,
+}
+
+pub(crate) struct Tint {
+    /// A point is in it if its product with each of these is positive. That product is the sine of a distance.
+    pub sides: [DVec3; 3],
+    pub style: Style,
+}
+
+pub(crate) struct Tints {
+    /// The style of free space that is in no tint.
+    pub ground: Style,
+    pub tints: Vec<Tint>,
+    pub lattice: Lattice,
+    pub bins: Bins,
+    /// The discs' own test of what is free, for telling a wedge from its sector.
+    exclusion: Reach,
+    /// The centre of the disc that each tint stands on.
+    centres: Vec<Point>,
+    tile: &'static Tile,
+}
+
+impl Tints {
+    pub fn new(subject: &Subject) -> Self {
+        let tile = subject.parking.space().tile();
+        let (ground, arcs) = styled_arcs(subject);
+        let lattice = Lattice::new(tile, (tile.area / (LEAST_CELLS + CELLS_PER_ARC * arcs.len() as f64)).sqrt());
+        let mut tints = Self {
+            ground,
+            tints: Vec::new(),
+            bins: Bins::new(lattice.cells(), &[]),
+            lattice,
+            exclusion: Reach::new(tile.curvature, 2.0 * subject.parking.radius()),
+            centres: Vec::new(),
+            tile,
+        };
+        if let Some(survey) = subject.survey.filter(|_| !arcs.is_empty()) {
+            let cells: Vec<_> = (0..tints.lattice.cells()).map(|cell| tints.cell_ball(cell)).collect();
+            let mut entries = Vec::new();
+            arcs.into_iter().for_each(|(arc, style)| tints.add(survey, arc, style, &cells, &mut entries));
+            tints.bins = Bins::new(cells.len(), &entries);
+        }
+        tints
+    }
+
+    /// The centre of a cell and the sine of its radius, unless it is clear of the tile.
+    fn cell_ball(&self, cell: usize) -> Option<(Point, f64)> {
+        let (k, corner) = (self.tile.curvature, self.lattice.corner(cell as u32));
+        let spot = |offset: DVec2| Spot { at: corner.at + offset * self.lattice.side, ..corner };
+        let corners = [DVec2::ZERO, DVec2::X, DVec2::Y, DVec2::ONE].map(spot);
+        let in_chart = corners.iter().filter(|corner| self.lattice.shrink(corner.at) > 0.0).count();
+        if in_chart < corners.len() {
+            // It runs over the rim of the Poincaré disc, so it is endless.
+            return (in_chart > 0).then_some((Point::Z, f64::INFINITY));
+        }
+        let centre = self.lattice.point(spot(DVec2::splat(0.5)));
+        let radius =
+            corners.map(|corner| k.distance(centre, self.lattice.point(corner))).into_iter().fold(0.0, f64::max);
+        let sin = Reach::new(k, 1.05 * radius).sin;
+        self.tile.edges.iter().all(|edge| edge.normal.dot(centre) <= sin).then_some((centre, sin))
+    }
+
+    /// Adds the tints of every copy of an arc that reaches into the tile.
+    fn add(
+        &mut self,
+        survey: &Survey,
+        arc: &BoundaryArc,
+        style: Style,
+        cells: &[Option<(Point, f64)>],
+        entries: &mut Vec<(u32, u32)>,
+    ) {
+        let (k, frame) = (self.tile.curvature, survey.free.frame(arc.id.disc as usize));
+        for wedge in survey.free.wedges(arc.id) {
+            let ball = Ball { centre: frame.origin(), radius: wedge.deepest(k).1 };
+            let reach = Reach::new(k, ball.radius);
+            for frame in self.tile.tiles_near(ball.centre, ball.radius).into_iter().map(|copy| copy.inverse() * frame) {
+                let spots = self.lattice.spots_reaching(frame.origin(), reach);
+                let near: Vec<_> = spots.flat_map(|spot| self.lattice.cells_near(spot, reach.chord2).iter()).collect();
+                for sides in triangles(wedge, frame) {
+                    let touches = |&&cell: &&usize| {
+                        cells[cell].is_some_and(|(centre, sin)| sides.iter().all(|side| side.dot(centre) >= -sin))
+                    };
+                    let before = entries.len();
+                    entries.extend(near.iter().filter(touches).map(|&cell| (cell as u32, self.tints.len() as u32)));
+                    if entries.len() > before {
+                        self.tints.push(Tint { sides, style });
+                        self.centres.push(frame.origin());
+                    }
+                }
+            }
+        }
+    }
+
+    fn find(&self, p: Point) -> Option<usize> {
+        let listed = self.bins.list(self.lattice.cell(self.lattice.spot(p))).iter().map(|&tint| tint as usize);
+        listed.into_iter().find(|&tint| self.tints[tint].sides.iter().all(|side| side.dot(p) >= -1e-9))
+    }
+
+    /// The style at a point of the tile.
+    pub fn style_at(&self, p: Point) -> Style {
+        self.find(p).map_or(self.ground, |tint| self.tints[tint].style)
+    }
+
+    /// Whether a point of the tile is in the region that is lifted out.
+    pub fn is_lifted_at(&self, p: Point) -> bool {
+        let is_free = |tint: usize| self.tile.curvature.chord2_between(p, self.centres[tint]) >= self.exclusion.chord2;
+        self.find(p).is_some_and(|tint| self.tints[tint].style.lifted && is_free(tint))
+    }
+}
+
+/// The style of the ground, and each arc whose wedges need another.
+fn styled_arcs<'a>(subject: &Subject<'a>) -> (Style, Vec<(&'a BoundaryArc, Style)>) {
+    let Subject { look, palette, survey, .. } = *subject;
+    let edge = if look.shows(Layer::Arcs) && !subject.is_complete() { palette.arc } else { palette.arc.alpha(0.0) };
+    let ground = Style { fill: RegionPainter::ground(look, palette, survey), edge, lifted: false };
+    let Some(survey) = survey else { return (ground, Vec::new()) };
+    let colour = |region| RegionPainter::colour(look, palette, survey, region);
+
+    let selected = subject.region(look.selected);
+    let style_of_selected = |region, arc: Option<&BoundaryArc>| match look.lifted {
+        true => Style { fill: colour(region), edge: palette.boundary(arc.map_or(0, |arc| arc.in_loop)), lifted: true },
+        false => Style { fill: colour(region).under(palette.glow), ..ground },
+    };
+    let mut arcs = Vec::new();
+    let ground = match selected {
+        // The empty surface has no arcs, and a region with too many can only be the largest.
+        Some(region) if !(1..=MAX_SELECTED_ARCS).contains(&region.arcs()) => style_of_selected(region, None),
+        Some(region) => {
+            arcs.extend(region.sewn.arcs.iter().map(|arc| (arc, style_of_selected(region, Some(arc)))));
+            ground
+        }
+        None => ground,
+    };
+    let plain = |region| Style {
+        fill: if look.shows(Layer::Regions) { colour(region) } else { palette.bare },
+        edge,
+        lifted: false,
+    };
+    let is_other = |region: &&Region| selected.is_none_or(|selected| !std::ptr::eq(*region, selected));
+    let others = survey.regions.iter().filter(is_other).filter(|region| plain(region) != ground);
+    arcs.extend(others.flat_map(|region| region.sewn.arcs.iter().map(move |arc| (arc, plain(region)))).take(MAX_ARCS));
+    (ground, arcs)
+}
+
+/// A wedge and its sector, for a disc with the given frame, in parts that are each convex.
+fn triangles(wedge: &Wedge, frame: Isometry) -> impl Iterator<Item = [DVec3; 3]> {
+    let k = frame.curvature().k();
+    let to_world = frame.inverse().matrix.transpose();
+    let edge = match wedge.across {
+        Some(_) => (-wedge.pole).extend(1.0) / (wedge.pole.length_squared() + k).sqrt(),
+        None => DVec3::ZERO,
+    };
+    let parts = ((wedge.to - wedge.from) / FRAC_PI_2).ceil().max(1.0);
+    let (from, step) = (wedge.from, (wedge.to - wedge.from) / parts);
+    let left_of = move |part: u32| DVec2::from_angle(from + step * f64::from(part)).perp().extend(0.0);
+    (0..parts as u32).map(move |part| [left_of(part), -left_of(part + 1), edge].map(|side| to_world * side))
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::SeedableRng;
+
+    use super::*;
+    use crate::{
+        Parking, Space,
+        figure::{Colouring, Look, Target, Theme},
+    };
+
+    #[test]
+    fn each_free_point_has_the_colour_of_its_region() {
+        let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(1);
+        for (space, ratio) in Space::all().flat_map(|space| [(space, 2.5), (space, 7.0)]) {
+            let mut parking = Parking::new(space, space.inradius() / ratio, 2).unwrap();
+            parking.run_until((0.5 * space.expected_discs(parking.radius())).ceil() as usize, false).unwrap();
+            let (survey, palette) = (parking.survey(), Theme::Dark.palette());
+            let selected = survey.regions.first().map(|region| Target::Region(region.deepest));
+            let look = Look { colouring: Colouring::Chance, selected, lifted: true, ..Look::default() };
+            let subject = Subject {
+                parking: &parking,
+                shown: parking.len(),
+                survey: Some(&survey),
+                look: &look,
+                palette,
+                pen: 1.0,
+            };
+            let tints = Tints::new(&subject);
+            for p in (0..1500).map(|_| space.tile().sample(&mut rng)) {
+                let region = survey.region_at(p);
+                assert_eq!(tints.is_lifted_at(p), region == Some(0), "{space} {ratio}");
+                let colour =
+                    region.map(|region| RegionPainter::colour(&look, palette, &survey, &survey.regions[region]));
+                assert!(colour.is_none_or(|colour| tints.style_at(p).fill == colour), "{space} {ratio}");
+            }
+        }
+    }
+}

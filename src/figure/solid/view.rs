@@ -1,0 +1,163 @@
+//! A solid projected on the screen, and what lies behind each place of that.
+
+use std::sync::Arc;
+
+use glam::{DQuat, DVec2, DVec3, Vec3Swizzles};
+
+use crate::{
+    figure::{Pane, Subject},
+    geometry::Point,
+    solid::{BoxGrid, Solid, box_round},
+    space::Tile,
+};
+
+/// The viewer's distance, in radii of the solid.
+const DISTANCE: f64 = 6.0;
+/// The share of its pane that the solid fills, and the least extent that it is given room for, since it may be turned.
+const FILL: f64 = 0.84;
+const LEAST_EXTENT: f64 = 0.6;
+/// Cells of the screen along the longer side of a pane.
+const CELLS: f64 = 144.0;
+/// A triangle is listed this many pixels beyond its box, for the samples off the middle of a pixel.
+const SAMPLE_MARGIN: f64 = 0.5;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Vertex {
+    /// Its place on the screen, and how far it is towards the viewer, all in pixels.
+    pub screen: DVec3,
+    pub point: Point,
+    /// As the viewer has it.
+    pub normal: DVec3,
+}
+
+/// Where the line of sight through a place on the screen meets a triangle.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Hit {
+    pub face: u32,
+    pub depth: f64,
+    /// Of the triangle's corners.
+    pub weights: DVec3,
+}
+
+pub(crate) struct SolidView {
+    pub tile: &'static Tile,
+    pub solid: Arc<Solid>,
+    pub pane: Pane,
+    /// Pixels to a radius of the solid.
+    pub scale: f64,
+    turn: DQuat,
+    shift: DVec2,
+    /// The vertices of each part of the solid in turn.
+    pub vertices: Vec<Vertex>,
+    /// The triangles that may be seen.
+    pub faces: Vec<[u32; 3]>,
+    pub grid: BoxGrid,
+    pub see_through: bool,
+    pub lifted: bool,
+}
+
+impl SolidView {
+    pub fn new(subject: &Subject, solid: Arc<Solid>, pane: Pane) -> Self {
+        let look = subject.look.solid;
+        let places = || solid.parts.iter().flat_map(|part| part.mesh.points.iter().zip(&part.places));
+        let positions = places().map(|(_, place)| place.position).chain(solid.pole);
+        let extent = positions.map(|position| perspective(position).abs()).fold(DVec2::ZERO, DVec2::max);
+        let scale = look.zoom * FILL * (pane.size / 2.0 / extent.max(DVec2::splat(LEAST_EXTENT))).min_element();
+        let mut view = Self {
+            tile: subject.parking.space().tile(),
+            solid: Arc::clone(&solid),
+            pane,
+            scale,
+            turn: look.turn.normalize(),
+            shift: look.shift,
+            vertices: Vec::new(),
+            faces: Vec::new(),
+            grid: BoxGrid::new(pane.corner, DVec2::ONE, 1.0, std::iter::empty()),
+            see_through: look.see_through,
+            lifted: subject.lifted().is_some(),
+        };
+        view.vertices = places()
+            .map(|(&point, place)| Vertex {
+                screen: view.project(place.position),
+                point,
+                normal: view.turn * place.normal,
+            })
+            .collect();
+        view.list_faces();
+        view
+    }
+
+    fn list_faces(&mut self) {
+        let hides_inside = self.solid.has_inside && self.is_opaque();
+        let (mut faces, mut boxes) = (Vec::new(), Vec::new());
+        for (part, solid_part) in self.solid.parts.iter().enumerate() {
+            let first = self.first_vertex_of(part);
+            for face in solid_part.mesh.triangles.iter().map(|corners| corners.map(|vertex| first + vertex)) {
+                let [a, b, c] = face.map(|vertex| self.vertices[vertex as usize].screen.xy());
+                let [low, high] = box_round([a, b, c]);
+                let is_in_pane =
+                    high.cmpge(self.pane.corner).all() && low.cmple(self.pane.corner + self.pane.size).all();
+                // The screen has y down, so a triangle that faces the viewer is clockwise on it.
+                let area = (b - a).perp_dot(c - a);
+                if is_in_pane && (area < 0.0 || (area > 0.0 && !hides_inside)) {
+                    faces.push(face);
+                    boxes.push([low - SAMPLE_MARGIN, high + SAMPLE_MARGIN]);
+                }
+            }
+        }
+        let side = self.pane.size.max_element().max(1.0) / CELLS;
+        self.grid = BoxGrid::new(self.pane.corner, self.pane.size, side, boxes.into_iter());
+        self.faces = faces;
+    }
+
+    pub fn is_opaque(&self) -> bool {
+        !self.see_through && !self.lifted
+    }
+
+    pub(super) fn first_vertex_of(&self, part: usize) -> u32 {
+        self.solid.parts[..part].iter().map(|part| part.places.len() as u32).sum()
+    }
+
+    fn project(&self, position: DVec3) -> DVec3 {
+        let turned = self.turn * position;
+        let offset = (perspective(turned) + self.shift) * DVec2::new(1.0, -1.0);
+        (self.pane.middle() + offset * self.scale).extend(turned.z * self.scale)
+    }
+
+    /// Where a position is drawn that is given as the solid's model gives them.
+    pub(super) fn screen_from_space(&self, position: DVec3) -> DVec2 {
+        self.project(self.solid.fit(position)).xy()
+    }
+
+    pub fn corners(&self, face: u32) -> [Vertex; 3] {
+        self.faces[face as usize].map(|vertex| self.vertices[vertex as usize])
+    }
+
+    /// All that the line of sight through a place meets, in no stated order.
+    pub fn hits(&self, at: DVec2) -> impl Iterator<Item = Hit> {
+        self.grid.near(at).iter().filter_map(move |&face| {
+            let corners = self.faces[face as usize].map(|vertex| self.vertices[vertex as usize].screen);
+            let weights = weights_at(corners.map(DVec3::truncate), at);
+            let depth = weights.dot(corners.map(|corner| corner.z).into());
+            (weights.min_element() >= 0.0).then_some(Hit { face, depth, weights })
+        })
+    }
+
+    /// The point of the surface at a hit.
+    pub fn point(&self, hit: Hit) -> Point {
+        let [a, b, c] = self.corners(hit.face).map(|corner| corner.point);
+        self.tile.curvature.normalise(a * hit.weights.x + b * hit.weights.y + c * hit.weights.z).unwrap_or(a)
+    }
+}
+
+fn perspective(position: DVec3) -> DVec2 {
+    // Only the far end of a ray can come near the viewer.
+    position.xy() * DISTANCE / (DISTANCE - position.z).max(1.0)
+}
+
+/// The weights of a triangle's corners that give a place. They add up to 1.
+pub(super) fn weights_at(corners: [DVec2; 3], at: DVec2) -> DVec3 {
+    let [a, b, c] = corners.map(|corner| corner - at);
+    let areas = DVec3::new(b.perp_dot(c), c.perp_dot(a), a.perp_dot(b));
+    areas / areas.element_sum()
+}

@@ -1,0 +1,111 @@
+//! What a picture is of, and the whole picture: the map, the solid, or both.
+
+use glam::DVec2;
+
+use super::{
+    Drawing, Layer, Lens, Look, Mark, Palette, RegionPainter, Target, Theme, highlights, map::draw_map,
+    solid::draw_solid, walker,
+};
+use crate::{
+    Parking, Region,
+    regions::{Circuit, Survey},
+};
+
+/// A picture with this shorter side, in pixels, has lines as wide as the window's.
+const USUAL_SIDE: f64 = 700.0;
+
+/// The first `shown` discs of a parking, and how they are looked at.
+#[derive(Clone, Copy)]
+pub(crate) struct Subject<'a> {
+    pub parking: &'a Parking,
+    pub shown: usize,
+    /// The regions of those discs, if they are known and needed.
+    pub survey: Option<&'a Survey>,
+    pub look: &'a Look,
+    pub palette: &'a Palette,
+    /// The width of a line.
+    pub pen: f64,
+}
+
+impl<'a> Subject<'a> {
+    pub fn is_complete(&self) -> bool {
+        self.shown == self.parking.len() && self.parking.has_ended()
+    }
+
+    pub fn region(&self, target: Option<Target>) -> Option<&'a Region> {
+        let survey = self.survey?;
+        survey.regions.get(target?.region(survey)?)
+    }
+
+    /// The region that stands alone, while all else is faded.
+    pub fn lifted(&self) -> Option<&'a Region> {
+        self.region(self.look.selected.filter(|_| self.look.lifted))
+    }
+
+    /// The path that is being walked.
+    pub fn circuit(&self) -> Option<&'a Circuit> {
+        let walk = self.look.walk?;
+        self.region(self.look.selected)?.circuits(&self.survey?.free).get(walk.path)
+    }
+
+    /// A painter for about this many copies of the tile.
+    pub fn region_painter(&self, lens: &'a dyn Lens, tiles: f64) -> Option<RegionPainter<'a>> {
+        Some(RegionPainter::new(lens, self.survey?, self.look, self.palette, self.pen, tiles))
+    }
+
+    /// The marks for what is selected.
+    pub fn selection_marks(&self, lens: &'a dyn Lens) -> Vec<Mark> {
+        match (self.lifted(), self.look.selected) {
+            (Some(region), _) => highlights::lift_out(self, lens, region),
+            (None, Some(target)) => highlights::light(self, lens, target),
+            (None, None) => Vec::new(),
+        }
+    }
+
+    pub fn walker_marks(&self, lens: &dyn Lens) -> Vec<Mark> {
+        let walk = self.circuit().zip(self.look.walk);
+        walk.map_or_else(Vec::new, |(circuit, walk)| walker::marks(lens, circuit, walk.share, self.palette, self.pen))
+    }
+
+    /// Whether a layer is to be marked on top of the surface, which it is not while a region stands alone.
+    pub fn marks_layer(&self, layer: Layer) -> bool {
+        self.look.shows(layer) && self.lifted().is_none()
+    }
+}
+
+/// The first `shown` discs of a parking.
+pub(crate) fn draw_parking(
+    parking: &Parking,
+    shown: usize,
+    look: &Look,
+    theme: Theme,
+    size: [u32; 2],
+    title: Option<&str>,
+) -> Drawing {
+    let palette = theme.palette();
+    let mut drawing = Drawing::new(size, palette.background);
+    let pen = (drawing.extent().min_element() / USUAL_SIDE).max(0.6);
+    let subject = Subject { parking, shown, survey: None, look, palette, pen };
+    let survey = (!subject.is_complete() || look.selected.is_some())
+        .then(|| Survey::of(parking.space(), parking.radius(), &parking.points()[..shown]));
+    let subject = Subject { survey: survey.as_ref(), ..subject };
+
+    let panes = look.panes.split(DVec2::ZERO, drawing.extent());
+    for ((pane, name), draw) in panes.into_iter().zip(["map", "solid"]).zip([draw_map, draw_solid]) {
+        match pane {
+            Some(pane) if pane.size == drawing.extent() => draw(&subject, &mut drawing),
+            Some(pane) => {
+                let mut panel = Drawing::new(pane.size.as_uvec2().into(), palette.background);
+                draw(&subject, &mut panel);
+                drawing.inset(name, pane.corner.as_uvec2().into(), panel);
+            }
+            None => {}
+        }
+    }
+    if let Some(title) = title {
+        let band = Mark::rectangle(DVec2::ZERO, drawing.extent().with_y(40.0 * pen), palette.background.alpha(0.85));
+        let words = Mark::text(DVec2::new(14.0, 27.0) * pen, title, 20.0 * pen, palette.text, 0.0);
+        drawing.add("title", vec![band, words]);
+    }
+    drawing
+}
