@@ -1,4 +1,5 @@
-//! The cost of a frame with 100,000 discs against one with 100, and memory over restarts. It needs Linux and Xvfb.
+//! The cost of a frame with 100,000 discs against one with 100, that of the solid view against the map, and memory over
+//! restarts. It needs Linux and Xvfb.
 //!
 //! `DISCPARK_RESTART_SECONDS` sets how long the restarts go on.
 
@@ -42,26 +43,25 @@ fn main() {
     let folder = folder.path();
     let drag: String =
         (0..400).map(|i| format!(" mousemove {} 360 sleep 0.01", 520 + (i % 200 - 100i32).abs() * 2)).collect();
-    for (space, ratios) in [("square", [15, 440]), ("octagon", [13, 380])] {
-        let [few, many] = [(70, ratios[0]), (100_000, ratios[1])].map(|(discs, ratio)| {
-            discpark(folder, &format!("park --space {space} --ratio {ratio} --seed 1 --stop-after {discs} -o a.json"))
-                .status()
-                .unwrap();
-            let _window = display.open(&mut discpark(folder, "a.json --n-coarse 10000"));
-            display.act("mousemove 100 600 sleep 5");
-            let playing = frame_time(&display, folder, "key space sleep 4 key space");
-            display.act("sleep 3 mousemove 720 360 sleep 0.5 mousedown 1 sleep 0.5");
-            let dragging = frame_time(&display, folder, &drag);
-            display.act("mouseup 1");
-            [playing, dragging]
-        });
-        for (i, what) in ["playing", "dragging"].into_iter().enumerate() {
-            println!(
-                "{space}, {what}: {:.0} ms with 100 discs, {:.0} ms with 100,000: {:.2}x",
-                few[i],
-                many[i],
-                many[i] / few[i]
-            );
+    println!("ms a frame: map, solid, and solid over map");
+    for (space, ratios) in
+        [("sphere", [25, 880]), ("projective", [18, 620]), ("square", [15, 440]), ("octagon", [13, 380])]
+    {
+        for (discs, ratio) in [70, 100_000].into_iter().zip(ratios) {
+            let park = format!("park --space {space} --ratio {ratio} --seed 1 --stop-after {discs} -o a.json");
+            discpark(folder, &park).status().unwrap();
+            let [map, solid] = ["map", "solid"].map(|view| {
+                let _window = display.open(&mut discpark(folder, &format!("a.json --n-coarse 10000 --view {view}")));
+                display.act("mousemove 100 600 sleep 5");
+                let playing = frame_time(&display, folder, "key space sleep 4 key space");
+                display.act("sleep 2 mousemove 720 360 sleep 0.5 mousedown 1 sleep 0.5");
+                let dragging = frame_time(&display, folder, &drag);
+                display.act("mouseup 1");
+                [playing, dragging]
+            });
+            for ((what, map), solid) in ["playing", "dragging"].into_iter().zip(map).zip(solid) {
+                println!("{space}, {discs} discs, {what}: {map:.0}, {solid:.0}, {:.2}x", solid / map);
+            }
         }
     }
     let seconds = std::env::var("DISCPARK_RESTART_SECONDS").map_or(600.0, |text| text.parse().unwrap());

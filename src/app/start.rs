@@ -5,19 +5,21 @@ use std::path::PathBuf;
 use bevy::prelude::*;
 
 use super::features::{
-    self,
+    self, Phase,
     autosave::Autosave,
     files::Document,
     history::Origin,
     kept_work::KeptWork,
     notices::Notify,
     playback::{PlayCommand, Player, Timeline},
+    selection::SelectCommand,
     settings::Settings,
     view::View,
 };
 use crate::{
+    RegionKind,
+    figure::Look,
     files::{self, Opened},
-    geometry::Projection,
     parking::Stage,
 };
 
@@ -30,7 +32,10 @@ pub(crate) struct Start {
     pub may_resume: bool,
     /// A lesson or a sweep to open as well.
     pub document: Option<Document>,
-    pub projection: Option<Projection>,
+    /// Sets the view that the flags ask for, over that of a file.
+    pub set_view: Box<dyn FnOnce(&mut Look)>,
+    /// The kind of region to select, once the run has stopped.
+    pub select: Option<RegionKind>,
     pub stop_after: Option<usize>,
     pub stop_at_fine: bool,
     pub paused: bool,
@@ -48,7 +53,7 @@ impl Start {
         }
         let Opened { parking, look, shown, notes } = self.opened;
         let mut look = look.unwrap_or_default();
-        look.projection = self.projection.unwrap_or(look.projection);
+        (self.set_view)(&mut look);
         let timeline = Timeline::new(parking, shown);
 
         let mut player = Player::default();
@@ -67,6 +72,14 @@ impl Start {
             .insert_resource(player)
             .insert_resource(View::new(look.clone()))
             .insert_resource(self.file.map_or(Origin::Process, |path| Origin::File(path, shown)));
+        if let Some(kind) = self.select {
+            let select = move |mut commands: Commands| commands.trigger(SelectCommand::Largest(kind));
+            let has_stopped = |player: Res<Player>| !player.is_busy();
+            app.add_systems(
+                Update,
+                select.run_if(has_stopped.and_then(run_once)).after(Phase::Advance).before(Phase::Settle),
+            );
+        }
         let world = app.world_mut();
         // The settings as they were loaded are what later ones are compared with.
         features::settle(world);

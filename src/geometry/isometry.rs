@@ -41,7 +41,6 @@ impl Isometry {
     }
 
     /// Slides `from` to `to` along the geodesic between them.
-    #[cfg(any(feature = "gui", test))]
     pub fn between(curvature: Curvature, from: Point, to: Point) -> Self {
         let frame = Self::translation(curvature, from);
         let back = frame.inverse();
@@ -74,7 +73,6 @@ impl Isometry {
     }
 
     /// The angle of the rotation that is left once the translation is taken out.
-    #[cfg(any(feature = "gui", test))]
     pub fn heading(&self) -> f64 {
         let turn = Self::translation(self.curvature, self.curvature.settle(self.origin())).inverse() * *self;
         turn.matrix.x_axis.truncate().to_angle()

@@ -7,7 +7,7 @@ use crate::{
     Parking, RegionKind, Space,
     error::{Error, Result, bad_input},
     experiment::{Plan, log_ratios, search},
-    figure::{Colouring, Layer, Look, PlotKind},
+    figure::{Colouring, Layer, Look, Panes, PlotKind, solid::SolidLook},
     files::admit_points,
     geometry::{Curvature, Point, Projection},
     parking::{Arrival, Switch},
@@ -98,6 +98,13 @@ pub(crate) struct Scene {
     #[serde(default)]
     pub pause_at_fine: bool,
     #[serde(default)]
+    view: Panes,
+    /// Of the solid: degrees to the right and down, the share by which it is glued up, and whether it is see-through.
+    turn: Option<[f64; 2]>,
+    glued: Option<f64>,
+    #[serde(default)]
+    see_through: bool,
+    #[serde(default)]
     projection: Projection,
     #[serde(default)]
     show: Vec<Layer>,
@@ -110,6 +117,8 @@ pub(crate) struct Scene {
     zoom: Option<f64>,
     /// Select the largest region of this kind.
     pub select: Option<RegionKind>,
+    #[serde(default)]
+    lift_out: bool,
     pub panel: Option<Tab>,
     pub statistics: Option<Statistics>,
     #[serde(default)]
@@ -207,6 +216,11 @@ impl Scene {
         look.show_and_hide(&self.show, &self.hide);
         look.centre = self.look_at.as_ref().map_or(Ok(Point::Z), |centre| self.point(centre))?.to_array();
         look.zoom = self.zoom.unwrap_or(1.0);
+        look.panes = self.view;
+        look.solid.turn = self.turn.map_or(look.solid.turn, |[right, down]| SolidLook::turn_by(right, down));
+        look.solid.glued = self.glued.unwrap_or(1.0);
+        look.solid.see_through = self.see_through;
+        look.lifted = self.lift_out && self.select.is_some();
         look.checked()
     }
 
@@ -225,14 +239,14 @@ impl Scene {
     /// Sets the scene up, and checks its claims but for those about statistics.
     pub(super) fn check(&self) -> Result<(), Fault> {
         let parking = self.parking()?;
-        self.look().map_err(at(&["look_at", "zoom"]))?;
+        self.look().map_err(at(&["look_at", "zoom", "glued", "turn"]))?;
         if self.speed.is_some_and(|speed| !(0.1..=1e6).contains(&speed)) {
             return Err(at(&["speed"])(bad_input!("the speed is from 0.1 to a million steps a second")));
         }
         if let Some(statistics) = &self.statistics {
             self.plan(statistics).map_err(at(&["statistics", "[scene.statistics"]))?;
         }
-        if let Some(kind) = self.select.filter(|&kind| parking.survey().find(kind).is_none()) {
+        if let Some(kind) = self.select.filter(|&kind| parking.survey().largest(kind).is_none()) {
             return Err(at(&["select"])(bad_input!("the scene has no {} to select", kind.noun())));
         }
         self.expect.check(&parking).map_err(at(&["expect", "[scene.expect"]))

@@ -148,3 +148,34 @@ fn an_interrupted_write_leaves_the_old_file_and_no_other() {
         assert_eq!(sizes().map(|file| file.len()).collect::<Vec<_>>(), [3]);
     }
 }
+
+#[test]
+fn the_solid_view_is_saved_and_animated_with_no_display() {
+    let folder = tempdir().unwrap();
+    let folder = folder.path();
+    succeed(
+        folder,
+        "park --space projective --ratio 3 --stop-after 1 --view both --select moebius --lift-out -o a.json",
+    );
+    let view = &serde_json::from_slice::<Value>(&fs::read(folder.join("a.json")).unwrap()).unwrap()["view"];
+    assert!(view["panes"] == "both" && view["lifted"] == true && view["selected"]["region"].is_array(), "{view}");
+    succeed(folder, "render a.json -o a.svg --size 200x100");
+    assert!(fs::read_to_string(folder.join("a.svg")).unwrap().contains("<image"));
+    for motion in ["turn", "glue", "walk"] {
+        succeed(folder, &format!("render a.json -o a.gif --size 96x48 --frames 4 --animate {motion}"));
+        let mut frames = gif::Decoder::new(fs::File::open(folder.join("a.gif")).unwrap()).unwrap();
+        let changed = |frame: &gif::Frame| frame.buffer.iter().any(|&colour| Some(colour) != frame.transparent);
+        let changes: Vec<_> = std::iter::from_fn(|| frames.read_next_frame().unwrap().map(changed)).collect();
+        assert_eq!(changes, [true; 4], "{motion}");
+    }
+    let refusals = [
+        ("render a.json -o b.png --select strip", "no strip"),
+        ("render a.json -o b.png --glued 2", "0 to 1"),
+        ("park --lift-out -o b.png", "--select"),
+        ("park --space sphere --animate glue -o b.gif", "no edges"),
+        ("park --animate walk -o b.gif", "select"),
+    ];
+    for (arguments, cause) in refusals {
+        assert_fails(&mut discpark(folder, arguments), 2, cause);
+    }
+}

@@ -182,3 +182,48 @@ fn circles_that_just_touch_leave_no_line() {
         assert!(pixel.red().abs_diff(plain.red()) <= 2, "{pixel:?} at {x},{y}");
     }
 }
+
+/// The figures' painter is held to the independent checker by a test of its own.
+#[test]
+fn the_solid_is_the_same_in_the_window_as_in_a_figure() {
+    let (display, folder) = (Display::of_size("1280x900"), tempdir().unwrap());
+    let folder = folder.path();
+    let cases = [
+        ("sphere", "--view solid --see-through"),
+        ("projective", "--view solid --select moebius --lift-out"),
+        ("square", "--view solid --glued 0.7 --turn 40 10"),
+        ("hexagon", "--view solid"),
+        ("octagon", "--view solid --turn -30 20"),
+        ("decagon", "--view model"),
+    ];
+    for (space, view) in cases {
+        let discs = if space == "projective" { 1 } else { 14 };
+        let ratio = if space == "projective" { 3 } else { 8 };
+        crate::succeed(
+            folder,
+            &format!(
+                "park --space {space} --ratio {ratio} --seed 1 --stop-after {discs} {view} --hide markers -o a.json"
+            ),
+        );
+        // The picture is then about 700 pixels high, at which a figure's lines are as wide as the window's.
+        let output = display
+            .attach(&mut discpark(folder, "a.json --paused --window-size 1280x890 --screenshot window.png"))
+            .output()
+            .unwrap();
+        let canvas: Value = serde_json::from_str(&stdout(output)).unwrap();
+        let [middle, size] =
+            ["middle", "size"].map(|key| DVec2::from_array(serde_json::from_value(canvas[key].clone()).unwrap()));
+        let (corner, size) = ((middle - size / 2.0).round().as_uvec2(), size.round().as_uvec2());
+        crate::succeed(folder, &format!("render a.json --size {}x{} -o figure.png", size.x, size.y));
+
+        let [window, figure] = ["window.png", "figure.png"].map(|name| Pixmap::load_png(folder.join(name)).unwrap());
+        let (mut painted, mut unlike) = (0, 0);
+        // The tools float along the top of the canvas.
+        for (x, y) in (1..size.x - 1).flat_map(|x| (46..size.y - 1).map(move |y| (x, y))) {
+            let [a, b] = [window.pixel(corner.x + x, corner.y + y), figure.pixel(x, y)].map(Option::unwrap);
+            painted += u32::from(Some(b) != figure.pixel(0, 0));
+            unlike += u32::from(a.red().abs_diff(b.red()).max(a.blue().abs_diff(b.blue())) > 24);
+        }
+        assert!(painted > 30_000 && unlike < painted / 50, "{space}: {unlike} of {painted} pixels differ");
+    }
+}

@@ -136,7 +136,7 @@ fn random_input_never_ends_the_window() {
             .filter(|line| !line.starts_with("frame"))
             .collect::<String>()
     };
-    let keys = "space d a s f r n b w p g e i m k v t h c 1 2 3 4 5 6 plus minus bracketright Right Left Home Delete Tab Return \
+    let keys = "space d a s f r n b w p g e i m k v t h c o o x u l j 1 2 3 4 5 6 plus minus bracketright Right Left Home Delete Tab Return \
                 Escape Escape Escape shift+Left ctrl+z ctrl+y ctrl+s ctrl+e ctrl+o ctrl+k F5";
     let keys: Vec<_> = keys.split_whitespace().collect();
     for _ in 0..setting("DISCPARK_RANDOM_ACTIONS", 200) {

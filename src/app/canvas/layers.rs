@@ -1,4 +1,4 @@
-//! Marks for the layers that the shader does not paint.
+//! The map's marks for the selection, and for the layers that the shader does not paint.
 
 use super::{Picture, SHAPES, TILES};
 use crate::figure::{Camera, Layer, Mark, RegionPainter, tile_marks};
@@ -31,6 +31,7 @@ pub(super) fn marks(picture: &Picture, camera: &Camera) -> Vec<Mark> {
         marks
             .extend(painter.markers(|region| is_current || picture.timeline.blockers(region.deepest, None).is_empty()));
     }
+    marks.extend(picture.subject().selection_marks(camera));
     marks.extend(tile_marks(camera, look, palette, 1.0));
     marks
 }

@@ -1,6 +1,6 @@
 //! The picture in the middle: the pointer on it, and the marks drawn over the shader's surface.
 
-mod highlights;
+mod hovering;
 mod layers;
 mod pointer;
 mod shapes;
@@ -15,14 +15,19 @@ use super::{
     features::{
         editing::Tool,
         playback::{Player, Revision, Surveyor, Timeline},
-        selection::{Hover, Selection},
+        selection::Hover,
         settings::Settings,
+        solid::{self, Projected, SolidOnShow},
         view::{View, Viewport},
     },
     widgets::Room,
 };
 use crate::{
-    figure::{Camera, Look, Palette, RegionPainter, Theme},
+    figure::{
+        Camera, Layer, Lens, Look, Mark, Palette, Pane, RegionPainter, Subject, Theme,
+        solid::{Form, layer_marks, ray_marks},
+        tile_marks,
+    },
     regions::Survey,
 };
 
@@ -45,6 +50,7 @@ pub(super) struct Picture<'w> {
     pub surveyor: Res<'w, Surveyor>,
     pub view: Res<'w, View>,
     pub settings: Res<'w, Settings>,
+    pub solid: Res<'w, SolidOnShow>,
 }
 
 impl Picture<'_> {
@@ -65,10 +71,12 @@ impl Picture<'_> {
         self.surveyor.current(&self.timeline)
     }
 
-    fn region_painter<'a>(&'a self, camera: &'a Camera) -> Option<RegionPainter<'a>> {
-        let painter = RegionPainter::new(camera, self.survey()?, self.look(), self.palette(), 1.0, TILES);
-        painter.allow(SHAPES);
-        Some(painter)
+    pub fn subject(&self) -> Subject<'_> {
+        solid::subject(&self.timeline, &self.surveyor, &self.view, &self.settings)
+    }
+
+    fn region_painter<'a>(&'a self, lens: &'a dyn Lens) -> Option<RegionPainter<'a>> {
+        self.subject().region_painter(lens, TILES).inspect(|painter| painter.allow(SHAPES))
     }
 }
 
@@ -79,9 +87,9 @@ pub(super) fn place(room: Res<Room>, mut view: ResMut<View>) {
     view.viewport = Viewport { corner, size: vector(room.rest.max) - corner, pixels_per_point };
 }
 
-/// What the layers' shapes were made from.
+/// What the marks that last were made from.
 #[derive(PartialEq)]
-pub(super) struct LayersKey {
+struct Key {
     discs: Revision,
     regions: Option<Revision>,
     look: Look,
@@ -89,29 +97,62 @@ pub(super) struct LayersKey {
     viewport: Viewport,
 }
 
+/// The shapes of the layers and the selection in one pane, which change far less often than the rest.
+#[derive(Default)]
+pub(super) struct Cache(Option<(Key, Vec<egui::Shape>)>);
+
+impl Cache {
+    fn paint(&mut self, painter: &egui::Painter, picture: &Picture, marks: impl FnOnce() -> Vec<Mark>) {
+        let key = Key {
+            discs: picture.timeline.revision(),
+            regions: picture.surveyor.revision(),
+            look: Look { walk: None, ..picture.look().clone() },
+            theme: picture.settings.theme,
+            viewport: picture.view.viewport,
+        };
+        self.0.take_if(|(old, _)| *old != key);
+        let (_, shapes) = self.0.get_or_insert_with(|| (key, shapes::shapes(painter, marks())));
+        painter.extend(shapes.iter().cloned());
+    }
+}
+
 pub(super) fn paint(
     room: Res<Room>,
     picture: Picture,
-    (player, tool): (Res<Player>, Res<Tool>),
-    (selection, hover): (Res<Selection>, Res<Hover>),
-    mut cache: Local<Option<(LayersKey, Vec<egui::Shape>)>>,
+    player: Res<Player>,
+    tool: Res<Tool>,
+    hover: Res<Hover>,
+    mut caches: Local<[Cache; 2]>,
 ) {
-    let camera = picture.camera();
-    let painter = room.ctx.layer_painter(LayerId::background()).with_clip_rect(room.rest);
-    let key = LayersKey {
-        discs: picture.timeline.revision(),
-        regions: picture.surveyor.revision(),
-        look: picture.look().clone(),
-        theme: picture.settings.theme,
-        viewport: picture.view.viewport,
+    let subject = picture.subject();
+    let painter_for = |Pane { corner, size }| {
+        let rect = egui::Rect::from_min_max(shapes::position(corner), shapes::position(corner + size));
+        room.ctx.layer_painter(LayerId::background()).with_clip_rect(rect)
     };
-    cache.take_if(|(old, _)| *old != key);
-    let (_, layers) = cache.get_or_insert_with(|| (key, shapes::shapes(&painter, layers::marks(&picture, &camera))));
-    painter.extend(layers.iter().cloned());
-
-    let hovered = hover.target.filter(|&target| highlights::is_worth_lighting(target, &picture, &player, *tool));
-    let mut marks = highlights::marks(&picture, &camera, selection.0, hovered);
-    marks.extend(stepping::marks(&picture, &player, &camera));
-    marks.extend(highlights::ghost(&picture, &camera, &hover));
-    painter.extend(shapes::shapes(&painter, marks));
+    let passing = |lens: &dyn Lens| {
+        let hovered = hovering::marks(&picture, lens, &hover, &player, *tool);
+        [hovered, stepping::marks(&picture, &player, lens), subject.walker_marks(lens)].concat()
+    };
+    if let [Some(pane), _] = picture.view.panes() {
+        let (painter, camera) = (painter_for(pane), picture.camera());
+        caches[0].paint(&painter, &picture, || layers::marks(&picture, &camera));
+        let mut marks = passing(&camera);
+        // What is lit under the pointer must not reach out over the veil round a lone tile.
+        if hover.target.is_some() && !subject.look.shows(Layer::Copies) && subject.look.walk.is_none() {
+            marks.extend(tile_marks(&camera, subject.look, subject.palette, subject.pen));
+        }
+        painter.extend(shapes::shapes(&painter, marks));
+    }
+    if let Some(solid @ Projected { view, tints, .. }) = picture.solid.get() {
+        let painter = painter_for(view.pane);
+        caches[1].paint(&painter, &picture, || {
+            let layers = view.marks(tints, |lens| layer_marks(&subject, lens));
+            [layers, view.marks_all_round(tints, |lens| subject.selection_marks(lens))].concat()
+        });
+        let mut marks = view.marks_all_round(tints, passing);
+        if let Form::Model(_, model) = solid.form() {
+            marks.extend(ray_marks(&subject, view, model, hover.point));
+        }
+        painter.extend(shapes::shapes(&painter, marks));
+    }
 }

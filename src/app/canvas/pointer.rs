@@ -11,12 +11,13 @@ use crate::{
             editing::{EditCommand, Tool},
             layout::{Layout, LayoutCommand},
             playback::Timeline,
-            selection::{Hover, SelectCommand, Target},
+            selection::{Hover, SelectCommand},
+            solid::Projected,
             view::ViewCommand,
         },
         widgets::{Controls, Room},
     },
-    figure::Layer,
+    figure::{Layer, Lens, Target},
     geometry::{Isometry, Point},
     lessons::Tab,
 };
@@ -62,15 +63,19 @@ pub(crate) fn read_pointer(
         room.ctx.set_cursor_icon(CursorIcon::Grabbing);
         let from = if response.drag_started() { pressed } else { screen - vector(response.drag_delta().to_pos2()) };
         if from != screen {
-            controls.send(ViewCommand::Drag { from, to: screen });
+            let turns = solid_at(&picture, pressed).is_some();
+            controls.send(if turns {
+                ViewCommand::Turn(screen - from)
+            } else {
+                ViewCommand::Drag { from, to: screen }
+            });
         }
     } else {
         let factor = room.ctx.input(|input| input.events.iter().map(zoom_factor).product::<f64>());
         if factor != 1.0 {
             controls.send(ViewCommand::Zoom { factor, about: Some(screen) });
         }
-        *hover =
-            Hover { target: pick(&picture, screen), point: picture.camera().world_from_screen(screen), held: None };
+        *hover = Hover { target: pick(&picture, screen), point: point_at(&picture, screen), held: None };
         match *tool {
             Tool::Edit => edit(&response, &hover, &mut controls),
             Tool::Inspect if response.clicked() => select(hover.target, &layout, &mut controls),
@@ -81,14 +86,14 @@ pub(crate) fn read_pointer(
 
 impl DiscDrag {
     fn start(picture: &Picture, screen: DVec2) -> Option<Self> {
-        let grabbed = picture.camera().world_from_screen(screen)?;
+        let grabbed = point_at(picture, screen)?;
         let (disc, centre) = disc_at(&picture.timeline, grabbed)?;
         Some(Self { disc, grabbed, centre, has_moved: false })
     }
 
     /// Moves the disc with the pointer, as far as there is room.
     fn follow(&mut self, picture: &Picture, response: &Response, screen: DVec2, controls: &mut Controls) -> Hover {
-        let Some(pointer) = picture.camera().world_from_screen(screen) else { return Hover::default() };
+        let Some(pointer) = point_at(picture, screen) else { return Hover::default() };
         let k = picture.timeline.parking().space().curvature();
         let to = k.settle(Isometry::between(k, self.grabbed, pointer) * self.centre);
         let is_news = response.drag_delta() != egui::Vec2::ZERO || !self.has_moved;
@@ -119,6 +124,18 @@ fn select(target: Option<Target>, layout: &Layout, controls: &mut Controls) {
     }
 }
 
+fn solid_at<'a>(picture: &'a Picture, screen: DVec2) -> Option<&'a Projected> {
+    picture.solid.get().filter(|solid| solid.view.pane.contains(screen))
+}
+
+/// The world point that is seen at a place on the screen, in either view.
+fn point_at(picture: &Picture, screen: DVec2) -> Option<Point> {
+    match solid_at(picture, screen) {
+        Some(Projected { view, tints, .. }) => view.pick(screen, tints),
+        None => picture.view.panes()[0].and_then(|_| picture.camera().world_from_screen(screen)),
+    }
+}
+
 /// The disc that covers a point, and the centre of that copy.
 fn disc_at(timeline: &Timeline, p: Point) -> Option<(usize, Point)> {
     let (k, radius) = (timeline.parking().space().curvature(), timeline.parking().radius());
@@ -127,19 +144,23 @@ fn disc_at(timeline: &Timeline, p: Point) -> Option<(usize, Point)> {
 
 /// What a place on the screen picks: a region, or else a marked speck of one nearby, or else a disc.
 fn pick(picture: &Picture, screen: DVec2) -> Option<Target> {
-    let camera = picture.camera();
-    let p = camera.world_from_screen(screen)?;
+    let p = point_at(picture, screen)?;
     if picture.timeline.blockers(p, None).is_empty() {
         return Some(Target::Region(p));
     }
-    let speck = || {
-        let painter = picture.region_painter(&camera)?;
+    let speck_through = |lens: &dyn Lens| {
+        let painter = picture.region_painter(lens)?;
         let mut smallest = picture.survey()?.regions.iter().rev().take(SHAPES);
-        smallest.find(|region| painter.specks(region).any(|speck| speck.distance(screen) < MARKER_REACH))
+        let near = smallest.find(|region| painter.specks(region).any(|speck| speck.distance(screen) < MARKER_REACH));
+        near.map(Target::of)
     };
-    let speck = picture.look().shows(Layer::Markers).then(speck).flatten();
+    let speck = match solid_at(picture, screen) {
+        _ if !picture.subject().marks_layer(Layer::Markers) => None,
+        Some(Projected { view, tints, .. }) => view.lenses(tints).find_map(|lens| speck_through(&lens)),
+        None => speck_through(&picture.camera()),
+    };
     let disc = || disc_at(&picture.timeline, p).map(|(disc, _)| Target::Disc(disc));
-    speck.map(|region| Target::Region(region.deepest)).or_else(disc)
+    speck.or_else(disc)
 }
 
 fn zoom_factor(event: &egui::Event) -> f64 {

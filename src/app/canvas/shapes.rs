@@ -9,7 +9,7 @@ use lyon::{
 
 use crate::{app::widgets::colour, figure::Mark};
 
-fn position(point: DVec2) -> Pos2 {
+pub(super) fn position(point: DVec2) -> Pos2 {
     egui::pos2(point.x as f32, point.y as f32)
 }
 
@@ -38,6 +38,8 @@ pub(super) fn shapes(painter: &Painter, marks: Vec<Mark>) -> Vec<Shape> {
                     None => Shape::convex_polygon(points, colour(pen), Stroke::NONE),
                 });
             }
+            // The shader paints what a figure has as pixels.
+            Mark::Image(_) => {}
             Mark::Text { at, text, size, colour: pen, .. } => {
                 let font = FontId::proportional(size as f32);
                 shapes.push(painter.fonts_mut(|fonts| {

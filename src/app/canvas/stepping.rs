@@ -4,13 +4,10 @@ use std::f64::consts::TAU;
 
 use glam::DVec2;
 
-use super::{
-    Picture, SHAPES,
-    highlights::{blame, boundary_arcs, dot},
-};
+use super::{Picture, SHAPES, hovering::blame};
 use crate::{
     app::features::playback::{Move, Player, Step},
-    figure::{Camera, Colour, Mark},
+    figure::{Colour, Lens, Mark, highlights::boundary_arcs},
     geometry::{ORIGIN, Point},
     lessons::Grain,
     parking::{Event, Patch, Stage},
@@ -19,16 +16,16 @@ use crate::{
 /// Below this many discs a second, the eye can follow the newest.
 const FOLLOWABLE_DISCS: f64 = 12.0;
 
-pub(super) fn marks(picture: &Picture, player: &Player, camera: &Camera) -> Vec<Mark> {
+pub(super) fn marks(picture: &Picture, player: &Player, lens: &dyn Lens) -> Vec<Mark> {
     let (palette, parking, mut marks) = (picture.palette(), picture.timeline.parking(), Vec::new());
-    let view = |p: Point| camera.view_from_world * p;
-    let (radius, tile) = (parking.radius(), camera.tile);
+    let view = |p: Point| lens.view_from_world() * p;
+    let (radius, tile) = (parking.radius(), lens.tile());
     let last = picture.timeline.last_move();
     let in_detail = last.map_or(player.grain != Grain::Disc, |_| !picture.timeline.stepped_by_disc());
     let stage = last.map_or(picture.timeline.now().stage(), |step| step.stage);
     if in_detail && stage == Stage::Coarse && !parking.sifts() && !tile.edges.is_empty() {
         let width = if last.is_some_and(|step| step.step == Step::Draw) { 2.6 } else { 1.5 };
-        marks.push(camera.disc(view(ORIGIN), tile.circumradius, palette.fine_disc, Some(width)));
+        marks.push(lens.disc(view(ORIGIN), tile.circumradius, palette.fine_disc, Some(width)));
     }
     let Some(step) = last else { return marks };
     if !in_detail {
@@ -36,25 +33,24 @@ pub(super) fn marks(picture: &Picture, player: &Player, camera: &Camera) -> Vec<
         let lingers = !player.is_busy() || player.speed.rate() < FOLLOWABLE_DISCS;
         let newest =
             picture.timeline.centres().last().filter(|_| lingers && step.parks() && !picture.timeline.is_complete());
-        marks.extend(newest.map(|&centre| camera.disc(view(centre), radius, palette.text, Some(2.0))));
+        marks.extend(newest.map(|&centre| lens.disc(view(centre), radius, palette.text, Some(2.0))));
         return marks;
     }
 
     let count = picture.timeline.misses().len() as f64;
     for (miss, age) in picture.timeline.misses().zip(1..) {
         marks.extend(
-            camera
-                .screen_from_world(miss)
+            lens.screen_from_world(miss)
                 .map(|at| cross(at, 3.5, palette.bad.alpha(0.15 + 0.75 * f64::from(age) / count))),
         );
     }
-    region_marks(picture, camera, step, &mut marks);
+    region_marks(picture, lens, step, &mut marks);
     let Some(candidate) = step.candidate().filter(|_| matches!(step.step, Step::Draw | Step::Test)) else {
         return marks;
     };
-    let place = camera.screen_from_world(candidate);
+    let place = lens.screen_from_world(candidate);
     let mut label = |text: &str| {
-        let at = place.map(|at| at - DVec2::Y * (radius * camera.pixels_at(view(candidate)) + 16.0).min(120.0));
+        let at = place.map(|at| at - DVec2::Y * (radius * lens.pixels_at(view(candidate)) + 16.0).min(120.0));
         let size = DVec2::new(7.2 * text.len() as f64 + 12.0, 20.0);
         marks.extend(at.into_iter().flat_map(|at| {
             [
@@ -73,15 +69,15 @@ pub(super) fn marks(picture: &Picture, player: &Player, camera: &Camera) -> Vec<
             palette.bad
         }
         (Event::Blocked { site, .. }, Step::Test) => {
-            marks.extend(blame(camera, candidate, [parking.grid().site(site).1].into_iter(), radius, palette));
+            marks.extend(blame(lens, candidate, &[parking.grid().site(site).1], radius, palette));
             palette.bad
         }
         (Event::Parked(_), Step::Test) => {
             let folded = tile.fold(candidate);
             if folded != candidate {
                 label("folded into the tile");
-                marks.push(Mark::Stroke(camera.segment(view(candidate), view(folded)), palette.good, 1.5));
-                marks.push(camera.disc(view(folded), radius, palette.good, Some(2.6)));
+                marks.push(Mark::Stroke(lens.path(&[view(candidate), view(folded)]).lines(), palette.good, 1.5));
+                marks.push(lens.disc(view(folded), radius, palette.good, Some(2.6)));
             }
             palette.good
         }
@@ -89,9 +85,9 @@ pub(super) fn marks(picture: &Picture, player: &Player, camera: &Camera) -> Vec<
     };
     marks.extend(
         [(palette.halo, 4.2), (colour, 2.2)]
-            .map(|(colour, width)| camera.disc(view(candidate), radius, colour, Some(width))),
+            .map(|(colour, width)| lens.disc(view(candidate), radius, colour, Some(width))),
     );
-    marks.extend(place.into_iter().flat_map(|at| dot(at, colour, palette)));
+    marks.extend(place.into_iter().flat_map(|at| Mark::dot(at, 1.0, colour, palette.halo)));
     marks
 }
 
@@ -104,12 +100,12 @@ fn cross(at: DVec2, size: f64, colour: Colour) -> Mark {
 }
 
 /// The loops, the covers, the cover that was chosen, or the arcs that the new disc changed.
-fn region_marks(picture: &Picture, camera: &Camera, step: &Move, marks: &mut Vec<Mark>) {
+fn region_marks(picture: &Picture, lens: &dyn Lens, step: &Move, marks: &mut Vec<Mark>) {
     let palette = picture.palette();
-    let (Some(survey), Some(painter)) = (picture.survey(), picture.region_painter(camera)) else {
+    let (Some(survey), Some(painter)) = (picture.survey(), picture.region_painter(lens)) else {
         return;
     };
-    let (view, exclusion) = (camera.view_from_world, survey.free.exclusion.radius);
+    let (view, exclusion) = (lens.view_from_world(), survey.free.exclusion.radius);
     match (step.step, step.patch) {
         (Step::Sew, _) => {
             for (i, region) in survey.regions.iter().enumerate().take(SHAPES) {
@@ -121,21 +117,21 @@ fn region_marks(picture: &Picture, camera: &Camera, step: &Move, marks: &mut Vec
             let centre = view * ball.centre;
             marks.extend(
                 [(palette.fine_disc.alpha(0.25), None), (palette.fine_disc, Some(3.0))]
-                    .map(|(colour, stroke)| camera.disc(centre, ball.radius, colour, stroke)),
+                    .map(|(colour, stroke)| lens.disc(centre, ball.radius, colour, stroke)),
             );
         }
         (Step::Draw | Step::Test, Some(Patch::Piece(sector))) => {
             let sector = crate::regions::Sector { frame: view * sector.frame, ..sector };
-            marks.push(Mark::Fill(camera.fan_fill(&sector, |_| sector.outer), palette.fine_disc.alpha(0.25)));
-            marks.push(Mark::Stroke(camera.fan(&sector, |_| sector.outer).lines(), palette.fine_disc, 2.5));
+            marks.push(Mark::Fill(lens.fan_fill(&sector, &|_| sector.outer), palette.fine_disc.alpha(0.25)));
+            marks.push(Mark::Stroke(lens.fan(&sector, &|_| sector.outer).lines(), palette.fine_disc, 2.5));
         }
         (Step::Arcs, _) => {
             let Some(disc) =
-                picture.timeline.shown().checked_sub(1).filter(|_| exclusion < camera.tile.curvature.diameter())
+                picture.timeline.shown().checked_sub(1).filter(|_| exclusion < lens.tile().curvature.diameter())
             else {
                 return;
             };
-            let (k, frame) = (camera.tile.curvature, survey.free.frame(disc));
+            let (k, frame) = (lens.tile().curvature, survey.free.frame(disc));
             // The parts of its neighbours' circles that it has just covered.
             for (_, at) in survey.neighbours_of(disc) {
                 let (theirs, half) =
@@ -145,13 +141,13 @@ fn region_marks(picture: &Picture, camera: &Camera, step: &Move, marks: &mut Vec
                     (k.cot(exclusion) / k.cot(half)).clamp(-1.0, 1.0).acos(),
                 );
                 marks.push(Mark::Stroke(
-                    camera.arc(view * theirs, exclusion, towards - spread, towards + spread).lines(),
+                    lens.arc(view * theirs, exclusion, towards - spread, towards + spread).lines(),
                     palette.highlight,
                     2.0,
                 ));
             }
-            marks.push(Mark::Stroke(camera.arc(view * frame, exclusion, 0.0, TAU).lines(), palette.text, 1.5));
-            marks.extend(boundary_arcs(camera, survey, disc, view * frame, palette));
+            marks.push(Mark::Stroke(lens.arc(view * frame, exclusion, 0.0, TAU).lines(), palette.text, 1.5));
+            marks.extend(boundary_arcs(&picture.subject(), lens, disc, view * frame));
         }
         _ => {}
     }

@@ -11,6 +11,7 @@ pub(super) use table::{Entry, Group, TABLE};
 
 use super::features::{
     self, Settle,
+    demonstrations::DemonstrateCommand,
     editing::EditCommand,
     experiments::ExperimentCommand,
     files::{CancelExport, CopyCommandLine, FileCommand},
@@ -61,6 +62,7 @@ commands! {
     History(HistoryCommand),
     View(ViewCommand),
     Select(SelectCommand),
+    Demonstrate(DemonstrateCommand),
     Find(FindCommand),
     Experiment(ExperimentCommand),
     Lesson(LessonCommand),

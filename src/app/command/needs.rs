@@ -2,9 +2,18 @@
 
 use bevy::prelude::{Res, ResMut, Resource};
 
-use crate::app::features::{
-    experiments::Experiments, history::History, layout::Layout, lessons::Teaching, playback::Timeline,
-    selection::Selection,
+use crate::{
+    Region,
+    app::features::{
+        experiments::Experiments,
+        history::History,
+        layout::Layout,
+        lessons::Teaching,
+        playback::{Surveyor, Timeline},
+        selection::selected_disc,
+        view::View,
+    },
+    geometry::Curvature,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,6 +25,13 @@ pub(crate) enum Need {
     Discs,
     LaterDiscs,
     SelectedDisc,
+    SelectedRegion,
+    /// The selected region has a closed path that cannot be shrunk, or more than one.
+    Path,
+    Paths,
+    /// The tile has edges to glue.
+    Edges,
+    Curvature,
     Undo,
     Redo,
     Results,
@@ -32,6 +48,11 @@ impl Need {
             Self::Discs => "There is no disc yet",
             Self::LaterDiscs => "Go back on the timeline first",
             Self::SelectedDisc => "Select a disc first",
+            Self::SelectedRegion => "Select a region first",
+            Self::Path => "Select a region that is not a polygon",
+            Self::Paths => "Select a region with several holes or handles",
+            Self::Edges => "The sphere has no edges to glue",
+            Self::Curvature => "A flat surface is its own map",
             Self::Undo => "There is nothing to undo",
             Self::Redo => "There is nothing to redo",
             Self::Results | Self::Charts => "Run an experiment first",
@@ -53,19 +74,28 @@ impl Situation {
 
 pub(super) fn assess(
     mut situation: ResMut<Situation>,
-    timeline: Res<Timeline>,
-    selection: Res<Selection>,
+    (timeline, surveyor): (Res<Timeline>, Res<Surveyor>),
+    view: Res<View>,
     history: Res<History>,
     experiments: Res<Experiments>,
     teaching: Res<Teaching>,
     layout: Res<Layout>,
 ) {
+    let space = timeline.parking().space();
+    let region =
+        surveyor.current(&timeline).and_then(|survey| survey.regions.get(view.look().selected?.region(survey)?));
+    let paths = region.map_or(0, Region::circuit_count);
     let needs = [
         (Need::Room, !timeline.is_complete()),
         (Need::Moves, !timeline.is_over()),
         (Need::Discs, timeline.shown() > 0),
         (Need::LaterDiscs, timeline.is_rewound()),
-        (Need::SelectedDisc, selection.disc(&timeline).is_some()),
+        (Need::SelectedDisc, selected_disc(&view, &timeline).is_some()),
+        (Need::SelectedRegion, region.is_some()),
+        (Need::Path, paths > 0),
+        (Need::Paths, paths > 1),
+        (Need::Edges, !space.tile().edges.is_empty()),
+        (Need::Curvature, space.curvature() != Curvature::Flat),
         (Need::Undo, history.can_undo()),
         (Need::Redo, history.can_redo()),
         (Need::Results, !experiments.shown().results.tallies.is_empty()),

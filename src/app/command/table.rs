@@ -9,6 +9,7 @@ use super::{Command, Need, Shortcut, Situation};
 use crate::{
     RegionKind, Space,
     app::features::{
+        demonstrations::DemonstrateCommand,
         editing::{EditCommand, Tool},
         experiments::ExperimentCommand,
         files::{CopyCommandLine, FileCommand, Purpose},
@@ -22,7 +23,7 @@ use crate::{
         setup::{StartCommand, SteerCommand},
         view::ViewCommand,
     },
-    figure::{Colouring, Layer},
+    figure::{Colouring, Layer, Panes},
     geometry::Projection,
     lessons::{Grain, Lesson, Tab},
     text::capitalised,
@@ -179,6 +180,18 @@ fn looking() -> Vec<Entry> {
         nudge(-DVec2::Y, "Look down", Key::ArrowDown),
         row(View::Reset, "Reset view").tip("Back to the whole tile; the discs stay").key(Key::V),
         row(View::NextProjection, "Next projection").tip("The map from the surface to the screen").key(Key::P),
+        row(View::NextPanes, "Map, solid or both").key(Key::O),
+        row(View::Panes(Panes::Map), "Map view").tip("The surface unrolled on a flat map"),
+        row(View::Panes(Panes::Solid), "Solid view").tip("The surface glued up in three dimensions"),
+        row(View::Panes(Panes::Both), "Both views").tip("The map and the solid side by side"),
+        row(View::Panes(Panes::Model), "Model view")
+            .tip("The sphere or the hyperboloid over its map, with the ray that projects a point")
+            .needs(Need::Curvature),
+        row(View::ToggleSeeThrough, "See-through").tip("Show the far side of the solid too").key(Key::X),
+        row(DemonstrateCommand::ToggleGluing, "Glue the tile up")
+            .tip("Watch its edges meet")
+            .key(Key::U)
+            .needs(Need::Edges),
         projection(Projection::Stereographic, "Stereographic").tip("Circles stay circles, as in the Poincaré disc"),
         projection(Projection::Orthogonal, "Orthogonal").tip("Seen from far above, like a globe"),
         projection(Projection::Gnomonic, "Gnomonic").tip("Geodesics are straight, as in the Klein disc"),
@@ -194,7 +207,8 @@ fn looking() -> Vec<Entry> {
         layer(Layer::Markers, "Rings round tiny regions").tip("So that the last holes are never invisible"),
         layer(Layer::FineDiscs, "Fine discs and pieces")
             .tip("What the fine stage draws from: a disc round each polygon, and ring sectors over any other region"),
-        layer(Layer::Tile, "Tile edges").tip("Opposite edges are glued together"),
+        layer(Layer::Tile, "Tile edges")
+            .tip("Edges of one colour are glued together, arrow to arrow. On the globe, the graticule"),
         layer(Layer::Copies, "Copies of the tile").tip("Off: the tile alone"),
     ]
 }
@@ -206,6 +220,16 @@ fn regions() -> Vec<Entry> {
     };
     let mut rows = vec![
         row(SelectCommand::GoToNext, "Go to the next region").key(Key::G).needs(Need::Room),
+        row(DemonstrateCommand::ToggleLift, "Lift out")
+            .tip("Fade all but the selected region, with a colour for each of its boundary loops")
+            .key(Key::L)
+            .needs(Need::SelectedRegion),
+        row(DemonstrateCommand::Walk, "Walk round it")
+            .tip("Send a figure along a closed path that cannot be shrunk inside the region")
+            .key(Key::J)
+            .needs(Need::Path),
+        row(DemonstrateCommand::NextPath, "Walk the next path").key(Shortcut::shift(Key::J)).needs(Need::Paths),
+        row(DemonstrateCommand::PreviousPath, "Walk the previous path").needs(Need::Paths),
         row(SelectCommand::Clear, "Drop the selection").key(Key::Escape),
         colouring(Colouring::Plain, "Colour regions plain").tip("All free space alike"),
         colouring(Colouring::Kind, "Colour regions by kind").tip("Polygon, annulus, strip, Möbius band or other"),

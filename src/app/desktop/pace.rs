@@ -12,6 +12,7 @@ use bevy::{
 use crate::{
     app::features::{
         autosave::Autosave,
+        demonstrations::Demonstrations,
         experiments::Experiments,
         files::{Prompt, Transfers},
         finder::Finder,
@@ -40,6 +41,7 @@ pub(super) fn plugin(app: &mut App) {
 pub(super) struct Activity<'w> {
     player: Res<'w, Player>,
     view: Res<'w, View>,
+    demonstrations: Res<'w, Demonstrations>,
     timeline: Res<'w, Timeline>,
     surveyor: Res<'w, Surveyor>,
     finder: Res<'w, Finder>,
@@ -53,7 +55,7 @@ pub(super) struct Activity<'w> {
 impl Activity<'_> {
     /// Whether the next frame will differ from this one.
     pub fn is_moving(&self) -> bool {
-        self.player.is_busy() || self.view.is_flying()
+        self.player.is_busy() || self.view.is_flying() || self.demonstrations.gluing || self.demonstrations.walking
     }
 
     /// Whether something is due in a while, from another thread or the clock.

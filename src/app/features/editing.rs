@@ -7,11 +7,13 @@ use super::{
     history::{Origin, Replace},
     notices::Notify,
     playback::{PlayCommand, Timeline},
-    selection::{SelectCommand, Selection, Target},
+    selection::{SelectCommand, selected_disc},
+    solid::{Projected, SolidOnShow},
     view::View,
 };
 use crate::{
     Parking,
+    figure::Target,
     geometry::Point,
     parking::{Arrival, Stage},
 };
@@ -58,11 +60,15 @@ fn obey(
     mut tool: ResMut<Tool>,
     timeline: Res<Timeline>,
     view: Res<View>,
-    selection: Res<Selection>,
+    solid: Res<SolidOnShow>,
     mut commands: Commands,
 ) {
-    let middle = view.camera(timeline.parking().space()).world_from_view.origin();
-    let selected = selection.disc(&timeline);
+    let on_solid = solid.get().filter(|_| view.panes()[0].is_none());
+    let middle = match on_solid {
+        Some(Projected { view, tints, .. }) => view.pick(view.pane.middle(), tints),
+        None => Some(view.camera(timeline.parking().space()).world_from_view.origin()),
+    };
+    let selected = selected_disc(&view, &timeline);
     let edit = match *command {
         EditCommand::Tool(new) => return take_up(new, &mut tool, &mut commands),
         EditCommand::ToggleTool => {
@@ -72,9 +78,12 @@ fn obey(
         EditCommand::Park(at) => Edit { disc: None, to: Some(at), amend: false },
         EditCommand::Move { disc, to, mid_drag } => Edit { disc: Some(disc), to: Some(to), amend: mid_drag },
         EditCommand::Remove(disc) => Edit { disc: Some(disc), to: None, amend: false },
-        EditCommand::ParkInMiddle => Edit { disc: None, to: Some(middle), amend: false },
+        EditCommand::ParkInMiddle | EditCommand::MoveSelectedToMiddle if middle.is_none() => {
+            return commands.complain("Turn the solid so that the place you want is in the middle of the picture.");
+        }
+        EditCommand::ParkInMiddle => Edit { disc: None, to: middle, amend: false },
         EditCommand::MoveSelectedToMiddle | EditCommand::RemoveSelected if selected.is_none() => return,
-        EditCommand::MoveSelectedToMiddle => Edit { disc: selected, to: Some(middle), amend: false },
+        EditCommand::MoveSelectedToMiddle => Edit { disc: selected, to: middle, amend: false },
         EditCommand::RemoveSelected => Edit { disc: selected, to: None, amend: false },
     };
     commands.trigger(edit);

@@ -125,6 +125,7 @@ fn collect(mut finder: ResMut<Finder>, view: Res<View>, mut commands: Commands) 
     let Some(Found { parking, kind }) = finder.0.take().and_then(|found| commands.report(found)) else { return };
     let mut look = view.look().clone();
     look.reset();
+    look.select(None);
     // What was found may be anywhere on the sphere, and only this map shows all of it.
     if parking.space() == Space::SPHERE {
         look.projection = Projection::EqualArea;

@@ -6,10 +6,10 @@ use bevy::{ecs::system::SystemParam, prelude::*};
 
 use super::{
     autosave::WorkId,
+    demonstrations::Demonstrations,
     experiments::{Experiment, Experiments, ResultsReplaced},
     notices::{Notices, Notify},
     playback::{Player, Timeline},
-    selection::Selection,
     view::View,
 };
 use crate::{Parking, Space, error::Result, figure::Look, parking::Switch};
@@ -90,28 +90,26 @@ struct Snapshot {
 }
 
 enum Change {
-    Parking(Snapshot),
+    Parking(Box<Snapshot>),
     Results(Experiment),
 }
 
 impl Change {
     /// The memory that it holds, in discs.
     fn size(&self) -> f64 {
-        match self {
-            Self::Parking(Snapshot { discs: Discs::Whole(parking), .. }) => {
-                parking.space().expected_discs(parking.radius())
-            }
-            _ => 0.0,
-        }
+        let Self::Parking(snapshot) = self else { return 0.0 };
+        let Discs::Whole(parking) = &snapshot.discs else { return 0.0 };
+        parking.space().expected_discs(parking.radius())
     }
 
     /// Lets go of discs that the seed gives again.
     fn shrink(&mut self) {
-        if let Self::Parking(Snapshot { discs, .. }) = self
-            && let Discs::Whole(run) = discs
+        if let Self::Parking(snapshot) = self
+            && let Discs::Whole(run) = &snapshot.discs
             && run.is_plain_run()
         {
-            *discs = Discs::Recipe { space: run.space(), radius: run.radius(), seed: run.seed(), switch: run.switch() };
+            snapshot.discs =
+                Discs::Recipe { space: run.space(), radius: run.radius(), seed: run.seed(), switch: run.switch() };
         }
     }
 }
@@ -154,25 +152,25 @@ struct OnShow<'w> {
     player: ResMut<'w, Player>,
     origin: ResMut<'w, Origin>,
     view: ResMut<'w, View>,
-    selection: ResMut<'w, Selection>,
+    demonstrations: ResMut<'w, Demonstrations>,
     notices: ResMut<'w, Notices>,
 }
 
 impl OnShow<'_> {
-    fn exchange(&mut self, parking: Arc<Parking>, shown: usize, origin: Origin, look: Look) -> Snapshot {
-        self.selection.0 = None;
+    fn exchange(&mut self, parking: Arc<Parking>, shown: usize, origin: Origin, look: Look) -> Change {
+        *self.demonstrations = default();
         self.notices.clear();
         self.player.play(false);
         self.player.stop_after = None;
-        Snapshot {
+        Change::Parking(Box::new(Snapshot {
             shown: self.timeline.shown(),
             discs: Discs::Whole(self.timeline.replace(parking, shown)),
             origin: std::mem::replace(&mut self.origin, origin),
             look: std::mem::replace(self.view.steer(), look),
-        }
+        }))
     }
 
-    fn restore(&mut self, Snapshot { discs, shown, origin, look }: Snapshot) -> Result<Snapshot> {
+    fn restore(&mut self, Snapshot { discs, shown, origin, look }: Snapshot) -> Result<Change> {
         let parking = match discs {
             Discs::Whole(parking) => parking,
             Discs::Recipe { space, radius, seed, switch } => Parking::with_switch(space, radius, seed, switch)?.into(),
@@ -189,6 +187,7 @@ impl OnShow<'_> {
 fn replace(new: On<Replace>, mut on_show: OnShow, mut history: ResMut<History>) {
     let look = new.look.clone().unwrap_or_else(|| {
         let mut look = on_show.view.look().clone();
+        look.select(None);
         if new.parking.space() != on_show.timeline.parking().space() {
             look.reset();
         }
@@ -196,7 +195,7 @@ fn replace(new: On<Replace>, mut on_show: OnShow, mut history: ResMut<History>) 
     });
     let old = on_show.exchange(Arc::clone(&new.parking), new.shown, new.origin.clone(), look);
     if !new.amend {
-        history.record(Change::Parking(old));
+        history.record(old);
     }
 }
 
@@ -217,7 +216,7 @@ fn obey(
         HistoryCommand::Redo => (later, earlier),
     };
     let left = match from.pop() {
-        Some(Change::Parking(snapshot)) => commands.report(on_show.restore(snapshot)).map(Change::Parking),
+        Some(Change::Parking(snapshot)) => commands.report(on_show.restore(*snapshot)),
         Some(Change::Results(results)) => Some(Change::Results(experiments.exchange(results))),
         None => return,
     };

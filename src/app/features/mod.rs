@@ -4,6 +4,7 @@
 //! One feature asks another by triggering the same commands.
 
 pub(super) mod autosave;
+pub(super) mod demonstrations;
 pub(super) mod editing;
 pub(super) mod experiments;
 pub(super) mod files;
@@ -18,6 +19,7 @@ pub(super) mod playback;
 pub(super) mod selection;
 pub(super) mod settings;
 pub(super) mod setup;
+pub(super) mod solid;
 pub(super) mod view;
 
 use bevy::{
@@ -47,8 +49,7 @@ pub(super) fn plugin(app: &mut App) {
     app.configure_sets(Update, (Phase::Collect, Phase::Advance, Phase::Settle).chain());
     app.add_systems(Update, settle.in_set(Phase::Settle));
     app.add_plugins((
-        autosave::plugin,
-        editing::plugin,
+        (autosave::plugin, demonstrations::plugin, editing::plugin, solid::plugin),
         experiments::plugin,
         files::plugin,
         finder::plugin,

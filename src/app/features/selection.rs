@@ -1,44 +1,22 @@
-//! The disc or region that is selected.
+//! Selecting a disc or a region. What is selected is part of the look, so it is saved and exported with that.
 
 use bevy::prelude::*;
 
 use super::{
+    notices::Notify,
     playback::{PlayCommand, Surveyor, Timeline},
-    view::ViewCommand,
+    solid::SolidOnShow,
+    view::View,
 };
-use crate::{RegionKind, geometry::Point, regions::Survey};
+use crate::{RegionKind, figure::Target, geometry::Point};
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<Selection>().init_resource::<Hover>().add_observer(obey);
+    app.init_resource::<Hover>().add_observer(obey);
 }
 
-/// Something that can be pointed at.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Target {
-    Disc(usize),
-    /// The region that holds this point, so that it stays selected while discs come and go.
-    Region(Point),
-}
-
-impl Target {
-    pub fn disc(self) -> Option<usize> {
-        if let Self::Disc(disc) = self { Some(disc) } else { None }
-    }
-
-    /// The index of its region.
-    pub fn region(self, survey: &Survey) -> Option<usize> {
-        if let Self::Region(point) = self { survey.region_at(point) } else { None }
-    }
-}
-
-#[derive(Resource, Default)]
-pub(crate) struct Selection(pub Option<Target>);
-
-impl Selection {
-    /// The selected disc, if it is among those shown.
-    pub fn disc(&self, timeline: &Timeline) -> Option<usize> {
-        self.0?.disc().filter(|&disc| disc < timeline.shown())
-    }
+/// The selected disc, if it is among those shown.
+pub(crate) fn selected_disc(view: &View, timeline: &Timeline) -> Option<usize> {
+    view.look().selected?.disc().filter(|&disc| disc < timeline.shown())
 }
 
 /// What the pointer is over. The canvas sets this afresh in each frame.
@@ -65,33 +43,43 @@ pub(crate) enum SelectCommand {
 
 fn obey(
     command: On<SelectCommand>,
-    mut selection: ResMut<Selection>,
+    mut view: ResMut<View>,
     timeline: Res<Timeline>,
     surveyor: Res<Surveyor>,
+    solid: Res<SolidOnShow>,
     mut commands: Commands,
 ) {
-    match *command {
-        SelectCommand::Select(target) => selection.0 = Some(target),
-        SelectCommand::Clear => selection.0 = None,
+    let target = match *command {
+        SelectCommand::Select(target) => Some(target),
+        SelectCommand::Clear => None,
         SelectCommand::NextDisc => {
-            let next = selection.disc(&timeline).map_or(0, |disc| disc + 1);
-            selection.0 = next.checked_rem(timeline.shown()).map(Target::Disc);
+            let next = selected_disc(&view, &timeline).map_or(0, |disc| disc + 1);
+            next.checked_rem(timeline.shown()).map(Target::Disc)
         }
+        // The surveyor may lag, so this takes a survey of its own.
         SelectCommand::Largest(kind) => {
-            // The surveyor may lag, so this takes a survey of its own.
-            let survey = timeline.parking_so_far().survey();
-            selection.0 = survey.find(kind).map(|region| Target::Region(survey.regions[region].deepest));
+            let found = timeline.parking_so_far().survey().largest(kind).map(Target::of);
+            if found.is_none() {
+                commands.complain(format!("There is no {} to select.", kind.noun()));
+            }
+            found
         }
         SelectCommand::GoTo(index) => {
             let Some(region) = surveyor.latest().and_then(|survey| survey.regions.get(index)) else { return };
-            selection.0 = Some(Target::Region(region.deepest));
+            let (space, mut goal) = (timeline.parking().space(), view.look().clone());
+            goal.frame_region(space, region);
+            if let Some(projected) = solid.get() {
+                goal.face(&projected.view.solid, space.tile().fold(region.deepest));
+            }
+            view.fly_to(goal);
             commands.trigger(PlayCommand::Pause);
-            commands.trigger(ViewCommand::FlyTo(region.bounds));
+            Some(Target::of(region))
         }
         SelectCommand::GoToNext => {
             let Some(survey) = surveyor.latest() else { return };
-            let next = selection.0.and_then(|target| target.region(survey)).map_or(0, |region| region + 1);
-            commands.trigger(SelectCommand::GoTo(next % survey.regions.len().max(1)));
+            let next = view.look().selected.and_then(|target| target.region(survey)).map_or(0, |region| region + 1);
+            return commands.trigger(SelectCommand::GoTo(next % survey.regions.len().max(1)));
         }
-    }
+    };
+    view.adjust().select(target);
 }

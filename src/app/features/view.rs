@@ -1,13 +1,13 @@
 //! Where the picture is in the window, and what it looks at.
 
 use bevy::prelude::*;
-use glam::DVec2;
+use glam::{DQuat, DVec2, DVec3};
 
 use super::{Phase, notices::Notify, playback::Timeline};
 use crate::{
     Space,
-    figure::{Camera, Colouring, Layer, Look},
-    geometry::{Ball, Isometry, ORIGIN, Point, Projection},
+    figure::{Camera, Colouring, Layer, Look, Pane, Panes, solid::SolidLook},
+    geometry::{Isometry, ORIGIN, Point, Projection},
     space::Tile,
 };
 
@@ -33,6 +33,8 @@ pub(crate) struct Viewport {
 #[derive(Resource)]
 pub(crate) struct View {
     pub viewport: Viewport,
+    /// How many points the radius of the solid takes before it is zoomed.
+    pub(super) solid_radius: f64,
     look: Look,
     flight: Option<Flight>,
 }
@@ -40,19 +42,36 @@ pub(crate) struct View {
 impl View {
     pub fn new(look: Look) -> Self {
         let viewport = Viewport { corner: DVec2::ZERO, size: DVec2::splat(600.0), pixels_per_point: 1.0 };
-        Self { viewport, look, flight: None }
+        Self { viewport, solid_radius: 250.0, look, flight: None }
     }
 
     pub fn look(&self) -> &Look {
         &self.look
     }
 
+    /// The map's pane and the solid's, as far as they are shown.
+    pub fn panes(&self) -> [Option<Pane>; 2] {
+        self.look.panes.split(self.viewport.corner, self.viewport.size)
+    }
+
+    /// The map's camera. While no map is shown, it is that of one which would fill the picture.
     pub fn camera(&self, space: Space) -> Camera {
-        Camera::new(space, &self.look, self.viewport.corner, self.viewport.size)
+        let Pane { corner, size } =
+            self.panes()[0].unwrap_or(Pane { corner: self.viewport.corner, size: self.viewport.size });
+        Camera::new(space, &self.look, corner, size)
     }
 
     pub fn is_flying(&self) -> bool {
         self.flight.is_some()
+    }
+
+    pub(super) fn fly_to(&mut self, to: Look) {
+        self.flight = Some(Flight { from: self.look.clone(), to, seconds: 0.0 });
+    }
+
+    /// The look, for a change that a flight can go on through.
+    pub(super) fn adjust(&mut self) -> &mut Look {
+        &mut self.look
     }
 
     /// The look, to move or replace it. That ends a flight.
@@ -77,15 +96,20 @@ pub(crate) enum ViewCommand {
         from: DVec2,
         to: DVec2,
     },
-    /// Drags the middle by this many points.
+    /// Turns the solid, as by dragging it this many points.
+    Turn(DVec2),
+    /// Drags the middle of the map, and turns the solid, by this many points.
     Nudge(DVec2),
-    FlyTo(Ball),
+    Panes(Panes),
+    NextPanes,
+    ToggleSeeThrough,
     Reset,
 }
 
 fn obey(command: On<ViewCommand>, mut view: ResMut<View>, timeline: Res<Timeline>, mut commands: Commands) {
     let space = timeline.parking().space();
-    let camera = view.camera(space);
+    let (camera, [map, solid]) = (view.camera(space), view.panes());
+    let radius = view.solid_radius.max(1.0);
     match *command {
         ViewCommand::Projection(projection) => view.steer().projection = projection,
         ViewCommand::NextProjection => {
@@ -98,15 +122,58 @@ fn obey(command: On<ViewCommand>, mut view: ResMut<View>, timeline: Res<Timeline
             view.look.show(layer, on);
         }
         ViewCommand::Colouring(colouring) => view.look.colouring = colouring,
-        ViewCommand::Zoom { factor, about } => camera.zoom(view.steer(), about.unwrap_or(camera.middle), factor),
+        ViewCommand::Zoom { factor, about } => {
+            let is_meant = |pane: &Pane| about.is_none_or(|at| pane.contains(at));
+            if map.filter(is_meant).is_some() {
+                camera.zoom(view.steer(), about.unwrap_or(camera.middle), factor);
+            }
+            if let Some(pane) = solid.filter(is_meant) {
+                let offset = about.map_or(DVec2::ZERO, |at| at - pane.middle());
+                zoom_solid(&mut view.steer().solid, factor, offset / radius);
+            }
+        }
         ViewCommand::Drag { from, to } => camera.drag(view.steer(), from, to),
-        ViewCommand::Nudge(by) => camera.drag(view.steer(), camera.middle, camera.middle + by),
-        ViewCommand::FlyTo(ball) => {
-            let to = camera.framing(space, &view.look, ball);
-            view.flight = Some(Flight { from: view.look.clone(), to, seconds: 0.0 });
+        ViewCommand::Turn(by) => {
+            if solid.is_some() {
+                turn_solid(&mut view.steer().solid, by / radius);
+            }
+        }
+        ViewCommand::Nudge(by) => {
+            if map.is_some() {
+                camera.drag(view.steer(), camera.middle, camera.middle + by);
+            }
+            commands.trigger(ViewCommand::Turn(by));
+        }
+        ViewCommand::Panes(panes) => view.look.panes = panes,
+        ViewCommand::NextPanes => {
+            view.look.panes = match view.look.panes {
+                Panes::Map => Panes::Solid,
+                Panes::Solid => Panes::Both,
+                Panes::Both | Panes::Model => Panes::Map,
+            };
+        }
+        ViewCommand::ToggleSeeThrough => {
+            view.look.solid.see_through ^= true;
+            if solid.is_none() {
+                view.look.panes = Panes::Solid;
+            }
         }
         ViewCommand::Reset => view.steer().reset(),
     }
+}
+
+/// `by` is how far the pointer moved, in radii of the unzoomed solid.
+fn turn_solid(look: &mut SolidLook, by: DVec2) {
+    look.turn = (DQuat::from_scaled_axis(DVec3::new(by.y, by.x, 0.0) / look.zoom) * look.turn).normalize();
+}
+
+/// Keeps the place at `offset` from the middle, in radii of the unzoomed solid, where it is.
+fn zoom_solid(look: &mut SolidLook, factor: f64, offset: DVec2) {
+    let zoom = (look.zoom * factor).clamp(SolidLook::MIN_ZOOM, SolidLook::MAX_ZOOM);
+    let shift = look.shift + offset * DVec2::new(1.0, -1.0) * (zoom.recip() - look.zoom.recip());
+    // Zooming out brings it back to the middle.
+    look.shift = shift.clamp_length_max(1.2 * (1.0 - zoom.recip()).max(0.0));
+    look.zoom = zoom;
 }
 
 /// Zooms out until its goal is in sight, slides over, and zooms in.
@@ -133,6 +200,9 @@ impl Flight {
         let dived = eased(seconds - climb_time - SLIDE_TIME, dive_time);
 
         look.zoom = from.zoom * (overview / from.zoom).powf(climbed) * (to.zoom / overview).powf(dived);
+        look.solid.turn = from.solid.turn.normalize().slerp(to.solid.turn.normalize(), slid);
+        look.solid.shift = from.solid.shift.lerp(to.solid.shift, slid);
+        look.solid.zoom = from.solid.zoom * (to.solid.zoom / from.solid.zoom).powf(slid);
         if slid < 1.0 {
             look.place(start * Isometry::translation(k, k.polar(distance * slid, goal.truncate().to_angle())));
         } else {

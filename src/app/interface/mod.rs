@@ -10,7 +10,7 @@ use bevy_egui::EguiPrimaryContextPass;
 use super::{
     canvas,
     command::{self, Outbox},
-    features::{files::CopyText, layout::Layout, settings::Settings},
+    features::{files::CopyText, layout::Layout, settings::Settings, solid},
     panels,
     widgets::{Room, style},
 };
@@ -24,7 +24,7 @@ struct FontsReady(bool);
 
 pub(super) fn plugin(app: &mut App) {
     let input = (keys::read, panels::frame_systems(), canvas::place, canvas::read_pointer, panels::overlay_systems());
-    let output = (canvas::paint, panels::remark, speech::describe, copy_text, keys::note_who_listens);
+    let output = (solid::project, canvas::paint, panels::remark, speech::describe, copy_text, keys::note_who_listens);
     let all = (input.chain(), repaint_after_commands, command::dispatch, output.chain()).chain();
     let systems = (apply_style, all.run_if(|ready: Res<FontsReady>| ready.0)).chain();
     app.init_resource::<FontsReady>()

@@ -12,11 +12,13 @@ use crate::{
         canvas,
         features::{
             playback::{Player, Surveyor, Timeline},
-            selection::{Selection, Target},
+            view::View,
         },
         widgets::Room,
     },
+    figure::{Panes, Target},
     regions::Survey,
+    solid::shape_name,
     text::{counted, significant},
 };
 
@@ -25,18 +27,22 @@ pub(super) fn describe(
     timeline: Res<Timeline>,
     player: Res<Player>,
     surveyor: Res<Surveyor>,
-    selection: Res<Selection>,
+    view: Res<View>,
 ) {
     room.ctx.accesskit_node_builder(accesskit_root_id(), |node| node.set_label("discpark"));
     room.ctx.accesskit_node_builder(canvas::id(), |node| {
-        let surface = timeline.parking().space().description();
+        let space = timeline.parking().space();
+        let surface = match view.look().panes {
+            Panes::Solid | Panes::Both => format!("{}, shown as {}", space.description(), shape_name(space)),
+            Panes::Map | Panes::Model => space.description(),
+        };
         node.set_role(Role::Image);
         node.set_live(Live::Polite);
         // Each change is read out, so while the discs keep coming the words stay the same.
         node.set_label(if player.is_busy() {
             format!("{surface}. Discs are parking.")
         } else {
-            format!("{surface}. {}", summary(&timeline, surveyor.current(&timeline), selection.0))
+            format!("{surface}. {}", summary(&timeline, surveyor.current(&timeline), view.look().selected))
         });
     });
 }

@@ -12,6 +12,7 @@ use crate::{
         features::files::{FileCommand, Prompt, Purpose, Request},
         widgets::{Controls, Room, field, name_as, select_all},
     },
+    figure::Motion,
     files::{Format, Hints},
     text::{parse_number, significant},
 };
@@ -122,6 +123,19 @@ fn formats_ui(ui: &mut Ui, request: &mut Request) {
     });
     if !current.is_some_and(|format| Format::PICTURES.contains(&format)) {
         return;
+    }
+    if current == Some(Format::Gif) {
+        ui.horizontal_wrapped(|ui| {
+            let motions = [
+                (Motion::Run, "The run"),
+                (Motion::Turn, "The solid turning"),
+                (Motion::Glue, "The gluing"),
+                (Motion::Walk, "The walk"),
+            ];
+            for (motion, name) in motions {
+                ui.radio_value(&mut request.motion, motion, name);
+            }
+        });
     }
     ui.horizontal(|ui| {
         // A plot's height follows from its width.

@@ -15,20 +15,21 @@ use crate::{
             lessons::LessonCommand,
             notices::{Notice, Notices},
             playback::{Surveyor, Timeline},
-            selection::{Hover, Target},
+            selection::Hover,
             settings::{Settings, SettingsCommand},
             setup::StartCommand,
             view::{View, ViewCommand},
         },
         widgets::{Controls, Room, card, colour, name_as, progress_ui},
     },
-    figure::Palette,
+    figure::{Look, Palette, Panes, Target},
     text::significant,
 };
 
-/// The least picture, in points, that has room for anything on it, and the width that has room for more than the tools.
+/// The least picture, in points, that has room for anything on it, and the widths that have room for more.
 const LEAST_PICTURE: egui::Vec2 = vec2(180.0, 100.0);
 const ROOMY: f32 = 320.0;
+const WITH_VIEWS: f32 = 440.0;
 const MESSAGE_WIDTH: f32 = 460.0;
 /// From this zoom on, the button that resets the view says how far in it is.
 const DEEP_ZOOM: f64 = 3.0;
@@ -71,9 +72,21 @@ pub(super) fn tools(
         }
     });
     float("reset", if roomy { Align2::RIGHT_TOP } else { Align2::RIGHT_BOTTOM }, plate, &|ui, controls| {
-        let zoom = view.look().zoom;
-        let depth = if zoom > DEEP_ZOOM { format!("  ×{}", significant(zoom.round(), 2)) } else { String::new() };
-        controls.named(ui, &format!("Reset view{depth}"), ViewCommand::Reset);
+        let Look { zoom, panes, .. } = *view.look();
+        if room.rest.width() >= WITH_VIEWS {
+            for (choice, name) in
+                [(Panes::Map, "Map"), (Panes::Solid, "Solid"), (Panes::Both, "Both"), (Panes::Model, "Model")]
+            {
+                controls.choice(ui, name, choice == panes, ViewCommand::Panes(choice));
+            }
+            ui.separator();
+        }
+        let depth = if zoom > DEEP_ZOOM && view.panes()[0].is_some() {
+            format!("  ×{}", significant(zoom.round(), 2))
+        } else {
+            String::new()
+        };
+        controls.named(ui, &format!("Reset{depth}"), ViewCommand::Reset);
     });
     if !settings.welcomed && roomy {
         float("welcome", Align2::RIGHT_BOTTOM, plate.inner_margin(8), &|ui, controls| {

@@ -22,7 +22,7 @@ const COLUMNS: [&[Group]; 4] = [
 ];
 
 const MOUSE: [(&str, &str); 5] = [
-    ("Drag", "Move the surface"),
+    ("Drag", "Move the map, or turn the solid"),
     ("Wheel", "Zoom at the pointer"),
     ("Click", "Select; in Edit, park a disc"),
     ("Right-click", "In Edit, remove a disc"),

@@ -8,13 +8,16 @@ use crate::{
     app::{
         command::Command,
         features::{
+            demonstrations::DemonstrateCommand,
             editing::EditCommand,
             playback::{Surveyor, Timeline},
-            selection::{Hover, SelectCommand, Selection, Target},
+            selection::{Hover, SelectCommand},
             settings::Settings,
+            view::View,
         },
-        widgets::{Controls, card, facts_ui},
+        widgets::{Controls, card, facts_ui, name_as},
     },
+    figure::Target,
     regions::{MAX_ARCS, Survey, Verdict},
     text::{capitalised, counted, grouped, significant},
 };
@@ -23,7 +26,7 @@ use crate::{
 pub(super) struct Inspector<'w> {
     timeline: Res<'w, Timeline>,
     surveyor: Res<'w, Surveyor>,
-    selection: Res<'w, Selection>,
+    view: Res<'w, View>,
     hover: Res<'w, Hover>,
     settings: Res<'w, Settings>,
 }
@@ -34,7 +37,7 @@ impl Inspector<'_> {
             ui.set_width(ui.available_width());
             ui.spacing_mut().item_spacing.y = 3.0;
             ui.spacing_mut().interact_size.y = 15.0;
-            let mut targets = [self.selection.0, self.hover.target].into_iter().flatten();
+            let mut targets = [self.view.look().selected, self.hover.target].into_iter().flatten();
             if !targets.any(|target| self.target_ui(ui, target, controls).is_some()) {
                 ui.weak("Point at or click a disc or a region to read about it here.");
             }
@@ -49,6 +52,10 @@ impl Inspector<'_> {
             let name = if region.kind() == RegionKind::Other { "other region" } else { region.kind().noun() };
             title_ui(ui, &capitalised(name), "Go to", SelectCommand::GoTo(index).into(), controls)
                 .on_hover_text("Fly there and frame it");
+            ui.label(description(region));
+            if self.view.look().selected == Some(target) {
+                self.demonstrations_ui(ui, survey, region, controls);
+            }
             region_ui(ui, survey, region);
         } else {
             let disc = target.disc().filter(|&disc| disc < self.timeline.shown())?;
@@ -57,6 +64,25 @@ impl Inspector<'_> {
             disc_ui(ui, &self.timeline, survey, disc);
         }
         Some(())
+    }
+
+    fn demonstrations_ui(&self, ui: &mut Ui, survey: &Survey, region: &Region, controls: &mut Controls) {
+        let look = self.view.look();
+        ui.add_space(2.0);
+        ui.horizontal_wrapped(|ui| {
+            controls.choice(ui, "Lift out", look.lifted, DemonstrateCommand::ToggleLift);
+            if region.circuit_count() > 0 {
+                controls.button(ui, DemonstrateCommand::Walk);
+            }
+        });
+        if let Some(walk) = look.walk.filter(|_| region.circuit_count() > 1) {
+            ui.horizontal(|ui| {
+                name_as(&controls.named(ui, "←", DemonstrateCommand::PreviousPath), "Previous path");
+                name_as(&controls.named(ui, "→", DemonstrateCommand::NextPath), "Next path");
+                ui.label(format!("Path {} of {}", walk.path + 1, grouped(region.circuits(&survey.free).len())));
+            });
+        }
+        ui.add_space(2.0);
     }
 }
 
@@ -122,7 +148,6 @@ fn verdict(region: &Region) -> String {
 }
 
 fn region_ui(ui: &mut Ui, survey: &Survey, region: &Region) {
-    ui.label(description(region));
     let mut facts = vec![
         ("Area", significant(region.area(), 9), "Exact, from closed forms"),
         ("Chance of the next disc", chance(survey, region), "Its share of the free area"),

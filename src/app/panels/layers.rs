@@ -79,7 +79,7 @@ fn legend(palette: &Palette) -> [(Layer, Vec<Colour>, bool); 9] {
         (Layer::Regions, vec![palette.free], false),
         (Layer::Markers, vec![palette.marker], true),
         (Layer::FineDiscs, vec![palette.fine_disc], true),
-        (Layer::Tile, vec![palette.tile], true),
+        (Layer::Tile, vec![palette.seam(0), palette.seam(1)], true),
         (Layer::Copies, vec![], false),
     ]
 }

@@ -16,9 +16,11 @@ use crate::{
             layout::{Layout, LayoutCommand, Overlay, Side},
             lessons::LessonCommand,
             settings::{Settings, SettingsCommand},
+            view::ViewCommand,
         },
         widgets::{Controls, Room},
     },
+    figure::Panes,
     lessons::Lesson,
     text::{capitalised, counted},
 };
@@ -126,6 +128,10 @@ fn lessons_ui(ui: &mut Ui, controls: &mut Controls) {
 
 fn view_ui(ui: &mut Ui, layout: &Layout, controls: &mut Controls) {
     controls.menu_item(ui, LayoutCommand::Open(Overlay::Search));
+    ui.separator();
+    for panes in [Panes::Map, Panes::Solid, Panes::Both, Panes::Model] {
+        controls.menu_item(ui, ViewCommand::Panes(panes));
+    }
     ui.separator();
     controls.menu_item(ui, SettingsCommand::ToggleTheme);
     controls.menu_item(ui, SettingsCommand::Larger);

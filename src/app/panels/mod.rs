@@ -18,6 +18,7 @@ mod regions;
 mod search;
 mod setup;
 mod sides;
+mod solid_bar;
 mod status;
 mod timeline;
 
@@ -38,7 +39,7 @@ pub(super) fn frame_systems() -> ScheduleConfigs<ScheduleSystem> {
     let bars = (menus::show, timeline::show).chain().run_if(|layout: Res<Layout>| !layout.presenting);
     let has_room =
         |room: Res<Room>| room.ctx.viewport_rect().size().max(LEAST_WINDOW) == room.ctx.viewport_rect().size();
-    (sides::measure, bars, sides::left, sides::right, status::show).chain().run_if(has_room)
+    (sides::measure, bars, sides::left, sides::right, status::show, solid_bar::show).chain().run_if(has_room)
 }
 
 /// What lies over the picture and the panels.

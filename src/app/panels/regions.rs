@@ -11,13 +11,13 @@ use crate::{
             finder::FindCommand,
             layout::Layout,
             playback::{PlayCommand, Player, Revision, Surveyor},
-            selection::{SelectCommand, Selection, Target},
+            selection::SelectCommand,
             settings::Settings,
             view::{View, ViewCommand},
         },
         widgets::{Controls, colour, swatch},
     },
-    figure::{Colour, Colouring, RegionPainter},
+    figure::{Colour, Colouring, RegionPainter, Target},
     regions::Survey,
     text::{grouped, significant},
 };
@@ -88,7 +88,6 @@ impl Order {
 pub(super) struct RegionsTab<'w, 's> {
     surveyor: Res<'w, Surveyor>,
     player: Res<'w, Player>,
-    selection: Res<'w, Selection>,
     view: Res<'w, View>,
     layout: Res<'w, Layout>,
     settings: Res<'w, Settings>,
@@ -178,7 +177,7 @@ impl RegionsTab<'_, '_> {
             None => _ = ui.weak("Working them out…"),
             Some(_) if count == 0 => _ = ui.weak("None: the parking is complete."),
             Some(survey) => {
-                let selected = self.selection.0.and_then(|target| target.region(survey));
+                let selected = self.view.look().selected.and_then(|target| target.region(survey));
                 for &index in &self.order.rows[rows] {
                     self.row_ui(ui, width, survey, index, selected == Some(index), controls);
                 }
@@ -211,7 +210,7 @@ impl RegionsTab<'_, '_> {
         if response.double_clicked() {
             controls.send(SelectCommand::GoTo(index));
         } else if response.clicked() {
-            controls.send(SelectCommand::Select(Target::Region(region.deepest)));
+            controls.send(SelectCommand::Select(Target::of(region)));
         }
         response.on_hover_text("Click to select, double-click to go there");
     }

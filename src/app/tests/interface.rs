@@ -21,16 +21,23 @@ use crate::{
     app::{
         command::Command,
         features::{
+            demonstrations::{DemonstrateCommand, Demonstrations, circuits},
+            editing::{EditCommand, Tool},
             experiments::{Design, ExperimentCommand, Scope},
             files::{FileCommand, Prompt, Purpose},
             layout::{Layout, LayoutCommand, Overlay, Side},
+            lessons::LessonCommand,
             playback::{PlayCommand, Player},
-            selection::{SelectCommand, Selection},
-            view::View,
+            selection::SelectCommand,
+            solid::SolidOnShow,
+            view::{View, ViewCommand},
         },
         widgets::Room,
     },
+    figure::{Lens, Panes, Target},
+    geometry::Point,
     lessons::Tab,
+    regions::Homecoming,
 };
 
 struct Screen {
@@ -103,6 +110,25 @@ impl Screen {
     }
 }
 
+impl Screen {
+    fn pointer(&mut self, at: glam::DVec2, pressed: Option<bool>) {
+        let pos = egui::pos2(at.x as f32, at.y as f32);
+        let button = |pressed| egui::Event::PointerButton {
+            pos,
+            button: egui::PointerButton::Primary,
+            pressed,
+            modifiers: default(),
+        };
+        self.frame([egui::Event::PointerMoved(pos)].into_iter().chain(pressed.map(button)).collect());
+    }
+
+    /// Where a point of the surface is on the solid.
+    fn on_solid(&self, p: Point) -> glam::DVec2 {
+        let solid = self.app.get::<SolidOnShow>().get().unwrap();
+        solid.view.lenses(&solid.tints).find_map(|lens| lens.screen_from_world(p)).unwrap()
+    }
+}
+
 fn letter(key: KeyCode, text: &str) -> (KeyCode, Meaning) {
     (key, Meaning::Character(text.into()))
 }
@@ -111,9 +137,10 @@ fn letter(key: KeyCode, text: &str) -> (KeyCode, Meaning) {
 fn tour() -> Vec<Command> {
     let design = Design { scope: Scope::ThisSpace, ..default() };
     let mut tour: Vec<Command> = vec![PlayCommand::Forward.into(), ExperimentCommand::Design(design).into()];
+    tour.push(ViewCommand::Panes(Panes::Both).into());
     tour.extend(Tab::ALL.map(|tab| LayoutCommand::Show(tab).into()));
     tour.extend([
-        crate::app::features::lessons::LessonCommand::Open(4).into(),
+        LessonCommand::Open(4).into(),
         LayoutCommand::Open(Overlay::Help).into(),
         LayoutCommand::Open(Overlay::Search).into(),
         LayoutCommand::CloseOverlay.into(),
@@ -190,7 +217,7 @@ fn esc_leaves_a_text_field_before_it_drops_the_selection() {
     screen.ask(Action::Focus, "Seed");
     for stays_selected in [true, false] {
         screen.press(&[(KeyCode::Escape, Meaning::Escape)], Some(egui::Key::Escape));
-        assert_eq!(screen.app.get::<Selection>().0.is_some(), stays_selected);
+        assert_eq!(screen.app.get::<View>().look().selected.is_some(), stays_selected);
     }
 }
 
@@ -201,4 +228,43 @@ fn the_search_box_runs_a_command() {
     screen.frame(vec![egui::Event::Text("hexa".into())]);
     screen.press(&[(KeyCode::Enter, Meaning::Enter)], Some(egui::Key::Enter));
     assert_eq!((screen.app.timeline().parking().space(), screen.app.get::<Layout>().overlay), (Space::HEXAGON, None));
+}
+
+#[test]
+fn discs_are_parked_and_dragged_on_the_solid_and_a_drag_elsewhere_turns_it() {
+    let mut screen = Screen::new(1280.0, 720.0);
+    screen.send(ViewCommand::Panes(Panes::Solid));
+    screen.send(EditCommand::Tool(Tool::Edit));
+    let [from, to, bare] = [[0.1, 0.05], [0.4, -0.1], [-0.5, 0.0]].map(|[x, y]| Point::new(x, y, 1.0));
+    let [from_at, to_at, bare_at] = [from, to, bare].map(|p| screen.on_solid(p));
+    let mut drag = |from, to, wanted: Point| {
+        for (at, pressed) in [(from, None), (from, Some(true)), (to, None), (to, None), (to, Some(false)), (to, None)] {
+            screen.pointer(at, pressed);
+        }
+        assert!(matches!(screen.app.timeline().centres(), [only] if only.abs_diff_eq(wanted, 1e-4)));
+        screen.app.get::<View>().look().clone()
+    };
+    assert_eq!(drag(from_at, from_at, from).selected, Some(Target::Disc(0)));
+    assert!(drag(from_at, to_at, to).solid.turn.is_near_identity());
+    assert!(!drag(bare_at, bare_at + 40.0, to).solid.turn.is_near_identity());
+}
+
+#[test]
+fn the_walker_ends_as_its_region_says_and_then_the_window_rests() {
+    // The gallery's scenes are in the order of the spaces.
+    for (scene, end) in [(0, Homecoming::Home), (1, Homecoming::Mirrored), (2, Homecoming::Elsewhere)] {
+        let mut screen = Screen::new(1280.0, 720.0);
+        screen.send(LessonCommand::Gallery(scene));
+        screen.ask(Action::Click, "Walk round it");
+        screen.app.until("the end of the walk", |app| !app.get::<Demonstrations>().walking);
+        let look = screen.app.get::<View>().look();
+        assert!(look.lifted && look.panes == Panes::Both && look.walk.is_some_and(|walk| walk.share == 1.0));
+        assert_eq!(circuits(look, screen.app.timeline(), screen.app.get())[0].homecoming(), end);
+
+        screen.send(DemonstrateCommand::ToggleLift);
+        let revision = |screen: &Screen| screen.app.get::<SolidOnShow>().get().unwrap().revision;
+        let before = revision(&screen);
+        screen.settle();
+        assert_eq!(revision(&screen), before);
+    }
 }

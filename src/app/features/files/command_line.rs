@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use bevy::prelude::*;
+use clap::ValueEnum;
 
 use super::Transfers;
 use crate::app::features::{history::Origin, notices::Notify, playback::Timeline, view::View};
@@ -37,7 +38,9 @@ fn copy(
              Save it first, and the command will open that file.",
         );
     };
-    let line = format!("discpark {source} --projection {}", view.look().projection);
+    let look = view.look();
+    let panes = look.panes.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default();
+    let line = format!("discpark {source} --projection {} --view {panes}", look.projection);
     commands.say(format!("Copied: {line}"));
     commands.write_message(CopyText(line));
 }

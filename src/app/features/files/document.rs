@@ -52,6 +52,7 @@ impl Document {
             Self::Parking(opened, path) => {
                 let Opened { parking, look: saved, shown, notes } = *opened;
                 look.reset();
+                look.select(None);
                 let look = saved.or(Some(look));
                 commands.trigger(Replace { shown, look, origin: Origin::File(path, shown), ..Replace::with(parking) });
                 if !notes.is_empty() {

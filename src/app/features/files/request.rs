@@ -2,7 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::files::{Format, Hints};
+use crate::{
+    figure::Motion,
+    files::{Format, Hints},
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Purpose {
@@ -57,6 +60,7 @@ pub(crate) struct Request {
     /// For pictures.
     pub size: [u32; 2],
     pub title: String,
+    pub motion: Motion,
 }
 
 impl Request {

@@ -16,6 +16,7 @@ pub(crate) enum Answer {
     /// If it is a file to save to and exists, the dialog has asked whether to replace it.
     Chosen(PathBuf),
     Cancelled,
+    #[cfg_attr(any(windows, target_os = "macos"), allow(dead_code, reason = "rfd does not tell"))]
     Failed,
 }
 

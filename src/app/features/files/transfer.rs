@@ -133,6 +133,7 @@ fn write_parking(request: &Request, timeline: &Timeline, view: &View, theme: The
         size: request.size,
         shown: timeline.shown(),
         title: Some(request.title.clone()).filter(|title| !title.is_empty()),
+        motion: request.motion,
         frames: GIF_FRAMES,
     };
     Box::new(move |path, progress| files::export(path, &parking, &picture, &mut |share| progress.go_on(share)))

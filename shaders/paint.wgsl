@@ -1,11 +1,10 @@
-// Paints the surface a pixel at a time: unproject, fold into the tile, and look at the few discs listed there.
+// What the map and the solid share: fold a point into the tile, look at the few discs listed there, and paint it.
 // The cost depends on neither the number of discs nor the number of copies of the tile.
 // Colours are blended in sRGB, as in the SVG figures.
 
-// The fields are described in src/app/surface.rs.
+// The fields are described in src/app/surface/frame.rs.
 struct Frame {
     world_from_view: mat3x3<f32>,
-    canvas: vec4<f32>,
     middle: vec2<f32>,
     scale: f32,
     rim: f32,
@@ -42,6 +41,8 @@ struct Frame {
 @group(#{MATERIAL_BIND_GROUP}) @binding(2) var<storage, read> sites: array<vec4<u32>>;
 
 const SLOTS = 15u;
+// In pens.
+const ARC_WIDTH = 1.5;
 // Circles nearer each other than this many pixels are taken to touch, since rounding cannot tell.
 const LEAST_GAP = 0.03;
 
@@ -50,9 +51,10 @@ struct Seen {
     // How many exclusion discs lie over the pixel, on average, and the share of light that gets past their circles.
     depth: f32,
     past_circles: f32,
-    // The distances to the nearest and the next nearest exclusion circle.
+    // The distances to the nearest and the next nearest exclusion circle, and to the nearest rim of a disc.
     nearest: f32,
     second: f32,
+    rim: f32,
     // The discs' colours, weighted by how much of the pixel each covers.
     discs: vec4<f32>,
 }
@@ -62,16 +64,6 @@ alias Jet = mat3x3<f32>;
 
 fn product(a: vec3<f32>, b: vec3<f32>) -> f32 {
     return dot(a.xy, b.xy) + frame.curvature * a.z * b.z;
-}
-
-fn unproject(chart: vec2<f32>) -> vec3<f32> {
-    let s = frame.curvature * dot(chart, chart);
-    switch frame.projection {
-        case 0u: { return vec3(chart, 1.0 - s / 4.0) / (1.0 + s / 4.0); }
-        case 1u: { return vec3(chart, sqrt(max(1.0 - s, 0.0))); }
-        case 2u: { return vec3(chart, 1.0) * inverseSqrt(1.0 + s); }
-        default: { return vec3(chart * sqrt(max(1.0 - s / 4.0, 0.0)), 1.0 - s / 2.0); }
-    }
 }
 
 // The outward direction of the edge that a point is nearest to, or farthest beyond.
@@ -128,17 +120,22 @@ fn look_at(seen: ptr<function, Seen>, jet: Jet, centre: vec3<f32>, excess: vec2<
     (*seen).past_circles *= 1.0 - frame.circle.a * line(distance.y, pen);
     (*seen).second = min((*seen).second, max((*seen).nearest, distance.y));
     (*seen).nearest = min((*seen).nearest, distance.y);
+    (*seen).rim = min((*seen).rim, abs(distance.x));
     if cover.x > 0.0 {
         (*seen).discs += frame.shades[shade] * cover.x;
     }
 }
 
+// The cell of a point of the tile, as src/space/lattice.rs numbers them.
+fn cell_of(p: vec3<f32>, columns: u32) -> u32 {
+    let sheet = u32(p.z < 0.0 && frame.sheets == 2u);
+    let chart = 2.0 * p.xy / (1.0 + abs(p.z));
+    let cell = vec2<u32>(clamp((chart / frame.extent + 1.0) / 2.0 * f32(columns), vec2(0.0), vec2(f32(columns) - 1.0)));
+    return (sheet * columns + cell.y) * columns + cell.x;
+}
+
 fn look_in_grid(seen: ptr<function, Seen>, jet: Jet, pen: f32) {
-    let sheet = u32(jet[0].z < 0.0 && frame.sheets == 2u);
-    let chart = 2.0 * jet[0].xy / (1.0 + abs(jet[0].z));
-    let columns = f32(frame.columns);
-    let cell = vec2<u32>(clamp((chart / frame.extent + 1.0) / 2.0 * columns, vec2(0.0), vec2(columns - 1.0)));
-    var block = 16u * ((sheet * frame.columns + cell.y) * frame.columns + cell.x);
+    var block = 16u * cell_of(jet[0], frame.columns);
     var count = blocks[block];
     for (var slot = 1u; slot <= min(count, SLOTS); slot++) {
         let site = sites[blocks[block + slot]];
@@ -157,58 +154,34 @@ fn look_in_grid(seen: ptr<function, Seen>, jet: Jet, pen: f32) {
     }
 }
 
-// Close up, f32 cannot hold a position in the tile. The few discs in sight then come in view coordinates, with the
-// large terms of their squared chords already cancelled in f64.
-fn look_close_up(seen: ptr<function, Seen>, jet: Jet, pen: f32) {
-    let p = jet[0];
-    let chord2 = 2.0 * dot(p.xy, p.xy) / (1.0 + p.z);
-    for (var i = 0; i < frame.near_count; i++) {
-        let centre = frame.near_centres[i];
-        let excess = frame.near_excess[i].xy + (chord2 * centre.z - 2.0 * dot(p.xy, centre.xy));
-        look_at(seen, jet, centre.xyz, excess, u32(centre.w), pen);
-    }
+fn nothing_seen() -> Seen {
+    return Seen(0.0, 1.0, 1e9, 1e9, 1e9, vec4(0.0));
+}
+
+// The length on the surface of a pixel's longer side.
+fn pixel_size(jet: Jet) -> f32 {
+    return sqrt(max(max(product(jet[1], jet[1]), product(jet[2], jet[2])), 1e-36));
+}
+
+// How much of the pixel a boundary arc covers. The nearest circle is one only if there is a gap between it and the next.
+fn on_arc(seen: Seen, pen: f32) -> f32 {
+    return line(seen.nearest, ARC_WIDTH * pen) * smoothstep(LEAST_GAP, 4.0 * LEAST_GAP, seen.nearest + seen.second);
+}
+
+// The layers, from the bottom up. `edge` is the colour of the boundary, with the share of the pixel that it covers.
+fn paint(seen: Seen, ground: vec3<f32>, edge: vec4<f32>, disc_pixels: f32) -> vec3<f32> {
+    // Two discs that each cover half of the pixel, as where they just touch, count as one that covers it all.
+    let clear = 1.0 - frame.exclusion.a;
+    let through = pow(clear, floor(seen.depth)) * mix(1.0, clear, fract(seen.depth));
+    var colour = mix(ground, frame.bare.rgb, min(seen.depth, 1.0));
+    colour = mix(frame.exclusion.rgb, colour, through);
+    colour = colour * (1.0 - min(seen.discs.a, 1.0)) + seen.discs.rgb / max(seen.discs.a, 1.0);
+    colour = mix(frame.circle.rgb, colour, seen.past_circles);
+    colour = mix(colour, edge.rgb, edge.a);
+    // Where discs are below a pixel, the mean colour takes over.
+    return mix(frame.haze.rgb, colour, smoothstep(0.15, 0.6, disc_pixels));
 }
 
 fn linear_from_srgb(colour: vec3<f32>) -> vec4<f32> {
     return vec4(select(pow((colour + 0.055) / 1.055, vec3(2.4)), colour / 12.92, colour <= vec3(0.04045)), 1.0);
-}
-
-@fragment
-fn fragment(@builtin(position) position: vec4<f32>) -> @location(0) vec4<f32> {
-    let pixel = position.xy;
-    let offset = (pixel - frame.middle) * vec2(1.0, -1.0);
-    let inside_rim = frame.rim - length(offset);
-    let view = unproject(offset * min(1.0, (frame.rim - 0.25) / max(length(offset), 1e-6)) / frame.scale);
-    var jet = Jet(view, dpdxFine(view), dpdyFine(view));
-    if inside_rim < -0.5 || any(pixel < frame.canvas.xy) || any(pixel > frame.canvas.zw) {
-        return linear_from_srgb(frame.background.rgb);
-    }
-
-    // Lines thin out with the discs, and where those are below a pixel the mean colour takes over.
-    let pixel_size = sqrt(max(max(product(jet[1], jet[1]), product(jet[2], jet[2])), 1e-36));
-    let disc_pixels = frame.chords.x / pixel_size;
-    let pen = min(frame.pen, disc_pixels / 4.0);
-    var seen = Seen(0.0, 1.0, 1e9, 1e9, vec4(0.0));
-    var edge = 0.0;
-    if frame.near_count >= 0 {
-        look_close_up(&seen, jet, pen);
-    } else {
-        jet = frame.world_from_view * jet;
-        edge = line(fold(&jet), min(frame.pen, 0.05 / pixel_size));
-        look_in_grid(&seen, jet, pen);
-    }
-
-    // Two discs that each cover half of the pixel, as where they just touch, count as one that covers it all.
-    let clear = 1.0 - frame.exclusion.a;
-    let through = pow(clear, floor(seen.depth)) * mix(1.0, clear, fract(seen.depth));
-    var colour = mix(frame.ground.rgb, frame.bare.rgb, min(seen.depth, 1.0));
-    colour = mix(frame.exclusion.rgb, colour, through);
-    colour = colour * (1.0 - min(seen.discs.a, 1.0)) + seen.discs.rgb / max(seen.discs.a, 1.0);
-    colour = mix(frame.circle.rgb, colour, seen.past_circles);
-    // The nearest circle is a boundary arc here only if there is a gap between it and the next.
-    let on_boundary = smoothstep(LEAST_GAP, 4.0 * LEAST_GAP, seen.nearest + seen.second);
-    colour = mix(colour, frame.arc.rgb, frame.arc.a * line(seen.nearest, 1.5 * pen) * on_boundary);
-    colour = mix(frame.haze.rgb, colour, smoothstep(0.15, 0.6, disc_pixels));
-    colour = mix(colour, frame.edge.rgb, frame.edge.a * edge);
-    return linear_from_srgb(mix(frame.background.rgb, colour, saturate(inside_rim + 0.5)));
 }

@@ -1,0 +1,52 @@
+// The map: each pixel is unprojected onto the surface. This follows paint.wgsl.
+
+fn unproject(chart: vec2<f32>) -> vec3<f32> {
+    let s = frame.curvature * dot(chart, chart);
+    switch frame.projection {
+        case 0u: { return vec3(chart, 1.0 - s / 4.0) / (1.0 + s / 4.0); }
+        case 1u: { return vec3(chart, sqrt(max(1.0 - s, 0.0))); }
+        case 2u: { return vec3(chart, 1.0) * inverseSqrt(1.0 + s); }
+        default: { return vec3(chart * sqrt(max(1.0 - s / 4.0, 0.0)), 1.0 - s / 2.0); }
+    }
+}
+
+// Close up, f32 cannot hold a position in the tile. The few discs in sight then come in view coordinates, with the
+// large terms of their squared chords already cancelled in f64.
+fn look_close_up(seen: ptr<function, Seen>, jet: Jet, pen: f32) {
+    let p = jet[0];
+    let chord2 = 2.0 * dot(p.xy, p.xy) / (1.0 + p.z);
+    for (var i = 0; i < frame.near_count; i++) {
+        let centre = frame.near_centres[i];
+        let excess = frame.near_excess[i].xy + (chord2 * centre.z - 2.0 * dot(p.xy, centre.xy));
+        look_at(seen, jet, centre.xyz, excess, u32(centre.w), pen);
+    }
+}
+
+@fragment
+fn fragment(@builtin(position) position: vec4<f32>) -> @location(0) vec4<f32> {
+    let offset = (position.xy - frame.middle) * vec2(1.0, -1.0);
+    let inside_rim = frame.rim - length(offset);
+    let view = unproject(offset * min(1.0, (frame.rim - 0.25) / max(length(offset), 1e-6)) / frame.scale);
+    var jet = Jet(view, dpdxFine(view), dpdyFine(view));
+    if inside_rim < -0.5 {
+        return linear_from_srgb(frame.background.rgb);
+    }
+
+    // Lines thin out with the discs.
+    let size = pixel_size(jet);
+    let disc_pixels = frame.chords.x / size;
+    let pen = min(frame.pen, disc_pixels / 4.0);
+    var seen = nothing_seen();
+    var on_edge = 0.0;
+    if frame.near_count >= 0 {
+        look_close_up(&seen, jet, pen);
+    } else {
+        jet = frame.world_from_view * jet;
+        on_edge = line(fold(&jet), min(frame.pen, 0.05 / size));
+        look_in_grid(&seen, jet, pen);
+    }
+
+    var colour = paint(seen, frame.ground.rgb, vec4(frame.arc.rgb, frame.arc.a * on_arc(seen, pen)), disc_pixels);
+    colour = mix(colour, frame.edge.rgb, frame.edge.a * on_edge);
+    return linear_from_srgb(mix(frame.background.rgb, colour, saturate(inside_rim + 0.5)));
+}

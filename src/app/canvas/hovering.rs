@@ -1,0 +1,78 @@
+//! Marks for what is under the pointer.
+
+use super::Picture;
+use crate::{
+    RegionKind,
+    app::features::{editing::Tool, playback::Player, selection::Hover},
+    figure::{Lens, Mark, Palette, Panes, Target, highlights},
+    geometry::Point,
+};
+
+/// A region of no simple kind with more than this share of the surface is just the background.
+const SPRAWLING: f64 = 0.3;
+
+pub(super) fn marks(picture: &Picture, lens: &dyn Lens, hover: &Hover, player: &Player, tool: Tool) -> Vec<Mark> {
+    let Some(point) = hover.point else { return Vec::new() };
+    let (subject, mut marks) = (picture.subject(), Vec::new());
+    if subject.lifted().is_none() {
+        let lit = hover.target.filter(|&target| is_worth_lighting(target, picture, player, tool));
+        marks.extend(lit.map(|target| highlights::light(&subject, lens, target)).unwrap_or_default());
+        marks.extend(ghost(picture, lens, point, hover));
+    }
+    // The same place in the other view.
+    if picture.look().panes == Panes::Both {
+        let palette = picture.palette();
+        let dot = lens.screen_from_world(point).map(|at| Mark::dot(at, 1.2, palette.highlight, palette.halo));
+        marks.extend(dot.into_iter().flatten());
+    }
+    marks
+}
+
+/// Whether merely pointing at a target should light it up.
+fn is_worth_lighting(target: Target, picture: &Picture, player: &Player, tool: Tool) -> bool {
+    let (timeline, subject) = (&picture.timeline, picture.subject());
+    // It would change with every frame, or lie on top of a step that is being shown.
+    if player.is_busy() || (timeline.last_move().is_some() && !timeline.stepped_by_disc()) {
+        return false;
+    }
+    let Some(region) = subject.region(Some(target)) else { return subject.look.selected != Some(target) };
+    let is_selected = subject.region(subject.look.selected).is_some_and(|selected| std::ptr::eq(selected, region));
+    let sprawls = region.kind() == RegionKind::Other && region.area() >= SPRAWLING * timeline.parking().space().area();
+    // While editing, it would hide the very thing being shaped.
+    tool == Tool::Inspect && !sprawls && !is_selected
+}
+
+/// A line from a candidate to each disc that blocks it, and a ring round that disc. All points are world points.
+pub(super) fn blame(
+    lens: &dyn Lens,
+    candidate: Point,
+    blockers: &[Point],
+    radius: f64,
+    palette: &Palette,
+) -> Vec<Mark> {
+    let view = lens.view_from_world();
+    let marks = |&blocker: &Point| {
+        let line = lens.path(&[view * candidate, view * blocker]).lines();
+        [Mark::Stroke(line, palette.bad, 1.8), lens.disc(view * blocker, radius, palette.bad, Some(1.8))]
+    };
+    blockers.iter().flat_map(marks).collect()
+}
+
+/// The ghost of a disc at the pointer: green where it would fit, and else red.
+fn ghost(picture: &Picture, lens: &dyn Lens, point: Point, hover: &Hover) -> Vec<Mark> {
+    let (palette, radius) = (picture.palette(), picture.timeline.parking().radius());
+    let blockers: Vec<_> = picture.timeline.blockers(point, hover.held).into_iter().map(|(_, at)| at).collect();
+    let centre = lens.view_from_world() * point;
+    let colour = if blockers.is_empty() { palette.good } else { palette.bad };
+    if hover.target.and_then(Target::disc).is_some() {
+        return vec![lens.disc(centre, radius, colour.alpha(0.55), Some(1.5))];
+    }
+    let mut marks = Vec::new();
+    // A ghost that fills the picture would only tint it.
+    if radius * lens.pixels_at(centre) < picture.view.viewport.size.max_element() {
+        marks.push(lens.disc(centre, radius, colour.alpha(0.25), None));
+        marks.extend(blame(lens, point, &blockers, radius, palette));
+    }
+    marks.push(lens.disc(centre, radius, colour, Some(1.5)));
+    marks
+}

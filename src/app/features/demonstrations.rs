@@ -1,0 +1,138 @@
+//! What the picture can act out: gluing the tile up, lifting a region out, and walking round it.
+
+use bevy::prelude::*;
+
+use super::{
+    Phase,
+    notices::Notify,
+    playback::{PlayCommand, Surveyor, Timeline},
+    view::View,
+};
+use crate::{
+    figure::{Look, Panes, Walk},
+    regions::{Circuit, Homecoming},
+};
+
+const GLUING_SECONDS: f64 = 8.0;
+const WALKING_SECONDS: f64 = 7.0;
+/// A demonstration may start after a long rest, which must not count as part of it.
+const LONGEST_FRAME: f64 = 0.25;
+
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<Demonstrations>().add_observer(obey).add_systems(Update, advance.in_set(Phase::Advance));
+}
+
+/// Which of them are playing.
+#[derive(Resource, Default)]
+pub(crate) struct Demonstrations {
+    pub gluing: bool,
+    pub walking: bool,
+}
+
+#[derive(Event, Clone, Copy, Debug, PartialEq)]
+pub(crate) enum DemonstrateCommand {
+    /// Plays the gluing, from the flat tile if it is closed, or pauses it.
+    ToggleGluing,
+    /// Stops with the tile glued up by this share.
+    Glue(f64),
+    ToggleLift,
+    /// Walks the selected region's path again, or its first one.
+    Walk,
+    /// Walks the next of its paths, or the one before.
+    NextPath,
+    PreviousPath,
+}
+
+/// The closed paths of the selected region.
+pub(crate) fn circuits<'a>(look: &Look, timeline: &Timeline, surveyor: &'a Surveyor) -> &'a [Circuit] {
+    let Some(survey) = surveyor.current(timeline) else { return &[] };
+    let region = look.selected.and_then(|target| target.region(survey));
+    region.map_or(&[], |region| survey.regions[region].circuits(&survey.free))
+}
+
+fn obey(
+    command: On<DemonstrateCommand>,
+    mut playing: ResMut<Demonstrations>,
+    mut view: ResMut<View>,
+    timeline: Res<Timeline>,
+    surveyor: Res<Surveyor>,
+    mut commands: Commands,
+) {
+    let look = view.steer();
+    let step = match *command {
+        DemonstrateCommand::ToggleGluing => {
+            playing.gluing ^= true;
+            if playing.gluing && look.solid.glued >= 1.0 {
+                look.solid.glued = 0.0;
+            }
+            return show_solid(look);
+        }
+        DemonstrateCommand::Glue(share) => {
+            playing.gluing = false;
+            look.solid.glued = share;
+            return show_solid(look);
+        }
+        DemonstrateCommand::ToggleLift if look.lifted => {
+            look.lifted = false;
+            look.walk = None;
+            return;
+        }
+        DemonstrateCommand::ToggleLift => return lift(look, &mut commands),
+        DemonstrateCommand::Walk => 0,
+        DemonstrateCommand::NextPath => 1,
+        DemonstrateCommand::PreviousPath => -1,
+    };
+    let circuits = circuits(look, &timeline, &surveyor);
+    let wanted = look.walk.map_or(0, |walk| walk.path) as isize + step;
+    let Some(path) = wanted.checked_rem_euclid(circuits.len() as isize).map(|path| path as usize) else { return };
+    lift(look, &mut commands);
+    look.walk = Some(Walk { path, share: 0.0 });
+    playing.walking = true;
+    let mut framed = look.clone();
+    framed.frame_circuit(timeline.parking().space(), &circuits[path]);
+    view.fly_to(framed);
+}
+
+fn show_solid(look: &mut Look) {
+    if matches!(look.panes, Panes::Map | Panes::Model) {
+        look.panes = Panes::Both;
+    }
+}
+
+fn lift(look: &mut Look, commands: &mut Commands) {
+    if !std::mem::replace(&mut look.lifted, true) {
+        show_solid(look);
+    }
+    commands.trigger(PlayCommand::Pause);
+}
+
+fn advance(
+    mut playing: ResMut<Demonstrations>,
+    mut view: ResMut<View>,
+    timeline: Res<Timeline>,
+    surveyor: Res<Surveyor>,
+    time: Res<Time<Real>>,
+    mut commands: Commands,
+) {
+    let seconds = time.delta_secs_f64().min(LONGEST_FRAME);
+    let is_flying = view.is_flying();
+    let look = view.adjust();
+    if playing.gluing {
+        look.solid.glued = (look.solid.glued + seconds / GLUING_SECONDS).min(1.0);
+        playing.gluing = look.solid.glued < 1.0;
+    }
+    if !playing.walking || is_flying {
+        return;
+    }
+    let circuit = look.walk.and_then(|walk| circuits(look, &timeline, &surveyor).get(walk.path));
+    let (Some(walk), Some(circuit)) = (&mut look.walk, circuit) else { return playing.walking = false };
+    walk.share = (walk.share + seconds / WALKING_SECONDS).min(1.0);
+    playing.walking = walk.share < 1.0;
+    if !playing.walking {
+        commands.say(match circuit.homecoming() {
+            Homecoming::Home => "Home again, and just as before.",
+            Homecoming::Elsewhere => "Home on the surface, but on the map in another tile.",
+            Homecoming::Mirrored => "Home again, but as a mirror image: this path is one-sided.",
+        });
+    }
+}

@@ -1,0 +1,98 @@
+//! The strip under the solid: its controls, and a line on what it shows.
+
+use bevy::prelude::*;
+use bevy_egui::egui::{Button, Panel, Slider, SliderClamping, Ui, vec2};
+
+use super::panel_frame;
+use crate::{
+    Space,
+    app::{
+        features::{
+            demonstrations::{DemonstrateCommand, Demonstrations},
+            layout::Layout,
+            playback::Timeline,
+            view::{View, ViewCommand},
+        },
+        widgets::{Controls, Room, name_as},
+    },
+    figure::{Panes, solid::Form},
+    geometry::{Curvature, Projection},
+    solid::shape_name,
+    text::capitalised,
+};
+
+/// The least picture, in points, that can spare the room for it.
+const LEAST_PICTURE: [f32; 2] = [190.0, 260.0];
+
+pub(super) fn show(
+    mut room: ResMut<Room>,
+    timeline: Res<Timeline>,
+    view: Res<View>,
+    demonstrations: Res<Demonstrations>,
+    layout: Res<Layout>,
+    mut controls: Controls,
+) {
+    let look = view.look();
+    if look.panes == Panes::Map || room.rest.width() < LEAST_PICTURE[0] || room.rest.height() < LEAST_PICTURE[1] {
+        return;
+    }
+    let form = Form::of(timeline.parking().space(), look);
+    room.take("solid", |ui| {
+        Panel::bottom("solid").frame(panel_frame(ui, 12, 6)).show(ui, |ui| {
+            if !layout.presenting {
+                ui.horizontal_wrapped(|ui| {
+                    form_ui(ui, form, demonstrations.gluing, &mut controls);
+                    controls.checkbox(ui, look.solid.see_through, ViewCommand::ToggleSeeThrough);
+                });
+            }
+            ui.weak(caption(form));
+        });
+    });
+}
+
+fn form_ui(ui: &mut Ui, form: Form, gluing: bool, controls: &mut Controls) {
+    match form {
+        Form::Glued(Space::SPHERE, _) => return,
+        Form::Glued(_, mut share) => {
+            let play = Button::new(if gluing { "⏸ Pause" } else { "▶ Glue it up" }).min_size(vec2(96.0, 0.0));
+            controls.custom(ui, play, DemonstrateCommand::ToggleGluing);
+            ui.weak("flat");
+            ui.spacing_mut().slider_width = (ui.available_width() - 190.0).clamp(50.0, 260.0);
+            let slider = ui.add(Slider::new(&mut share, 0.0..=1.0).show_value(false).clamping(SliderClamping::Edits));
+            name_as(&slider, "Glued up");
+            if slider.changed() {
+                controls.send(DemonstrateCommand::Glue(share));
+            }
+            ui.weak("closed");
+        }
+        Form::Model(_, model) => {
+            for projection in [Projection::Stereographic, Projection::Orthogonal] {
+                let name = capitalised(&projection.to_string());
+                controls.choice(ui, &name, projection == model.projection, ViewCommand::Projection(projection));
+            }
+        }
+    }
+    ui.add_space(10.0);
+}
+
+fn caption(form: Form) -> String {
+    let (space, model) = match form {
+        Form::Glued(Space::SPHERE, _) => return "This globe is the true surface: all its discs are equal.".into(),
+        Form::Glued(space, _) => {
+            return format!(
+                "{} stretches the discs. On the true surface they are all equal.",
+                capitalised(&shape_name(space))
+            );
+        }
+        Form::Model(space, model) => (space, model),
+    };
+    match (space.curvature(), model.projection) {
+        (Curvature::Positive, Projection::Orthogonal) => "Each point of the lower half drops straight onto the map.",
+        (Curvature::Positive, _) => "A ray from the top of the sphere carries each point to the map.",
+        (_, Projection::Orthogonal) => {
+            "Each point drops straight onto the map. By the hyperboloid's own measure, the discs are equal."
+        }
+        _ => "A ray from below carries each point to the map. By the hyperboloid's own measure, the discs are equal.",
+    }
+    .into()
+}

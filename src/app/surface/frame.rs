@@ -1,0 +1,129 @@
+//! What both shaders are told in each frame.
+
+use bevy::{prelude::*, render::render_resource::ShaderType};
+
+use super::discs::shade;
+use crate::{
+    app::canvas::Picture,
+    figure::{self, Colour, Layer, Palette, RegionPainter},
+    geometry::Point,
+};
+
+const MAX_NEAR: usize = 64;
+
+/// Lengths on the screen are in physical pixels. A layer that is off has a transparent colour.
+#[derive(Clone, Debug, ShaderType)]
+pub(super) struct Frame {
+    world_from_view: Mat3,
+    middle: Vec2,
+    scale: f32,
+    rim: f32,
+    curvature: f32,
+    projection: u32,
+    edge_pairs: u32,
+    sheets: u32,
+    /// The sine and cosine of the inradius, and of twice that.
+    inradius: Vec2,
+    period: Vec2,
+    columns: u32,
+    extent: f32,
+    shown: u32,
+    /// Negative unless the view is close up.
+    near_count: i32,
+    /// The chords of the radius and of the exclusion radius.
+    chords: Vec2,
+    pen: f32,
+    background: Vec4,
+    /// The surface under the exclusion discs, and free space.
+    bare: Vec4,
+    ground: Vec4,
+    haze: Vec4,
+    exclusion: Vec4,
+    circle: Vec4,
+    arc: Vec4,
+    edge: Vec4,
+    shades: [Vec4; 3 * Palette::SHADES],
+    /// The direction of one edge of each opposite pair.
+    normals: [Vec4; 11],
+    /// Close up: each disc's view point and shade, and its squared chord from the middle less those of `chords`.
+    near_centres: [Vec4; MAX_NEAR],
+    near_excess: [Vec4; MAX_NEAR],
+}
+
+/// The copies of discs whose exclusion discs are in sight, if the view is close up and there are few enough.
+fn near_discs(picture: &Picture, camera: &figure::Camera) -> Option<Vec<(usize, Point)>> {
+    let (parking, k) = (picture.timeline.parking(), camera.tile.curvature);
+    let reach = camera.horizon + 2.0 * parking.radius();
+    if !camera.is_close_up()
+        || k.disc_area(reach) / camera.tile.area * picture.timeline.shown() as f64 > 2.0 * MAX_NEAR as f64
+    {
+        return None;
+    }
+    let (middle, limit) = (camera.world_from_view.origin(), k.chord2(reach) + 1e-12);
+    let mut near = Vec::new();
+    for copy in camera.tile.tiles_near(middle, reach) {
+        let (image, frame) = (copy.inverse() * middle, camera.view_from_world * copy);
+        let close = picture
+            .timeline
+            .centres()
+            .iter()
+            .enumerate()
+            .filter(|&(_, &centre)| k.chord2_between(image, centre) <= limit);
+        near.extend(close.map(|(disc, &centre)| (disc, frame * centre)));
+    }
+    (near.len() <= MAX_NEAR).then_some(near)
+}
+
+pub(super) fn frame(picture: &Picture) -> Frame {
+    let (parking, look, palette, camera) =
+        (picture.timeline.parking(), picture.look(), picture.palette(), picture.camera());
+    let (tile, lattice, pixels) = (camera.tile, &parking.grid().lattice, picture.view.viewport.pixels_per_point);
+    let k = tile.curvature;
+    let layer = |layer, colour| if look.shows(layer) { rgba(colour) } else { Vec4::ZERO };
+    let sin_cos = |x: f64| Vec2::new(k.sin(x) as f32, k.cos(x) as f32);
+    let chords2 =
+        glam::DVec2::from_array([1.0, 2.0].map(|times| crate::space::Reach::new(k, times * parking.radius()).chord2));
+    let ground = RegionPainter::ground(look, palette, picture.surveyor.latest());
+    let near = near_discs(picture, &camera);
+    let near_disc = |i: usize| near.as_ref()?.get(i).copied();
+    Frame {
+        world_from_view: camera.world_from_view.matrix.as_mat3(),
+        middle: (camera.middle * pixels).as_vec2(),
+        scale: (camera.scale * pixels) as f32,
+        rim: (camera.rim * camera.scale * pixels) as f32,
+        curvature: k.k() as f32,
+        projection: look.projection as u32,
+        edge_pairs: tile.edges.len() as u32 / 2,
+        sheets: lattice.sheets as u32,
+        inradius: sin_cos(tile.inradius),
+        period: sin_cos(2.0 * tile.inradius),
+        columns: lattice.columns as u32,
+        extent: lattice.extent as f32,
+        shown: picture.timeline.shown() as u32,
+        near_count: near.as_ref().map_or(-1, |near| near.len() as i32),
+        chords: chords2.map(f64::sqrt).as_vec2(),
+        pen: pixels as f32,
+        background: rgba(palette.background),
+        bare: rgba(palette.underlay(look)),
+        ground: rgba(ground),
+        haze: rgba(palette.haze(look, ground, parking, picture.timeline.shown())),
+        exclusion: layer(Layer::ExclusionDiscs, palette.exclusion),
+        circle: layer(Layer::ExclusionCircles, palette.circle),
+        arc: if picture.timeline.is_complete() { Vec4::ZERO } else { layer(Layer::Arcs, palette.arc) },
+        edge: layer(Layer::Tile, palette.tile_copy),
+        shades: std::array::from_fn(|i| layer(Layer::Discs, palette.discs.as_flattened()[i])),
+        normals: std::array::from_fn(|i| {
+            tile.edges.get(i).map_or(Vec4::ZERO, |edge| edge.normal.truncate().normalize_or_zero().as_vec2().xyxy())
+        }),
+        near_centres: std::array::from_fn(|i| {
+            near_disc(i).map_or(Vec4::ZERO, |(disc, p)| p.as_vec3().extend(shade(parking, disc) as f32))
+        }),
+        near_excess: std::array::from_fn(|i| {
+            near_disc(i).map_or(Vec4::ZERO, |(_, p)| (k.chord2_to(p) - chords2).as_vec2().xyxy())
+        }),
+    }
+}
+
+pub(super) fn rgba(colour: Colour) -> Vec4 {
+    Vec4::from_array(colour.0.map(f32::from)) / 255.0
+}
