@@ -32,6 +32,7 @@ const OVERLAP = 1e-4;
 const SAME_DEPTH = 0.05;
 // Samples within this many pixels of depth of each other, on triangles that face alike, are on one sheet.
 const SAME_SHEET = 6.0;
+const SAME_TILT = 0.25;
 
 const LIGHT = vec3(-0.36, 0.48, 0.8);
 const AMBIENT = 0.62;
@@ -56,6 +57,8 @@ struct Style {
 struct Hits {
     faces: vec4<u32>,
     depths: vec4<f32>,
+    // A number that changes smoothly with the way the surface faces, and so leaps where two sheets cross.
+    tilts: vec4<f32>,
 }
 
 fn floats(record: u32) -> vec4<f32> {
@@ -68,12 +71,16 @@ fn hits_behind(pixel: vec2<f32>, depths: vec4<f32>) -> Hits {
     let cell = at.y * solid.cells.x + at.x;
     let x = pixel.x + SAMPLES_X;
     let y = pixel.y + SAMPLES_Y;
-    var hits = Hits(vec4(0u), vec4(FAR));
+    var hits = Hits(vec4(0u), vec4(FAR), vec4(0.0));
     let end = lists[cell + 1u];
     for (var slot = lists[cell]; slot < end; slot++) {
         let face = lists[slot];
         let ab = floats(3u * face);
         let c = floats(3u * face + 1u);
+        // The list has the nearest first, and a triangle's first corner is its nearest.
+        if all(hits.depths > vec4(c.z)) {
+            break;
+        }
         let for_a = (ab.z - x) * (c.y - y) - (ab.w - y) * (c.x - x);
         let for_b = (c.x - x) * (ab.y - y) - (c.y - y) * (ab.x - x);
         let per_area = 1.0 / ((ab.z - ab.x) * (c.y - ab.y) - (ab.w - ab.y) * (c.x - ab.x));
@@ -81,9 +88,12 @@ fn hits_behind(pixel: vec2<f32>, depths: vec4<f32>) -> Hits {
         let b = for_b * per_area;
         let inside = min(min(a, b), 1.0 - a - b) >= vec4(-OVERLAP);
         if any(inside) {
-            let depth = a * c.z + b * c.w + (1.0 - a - b) * floats(3u * face + 2u).x;
+            let rest = records[3u * face + 2u];
+            let depth = a * c.z + b * c.w + (1.0 - a - b) * bitcast<f32>(rest.x);
             let nearer = inside & (depth > hits.depths) & (depth < depths - SAME_DEPTH);
-            hits = Hits(select(hits.faces, vec4(face), nearer), select(hits.depths, depth, nearer));
+            hits.faces = select(hits.faces, vec4(face), nearer);
+            hits.depths = select(hits.depths, depth, nearer);
+            hits.tilts = select(hits.tilts, vec4(bitcast<f32>(rest.y)), nearer);
         }
     }
     return hits;
@@ -91,12 +101,9 @@ fn hits_behind(pixel: vec2<f32>, depths: vec4<f32>) -> Hits {
 
 // A triangle's three points of the surface, or with `which` at 1 its three normals.
 fn at_corners(face: u32, which: u32) -> mat3x3<f32> {
-    let vertices = solid.first_vertex + 2u * records[3u * face + 2u].yzw + which;
+    let words = records[3u * face + 2u].zw;
+    let vertices = solid.first_vertex + 2u * vec3(words.x & 0xffffu, words.x >> 16u, words.y) + which;
     return mat3x3(floats(vertices.x).xyz, floats(vertices.y).xyz, floats(vertices.z).xyz);
-}
-
-fn first_normal(face: u32) -> vec3<f32> {
-    return floats(solid.first_vertex + 2u * records[3u * face + 2u].y + 1u).xyz;
 }
 
 // The weights of a triangle's corners at the middle of a pixel, and how they change across and down.
@@ -205,14 +212,9 @@ fn mean(values: vec4<f32>) -> f32 {
 
 // Which of the samples that are still `waiting` can share the paint of sample `lead`.
 fn on_same_sheet(hits: Hits, waiting: vec4<bool>, lead: u32) -> vec4<bool> {
-    let normal = first_normal(hits.faces[lead]);
-    var same = waiting & (abs(hits.depths - hits.depths[lead]) < vec4(SAME_SHEET));
-    for (var i = lead + 1u; i < 4u; i++) {
-        if same[i] && hits.faces[i] != hits.faces[lead] {
-            same[i] = abs(dot(normal, first_normal(hits.faces[i]))) > 0.8;
-        }
-    }
-    return same;
+    let near = abs(hits.depths - hits.depths[lead]) < vec4(SAME_SHEET);
+    let alike = abs(hits.tilts - hits.tilts[lead]) < vec4(SAME_TILT);
+    return waiting & near & alike;
 }
 
 @fragment

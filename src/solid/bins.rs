@@ -37,25 +37,35 @@ impl Bins {
     }
 }
 
-/// Boxes in a rectangle of the plane, each listed in every square cell that it touches.
+/// Triangles in a rectangle of the plane, each listed in every square cell that it comes near.
 #[derive(Clone, Debug)]
-pub(crate) struct BoxGrid {
+pub(crate) struct TriangleGrid {
     pub corner: DVec2,
     pub side: f64,
     pub cells: UVec2,
     pub bins: Bins,
 }
 
-impl BoxGrid {
-    /// A box is its least and its greatest corner, and is listed by its number among them.
-    pub fn new(corner: DVec2, size: DVec2, side: f64, boxes: impl Iterator<Item = [DVec2; 2]>) -> Self {
+impl TriangleGrid {
+    /// Each triangle comes with the distance that counts as near it, and is listed by its number among them.
+    pub fn new(corner: DVec2, size: DVec2, side: f64, triangles: impl Iterator<Item = ([DVec2; 3], f64)>) -> Self {
         let cells = (size / side).ceil().max(DVec2::ONE).as_uvec2();
         let mut grid = Self { corner, side, cells, bins: Bins(Vec::new()) };
         let mut entries = Vec::new();
-        for (corners, number) in boxes.zip(0..) {
-            let [low, high] = corners.map(|corner| grid.cell_at(corner));
-            for row in low.y..=high.y {
-                entries.extend((low.x..=high.x).map(|column| (row * cells.x + column, number)));
+        for (([a, b, c], margin), number) in triangles.zip(0..) {
+            let [low, high] = box_round([a, b, c]);
+            let [low, high] = [low - margin, high + margin].map(|corner| grid.cell_at(corner));
+            // For each side, its inward normal and the least product with that which a near cell's middle can have.
+            let sense = (b - a).perp_dot(c - a).signum();
+            let sides = [(a, b), (b, c), (c, a)].map(|(from, to)| {
+                let inward = (to - from).perp() * sense;
+                (inward, inward.dot(from) - inward.abs().element_sum() * (side / 2.0 + margin))
+            });
+            for cell in (low.y..=high.y).flat_map(|row| (low.x..=high.x).map(move |column| UVec2::new(column, row))) {
+                let middle = corner + (cell.as_dvec2() + 0.5) * side;
+                if sides.iter().all(|(inward, least)| inward.dot(middle) >= *least) {
+                    entries.push((cell.y * cells.x + cell.x, number));
+                }
             }
         }
         grid.bins = Bins::new(cells.element_product() as usize, &entries);
@@ -66,7 +76,7 @@ impl BoxGrid {
         ((at - self.corner) / self.side).as_uvec2().min(self.cells - 1)
     }
 
-    /// The boxes that may hold a point.
+    /// The triangles that may hold a point.
     pub fn near(&self, at: DVec2) -> &[u32] {
         let cell = self.cell_at(at);
         self.bins.list((cell.y * self.cells.x + cell.x) as usize)

@@ -2,10 +2,10 @@
 
 use glam::{DMat3, DVec2, DVec3};
 
-use super::{BoxGrid, box_round};
+use super::{TriangleGrid, box_round};
 use crate::geometry::{Point, Projection};
 
-/// Cells for each triangle, and the share by which a triangle's box is grown for the bowing of its sides.
+/// Cells for each triangle, and the share of a triangle's size by which its sides may bow in the chart.
 const CELLS_PER_TRIANGLE: f64 = 1.0;
 const BOWING: f64 = 0.2;
 /// A point is in no triangle if a weight is below this in the best one.
@@ -14,7 +14,7 @@ const OUTSIDE: f64 = -0.25;
 pub(super) struct Locator {
     /// For each triangle, the matrix that gives a point's weights, up to a factor.
     weighers: Vec<DMat3>,
-    grid: BoxGrid,
+    grid: TriangleGrid,
 }
 
 /// The equal-area chart, with the two halves of a sphere lying on each other.
@@ -24,16 +24,15 @@ fn chart(p: Point) -> DVec2 {
 
 impl Locator {
     pub fn new(triangles: &[[Point; 3]]) -> Self {
-        let extent = triangles.as_flattened().iter().map(|&p| chart(p).abs().max_element()).fold(0.0, f64::max);
+        let extent = 1.01 * triangles.as_flattened().iter().map(|&p| chart(p).abs().max_element()).fold(0.0, f64::max);
         let side = 2.0 * extent / (CELLS_PER_TRIANGLE * triangles.len() as f64).sqrt();
-        let boxes = triangles.iter().map(|corners| {
+        let charted = triangles.iter().map(|corners| {
             let [low, high] = box_round(corners.map(chart));
-            let margin = BOWING * (high - low).max_element();
-            [low - margin, high + margin]
+            (corners.map(chart), BOWING * (high - low).max_element())
         });
         Self {
             weighers: triangles.iter().map(|&[a, b, c]| DMat3::from_cols(a, b, c).inverse()).collect(),
-            grid: BoxGrid::new(DVec2::splat(-extent), DVec2::splat(2.0 * extent), side, boxes),
+            grid: TriangleGrid::new(DVec2::splat(-extent), DVec2::splat(2.0 * extent), side, charted),
         }
     }
 

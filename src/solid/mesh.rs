@@ -16,7 +16,7 @@ use crate::{
 
 /// A side is halved if its middle in space strays from its chord by more than this share of the shape's size,
 /// if it is longer than this share, or if it is longer than this on the surface.
-const STRAY: f64 = 0.0009;
+const STRAY: f64 = 0.0013;
 const LONGEST_IN_SPACE: f64 = 0.1;
 const LONGEST_ON_SURFACE: f64 = 0.4;
 /// Where a shape has a kink, halving would never end. A side shorter than this share is left.

@@ -16,7 +16,7 @@ mod torus;
 
 use std::sync::{Arc, OnceLock};
 
-pub(crate) use bins::{Bins, BoxGrid, box_round};
+pub(crate) use bins::{Bins, TriangleGrid, box_round};
 use glam::{DQuat, DVec3};
 pub(crate) use mesh::Mesh;
 pub(crate) use model::Model;

@@ -28,6 +28,7 @@ fn each_mesh_closes_up_into_its_surface() {
     for space in Space::all() {
         let solid = Solid::glued(space, 1.0);
         let Part { mesh, places } = &solid.parts[0];
+        assert!(places.len() < 1 << 16);
         let first = welded(space, mesh);
         for (vertex, &twin) in first.iter().enumerate() {
             let [a, b] = [vertex, twin as usize].map(|vertex| places[vertex]);

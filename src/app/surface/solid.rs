@@ -98,10 +98,14 @@ fn records(view: &SolidView, tints: &Tints, pixels: f64) -> Vec<[u32; 4]> {
         [x, y, z, word]
     };
     let mut records = Vec::new();
-    for &[i, j, k] in &view.faces {
-        let [a, b, c] = [i, j, k].map(|vertex| bits(view.vertices[vertex as usize].screen * pixels));
+    for &face in &view.faces {
+        let [a, b, c] = face.map(|vertex| bits(view.vertices[vertex as usize].screen * pixels));
+        let normal = view.vertices[face[0] as usize].normal;
+        let tilt = ((normal.x + 0.6 * normal.y) * normal.z) as f32;
+        // No mesh has as many as 2¹⁶ vertices.
+        let [first_two, third] = [face[0] | face[1] << 16, face[2]];
         // The places on the screen come first, since most triangles are turned down on those alone.
-        records.extend([[a[0], a[1], b[0], b[1]], [c[0], c[1], a[2], b[2]], [c[2], i, j, k]]);
+        records.extend([[a[0], a[1], b[0], b[1]], [c[0], c[1], a[2], b[2]], [c[2], tilt.to_bits(), first_two, third]]);
     }
     for vertex in &view.vertices {
         records.extend([record(vertex.point, 0), record(vertex.normal, 0)]);

@@ -7,7 +7,7 @@ use glam::{DQuat, DVec2, DVec3, Vec3Swizzles};
 use crate::{
     figure::{Pane, Subject},
     geometry::Point,
-    solid::{BoxGrid, Solid, box_round},
+    solid::{Solid, TriangleGrid, box_round},
     space::Tile,
 };
 
@@ -16,9 +16,12 @@ const DISTANCE: f64 = 6.0;
 /// The share of its pane that the solid fills, and the least extent that it is given room for, since it may be turned.
 const FILL: f64 = 0.84;
 const LEAST_EXTENT: f64 = 0.6;
-/// Cells of the screen along the longer side of a pane.
-const CELLS: f64 = 144.0;
-/// A triangle is listed this many pixels beyond its box, for the samples off the middle of a pixel.
+/// The side of a cell of the screen is a multiple of this many pixels, and a pane has at most this many along it.
+const BLOCK: f64 = 4.0;
+const MAX_CELLS: f64 = 256.0;
+/// Triangles are sorted by depth to this fraction of a pixel.
+const DEPTH_STEPS: f64 = 1024.0;
+/// A triangle is listed this many pixels beyond its sides, for the samples off the middle of a pixel.
 const SAMPLE_MARGIN: f64 = 0.5;
 
 #[derive(Clone, Copy, Debug)]
@@ -49,9 +52,9 @@ pub(crate) struct SolidView {
     shift: DVec2,
     /// The vertices of each part of the solid in turn.
     pub vertices: Vec<Vertex>,
-    /// The triangles that may be seen.
+    /// The triangles that may be seen, nearest first, and each with its nearest corner first.
     pub faces: Vec<[u32; 3]>,
-    pub grid: BoxGrid,
+    pub grid: TriangleGrid,
     pub see_through: bool,
     pub lifted: bool,
 }
@@ -72,7 +75,7 @@ impl SolidView {
             shift: look.shift,
             vertices: Vec::new(),
             faces: Vec::new(),
-            grid: BoxGrid::new(pane.corner, DVec2::ONE, 1.0, std::iter::empty()),
+            grid: TriangleGrid::new(pane.corner, DVec2::ONE, 1.0, std::iter::empty()),
             see_through: look.see_through,
             lifted: subject.lifted().is_some(),
         };
@@ -89,7 +92,7 @@ impl SolidView {
 
     fn list_faces(&mut self) {
         let hides_inside = self.solid.has_inside && self.is_opaque();
-        let (mut faces, mut boxes) = (Vec::new(), Vec::new());
+        let mut faces = Vec::new();
         for (part, solid_part) in self.solid.parts.iter().enumerate() {
             let first = self.first_vertex_of(part);
             for face in solid_part.mesh.triangles.iter().map(|corners| corners.map(|vertex| first + vertex)) {
@@ -100,13 +103,20 @@ impl SolidView {
                 // The screen has y down, so a triangle that faces the viewer is clockwise on it.
                 let area = (b - a).perp_dot(c - a);
                 if is_in_pane && (area < 0.0 || (area > 0.0 && !hides_inside)) {
-                    faces.push(face);
-                    boxes.push([low - SAMPLE_MARGIN, high + SAMPLE_MARGIN]);
+                    let depth = |corner: &usize| self.vertices[face[*corner] as usize].screen.z;
+                    let nearest = (0..3).max_by(|a, b| depth(a).total_cmp(&depth(b))).unwrap_or(0);
+                    faces.push([0, 1, 2].map(|corner| face[(nearest + corner) % 3]));
                 }
             }
         }
-        let side = self.pane.size.max_element().max(1.0) / CELLS;
-        self.grid = BoxGrid::new(self.pane.corner, self.pane.size, side, boxes.into_iter());
+        let on_screen = |face: &[u32; 3]| face.map(|vertex| self.vertices[vertex as usize].screen);
+        // The list of a cell can then be left at the first triangle that is wholly behind what has been found.
+        faces.sort_by_cached_key(|face| (-on_screen(face)[0].z * DEPTH_STEPS) as i64);
+        // A GPU paints pixels in blocks, which go fastest if each is within one cell.
+        let side = BLOCK * (self.pane.size.max_element() / MAX_CELLS / BLOCK).ceil().max(1.0);
+        let corner = (self.pane.corner / side).floor() * side;
+        let triangles = faces.iter().map(|face| (on_screen(face).map(DVec3::truncate), SAMPLE_MARGIN));
+        self.grid = TriangleGrid::new(corner, self.pane.corner + self.pane.size - corner, side, triangles);
         self.faces = faces;
     }
 
