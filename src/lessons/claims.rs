@@ -6,14 +6,17 @@ use crate::{
     Parking, RegionKind,
     error::{Result, bad_input},
     parking::{Stage, Switch},
+    regions::Homecoming,
 };
 
 #[derive(Clone, Debug, Default, PartialEq, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-pub(super) struct Claims {
+pub(crate) struct Claims {
     discs: Option<usize>,
     complete: Option<bool>,
     stage: Option<Stage>,
+    /// The stage that every disc came from.
+    all_from: Option<Stage>,
     /// The kinds of all the regions, largest first.
     regions: Option<Vec<RegionKind>>,
     /// A kind that some region has, and the Euler characteristic of the largest region.
@@ -23,6 +26,14 @@ pub(super) struct Claims {
     ends_with: Option<(usize, usize)>,
     /// Holes are still open after this many more attempts.
     open_after: Option<u32>,
+    /// Of the view: the kind of the selected region, how its walker ends, how far the solid is glued
+    /// up, and whether anything has changed.
+    selected: Option<RegionKind>,
+    walker: Option<Homecoming>,
+    glued: Option<f64>,
+    changed: Option<bool>,
+    /// Whether a disc fits at the place that is pointed at.
+    fits: Option<bool>,
     /// Of the statistics: a count that every sample has.
     always: Option<usize>,
     /// A count, and the least and the most that its share may be.
@@ -49,6 +60,7 @@ impl Claims {
         agree("discs", self.discs, parking.len())?;
         agree("complete", self.complete, regions.is_empty())?;
         agree("stage", self.stage, parking.now().stage())?;
+        parking.arrivals().iter().try_for_each(|arrival| agree("all_from", self.all_from, arrival.stage()))?;
         agree("euler", self.euler.map(Some), regions.first().map(crate::Region::euler))?;
         agree("a region of its kind", self.kind.map(|_| true), self.kind.is_some_and(|kind| kinds.contains(&kind)))?;
         agree("regions", self.regions.clone(), kinds)?;
@@ -67,6 +79,27 @@ impl Claims {
             agree("discs at the end", Some(end.len().min(most).max(least)), end.len())?;
         }
         Ok(())
+    }
+}
+
+#[cfg(all(test, feature = "gui"))]
+impl Claims {
+    /// `before` is the look that the scene started with.
+    pub fn check_view(
+        &self,
+        parking: &Parking,
+        [before, look]: [&crate::figure::Look; 2],
+        pointer: Option<crate::geometry::Point>,
+    ) -> Result<()> {
+        let survey = parking.survey();
+        let region = look.selected.and_then(|target| survey.regions.get(target.region(&survey)?));
+        let walked = look.walk.filter(|walk| walk.share == 1.0).zip(region);
+        let circuit = walked.and_then(|(walk, region)| region.circuits(&survey.free).get(walk.path));
+        agree("selected", self.selected.map(Some), region.map(crate::Region::kind))?;
+        agree("walker", self.walker.map(Some), circuit.map(|circuit| circuit.homecoming()))?;
+        agree("glued", self.glued, look.solid.glued)?;
+        agree("changed", self.changed, look != before)?;
+        agree("fits", self.fits.map(Some), pointer.map(|point| survey.region_at(point).is_some()))
     }
 }
 

@@ -1,11 +1,15 @@
 //! Guided lessons: TOML files of scenes, each of which sets up the window and says what to notice.
 
+mod action;
 mod claims;
+mod prose;
 mod scene;
 
 use std::{path::Path, sync::LazyLock};
 
-pub(crate) use scene::{Grain, Scene, Statistics, Tab};
+pub(crate) use action::Action;
+pub(crate) use prose::{Span, Thing};
+pub(crate) use scene::{Grain, Label, Scene, Statistics, Tab};
 use serde::Deserialize;
 use toml::Spanned;
 
@@ -32,6 +36,7 @@ const BUILT_IN: [(&str, &str); 9] = embedded!(
 );
 
 const GALLERY: &str = include_str!("../../assets/gallery.toml");
+const VERSION: u64 = 2;
 const MAX_SCENES: usize = 200;
 
 #[derive(Clone, Debug, Deserialize)]
@@ -41,6 +46,9 @@ pub(crate) struct Lesson {
     pub title: String,
     #[serde(default)]
     pub summary: String,
+    /// The built-in name or the path that opens it again.
+    #[serde(skip)]
+    pub source: String,
     #[serde(rename = "scene")]
     scenes: Vec<Spanned<Scene>>,
 }
@@ -48,8 +56,8 @@ pub(crate) struct Lesson {
 impl Lesson {
     /// A built-in lesson by name, or else a file, whose scenes are set up once to find its mistakes.
     pub fn open(name: &str) -> Result<Self> {
-        if let Some((_, text)) = BUILT_IN.iter().find(|(known, _)| known.eq_ignore_ascii_case(name.trim())) {
-            return Self::parse(text);
+        if let Some(lesson) = Self::built_in().iter().find(|known| known.source.eq_ignore_ascii_case(name.trim())) {
+            return Ok(lesson.clone());
         }
         let path = Path::new(name);
         if !path.exists() {
@@ -62,7 +70,9 @@ impl Lesson {
     }
 
     pub fn read(path: &Path) -> Result<Self> {
-        Self::checked(&read_text(path)?).map_err(|error| error.in_file(path))
+        let lesson = Self::checked(&read_text(path)?).map_err(|error| error.in_file(path))?;
+        let source = std::path::absolute(path).as_deref().unwrap_or(path).display().to_string();
+        Ok(Self { source, ..lesson })
     }
 
     /// One region that is not a polygon on each of the six spaces.
@@ -73,14 +83,18 @@ impl Lesson {
 
     /// The built-in lessons, in teaching order.
     pub fn built_in() -> &'static [Self] {
-        static LESSONS: LazyLock<Vec<Lesson>> =
-            LazyLock::new(|| BUILT_IN.iter().filter_map(|(_, text)| Lesson::parse(text).ok()).collect());
+        static LESSONS: LazyLock<Vec<Lesson>> = LazyLock::new(|| {
+            BUILT_IN
+                .iter()
+                .filter_map(|&(name, text)| Some(Lesson { source: name.into(), ..Lesson::parse(text).ok()? }))
+                .collect()
+        });
         &LESSONS
     }
 
     /// The lesson that follows this one, if both are built in.
     pub fn sequel(&self) -> Option<&'static Self> {
-        Self::built_in().iter().skip_while(|lesson| lesson.title != self.title).nth(1)
+        Self::built_in().iter().skip_while(|lesson| lesson.source != self.source).nth(1)
     }
 
     pub fn scenes(&self) -> impl ExactSizeIterator<Item = &Scene> {
@@ -91,7 +105,7 @@ impl Lesson {
         if let Some(at) = text.find('\u{fffd}') {
             return Err(bad_input!("line {}: the text is not UTF-8; save the file as UTF-8", line_at(text, at)));
         }
-        let lower = lower_case_settings(text);
+        let lower = prose::lower_case_settings(text);
         let complain = |error: toml::de::Error| {
             bad_input!("line {}: {}", line_at(text, error.span().map_or(0, |span| span.start)), error.message())
         };
@@ -100,17 +114,19 @@ impl Lesson {
             version: Option<u64>,
         }
         if let Some(version) =
-            toml::from_str::<Header>(&lower).map_err(complain)?.version.filter(|&version| version > 1)
+            toml::from_str::<Header>(&lower).map_err(complain)?.version.filter(|&version| version > VERSION)
         {
             return Err(bad_input!("lesson format version {version} is newer than this discpark: please upgrade"));
         }
-        let lesson: Self = toml::from_str(&lower).map_err(complain)?;
+        let mut lesson: Self = toml::from_str(&lower).map_err(complain)?;
         if let Some(version) = lesson.version.as_ref().filter(|version| *version.get_ref() == 0) {
             return Err(bad_input!("line {}: there is no version 0", line_at(text, version.span().start)));
         }
         if !(1..=MAX_SCENES).contains(&lesson.scenes.len()) {
             return Err(bad_input!("line 1: a lesson needs from 1 to {MAX_SCENES} [[scene]] tables"));
         }
+        let version = lesson.version.as_ref().map_or(1, |version| *version.get_ref());
+        lesson.scenes.iter_mut().for_each(|scene| scene.get_mut().version = version);
         Ok(lesson)
     }
 
@@ -133,25 +149,6 @@ impl Lesson {
 
 fn line_at(text: &str, offset: usize) -> usize {
     1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
-}
-
-/// Lower-cases everything but prose, byte for byte, so that places in the text stay the same.
-fn lower_case_settings(text: &str) -> String {
-    let mut in_prose = false;
-    let lower = |line: &str| {
-        let key = line.split('=').next().unwrap_or(line);
-        let is_prose = ["title", "summary", "text", "try"].iter().any(|name| key.trim().eq_ignore_ascii_case(name));
-        let keep_from = if in_prose {
-            0
-        } else if is_prose {
-            key.len()
-        } else {
-            line.len()
-        };
-        in_prose ^= (line.matches("\"\"\"").count() + line.matches("'''").count()) % 2 == 1;
-        line[..keep_from].to_ascii_lowercase() + &line[keep_from..]
-    };
-    text.split_inclusive('\n').map(lower).collect()
 }
 
 #[cfg(test)]
@@ -186,6 +183,10 @@ mod tests {
             ("expect = { discs = 2 }", "discs"),
             ("statistics = { samples = 0 }", "samples"),
             ("play = yes", ""),
+            ("show_me = [\"fly\"]", "no command"),
+            ("show_me = [\"park 1 2 3 4\"]", "two or three"),
+            ("label = [{ text = \"a\", at = [1] }]", "a point"),
+            ("choices = [\"a\"]", "ask"),
         ];
         for (line, cause) in mistakes {
             let message = Lesson::checked(&lesson(line)).unwrap_err().to_string();
@@ -209,6 +210,11 @@ mod tests {
     #[test]
     fn a_version_1_lesson_opens() {
         assert_eq!(Lesson::open("tests/data/v1/lesson.toml").unwrap().scenes().len(), 3);
+        // Its brackets are just text, and its regions are coloured by kind.
+        let lesson = Lesson::checked("title = 'T'\n[[scene]]\ntext = 'f[x](y)'").unwrap();
+        let scene = lesson.scenes().next().unwrap();
+        assert_eq!(scene.spans(&scene.text), [("f[x](y)", None)]);
+        assert_eq!(scene.look().unwrap().colouring, crate::figure::Colouring::Kind);
     }
 
     proptest! {

@@ -2,14 +2,14 @@
 
 use serde::Deserialize;
 
-use super::claims::Claims;
+use super::{Action, Span, Thing, action::Coordinates, claims::Claims, prose};
 use crate::{
     Parking, RegionKind, Space,
     error::{Error, Result, bad_input},
     experiment::{Plan, log_ratios, search},
     figure::{Colouring, Layer, Look, Panes, PlotKind, solid::SolidLook},
     files::admit_points,
-    geometry::{Curvature, Point, Projection},
+    geometry::{Point, Projection},
     parking::{Arrival, Switch},
     text::Typed,
 };
@@ -35,7 +35,7 @@ impl Grain {
 }
 
 /// A page of the right-hand panel.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Tab {
     #[default]
@@ -69,14 +69,54 @@ pub(crate) struct Statistics {
     pub hypersphere: bool,
 }
 
+/// Words in the picture, at a point, as the file has them.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct TypedLabel {
+    #[serde(default)]
+    text: String,
+    at: Vec<Typed>,
+    to: Option<Vec<Typed>>,
+    #[serde(alias = "center")]
+    centre: Option<Vec<Typed>>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Label {
+    pub text: String,
+    pub at: Point,
+    /// The other end of a line from there, and the centre of a circle through there.
+    pub to: Option<Point>,
+    pub centre: Option<Point>,
+}
+
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Scene {
+    /// That of its lesson's format.
+    #[serde(skip)]
+    pub(super) version: u64,
     #[serde(default)]
     pub title: String,
     pub text: String,
     #[serde(rename = "try")]
     pub task: Option<String>,
+    /// The commands that perform the try, and what then holds.
+    #[serde(default)]
+    pub show_me: Vec<Action>,
+    #[serde(default)]
+    #[cfg_attr(
+        not(all(test, feature = "gui")),
+        expect(dead_code, reason = "performing takes seconds, so only tests check it")
+    )]
+    pub then: Claims,
+    /// A question for the class. The scene stands still until its answer is revealed.
+    pub ask: Option<String>,
+    #[serde(default)]
+    pub choices: Vec<String>,
+    pub answer: Option<String>,
+    #[serde(default, rename = "label")]
+    labels: Vec<TypedLabel>,
     #[serde(default = "default_space")]
     pub space: Space,
     radius: Option<Typed>,
@@ -110,8 +150,7 @@ pub(crate) struct Scene {
     show: Vec<Layer>,
     #[serde(default)]
     hide: Vec<Layer>,
-    #[serde(default)]
-    colouring: Colouring,
+    colouring: Option<Colouring>,
     /// The point in the middle of the picture.
     look_at: Option<Vec<Typed>>,
     zoom: Option<f64>,
@@ -123,6 +162,10 @@ pub(crate) struct Scene {
     pub statistics: Option<Statistics>,
     #[serde(default)]
     pub(super) expect: Claims,
+}
+
+fn coordinates(typed: &[Typed]) -> Result<Coordinates> {
+    typed.iter().map(Typed::number).collect::<Result<_>>().map(Coordinates)
 }
 
 fn default_space() -> Space {
@@ -156,15 +199,29 @@ impl Scene {
         self.space.check_radius(radius, MAX_DISCS)
     }
 
-    /// Two coordinates are x and y, with z above them on the surface.
-    fn point(&self, coordinates: &[Typed]) -> Result<Point> {
-        let k = self.space.curvature();
-        match coordinates.iter().map(Typed::number).collect::<Result<Vec<_>>>()?[..] {
-            [x, y] if k != Curvature::Positive || x * x + y * y <= 1.0 => {
-                Ok(Point::new(x, y, (1.0 - k.k() * (x * x + y * y)).sqrt()))
-            }
-            [x, y, z] => Ok(Point::new(x, y, z)),
-            _ => Err(bad_input!("a point is [x, y] or [x, y, z] on the surface")),
+    fn point(&self, typed: &[Typed]) -> Result<Point> {
+        coordinates(typed)?.on(self.space.curvature())
+    }
+
+    pub fn labels(&self) -> Result<Vec<Label>> {
+        let point = |typed: &[Typed]| coordinates(typed)?.near(self.space.curvature());
+        let label = |label: &TypedLabel| {
+            let [to, centre] = [&label.to, &label.centre].map(|typed| typed.as_deref().map(point).transpose());
+            Ok(Label { text: label.text.clone(), at: point(&label.at)?, to: to?, centre: centre? })
+        };
+        self.labels.iter().map(label).collect()
+    }
+
+    /// One of its texts, with the words that are tied to things set apart. Version 1 has none.
+    pub fn spans<'a>(&self, text: &'a str) -> Vec<Span<'a>> {
+        prose::spans(text.trim()).ok().filter(|_| self.version > 1).unwrap_or_else(|| vec![(text.trim(), None)])
+    }
+
+    fn check_ties(&self, text: Option<&String>) -> Result<()> {
+        let spans = text.filter(|_| self.version > 1).map_or(Ok(Vec::new()), |text| prose::spans(text))?;
+        match spans.iter().find(|span| matches!(span.1, Some(Thing::Label(label)) if label >= self.labels.len())) {
+            Some((words, _)) => Err(bad_input!("'{words}' is tied to a label that the scene does not have")),
+            None => Ok(()),
         }
     }
 
@@ -212,7 +269,8 @@ impl Scene {
     }
 
     pub fn look(&self) -> Result<Look> {
-        let mut look = Look { projection: self.projection, colouring: self.colouring, ..Look::default() };
+        let colouring = self.colouring.unwrap_or(if self.version > 1 { Colouring::Plain } else { Colouring::Kind });
+        let mut look = Look { projection: self.projection, colouring, ..Look::default() };
         look.show_and_hide(&self.show, &self.hide);
         look.centre = self.look_at.as_ref().map_or(Ok(Point::Z), |centre| self.point(centre))?.to_array();
         look.zoom = self.zoom.unwrap_or(1.0);
@@ -240,6 +298,14 @@ impl Scene {
     pub(super) fn check(&self) -> Result<(), Fault> {
         let parking = self.parking()?;
         self.look().map_err(at(&["look_at", "zoom", "glued", "turn"]))?;
+        self.labels().map_err(at(&["label"]))?;
+        self.check_ties(Some(&self.text)).map_err(at(&["text"]))?;
+        self.check_ties(self.task.as_ref()).map_err(at(&["try"]))?;
+        self.check_ties(self.ask.as_ref()).map_err(at(&["ask"]))?;
+        self.check_ties(self.answer.as_ref()).map_err(at(&["answer"]))?;
+        if self.ask.is_none() && (self.answer.is_some() || !self.choices.is_empty()) {
+            return Err(at(&["answer", "choices"])(bad_input!("an answer or choices need a question: add ask")));
+        }
         if self.speed.is_some_and(|speed| !(0.1..=1e6).contains(&speed)) {
             return Err(at(&["speed"])(bad_input!("the speed is from 0.1 to a million steps a second")));
         }

@@ -20,7 +20,8 @@ const STARTS_TRIED: u32 = 16;
 const LONGEST_TURN: f64 = PI / 4.0;
 
 /// What is seen on the covering surface when a closed path has been walked.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub(crate) enum Homecoming {
     /// It ends at a mirror image of its start.
     Mirrored,

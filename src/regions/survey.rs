@@ -36,6 +36,11 @@ impl RegionKind {
         ["polygon", "annulus", "strip", "Möbius band", "other"][self as usize]
     }
 
+    /// The name where it must stand alone.
+    pub(crate) fn name(self) -> &'static str {
+        if self == Self::Other { "other shape" } else { self.noun() }
+    }
+
     /// Why `space` can have no such region, if it cannot.
     pub(crate) fn impossible_on(self, space: Space) -> Option<&'static str> {
         match self {
@@ -180,7 +185,6 @@ impl Region {
 
 /// The regions of one arrangement of discs, largest first.
 #[derive(Clone, Debug)]
-#[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "only the window looks regions up"))]
 pub(crate) struct Survey {
     pub free: FreeSpace,
     pub regions: Vec<Region>,

@@ -107,11 +107,12 @@ impl Space {
     /// What it is, in a few words.
     #[cfg(feature = "gui")]
     pub(crate) fn description(self) -> String {
-        match (self, self.curvature()) {
-            (Self::SPHERE, _) => "The unit sphere".into(),
-            (Self::PROJECTIVE, _) => "The projective plane".into(),
-            (_, Curvature::Flat) => format!("A flat torus, {}", self.symbol()),
-            _ => format!("Hyperbolic {}, genus {}", self.symbol(), 1 - self.tile().euler() / 2),
+        let (sides, holes) = (self.tile().edges.len(), 1 - self.tile().euler() / 2);
+        match (self, holes) {
+            (Self::SPHERE, _) => "A sphere".into(),
+            (Self::PROJECTIVE, _) => "A sphere whose opposite points are one".into(),
+            (_, 1) => format!("{sides} edges, glued into a torus"),
+            _ => format!("{sides} edges, glued into a pretzel with {holes} holes"),
         }
     }
 
