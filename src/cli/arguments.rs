@@ -207,6 +207,9 @@ pub(super) struct PictureArgs {
     /// A line of text above the picture
     #[arg(long, value_name = "TEXT")]
     pub title: Option<String>,
+    /// List the colours in a corner
+    #[arg(long)]
+    pub legend: bool,
     /// Move the view in on the selected region
     #[arg(long, requires = "select")]
     pub frame: bool,

@@ -9,7 +9,7 @@ use super::{
 use crate::{
     Parking,
     error::{Result, bad_input},
-    figure::{Look, Panes, Target, draw_plate, solid::Form},
+    figure::{Extras, Look, Panes, Target, draw_plate, solid::Form},
     files::{self, Format, Opened, Picture},
     parking::Switch,
     regions::Survey,
@@ -39,7 +39,7 @@ impl PictureArgs {
             theme: self.theme,
             size,
             shown,
-            title: self.title.clone(),
+            extras: Extras { title: self.title.clone(), legend: self.legend.then(Vec::new), overlay: None },
             motion: self.animate,
             frames: self.frames.into(),
         })

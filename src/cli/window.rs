@@ -38,6 +38,8 @@ fn start(args: &WindowArgs) -> Result<Start> {
         opened,
         file,
         may_resume,
+        may_welcome: std::env::args_os().len() <= 1,
+        is_view_given: view.projection.is_some() || view.view.is_some(),
         document,
         set_view: Box::new(move |look| view.apply(look)),
         select: args.view.select,

@@ -76,15 +76,12 @@ impl Chart {
             most > 3.0 * least && least > 0.0
         };
         let log_x = wide(&mut tallies.iter().map(|tally| tally.ratio));
-        let title = |space: Space| {
-            if space.index() < Space::NAMED.len() { format!("{space} {}", space.symbol()) } else { space.symbol() }
-        };
         match kind {
             PlotKind::Counts => spaces
                 .map(|all| match all {
                     [only] => Self::histogram(only),
                     _ => Self {
-                        title: title(all[0].space),
+                        title: all[0].space.to_string(),
                         labels: [RATIO, SHARE_WITH_K],
                         log: [log_x, false],
                         series: k_curves(all),
@@ -103,7 +100,7 @@ impl Chart {
                             (tally.least() as f64, tally.least())
                         }),
                     ];
-                    Self { title: title(all[0].space), labels: [RATIO, "discs"], log: [log_x, log_y], series }
+                    Self { title: all[0].space.to_string(), labels: [RATIO, "discs"], log: [log_x, log_y], series }
                 })
                 .collect(),
             PlotKind::Density if tallies.is_empty() => Vec::new(),

@@ -40,6 +40,30 @@ impl Mark {
         })
     }
 
+    /// About how wide a text is.
+    pub fn width_of(text: &str, size: f64) -> f64 {
+        let width = |letter: char| if " ,.:'iljtfr".contains(letter) { 0.36 } else { 0.64 };
+        size * text.chars().map(width).sum::<f64>()
+    }
+
+    /// A rectangle with round corners.
+    pub fn plate(corner: DVec2, size: DVec2, rounding: f64, colour: Colour) -> Self {
+        let point = |step: u32| {
+            let direction = DVec2::from_angle(std::f64::consts::TAU * (f64::from(step) + 0.5) / 24.0);
+            corner + size / 2.0 + direction.signum() * (size / 2.0 - rounding) + direction * rounding
+        };
+        Self::Fill(vec![(0..24).map(point).collect()], colour)
+    }
+
+    /// Words on a plate, centred on a place.
+    pub fn caption(at: DVec2, text: &str, size: f64, ink: Colour, plate: Colour) -> [Self; 2] {
+        let extent = DVec2::new(Self::width_of(text, size) + size, 1.6 * size);
+        [
+            Self::plate(at - extent / 2.0, extent, 0.4 * size, plate),
+            Self::text(at + DVec2::Y * 0.35 * size, text, size, ink, 0.5),
+        ]
+    }
+
     /// With its opacity multiplied by a share.
     pub fn faded(mut self, share: f64) -> Self {
         if let Self::Fill(_, colour)

@@ -4,19 +4,19 @@ use std::f64::consts::TAU;
 
 use glam::DVec2;
 
-use super::{Lens, Mark, RegionPainter, Subject, Target};
+use super::{Lens, Mark, Palette, Panes, RegionPainter, Subject, Target};
 use crate::{
     Region,
     geometry::{Ball, Isometry},
-    regions::{FineDisc, Survey, Verdict},
+    regions::{FineDisc, Sector, Survey, Verdict, Wedge},
 };
 
 /// About how many copies of the tile get marks, and the most shapes of one sort.
 const TILES: f64 = 160.0;
 const SHAPES: usize = 1500;
 /// A region with more arcs than this is lit, but its vertices, discs and pieces would be a thicket.
-const DETAILED: usize = 60;
-/// How much of all else is hidden while a region is lifted out, and how far the veil that does so reaches, in pixels.
+pub(super) const DETAILED: usize = 60;
+/// How much of all else is hidden by a veil, and how far it reaches, in pixels.
 const VEIL: f64 = 0.82;
 const VEIL_REACH: f64 = 1e5;
 
@@ -27,8 +27,11 @@ pub(crate) fn light(subject: &Subject, lens: &dyn Lens, target: Target) -> Vec<M
     painter.allow(SHAPES);
     match (subject.region(Some(target)), target.disc()) {
         (Some(region), _) => {
-            let mut marks = light_region(subject, lens, &painter, region);
-            marks.extend(details(subject, lens, &painter, survey, region));
+            let mut marks = light_region(subject, &painter, region);
+            // The solid bends them out of shape, so they are left to the map if there is one.
+            if lens.is_map() || subject.look.panes != Panes::Both {
+                marks.extend(details(subject, lens, &painter, survey, region));
+            }
             marks
         }
         (_, Some(disc)) if disc < subject.shown => light_disc(subject, lens, &painter, survey, disc),
@@ -39,12 +42,10 @@ pub(crate) fn light(subject: &Subject, lens: &dyn Lens, target: Target) -> Vec<M
 /// Fades all but a region, and gives each of its boundary loops a colour. On the solid, its paint does that.
 pub(super) fn lift_out<'a>(subject: &Subject<'a>, lens: &'a dyn Lens, region: &'a Region) -> Vec<Mark> {
     let Subject { palette, pen, .. } = *subject;
-    let painter = subject.region_painter(lens, TILES).filter(|_| lens.fills_regions() && region.arcs() > 0);
+    let painter = subject.region_painter(lens, TILES).filter(|_| lens.is_map() && region.arcs() > 0);
     let Some(painter) = painter else { return Vec::new() };
-    let veil =
-        Mark::rectangle(DVec2::splat(-VEIL_REACH), DVec2::splat(2.0 * VEIL_REACH), palette.background.alpha(VEIL));
     painter.allow(2 * SHAPES);
-    let mut marks = vec![veil, painter.fill(region, painter.own_colour(region))];
+    let mut marks = vec![veil(palette), painter.fill(region, painter.own_colour(region))];
     painter.allow(2 * SHAPES);
     marks.extend(
         painter.arc_lines(region).map(|(arc, lines)| Mark::Stroke(lines, palette.boundary(arc.in_loop), 3.0 * pen)),
@@ -52,14 +53,14 @@ pub(super) fn lift_out<'a>(subject: &Subject<'a>, lens: &'a dyn Lens, region: &'
     marks
 }
 
-fn light_region<'a>(subject: &Subject, lens: &dyn Lens, painter: &RegionPainter<'a>, region: &'a Region) -> Vec<Mark> {
-    let (Subject { palette, pen, .. }, mut marks) = (*subject, Vec::new());
-    // Part of a glow would look like part of a region, so one that is too intricate only gets its outline.
-    if lens.fills_regions() && region.arcs() <= SHAPES / 4 {
-        marks.push(painter.fill(region, painter.own_colour(region).under(palette.glow)));
-        painter.allow(SHAPES);
-    }
-    marks.push(Mark::Stroke(painter.outline(region), palette.highlight, 2.4 * pen));
+/// It keeps its colour, which may tell its kind.
+fn light_region<'a>(subject: &Subject, painter: &RegionPainter<'a>, region: &'a Region) -> Vec<Mark> {
+    let Subject { palette, pen, .. } = *subject;
+    let outline = painter.outline(region);
+    let mut marks = vec![
+        Mark::Stroke(outline.clone(), palette.halo, 5.6 * pen),
+        Mark::Stroke(outline, palette.highlight, 3.0 * pen),
+    ];
     let ring = |centre| Mark::Circle { centre, radius: 8.0 * pen, colour: palette.highlight, stroke: Some(2.0 * pen) };
     marks.extend(painter.specks(region).map(ring));
     marks
@@ -73,14 +74,20 @@ fn details(subject: &Subject, lens: &dyn Lens, painter: &RegionPainter, survey: 
     };
     let exclusion = survey.free.exclusion.radius;
     let FineDisc { ball, verdict } = region.fine_disc;
-    for arc in &region.sewn.arcs {
-        let frame = copy * arc.frame;
-        for wedge in survey.free.wedges(arc.id).iter().filter(|_| verdict != Verdict::Used) {
-            let sector = wedge.sector(frame, exclusion);
-            marks.push(Mark::Stroke(lens.fan(&sector, &|_| sector.outer).lines(), palette.fine_disc, pen));
+    let arcs = || region.sewn.arcs.iter().map(|arc| (copy * arc.frame, survey.free.wedges(arc.id)));
+    let wedges = || arcs().flat_map(|(frame, wedges)| wedges.iter().map(move |wedge| (frame, wedge)));
+    if verdict != Verdict::Used {
+        let cuts = wedges().flat_map(|(frame, wedge)| painter.cuts(wedge, frame));
+        marks.push(Mark::Stroke(cuts.collect(), palette.cut, 1.2 * pen));
+        // One piece shows the target that each has. All of them would hide the region.
+        let area = |wedge: &Wedge| wedge.area(&survey.free.exclusion);
+        if let Some((frame, wedge)) = wedges().max_by(|a, b| area(a.1).total_cmp(&area(b.1))) {
+            marks.extend(target(subject, lens, &wedge.sector(frame, exclusion)));
         }
-        marks.push(lens.disc(frame.origin(), exclusion / 2.0, palette.highlight, Some(1.6 * pen)));
     }
+    marks.extend(
+        arcs().map(|(frame, _)| lens.disc(frame.origin(), exclusion / 2.0, palette.highlight, Some(1.6 * pen))),
+    );
     let colour = if verdict.fails() { Some(palette.bad) } else { region.fine_disc.used().map(|_| palette.fine_disc) };
     if let Some((ball, colour)) = ball.zip(colour) {
         marks.push(lens.disc(copy * ball.centre, ball.radius, colour, Some(2.2 * pen)));
@@ -116,4 +123,20 @@ pub(crate) fn boundary_arcs(subject: &Subject, lens: &dyn Lens, disc: usize, fra
     let wedges = subject.survey.map_or(&[][..], |survey| survey.free.cell(disc));
     let arcs = wedges.iter().map(|wedge| lens.arc(frame, 2.0 * subject.parking.radius(), wedge.from, wedge.to));
     arcs.map(|arc| Mark::Stroke(arc.lines(), subject.palette.arc, 3.2 * subject.pen)).collect()
+}
+
+/// The ring sector that darts are thrown at for one piece of a region. Its frame is a view frame.
+pub(crate) fn target(subject: &Subject, lens: &dyn Lens, sector: &Sector) -> [Mark; 3] {
+    let Subject { palette, pen, .. } = *subject;
+    let outline = lens.fan(sector, &|_| sector.outer).lines();
+    [
+        Mark::Fill(lens.fan_fill(sector, &|_| sector.outer), palette.fine_disc.alpha(0.25)),
+        Mark::Stroke(outline.clone(), palette.halo, 4.4 * pen),
+        Mark::Stroke(outline, palette.fine_disc, 2.4 * pen),
+    ]
+}
+
+/// Fades all that is drawn before it.
+pub(crate) fn veil(palette: &Palette) -> Mark {
+    Mark::rectangle(DVec2::splat(-VEIL_REACH), DVec2::splat(2.0 * VEIL_REACH), palette.background.alpha(VEIL))
 }

@@ -59,8 +59,13 @@ pub(crate) trait Lens {
         None
     }
 
-    /// Whether regions get their colours from marks. On the solid they are part of the surface's paint.
-    fn fills_regions(&self) -> bool;
+    /// Whether it is a map. There regions get their colours from marks; on the solid they are part of the paint.
+    fn is_map(&self) -> bool;
+
+    /// The outlines that fill all copies of the tile but the central one, where there are any.
+    fn outside_tile(&self) -> Vec<Polyline> {
+        Vec::new()
+    }
 
     fn screen_from_world(&self, p: Point) -> Option<DVec2> {
         let (screen, seen) = self.screen_from_view(self.view_from_world() * p);
@@ -117,6 +122,15 @@ pub(crate) trait Lens {
             self.follow(&mut trace, 0.0, 1.0, &|t| k.normalise(pair[0].lerp(pair[1], t)).unwrap_or(pair[0]));
         }
         trace
+    }
+
+    /// The boundary of the copy of the tile with the given view frame, anticlockwise.
+    fn tile_boundary(&self, frame: Isometry) -> Trace {
+        let tile = self.tile();
+        if tile.edges.len() == 1 {
+            return self.arc(frame, tile.inradius, 0.0, TAU);
+        }
+        self.path(&tile.vertices.iter().chain(tile.vertices.first()).map(|&vertex| frame * vertex).collect::<Vec<_>>())
     }
 
     /// A disc about a view point: filled, or as a circle stroked with a width.

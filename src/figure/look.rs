@@ -120,6 +120,16 @@ impl Look {
     pub const MIN_ZOOM: f64 = 0.3;
     pub const MAX_ZOOM: f64 = 1e11;
 
+    /// The view in which a surface is first shown. No map does the sphere justice.
+    #[cfg(feature = "gui")]
+    pub fn suited_to(space: crate::Space) -> Self {
+        match space {
+            crate::Space::SPHERE => Self { panes: Panes::Solid, projection: Projection::EqualArea, ..Self::default() },
+            crate::Space::PROJECTIVE => Self { panes: Panes::Both, ..Self::default() },
+            _ => Self::default(),
+        }
+    }
+
     /// Passes a look from a file if it can be drawn.
     pub fn checked(self) -> Result<Self> {
         self.solid.checked()?;

@@ -2,7 +2,9 @@
 
 use glam::DVec2;
 
-use super::{Camera, Colour, Drawing, Layer, Lens, Look, Mark, Palette, RegionPainter, Subject, seams};
+use super::{
+    Camera, Colour, Drawing, Layer, Lens, Look, Mark, Palette, RegionPainter, Subject, seams, subject::Overlay,
+};
 use crate::{
     Parking,
     geometry::{Curvature, Point},
@@ -60,7 +62,7 @@ pub(crate) fn tile_marks(camera: &Camera, look: &Look, palette: &Palette, pen: f
     marks
 }
 
-pub(super) fn draw_map(subject: &Subject, drawing: &mut Drawing) {
+pub(super) fn draw_map(subject: &Subject, overlay: Option<&Overlay>, drawing: &mut Drawing) {
     let Subject { parking, shown, survey, look, palette, pen } = *subject;
     let (space, radius) = (parking.space(), parking.radius());
     let camera = Camera::new(space, look, DVec2::ZERO, drawing.extent());
@@ -126,6 +128,9 @@ pub(super) fn draw_map(subject: &Subject, drawing: &mut Drawing) {
         drawing.add("selection", subject.selection_marks(&camera));
     }
     drawing.add("tile", tile_marks(&camera, look, palette, pen));
+    if let Some(overlay) = overlay {
+        drawing.add("overlay", overlay(subject, &camera));
+    }
     if look.walk.is_some() {
         drawing.add("walker", subject.walker_marks(&camera));
     }
@@ -159,7 +164,9 @@ mod tests {
     /// Checks the picture against the discs at every pixel of a grid that is well inside one kind of place.
     fn check(parking: &Parking, look: &Look) {
         let (space, radius, palette) = (parking.space(), parking.radius(), Theme::Dark.palette());
-        let image = draw_parking(parking, parking.len(), look, Theme::Dark, [240, 200], None).rasterise().unwrap();
+        let image = draw_parking(parking, parking.len(), look, Theme::Dark, [240, 200], &Default::default())
+            .rasterise()
+            .unwrap();
         let (camera, survey) = (Camera::new(space, look, DVec2::ZERO, DVec2::new(240.0, 200.0)), parking.survey());
         let expected = |screen: DVec2| {
             let p = space.tile().fold(camera.world_from_screen(screen).filter(|p| p.z < 12.0)?);

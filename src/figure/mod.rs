@@ -8,6 +8,7 @@ mod framing;
 pub(crate) mod highlights;
 #[cfg(feature = "gui")]
 mod kinetics;
+pub(crate) mod legend;
 mod lens;
 mod look;
 mod map;
@@ -38,6 +39,6 @@ pub(crate) use panes::{Pane, Panes};
 pub(crate) use plate::{Plate, draw_plate};
 pub(crate) use plot::draw_charts;
 pub(crate) use region_marks::RegionPainter;
-pub(crate) use subject::{Subject, draw_parking};
+pub(crate) use subject::{Extras, Subject, draw_parking};
 #[cfg(feature = "gui")]
 pub(crate) use {chart::Series, kinetics::run_charts, map::tile_marks, plot::round_step};

@@ -56,6 +56,8 @@ pub(crate) struct Palette {
     pub text: Colour,
     pub faint_text: Colour,
     pub accent: Colour,
+    /// Words that are tied to things in the picture.
+    pub link: Colour,
     pub good: Colour,
     pub bad: Colour,
     /// Free space, and the bare surface when regions are switched off.
@@ -65,11 +67,11 @@ pub(crate) struct Palette {
     pub circle: Colour,
     pub arc: Colour,
     pub tile_copy: Colour,
+    /// A target of the fine stage, and the lines that cut a region into pieces, which lie on free space.
     pub fine_disc: Colour,
+    pub cut: Colour,
     pub marker: Colour,
     pub highlight: Colour,
-    /// Laid over a region that is picked.
-    pub glow: Colour,
     /// The dark or light edge that keeps a mark visible on anything.
     pub halo: Colour,
     /// The figure that walks round a region, and the one that stays where it started.
@@ -99,6 +101,7 @@ const DARK: Palette = Palette {
     text: rgb(0xe4e9f2),
     faint_text: rgb(0x9aa7bf),
     accent: rgb(0x2f6fd0),
+    link: rgb(0x8cc4ff),
     good: rgb(0x3ddc97),
     bad: rgb(0xff6b6b),
     free: rgb(0xfff8e3),
@@ -108,9 +111,9 @@ const DARK: Palette = Palette {
     arc: rgb(0xff4f9a),
     tile_copy: rgb(0xa8956a).alpha(0.75),
     fine_disc: rgb(0x35d68f),
+    cut: rgb(0x00794f),
     marker: rgb(0xfff8e3),
     highlight: rgb(0xffd23f),
-    glow: rgb(0xffe14d).alpha(0.35),
     halo: rgb(0x0b101b).alpha(0.75),
     walker: rgb(0xd1242f),
     walker_at_start: rgb(0x56627a),
@@ -134,6 +137,7 @@ const LIGHT: Palette = Palette {
     text: rgb(0x172033),
     faint_text: rgb(0x56627a),
     accent: rgb(0xa9cbf7),
+    link: rgb(0x0b57c2),
     good: rgb(0x00794f),
     bad: rgb(0xc62828),
     free: rgb(0xffffff),
@@ -143,9 +147,9 @@ const LIGHT: Palette = Palette {
     arc: rgb(0xd81b73),
     tile_copy: rgb(0x172033).alpha(0.4),
     fine_disc: rgb(0x00794f),
+    cut: rgb(0x00794f),
     marker: rgb(0xd81b73),
     highlight: rgb(0x5b21b6),
-    glow: rgb(0xffe14d).alpha(0.35),
     halo: rgb(0xffffff).alpha(0.8),
     walker: rgb(0xd1242f),
     walker_at_start: rgb(0x56627a),

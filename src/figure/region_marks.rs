@@ -1,10 +1,10 @@
 //! Marks for insertion regions, in every copy of the tile. Figures and the window both draw these.
 
-use super::{Colour, Colouring, Layer, Lens, Look, Mark, Palette, drawing::Polyline};
+use super::{Colour, Colouring, Layer, Lens, Look, Mark, Palette, drawing::Polyline, lens::Trace};
 use crate::{
     Region,
     geometry::{Ball, Isometry},
-    regions::{BoundaryArc, Survey},
+    regions::{BoundaryArc, Survey, Wedge},
 };
 
 /// A region narrower than this many pixels gets a marker.
@@ -153,17 +153,28 @@ impl<'a> RegionPainter<'a> {
         copies.map(move |copy| self.lens.disc(copy * ball.centre, ball.radius, colour, Some(width * self.pen)))
     }
 
-    /// A region's fine disc, or the pieces that stand in for it.
+    /// A region's fine disc, or else the lines that cut it into pieces.
     pub fn cover(&self, region: &'a Region, width: f64) -> Vec<Mark> {
         let (free, colour) = (&self.survey.free, self.palette.fine_disc);
         if let Some(ball) = region.fine_disc.used() {
             return self.circles(ball, colour, width).collect();
         }
-        let sectors = self.arcs_in_sight(region).flat_map(|(arc, frame)| {
-            free.wedges(arc.id).iter().map(move |wedge| wedge.sector(frame, free.exclusion.radius))
-        });
-        let lines = sectors.flat_map(|sector| self.lens.fan(&sector, &|_| sector.outer).lines());
-        vec![Mark::Stroke(lines.collect(), colour.alpha(0.8), 0.7 * width * self.pen)]
+        let cuts = self
+            .arcs_in_sight(region)
+            .flat_map(|(arc, frame)| free.wedges(arc.id).iter().flat_map(move |wedge| self.cuts(wedge, frame)));
+        vec![Mark::Stroke(cuts.collect(), self.palette.cut, 0.8 * width * self.pen)]
+    }
+
+    /// The lines inside a region that part one piece from the next and from the one opposite, for a disc's view frame.
+    pub fn cuts(&self, wedge: &Wedge, frame: Isometry) -> Vec<Polyline> {
+        let (k, inner) = (frame.curvature(), self.survey.free.exclusion.radius);
+        let outer = |angle| wedge.outer(k, angle).clamp(inner, k.diameter());
+        let mut trace = Trace::default();
+        if wedge.across.is_some() {
+            self.lens.follow(&mut trace, inner, outer(wedge.from), &|distance| frame * k.polar(distance, wedge.from));
+            self.lens.follow(&mut trace, wedge.from, wedge.to, &|angle| frame * k.polar(outer(angle), angle));
+        }
+        trace.lines()
     }
 
     pub fn covers(&self) -> Vec<Mark> {

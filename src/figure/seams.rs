@@ -33,7 +33,7 @@ fn point_on(tile: &Tile, edge: usize, t: f64) -> Point {
     k.normalise(from.lerp(to, if edge < count / 2 { t } else { 1.0 - t })).unwrap_or(from)
 }
 
-pub(super) fn lines(lens: &dyn Lens, palette: &Palette, pen: f64) -> Vec<Mark> {
+pub(crate) fn lines(lens: &dyn Lens, palette: &Palette, pen: f64) -> Vec<Mark> {
     let (tile, view) = (lens.tile(), lens.view_from_world());
     let edges: Vec<_> = (0..2 * pair_count(tile))
         .map(|edge| {
@@ -48,7 +48,7 @@ pub(super) fn lines(lens: &dyn Lens, palette: &Palette, pen: f64) -> Vec<Mark> {
 }
 
 /// Pairs differ in the number of their arrowheads too, for those who cannot tell the colours apart.
-pub(super) fn arrows(lens: &dyn Lens, palette: &Palette, pen: f64) -> Vec<Mark> {
+pub(crate) fn arrows(lens: &dyn Lens, palette: &Palette, pen: f64) -> Vec<Mark> {
     let (tile, mut marks) = (lens.tile(), Vec::new());
     for edge in 0..2 * pair_count(tile) {
         let at = |t| lens.screen_from_world(point_on(tile, edge, t));

@@ -1,10 +1,15 @@
 //! What a picture is of, and the whole picture: the map, the solid, or both.
 
+use std::sync::Arc;
+
 use glam::DVec2;
 
 use super::{
-    Drawing, Layer, Lens, Look, Mark, Palette, RegionPainter, Target, Theme, highlights, map::draw_map,
-    solid::draw_solid, walker,
+    Drawing, Layer, Lens, Look, Mark, Palette, RegionPainter, Target, Theme, highlights,
+    legend::{self, Key},
+    map::draw_map,
+    solid::draw_solid,
+    walker,
 };
 use crate::{
     Parking, Region,
@@ -73,6 +78,18 @@ impl<'a> Subject<'a> {
     }
 }
 
+/// Further marks, such as those of the step that the window is showing.
+pub(crate) type Overlay = Arc<dyn Fn(&Subject, &dyn Lens) -> Vec<Mark> + Send + Sync>;
+
+/// What a figure may have beside its subject.
+#[derive(Clone, Default)]
+pub(crate) struct Extras {
+    pub title: Option<String>,
+    /// The keys that a legend has beside the subject's own, if there is to be one.
+    pub legend: Option<Vec<Key>>,
+    pub overlay: Option<Overlay>,
+}
+
 /// The first `shown` discs of a parking.
 pub(crate) fn draw_parking(
     parking: &Parking,
@@ -80,29 +97,33 @@ pub(crate) fn draw_parking(
     look: &Look,
     theme: Theme,
     size: [u32; 2],
-    title: Option<&str>,
+    extras: &Extras,
 ) -> Drawing {
     let palette = theme.palette();
     let mut drawing = Drawing::new(size, palette.background);
     let pen = (drawing.extent().min_element() / USUAL_SIDE).max(0.6);
     let subject = Subject { parking, shown, survey: None, look, palette, pen };
-    let survey = (!subject.is_complete() || look.selected.is_some())
+    let survey = (!subject.is_complete() || look.selected.is_some() || extras.overlay.is_some())
         .then(|| Survey::of(parking.space(), parking.radius(), &parking.points()[..shown]));
     let subject = Subject { survey: survey.as_ref(), ..subject };
 
     let panes = look.panes.split(DVec2::ZERO, drawing.extent());
     for ((pane, name), draw) in panes.into_iter().zip(["map", "solid"]).zip([draw_map, draw_solid]) {
         match pane {
-            Some(pane) if pane.size == drawing.extent() => draw(&subject, &mut drawing),
+            Some(pane) if pane.size == drawing.extent() => draw(&subject, extras.overlay.as_ref(), &mut drawing),
             Some(pane) => {
                 let mut panel = Drawing::new(pane.size.as_uvec2().into(), palette.background);
-                draw(&subject, &mut panel);
+                draw(&subject, extras.overlay.as_ref(), &mut panel);
                 drawing.inset(name, pane.corner.as_uvec2().into(), panel);
             }
             None => {}
         }
     }
-    if let Some(title) = title {
+    if let Some(further) = &extras.legend {
+        let keys = [legend::keys(&subject), further.clone()].concat();
+        drawing.add("legend", legend::marks(&keys, drawing.extent(), &subject));
+    }
+    if let Some(title) = &extras.title {
         let band = Mark::rectangle(DVec2::ZERO, drawing.extent().with_y(40.0 * pen), palette.background.alpha(0.85));
         let words = Mark::text(DVec2::new(14.0, 27.0) * pen, title, 20.0 * pen, palette.text, 0.0);
         drawing.add("title", vec![band, words]);

@@ -96,8 +96,20 @@ impl Lens for Camera {
         (diameter < self.size.max_element()).then_some((centre, diameter / 2.0))
     }
 
-    fn fills_regions(&self) -> bool {
+    fn is_map(&self) -> bool {
         true
+    }
+
+    fn outside_tile(&self) -> Vec<Polyline> {
+        if self.tile.edges.is_empty() {
+            return Vec::new();
+        }
+        let frame = self.view_from_world;
+        let mut outlines = self.outlines(self.tile_boundary(frame), frame, &|p| self.tile.contains(p));
+        outlines.iter_mut().for_each(|outline| outline.reverse());
+        // A margin beyond the rim keeps this outline clear of the others.
+        outlines.push(self.ring(self.rim + 2.0 / self.scale));
+        outlines
     }
 }
 
@@ -137,25 +149,6 @@ impl Camera {
             corners.reverse();
         }
         corners
-    }
-
-    /// The boundary of the copy of the tile with the given view frame, anticlockwise.
-    pub fn tile_boundary(&self, frame: Isometry) -> Trace {
-        let tile = self.tile;
-        if tile.edges.len() == 1 {
-            return self.arc(frame, tile.inradius, 0.0, TAU);
-        }
-        self.path(&tile.vertices.iter().chain(tile.vertices.first()).map(|&vertex| frame * vertex).collect::<Vec<_>>())
-    }
-
-    /// The outlines that fill everything but the central tile.
-    pub fn outside_tile(&self) -> Vec<Polyline> {
-        let frame = self.view_from_world;
-        let mut outlines = self.outlines(self.tile_boundary(frame), frame, &|p| self.tile.contains(p));
-        outlines.iter_mut().for_each(|outline| outline.reverse());
-        // A margin beyond the rim keeps this outline clear of the others.
-        outlines.push(self.ring(self.rim + 2.0 / self.scale));
-        outlines
     }
 }
 

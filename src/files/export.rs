@@ -6,7 +6,7 @@ use super::{centres, write_file, write_json};
 use crate::{
     Parking, Space,
     error::{Result, bad_input},
-    figure::{self, Drawing, Look, Motion, Panes, Theme},
+    figure::{self, Drawing, Extras, Look, Motion, Panes, Theme},
     regions::Survey,
 };
 
@@ -47,7 +47,7 @@ impl Format {
 }
 
 /// How a parking is to be drawn.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(crate) struct Picture {
     pub look: Look,
     pub theme: Theme,
@@ -55,7 +55,7 @@ pub(crate) struct Picture {
     pub size: [u32; 2],
     /// The discs to show.
     pub shown: usize,
-    pub title: Option<String>,
+    pub extras: Extras,
     /// What an animation shows, and its most frames.
     pub motion: Motion,
     pub frames: usize,
@@ -88,19 +88,23 @@ pub(crate) fn export(
 ) -> Result<()> {
     let format = Format::of(path, &Format::ALL)?;
     Picture::check_size(format, picture.size)?;
-    let Picture { ref look, theme, size, shown, ref title, motion, frames } = *picture;
+    let Picture { ref look, theme, size, shown, ref extras, motion, frames } = *picture;
     if format == Format::Svg && look.panes != Panes::Map {
         // The solid goes into it as pixels.
         Picture::check_size(Format::Png, size)?;
     }
-    let draw = |shown, look: &Look| figure::draw_parking(parking, shown, look, theme, size, title.as_deref());
     match format {
         Format::Json => write_file(path, |out| write_json(parking, Some((look, shown)), out)),
         Format::Csv => write_file(path, |out| centres::write_csv(parking, out)),
         Format::Xyz => write_file(path, |out| centres::write_xyz(parking, out)),
-        Format::Svg | Format::Png => save_drawing(path, &draw(shown, look)),
+        Format::Svg | Format::Png => {
+            save_drawing(path, &figure::draw_parking(parking, shown, look, theme, size, extras))
+        }
         Format::Gif => {
             let look = look_for_motion(parking, picture)?;
+            // An overlay is of one moment of the run.
+            let extras = Extras { overlay: extras.overlay.clone().filter(|_| motion != Motion::Run), ..extras.clone() };
+            let draw = |shown, look: &Look| figure::draw_parking(parking, shown, look, theme, size, &extras);
             write_file(path, |out| figure::write_gif((motion, frames), (shown, &look), draw, go_on, out))
         }
     }

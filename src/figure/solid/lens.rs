@@ -121,7 +121,7 @@ impl Lens for SolidLens<'_> {
         if boundary.0.iter().all(is_near) { boundary.lines() } else { Vec::new() }
     }
 
-    fn fills_regions(&self) -> bool {
+    fn is_map(&self) -> bool {
         false
     }
 }

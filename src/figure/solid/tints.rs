@@ -16,9 +16,9 @@ use crate::{
     space::{Lattice, Reach, Spot, Tile},
 };
 
-/// The most arcs that are tinted, and that the selected region may have for that. The largest regions come first.
+/// The most arcs that are tinted, and that a lifted region may have for that. The largest regions come first.
 const MAX_ARCS: usize = 2000;
-const MAX_SELECTED_ARCS: usize = 20_000;
+const MAX_LIFTED_ARCS: usize = 20_000;
 /// The lattice has about this many cells in the tile, and as many more for each arc.
 const LEAST_CELLS: f64 = 800.0;
 const CELLS_PER_ARC: f64 = 2.0;
@@ -147,17 +147,18 @@ fn styled_arcs<'a>(subject: &Subject<'a>) -> (Style, Vec<(&'a BoundaryArc, Style
     let Some(survey) = survey else { return (ground, Vec::new()) };
     let colour = |region| RegionPainter::colour(look, palette, survey, region);
 
-    let selected = subject.region(look.selected);
-    let style_of_selected = |region, arc: Option<&BoundaryArc>| match look.lifted {
-        true => Style { fill: colour(region), edge: palette.boundary(arc.map_or(0, |arc| arc.in_loop)), lifted: true },
-        false => Style { fill: colour(region).under(palette.glow), ..ground },
+    let lifted = subject.lifted();
+    let lifted_style = |region, arc: Option<&BoundaryArc>| Style {
+        fill: colour(region),
+        edge: palette.boundary(arc.map_or(0, |arc| arc.in_loop)),
+        lifted: true,
     };
     let mut arcs = Vec::new();
-    let ground = match selected {
+    let ground = match lifted {
         // The empty surface has no arcs, and a region with too many can only be the largest.
-        Some(region) if !(1..=MAX_SELECTED_ARCS).contains(&region.arcs()) => style_of_selected(region, None),
+        Some(region) if !(1..=MAX_LIFTED_ARCS).contains(&region.arcs()) => lifted_style(region, None),
         Some(region) => {
-            arcs.extend(region.sewn.arcs.iter().map(|arc| (arc, style_of_selected(region, Some(arc)))));
+            arcs.extend(region.sewn.arcs.iter().map(|arc| (arc, lifted_style(region, Some(arc)))));
             ground
         }
         None => ground,
@@ -167,7 +168,7 @@ fn styled_arcs<'a>(subject: &Subject<'a>) -> (Style, Vec<(&'a BoundaryArc, Style
         edge,
         lifted: false,
     };
-    let is_other = |region: &&Region| selected.is_none_or(|selected| !std::ptr::eq(*region, selected));
+    let is_other = |region: &&Region| lifted.is_none_or(|lifted| !std::ptr::eq(*region, lifted));
     let others = survey.regions.iter().filter(is_other).filter(|region| plain(region) != ground);
     arcs.extend(others.flat_map(|region| region.sewn.arcs.iter().map(move |arc| (arc, plain(region)))).take(MAX_ARCS));
     (ground, arcs)

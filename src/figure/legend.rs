@@ -1,0 +1,119 @@
+//! The colours that are in a picture, and what they mean.
+
+use glam::DVec2;
+
+use super::{Colour, Colouring, Layer, Mark, Subject, highlights::DETAILED};
+use crate::{RegionKind, parking::Stage};
+
+/// Sizes in pens.
+const TEXT: f64 = 12.5;
+const ROW: f64 = 18.0;
+const MARGIN: f64 = 10.0;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Key {
+    pub colour: Colour,
+    /// Whether the colour is that of lines.
+    pub hollow: bool,
+    pub meaning: String,
+}
+
+impl Key {
+    pub fn filled(colour: Colour, meaning: impl Into<String>) -> Self {
+        Self { colour, hollow: false, meaning: meaning.into() }
+    }
+
+    pub fn line(colour: Colour, meaning: impl Into<String>) -> Self {
+        Self { hollow: true, ..Self::filled(colour, meaning) }
+    }
+}
+
+pub(crate) fn keys(subject: &Subject) -> Vec<Key> {
+    let Subject { look, palette, shown, .. } = *subject;
+    if let Some(region) = subject.lifted() {
+        let loops = (0..region.loops().min(4) as u32).map(|i| match region.loops() {
+            1 => Key::line(palette.boundary(i), "its one edge"),
+            _ => Key::line(palette.boundary(i), format!("edge {}", i + 1)),
+        });
+        let fill =
+            subject.survey.map_or(palette.free, |survey| super::RegionPainter::colour(look, palette, survey, region));
+        return std::iter::once(Key::filled(fill, region.kind().name())).chain(loops).collect();
+    }
+    let mut keys = if look.shows(Layer::Discs) { disc_keys(subject) } else { Vec::new() };
+    if look.shows(Layer::ExclusionDiscs) && shown > 0 {
+        keys.push(Key::filled(palette.underlay(look).under(palette.exclusion), "too near for a centre"));
+    }
+    if subject.is_complete() {
+        return keys;
+    }
+    if look.shows(Layer::Regions) {
+        keys.extend(free_keys(subject));
+    }
+    if look.shows(Layer::Arcs) && shown > 0 {
+        keys.push(Key::line(palette.arc, "edge of free space"));
+    }
+    let selected = subject.region(look.selected).filter(|region| region.arcs() > 0);
+    let covered = selected.filter(|region| region.arcs() <= DETAILED);
+    if selected.is_some() {
+        keys.push(Key::line(palette.highlight, "selected"));
+    }
+    if covered.is_some() || (look.shows(Layer::FineDiscs) && shown > 0) {
+        keys.push(Key::line(palette.fine_disc, "target"));
+    }
+    if covered.is_some_and(|region| region.fine_disc.verdict.fails() && region.fine_disc.ball.is_some()) {
+        keys.push(Key::line(palette.bad, "round target that fails"));
+    }
+    keys
+}
+
+fn disc_keys(subject: &Subject) -> Vec<Key> {
+    let arrivals = &subject.parking.arrivals()[..subject.shown];
+    let is_present = |stage: &Stage| arrivals.iter().rev().any(|arrival| arrival.stage() == *stage);
+    let stages: Vec<_> = [Stage::Coarse, Stage::Fine, Stage::Given].into_iter().filter(is_present).collect();
+    let meaning = |stage| match stage {
+        _ if stages.len() == 1 => "disc",
+        Stage::Coarse => "disc, from a dart anywhere",
+        Stage::Fine => "disc, from an aimed dart",
+        Stage::Given => "disc, placed or given",
+    };
+    stages.iter().map(|&stage| Key::filled(subject.palette.stage(stage), meaning(stage))).collect()
+}
+
+fn free_keys(subject: &Subject) -> Vec<Key> {
+    let palette = subject.palette;
+    match (subject.look.colouring, subject.survey) {
+        (Colouring::Kind, Some(survey)) => {
+            let present = RegionKind::ALL.into_iter().filter(|&kind| survey.census[kind as usize] > 0);
+            present.map(|kind| Key::filled(palette.kind(kind), format!("free: {}", kind.name()))).collect()
+        }
+        (Colouring::Chance, Some(_)) => {
+            vec![
+                Key::filled(palette.chance(1.0), "free: likely next"),
+                Key::filled(palette.chance(1e-3), "free: unlikely"),
+            ]
+        }
+        _ => vec![Key::filled(palette.free, "free for a centre")],
+    }
+}
+
+/// The legend, with its bottom right-hand corner a little way in from `corner`.
+pub(crate) fn marks(keys: &[Key], corner: DVec2, subject: &Subject) -> Vec<Mark> {
+    let Subject { palette, pen, .. } = *subject;
+    let Some(width) = keys.iter().map(|key| Mark::width_of(&key.meaning, TEXT)).reduce(f64::max) else {
+        return Vec::new();
+    };
+    let size = DVec2::new(width + ROW + MARGIN, ROW * keys.len() as f64 + MARGIN) * pen;
+    let top_left = corner - size - MARGIN * pen;
+    let mut marks = vec![Mark::plate(top_left, size, 6.0 * pen, palette.panel.alpha(0.92))];
+    for (key, row) in keys.iter().zip(0..) {
+        let centre = top_left + (DVec2::new(8.0, ROW * (f64::from(row) + 0.5)) + MARGIN / 2.0) * pen;
+        let swatch = |colour, stroke| Mark::Circle { centre, radius: 5.0 * pen, colour, stroke };
+        if key.hollow {
+            marks.push(swatch(key.colour, Some(1.8 * pen)));
+        } else {
+            marks.extend([swatch(key.colour, None), swatch(palette.faint_text.alpha(0.6), Some(pen))]);
+        }
+        marks.push(Mark::text(centre + DVec2::new(11.0, 4.4) * pen, &key.meaning, TEXT * pen, palette.text, 0.0));
+    }
+    marks
+}
