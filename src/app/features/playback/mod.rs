@@ -22,6 +22,9 @@ use crate::lessons::{Grain, Tab};
 const ENGINE_SHARE: f64 = 0.4;
 const ENGINE_TIME: [Duration; 2] = [Duration::from_millis(8), Duration::from_millis(40)];
 
+/// Going back over a disc replays its attempts, for at most this long.
+const TIME_TO_GO_BACK: Duration = Duration::from_secs(2);
+
 /// The fastest that attempts and steps can be followed, in moves a second.
 const WATCHABLE_ATTEMPTS: f64 = 5.0;
 const WATCHABLE_STEPS: f64 = 1.0;
@@ -72,17 +75,20 @@ fn obey(command: On<PlayCommand>, mut player: ResMut<Player>, mut timeline: ResM
         PlayCommand::Pause => player.play(false),
         PlayCommand::Step(grain) => player.step(grain),
         PlayCommand::Forward => player.step(player.grain),
-        PlayCommand::Back => commands.trigger(PlayCommand::Seek(timeline.shown().saturating_sub(1))),
+        PlayCommand::Back => {
+            player.play(false);
+            timeline.step_back(player.latest_grain, Instant::now() + TIME_TO_GO_BACK);
+        }
         PlayCommand::Finish => player.finish(),
         PlayCommand::Seek(shown) => {
             player.play(false);
             timeline.seek(shown);
         }
-        PlayCommand::Grain(Grain::Disc) => player.grain = Grain::Disc,
+        PlayCommand::Grain(Grain::Disc) => player.choose(Grain::Disc),
         PlayCommand::Grain(grain) => {
             // Attempts and steps are there to be watched.
             let watchable = if grain == Grain::Step { WATCHABLE_STEPS } else { WATCHABLE_ATTEMPTS };
-            player.grain = grain;
+            player.choose(grain);
             player.speed = Speed::PerSecond(player.speed.rate().min(watchable));
             commands.trigger(LayoutCommand::TurnTo(Tab::Steps));
         }

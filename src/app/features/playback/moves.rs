@@ -6,7 +6,7 @@ use crate::{
     parking::{Arrival, Event, Patch, Stage},
 };
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd)]
 pub(crate) enum Step {
     /// Fine stage only: sew the regions, and cover them.
     Sew,

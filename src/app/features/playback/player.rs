@@ -15,6 +15,8 @@ const LONGEST_FRAME: f64 = 1.0;
 #[derive(Resource, Default)]
 pub(crate) struct Player {
     pub grain: Grain,
+    /// The grain that was last chosen or stepped by, which is the one that Back takes away.
+    pub(super) latest_grain: Grain,
     pub speed: Speed,
     pub stop_after: Option<usize>,
     pub pause_at_fine: bool,
@@ -31,6 +33,16 @@ pub(crate) struct Player {
 impl Player {
     pub fn is_busy(&self) -> bool {
         self.playing || self.owed >= 1.0
+    }
+
+    /// Whether it goes on by itself at its speed, rather than stepping or finishing.
+    pub fn is_playing(&self) -> bool {
+        self.playing
+    }
+
+    pub fn choose(&mut self, grain: Grain) {
+        self.grain = grain;
+        self.latest_grain = grain;
     }
 
     /// Playing starts with a move at once, however slow the speed.
@@ -86,6 +98,7 @@ impl Player {
             if at_stop || timeline.is_over() {
                 return self.play(false);
             }
+            self.latest_grain = self.owed_grain;
             let was_coarse = timeline.now().stage() == Stage::Coarse;
             if timeline.step(self.owed_grain, deadline) {
                 self.owed -= 1.0;

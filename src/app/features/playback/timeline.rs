@@ -7,7 +7,7 @@ use std::{collections::VecDeque, sync::Arc, time::Instant};
 
 use bevy::prelude::Resource;
 
-use super::moves::{Counters, Move};
+use super::moves::{Counters, Move, Step};
 use crate::{
     Parking,
     geometry::Point,
@@ -16,6 +16,8 @@ use crate::{
 };
 
 const MISSES_SHOWN: usize = 24;
+/// The most steps that can be gone back one by one without replaying them.
+const MAX_DONE: usize = 40_000;
 /// Attempts are too quick to look at the clock for each, so they are made this many at a time.
 const ATTEMPTS_PER_LOOK: usize = 256;
 
@@ -43,9 +45,11 @@ pub(crate) struct Timeline {
     /// The steps still to show of the last event, and the one on show.
     queue: VecDeque<Move>,
     last: Option<Move>,
+    /// The steps shown since the last jump, for going back, and the counters before them.
+    done: VecDeque<Move>,
+    before_done: Counters,
     last_grain: Grain,
     counters: Counters,
-    misses: VecDeque<Point>,
     /// Whether no attempt was made since the regions last changed.
     fresh: bool,
 }
@@ -61,7 +65,8 @@ impl Timeline {
             last: None,
             last_grain: Grain::Disc,
             counters: Counters::default(),
-            misses: VecDeque::new(),
+            done: VecDeque::new(),
+            before_done: Counters::default(),
             fresh: true,
         };
         timeline.seek(shown);
@@ -119,8 +124,11 @@ impl Timeline {
     }
 
     /// Recent rejected points, oldest first.
-    pub fn misses(&self) -> impl ExactSizeIterator<Item = Point> {
-        self.misses.iter().copied()
+    pub fn misses(&self) -> Vec<Point> {
+        let missed = self.done.iter().rev().filter(|step| step.is_outcome() && !step.parks());
+        let mut misses: Vec<_> = missed.filter_map(Move::candidate).take(MISSES_SHOWN).collect();
+        misses.reverse();
+        misses
     }
 
     /// Whether the last step was a whole disc, with its attempts unseen.
@@ -130,7 +138,9 @@ impl Timeline {
 
     /// Whether later discs are already drawn.
     pub fn is_rewound(&self) -> bool {
-        self.shown + self.queue.iter().filter(|step| step.parks()).count() < self.parking.len()
+        // A disc whose dart is on show has been drawn, but is not later.
+        let is_landing = self.last.is_some_and(|step| matches!(step.event, Event::Parked(_)) && step.step < Step::Test);
+        self.shown + usize::from(is_landing) < self.parking.len()
     }
 
     /// Whether no further disc fits among those shown, as far as is known yet.
@@ -190,7 +200,7 @@ impl Timeline {
 
     fn forget_moves(&mut self) {
         self.queue.clear();
-        self.misses.clear();
+        self.done.clear();
         self.last = None;
     }
 
@@ -211,6 +221,42 @@ impl Timeline {
         if grain == Grain::Disc { self.next_disc(deadline) } else { self.next_move(grain, deadline) }
     }
 
+    /// Takes one move back. The moves that led to a disc are replayed if they were not shown, as far as time allows.
+    pub(super) fn step_back(&mut self, grain: Grain, deadline: Instant) {
+        let is_between_discs = self.done.iter().rev().find(|step| step.is_outcome()).is_some_and(|step| !step.parks());
+        if grain == Grain::Disc {
+            return self.seek(self.shown.saturating_sub(usize::from(!is_between_discs)));
+        }
+        if self.done.is_empty() && !self.show_last_disc_again(deadline) {
+            return;
+        }
+        // With the grain of an attempt, it goes back over one outcome and on to the one before.
+        let mut is_past_one = false;
+        while let Some(step) =
+            self.done.pop_back_if(|step| !(is_past_one && (grain == Grain::Step || step.is_outcome())))
+        {
+            is_past_one |= grain == Grain::Step || step.is_outcome();
+            self.shown -= usize::from(step.parks());
+            self.queue.push_front(step);
+        }
+        self.last = self.done.back().copied();
+        self.last_grain = grain;
+        self.counters = self.last.map_or(self.before_done, |step| step.counters);
+    }
+
+    /// Says whether there was one, and time to do so. If not, it stays just before that disc.
+    fn show_last_disc_again(&mut self, deadline: Instant) -> bool {
+        let shown = self.shown;
+        self.seek(shown.saturating_sub(1));
+        while self.shown < shown && Instant::now() < deadline {
+            self.next_move(Grain::Attempt, deadline);
+        }
+        if self.shown < shown {
+            self.seek(self.shown);
+        }
+        !self.done.is_empty()
+    }
+
     fn next_disc(&mut self, deadline: Instant) -> bool {
         self.forget_moves();
         let event = match self.parking.points().get(self.shown) {
@@ -219,6 +265,7 @@ impl Timeline {
         };
         let parked = matches!(event, Event::Parked(_));
         self.shown += usize::from(parked);
+        self.replay.take_if(|replay| replay.engine.len() >= self.shown);
         self.read_counters();
         if parked || event == Event::Switched {
             let stage = if parked { self.parking.arrivals()[self.shown - 1].stage() } else { Stage::Coarse };
@@ -233,12 +280,15 @@ impl Timeline {
     fn next_move(&mut self, grain: Grain, deadline: Instant) -> bool {
         loop {
             while let Some(step) = self.queue.pop_front() {
+                if self.done.is_empty() {
+                    self.before_done = self.counters;
+                }
+                if self.done.len() == MAX_DONE {
+                    self.before_done = self.done.pop_front().map_or(self.before_done, |oldest| oldest.counters);
+                }
+                self.done.push_back(step);
                 self.shown += usize::from(step.parks());
                 self.counters = step.counters;
-                if step.is_outcome() && !step.parks() {
-                    self.misses.extend(step.candidate());
-                    self.misses.drain(..self.misses.len().saturating_sub(MISSES_SHOWN));
-                }
                 if grain == Grain::Step || step.is_outcome() {
                     self.last = Some(step);
                     return true;
@@ -318,6 +368,37 @@ mod tests {
             seen.extend(timeline.last_move().map(|step| (timeline.shown(), step.event)));
         }
         seen
+    }
+
+    #[test]
+    fn back_retraces_each_move_even_of_discs_that_were_not_watched() {
+        let later = Instant::now() + Duration::from_secs(3600);
+        let state = |timeline: &Timeline| {
+            (timeline.shown(), timeline.now().attempts(), timeline.last_move().map(|step| (step.step, step.event)))
+        };
+        for grain in [Grain::Attempt, Grain::Step] {
+            let mut timeline =
+                Timeline::new(Parking::with_switch(Space::HEXAGON, 0.2, 4, Switch::After(5)).unwrap(), 0);
+            let mut states = vec![state(&timeline)];
+            while timeline.shown() < 12 {
+                timeline.step(grain, later);
+                states.push(state(&timeline));
+            }
+            for _ in 0..2 {
+                for wanted in states.iter().rev().skip(1) {
+                    timeline.step_back(grain, later);
+                    assert_eq!(state(&timeline), *wanted);
+                }
+                for wanted in &states[1..] {
+                    timeline.step(grain, later);
+                    assert_eq!(state(&timeline), *wanted);
+                }
+            }
+            timeline.seek(12);
+            timeline.step_back(grain, later);
+            let (shown, attempts, _) = states[states.len() - 2];
+            assert_eq!((timeline.shown(), timeline.now().attempts()), (shown, attempts));
+        }
     }
 
     #[test]
