@@ -3,8 +3,8 @@
 use super::Picture;
 use crate::{
     RegionKind,
-    app::features::{editing::Tool, playback::Player, selection::Hover},
-    figure::{Lens, Mark, Palette, Panes, Target, highlights},
+    app::features::{editing::Tool, overlay::blame, playback::Player, selection::Hover},
+    figure::{Lens, Mark, Panes, Target, highlights},
     geometry::Point,
 };
 
@@ -42,22 +42,6 @@ fn is_worth_lighting(target: Target, picture: &Picture, player: &Player, tool: T
     tool == Tool::Inspect && !sprawls && !is_selected
 }
 
-/// A line from a candidate to each disc that blocks it, and a ring round that disc. All points are world points.
-pub(super) fn blame(
-    lens: &dyn Lens,
-    candidate: Point,
-    blockers: &[Point],
-    radius: f64,
-    palette: &Palette,
-) -> Vec<Mark> {
-    let view = lens.view_from_world();
-    let marks = |&blocker: &Point| {
-        let line = lens.path(&[view * candidate, view * blocker]).lines();
-        [Mark::Stroke(line, palette.bad, 1.8), lens.disc(view * blocker, radius, palette.bad, Some(1.8))]
-    };
-    blockers.iter().flat_map(marks).collect()
-}
-
 /// The ghost of a disc at the pointer: green where it would fit, and else red.
 fn ghost(picture: &Picture, lens: &dyn Lens, point: Point, hover: &Hover) -> Vec<Mark> {
     let (palette, radius) = (picture.palette(), picture.timeline.parking().radius());
@@ -71,7 +55,7 @@ fn ghost(picture: &Picture, lens: &dyn Lens, point: Point, hover: &Hover) -> Vec
     // A ghost that fills the picture would only tint it.
     if radius * lens.pixels_at(centre) < picture.view.viewport.size.max_element() {
         marks.push(lens.disc(centre, radius, colour.alpha(0.25), None));
-        marks.extend(blame(lens, point, &blockers, radius, palette));
+        marks.extend(blame(&picture.subject(), lens, point, &blockers));
     }
     marks.push(lens.disc(centre, radius, colour, Some(1.5)));
     marks

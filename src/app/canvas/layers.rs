@@ -1,7 +1,7 @@
 //! The map's marks for the selection, and for the layers that the shader does not paint.
 
 use super::{Picture, SHAPES, TILES};
-use crate::figure::{Camera, Layer, Mark, RegionPainter, tile_marks};
+use crate::figure::{Camera, Layer, Lens, Mark, RegionPainter, tile_marks};
 
 /// Shapes for discs of a smaller radius than this, in points, would add nothing.
 const LEGIBLE: f64 = 2.0;

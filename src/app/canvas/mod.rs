@@ -4,7 +4,6 @@ mod hovering;
 mod layers;
 mod pointer;
 mod shapes;
-mod stepping;
 
 use bevy::{ecs::system::SystemParam, prelude::*};
 use bevy_egui::egui::{self, Id, LayerId};
@@ -14,6 +13,8 @@ pub(super) use pointer::read_pointer;
 use super::{
     features::{
         editing::Tool,
+        lessons::Teaching,
+        overlay::{OverlayNow, spotlight},
         playback::{Player, Revision, Surveyor, Timeline},
         selection::Hover,
         settings::Settings,
@@ -24,16 +25,18 @@ use super::{
 };
 use crate::{
     figure::{
-        Camera, Layer, Lens, Look, Mark, Palette, Pane, RegionPainter, Subject, Theme,
+        Camera, Layer, Lens, Look, Mark, Palette, Pane, RegionPainter, Subject, Theme, highlights, legend,
         solid::{Form, layer_marks, ray_marks},
-        tile_marks,
     },
+    lessons::Thing,
     regions::Survey,
 };
 
 /// About how many copies of the tile get marks, and the most shapes of one sort in a frame.
 const TILES: f64 = 160.0;
 const SHAPES: usize = 1500;
+/// The shorter side, in points, of the least picture that has a legend.
+const ROOM_FOR_LEGEND: f32 = 300.0;
 
 pub(super) fn id() -> Id {
     Id::new("canvas")
@@ -89,12 +92,24 @@ pub(super) fn place(room: Res<Room>, mut view: ResMut<View>) {
 
 /// What the marks that last were made from.
 #[derive(PartialEq)]
-struct Key {
+pub(super) struct Key {
     discs: Revision,
     regions: Option<Revision>,
     look: Look,
     theme: Theme,
     viewport: Viewport,
+}
+
+impl Key {
+    fn of(picture: &Picture) -> Self {
+        Self {
+            discs: picture.timeline.revision(),
+            regions: picture.surveyor.revision(),
+            look: Look { walk: None, ..picture.look().clone() },
+            theme: picture.settings.theme,
+            viewport: picture.view.viewport,
+        }
+    }
 }
 
 /// The shapes of the layers and the selection in one pane, which change far less often than the rest.
@@ -103,13 +118,7 @@ pub(super) struct Cache(Option<(Key, Vec<egui::Shape>)>);
 
 impl Cache {
     fn paint(&mut self, painter: &egui::Painter, picture: &Picture, marks: impl FnOnce() -> Vec<Mark>) {
-        let key = Key {
-            discs: picture.timeline.revision(),
-            regions: picture.surveyor.revision(),
-            look: Look { walk: None, ..picture.look().clone() },
-            theme: picture.settings.theme,
-            viewport: picture.view.viewport,
-        };
+        let key = Key::of(picture);
         self.0.take_if(|(old, _)| *old != key);
         let (_, shapes) = self.0.get_or_insert_with(|| (key, shapes::shapes(painter, marks())));
         painter.extend(shapes.iter().cloned());
@@ -119,27 +128,31 @@ impl Cache {
 pub(super) fn paint(
     room: Res<Room>,
     picture: Picture,
-    player: Res<Player>,
-    tool: Res<Tool>,
-    hover: Res<Hover>,
+    (player, tool, hover): (Res<Player>, Res<Tool>, Res<Hover>),
+    overlay: OverlayNow,
+    teaching: Res<Teaching>,
     mut caches: Local<[Cache; 2]>,
 ) {
-    let subject = picture.subject();
+    let (subject, overlay) = (picture.subject(), overlay.get());
+    let labels = teaching.labels(&picture.timeline);
     let painter_for = |Pane { corner, size }| {
         let rect = egui::Rect::from_min_max(shapes::position(corner), shapes::position(corner + size));
         room.ctx.layer_painter(LayerId::background()).with_clip_rect(rect)
     };
-    let passing = |lens: &dyn Lens| {
-        let hovered = hovering::marks(&picture, lens, &hover, &player, *tool);
-        [hovered, stepping::marks(&picture, &player, lens), subject.walker_marks(lens)].concat()
-    };
+    let hovered = |lens: &dyn Lens| hovering::marks(&picture, lens, &hover, &player, *tool);
+    let passing = |lens: &dyn Lens| [overlay.marks(&subject, lens), subject.walker_marks(lens)].concat();
     if let [Some(pane), _] = picture.view.panes() {
         let (painter, camera) = (painter_for(pane), picture.camera());
         caches[0].paint(&painter, &picture, || layers::marks(&picture, &camera));
-        let mut marks = passing(&camera);
-        // What is lit under the pointer must not reach out over the veil round a lone tile.
-        if hover.target.is_some() && !subject.look.shows(Layer::Copies) && subject.look.walk.is_none() {
-            marks.extend(tile_marks(&camera, subject.look, subject.palette, subject.pen));
+        let mut marks = hovered(&camera);
+        if !marks.is_empty() {
+            marks.extend(lone_tile_veil(&subject, &camera));
+        }
+        marks.extend(passing(&camera));
+        if let Some(thing) = teaching.spotlight {
+            marks.push(highlights::veil(subject.palette));
+            marks.extend(spotlight(&subject, &camera, thing, labels));
+            marks.extend(lone_tile_veil(&subject, &camera).filter(|_| thing != Thing::Layer(Layer::Tile)));
         }
         painter.extend(shapes::shapes(&painter, marks));
     }
@@ -149,10 +162,40 @@ pub(super) fn paint(
             let layers = view.marks(tints, |lens| layer_marks(&subject, lens));
             [layers, view.marks_all_round(tints, |lens| subject.selection_marks(lens))].concat()
         });
-        let mut marks = view.marks_all_round(tints, passing);
+        let mut marks = view.marks_all_round(tints, |lens| [hovered(lens), passing(lens)].concat());
         if let Form::Model(_, model) = solid.form() {
             marks.extend(ray_marks(&subject, view, model, hover.point));
         }
+        if let Some(thing) = teaching.spotlight {
+            marks.push(highlights::veil(subject.palette));
+            marks.extend(view.marks_all_round(tints, |lens| spotlight(&subject, lens, thing, labels)));
+        }
         painter.extend(shapes::shapes(&painter, marks));
+    }
+}
+
+/// Hides again what has been drawn outside a tile that is shown alone.
+fn lone_tile_veil(subject: &Subject, camera: &Camera) -> Option<Mark> {
+    (!subject.look.shows(Layer::Copies)).then(|| Mark::Fill(camera.outside_tile(), subject.palette.background))
+}
+
+/// The colours in sight, in a corner of the picture.
+pub(super) fn legend(
+    room: Res<Room>,
+    picture: Picture,
+    overlay: OverlayNow,
+    mut keys: Local<Option<(Key, Vec<legend::Key>)>>,
+) {
+    let subject = picture.subject();
+    // While a survey lags, the last one still tells which kinds there are.
+    let lagging = Subject { survey: subject.survey.or(picture.surveyor.latest()), ..subject };
+    let key = Key::of(&picture);
+    keys.take_if(|(old, _)| *old != key);
+    let (_, own) =
+        keys.get_or_insert_with(|| (key, legend::keys(if subject.look.lifted { &subject } else { &lagging })));
+    if picture.settings.legend && room.rest.size().min_elem() >= ROOM_FOR_LEGEND {
+        let all = [own.clone(), overlay.get().keys(&subject)].concat();
+        let painter = room.ctx.layer_painter(LayerId::background()).with_clip_rect(room.rest);
+        painter.extend(shapes::shapes(&painter, legend::marks(&all, vector(room.rest.max), &subject)));
     }
 }

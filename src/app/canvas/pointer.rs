@@ -10,6 +10,7 @@ use crate::{
         features::{
             editing::{EditCommand, Tool},
             layout::{Layout, LayoutCommand},
+            lessons::Teaching,
             playback::Timeline,
             selection::{Hover, SelectCommand},
             solid::Projected,
@@ -40,8 +41,7 @@ pub(crate) struct DiscDrag {
 pub(crate) fn read_pointer(
     room: Res<Room>,
     picture: Picture,
-    tool: Res<Tool>,
-    layout: Res<Layout>,
+    (tool, layout, teaching): (Res<Tool>, Res<Layout>, Res<Teaching>),
     mut hover: ResMut<Hover>,
     mut drag: Local<Option<DiscDrag>>,
     mut controls: Controls,
@@ -51,7 +51,15 @@ pub(crate) fn read_pointer(
     *hover = Hover::default();
     drag.take_if(|_| !response.dragged());
     let latest = room.ctx.input(|input| input.pointer.latest_pos());
-    let Some(screen) = latest.filter(|_| response.hovered() || response.dragged()).map(vector) else { return };
+    let is_overruled = teaching.performing && !response.dragged();
+    let Some(screen) = latest.filter(|_| (response.hovered() || response.dragged()) && !is_overruled).map(vector)
+    else {
+        // A lesson may be doing the pointing.
+        hover.point = teaching.pointer.map(|point| picture.timeline.parking().space().curvature().settle(point));
+        hover.target =
+            hover.point.and_then(|point| disc_at(&picture.timeline, point)).map(|(disc, _)| Target::Disc(disc));
+        return;
+    };
     let pressed = room.ctx.input(|input| input.pointer.press_origin()).map_or(screen, vector);
 
     if *tool == Tool::Edit && response.drag_started_by(PointerButton::Primary) {

@@ -40,11 +40,13 @@ pub(super) fn shapes(painter: &Painter, marks: Vec<Mark>) -> Vec<Shape> {
             }
             // The shader paints what a figure has as pixels.
             Mark::Image(_) => {}
-            Mark::Text { at, text, size, colour: pen, .. } => {
+            Mark::Text { at, text, size, colour: pen, align, .. } => {
+                // A figure places text by its baseline.
+                let at = at - DVec2::Y * 0.35 * size;
+                let anchor = if align == 0.0 { Align2::LEFT_CENTER } else { Align2::CENTER_CENTER };
                 let font = FontId::proportional(size as f32);
-                shapes.push(painter.fonts_mut(|fonts| {
-                    Shape::text(fonts, position(at), Align2::CENTER_CENTER, text, font, colour(pen))
-                }));
+                shapes
+                    .push(painter.fonts_mut(|fonts| Shape::text(fonts, position(at), anchor, text, font, colour(pen))));
             }
         }
     }

@@ -1,6 +1,7 @@
 //! Everything that a user can do, as plain data. Keys, menus, buttons, the help and the search box all use one table.
 
 mod needs;
+mod script;
 mod shortcut;
 mod table;
 
@@ -28,6 +29,7 @@ use super::features::{
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Outbox>().init_resource::<Situation>().add_systems(Settle, needs::assess.after(Surveying));
+    app.add_plugins(script::plugin);
 }
 
 /// Declares [`Command`] with one variant for each event that a feature observes.

@@ -8,7 +8,7 @@ use crate::{
         experiments::Experiments,
         history::History,
         layout::Layout,
-        lessons::Teaching,
+        lessons::{Place, Teaching},
         playback::{Surveyor, Timeline},
         selection::selected_disc,
         view::View,
@@ -23,6 +23,8 @@ pub(crate) enum Need {
     /// Another disc fits, or the last one has steps left to show.
     Moves,
     Discs,
+    /// Some move has been made.
+    Past,
     LaterDiscs,
     SelectedDisc,
     SelectedRegion,
@@ -37,6 +39,9 @@ pub(crate) enum Need {
     Results,
     Charts,
     Lesson,
+    /// The scene has a try that can be performed.
+    Try,
+    Welcome,
     Presenting,
 }
 
@@ -46,6 +51,7 @@ impl Need {
         match self {
             Self::Room | Self::Moves => "The parking is complete",
             Self::Discs => "There is no disc yet",
+            Self::Past => "This is the start",
             Self::LaterDiscs => "Go back on the timeline first",
             Self::SelectedDisc => "Select a disc first",
             Self::SelectedRegion => "Select a region first",
@@ -57,6 +63,8 @@ impl Need {
             Self::Redo => "There is nothing to redo",
             Self::Results | Self::Charts => "Run an experiment first",
             Self::Lesson => "No lesson is open",
+            Self::Try => "There is no try to perform",
+            Self::Welcome => "The welcome is not on show",
             Self::Presenting => "This is not presentation mode",
         }
     }
@@ -89,6 +97,7 @@ pub(super) fn assess(
         (Need::Room, !timeline.is_complete()),
         (Need::Moves, !timeline.is_over()),
         (Need::Discs, timeline.shown() > 0),
+        (Need::Past, timeline.shown() > 0 || timeline.last_move().is_some()),
         (Need::LaterDiscs, timeline.is_rewound()),
         (Need::SelectedDisc, selected_disc(&view, &timeline).is_some()),
         (Need::SelectedRegion, region.is_some()),
@@ -100,7 +109,9 @@ pub(super) fn assess(
         (Need::Redo, history.can_redo()),
         (Need::Results, !experiments.shown().results.tallies.is_empty()),
         (Need::Charts, !experiments.shown().charts.is_empty()),
-        (Need::Lesson, teaching.0.is_some()),
+        (Need::Lesson, teaching.place.is_some()),
+        (Need::Try, teaching.place.as_ref().and_then(Place::scene).is_some_and(|scene| !scene.show_me.is_empty())),
+        (Need::Welcome, layout.page.is_some()),
         (Need::Presenting, layout.presenting),
     ];
     situation.0 = needs.into_iter().filter_map(|(need, is_met)| is_met.then_some(need)).collect();

@@ -15,7 +15,7 @@ use crate::{
         files::{CopyCommandLine, FileCommand, Purpose},
         finder::FindCommand,
         history::HistoryCommand,
-        layout::{LayoutCommand, Overlay, Side},
+        layout::{LayoutCommand, Overlay, Page, Side},
         lessons::LessonCommand,
         playback::{PlayCommand, Speed},
         selection::SelectCommand,
@@ -121,7 +121,7 @@ fn playing() -> Vec<Entry> {
     vec![
         row(Play::Toggle, "Play or pause").key(Key::Space),
         row(Play::Forward, "One move forward").key(Key::ArrowRight).key(Key::PageDown).needs(Need::Moves),
-        row(Play::Back, "One disc back").key(Key::ArrowLeft).key(Key::PageUp).needs(Need::Discs),
+        row(Play::Back, "One move back").key(Key::ArrowLeft).key(Key::PageUp).needs(Need::Past),
         row(Play::Step(Grain::Disc), "One disc").tip("Park the next disc").key(Key::D).needs(Need::Moves),
         row(Play::Step(Grain::Attempt), "One attempt").tip("Try one point").key(Key::A).needs(Need::Moves),
         row(Play::Step(Grain::Step), "One step").tip("Do one line of the algorithm").key(Key::S).needs(Need::Moves),
@@ -137,9 +137,9 @@ fn playing() -> Vec<Entry> {
         row(Play::Grain(Grain::Disc), "Go by disc").tip("Each move parks a disc"),
         row(Play::Grain(Grain::Attempt), "Go by attempt").tip("Each move tries one point"),
         row(Play::Grain(Grain::Step), "Go by step").tip("Each move is one line of the algorithm"),
-        row(Play::TogglePauseAtFine, "Pause at the switch to the fine stage"),
-        row(SteerCommand::ToggleStage, "Switch stage")
-            .tip("Either stage gives the same law")
+        row(Play::TogglePauseAtFine, "Pause when aiming starts"),
+        row(SteerCommand::ToggleStage, "Start or stop aiming")
+            .tip("Switch between the coarse and the fine stage; the law of the discs stays the same")
             .key(Key::W)
             .needs(Need::Room),
         row(SteerCommand::Branch, "Branch here")
@@ -151,16 +151,16 @@ fn playing() -> Vec<Entry> {
 
 fn starting() -> Vec<Entry> {
     let mut rows = vec![
-        row(StartCommand::Again, "Restart").tip("Start again with the same seed").key(Key::R),
-        row(StartCommand::NewSeed, "New seed").tip("Start another random run").key(Key::N),
+        row(StartCommand::Again, "Restart").tip("Start the same run again").key(Key::R),
+        row(StartCommand::NewSeed, "New run").tip("Start again with a new seed, which gives other discs").key(Key::N),
     ];
     let digits = [Key::Num1, Key::Num2, Key::Num3, Key::Num4, Key::Num5, Key::Num6];
     for (space, digit) in Space::NAMED.into_iter().zip(digits) {
         rows.push(row(StartCommand::Space(space), capitalised(&space.to_string())).tip(space.description()).key(digit));
     }
-    rows.extend(
-        Space::all().skip(Space::NAMED.len()).map(|space| row(StartCommand::Space(space), space.description())),
-    );
+    rows.extend(Space::all().skip(Space::NAMED.len()).map(|space| {
+        row(StartCommand::Space(space), space.description()).tip(format!("The tiling {}", space.symbol()))
+    }));
     rows.push(row(ExperimentCommand::Run, "Run the experiment").tip("Statistics of many complete parkings"));
     rows
 }
@@ -196,20 +196,21 @@ fn looking() -> Vec<Entry> {
         projection(Projection::Orthogonal, "Orthogonal").tip("Seen from far above, like a globe"),
         projection(Projection::Gnomonic, "Gnomonic").tip("Geodesics are straight, as in the Klein disc"),
         projection(Projection::EqualArea, "Equal-area").tip("Areas are true"),
-        layer(Layer::Discs, "Discs: coarse, fine, by hand")
-            .tip("The colour tells the stage. Shades only tell discs apart, and copies share theirs"),
-        layer(Layer::ExclusionDiscs, "Exclusion discs")
+        layer(Layer::Discs, "Discs")
+            .tip("The colour tells how each arrived. Shades only tell discs apart, and copies share theirs"),
+        layer(Layer::ExclusionDiscs, "Too near (exclusion discs)")
             .tip("Twice the radius of a disc: no other centre can go in one"),
-        layer(Layer::ExclusionCircles, "Exclusion circles").tip("The rims of the exclusion discs"),
-        layer(Layer::Arcs, "Boundary arcs")
+        layer(Layer::ExclusionCircles, "Their rims (exclusion circles)").tip("The rims of the exclusion discs"),
+        layer(Layer::Arcs, "Edges of free space (arcs)")
             .tip("The parts of exclusion circles that border free space. With none left, the parking is complete"),
-        layer(Layer::Regions, "Insertion regions").tip("Free space: where the centre of another disc can still go"),
+        layer(Layer::Regions, "Free space (regions)").tip("Free space: where the centre of another disc can still go"),
         layer(Layer::Markers, "Rings round tiny regions").tip("So that the last holes are never invisible"),
-        layer(Layer::FineDiscs, "Fine discs and pieces")
-            .tip("What the fine stage draws from: a disc round each polygon, and ring sectors over any other region"),
+        layer(Layer::FineDiscs, "Targets (fine discs)")
+            .tip("What aimed darts are thrown at: a circle round each polygon. Any other region is cut into pieces"),
         layer(Layer::Tile, "Tile edges")
             .tip("Edges of one colour are glued together, arrow to arrow. On the globe, the graticule"),
         layer(Layer::Copies, "Copies of the tile").tip("Off: the tile alone"),
+        row(SettingsCommand::ToggleLegend, "Legend").tip("The colours in the picture, and what they mean"),
     ]
 }
 
@@ -272,7 +273,12 @@ fn lessons() -> Vec<Entry> {
     };
     let mut rows: Vec<_> = Lesson::built_in().iter().enumerate().map(open).collect();
     rows.extend([
-        row(LessonCommand::Next, "Next scene").key(Key::ArrowRight).key(Key::PageDown).needs(Need::Lesson),
+        row(LessonCommand::Onward, "Reveal, show me, or next scene")
+            .key(Key::ArrowRight)
+            .key(Key::PageDown)
+            .needs(Need::Lesson),
+        row(LessonCommand::ShowMe, "Show me").tip("Perform the scene's try").needs(Need::Try),
+        row(LessonCommand::Next, "Next scene").needs(Need::Lesson),
         row(LessonCommand::Previous, "Previous scene").key(Key::ArrowLeft).key(Key::PageUp).needs(Need::Lesson),
         row(LessonCommand::ResetScene, "Reset the scene").tip("Set this scene up again").needs(Need::Lesson),
         row(LessonCommand::Close, "Close the lesson").tip("The discs stay").needs(Need::Lesson),
@@ -301,6 +307,8 @@ fn window() -> Vec<Entry> {
         row(Layout::Open(Overlay::Search), "Search commands…")
             .tip("Run any command by name")
             .key(Shortcut::ctrl(Key::K)),
+        row(Layout::Page(Some(Page::Start)), "Welcome").tip("The rule, the tour, and the surfaces in pictures"),
+        row(Layout::Page(None), "Leave the welcome").key(Key::Escape).needs(Need::Welcome),
         row(Layout::Open(Overlay::Help), "Help")
             .tip("Keys, mouse and terms")
             .key(Key::F1)
@@ -316,8 +324,8 @@ fn window() -> Vec<Entry> {
             .key(Shortcut::ctrl(Key::Plus))
             .key(Shortcut::ctrl(Key::Equals)),
         row(SettingsCommand::Smaller, "Smaller interface").key(Shortcut::ctrl(Key::Minus)),
-        row(Layout::Toggle(Side::Left), "Left panel").tip("The controls, or the lesson"),
-        row(Layout::Toggle(Side::Right), "Right panel").tip("Steps, regions, plots and experiments"),
+        row(Layout::Toggle(Side::Left), "Controls").tip("The left panel: the controls, or the lesson"),
+        row(Layout::Toggle(Side::Right), "Details").tip("The right panel: steps, regions, plots and experiments"),
         tab(Tab::Steps).tip("The algorithm, line by line"),
         tab(Tab::Regions).tip("The pieces of free space"),
         tab(Tab::Plots).tip("How this run fills up"),

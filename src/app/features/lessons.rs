@@ -9,49 +9,123 @@ use super::{
     history::Replace,
     layout::LayoutCommand,
     notices::Notify,
-    playback::{PlayCommand, Player, Speed},
+    playback::{PlayCommand, Player, Speed, Timeline},
     selection::SelectCommand,
-    settings::SettingsCommand,
 };
-use crate::lessons::{Lesson, Scene, Tab};
+use crate::{
+    geometry::Point,
+    lessons::{Action, Label, Lesson, Scene, Tab, Thing},
+};
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<Teaching>().add_observer(obey).add_observer(open).add_observer(set_up);
+    app.init_resource::<Teaching>();
+    app.add_observer(obey).add_observer(open).add_observer(set_up).add_observer(start).add_observer(note_discs);
+}
+
+/// How far a scene has got. A clicker goes through these in turn.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Beat {
+    /// Its question is not answered yet.
+    Asking,
+    /// Its try has not been performed.
+    Showing,
+    Performed,
 }
 
 pub(crate) struct Place {
     pub lesson: Lesson,
-    pub scene: usize,
+    pub index: usize,
+    pub beat: Beat,
+    /// The choice that the class made, if any.
+    pub guess: Option<usize>,
 }
 
-/// The open lesson and its scene.
+impl Place {
+    pub fn scene(&self) -> Option<&Scene> {
+        self.lesson.scenes().nth(self.index)
+    }
+}
+
 #[derive(Resource, Default)]
-pub(crate) struct Teaching(pub Option<Place>);
+pub(crate) struct Teaching {
+    /// The open lesson and its scene.
+    pub place: Option<Place>,
+    /// Counts the scenes that have been set up.
+    pub visit: u64,
+    /// What the words under the pointer are tied to.
+    pub spotlight: Option<Thing>,
+    /// Whether a try is being performed, and where that points.
+    pub performing: bool,
+    pub pointer: Option<Point>,
+    /// The scene's labels, and the lineage of the discs that they are for.
+    labels: Vec<Label>,
+    labelled: u64,
+}
+
+impl Teaching {
+    /// They go when the discs are replaced.
+    pub fn labels(&self, timeline: &Timeline) -> &[Label] {
+        if self.place.is_some() && self.labelled == timeline.revision().lineage { &self.labels } else { &[] }
+    }
+}
 
 #[derive(Event, Clone, Copy, Debug, PartialEq)]
 pub(crate) enum LessonCommand {
     /// Opens a built-in lesson, counted from 0.
     Open(usize),
+    /// Reveals the answer, or else performs the try, or else goes to the next scene.
+    Onward,
     /// A built-in lesson runs on into the one after it.
     Next,
     Previous,
     ResetScene,
+    /// Reveals the answer, after this guess or none.
+    Reveal(Option<usize>),
+    ShowMe,
+    Spotlight(Option<Thing>),
     Close,
     /// Shows a scene of the gallery, counted from 0.
     Gallery(usize),
 }
 
-/// Opens a lesson at its first scene.
 #[derive(Event)]
-pub(crate) struct OpenLesson(pub Lesson);
+pub(crate) struct OpenLesson {
+    pub lesson: Lesson,
+    pub scene: usize,
+    /// Whether the discs on show stay, rather than the scene's own taking their place.
+    pub keeps_discs: bool,
+}
 
+impl OpenLesson {
+    pub fn at_start(lesson: Lesson) -> Self {
+        Self { lesson, scene: 0, keeps_discs: false }
+    }
+}
+
+/// Asks for these to be performed, in place of any that are left.
+#[derive(Event)]
+pub(crate) struct Perform(pub Vec<Action>);
+
+/// Shows a scene as it first is.
 #[derive(Event)]
 struct SetUp(Scene);
 
-fn open(lesson: On<OpenLesson>, mut teaching: ResMut<Teaching>, mut commands: Commands) {
-    teaching.0 = Some(Place { lesson: lesson.0.clone(), scene: 0 });
-    commands.trigger(SettingsCommand::DismissWelcome);
-    commands.trigger(LessonCommand::ResetScene);
+/// Starts what a scene sets going.
+#[derive(Event)]
+struct Start(Scene);
+
+/// The scene's discs are now on show.
+#[derive(Event)]
+struct DiscsAreUp;
+
+fn open(open: On<OpenLesson>, mut teaching: ResMut<Teaching>, mut commands: Commands) {
+    let place = Place { lesson: open.lesson.clone(), index: open.scene, beat: Beat::Showing, guess: None };
+    let Some(scene) = place.scene() else { return };
+    commands.trigger(LayoutCommand::ForScene(scene.tab()));
+    if !open.keeps_discs {
+        commands.trigger(LessonCommand::ResetScene);
+    }
+    teaching.place = Some(place);
 }
 
 fn obey(
@@ -60,63 +134,117 @@ fn obey(
     mut experiments: ResMut<Experiments>,
     mut commands: Commands,
 ) {
-    match (*command, &mut teaching.0) {
+    match (*command, &mut teaching.place) {
         (LessonCommand::Open(index), _) => {
             if let Some(lesson) = Lesson::built_in().get(index) {
-                commands.trigger(OpenLesson(lesson.clone()));
+                commands.trigger(OpenLesson::at_start(lesson.clone()));
             }
         }
         (LessonCommand::Gallery(index), _) => {
             let Some(scene) = Lesson::gallery().nth(index) else { return };
-            teaching.0 = None;
+            teaching.place = None;
             commands.trigger(SetUp(scene.clone()));
             commands.trigger(LayoutCommand::Show(Tab::Regions));
             commands.say(&scene.text);
         }
+        (LessonCommand::Spotlight(thing), _) => teaching.spotlight = thing,
+        (LessonCommand::Close, _) => {
+            *teaching = Teaching { visit: teaching.visit, ..default() };
+            experiments.end_lesson();
+            commands.trigger(Perform(Vec::new()));
+        }
         (_, None) => {}
-        (LessonCommand::Next, Some(place)) if place.scene + 1 == place.lesson.scenes().len() => {
-            if let Some(sequel) = place.lesson.sequel() {
-                commands.trigger(OpenLesson(sequel.clone()));
+        (command, Some(place)) => go_on(command, place, &mut commands),
+    }
+}
+
+/// Does what concerns the open lesson.
+fn go_on(command: LessonCommand, place: &mut Place, commands: &mut Commands) {
+    let Some(scene) = place.scene().cloned() else { return };
+    match (command, place.beat) {
+        (LessonCommand::Onward, Beat::Asking) => commands.trigger(LessonCommand::Reveal(None)),
+        (LessonCommand::Onward, Beat::Showing) if !scene.show_me.is_empty() => commands.trigger(LessonCommand::ShowMe),
+        (LessonCommand::Onward | LessonCommand::Next, _) if place.index + 1 == place.lesson.scenes().len() => {
+            match place.lesson.sequel() {
+                Some(sequel) => commands.trigger(OpenLesson::at_start(sequel.clone())),
+                None => commands.say("That was the last scene."),
             }
         }
-        (LessonCommand::Next, Some(place)) => turn_to(place.scene + 1, place, &mut commands),
-        (LessonCommand::Previous, Some(place)) => turn_to(place.scene.saturating_sub(1), place, &mut commands),
-        (LessonCommand::ResetScene, Some(place)) => turn_to(place.scene, place, &mut commands),
-        (LessonCommand::Close, Some(_)) => {
-            teaching.0 = None;
-            experiments.end_lesson();
-            commands.trigger(LayoutCommand::AfterLesson);
+        (LessonCommand::Onward | LessonCommand::Next, _) => turn_to(place.index + 1, place, commands),
+        (LessonCommand::Previous, _) => turn_to(place.index.saturating_sub(1), place, commands),
+        (LessonCommand::ResetScene, _) => turn_to(place.index, place, commands),
+        (LessonCommand::Reveal(guess), Beat::Asking) => {
+            place.guess = guess;
+            place.beat = Beat::Showing;
+            commands.trigger(LayoutCommand::ForScene(scene.tab()));
+            commands.trigger(Start(scene));
         }
+        (LessonCommand::ShowMe, beat) => {
+            place.beat = Beat::Performed;
+            let actions = scene.show_me.clone();
+            // It starts from the scene as it was, but does not make its statistics again.
+            if scene.statistics.is_none() || beat == Beat::Asking {
+                commands.trigger(SetUp(scene.clone()));
+                commands.trigger(Start(scene));
+            }
+            commands.trigger(Perform(actions));
+        }
+        _ => {}
     }
 }
 
 fn turn_to(index: usize, place: &mut Place, commands: &mut Commands) {
-    let Some(scene) = place.lesson.scenes().nth(index) else { return };
-    place.scene = index;
+    place.index = index;
+    let Some(scene) = place.scene().cloned() else { return };
+    place.guess = None;
+    place.beat = if scene.ask.is_some() { Beat::Asking } else { Beat::Showing };
     commands.trigger(SetUp(scene.clone()));
-    commands.trigger(LayoutCommand::ForScene(scene.tab()));
+    // A panel could give the answer away.
+    commands.trigger(LayoutCommand::ForScene(scene.tab().filter(|_| scene.ask.is_none())));
+    if scene.ask.is_none() {
+        commands.trigger(Start(scene));
+    }
 }
 
-fn set_up(scene: On<SetUp>, mut player: ResMut<Player>, mut experiments: ResMut<Experiments>, mut commands: Commands) {
+fn set_up(
+    scene: On<SetUp>,
+    mut teaching: ResMut<Teaching>,
+    mut player: ResMut<Player>,
+    mut experiments: ResMut<Experiments>,
+    mut commands: Commands,
+) {
     let scene = &scene.0;
     let Some(parking) = commands.report(scene.parking().map_err(Into::into)) else { return };
     let Some(look) = commands.report(scene.look()) else { return };
+    commands.trigger(Perform(Vec::new()));
     commands.trigger(FindCommand::Cancel);
     commands.trigger(EditCommand::Tool(Tool::Inspect));
     commands.trigger(Replace { look: Some(look), ..Replace::with(parking) });
+    commands.trigger(DiscsAreUp);
     if let Some(kind) = scene.select {
         commands.trigger(SelectCommand::Largest(kind));
     }
+    teaching.labels = commands.report(scene.labels()).unwrap_or_default();
+    teaching.spotlight = None;
+    teaching.pointer = None;
+    teaching.visit += 1;
+    experiments.end_lesson();
 
-    player.grain = scene.grain;
+    player.choose(scene.grain);
     player.speed = scene.speed.map_or(Speed::EveryFrame, Speed::PerSecond);
     player.pause_at_fine = scene.pause_at_fine;
     player.pause_on_kind = false;
+}
+
+fn note_discs(_: On<DiscsAreUp>, mut teaching: ResMut<Teaching>, timeline: Res<Timeline>) {
+    teaching.labelled = timeline.revision().lineage;
+}
+
+fn start(scene: On<Start>, mut experiments: ResMut<Experiments>, mut commands: Commands) {
+    let scene = &scene.0;
     if scene.play {
         commands.trigger(PlayCommand::Play);
     }
-
-    experiments.end_lesson();
     if let Some(statistics) = &scene.statistics
         && let Some(plan) = commands.report(scene.plan(statistics))
     {

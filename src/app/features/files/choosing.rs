@@ -93,7 +93,7 @@ fn new_request(purpose: Purpose, timeline: &Timeline, view: &View) -> Request {
     let typed = purpose.formats().first().map(|format| format!("{name}.{}", format.extension())).unwrap_or_default();
     let shape = view.viewport.size.max(glam::DVec2::ONE);
     let size = (shape * PICTURE_SIDE / shape.min_element()).to_array().map(|side| side.min(LONGEST_SIDE) as u32);
-    Request { purpose, typed, message: None, hints: None, size, title: String::new(), motion: default() }
+    Request { purpose, typed, message: None, hints: None, size, title: String::new(), legend: true, motion: default() }
 }
 
 fn obey(

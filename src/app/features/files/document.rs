@@ -12,10 +12,11 @@ use crate::{
         MAX_DISCS,
         experiments::ShowResults,
         history::{Origin, Replace},
+        layout::LayoutCommand,
         lessons::OpenLesson,
         notices::Notify,
+        view::ViewCommand,
     },
-    figure::Look,
     files::{self, Hints, OpenError, Opened, sweep::SweepFile},
     lessons::Lesson,
 };
@@ -44,17 +45,19 @@ impl Document {
         Ok(Self::Parking(Box::new(opened), path.to_owned()))
     }
 
-    /// A parking that brings no view of its own is shown whole, with the projection and layers of `look`.
-    pub(in crate::app) fn show(self, mut look: Look, commands: &mut Commands) {
+    /// A parking that brings no view of its own is shown whole.
+    pub(in crate::app) fn show(self, commands: &mut Commands) {
+        commands.trigger(LayoutCommand::Page(None));
         match self {
-            Self::Lesson(lesson) => commands.trigger(OpenLesson(lesson)),
+            Self::Lesson(lesson) => commands.trigger(OpenLesson::at_start(lesson)),
             Self::Sweep(file) => commands.trigger(ShowResults(Arc::new(file))),
             Self::Parking(opened, path) => {
-                let Opened { parking, look: saved, shown, notes } = *opened;
-                look.reset();
-                look.select(None);
-                let look = saved.or(Some(look));
+                let Opened { parking, look, shown, notes } = *opened;
+                let has_view = look.is_some();
                 commands.trigger(Replace { shown, look, origin: Origin::File(path, shown), ..Replace::with(parking) });
+                if !has_view {
+                    commands.trigger(ViewCommand::Reset);
+                }
                 if !notes.is_empty() {
                     commands.say(notes.join("; "));
                 }

@@ -60,6 +60,7 @@ pub(crate) struct Request {
     /// For pictures.
     pub size: [u32; 2],
     pub title: String,
+    pub legend: bool,
     pub motion: Motion,
 }
 

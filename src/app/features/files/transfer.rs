@@ -15,12 +15,13 @@ use crate::{
         experiments::{Experiment, Experiments},
         job::{Job, Progress},
         notices::Notify,
+        overlay::{Overlay, OverlayNow},
         playback::{PlayCommand, Revision, Timeline},
         settings::{Settings, SettingsCommand},
         view::View,
     },
     error::Result,
-    figure::{Theme, draw_charts},
+    figure::{Extras, Subject, Theme, draw_charts},
     files::{self, Format, Hints, OpenError, Picture},
     terminal::tell,
 };
@@ -80,8 +81,7 @@ type Write = Box<dyn FnOnce(&Path, &Progress) -> Result<()> + Send>;
 fn start(
     transfer: On<Transfer>,
     mut transfers: ResMut<Transfers>,
-    timeline: Res<Timeline>,
-    view: Res<View>,
+    (timeline, view, overlay): (Res<Timeline>, Res<View>, OverlayNow),
     settings: Res<Settings>,
     experiments: Res<Experiments>,
     mut commands: Commands,
@@ -102,7 +102,7 @@ fn start(
         Purpose::SweepData | Purpose::SweepPlot => write_experiment(request, experiments.shown(), settings.theme),
         Purpose::Save | Purpose::Export => {
             commands.trigger(PlayCommand::Pause);
-            write_parking(request, &timeline, &view, settings.theme)
+            write_parking(&transfer, &timeline, &view, overlay.get(), settings.theme)
         }
     };
     let revision = timeline.revision();
@@ -123,16 +123,35 @@ fn write_experiment(request: &Request, experiment: &Experiment, theme: Theme) ->
     }
 }
 
-fn write_parking(request: &Request, timeline: &Timeline, view: &View, theme: Theme) -> Write {
-    // A saved file keeps the whole timeline; an export is of what is on show.
-    let parking =
-        if request.purpose == Purpose::Save { Arc::clone(timeline.parking()) } else { timeline.parking_so_far() };
+fn write_parking(
+    Transfer { request, path }: &Transfer,
+    timeline: &Timeline,
+    view: &View,
+    overlay: Overlay,
+    theme: Theme,
+) -> Write {
+    // A saved file keeps the whole timeline, and a picture knows how much of it to show. A table is cut short.
+    let is_table = Format::of(path, &[Format::Csv, Format::Xyz]).is_ok();
+    let parking = if is_table { timeline.parking_so_far() } else { Arc::clone(timeline.parking()) };
+    let subject = Subject {
+        parking: &parking,
+        shown: timeline.shown(),
+        survey: None,
+        look: view.look(),
+        palette: theme.palette(),
+        pen: 1.0,
+    };
+    let extras = Extras {
+        title: Some(request.title.clone()).filter(|title| !title.is_empty()),
+        legend: request.legend.then(|| overlay.keys(&subject)),
+        overlay: Some(Arc::new(move |subject, lens| overlay.marks(subject, lens))),
+    };
     let picture = Picture {
         look: view.look().clone(),
         theme,
         size: request.size,
         shown: timeline.shown(),
-        title: Some(request.title.clone()).filter(|title| !title.is_empty()),
+        extras,
         motion: request.motion,
         frames: GIF_FRAMES,
     };
@@ -155,14 +174,13 @@ fn ask_again(Transfer { request, path }: Transfer, message: String, commands: &m
 fn collect_read(
     mut transfers: ResMut<Transfers>,
     timeline: Res<Timeline>,
-    view: Res<View>,
     autosave: Res<Autosave>,
     mut commands: Commands,
 ) {
     let Some((mut transfer, outcome)) = transfers.reading.take() else { return };
     match outcome {
         Ok(document) => {
-            document.show(view.look().clone(), &mut commands);
+            document.show(&mut commands);
             // Kept work has a list of its own.
             if !autosave.folder().is_some_and(|folder| transfer.path.starts_with(folder)) {
                 commands.trigger(SettingsCommand::NoteFile(transfer.path));

@@ -1,0 +1,195 @@
+//! Performs a lesson's try: sends its commands one by one, each when the last has had time to be seen.
+
+use std::collections::VecDeque;
+
+use bevy::{ecs::system::SystemParam, prelude::*};
+
+use super::{Command, Outbox, dispatch};
+use crate::{
+    app::features::{
+        Phase,
+        demonstrations::{DemonstrateCommand, Demonstrations},
+        editing::EditCommand,
+        experiments::Experiments,
+        finder::{FindCommand, Finder},
+        lessons::{Perform, Teaching},
+        notices::Notify,
+        playback::{PlayCommand, Player, Surveyor, Timeline},
+        selection::SelectCommand,
+        setup::{StartCommand, SteerCommand},
+        view::{View, ViewCommand},
+    },
+    error::{Result, bad_input},
+    geometry::Point,
+    lessons::Action,
+};
+
+/// Seconds between two commands, and for a disc or the pointer to glide to its place.
+const PAUSE: f64 = 0.9;
+const GLIDE_TIME: f64 = 2.0;
+const LONGEST_FRAME: f64 = 0.25;
+
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<Script>()
+        .add_observer(begin)
+        .add_systems(Update, (perform, dispatch).chain().after(Phase::Settle));
+}
+
+#[derive(Resource, Default)]
+struct Script {
+    actions: VecDeque<Action>,
+    /// Seconds until the next is due.
+    rest: f64,
+    glide: Option<Glide>,
+}
+
+/// A disc on its way, or without one the pointer.
+struct Glide {
+    disc: Option<usize>,
+    ends: [Point; 2],
+    seconds: f64,
+    has_moved: bool,
+}
+
+fn begin(perform: On<Perform>, mut script: ResMut<Script>, mut teaching: ResMut<Teaching>) {
+    *script = Script { actions: perform.0.iter().cloned().collect(), rest: PAUSE / 3.0, glide: None };
+    teaching.performing = !perform.0.is_empty();
+}
+
+/// What a command may have set going.
+#[derive(SystemParam)]
+struct Effects<'w> {
+    player: Res<'w, Player>,
+    view: Res<'w, View>,
+    demonstrations: Res<'w, Demonstrations>,
+    finder: Res<'w, Finder>,
+    experiments: Res<'w, Experiments>,
+    surveyor: Res<'w, Surveyor>,
+}
+
+impl Effects<'_> {
+    fn hold_up(&self, next: Option<&Action>, timeline: &Timeline) -> bool {
+        let is_wanted_first = match next {
+            Some(Action::Wait(None)) => self.player.is_busy(),
+            Some(Action::Example(..)) => self.experiments.progress().is_some(),
+            Some(Action::NextRegion) => {
+                self.surveyor.latest().is_none()
+                    || !(self.player.is_busy() || self.surveyor.current(timeline).is_some())
+            }
+            _ => false,
+        };
+        let is_stepping = self.player.is_busy() && !self.player.is_playing();
+        let is_acting = self.view.is_flying() || self.demonstrations.gluing || self.demonstrations.walking;
+        is_wanted_first || is_stepping || is_acting || self.finder.progress().is_some()
+    }
+}
+
+fn perform(
+    mut script: ResMut<Script>,
+    mut teaching: ResMut<Teaching>,
+    mut outbox: ResMut<Outbox>,
+    timeline: Res<Timeline>,
+    effects: Effects,
+    time: Res<Time<Real>>,
+    mut commands: Commands,
+) {
+    if !teaching.performing || effects.hold_up(script.actions.front(), &timeline) {
+        return;
+    }
+    let seconds = time.delta_secs_f64().min(LONGEST_FRAME);
+    if let Some(glide) = &mut script.glide {
+        glide.advance(seconds, &timeline, &mut teaching, &mut outbox);
+        script.glide.take_if(|glide| glide.seconds >= GLIDE_TIME);
+        return;
+    }
+    script.rest -= seconds;
+    if script.rest > 0.0 {
+        return;
+    }
+    let Some(action) = script.actions.pop_front() else { return teaching.performing = false };
+    script.rest = PAUSE;
+    if let Some(Some(command)) = commands.report(script.start(action, &timeline, teaching.pointer)) {
+        outbox.send(command);
+    }
+}
+
+impl Script {
+    /// Returns the command that an action comes to, unless it takes its time here.
+    fn start(&mut self, action: Action, timeline: &Timeline, pointer: Option<Point>) -> Result<Option<Command>> {
+        let space = timeline.parking().space();
+        let k = space.curvature();
+        let mut glide = |disc, ends| self.glide = Some(Glide { disc, ends, seconds: 0.0, has_moved: false });
+        Ok(Some(match action {
+            Action::Wait(seconds) => {
+                self.rest = seconds.unwrap_or(PAUSE);
+                return Ok(None);
+            }
+            Action::Move(disc, to) => {
+                let from =
+                    timeline.centres().get(disc).ok_or_else(|| bad_input!("There is no disc {} to move.", disc + 1))?;
+                glide(Some(disc), [*from, to.near(k)?]);
+                return Ok(None);
+            }
+            Action::PointAt(to) => {
+                glide(None, [pointer.unwrap_or(to.near(k)?), to.near(k)?]);
+                return Ok(None);
+            }
+            Action::Step(_, 0) | Action::Back(0) => return Ok(None),
+            Action::Step(grain, count) => {
+                if count > 1 {
+                    self.actions.push_front(Action::Step(grain, count - 1));
+                }
+                PlayCommand::Step(grain).into()
+            }
+            Action::Back(count) => {
+                if count > 1 {
+                    self.actions.push_front(Action::Back(count - 1));
+                }
+                PlayCommand::Back.into()
+            }
+            Action::Play => PlayCommand::Play.into(),
+            Action::Pause => PlayCommand::Pause.into(),
+            Action::Finish => PlayCommand::Finish.into(),
+            Action::Seek(discs) => PlayCommand::Seek(discs).into(),
+            Action::Restart => StartCommand::Again.into(),
+            Action::NewSeed => StartCommand::NewSeed.into(),
+            Action::Ratio(ratio) => StartCommand::Slide { ratio, mid_drag: false }.into(),
+            Action::Space(space) => StartCommand::Space(space).into(),
+            Action::SwitchStage => SteerCommand::ToggleStage.into(),
+            Action::Switch(switch) => SteerCommand::Switch(switch.to_string()).into(),
+            Action::Park(at) => EditCommand::Park(at.near(k)?).into(),
+            Action::Remove(disc) => EditCommand::Remove(disc).into(),
+            Action::Select(kind) => SelectCommand::Largest(kind).into(),
+            Action::NextRegion => SelectCommand::GoToNext.into(),
+            Action::LiftOut => DemonstrateCommand::ToggleLift.into(),
+            Action::Walk => DemonstrateCommand::Walk.into(),
+            Action::Glue => DemonstrateCommand::ToggleGluing.into(),
+            Action::SeeThrough => ViewCommand::ToggleSeeThrough.into(),
+            Action::View(panes) => ViewCommand::Panes(panes).into(),
+            Action::Projection(projection) => ViewCommand::Projection(projection).into(),
+            Action::Layer(layer) => ViewCommand::ToggleLayer(layer).into(),
+            Action::Turn(degrees) => ViewCommand::Swing(degrees).into(),
+            Action::LookAt(at) => ViewCommand::GlideTo(at.near(k)?).into(),
+            Action::Find(kind) => FindCommand::Region(kind).into(),
+            Action::Example(discs, ratio) => FindCommand::Example { space, ratio, discs }.into(),
+        }))
+    }
+}
+
+impl Glide {
+    /// A disc skips the places on its way where it has no room, as it does when it is dragged.
+    fn advance(&mut self, seconds: f64, timeline: &Timeline, teaching: &mut Teaching, outbox: &mut Outbox) {
+        self.seconds += seconds;
+        let [from, to] = self.ends;
+        let between = from.lerp(to, (self.seconds / GLIDE_TIME).min(1.0));
+        let at = timeline.parking().space().curvature().normalise(between).unwrap_or(to);
+        match self.disc {
+            None => teaching.pointer = Some(at),
+            Some(disc) if timeline.blockers(at, Some(disc)).is_empty() => {
+                outbox.send(EditCommand::Move { disc, to: at, mid_drag: self.has_moved });
+                self.has_moved = true;
+            }
+            Some(_) => {}
+        }
+    }
+}

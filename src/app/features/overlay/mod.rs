@@ -1,0 +1,53 @@
+//! What the window marks on the picture beyond its look: the step on show, and a lesson's labels.
+//!
+//! It is plain data, so that an export can draw it on another thread.
+
+mod labels;
+mod spotlight;
+mod stepping;
+
+use bevy::{ecs::system::SystemParam, prelude::*};
+pub(crate) use spotlight::spotlight;
+use stepping::StepOnShow;
+pub(crate) use stepping::blame;
+
+use super::{
+    lessons::Teaching,
+    playback::{Player, Timeline},
+};
+use crate::{
+    figure::{Lens, Mark, Subject, legend::Key},
+    lessons::Label,
+};
+
+pub(crate) struct Overlay {
+    step: StepOnShow,
+    labels: Vec<Label>,
+}
+
+#[derive(SystemParam)]
+pub(crate) struct OverlayNow<'w> {
+    timeline: Res<'w, Timeline>,
+    player: Res<'w, Player>,
+    teaching: Res<'w, Teaching>,
+}
+
+impl OverlayNow<'_> {
+    pub fn get(&self) -> Overlay {
+        let labels = self.teaching.labels(&self.timeline).to_vec();
+        Overlay { step: StepOnShow::of(&self.timeline, &self.player), labels }
+    }
+}
+
+impl Overlay {
+    pub fn marks(&self, subject: &Subject, lens: &dyn Lens) -> Vec<Mark> {
+        let mut marks = self.step.marks(subject, lens);
+        marks.extend(labels::marks(subject, lens, &self.labels));
+        marks
+    }
+
+    /// Its own entries in the legend.
+    pub fn keys(&self, subject: &Subject) -> Vec<Key> {
+        self.step.keys(subject)
+    }
+}

@@ -1,0 +1,185 @@
+//! Marks for the step of the algorithm that was just taken. The dart and its target are the most visible of them.
+
+use std::f64::consts::TAU;
+
+use glam::DVec2;
+
+use crate::{
+    app::features::playback::{Move, Player, Step, Timeline},
+    figure::{Colour, Layer, Lens, Mark, Subject, highlights, legend::Key},
+    geometry::{Ball, Isometry, ORIGIN, Point},
+    lessons::Grain,
+    parking::{Event, Patch, Stage},
+    regions::Sector,
+};
+
+/// Below this many discs a second, the eye can follow the newest.
+const FOLLOWABLE_DISCS: f64 = 12.0;
+/// How far the copies of the tile are faded while attempts are shown.
+const DIMMING: f64 = 0.55;
+const TILES: f64 = 8.0;
+const SHAPES: usize = 1500;
+
+pub(super) enum StepOnShow {
+    Nothing,
+    /// One disc at a time, all there is to point out is the newest.
+    Newest(Point),
+    InDetail {
+        stage: Stage,
+        last: Option<Box<Move>>,
+        /// Recent rejected points, oldest first.
+        misses: Vec<Point>,
+    },
+}
+
+impl StepOnShow {
+    pub fn of(timeline: &Timeline, player: &Player) -> Self {
+        let last = timeline.last_move();
+        if last.map_or(player.grain != Grain::Disc && !timeline.is_complete(), |_| !timeline.stepped_by_disc()) {
+            let stage = last.map_or(timeline.now().stage(), |step| step.stage);
+            return Self::InDetail { stage, last: last.copied().map(Box::new), misses: timeline.misses() };
+        }
+        let lingers = !player.is_busy() || player.speed.rate() < FOLLOWABLE_DISCS;
+        let newest =
+            timeline.centres().last().filter(|_| lingers && last.is_some_and(Move::parks) && !timeline.is_complete());
+        newest.map_or(Self::Nothing, |&centre| Self::Newest(centre))
+    }
+
+    pub fn keys(&self, subject: &Subject) -> Vec<Key> {
+        let Self::InDetail { misses, .. } = self else { return Vec::new() };
+        let has_own = !subject.look.shows(Layer::FineDiscs) || subject.is_complete();
+        let target = has_own.then(|| Key::line(subject.palette.fine_disc, "target"));
+        target
+            .into_iter()
+            .chain((!misses.is_empty()).then(|| Key::line(subject.palette.bad, "dart that missed")))
+            .collect()
+    }
+
+    pub fn marks(&self, subject: &Subject, lens: &dyn Lens) -> Vec<Mark> {
+        let Subject { parking, palette, pen, .. } = *subject;
+        let (stage, last, misses) = match self {
+            Self::Nothing => return Vec::new(),
+            Self::Newest(centre) => {
+                return vec![lens.disc(
+                    lens.view_from_world() * *centre,
+                    parking.radius(),
+                    palette.text,
+                    Some(2.0 * pen),
+                )];
+            }
+            Self::InDetail { stage, last, misses } => (*stage, last, misses),
+        };
+        let mut marks = vec![Mark::Fill(lens.outside_tile(), palette.background.alpha(DIMMING))];
+        // Round a glued solid, the circle would only fold up into scribble.
+        if stage == Stage::Coarse && !parking.sifts() && !lens.tile().edges.is_empty() && lens.is_map() {
+            marks.extend(round_target(subject, lens, Ball { centre: ORIGIN, radius: lens.tile().circumradius }, 0.0));
+        }
+        for (&miss, age) in misses.iter().zip(1..) {
+            let ink = palette.bad.alpha(0.3 + 0.7 * f64::from(age) / misses.len() as f64);
+            marks.extend(lens.screen_from_world(miss).map(|at| cross(at, pen, ink)));
+        }
+        if let Some(step) = last {
+            marks.extend(region_marks(subject, lens, step));
+            marks.extend(dart_marks(subject, lens, step));
+        }
+        marks
+    }
+}
+
+fn cross(at: DVec2, pen: f64, colour: Colour) -> Mark {
+    let arms = [DVec2::ONE, DVec2::new(1.0, -1.0)].map(|arm| arm * 4.5 * pen);
+    Mark::Stroke(arms.map(|arm| vec![at - arm, at + arm]).into(), colour, 2.2 * pen)
+}
+
+fn round_target(subject: &Subject, lens: &dyn Lens, ball: Ball, opacity: f64) -> [Mark; 3] {
+    let Subject { palette, pen, .. } = *subject;
+    let paints = [
+        (palette.fine_disc.alpha(opacity), None),
+        (palette.halo, Some(4.8 * pen)),
+        (palette.fine_disc, Some(2.8 * pen)),
+    ];
+    paints.map(|(colour, stroke)| lens.disc(lens.view_from_world() * ball.centre, ball.radius, colour, stroke))
+}
+
+/// A line from a candidate to each disc that blocks it, and a ring round that disc. All points are world points.
+pub(crate) fn blame(subject: &Subject, lens: &dyn Lens, candidate: Point, blockers: &[Point]) -> Vec<Mark> {
+    let (view, ink, width) = (lens.view_from_world(), subject.palette.bad, 1.8 * subject.pen);
+    let marks = |&blocker: &Point| {
+        let line = lens.path(&[view * candidate, view * blocker]).lines();
+        [Mark::Stroke(line, ink, width), lens.disc(view * blocker, subject.parking.radius(), ink, Some(width))]
+    };
+    blockers.iter().flat_map(marks).collect()
+}
+
+/// The dart, the disc that it would be, and what became of it.
+fn dart_marks(subject: &Subject, lens: &dyn Lens, step: &Move) -> Vec<Mark> {
+    let Some(dart) = step.candidate().filter(|_| matches!(step.step, Step::Draw | Step::Test)) else {
+        return Vec::new();
+    };
+    let Subject { parking, palette, pen, .. } = *subject;
+    let (view, radius, folded) = (lens.view_from_world(), parking.radius(), lens.tile().fold(dart));
+    let mut marks = Vec::new();
+    let (ink, words) = match (step.event, step.step) {
+        (Event::Outside(_), _) => (palette.bad, "outside the tile"),
+        (Event::Missed(_), _) => (palette.bad, "missed the free space"),
+        (Event::Blocked { site, .. }, Step::Test) => {
+            marks.extend(blame(subject, lens, dart, &[parking.grid().site(site).1]));
+            (palette.bad, "too near")
+        }
+        (Event::Parked(_), Step::Test) if folded != dart && lens.is_map() => {
+            marks.push(Mark::Stroke(lens.path(&[view * dart, view * folded]).lines(), palette.good, 1.5 * pen));
+            marks.push(lens.disc(view * folded, radius, palette.good, Some(2.6 * pen)));
+            (palette.good, "parked, and folded into the tile")
+        }
+        (Event::Parked(_), Step::Test) => (palette.good, "parked"),
+        _ => (palette.highlight, "dart"),
+    };
+    for (colour, width) in [(palette.halo, 5.6), (ink, 3.2)] {
+        marks.push(lens.disc(view * dart, radius, colour, Some(width * pen)));
+    }
+    if let Some(at) = lens.screen_from_world(dart) {
+        marks.extend(Mark::dot(at, 1.6 * pen, ink, palette.halo));
+        let rise = (radius * lens.pixels_at(view * dart) + 18.0 * pen).min(120.0 * pen);
+        marks.extend(Mark::caption(at - DVec2::Y * rise, words, 13.0 * pen, palette.text, palette.panel.alpha(0.92)));
+    }
+    marks
+}
+
+/// The loops, the targets, the target that was chosen, or the arcs that the new disc changed.
+fn region_marks(subject: &Subject, lens: &dyn Lens, step: &Move) -> Vec<Mark> {
+    let Some((survey, painter)) = subject.survey.zip(subject.region_painter(lens, TILES)) else { return Vec::new() };
+    painter.allow(SHAPES);
+    match (step.step, step.patch) {
+        (Step::Sew, _) => {
+            let outline =
+                |(i, region)| Mark::Stroke(painter.outline(region), subject.palette.series(i), 3.5 * subject.pen);
+            survey.regions.iter().enumerate().take(SHAPES).map(outline).collect()
+        }
+        (Step::Cover, _) => painter.covers(),
+        (Step::Draw | Step::Test, Some(Patch::Disc(ball))) => round_target(subject, lens, ball, 0.25).into(),
+        (Step::Draw | Step::Test, Some(Patch::Piece(sector))) => {
+            highlights::target(subject, lens, &Sector { frame: lens.view_from_world() * sector.frame, ..sector }).into()
+        }
+        (Step::Arcs, _) => subject.shown.checked_sub(1).map_or_else(Vec::new, |disc| new_arcs(subject, lens, disc)),
+        _ => Vec::new(),
+    }
+}
+
+/// A new disc's circle, and the parts of its neighbours' circles that it has just covered.
+fn new_arcs(subject: &Subject, lens: &dyn Lens, disc: usize) -> Vec<Mark> {
+    let Subject { parking, palette, pen, .. } = *subject;
+    let (k, view, exclusion) = (lens.tile().curvature, lens.view_from_world(), 2.0 * parking.radius());
+    let Some(survey) = subject.survey.filter(|_| exclusion < k.diameter()) else { return Vec::new() };
+    let (frame, mut marks) = (survey.free.frame(disc), Vec::new());
+    for (_, neighbour) in survey.neighbours_of(disc) {
+        let theirs = Isometry::translation(k, neighbour);
+        let towards = (theirs.inverse() * frame.origin()).truncate().to_angle();
+        let half_way = k.distance(neighbour, frame.origin()) / 2.0;
+        let spread = (k.cot(exclusion) / k.cot(half_way)).clamp(-1.0, 1.0).acos();
+        let covered = lens.arc(view * theirs, exclusion, towards - spread, towards + spread);
+        marks.push(Mark::Stroke(covered.lines(), palette.highlight, 2.0 * pen));
+    }
+    marks.push(Mark::Stroke(lens.arc(view * frame, exclusion, 0.0, TAU).lines(), palette.text, 1.5 * pen));
+    marks.extend(highlights::boundary_arcs(subject, lens, disc, view * frame));
+    marks
+}
