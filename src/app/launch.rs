@@ -56,11 +56,8 @@ pub(crate) fn run(start: Start, Options { size, screenshot }: Options) -> Result
     let folder = directories::ProjectDirs::from("", "", "discpark").map(|dirs| dirs.config_dir().to_owned());
     let settings = folder.as_deref().map(Settings::load).unwrap_or_default();
     let outcome = shot.map(|shot| shot.install(&mut app));
-    match outcome {
-        // A screenshot offers no tour, and leaves nothing behind.
-        Some(_) => start.install(&mut app, Settings { welcomed: true, ..settings }, None),
-        None => start.install(&mut app, settings, folder),
-    }
+    // A screenshot leaves nothing behind.
+    start.install(&mut app, settings, folder.filter(|_| outcome.is_none()));
     let exit = app.run();
     // An export that was cancelled may not have noticed yet.
     files::abandon_writes(|| {});

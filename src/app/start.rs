@@ -1,6 +1,6 @@
 //! The state that the window starts in.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use bevy::prelude::*;
 
@@ -10,17 +10,22 @@ use super::features::{
     files::Document,
     history::Origin,
     kept_work::KeptWork,
+    layout::{LayoutCommand, Page},
+    lessons::OpenLesson,
     notices::Notify,
-    playback::{PlayCommand, Player, Timeline},
+    playback::{PlayCommand, Player, Speed, Timeline},
     selection::SelectCommand,
+    session::Session,
     settings::Settings,
     view::View,
 };
 use crate::{
-    RegionKind,
-    figure::Look,
+    Parking, RegionKind, Space,
+    error::Result,
+    figure::{Colouring, Layer, Look},
     files::{self, Opened},
-    parking::Stage,
+    lessons::Lesson,
+    parking::{Stage, Switch, fresh_seed},
 };
 
 /// What the arguments ask for.
@@ -28,10 +33,14 @@ pub(crate) struct Start {
     pub opened: Opened,
     /// The file that it is from. Without one the run is new, and plays.
     pub file: Option<PathBuf>,
-    /// Whether the work that was on show at the last close may take its place.
+    /// Whether what was on show at the last close may take its place.
     pub may_resume: bool,
+    /// Whether there was no argument at all, so that a first launch shows the welcome.
+    pub may_welcome: bool,
     /// A lesson or a sweep to open as well.
     pub document: Option<Document>,
+    /// Whether the flags name a projection or a view, which is then not chosen to suit the space.
+    pub is_view_given: bool,
     /// Sets the view that the flags ask for, over that of a file.
     pub set_view: Box<dyn FnOnce(&mut Look)>,
     /// The kind of region to select, once the run has stopped.
@@ -43,20 +52,29 @@ pub(crate) struct Start {
     pub hurry: bool,
 }
 
+/// The first thing that a newcomer sees: discs parking on a plain square, slowly enough to follow.
+const WELCOME_RATIO: f64 = 9.0;
+const WELCOME_SPEED: Speed = Speed::PerSecond(3.0);
+
 impl Start {
     /// The features' plugins come first. `folder` is where settings and work are kept.
     pub(super) fn install(mut self, app: &mut App, settings: Settings, folder: Option<PathBuf>) {
-        if self.may_resume && settings.resume {
-            let kept =
-                folder.iter().flat_map(|folder| KeptWork::all(folder)).find(|work| work.id == settings.last_work);
-            self.resume(kept);
-        }
-        let Opened { parking, look, shown, notes } = self.opened;
-        let mut look = look.unwrap_or_default();
+        let mut player = Player::default();
+        let welcomes = self.may_welcome && !settings.welcomed && !settings.resume;
+        let session = settings.session.clone().filter(|_| self.may_resume && !welcomes);
+        let outcome = match &folder {
+            _ if welcomes => self.welcome(),
+            Some(folder) if self.may_resume && settings.resume => self.resume_work(folder, &settings),
+            Some(folder) => session.as_ref().map_or(Ok(()), |session| self.resume_session(folder, session)),
+            None => Ok(()),
+        };
+        let Opened { parking, look, shown, mut notes } = self.opened;
+        notes.extend(outcome.err().map(|error| format!("Could not go on from last time: {error}")));
+        let mut look =
+            look.unwrap_or_else(|| if self.is_view_given { Look::default() } else { Look::suited_to(parking.space()) });
         (self.set_view)(&mut look);
         let timeline = Timeline::new(parking, shown);
 
-        let mut player = Player::default();
         player.stop_after = self.stop_after;
         player.pause_at_fine = self.stop_at_fine;
         let is_at_stop = self.stop_at_fine && timeline.now().stage() == Stage::Fine;
@@ -65,12 +83,12 @@ impl Start {
         } else {
             player.play(self.file.is_none() && !self.paused && !is_at_stop);
         }
-
+        let is_kept_work = self.may_resume && self.file.is_some();
         app.insert_resource(settings)
             .insert_resource(Autosave::new(folder))
             .insert_resource(timeline)
             .insert_resource(player)
-            .insert_resource(View::new(look.clone()))
+            .insert_resource(View::new(look))
             .insert_resource(self.file.map_or(Origin::Process, |path| Origin::File(path, shown)));
         if let Some(kind) = self.select {
             let select = move |mut commands: Commands| commands.trigger(SelectCommand::Largest(kind));
@@ -80,13 +98,23 @@ impl Start {
                 select.run_if(has_stopped.and_then(run_once)).after(Phase::Advance).before(Phase::Settle),
             );
         }
+
         let world = app.world_mut();
-        // The settings as they were loaded are what later ones are compared with.
-        features::settle(world);
         let mut commands = world.commands();
+        if welcomes {
+            commands.trigger(LayoutCommand::Page(Some(Page::Start)));
+            commands.trigger(PlayCommand::Speed(WELCOME_SPEED));
+        }
+        if let Some(Session { tab, lesson, .. }) = session {
+            if let Some((lesson, scene)) = lesson.and_then(|(source, scene)| Some((Lesson::open(&source).ok()?, scene)))
+            {
+                commands.trigger(OpenLesson { lesson, scene, keeps_discs: is_kept_work });
+            }
+            tab.into_iter().for_each(|tab| commands.trigger(LayoutCommand::Show(tab)));
+        }
         if let Some(document) = self.document {
             let holds_still = matches!(document, Document::Lesson(_)) && (self.hurry || self.paused);
-            document.show(look, &mut commands);
+            document.show(&mut commands);
             if holds_still {
                 commands.trigger(PlayCommand::Pause);
             }
@@ -95,17 +123,35 @@ impl Start {
             commands.say(notes.join("; "));
         }
         world.flush();
+        features::settle(world);
     }
 
-    fn resume(&mut self, kept: Option<KeptWork>) {
-        let Some(KeptWork { path, .. }) = kept else { return };
-        match files::open(&path, default()) {
-            Ok(opened) => {
-                self.opened = opened;
-                self.opened.notes.push("Your hand-made arrangement is back. New seed starts a random run.".into());
-                self.file = Some(path);
-            }
-            Err(error) => self.opened.notes.push(error.to_string()),
+    fn welcome(&mut self) -> Result<()> {
+        self.opened.parking = Parking::with_switch(Space::SQUARE, WELCOME_RATIO.recip(), fresh_seed(), Switch::PAPER)?;
+        let mut look = Look { colouring: Colouring::Plain, ..default() };
+        look.show_and_hide(&[], &[Layer::Copies]);
+        self.opened.look = Some(look);
+        Ok(())
+    }
+
+    fn resume_work(&mut self, folder: &Path, settings: &Settings) -> Result<()> {
+        let kept = KeptWork::all(folder).into_iter().find(|work| work.id == settings.last_work);
+        let Some(KeptWork { path, .. }) = kept else { return Ok(()) };
+        self.opened = files::open(&path, default())?;
+        self.opened.notes.push("Your hand-made arrangement is back. New run starts afresh.".into());
+        self.file = Some(path);
+        Ok(())
+    }
+
+    fn resume_session(&mut self, folder: &Path, session: &Session) -> Result<()> {
+        let (parking, look) = (session.parking(folder)?, session.look.clone().checked()?);
+        // A run from a seed is made again as far as it had got.
+        if parking.len() < session.shown {
+            self.stop_after = Some(session.shown);
+            self.hurry = true;
         }
+        self.paused |= !session.playing;
+        self.opened = Opened { parking, look: Some(look), shown: session.shown, notes: Vec::new() };
+        Ok(())
     }
 }

@@ -16,6 +16,7 @@ use crate::{
         experiments::Experiments,
         files::{Prompt, Transfers},
         finder::Finder,
+        lessons::Teaching,
         notices::Notices,
         playback::{Player, Surveyor, Timeline},
         view::View,
@@ -41,6 +42,7 @@ pub(super) fn plugin(app: &mut App) {
 pub(super) struct Activity<'w> {
     player: Res<'w, Player>,
     view: Res<'w, View>,
+    teaching: Res<'w, Teaching>,
     demonstrations: Res<'w, Demonstrations>,
     timeline: Res<'w, Timeline>,
     surveyor: Res<'w, Surveyor>,
@@ -55,13 +57,17 @@ pub(super) struct Activity<'w> {
 impl Activity<'_> {
     /// Whether the next frame will differ from this one.
     pub fn is_moving(&self) -> bool {
-        self.player.is_busy() || self.view.is_flying() || self.demonstrations.gluing || self.demonstrations.walking
+        self.player.is_busy()
+            || self.view.is_flying()
+            || self.demonstrations.gluing
+            || self.demonstrations.walking
+            || self.teaching.performing
     }
 
     /// Whether something is due in a while, from another thread or the clock.
     pub fn is_waiting(&self) -> bool {
         self.surveyor.current(&self.timeline).is_none()
-            || self.finder.progress().is_some()
+            || self.finder.is_busy()
             || self.experiments.is_busy()
             || self.transfers.is_busy()
             || matches!(*self.prompt, Prompt::System(_))

@@ -43,6 +43,7 @@ impl WorkId {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Slot {
     Work(WorkId),
+    LastParking,
     Settings,
 }
 

@@ -5,6 +5,7 @@ use bevy::prelude::*;
 use super::{
     autosave::WorkId,
     history::{Origin, Replace},
+    lessons::Teaching,
     notices::Notify,
     playback::{PlayCommand, Timeline},
     selection::{SelectCommand, selected_disc},
@@ -96,7 +97,13 @@ fn take_up(new: Tool, tool: &mut Tool, commands: &mut Commands) {
     }
 }
 
-fn apply(edit: On<Edit>, timeline: Res<Timeline>, origin: Res<Origin>, mut commands: Commands) {
+fn apply(
+    edit: On<Edit>,
+    timeline: Res<Timeline>,
+    origin: Res<Origin>,
+    teaching: Res<Teaching>,
+    mut commands: Commands,
+) {
     if edit.disc.is_some_and(|disc| disc >= timeline.shown()) {
         return;
     }
@@ -104,16 +111,13 @@ fn apply(edit: On<Edit>, timeline: Res<Timeline>, origin: Res<Origin>, mut comma
         return commands.complain("No room there: that disc would overlap another.");
     }
     // An edit that drops later discs starts a new piece of work, so that the kept one still has them.
-    let work = match *origin {
-        Origin::Hand(work) if !timeline.is_rewound() => work,
-        _ => WorkId::fresh(),
+    let origin = match *origin {
+        _ if teaching.performing => Origin::Process,
+        Origin::Hand(work) if !timeline.is_rewound() => Origin::Hand(work),
+        _ => Origin::Hand(WorkId::fresh()),
     };
-    commands.trigger(Replace {
-        origin: Origin::Hand(work),
-        amend: edit.amend,
-        ..Replace::with(edited(&timeline, &edit))
-    });
-    if edit.to.is_some() {
+    commands.trigger(Replace { origin, amend: edit.amend, ..Replace::with(edited(&timeline, &edit)) });
+    if edit.to.is_some() && !teaching.performing {
         commands.trigger(SelectCommand::Select(Target::Disc(edit.disc.unwrap_or(timeline.shown()))));
     }
 }

@@ -10,14 +10,13 @@ use super::{
     notices::Notify,
     playback::Timeline,
     selection::SelectCommand,
-    view::View,
+    view::ViewCommand,
 };
 use crate::{
     Parking, RegionKind, Space,
     error::{Result, bad_input},
     experiment::search,
     files::sweep::{Stamp, SweepFile},
-    geometry::Projection,
     parking::Switch,
     text::{counted, grouped},
 };
@@ -27,6 +26,10 @@ const REGION_WORK: f64 = 1e6;
 const MAX_REGION_SEEDS: f64 = 20_000.0;
 /// A search for a count gives up after about this many discs have been parked.
 const COUNT_WORK: f64 = 5e7;
+
+/// Where to look for a size at which a kind is common. Of sizes that are equally good, the last is advised.
+const ADVICE_RATIOS: [f64; 7] = [8.0, 6.5, 5.5, 4.5, 3.7, 3.0, 2.5];
+const ADVICE_RUNS: u64 = 24;
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Finder>().add_observer(obey).add_systems(Update, collect.in_set(Phase::Collect));
@@ -38,12 +41,33 @@ struct Found {
     kind: Option<RegionKind>,
 }
 
+/// A size at which a kind of region is common.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Advice {
+    pub kind: RegionKind,
+    pub space: Space,
+    pub ratio: f64,
+    /// The share of runs that have one at some moment.
+    pub share: f64,
+}
+
 #[derive(Resource, Default)]
-pub(crate) struct Finder(Job<Result<Found>>);
+pub(crate) struct Finder {
+    search: Job<Result<Found>>,
+    advising: Job<Option<Advice>>,
+    /// It is on offer from the start of a search until that succeeds or is dismissed.
+    pub advice: Option<Advice>,
+    /// Why the last search failed, while there is advice to go with that.
+    pub failure: Option<String>,
+}
 
 impl Finder {
     pub fn progress(&self) -> Option<f64> {
-        self.0.progress()
+        self.search.progress()
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.search.is_busy() || self.advising.is_busy()
     }
 }
 
@@ -57,6 +81,8 @@ pub(crate) enum FindCommand {
         ratio: f64,
         discs: usize,
     },
+    /// Searches at the size that is advised.
+    TakeAdvice,
     Cancel,
 }
 
@@ -75,14 +101,25 @@ fn obey(
             }
             let switch = if now.switch() == Switch::Never { Switch::PAPER } else { now.switch() };
             let start = Parking::with_switch(now.space(), now.radius(), now.seed().wrapping_add(1), switch);
-            finder.0 = Job::start(move |progress| find_region(start?, kind, progress));
+            let (space, ratio) = (now.space(), now.ratio());
+            *finder = Finder {
+                search: Job::start(move |progress| find_region(start?, kind, progress)),
+                advising: Job::start(move |_| advise(space, kind).filter(|advice| (advice.ratio - ratio).abs() > 1e-9)),
+                ..default()
+            };
+        }
+        FindCommand::TakeAdvice => {
+            let Some(Advice { kind, space, ratio, .. }) = finder.advice else { return };
+            let start = Parking::with_switch(space, space.inradius() / ratio, timeline.parking().seed(), Switch::PAPER);
+            *finder = Finder { search: Job::start(move |progress| find_region(start?, kind, progress)), ..default() };
         }
         FindCommand::Example { space, ratio, discs } => {
             if let Some(start) = start_of_example(&experiments.shown().results, space, ratio, discs) {
-                finder.0 = Job::start(move |progress| find_count(start?, discs, progress));
+                *finder =
+                    Finder { search: Job::start(move |progress| find_count(start?, discs, progress)), ..default() };
             }
         }
-        FindCommand::Cancel => finder.0 = Job::default(),
+        FindCommand::Cancel => *finder = Finder::default(),
     }
 }
 
@@ -96,6 +133,18 @@ fn start_of_example(results: &SweepFile, space: Space, ratio: f64, discs: usize)
     Some(radius.and_then(|radius| Parking::with_switch(space, radius, seed, switch)))
 }
 
+/// Tries a few runs at each of several sizes.
+fn advise(space: Space, kind: RegionKind) -> Option<Advice> {
+    let advice = |ratio: f64| {
+        let has_one = |seed: &u64| {
+            let start = Parking::new(space, space.inradius() / ratio, *seed);
+            start.is_ok_and(|start| search::with_region(start, kind, |tried| tried == 0).is_some())
+        };
+        Advice { kind, space, ratio, share: (0..ADVICE_RUNS).filter(has_one).count() as f64 / ADVICE_RUNS as f64 }
+    };
+    ADVICE_RATIOS.map(advice).into_iter().filter(|advice| advice.share > 0.0).max_by(|a, b| a.share.total_cmp(&b.share))
+}
+
 fn within(seeds: f64, progress: &Progress) -> impl Fn(u64) -> bool {
     move |tried| progress.go_on(tried as f64 / seeds) && (tried as f64) < seeds
 }
@@ -103,13 +152,8 @@ fn within(seeds: f64, progress: &Progress) -> impl Fn(u64) -> bool {
 fn find_region(start: Parking, kind: RegionKind, progress: &Progress) -> Result<Found> {
     let work_per_seed = (start.space().expected_discs(start.radius()) + 5.0).powf(1.5);
     let seeds = (REGION_WORK / work_per_seed).clamp(2.0, MAX_REGION_SEEDS).round();
-    let parking = search::with_region(start, kind, within(seeds, progress)).ok_or_else(|| {
-        bad_input!(
-            "No {} turned up in {} runs at this size. Try a ratio between 2.5 and 8.",
-            kind.noun(),
-            grouped(seeds)
-        )
-    })?;
+    let parking = search::with_region(start, kind, within(seeds, progress))
+        .ok_or_else(|| bad_input!("No {} turned up in {} runs at this size.", kind.noun(), grouped(seeds)))?;
     Ok(Found { parking, kind: Some(kind) })
 }
 
@@ -121,22 +165,36 @@ fn find_count(start: Parking, discs: usize, progress: &Progress) -> Result<Found
     Ok(Found { parking, kind: None })
 }
 
-fn collect(mut finder: ResMut<Finder>, view: Res<View>, mut commands: Commands) {
-    let Some(Found { parking, kind }) = finder.0.take().and_then(|found| commands.report(found)) else { return };
-    let mut look = view.look().clone();
-    look.reset();
-    look.select(None);
-    // What was found may be anywhere on the sphere, and only this map shows all of it.
-    if parking.space() == Space::SPHERE {
-        look.projection = Projection::EqualArea;
+fn collect(mut finder: ResMut<Finder>, mut commands: Commands) {
+    if let Some(advice) = finder.advising.take() {
+        finder.advice = advice;
     }
+    match finder.search.take() {
+        Some(Ok(found)) => {
+            *finder = Finder::default();
+            show(found, &mut commands);
+        }
+        Some(Err(error)) => finder.failure = Some(error.to_string()),
+        None => {}
+    }
+    if finder.advice.is_none()
+        && !finder.is_busy()
+        && let Some(failure) = finder.failure.take()
+    {
+        commands.complain(failure);
+    }
+}
+
+fn show(Found { parking, kind }: Found, commands: &mut Commands) {
     let (seed, discs) = (parking.seed(), counted(parking.len(), "disc"));
-    commands.trigger(Replace { look: Some(look), ..Replace::with(parking) });
+    commands.trigger(Replace::with(parking));
+    commands.trigger(ViewCommand::Reset);
     match kind {
         Some(kind) => {
             commands.trigger(SelectCommand::Largest(kind));
-            commands.say(format!("Seed {seed} has one after {discs}."));
+            commands.trigger(SelectCommand::Face);
+            commands.say(format!("Run number {seed} has one after {discs}."));
         }
-        None => commands.say(format!("Seed {seed} has {discs}.")),
+        None => commands.say(format!("This run has {discs}.")),
     }
 }

@@ -51,7 +51,7 @@ pub(super) struct Replace {
     pub parking: Arc<Parking>,
     pub shown: usize,
     pub origin: Origin,
-    /// Without one, the view stays as it is unless the space changes.
+    /// Without one, the view is the one that its space last had.
     pub look: Option<Look>,
     /// Whether this joins the change before it, as each move of one drag does.
     pub amend: bool,
@@ -185,14 +185,8 @@ impl OnShow<'_> {
 }
 
 fn replace(new: On<Replace>, mut on_show: OnShow, mut history: ResMut<History>) {
-    let look = new.look.clone().unwrap_or_else(|| {
-        let mut look = on_show.view.look().clone();
-        look.select(None);
-        if new.parking.space() != on_show.timeline.parking().space() {
-            look.reset();
-        }
-        look
-    });
+    let [from, to] = [on_show.timeline.parking(), &new.parking].map(|parking| parking.space());
+    let look = new.look.clone().unwrap_or_else(|| on_show.view.look_after_change(from, to));
     let old = on_show.exchange(Arc::clone(&new.parking), new.shown, new.origin.clone(), look);
     if !new.amend {
         history.record(old);

@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 
-use super::notices::Notify;
+use super::{notices::Notify, settings::SettingsCommand};
 use crate::lessons::Tab;
 
 pub(super) fn plugin(app: &mut App) {
@@ -24,12 +24,21 @@ pub(crate) enum Overlay {
     Search,
 }
 
+/// A page of the welcome, which takes the place of all the panels.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Page {
+    Start,
+    Surfaces,
+    Gallery,
+}
+
 #[derive(Resource)]
 pub(crate) struct Layout {
+    pub page: Option<Page>,
     pub tab: Tab,
     pub presenting: bool,
     pub overlay: Option<Overlay>,
-    /// Whether the left panel shows the controls although a lesson is open.
+    /// Whether the left panel shows the controls although a lesson is open, or while presenting.
     pub controls_over_lesson: bool,
     /// For each [`Side`], whether its panel is wanted. A narrow window may not show it.
     wanted: [bool; 2],
@@ -42,11 +51,12 @@ pub(crate) struct Layout {
 impl Default for Layout {
     fn default() -> Self {
         Self {
+            page: None,
             tab: Tab::default(),
             presenting: false,
             overlay: None,
             controls_over_lesson: false,
-            wanted: [true; 2],
+            wanted: [true, false],
             asked_for: None,
             room: 2,
         }
@@ -78,12 +88,11 @@ pub(crate) enum LayoutCommand {
     Toggle(Side),
     /// Opens the right panel at a tab.
     Show(Tab),
-    /// Chooses the tab, whether or not its panel is open.
+    /// Chooses the tab, and opens its panel if that costs no other its place.
     TurnTo(Tab),
     /// The lesson on the left, and on the right the tab that its scene wants, if any.
     ForScene(Option<Tab>),
-    /// The right panel comes back.
-    AfterLesson,
+    Page(Option<Page>),
     ControlsOverLesson(bool),
     TogglePresenting,
     StopPresenting,
@@ -100,19 +109,32 @@ fn obey(command: On<LayoutCommand>, mut layout: ResMut<Layout>, mut commands: Co
         LayoutCommand::Show(tab) => {
             layout.open(Side::Right);
             layout.tab = tab;
+            commands.trigger(LayoutCommand::Page(None));
         }
-        LayoutCommand::TurnTo(tab) => layout.tab = tab,
+        LayoutCommand::TurnTo(tab) => {
+            layout.tab = tab;
+            layout.wanted[Side::Right as usize] |= layout.room > 1 && !layout.presenting;
+        }
         LayoutCommand::ForScene(tab) => {
             layout.open(Side::Left);
             layout.controls_over_lesson = false;
             layout.wanted[Side::Right as usize] = tab.is_some();
             layout.tab = tab.unwrap_or_default();
+            commands.trigger(LayoutCommand::Page(None));
         }
-        LayoutCommand::AfterLesson => layout.wanted[Side::Right as usize] = true,
-        LayoutCommand::ControlsOverLesson(over) => layout.controls_over_lesson = over,
+        LayoutCommand::Page(page) => {
+            if std::mem::replace(&mut layout.page, page).is_some() && page.is_none() {
+                commands.trigger(SettingsCommand::DismissWelcome);
+            }
+        }
+        LayoutCommand::ControlsOverLesson(over) => {
+            layout.controls_over_lesson = over;
+            layout.open(Side::Left);
+        }
         LayoutCommand::TogglePresenting if !layout.presenting => {
             layout.presenting = true;
-            commands.say("Esc leaves presentation mode.");
+            layout.controls_over_lesson = false;
+            commands.say("Move the pointer for the controls. Esc leaves presentation mode.");
         }
         LayoutCommand::TogglePresenting | LayoutCommand::StopPresenting => layout.presenting = false,
         LayoutCommand::Open(overlay) => layout.overlay = Some(overlay),

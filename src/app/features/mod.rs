@@ -12,11 +12,14 @@ pub(super) mod finder;
 pub(super) mod history;
 mod job;
 pub(super) mod kept_work;
+mod kinds;
 pub(super) mod layout;
 pub(super) mod lessons;
 pub(super) mod notices;
+pub(super) mod overlay;
 pub(super) mod playback;
 pub(super) mod selection;
+pub(super) mod session;
 pub(super) mod settings;
 pub(super) mod setup;
 pub(super) mod solid;
@@ -49,7 +52,7 @@ pub(super) fn plugin(app: &mut App) {
     app.configure_sets(Update, (Phase::Collect, Phase::Advance, Phase::Settle).chain());
     app.add_systems(Update, settle.in_set(Phase::Settle));
     app.add_plugins((
-        (autosave::plugin, demonstrations::plugin, editing::plugin, solid::plugin),
+        (autosave::plugin, demonstrations::plugin, editing::plugin, session::plugin, solid::plugin, kinds::plugin),
         experiments::plugin,
         files::plugin,
         finder::plugin,

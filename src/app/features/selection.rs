@@ -8,7 +8,11 @@ use super::{
     solid::SolidOnShow,
     view::View,
 };
-use crate::{RegionKind, figure::Target, geometry::Point};
+use crate::{
+    RegionKind,
+    figure::{Target, solid::Form},
+    geometry::Point,
+};
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Hover>().add_observer(obey);
@@ -39,6 +43,8 @@ pub(crate) enum SelectCommand {
     /// Selects a region of the latest survey, and flies to it.
     GoTo(usize),
     GoToNext,
+    /// Turns the solid so that the selected region is in front.
+    Face,
 }
 
 fn obey(
@@ -74,6 +80,14 @@ fn obey(
             view.fly_to(goal);
             commands.trigger(PlayCommand::Pause);
             Some(Target::of(region))
+        }
+        SelectCommand::Face => {
+            let space = timeline.parking().space();
+            if let (Some(Target::Region(point)), [_, Some(_)]) = (view.look().selected, view.panes()) {
+                let solid = Form::of(space, view.look()).solid();
+                view.steer().face(&solid, space.tile().fold(point));
+            }
+            return;
         }
         SelectCommand::GoToNext => {
             let Some(survey) = surveyor.latest() else { return };

@@ -12,6 +12,7 @@ use serde::{Deserialize, Serialize};
 use super::{
     Settle,
     autosave::{Autosave, Slot, WorkId},
+    session::Session,
 };
 use crate::{
     figure::{Palette, Theme},
@@ -36,7 +37,9 @@ pub(super) struct SavingSettings;
 pub(crate) struct Settings {
     pub theme: Theme,
     pub scale: f32,
-    /// Whether the offer of the tour has been answered.
+    /// Whether the picture has its legend.
+    pub legend: bool,
+    /// Whether the welcome has been seen and left.
     pub welcomed: bool,
     /// Whether work done by hand was on show at the last close, and which.
     pub resume: bool,
@@ -44,6 +47,7 @@ pub(crate) struct Settings {
     /// The files last opened or written, latest first.
     pub recent: Vec<PathBuf>,
     pub window: Option<Placement>,
+    pub session: Option<Session>,
 }
 
 /// The size and place of the window.
@@ -61,11 +65,13 @@ impl Default for Settings {
         Self {
             theme: Theme::Dark,
             scale: 1.0,
+            legend: true,
             welcomed: false,
             resume: false,
             last_work: WorkId::default(),
             recent: Vec::new(),
             window: None,
+            session: None,
         }
     }
 }
@@ -99,6 +105,7 @@ impl Settings {
 #[derive(Event, Clone, Debug, PartialEq)]
 pub(crate) enum SettingsCommand {
     ToggleTheme,
+    ToggleLegend,
     Smaller,
     Larger,
     DismissWelcome,
@@ -111,6 +118,7 @@ fn obey(command: On<SettingsCommand>, mut settings: ResMut<Settings>) {
         SettingsCommand::ToggleTheme => {
             settings.theme = if settings.theme == Theme::Dark { Theme::Light } else { Theme::Dark };
         }
+        SettingsCommand::ToggleLegend => settings.legend = !settings.legend,
         SettingsCommand::Smaller => settings.rescale(-1.0),
         SettingsCommand::Larger => settings.rescale(1.0),
         SettingsCommand::DismissWelcome => settings.welcomed = true,
@@ -120,9 +128,8 @@ fn obey(command: On<SettingsCommand>, mut settings: ResMut<Settings>) {
 }
 
 fn save_changes(settings: Res<Settings>, mut autosave: ResMut<Autosave>, mut saved: Local<Option<Settings>>) {
-    let saved = saved.get_or_insert_with(|| settings.clone());
-    if *saved != *settings {
-        saved.clone_from(&settings);
+    if saved.as_ref() != Some(&settings) {
+        *saved = Some(settings.clone());
         let text = toml::to_string(&*settings).map_err(io::Error::other);
         autosave
             .put(Slot::Settings, |folder| files::write_file(&folder.join(FILE), |out| out.write_all(text?.as_bytes())));

@@ -1,5 +1,7 @@
 //! Where the picture is in the window, and what it looks at.
 
+use std::collections::HashMap;
+
 use bevy::prelude::*;
 use glam::{DQuat, DVec2, DVec3};
 
@@ -15,8 +17,10 @@ use crate::{
 const CLIMB_TIME: f64 = 0.09;
 const DIVE_TIME: f64 = 0.13;
 const SLIDE_TIME: f64 = 0.45;
+/// A move that is there to be watched takes longer.
+const SHOWN_SLIDE_TIME: f64 = 2.5;
 /// A flight may start after a long rest, which must not count as part of it.
-const LONGEST_FRAME: f64 = 0.1;
+const LONGEST_FRAME: f64 = 0.15;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_observer(obey).add_systems(Update, fly.in_set(Phase::Advance));
@@ -37,12 +41,14 @@ pub(crate) struct View {
     pub(super) solid_radius: f64,
     look: Look,
     flight: Option<Flight>,
+    /// The look in which each other space was left.
+    left: HashMap<Space, Look>,
 }
 
 impl View {
     pub fn new(look: Look) -> Self {
         let viewport = Viewport { corner: DVec2::ZERO, size: DVec2::splat(600.0), pixels_per_point: 1.0 };
-        Self { viewport, solid_radius: 250.0, look, flight: None }
+        Self { viewport, solid_radius: 250.0, look, flight: None, left: HashMap::new() }
     }
 
     pub fn look(&self) -> &Look {
@@ -65,8 +71,17 @@ impl View {
         self.flight.is_some()
     }
 
+    /// The look for new discs. Each space has its own view, and all share the layers.
+    pub(super) fn look_after_change(&mut self, from: Space, to: Space) -> Look {
+        self.left.insert(from, self.look.clone());
+        let own = self.left.remove(&to).unwrap_or_else(|| Look::suited_to(to));
+        let mut look = Look { layers: self.look.layers.clone(), colouring: self.look.colouring, ..own };
+        look.select(None);
+        look
+    }
+
     pub(super) fn fly_to(&mut self, to: Look) {
-        self.flight = Some(Flight { from: self.look.clone(), to, seconds: 0.0 });
+        self.flight = Some(Flight { from: self.look.clone(), to, seconds: 0.0, slide_time: SLIDE_TIME });
     }
 
     /// The look, for a change that a flight can go on through.
@@ -100,6 +115,9 @@ pub(crate) enum ViewCommand {
     Turn(DVec2),
     /// Drags the middle of the map, and turns the solid, by this many points.
     Nudge(DVec2),
+    /// Glides the map to a point, or turns the solid smoothly by degrees to the right and down.
+    GlideTo(Point),
+    Swing([f64; 2]),
     Panes(Panes),
     NextPanes,
     ToggleSeeThrough,
@@ -144,6 +162,20 @@ fn obey(command: On<ViewCommand>, mut view: ResMut<View>, timeline: Res<Timeline
             }
             commands.trigger(ViewCommand::Turn(by));
         }
+        ViewCommand::GlideTo(point) => {
+            let mut goal = view.look.clone();
+            goal.place(
+                Isometry::between(space.curvature(), camera.world_from_view.origin(), point) * camera.world_from_view,
+            );
+            view.flight =
+                Some(Flight { from: view.look.clone(), to: goal, seconds: 0.0, slide_time: SHOWN_SLIDE_TIME });
+        }
+        ViewCommand::Swing([right, down]) => {
+            let mut goal = view.look.clone();
+            goal.solid.turn = SolidLook::turn_by(right, down) * goal.solid.turn;
+            view.flight =
+                Some(Flight { from: view.look.clone(), to: goal, seconds: 0.0, slide_time: SHOWN_SLIDE_TIME });
+        }
         ViewCommand::Panes(panes) => view.look.panes = panes,
         ViewCommand::NextPanes => {
             view.look.panes = match view.look.panes {
@@ -181,12 +213,13 @@ struct Flight {
     from: Look,
     to: Look,
     seconds: f64,
+    slide_time: f64,
 }
 
 impl Flight {
     /// Puts `look` where the flight is now, and says whether it has landed.
     fn place(&self, look: &mut Look, tile: &Tile) -> bool {
-        let Self { from, to, seconds } = self;
+        let Self { from, to, seconds, slide_time } = self;
         let k = tile.curvature;
         let start = from.world_from_view(k);
         let goal = start.inverse() * Point::from_array(to.centre);
@@ -196,8 +229,8 @@ impl Flight {
         let climb_time = (from.zoom / overview).ln() * CLIMB_TIME;
         let dive_time = (to.zoom / overview).ln() * DIVE_TIME;
         let climbed = eased(*seconds, climb_time);
-        let slid = eased(seconds - climb_time, SLIDE_TIME);
-        let dived = eased(seconds - climb_time - SLIDE_TIME, dive_time);
+        let slid = eased(seconds - climb_time, *slide_time);
+        let dived = eased(seconds - climb_time - slide_time, dive_time);
 
         look.zoom = from.zoom * (overview / from.zoom).powf(climbed) * (to.zoom / overview).powf(dived);
         look.solid.turn = from.solid.turn.normalize().slerp(to.solid.turn.normalize(), slid);
@@ -209,7 +242,7 @@ impl Flight {
             look.centre = to.centre;
             look.heading = to.heading;
         }
-        *seconds >= climb_time + SLIDE_TIME + dive_time
+        *seconds >= climb_time + slide_time + dive_time
     }
 }
 
