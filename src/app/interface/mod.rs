@@ -24,7 +24,15 @@ struct FontsReady(bool);
 
 pub(super) fn plugin(app: &mut App) {
     let input = (keys::read, panels::frame_systems(), canvas::place, canvas::read_pointer, panels::overlay_systems());
-    let output = (solid::project, canvas::paint, panels::remark, speech::describe, copy_text, keys::note_who_listens);
+    let output = (
+        solid::project,
+        canvas::paint,
+        canvas::legend,
+        panels::remark,
+        speech::describe,
+        copy_text,
+        keys::note_who_listens,
+    );
     let all = (input.chain(), repaint_after_commands, command::dispatch, output.chain()).chain();
     let systems = (apply_style, all.run_if(|ready: Res<FontsReady>| ready.0)).chain();
     app.init_resource::<FontsReady>()

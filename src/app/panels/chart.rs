@@ -1,11 +1,11 @@
 //! Shows a [`Chart`] with egui_plot.
 
 use bevy_egui::egui::{self, RichText, Ui};
-use egui_plot::{AxisHints, Bar, BarChart, GridInput, GridMark, HoverPosition, LineStyle, Plot, Points};
+use egui_plot::{AxisHints, Bar, BarChart, GridInput, GridMark, LineStyle, Plot, Points};
 
 use crate::{
     app::widgets::{colour, name_as, swatch},
-    figure::{Chart, Palette, SeriesStyle, round_step},
+    figure::{Chart, Palette, Series, SeriesStyle, round_step},
     text::significant,
 };
 
@@ -36,8 +36,6 @@ fn log_marks(input: GridInput) -> Vec<GridMark> {
 /// Returns the series and the point that were clicked.
 pub(super) fn chart_ui(ui: &mut Ui, chart: &Chart, palette: &Palette, height: f32) -> Option<(usize, usize)> {
     let plotted = |point: &[f64; 2]| [0, 1].map(|axis| if chart.log[axis] { point[axis].log10() } else { point[axis] });
-    let shown =
-        |axis: usize, value: f64, digits| significant(if chart.log[axis] { 10f64.powf(value) } else { value }, digits);
     ui.label(&chart.title);
     if chart.series.len() > 1 && !chart.is_by_count() {
         ui.horizontal_wrapped(|ui| {
@@ -49,13 +47,6 @@ pub(super) fn chart_ui(ui: &mut Ui, chart: &Chart, palette: &Palette, height: f3
             }
         });
     }
-    let hover = |position: &HoverPosition| {
-        let (name, at) = match position {
-            HoverPosition::NearDataPoint { plot_name, position, .. } => (format!("{plot_name}\n"), position),
-            HoverPosition::Elsewhere { position } => (String::new(), position),
-        };
-        Some(format!("{name}{}: {}\n{}: {}", chart.labels[0], shown(0, at.x, 5), chart.labels[1], shown(1, at.y, 5)))
-    };
     let bars = chart.series.iter().any(|series| series.style == SeriesStyle::Bars);
     let axis = |hints: AxisHints<'static>, axis: usize, room: f32| {
         let log = chart.log[axis];
@@ -75,7 +66,8 @@ pub(super) fn chart_ui(ui: &mut Ui, chart: &Chart, palette: &Palette, height: f3
         .width((ui.available_width() - 14.0).max(40.0))
         .custom_x_axes(vec![axis(AxisHints::new_x(), 0, 26.0)])
         .custom_y_axes(vec![axis(AxisHints::new_y(), 1, 12.0)])
-        .label_formatter(hover);
+        .show_x(false)
+        .show_y(false);
     if chart.log[0] {
         plot = plot.x_grid_spacer(log_marks);
     }
@@ -90,12 +82,7 @@ pub(super) fn chart_ui(ui: &mut Ui, chart: &Chart, palette: &Palette, height: f3
             let marks = ((input.bounds.0 / step).ceil() as i64..=(input.bounds.1 / step) as i64).take(40);
             marks.map(|i| GridMark { value: i as f64 * step, step_size: input.bounds.1 - input.bounds.0 }).collect()
         };
-        plot = plot
-            .include_x(only.0[0] - 1.2)
-            .include_x(only.1[0] + 1.2)
-            .x_grid_spacer(counts)
-            .show_x(false)
-            .show_y(false);
+        plot = plot.include_x(only.0[0] - 1.2).include_x(only.1[0] + 1.2).x_grid_spacer(counts);
     }
     let response = ui.scope(|ui| {
         // The axes take their font from the body text.
@@ -146,28 +133,29 @@ pub(super) fn chart_ui(ui: &mut Ui, chart: &Chart, palette: &Palette, height: f3
     name_axes(ui, response.response.rect);
     let (response, transform) = (response.inner.response, response.inner.transform);
     name_as(&response, &format!("Plot: {}", chart.title));
-    if let Some((at, series)) = response.hover_pos().zip(chart.series.first()).filter(|_| bars) {
-        let x = transform.value_from_position(at).x;
-        if let Some(bar) = series.points.iter().find(|bar| (bar[0] - x).abs() <= 0.5) {
-            response.clone().on_hover_text_at_pointer(format!(
-                "{}: {}\n{}: {}",
-                chart.labels[0],
-                bar[0],
-                chart.labels[1],
-                significant(bar[1], 5)
-            ));
-        }
-    }
-    let click = response.interact_pointer_pos().filter(|_| response.clicked())?;
-    // A bar is picked from anywhere above it, so that the rarest can be too.
-    let distance = |point: &[f64; 2]| {
-        (transform.position_from_point(&plotted(point).into()) - click) * egui::vec2(1.0, f32::from(!bars))
+    let pointer = response.hover_pos().or(response.interact_pointer_pos())?;
+    let place = |(series, point): (usize, usize)| {
+        transform.position_from_point(&plotted(&chart.series[series].points[point]).into())
     };
-    let candidates =
-        chart.series.iter().enumerate().flat_map(|(i, series)| (0..series.examples.len()).map(move |j| (i, j)));
-    candidates.min_by(|&(a, i), &(b, j)| {
-        distance(&chart.series[a].points[i]).length().total_cmp(&distance(&chart.series[b].points[j]).length())
-    })
+    // A bar is picked from anywhere above it, so that the rarest can be too.
+    let distance = |datum| ((place(datum) - pointer) * egui::vec2(1.0, f32::from(!bars))).length();
+    let is_measured = |(_, series): &(usize, &Series)| series.style != SeriesStyle::Thin || !series.examples.is_empty();
+    let data = chart
+        .series
+        .iter()
+        .enumerate()
+        .filter(is_measured)
+        .flat_map(|(i, series)| (0..series.points.len()).map(move |j| (i, j)));
+    let nearest =
+        data.filter(|&datum| distance(datum).is_finite()).min_by(|&a, &b| distance(a).total_cmp(&distance(b)))?;
+
+    let series = &chart.series[nearest.0];
+    ui.painter().circle(place(nearest), 4.5, colour(palette.series(series.colour)), (1.5, colour(palette.text)));
+    let [x, y] =
+        [0, 1].map(|axis| format!("{}: {}", chart.labels[axis], significant(series.points[nearest.1][axis], 5)));
+    let name = if chart.series.len() > 1 { format!("{}\n", series.name) } else { String::new() };
+    let clicked = response.on_hover_text_at_pointer(format!("{name}{x}\n{y}")).clicked();
+    (clicked && nearest.1 < series.examples.len()).then_some(nearest)
 }
 
 /// egui_plot lets Tab stop at its axes, but neither names them nor returns them.

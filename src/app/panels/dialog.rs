@@ -145,6 +145,7 @@ fn formats_ui(ui: &mut Ui, request: &mut Request) {
             name_as(&ui.add(DragValue::new(side).range(16..=16_384).speed(4)), name);
         }
         if is_parking {
+            ui.checkbox(&mut request.legend, "Legend");
             let title = TextEdit::singleline(&mut request.title).hint_text("Title (optional)");
             name_as(&ui.add(title.desired_width(ui.available_width())), "Title");
         }

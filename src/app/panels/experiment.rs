@@ -20,6 +20,8 @@ use crate::{
     text::{counted, grouped},
 };
 
+const RATIO: &str = "A higher ratio means smaller discs: it is the tile's half-width ε over the disc radius ρ.";
+
 #[derive(SystemParam)]
 pub(super) struct ExperimentTab<'w> {
     experiments: Res<'w, Experiments>,
@@ -30,7 +32,7 @@ pub(super) struct ExperimentTab<'w> {
 
 impl ExperimentTab<'_> {
     pub fn ui(&self, ui: &mut Ui, controls: &mut Controls) {
-        if self.teaching.0.is_none() || self.layout.controls_over_lesson {
+        if self.teaching.place.is_none() || self.layout.controls_over_lesson {
             design_ui(ui, self.experiments.design, controls);
         }
         if self.experiments.hides_own() && !self.layout.presenting {
@@ -49,8 +51,11 @@ impl ExperimentTab<'_> {
     }
 
     fn charts_ui(&self, ui: &mut Ui, experiment: &Experiment, controls: &mut Controls) {
-        let room = ui.clip_rect().bottom() - ui.cursor().top() - 70.0;
+        let room = ui.clip_rect().bottom() - ui.cursor().top() - 100.0;
         let height = if experiment.charts.len() == 1 { room.clamp(160.0, 620.0) } else { 190.0 };
+        if experiment.results.tallies.len() > 1 {
+            ui.label(bevy_egui::egui::RichText::new(RATIO).small().weak());
+        }
         for chart in &experiment.charts {
             if let Some((series, point)) = chart_ui(ui, chart, self.settings.palette(), height) {
                 let (space, ratio, discs) = chart.series[series].examples[point];
@@ -109,7 +114,7 @@ fn design_ui(ui: &mut Ui, before: Design, controls: &mut Controls) {
         if design.scope != Scope::ThisRadius {
             ui.label("at each of");
             name_as(&ui.add(DragValue::new(&mut design.steps).range(2..=3001)), "Number of ratios");
-            let names = [("ratios from", "First ratio"), ("to", "Last ratio")];
+            let names = [("sizes, with ratios from", "First ratio"), ("to", "Last ratio")];
             for ((words, name), ratio) in names.into_iter().zip(&mut design.ratios) {
                 ui.label(words);
                 name_as(&ui.add(DragValue::new(ratio).range(1.0..=200.0).speed(0.02).max_decimals(3)), name);

@@ -1,7 +1,7 @@
 //! The few things that float on the picture.
 
 use bevy::prelude::*;
-use bevy_egui::egui::{self, Align2, Area, Button, FontId, Frame, Rect, TextWrapMode, Ui, accesskit::Live, vec2};
+use bevy_egui::egui::{self, Align2, Area, FontId, Frame, Rect, TextWrapMode, Ui, accesskit::Live, vec2};
 
 use crate::{
     RegionKind,
@@ -10,20 +10,19 @@ use crate::{
         features::{
             editing::{EditCommand, Tool},
             files::{CancelExport, FileCommand, Prompt, Transfers},
-            finder::{FindCommand, Finder},
+            finder::{Advice, FindCommand, Finder},
             layout::Layout,
-            lessons::LessonCommand,
             notices::{Notice, Notices},
             playback::{Surveyor, Timeline},
             selection::Hover,
-            settings::{Settings, SettingsCommand},
+            settings::Settings,
             setup::StartCommand,
             view::{View, ViewCommand},
         },
-        widgets::{Controls, Room, card, colour, name_as, progress_ui},
+        widgets::{Controls, Room, card, colour, progress_ui},
     },
     figure::{Look, Palette, Panes, Target},
-    text::significant,
+    text::{counted, significant},
 };
 
 /// The least picture, in points, that has room for anything on it, and the widths that have room for more.
@@ -38,7 +37,7 @@ fn is_cramped(room: &Room) -> bool {
     room.rest.width() < LEAST_PICTURE.x || room.rest.height() < LEAST_PICTURE.y
 }
 
-fn plate(palette: &Palette) -> Frame {
+pub(super) fn plate(palette: &Palette) -> Frame {
     Frame::new().fill(colour(palette.panel.alpha(0.9))).corner_radius(7).inner_margin(4)
 }
 
@@ -54,7 +53,7 @@ pub(super) fn tools(
     view: Res<View>,
     mut controls: Controls,
 ) {
-    if layout.presenting || is_cramped(&room) {
+    if layout.presenting || layout.page.is_some() || is_cramped(&room) {
         return;
     }
     let mut float = |name, at, frame: Frame, add: &dyn Fn(&mut Ui, &mut Controls)| {
@@ -64,21 +63,11 @@ pub(super) fn tools(
         });
     };
     let (plate, roomy) = (plate(settings.palette()), room.rest.width() >= ROOMY);
-    float("tools", Align2::LEFT_TOP, plate, &|ui, controls| {
-        controls.choice(ui, "Inspect", *tool == Tool::Inspect, EditCommand::Tool(Tool::Inspect));
-        controls.choice(ui, "Edit", *tool == Tool::Edit, EditCommand::Tool(Tool::Edit));
-        if *tool == Tool::Edit {
-            controls.named(ui, "Clear", StartCommand::Again);
-        }
-    });
+    float("tools", Align2::LEFT_TOP, plate, &|ui, controls| tools_ui(ui, *tool, controls));
     float("reset", if roomy { Align2::RIGHT_TOP } else { Align2::RIGHT_BOTTOM }, plate, &|ui, controls| {
         let Look { zoom, panes, .. } = *view.look();
         if room.rest.width() >= WITH_VIEWS {
-            for (choice, name) in
-                [(Panes::Map, "Map"), (Panes::Solid, "Solid"), (Panes::Both, "Both"), (Panes::Model, "Model")]
-            {
-                controls.choice(ui, name, choice == panes, ViewCommand::Panes(choice));
-            }
+            views_ui(ui, panes, controls);
             ui.separator();
         }
         let depth = if zoom > DEEP_ZOOM && view.panes()[0].is_some() {
@@ -88,22 +77,56 @@ pub(super) fn tools(
         };
         controls.named(ui, &format!("Reset{depth}"), ViewCommand::Reset);
     });
-    if !settings.welcomed && roomy {
-        float("welcome", Align2::RIGHT_BOTTOM, plate.inner_margin(8), &|ui, controls| {
-            ui.label("New here?");
-            controls.choice(ui, "Take the tour", true, LessonCommand::Open(0));
-            let close = controls.custom(ui, Button::new("×"), SettingsCommand::DismissWelcome);
-            name_as(&close, "Not now");
-            close.on_hover_text("Not now. The tour stays in the Lessons menu.");
-        });
+}
+
+pub(super) fn tools_ui(ui: &mut Ui, tool: Tool, controls: &mut Controls) {
+    controls.choice(ui, "Inspect", tool == Tool::Inspect, EditCommand::Tool(Tool::Inspect));
+    controls.choice(ui, "Edit", tool == Tool::Edit, EditCommand::Tool(Tool::Edit));
+    if tool == Tool::Edit {
+        controls.named(ui, "Clear", StartCommand::Again);
     }
+}
+
+pub(super) fn views_ui(ui: &mut Ui, chosen: Panes, controls: &mut Controls) {
+    for (panes, name) in [(Panes::Map, "Map"), (Panes::Solid, "Solid"), (Panes::Both, "Both"), (Panes::Model, "Model")]
+    {
+        controls.choice(ui, name, panes == chosen, ViewCommand::Panes(panes));
+    }
+}
+
+/// The offer of a size at which the kind that is looked for is common.
+pub(super) fn advice(room: Res<Room>, settings: Res<Settings>, finder: Res<Finder>, mut controls: Controls) {
+    let Some(Advice { kind, space, ratio, share }) = finder.advice else { return };
+    let palette = settings.palette();
+    corner("advice", Align2::CENTER_TOP, room.rest.translate(vec2(0.0, 44.0))).show(&room.ctx, |ui| {
+        card(palette).stroke((1.0, colour(palette.rule))).show(ui, |ui| {
+            ui.set_width((room.rest.width() - 50.0).clamp(120.0, 320.0));
+            if let Some(failure) = &finder.failure {
+                ui.label(failure);
+            }
+            let discs = counted(space.expected_discs(space.inradius() / ratio).round() as usize, "disc");
+            ui.label(format!(
+                "With room for about {discs}, {:.0}% of runs have {}.",
+                100.0 * share,
+                with_article(kind)
+            ));
+            ui.horizontal(|ui| {
+                controls.choice(ui, "Use that size", true, FindCommand::TakeAdvice);
+                controls.named(ui, "Close", FindCommand::Cancel);
+            });
+        })
+    });
+}
+
+fn with_article(kind: RegionKind) -> String {
+    format!("{} {}", if kind == RegionKind::Annulus { "an" } else { "a" }, kind.noun())
 }
 
 /// Work in hand, or else the latest notice.
 pub(super) fn message(
     room: Res<Room>,
     settings: Res<Settings>,
-    notices: Res<Notices>,
+    (notices, layout): (Res<Notices>, Res<Layout>),
     (finder, transfers, prompt): (Res<Finder>, Res<Transfers>, Res<Prompt>),
     mut controls: Controls,
 ) {
@@ -112,7 +135,7 @@ pub(super) fn message(
     let width = (around.width() - 50.0).clamp(40.0, MESSAGE_WIDTH);
     let area = |name| corner(name, Align2::CENTER_BOTTOM, around.translate(vec2(0.0, -34.0)));
     let frame = card(palette).stroke((1.0, colour(palette.rule)));
-    let searching = finder.progress().map(|share| ("Searching seeds", share, Command::from(FindCommand::Cancel)));
+    let searching = finder.progress().map(|share| ("Trying runs", share, Command::from(FindCommand::Cancel)));
     let writing = transfers.progress().map(|share| ("Writing", share, CancelExport.into()));
     if let Some((what, share, cancel)) = searching.or(writing) {
         area("progress").show(&room.ctx, |ui| {
@@ -136,7 +159,9 @@ pub(super) fn message(
         // It lets the pointer through to the picture.
         let painter = room.ctx.layer_painter(egui::LayerId::new(egui::Order::Middle, "notice".into()));
         let words = painter.layout(text.clone(), FontId::proportional(13.5), ink, width);
-        let rect = Align2::CENTER_BOTTOM.anchor_size(around.center_bottom() - vec2(0.0, 56.0), words.size());
+        // Clear of the tools above it, and of the legend and the presenter's strip below.
+        let drop = if layout.presenting { 18.0 } else { 60.0 };
+        let rect = Align2::CENTER_TOP.anchor_size(around.center_top() + vec2(0.0, drop), words.size());
         painter.add(frame.paint(rect));
         painter.galley(rect.min, words, ink);
         let response = room.ui("notice").interact(

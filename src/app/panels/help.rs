@@ -30,12 +30,12 @@ const MOUSE: [(&str, &str); 5] = [
 ];
 
 const TERMS: [(&str, &str); 6] = [
-    ("Ratio", "The tile's inradius over the disc radius"),
+    ("Ratio", "Disc radii from the tile's centre to its edge"),
     ("Exclusion disc", "Twice a disc; no centre may enter"),
     ("Boundary arc", "Its rim, where that meets free space"),
     ("Region", "One piece of free space"),
     ("Coarse stage", "Darts at the whole tile"),
-    ("Fine stage", "Darts at the regions only"),
+    ("Fine stage", "Darts at targets over the regions"),
 ];
 
 const ABOUT: &str = concat!(

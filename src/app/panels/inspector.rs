@@ -15,7 +15,7 @@ use crate::{
             settings::Settings,
             view::View,
         },
-        widgets::{Controls, card, facts_ui, name_as},
+        widgets::{Controls, card, facts_ui, fold, name_as},
     },
     figure::Target,
     regions::{MAX_ARCS, Survey, Verdict},
@@ -49,14 +49,13 @@ impl Inspector<'_> {
         let survey = self.surveyor.current(&self.timeline)?;
         if let Some(index) = target.region(survey) {
             let region = &survey.regions[index];
-            let name = if region.kind() == RegionKind::Other { "other region" } else { region.kind().noun() };
-            title_ui(ui, &capitalised(name), "Go to", SelectCommand::GoTo(index).into(), controls)
+            title_ui(ui, &capitalised(region.kind().name()), "Go to", SelectCommand::GoTo(index).into(), controls)
                 .on_hover_text("Fly there and frame it");
             ui.label(description(region));
             if self.view.look().selected == Some(target) {
                 self.demonstrations_ui(ui, survey, region, controls);
             }
-            region_ui(ui, survey, region);
+            region_ui(ui, survey, region, self.view.look().lifted);
         } else {
             let disc = target.disc().filter(|&disc| disc < self.timeline.shown())?;
             title_ui(ui, &format!("Disc {}", grouped(disc + 1)), "Remove", EditCommand::Remove(disc).into(), controls)
@@ -97,8 +96,8 @@ fn title_ui(ui: &mut Ui, title: &str, action: &str, command: Command, controls: 
 
 pub(super) fn chance(survey: &Survey, region: &Region) -> String {
     match 100.0 * region.area() / survey.free_area {
-        percent if percent >= 0.01 => format!("{}%", significant(percent, 3)),
-        percent => significant(percent / 100.0, 2),
+        percent if percent >= 1e-4 => format!("{}%", significant(percent, if percent < 0.01 { 1 } else { 3 })),
+        _ => "<0.0001%".into(),
     }
 }
 
@@ -132,50 +131,50 @@ fn description(region: &Region) -> String {
 
 fn verdict(region: &Region) -> String {
     let why = match region.fine_disc.verdict {
-        Verdict::Used => return "Its fine disc (green) reaches its farthest corner, and holds all of it.".into(),
-        Verdict::Undefined if region.loops() == 0 => return "The next point is drawn in the coarse disc.".into(),
-        Verdict::Undefined => "It has no corners whose centroid could make a fine disc".into(),
-        Verdict::Endless if region.fine_disc.ball.is_none() => {
-            "It has no corners, and joins its own copies, so there is no fine disc".into()
+        Verdict::Used => {
+            return "Its target (the green fine disc) reaches its farthest corner, and holds it all.".into();
         }
-        Verdict::Endless => "The usual fine disc (red) fails: the region runs on out of it, into its own copies".into(),
-        Verdict::Escapes => "The usual fine disc (red) fails: the region reaches beyond its farthest corner".into(),
-        Verdict::Holed => "A fine disc is for a polygon, and this has more than one loop".into(),
-        Verdict::Wasteful => "It is so thin that nearly every point of a fine disc would miss".into(),
-        Verdict::Intricate => format!("With more than {MAX_ARCS} arcs, one fine disc would be slow to keep up"),
+        Verdict::Undefined if region.loops() == 0 => return "The next dart is thrown at the whole tile.".into(),
+        Verdict::Undefined => "It has no corners to build a round target from",
+        Verdict::Endless if region.fine_disc.ball.is_none() => "It joins its own copies, so no round target holds it",
+        Verdict::Endless => "The usual round target (red) fails: the region runs on out of it, into its own copies",
+        Verdict::Escapes => "The usual round target (red) fails: the region reaches beyond its farthest corner",
+        Verdict::Holed => "A round target is for a patch with no hole",
+        Verdict::Wasteful => "It is so thin that nearly every dart at a round target would miss",
+        Verdict::Intricate => &format!("With more than {MAX_ARCS} arcs, one round target would be slow to keep up"),
     };
-    format!("{why}. It is covered in pieces (green) instead.")
+    format!("{why}. So it is cut into pieces, each with a target like the green one.")
 }
 
-fn region_ui(ui: &mut Ui, survey: &Survey, region: &Region) {
+fn region_ui(ui: &mut Ui, survey: &Survey, region: &Region, is_lifted: bool) {
+    let boundary = format!("{}, {}", counted(region.loops(), "loop"), counted(region.arcs(), "arc"));
     let mut facts = vec![
         ("Area", significant(region.area(), 9), "Exact, from closed forms"),
         ("Chance of the next disc", chance(survey, region), "Its share of the free area"),
-        (
-            "Euler characteristic",
-            region.euler().to_string().replace('-', "−"),
-            "1 for a polygon and 0 for a ring; each further hole takes 1 off, and each handle 2",
-        ),
-        (
-            "Boundary",
-            format!("{}, {}", counted(region.loops(), "loop"), counted(region.arcs(), "arc")),
-            "An uncut exclusion circle is one arc",
-        ),
-        (
-            "Orientable",
-            (if region.is_orientable() { "yes" } else { "no" }).into(),
-            "Whether left and right can be told apart all over it",
-        ),
+        ("Edge", boundary, "An uncut exclusion circle is one arc"),
     ];
     facts.extend(region.period().map(|(_, length)| {
         ("Repeats after", significant(length, 5), "The length of the translation that maps it to itself")
     }));
     facts_ui(ui, &facts);
-    if region.fine_disc.verdict.fails() {
-        ui.label(verdict(region));
-    } else {
+    if !is_lifted {
         ui.weak(verdict(region));
     }
+    fold(ui, "Topology", |ui| {
+        ui.weak(
+            "Start from 1. Each hole or twist takes 1 off, and each handle 2. The result is Euler's characteristic.",
+        );
+        let sides = if region.is_orientable() { "two (orientable)" } else { "one (not orientable)" };
+        let facts = [
+            (
+                "Euler characteristic (χ)",
+                region.euler().to_string().replace('-', "−"),
+                "A closed surface starts from 2",
+            ),
+            ("Sides", sides.into(), "Whether left and right can be told apart all over it"),
+        ];
+        facts_ui(ui, &facts);
+    });
 }
 
 fn disc_ui(ui: &mut Ui, timeline: &Timeline, survey: &Survey, disc: usize) {

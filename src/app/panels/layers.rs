@@ -1,4 +1,4 @@
-//! The projection, and the switches for the layers, which are the legend too.
+//! The projection, and the switches for the layers, with their colours.
 
 use bevy::{ecs::system::SystemParam, prelude::*};
 use bevy_egui::egui::{Align, ComboBox, Layout, Ui};
@@ -7,10 +7,10 @@ use crate::{
     app::{
         features::{
             playback::Timeline,
-            settings::Settings,
+            settings::{Settings, SettingsCommand},
             view::{View, ViewCommand},
         },
-        widgets::{Controls, name_as, section, swatch},
+        widgets::{Controls, fold, name_as, swatch},
     },
     figure::{Colour, Layer, Palette},
     geometry::{Curvature, Projection},
@@ -26,11 +26,14 @@ pub(super) struct LayersPanel<'w> {
 
 impl LayersPanel<'_> {
     pub fn ui(&self, ui: &mut Ui, controls: &mut Controls) {
-        section(ui, "Picture");
+        fold(ui, "Picture", |ui| self.picture_ui(ui, controls));
+    }
+
+    fn picture_ui(&self, ui: &mut Ui, controls: &mut Controls) {
         self.projection_ui(ui, controls);
         ui.spacing_mut().item_spacing.y = 1.0;
         ui.spacing_mut().interact_size.y = 18.0;
-        for (layer, colours, hollow) in legend(self.settings.palette()) {
+        for (layer, colours, hollow) in layers(self.settings.palette()) {
             ui.horizontal(|ui| {
                 controls.checkbox(ui, self.view.look().shows(layer), ViewCommand::ToggleLayer(layer));
                 ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
@@ -39,6 +42,7 @@ impl LayersPanel<'_> {
                 });
             });
         }
+        controls.checkbox(ui, self.settings.legend, SettingsCommand::ToggleLegend);
     }
 
     fn projection_ui(&self, ui: &mut Ui, controls: &mut Controls) {
@@ -69,7 +73,7 @@ fn projection_name(projection: Projection, k: Curvature) -> &'static str {
 }
 
 /// Each layer with its colours, and whether it is drawn as lines.
-fn legend(palette: &Palette) -> [(Layer, Vec<Colour>, bool); 9] {
+fn layers(palette: &Palette) -> [(Layer, Vec<Colour>, bool); 9] {
     let stages = [Stage::Coarse, Stage::Fine, Stage::Given].map(|stage| palette.stage(stage));
     [
         (Layer::Discs, stages.into(), false),

@@ -1,21 +1,26 @@
 //! The open lesson, in the left panel.
 
 use bevy::{ecs::system::SystemParam, prelude::*};
-use bevy_egui::egui::{self, Align, Frame, Panel, RichText, ScrollArea, Ui, vec2};
+use bevy_egui::egui::{self, Align, Button, Frame, Panel, RichText, ScrollArea, Ui, vec2};
 
-use crate::app::{
-    features::{
-        layout::{Layout, LayoutCommand},
-        lessons::{LessonCommand, Place},
-        settings::Settings,
+use super::prose::prose_ui;
+use crate::{
+    app::{
+        features::{
+            layout::{Layout, LayoutCommand},
+            lessons::{Beat, LessonCommand, Place, Teaching},
+            settings::Settings,
+        },
+        widgets::{Controls, card, colour},
     },
-    widgets::{Controls, card, colour},
+    lessons::{Scene, Thing},
 };
 
 #[derive(SystemParam)]
 pub(super) struct LessonPanel<'w> {
     layout: Res<'w, Layout>,
     settings: Res<'w, Settings>,
+    teaching: Res<'w, Teaching>,
 }
 
 impl LessonPanel<'_> {
@@ -36,30 +41,74 @@ impl LessonPanel<'_> {
     }
 
     pub fn ui(&self, ui: &mut Ui, place: &Place, controls: &mut Controls) {
-        let Place { lesson, scene: index } = place;
-        let Some(scene) = lesson.scenes().nth(*index) else { return };
-        let palette = self.settings.palette();
-        let size = if self.layout.presenting { 17.5 } else { 15.0 };
+        let Some(scene) = place.scene() else { return };
         let bottom = Panel::bottom("turn").frame(Frame::new().inner_margin(vec2(0.0, 4.0))).show_separator_line(false);
         bottom.show(ui, |ui| ui.horizontal(|ui| turning_ui(ui, place, controls)));
-        ScrollArea::vertical().id_salt((&lesson.title, index)).auto_shrink(false).show(ui, |ui| {
-            ui.weak(format!("{}/{}  ·  {}", index + 1, lesson.scenes().len(), lesson.title));
+        // Each scene starts at its top.
+        let area = ScrollArea::vertical().id_salt((self.teaching.visit, place.beat == Beat::Asking)).auto_shrink(false);
+        let lit = area.show(ui, |ui| {
+            ui.weak(format!("{}/{}  ·  {}", place.index + 1, place.lesson.scenes().len(), place.lesson.title));
             ui.label(RichText::new(&scene.title).size(21.0));
-            ui.add_space(4.0);
-            ui.label(RichText::new(scene.text.trim()).size(size).line_height(Some(1.4 * size)));
-            if let Some(task) = &scene.task {
-                ui.add_space(10.0);
-                card(palette).show(ui, |ui| {
-                    ui.set_width(ui.available_width());
-                    ui.label(RichText::new("TRY").small().color(colour(palette.good)));
-                    ui.label(RichText::new(task.trim()).size(size - 1.0));
-                });
-            }
+            ui.add_space(2.0);
+            let text = self.prose_ui(ui, scene, &scene.text, 0.0);
+            text.or(self.question_ui(ui, place, scene, controls)).or(self.try_ui(ui, place, scene, controls))
         });
+        if lit.inner != self.teaching.spotlight {
+            controls.send(LessonCommand::Spotlight(lit.inner));
+        }
+    }
+
+    fn prose_ui(&self, ui: &mut Ui, scene: &Scene, text: &str, smaller: f32) -> Option<Thing> {
+        let size = if self.layout.presenting { 16.0 } else { 15.0 };
+        prose_ui(ui, &scene.spans(text), size - smaller, self.settings.palette())
+    }
+
+    fn card_ui(&self, ui: &mut Ui, heading: &str, add: impl FnOnce(&mut Ui) -> Option<Thing>) -> Option<Thing> {
+        let palette = self.settings.palette();
+        ui.add_space(6.0);
+        let shown = card(palette).show(ui, |ui| {
+            ui.set_width(ui.available_width());
+            ui.label(RichText::new(heading).small().color(colour(palette.good)));
+            add(ui)
+        });
+        shown.inner
+    }
+
+    fn question_ui(&self, ui: &mut Ui, place: &Place, scene: &Scene, controls: &mut Controls) -> Option<Thing> {
+        let question = scene.ask.as_ref()?;
+        if place.beat != Beat::Asking {
+            let guess = place.guess.and_then(|guess| scene.choices.get(guess));
+            let heading = guess.map_or("ANSWER".into(), |guess| format!("ANSWER  ·  you said: {guess}"));
+            return self
+                .card_ui(ui, &heading, |ui| self.prose_ui(ui, scene, scene.answer.as_ref().unwrap_or(question), 1.0));
+        }
+        self.card_ui(ui, "PREDICT", |ui| {
+            let lit = self.prose_ui(ui, scene, question, 1.0);
+            for (index, choice) in scene.choices.iter().enumerate() {
+                let button = Button::new(RichText::new(choice).size(14.0)).min_size(vec2(ui.available_width(), 26.0));
+                controls.custom(ui, button, LessonCommand::Reveal(Some(index)));
+            }
+            controls.choice(ui, "Reveal", true, LessonCommand::Reveal(None));
+            lit
+        })
+    }
+
+    fn try_ui(&self, ui: &mut Ui, place: &Place, scene: &Scene, controls: &mut Controls) -> Option<Thing> {
+        if place.beat == Beat::Asking || (scene.task.is_none() && scene.show_me.is_empty()) {
+            return None;
+        }
+        self.card_ui(ui, "TRY", |ui| {
+            let lit = scene.task.as_ref().and_then(|task| self.prose_ui(ui, scene, task, 1.0));
+            if !scene.show_me.is_empty() {
+                let name = if self.teaching.performing { "Showing…" } else { "▶ Show me" };
+                controls.choice(ui, name, place.beat == Beat::Showing, LessonCommand::ShowMe);
+            }
+            lit
+        })
     }
 }
 
-fn turning_ui(ui: &mut Ui, Place { lesson, scene }: &Place, controls: &mut Controls) {
+fn turning_ui(ui: &mut Ui, Place { lesson, index: scene, .. }: &Place, controls: &mut Controls) {
     ui.add_enabled_ui(*scene > 0, |ui| controls.named(ui, "← Prev", LessonCommand::Previous));
     controls.named(ui, "Reset", LessonCommand::ResetScene);
     let next =

@@ -13,7 +13,7 @@ use crate::{
             files::{CopyCommandLine, FileCommand, Purpose},
             history::HistoryCommand,
             kept_work::KeptWork,
-            layout::{Layout, LayoutCommand, Overlay, Side},
+            layout::{Layout, LayoutCommand, Overlay, Page, Side},
             lessons::LessonCommand,
             settings::{Settings, SettingsCommand},
             view::ViewCommand,
@@ -75,8 +75,8 @@ fn buttons_ui(ui: &mut Ui, width: f32, layout: &Layout, controls: &mut Controls)
             controls.named(ui, "Present", LayoutCommand::TogglePresenting);
         }
         if width >= WITH_SWITCHES {
-            controls.option(ui, "Right panel", layout.shows(Side::Right), LayoutCommand::Toggle(Side::Right));
-            controls.option(ui, "Left panel", layout.shows(Side::Left), LayoutCommand::Toggle(Side::Left));
+            controls.option(ui, "Details", layout.shows(Side::Right), LayoutCommand::Toggle(Side::Right));
+            controls.option(ui, "Controls", layout.shows(Side::Left), LayoutCommand::Toggle(Side::Left));
         }
         if width >= WITH_ALL {
             controls.named(ui, "Search", LayoutCommand::Open(Overlay::Search));
@@ -119,6 +119,8 @@ fn age(time: SystemTime) -> String {
 }
 
 fn lessons_ui(ui: &mut Ui, controls: &mut Controls) {
+    controls.menu_item(ui, LayoutCommand::Page(Some(Page::Start)));
+    ui.separator();
     for (index, lesson) in Lesson::built_in().iter().enumerate() {
         controls.named(ui, &format!("{}.  {}", index + 1, lesson.title), LessonCommand::Open(index));
     }
@@ -127,6 +129,7 @@ fn lessons_ui(ui: &mut Ui, controls: &mut Controls) {
 }
 
 fn view_ui(ui: &mut Ui, layout: &Layout, controls: &mut Controls) {
+    controls.menu_item(ui, LayoutCommand::Page(Some(Page::Start)));
     controls.menu_item(ui, LayoutCommand::Open(Overlay::Search));
     ui.separator();
     for panes in [Panes::Map, Panes::Solid, Panes::Both, Panes::Model] {

@@ -14,13 +14,17 @@ mod menus;
 mod narration;
 mod outline;
 mod plots;
+mod presenter;
+mod prose;
 mod regions;
 mod search;
 mod setup;
 mod sides;
 mod solid_bar;
 mod status;
+mod thumbnails;
 mod timeline;
+mod welcome;
 
 use bevy::{
     ecs::{schedule::ScheduleConfigs, system::ScheduleSystem},
@@ -39,12 +43,16 @@ pub(super) fn frame_systems() -> ScheduleConfigs<ScheduleSystem> {
     let bars = (menus::show, timeline::show).chain().run_if(|layout: Res<Layout>| !layout.presenting);
     let has_room =
         |room: Res<Room>| room.ctx.viewport_rect().size().max(LEAST_WINDOW) == room.ctx.viewport_rect().size();
-    (sides::measure, bars, sides::left, sides::right, status::show, solid_bar::show).chain().run_if(has_room)
+    let is_welcoming = |layout: Res<Layout>| layout.page.is_some();
+    let panels = (bars, presenter::show, sides::left, sides::right, status::show, solid_bar::show)
+        .chain()
+        .run_if(not(is_welcoming));
+    (sides::measure, welcome::show, panels).chain().run_if(has_room)
 }
 
 /// What lies over the picture and the panels.
 pub(super) fn overlay_systems() -> ScheduleConfigs<ScheduleSystem> {
-    (floating::tools, floating::message, help::show, search::show, dialog::show).chain()
+    (floating::tools, floating::message, floating::advice, help::show, search::show, dialog::show).chain()
 }
 
 fn panel_frame(ui: &Ui, x: i8, y: i8) -> Frame {

@@ -10,7 +10,7 @@ use crate::{
 pub(super) fn sentence(timeline: &Timeline, survey: Option<&Survey>, playing: bool) -> String {
     let shown = timeline.shown();
     let complete =
-        format!("No boundary arc is left, so no disc fits. The parking is complete with {}.", counted(shown, "disc"));
+        format!("No free space is left, so no disc fits. The parking is complete with {}.", counted(shown, "disc"));
     let Some(step) = timeline.last_move() else {
         return if timeline.is_complete() {
             complete
@@ -21,33 +21,32 @@ pub(super) fn sentence(timeline: &Timeline, survey: Option<&Survey>, playing: bo
         };
     };
     let regions = survey.map_or("some regions".into(), |survey| counted(survey.regions.len(), "region"));
-    let arcs = survey.map_or("some arcs".into(), |survey| {
-        counted(survey.regions.iter().map(crate::Region::arcs).sum(), "boundary arc")
-    });
-    let cover = if matches!(step.patch, Some(Patch::Piece(_))) { "piece" } else { "fine disc" };
+    let arcs = survey
+        .map_or("some arcs".into(), |survey| counted(survey.regions.iter().map(crate::Region::arcs).sum(), "arc"));
+    let cover = if matches!(step.patch, Some(Patch::Piece(_))) { "target for one piece" } else { "target" };
     match (step.step, step.event) {
         (_, Event::Switched) if timeline.parking().sifts() => "Most of the surface is covered, so from here on the squares are quartered.".into(),
-        (_, Event::Switched) => format!("That makes {} in a row. The fine stage takes over.", counted(step.counters.streak as usize, "rejection")),
+        (_, Event::Switched) => format!("That makes {} in a row. From now on the darts are aimed.", counted(step.counters.streak as usize, "failure")),
         _ if timeline.is_complete() && (step.step == Step::Exit || timeline.stepped_by_disc()) => complete,
         (Step::Sew, _) => format!("Joined end to end, {arcs} close up round {regions}."),
         (Step::Cover, _) => {
             let discs = survey.map_or(0, |survey| survey.regions.iter().filter(|region| region.fine_disc.used().is_some()).count());
-            format!("Of {regions}, {} a fine disc. Any other is covered in pieces.", if discs == 1 { "1 gets".into() } else { format!("{} get", grouped(discs)) })
+            format!("Of {regions}, {} a round target. Any other is cut into pieces, each with its own.", if discs == 1 { "1 gets".into() } else { format!("{} get", grouped(discs)) })
         }
-        (_, Event::Outside(_)) => "The point is in the coarse disc but outside the tile. It does not count; another is drawn.".into(),
-        (_, Event::Missed(_)) => format!("The point is in the chosen {cover}, but not in the free space that it stands for. Rejected."),
-        (Step::Draw, _) if step.patch.is_some() => format!("A {cover} was chosen by its area, and the point drawn in it lies in its region."),
-        (Step::Draw, _) => "A point was drawn, and it lies in the tile. Is there room for a disc?".into(),
-        (Step::Test, Event::Blocked { site, .. }) => format!("It is less than two radii from the centre of disc {}. Rejected.", timeline.parking().grid().site(site).0 + 1),
+        (_, Event::Outside(_)) => "The dart is in the green circle but outside the tile. It does not count; another is thrown.".into(),
+        (_, Event::Missed(_)) => format!("The dart is in the chosen {cover}, but not in the free space that it stands for: a miss."),
+        (Step::Draw, _) if step.patch.is_some() => format!("A {cover} was chosen by its area, and the dart landed in its region."),
+        (Step::Draw, _) => "A dart landed in the tile. Is there room for a disc?".into(),
+        (Step::Test, Event::Blocked { site, .. }) => format!("It is less than two radii from the centre of disc {}: a miss.", timeline.parking().grid().site(site).0 + 1),
         (Step::Test, _) if step.stage == Stage::Given => format!("Disc {shown} was placed by hand or read from a file, so its attempts are not known."),
         (Step::Test, _) if timeline.stepped_by_disc() => {
             let attempts = |disc: Option<usize>| disc.map_or(0, |disc| timeline.parking().arrivals()[disc].attempts());
             let took = attempts(shown.checked_sub(1)).saturating_sub(attempts(shown.checked_sub(2)));
-            format!("Disc {} parked, after {}.", grouped(shown), counted(took as usize, "attempt"))
+            format!("Disc {} parked, after {}.", grouped(shown), counted(took as usize, "dart"))
         }
         (Step::Test, _) => format!("No disc is within two radii, so it parks as disc {}.", grouped(shown)),
         (Step::Arcs, _) => "Its exclusion circle swallows part of each circle that it crosses. Where it borders free space, it becomes boundary itself.".into(),
-        (Step::Exit, Event::Blocked { .. }) => format!("That is {} in a row.", counted(step.counters.streak as usize, "rejection")),
+        (Step::Exit, Event::Blocked { .. }) => format!("That is {} in a row.", counted(step.counters.streak as usize, "failure")),
         (Step::Exit, _) => format!("There is still room, in {regions}. So the process goes on."),
     }
 }

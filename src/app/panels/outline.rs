@@ -19,19 +19,19 @@ use crate::{
 };
 
 const COARSE: [(Step, &str); 4] = [
-    (Step::Draw, "Draw a point in the coarse disc"),
-    (Step::Test, "Park it, unless a disc is in the way"),
-    (Step::Arcs, "Update the boundary arcs"),
-    (Step::Exit, "Stop, switch stage, or go again"),
+    (Step::Draw, "Throw a dart at the whole tile"),
+    (Step::Test, "Park a disc, unless one is in the way"),
+    (Step::Arcs, "Update the edges of free space"),
+    (Step::Exit, "Stop, start aiming, or go again"),
 ];
 
 const FINE: [(Step, &str); 6] = [
-    (Step::Sew, "Sew the arcs into regions"),
-    (Step::Cover, "Cover each region with a fine disc"),
-    (Step::Draw, "Pick one by area; draw a point in it"),
-    (Step::Test, "Fold it into the tile, check and park it"),
-    (Step::Arcs, "Update the boundary arcs"),
-    (Step::Exit, "Stop if no arc is left"),
+    (Step::Sew, "Join those edges into regions"),
+    (Step::Cover, "Put a target over each region"),
+    (Step::Draw, "Pick a target by area; throw a dart"),
+    (Step::Test, "If it hit the region, park a disc"),
+    (Step::Arcs, "Update the edges of free space"),
+    (Step::Exit, "Stop if no free space is left"),
 ];
 
 #[derive(SystemParam)]
@@ -51,9 +51,9 @@ impl StepsTab<'_> {
                  drops those that a disc covers. Choose a number to follow the steps below.",
             );
         }
-        section(ui, "Coarse stage");
+        section(ui, "Darts anywhere: the coarse stage");
         ui.scope(|ui| self.stage_ui(ui, Stage::Coarse, &COARSE));
-        section(ui, "Fine stage");
+        section(ui, "Aimed darts: the fine stage");
         ui.scope(|ui| self.stage_ui(ui, Stage::Fine, &FINE));
         ui.add_space(4.0);
         card(self.settings.palette()).show(ui, |ui| {
@@ -94,7 +94,7 @@ impl StepsTab<'_> {
         let number = |count: f64| if count < 1e9 { grouped(count.round()) } else { significant(count, 2) };
         section(ui, "Effort");
         if let (Switch::After(limit), Stage::Coarse, false) = (parking.switch(), now.stage(), timeline.is_complete()) {
-            let text = format!("{} of {} rejections in a row", grouped(timeline.streak()), grouped(limit));
+            let text = format!("{} of {} misses in a row", grouped(timeline.streak()), grouped(limit));
             ui.add(ProgressBar::new(timeline.streak() as f32 / limit.max(1) as f32).text(text).corner_radius(4));
         }
         let mut facts = Vec::new();
@@ -102,20 +102,20 @@ impl StepsTab<'_> {
             let start = parking.start_of_fine_stage(timeline.shown());
             let attempts = now.attempts().saturating_sub(start.attempts());
             let darts = (now.time - start.time).max(0.0) / parking.space().share(parking.radius());
-            facts.push(("Attempts in the fine stage", number(attempts as f64), "Points drawn since the switch"));
+            facts.push(("Aimed darts", number(attempts as f64), "Attempts in the fine stage"));
             let tip = "The attempts on the whole tile that the fine stage stood in for";
-            facts.push(("Naive darts in their place", number(darts), tip));
+            facts.push(("Unaimed darts in their place", number(darts), tip));
         }
         let survey = self.surveyor.latest().filter(|_| !timeline.is_complete());
         if let Some((survey, smallest)) = survey.and_then(|survey| Some((survey, survey.regions.last()?))) {
             let darts = |area: f64| number(parking.space().area() / area);
             let tip = "On average: the tile's area over the free area";
-            facts.push(("Naive darts for the next disc", darts(survey.free_area), tip));
+            facts.push(("Unaimed darts for the next disc", darts(survey.free_area), tip));
             let tip = "On average: the tile's area over that hole's";
             facts.push(("… and for the smallest hole", darts(smallest.area()), tip));
         }
         if facts.is_empty() {
-            facts.push(("Attempts", number(now.attempts() as f64), "Points tried so far"));
+            facts.push(("Darts", number(now.attempts() as f64), "Points tried so far"));
         }
         facts_ui(ui, &facts);
     }

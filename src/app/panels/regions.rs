@@ -1,7 +1,7 @@
 //! The Regions tab: the list of all regions, and the search for rare kinds.
 
 use bevy::{ecs::system::SystemParam, prelude::*};
-use bevy_egui::egui::{self, Align2, FontId, Rect, RichText, ScrollArea, Sense, Ui, WidgetInfo, WidgetType, vec2};
+use bevy_egui::egui::{self, Align2, FontId, Rect, ScrollArea, Sense, Ui, WidgetInfo, WidgetType, vec2};
 
 use super::inspector::{Inspector, chance};
 use crate::{
@@ -15,7 +15,7 @@ use crate::{
             settings::Settings,
             view::{View, ViewCommand},
         },
-        widgets::{Controls, colour, swatch},
+        widgets::{Controls, colour},
     },
     figure::{Colour, Colouring, RegionPainter, Target},
     regions::Survey,
@@ -115,28 +115,13 @@ impl RegionsTab<'_, '_> {
     }
 
     fn colouring_ui(&self, ui: &mut Ui, controls: &mut Controls) {
-        let (palette, current) = (self.settings.palette(), self.view.look().colouring);
+        let current = self.view.look().colouring;
         ui.horizontal(|ui| {
             ui.label("Colour by");
             for (colouring, name) in
                 [(Colouring::Plain, "plain"), (Colouring::Kind, "kind"), (Colouring::Chance, "chance")]
             {
                 controls.choice(ui, name, colouring == current, ViewCommand::Colouring(colouring));
-            }
-        });
-        let chances = [(1e-4, "0.01%"), (1e-3, "0.1%"), (1e-2, "1%"), (0.1, "10%"), (1.0, "100%")];
-        let legend: Vec<_> = match current {
-            Colouring::Plain => vec![(palette.free, "free")],
-            Colouring::Kind => {
-                RegionKind::ALL.map(|kind| (palette.kind(kind), kind.noun().trim_end_matches(" band"))).into()
-            }
-            Colouring::Chance => chances.map(|(chance, name)| (palette.chance(chance), name)).into(),
-        };
-        ui.horizontal_wrapped(|ui| {
-            ui.spacing_mut().item_spacing.x = 3.0;
-            for (fill, name) in legend {
-                swatch(ui, fill, false);
-                ui.label(RichText::new(name).small().weak());
             }
         });
     }

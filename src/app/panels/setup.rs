@@ -3,7 +3,7 @@
 use std::f64::consts::{PI, SQRT_2};
 
 use bevy::{ecs::system::SystemParam, prelude::*};
-use bevy_egui::egui::{Atom, Button, ComboBox, Slider, SliderClamping, Ui, vec2};
+use bevy_egui::egui::{Align, Atom, Button, ComboBox, Layout, Slider, SliderClamping, Ui, vec2};
 
 use crate::{
     Space,
@@ -13,7 +13,7 @@ use crate::{
             playback::Timeline,
             setup::{StartCommand, SteerCommand},
         },
-        widgets::{Controls, field, name_as, section},
+        widgets::{Controls, field, fold, name_as, section},
     },
     parking::{Stage, Switch},
     text::{capitalised, counted, significant},
@@ -31,7 +31,13 @@ impl SetupPanel<'_, '_> {
         ui.spacing_mut().button_padding.x = 5.0;
         self.surface_ui(ui, controls);
         self.size_ui(ui, controls);
-        self.process_ui(ui, controls);
+        ui.add_space(4.0);
+        let new_run = Button::new((Atom::grow(), "New run", Atom::grow())).min_size(vec2(ui.available_width(), 26.0));
+        controls.custom(ui, new_run, StartCommand::NewSeed);
+        ui.add_space(8.0);
+        fold(ui, "More surfaces", |ui| self.more_surfaces_ui(ui, controls));
+        fold(ui, "Exact size", |ui| self.exact_size_ui(ui, controls));
+        fold(ui, "Method", |ui| self.method_ui(ui, controls));
     }
 
     fn surface_ui(&self, ui: &mut Ui, controls: &mut Controls) {
@@ -48,34 +54,20 @@ impl SetupPanel<'_, '_> {
                 }
             });
         }
-        let more = "More hyperbolic tilings";
-        let text = if Space::NAMED.contains(&current) { more.into() } else { current.description() };
-        let list = ComboBox::from_id_salt(more).selected_text(text).width(ui.available_width()).show_ui(ui, |ui| {
-            for space in Space::all().skip(Space::NAMED.len()) {
-                controls.option(ui, &space.description(), space == current, StartCommand::Space(space));
-            }
-        });
-        name_as(&list.response, more);
+        ui.weak(current.description());
+    }
+
+    fn more_surfaces_ui(&self, ui: &mut Ui, controls: &mut Controls) {
+        for space in Space::all().skip(Space::NAMED.len()) {
+            let name = space.description().replace(", glued into a pretzel with", ",");
+            controls.option(ui, &name, space == self.timeline.parking().space(), StartCommand::Space(space));
+        }
     }
 
     fn size_ui(&mut self, ui: &mut Ui, controls: &mut Controls) {
         section(ui, "Disc size");
         let parking = self.timeline.parking();
         let (space, radius, mut ratio) = (parking.space(), parking.radius(), parking.ratio().max(1.0));
-        ui.horizontal(|ui| {
-            let width = ((ui.available_width() - 118.0) / 2.0).max(20.0);
-            ui.label("Ratio");
-            let tip = "ε/ρ: the tile's inradius over the disc radius. Type a number, or the like of sqrt(2) or exp(3).";
-            if let Some(text) = field(ui, "Ratio", significant(ratio, 5), width, tip) {
-                controls.send(StartCommand::Ratio(text));
-            }
-            ui.label("Radius");
-            let tip = "ρ: the radius of a disc, measured along the surface. Type a number, or the like of pi/4.";
-            if let Some(text) = field(ui, "Radius", significant(radius, 4), width, tip) {
-                controls.send(StartCommand::Radius(text));
-            }
-        });
-
         ui.spacing_mut().slider_width = ui.available_width().max(20.0);
         let most = (space.inradius() / space.radius_for(MAX_DISCS as f64)).floor();
         let slider = Slider::new(&mut ratio, 1.0..=most).logarithmic(true).show_value(false);
@@ -86,53 +78,64 @@ impl SetupPanel<'_, '_> {
         }
         *self.mid_drag = slider.is_pointer_button_down_on() && (*self.mid_drag || slider.changed());
         slider.on_hover_text("Larger discs to the left, smaller to the right");
-
-        ui.horizontal(|ui| {
-            let list = ComboBox::from_id_salt("presets").selected_text("Presets").width(84.0).show_ui(ui, |ui| {
-                for (preset, name) in presets(space) {
-                    let chosen = (preset - ratio).abs() < 1e-12;
-                    controls.option(ui, name, chosen, StartCommand::Slide { ratio: preset, mid_drag: false });
-                }
-            });
-            name_as(&list.response, "Presets");
-            let about: f64 = significant(space.expected_discs(radius).round(), 2).parse().unwrap_or(1.0);
-            ui.weak(format!("about {}", counted(about as usize, "disc")));
-        });
+        let about: f64 = significant(space.expected_discs(radius).round(), 2).parse().unwrap_or(1.0);
+        ui.weak(format!("Room for about {}", counted(about as usize, "disc")));
         if let Some(warning) = space.self_overlap_warning(radius) {
             ui.colored_label(ui.visuals().error_fg_color, format!("Note: {warning}."));
         }
     }
 
-    fn process_ui(&self, ui: &mut Ui, controls: &mut Controls) {
-        section(ui, "Process");
-        let (seed, switch) = (self.timeline.parking().seed(), self.timeline.parking().switch());
-        ui.horizontal(|ui| {
-            ui.label("Seed");
-            let width = (ui.available_width() - 92.0).max(20.0);
-            if let Some(text) = field(ui, "Seed", seed.to_string(), width, "The same seed gives the same discs") {
-                controls.send(StartCommand::Seed(text));
+    fn exact_size_ui(&self, ui: &mut Ui, controls: &mut Controls) {
+        let parking = self.timeline.parking();
+        let tip = "Measured along the surface. Type a number, or the like of pi/4.";
+        if let Some(text) = row_ui(ui, "Disc radius (ρ)", significant(parking.radius(), 5), tip) {
+            controls.send(StartCommand::Radius(text));
+        }
+        let tip = "Type a number, or the like of sqrt(2) or exp(3).";
+        if let Some(text) = row_ui(ui, "Ratio (ε/ρ)", significant(parking.ratio(), 5), tip) {
+            controls.send(StartCommand::Ratio(text));
+        }
+        ui.weak("The ratio is how many disc radii reach from the tile's centre to its edge (ε).");
+        let list = ComboBox::from_id_salt("presets").selected_text("Special ratios").width(ui.available_width());
+        let list = list.show_ui(ui, |ui| {
+            for (ratio, name) in presets(parking.space()) {
+                let chosen = (ratio - parking.ratio()).abs() < 1e-12;
+                controls.option(ui, name, chosen, StartCommand::Slide { ratio, mid_drag: false });
             }
-            controls.button(ui, StartCommand::NewSeed);
         });
+        name_as(&list.response, "Special ratios");
+    }
+
+    fn method_ui(&self, ui: &mut Ui, controls: &mut Controls) {
+        let (seed, switch) = (self.timeline.parking().seed(), self.timeline.parking().switch());
+        if let Some(text) = row_ui(ui, "Run number (seed)", seed.to_string(), "The same number gives the same discs") {
+            controls.send(StartCommand::Seed(text));
+        }
+        ui.weak("Darts go anywhere at first. After this many misses in a row they are aimed at the free space.");
+        let tip = "0 aims from the start, and auto is the fastest way. It changes the cost, never the law.";
+        if let Some(text) = row_ui(ui, "Misses (n_coarse)", switch.to_string(), tip) {
+            controls.send(SteerCommand::Switch(text));
+        }
         ui.horizontal(|ui| {
-            ui.label("n_coarse");
-            let tip = "Rejections in a row that end the coarse stage. 0 starts in the fine stage, and auto is the \
-                       fastest way. It changes the cost, never the law.";
-            let width = (ui.available_width() - 118.0).max(20.0);
-            if let Some(text) = field(ui, "n_coarse", switch.to_string(), width, tip) {
-                controls.send(SteerCommand::Switch(text));
-            }
+            let is_aiming = self.timeline.now().stage() == Stage::Fine;
+            controls.named(ui, if is_aiming { "Stop aiming" } else { "Aim now" }, SteerCommand::ToggleStage);
             let mut never = switch == Switch::Never;
-            let checkbox = ui.checkbox(&mut never, "Never switch");
+            let checkbox = ui.checkbox(&mut never, "Never aim");
             if checkbox.on_hover_text("The naive method: only darts at the whole tile. It stalls.").changed() {
                 let wanted = if never { Switch::Never } else { Switch::PAPER };
                 controls.send(SteerCommand::Switch(wanted.to_string()));
             }
         });
-        let in_fine_stage = self.timeline.now().stage() == Stage::Fine;
-        let name = if in_fine_stage { "Back to the coarse stage" } else { "Switch to the fine stage now" };
-        controls.custom(ui, Button::new(name).min_size(vec2(ui.available_width(), 0.0)), SteerCommand::ToggleStage);
     }
+}
+
+/// A name and a field. Returns what was entered.
+fn row_ui(ui: &mut Ui, name: &str, value: String, tip: &str) -> Option<String> {
+    let row = ui.horizontal(|ui| {
+        ui.label(name);
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| field(ui, name, value, 96.0, tip)).inner
+    });
+    row.inner
 }
 
 /// The ratios at which something special happens.

@@ -20,7 +20,7 @@ use crate::{
 
 /// Widths in points. The panels are never narrower than their controls, unless the window is.
 const CONTROLS_WIDTH: f32 = 268.0;
-const LESSON_WIDTH: f32 = 290.0;
+const LESSON_WIDTH: f32 = 310.0;
 const DETAILS_WIDTH: [f32; 2] = [300.0, 400.0];
 const LEAST_PICTURE: f32 = 200.0;
 /// The share of a wide window that the details take, and that an experiment's plot takes.
@@ -29,7 +29,7 @@ const EXPERIMENT_SHARE: f32 = 0.38;
 
 pub(super) fn measure(room: Res<Room>, layout: Res<Layout>, mut controls: Controls) {
     let for_one = LEAST_PICTURE + DETAILS_WIDTH[0];
-    let for_both = for_one + LESSON_WIDTH + LEAST_PICTURE / 2.0;
+    let for_both = for_one + LESSON_WIDTH + LEAST_PICTURE / 4.0;
     let fits = [for_one, for_both].into_iter().filter(|&width| room.rest.width() >= width).count();
     if fits != layout.room() {
         controls.send(LayoutCommand::Fit(fits));
@@ -55,7 +55,8 @@ fn side_ui(room: &mut Room, layout: &Layout, side: Side, width: f32, add: impl F
 }
 
 fn is_up(side: Side, layout: &Layout, teaching: &Teaching) -> bool {
-    layout.shows(side) && (teaching.0.is_some() || !layout.presenting)
+    layout.shows(side)
+        && (teaching.place.is_some() || !layout.presenting || (side == Side::Left && layout.controls_over_lesson))
 }
 
 pub(super) fn left(
@@ -70,9 +71,9 @@ pub(super) fn left(
     if !is_up(Side::Left, &layout, &teaching) {
         return;
     }
-    let width = if teaching.0.is_some() { LESSON_WIDTH } else { CONTROLS_WIDTH };
+    let width = if teaching.place.is_some() { LESSON_WIDTH } else { CONTROLS_WIDTH };
     side_ui(&mut room, &layout, Side::Left, width, |ui| {
-        if let Some(place) = &teaching.0 {
+        if let Some(place) = &teaching.place {
             lesson.heading_ui(ui, &mut controls);
             if !layout.controls_over_lesson {
                 return lesson.ui(ui, place, &mut controls);
@@ -109,11 +110,14 @@ pub(super) fn right(
             });
             ui.separator();
         }
-        ScrollArea::vertical().id_salt(layout.tab as u8).auto_shrink(false).show(ui, |ui| match layout.tab {
-            Tab::Steps => steps.ui(ui, &mut controls),
-            Tab::Regions => regions.ui(ui, &mut controls),
-            Tab::Plots => plots.ui(ui),
-            Tab::Experiment => experiment.ui(ui, &mut controls),
-        });
+        ScrollArea::vertical().id_salt((layout.tab as u8, teaching.visit)).auto_shrink(false).show(
+            ui,
+            |ui| match layout.tab {
+                Tab::Steps => steps.ui(ui, &mut controls),
+                Tab::Regions => regions.ui(ui, &mut controls),
+                Tab::Plots => plots.ui(ui),
+                Tab::Experiment => experiment.ui(ui, &mut controls),
+            },
+        );
     });
 }

@@ -19,7 +19,7 @@ use crate::{
 
 /// Sizes in points.
 const HEIGHT: f32 = 32.0;
-const PILL_WIDTH: f32 = 104.0;
+const PILL_WIDTH: f32 = 118.0;
 /// How much wider than their least the columns may be spread.
 const MOST_SPREAD: f32 = 1.7;
 
@@ -48,15 +48,20 @@ pub(super) fn show(mut room: ResMut<Room>, timeline: Res<Timeline>, surveyor: Re
 
 fn stage_ui(ui: &Ui, rect: Rect, timeline: &Timeline, palette: &Palette) {
     let stage = timeline.now().stage();
-    let (name, tip) = match stage {
-        _ if timeline.is_complete() => ("✓ Complete", "No free space is left: provably, no further disc fits"),
-        Stage::Fine => ("Fine stage", "Points are drawn only near the free space that is left"),
-        Stage::Coarse => ("Coarse stage", "Points are drawn anywhere in the tile"),
-        Stage::Given => ("Given discs", "The next disc was placed by hand or read from a file"),
+    let (name, term, tip) = match stage {
+        _ if timeline.is_complete() => {
+            ("✓ Complete", "no disc fits", "No free space is left: provably, no further disc fits")
+        }
+        Stage::Fine => ("Aimed darts", "fine stage", "Darts are thrown only near the free space that is left"),
+        Stage::Coarse => ("Darts anywhere", "coarse stage", "Darts are thrown anywhere in the tile"),
+        Stage::Given => ("Given discs", "not random", "The next disc was placed by hand or read from a file"),
     };
     let fill: Colour = if timeline.is_complete() { palette.good } else { palette.stage(stage) };
     ui.painter().rect_filled(rect, 16, colour(fill));
-    ui.painter().text(rect.center(), Align2::CENTER_CENTER, name, FontId::proportional(14.0), colour(palette.panel));
+    for (words, size, rise) in [(name, 13.0, 6.0), (term, 10.0, -8.0)] {
+        let at = rect.center() - vec2(0.0, rise);
+        ui.painter().text(at, Align2::CENTER_CENTER, words, FontId::proportional(size), colour(palette.panel));
+    }
     explain(ui, rect, "stage", name, tip);
 }
 
@@ -72,10 +77,15 @@ fn counters(timeline: &Timeline, surveyor: &Surveyor) -> Vec<Counter> {
     let counter = |name, value, width, tip| Counter { name, value, tip, width };
     vec![
         counter("discs", grouped(timeline.shown()), 68.0, "Discs parked so far"),
-        counter("density", format!("{:.4}", timeline.density()), 64.0, "The share of the surface that the discs cover"),
-        counter("attempts", short(timeline.now().attempts()), 88.0, "Points tried so far, in both stages"),
-        counter("regions", regions, 68.0, "Separate pieces of free space"),
-        counter("rejected in a row", short(timeline.streak()), 98.0, "Attempts that failed since the last disc"),
+        counter(
+            "covered",
+            format!("{:.2}%", 100.0 * timeline.density()),
+            70.0,
+            "The density: the share of the surface that the discs cover",
+        ),
+        counter("darts", short(timeline.now().attempts()), 88.0, "Attempts: the places tried so far"),
+        counter("free regions", regions, 76.0, "Separate patches of free space"),
+        counter("misses in a row", short(timeline.streak()), 98.0, "Darts that failed since the last disc"),
     ]
 }
 

@@ -47,13 +47,15 @@ pub(super) fn show(
             });
             ui.horizontal(|ui| {
                 bar_ui(ui, (ui.available_width() - 104.0).max(20.0), &timeline, settings.palette(), controls);
-                controls.button(ui, SteerCommand::Branch);
+                if timeline.is_rewound() {
+                    controls.button(ui, SteerCommand::Branch);
+                }
             });
         });
     });
 }
 
-fn buttons_ui(ui: &mut Ui, timeline: &Timeline, player: &Player, controls: &mut Controls) {
+pub(super) fn buttons_ui(ui: &mut Ui, timeline: &Timeline, player: &Player, controls: &mut Controls) {
     let name = match (player.is_busy(), timeline.is_complete()) {
         (true, _) => "⏸ Pause",
         (false, true) => "▶ Replay",
@@ -96,7 +98,7 @@ fn speed_ui(ui: &mut Ui, player: &Player, controls: &mut Controls) {
     ui.label(player.speed.to_string());
 }
 
-fn bar_ui(ui: &mut Ui, width: f32, timeline: &Timeline, palette: &Palette, controls: &mut Controls) {
+pub(super) fn bar_ui(ui: &mut Ui, width: f32, timeline: &Timeline, palette: &Palette, controls: &mut Controls) {
     // The arrow keys, Home and End work the bar without its having the focus.
     let (rect, response) = ui.allocate_exact_size(vec2(width, 22.0), Sense::CLICK | Sense::DRAG);
     response.widget_info(|| WidgetInfo::slider(true, timeline.shown() as f64, "Timeline"));

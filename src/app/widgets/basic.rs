@@ -10,6 +10,11 @@ pub(crate) fn section(ui: &mut Ui, title: &str) {
     ui.label(RichText::new(title.to_uppercase()).size(10.5).extra_letter_spacing(0.8).weak());
 }
 
+/// A part of a panel that is folded away until it is wanted.
+pub(crate) fn fold(ui: &mut Ui, title: &str, add: impl FnOnce(&mut Ui)) {
+    egui::CollapsingHeader::new(title).show_unindented(ui, add);
+}
+
 /// A field called `name` that shows `value`, and returns what was typed once that is entered.
 pub(crate) fn field(ui: &mut Ui, name: &str, value: String, width: f32, tip: &str) -> Option<String> {
     let id = egui::Id::new(("field", name));

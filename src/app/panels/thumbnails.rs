@@ -1,0 +1,95 @@
+//! The pictures on the welcome's cards. They are drawn by the program itself, on another thread.
+
+use std::sync::{
+    Mutex,
+    mpsc::{self, Receiver},
+};
+
+use bevy::platform::collections::HashMap;
+use bevy_egui::egui::{ColorImage, Context, TextureHandle, TextureOptions};
+
+use crate::{
+    Parking, Space,
+    figure::{Colouring, Layer, Look, Panes, Target, Theme, draw_parking},
+    lessons::Lesson,
+    parking::Switch,
+};
+
+pub(super) const SIZE: [u32; 2] = [400, 300];
+/// About how many discs a surface is shown with.
+const DISCS: f64 = 70.0;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Thumbnail {
+    Tour,
+    Surface(Space),
+    Gallery(usize),
+}
+
+impl Thumbnail {
+    /// Those of the first page come first.
+    fn all() -> impl Iterator<Item = Self> {
+        let first = [Self::Tour, Self::Surface(Space::OCTAGON), Self::Gallery(1)];
+        let rest = Space::NAMED.map(Self::Surface).into_iter().chain((0..Lesson::gallery().count()).map(Self::Gallery));
+        first.into_iter().chain(rest.filter(move |thumbnail| !first.contains(thumbnail)))
+    }
+
+    fn draw(self, theme: Theme) -> Option<ColorImage> {
+        let run =
+            |space: Space, discs| Parking::with_switch(space, space.radius_for(discs), 1, Switch::After(100)).ok();
+        let (parking, mut look) = match self {
+            Self::Tour => {
+                let mut parking = run(Space::SQUARE, DISCS / 3.0)?;
+                parking.run_until(9, false).ok()?;
+                (parking, Look { colouring: Colouring::Plain, zoom: 1.5, ..Look::default() })
+            }
+            Self::Surface(space) => {
+                let mut parking = run(space, DISCS)?;
+                parking.finish();
+                (parking, Look { panes: Panes::Solid, ..Look::default() })
+            }
+            Self::Gallery(index) => {
+                let scene = Lesson::gallery().nth(index)?;
+                let parking = scene.parking().ok()?;
+                let selected = parking.survey().largest(scene.select?).map(Target::of);
+                (parking, Look { panes: Panes::Solid, selected, lifted: true, ..scene.look().ok()? })
+            }
+        };
+        look.show(Layer::Tile, false);
+        let image = draw_parking(&parking, parking.len(), &look, theme, SIZE, &Default::default()).rasterise().ok()?;
+        Some(ColorImage::from_rgba_premultiplied(SIZE.map(|side| side as usize), image.data()))
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Thumbnails {
+    theme: Option<Theme>,
+    coming: Option<Mutex<Receiver<(Thumbnail, ColorImage)>>>,
+    ready: HashMap<Thumbnail, TextureHandle>,
+}
+
+impl Thumbnails {
+    /// Takes in those that have been drawn, and starts afresh for another theme.
+    pub fn refresh(&mut self, ctx: &Context, theme: Theme) {
+        if self.theme.replace(theme) != Some(theme) {
+            let (sender, receiver) = mpsc::channel();
+            let drawn = Thumbnail::all().filter_map(move |thumbnail| Some((thumbnail, thumbnail.draw(theme)?)));
+            std::thread::spawn(move || drawn.into_iter().try_for_each(|drawn| sender.send(drawn).ok()));
+            self.coming = Some(Mutex::new(receiver));
+        }
+        while let Some(next) = self.coming.as_mut().and_then(|coming| Some(coming.get_mut().ok()?.try_recv())) {
+            match next {
+                Ok((thumbnail, image)) => {
+                    self.ready
+                        .insert(thumbnail, ctx.load_texture(format!("{thumbnail:?}"), image, TextureOptions::LINEAR));
+                }
+                Err(mpsc::TryRecvError::Empty) => return ctx.request_repaint(),
+                Err(mpsc::TryRecvError::Disconnected) => self.coming = None,
+            }
+        }
+    }
+
+    pub fn get(&self, thumbnail: Thumbnail) -> Option<&TextureHandle> {
+        self.ready.get(&thumbnail)
+    }
+}
