@@ -6,7 +6,7 @@ use discpark::Space;
 use glam::{DMat3, DVec2, DVec3};
 use resvg::tiny_skia::Pixmap;
 use serde_json::{Value, json};
-use tempfile::tempdir;
+use tempfile::{TempDir, tempdir};
 
 use crate::{discpark, display::Display, stdout};
 
@@ -71,6 +71,13 @@ impl Unrolled {
     }
 }
 
+fn folder_without_legend() -> TempDir {
+    let folder = tempdir().unwrap();
+    fs::create_dir(folder.path().join("discpark")).unwrap();
+    fs::write(folder.path().join("discpark/settings.toml"), "legend = false").unwrap();
+    folder
+}
+
 /// The translation along x by a distance.
 fn slide(k: f64, by: f64) -> DMat3 {
     let (s, c) = [(by.sinh(), by.cosh()), (by, 1.0), by.sin_cos()][(k + 1.0) as usize];
@@ -133,7 +140,7 @@ fn compare(
 
 #[test]
 fn pixels_agree_with_the_engine() {
-    let (display, folder) = (Display::start(), tempdir().unwrap());
+    let (display, folder) = (Display::start(), folder_without_legend());
     let cases = [
         ("sphere", 1.0, 0, "stereographic"),
         ("sphere", 1.0, 0, "equal-area"),
@@ -167,7 +174,7 @@ fn pixels_agree_with_the_engine() {
 
 #[test]
 fn circles_that_just_touch_leave_no_line() {
-    let (display, folder) = (Display::start(), tempdir().unwrap());
+    let (display, folder) = (Display::start(), folder_without_legend());
     // Two opposite discs whose exclusion circles coincide.
     let touching = json!({"format": "discpark", "version": 1, "space": "sphere", "radius": TAU / 8.0,
         "centres": [[0.6, 0.0, 0.8], [-0.6, 0.0, -0.8]], "view": {"projection": "orthogonal", "layers": ["exclusion-discs", "arcs", "regions"]}});
@@ -186,7 +193,7 @@ fn circles_that_just_touch_leave_no_line() {
 /// The figures' painter is held to the independent checker by a test of its own.
 #[test]
 fn the_solid_is_the_same_in_the_window_as_in_a_figure() {
-    let (display, folder) = (Display::of_size("1280x900"), tempdir().unwrap());
+    let (display, folder) = (Display::of_size("1280x900"), folder_without_legend());
     let folder = folder.path();
     let cases = [
         ("sphere", "--view solid --see-through"),

@@ -166,7 +166,7 @@ fn a_screen_reader_can_work_the_window_and_hears_the_picture() {
     screen.ask(Action::Click, "Projective");
     screen.ask(Action::Click, "One disc");
     assert_eq!(screen.app.timeline().parking().space(), Space::PROJECTIVE);
-    let expected = "The projective plane. 1 disc, covering 1.2 percent. Room is left in 1 region: 1 Möbius band.";
+    let expected = "A sphere whose opposite points are one, shown as Boy's surface. 1 disc, covering 1.2 percent. Room is left in 1 region: 1 Möbius band.";
     assert_eq!(screen.spoken_picture(), expected);
     screen.send(PlayCommand::Finish);
     assert!(screen.spoken_picture().ends_with("Complete: no further disc fits."));
@@ -214,7 +214,8 @@ fn esc_leaves_a_text_field_before_it_drops_the_selection() {
     let mut screen = Screen::new(1280.0, 720.0);
     screen.send(PlayCommand::Forward);
     screen.send(SelectCommand::NextDisc);
-    screen.ask(Action::Focus, "Seed");
+    screen.ask(Action::Click, "Method");
+    screen.ask(Action::Focus, "Run number (seed)");
     for stays_selected in [true, false] {
         screen.press(&[(KeyCode::Escape, Meaning::Escape)], Some(egui::Key::Escape));
         assert_eq!(screen.app.get::<View>().look().selected.is_some(), stays_selected);

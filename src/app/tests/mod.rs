@@ -3,6 +3,7 @@
 mod interface;
 mod keeping;
 mod playing;
+mod teaching;
 
 use std::{
     path::{Path, PathBuf},
@@ -34,17 +35,23 @@ impl Headless {
 
     /// The same, but it resumes from `folder` and keeps its work there.
     fn launch(folder: Option<&Path>) -> Self {
+        Self::start(folder, false)
+    }
+
+    fn start(folder: Option<&Path>, may_welcome: bool) -> Self {
         let parking = Parking::with_switch(Space::SQUARE, 0.1, 1, Switch::PAPER).unwrap();
         let start = Start {
             opened: Opened { parking, look: None, shown: 0, notes: Vec::new() },
             file: None,
             may_resume: true,
+            may_welcome,
+            is_view_given: false,
             document: None,
             set_view: Box::new(|_| {}),
             select: None,
             stop_after: None,
             stop_at_fine: false,
-            paused: true,
+            paused: !may_welcome,
             hurry: false,
         };
         let mut app = App::new();

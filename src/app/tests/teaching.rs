@@ -1,0 +1,110 @@
+//! The first minute, and giving a lesson.
+
+use tempfile::tempdir;
+
+use super::Headless;
+use crate::{
+    RegionKind, Space,
+    app::features::{
+        finder::{FindCommand, Finder},
+        layout::{Layout, Page},
+        lessons::{Beat, LessonCommand, Teaching},
+        playback::{PlayCommand, Player},
+        setup::StartCommand,
+        view::{View, ViewCommand},
+    },
+    figure::{Look, Panes},
+    geometry::Projection,
+    lessons::Lesson,
+};
+
+impl Headless {
+    fn look(&self) -> Look {
+        self.get::<View>().look().clone()
+    }
+
+    /// The open lesson, its scene counted from 0, and how far that has got.
+    fn place(&self) -> (String, usize, Beat) {
+        let place = self.get::<Teaching>().place.as_ref().unwrap();
+        (place.lesson.source.clone(), place.index, place.beat)
+    }
+}
+
+#[test]
+fn one_key_gives_every_lesson_and_every_try_does_what_it_claims() {
+    let mut app = Headless::new();
+    app.set_frame_rate(10.0);
+    app.send(LessonCommand::Open(0));
+    for lesson in Lesson::built_in() {
+        for (index, scene) in lesson.scenes().enumerate() {
+            let name = format!("{}: '{}'", lesson.source, scene.title);
+            if scene.ask.is_some() {
+                assert_eq!(app.place().2, Beat::Asking, "{name}");
+                assert!(!app.get::<Player>().is_busy(), "{name} gives its answer away");
+                app.send(LessonCommand::Onward);
+            }
+            assert_eq!(app.place(), (lesson.source.clone(), index, Beat::Showing));
+            assert_eq!(scene.task.is_some(), !scene.show_me.is_empty(), "{name}");
+            if scene.task.is_some() {
+                assert!(scene.then != Default::default(), "{name} claims nothing of its try");
+                let before = app.look();
+                app.send(LessonCommand::Onward);
+                app.until(&name, |app| !app.get::<Teaching>().performing);
+                let parking = &app.timeline().parking_so_far();
+                let outcome = scene.then.check_view(parking, [&before, &app.look()], app.get::<Teaching>().pointer);
+                outcome.and(scene.then.check(parking)).unwrap_or_else(|error| panic!("{name}: {error}"));
+            }
+            app.send(LessonCommand::Onward);
+        }
+    }
+}
+
+#[test]
+fn the_first_launch_welcomes_and_the_next_goes_on_where_that_ended() {
+    let folder = tempdir().unwrap();
+    let launch = || Headless::start(Some(folder.path()), true);
+    let mut app = launch();
+    assert!(app.get::<Layout>().page == Some(Page::Start) && app.get::<Player>().is_playing());
+    app.open_scene("stall", 3);
+    app.quit_abruptly();
+
+    let mut app = launch();
+    assert_eq!((app.get::<Layout>().page, app.place()), (None, ("stall".into(), 2, Beat::Showing)));
+    app.send(LessonCommand::Close);
+    app.send(StartCommand::Space(Space::DECAGON));
+    app.run(PlayCommand::Finish);
+    app.run(PlayCommand::Seek(20));
+    app.send(ViewCommand::Panes(Panes::Both));
+    let (centres, look) = (app.timeline().centres().to_vec(), app.look());
+    app.quit_abruptly();
+
+    let mut app = launch();
+    app.until("the discs", |app| !app.get::<Player>().is_busy());
+    assert_eq!((app.timeline().centres(), app.look()), (&centres[..], look));
+}
+
+#[test]
+fn each_surface_remembers_its_own_view() {
+    let mut app = Headless::new();
+    app.send(StartCommand::Space(Space::SPHERE));
+    app.send(ViewCommand::Projection(Projection::EqualArea));
+    app.send(StartCommand::Space(Space::OCTAGON));
+    assert_eq!(app.look().projection, Projection::Stereographic);
+    app.send(StartCommand::Space(Space::SPHERE));
+    assert_eq!(app.look().projection, Projection::EqualArea);
+}
+
+#[test]
+fn a_search_offers_a_size_at_which_its_kind_is_common() {
+    let mut app = Headless::new();
+    app.send(StartCommand::Slide { ratio: 1.2, mid_drag: false });
+    app.send(FindCommand::Region(RegionKind::Strip));
+    app.until("the advice", |app| app.get::<Finder>().advice.is_some());
+    let advice = app.get::<Finder>().advice.unwrap();
+    assert!(advice.share > 0.25);
+
+    app.send(FindCommand::TakeAdvice);
+    app.until("the end of the search", |app| !app.get::<Finder>().is_busy());
+    let parking = app.timeline().parking();
+    assert!((parking.ratio() - advice.ratio).abs() < 1e-9 && parking.survey().largest(RegionKind::Strip).is_some());
+}
