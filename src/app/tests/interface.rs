@@ -140,7 +140,7 @@ fn tour() -> Vec<Command> {
     tour.push(ViewCommand::Panes(Panes::Both).into());
     tour.extend(Tab::ALL.map(|tab| LayoutCommand::Show(tab).into()));
     tour.extend([
-        LessonCommand::Open(4).into(),
+        LessonCommand::Open(2).into(),
         LayoutCommand::Open(Overlay::Help).into(),
         LayoutCommand::Open(Overlay::Search).into(),
         LayoutCommand::CloseOverlay.into(),
