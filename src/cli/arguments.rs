@@ -1,16 +1,18 @@
 //! Every flag and subcommand.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
 
-use super::view_arguments::ViewArgs;
+use super::{
+    run_arguments::{RunArgs, SizeArgs},
+    view_arguments::ViewArgs,
+};
 use crate::{
-    Parking, Space,
+    Space,
     error::{Result, bad_input},
     experiment::{Shard, log_ratios},
     figure::{Colouring, Layer, Motion, Plate, PlotKind, Theme},
-    files::{self, Hints, Opened},
     parking::Switch,
     text::parse_number,
 };
@@ -88,77 +90,6 @@ pub(super) enum Command {
         /// The shell
         shell: clap_complete::Shell,
     },
-}
-
-/// The surface and the size of the discs.
-#[derive(Args, Clone, Debug, Default, PartialEq)]
-#[command(about = None, long_about = None)]
-pub(super) struct SizeArgs {
-    /// sphere, projective, square, hexagon, octagon, decagon, or a tiling p,q from 12,12 to 22,11 [default: octagon]
-    #[arg(long, value_name = "S")]
-    pub space: Option<Space>,
-    /// The geodesic radius of a disc
-    #[arg(long, value_name = "R", value_parser = parse_number, allow_negative_numbers = true)]
-    pub radius: Option<f64>,
-    /// The tile's inradius over the radius, at least 1 [default: 20]
-    #[arg(long, value_name = "X", value_parser = parse_number, allow_negative_numbers = true, conflicts_with = "radius")]
-    pub ratio: Option<f64>,
-    /// The file's points are in a periodic square of this side; --radius is in its units too
-    #[arg(long = "box", value_name = "SIDE", value_parser = parse_number, allow_negative_numbers = true, num_args = 0..=1, default_missing_value = "1")]
-    pub box_side: Option<f64>,
-}
-
-impl SizeArgs {
-    pub fn hints(&self) -> Hints {
-        Hints { space: self.space, radius: self.radius, ratio: self.ratio, box_side: self.box_side }
-    }
-
-    pub fn open(&self, path: &Path) -> Result<Opened> {
-        Ok(files::open(path, self.hints())?)
-    }
-}
-
-#[derive(Args, Clone, Debug, Default, PartialEq)]
-#[command(about = None, long_about = None)]
-pub(super) struct RunArgs {
-    #[command(flatten)]
-    pub size: SizeArgs,
-    /// The seed; by default a random one
-    #[arg(long, value_name = "N")]
-    pub seed: Option<u64>,
-    /// Rejections in a row that end the coarse stage, or auto for the fastest way [default: 10000 in the window, else auto]
-    #[arg(long, value_name = "N|auto", allow_negative_numbers = true)]
-    pub n_coarse: Option<Switch>,
-    /// Stop when there are this many discs in all
-    #[arg(long, value_name = "DISCS")]
-    pub stop_after: Option<usize>,
-    /// Stop when the coarse stage ends
-    #[arg(long, conflicts_with = "stop_after")]
-    pub stop_at_fine: bool,
-}
-
-impl RunArgs {
-    /// The parking to start from: that of `file`, or an empty one, by default on the octagon at ratio 20.
-    pub fn start(&self, file: Option<Opened>, switch: Option<Switch>) -> Result<Opened> {
-        let switch = self.n_coarse.or(switch);
-        if let Some(mut opened) = file {
-            opened.parking.set_switch(switch.unwrap_or(opened.parking.switch()));
-            opened.parking.reseed(self.seed.unwrap_or(opened.parking.seed()));
-            return Ok(opened);
-        }
-        if self.size.box_side.is_some() {
-            return Err(bad_input!("--box describes a file of centres, but none was given"));
-        }
-        let space = self.size.space.unwrap_or(Space::OCTAGON);
-        let radius = self.size.radius.map_or_else(|| space.radius_at(self.size.ratio.unwrap_or(20.0)), Ok)?;
-        let parking = Parking::with_switch(
-            space,
-            radius,
-            self.seed.unwrap_or_else(crate::parking::fresh_seed),
-            switch.unwrap_or(Switch::PAPER),
-        )?;
-        Ok(Opened { parking, look: None, shown: 0, notes: Vec::new() })
-    }
 }
 
 #[derive(Args, Clone, Debug, Default)]

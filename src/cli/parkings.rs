@@ -75,7 +75,11 @@ pub(super) fn park(args: &ParkArgs) -> Result<()> {
         .as_deref()
         .map(|path| args.picture.picture(path, &Format::ALL, look.clone(), 0).map(|picture| (path, picture)))
         .transpose()?;
-    parking.run_until(args.run.stop_after.unwrap_or(usize::MAX), args.run.stop_at_fine)?;
+    let stop = args.run.stop(&parking);
+    parking.run_until(stop.unwrap_or(usize::MAX), args.run.stop_at_fine)?;
+    if let Some(shortfall) = stop.and_then(|stop| parking.shortfall(stop)) {
+        tell(format_args!("note: {shortfall}"));
+    }
     let Some((path, picture)) = target else {
         return files::write_stdout(|out| files::write_json(&parking, None, out));
     };

@@ -1,6 +1,6 @@
 //! Turns the arguments into the state that the window starts in.
 
-use super::arguments::{RunArgs, WindowArgs};
+use super::{arguments::WindowArgs, run_arguments::RunArgs};
 use crate::{
     app::{self, Document, MAX_DISCS, Options, Start},
     error::{Result, bad_input},
@@ -27,7 +27,8 @@ fn start(args: &WindowArgs) -> Result<Start> {
     let opened = run.start(given, None)?;
     opened.parking.space().check_radius(opened.parking.radius(), MAX_DISCS)?;
 
-    let has_stop = run.stop_after.is_some() || run.stop_at_fine;
+    let stop_after = run.stop(&opened.parking);
+    let has_stop = stop_after.is_some() || run.stop_at_fine;
     let hurry = args.screenshot.is_some() && (has_stop || !args.paused);
     if hurry && opened.parking.switch().must_end().is_err() {
         return Err(bad_input!("with n_coarse 'never' the run has no end to take a screenshot of"));
@@ -43,7 +44,7 @@ fn start(args: &WindowArgs) -> Result<Start> {
         document,
         set_view: Box::new(move |look| view.apply(look)),
         select: args.view.select,
-        stop_after: run.stop_after,
+        stop_after,
         stop_at_fine: run.stop_at_fine,
         paused: args.paused,
         hurry,

@@ -51,6 +51,49 @@ fn a_stopped_run_is_the_start_of_the_whole_and_can_be_carried_on() {
 }
 
 #[test]
+fn a_run_is_sized_by_its_count_and_stops_at_a_coverage() {
+    let folder = tempdir().unwrap();
+    let folder = folder.path();
+    for space in ["sphere", "projective", "square", "hexagon", "octagon", "22,11"] {
+        let park = |flags: &str| {
+            let file = json(folder, &format!("park --space {space} --seed 1 {flags}"));
+            (file["centres"].as_array().unwrap().len(), file["density"].as_f64().unwrap())
+        };
+        assert!((1950..2050).contains(&park("--discs 2000").0), "{space}");
+        assert!((1..=2).contains(&park("--discs 1").0), "{space}");
+
+        let (discs, density) = park("--ratio 30 --coverage 0,3");
+        assert!(density >= 0.3 && density * (1.0 - 1.0 / discs as f64) < 0.3, "{space}");
+        let (discs, density) = park("--discs 400 --coverage 25%");
+        assert!(discs == 400 && (density - 0.25).abs() < 1e-12, "{space}: {discs} at {density}");
+    }
+    succeed(folder, "park --ratio 5 -o a.json");
+    for (flags, cause) in [
+        ("--coverage 30", "30%"),
+        ("--coverage -1", "above 0"),
+        ("--discs 0", "--discs"),
+        ("--discs 9 --ratio 3", "--ratio"),
+        ("--discs 99999999999", "limit"),
+        ("--discs 9 --from a.json", "file"),
+    ] {
+        assert_fails(&mut discpark(folder, &format!("park {flags}")), 2, cause);
+    }
+}
+
+#[test]
+fn a_parking_that_fills_up_before_its_stop_says_so() {
+    let folder = tempdir().unwrap();
+    for (stop, says_so) in [("--stop-after 5", true), ("--coverage 0.6", true), ("--stop-after 4", false), ("", false)]
+    {
+        let output = discpark(folder.path(), &format!("park --space sphere --ratio 4 {stop}")).output().unwrap();
+        let note =
+            "note: the parking filled up at 4 discs (58.58% covered), before the stop at 5 discs (73.22% covered)";
+        assert_eq!(String::from_utf8_lossy(&output.stderr).trim(), if says_so { note } else { "" });
+        assert!(output.status.success());
+    }
+}
+
+#[test]
 fn pictures_need_no_display() {
     let folder = tempdir().unwrap();
     let folder = folder.path();

@@ -254,6 +254,21 @@ impl Parking {
         Ok(())
     }
 
+    /// What to tell a user who asked for `discs`, if this complete parking has fewer.
+    pub(crate) fn shortfall(&self, discs: usize) -> Option<String> {
+        let with_coverage = |discs| {
+            let percent = 100.0 * discs as f64 * self.space.share(self.radius);
+            format!("{} ({percent:.2}% covered)", crate::text::counted(discs, "disc"))
+        };
+        (self.len() < discs).then(|| {
+            format!(
+                "the parking filled up at {}, before the stop at {}",
+                with_coverage(self.len()),
+                with_coverage(discs)
+            )
+        })
+    }
+
     /// Whether the process has found that no disc fits. It may be so earlier; [`Self::survey`] always knows.
     pub(crate) fn has_ended(&self) -> bool {
         matches!(self.source, Source::Exhausted)

@@ -16,7 +16,11 @@ pub(crate) use surveyor::Surveyor;
 pub(crate) use timeline::{Revision, Timeline};
 
 use super::{Phase, Settle, layout::LayoutCommand, notices::Notify};
-use crate::lessons::{Grain, Tab};
+use crate::{
+    lessons::{Grain, Tab},
+    terminal::tell,
+    text::capitalised,
+};
 
 /// The engine's share of a frame. On a slow display it may take longer, since it is then a small part anyway.
 const ENGINE_SHARE: f64 = 0.4;
@@ -132,5 +136,11 @@ fn survey(
     surveyor.refresh(&mut timeline, &mut player);
     if let Some(reason) = player.take_pause_reason() {
         commands.say(reason);
+    }
+    let stop = player.stop_after.take_if(|_| timeline.is_over());
+    if let Some(shortfall) = stop.and_then(|stop| timeline.parking().shortfall(stop)) {
+        // The stop came from the command line, so its user may be looking there.
+        tell(format_args!("note: {shortfall}"));
+        commands.say(format!("{}.", capitalised(&shortfall)));
     }
 }

@@ -1,0 +1,126 @@
+//! The flags that describe one run: its surface, its discs and where it stops.
+
+use std::path::Path;
+
+use clap::Args;
+
+use crate::{
+    Parking, Space,
+    error::{Result, bad_input},
+    files::{self, Hints, Opened},
+    parking::Switch,
+    space::FLAT_LIMIT,
+    text::parse_number,
+};
+
+/// A coverage that is missed by no more than this share of it is reached, but for rounding.
+const ROUNDING: f64 = 1e-12;
+
+/// The surface and the size of the discs.
+#[derive(Args, Clone, Debug, Default, PartialEq)]
+#[command(about = None, long_about = None)]
+pub(super) struct SizeArgs {
+    /// sphere, projective, square, hexagon, octagon, decagon, or a tiling p,q from 12,12 to 22,11 [default: octagon]
+    #[arg(long, value_name = "S")]
+    pub space: Option<Space>,
+    /// The geodesic radius of a disc
+    #[arg(long, value_name = "R", value_parser = parse_number, allow_negative_numbers = true)]
+    pub radius: Option<f64>,
+    /// The tile's inradius over the radius, at least 1 [default: 20]
+    #[arg(long, value_name = "X", value_parser = parse_number, allow_negative_numbers = true, conflicts_with = "radius")]
+    pub ratio: Option<f64>,
+    /// The file's points are in a periodic square of this side; --radius is in its units too
+    #[arg(long = "box", value_name = "SIDE", value_parser = parse_number, allow_negative_numbers = true, num_args = 0..=1, default_missing_value = "1")]
+    pub box_side: Option<f64>,
+}
+
+impl SizeArgs {
+    pub fn hints(&self) -> Hints {
+        Hints { space: self.space, radius: self.radius, ratio: self.ratio, box_side: self.box_side }
+    }
+
+    pub fn open(&self, path: &Path) -> Result<Opened> {
+        Ok(files::open(path, self.hints())?)
+    }
+}
+
+#[derive(Args, Clone, Debug, Default, PartialEq)]
+#[command(about = None, long_about = None)]
+pub(super) struct RunArgs {
+    #[command(flatten)]
+    pub size: SizeArgs,
+    /// Pick the radius that gives about this many discs: in a complete parking, or at --coverage
+    #[arg(long, value_name = "N", conflicts_with_all = ["radius", "ratio"], value_parser = clap::value_parser!(u64).range(1..))]
+    pub discs: Option<u64>,
+    /// The seed; by default a random one
+    #[arg(long, value_name = "N")]
+    pub seed: Option<u64>,
+    /// Rejections in a row that end the coarse stage, or auto for the fastest way [default: 10000 in the window, else auto]
+    #[arg(long, value_name = "N|auto", allow_negative_numbers = true)]
+    pub n_coarse: Option<Switch>,
+    /// Stop when there are this many discs in all
+    #[arg(long, value_name = "DISCS")]
+    pub stop_after: Option<usize>,
+    /// Stop when the discs cover this share of the surface, such as 0.3 or 30%
+    #[arg(long, value_name = "C", value_parser = parse_coverage, allow_negative_numbers = true, conflicts_with = "stop_after")]
+    pub coverage: Option<f64>,
+    /// Stop when the coarse stage ends
+    #[arg(long, conflicts_with_all = ["stop_after", "coverage"])]
+    pub stop_at_fine: bool,
+}
+
+impl RunArgs {
+    /// The parking to start from: that of `file`, or an empty one, by default on the octagon at ratio 20.
+    pub fn start(&self, file: Option<Opened>, switch: Option<Switch>) -> Result<Opened> {
+        let switch = self.n_coarse.or(switch);
+        if let Some(mut opened) = file {
+            if self.discs.is_some() {
+                return Err(bad_input!("--discs picks a radius, but the discs of a file have theirs"));
+            }
+            opened.parking.set_switch(switch.unwrap_or(opened.parking.switch()));
+            opened.parking.reseed(self.seed.unwrap_or(opened.parking.seed()));
+            return Ok(opened);
+        }
+        if self.size.box_side.is_some() {
+            return Err(bad_input!("--box describes a file of centres, but none was given"));
+        }
+        let space = self.size.space.unwrap_or(Space::OCTAGON);
+        let radius = self.radius(space)?;
+        let parking = Parking::with_switch(
+            space,
+            radius,
+            self.seed.unwrap_or_else(crate::parking::fresh_seed),
+            switch.unwrap_or(Switch::PAPER),
+        )?;
+        Ok(Opened { parking, look: None, shown: 0, notes: Vec::new() })
+    }
+
+    fn radius(&self, space: Space) -> Result<f64> {
+        match (self.size.radius, self.discs) {
+            (Some(radius), _) => Ok(radius),
+            (_, Some(discs)) => {
+                let share_of_complete = self.coverage.map_or(1.0, |coverage| (coverage / FLAT_LIMIT).min(1.0));
+                Ok(space.radius_for(discs as f64 / share_of_complete).min(space.inradius()))
+            }
+            _ => space.radius_at(self.size.ratio.unwrap_or(20.0)),
+        }
+    }
+
+    /// The number of discs at which to stop, if any.
+    pub fn stop(&self, parking: &Parking) -> Option<usize> {
+        let share = parking.space().share(parking.radius());
+        self.stop_after.or(self.coverage.map(|coverage| (coverage / share * (1.0 - ROUNDING)).ceil() as usize))
+    }
+}
+
+fn parse_coverage(text: &str) -> Result<f64> {
+    let coverage = match text.trim().strip_suffix('%') {
+        Some(percent) => parse_number(percent)? / 100.0,
+        None => parse_number(text)?,
+    };
+    if coverage > 0.0 && coverage <= 1.0 {
+        Ok(coverage)
+    } else {
+        Err(bad_input!("a coverage is a share above 0 and up to 1, such as 0.3 or 30%"))
+    }
+}
