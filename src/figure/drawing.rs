@@ -56,6 +56,7 @@ impl Mark {
     }
 
     /// Words on a plate, centred on a place.
+    #[cfg(feature = "gui")]
     pub fn caption(at: DVec2, text: &str, size: f64, ink: Colour, plate: Colour) -> [Self; 2] {
         let extent = DVec2::new(Self::width_of(text, size) + size, 1.6 * size);
         [

@@ -1,4 +1,4 @@
-//! Feeds the shaders that paint the map and the solid, each on a rectangle that fills its pane.
+//! Feeds the shaders that paint the map and the solid, each on rectangles that cover what it shows.
 
 mod discs;
 mod frame;
@@ -29,6 +29,10 @@ const MAP_SOURCE: &str =
     concat!(include_str!("../../../shaders/paint.wgsl"), include_str!("../../../shaders/map.wgsl"));
 const SOLID_SOURCE: &str =
     concat!(include_str!("../../../shaders/paint.wgsl"), include_str!("../../../shaders/solid.wgsl"));
+
+/// The solid is painted in this many bands, each no wider than it needs to be. A software driver would otherwise spend
+/// nearly as long on the background as on the solid.
+const BANDS: u32 = 24;
 
 pub(super) fn plugin(app: &mut App) {
     let mut shaders = app.world_mut().resource_mut::<Assets<Shader>>();
@@ -128,9 +132,13 @@ struct Gpu {
     solid_material: Handle<SolidMaterial>,
 }
 
-/// The index of its pane: the map's, or the solid's.
-#[derive(Component)]
-struct FillsPane(usize);
+/// Which rectangle an entity is.
+#[derive(Component, Clone, Copy)]
+enum Covers {
+    Map,
+    /// One of the solid's bands, counted from the top.
+    Band(u32),
+}
 
 fn spawn(
     mut commands: Commands,
@@ -142,8 +150,10 @@ fn spawn(
     commands.spawn((Camera2d, Msaa::Off, Tonemapping::None, DebandDither::Disabled));
     let square = Mesh2d(meshes.add(Rectangle::from_length(1.0)));
     let (map_material, solid_material) = (maps.reserve_handle(), solids.reserve_handle());
-    commands.spawn((square.clone(), MeshMaterial2d(map_material.clone()), FillsPane(0)));
-    commands.spawn((square, MeshMaterial2d(solid_material.clone()), FillsPane(1)));
+    commands.spawn((square.clone(), MeshMaterial2d(map_material.clone()), Covers::Map));
+    for band in 0..BANDS {
+        commands.spawn((square.clone(), MeshMaterial2d(solid_material.clone()), Covers::Band(band)));
+    }
     let empty = Storage::new(&device, 0);
     commands.insert_resource(Gpu {
         discs: Discs::new(&empty),
@@ -153,18 +163,17 @@ fn spawn(
     });
 }
 
-fn place(
-    picture: Picture,
-    window: Single<&Window>,
-    mut rectangles: Query<(&FillsPane, &mut Transform, &mut Visibility)>,
-) {
+fn place(picture: Picture, window: Single<&Window>, mut rectangles: Query<(&Covers, &mut Transform, &mut Visibility)>) {
     let per_point = picture.view.viewport.pixels_per_point as f32 / window.scale_factor();
-    for (FillsPane(index), mut transform, mut visibility) in &mut rectangles {
-        let pane = picture.view.panes()[*index];
+    for (covers, mut transform, mut visibility) in &mut rectangles {
+        let pane = match *covers {
+            Covers::Map => picture.view.panes()[0],
+            Covers::Band(band) => picture.solid.get().and_then(|solid| solid.view.band(band, BANDS)),
+        };
         visibility.set_if_neq(if pane.is_some() { Visibility::Visible } else { Visibility::Hidden });
         if let Some(pane) = pane {
             let middle = (pane.middle().as_vec2() * per_point - window.size() / 2.0) * Vec2::new(1.0, -1.0);
-            // A pixel to spare leaves no gap beside a panel.
+            // A pixel to spare leaves no gap beside a panel or the next band.
             let size = pane.size.as_vec2() * per_point + 1.0;
             *transform = Transform::from_translation(middle.extend(0.0)).with_scale(size.extend(1.0));
         }

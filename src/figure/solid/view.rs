@@ -120,6 +120,20 @@ impl SolidView {
         self.faces = faces;
     }
 
+    /// The least rectangle that holds all of the solid within one of `count` bands across the pane.
+    #[cfg(feature = "gui")]
+    pub fn band(&self, band: u32, count: u32) -> Option<Pane> {
+        let TriangleGrid { corner, side, cells, .. } = self.grid;
+        let rows = band * cells.y / count..(band + 1) * cells.y / count;
+        let place = |column: u32, row: u32| corner + DVec2::new(column.into(), row.into()) * side;
+        let is_used =
+            |&column: &u32| rows.clone().any(|row| !self.grid.near(place(column, row) + side / 2.0).is_empty());
+        let (first, last) = (0..cells.x).find(is_used).zip((0..cells.x).rfind(is_used))?;
+        let low = place(first, rows.start).max(self.pane.corner);
+        let high = place(last + 1, rows.end).min(self.pane.corner + self.pane.size);
+        high.cmpgt(low).all().then_some(Pane { corner: low, size: high - low })
+    }
+
     pub fn is_opaque(&self) -> bool {
         !self.see_through && !self.lifted
     }
