@@ -140,7 +140,8 @@ pub(crate) fn grouped(count: impl ToString) -> String {
 
 /// `1 disc`, `1,200 discs`.
 pub(crate) fn counted(count: usize, noun: &str) -> String {
-    format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
+    let plural = if noun.ends_with('s') { "es" } else { "s" };
+    format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { plural })
 }
 
 /// With a capital first letter.

@@ -149,7 +149,7 @@ const LIGHT: Palette = Palette {
     fine_disc: rgb(0x00794f),
     cut: rgb(0x00794f),
     marker: rgb(0xd81b73),
-    highlight: rgb(0x5b21b6),
+    highlight: rgb(0x15122b),
     halo: rgb(0xffffff).alpha(0.8),
     walker: rgb(0xd1242f),
     walker_at_start: rgb(0x56627a),

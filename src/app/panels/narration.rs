@@ -26,7 +26,7 @@ pub(super) fn sentence(timeline: &Timeline, survey: Option<&Survey>, playing: bo
     let cover = if matches!(step.patch, Some(Patch::Piece(_))) { "target for one piece" } else { "target" };
     match (step.step, step.event) {
         (_, Event::Switched) if timeline.parking().sifts() => "Most of the surface is covered, so from here on the squares are quartered.".into(),
-        (_, Event::Switched) => format!("That makes {} in a row. From now on the darts are aimed.", counted(step.counters.streak as usize, "failure")),
+        (_, Event::Switched) => format!("That makes {} in a row. From now on the darts are aimed.", counted(step.counters.streak as usize, "miss")),
         _ if timeline.is_complete() && (step.step == Step::Exit || timeline.stepped_by_disc()) => complete,
         (Step::Sew, _) => format!("Joined end to end, {arcs} close up round {regions}."),
         (Step::Cover, _) => {
@@ -46,7 +46,7 @@ pub(super) fn sentence(timeline: &Timeline, survey: Option<&Survey>, playing: bo
         }
         (Step::Test, _) => format!("No disc is within two radii, so it parks as disc {}.", grouped(shown)),
         (Step::Arcs, _) => "Its exclusion circle swallows part of each circle that it crosses. Where it borders free space, it becomes boundary itself.".into(),
-        (Step::Exit, Event::Blocked { .. }) => format!("That is {} in a row.", counted(step.counters.streak as usize, "failure")),
+        (Step::Exit, Event::Blocked { .. }) => format!("That is {} in a row.", counted(step.counters.streak as usize, "miss")),
         (Step::Exit, _) => format!("There is still room, in {regions}. So the process goes on."),
     }
 }

@@ -42,7 +42,9 @@ pub(super) fn show(
         *is_in_use = false;
         return;
     }
-    let (window, palette) = (room.ctx.viewport_rect(), settings.palette());
+    let palette = settings.palette();
+    // It keeps off the lesson, whose buttons it would cover just as the pointer goes to them.
+    let window = room.ctx.viewport_rect().with_min_x(room.rest.left());
     let area = Area::new("presenter".into()).order(egui::Order::Foreground).pivot(Align2::CENTER_BOTTOM);
     let strip = area.fixed_pos(window.center_bottom() - egui::vec2(0.0, 8.0)).show(&room.ctx, |ui| {
         plate(palette).fill(ui.visuals().panel_fill).stroke(ui.visuals().window_stroke).inner_margin(8).show(ui, |ui| {
