@@ -27,6 +27,7 @@ use crate::{
     figure::{
         Camera, Layer, Lens, Look, Mark, Palette, Pane, RegionPainter, Subject, Theme, highlights, legend,
         solid::{Form, layer_marks, ray_marks},
+        tile_marks,
     },
     lessons::Thing,
     regions::Survey,
@@ -145,8 +146,8 @@ pub(super) fn paint(
         let (painter, camera) = (painter_for(pane), picture.camera());
         caches[0].paint(&painter, &picture, || layers::marks(&picture, &camera));
         let mut marks = hovered(&camera);
-        if !marks.is_empty() {
-            marks.extend(lone_tile_veil(&subject, &camera));
+        if !marks.is_empty() && !subject.look.shows(Layer::Copies) {
+            marks.extend(tile_marks(&camera, subject.look, subject.palette, subject.pen));
         }
         marks.extend(passing(&camera));
         if let Some(thing) = teaching.spotlight {

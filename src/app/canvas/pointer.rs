@@ -16,7 +16,7 @@ use crate::{
             solid::Projected,
             view::ViewCommand,
         },
-        widgets::{Controls, Room},
+        widgets::{Controls, Room, pointer_is_awake},
     },
     figure::{Layer, Lens, Target},
     geometry::{Isometry, Point},
@@ -51,7 +51,9 @@ pub(crate) fn read_pointer(
     *hover = Hover::default();
     drag.take_if(|_| !response.dragged());
     let latest = room.ctx.input(|input| input.pointer.latest_pos());
-    let is_overruled = teaching.performing && !response.dragged();
+    let is_used = response.dragged() || response.clicked() || response.secondary_clicked() || zoom(&room) != 1.0;
+    let is_resting = layout.presenting && !pointer_is_awake(&room.ctx);
+    let is_overruled = (teaching.performing || is_resting) && !is_used;
     let Some(screen) = latest.filter(|_| (response.hovered() || response.dragged()) && !is_overruled).map(vector)
     else {
         // A lesson may be doing the pointing.
@@ -79,7 +81,7 @@ pub(crate) fn read_pointer(
             });
         }
     } else {
-        let factor = room.ctx.input(|input| input.events.iter().map(zoom_factor).product::<f64>());
+        let factor = zoom(&room);
         if factor != 1.0 {
             controls.send(ViewCommand::Zoom { factor, about: Some(screen) });
         }
@@ -169,6 +171,11 @@ fn pick(picture: &Picture, screen: DVec2) -> Option<Target> {
     };
     let disc = || disc_at(&picture.timeline, p).map(|(disc, _)| Target::Disc(disc));
     speck.or_else(disc)
+}
+
+/// By how much the wheel and gestures zoom in this frame.
+fn zoom(room: &Room) -> f64 {
+    room.ctx.input(|input| input.events.iter().map(zoom_factor).product())
 }
 
 fn zoom_factor(event: &egui::Event) -> f64 {

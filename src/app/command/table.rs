@@ -281,7 +281,9 @@ fn lessons() -> Vec<Entry> {
         row(LessonCommand::Next, "Next scene").needs(Need::Lesson),
         row(LessonCommand::Previous, "Previous scene").key(Key::ArrowLeft).key(Key::PageUp).needs(Need::Lesson),
         row(LessonCommand::ResetScene, "Reset the scene").tip("Set this scene up again").needs(Need::Lesson),
-        row(LessonCommand::Close, "Close the lesson").tip("The discs stay").needs(Need::Lesson),
+        row(LessonCommand::Close, "Close the lesson")
+            .tip("The discs stay, and the usual layers come back")
+            .needs(Need::Lesson),
     ]);
     rows
 }

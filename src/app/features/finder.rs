@@ -16,6 +16,7 @@ use crate::{
     Parking, RegionKind, Space,
     error::{Result, bad_input},
     experiment::search,
+    figure::Colouring,
     files::sweep::{Stamp, SweepFile},
     parking::Switch,
     text::{counted, grouped},
@@ -191,6 +192,7 @@ fn show(Found { parking, kind }: Found, commands: &mut Commands) {
     commands.trigger(ViewCommand::Reset);
     match kind {
         Some(kind) => {
+            commands.trigger(ViewCommand::Colouring(Colouring::Kind));
             commands.trigger(SelectCommand::Largest(kind));
             commands.trigger(SelectCommand::Face);
             commands.say(format!("Run number {seed} has one after {discs}."));

@@ -11,6 +11,7 @@ use super::{
     notices::Notify,
     playback::{PlayCommand, Player, Speed, Timeline},
     selection::SelectCommand,
+    view::ViewCommand,
 };
 use crate::{
     geometry::Point,
@@ -151,6 +152,7 @@ fn obey(
         (LessonCommand::Close, _) => {
             *teaching = Teaching { visit: teaching.visit, ..default() };
             experiments.end_lesson();
+            commands.trigger(ViewCommand::UsualLayers);
             commands.trigger(Perform(Vec::new()));
         }
         (_, None) => {}

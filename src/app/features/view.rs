@@ -101,6 +101,8 @@ pub(crate) enum ViewCommand {
     Projection(Projection),
     NextProjection,
     ToggleLayer(Layer),
+    UsualLayers,
+    /// Shows free space, in these colours.
     Colouring(Colouring),
     /// Zooms about a place on the screen, or about the middle.
     Zoom {
@@ -139,7 +141,11 @@ fn obey(command: On<ViewCommand>, mut view: ResMut<View>, timeline: Res<Timeline
             let on = !view.look.shows(layer);
             view.look.show(layer, on);
         }
-        ViewCommand::Colouring(colouring) => view.look.colouring = colouring,
+        ViewCommand::UsualLayers => view.look.layers = Look::default().layers,
+        ViewCommand::Colouring(colouring) => {
+            view.look.colouring = colouring;
+            view.look.show(Layer::Regions, true);
+        }
         ViewCommand::Zoom { factor, about } => {
             let is_meant = |pane: &Pane| about.is_none_or(|at| pane.contains(at));
             if map.filter(is_meant).is_some() {

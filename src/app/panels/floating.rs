@@ -101,9 +101,7 @@ pub(super) fn advice(room: Res<Room>, settings: Res<Settings>, finder: Res<Finde
     corner("advice", Align2::CENTER_TOP, room.rest.translate(vec2(0.0, 44.0))).show(&room.ctx, |ui| {
         card(palette).stroke((1.0, colour(palette.rule))).show(ui, |ui| {
             ui.set_width((room.rest.width() - 50.0).clamp(120.0, 320.0));
-            if let Some(failure) = &finder.failure {
-                ui.label(failure);
-            }
+            ui.label(finder.failure.as_deref().unwrap_or("Still looking: at this size they may be rare."));
             let discs = counted(space.expected_discs(space.inradius() / ratio).round() as usize, "disc");
             ui.label(format!(
                 "With room for about {discs}, {:.0}% of runs have {}.",

@@ -78,9 +78,13 @@ impl LessonPanel<'_> {
         let question = scene.ask.as_ref()?;
         if place.beat != Beat::Asking {
             let guess = place.guess.and_then(|guess| scene.choices.get(guess));
-            let heading = guess.map_or("ANSWER".into(), |guess| format!("ANSWER  ·  you said: {guess}"));
-            return self
-                .card_ui(ui, &heading, |ui| self.prose_ui(ui, scene, scene.answer.as_ref().unwrap_or(question), 1.0));
+            return self.card_ui(ui, "ANSWER", |ui| {
+                let lit = self.prose_ui(ui, scene, scene.answer.as_ref().unwrap_or(question), 1.0);
+                if let Some(guess) = guess {
+                    ui.weak(format!("Your guess was: {guess}"));
+                }
+                lit
+            });
         }
         self.card_ui(ui, "PREDICT", |ui| {
             let lit = self.prose_ui(ui, scene, question, 1.0);
@@ -110,7 +114,7 @@ impl LessonPanel<'_> {
 
 fn turning_ui(ui: &mut Ui, Place { lesson, index: scene, .. }: &Place, controls: &mut Controls) {
     ui.add_enabled_ui(*scene > 0, |ui| controls.named(ui, "← Prev", LessonCommand::Previous));
-    controls.named(ui, "Reset", LessonCommand::ResetScene);
+    controls.named(ui, "Again", LessonCommand::ResetScene);
     let next =
         if scene + 1 < lesson.scenes().len() { Some("Next →") } else { lesson.sequel().map(|_| "Next lesson →") };
     if let Some(name) = next {

@@ -20,13 +20,11 @@ use crate::{
             setup::StartCommand,
             view::{View, ViewCommand},
         },
-        widgets::{Controls, Room},
+        widgets::{Controls, Room, pointer_is_awake},
     },
     figure::Look,
 };
 
-/// Seconds for which it stays after the pointer has stopped.
-const LINGER: f32 = 2.5;
 const WIDTH: f32 = 900.0;
 
 pub(super) fn show(
@@ -37,14 +35,14 @@ pub(super) fn show(
     mut is_in_use: Local<bool>,
     mut controls: Controls,
 ) {
-    let has_moved = room.ctx.input(|input| input.pointer.time_since_last_movement() < LINGER);
+    let has_moved = pointer_is_awake(&room.ctx);
     if !layout.presenting || !(has_moved || *is_in_use) {
         *is_in_use = false;
         return;
     }
     let palette = settings.palette();
     // It keeps off the lesson, whose buttons it would cover just as the pointer goes to them.
-    let window = room.ctx.viewport_rect().with_min_x(room.rest.left());
+    let window = room.ctx.viewport_rect().with_min_x(view.viewport.corner.x as f32);
     let area = Area::new("presenter".into()).order(egui::Order::Foreground).pivot(Align2::CENTER_BOTTOM);
     let strip = area.fixed_pos(window.center_bottom() - egui::vec2(0.0, 8.0)).show(&room.ctx, |ui| {
         plate(palette).fill(ui.visuals().panel_fill).stroke(ui.visuals().window_stroke).inner_margin(8).show(ui, |ui| {

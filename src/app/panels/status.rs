@@ -76,7 +76,12 @@ fn counters(timeline: &Timeline, surveyor: &Surveyor) -> Vec<Counter> {
     };
     let counter = |name, value, width, tip| Counter { name, value, tip, width };
     vec![
-        counter("discs", grouped(timeline.shown()), 68.0, "Discs parked so far"),
+        counter(
+            if timeline.shown() == 1 { "disc" } else { "discs" },
+            grouped(timeline.shown()),
+            68.0,
+            "Discs parked so far",
+        ),
         counter(
             "covered",
             format!("{:.2}%", 100.0 * timeline.density()),
@@ -84,7 +89,12 @@ fn counters(timeline: &Timeline, surveyor: &Surveyor) -> Vec<Counter> {
             "The density: the share of the surface that the discs cover",
         ),
         counter("darts", short(timeline.now().attempts()), 88.0, "Attempts: the places tried so far"),
-        counter("free regions", regions, 76.0, "Separate patches of free space"),
+        counter(
+            if regions == "1" { "free region" } else { "free regions" },
+            regions,
+            76.0,
+            "Separate patches of free space",
+        ),
         counter("misses in a row", short(timeline.streak()), 98.0, "Darts that failed since the last disc"),
     ]
 }

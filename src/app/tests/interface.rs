@@ -196,6 +196,16 @@ fn at_any_size_the_controls_stay_in_the_window_and_off_the_picture() {
 }
 
 #[test]
+fn the_presenters_strip_keeps_off_the_lesson() {
+    let mut screen = Screen::new(1280.0, 720.0);
+    screen.send(LessonCommand::Open(3));
+    screen.send(LayoutCommand::TogglePresenting);
+    (0..8).for_each(|step| screen.pointer(glam::DVec2::splat(400.0 + f64::from(step)), None));
+    let [next, inspect] = ["Next →", "Inspect"].map(|name| screen.find(name).1.bounds().unwrap());
+    assert!(next.x1 < inspect.x0);
+}
+
+#[test]
 fn ctrl_is_whatever_key_means_it() {
     let mut screen = Screen::new(1280.0, 720.0);
     // Ctrl that is mapped to Caps Lock is no modifier.

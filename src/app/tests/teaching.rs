@@ -84,6 +84,15 @@ fn the_first_launch_welcomes_and_the_next_goes_on_where_that_ended() {
 }
 
 #[test]
+fn what_a_scene_hides_comes_back_when_its_lesson_is_closed() {
+    let mut app = Headless::new();
+    app.open_scene("gluing", 1);
+    assert_ne!(app.look().layers, Look::default().layers);
+    app.send(LessonCommand::Close);
+    assert_eq!(app.look().layers, Look::default().layers);
+}
+
+#[test]
 fn each_surface_remembers_its_own_view() {
     let mut app = Headless::new();
     app.send(StartCommand::Space(Space::SPHERE));

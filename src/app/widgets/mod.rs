@@ -9,3 +9,9 @@ pub(super) use basic::{card, facts_ui, field, fold, name_as, progress_ui, sectio
 pub(super) use controls::Controls;
 pub(super) use room::Room;
 pub(super) use style::colour;
+
+/// Whether the pointer has moved lately. While presenting, one that rests shows nothing.
+pub(crate) fn pointer_is_awake(ctx: &bevy_egui::egui::Context) -> bool {
+    const LINGER_SECONDS: f32 = 2.5;
+    ctx.input(|input| input.pointer.time_since_last_movement() < LINGER_SECONDS || input.pointer.any_down())
+}
