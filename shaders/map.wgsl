@@ -22,6 +22,15 @@ fn look_close_up(seen: ptr<function, Seen>, jet: Jet, pen: f32) {
     }
 }
 
+// The share of a pixel that is not beyond a wall.
+fn within_walls(offset: vec2<f32>) -> f32 {
+    var share = 1.0;
+    for (var i = 0; i < 4; i++) {
+        share *= saturate(frame.walls[i].z - dot(frame.walls[i].xy, offset) + 0.5);
+    }
+    return share;
+}
+
 @fragment
 fn fragment(@builtin(position) position: vec4<f32>) -> @location(0) vec4<f32> {
     let offset = (position.xy - frame.middle) * vec2(1.0, -1.0);
@@ -48,5 +57,9 @@ fn fragment(@builtin(position) position: vec4<f32>) -> @location(0) vec4<f32> {
 
     var colour = paint(seen, frame.ground.rgb, vec4(frame.arc.rgb, frame.arc.a * on_arc(seen, pen)), disc_pixels);
     colour = mix(colour, frame.edge.rgb, frame.edge.a * on_edge);
+    if is_rectangle() {
+        // Beyond a wall there are only the discs that overhang it.
+        colour = mix(with_discs(seen, frame.background.rgb), colour, within_walls(offset));
+    }
     return linear_from_srgb(mix(frame.background.rgb, colour, saturate(inside_rim + 0.5)));
 }

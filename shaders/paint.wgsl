@@ -14,8 +14,12 @@ struct Frame {
     sheets: u32,
     inradius: vec2<f32>,
     period: vec2<f32>,
-    columns: u32,
-    extent: f32,
+    half: vec2<f32>,
+    repeats: vec2<f32>,
+    shift: f32,
+    twisted: u32,
+    lattice: vec3<f32>,
+    extent: vec2<f32>,
     shown: u32,
     near_count: i32,
     chords: vec2<f32>,
@@ -30,6 +34,7 @@ struct Frame {
     edge: vec4<f32>,
     shades: array<vec4<f32>, 18>,
     normals: array<vec4<f32>, 11>,
+    walls: array<vec4<f32>, 4>,
     near_centres: array<vec4<f32>, 64>,
     near_excess: array<vec4<f32>, 64>,
 }
@@ -78,11 +83,36 @@ fn facing(p: vec3<f32>) -> vec2<f32> {
     return best.xy;
 }
 
+fn is_rectangle() -> bool {
+    return frame.half.x > 0.0;
+}
+
+// Folds a jet into a rectangle, as src/space/paving.rs does. One that is beyond a wall stays there.
+fn fold_rectangle(jet: ptr<function, Jet>) {
+    var at = (*jet)[0].xy;
+    let row = round(at.y / (2.0 * frame.half.y)) * frame.repeats.y;
+    at -= row * vec2(frame.shift, 2.0 * frame.half.y);
+    let column = round(at.x / (2.0 * frame.half.x)) * frame.repeats.x;
+    at.x -= column * 2.0 * frame.half.x;
+    let flip = vec3(1.0, select(1.0, -1.0, frame.twisted != 0u && (i32(column) & 1) != 0), 1.0);
+    *jet = Jet(vec3(at, 1.0) * flip, (*jet)[1] * flip, (*jet)[2] * flip);
+}
+
+// How many pixels a folded jet is from the sides of a rectangle, and from its top and bottom.
+fn to_sides(jet: Jet) -> vec2<f32> {
+    let pixel = sqrt(jet[1].xy * jet[1].xy + jet[2].xy * jet[2].xy);
+    return (frame.half - abs(jet[0].xy)) / max(pixel, vec2(1e-20));
+}
+
 // Folds a jet into the tile, and returns how many pixels its point is from the tile's edge.
 fn fold(jet: ptr<function, Jet>) -> f32 {
     var normal = vec3(0.0, 0.0, -1.0);
     if frame.sheets == 2u {
         return 1e9;
+    } else if is_rectangle() {
+        fold_rectangle(jet);
+        let to_edges = to_sides(*jet);
+        return min(to_edges.x, to_edges.y);
     } else if frame.edge_pairs == 0u {
         *jet *= select(1.0, -1.0, (*jet)[0].z < 0.0);
     } else {
@@ -126,16 +156,17 @@ fn look_at(seen: ptr<function, Seen>, jet: Jet, centre: vec3<f32>, excess: vec2<
     }
 }
 
-// The cell of a point of the tile, as src/space/lattice.rs numbers them.
-fn cell_of(p: vec3<f32>, columns: u32) -> u32 {
+// The cell of a point of the tile, as src/space/lattice.rs numbers them. A lattice is its columns, its rows, and its
+// cells to a unit.
+fn cell_of(p: vec3<f32>, lattice: vec3<f32>) -> u32 {
     let sheet = u32(p.z < 0.0 && frame.sheets == 2u);
     let chart = 2.0 * p.xy / (1.0 + abs(p.z));
-    let cell = vec2<u32>(clamp((chart / frame.extent + 1.0) / 2.0 * f32(columns), vec2(0.0), vec2(f32(columns) - 1.0)));
-    return (sheet * columns + cell.y) * columns + cell.x;
+    let cell = vec2<u32>(clamp((chart + frame.extent) * lattice.z, vec2(0.0), lattice.xy - 1.0));
+    return (sheet * u32(lattice.y) + cell.y) * u32(lattice.x) + cell.x;
 }
 
 fn look_in_grid(seen: ptr<function, Seen>, jet: Jet, pen: f32) {
-    var block = 16u * cell_of(jet[0], frame.columns);
+    var block = 16u * cell_of(jet[0], frame.lattice);
     var count = blocks[block];
     for (var slot = 1u; slot <= min(count, SLOTS); slot++) {
         let site = sites[blocks[block + slot]];
@@ -168,6 +199,12 @@ fn on_arc(seen: Seen, pen: f32) -> f32 {
     return line(seen.nearest, ARC_WIDTH * pen) * smoothstep(LEAST_GAP, 4.0 * LEAST_GAP, seen.nearest + seen.second);
 }
 
+// Lays the discs and their circles over a colour.
+fn with_discs(seen: Seen, under: vec3<f32>) -> vec3<f32> {
+    let colour = under * (1.0 - min(seen.discs.a, 1.0)) + seen.discs.rgb / max(seen.discs.a, 1.0);
+    return mix(frame.circle.rgb, colour, seen.past_circles);
+}
+
 // The layers, from the bottom up. `edge` is the colour of the boundary, with the share of the pixel that it covers.
 fn paint(seen: Seen, ground: vec3<f32>, edge: vec4<f32>, disc_pixels: f32) -> vec3<f32> {
     // Two discs that each cover half of the pixel, as where they just touch, count as one that covers it all.
@@ -175,9 +212,7 @@ fn paint(seen: Seen, ground: vec3<f32>, edge: vec4<f32>, disc_pixels: f32) -> ve
     let through = pow(clear, floor(seen.depth)) * mix(1.0, clear, fract(seen.depth));
     var colour = mix(ground, frame.bare.rgb, min(seen.depth, 1.0));
     colour = mix(frame.exclusion.rgb, colour, through);
-    colour = colour * (1.0 - min(seen.discs.a, 1.0)) + seen.discs.rgb / max(seen.discs.a, 1.0);
-    colour = mix(frame.circle.rgb, colour, seen.past_circles);
-    colour = mix(colour, edge.rgb, edge.a);
+    colour = mix(with_discs(seen, colour), edge.rgb, edge.a);
     // Where discs are below a pixel, the mean colour takes over.
     return mix(frame.haze.rgb, colour, smoothstep(0.15, 0.6, disc_pixels));
 }

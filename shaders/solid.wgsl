@@ -7,13 +7,13 @@ struct Solid {
     cells: vec2<u32>,
     cell_side: f32,
     first_vertex: u32,
-    tint_columns: u32,
+    tint_lattice: vec3<f32>,
     sheets: u32,
     ground: vec4<u32>,
     see_through: u32,
     lifted: u32,
     seam_pairs: u32,
-    seam_width: f32,
+    seam_widths: vec2<f32>,
     first_tint: u32,
     tint_lists: u32,
     lines: array<vec4<f32>, 11>,
@@ -134,7 +134,7 @@ fn unpack_style(words: vec3<u32>) -> Style {
 }
 
 fn style_at(p: vec3<f32>) -> Style {
-    let cell = solid.tint_lists + cell_of(p, solid.tint_columns);
+    let cell = solid.tint_lists + cell_of(p, solid.tint_lattice);
     let end = lists[cell + 1u];
     for (var slot = lists[cell]; slot < end; slot++) {
         let first = solid.first_tint + 3u * lists[solid.tint_lists + slot];
@@ -155,8 +155,11 @@ fn pixels_to(jet: Jet, side: vec3<f32>, level: f32) -> f32 {
 fn lines(jet: Jet, to_edge: f32) -> vec4<f32> {
     let angle = atan2(jet[0].y, jet[0].x);
     if solid.seam_pairs > 0u {
-        let pair = u32(round((angle / PI + 2.0) * f32(solid.seam_pairs))) % solid.seam_pairs;
-        return solid.lines[pair] * vec4(vec3(1.0), line(to_edge, solid.seam_width * frame.pen));
+        var pair = u32(round((angle / PI + 2.0) * f32(solid.seam_pairs))) % solid.seam_pairs;
+        if is_rectangle() {
+            pair = u32(to_sides(jet).y < to_sides(jet).x);
+        }
+        return vec4(solid.lines[pair].rgb, solid.lines[pair].a * line(to_edge, solid.seam_widths[min(pair, 1u)] * frame.pen));
     }
     let longitude = round(angle / GRATICULE_STEP) * GRATICULE_STEP;
     let latitude = round(asin(clamp(jet[0].z, -0.9, 0.9)) / GRATICULE_STEP) * GRATICULE_STEP;

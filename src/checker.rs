@@ -1,5 +1,5 @@
 //! A plain, slow check of parkings for the tests. It shares no code with the engine's grids, arcs or tile search:
-//! it builds the group from p and q, and uses nothing but distances.
+//! it builds the group from p and q, or from the name of a rectangle, and uses nothing but distances.
 
 use std::{
     collections::{BTreeMap, HashSet},
@@ -17,14 +17,25 @@ pub(crate) struct Checker {
     /// The translations to the edge neighbours, and to every tile that a disc can matter from.
     steps: Vec<DMat3>,
     group: Vec<DMat3>,
+    /// The user's length that is 1 here.
+    unit: f64,
+    /// Half the sides of a rectangle, and whether there are walls at the ends of each.
+    rectangle: Option<(DVec2, [bool; 2])>,
 }
 
 impl Checker {
     pub fn new(space: Space) -> Self {
         let k = space.curvature().k();
+        let name = space.to_string();
+        let size = name.split_once(':');
+        if let Some((gluing, size)) = size.filter(|_| k == 0.0) {
+            return Self::of_rectangle(gluing, size);
+        }
+        let unit = size.map_or(1.0, |(_, radius)| radius.parse().unwrap());
         if k > 0.0 {
-            let steps = if space == Space::SPHERE { vec![] } else { vec![-DMat3::IDENTITY] };
-            return Self { k, reach: space.inradius(), group: [&[DMat3::IDENTITY], &steps[..]].concat(), steps };
+            let steps = if name.starts_with("sphere") { vec![] } else { vec![-DMat3::IDENTITY] };
+            let group = [&[DMat3::IDENTITY], &steps[..]].concat();
+            return Self { k, reach: space.inradius() / unit, group, steps, unit, rectangle: None };
         }
         let [p, q] =
             [0, 1].map(|i| space.symbol().trim_matches(['[', ']']).split(',').nth(i).unwrap().parse::<f64>().unwrap());
@@ -36,18 +47,54 @@ impl Checker {
         let slide = DMat3::from_cols(DVec3::new(c, 0.0, -k * s), DVec3::Y, DVec3::new(s, 0.0, c));
         let turn = |i: u32| DMat3::from_rotation_z(TAU * f64::from(i) / p);
         let steps: Vec<_> = (0..p as u32).map(|i| turn(i) * slide * turn(i).transpose()).collect();
-        let mut checker = Self { k, reach, steps, group: vec![DMat3::IDENTITY] };
+        Self { k, reach, steps, group: vec![DMat3::IDENTITY], unit, rectangle: None }.with_group(2.0 * reach + width)
+    }
+
+    fn of_rectangle(gluing: &str, size: &str) -> Self {
+        let (width, rest) = size.split_once('x').unwrap();
+        let sign = rest.match_indices(['+', '-']).map(|sign| sign.0).find(|&at| !rest[..at].ends_with('e'));
+        let (height, shift) = sign.map_or((rest, "0"), |at| rest.split_at(at));
+        let [width, height, shift] = [width, height, shift].map(|number| number.parse::<f64>().unwrap());
+        let unit = width.min(height) / 2.0;
+        let slide = |x: f64, y: f64| DMat3::from_translation(DVec2::new(x, y) / unit);
+        let glide = slide(width, 0.0) * DMat3::from_scale(DVec2::new(1.0, -1.0));
+        let steps = match gluing {
+            "torus" => vec![slide(width, 0.0), slide(shift % width, height)],
+            "klein-bottle" => vec![glide, slide(0.0, height)],
+            "cylinder" => vec![slide(width, 0.0)],
+            "moebius" => vec![glide],
+            _ => vec![],
+        };
+        let half = DVec2::new(width, height) / 2.0 / unit;
+        let rectangle = Some((half, [steps.is_empty(), steps.len() < 2]));
+        let steps = steps.into_iter().flat_map(|step| [step, step.inverse()]).collect();
+        Self { k: 0.0, reach: half.length(), steps, group: vec![DMat3::IDENTITY], unit, rectangle }
+            .with_group(2.0 * half.length() + 2.0)
+    }
+
+    /// Adds every tile whose centre is within `range`.
+    fn with_group(self, range: f64) -> Self {
+        let mut checker = self;
         let key = |m: &DMat3| (m.z_axis + 0.2137).floor().as_i64vec3();
         let (mut seen, mut next) = (HashSet::from([key(&DMat3::IDENTITY)]), 0);
         while let Some(&from) = checker.group.get(next) {
             for to in checker.steps.iter().map(|&step| from * step) {
-                if checker.distance(DVec3::Z, to.z_axis) < 2.0 * reach + width + 0.1 && seen.insert(key(&to)) {
+                if checker.distance(DVec3::Z, to.z_axis) < range + 0.1 && seen.insert(key(&to)) {
                     checker.group.push(to);
                 }
             }
             next += 1;
         }
         checker
+    }
+
+    fn diameter(&self, parking: &Parking) -> f64 {
+        2.0 * parking.radius() / self.unit
+    }
+
+    /// How far a point is outside the rectangle, if there is one.
+    fn outside(&self, p: DVec3) -> Option<f64> {
+        self.rectangle.map(|(half, _)| (p.truncate().abs() - half).max_element())
     }
 
     fn product(&self, a: DVec3, b: DVec3) -> f64 {
@@ -67,16 +114,20 @@ impl Checker {
         (DVec2::from_angle(angle) * s).extend(c)
     }
 
-    /// The copies of the discs that can exclude a point within the tile's circumcircle.
+    /// The copies of the discs that can exclude a point within the rectangle, or else the tile's circumcircle.
     fn copies(&self, parking: &Parking) -> Vec<(usize, DVec3)> {
         let all = self.group.iter().flat_map(|&m| parking.points().iter().map(move |&p| m * p).enumerate());
-        all.filter(|&(_, p)| self.distance(DVec3::Z, p) <= self.reach + 2.0 * parking.radius() + 1e-6).collect()
+        let beyond = |p| self.outside(p).unwrap_or_else(|| self.distance(DVec3::Z, p) - self.reach);
+        all.filter(|&(_, p)| beyond(p) <= self.diameter(parking) + 1e-6).collect()
     }
 
     /// A test of whether a point of the tile is free.
     pub fn freedom(&self, parking: &Parking) -> impl Fn(DVec3) -> bool {
-        let (copies, exclusion) = (self.copies(parking), 2.0 * parking.radius());
-        move |p| copies.iter().all(|&(_, centre)| self.distance(p, centre) > exclusion)
+        let (copies, exclusion) = (self.copies(parking), self.diameter(parking));
+        move |p| {
+            self.outside(p).is_none_or(|by| by < 1e-9)
+                && copies.iter().all(|&(_, centre)| self.distance(p, centre) > exclusion)
+        }
     }
 
     /// The least distance between the rims of two different discs.
@@ -85,22 +136,23 @@ impl Checker {
             .copies(parking)
             .into_iter()
             .flat_map(|(i, a)| parking.points()[..i].iter().map(move |&b| self.distance(a, b)));
-        pairs.fold(f64::INFINITY, f64::min) - 2.0 * parking.radius()
+        pairs.fold(f64::INFINITY, f64::min) - self.diameter(parking)
     }
 
-    /// Whether some point is clear of every exclusion disc by 1e-8. Polar boxes are split until one disc covers each.
+    /// Whether some point is clear of every exclusion disc by 1e-8. Boxes are split until one disc covers each: polar
+    /// ones, but for in a rectangle.
     pub fn has_room(&self, parking: &Parking) -> bool {
         let copies: Vec<_> = self.copies(parking).into_iter().map(|copy| copy.1).collect();
-        self.box_has_room(
-            DVec2::new(self.reach / 2.0, PI),
-            DVec2::new(self.reach / 2.0, PI),
-            &copies,
-            2.0 * parking.radius(),
-        )
+        let whole = DVec2::new(self.reach / 2.0, PI);
+        let (middle, half) = self.rectangle.map_or((whole, whole), |(half, _)| (DVec2::ZERO, half));
+        self.box_has_room(middle, half, &copies, self.diameter(parking))
     }
 
     fn box_has_room(&self, middle: DVec2, half: DVec2, discs: &[DVec3], exclusion: f64) -> bool {
-        let (p, around) = (self.polar(middle.x, middle.y), half.y * self.polar(middle.x, 0.0).x);
+        let (p, around) = match self.rectangle {
+            Some(_) => (middle.extend(1.0), half.y),
+            None => (self.polar(middle.x, middle.y), half.y * self.polar(middle.x, 0.0).x),
+        };
         // Along the circle through the middle, then outwards or inwards, reaches any point of the box.
         let size = half.x + around;
         let nearest = discs.iter().map(|&disc| self.distance(p, disc)).fold(f64::INFINITY, f64::min);
@@ -123,14 +175,15 @@ impl Checker {
     pub fn quadrature(&self, parking: &Parking, count: u32, mut visit: impl FnMut(DVec3, f64)) {
         let copies = self.copies(parking);
         let chord2 = |r: f64| self.product(self.polar(r, 0.0) - DVec3::Z, self.polar(r, 0.0) - DVec3::Z);
-        let (whole, exclusion) = (chord2(self.reach), chord2(2.0 * parking.radius()));
+        let (whole, exclusion) = (chord2(self.reach), chord2(self.diameter(parking)));
         for i in 0..count {
             // A sunflower spiral in the equal-area chart.
             let s = whole * (f64::from(i) + 0.5) / f64::from(count);
             let p = (DVec2::from_angle(f64::from(i) * PI * (3.0 - 5f64.sqrt()))
                 * (s * (1.0 - self.k * s / 4.0)).sqrt())
             .extend(1.0 - self.k * s / 2.0);
-            let in_tile = self.steps.iter().all(|step| self.product(p - step.z_axis, p - step.z_axis) >= s);
+            let is_nearest = || self.steps.iter().all(|step| self.product(p - step.z_axis, p - step.z_axis) >= s);
+            let in_tile = self.outside(p).map_or_else(is_nearest, |by| by <= 0.0);
             if in_tile && copies.iter().all(|&(_, disc)| self.product(p - disc, p - disc) > exclusion) {
                 visit(p, PI * whole / f64::from(count));
             }
@@ -139,7 +192,7 @@ impl Checker {
 
     /// The geodesic curvature along a region's boundary plus the turns at its vertices, for Gauss-Bonnet.
     pub fn boundary_turning(&self, parking: &Parking, region: &Region) -> f64 {
-        let (exclusion, tile) = (2.0 * parking.radius(), parking.space().tile());
+        let (exclusion, tile) = (self.diameter(parking), parking.tile());
         let neighbours = crate::regions::Neighbours::new(tile, parking.points().to_vec());
         let rim = self.polar(exclusion, 0.0);
         let mut turning = 0.0;
@@ -151,8 +204,27 @@ impl Checker {
                 let on_circle = |disc: &(usize, DVec3)| self.distance(tile.fold(end), disc.1) > exclusion - 1e-8;
                 let both: Vec<_> =
                     neighbours.within(tile.fold(end), exclusion + 1e-8).into_iter().filter(on_circle).collect();
+                if let Some((half, walls)) = self.rectangle.filter(|_| both.len() == 1) {
+                    // A circle meets a wall at right angles only if its centre is on that wall.
+                    let on_wall = |&axis: &usize| walls[axis] && (end[axis].abs() - half[axis]).abs() < 1e-8;
+                    let axis = (0..2).find(on_wall).unwrap();
+                    turning += PI / 2.0 + ((end[axis] - frame.origin()[axis]).abs() / exclusion).min(1.0).asin();
+                    continue;
+                }
                 assert_eq!(both.len(), 2);
                 turning += (self.polar(self.distance(both[0].1, both[1].1) / 2.0, 0.0).x / rim.x).min(1.0).asin();
+            }
+        }
+        if let Some((half, [true, true])) = self.rectangle {
+            // A free corner is in the region that has the nearest disc's arc in its direction.
+            let is_free = self.freedom(parking);
+            for corner in [half, -half, half.with_x(-half.x), half.with_y(-half.y)].map(|corner| corner.extend(1.0)) {
+                let nearest = parking.points().iter().map(|centre| centre.distance(corner)).fold(f64::MAX, f64::min);
+                let faces = |arc: &crate::regions::BoundaryArc| {
+                    let way = (corner - arc.frame.origin()).truncate();
+                    way.length() < nearest + 1e-12 && (way.to_angle() - arc.from).rem_euclid(TAU) <= arc.to - arc.from
+                };
+                turning += PI / 2.0 * f64::from(is_free(corner) && region.sewn.arcs.iter().any(faces));
             }
         }
         turning

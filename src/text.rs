@@ -157,6 +157,11 @@ pub(crate) fn significant(value: f64, digits: usize) -> String {
     if rounded == 0.0 || (1e-4..1e6).contains(&rounded.abs()) { format!("{rounded}") } else { format!("{rounded:e}") }
 }
 
+/// `value` in the fewest digits that read back as it.
+pub(crate) fn exact(value: f64) -> String {
+    significant(value, 17)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

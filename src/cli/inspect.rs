@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::{arguments::InspectArgs, parkings::tell_notes};
 use crate::{
-    Region, RegionKind, Space,
+    Parking, Region, RegionKind, Space,
     error::Result,
     files::write_stdout,
     text::{counted, significant},
@@ -40,17 +40,18 @@ struct RegionReport {
 #[derive(Serialize)]
 struct Translation {
     length: f64,
-    /// For the copy of the strip that holds the point, by rows. Its last column is where the tile's centre goes.
+    /// For the copy of the strip that holds the point, by rows. Its last column is where [0, 0, 1] goes.
     matrix: [[f64; 3]; 3],
 }
 
 impl RegionReport {
-    fn of(region: &Region, space: Space) -> Self {
-        let (point, moved) = space.tile().fold_with(region.deepest);
+    fn of(region: &Region, parking: &Parking) -> Self {
+        let units = parking.space().units();
+        let (point, moved) = parking.tile().fold_with(region.deepest);
         let translation = region.period().map(|(period, length)| Translation {
-            length,
-            matrix: (moved * period * moved.inverse())
-                .matrix
+            length: length * units.length(),
+            matrix: units
+                .user_matrix((moved * period * moved.inverse()).matrix)
                 .transpose()
                 .to_cols_array_2d()
                 .map(|row| row.map(|entry| entry + 0.0)),
@@ -62,7 +63,7 @@ impl RegionReport {
             arcs: region.arcs(),
             orientable: region.is_orientable(),
             area: region.area(),
-            point: point.to_array(),
+            point: units.user_point(point).to_array(),
             translation,
         }
     }
@@ -80,7 +81,7 @@ pub(super) fn inspect(args: &InspectArgs) -> Result<()> {
         complete: survey.regions.is_empty(),
         density: parking.density(),
         free_area: survey.free_area,
-        regions: survey.regions.iter().map(|region| RegionReport::of(region, space)).collect(),
+        regions: survey.regions.iter().map(|region| RegionReport::of(region, parking)).collect(),
     };
     write_stdout(|out| {
         if !args.json {
@@ -108,8 +109,12 @@ fn write_table(report: &Report, out: &mut dyn Write) -> io::Result<()> {
         let orientable = if *orientable { "yes" } else { "no" };
         write!(out, "{i:>6}  {kind:<7} {euler:>6} {loops:>6} {arcs:>6}  {orientable:<10}  {}", significant(*area, 10))?;
         if let Some(Translation { length, matrix }) = translation {
-            let to = matrix.map(|row| significant((row[2] * 1e9).round() / 1e9 + 0.0, 6)).join(", ");
-            write!(out, "  (repeats after {}, by the translation from the centre to [{to}])", significant(*length, 6))?;
+            let is_noise = |entry: f64| entry.abs() < 1e-9 * length;
+            let to = matrix
+                .map(|row| row[2])
+                .map(|entry| significant(if is_noise(entry) && entry != 1.0 { 0.0 } else { entry }, 6))
+                .join(", ");
+            write!(out, "  (repeats after {}, by the translation from the origin to [{to}])", significant(*length, 6))?;
         }
         writeln!(out)?;
     }

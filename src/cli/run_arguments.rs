@@ -20,7 +20,8 @@ const ROUNDING: f64 = 1e-12;
 #[derive(Args, Clone, Debug, Default, PartialEq)]
 #[command(about = None, long_about = None)]
 pub(super) struct SizeArgs {
-    /// sphere, projective, square, hexagon, octagon, decagon, or a tiling p,q from 12,12 to 22,11 [default: octagon]
+    /// sphere, projective, square, hexagon, octagon, decagon, a tiling p,q from 12,12 to 22,11, or in your own
+    /// units sphere:R, torus:WxH, torus:WxH+S, klein-bottle:WxH, cylinder:WxH, moebius:WxH or box:WxH [default: octagon]
     #[arg(long, value_name = "S")]
     pub space: Option<Space>,
     /// The geodesic radius of a disc
@@ -92,15 +93,21 @@ impl RunArgs {
             self.seed.unwrap_or_else(crate::parking::fresh_seed),
             switch.unwrap_or(Switch::PAPER),
         )?;
-        Ok(Opened { parking, look: None, shown: 0, notes: Vec::new() })
+        let fewest = space.expected_discs(space.inradius()).round();
+        let is_too_few = self.coverage.is_none() && self.discs.is_some_and(|discs| (discs as f64) < 0.9 * fewest);
+        let note = is_too_few.then(|| format!("even the largest discs that fit {space} number about {fewest}"));
+        Ok(Opened { parking, look: None, shown: 0, notes: note.into_iter().collect() })
     }
 
     fn radius(&self, space: Space) -> Result<f64> {
         match (self.size.radius, self.discs) {
             (Some(radius), _) => Ok(radius),
             (_, Some(discs)) => {
-                let share_of_complete = self.coverage.map_or(1.0, |coverage| (coverage / FLAT_LIMIT).min(1.0));
-                Ok(space.radius_for(discs as f64 / share_of_complete).min(space.inradius()))
+                let radius = match self.coverage.filter(|&coverage| coverage < FLAT_LIMIT) {
+                    Some(coverage) => space.radius_covering(coverage / discs as f64),
+                    None => space.radius_for(discs as f64),
+                };
+                Ok(radius.min(space.inradius()))
             }
             _ => space.radius_at(self.size.ratio.unwrap_or(20.0)),
         }

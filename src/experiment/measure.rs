@@ -29,10 +29,10 @@ pub(crate) fn free_shares(parking: &Parking, counts: &[usize], probes: usize) ->
 
 /// The pair correlation of the first `count` discs, as (distance in diameters, g), out to four diameters.
 ///
-/// Each ring is weighed by its true area on the curved surface, so independent points give 1 on every space.
+/// Each ring is weighed by its true area on the curved surface and within the walls, so independent points give 1 on every space.
 pub(crate) fn pair_correlation(parking: &Parking, count: usize) -> Vec<[f64; 2]> {
     const MAX_CENTRES: usize = 2000;
-    let (tile, diameter) = (parking.space().tile(), 2.0 * parking.radius());
+    let (tile, diameter) = (parking.tile(), 2.0 * parking.tile_radius());
     let k = tile.curvature;
     let reach = (4.0 * diameter).min(k.diameter()).min(2.0 * tile.inradius);
     let width = diameter / if count < 1000 { 8.0 } else { 16.0 };
@@ -49,7 +49,8 @@ pub(crate) fn pair_correlation(parking: &Parking, count: usize) -> Vec<[f64; 2]>
     }
     let point = |(bin, &found): (usize, &u32)| {
         let inner = bin as f64 * width;
-        let ring = k.disc_area(inner + width) - k.disc_area(inner);
+        let within_walls = tile.paving().map_or(1.0, |paving| paving.share_within_walls(inner + width / 2.0));
+        let ring = (k.disc_area(inner + width) - k.disc_area(inner)) * within_walls;
         [(inner + width / 2.0) / diameter, f64::from(found) / (expected_per_area * ring).max(f64::MIN_POSITIVE)]
     };
     pairs.iter().enumerate().map(point).collect()
@@ -63,8 +64,8 @@ mod tests {
     #[test]
     fn independent_points_are_uncorrelated_on_every_curvature() {
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(3);
-        for space in Space::NAMED {
-            let mut parking = Parking::new(space, 0.15, 0).unwrap();
+        for space in Space::small_samples() {
+            let mut parking = Parking::new(space, 0.15 * space.units().length(), 0).unwrap();
             parking.give((0..1500).map(|_| (space.tile().sample(&mut rng), Arrival::default())));
             let curve = pair_correlation(&parking, 1500);
             assert!(curve[16..].iter().all(|point| (point[1] - 1.0).abs() < 0.08), "{space}: {curve:?}");

@@ -7,20 +7,23 @@ use crate::text::{counted, significant};
 const POOLED: usize = 100;
 /// Below this ratio the density still swings, and pooling would mean nothing.
 const SMALL: f64 = 10.0;
+/// The least width of the column of spaces.
+const NAME_WIDTH: usize = 10;
 
 /// A table of about `max_rows` radii, then the radii at which every sample had one count.
 pub(crate) fn summary(tallies: &[Tally], max_rows: usize) -> String {
     let tallies: Vec<_> = tallies.iter().filter(|tally| tally.samples() > 0).collect();
     let stride = tallies.len().div_ceil(max_rows).max(1);
+    let width = tallies.iter().map(|tally| tally.space.to_string().len()).fold(NAME_WIDTH, usize::max);
     let mut lines = vec![format!(
-        "{:<10} {:>9} {:>9} {:>8} {:>8} {:>24} {:>21}",
+        "{:<width$} {:>9} {:>9} {:>8} {:>8} {:>24} {:>21}",
         "space", "ratio", "samples", "min", "max", "mean (95%)", "density (95%)"
     )];
     lines.extend(tallies.iter().step_by(stride).map(|tally| {
         let (space, ratio, samples, least, most) =
             (tally.space, significant(tally.ratio, 6), tally.samples(), tally.least(), tally.most());
         let (mean, density) = (interval(tally.mean(), 4), interval(tally.density(), 6));
-        format!("{space:<10} {ratio:>9} {samples:>9} {least:>8} {most:>8} {mean:>24} {density:>21}")
+        format!("{space:<width$} {ratio:>9} {samples:>9} {least:>8} {most:>8} {mean:>24} {density:>21}")
     }));
     if stride > 1 {
         lines.push(format!("(one radius in {stride} is shown; `discpark summary FILE` shows all)"));
@@ -33,8 +36,9 @@ pub(crate) fn summary(tallies: &[Tally], max_rows: usize) -> String {
         lines.push("\nEvery sample had the same count at:".into());
     }
     lines.extend(
-        certain
-            .map(|run| format!("  {:<10} {}: always {}", run[0].space, ratios(run), counted(run[0].least(), "disc"))),
+        certain.map(|run| {
+            format!("  {:<width$} {}: always {}", run[0].space, ratios(run), counted(run[0].least(), "disc"))
+        }),
     );
     let mut long = tallies
         .chunk_by(|a, b| a.space == b.space)
@@ -47,7 +51,7 @@ pub(crate) fn summary(tallies: &[Tally], max_rows: usize) -> String {
         let last = &all[all.len() - POOLED..];
         let mean = last.iter().map(|tally| tally.density().0).sum::<f64>() / POOLED as f64;
         let error = last.iter().map(|tally| tally.density().1.powi(2)).sum::<f64>().sqrt() / POOLED as f64;
-        format!("  {:<10} {}: {}", last[0].space, ratios(last), interval((mean, error), 6))
+        format!("  {:<width$} {}: {}", last[0].space, ratios(last), interval((mean, error), 6))
     }));
     lines.join("\n") + "\n"
 }

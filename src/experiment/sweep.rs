@@ -152,7 +152,7 @@ impl Plan {
 }
 
 fn key(space: Space, ratio: f64) -> u64 {
-    mix(space.index() as u64, (ratio * 1e9).round() as u64)
+    mix(space.identity().into_iter().reduce(mix).unwrap_or(0), (ratio * 1e9).round() as u64)
 }
 
 /// A plan and what has come of it so far.

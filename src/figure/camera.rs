@@ -3,20 +3,26 @@
 //! *World* points are those of the parking. *View* points are moved so that the middle of the picture is the origin;
 //! that is done in f64, so deep zooms keep their digits. The *chart* is their projection, and the *screen* has y down.
 
-use std::f64::consts::PI;
+use std::{f64::consts::PI, sync::Arc};
 
-use glam::DVec2;
+use glam::{DVec2, Vec2Swizzles};
 
-use super::{Layer, Look};
+use super::{Layer, Look, drawing::Polyline};
 use crate::{
     Space,
     geometry::{Curvature, Isometry, ORIGIN, Point, Projection},
     space::Tile,
 };
 
-#[derive(Clone, Copy, Debug)]
+/// A rectangle and those that touch it.
+const NEIGHBOURHOOD: usize = 9;
+/// How many times its size a flat tile is given: among its copies, and alone.
+const ROOM_WITH_COPIES: f64 = 1.45;
+const ROOM_ALONE: f64 = 1.16;
+
+#[derive(Clone, Debug)]
 pub(crate) struct Camera {
-    pub tile: &'static Tile,
+    pub tile: Arc<Tile>,
     pub projection: Projection,
     pub world_from_view: Isometry,
     pub view_from_world: Isometry,
@@ -35,7 +41,7 @@ impl Camera {
     pub fn new(space: Space, look: &Look, corner: DVec2, size: DVec2) -> Self {
         let (tile, projection) = (space.tile(), look.projection);
         let (k, size) = (tile.curvature, size.max(DVec2::ONE));
-        let scale = look.zoom * size.min_element() / 2.0 / fit_radius(space, look);
+        let scale = look.zoom * size.min_element() / 2.0 / fit_radius(space, look, size);
         let rim = ((size.length() * 0.51 + 4.0) / scale).min(projection.rim(k).unwrap_or(f64::INFINITY));
         let edge = projection.unproject(k, DVec2::X * rim * (1.0 - 1e-12));
         let horizon = edge.map_or(f64::INFINITY, |p| k.distance(ORIGIN, p)).min(projection.horizon(k));
@@ -58,7 +64,7 @@ impl Camera {
     /// Whether so little is in sight that f32 positions in the tile would start to show.
     #[cfg(feature = "gui")]
     pub fn is_close_up(&self) -> bool {
-        self.horizon <= 0.05
+        self.horizon <= 0.05 * self.tile.paving().map_or(1.0, |paving| paving.half.max_element())
     }
 
     pub fn screen_from_chart(&self, chart: DVec2) -> DVec2 {
@@ -80,7 +86,12 @@ impl Camera {
     /// How far out it is worth drawing copies, if no more than `tiles` tiles' worth may be drawn.
     pub fn range(&self, tiles: f64) -> f64 {
         let k = self.tile.curvature;
-        if k == Curvature::Positive { self.horizon } else { self.horizon.min(k.arc(tiles * self.tile.area / PI)) }
+        // Long rectangles fill no disc, so `keep_nearest` limits those.
+        if k == Curvature::Positive || self.tile.paving().is_some() {
+            self.horizon
+        } else {
+            self.horizon.min(k.arc(tiles * self.tile.area / PI))
+        }
     }
 
     /// The view-from-world maps of the copies of the tile within `distance` of the middle. With the tile alone,
@@ -88,14 +99,45 @@ impl Camera {
     pub fn tiles(&self, distance: f64, margin: f64) -> Vec<Isometry> {
         let tiles = match self.copies {
             true => self.tile.tiles_near(self.world_from_view.origin(), distance + margin),
-            false => self.tile.tiles_near(ORIGIN, self.tile.circumradius + margin),
+            false => self.tile.tiles_around(margin),
         };
         tiles.into_iter().map(|copy| self.view_from_world * copy).collect()
     }
 
+    /// Of more copies of a rectangle than about `most`, keeps those nearest the middle. Says whether any were dropped.
+    pub fn keep_nearest(&self, tiles: &mut Vec<Isometry>, most: f64) -> bool {
+        let most = (most as usize).max(NEIGHBOURHOOD);
+        let Some(paving) = self.tile.paving().filter(|_| self.copies && tiles.len() > most) else { return false };
+        let tiles_away = |tile: &Isometry| (tile.inverse().origin().truncate() / paving.half).abs().max_element();
+        tiles.sort_by_cached_key(|tile| tiles_away(tile).to_bits());
+        tiles.truncate(most);
+        true
+    }
+
+    /// For each wall, its outward direction in the chart and how many pixels it is that way from the middle. One that is
+    /// out of sight is brought nearer.
+    pub fn walls(&self) -> impl Iterator<Item = (DVec2, f64)> {
+        let far = 2.0 * self.rim * self.scale;
+        self.tile.walls().map(move |(_, wall)| {
+            let normal = self.world_from_view.matrix.transpose() * wall.normal;
+            (normal.truncate(), (-normal.z * self.scale).clamp(-far, far))
+        })
+    }
+
+    /// The outlines that fill all that is beyond the walls.
+    pub fn beyond_walls(&self) -> Vec<Polyline> {
+        let far = 3.0 * self.rim;
+        let outline = |(out, pixels): (DVec2, f64)| {
+            let near = pixels / self.scale;
+            let corners = [[near, -far], [far, -far], [far, far], [near, far]];
+            corners.map(|corner| self.screen_from_chart(out.rotate(corner.into()))).to_vec()
+        };
+        self.walls().map(outline).collect()
+    }
+
     /// A quick test of whether a ball of this radius, about a view point, can show in the picture.
     pub fn sight(&self, radius: f64, range: f64) -> impl Fn(Point) -> bool + use<> {
-        let (camera, k) = (*self, self.tile.curvature);
+        let (camera, k) = (self.clone(), self.tile.curvature);
         let limit = crate::space::Reach::new(k, range + radius).chord2;
         let margin = crate::space::Reach::new(k, radius).sin;
         move |p| {
@@ -106,24 +148,25 @@ impl Camera {
     }
 }
 
-/// The chart radius that fills the picture at zoom 1.
-pub(super) fn fit_radius(space: Space, look: &Look) -> f64 {
+/// The chart radius that fills the shorter side of a picture of this size, at zoom 1.
+pub(super) fn fit_radius(space: Space, look: &Look, size: DVec2) -> f64 {
     let (tile, projection) = (space.tile(), look.projection);
     let (k, copies) = (tile.curvature, look.shows(Layer::Copies));
+    let room = match k {
+        _ if !copies || !tile.has_seams() => ROOM_ALONE,
+        Curvature::Flat => ROOM_WITH_COPIES,
+        _ => 1.2,
+    };
+    if let Some(paving) = tile.paving() {
+        let turn = DVec2::from_angle(look.heading).abs();
+        let extent = DVec2::new(paving.half.dot(turn), paving.half.yx().dot(turn));
+        return room * (extent / size).max_element() * size.min_element();
+    }
     let corners = tile.vertices.iter().map(|&v| projection.project(v).abs().max_element()).reduce(f64::max);
     match (projection.rim(k), corners) {
-        (Some(rim), _) if copies || space == Space::SPHERE => 1.04 * rim,
-        (_, Some(corner)) => {
-            corner
-                * if copies && k == Curvature::Flat {
-                    1.45
-                } else if copies {
-                    1.2
-                } else {
-                    1.16
-                }
-        }
-        _ if space == Space::SPHERE || projection == Projection::Gnomonic => 3.0,
+        (Some(rim), _) if copies || tile.is_sphere() => 1.04 * rim,
+        (_, Some(corner)) => room * corner,
+        _ if tile.is_sphere() || projection == Projection::Gnomonic => 3.0,
         _ => projection.radius(k, tile.inradius) * if copies { 1.3 } else { 1.05 },
     }
 }

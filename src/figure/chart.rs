@@ -4,7 +4,12 @@ use std::collections::BTreeSet;
 
 use serde::Deserialize;
 
-use crate::{Space, experiment::Tally, space::FLAT_LIMIT, text::significant};
+use crate::{
+    Space,
+    experiment::Tally,
+    space::{FLAT_LIMIT, Units},
+    text::significant,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, clap::ValueEnum)]
 #[serde(rename_all = "lowercase")]
@@ -105,8 +110,11 @@ impl Chart {
                 .collect(),
             PlotKind::Density if tallies.is_empty() => Vec::new(),
             PlotKind::Density => {
-                let curve = |all: &[&Tally]| {
-                    Series::along(all[0].space.to_string(), all[0].space.index(), SeriesStyle::Solid, all, |tally| {
+                let curve = |(place, all): (usize, &[&Tally])| {
+                    // A regular tiling has the same colour in every plot.
+                    let is_tiling = all[0].space.units() == Units::Same;
+                    let colour = all[0].space.tiling().filter(|_| is_tiling).unwrap_or(place);
+                    Series::along(all[0].space.to_string(), colour, SeriesStyle::Solid, all, |tally| {
                         (tally.density().0, typical(tally))
                     })
                 };
@@ -114,7 +122,7 @@ impl Chart {
                 let ends = [ratios().fold(f64::INFINITY, f64::min), ratios().fold(0.0, f64::max)];
                 let limit =
                     Series::new("flat limit", 5, SeriesStyle::Thin, ends.map(|ratio| [ratio, FLAT_LIMIT]).into());
-                let series = spaces.map(curve).chain([limit]).collect();
+                let series = spaces.enumerate().map(curve).chain([limit]).collect();
                 vec![Self {
                     title: "Density of complete parkings".into(),
                     labels: [RATIO, "mean density"],

@@ -15,6 +15,8 @@ const ROOM_FOR_REGION: f64 = 1.7;
 const ROOM_FOR_PATH: f64 = 1.35;
 /// On a sphere, a path that is wider than this shows best in the view as it is.
 const WIDE_PATH: f64 = 1.0;
+/// What is framed for this shape of picture fits any narrower one too.
+const WIDEST_PICTURE: DVec2 = DVec2::new(3.0, 2.0);
 
 impl Look {
     /// Frames a region on the map, without turning the picture.
@@ -41,7 +43,9 @@ impl Look {
             Homecoming::Home => corners.iter().sum::<Point>(),
             _ => corners[0] + corners[corners.len() - 1],
         };
-        let Some(centre) = k.normalise(middle).filter(|_| circuit.homecoming() != Homecoming::Mirrored) else { return };
+        // On the sphere, a mirrored path ends opposite its start.
+        let has_middle = k != Curvature::Positive || circuit.homecoming() != Homecoming::Mirrored;
+        let Some(centre) = k.normalise(middle).filter(|_| has_middle) else { return };
         let radius = corners.iter().map(|&corner| k.distance(centre, corner)).fold(0.0, f64::max);
         if k != Curvature::Positive || radius < WIDE_PATH {
             self.frame(
@@ -58,6 +62,6 @@ impl Look {
         let from = self.world_from_view(k);
         self.place(Isometry::between(k, from.origin(), ball.centre) * from);
         let radius = self.projection.radius(k, ball.radius.min(0.9 * self.projection.horizon(k)).min(8.0));
-        self.zoom = (fit_radius(space, self) / (room * radius)).clamp(least_zoom, Self::MAX_ZOOM);
+        self.zoom = (fit_radius(space, self, WIDEST_PICTURE) / (room * radius)).clamp(least_zoom, Self::MAX_ZOOM);
     }
 }

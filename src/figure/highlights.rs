@@ -48,7 +48,9 @@ pub(super) fn lift_out<'a>(subject: &Subject<'a>, lens: &'a dyn Lens, region: &'
     let mut marks = vec![veil(palette), painter.fill(region, painter.own_colour(region))];
     painter.allow(2 * SHAPES);
     marks.extend(
-        painter.arc_lines(region).map(|(arc, lines)| Mark::Stroke(lines, palette.boundary(arc.in_loop), 3.0 * pen)),
+        painter
+            .boundary_lines(region)
+            .map(|(in_loop, lines)| Mark::Stroke(lines, palette.boundary(in_loop), 3.0 * pen)),
     );
     marks
 }
@@ -92,7 +94,7 @@ fn details(subject: &Subject, lens: &dyn Lens, painter: &RegionPainter, survey: 
     if let Some((ball, colour)) = ball.zip(colour) {
         marks.push(lens.disc(copy * ball.centre, ball.radius, colour, Some(2.2 * pen)));
     }
-    let corners = region.sewn.arcs.iter().flat_map(|arc| arc.ends(exclusion));
+    let corners = region.sewn.vertices(&survey.free);
     let in_sight = corners.map(|corner| lens.screen_from_view(copy * corner)).filter(|place| place.1);
     marks.extend(in_sight.flat_map(|(at, _)| Mark::dot(at, pen, palette.highlight, palette.halo)));
     marks
@@ -121,7 +123,7 @@ fn light_disc(subject: &Subject, lens: &dyn Lens, painter: &RegionPainter, surve
 /// The boundary arcs of one disc, boldly, in a view frame.
 pub(crate) fn boundary_arcs(subject: &Subject, lens: &dyn Lens, disc: usize, frame: Isometry) -> Vec<Mark> {
     let wedges = subject.survey.map_or(&[][..], |survey| survey.free.cell(disc));
-    let arcs = wedges.iter().map(|wedge| lens.arc(frame, 2.0 * subject.parking.radius(), wedge.from, wedge.to));
+    let arcs = wedges.iter().map(|wedge| lens.arc(frame, 2.0 * subject.parking.tile_radius(), wedge.from, wedge.to));
     arcs.map(|arc| Mark::Stroke(arc.lines(), subject.palette.arc, 3.2 * subject.pen)).collect()
 }
 

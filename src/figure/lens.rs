@@ -31,7 +31,7 @@ impl Trace {
 
 /// *World* points are those of the parking. *View* points are those moved by [`Self::view_from_world`].
 pub(crate) trait Lens {
-    fn tile(&self) -> &'static Tile;
+    fn tile(&self) -> &Tile;
 
     fn view_from_world(&self) -> Isometry;
 

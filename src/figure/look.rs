@@ -124,7 +124,9 @@ impl Look {
     #[cfg(feature = "gui")]
     pub fn suited_to(space: crate::Space) -> Self {
         match space {
-            crate::Space::SPHERE => Self { panes: Panes::Solid, projection: Projection::EqualArea, ..Self::default() },
+            _ if space.is_sphere() => {
+                Self { panes: Panes::Solid, projection: Projection::EqualArea, ..Self::default() }
+            }
             crate::Space::PROJECTIVE => Self { panes: Panes::Both, ..Self::default() },
             _ => Self::default(),
         }

@@ -3,12 +3,14 @@
 use glam::DVec2;
 
 use super::{
-    Camera, Colour, Drawing, Layer, Lens, Look, Mark, Palette, RegionPainter, Subject, seams, subject::Overlay,
+    Camera, Colour, Drawing, Layer, Lens, Look, Mark, Palette, RegionPainter, Subject, drawing::Polyline, seams,
+    subject::Overlay,
 };
 use crate::{
     Parking,
     geometry::{Curvature, Point},
     parking::{Stage, mix},
+    space::FLAT_LIMIT,
 };
 
 /// Copies of the tile, and of discs, beyond which the rest of the picture is a haze of the mean colour.
@@ -33,8 +35,12 @@ impl Palette {
         let typical = parking.arrivals().get(shown / 2).map_or(Stage::Coarse, |arrival| arrival.stage());
         let mut colour = ground;
         if look.shows(Layer::ExclusionDiscs) {
-            let free = (1.0 - 4.0 * density * (1.0 - density * 0.9)).max(0.0);
-            colour = self.underlay(look).under(self.exclusion).under(self.exclusion.alpha(density)).mix(ground, free);
+            let free = if density < FLAT_LIMIT { (1.0 - 4.0 * density * (1.0 - density * 0.9)).max(0.0) } else { 0.0 };
+            colour = self
+                .underlay(look)
+                .under(self.exclusion)
+                .under(self.exclusion.alpha(density.min(1.0)))
+                .mix(ground, free);
         }
         if look.shows(Layer::Discs) { colour.mix(self.stage(typical), density.min(1.0)) } else { colour }
     }
@@ -42,18 +48,24 @@ impl Palette {
 
 /// The veil that dims or hides the copies, and the outline of the central tile.
 pub(crate) fn tile_marks(camera: &Camera, look: &Look, palette: &Palette, pen: f64) -> Vec<Mark> {
-    let alone = !look.shows(Layer::Copies);
-    if camera.tile.edges.is_empty() || !(alone || look.shows(Layer::Tile)) {
+    // A box has no copies to hide, and its discs may overhang.
+    let alone = !look.shows(Layer::Copies) && camera.tile.has_seams();
+    if camera.tile.is_sphere() || !(alone || look.shows(Layer::Tile)) {
         return Vec::new();
     }
     // Close up, a dimmed half of the picture would only puzzle.
     let far_off = (2.0 - look.zoom / 4.0).clamp(0.0, 1.0);
     let dimming = if alone { 1.0 } else { 0.25 * far_off };
     let mut marks = Vec::new();
-    if dimming > 0.0 {
-        marks.push(Mark::Fill(camera.outside_tile(), palette.background.alpha(dimming)));
+    if dimming > 0.0 && camera.tile.has_seams() {
+        let mut copies = camera.outside_tile();
+        if !alone {
+            copies.extend(camera.beyond_walls().into_iter().map(|outline| outline.into_iter().rev().collect()));
+        }
+        marks.push(Mark::Fill(copies, palette.background.alpha(dimming)));
     }
     if look.shows(Layer::Tile) {
+        marks.extend(seams::letters(camera, palette, pen));
         marks.extend(seams::lines(camera, palette, pen));
         marks.extend(seams::arrows(camera, palette, pen));
     } else {
@@ -64,7 +76,7 @@ pub(crate) fn tile_marks(camera: &Camera, look: &Look, palette: &Palette, pen: f
 
 pub(super) fn draw_map(subject: &Subject, overlay: Option<&Overlay>, drawing: &mut Drawing) {
     let Subject { parking, shown, survey, look, palette, pen } = *subject;
-    let (space, radius) = (parking.space(), parking.radius());
+    let (space, radius) = (parking.space(), parking.tile_radius());
     let camera = Camera::new(space, look, DVec2::ZERO, drawing.extent());
     let centres = &parking.points()[..shown];
     let tiles = (MAX_DISCS / shown as f64).clamp(6.0, MAX_TILES);
@@ -72,7 +84,9 @@ pub(super) fn draw_map(subject: &Subject, overlay: Option<&Overlay>, drawing: &m
     let painter = thin.region_painter(&camera, tiles);
 
     let range = visible_range(&camera, radius, tiles);
-    let frames = camera.tiles(range, 2.0 * radius);
+    let mut frames = camera.tiles(range, 2.0 * radius);
+    let lacks_tiles = camera.keep_nearest(&mut frames, tiles);
+    let beyond_walls = || Mark::Fill(camera.beyond_walls(), palette.background);
     let copies = |reach: f64| -> Vec<(usize, Point)> {
         let in_sight = camera.sight(reach, range);
         let all = frames.iter().flat_map(|&frame| centres.iter().map(move |&centre| frame * centre).enumerate());
@@ -91,18 +105,21 @@ pub(super) fn draw_map(subject: &Subject, overlay: Option<&Overlay>, drawing: &m
         "surface",
         vec![Mark::Fill(vec![camera.rim_outline()], if shown == 0 { ground } else { palette.underlay(look) })],
     );
-    let mut layer = |layer, name, marks: &dyn Fn() -> Vec<Mark>| {
-        if look.shows(layer) {
+    let mut layer = |layer: Option<Layer>, name, marks: &dyn Fn() -> Vec<Mark>| {
+        if layer.is_none_or(|layer| look.shows(layer)) {
             drawing.add(name, marks());
         }
     };
     let painted = |paint: &dyn Fn(&RegionPainter) -> Vec<Mark>| painter.as_ref().map(paint).unwrap_or_default();
-    layer(Layer::Regions, "regions", &|| painted(&|painter| painter.fills(palette.underlay(look), false)));
-    layer(Layer::ExclusionDiscs, "exclusion-discs", &|| exclusions(palette.exclusion, None));
-    layer(Layer::Discs, "discs", &|| copies(radius).into_iter().map(disc).collect());
-    layer(Layer::ExclusionCircles, "exclusion-circles", &|| exclusions(palette.circle, Some(pen)));
-    layer(Layer::Arcs, "arcs", &|| painted(&|painter| painter.arcs()));
-    layer(Layer::Copies, "tile-copies", &|| {
+    layer(Some(Layer::Regions), "regions", &|| painted(&|painter| painter.fills(palette.underlay(look), false)));
+    layer(Some(Layer::ExclusionDiscs), "exclusion-discs", &|| exclusions(palette.exclusion, None));
+    if camera.walls().next().is_some() {
+        layer(None, "beyond-walls", &|| vec![beyond_walls()]);
+    }
+    layer(Some(Layer::Discs), "discs", &|| copies(radius).into_iter().map(disc).collect());
+    layer(Some(Layer::ExclusionCircles), "exclusion-circles", &|| exclusions(palette.circle, Some(pen)));
+    layer(Some(Layer::Arcs), "arcs", &|| painted(&|painter| painter.arcs()));
+    layer(Some(Layer::Copies), "tile-copies", &|| {
         let width = |frame: &crate::geometry::Isometry| pen.min(camera.pixels_at(frame.origin()) / 20.0);
         let edges = frames.iter().filter(|_| look.shows(Layer::Tile));
         // Each edge is drawn from both sides.
@@ -115,15 +132,21 @@ pub(super) fn draw_map(subject: &Subject, overlay: Option<&Overlay>, drawing: &m
                 )
             })
             .collect();
-        if range < camera.horizon {
-            let mut inner = camera.ring(camera.projection.radius(space.curvature(), range));
-            inner.reverse();
-            marks.push(Mark::Fill(vec![camera.rim_outline(), inner], palette.haze(look, ground, parking, shown)));
+        let haze = |drawn: Vec<Polyline>| {
+            let holes = drawn.into_iter().map(|outline| outline.into_iter().rev().collect());
+            Mark::Fill(holes.chain([camera.rim_outline()]).collect(), palette.haze(look, ground, parking, shown))
+        };
+        if lacks_tiles {
+            let outlines =
+                frames.iter().flat_map(|&frame| camera.outlines(camera.tile_boundary(frame), frame, &|_| false));
+            marks.extend([haze(outlines.collect()), beyond_walls()]);
+        } else if range < camera.horizon {
+            marks.push(haze(vec![camera.ring(camera.projection.radius(space.curvature(), range))]));
         }
         marks
     });
-    layer(Layer::FineDiscs, "fine-discs", &|| painted(&|painter| painter.covers()));
-    layer(Layer::Markers, "markers", &|| painted(&|painter| painter.markers(|_| true)));
+    layer(Some(Layer::FineDiscs), "fine-discs", &|| painted(&|painter| painter.covers()));
+    layer(Some(Layer::Markers), "markers", &|| painted(&|painter| painter.markers(|_| true)));
     if look.selected.is_some() {
         drawing.add("selection", subject.selection_marks(&camera));
     }
@@ -163,13 +186,14 @@ mod tests {
 
     /// Checks the picture against the discs at every pixel of a grid that is well inside one kind of place.
     fn check(parking: &Parking, look: &Look) {
-        let (space, radius, palette) = (parking.space(), parking.radius(), Theme::Dark.palette());
+        let (space, radius, palette) = (parking.space(), parking.tile_radius(), Theme::Dark.palette());
         let image = draw_parking(parking, parking.len(), look, Theme::Dark, [240, 200], &Default::default())
             .rasterise()
             .unwrap();
         let (camera, survey) = (Camera::new(space, look, DVec2::ZERO, DVec2::new(240.0, 200.0)), parking.survey());
         let expected = |screen: DVec2| {
-            let p = space.tile().fold(camera.world_from_screen(screen).filter(|p| p.z < 12.0)?);
+            let tile = parking.tile();
+            let p = tile.fold(camera.world_from_screen(screen).filter(|&p| p.z < 12.0 && tile.is_within_walls(p))?);
             let (disc, copy) = survey.free.neighbours.nearest(p)?;
             let distance = space.curvature().distance(p, copy * parking.points()[disc]);
             Some(match survey.region_at(p) {
@@ -199,7 +223,11 @@ mod tests {
 
     #[test]
     fn pictures_agree_with_the_discs_in_every_projection() {
-        for (space, projection) in Space::NAMED.into_iter().flat_map(|space| Projection::ALL.map(|p| (space, p))) {
+        for (space, projection) in Space::NAMED
+            .into_iter()
+            .flat_map(|space| Projection::ALL.map(|p| (space, p)))
+            .chain(Space::sized().map(|space| (space, Projection::EqualArea)))
+        {
             let mut parking = Parking::new(space, space.inradius() / 5.0, 3).unwrap();
             parking.run_until((0.55 * space.expected_discs(parking.radius())) as usize, false).unwrap();
             let layers = [Layer::Discs, Layer::ExclusionDiscs, Layer::Regions, Layer::Copies].into();
@@ -211,7 +239,7 @@ mod tests {
                 check(&parking, &look);
             }
             let arc = parking.regions()[0].sewn.arcs[0];
-            let on_arc = arc.frame * space.curvature().polar(2.0 * parking.radius(), (arc.from + arc.to) / 2.0);
+            let on_arc = arc.frame * space.curvature().polar(2.0 * parking.tile_radius(), (arc.from + arc.to) / 2.0);
             (look.centre, look.zoom) = (space.tile().fold(on_arc).to_array(), 1e8);
             check(&parking, &look);
         }

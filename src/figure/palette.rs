@@ -193,6 +193,10 @@ impl Palette {
         self.seams[pair % self.seams.len()]
     }
 
+    pub fn wall(&self) -> Colour {
+        self.text
+    }
+
     pub fn boundary(&self, in_loop: u32) -> Colour {
         self.boundaries[in_loop as usize % self.boundaries.len()]
     }

@@ -124,14 +124,19 @@ impl<'a> RegionPainter<'a> {
     }
 
     pub fn outline(&self, region: &'a Region) -> Vec<Polyline> {
-        self.arc_lines(region).flat_map(|(_, lines)| lines).collect()
+        self.boundary_lines(region).flat_map(|(_, lines)| lines).collect()
     }
 
-    /// The lines of each copy of each boundary arc.
-    pub fn arc_lines(&self, region: &'a Region) -> impl Iterator<Item = (&'a BoundaryArc, Vec<Polyline>)> {
-        let radius = self.survey.free.exclusion.radius;
-        self.arcs_in_sight(region)
-            .map(move |(arc, frame)| (arc, self.lens.arc(frame, radius, arc.from, arc.to).lines()))
+    /// The lines of each copy of each piece of its boundary, arcs and walls, with the loop that the piece is part of.
+    pub fn boundary_lines(&self, region: &'a Region) -> impl Iterator<Item = (u32, Vec<Polyline>)> {
+        let free = &self.survey.free;
+        self.arcs_in_sight(region).flat_map(move |(arc, frame)| {
+            let along_walls = free.wedges(arc.id).iter().filter_map(move |wedge| {
+                let in_loop = region.sewn.loop_behind(free, arc, wedge)?;
+                Some((in_loop, self.lens.path(&wedge.flat_edge().map(|end| frame * end)).lines()))
+            });
+            along_walls.chain([(arc.in_loop, self.lens.arc(frame, free.exclusion.radius, arc.from, arc.to).lines())])
+        })
     }
 
     /// The regions whose colour is not `ground`. With `edged`, each is outlined, to hide a jagged fill.
@@ -170,7 +175,7 @@ impl<'a> RegionPainter<'a> {
         let (k, inner) = (frame.curvature(), self.survey.free.exclusion.radius);
         let outer = |angle| wedge.outer(k, angle).clamp(inner, k.diameter());
         let mut trace = Trace::default();
-        if wedge.across.is_some() {
+        if wedge.has_edge() {
             self.lens.follow(&mut trace, inner, outer(wedge.from), &|distance| frame * k.polar(distance, wedge.from));
             self.lens.follow(&mut trace, wedge.from, wedge.to, &|angle| frame * k.polar(outer(angle), angle));
         }
@@ -185,7 +190,7 @@ impl<'a> RegionPainter<'a> {
     pub fn specks(&self, region: &Region) -> impl Iterator<Item = glam::DVec2> {
         let (lens, diameter) = (self.lens, self.survey.free.exclusion.radius);
         // A sliver is as hard to see as a dot.
-        let width = (2.0 * region.bounds.radius).min(region.area() / region.bounds.radius * 2.0);
+        let width = (2.0 * region.bounds.radius).min(region.tile_area / region.bounds.radius * 2.0);
         let (deepest, few) = (region.deepest, self.survey.regions.len() <= FEW);
         self.copies_of(Ball { centre: deepest, radius: 0.0 }, 0.0).filter_map(move |copy| {
             let centre = copy * deepest;

@@ -1,41 +1,85 @@
-//! The tile's edges, with a colour and arrows that match on the two of each glued pair.
+//! The tile's edges, with a colour and arrows that match on the two of each glued pair, and its walls.
 
 use std::f64::consts::PI;
 
 use glam::DVec2;
 
-use super::{Lens, Mark, Palette, lens::Trace};
-use crate::{geometry::Point, space::Tile};
+use super::{Camera, Colour, Lens, Mark, Palette, lens::Trace};
+use crate::{
+    geometry::{Isometry, Point},
+    space::Tile,
+};
 
 /// The projective plane's rim is shown as this many pairs of opposite stretches.
 const RIM_PAIRS: usize = 3;
 /// An arrowhead's length, in widths of the pen, and the least length of an edge that has room for some.
 const ARROW: f64 = 11.0;
 const ROOM_FOR_ARROWS: f64 = 45.0;
+/// In pens.
+const WALL_WIDTH: f64 = 3.4;
+
+/// The letter R, 1 tall, by which a mirrored copy is known.
+const LETTER: [[f64; 2]; 10] = [
+    [-0.3, -0.5],
+    [-0.3, 0.5],
+    [0.08, 0.5],
+    [0.24, 0.44],
+    [0.32, 0.26],
+    [0.24, 0.07],
+    [0.08, 0.0],
+    [-0.3, 0.0],
+    [0.0, 0.0],
+    [0.34, -0.5],
+];
+/// Its height in inradii, the least and most in pens, and the most copies that get it.
+const LETTER_HEIGHT: f64 = 0.24;
+const LEGIBLE_LETTER: std::ops::Range<f64> = 7.0..200.0;
+const LETTERED_TILES: f64 = 200.0;
 
 pub(crate) fn pair_count(tile: &Tile) -> usize {
     if tile.edges.len() == 1 { RIM_PAIRS } else { tile.edges.len() / 2 }
 }
 
-/// The pair of the edge that a point of the tile faces.
+/// The pair of the edge that a point of a regular tile faces.
 pub(super) fn pair_facing(tile: &Tile, p: Point) -> usize {
     let pairs = pair_count(tile) as f64;
     (p.truncate().to_angle() / PI * pairs).round().rem_euclid(pairs) as usize
 }
 
-/// A point of an edge, for `t` from 0 to 1. The same `t` on the opposite edge gives the point that it is glued to.
+/// A point of an edge, for `t` from 0 to 1. The same `t` on the opposite edge gives the point that it is glued to,
+/// but for any shift.
 fn point_on(tile: &Tile, edge: usize, t: f64) -> Point {
     let (k, count) = (tile.curvature, tile.vertices.len());
     if count == 0 {
         return k.polar(tile.inradius, PI * (edge as f64 - 0.5 + t) / RIM_PAIRS as f64);
     }
     let (from, to) = (tile.vertices[edge], tile.vertices[(edge + 1) % count]);
-    k.normalise(from.lerp(to, if edge < count / 2 { t } else { 1.0 - t })).unwrap_or(from)
+    let is_reversed = edge >= count / 2 && !tile.edges[edge].back.mirrors();
+    k.normalise(from.lerp(to, if is_reversed { 1.0 - t } else { t })).unwrap_or(from)
+}
+
+/// Where on an edge its arrows are. On a shifted torus, those that are glued together do not face each other.
+fn place_of_arrows(tile: &Tile, edge: usize) -> f64 {
+    let shift = tile.paving().map_or(0.0, |paving| paving.shift / (4.0 * paving.half.x));
+    0.5 + [0.0, -shift, 0.0, shift].get(edge).unwrap_or(&0.0)
+}
+
+pub(super) fn is_wall(tile: &Tile, edge: usize) -> bool {
+    tile.edges.get(edge).is_some_and(|edge| edge.is_wall)
+}
+
+/// The edges, or on the projective plane the stretches of the rim, that are glued.
+fn seams(tile: &Tile) -> impl Iterator<Item = usize> {
+    (0..2 * pair_count(tile)).filter(|&edge| !is_wall(tile, edge))
+}
+
+pub(crate) fn colour(tile: &Tile, palette: &Palette, pair: usize) -> Colour {
+    if is_wall(tile, pair) { palette.wall() } else { palette.seam(pair) }
 }
 
 pub(crate) fn lines(lens: &dyn Lens, palette: &Palette, pen: f64) -> Vec<Mark> {
     let (tile, view) = (lens.tile(), lens.view_from_world());
-    let edges: Vec<_> = (0..2 * pair_count(tile))
+    let edges: Vec<_> = seams(tile)
         .map(|edge| {
             let mut trace = Trace::default();
             lens.follow(&mut trace, 0.0, 1.0, &|t| view * point_on(tile, edge, t));
@@ -44,15 +88,47 @@ pub(crate) fn lines(lens: &dyn Lens, palette: &Palette, pen: f64) -> Vec<Mark> {
         .collect();
     let halo = Mark::Stroke(edges.concat(), palette.halo, 4.4 * pen);
     let coloured = |(edge, lines)| Mark::Stroke(lines, palette.seam(edge % pair_count(tile)), 2.2 * pen);
-    std::iter::once(halo).chain(edges.into_iter().enumerate().map(coloured)).collect()
+    std::iter::once(halo).chain(seams(tile).zip(edges).map(coloured)).chain(walls(lens, palette, pen)).collect()
+}
+
+/// They stand just outside the tile, so as to hide none of it.
+fn walls(lens: &dyn Lens, palette: &Palette, pen: f64) -> impl Iterator<Item = Mark> {
+    let (tile, width) = (lens.tile(), WALL_WIDTH * pen);
+    tile.walls().map(move |(edge, _)| {
+        let corner = |t| point_on(tile, edge, t).truncate();
+        let ends = [corner(0.0), corner(1.0)].map(|at| (at + at.signum() * width / 2.0 / lens.scale()).extend(1.0));
+        Mark::Stroke(lens.path(&ends.map(|end| lens.view_from_world() * end)).lines(), palette.wall(), width)
+    })
+}
+
+/// Where some copies of a rectangle are mirrored, a letter in two corners of each.
+pub(super) fn letters(camera: &Camera, palette: &Palette, pen: f64) -> Vec<Mark> {
+    let pixels = LETTER_HEIGHT * camera.scale;
+    let is_legible = LEGIBLE_LETTER.contains(&(pixels / pen));
+    let Some(paving) = camera.tile.paving().filter(|paving| paving.is_twisted && camera.copies && is_legible) else {
+        return Vec::new();
+    };
+    // They stand upright in the central tile, even when the map lies on its side.
+    let right = camera.world_from_view.matrix.x_axis.truncate();
+    let right = if right.x.abs() >= right.y.abs() { DVec2::X * right.x.signum() } else { DVec2::Y * right.y.signum() };
+    let corner = right.rotate(paving.half).abs() - LETTER_HEIGHT;
+    let letter = |copy: Isometry, middle: DVec2| {
+        let place = |at: [f64; 2]| copy * right.rotate(middle + DVec2::from(at) * LETTER_HEIGHT).extend(1.0);
+        camera.path(&LETTER.map(place)).lines()
+    };
+    let copies = camera.copies(LETTERED_TILES, 0.0).into_iter();
+    let lines: Vec<_> =
+        copies.flat_map(|copy| [letter(copy, corner), letter(copy, corner.with_x(-corner.x))]).flatten().collect();
+    let width = (pixels / 9.0).min(4.0 * pen);
+    vec![Mark::Stroke(lines.clone(), palette.halo, width + 3.0 * pen), Mark::Stroke(lines, palette.seam(0), width)]
 }
 
 /// Pairs differ in the number of their arrowheads too, for those who cannot tell the colours apart.
 pub(crate) fn arrows(lens: &dyn Lens, palette: &Palette, pen: f64) -> Vec<Mark> {
     let (tile, mut marks) = (lens.tile(), Vec::new());
-    for edge in 0..2 * pair_count(tile) {
-        let at = |t| lens.screen_from_world(point_on(tile, edge, t));
-        let (Some(behind), Some(middle), Some(ahead)) = (at(0.499), at(0.5), at(0.501)) else { continue };
+    for edge in seams(tile) {
+        let at = |offset| lens.screen_from_world(point_on(tile, edge, place_of_arrows(tile, edge) + offset));
+        let (Some(behind), Some(middle), Some(ahead)) = (at(-0.001), at(0.0), at(0.001)) else { continue };
         let room = behind.distance(ahead) / 0.002 / (ROOM_FOR_ARROWS * pen);
         let step = (ahead - behind).normalize_or_zero() * ARROW * pen * room.sqrt().clamp(0.6, 1.0);
         let pair = edge % pair_count(tile);
@@ -75,12 +151,13 @@ mod tests {
 
     #[test]
     fn edges_of_one_colour_are_glued_as_their_arrows_say() {
-        for tile in Space::all().skip(1).map(Space::tile) {
-            let pairs = pair_count(tile);
-            for (edge, t) in (0..pairs).flat_map(|edge| [(edge, 0.2), (edge, 0.7)]) {
-                let [here, there] = [edge, edge + pairs].map(|edge| point_on(tile, edge, t));
+        for tile in Space::samples().map(Space::tile) {
+            let (tile, pairs) = (&*tile, pair_count(&tile));
+            for (edge, t) in seams(tile).filter(|&edge| edge < pairs).flat_map(|edge| [(edge, -0.2), (edge, 0.1)]) {
+                let [here, there] =
+                    [edge, edge + pairs].map(|edge| point_on(tile, edge, place_of_arrows(tile, edge) + t));
                 assert!((tile.edges[edge % tile.edges.len()].back * here).abs_diff_eq(there, 1e-9));
-                assert_eq!([here, there].map(|p| pair_facing(tile, p)), [edge; 2]);
+                assert!(tile.paving().is_some() || [here, there].map(|p| pair_facing(tile, p)) == [edge; 2]);
             }
         }
     }

@@ -36,21 +36,33 @@ impl Camera {
 
     fn carry(&self, look: &mut Look, from: Point, to: Point) {
         let k = self.tile.curvature;
-        let mut frame = self.world_from_view * Isometry::between(k, to, from);
-        let leash = self.tile.circumradius + if self.copies { 1.0 } else { 0.0 };
-        let distance = k.distance(ORIGIN, k.settle(frame.origin()));
-        if k != Curvature::Positive && distance > leash {
-            // Every copy looks the same, so the view can step back unseen. A lone tile just cannot be left behind.
-            let nearest = k.polar(leash, frame.origin().truncate().to_angle());
-            frame = if self.copies {
-                self.tile.fold_with(frame.origin()).1
-            } else {
-                Isometry::between(k, k.settle(frame.origin()), nearest)
-            } * frame;
-        }
+        let frame = self.world_from_view * Isometry::between(k, to, from);
+        let frame = self.way_back(frame.origin()).map_or(frame, |back| back * frame);
         if frame.matrix.is_finite() {
             look.place(frame);
         }
+    }
+
+    /// What brings the middle of the picture back, if it has strayed too far from the tile.
+    ///
+    /// Every copy looks the same, so the view can step back unseen. A lone tile, or a wall, just cannot be left behind.
+    fn way_back(&self, middle: Point) -> Option<Isometry> {
+        let (tile, k) = (&self.tile, self.tile.curvature);
+        let middle = k.settle(middle);
+        let kept = match tile.paving() {
+            Some(paving) if !self.copies => middle.truncate().clamp(-paving.half, paving.half).extend(1.0),
+            _ => tile.confine(middle),
+        };
+        let leash = tile.circumradius + if self.copies { 1.0 } else { 0.0 };
+        let slide = (kept != middle).then(|| Isometry::between(k, middle, kept));
+        if k == Curvature::Positive || k.distance(ORIGIN, kept) <= leash {
+            return slide;
+        } else if !self.copies {
+            return Some(Isometry::between(k, middle, k.polar(leash, middle.truncate().to_angle())));
+        }
+        // A mirrored copy does not look the same. The next one does.
+        let step = Some(tile.fold_with(kept).1).filter(|step| !step.mirrors());
+        step.into_iter().chain(slide).reduce(|step, slide| step * slide)
     }
 }
 
@@ -66,7 +78,7 @@ mod tests {
     #[test]
     fn the_point_under_the_pointer_stays_there_down_to_the_deepest_zoom() {
         let pointer = DVec2::new(470.0, 250.0);
-        for (space, projection) in Space::NAMED.into_iter().flat_map(|space| Projection::ALL.map(|p| (space, p))) {
+        for (space, projection) in Space::small_samples().flat_map(|space| Projection::ALL.map(|p| (space, p))) {
             let mut look = Look { projection, ..Look::default() };
             let point = camera(space, &look).world_from_screen(pointer).unwrap();
             while look.zoom < 1e9 {
@@ -76,6 +88,16 @@ mod tests {
             let found = camera(space, &look).screen_from_world(point).unwrap();
             assert!(found.distance(pointer + 40.0) < 0.05, "{space} {projection}: {found}");
         }
+    }
+
+    #[test]
+    fn a_glide_over_mirrored_copies_never_turns_the_picture_over() {
+        let (space, mut look) = ("moebius:3x2".parse().unwrap(), Look::default());
+        for _ in 0..200 {
+            camera(space, &look).drag(&mut look, DVec2::new(300.0, 300.0), DVec2::new(420.0, 310.0));
+            assert!(look.centre[0].abs() < 6.0 && look.centre[1] > 0.0 && look.heading.abs() < 1e-9, "{look:?}");
+        }
+        assert_eq!(look.centre[1], 1.0);
     }
 
     #[test]

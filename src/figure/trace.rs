@@ -21,8 +21,8 @@ use crate::{
 const LONGEST_PIECE: f64 = 200.0;
 
 impl Lens for Camera {
-    fn tile(&self) -> &'static Tile {
-        self.tile
+    fn tile(&self) -> &Tile {
+        &self.tile
     }
 
     fn view_from_world(&self) -> Isometry {
@@ -53,6 +53,11 @@ impl Lens for Camera {
     }
 
     fn copies(&self, tiles: f64, margin: f64) -> Vec<Isometry> {
+        if self.tile.paving().is_some() {
+            let mut copies = self.tiles(self.horizon, margin);
+            self.keep_nearest(&mut copies, tiles);
+            return copies;
+        }
         // Hyperbolic tiles multiply so fast that a wide margin must come out of the range.
         self.tiles(self.range(tiles).min(self.range(tiles / 8.0) - margin + 2.0), margin)
     }
@@ -101,7 +106,7 @@ impl Lens for Camera {
     }
 
     fn outside_tile(&self) -> Vec<Polyline> {
-        if self.tile.edges.is_empty() {
+        if self.tile.is_sphere() {
             return Vec::new();
         }
         let frame = self.view_from_world;

@@ -4,7 +4,7 @@ use glam::DVec2;
 
 use super::{Colour, Lens, Mark, Palette};
 use crate::{
-    geometry::{Curvature, Isometry, Point},
+    geometry::{Isometry, Point},
     regions::Circuit,
 };
 
@@ -27,8 +27,8 @@ pub(super) fn marks(lens: &dyn Lens, circuit: &Circuit, share: f64, palette: &Pa
     let (tile, view) = (lens.tile(), lens.view_from_world());
     let size = (SHARE_OF_TILE * tile.inradius.min(1.6)).min(SHARE_OF_PATH * circuit.length());
     let [start, now] = [0.0, share].map(|share| circuit.frame_at(share, 1.5 * size));
-    // On the projective plane, a map shows the walker going out at the rim and coming back in opposite.
-    let copies = if tile.curvature == Curvature::Positive { lens.copies(2.0, 0.0) } else { vec![view] };
+    // On a one-sided surface, a map shows the walker going out at one edge and coming back mirrored at the other.
+    let copies = if !tile.is_orientable() { lens.copies(2.0, 0.0) } else { vec![view] };
     let mut marks = Vec::new();
     for &copy in &copies {
         let corners: Vec<_> = circuit.corners().iter().map(|&corner| copy * corner).collect();

@@ -117,8 +117,19 @@ pub(super) fn write_xyz(parking: &Parking, out: &mut dyn Write) -> io::Result<()
     let (space, tile) = (parking.space(), parking.space().tile());
     writeln!(out, "{}", parking.len())?;
     if tile.curvature == Curvature::Flat {
-        let [a, b] = [0, 1].map(|edge| -tile.edges[edge].back.origin() + 0.0);
-        write!(out, "Lattice=\"{:?} {:?} 0.0 {:?} {:?} 0.0 0.0 0.0 2.0\" pbc=\"T T F\" ", a.x, a.y, b.x, b.y)?;
+        let (a, b) = match space.rectangle() {
+            Some(rectangle) => (rectangle.sides().with_y(0.0), rectangle.sides().with_x(rectangle.shift())),
+            None => (-tile.edges[0].back.origin().truncate() + 0.0, -tile.edges[1].back.origin().truncate() + 0.0),
+        };
+        // The format has no word for a twist.
+        let [across, up] = [0, 1]
+            .map(|edge| &tile.edges[edge])
+            .map(|edge| if edge.is_wall || edge.back.mirrors() { 'F' } else { 'T' });
+        write!(
+            out,
+            "Lattice=\"{:?} {:?} 0.0 {:?} {:?} 0.0 0.0 0.0 2.0\" pbc=\"{across} {up} F\" ",
+            a.x, a.y, b.x, b.y
+        )?;
     } else {
         write!(out, "pbc=\"F F F\" ")?;
     }

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::{centres, write_file, write_json};
 use crate::{
-    Parking, Space,
+    Parking,
     error::{Result, bad_input},
     figure::{self, Drawing, Extras, Look, Motion, Panes, Theme},
     regions::Survey,
@@ -114,7 +114,7 @@ pub(crate) fn export(
 fn look_for_motion(parking: &Parking, picture: &Picture) -> Result<Look> {
     let (space, mut look) = (parking.space(), picture.look.clone());
     match picture.motion {
-        Motion::Glue if space == Space::SPHERE => return Err(bad_input!("the sphere has no edges to glue")),
+        Motion::Glue if !parking.tile().has_seams() => return Err(bad_input!("{space} has no edges to glue")),
         Motion::Glue if look.panes != Panes::Both => look.panes = Panes::Solid,
         Motion::Turn if look.panes == Panes::Map => look.panes = Panes::Solid,
         Motion::Walk if look.walk.is_none() => {

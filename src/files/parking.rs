@@ -18,10 +18,12 @@ use crate::{
     figure::Look,
     geometry::Point,
     parking::{Arrival, Stage, Switch},
+    space::Units,
     text::Typed,
 };
 
-const VERSION: u64 = 1;
+/// The latest version. Version 1 has only the regular tilings, and is still written for them.
+const VERSION: u64 = 2;
 
 /// What the user says about a file that does not say it itself.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -81,6 +83,7 @@ struct Body {
     radius: Option<Typed>,
     #[serde(alias = "centers")]
     centres: Option<Vec<Vec<f64>>>,
+    radii: Vec<f64>,
     slack: f64,
     seed: Option<u64>,
     n_coarse: Option<Typed>,
@@ -130,6 +133,7 @@ fn assemble(table: &Table, body: Body, space: Space, radius: f64, box_side: Opti
         Arrival::new(stage, body.times.get(i).copied().unwrap_or(0.0), body.attempts.get(i).copied().unwrap_or(0))
     };
     parking.give(admitted.centres.into_iter().enumerate().map(|(i, centre)| (centre, arrival(i))));
+    parking.keep_as_given(&table.points);
     parking.set_slack(admitted.slack);
     let look = body.view.map(Look::checked).transpose()?;
     Ok(Opened { parking, look, shown: body.shown.unwrap_or(count).min(count), notes: admitted.notes })
@@ -154,13 +158,16 @@ fn parse_json(mut text: String, titles: usize) -> Result<(Table, Body)> {
     let version = header.version.ok_or_else(|| bad_input!("\"version\" is missing"))?.number()?;
     if version > VERSION as f64 {
         return Err(bad_input!(
-            "format version {version} is newer than this discpark, which reads version {VERSION}: please upgrade"
+            "format version {version} is newer than this discpark, which reads up to version {VERSION}: please upgrade"
         ));
-    } else if version != VERSION as f64 {
+    } else if version < 1.0 || version.fract() != 0.0 {
         return Err(bad_input!("there is no format version {version}"));
     }
     let mut body: Body = serde_json::from_str(&text).map_err(complain)?;
     let radius = body.radius.take().map(|typed| typed.number()).transpose()?;
+    if version > 1.0 && body.radii.iter().any(|&own| Some(own) != radius) {
+        return Err(bad_input!("\"radii\" holds unequal discs, which this discpark cannot park"));
+    }
     let mut table = Table { space: body.space, radius, slack: body.slack, ..Table::default() };
     for (i, centre) in body.centres.take().ok_or_else(|| bad_input!("\"centres\" is missing"))?.iter().enumerate() {
         table.two_columns |= centre.len() == 2;
@@ -221,7 +228,7 @@ pub(crate) fn write_json(parking: &Parking, view: Option<(&Look, usize)>, out: &
     }
     writeln!(out, "{{")?;
     entry(out, "format", "discpark")?;
-    entry(out, "version", VERSION)?;
+    entry(out, "version", if parking.space().units() == Units::Same { 1 } else { VERSION })?;
     entry(out, "space", parking.space())?;
     entry(out, "radius", parking.radius())?;
     entry(out, "complete", parking.is_complete())?;

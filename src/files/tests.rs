@@ -101,7 +101,7 @@ fn faults_are_named() {
         ("x,y\n0,5,0,25".into(), "decimal commas"),
         ("0,1e30".into(), "limit"),
         ("".into(), "no centres"),
-        (json(r#""version": 2, "centres": 5"#), "newer"),
+        (json(r#""version": 3, "centres": 5"#), "newer"),
         (json(r#""version": 1, "centres": [[0, 0, 1], [0.3999, 0, 1]]"#), "centre 1 and centre 2"),
         (json(r#""version": 1, "centres": [[NaN, 0, 1]]"#), "NaN"),
         (json(r#""version": 1, "centres": [[0, 0, 1]], "times": [1, 2]"#), "times"),
@@ -159,13 +159,13 @@ proptest! {
     #![proptest_config(seeded(600))]
 
     #[test]
-    fn every_format_round_trips_exactly(space in 0..12usize, ratio in 1.0..6.0, seed: u64, discs in 0..30usize) {
-        let space = Space::all().nth(space).unwrap();
+    fn every_format_round_trips_exactly(space in 0..Space::samples().count(), ratio in 1.0..6.0, seed: u64, discs in 0..30usize) {
+        let space = Space::samples().nth(space).unwrap();
         let mut parking = Parking::new(space, space.inradius() / ratio, seed).unwrap();
         parking.run_until(discs, false).unwrap();
         let hints = Hints { space: Some(space), ratio: Some(ratio), ..Hints::default() };
         let opened = parse(written(|out| write_json(&parking, Some((&Look::default(), 0)), out)), Hints::default()).unwrap();
-        prop_assert!(opened.parking.discs().eq(parking.discs()) && opened.parking.radius() == parking.radius() && opened.notes.is_empty());
+        prop_assert!(opened.parking.centres().eq(parking.centres()) && opened.parking.arrivals() == parking.arrivals() && opened.parking.radius() == parking.radius() && opened.notes.is_empty());
         for text in [written(|out| centres::write_csv(&parking, out)), written(|out| centres::write_xyz(&parking, out))] {
             prop_assert!(read(text, hints).unwrap().into_iter().eq(parking.centres()));
         }

@@ -57,6 +57,11 @@ impl Curvature {
         if self == Self::Positive { PI } else { f64::INFINITY }
     }
 
+    /// The next radius for a search that has found too little. It takes in a few times the area.
+    pub fn widened(self, radius: f64) -> f64 {
+        radius + if self == Self::Flat { radius } else { radius.min(1.0) }
+    }
+
     /// The squared chord that spans `distance`. Unlike a cosine it keeps its digits when small.
     pub fn chord2(self, distance: f64) -> f64 {
         (2.0 * self.sin(distance.min(self.diameter()) / 2.0)).powi(2)

@@ -2,7 +2,7 @@
 
 use std::ops::Mul;
 
-use glam::{DMat3, DVec3};
+use glam::{DMat3, DVec2, DVec3};
 
 use super::{Curvature, Point};
 
@@ -23,6 +23,13 @@ impl Isometry {
         Self { matrix: -DMat3::IDENTITY, curvature: Curvature::Positive }
     }
 
+    /// Moves the plane by `offset`, having first turned it over about the x axis if it `flips`.
+    #[inline]
+    pub fn glide(offset: DVec2, flips: bool) -> Self {
+        let up = if flips { DVec3::NEG_Y } else { DVec3::Y };
+        Self { matrix: DMat3::from_cols(DVec3::X, up, offset.extend(1.0)), curvature: Curvature::Flat }
+    }
+
     pub fn rotation(curvature: Curvature, angle: f64) -> Self {
         Self { matrix: DMat3::from_rotation_z(angle), curvature }
     }
@@ -31,7 +38,7 @@ impl Isometry {
     pub fn translation(curvature: Curvature, p: Point) -> Self {
         let (k, xy) = (curvature.k(), p.truncate());
         // k / (1 + z) times the outer square of xy, in a form that holds at the sphere's far pole too.
-        let (u, scale) = if p.z > 0.0 { (xy, k / (1.0 + p.z)) } else { (xy.normalize_or(glam::DVec2::X), 1.0 - p.z) };
+        let (u, scale) = if p.z > 0.0 { (xy, k / (1.0 + p.z)) } else { (xy.normalize_or(DVec2::X), 1.0 - p.z) };
         let matrix = DMat3::from_cols(
             DVec3::new(1.0 - scale * u.x * u.x, -scale * u.x * u.y, -k * p.x),
             DVec3::new(-scale * u.x * u.y, 1.0 - scale * u.y * u.y, -k * p.y),
@@ -83,9 +90,9 @@ impl Isometry {
         Self::translation(curvature, curvature.settle(origin)) * Self::rotation(curvature, heading)
     }
 
-    /// Whether left and right are exchanged. Only the projective plane's gluing does that.
+    /// Whether left and right are exchanged. No hyperbolic gluing does that.
     pub fn mirrors(&self) -> bool {
-        self.curvature == Curvature::Positive && self.matrix.determinant() < 0.0
+        self.curvature != Curvature::Negative && self.matrix.determinant() < 0.0
     }
 
     /// How far a translation moves the points of its axis.

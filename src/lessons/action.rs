@@ -3,6 +3,7 @@
 use std::str::FromStr;
 
 use clap::ValueEnum;
+use glam::DVec3;
 use serde::Deserialize;
 
 use super::Grain;
@@ -26,20 +27,22 @@ const VERBS: &str = "play, pause, finish, restart, new-seed, one-disc, one-attem
 pub(crate) struct Coordinates(pub Vec<f64>);
 
 impl Coordinates {
-    pub fn on(&self, k: Curvature) -> Result<Point> {
+    /// All three, in the user's units.
+    pub fn on(&self, space: Space) -> Result<DVec3> {
+        let (k, height) = (space.curvature(), if space.is_sphere() { space.units().length() } else { 1.0 });
         match self.0[..] {
-            [x, y] if k != Curvature::Positive || x * x + y * y <= 1.0 => {
-                Ok(Point::new(x, y, (1.0 - k.k() * (x * x + y * y)).sqrt()))
+            [x, y] if k != Curvature::Positive || x * x + y * y <= height * height => {
+                Ok(DVec3::new(x, y, (height * height - k.k() * (x * x + y * y)).sqrt()))
             }
-            [x, y, z] => Ok(Point::new(x, y, z)),
+            [x, y, z] => Ok(DVec3::new(x, y, z)),
             _ => Err(bad_input!("a point is [x, y] or [x, y, z] on the surface")),
         }
     }
 
-    /// The same for a place to look at, point at or label, which need only be near the surface and the tile.
-    pub fn near(&self, k: Curvature) -> Result<Point> {
-        let point = k.settle(self.on(k)?);
-        if point.abs().max_element() <= 1e3 { Ok(point) } else { Err(bad_input!("the point is too far from the tile")) }
+    /// A place to look at, point at or label, which need only be near the surface and the tile.
+    pub fn near(&self, space: Space) -> Result<Point> {
+        let point = space.curvature().settle(space.units().tile_point(self.on(space)?));
+        if point.abs().max_element() <= 1e4 { Ok(point) } else { Err(bad_input!("the point is too far from the tile")) }
     }
 }
 

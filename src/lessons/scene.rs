@@ -200,11 +200,11 @@ impl Scene {
     }
 
     fn point(&self, typed: &[Typed]) -> Result<Point> {
-        coordinates(typed)?.on(self.space.curvature())
+        coordinates(typed)?.near(self.space)
     }
 
     pub fn labels(&self) -> Result<Vec<Label>> {
-        let point = |typed: &[Typed]| coordinates(typed)?.near(self.space.curvature());
+        let point = |typed: &[Typed]| self.point(typed);
         let label = |label: &TypedLabel| {
             let [to, centre] = [&label.to, &label.centre].map(|typed| typed.as_deref().map(point).transpose());
             Ok(Label { text: label.text.clone(), at: point(&label.at)?, to: to?, centre: centre? })
@@ -234,7 +234,7 @@ impl Scene {
             .map_or(Ok(Switch::PAPER), |typed| typed.text().parse())
             .map_err(at(&["n_coarse"]))?;
         let mut parking = Parking::with_switch(self.space, radius, self.seed.unwrap_or(1), switch).map_err(at(&[]))?;
-        let points = self.centres.iter().map(|centre| self.point(centre)).collect::<Result<Vec<_>>>();
+        let points = self.centres.iter().map(|centre| coordinates(centre)?.on(self.space)).collect::<Result<Vec<_>>>();
         let centres =
             points.and_then(|points| admit_points(points, self.space, radius)).map_err(at(&["centres", "centers"]))?;
         parking.give(centres.into_iter().map(|centre| (centre, Arrival::default())));

@@ -4,9 +4,10 @@
 //! A point counts only in the very region, or wedge, that its cover was made for. So each free point is reached in
 //! exactly one way, however covers overlap, and the next disc is uniform.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use std::sync::Arc;
 
 use rand::RngExt;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Random, weights::Weights};
 use crate::{
@@ -29,7 +30,8 @@ pub(crate) enum Patch {
 pub(super) struct Draw {
     pub candidate: Point,
     pub hit: bool,
-    pub patch: Patch,
+    /// None for the tile itself.
+    pub patch: Option<Patch>,
 }
 
 #[derive(Clone, Debug)]
@@ -48,7 +50,7 @@ pub(super) struct Cover {
 }
 
 impl Cover {
-    pub fn new(tile: &'static Tile, radius: f64, centres: Vec<Point>) -> Self {
+    pub fn new(tile: &Arc<Tile>, radius: f64, centres: Vec<Point>) -> Self {
         Self {
             free: FreeSpace::uncut(tile, radius, centres),
             covered: 0,
@@ -75,25 +77,29 @@ impl Cover {
 
     /// The area sampled from, which is zero when no boundary arc is left.
     pub fn area(&self) -> f64 {
-        let tile = self.free.tile;
+        let tile = &self.free.tile;
         match self.free.len() {
-            0 => tile.curvature.disc_area(tile.circumradius),
+            0 => tile.coarse_disc().map_or(tile.area, |radius| tile.curvature.disc_area(radius)),
             _ => self.disc_areas.total() + self.piece_areas.total(),
         }
     }
 
     pub fn draw(&self, rng: &mut Random) -> Option<Draw> {
-        let tile = self.free.tile;
+        let tile = &self.free.tile;
         let k = tile.curvature;
         let target = rng.random::<f64>() * self.area();
         if self.free.len() == 0 {
-            let candidate = k.sample_disc(k.chord2(tile.circumradius), rng);
-            let patch = Patch::Disc(Ball { centre: ORIGIN, radius: tile.circumradius });
+            let radius = tile.coarse_disc();
+            let candidate = match radius {
+                Some(radius) => k.sample_disc(k.chord2(radius), rng),
+                None => tile.sample(rng),
+            };
+            let patch = radius.map(|radius| Patch::Disc(Ball { centre: ORIGIN, radius }));
             Some(Draw { candidate, hit: tile.contains(candidate), patch })
         } else if target < self.disc_areas.total() || self.piece_areas.total() == 0.0 {
             let (polygon, ball) = self.polygons.get(self.disc_areas.find(target))?.as_ref()?;
             let candidate = Isometry::translation(k, ball.centre) * k.sample_disc(k.chord2(ball.radius), rng);
-            Some(Draw { candidate, hit: polygon.contains(&self.free, candidate), patch: Patch::Disc(*ball) })
+            Some(Draw { candidate, hit: polygon.contains(&self.free, candidate), patch: Some(Patch::Disc(*ball)) })
         } else {
             let disc = self.piece_areas.find(target - self.disc_areas.total());
             let pieces: Vec<_> = self.pieces(disc).collect();
@@ -103,7 +109,11 @@ impl Cover {
                 rest < 0.0
             })?;
             let local = sector.sample(rng);
-            Some(Draw { candidate: sector.frame * local, hit: wedge.before_edge(local), patch: Patch::Piece(*sector) })
+            Some(Draw {
+                candidate: sector.frame * local,
+                hit: wedge.before_edge(local),
+                patch: Some(Patch::Piece(*sector)),
+            })
         }
     }
 

@@ -3,7 +3,7 @@
 //! Every copy of a disc that reaches into the tile is a *site*, and is listed in each cell that its exclusion disc
 //! may touch. The window's shader reads the same lists.
 
-use std::hint::black_box;
+use std::{hint::black_box, sync::Arc};
 
 use glam::DVec2;
 
@@ -23,7 +23,7 @@ const SLOTS: u32 = 15;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Grid {
-    pub tile: &'static Tile,
+    pub tile: Arc<Tile>,
     pub lattice: Lattice,
     /// The exclusion radius, and that with a margin for the tolerance.
     pub(super) exclusion: Reach,
@@ -37,10 +37,10 @@ pub(crate) struct Grid {
 }
 
 impl Grid {
-    pub fn new(tile: &'static Tile, radius: f64) -> Self {
+    pub fn new(tile: &Arc<Tile>, radius: f64) -> Self {
         let lattice = Lattice::new(tile, CELL * 2.0 * radius);
         Self {
-            tile,
+            tile: Arc::clone(tile),
             exclusion: Reach::new(tile.curvature, 2.0 * radius),
             margin: Reach::new(tile.curvature, 2.0 * radius + 4.0 * tile.tolerance),
             blocks: vec![[0; 16]; lattice.cells()],

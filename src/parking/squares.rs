@@ -53,7 +53,7 @@ pub(super) struct Squares {
 
 impl Squares {
     pub fn new(grid: &Grid, radius: f64) -> Self {
-        let tile = grid.tile;
+        let tile = &grid.tile;
         let k = tile.curvature.k();
         let border = |normal: DVec3| Border { bend: -normal.z * k / 4.0, slope: normal.truncate(), level: normal.z };
         let mut edges: Vec<_> = tile.edges.iter().map(|edge| border(edge.normal)).collect();

@@ -8,7 +8,7 @@ use super::*;
 use crate::{
     RegionKind, Space,
     checker::{Checker, chi_square_z, two_sample_z},
-    geometry::Point,
+    geometry::{Curvature, Point},
 };
 
 const SWITCHES: [Switch; 3] = [Switch::Auto, Switch::After(0), Switch::PAPER];
@@ -17,7 +17,11 @@ fn start(space: Space, ratio: f64, seed: u64, switch: Switch) -> Parking {
     Parking::with_switch(space, space.inradius() / ratio, seed, switch).unwrap()
 }
 
-fn counts(space: Space, ratio: f64, switch: Switch, samples: u64) -> std::collections::BTreeMap<usize, u64> {
+fn is_large_tiling(space: Space) -> bool {
+    space.tile().euler() < -2
+}
+
+pub(super) fn counts(space: Space, ratio: f64, switch: Switch, samples: u64) -> std::collections::BTreeMap<usize, u64> {
     let (mut parking, mut counts) = (start(space, ratio, 0, switch), std::collections::BTreeMap::new());
     for seed in 0..samples {
         parking.restart(mix(ratio.to_bits(), seed));
@@ -30,9 +34,9 @@ fn counts(space: Space, ratio: f64, switch: Switch, samples: u64) -> std::collec
 #[test]
 fn no_overlap_and_no_room_on_every_space() {
     let ratios = [1.0, 1.1, 2f64.sqrt(), 1.5, 3f64.sqrt(), 2.0, 2.0 + 1e-9, 2.3, 3.0, 4.0, 5.5, 9.0];
-    for space in Space::all() {
+    for space in Space::samples() {
         let checker = Checker::new(space);
-        let seeds = if space.index() < 6 { 0..4 } else { 0..1 };
+        let seeds = if !is_large_tiling(space) { 0..4 } else { 0..1 };
         for (ratio, seed) in ratios.into_iter().flat_map(|ratio| seeds.clone().map(move |seed| (ratio, seed))) {
             for switch in SWITCHES {
                 let mut parking = start(space, ratio, seed, switch);
@@ -41,8 +45,11 @@ fn no_overlap_and_no_room_on_every_space() {
                 assert!(checker.least_gap(&parking) > -1e-9, "overlap: {case}");
                 assert!(!checker.has_room(&parking), "room left: {case}");
                 assert!(parking.regions().is_empty(), "{case}");
-                let in_tile =
-                    |&p: &Point| space.tile().fold(p) == p && space.curvature().settle(p).abs_diff_eq(p, 1e-9);
+                let in_tile = |&p: &Point| {
+                    space.tile().fold(p) == p
+                        && space.tile().confine(p) == p
+                        && space.curvature().settle(p).abs_diff_eq(p, 1e-9)
+                };
                 assert!(parking.points().iter().all(in_tile), "{case}");
             }
         }
@@ -51,7 +58,7 @@ fn no_overlap_and_no_room_on_every_space() {
 
 #[test]
 fn the_checker_sees_the_room_that_the_last_disc_took() {
-    for space in Space::NAMED {
+    for space in Space::small_samples() {
         for seed in 0..5 {
             let mut parking = start(space, 6.0, seed, Switch::Auto);
             parking.finish();
@@ -65,15 +72,16 @@ fn the_checker_sees_the_room_that_the_last_disc_took() {
 
 #[test]
 fn counts_match_an_independent_simulation() {
-    let reference = crate::files::sweep::SweepFile::read("tests/data/counts.csv".as_ref()).unwrap();
-    for switch in SWITCHES {
+    let files = ["tests/data/counts.csv", "tests/data/rectangle-counts.csv"];
+    for (file, switch) in files.into_iter().flat_map(|file| SWITCHES.map(|switch| (file, switch))) {
+        let reference = crate::files::sweep::SweepFile::read(file.as_ref()).unwrap();
         let mut total = 0.0;
         for tally in &reference.tallies {
             let samples = if switch == Switch::Auto {
                 4000
-            } else if tally.space.index() < 4 {
+            } else if tally.space.curvature() != Curvature::Negative {
                 1000
-            } else if tally.space.index() < 6 {
+            } else if !is_large_tiling(tally.space) {
                 400
             } else {
                 80
@@ -195,6 +203,13 @@ fn the_next_disc_is_uniform_over_awkward_free_space() {
         (Space::OCTAGON, 0.5, vec![origin]),
         (Space::OCTAGON, 0.9, vec![origin]),
         (Space::DECAGON, 0.4, vec![]),
+        ("box:3x2".parse().unwrap(), 0.4, vec![Point::new(-1.5, -1.0, 1.0), Point::new(0.3, 0.5, 1.0)]),
+        ("box:3x2".parse().unwrap(), 0.75, vec![Point::new(-0.5, 0.0, 1.0)]),
+        ("cylinder:2x4".parse().unwrap(), 0.6, vec![origin]),
+        ("moebius:3x2".parse().unwrap(), 0.45, vec![Point::new(1.4, 1.0, 1.0)]),
+        ("klein-bottle:2x4".parse().unwrap(), 0.6, vec![Point::new(0.0, -1.0, 1.0)]),
+        ("torus:3x2+1.5".parse().unwrap(), 0.55, vec![Point::new(-0.5, 0.0, 1.0)]),
+        ("moebius:3x2".parse().unwrap(), 0.45, vec![]),
     ];
     for (space, radius, centres) in cases {
         let bin = |p: Point| {
@@ -214,7 +229,8 @@ fn the_next_disc_is_uniform_over_awkward_free_space() {
             for seed in 0..6000 {
                 let mut next = parking.clone();
                 next.reseed(seed);
-                seen[bin(Point::from_array(next.park_one().unwrap()))] += 1.0;
+                next.park_one().unwrap();
+                seen[bin(next.points()[centres.len()])] += 1.0;
             }
             let z = chi_square_z(&seen, &areas);
             assert!(z < 4.0, "{space} radius {radius} n_coarse {switch}: z = {z}");
@@ -225,18 +241,18 @@ fn the_next_disc_is_uniform_over_awkward_free_space() {
 #[test]
 fn regions_of_unfinished_parkings_agree_with_quadrature_and_gauss_bonnet() {
     let mut kinds = std::collections::BTreeSet::new();
-    for space in Space::all() {
+    for space in Space::samples() {
         let (checker, k) = (Checker::new(space), space.curvature());
         for (seed, ratio) in
-            [2.2, 2.7, 3.3, 4.4, 6.0].into_iter().cycle().take(if space.index() < 6 { 40 } else { 5 }).enumerate()
+            [2.2, 2.7, 3.3, 4.4, 6.0].into_iter().cycle().take(if !is_large_tiling(space) { 40 } else { 5 }).enumerate()
         {
             let mut parking = start(space, ratio, seed as u64, Switch::Auto);
             while parking.park_one().is_some() {
-                let (survey, exclusion) = (parking.survey(), 2.0 * parking.radius());
+                let (survey, exclusion) = (parking.survey(), 2.0 * parking.tile_radius());
                 for region in &survey.regions {
                     kinds.insert(region.kind());
                     let turning = checker.boundary_turning(&parking, region);
-                    let euler = (k.k() * region.area() + turning) / TAU;
+                    let euler = (k.k() * region.tile_area + turning) / TAU;
                     assert!(
                         (euler - region.euler() as f64).abs() < 1e-5,
                         "{space} seed {seed} disc {}: {euler} for {}",
@@ -260,7 +276,7 @@ fn regions_of_unfinished_parkings_agree_with_quadrature_and_gauss_bonnet() {
                     checker.quadrature(&parking, 30_000, |p, area| areas[survey.region_at(p).unwrap()] += area);
                     for (region, area) in survey.regions.iter().zip(areas) {
                         assert!(
-                            (region.area() - area).abs() < 3e-3 * space.area(),
+                            (region.tile_area - area).abs() < 3e-3 * space.tile().area,
                             "{space} seed {seed}: {} against {area}",
                             region.area()
                         );
@@ -275,7 +291,7 @@ fn regions_of_unfinished_parkings_agree_with_quadrature_and_gauss_bonnet() {
 #[test]
 fn a_used_fine_disc_contains_its_region() {
     let mut rng = Random::seed_from_u64(0);
-    for (space, seed) in Space::NAMED.into_iter().flat_map(|space| (0..30).map(move |seed| (space, seed))) {
+    for (space, seed) in Space::small_samples().flat_map(|space| (0..30).map(move |seed| (space, seed))) {
         let mut parking = start(space, 2.5 + 0.1 * seed as f64, seed, Switch::Auto);
         while parking.park_one().is_some() {
             let survey = parking.survey();
@@ -286,7 +302,7 @@ fn a_used_fine_disc_contains_its_region() {
                     .iter()
                     .flat_map(|arc| survey.free.wedges(arc.id).iter().map(move |wedge| (arc, wedge)))
                 {
-                    let sector = wedge.sector(arc.frame, 2.0 * parking.radius());
+                    let sector = wedge.sector(arc.frame, 2.0 * parking.tile_radius());
                     let mut inside = (0..20).map(|_| sector.sample(&mut rng)).filter(|&p| wedge.before_edge(p));
                     assert!(
                         inside.all(|p| space.curvature().distance(ball.centre, arc.frame * p) <= ball.radius + 1e-9),

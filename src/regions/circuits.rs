@@ -5,6 +5,8 @@
 
 use std::{collections::VecDeque, f64::consts::PI};
 
+use glam::DVec2;
+
 use super::{FreeSpace, Neighbours, Sewn, Wedge};
 use crate::{
     geometry::{Curvature, Isometry, ORIGIN, Point},
@@ -42,10 +44,10 @@ pub(crate) struct Circuit {
 impl Circuit {
     /// The most telling come first, and among those alike the shortest.
     pub(super) fn all_in(region: &Sewn, free: &FreeSpace) -> Vec<Self> {
-        let tile = free.tile;
+        let tile = &free.tile;
         let paths = if region.arcs.is_empty() { across_empty_tile(tile) } else { Graph::of(region, free).cycles() };
-        let mut all: Vec<_> =
-            paths.into_iter().map(|corners| Self::through(corners, tile).started_centrally(tile)).collect();
+        let circuit = |corners| Self::through(off_walls(corners, region, free), tile).started_centrally(tile);
+        let mut all: Vec<_> = paths.into_iter().map(circuit).collect();
         all.sort_by(|a, b| a.homecoming().cmp(&b.homecoming()).then(a.length().total_cmp(&b.length())));
         all
     }
@@ -123,14 +125,29 @@ fn translation_between(tile: &Tile, from: Point, to: Point) -> Isometry {
     nearest.map_or(moved, |copy| copy * moved)
 }
 
-/// From the middle of each edge to that of the edge that it is glued to.
+/// Through the middle of the tile, from each edge to the point that it is glued to there.
 fn across_empty_tile(tile: &Tile) -> Vec<Vec<Point>> {
-    let pairs = tile.edges.len().div_ceil(2);
-    let across = |pair: usize| {
-        let direction = PI * pair as f64 / pairs as f64;
-        [-1.0, 0.0, 1.0].map(|side| tile.curvature.polar(side * tile.inradius, direction)).to_vec()
+    let k = tile.curvature;
+    let across = |edge: &crate::space::Edge| {
+        let next = edge.back.inverse().origin();
+        let half_way = k.normalise(ORIGIN + next).unwrap_or(Point::X);
+        vec![edge.back * half_way, ORIGIN, half_way]
     };
-    (0..pairs).map(across).collect()
+    tile.edges.iter().take(tile.edges.len().div_ceil(2)).filter(|edge| !edge.is_wall).map(across).collect()
+}
+
+/// Moves a path off the walls, by less than it is clear of the discs.
+fn off_walls(corners: Vec<Point>, region: &Sewn, free: &FreeSpace) -> Vec<Point> {
+    let Some(paving) = free.tile.paving().filter(|_| !region.arcs.is_empty()) else { return corners };
+    let wedges = region.arcs.iter().flat_map(|arc| free.wedges(arc.id)).filter(|wedge| !wedge.opens && !wedge.closes);
+    let nearest = |wedge: &Wedge| {
+        let foot = Some(wedge.pole.to_angle()).filter(|&angle| wedge.spans(angle));
+        [wedge.from, wedge.to].into_iter().chain(foot).map(|angle| wedge.outer(Curvature::Flat, angle)).reduce(f64::min)
+    };
+    let clearance = wedges.filter_map(nearest).fold(f64::INFINITY, f64::min) - free.exclusion.radius;
+    let inner = paving.half - clearance.clamp(0.0, free.tile.inradius) / 2.0;
+    let moved = |p: Point| DVec2::select(paving.repeats, p.truncate(), p.truncate().clamp(-inner, inner)).extend(p.z);
+    corners.into_iter().map(moved).collect()
 }
 
 struct Edge {
@@ -142,15 +159,15 @@ struct Edge {
 type Leg = (usize, bool);
 
 /// The Voronoi edges that are free from end to end.
-struct Graph {
-    tile: &'static Tile,
+struct Graph<'a> {
+    tile: &'a Tile,
     vertices: usize,
     edges: Vec<Edge>,
 }
 
-impl Graph {
-    fn of(region: &Sewn, free: &FreeSpace) -> Self {
-        let tile = free.tile;
+impl<'a> Graph<'a> {
+    fn of(region: &Sewn, free: &'a FreeSpace) -> Self {
+        let tile = &free.tile;
         let mut vertices = Neighbours::new(tile, Vec::new());
         let mut vertex = |p: Point| {
             let p = tile.fold(p);
@@ -236,7 +253,7 @@ fn corners_of_edge(wedge: &Wedge, disc: u32, free: &FreeSpace) -> Vec<Point> {
     let (k, frame) = (free.tile.curvature, free.frame(disc as usize));
     let mut span = wedge.to - wedge.from;
     // A lone disc on the projective plane goes twice along its one edge.
-    if k == Curvature::Positive && span > PI && wedge.across.is_some_and(|link| link.disc == disc) {
+    if k == Curvature::Positive && span > PI && wedge.across.link().is_some_and(|link| link.disc == disc) {
         span = PI;
     }
     let steps = (span / LONGEST_TURN).ceil().max(1.0);
@@ -284,7 +301,7 @@ mod tests {
     #[test]
     fn paths_are_free_all_along_and_mirrored_just_where_one_sided() {
         let mut seen = [0; 3];
-        for (space, seed) in Space::NAMED.into_iter().flat_map(|space| (0..6).map(move |seed| (space, seed))) {
+        for (space, seed) in Space::small_samples().flat_map(|space| (0..6).map(move |seed| (space, seed))) {
             let mut parking = Parking::new(space, space.inradius() / (3.0 + seed as f64), seed).unwrap();
             while parking.park_one().is_some() {
                 let counts = check(&parking, &format!("{space} seed {seed} with {}", parking.len()));
@@ -296,7 +313,8 @@ mod tests {
 
     #[test]
     fn so_they_are_where_many_cells_meet() {
-        let paths = std::fs::read_dir("tests/data/regions").unwrap().map(|entry| entry.unwrap().path());
+        let folders = ["regions", "rectangles"].map(|name| std::fs::read_dir(format!("tests/data/{name}")).unwrap());
+        let paths = folders.into_iter().flatten().map(|entry| entry.unwrap().path());
         for path in paths.filter(|path| !path.ends_with("expected.json")) {
             check(&files::open(&path, Default::default()).unwrap().parking, &path.display().to_string());
         }

@@ -46,7 +46,7 @@ pub(crate) struct FineDisc {
 impl FineDisc {
     pub fn of(region: &Sewn, area: f64, free: &FreeSpace) -> Self {
         let (k, exclusion) = (free.tile.curvature, free.exclusion.radius);
-        let vertices: Vec<Point> = region.arcs.iter().flat_map(|arc| arc.ends(exclusion)).collect();
+        let vertices: Vec<Point> = region.vertices(free).collect();
         let sum: Point = vertices.iter().sum();
         let ball = k.normalise(sum).filter(|_| sum.length() > 1e-9).map(|centre| {
             let farthest = vertices.iter().map(|&v| k.distance(centre, v)).fold(0.0, f64::max);

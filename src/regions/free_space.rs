@@ -1,13 +1,15 @@
 //! The wedges of every disc, kept up to date as discs arrive.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
 use super::{
     Neighbours, Wedge,
-    wedge::{self, Exclusion, Link, Pole},
+    wedge::{self, Beyond, Exclusion, Link, Pole},
 };
 use crate::{
-    geometry::{Isometry, Point},
+    geometry::{Curvature, Isometry, Point},
     space::Tile,
 };
 
@@ -46,7 +48,7 @@ impl Copies {
 
 #[derive(Clone, Debug)]
 pub(crate) struct FreeSpace {
-    pub tile: &'static Tile,
+    pub tile: Arc<Tile>,
     pub exclusion: Exclusion,
     pub neighbours: Neighbours,
     copies: Copies,
@@ -56,11 +58,11 @@ pub(crate) struct FreeSpace {
 
 impl FreeSpace {
     /// Free space with no cell cut yet: call [`Self::cut_more`] until it is done.
-    pub fn uncut(tile: &'static Tile, radius: f64, centres: Vec<Point>) -> Self {
+    pub fn uncut(tile: &Arc<Tile>, radius: f64, centres: Vec<Point>) -> Self {
         let mut copies = Copies { known: Vec::new(), by_centre: FxHashMap::default() };
         copies.number(&Isometry::identity(tile.curvature));
         Self {
-            tile,
+            tile: Arc::clone(tile),
             exclusion: Exclusion::new(tile.curvature, 2.0 * radius, tile.tolerance),
             cells: Vec::with_capacity(centres.len()),
             neighbours: Neighbours::new(tile, centres),
@@ -118,13 +120,13 @@ impl FreeSpace {
     ///
     /// Where more than three cells meet, rounding may give one of them an edge of no length that the other lacks.
     pub fn across(&self, disc: u32, wedge: &Wedge) -> Option<(ArcId, Option<&Isometry>)> {
-        let link = wedge.across?;
+        let link = wedge.across.link()?;
         let (copy, inverse) = &self.copies.known[link.copy as usize];
         // Beside any other disc, a disc meets its own opposite on the projective plane at a vertex at most.
-        if link.disc == disc && self.len() > 1 && copy.mirrors() {
+        if link.disc == disc && self.len() > 1 && self.tile.curvature == Curvature::Positive {
             return None;
         }
-        let back = Some(Link { disc, copy: *inverse });
+        let back = Beyond::Disc(Link { disc, copy: *inverse });
         // The two cells run along their edge in opposite senses, unless one is a mirror image.
         let opens = if link.copy != 0 && copy.mirrors() { wedge.opens } else { wedge.closes };
         let twins = self.cells[link.disc as usize].iter().filter(|twin| twin.across == back);
@@ -132,9 +134,9 @@ impl FreeSpace {
         Some((ArcId { disc: link.disc, first: twin.arc }, (link.copy != 0).then_some(copy)))
     }
 
-    /// Whether a wedge is the first of the two that share its Voronoi edge.
+    /// Whether a wedge is the first of the two that share its Voronoi edge, or the only one.
     pub(super) fn leads(&self, disc: u32, wedge: &Wedge) -> bool {
-        let Some(link) = wedge.across else { return false };
+        let Some(link) = wedge.across.link() else { return wedge.wall().is_some() };
         (disc, link.copy) <= (link.disc, self.copies.known[link.copy as usize].1)
     }
 
@@ -144,7 +146,7 @@ impl FreeSpace {
         self.neighbours.push(centre);
         let hull = self.hull(disc);
         self.cells.push(wedge::cut(&hull, &self.exclusion));
-        let mut stale: Vec<_> = hull.iter().map(|pole| pole.link.disc as usize).collect();
+        let mut stale: Vec<_> = hull.iter().filter_map(|pole| Some(pole.across.link()?.disc as usize)).collect();
         stale.retain(|&other| other != disc && !self.cells[other].is_empty());
         stale.sort_unstable();
         stale.dedup();
@@ -165,11 +167,12 @@ impl FreeSpace {
         let mut poles = Vec::with_capacity(24);
         let images = loop {
             poles.clear();
+            poles.extend(self.wall_poles(centres[disc]));
             let images = self.neighbours.visit(centres[disc], distance, |other, centre, image| {
                 if other != disc || image != 0 {
                     let p = local_from_world * centre;
-                    let link = Link { disc: other as u32, copy: image as u32 };
-                    poles.push(Pole { at: p.truncate() * (2.0 / k.chord2_to(p)), link });
+                    let across = Beyond::Disc(Link { disc: other as u32, copy: image as u32 });
+                    poles.push(Pole { at: p.truncate() * (2.0 / k.chord2_to(p)), across });
                 }
             });
             wedge::keep_hull(&mut poles);
@@ -177,12 +180,24 @@ impl FreeSpace {
             if needed <= distance || distance >= k.diameter() {
                 break images;
             }
-            distance = (needed * (1.0 + 1e-9)).min(distance + distance.min(1.0));
+            distance = (needed * (1.0 + 1e-9)).min(k.widened(distance));
         };
         // So far a link has named an image. Only the few that are left need a translation.
-        for pole in poles.iter_mut().filter(|pole| pole.link.copy != 0) {
-            pole.link.copy = self.copies.number(&self.tile.copy_for(&images, pole.link.copy as usize));
+        for pole in &mut poles {
+            if let Beyond::Disc(link) = &mut pole.across
+                && link.copy != 0
+            {
+                link.copy = self.copies.number(&self.tile.copy_for(&images, link.copy as usize));
+            }
         }
         poles
+    }
+
+    fn wall_poles(&self, centre: Point) -> impl Iterator<Item = Pole> {
+        self.tile.walls().map(move |(number, wall)| {
+            // A centre on the wall would have its pole at infinity. The wall gives way by less than the tolerance.
+            let distance = (-wall.normal.dot(centre)).max(self.tile.tolerance / 4.0);
+            Pole { at: wall.normal.truncate() / distance, across: Beyond::Wall(number as u8) }
+        })
     }
 }

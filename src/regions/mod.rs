@@ -10,6 +10,7 @@ mod free_space;
 mod neighbours;
 mod sewing;
 mod survey;
+mod walls;
 mod wedge;
 
 pub(crate) use circuits::{Circuit, Homecoming};
@@ -19,4 +20,5 @@ pub(crate) use neighbours::Neighbours;
 pub(crate) use sewing::{BoundaryArc, Sewn};
 pub(crate) use survey::Survey;
 pub use survey::{Region, RegionKind};
+use walls::WallStretch;
 pub(crate) use wedge::{Sector, Wedge};

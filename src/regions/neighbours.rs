@@ -1,5 +1,7 @@
 //! Finds the copies of discs near a point, however sparse or dense the discs are.
 
+use std::sync::Arc;
+
 use crate::{
     geometry::{Isometry, Point},
     space::{Image, Lattice, Reach, Tile},
@@ -10,7 +12,7 @@ const NONE: u32 = u32::MAX;
 /// Disc centres in a grid that is kept at about one centre a cell.
 #[derive(Clone, Debug)]
 pub(crate) struct Neighbours {
-    tile: &'static Tile,
+    tile: Arc<Tile>,
     lattice: Lattice,
     /// The count that the lattice was sized for.
     sized_for: usize,
@@ -21,14 +23,14 @@ pub(crate) struct Neighbours {
 }
 
 impl Neighbours {
-    pub fn new(tile: &'static Tile, centres: Vec<Point>) -> Self {
+    pub fn new(tile: &Arc<Tile>, centres: Vec<Point>) -> Self {
         let sized_for = centres.len().max(4);
         let lattice = Lattice::new(tile, (1.5 * tile.area / sized_for as f64).sqrt());
         let mut last = vec![NONE; lattice.cells()];
         let link =
             |(disc, &p): (usize, &Point)| std::mem::replace(&mut last[lattice.cell(lattice.spot(p))], disc as u32);
         let before = centres.iter().enumerate().map(link).collect();
-        Self { tile, lattice, sized_for, last, before, centres }
+        Self { tile: Arc::clone(tile), lattice, sized_for, last, before, centres }
     }
 
     pub fn centres(&self) -> &[Point] {
@@ -40,7 +42,7 @@ impl Neighbours {
         self.before.push(std::mem::replace(&mut self.last[cell], self.centres.len() as u32));
         self.centres.push(p);
         if self.centres.len() > 2 * self.sized_for {
-            *self = Self::new(self.tile, std::mem::take(&mut self.centres));
+            *self = Self::new(&self.tile, std::mem::take(&mut self.centres));
         }
     }
 
@@ -93,7 +95,7 @@ impl Neighbours {
             if let Some((_, disc, image)) = found.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)) {
                 return Some((disc, self.tile.copy_for(&images, image)));
             }
-            distance += distance.min(1.0);
+            distance = self.tile.curvature.widened(distance);
         }
         None
     }

@@ -2,8 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{ArcId, FreeSpace};
-use crate::geometry::{Isometry, Point};
+use super::{ArcId, FreeSpace, WallStretch, Wedge};
+use crate::{
+    geometry::{Isometry, Point},
+    space::Tile,
+};
 
 /// A stretch of an exclusion circle that borders free space.
 #[derive(Clone, Copy, Debug)]
@@ -31,6 +34,7 @@ impl BoundaryArc {
 #[derive(Clone, Debug)]
 pub(crate) struct Sewn {
     pub arcs: Vec<BoundaryArc>,
+    pub walls: Vec<WallStretch>,
     pub euler: i64,
     pub loops: usize,
     pub orientable: bool,
@@ -39,6 +43,22 @@ pub(crate) struct Sewn {
 }
 
 impl Sewn {
+    /// The surface with no disc on it.
+    pub fn whole_surface(tile: &Tile) -> Self {
+        let rims =
+            |paving| (0..crate::space::Paving::rim_count(paving)).map(move |rim| WallStretch::whole(paving, rim));
+        let walls: Vec<_> = tile.paving().into_iter().flat_map(rims).collect();
+        let seam = tile.edges.iter().find(|edge| !edge.is_wall).filter(|_| !walls.is_empty());
+        Self {
+            arcs: Vec::new(),
+            euler: tile.euler(),
+            loops: walls.len(),
+            walls,
+            orientable: tile.is_orientable(),
+            translation: seam.map(|seam| (seam.back.inverse(), seam.back.translation_length())),
+        }
+    }
+
     /// Sews the region that `start` borders. Before each further arc it asks `go_on`, and gives up on a no.
     pub fn from_arc(free: &FreeSpace, start: ArcId, mut go_on: impl FnMut(ArcId) -> bool) -> Option<Self> {
         // Each arc with the translation to its copy. Most regions have a few arcs, and need no table.
@@ -77,7 +97,14 @@ impl Sewn {
             }
             here += 1;
         }
-        let (loops, labels) = components(placed.len(), &corners);
+        let mut walls = WallStretch::all_along(free, placed.iter().map(|&(id, _)| id));
+        corners.extend(walls.iter().filter_map(|stretch| stretch.arcs));
+        let (mut loops, labels) = components(placed.len(), &corners);
+        for stretch in &mut walls {
+            euler += stretch.euler(&free.tile);
+            stretch.in_loop = stretch.arcs.map_or(loops as u32, |(arc, _)| labels[arc]);
+            loops += usize::from(stretch.arcs.is_none());
+        }
         let arc = |(&(id, place), in_loop): (&(ArcId, Isometry), u32)| {
             let wedges = free.wedges(id);
             let (first, last) = (wedges[0], wedges[wedges.len() - 1]);
@@ -92,11 +119,27 @@ impl Sewn {
         };
         Some(Self {
             arcs: placed.iter().zip(labels).map(arc).collect(),
+            walls,
             euler: euler.round() as i64,
             loops,
             orientable,
             translation,
         })
+    }
+
+    /// The points at which its boundary turns sharply. Those between two arcs come twice.
+    pub fn vertices(&self, free: &FreeSpace) -> impl Iterator<Item = Point> {
+        let ends = self.arcs.iter().flat_map(|arc| arc.ends(free.exclusion.radius));
+        ends.chain(self.walls.iter().flat_map(|stretch| stretch.corners(&free.tile)))
+    }
+
+    /// The boundary loop that a wedge of `arc` lies against, if that is along a wall.
+    pub fn loop_behind(&self, free: &FreeSpace, arc: &BoundaryArc, wedge: &Wedge) -> Option<u32> {
+        let (wall, paving) = wedge.wall().zip(free.tile.paving())?;
+        let [from, to] = wedge.flat_edge();
+        let place = paving.on_rim(wall, free.frame(arc.id.disc as usize) * from.midpoint(to));
+        let stretch = self.walls.iter().find(|stretch| stretch.holds(paving, place));
+        Some(stretch.map_or(arc.in_loop, |stretch| stretch.in_loop))
     }
 
     pub fn area(&self, free: &FreeSpace) -> f64 {

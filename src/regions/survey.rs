@@ -9,6 +9,7 @@ use crate::{
     Space,
     error::{Error, bad_input},
     geometry::{Ball, Curvature, Isometry, ORIGIN, Point},
+    space::Units,
 };
 
 /// The shape of an insertion region.
@@ -24,7 +25,7 @@ pub enum RegionKind {
     Strip,
     /// A one-sided band.
     Moebius,
-    /// Anything with more holes or handles, and the empty surface.
+    /// Anything with more holes or handles, and an empty surface with no walls.
     Other,
 }
 
@@ -44,8 +45,12 @@ impl RegionKind {
     /// Why `space` can have no such region, if it cannot.
     pub(crate) fn impossible_on(self, space: Space) -> Option<&'static str> {
         match self {
-            Self::Moebius if space != Space::PROJECTIVE => {
-                Some("A Möbius band is one-sided, and only the projective plane has a one-sided path.")
+            Self::Moebius if space.tile().is_orientable() => Some(
+                "A Möbius band is one-sided, and this surface has no one-sided path. \
+                 Try the projective plane, or a rectangle glued with a twist.",
+            ),
+            Self::Strip if space.rectangle().is_some() && !space.tile().has_seams() => {
+                Some("A strip runs on through endless copies of the tile, and a box has none.")
             }
             Self::Strip if space.curvature() == Curvature::Positive => Some(
                 "A strip runs on through endless copies of the tile, and this space is covered by a finite sphere.",
@@ -82,6 +87,8 @@ pub struct Region {
     pub(crate) deepest: Point,
     /// A disc around this copy of it, to frame and cull by.
     pub(crate) bounds: Ball,
+    /// In the tile's units, and in the user's.
+    pub(crate) tile_area: f64,
     area: f64,
     circuits: OnceLock<Box<[Circuit]>>,
 }
@@ -110,12 +117,12 @@ impl Region {
         self.sewn.euler
     }
 
-    /// The number of closed loops in its boundary.
+    /// The number of closed loops in its boundary, of which walls are a part.
     pub fn loops(&self) -> usize {
         self.sewn.loops
     }
 
-    /// The number of arcs in its boundary. An uncut exclusion circle is one arc.
+    /// The number of circular arcs in its boundary. An uncut exclusion circle is one arc.
     pub fn arcs(&self) -> usize {
         self.sewn.arcs.len()
     }
@@ -123,6 +130,11 @@ impl Region {
     /// Whether it is two-sided.
     pub fn is_orientable(&self) -> bool {
         self.sewn.orientable
+    }
+
+    #[cfg(feature = "gui")]
+    pub(crate) fn touches_walls(&self) -> bool {
+        !self.sewn.walls.is_empty()
     }
 
     /// The translation that maps a strip to itself, and its length.
@@ -144,18 +156,18 @@ impl Region {
 
     fn whole_surface(space: Space) -> Self {
         let tile = space.tile();
-        let orientable = space != Space::PROJECTIVE;
         Self {
-            sewn: Sewn { arcs: vec![], euler: tile.euler(), loops: 0, orientable, translation: None },
+            sewn: Sewn::whole_surface(&tile),
             fine_disc: FineDisc { ball: None, verdict: Verdict::Undefined },
             deepest: ORIGIN,
             bounds: Ball { centre: ORIGIN, radius: tile.circumradius },
-            area: tile.area,
+            tile_area: tile.area,
+            area: space.area(),
             circuits: OnceLock::new(),
         }
     }
 
-    fn measure(sewn: Sewn, free: &FreeSpace) -> Self {
+    fn measure(sewn: Sewn, free: &FreeSpace, units: Units) -> Self {
         let (k, exclusion) = (free.tile.curvature, free.exclusion.radius);
         let area = sewn.area(free);
         let fine_disc = FineDisc::of(&sewn, area, free);
@@ -165,7 +177,10 @@ impl Region {
         let deepest = depths.max_by(|a, b| a.2.1.total_cmp(&b.2.1)).map_or(ORIGIN, |(frame, wedge, (angle, _))| {
             // A step off the Voronoi vertex, where wedges meet, puts the point inside one of them.
             let angle = angle + 1e-3 * ((wedge.from + wedge.to) / 2.0 - angle);
-            k.settle(frame * k.polar(wedge.outer(k, angle), angle))
+            let outer = wedge.outer(k, angle);
+            // Another takes it off any wall.
+            let step = if sewn.walls.is_empty() { 0.0 } else { 1e-3 * (outer - exclusion) };
+            k.settle(frame * k.polar(outer - step, angle))
         });
         let bounds = fine_disc.used().unwrap_or_else(|| {
             let outline = || {
@@ -179,7 +194,7 @@ impl Region {
             let middle = k.normalise(outline().sum()).map(around);
             middle.filter(|ball| ball.radius < around(deepest).radius).unwrap_or_else(|| around(deepest))
         });
-        Self { sewn, fine_disc, deepest, bounds, area, circuits: OnceLock::new() }
+        Self { sewn, fine_disc, deepest, bounds, tile_area: area, area: area * units.area(), circuits: OnceLock::new() }
     }
 }
 
@@ -188,6 +203,7 @@ impl Region {
 pub(crate) struct Survey {
     pub free: FreeSpace,
     pub regions: Vec<Region>,
+    /// In the user's units.
     pub free_area: f64,
     /// How many regions there are of each kind.
     pub census: [usize; RegionKind::ALL.len()],
@@ -197,8 +213,10 @@ pub(crate) struct Survey {
 }
 
 impl Survey {
+    /// The radius is in the user's units.
     pub fn of(space: Space, radius: f64, centres: &[Point]) -> Self {
-        let mut free = FreeSpace::uncut(space.tile(), radius, centres.to_vec());
+        let units = space.units();
+        let mut free = FreeSpace::uncut(&space.tile(), radius / units.length(), centres.to_vec());
         free.cut_more(usize::MAX);
         let mut offsets = vec![0];
         for disc in 0..free.len() {
@@ -210,7 +228,7 @@ impl Survey {
         for start in (0..free.len()).flat_map(|disc| free.arcs_of(disc)) {
             if let Some(sewn) = (!seen[slot(start)]).then(|| Sewn::from_arc(&free, start, |_| true)).flatten() {
                 sewn.arcs.iter().for_each(|arc| seen[slot(arc.id)] = true);
-                regions.push(Region::measure(sewn, &free));
+                regions.push(Region::measure(sewn, &free, units));
             }
         }
         regions.sort_by(|a, b| b.area.total_cmp(&a.area));
@@ -226,7 +244,9 @@ impl Survey {
 
     /// The index of the region that holds a point, in any copy of the tile.
     pub fn region_at(&self, p: Point) -> Option<usize> {
-        if self.free.len() == 0 {
+        if !self.free.tile.is_within_walls(p) {
+            return None;
+        } else if self.free.len() == 0 {
             return Some(0);
         }
         let p = self.free.tile.fold(p);

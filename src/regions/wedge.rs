@@ -19,11 +19,27 @@ pub(crate) struct Link {
     pub copy: u32,
 }
 
-/// A neighbour as a disc sees it.
+/// What lies on the other side of an edge of a cell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Beyond {
+    /// A lone disc on the sphere has no edge.
+    Nothing,
+    /// The tile's edge with this number. It clips a cell just as the disc's mirror image in it would.
+    Wall(u8),
+    Disc(Link),
+}
+
+impl Beyond {
+    pub fn link(self) -> Option<Link> {
+        if let Self::Disc(link) = self { Some(link) } else { None }
+    }
+}
+
+/// A neighbour or a wall, as a disc sees it.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Pole {
     pub at: DVec2,
-    pub link: Link,
+    pub across: Beyond,
 }
 
 /// The free space between a stretch of an exclusion circle and the Voronoi edge behind it.
@@ -33,11 +49,11 @@ pub(crate) struct Wedge {
     pub from: f64,
     pub to: f64,
     pub pole: DVec2,
-    /// The disc on the other side of the edge. A lone disc on the sphere has no edge.
-    pub across: Option<Link>,
+    pub across: Beyond,
     /// The index, in its cell, of the first wedge of its boundary arc.
     pub arc: u32,
-    /// Its share of its region's Euler characteristic: vertices less edges of the free Voronoi graph.
+    /// Its share of its region's Euler characteristic: vertices less edges of the free Voronoi graph. Along a wall
+    /// it is the share that it would have if the mirror image were there.
     pub euler: f32,
     /// Whether its boundary arc begins at `from`, and ends at `to`, on another exclusion circle.
     pub opens: bool,
@@ -108,8 +124,16 @@ fn wrap(angle: f64) -> f64 {
 
 /// The wedges of the cell with this hull, anticlockwise, each boundary arc in one run.
 pub(super) fn cut(hull: &[Pole], exclusion: &Exclusion) -> Vec<Wedge> {
-    let blank =
-        Wedge { from: 0.0, to: TAU, pole: DVec2::ZERO, across: None, arc: 0, euler: 1.0, opens: false, closes: false };
+    let blank = Wedge {
+        from: 0.0,
+        to: TAU,
+        pole: DVec2::ZERO,
+        across: Beyond::Nothing,
+        arc: 0,
+        euler: 1.0,
+        opens: false,
+        closes: false,
+    };
     let Some(last) = hull.len().checked_sub(1) else {
         return if exclusion.cot_wide.is_finite() { vec![blank] } else { vec![] };
     };
@@ -140,7 +164,7 @@ pub(super) fn cut(hull: &[Pole], exclusion: &Exclusion) -> Vec<Wedge> {
         };
         let mut push = |first: f64, last: f64, opens, closes, euler: f64| {
             let (from, to) = (from + (first - a), from + (last - a));
-            wedges.push(Wedge { from, to, pole, across: Some(edge.link), euler: euler as f32, opens, closes, ..blank });
+            wedges.push(Wedge { from, to, pole, across: edge.across, euler: euler as f32, opens, closes, ..blank });
         };
         let pinched = size >= exclusion.cot_wide && ((a < 0.0 && b > 0.0) || b > TAU);
         match (start_free, end_free) {
@@ -173,13 +197,27 @@ pub(super) fn cut(hull: &[Pole], exclusion: &Exclusion) -> Vec<Wedge> {
 }
 
 impl Wedge {
+    pub fn has_edge(&self) -> bool {
+        self.across != Beyond::Nothing
+    }
+
+    /// The number of the wall that it lies against, if any.
+    pub fn wall(&self) -> Option<usize> {
+        if let Beyond::Wall(wall) = self.across { Some(wall.into()) } else { None }
+    }
+
     fn cot_outer(&self, angle: f64) -> f64 {
-        if self.across.is_some() { self.pole.dot(DVec2::from_angle(angle)) } else { f64::NEG_INFINITY }
+        if self.has_edge() { self.pole.dot(DVec2::from_angle(angle)) } else { f64::NEG_INFINITY }
     }
 
     /// The distance from the disc to the Voronoi edge in the direction `angle`.
     pub fn outer(&self, k: Curvature, angle: f64) -> f64 {
         k.acot(self.cot_outer(angle))
+    }
+
+    /// The ends of its edge on a flat surface, in the disc's frame.
+    pub fn flat_edge(&self) -> [Point; 2] {
+        [self.from, self.to].map(|angle| Curvature::Flat.polar(self.outer(Curvature::Flat, angle), angle))
     }
 
     pub fn spans(&self, angle: f64) -> bool {
@@ -188,7 +226,7 @@ impl Wedge {
 
     /// Whether a point, in the disc's frame, is on the disc's side of the Voronoi edge.
     pub fn before_edge(&self, p: Point) -> bool {
-        self.across.is_none() || self.pole.dot(p.truncate()) < p.z
+        !self.has_edge() || self.pole.dot(p.truncate()) < p.z
     }
 
     /// The direction and distance of its point farthest from the disc.
@@ -202,7 +240,7 @@ impl Wedge {
     /// Triangles from the disc's centre to the edge, less the sector of the exclusion disc.
     pub fn area(&self, exclusion: &Exclusion) -> f64 {
         let (k, span) = (exclusion.k.k(), self.to - self.from);
-        if self.across.is_none() {
+        if !self.has_edge() {
             return exclusion.k.disc_area(PI - exclusion.radius);
         }
         let tan_half = |angle: f64| {

@@ -3,12 +3,15 @@
 //! A [`Shape`] is a function from the tile into space. A [`Mesh`] cuts the tile into triangles that are small on that
 //! shape, and a [`Solid`] is the two together. No shape but the sphere's can keep distances, so discs look stretched.
 
+mod band;
 mod bins;
+mod bottle;
 mod boy;
 mod locator;
 mod mesh;
 mod model;
 mod pretzel;
+mod rectangle_mesh;
 mod shape;
 #[cfg(test)]
 mod tests;
@@ -60,9 +63,10 @@ pub(crate) struct Solid {
 impl Solid {
     /// The tile, glued up by a share from 0, flat, to 1, closed.
     pub fn glued(space: Space, share: f64) -> Self {
-        let (shape, mesh) = prepared(space);
+        let (shape, mesh) = &*prepared(space);
         let places = shape.place_all(&mesh.points, share);
-        let has_inside = space != Space::PROJECTIVE && (share >= 1.0 || space == Space::SPHERE);
+        let tile = space.tile();
+        let has_inside = tile.is_orientable() && tile.walls().count() == 0 && (share >= 1.0 || tile.is_sphere());
         Self { has_inside, is_glued: true, ..Self::fitted(vec![Part { mesh: Arc::clone(mesh), places }], None) }
     }
 
@@ -103,6 +107,9 @@ impl Solid {
 /// What a space's shape is called.
 #[cfg(feature = "gui")]
 pub(crate) fn shape_name(space: Space) -> String {
+    if let Some(rectangle) = space.rectangle() {
+        return format!("a {}", rectangle.gluing.noun());
+    }
     match space.tile().euler() {
         2 => "a globe".into(),
         1 => "Boy's surface".into(),
@@ -111,13 +118,17 @@ pub(crate) fn shape_name(space: Space) -> String {
     }
 }
 
-fn prepared(space: Space) -> &'static (Shape, Arc<Mesh>) {
-    static ALL: [OnceLock<(Shape, Arc<Mesh>)>; Space::COUNT] = [const { OnceLock::new() }; Space::COUNT];
-    ALL[space.index()].get_or_init(|| {
-        let shape = Shape::of(space.tile());
-        let mesh = Mesh::of_tile(space.tile(), |p| shape.closed(p));
-        (shape, Arc::new(mesh))
-    })
+type Prepared = Arc<(Shape, Arc<Mesh>)>;
+
+/// Those of the regular tilings are kept. A rectangle's are quickly made.
+fn prepared(space: Space) -> Prepared {
+    static KEPT: [OnceLock<Prepared>; Space::TILINGS] = [const { OnceLock::new() }; Space::TILINGS];
+    let prepare = || {
+        let (tile, shape) = (space.tile(), Shape::of(space.tile()));
+        let mesh = tile.paving().map_or_else(|| Mesh::of_tile(&tile, |p| shape.closed(p)), rectangle_mesh::of);
+        Arc::new((shape, Arc::new(mesh)))
+    };
+    space.tiling().map_or_else(prepare, |row| Arc::clone(KEPT[row].get_or_init(prepare)))
 }
 
 /// The place at a weighted mean of three vertices.

@@ -1,13 +1,13 @@
 //! Where each point of a tile goes in space, at every stage of gluing it up.
 
-use std::f64::consts::FRAC_PI_2;
+use std::{f64::consts::FRAC_PI_2, sync::Arc};
 
 use glam::{DMat3, DQuat, DVec3};
 
-use super::{Placed, bounding_ball, boy, pretzel::Pretzel, torus::Torus};
+use super::{Placed, band, bottle::Bottle, bounding_ball, boy, pretzel::Pretzel, torus::Torus};
 use crate::{
     geometry::{Curvature, Isometry, ORIGIN, Point, Projection},
-    space::Tile,
+    space::{Gluing, Paving, Tile},
 };
 
 /// The step on the surface by which normals are found.
@@ -20,12 +20,29 @@ const FIRST_PATCH: f64 = 0.35;
 enum Form {
     Globe,
     Boy,
-    Torus(Torus),
+    Flat(FlatForm),
     Pretzel(Box<Pretzel>),
 }
 
+/// The shapes of flat tiles. Each has a closed form at every stage of the gluing.
+enum FlatForm {
+    Torus(Torus),
+    Bottle(Bottle),
+    Band(Paving),
+}
+
+impl FlatForm {
+    fn position(&self, p: Point, share: f64) -> DVec3 {
+        match self {
+            Self::Torus(torus) => torus.position(p, share),
+            Self::Bottle(bottle) => bottle.position(p, share),
+            Self::Band(paving) => band::position(paving, p, share),
+        }
+    }
+}
+
 pub(super) struct Shape {
-    tile: &'static Tile,
+    tile: Arc<Tile>,
     form: Form,
     /// Turns the closed shape to the side from which it is best understood.
     pose: DQuat,
@@ -37,14 +54,32 @@ pub(super) fn eased(t: f64) -> f64 {
     t * t * (3.0 - 2.0 * t)
 }
 
+/// How far ahead and how far aside a path of this length and curvature leads.
+pub(super) fn curl(length: f64, curvature: f64) -> (f64, f64) {
+    if curvature < 1e-9 {
+        return (length, 0.0);
+    }
+    let turn = length * curvature;
+    (turn.sin() / curvature, 2.0 * (turn / 2.0).sin().powi(2) / curvature)
+}
+
 impl Shape {
-    pub fn of(tile: &'static Tile) -> Self {
+    pub fn of(tile: Arc<Tile>) -> Self {
         let tilt = |degrees: f64| DQuat::from_rotation_x(-degrees.to_radians());
-        let (form, pose) = match tile.euler() {
-            2 => (Form::Globe, tilt(55.0)),
-            1 => (Form::Boy, tilt(35.0)),
-            0 => (Form::Torus(Torus::new(tile)), tilt(42.0)),
-            _ => (Form::Pretzel(Box::new(Pretzel::new(tile))), tilt(35.0) * DQuat::from_rotation_z(0.2)),
+        let rectangle = tile.paving().map(|paving| (paving.gluing, *paving));
+        let (form, pose) = match (rectangle, tile.euler()) {
+            (Some((Gluing::KleinBottle, paving)), _) => {
+                (Form::Flat(FlatForm::Bottle(Bottle::new(paving.half))), tilt(24.0) * DQuat::from_rotation_z(-0.5))
+            }
+            (Some((Gluing::Box, paving)), _) => (Form::Flat(FlatForm::Band(paving)), DQuat::IDENTITY),
+            (Some((Gluing::Cylinder | Gluing::Moebius, paving)), _) => {
+                let degrees = if paving.is_twisted { -50.0 } else { -32.0 };
+                (Form::Flat(FlatForm::Band(paving)), tilt(degrees) * DQuat::from_rotation_y(-0.6))
+            }
+            (_, 2) => (Form::Globe, tilt(55.0)),
+            (_, 1) => (Form::Boy, tilt(35.0)),
+            (_, 0) => (Form::Flat(FlatForm::Torus(Torus::new(&tile))), tilt(42.0)),
+            _ => (Form::Pretzel(Box::new(Pretzel::new(&tile))), tilt(35.0) * DQuat::from_rotation_z(0.2)),
         };
         Self { tile, form, pose }
     }
@@ -54,7 +89,7 @@ impl Shape {
         match &self.form {
             Form::Globe => Placed { position: p, normal: p },
             Form::Boy => self.with_normal(p, boy::position),
-            Form::Torus(torus) => self.with_normal(p, |p| torus.position(p, 1.0)),
+            Form::Flat(form) => self.with_normal(p, |p| form.position(p, 1.0)),
             Form::Pretzel(pretzel) => pretzel.place(p),
         }
     }
@@ -62,8 +97,8 @@ impl Shape {
     /// Places points with the tile glued up by a share from 0, flat and facing the viewer, to 1.
     pub fn place_all(&self, points: &[Point], share: f64) -> Vec<Placed> {
         let (places, pose): (Vec<_>, _) = match &self.form {
-            Form::Torus(torus) => {
-                let places = points.iter().map(|&p| self.with_normal(p, |p| torus.position(p, share))).collect();
+            Form::Flat(form) => {
+                let places = points.iter().map(|&p| self.with_normal(p, |p| form.position(p, share))).collect();
                 (places, DQuat::IDENTITY.slerp(self.pose, eased(share)))
             }
             Form::Boy | Form::Pretzel(_) if share < 1.0 => {

@@ -6,7 +6,10 @@ use glam::DMat3;
 use rand::SeedableRng;
 
 use super::*;
-use crate::geometry::Projection;
+use crate::{
+    geometry::Projection,
+    space::{Gluing, Rectangle},
+};
 
 /// For each vertex, the first one that is the same point of the surface.
 fn welded(space: Space, mesh: &Mesh) -> Vec<u32> {
@@ -25,7 +28,7 @@ fn welded(space: Space, mesh: &Mesh) -> Vec<u32> {
 
 #[test]
 fn each_mesh_closes_up_into_its_surface() {
-    for space in Space::all() {
+    for space in Space::samples() {
         let solid = Solid::glued(space, 1.0);
         let Part { mesh, places } = &solid.parts[0];
         assert!(places.len() < 1 << 16);
@@ -45,17 +48,21 @@ fn each_mesh_closes_up_into_its_surface() {
                 sides.entry([from.min(to), from.max(to)]).or_default().push(from < to);
             }
         }
-        assert!(sides.values().all(|uses| uses.len() == 2), "{space} is not closed");
+        let tile = space.tile();
+        let is_end = |&end: &u32| tile.walls().any(|(_, wall)| wall.normal.dot(mesh.points[end as usize]).abs() < 1e-9);
+        let is_closed =
+            |(side, uses): (&[u32; 2], &Vec<bool>)| uses.len() == 2 || (uses.len() == 1 && side.iter().all(is_end));
+        assert!(sides.iter().all(is_closed), "{space} is not closed");
         let euler = first.iter().collect::<HashSet<_>>().len() + mesh.triangles.len();
         assert_eq!(euler as i64 - sides.len() as i64, space.tile().euler(), "{space}");
         // The open tile is oriented, so the surface is if each side is run through once in each direction.
-        assert_eq!(sides.values().all(|uses| uses[0] != uses[1]), space != Space::PROJECTIVE, "{space}");
+        assert_eq!(sides.values().all(|uses| uses.len() == 1 || uses[0] != uses[1]), tile.is_orientable(), "{space}");
     }
 }
 
 #[test]
 fn no_triangle_is_turned_over_in_the_tile() {
-    for space in Space::all() {
+    for space in Space::samples() {
         let solid = Solid::glued(space, 1.0);
         let Part { mesh, places } = &solid.parts[0];
         let (mut area, mut turned) = (0.0, 0.0);
@@ -76,7 +83,7 @@ fn no_triangle_is_turned_over_in_the_tile() {
 #[test]
 fn no_shape_stretches_its_discs_beyond_recognition() {
     let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(1);
-    for space in Space::all() {
+    for space in Space::tilings().chain(Gluing::ALL.map(|gluing| Rectangle::usual(gluing).space())) {
         let (solid, tile) = (Solid::glued(space, 1.0), space.tile());
         let k = tile.curvature;
         let (mut sizes, mut shapes) = (Vec::new(), Vec::new());
@@ -98,7 +105,7 @@ fn no_shape_stretches_its_discs_beyond_recognition() {
 
 #[test]
 fn gluing_starts_from_the_flat_tile_and_never_jumps() {
-    for space in Space::NAMED.into_iter().skip(1) {
+    for space in Space::small_samples().filter(|space| !space.is_sphere()) {
         let positions =
             |share| Solid::glued(space, share).parts.remove(0).places.into_iter().map(|place| place.position);
         let flat: Vec<_> = positions(0.0).collect();

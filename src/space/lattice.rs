@@ -43,10 +43,11 @@ pub(crate) struct Lattice {
     /// A quarter of the curvature.
     bend: f64,
     pub sheets: usize,
-    /// Cells along each side of a sheet.
+    /// Cells across a sheet, and up it.
     pub columns: usize,
-    /// A sheet spans this far each way from the origin.
-    pub extent: f64,
+    pub rows: usize,
+    /// The first cell starts this far to the left of the origin, and below it.
+    pub extent: DVec2,
     pub side: f64,
     pub per_unit: f64,
 }
@@ -56,8 +57,9 @@ impl Lattice {
     pub fn new(tile: &Tile, size: f64) -> Self {
         let curvature = tile.curvature;
         let corners = tile.vertices.iter().map(|&v| Projection::Stereographic.project(v).abs().max_element());
-        let extent = corners.reduce(f64::max).unwrap_or(2.0);
-        let sheets = if tile.edges.is_empty() { 2 } else { 1 };
+        let square = DVec2::splat(corners.reduce(f64::max).unwrap_or(2.0));
+        let extent = tile.paving().map_or(square, |paving| paving.half);
+        let sheets = if tile.is_sphere() { 2 } else { 1 };
         let stretch = match curvature {
             Curvature::Flat => 1.0,
             _ => {
@@ -66,13 +68,16 @@ impl Lattice {
                 (tile.area / sheets as f64 / std::f64::consts::PI).sqrt() / chart_radius
             }
         };
-        let columns = ((2.0 * extent * stretch / size).round() as usize).max(2);
-        let side = 2.0 * extent / columns as f64;
-        Self { bend: curvature.k() / 4.0, sheets, columns, extent, side, per_unit: side.recip() }
+        // Cells fit the shorter side exactly. Along the longer one, the last may stick out.
+        let least = if tile.paving().is_some() { 1.0 } else { 2.0 };
+        let shorter = 2.0 * extent.min_element();
+        let side = shorter / (shorter * stretch / size).round().max(least);
+        let [columns, rows] = (2.0 * extent / side * (1.0 - 1e-14)).ceil().to_array().map(|count| count as usize);
+        Self { bend: curvature.k() / 4.0, sheets, columns, rows, extent, side, per_unit: side.recip() }
     }
 
     pub fn cells(&self) -> usize {
-        self.sheets * self.columns * self.columns
+        self.sheets * self.rows * self.columns
     }
 
     /// Lengths on the surface are chart lengths divided by this.
@@ -117,21 +122,26 @@ impl Lattice {
 
     #[inline]
     fn column(&self, x: f64) -> usize {
-        (((x + self.extent) * self.per_unit) as i32).clamp(0, self.columns as i32 - 1) as usize
+        (((x + self.extent.x) * self.per_unit) as i32).clamp(0, self.columns as i32 - 1) as usize
+    }
+
+    #[inline]
+    fn row(&self, y: f64) -> usize {
+        (((y + self.extent.y) * self.per_unit) as i32).clamp(0, self.rows as i32 - 1) as usize
     }
 
     #[inline]
     pub fn cell(&self, spot: Spot) -> usize {
-        (spot.sheet * self.columns + self.column(spot.at.y)) * self.columns + self.column(spot.at.x)
+        (spot.sheet * self.rows + self.row(spot.at.y)) * self.columns + self.column(spot.at.x)
     }
 
     /// The corner of a cell with the least coordinates.
     #[inline]
     pub fn corner(&self, cell: u32) -> Spot {
-        let columns = self.columns as u32;
+        let (columns, rows) = (self.columns as u32, self.rows as u32);
         let (row, column) = (cell / columns, cell % columns);
-        let sheet = u32::from(row >= columns);
-        let at = DVec2::new(f64::from(column), f64::from(row - sheet * columns)) * self.side - self.extent;
+        let sheet = u32::from(row >= rows);
+        let at = DVec2::new(f64::from(column), f64::from(row - sheet * rows)) * self.side - self.extent;
         Spot { at, sheet: sheet as usize }
     }
 
@@ -154,9 +164,9 @@ impl Lattice {
         let (low, high) = if let Some((centre, radius2)) = self.circle(spot.at, chord2) {
             (centre - radius2.sqrt(), centre + radius2.sqrt())
         } else {
-            (DVec2::splat(-self.extent), DVec2::splat(self.extent))
+            (-self.extent, self.extent)
         };
-        let (across, up) = (self.column(high.x) - self.column(low.x), self.column(high.y) - self.column(low.y));
+        let (across, up) = (self.column(high.x) - self.column(low.x), self.row(high.y) - self.row(low.y));
         Cells { first: self.cell(Spot { at: low, ..spot }), stride: self.columns, across, up }
     }
 }

@@ -1,27 +1,40 @@
-//! The closed surfaces: each is one regular `[p,q]` tile with its edges glued.
+//! The surfaces: each is one tile, regular or a rectangle, with its edges glued or walled.
 
+mod capacity;
 mod lattice;
+mod name;
+mod paving;
+mod rectangle;
+mod regular;
+mod rim;
 mod tile;
+mod units;
 
-use std::{fmt, str::FromStr, sync::OnceLock};
-
-pub(crate) use lattice::{Lattice, Spot};
-use serde::{Deserialize, Serialize};
-pub(crate) use tile::{Image, Reach, Tile};
-
-use crate::{
-    error::{Error, Result, bad_input},
-    geometry::Curvature,
-    text::{grouped, significant},
+use std::{
+    ops::RangeInclusive,
+    sync::{Arc, OnceLock},
 };
 
-/// The most discs that a complete parking may be expected to hold.
-pub(crate) const MAX_DISCS: usize = 25_000_000;
+pub(crate) use capacity::{FLAT_LIMIT, MAX_DISCS};
+pub(crate) use lattice::{Lattice, Spot};
+pub(crate) use paving::Paving;
+#[cfg(feature = "gui")]
+pub(crate) use rectangle::MAX_ELONGATION;
+pub(crate) use rectangle::{Gluing, Join, Rectangle};
+pub(crate) use rim::OnRim;
+use serde::{Deserialize, Serialize};
+pub(crate) use tile::{Edge, Image, Reach, Tile};
+pub(crate) use units::Units;
 
-/// The density of a complete parking of the infinite plane (Zhang and Torquato, 2013).
-pub(crate) const FLAT_LIMIT: f64 = 0.547_073_5;
+use crate::{
+    error::{Result, bad_input},
+    geometry::Curvature,
+};
 
-/// `p`, `q` and the name of every space.
+/// The side of a rectangle, or the radius of a sphere.
+pub(crate) const SIZES: RangeInclusive<f64> = 1e-9..=1e9;
+
+/// `p`, `q` and the name of every regular tiling.
 const TABLE: [(u32, u32, &str); 12] = [
     (2, 1, "sphere"),
     (2, 2, "projective"),
@@ -37,199 +50,213 @@ const TABLE: [(u32, u32, &str); 12] = [
     (22, 11, "22,11"),
 ];
 
-/// A closed surface of constant curvature.
+/// A surface of constant curvature.
 ///
-/// Six have constants; the others are parsed from their tiling.
+/// Six have constants. The others are parsed from their names: further tilings, `sphere:R`, and the rectangles
+/// `torus:WxH`, `torus:WxH+S`, `klein-bottle:WxH`, `cylinder:WxH`, `moebius:WxH` and `box:WxH`. Those with a size are in
+/// its units throughout, and a rectangle has a corner at the origin.
 ///
 /// ```
 /// use discpark::Space;
 ///
 /// assert_eq!("[8,8]".parse::<Space>()?, Space::OCTAGON);
 /// assert_eq!("{14, 7}".parse::<Space>()?.to_string(), "14,7");
+/// assert_eq!("box:640x480".parse::<Space>()?.inradius(), 240.0);
 /// # Ok::<(), discpark::Error>(())
 /// ```
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
-pub struct Space(u8);
+pub struct Space(Kind);
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+enum Kind {
+    /// A row of [`TABLE`].
+    Tiling(u8),
+    /// With a radius other than 1.
+    Sphere(Exact),
+    Rectangle(Rectangle),
+}
+
+/// A number by its bits, so that a space can be hashed, ordered and matched against a constant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct Exact(u64);
+
+impl Exact {
+    fn new(value: f64) -> Self {
+        // Adding zero gives both zeros one sign.
+        Self((value + 0.0).to_bits())
+    }
+
+    fn get(self) -> f64 {
+        f64::from_bits(self.0)
+    }
+}
+
+fn check_size(what: &str, size: f64) -> Result<()> {
+    if SIZES.contains(&size) {
+        return Ok(());
+    }
+    Err(bad_input!("{what} must be from {:e} to {:e}, not {}", SIZES.start(), SIZES.end(), crate::text::exact(size)))
+}
+
+impl Rectangle {
+    pub fn space(self) -> Space {
+        Space(Kind::Rectangle(self))
+    }
+}
 
 impl Space {
     /// The unit sphere.
-    pub const SPHERE: Self = Self(0);
+    pub const SPHERE: Self = Self(Kind::Tiling(0));
     /// The unit sphere with opposite points identified.
-    pub const PROJECTIVE: Self = Self(1);
+    pub const PROJECTIVE: Self = Self(Kind::Tiling(1));
     /// The flat torus glued from a square of side 2.
-    pub const SQUARE: Self = Self(2);
+    pub const SQUARE: Self = Self(Kind::Tiling(2));
     /// The flat torus glued from a hexagon of inradius 1.
-    pub const HEXAGON: Self = Self(3);
+    pub const HEXAGON: Self = Self(Kind::Tiling(3));
     /// The hyperbolic surface of genus two glued from the `[8,8]` octagon.
-    pub const OCTAGON: Self = Self(4);
+    pub const OCTAGON: Self = Self(Kind::Tiling(4));
     /// The hyperbolic surface of genus two glued from the `[10,5]` decagon.
-    pub const DECAGON: Self = Self(5);
+    pub const DECAGON: Self = Self(Kind::Tiling(5));
 
-    pub(crate) const COUNT: usize = TABLE.len();
+    pub(crate) const TILINGS: usize = TABLE.len();
     pub(crate) const NAMED: [Self; 6] =
         [Self::SPHERE, Self::PROJECTIVE, Self::SQUARE, Self::HEXAGON, Self::OCTAGON, Self::DECAGON];
 
-    /// The tile's inradius ε, which is π for the sphere. A disc radius ρ has the *ratio* ε/ρ.
+    /// The tile's inradius ε: half the shorter side of a rectangle, and π times the radius of a sphere. A disc radius ρ
+    /// has the *ratio* ε/ρ.
     pub fn inradius(self) -> f64 {
-        self.tile().inradius
+        self.regular_tile().map_or(1.0, |tile| tile.inradius) * self.units().length()
     }
 
     /// The area of the surface.
     pub fn area(self) -> f64 {
-        self.tile().area
+        match self.rectangle() {
+            Some(rectangle) => rectangle.sides().element_product(),
+            None => self.tile_area() * self.units().area(),
+        }
     }
 
-    pub(crate) fn all() -> impl Iterator<Item = Self> {
-        (0..TABLE.len() as u8).map(Self)
+    pub(crate) fn sphere(radius: f64) -> Result<Self> {
+        check_size("the radius of a sphere", radius)?;
+        Ok(if radius == 1.0 { Self::SPHERE } else { Self(Kind::Sphere(Exact::new(radius))) })
     }
 
-    pub(crate) fn index(self) -> usize {
-        usize::from(self.0)
+    pub(crate) fn tilings() -> impl Iterator<Item = Self> {
+        (0..TABLE.len() as u8).map(Kind::Tiling).map(Self)
     }
 
-    pub(crate) fn tile(self) -> &'static Tile {
-        static TILES: [OnceLock<Tile>; TABLE.len()] = [const { OnceLock::new() }; TABLE.len()];
-        let (p, q, _) = TABLE[self.index()];
-        TILES[self.index()].get_or_init(|| Tile::new(p, q))
+    /// The number, among [`Self::tilings`], of the one that it is a scaled copy of.
+    pub(crate) fn tiling(self) -> Option<usize> {
+        match self.0 {
+            Kind::Tiling(row) => Some(row.into()),
+            Kind::Sphere(_) => Self::SPHERE.tiling(),
+            Kind::Rectangle(_) => None,
+        }
+    }
+
+    pub(crate) fn rectangle(self) -> Option<Rectangle> {
+        if let Kind::Rectangle(rectangle) = self.0 { Some(rectangle) } else { None }
+    }
+
+    /// Whether it is a sphere, of any size.
+    #[cfg(any(feature = "gui", test))]
+    pub(crate) fn is_sphere(self) -> bool {
+        self.tiling() == Self::SPHERE.tiling()
+    }
+
+    pub(crate) fn units(self) -> Units {
+        match self.0 {
+            Kind::Tiling(_) => Units::Same,
+            Kind::Sphere(radius) => Units::Sphere(radius.get()),
+            Kind::Rectangle(rectangle) => Units::Rectangle { sides: rectangle.sides(), length: rectangle.unit() },
+        }
+    }
+
+    /// A rectangle's tile is made afresh, so a loop should keep hold of it.
+    pub(crate) fn tile(self) -> Arc<Tile> {
+        match self.0 {
+            Kind::Tiling(row) => Arc::clone(table_tile(row.into())),
+            Kind::Sphere(_) => Self::SPHERE.tile(),
+            Kind::Rectangle(rectangle) => Arc::new(rectangle.paving().tile()),
+        }
+    }
+
+    fn regular_tile(self) -> Option<&'static Tile> {
+        Some(table_tile(self.tiling()?))
+    }
+
+    fn tile_area(self) -> f64 {
+        self.regular_tile().map_or_else(|| self.area() / self.units().area(), |tile| tile.area)
     }
 
     pub(crate) fn curvature(self) -> Curvature {
-        self.tile().curvature
+        self.regular_tile().map_or(Curvature::Flat, |tile| tile.curvature)
     }
 
-    /// The tiling, as in `[8,8]`.
+    /// Numbers that tell it from every other space, the same in every version.
+    pub(crate) fn identity(self) -> Vec<u64> {
+        match self.0 {
+            Kind::Tiling(row) => vec![row.into()],
+            _ => self.to_string().bytes().map(u64::from).collect(),
+        }
+    }
+
+    /// The tiling, as in `[8,8]`, or nothing for a rectangle.
     pub(crate) fn symbol(self) -> String {
-        let (p, q, _) = TABLE[self.index()];
-        if q == 2 { "[p,2]".into() } else { format!("[{p},{q}]") }
+        match self.tiling().map(|row| TABLE[row]) {
+            Some((_, 2, _)) => "[p,2]".into(),
+            Some((p, q, _)) => format!("[{p},{q}]"),
+            None => String::new(),
+        }
     }
 
     /// What it is, in a few words.
     #[cfg(feature = "gui")]
     pub(crate) fn description(self) -> String {
         let (sides, holes) = (self.tile().edges.len(), 1 - self.tile().euler() / 2);
-        match (self, holes) {
-            (Self::SPHERE, _) => "A sphere".into(),
-            (Self::PROJECTIVE, _) => "A sphere whose opposite points are one".into(),
+        match (self.0, holes) {
+            _ if self == Self::SPHERE => "A sphere".into(),
+            _ if self == Self::PROJECTIVE => "A sphere whose opposite points are one".into(),
+            (Kind::Sphere(radius), _) => format!("A sphere of radius {}", crate::text::significant(radius.get(), 6)),
+            (Kind::Rectangle(Rectangle { gluing: Gluing::Box, .. }), _) => "A rectangle with four walls".into(),
+            (Kind::Rectangle(rectangle), _) => format!("A rectangle, glued into a {}", rectangle.gluing.noun()),
             (_, 1) => format!("{sides} edges, glued into a torus"),
             _ => format!("{sides} edges, glued into a pretzel with {holes} holes"),
         }
     }
-
-    /// The share of the surface that one disc covers.
-    pub(crate) fn share(self, radius: f64) -> f64 {
-        self.curvature().disc_area(radius) / self.area()
-    }
-
-    /// About how many discs a complete parking holds.
-    pub(crate) fn expected_discs(self, radius: f64) -> f64 {
-        (FLAT_LIMIT / self.share(radius)).max(1.0)
-    }
-
-    /// The radius at which a complete parking holds about `discs`.
-    pub(crate) fn radius_for(self, discs: f64) -> f64 {
-        self.curvature().arc(FLAT_LIMIT * self.area() / discs / std::f64::consts::PI)
-    }
-
-    pub(crate) fn radius_at(self, ratio: f64) -> Result<f64> {
-        if ratio < 1.0 {
-            return Err(bad_input!("the ratio must be at least 1, not {ratio}: a larger disc does not fit the tile"));
-        }
-        self.check_radius(self.inradius() / ratio, MAX_DISCS)
-    }
-
-    /// Passes a radius that fits the tile and gives at most about `limit` discs.
-    pub(crate) fn check_radius(self, radius: f64, limit: usize) -> Result<f64> {
-        let largest = self.inradius();
-        if !(radius > 0.0 && radius.is_finite()) {
-            Err(bad_input!("the radius must be a positive number, not {radius}"))
-        } else if radius > largest * (1.0 + 1e-12) {
-            Err(bad_input!("the radius {radius} is too large for {self}: the most is {largest} (ratio 1)"))
-        } else if self.expected_discs(radius) > limit as f64 * (1.0 + 1e-9) {
-            Err(bad_input!(
-                "ratio {} would park about {} discs, and the limit is {}: on {self} keep the ratio below {:.0}",
-                significant(largest / radius, 6),
-                significant(self.expected_discs(radius), 2),
-                grouped(limit),
-                (largest / self.radius_for(limit as f64)).floor()
-            ))
-        } else {
-            Ok(radius)
-        }
-    }
-
-    /// What to tell the user when a disc is wider than the shortest closed geodesic.
-    pub(crate) fn self_overlap_warning(self, radius: f64) -> Option<String> {
-        let systole = self.tile().systole();
-        (2.0 * radius > systole * (1.0 + 1e-9)).then(|| {
-            format!(
-                "below ratio {:.4} a disc on {self} can overlap its own copy; discs are tested against other discs only",
-                2.0 * self.inradius() / systole
-            )
-        })
-    }
 }
 
-impl fmt::Display for Space {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.pad(TABLE[self.index()].2)
-    }
+fn table_tile(row: usize) -> &'static Arc<Tile> {
+    static TILES: [OnceLock<Arc<Tile>>; TABLE.len()] = [const { OnceLock::new() }; TABLE.len()];
+    let (p, q, _) = TABLE[row];
+    TILES[row].get_or_init(|| Arc::new(regular::tile(p, q)))
 }
-
-impl fmt::Debug for Space {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        fmt::Display::fmt(self, f)
-    }
-}
-
-impl FromStr for Space {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        let name =
-            text.to_lowercase().replace(|c: char| c.is_whitespace() || "[]{}()".contains(c), "").replace(';', ",");
-        let even = |p: &str| p == "p" || p.parse::<u32>().is_ok_and(|p| p > 0 && p % 2 == 0);
-        if name.strip_suffix(",2").is_some_and(even) || name == "projectiveplane" {
-            return Ok(Self::PROJECTIVE);
-        }
-        let matches = |space: &Self| {
-            let (p, q, known) = TABLE[space.index()];
-            name == known || name == format!("{p},{q}")
-        };
-        Self::all().find(matches).ok_or_else(|| {
-            let known: Vec<_> = TABLE.iter().map(|row| row.2).collect();
-            bad_input!("unknown space '{text}': use one of {}", known.join("  "))
-        })
-    }
-}
-
-crate::text::serde_as_text!(Space);
 
 #[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn names_in_any_spelling() {
-        for (text, name) in
-            [("SPHERE", "sphere"), ("[p,2]", "projective"), ("6,2", "projective"), ("{ 4, 4 }", "square")]
-        {
-            assert_eq!(text.parse::<Space>().unwrap().to_string(), name);
-        }
-        for text in ["", "3,2", "5,4", "24,24", "torus"] {
-            assert!(text.parse::<Space>().is_err(), "{text}");
-        }
+impl Space {
+    /// Every way to have a size, in various units.
+    pub(crate) fn sized() -> impl Iterator<Item = Self> {
+        let names = [
+            "box:3x2",
+            "cylinder:2e-9x3e-9",
+            "moebius:300x200",
+            "torus:2x3+0.7",
+            "torus:5e8x2e8-9e8",
+            "klein-bottle:3x2",
+            "klein-bottle:0.2x0.5",
+            "sphere:6371",
+        ];
+        names.into_iter().map(|name| name.parse().unwrap())
     }
 
-    #[test]
-    fn self_overlap_starts_at_the_shortest_geodesic() {
-        for (name, ratio) in [("decagon", 1.1695), ("12,12", 1.1977), ("14,7", 1.3161), ("22,11", 1.5365)] {
-            let space: Space = name.parse().unwrap();
-            assert!(space.self_overlap_warning(space.inradius() / (ratio - 1e-4)).is_some(), "{name}");
-            assert!(space.self_overlap_warning(space.inradius() / (ratio + 1e-4)).is_none(), "{name}");
-        }
-        for space in &Space::NAMED[..5] {
-            assert!(space.self_overlap_warning(space.inradius()).is_none(), "{space}");
-        }
+    /// One of each sort.
+    pub(crate) fn samples() -> impl Iterator<Item = Self> {
+        Self::tilings().chain(Self::sized())
+    }
+
+    /// The same without the large tilings, which are slow.
+    pub(crate) fn small_samples() -> impl Iterator<Item = Self> {
+        Self::NAMED.into_iter().chain(Self::sized())
     }
 }

@@ -85,7 +85,8 @@ pub(crate) fn read_pointer(
         if factor != 1.0 {
             controls.send(ViewCommand::Zoom { factor, about: Some(screen) });
         }
-        *hover = Hover { target: pick(&picture, screen), point: point_at(&picture, screen), held: None };
+        let point = point_at(&picture, screen).filter(|&p| picture.timeline.parking().tile().is_within_walls(p));
+        *hover = Hover { target: pick(&picture, screen), point, held: None };
         match *tool {
             Tool::Edit => edit(&response, &hover, &mut controls),
             Tool::Inspect if response.clicked() => select(hover.target, &layout, &mut controls),
@@ -106,6 +107,7 @@ impl DiscDrag {
         let Some(pointer) = point_at(picture, screen) else { return Hover::default() };
         let k = picture.timeline.parking().space().curvature();
         let to = k.settle(Isometry::between(k, self.grabbed, pointer) * self.centre);
+        let to = picture.timeline.parking().tile().confine(to);
         let is_news = response.drag_delta() != egui::Vec2::ZERO || !self.has_moved;
         if is_news && picture.timeline.blockers(to, Some(self.disc)).is_empty() {
             controls.send(EditCommand::Move { disc: self.disc, to, mid_drag: self.has_moved });
@@ -148,14 +150,14 @@ fn point_at(picture: &Picture, screen: DVec2) -> Option<Point> {
 
 /// The disc that covers a point, and the centre of that copy.
 fn disc_at(timeline: &Timeline, p: Point) -> Option<(usize, Point)> {
-    let (k, radius) = (timeline.parking().space().curvature(), timeline.parking().radius());
+    let (k, radius) = (timeline.parking().space().curvature(), timeline.parking().tile_radius());
     timeline.blockers(p, None).into_iter().find(|&(_, centre)| k.distance(p, centre) <= radius)
 }
 
 /// What a place on the screen picks: a region, or else a marked speck of one nearby, or else a disc.
 fn pick(picture: &Picture, screen: DVec2) -> Option<Target> {
     let p = point_at(picture, screen)?;
-    if picture.timeline.blockers(p, None).is_empty() {
+    if picture.timeline.blockers(p, None).is_empty() && picture.timeline.parking().tile().is_within_walls(p) {
         return Some(Target::Region(p));
     }
     let speck_through = |lens: &dyn Lens| {

@@ -117,7 +117,6 @@ impl Script {
     /// Returns the command that an action comes to, unless it takes its time here.
     fn start(&mut self, action: Action, timeline: &Timeline, pointer: Option<Point>) -> Result<Option<Command>> {
         let space = timeline.parking().space();
-        let k = space.curvature();
         let mut glide = |disc, ends| self.glide = Some(Glide { disc, ends, seconds: 0.0, has_moved: false });
         Ok(Some(match action {
             Action::Wait(seconds) => {
@@ -127,11 +126,11 @@ impl Script {
             Action::Move(disc, to) => {
                 let from =
                     timeline.centres().get(disc).ok_or_else(|| bad_input!("There is no disc {} to move.", disc + 1))?;
-                glide(Some(disc), [*from, to.near(k)?]);
+                glide(Some(disc), [*from, to.near(space)?]);
                 return Ok(None);
             }
             Action::PointAt(to) => {
-                glide(None, [pointer.unwrap_or(to.near(k)?), to.near(k)?]);
+                glide(None, [pointer.unwrap_or(to.near(space)?), to.near(space)?]);
                 return Ok(None);
             }
             Action::Step(_, 0) | Action::Back(0) => return Ok(None),
@@ -157,7 +156,7 @@ impl Script {
             Action::Space(space) => StartCommand::Space(space).into(),
             Action::SwitchStage => SteerCommand::ToggleStage.into(),
             Action::Switch(switch) => SteerCommand::Switch(switch.to_string()).into(),
-            Action::Park(at) => EditCommand::Park(at.near(k)?).into(),
+            Action::Park(at) => EditCommand::Park(at.near(space)?).into(),
             Action::Remove(disc) => EditCommand::Remove(disc).into(),
             Action::Select(kind) => SelectCommand::Largest(kind).into(),
             Action::NextRegion => SelectCommand::GoToNext.into(),
@@ -169,7 +168,7 @@ impl Script {
             Action::Projection(projection) => ViewCommand::Projection(projection).into(),
             Action::Layer(layer) => ViewCommand::ToggleLayer(layer).into(),
             Action::Turn(degrees) => ViewCommand::Swing(degrees).into(),
-            Action::LookAt(at) => ViewCommand::GlideTo(at.near(k)?).into(),
+            Action::LookAt(at) => ViewCommand::GlideTo(at.near(space)?).into(),
             Action::Find(kind) => FindCommand::Region(kind).into(),
             Action::Example(discs, ratio) => FindCommand::Example { space, ratio, discs }.into(),
         }))

@@ -107,6 +107,9 @@ fn apply(
     if edit.disc.is_some_and(|disc| disc >= timeline.shown()) {
         return;
     }
+    if edit.to.is_some_and(|to| !timeline.parking().tile().is_within_walls(to)) {
+        return commands.complain("A disc may overhang a wall, but its centre must stay inside.");
+    }
     if edit.to.is_some_and(|to| !timeline.blockers(to, edit.disc).is_empty()) {
         return commands.complain("No room there: that disc would overlap another.");
     }
@@ -128,6 +131,6 @@ fn edited(timeline: &Timeline, edit: &Edit) -> Parking {
     let place = edit.disc.map_or(discs.len()..discs.len(), |disc| disc..disc + 1);
     let when = discs[..place.end].last().map(|&(_, arrival)| arrival).unwrap_or_default();
     let arrival = Arrival::new(Stage::Given, when.time, when.attempts());
-    discs.splice(place, edit.to.map(|to| (parking.space().tile().fold(to), arrival)));
+    discs.splice(place, edit.to.map(|to| (parking.tile().confine(parking.tile().fold(to)), arrival)));
     parking.with_discs(discs)
 }

@@ -95,7 +95,7 @@ pub(crate) fn project(
     let [_, Some(pane)] = view.panes() else { return };
     if on_show.changes == 0 {
         // So that changing the space will not have to wait.
-        std::thread::spawn(|| Space::all().for_each(Solid::prepare));
+        std::thread::spawn(|| Space::tilings().for_each(Solid::prepare));
     }
     let subject = subject(&timeline, &surveyor, &view, &settings);
     let look = subject.look;

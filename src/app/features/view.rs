@@ -1,6 +1,6 @@
 //! Where the picture is in the window, and what it looks at.
 
-use std::collections::HashMap;
+use std::{collections::HashMap, f64::consts::FRAC_PI_2};
 
 use bevy::prelude::*;
 use glam::{DQuat, DVec2, DVec3};
@@ -10,7 +10,7 @@ use crate::{
     Space,
     figure::{Camera, Colouring, Layer, Look, Pane, Panes, solid::SolidLook},
     geometry::{Isometry, ORIGIN, Point, Projection},
-    space::Tile,
+    space::{Rectangle, Tile},
 };
 
 /// Seconds for each factor of e that a flight zooms out or in, and for its slide between.
@@ -41,8 +41,8 @@ pub(crate) struct View {
     pub(super) solid_radius: f64,
     look: Look,
     flight: Option<Flight>,
-    /// The look in which each other space was left.
-    left: HashMap<Space, Look>,
+    /// The look in which each other tiling was left. All rectangles share one.
+    left: HashMap<Option<usize>, (Space, Look)>,
 }
 
 impl View {
@@ -67,14 +67,27 @@ impl View {
         Camera::new(space, &self.look, corner, size)
     }
 
+    /// Whether the map's x axis runs up and down the screen.
+    pub fn is_on_its_side(&self) -> bool {
+        self.look.heading.sin().abs() > self.look.heading.cos().abs()
+    }
+
+    /// The rectangle that was on show before the present space, if any was.
+    pub(super) fn last_rectangle(&self) -> Option<Rectangle> {
+        self.left.get(&None)?.0.rectangle()
+    }
+
     pub fn is_flying(&self) -> bool {
         self.flight.is_some()
     }
 
     /// The look for new discs. Each space has its own view, and all share the layers.
     pub(super) fn look_after_change(&mut self, from: Space, to: Space) -> Look {
-        self.left.insert(from, self.look.clone());
-        let own = self.left.remove(&to).unwrap_or_else(|| Look::suited_to(to));
+        self.left.insert(from.tiling(), (from, self.look.clone()));
+        let (last, mut own) = self.left.remove(&to.tiling()).unwrap_or_else(|| (to, Look::suited_to(to)));
+        if last != to {
+            own = Look { centre: ORIGIN.to_array(), zoom: 1.0, ..own };
+        }
         let mut look = Look { layers: self.look.layers.clone(), colouring: self.look.colouring, ..own };
         look.select(None);
         look
@@ -123,6 +136,8 @@ pub(crate) enum ViewCommand {
     Panes(Panes),
     NextPanes,
     ToggleSeeThrough,
+    /// Shows the map upright, or on its side.
+    OnItsSide(bool),
     Reset,
 }
 
@@ -196,6 +211,7 @@ fn obey(command: On<ViewCommand>, mut view: ResMut<View>, timeline: Res<Timeline
                 view.look.panes = Panes::Solid;
             }
         }
+        ViewCommand::OnItsSide(is_turned) => view.steer().heading = if is_turned { FRAC_PI_2 } else { 0.0 },
         ViewCommand::Reset => view.steer().reset(),
     }
 }
@@ -261,7 +277,7 @@ fn eased(seconds: f64, duration: f64) -> f64 {
 fn fly(mut view: ResMut<View>, timeline: Res<Timeline>, time: Res<Time<Real>>) {
     let View { flight: Some(flight), look, .. } = &mut *view else { return };
     flight.seconds += time.delta_secs_f64().min(LONGEST_FRAME);
-    if flight.place(look, timeline.parking().space().tile()) {
+    if flight.place(look, timeline.parking().tile()) {
         view.flight = None;
     }
 }

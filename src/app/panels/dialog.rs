@@ -156,7 +156,7 @@ fn hints_ui(ui: &mut Ui, hints: &mut Hints, message: &mut Option<String>) {
     let space = hints.space.get_or_insert(Space::SQUARE);
     let list =
         ComboBox::from_id_salt("table space").selected_text(space.description()).width(244.0).show_ui(ui, |ui| {
-            for option in Space::all() {
+            for option in Space::tilings() {
                 ui.selectable_value(space, option, option.description());
             }
         });

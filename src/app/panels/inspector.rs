@@ -4,7 +4,7 @@ use bevy::{ecs::system::SystemParam, prelude::*};
 use bevy_egui::egui::{Align, Layout, Response, RichText, Ui};
 
 use crate::{
-    Region, RegionKind,
+    Region, RegionKind, Space,
     app::{
         command::Command,
         features::{
@@ -55,7 +55,7 @@ impl Inspector<'_> {
             if self.view.look().selected == Some(target) {
                 self.demonstrations_ui(ui, survey, region, controls);
             }
-            region_ui(ui, survey, region, self.view.look().lifted);
+            region_ui(ui, survey, region, self.timeline.parking().space(), self.view.look().lifted);
         } else {
             let disc = target.disc().filter(|&disc| disc < self.timeline.shown())?;
             title_ui(ui, &format!("Disc {}", grouped(disc + 1)), "Remove", EditCommand::Remove(disc).into(), controls)
@@ -104,6 +104,10 @@ pub(super) fn chance(survey: &Survey, region: &Region) -> String {
 fn description(region: &Region) -> String {
     let arcs = counted(region.arcs(), "arc");
     match region.kind() {
+        _ if region.arcs() == 0 => "The whole surface: no disc has landed yet.".into(),
+        RegionKind::Polygon if region.touches_walls() => {
+            format!("One piece with no hole, between the wall and {arcs}.")
+        }
         RegionKind::Polygon if region.arcs() == 1 => "A cap: one piece with no hole, inside a single circle.".into(),
         RegionKind::Polygon => format!("One piece with no hole, walled in by {arcs}."),
         RegionKind::Annulus => "A ring round an island of discs, with two boundary loops.".into(),
@@ -111,17 +115,17 @@ fn description(region: &Region) -> String {
             "A ring round the surface itself. Unrolled, it joins its own copies and runs on without end.".into()
         }
         RegionKind::Moebius => "A band with a single edge. Going round it once exchanges left and right.".into(),
-        RegionKind::Other if region.loops() == 0 => "The whole surface: no disc has landed yet.".into(),
         RegionKind::Other => {
             let rest = (2 - region.euler() - region.loops() as i64).max(0) as usize;
             let body = match rest {
                 0 => "A sphere".into(),
                 _ if region.is_orientable() => format!("A surface with {} and", counted(rest / 2, "handle")),
-                _ => "A projective plane".to_owned(),
+                1 => "A projective plane".to_owned(),
+                _ => "A Klein bottle".to_owned(),
             };
             format!(
                 "In shape: {}{} {} cut out.",
-                body.to_lowercase(),
+                body.replacen('A', "a", 1),
                 if rest > 0 && region.is_orientable() { "" } else { " with" },
                 counted(region.loops(), "hole")
             )
@@ -134,7 +138,7 @@ fn verdict(region: &Region) -> String {
         Verdict::Used => {
             return "Its target (the green fine disc) reaches its farthest corner, and holds it all.".into();
         }
-        Verdict::Undefined if region.loops() == 0 => return "The next dart is thrown at the whole tile.".into(),
+        Verdict::Undefined if region.arcs() == 0 => return "The next dart is thrown at the whole tile.".into(),
         Verdict::Undefined => "It has no corners to build a round target from",
         Verdict::Endless if region.fine_disc.ball.is_none() => "It joins its own copies, so no round target holds it",
         Verdict::Endless => "The usual round target (red) fails: the region runs on out of it, into its own copies",
@@ -146,15 +150,19 @@ fn verdict(region: &Region) -> String {
     format!("{why}. So it is cut into pieces, each with a target like the green one.")
 }
 
-fn region_ui(ui: &mut Ui, survey: &Survey, region: &Region, is_lifted: bool) {
+fn region_ui(ui: &mut Ui, survey: &Survey, region: &Region, space: Space, is_lifted: bool) {
     let boundary = format!("{}, {}", counted(region.loops(), "loop"), counted(region.arcs(), "arc"));
     let mut facts = vec![
         ("Area", significant(region.area(), 9), "Exact, from closed forms"),
         ("Chance of the next disc", chance(survey, region), "Its share of the free area"),
-        ("Edge", boundary, "An uncut exclusion circle is one arc"),
+        ("Edge", boundary, "Walls are part of its loops. An uncut exclusion circle is one arc"),
     ];
     facts.extend(region.period().map(|(_, length)| {
-        ("Repeats after", significant(length, 5), "The length of the translation that maps it to itself")
+        (
+            "Repeats after",
+            significant(length * space.units().length(), 5),
+            "The length of the translation that maps it to itself",
+        )
     }));
     facts_ui(ui, &facts);
     if !is_lifted {
@@ -186,17 +194,18 @@ fn disc_ui(ui: &mut Ui, timeline: &Timeline, survey: &Survey, disc: usize) {
     let own = neighbours.len() - others.len();
     others.sort_unstable();
     others.dedup();
-    let centre = parking.points()[disc].to_array().map(|c| format!("{c:.4}")).join(", ");
+    let centre = parking.centre(disc).to_array().map(|c| significant(c, 4)).join(", ");
     ui.label(format!(
-        "Number {} of {}, {}. Its copies are ringed too.",
+        "Number {} of {}, {}.{}",
         grouped(disc + 1),
         grouped(timeline.shown()),
-        arrival.stage().origin()
+        arrival.stage().origin(),
+        if parking.tile().has_seams() { " Its copies are ringed too." } else { "" }
     ));
     facts_ui(
         ui,
         &[
-            ("Centre", centre, "On the unit sphere, the plane z = 1 or the hyperboloid"),
+            ("Centre", centre, "On the sphere, the plane z = 1 or the hyperboloid"),
             ("Time", significant(arrival.time, 4), "Naive attempts so far, times disc area over tile area"),
             (
                 "Boundary arcs",

@@ -5,7 +5,6 @@ use bevy_egui::egui::{Button, Panel, Slider, SliderClamping, Ui, vec2};
 
 use super::panel_frame;
 use crate::{
-    Space,
     app::{
         features::{
             demonstrations::{DemonstrateCommand, Demonstrations},
@@ -18,6 +17,7 @@ use crate::{
     figure::{Panes, solid::Form},
     geometry::{Curvature, Projection},
     solid::shape_name,
+    space::Gluing,
     text::capitalised,
 };
 
@@ -52,7 +52,7 @@ pub(super) fn show(
 
 fn form_ui(ui: &mut Ui, form: Form, gluing: bool, controls: &mut Controls) {
     match form {
-        Form::Glued(Space::SPHERE, _) => return,
+        Form::Glued(space, _) if !space.tile().has_seams() => return,
         Form::Glued(_, mut share) => {
             let play = Button::new(if gluing { "⏸ Pause" } else { "▶ Glue it up" }).min_size(vec2(96.0, 0.0));
             controls.custom(ui, play, DemonstrateCommand::ToggleGluing);
@@ -77,7 +77,13 @@ fn form_ui(ui: &mut Ui, form: Form, gluing: bool, controls: &mut Controls) {
 
 fn caption(form: Form) -> String {
     let (space, model) = match form {
-        Form::Glued(Space::SPHERE, _) => return "This globe is the true surface: all its discs are equal.".into(),
+        Form::Glued(space, _) if space.is_sphere() => {
+            return "This globe is the true surface: all its discs are equal.".into();
+        }
+        Form::Glued(space, _) if !space.tile().has_seams() => return "A box has nothing to glue.".into(),
+        Form::Glued(space, _) if space.rectangle().is_some_and(|rectangle| rectangle.gluing == Gluing::Cylinder) => {
+            return "Rolling stretches nothing: this tube is the true surface.".into();
+        }
         Form::Glued(space, _) => {
             return format!(
                 "{} stretches the discs. On the true surface they are all equal.",

@@ -7,6 +7,7 @@ use crate::{
     app::canvas::Picture,
     figure::{self, Colour, Layer, Palette, RegionPainter},
     geometry::Point,
+    space::{Lattice, Reach},
 };
 
 const MAX_NEAR: usize = 64;
@@ -25,8 +26,13 @@ pub(super) struct Frame {
     /// The sine and cosine of the inradius, and of twice that.
     inradius: Vec2,
     period: Vec2,
-    columns: u32,
-    extent: f32,
+    /// Of a rectangle, as in its `Paving`. All are zero for a regular tile.
+    half: Vec2,
+    repeats: Vec2,
+    shift: f32,
+    twisted: u32,
+    lattice: Vec3,
+    extent: Vec2,
     shown: u32,
     /// Negative unless the view is close up.
     near_count: i32,
@@ -45,6 +51,8 @@ pub(super) struct Frame {
     shades: [Vec4; 3 * Palette::SHADES],
     /// The direction of one edge of each opposite pair.
     normals: [Vec4; 11],
+    /// On the map: each wall's outward direction, and how far it is that way from the middle.
+    walls: [Vec4; 4],
     /// Close up: each disc's view point and shade, and its squared chord from the middle less those of `chords`.
     near_centres: [Vec4; MAX_NEAR],
     near_excess: [Vec4; MAX_NEAR],
@@ -53,7 +61,7 @@ pub(super) struct Frame {
 /// The copies of discs whose exclusion discs are in sight, if the view is close up and there are few enough.
 fn near_discs(picture: &Picture, camera: &figure::Camera) -> Option<Vec<(usize, Point)>> {
     let (parking, k) = (picture.timeline.parking(), camera.tile.curvature);
-    let reach = camera.horizon + 2.0 * parking.radius();
+    let reach = camera.horizon + 2.0 * parking.tile_radius();
     if !camera.is_close_up()
         || k.disc_area(reach) / camera.tile.area * picture.timeline.shown() as f64 > 2.0 * MAX_NEAR as f64
     {
@@ -77,12 +85,11 @@ fn near_discs(picture: &Picture, camera: &figure::Camera) -> Option<Vec<(usize, 
 pub(super) fn frame(picture: &Picture) -> Frame {
     let (parking, look, palette, camera) =
         (picture.timeline.parking(), picture.look(), picture.palette(), picture.camera());
-    let (tile, lattice, pixels) = (camera.tile, &parking.grid().lattice, picture.view.viewport.pixels_per_point);
-    let k = tile.curvature;
+    let (tile, lattice, pixels) = (&camera.tile, &parking.grid().lattice, picture.view.viewport.pixels_per_point);
+    let (k, paving) = (tile.curvature, tile.paving());
     let layer = |layer, colour| if look.shows(layer) { rgba(colour) } else { Vec4::ZERO };
     let sin_cos = |x: f64| Vec2::new(k.sin(x) as f32, k.cos(x) as f32);
-    let chords2 =
-        glam::DVec2::from_array([1.0, 2.0].map(|times| crate::space::Reach::new(k, times * parking.radius()).chord2));
+    let chords2 = glam::DVec2::from_array([1.0, 2.0].map(|times| Reach::new(k, times * parking.tile_radius()).chord2));
     let ground = RegionPainter::ground(look, palette, picture.surveyor.latest());
     let near = near_discs(picture, &camera);
     let near_disc = |i: usize| near.as_ref()?.get(i).copied();
@@ -97,8 +104,12 @@ pub(super) fn frame(picture: &Picture) -> Frame {
         sheets: lattice.sheets as u32,
         inradius: sin_cos(tile.inradius),
         period: sin_cos(2.0 * tile.inradius),
-        columns: lattice.columns as u32,
-        extent: lattice.extent as f32,
+        half: paving.map_or(Vec2::ZERO, |paving| paving.half.as_vec2()),
+        repeats: paving.map_or(Vec2::ZERO, |paving| paving.repeats.into()),
+        shift: paving.map_or(0.0, |paving| paving.shift as f32),
+        twisted: paving.is_some_and(|paving| paving.is_twisted).into(),
+        lattice: cells_of(lattice),
+        extent: lattice.extent.as_vec2(),
         shown: picture.timeline.shown() as u32,
         near_count: near.as_ref().map_or(-1, |near| near.len() as i32),
         chords: chords2.map(f64::sqrt).as_vec2(),
@@ -115,6 +126,11 @@ pub(super) fn frame(picture: &Picture) -> Frame {
         normals: std::array::from_fn(|i| {
             tile.edges.get(i).map_or(Vec4::ZERO, |edge| edge.normal.truncate().normalize_or_zero().as_vec2().xyxy())
         }),
+        walls: std::array::from_fn(|i| {
+            let wall = |(out, distance): (glam::DVec2, f64)| out.extend(distance * pixels).extend(0.0).as_vec4();
+            // One with no direction hides nothing.
+            camera.walls().nth(i).map_or(Vec4::Z, wall)
+        }),
         near_centres: std::array::from_fn(|i| {
             near_disc(i).map_or(Vec4::ZERO, |(disc, p)| p.as_vec3().extend(shade(parking, disc) as f32))
         }),
@@ -122,6 +138,11 @@ pub(super) fn frame(picture: &Picture) -> Frame {
             near_disc(i).map_or(Vec4::ZERO, |(_, p)| (k.chord2_to(p) - chords2).as_vec2().xyxy())
         }),
     }
+}
+
+/// Its columns, its rows, and its cells to a unit.
+pub(super) fn cells_of(lattice: &Lattice) -> Vec3 {
+    Vec3::new(lattice.columns as f32, lattice.rows as f32, lattice.per_unit as f32)
 }
 
 pub(super) fn rgba(colour: Colour) -> Vec4 {

@@ -6,7 +6,10 @@ use bevy::{
 };
 use glam::DVec3;
 
-use super::{Storage, frame::rgba};
+use super::{
+    Storage,
+    frame::{cells_of, rgba},
+};
 use crate::{
     app::features::solid::Projected,
     figure::{
@@ -27,14 +30,14 @@ pub(super) struct SolidUniform {
     cell_side: f32,
     /// `records` has three for each triangle, then from here two for each vertex.
     first_vertex: u32,
-    tint_columns: u32,
+    tint_lattice: Vec3,
     sheets: u32,
     /// The style of free space that is in no tint.
     ground: UVec4,
     see_through: u32,
     lifted: u32,
     seam_pairs: u32,
-    seam_width: f32,
+    seam_widths: Vec2,
     /// Where the tints start in `records`, three for each, and where their lists start in `lists`.
     first_tint: u32,
     tint_lists: u32,
@@ -73,13 +76,13 @@ impl SolidBuffers {
             cells: view.grid.cells,
             cell_side: (view.grid.side * pixels) as f32,
             first_vertex,
-            tint_columns: tints.lattice.columns as u32,
+            tint_lattice: cells_of(&tints.lattice),
             sheets: if view.is_opaque() { 1 } else { MAX_SHEETS },
             ground: UVec3::from(style_words(tints.ground)).extend(0),
             see_through: view.see_through.into(),
             lifted: view.lifted.into(),
-            seam_pairs: crate::figure::seams::pair_count(view.tile) as u32,
-            seam_width: lines.seam_width as f32,
+            seam_pairs: crate::figure::seams::pair_count(&view.tile) as u32,
+            seam_widths: lines.seam_widths.map(|width| width as f32).into(),
             first_tint: first_vertex + 2 * view.vertices.len() as u32,
             tint_lists: view.grid.bins.words().len() as u32,
             lines: std::array::from_fn(|pair| lines.colours.get(pair).map_or(Vec4::ZERO, |&colour| rgba(colour))),

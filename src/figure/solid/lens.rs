@@ -72,8 +72,8 @@ impl SolidLens<'_> {
 }
 
 impl Lens for SolidLens<'_> {
-    fn tile(&self) -> &'static Tile {
-        self.view.tile
+    fn tile(&self) -> &Tile {
+        &self.view.tile
     }
 
     fn view_from_world(&self) -> Isometry {

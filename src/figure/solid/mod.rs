@@ -29,7 +29,7 @@ use crate::{
 const TILES: f64 = 30.0;
 const SHAPES: usize = 500;
 
-/// In pens. Until a seam is closed, only the half of it on the tile shows.
+/// In pens. Of a wall, or a seam that is not closed yet, only the half on the tile shows.
 const SEAM_WIDTH: f64 = 2.4;
 const OPEN_SEAM_WIDTH: f64 = 6.0;
 const GRATICULE_OPACITY: f64 = 0.3;
@@ -38,20 +38,29 @@ const GRATICULE_OPACITY: f64 = 0.3;
 pub(crate) struct SurfaceLines {
     /// The colour of each pair of edges, or on the globe that of the graticule.
     pub colours: Vec<Colour>,
-    pub seam_width: f64,
+    /// Of the first pair, and of the others.
+    pub seam_widths: [f64; 2],
 }
 
 pub(crate) fn surface_lines(subject: &Subject) -> SurfaceLines {
     let (palette, space) = (subject.palette, subject.parking.space());
-    let mut colours: Vec<_> = match seams::pair_count(space.tile()) {
+    let tile = subject.parking.tile();
+    let mut colours: Vec<_> = match seams::pair_count(tile) {
         0 => vec![palette.text.alpha(GRATICULE_OPACITY)],
-        pairs => (0..pairs).map(|pair| palette.seam(pair)).collect(),
+        pairs => (0..pairs).map(|pair| seams::colour(tile, palette, pair)).collect(),
     };
     if !subject.marks_layer(Layer::Tile) {
-        colours.fill(Colour([0; 4]));
+        // A wall is part of the edge of a region that is lifted out.
+        let is_kept = |pair| subject.lifted().is_some() && seams::is_wall(tile, pair);
+        colours
+            .iter_mut()
+            .enumerate()
+            .filter(|&(pair, _)| !is_kept(pair))
+            .for_each(|(_, colour)| *colour = Colour([0; 4]));
     }
     let is_open = matches!(Form::of(space, subject.look), Form::Glued(_, share) if share < 1.0);
-    SurfaceLines { colours, seam_width: if is_open { OPEN_SEAM_WIDTH } else { SEAM_WIDTH } }
+    let width = |pair| if is_open || seams::is_wall(tile, pair) { OPEN_SEAM_WIDTH } else { SEAM_WIDTH };
+    SurfaceLines { colours, seam_widths: [0, 1].map(width) }
 }
 
 /// Which solid is on show.

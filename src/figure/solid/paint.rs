@@ -72,7 +72,7 @@ struct Painter<'a> {
 
 pub(super) fn paint(subject: &Subject, view: &SolidView, tints: &Tints) -> Option<Pixmap> {
     let Subject { parking, palette, look, shown, .. } = *subject;
-    let chord = |times: f64| Reach::new(view.tile.curvature, times * parking.radius()).chord2.sqrt();
+    let chord = |times: f64| Reach::new(view.tile.curvature, times * parking.tile_radius()).chord2.sqrt();
     let haze = rgba(palette.haze(look, tints.ground.fill, parking, shown)).xyz();
     let painter = Painter {
         subject,
@@ -238,14 +238,19 @@ impl Painter<'_> {
 
     /// The colour of the seam or the globe's graticule nearest to a pixel, and how much of the pixel it covers.
     fn lines(&self, Jet([p, across, down]): Jet) -> (DVec4, f64) {
-        let (tile, pen) = (self.view.tile, self.subject.pen);
+        let (tile, pen) = (&self.view.tile, self.subject.pen);
         let pixels_to = |side: DVec3, level: f64| {
             (side.dot(p) - level) / DVec2::new(side.dot(across), side.dot(down)).length().max(1e-20)
         };
-        let nearest = tile.edges.iter().map(|edge| edge.normal).max_by(|a, b| a.dot(p).total_cmp(&b.dot(p)));
-        if let Some(edge) = nearest {
-            let colour = rgba(self.lines.colours[seams::pair_facing(tile, p)]);
-            return (colour, line(pixels_to(edge, 0.0), self.lines.seam_width * pen));
+        let edges = tile.edges.iter().map(|edge| edge.normal).enumerate();
+        // A rectangle may be stretched so far that its nearest edge is not the one that looks nearest.
+        let nearness = |edge: DVec3| if tile.paving().is_some() { pixels_to(edge, 0.0) } else { edge.dot(p) };
+        if let Some((number, edge)) = edges.max_by(|a, b| nearness(a.1).total_cmp(&nearness(b.1))) {
+            let pair = if tile.paving().is_some() { number % 2 } else { seams::pair_facing(tile, p) };
+            return (
+                rgba(self.lines.colours[pair]),
+                line(pixels_to(edge, 0.0), self.lines.seam_widths[pair.min(1)] * pen),
+            );
         }
         let rounded = |angle: f64| (angle / GRATICULE_STEP).round() * GRATICULE_STEP;
         let meridian: Point = DVec2::from_angle(rounded(p.xy().to_angle())).perp().extend(0.0);
@@ -275,7 +280,9 @@ mod tests {
 
     #[test]
     fn free_space_is_painted_where_the_checker_finds_it() {
-        for (space, glued) in Space::NAMED.into_iter().flat_map(|space| [(space, 1.0), (space, 0.6)]) {
+        // Further on, a Möbius band is seen edge on, where its discs are below a pixel and fade into a haze.
+        let part_way = |space: Space| if space.rectangle().is_some() { 0.25 } else { 0.6 };
+        for (space, glued) in Space::small_samples().flat_map(|space| [(space, 1.0), (space, part_way(space))]) {
             let mut parking = Parking::new(space, space.inradius() / 8.0, 1).unwrap();
             parking.run_until((0.4 * space.expected_discs(parking.radius())) as usize, false).unwrap();
             let mut look = Look { panes: Panes::Solid, layers: [Layer::Regions].into(), ..Look::default() };

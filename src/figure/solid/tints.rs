@@ -3,7 +3,7 @@
 //! A wedge of free space, with the sector of the exclusion disc that it stands on, is a geodesic triangle: three
 //! half-spaces. The triangles of the regions that differ from the largest are listed in the cells of a lattice.
 
-use std::f64::consts::FRAC_PI_2;
+use std::{f64::consts::FRAC_PI_2, sync::Arc};
 
 use glam::{DVec2, DVec3};
 
@@ -48,12 +48,12 @@ pub(crate) struct Tints {
     exclusion: Reach,
     /// The centre of the disc that each tint stands on.
     centres: Vec<Point>,
-    tile: &'static Tile,
+    tile: Arc<Tile>,
 }
 
 impl Tints {
     pub fn new(subject: &Subject) -> Self {
-        let tile = subject.parking.space().tile();
+        let tile = subject.parking.tile();
         let (ground, arcs) = styled_arcs(subject);
         let lattice = Lattice::new(tile, (tile.area / (LEAST_CELLS + CELLS_PER_ARC * arcs.len() as f64)).sqrt());
         let mut tints = Self {
@@ -61,9 +61,9 @@ impl Tints {
             tints: Vec::new(),
             bins: Bins::new(lattice.cells(), &[]),
             lattice,
-            exclusion: Reach::new(tile.curvature, 2.0 * subject.parking.radius()),
+            exclusion: Reach::new(tile.curvature, 2.0 * subject.parking.tile_radius()),
             centres: Vec::new(),
-            tile,
+            tile: Arc::clone(tile),
         };
         if let Some(survey) = subject.survey.filter(|_| !arcs.is_empty()) {
             let cells: Vec<_> = (0..tints.lattice.cells()).map(|cell| tints.cell_ball(cell)).collect();
@@ -178,9 +178,9 @@ fn styled_arcs<'a>(subject: &Subject<'a>) -> (Style, Vec<(&'a BoundaryArc, Style
 fn triangles(wedge: &Wedge, frame: Isometry) -> impl Iterator<Item = [DVec3; 3]> {
     let k = frame.curvature().k();
     let to_world = frame.inverse().matrix.transpose();
-    let edge = match wedge.across {
-        Some(_) => (-wedge.pole).extend(1.0) / (wedge.pole.length_squared() + k).sqrt(),
-        None => DVec3::ZERO,
+    let edge = match wedge.has_edge() {
+        true => (-wedge.pole).extend(1.0) / (wedge.pole.length_squared() + k).sqrt(),
+        false => DVec3::ZERO,
     };
     let parts = ((wedge.to - wedge.from) / FRAC_PI_2).ceil().max(1.0);
     let (from, step) = (wedge.from, (wedge.to - wedge.from) / parts);
@@ -201,7 +201,7 @@ mod tests {
     #[test]
     fn each_free_point_has_the_colour_of_its_region() {
         let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(1);
-        for (space, ratio) in Space::all().flat_map(|space| [(space, 2.5), (space, 7.0)]) {
+        for (space, ratio) in Space::samples().flat_map(|space| [(space, 2.5), (space, 7.0)]) {
             let mut parking = Parking::new(space, space.inradius() / ratio, 2).unwrap();
             parking.run_until((0.5 * space.expected_discs(parking.radius())).ceil() as usize, false).unwrap();
             let (survey, palette) = (parking.survey(), Theme::Dark.palette());

@@ -43,7 +43,7 @@ pub(crate) struct Hit {
 }
 
 pub(crate) struct SolidView {
-    pub tile: &'static Tile,
+    pub tile: Arc<Tile>,
     pub solid: Arc<Solid>,
     pub pane: Pane,
     /// Pixels to a radius of the solid.
@@ -67,7 +67,7 @@ impl SolidView {
         let extent = positions.map(|position| perspective(position).abs()).fold(DVec2::ZERO, DVec2::max);
         let scale = look.zoom * FILL * (pane.size / 2.0 / extent.max(DVec2::splat(LEAST_EXTENT))).min_element();
         let mut view = Self {
-            tile: subject.parking.space().tile(),
+            tile: Arc::clone(subject.parking.tile()),
             solid: Arc::clone(&solid),
             pane,
             scale,

@@ -2,6 +2,9 @@
 
 mod steps;
 
+use std::sync::Arc;
+
+use glam::DVec3;
 use rand::SeedableRng;
 
 use super::{Arrival, Event, Grid, Patch, Random, Stage, Switch, cover::Cover, history::Leg, mix, sieve::Sieve};
@@ -10,7 +13,7 @@ use crate::{
     error::Result,
     geometry::{Curvature, Point},
     regions::Survey,
-    space::MAX_DISCS,
+    space::{MAX_DISCS, Tile, Units},
 };
 
 /// Where the next candidate comes from.
@@ -31,11 +34,15 @@ enum Source {
 #[derive(Clone, Debug)]
 pub struct Parking {
     space: Space,
+    /// In the user's units, and in the tile's.
     radius: f64,
+    tile_radius: f64,
     seed: u64,
     /// By how much the given discs may overlap, because they were read from rounded figures.
     slack: f64,
     centres: Vec<Point>,
+    /// The first centres as the user gave them, where a change of units and back could alter their last digits.
+    as_given: Arc<[DVec3]>,
     arrivals: Vec<Arrival>,
     grid: Grid,
     legs: Vec<Leg>,
@@ -51,7 +58,7 @@ pub struct Parking {
     patch: Option<Patch>,
     /// The share of the surface that a disc covers, and the coarse disc's squared chord.
     share: f64,
-    coarse_chord2: f64,
+    coarse_chord2: Option<f64>,
 }
 
 impl Parking {
@@ -67,7 +74,7 @@ impl Parking {
     pub fn park_one(&mut self) -> Option<[f64; 3]> {
         loop {
             match self.step() {
-                Event::Parked(_) => return self.centres.last().map(Point::to_array),
+                Event::Parked(_) => return Some(self.centre(self.len() - 1).to_array()),
                 Event::Complete => return None,
                 _ => {}
             }
@@ -80,9 +87,9 @@ impl Parking {
     }
 
     /// The centres in parking order, folded into the tile: points of the unit sphere, the plane z = 1 or the upper
-    /// hyperboloid.
+    /// hyperboloid. On a sphere or a rectangle with a size of its own, they are in its units.
     pub fn centres(&self) -> impl ExactSizeIterator<Item = [f64; 3]> + '_ {
-        self.centres.iter().map(Point::to_array)
+        (0..self.len()).map(|disc| self.centre(disc).to_array())
     }
 
     /// The share of the surface that the discs cover.
@@ -113,15 +120,17 @@ impl Parking {
     }
 
     fn blank(space: Space, radius: f64, seed: u64, switch: Switch) -> Self {
-        let tile = space.tile();
+        let (tile, tile_radius) = (space.tile(), radius / space.units().length());
         let mut parking = Self {
             space,
             radius,
+            tile_radius,
             seed,
             slack: 0.0,
             centres: Vec::new(),
+            as_given: Arc::default(),
             arrivals: Vec::new(),
-            grid: Grid::new(tile, radius),
+            grid: Grid::new(&tile, tile_radius),
             legs: Vec::new(),
             switch,
             source: Source::Exhausted,
@@ -133,7 +142,7 @@ impl Parking {
             streak: 0,
             patch: None,
             share: space.share(radius),
-            coarse_chord2: tile.curvature.chord2(tile.circumradius),
+            coarse_chord2: tile.coarse_disc().map(|radius| tile.curvature.chord2(radius)),
         };
         parking.reseed(seed);
         parking
@@ -154,6 +163,7 @@ impl Parking {
     pub(crate) fn with_discs(&self, discs: impl IntoIterator<Item = (Point, Arrival)>) -> Self {
         let mut parking = Self::blank(self.space, self.radius, self.seed, self.switch);
         parking.slack = self.slack;
+        parking.as_given = Arc::clone(&self.as_given);
         parking.give(discs);
         parking
     }
@@ -197,7 +207,7 @@ impl Parking {
         (self.switch, self.time, self.attempts, self.streak) = (leg.switch, leg.start.time, leg.start.attempts(), 0);
         self.stage = if self.switch == Switch::After(0) { Stage::Fine } else { leg.start.stage() };
         self.source = if self.sifts() {
-            let sieve = self.sieve.get_or_insert_with(|| Box::new(Sieve::new(&self.grid, self.radius)));
+            let sieve = self.sieve.get_or_insert_with(|| Box::new(Sieve::new(&self.grid, self.tile_radius)));
             sieve.start(&self.grid, self.time, self.stage == Stage::Coarse);
             Source::Sieve
         } else if self.stage == Stage::Fine {
@@ -209,12 +219,12 @@ impl Parking {
 
     /// Whether the run uses the sieve. With exclusion discs of a hemisphere or more, regions are quicker.
     pub(crate) fn sifts(&self) -> bool {
-        let huge = self.space.curvature() == Curvature::Positive && self.radius > 0.78;
+        let huge = self.space.curvature() == Curvature::Positive && self.tile_radius > 0.78;
         self.switch == Switch::Auto && !huge
     }
 
     fn new_cover(&self) -> Source {
-        Source::Cover(Box::new(Cover::new(self.space.tile(), self.radius, self.centres.clone())))
+        Source::Cover(Box::new(Cover::new(&self.grid.tile, self.tile_radius, self.centres.clone())))
     }
 
     /// The number of the leg in which a disc was drawn, if it was drawn here.
@@ -303,6 +313,33 @@ impl Parking {
         self.centres.len()
     }
 
+    pub(crate) fn tile(&self) -> &Arc<Tile> {
+        &self.grid.tile
+    }
+
+    /// The radius in the units of the tile and of [`Self::points`].
+    pub(crate) fn tile_radius(&self) -> f64 {
+        self.tile_radius
+    }
+
+    /// A centre in the user's units.
+    pub(crate) fn centre(&self, disc: usize) -> DVec3 {
+        let (units, point) = (self.space.units(), self.centres[disc]);
+        self.as_given
+            .get(disc)
+            .copied()
+            .filter(|&given| units.tile_point(given) == point)
+            .unwrap_or_else(|| units.user_point(point))
+    }
+
+    /// Keeps the figures from which the first discs were made, to give them back to the last digit.
+    pub(crate) fn keep_as_given(&mut self, given: &[DVec3]) {
+        if self.space.units() != Units::Same {
+            self.as_given = given.into();
+        }
+    }
+
+    /// The centres, as points of the tile.
     pub(crate) fn points(&self) -> &[Point] {
         &self.centres
     }

@@ -28,7 +28,7 @@ impl Parking {
                 let Some(draw) = cover.draw(&mut self.rng) else { return Event::Working };
                 // One attempt on this area stands for many on the whole tile: it waits as long as they would.
                 self.time += self.rng.sample::<f64, _>(Exp1) * self.share * self.grid.tile.area / area;
-                self.patch = Some(draw.patch);
+                self.patch = draw.patch;
                 self.fine_attempt(draw.candidate, draw.hit)
             }
         }
@@ -44,13 +44,13 @@ impl Parking {
             (self.stage, self.source) = (Stage::Fine, self.new_cover());
             return Event::Switched;
         }
-        let tile = self.grid.tile;
+        let tile = &self.grid.tile;
         let Source::CoarseDisc(ahead) = &mut self.source else { return Event::Working };
         if ahead.is_empty() {
-            ahead.extend(
-                (0..if self.grid.is_large() { 256 } else { 8 })
-                    .map(|_| tile.curvature.sample_disc(self.coarse_chord2, &mut self.rng)),
-            );
+            ahead.extend((0..if self.grid.is_large() { 256 } else { 8 }).map(|_| match self.coarse_chord2 {
+                Some(chord2) => tile.curvature.sample_disc(chord2, &mut self.rng),
+                None => tile.sample(&mut self.rng),
+            }));
             if self.grid.is_large() {
                 let cells: Vec<_> = ahead
                     .iter()
@@ -75,11 +75,12 @@ impl Parking {
         if !hit {
             return self.reject(Event::Missed(candidate));
         }
-        let tile = self.grid.tile;
-        let centre = tile.fold(tile.curvature.settle(candidate));
+        let tile = &self.grid.tile;
+        let centre = tile.confine(tile.fold(tile.curvature.settle(candidate)));
         // The regions already vouch for the point. This check does not rely on them.
-        let overlaps =
-            |&site: &u32| tile.curvature.distance(centre, self.grid.site(site).1) < 2.0 * self.radius - tile.tolerance;
+        let overlaps = |&site: &u32| {
+            tile.curvature.distance(centre, self.grid.site(site).1) < 2.0 * self.tile_radius - tile.tolerance
+        };
         if let Some(site) = self.grid.blocker(centre).filter(overlaps) {
             return self.reject(Event::Blocked { candidate: centre, site });
         }

@@ -185,7 +185,8 @@ mod tests {
 
     #[test]
     fn the_quarters_cover_half_of_the_surface_one_to_one() {
-        for tile in Space::all().map(Space::tile).filter(|tile| tile.euler() < 0) {
+        for tile in Space::tilings().map(Space::tile).filter(|tile| tile.euler() < 0) {
+            let tile = &*tile;
             let quarter = Quarter::new(&Field::new((1 - tile.euler() / 2) as usize));
             let mut area = 0.0;
             // The second is a mirror image.

@@ -64,7 +64,7 @@ fn balls(
     radii: f64,
     [fill, edge]: [Option<crate::figure::Colour>; 2],
 ) -> Vec<Mark> {
-    let ball = Ball { centre: subject.parking.points()[disc], radius: radii * subject.parking.radius() };
+    let ball = Ball { centre: subject.parking.points()[disc], radius: radii * subject.parking.tile_radius() };
     let copies = painter.copies_of(ball, 1.5).map(|copy| copy * ball.centre);
     let paints = [fill.map(|fill| (fill, None)), edge.map(|edge| (edge, Some(BOLD)))];
     copies

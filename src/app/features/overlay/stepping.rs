@@ -62,7 +62,7 @@ impl StepOnShow {
             Self::Newest(centre) => {
                 return vec![lens.disc(
                     lens.view_from_world() * *centre,
-                    parking.radius(),
+                    parking.tile_radius(),
                     palette.text,
                     Some(2.0 * pen),
                 )];
@@ -71,8 +71,9 @@ impl StepOnShow {
         };
         let mut marks = vec![Mark::Fill(lens.outside_tile(), palette.background.alpha(DIMMING))];
         // Round a glued solid, the circle would only fold up into scribble.
-        if stage == Stage::Coarse && !parking.sifts() && !lens.tile().edges.is_empty() && lens.is_map() {
-            marks.extend(round_target(subject, lens, Ball { centre: ORIGIN, radius: lens.tile().circumradius }, 0.0));
+        let is_shown = stage == Stage::Coarse && !parking.sifts() && !lens.tile().is_sphere() && lens.is_map();
+        if let Some(radius) = lens.tile().coarse_disc().filter(|_| is_shown) {
+            marks.extend(round_target(subject, lens, Ball { centre: ORIGIN, radius }, 0.0));
         }
         for (&miss, age) in misses.iter().zip(1..) {
             let ink = palette.bad.alpha(0.3 + 0.7 * f64::from(age) / misses.len() as f64);
@@ -106,7 +107,7 @@ pub(crate) fn blame(subject: &Subject, lens: &dyn Lens, candidate: Point, blocke
     let (view, ink, width) = (lens.view_from_world(), subject.palette.bad, 1.8 * subject.pen);
     let marks = |&blocker: &Point| {
         let line = lens.path(&[view * candidate, view * blocker]).lines();
-        [Mark::Stroke(line, ink, width), lens.disc(view * blocker, subject.parking.radius(), ink, Some(width))]
+        [Mark::Stroke(line, ink, width), lens.disc(view * blocker, subject.parking.tile_radius(), ink, Some(width))]
     };
     blockers.iter().flat_map(marks).collect()
 }
@@ -117,7 +118,7 @@ fn dart_marks(subject: &Subject, lens: &dyn Lens, step: &Move) -> Vec<Mark> {
         return Vec::new();
     };
     let Subject { parking, palette, pen, .. } = *subject;
-    let (view, radius, folded) = (lens.view_from_world(), parking.radius(), lens.tile().fold(dart));
+    let (view, radius, folded) = (lens.view_from_world(), parking.tile_radius(), lens.tile().fold(dart));
     let mut marks = Vec::new();
     let (ink, words) = match (step.event, step.step) {
         (Event::Outside(_), _) => (palette.bad, "outside the tile"),
@@ -168,7 +169,7 @@ fn region_marks(subject: &Subject, lens: &dyn Lens, step: &Move) -> Vec<Mark> {
 /// A new disc's circle, and the parts of its neighbours' circles that it has just covered.
 fn new_arcs(subject: &Subject, lens: &dyn Lens, disc: usize) -> Vec<Mark> {
     let Subject { parking, palette, pen, .. } = *subject;
-    let (k, view, exclusion) = (lens.tile().curvature, lens.view_from_world(), 2.0 * parking.radius());
+    let (k, view, exclusion) = (lens.tile().curvature, lens.view_from_world(), 2.0 * parking.tile_radius());
     let Some(survey) = subject.survey.filter(|_| exclusion < k.diameter()) else { return Vec::new() };
     let (frame, mut marks) = (survey.free.frame(disc), Vec::new());
     for (_, neighbour) in survey.neighbours_of(disc) {

@@ -1,0 +1,99 @@
+//! Where a region lies against the walls.
+//!
+//! Several cells may meet at one point of a wall, so the stretches are not followed from cell to cell. They are found
+//! from their ends, where arcs meet the wall, by putting those in order along it.
+
+use super::{ArcId, FreeSpace};
+use crate::{
+    geometry::Point,
+    space::{OnRim, Paving, Tile},
+};
+
+/// A part of a region's boundary that runs along a rim of the surface, round any corners.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct WallStretch {
+    rim: usize,
+    from: f64,
+    length: f64,
+    /// The numbers, in the region, of the arcs at its ends. A whole rim has none.
+    pub(super) arcs: Option<(usize, usize)>,
+    /// Which of its region's boundary loops it is part of.
+    pub in_loop: u32,
+}
+
+/// A place where an arc ends on a wall.
+#[derive(Clone, Copy)]
+struct Contact {
+    along: f64,
+    arc: usize,
+    /// Whether free space lies ahead of it, rather than behind.
+    is_start: bool,
+}
+
+impl WallStretch {
+    pub(super) fn whole(paving: &Paving, rim: usize) -> Self {
+        Self { rim, from: 0.0, length: paving.rim_length(), arcs: None, in_loop: rim as u32 }
+    }
+
+    /// Those of the region with these arcs.
+    pub(super) fn all_along(free: &FreeSpace, arcs: impl Iterator<Item = ArcId>) -> Vec<Self> {
+        let Some(paving) = free.tile.paving().filter(|paving| paving.rim_count() > 0) else { return Vec::new() };
+        let mut stretches = Vec::new();
+        for (rim, contacts) in contacts(free, paving, arcs).into_iter().enumerate() {
+            let Some(mut contacts) = contacts else { continue };
+            if contacts.is_empty() {
+                stretches.push(Self::whole(paving, rim));
+            }
+            contacts.sort_by(|a, b| a.along.total_cmp(&b.along));
+            let pairs = contacts.iter().zip(contacts.iter().cycle().skip(1));
+            stretches.extend(pairs.filter(|(start, _)| start.is_start).map(|(start, end)| Self {
+                rim,
+                from: start.along,
+                length: (end.along - start.along).rem_euclid(paving.rim_length()),
+                arcs: Some((start.arc, end.arc)),
+                in_loop: 0,
+            }));
+        }
+        stretches
+    }
+
+    pub fn holds(&self, paving: &Paving, place: OnRim) -> bool {
+        place.rim == self.rim && (place.along - self.from).rem_euclid(paving.rim_length()) <= self.length
+    }
+
+    /// The corners of a box that it goes round.
+    pub(super) fn corners(&self, tile: &Tile) -> impl Iterator<Item = Point> {
+        let corners = tile.vertices.iter().enumerate().filter(|_| !tile.has_seams());
+        let is_held = |&(wall, &corner): &(usize, &Point)| {
+            tile.paving().is_some_and(|paving| self.holds(paving, paving.on_rim(wall, corner)))
+        };
+        corners.filter(is_held).map(|(_, &corner)| corner)
+    }
+
+    /// What its wedges leave out of the Euler characteristic, by counting as if their mirror images were there.
+    pub(super) fn euler(&self, tile: &Tile) -> f64 {
+        let ends = if self.arcs.is_some() { 2 } else { 0 };
+        (ends + self.corners(tile).count()) as f64 / 4.0
+    }
+}
+
+/// For each rim, the contacts with it, unless the region does not touch it.
+fn contacts(free: &FreeSpace, paving: &Paving, arcs: impl Iterator<Item = ArcId>) -> [Option<Vec<Contact>>; 2] {
+    let mut rims = [None, None];
+    for (arc, id) in arcs.enumerate() {
+        for wedge in free.wedges(id) {
+            let Some(wall) = wedge.wall() else { continue };
+            let angle = if wedge.opens { wedge.from } else { wedge.to };
+            let end = free.frame(id.disc as usize) * free.tile.curvature.polar(free.exclusion.radius, angle);
+            let OnRim { rim, along, is_anticlockwise } = paving.on_rim(wall, end);
+            let contacts = rims[rim].get_or_insert_with(Vec::new);
+            if wedge.opens || wedge.closes {
+                let is_start = wedge.opens == is_anticlockwise;
+                // Where a circle just touches the wall, two contacts coincide. Each moves a little into its stretch.
+                let nudge = free.tile.tolerance / 2.0 * if is_start { 1.0 } else { -1.0 };
+                contacts.push(Contact { along: (along + nudge).rem_euclid(paving.rim_length()), arc, is_start });
+            }
+        }
+    }
+    rims
+}

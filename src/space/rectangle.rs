@@ -1,0 +1,112 @@
+//! A rectangle in the user's own units, and the five ways to glue it.
+
+use glam::DVec2;
+
+use super::{Exact, Paving, check_size};
+use crate::{
+    error::{Result, bad_input},
+    text::significant,
+};
+
+/// The most that one side may be longer than the other.
+pub(crate) const MAX_ELONGATION: f64 = 1000.0;
+
+/// What becomes of a pair of opposite edges.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Join {
+    Wall,
+    Glued,
+    /// Glued with one of the two reversed.
+    Twisted,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Gluing {
+    Box,
+    Cylinder,
+    Moebius,
+    Torus,
+    KleinBottle,
+}
+
+impl Gluing {
+    pub const ALL: [Self; 5] = [Self::Box, Self::Cylinder, Self::Moebius, Self::Torus, Self::KleinBottle];
+
+    /// Of the left and right edges, and of the top and bottom.
+    pub fn joins(self) -> [Join; 2] {
+        match self {
+            Self::Box => [Join::Wall, Join::Wall],
+            Self::Cylinder => [Join::Glued, Join::Wall],
+            Self::Moebius => [Join::Twisted, Join::Wall],
+            Self::Torus => [Join::Glued, Join::Glued],
+            Self::KleinBottle => [Join::Twisted, Join::Glued],
+        }
+    }
+
+    /// The name in commands and files.
+    pub fn keyword(self) -> &'static str {
+        ["box", "cylinder", "moebius", "torus", "klein-bottle"][self as usize]
+    }
+
+    /// The name in running text.
+    #[cfg(feature = "gui")]
+    pub fn noun(self) -> &'static str {
+        ["box", "cylinder", "Möbius band", "torus", "Klein bottle"][self as usize]
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Rectangle {
+    pub gluing: Gluing,
+    sides: [Exact; 2],
+    shift: Exact,
+}
+
+impl Rectangle {
+    /// The sides that a name alone stands for.
+    pub const USUAL_SIDES: DVec2 = DVec2::new(5.0, 2.0);
+
+    /// On a torus, the top is glued to the bottom moved `shift` to the right.
+    pub fn new(gluing: Gluing, sides: DVec2, shift: f64) -> Result<Self> {
+        check_size("the width", sides.x)?;
+        check_size("the height", sides.y)?;
+        let elongation = sides.max_element() / sides.min_element();
+        if elongation > MAX_ELONGATION * (1.0 + 1e-12) {
+            let elongation = significant(elongation, 7);
+            return Err(bad_input!("the sides are as {elongation} to 1, and the limit is {MAX_ELONGATION} to 1"));
+        }
+        if shift != 0.0 && gluing != Gluing::Torus {
+            return Err(bad_input!("only a torus has a shift, not a {}", gluing.keyword()));
+        }
+        if shift.abs() > *super::SIZES.end() {
+            return Err(bad_input!("the shift may be at most {:e} either way, not {shift:e}", super::SIZES.end()));
+        }
+        Ok(Self { gluing, sides: sides.to_array().map(Exact::new), shift: Exact::new(shift) })
+    }
+
+    pub fn usual(gluing: Gluing) -> Self {
+        Self { gluing, sides: Self::USUAL_SIDES.to_array().map(Exact::new), shift: Exact::new(0.0) }
+    }
+
+    /// Its width and height.
+    pub fn sides(self) -> DVec2 {
+        self.sides.map(Exact::get).into()
+    }
+
+    pub fn shift(self) -> f64 {
+        self.shift.get()
+    }
+
+    /// The length that is 1 in its tile.
+    pub(super) fn unit(self) -> f64 {
+        self.sides().min_element() / 2.0
+    }
+
+    pub(super) fn paving(self) -> Paving {
+        let width = self.sides().x;
+        // Whole widths of shift change nothing.
+        let shift = self.shift() % width;
+        let shift = shift - width * (shift / width).round_ties_even();
+        Paving::new(self.gluing, self.sides() / 2.0 / self.unit(), shift / self.unit())
+    }
+}
