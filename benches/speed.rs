@@ -11,9 +11,13 @@ use discpark::Space;
 
 const REPEATS: usize = 5;
 
+fn ratio_for(space: Space, discs: f64) -> f64 {
+    space.inradius() / (0.547 * space.area() / discs / PI).sqrt()
+}
+
 /// The seconds a disc takes in a sweep of `samples` parkings of about `discs` each.
 fn sweep(space: Space, discs: f64, samples: f64, threads: u32) -> f64 {
-    let ratio = space.inradius() / (0.547 * space.area() / discs / PI).sqrt();
+    let ratio = ratio_for(space, discs);
     let arguments = format!("sweep --space {space} --ratio {ratio} --samples {samples} --threads {threads}");
     let start = Instant::now();
     let output = Command::new(env!("CARGO_BIN_EXE_discpark")).args(arguments.split(' ')).output().unwrap();
@@ -54,6 +58,19 @@ fn main() {
             "{}",
             if times[6].is_finite() { format!(", peer {:.2}x", times[6] / times[0]) } else { String::new() }
         );
+    }
+    let rectangles =
+        ["square", "torus:3x2", "torus:2x3+0.7", "klein-bottle:3x2", "cylinder:2x3", "moebius:3x2", "box:3x2"]
+            .into_iter()
+            .chain(["torus:10x1+3", "klein-bottle:1x10", "torus:1000x1", "box:1x1000", "sphere:55"]);
+    let rectangles: Vec<Space> = rectangles.map(|name| name.parse().unwrap()).collect();
+    for discs in [70.0, 1e3, 1e4, 1e6f64] {
+        // The longest hold no fewer than 700.
+        let fit: Vec<_> = rectangles.iter().filter(|&&space| ratio_for(space, discs) >= 1.0).collect();
+        let times = best(REPEATS, fit.len(), |case| sweep(*fit[case], discs, (5e5 / discs).ceil(), 1));
+        print!("{discs:>7} discs against the square");
+        fit.iter().zip(&times).skip(1).for_each(|(space, time)| print!(", {space} {:.2}x", time / times[0]));
+        println!();
     }
     let sizes = best(2, 2, |case| sweep(Space::SQUARE, [1e6, 1e7][case], 1.0, 1));
     println!("a disc of ten million costs {:.2}x one of a million", sizes[1] / sizes[0]);

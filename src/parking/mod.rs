@@ -19,4 +19,6 @@ pub use process::Parking;
 type Random = rand_xoshiro::Xoshiro256PlusPlus;
 
 #[cfg(test)]
+mod rectangle_tests;
+#[cfg(test)]
 mod tests;

@@ -10,9 +10,17 @@ use crate::{assert_fails, discpark, json, succeed};
 
 #[test]
 fn regions_match_the_closed_forms() {
+    assert_regions(Path::new("tests/data/rectangles"), 12);
     let folder = Path::new("tests/data/regions");
+    assert_regions(folder, 14);
+    let strip = &json(folder, "inspect square-strip.json --json")["regions"][0]["translation"];
+    assert_eq!((strip["length"].as_f64(), strip["matrix"][0][2].as_f64().map(f64::abs)), (Some(2.0), Some(2.0)));
+    assert!(succeed(folder, "inspect square-strip.json").contains("strip"));
+}
+
+fn assert_regions(folder: &Path, files: usize) {
     let expected: Value = serde_json::from_slice(&fs::read(folder.join("expected.json")).unwrap()).unwrap();
-    assert_eq!(expected.as_object().unwrap().len(), 14);
+    assert_eq!(expected.as_object().unwrap().len(), files);
     for (name, regions) in expected.as_object().unwrap() {
         let report = json(folder, &format!("inspect {name}.json --json"));
         let (found, regions) = (report["regions"].as_array().unwrap(), regions.as_array().unwrap());
@@ -24,9 +32,6 @@ fn regions_match_the_closed_forms() {
             assert!((found["area"].as_f64().unwrap() - region["area"].as_f64().unwrap()).abs() < 1e-9, "{name}");
         }
     }
-    let strip = &json(folder, "inspect square-strip.json --json")["regions"][0]["translation"];
-    assert_eq!((strip["length"].as_f64(), strip["matrix"][0][2].as_f64().map(f64::abs)), (Some(2.0), Some(2.0)));
-    assert!(succeed(folder, "inspect square-strip.json").contains("strip"));
 }
 
 #[test]
@@ -51,16 +56,41 @@ fn a_stopped_run_is_the_start_of_the_whole_and_can_be_carried_on() {
 }
 
 #[test]
+fn figures_in_the_users_units_come_back_to_the_last_digit() {
+    let folder = tempdir().unwrap();
+    let folder = folder.path();
+    let cases = [
+        ("klein-bottle:0.7x0.3", 0.013, serde_json::json!([[0.1, 1e-7, 1.0], [0.7, 0.1, 1.0]])),
+        ("box:3e-9x7e-9", 1.1e-10, serde_json::json!([[0.0, 0.0, 1.0], [1e-10, 7e-9, 1.0]])),
+        ("sphere:0.7", 0.11, serde_json::json!([[0.2, 0.3, 0.6], [-0.6, 0.2, -0.3]])),
+    ];
+    for (space, radius, centres) in cases {
+        let given = serde_json::json!({"format": "discpark", "version": 2, "space": space, "radius": radius, "centres": centres});
+        fs::write(folder.join("given.json"), given.to_string()).unwrap();
+        let same = json(folder, "park --from given.json --stop-after 2");
+        assert!(given.as_object().unwrap().iter().all(|(key, value)| same[key] == *value), "{same}");
+        succeed(folder, "park --from given.json -o whole.json");
+        let whole: Value = serde_json::from_slice(&fs::read(folder.join("whole.json")).unwrap()).unwrap();
+        assert_eq!(json(folder, "park --from whole.json")["centres"], whole["centres"]);
+        assert_eq!(json(folder, "inspect whole.json --json")["complete"], true);
+    }
+    assert_eq!(json(folder, "park --space sphere:1 --ratio 3")["version"], 1);
+}
+
+#[test]
 fn a_run_is_sized_by_its_count_and_stops_at_a_coverage() {
     let folder = tempdir().unwrap();
     let folder = folder.path();
-    for space in ["sphere", "projective", "square", "hexagon", "octagon", "22,11"] {
+    for space in ["sphere", "projective", "square", "hexagon", "octagon", "22,11", "box:9x2", "moebius", "sphere:55"] {
         let park = |flags: &str| {
             let file = json(folder, &format!("park --space {space} --seed 1 {flags}"));
             (file["centres"].as_array().unwrap().len(), file["density"].as_f64().unwrap())
         };
         assert!((1950..2050).contains(&park("--discs 2000").0), "{space}");
-        assert!((1..=2).contains(&park("--discs 1").0), "{space}");
+        let largest = discpark(folder, &format!("park --space {space} --discs 1")).output().unwrap();
+        let is_told = String::from_utf8_lossy(&largest.stderr).contains("even the largest discs");
+        assert!(is_told || (1..=2).contains(&park("--discs 1").0), "{space}");
+        assert_eq!(is_told, space == "box:9x2" || space == "moebius", "{space}");
 
         let (discs, density) = park("--ratio 30 --coverage 0,3");
         assert!(density >= 0.3 && density * (1.0 - 1.0 / discs as f64) < 0.3, "{space}");
@@ -130,6 +160,8 @@ fn bad_requests_name_their_cause() {
     fs::write(folder.path().join("points.csv"), "0,0\n").unwrap();
     let cases = [
         ("park --space cube", 2, "cube"),
+        ("park --space box:1x2000", 2, "1000 to 1"),
+        ("park --space torus:3x2 --radius 1.1", 2, "the most is 1"),
         ("park --ratio 0.5", 2, "at least 1"),
         ("park --radius -1", 2, "positive"),
         ("park --radius nan", 2, "finite"),

@@ -192,7 +192,7 @@ fn circles_that_just_touch_leave_no_line() {
 
 /// The figures' painter is held to the independent checker by a test of its own.
 #[test]
-fn the_solid_is_the_same_in_the_window_as_in_a_figure() {
+fn solids_and_rectangles_are_the_same_in_the_window_as_in_a_figure() {
     let (display, folder) = (Display::of_size("1280x900"), folder_without_legend());
     let folder = folder.path();
     let cases = [
@@ -202,6 +202,9 @@ fn the_solid_is_the_same_in_the_window_as_in_a_figure() {
         ("hexagon", "--view solid"),
         ("octagon", "--view solid --turn -30 20"),
         ("decagon", "--view model"),
+        ("klein-bottle", "--view solid"),
+        ("moebius:3x2", "--view map --hide tile --hide arcs"),
+        ("torus:2x3+0.7", "--view map --hide tile --hide arcs"),
     ];
     for (space, view) in cases {
         let discs = if space == "projective" { 1 } else { 14 };
