@@ -24,6 +24,7 @@ use super::features::{
     selection::SelectCommand,
     settings::SettingsCommand,
     setup::{StartCommand, SteerCommand},
+    shaping::ShapeCommand,
     view::ViewCommand,
 };
 
@@ -59,6 +60,7 @@ macro_rules! commands {
 commands! {
     Play(PlayCommand),
     Start(StartCommand),
+    Shape(ShapeCommand),
     Steer(SteerCommand),
     Edit(EditCommand),
     History(HistoryCommand),

@@ -21,11 +21,13 @@ use crate::{
         selection::SelectCommand,
         settings::SettingsCommand,
         setup::{StartCommand, SteerCommand},
+        shaping::ShapeCommand,
         view::ViewCommand,
     },
     figure::{Colouring, Layer, Panes},
     geometry::Projection,
     lessons::{Grain, Lesson, Tab},
+    space::{Gluing, Rectangle},
     text::capitalised,
 };
 
@@ -158,7 +160,13 @@ fn starting() -> Vec<Entry> {
     for (space, digit) in Space::NAMED.into_iter().zip(digits) {
         rows.push(row(StartCommand::Space(space), capitalised(&space.to_string())).tip(space.description()).key(digit));
     }
-    rows.extend(Space::all().skip(Space::NAMED.len()).map(|space| {
+    rows.push(
+        row(ShapeCommand::Rectangle, "Rectangle").tip("Of any shape, with its edges walled or glued").key(Key::Num7),
+    );
+    rows.extend(Gluing::ALL.map(|gluing| {
+        row(ShapeCommand::Glue(gluing), capitalised(gluing.noun())).tip(Rectangle::usual(gluing).space().description())
+    }));
+    rows.extend(Space::tilings().skip(Space::NAMED.len()).map(|space| {
         row(StartCommand::Space(space), space.description()).tip(format!("The tiling {}", space.symbol()))
     }));
     rows.push(row(ExperimentCommand::Run, "Run the experiment").tip("Statistics of many complete parkings"));

@@ -22,6 +22,7 @@ pub(super) mod selection;
 pub(super) mod session;
 pub(super) mod settings;
 pub(super) mod setup;
+pub(super) mod shaping;
 pub(super) mod solid;
 pub(super) mod view;
 
@@ -64,7 +65,7 @@ pub(super) fn plugin(app: &mut App) {
         playback::plugin,
         selection::plugin,
         settings::plugin,
-        setup::plugin,
+        (setup::plugin, shaping::plugin),
         view::plugin,
     ));
 }

@@ -16,6 +16,9 @@ use crate::{
     text::parse_number,
 };
 
+/// Two spaces are taken to be in the same units if their areas are within this factor.
+const SAME_UNITS: f64 = 30.0;
+
 pub(super) fn plugin(app: &mut App) {
     app.add_observer(start_again).add_observer(steer);
 }
@@ -28,6 +31,11 @@ pub(crate) enum StartCommand {
     Seed(String),
     /// Another space at the same ratio, as far as the limit on discs allows.
     Space(Space),
+    /// The same sort of space in another shape or size. All the changes of one drag are undone together.
+    Reshape {
+        space: Space,
+        mid_drag: bool,
+    },
     Radius(String),
     Ratio(String),
     /// A ratio from the slider or a preset. All the changes of one drag are undone together.
@@ -51,12 +59,20 @@ impl StartCommand {
                 space = *new;
                 radius = (space.inradius() / old.ratio()).max(space.radius_for(MAX_DISCS as f64));
             }
+            Self::Reshape { space: new, .. } => (space, radius) = (*new, radius_after_reshaping(old, *new)),
             Self::Radius(text) => radius = parse_number(text)?,
             Self::Ratio(text) => radius = space.radius_at(parse_number(text)?)?,
             Self::Slide { ratio, .. } => radius = space.radius_at(*ratio)?,
         }
         Parking::with_switch(space, space.check_radius(radius, MAX_DISCS)?, seed, old.switch())
     }
+}
+
+/// The discs keep their size, unless the space is in quite other units now. Then they keep their number.
+fn radius_after_reshaping(old: &Parking, space: Space) -> f64 {
+    let is_alike = (SAME_UNITS.recip()..SAME_UNITS).contains(&(space.area() / old.space().area()));
+    let radius = if is_alike { old.radius() } else { space.radius_for(old.space().expected_discs(old.radius())) };
+    radius.max(space.radius_for(MAX_DISCS as f64)).min(space.inradius())
 }
 
 /// The new run plays, unless the user had paused the old one.
@@ -68,7 +84,8 @@ fn start_again(
     mut commands: Commands,
 ) {
     let Some(parking) = commands.report(command.parking(timeline.parking())) else { return };
-    let amend = matches!(*command, StartCommand::Slide { mid_drag: true, .. });
+    let amend =
+        matches!(*command, StartCommand::Slide { mid_drag: true, .. } | StartCommand::Reshape { mid_drag: true, .. });
     commands.trigger(Replace { amend, ..Replace::with(parking) });
     if (player.is_busy() || timeline.is_complete()) && *tool == Tool::Inspect {
         commands.trigger(PlayCommand::Play);

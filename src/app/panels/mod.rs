@@ -16,6 +16,7 @@ mod outline;
 mod plots;
 mod presenter;
 mod prose;
+mod rectangle;
 mod regions;
 mod search;
 mod setup;

@@ -3,25 +3,35 @@
 use std::f64::consts::{PI, SQRT_2};
 
 use bevy::{ecs::system::SystemParam, prelude::*};
-use bevy_egui::egui::{Align, Atom, Button, ComboBox, Layout, Slider, SliderClamping, Ui, vec2};
+use bevy_egui::egui::{Atom, Button, ComboBox, Slider, SliderClamping, Ui, vec2};
 
+use super::rectangle::RectangleChooser;
 use crate::{
     Space,
     app::{
         features::{
             MAX_DISCS,
             playback::Timeline,
+            settings::Settings,
             setup::{StartCommand, SteerCommand},
+            shaping::{Seen, ShapeCommand},
+            view::View,
         },
-        widgets::{Controls, field, fold, name_as, section},
+        widgets::{Controls, field_row, fold, name_as, section},
     },
     parking::{Stage, Switch},
     text::{capitalised, counted, significant},
 };
 
+/// The width of a field for a number, in points.
+const FIELD: f32 = 96.0;
+
 #[derive(SystemParam)]
 pub(super) struct SetupPanel<'w, 's> {
     timeline: Res<'w, Timeline>,
+    view: Res<'w, View>,
+    settings: Res<'w, Settings>,
+    chooser: Local<'s, RectangleChooser>,
     /// Whether the slider has changed the size since it was taken hold of.
     mid_drag: Local<'s, bool>,
 }
@@ -40,7 +50,7 @@ impl SetupPanel<'_, '_> {
         fold(ui, "Method", |ui| self.method_ui(ui, controls));
     }
 
-    fn surface_ui(&self, ui: &mut Ui, controls: &mut Controls) {
+    fn surface_ui(&mut self, ui: &mut Ui, controls: &mut Controls) {
         section(ui, "Surface");
         let current = self.timeline.parking().space();
         let size = vec2(((ui.available_width() - 12.0) / 3.0).floor().max(10.0), 22.0);
@@ -49,16 +59,23 @@ impl SetupPanel<'_, '_> {
             ui.horizontal(|ui| {
                 for space in Space::NAMED.into_iter().skip(row).step_by(2) {
                     let name = capitalised(&space.to_string());
-                    let button = Button::new((Atom::grow(), name, Atom::grow())).selected(space == current);
+                    let button =
+                        Button::new((Atom::grow(), name, Atom::grow())).selected(space.tiling() == current.tiling());
                     controls.custom(ui, button.gap(0.0).min_size(size), StartCommand::Space(space));
                 }
             });
         }
+        let button = Button::new((Atom::grow(), "Rectangle", Atom::grow())).selected(current.rectangle().is_some());
+        controls.custom(ui, button.min_size(vec2(3.0 * size.x + 12.0, size.y)), ShapeCommand::Rectangle);
         ui.weak(current.description());
+        if let Some(rectangle) = current.rectangle() {
+            let seen = Seen { rectangle, is_turned: self.view.is_on_its_side() };
+            self.chooser.ui(ui, seen, self.settings.palette(), controls);
+        }
     }
 
     fn more_surfaces_ui(&self, ui: &mut Ui, controls: &mut Controls) {
-        for space in Space::all().skip(Space::NAMED.len()) {
+        for space in Space::tilings().skip(Space::NAMED.len()) {
             let name = space.description().replace(", glued into a pretzel with", ",");
             controls.option(ui, &name, space == self.timeline.parking().space(), StartCommand::Space(space));
         }
@@ -87,12 +104,18 @@ impl SetupPanel<'_, '_> {
 
     fn exact_size_ui(&self, ui: &mut Ui, controls: &mut Controls) {
         let parking = self.timeline.parking();
+        if parking.space().is_sphere() {
+            let (radius, tip) = (significant(parking.space().units().length(), 9), "In any units, such as 6371");
+            if let Some(text) = field_row(ui, "Sphere radius", radius, FIELD, tip) {
+                controls.send(ShapeCommand::SphereRadius(text));
+            }
+        }
         let tip = "Measured along the surface. Type a number, or the like of pi/4.";
-        if let Some(text) = row_ui(ui, "Disc radius (ρ)", significant(parking.radius(), 5), tip) {
+        if let Some(text) = field_row(ui, "Disc radius (ρ)", significant(parking.radius(), 5), FIELD, tip) {
             controls.send(StartCommand::Radius(text));
         }
         let tip = "Type a number, or the like of sqrt(2) or exp(3).";
-        if let Some(text) = row_ui(ui, "Ratio (ε/ρ)", significant(parking.ratio(), 5), tip) {
+        if let Some(text) = field_row(ui, "Ratio (ε/ρ)", significant(parking.ratio(), 5), FIELD, tip) {
             controls.send(StartCommand::Ratio(text));
         }
         ui.weak("The ratio is how many disc radii reach from the tile's centre to its edge (ε).");
@@ -108,12 +131,14 @@ impl SetupPanel<'_, '_> {
 
     fn method_ui(&self, ui: &mut Ui, controls: &mut Controls) {
         let (seed, switch) = (self.timeline.parking().seed(), self.timeline.parking().switch());
-        if let Some(text) = row_ui(ui, "Run number (seed)", seed.to_string(), "The same number gives the same discs") {
+        if let Some(text) =
+            field_row(ui, "Run number (seed)", seed.to_string(), FIELD, "The same number gives the same discs")
+        {
             controls.send(StartCommand::Seed(text));
         }
         ui.weak("Darts go anywhere at first. After this many misses in a row they are aimed at the free space.");
         let tip = "0 aims from the start, and auto is the fastest way. It changes the cost, never the law.";
-        if let Some(text) = row_ui(ui, "Misses (n_coarse)", switch.to_string(), tip) {
+        if let Some(text) = field_row(ui, "Misses (n_coarse)", switch.to_string(), FIELD, tip) {
             controls.send(SteerCommand::Switch(text));
         }
         ui.horizontal(|ui| {
@@ -129,19 +154,10 @@ impl SetupPanel<'_, '_> {
     }
 }
 
-/// A name and a field. Returns what was entered.
-fn row_ui(ui: &mut Ui, name: &str, value: String, tip: &str) -> Option<String> {
-    let row = ui.horizontal(|ui| {
-        ui.label(name);
-        ui.with_layout(Layout::right_to_left(Align::Center), |ui| field(ui, name, value, 96.0, tip)).inner
-    });
-    row.inner
-}
-
 /// The ratios at which something special happens.
 fn presets(space: Space) -> Vec<(f64, &'static str)> {
     let special: &[(f64, &str)] = match space {
-        Space::SPHERE => &[(2.0, "2: two discs just fit"), (4.0, "4: always four")],
+        _ if space.is_sphere() => &[(2.0, "2: two discs just fit"), (4.0, "4: always four")],
         Space::PROJECTIVE => &[
             (2.0, "2: three discs just fit"),
             (2.3, "2.3: always three"),
@@ -157,7 +173,7 @@ fn presets(space: Space) -> Vec<(f64, &'static str)> {
             &[(3f64.sqrt(), "√3: three discs just fit"), (1.9, "1.9: always three"), (2.0, "2: four just fit")]
         }
         Space::OCTAGON => &[(1.6, "1.6: always two"), (2.0, "2: exclusion circles touch their copies")],
-        _ => &[(2.0, "2: exclusion circles touch their copies")],
+        _ => &[(2.0, "2: exclusion circles span the tile")],
     };
     let paper = [
         (1.5f64.exp(), "exp(1.5): strips and annuli"),

@@ -13,11 +13,18 @@ use crate::{
     figure::{Colouring, Layer, Look, Panes, Target, Theme, draw_parking},
     lessons::Lesson,
     parking::Switch,
+    space::{Gluing, Rectangle},
 };
 
 pub(super) const SIZE: [u32; 2] = [400, 300];
 /// About how many discs a surface is shown with.
 const DISCS: f64 = 70.0;
+
+/// Those that the welcome offers.
+pub(super) fn surfaces() -> impl Iterator<Item = Space> {
+    let rectangles = [Gluing::Cylinder, Gluing::Moebius, Gluing::KleinBottle];
+    Space::NAMED.into_iter().chain(rectangles.map(|gluing| Rectangle::usual(gluing).space()))
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Thumbnail {
@@ -30,7 +37,7 @@ impl Thumbnail {
     /// Those of the first page come first.
     fn all() -> impl Iterator<Item = Self> {
         let first = [Self::Tour, Self::Surface(Space::OCTAGON), Self::Gallery(1)];
-        let rest = Space::NAMED.map(Self::Surface).into_iter().chain((0..Lesson::gallery().count()).map(Self::Gallery));
+        let rest = surfaces().map(Self::Surface).chain((0..Lesson::gallery().count()).map(Self::Gallery));
         first.into_iter().chain(rest.filter(move |thumbnail| !first.contains(thumbnail)))
     }
 

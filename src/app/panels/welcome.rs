@@ -62,7 +62,7 @@ fn cards(page: Page) -> Vec<Card> {
         ];
         card(
             Thumbnail::Surface(space),
-            &capitalised(&space.to_string()),
+            &capitalised(&space.rectangle().map_or(space.to_string(), |rectangle| rectangle.gluing.noun().into())),
             &space.description(),
             [&leave()[..], &show].concat(),
         )
@@ -72,7 +72,7 @@ fn cards(page: Page) -> Vec<Card> {
             card(
                 Thumbnail::Tour,
                 "Start the tour",
-                "Nine short lessons, from the rule onwards",
+                "Ten short lessons, from the rule onwards",
                 vec![LessonCommand::Open(0).into()],
             ),
             card(
@@ -88,7 +88,7 @@ fn cards(page: Page) -> Vec<Card> {
                 turn_to(Page::Gallery),
             ),
         ],
-        Page::Surfaces => Space::NAMED.map(surface).into(),
+        Page::Surfaces => thumbnails::surfaces().map(surface).collect(),
         Page::Gallery => {
             let scene = |(index, scene): (usize, &crate::lessons::Scene)| {
                 card(Thumbnail::Gallery(index), &scene.title, "", vec![LessonCommand::Gallery(index).into()])
@@ -143,7 +143,7 @@ fn heading_ui(ui: &mut Ui, page: Page, window_height: f32, controls: &mut Contro
     });
     ui.label(
         RichText::new(match page {
-            Page::Surfaces => "None has an edge: a disc that leaves one side of the tile comes back on the other.",
+            Page::Surfaces => "A disc that leaves the tile by a glued edge comes back on the other side.",
             _ => "Free space is where the centre of one more disc could go. It is not always a simple patch.",
         })
         .size(15.0),

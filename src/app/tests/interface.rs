@@ -29,6 +29,7 @@ use crate::{
             lessons::LessonCommand,
             playback::{PlayCommand, Player},
             selection::SelectCommand,
+            shaping::ShapeCommand,
             solid::SolidOnShow,
             view::{View, ViewCommand},
         },
@@ -278,4 +279,34 @@ fn the_walker_ends_as_its_region_says_and_then_the_window_rests() {
         screen.settle();
         assert_eq!(revision(&screen), before);
     }
+}
+
+#[test]
+fn the_edges_of_the_rectangle_lead_to_all_five_gluings() {
+    let mut screen = Screen::new(1280.0, 720.0);
+    screen.ask(Action::Click, "Rectangle");
+    let steps = [
+        ("Left and right edges: walls", "cylinder:5x2"),
+        ("Top and bottom edges: walls", "torus:5x2"),
+        ("Top and bottom edges: glued", "klein-bottle:2x5"),
+        // Both cannot be twisted.
+        ("Left and right edges: glued", "moebius:2x5"),
+        ("Top and bottom edges: glued with a twist", "box:5x2"),
+    ];
+    for (edges, space) in steps {
+        screen.ask(Action::Click, edges);
+        assert_eq!(screen.app.timeline().parking().space().to_string(), space);
+    }
+    let discs = |screen: &Screen| {
+        let parking = screen.app.timeline().parking();
+        parking.space().expected_discs(parking.radius())
+    };
+    let before = discs(&screen);
+    screen.send(ShapeCommand::Size("640 x 480".into()));
+    assert_eq!(screen.app.timeline().parking().space().to_string(), "box:640x480");
+    assert!((discs(&screen) / before - 1.0).abs() < 1e-9);
+
+    screen.send(EditCommand::Park(Point::new(0.0, 1.01, 1.0)));
+    screen.send(EditCommand::Park(Point::new(0.0, 1.0, 1.0)));
+    assert!(screen.app.timeline().parking().centres().eq([[320.0, 480.0, 1.0]]));
 }

@@ -33,6 +33,15 @@ pub(crate) fn field(ui: &mut Ui, name: &str, value: String, width: f32, tip: &st
     (response.lost_focus() && text != value && !ui.input(|input| input.key_pressed(egui::Key::Escape))).then_some(text)
 }
 
+/// The same with its name to the left of it, across the panel.
+pub(crate) fn field_row(ui: &mut Ui, name: &str, value: String, width: f32, tip: &str) -> Option<String> {
+    let row = ui.horizontal(|ui| {
+        ui.label(name);
+        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| field(ui, name, value, width, tip)).inner
+    });
+    row.inner
+}
+
 /// Gives a screen reader the name of a control that shows none of its own.
 pub(crate) fn name_as(control: &Response, name: &str) {
     control.ctx.accesskit_node_builder(control.id, |node| node.set_label(name));
