@@ -23,12 +23,13 @@ macro_rules! embedded {
 }
 
 /// The name and the text of each built-in lesson, in teaching order.
-const BUILT_IN: [(&str, &str); 9] = embedded!(
+const BUILT_IN: [(&str, &str); 10] = embedded!(
     "parking",
     "stall",
     "coarse-to-fine",
     "gluing",
     "regions",
+    "rectangles",
     "always-four",
     "always-three",
     "rare-three",
@@ -167,7 +168,7 @@ mod tests {
                 scene.check_statistics().unwrap_or_else(|error| panic!("{name}: '{}': {error}", scene.title));
             }
         }
-        assert!(Lesson::gallery().map(|scene| scene.space).eq(Space::NAMED));
+        assert!(Lesson::gallery().map(|scene| scene.space).take(6).eq(Space::NAMED));
     }
 
     #[test]
