@@ -88,7 +88,7 @@ fn new_request(purpose: Purpose, timeline: &Timeline, view: &View) -> Request {
     let parking = timeline.parking();
     let name = match purpose {
         Purpose::SweepData | Purpose::SweepPlot => "sweep".into(),
-        _ => format!("{}-{}", parking.space(), parking.seed()).replace(',', "-"),
+        _ => format!("{}-{}", parking.space(), parking.seed()).replace([',', ':'], "-"),
     };
     let typed = purpose.formats().first().map(|format| format!("{name}.{}", format.extension())).unwrap_or_default();
     let shape = view.viewport.size.max(glam::DVec2::ONE);
