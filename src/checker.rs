@@ -199,7 +199,8 @@ impl Checker {
         for arc in &region.sewn.arcs {
             turning -= (arc.to - arc.from) * rim.z;
             let frame = crate::geometry::Isometry::translation(tile.curvature, parking.points()[arc.id.disc as usize]);
-            for end in (crate::regions::BoundaryArc { frame, ..*arc }).ends(exclusion) {
+            let ends = [arc.from, arc.to].into_iter().filter(|_| arc.cut);
+            for end in ends.map(|angle| frame * self.polar(exclusion, angle)) {
                 // The two circles through a vertex turn the boundary by the angle between their centres.
                 let on_circle = |disc: &(usize, DVec3)| self.distance(tile.fold(end), disc.1) > exclusion - 1e-8;
                 let both: Vec<_> =

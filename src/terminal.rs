@@ -1,12 +1,20 @@
-//! The terminal that started the program: messages to it, and Ctrl-C from it.
+//! The terminal that started the program: messages and progress to it, and Ctrl-C from it.
 
 use std::{
     fmt::Display,
-    io::Write,
-    sync::{Mutex, OnceLock},
+    io::{IsTerminal, Write},
+    sync::{LazyLock, Mutex, OnceLock, mpsc},
+    time::{Duration, Instant},
 };
 
-use crate::files::abandon_writes;
+use indicatif::{ProgressBar, ProgressStyle};
+
+use crate::{files::abandon_writes, progress::Progress};
+
+/// A bar appears when the program has been at work this long, and is then redrawn at this interval.
+const PATIENCE: Duration = Duration::from_secs(1);
+const REDRAW: Duration = Duration::from_millis(80);
+const BAR_STEPS: f64 = 1000.0;
 
 /// What the first interrupt does instead of ending the process.
 static ASK_TO_CLOSE: Mutex<Option<Box<dyn FnOnce() + Send>>> = Mutex::new(None);
@@ -17,6 +25,33 @@ static DEFERRED: OnceLock<i32> = OnceLock::new();
 /// Writes a message to stderr. If that is closed, there is nobody left to tell.
 pub(crate) fn tell(message: impl Display) {
     let _ = writeln!(std::io::stderr(), "{message}");
+}
+
+/// Does some work, with a progress bar if stderr is a terminal and the wait is long.
+pub(crate) fn with_bar<T>(work: impl FnOnce(&Progress) -> T) -> T {
+    static START: LazyLock<Instant> = LazyLock::new(Instant::now);
+    let (progress, start) = (&Progress::default(), *START);
+    if !std::io::stderr().is_terminal() {
+        return work(progress);
+    }
+    let (working, done) = mpsc::channel::<()>();
+    let draw = move || {
+        let style = ProgressStyle::with_template("{msg} {wide_bar} {percent}%");
+        let bar = ProgressBar::new(BAR_STEPS as u64).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+        while done.recv_timeout(REDRAW) == Err(mpsc::RecvTimeoutError::Timeout) {
+            if start.elapsed() > PATIENCE {
+                bar.set_message(progress.task());
+                bar.set_position((progress.share() * BAR_STEPS) as u64);
+            }
+        }
+        bar.finish_and_clear();
+    };
+    std::thread::scope(|scope| {
+        // Without a thread there is just no bar.
+        let _ = std::thread::Builder::new().spawn_scoped(scope, draw);
+        let _working = working;
+        work(progress)
+    })
 }
 
 /// From now on, Ctrl-C and `kill` remove half-written files before they end the process.

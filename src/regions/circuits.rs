@@ -316,7 +316,7 @@ mod tests {
         let folders = ["regions", "rectangles"].map(|name| std::fs::read_dir(format!("tests/data/{name}")).unwrap());
         let paths = folders.into_iter().flatten().map(|entry| entry.unwrap().path());
         for path in paths.filter(|path| !path.ends_with("expected.json")) {
-            check(&files::open(&path, Default::default()).unwrap().parking, &path.display().to_string());
+            check(&files::open(&path, &Default::default()).unwrap().parking, &path.display().to_string());
         }
     }
 }

@@ -6,12 +6,17 @@ use rustc_hash::FxHashMap;
 
 use super::{
     Neighbours, Wedge,
+    cell::Cell,
     wedge::{self, Beyond, Exclusion, Link, Pole},
 };
 use crate::{
     geometry::{Curvature, Isometry, Point},
+    progress::Progress,
     space::Tile,
 };
+
+/// Among fewer discs than this, many border a copy of the tile.
+const FEW: usize = 1000;
 
 /// A boundary arc: its disc, and the index of its first wedge there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -78,6 +83,30 @@ impl FreeSpace {
             self.cells.push(wedge::cut(&hull, &self.exclusion));
         }
         !todo.is_empty()
+    }
+
+    /// Cuts every cell at once.
+    pub fn cut_all(&mut self, progress: &Progress) {
+        let cut = |&disc: &usize| {
+            let cell = Cell::of(disc, &self.neighbours);
+            (disc, cell.is_inland().then(|| wedge::cut(&cell.hull, &self.exclusion)))
+        };
+        // Copies are numbered as they are met, so the cells that border one are left to this thread.
+        let inland = |discs: &[usize]| -> Vec<_> {
+            if self.len() < FEW {
+                discs.iter().map(|&disc| (disc, None)).collect()
+            } else {
+                discs.iter().map(cut).collect()
+            }
+        };
+        let batches = self.neighbours.in_batches(progress, inland);
+        self.cells = vec![Vec::new(); self.len()];
+        for (disc, wedges) in batches.into_iter().flatten() {
+            match wedges {
+                Some(wedges) => self.cells[disc] = wedges,
+                None => self.recut(disc),
+            }
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -158,46 +187,16 @@ impl FreeSpace {
         self.cells[disc] = wedge::cut(&hull, &self.exclusion);
     }
 
-    /// The Voronoi neighbours of a disc. The search widens until it is twice as wide as the cell it finds.
+    /// The Voronoi neighbours of a disc.
     fn hull(&mut self, disc: usize) -> Vec<Pole> {
-        let k = self.tile.curvature;
-        let centres = self.neighbours.centres();
-        let local_from_world = self.frame(disc).inverse();
-        let mut distance = self.neighbours.distance_holding(13.0);
-        let mut poles = Vec::with_capacity(24);
-        let images = loop {
-            poles.clear();
-            poles.extend(self.wall_poles(centres[disc]));
-            let images = self.neighbours.visit(centres[disc], distance, |other, centre, image| {
-                if other != disc || image != 0 {
-                    let p = local_from_world * centre;
-                    let across = Beyond::Disc(Link { disc: other as u32, copy: image as u32 });
-                    poles.push(Pole { at: p.truncate() * (2.0 / k.chord2_to(p)), across });
-                }
-            });
-            wedge::keep_hull(&mut poles);
-            let needed = 2.0 * k.acot(wedge::cot_farthest(&poles));
-            if needed <= distance || distance >= k.diameter() {
-                break images;
-            }
-            distance = (needed * (1.0 + 1e-9)).min(k.widened(distance));
-        };
-        // So far a link has named an image. Only the few that are left need a translation.
-        for pole in &mut poles {
+        let Cell { mut hull, images } = Cell::of(disc, &self.neighbours);
+        for pole in &mut hull {
             if let Beyond::Disc(link) = &mut pole.across
                 && link.copy != 0
             {
                 link.copy = self.copies.number(&self.tile.copy_for(&images, link.copy as usize));
             }
         }
-        poles
-    }
-
-    fn wall_poles(&self, centre: Point) -> impl Iterator<Item = Pole> {
-        self.tile.walls().map(move |(number, wall)| {
-            // A centre on the wall would have its pole at infinity. The wall gives way by less than the tolerance.
-            let distance = (-wall.normal.dot(centre)).max(self.tile.tolerance / 4.0);
-            Pole { at: wall.normal.truncate() / distance, across: Beyond::Wall(number as u8) }
-        })
+        hull
     }
 }

@@ -14,20 +14,33 @@ pub(crate) struct BoundaryArc {
     pub id: ArcId,
     /// The frame of the copy of its disc that borders this copy of the region.
     pub frame: Isometry,
+    pub radius: f64,
     pub from: f64,
     pub to: f64,
     /// Whether it has ends, rather than being a whole circle.
     pub cut: bool,
     /// Which of its region's boundary loops it is part of, counted from 0.
     pub in_loop: u32,
+    /// The numbers, in its region, of the arcs that follow on at its two ends, perhaps after a stretch of wall.
+    pub(super) joins: [u32; 2],
 }
 
 impl BoundaryArc {
-    /// Its two ends, if it has any, for an exclusion radius.
-    pub fn ends(&self, radius: f64) -> impl Iterator<Item = Point> {
-        let at = move |angle| self.frame * self.frame.curvature().polar(radius, angle);
-        [self.from, self.to].into_iter().filter(|_| self.cut).map(at)
+    pub fn point_at(&self, angle: f64) -> Point {
+        self.frame * self.frame.curvature().polar(self.radius, angle)
     }
+
+    /// Its two ends, if it has any.
+    pub fn ends(&self) -> impl Iterator<Item = Point> {
+        [self.from, self.to].into_iter().filter(|_| self.cut).map(|angle| self.point_at(angle))
+    }
+}
+
+/// One end of an arc: the arc's number in its region, and whether it is the end at which the arc closes.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct ArcEnd {
+    pub arc: usize,
+    pub closes: bool,
 }
 
 /// One region, laid out in one piece on the covering surface.
@@ -91,21 +104,20 @@ impl Sewn {
                     let exact = || free.tile.fold_with((found.inverse() * expected).origin()).1;
                     translation.get_or_insert_with(|| (expected * found.inverse(), exact().translation_length()));
                 }
-                if wedge.opens || wedge.closes {
-                    corners.push((here, there));
-                }
+                let ends = [(wedge.opens, false), (wedge.closes, true)].into_iter().filter(|end| end.0);
+                corners.extend(ends.map(|(_, closes)| (ArcEnd { arc: here, closes }, there)));
             }
             here += 1;
         }
         let mut walls = WallStretch::all_along(free, placed.iter().map(|&(id, _)| id));
-        corners.extend(walls.iter().filter_map(|stretch| stretch.arcs));
-        let (mut loops, labels) = components(placed.len(), &corners);
+        corners.extend(walls.iter().filter_map(|stretch| stretch.ends).flat_map(|[a, b]| [(a, b.arc), (b, a.arc)]));
+        let (mut loops, labels) = components(placed.len(), corners.iter().map(|&(end, other)| (end.arc, other)));
         for stretch in &mut walls {
             euler += stretch.euler(&free.tile);
-            stretch.in_loop = stretch.arcs.map_or(loops as u32, |(arc, _)| labels[arc]);
-            loops += usize::from(stretch.arcs.is_none());
+            stretch.in_loop = stretch.ends.map_or(loops as u32, |[end, _]| labels[end.arc]);
+            loops += usize::from(stretch.ends.is_none());
         }
-        let arc = |(&(id, place), in_loop): (&(ArcId, Isometry), u32)| {
+        let arc = |((&(id, place), in_loop), number): ((&(ArcId, Isometry), u32), u32)| {
             let wedges = free.wedges(id);
             let (first, last) = (wedges[0], wedges[wedges.len() - 1]);
             BoundaryArc {
@@ -115,21 +127,18 @@ impl Sewn {
                 to: last.to,
                 cut: first.opens,
                 in_loop,
+                radius: free.exclusion.radius,
+                joins: [number; 2],
             }
         };
-        Some(Self {
-            arcs: placed.iter().zip(labels).map(arc).collect(),
-            walls,
-            euler: euler.round() as i64,
-            loops,
-            orientable,
-            translation,
-        })
+        let mut arcs: Vec<_> = placed.iter().zip(labels).zip(0..).map(arc).collect();
+        corners.iter().for_each(|&(end, other)| arcs[end.arc].joins[usize::from(end.closes)] = other as u32);
+        Some(Self { arcs, walls, euler: euler.round() as i64, loops, orientable, translation })
     }
 
     /// The points at which its boundary turns sharply. Those between two arcs come twice.
     pub fn vertices(&self, free: &FreeSpace) -> impl Iterator<Item = Point> {
-        let ends = self.arcs.iter().flat_map(|arc| arc.ends(free.exclusion.radius));
+        let ends = self.arcs.iter().flat_map(BoundaryArc::ends);
         ends.chain(self.walls.iter().flat_map(|stretch| stretch.corners(&free.tile)))
     }
 
@@ -153,10 +162,10 @@ impl Sewn {
 }
 
 /// The number of connected components of a graph, and which of them each node is in.
-fn components(nodes: usize, edges: &[(usize, usize)]) -> (usize, Vec<u32>) {
+fn components(nodes: usize, edges: impl Iterator<Item = (usize, usize)>) -> (usize, Vec<u32>) {
     // A node's parent is never a later node.
     let mut parent: Vec<_> = (0..nodes as u32).collect();
-    for &(a, b) in edges {
+    for (a, b) in edges {
         let [a, b] = [a, b].map(|mut node| {
             while parent[node] as usize != node {
                 parent[node] = parent[parent[node] as usize];

@@ -9,8 +9,12 @@ use crate::{
     Space,
     error::{Error, bad_input},
     geometry::{Ball, Curvature, Isometry, ORIGIN, Point},
+    progress::Progress,
     space::Units,
 };
+
+/// A region with more arcs than this is bounded by its discs alone, which is nearly as tight and much quicker.
+const SPRAWLING: usize = 500;
 
 /// The shape of an insertion region.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -87,9 +91,8 @@ pub struct Region {
     pub(crate) deepest: Point,
     /// A disc around this copy of it, to frame and cull by.
     pub(crate) bounds: Ball,
-    /// In the tile's units, and in the user's.
     pub(crate) tile_area: f64,
-    area: f64,
+    pub(super) units: Units,
     circuits: OnceLock<Box<[Circuit]>>,
 }
 
@@ -109,7 +112,7 @@ impl Region {
 
     /// Its area, from closed forms.
     pub fn area(&self) -> f64 {
-        self.area
+        self.tile_area * self.units.area()
     }
 
     /// Its Euler characteristic.
@@ -162,7 +165,7 @@ impl Region {
             deepest: ORIGIN,
             bounds: Ball { centre: ORIGIN, radius: tile.circumradius },
             tile_area: tile.area,
-            area: space.area(),
+            units: space.units(),
             circuits: OnceLock::new(),
         }
     }
@@ -174,7 +177,9 @@ impl Region {
         let wedges =
             || sewn.arcs.iter().flat_map(|arc| free.wedges(arc.id).iter().map(move |wedge| (arc.frame, wedge)));
         let depths = wedges().map(|(frame, wedge)| (frame, wedge, wedge.deepest(k)));
-        let deepest = depths.max_by(|a, b| a.2.1.total_cmp(&b.2.1)).map_or(ORIGIN, |(frame, wedge, (angle, _))| {
+        let deepest = depths.max_by(|a, b| a.2.1.total_cmp(&b.2.1));
+        let depth = deepest.map_or(0.0, |(_, _, (_, depth))| depth);
+        let deepest = deepest.map_or(ORIGIN, |(frame, wedge, (angle, _))| {
             // A step off the Voronoi vertex, where wedges meet, puts the point inside one of them.
             let angle = angle + 1e-3 * ((wedge.from + wedge.to) / 2.0 - angle);
             let outer = wedge.outer(k, angle);
@@ -182,7 +187,12 @@ impl Region {
             let step = if sewn.walls.is_empty() { 0.0 } else { 1e-3 * (outer - exclusion) };
             k.settle(frame * k.polar(outer - step, angle))
         });
-        let bounds = fine_disc.used().unwrap_or_else(|| {
+        let sprawling = (sewn.arcs.len() > SPRAWLING).then(|| {
+            let farthest =
+                sewn.arcs.iter().map(|arc| k.chord2_between(deepest, arc.frame.origin())).fold(0.0, f64::max);
+            Ball { centre: deepest, radius: k.arc(farthest) + depth }
+        });
+        let bounds = fine_disc.used().or(sprawling).unwrap_or_else(|| {
             let outline = || {
                 wedges().flat_map(|(frame, wedge)| {
                     let angles = [0.0, 0.25, 0.5, 0.75, 1.0].map(|t| wedge.from + t * (wedge.to - wedge.from));
@@ -194,7 +204,7 @@ impl Region {
             let middle = k.normalise(outline().sum()).map(around);
             middle.filter(|ball| ball.radius < around(deepest).radius).unwrap_or_else(|| around(deepest))
         });
-        Self { sewn, fine_disc, deepest, bounds, tile_area: area, area: area * units.area(), circuits: OnceLock::new() }
+        Self { sewn, fine_disc, deepest, bounds, tile_area: area, units, circuits: OnceLock::new() }
     }
 }
 
@@ -215,9 +225,15 @@ pub(crate) struct Survey {
 impl Survey {
     /// The radius is in the user's units.
     pub fn of(space: Space, radius: f64, centres: &[Point]) -> Self {
+        Self::watched(space, radius, centres, &Progress::default())
+    }
+
+    pub fn watched(space: Space, radius: f64, centres: &[Point], progress: &Progress) -> Self {
+        progress.begin("finding free space");
         let units = space.units();
         let mut free = FreeSpace::uncut(&space.tile(), radius / units.length(), centres.to_vec());
-        free.cut_more(usize::MAX);
+        free.cut_all(progress);
+        progress.begin("sewing regions");
         let mut offsets = vec![0];
         for disc in 0..free.len() {
             offsets.push(offsets[disc] + free.cell(disc).len() as u32);
@@ -229,16 +245,17 @@ impl Survey {
             if let Some(sewn) = (!seen[slot(start)]).then(|| Sewn::from_arc(&free, start, |_| true)).flatten() {
                 sewn.arcs.iter().for_each(|arc| seen[slot(arc.id)] = true);
                 regions.push(Region::measure(sewn, &free, units));
+                progress.go_on(f64::from(start.disc) / free.len() as f64);
             }
         }
-        regions.sort_by(|a, b| b.area.total_cmp(&a.area));
+        regions.sort_by(|a, b| b.tile_area.total_cmp(&a.tile_area));
         let mut owners = vec![0; seen.len()];
         let mut census = [0; RegionKind::ALL.len()];
         for (index, region) in regions.iter().enumerate() {
             region.sewn.arcs.iter().for_each(|arc| owners[slot(arc.id)] = index as u32);
             census[region.kind() as usize] += 1;
         }
-        let free_area = regions.iter().fold(0.0, |sum, region| sum + region.area);
+        let free_area = regions.iter().fold(0.0, |sum, region| sum + region.area());
         Self { free, regions, free_area, census, owners, offsets }
     }
 

@@ -3,7 +3,7 @@
 //! Several cells may meet at one point of a wall, so the stretches are not followed from cell to cell. They are found
 //! from their ends, where arcs meet the wall, by putting those in order along it.
 
-use super::{ArcId, FreeSpace};
+use super::{ArcId, FreeSpace, sewing::ArcEnd};
 use crate::{
     geometry::Point,
     space::{OnRim, Paving, Tile},
@@ -15,8 +15,8 @@ pub(crate) struct WallStretch {
     rim: usize,
     from: f64,
     length: f64,
-    /// The numbers, in the region, of the arcs at its ends. A whole rim has none.
-    pub(super) arcs: Option<(usize, usize)>,
+    /// The arcs that it runs between. A whole rim has none.
+    pub(super) ends: Option<[ArcEnd; 2]>,
     /// Which of its region's boundary loops it is part of.
     pub in_loop: u32,
 }
@@ -25,14 +25,14 @@ pub(crate) struct WallStretch {
 #[derive(Clone, Copy)]
 struct Contact {
     along: f64,
-    arc: usize,
+    end: ArcEnd,
     /// Whether free space lies ahead of it, rather than behind.
     is_start: bool,
 }
 
 impl WallStretch {
     pub(super) fn whole(paving: &Paving, rim: usize) -> Self {
-        Self { rim, from: 0.0, length: paving.rim_length(), arcs: None, in_loop: rim as u32 }
+        Self { rim, from: 0.0, length: paving.rim_length(), ends: None, in_loop: rim as u32 }
     }
 
     /// Those of the region with these arcs.
@@ -50,7 +50,7 @@ impl WallStretch {
                 rim,
                 from: start.along,
                 length: (end.along - start.along).rem_euclid(paving.rim_length()),
-                arcs: Some((start.arc, end.arc)),
+                ends: Some([start.end, end.end]),
                 in_loop: 0,
             }));
         }
@@ -72,7 +72,7 @@ impl WallStretch {
 
     /// What its wedges leave out of the Euler characteristic, by counting as if their mirror images were there.
     pub(super) fn euler(&self, tile: &Tile) -> f64 {
-        let ends = if self.arcs.is_some() { 2 } else { 0 };
+        let ends = if self.ends.is_some() { 2 } else { 0 };
         (ends + self.corners(tile).count()) as f64 / 4.0
     }
 }
@@ -91,7 +91,8 @@ fn contacts(free: &FreeSpace, paving: &Paving, arcs: impl Iterator<Item = ArcId>
                 let is_start = wedge.opens == is_anticlockwise;
                 // Where a circle just touches the wall, two contacts coincide. Each moves a little into its stretch.
                 let nudge = free.tile.tolerance / 2.0 * if is_start { 1.0 } else { -1.0 };
-                contacts.push(Contact { along: (along + nudge).rem_euclid(paving.rim_length()), arc, is_start });
+                let end = ArcEnd { arc, closes: wedge.closes };
+                contacts.push(Contact { along: (along + nudge).rem_euclid(paving.rim_length()), end, is_start });
             }
         }
     }

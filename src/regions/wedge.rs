@@ -117,6 +117,11 @@ pub(super) fn cot_farthest(hull: &[Pole]) -> f64 {
     (0..hull.len()).map(|i| vertex(hull, i).1).fold(f64::INFINITY, f64::min)
 }
 
+/// The direction and distance of each vertex of a closed cell.
+pub(super) fn vertices(hull: &[Pole], k: Curvature) -> impl Iterator<Item = (f64, f64)> {
+    (0..hull.len()).map(move |i| vertex(hull, i)).map(move |(direction, cot)| (direction.to_angle(), k.acot(cot)))
+}
+
 /// An angle brought into [-π, π).
 fn wrap(angle: f64) -> f64 {
     angle - TAU * ((angle + PI) / TAU).floor()

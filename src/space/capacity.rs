@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use super::Space;
 use crate::{
     error::{Result, bad_input},
-    text::{exact, grouped, significant},
+    text::{grouped, significant},
 };
 
 /// The most discs that a complete parking may be expected to hold.
@@ -56,15 +56,23 @@ impl Space {
         self.check_radius(self.inradius() / ratio, MAX_DISCS)
     }
 
+    /// Passes a radius that fits the tile. A message gives lengths multiplied by `scale`.
+    pub(crate) fn check_fit(self, radius: f64, scale: f64) -> Result<()> {
+        let [given, largest] = [radius, self.inradius()].map(|length| significant(length * scale, 16));
+        if !(radius > 0.0 && radius.is_finite()) {
+            Err(bad_input!("the radius must be a positive number, not {given}"))
+        } else if radius > self.inradius() * (1.0 + 1e-12) {
+            Err(bad_input!("the radius {given} is too large for {self}: the most is {largest} (ratio 1)"))
+        } else {
+            Ok(())
+        }
+    }
+
     /// Passes a radius that fits the tile and gives at most about `limit` discs.
     pub(crate) fn check_radius(self, radius: f64, limit: usize) -> Result<f64> {
+        self.check_fit(radius, 1.0)?;
         let largest = self.inradius();
-        if !(radius > 0.0 && radius.is_finite()) {
-            Err(bad_input!("the radius must be a positive number, not {radius}"))
-        } else if radius > largest * (1.0 + 1e-12) {
-            let [radius, largest] = [radius, largest].map(exact);
-            Err(bad_input!("the radius {radius} is too large for {self}: the most is {largest} (ratio 1)"))
-        } else if self.expected_discs(radius) > limit as f64 * (1.0 + 1e-9) {
+        if self.expected_discs(radius) > limit as f64 * (1.0 + 1e-9) {
             Err(bad_input!(
                 "ratio {} would park about {} discs, and the limit is {}: on {self} keep the ratio below {:.0}",
                 significant(largest / radius, 6),

@@ -160,7 +160,6 @@ impl Space {
     }
 
     /// Whether it is a sphere, of any size.
-    #[cfg(any(feature = "gui", test))]
     pub(crate) fn is_sphere(self) -> bool {
         self.tiling() == Self::SPHERE.tiling()
     }

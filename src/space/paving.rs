@@ -119,7 +119,6 @@ impl Paving {
 
     /// The chance that a step of this length, from a random place in a random direction, crosses no wall. It may be
     /// no longer than the shorter side.
-    #[cfg(any(feature = "gui", test))]
     pub fn share_within_walls(&self, step: f64) -> f64 {
         let across = DVec2::select(self.repeats, DVec2::ZERO, step / (2.0 * self.half));
         1.0 - (2.0 * across.element_sum() - across.element_product()) / std::f64::consts::PI

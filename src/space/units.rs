@@ -38,14 +38,19 @@ impl Units {
         }
     }
 
-    /// `p` must be in the tile. Rounding does not take it out.
-    pub fn user_point(self, p: Point) -> DVec3 {
+    pub fn user_position(self, p: Point) -> DVec3 {
         match self {
             Self::Same => p,
             Self::Sphere(radius) => p * radius,
-            Self::Rectangle { sides, length } => {
-                (p.truncate() * length + sides / 2.0).clamp(DVec2::ZERO, sides).extend(p.z)
-            }
+            Self::Rectangle { sides, length } => (p.truncate() * length + sides / 2.0).extend(p.z),
+        }
+    }
+
+    /// The same for a point of the tile. Rounding does not take it out.
+    pub fn user_point(self, p: Point) -> DVec3 {
+        match self {
+            Self::Rectangle { sides, .. } => self.user_position(p).truncate().clamp(DVec2::ZERO, sides).extend(p.z),
+            _ => self.user_position(p),
         }
     }
 

@@ -10,14 +10,7 @@ use std::{
 
 use bevy::prelude::*;
 
-use super::{
-    Phase,
-    autosave::WorkId,
-    job::{Job, Progress},
-    layout::LayoutCommand,
-    notices::Notify,
-    playback::Timeline,
-};
+use super::{Phase, autosave::WorkId, job::Job, layout::LayoutCommand, notices::Notify, playback::Timeline};
 use crate::{
     Parking, Space,
     error::{Result, bad_input},
@@ -26,6 +19,7 @@ use crate::{
     files::sweep::SweepFile,
     lessons::{Statistics, Tab},
     parking::Switch,
+    progress::Progress,
 };
 
 /// How often a running sweep shows what it has.

@@ -3,14 +3,8 @@
 use bevy::prelude::*;
 
 use super::{
-    MAX_DISCS, Phase,
-    experiments::Experiments,
-    history::Replace,
-    job::{Job, Progress},
-    notices::Notify,
-    playback::Timeline,
-    selection::SelectCommand,
-    view::ViewCommand,
+    MAX_DISCS, Phase, experiments::Experiments, history::Replace, job::Job, notices::Notify, playback::Timeline,
+    selection::SelectCommand, view::ViewCommand,
 };
 use crate::{
     Parking, RegionKind, Space,
@@ -19,6 +13,7 @@ use crate::{
     figure::Colouring,
     files::sweep::{Stamp, SweepFile},
     parking::Switch,
+    progress::Progress,
     text::{counted, grouped},
 };
 

@@ -1,27 +1,8 @@
 //! Work on another thread, with progress and cancelling.
 
-use std::{
-    sync::{
-        Arc,
-        atomic::{AtomicBool, AtomicU64, Ordering::Relaxed},
-    },
-    thread::JoinHandle,
-};
+use std::{sync::Arc, thread::JoinHandle};
 
-/// What a worker and the window tell each other.
-#[derive(Default)]
-pub(super) struct Progress {
-    cancelled: AtomicBool,
-    share: AtomicU64,
-}
-
-impl Progress {
-    /// Reports the share done, and says whether the result is still wanted.
-    pub fn go_on(&self, share: f64) -> bool {
-        self.share.store(share.to_bits(), Relaxed);
-        !self.cancelled.load(Relaxed)
-    }
-}
+use crate::progress::Progress;
 
 /// At most one piece of work. Starting another, or dropping this, cancels it.
 pub(super) struct Job<T> {
@@ -44,11 +25,11 @@ impl<T> Drop for Job<T> {
 impl<T> Job<T> {
     /// Asks the work to stop early. It still gives a result.
     pub fn cancel(&self) {
-        self.progress.cancelled.store(true, Relaxed);
+        self.progress.cancel();
     }
 
     pub fn is_cancelled(&self) -> bool {
-        self.progress.cancelled.load(Relaxed)
+        self.progress.is_cancelled()
     }
 }
 
@@ -64,7 +45,7 @@ impl<T: Send + 'static> Job<T> {
     }
 
     pub fn progress(&self) -> Option<f64> {
-        self.is_busy().then(|| f64::from_bits(self.progress.share.load(Relaxed)))
+        self.is_busy().then(|| self.progress.share())
     }
 
     /// The result, once.
