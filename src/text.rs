@@ -144,6 +144,19 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { plural })
 }
 
+/// `row 1`, `rows 1, 2 and 5`, `rows 1, 2, 3, 4, 5 and 7 more`.
+pub(crate) fn listed(noun: &str, items: &[impl ToString]) -> String {
+    const MOST: usize = 6;
+    let mut words: Vec<_> = items.iter().take(MOST).map(ToString::to_string).collect();
+    if items.len() > MOST {
+        words[MOST - 1] = format!("{} more", items.len() - MOST + 1);
+    }
+    match words.split_last() {
+        Some((last, rest @ [_, ..])) => format!("{noun}s {} and {last}", rest.join(", ")),
+        _ => format!("{noun} {}", words.concat()),
+    }
+}
+
 /// With a capital first letter.
 #[cfg(feature = "gui")]
 pub(crate) fn capitalised(text: &str) -> String {

@@ -9,23 +9,42 @@ use crate::error::{Result, bad_input};
 /// Enough for the largest parking.
 const MAX_BYTES: u64 = 4 << 30;
 
-/// The text of a file, with `\n` between lines. See [`decode`] for bytes that are not valid.
+pub(crate) enum Content {
+    /// With `\n` between lines. See [`decode`] for bytes that are not valid.
+    Text(String),
+    /// The bytes of a NumPy file.
+    Array(Vec<u8>),
+}
+
+impl Content {
+    pub fn read(path: &Path) -> Result<Self> {
+        let unreadable = |error| bad_input!("cannot read {}: {error}", path.display());
+        let too_large = || bad_input!("{}: the file is larger than the limit of 4 GiB", path.display());
+        let mut file = File::open(path).map_err(unreadable)?;
+        if file.metadata().map_err(unreadable)?.len() > MAX_BYTES {
+            return Err(too_large());
+        }
+        // A look at the start turns away a picture or an endless device before the rest is read.
+        let mut bytes = Vec::new();
+        (&mut file).take(4096).read_to_end(&mut bytes).map_err(unreadable)?;
+        Self::of(bytes.clone()).map_err(|error| error.in_file(path))?;
+        file.take(MAX_BYTES).read_to_end(&mut bytes).map_err(unreadable)?;
+        if bytes.len() as u64 > MAX_BYTES {
+            return Err(too_large());
+        }
+        Self::of(bytes).map_err(|error| error.in_file(path))
+    }
+
+    pub(super) fn of(bytes: Vec<u8>) -> Result<Self> {
+        if bytes.starts_with(super::table::NPY_MAGIC) { Ok(Self::Array(bytes)) } else { decode(bytes).map(Self::Text) }
+    }
+}
+
 pub(crate) fn read_text(path: &Path) -> Result<String> {
-    let unreadable = |error| bad_input!("cannot read {}: {error}", path.display());
-    let too_large = || bad_input!("{}: the file is larger than the limit of 4 GiB", path.display());
-    let mut file = File::open(path).map_err(unreadable)?;
-    if file.metadata().map_err(unreadable)?.len() > MAX_BYTES {
-        return Err(too_large());
+    match Content::read(path)? {
+        Content::Text(text) => Ok(text),
+        Content::Array(_) => Err(bad_input!("{}: this is a NumPy array, not text", path.display())),
     }
-    // A look at the start turns away a picture or an endless device before the rest is read.
-    let mut bytes = Vec::new();
-    (&mut file).take(4096).read_to_end(&mut bytes).map_err(unreadable)?;
-    decode(bytes.clone()).map_err(|error| error.in_file(path))?;
-    file.take(MAX_BYTES).read_to_end(&mut bytes).map_err(unreadable)?;
-    if bytes.len() as u64 > MAX_BYTES {
-        return Err(too_large());
-    }
-    decode(bytes).map_err(|error| error.in_file(path))
 }
 
 /// Reads UTF-8 or UTF-16. Bytes of a legacy code page become U+FFFD: harmless in a title, and refused by the
@@ -41,7 +60,9 @@ pub(super) fn decode(bytes: Vec<u8>) -> Result<String> {
         None => String::from_utf8(bytes).unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned()),
     };
     if text.contains('\0') {
-        return Err(bad_input!("this is not text in UTF-8 or UTF-16; from a spreadsheet, save it as CSV"));
+        return Err(bad_input!(
+            "this is not text in UTF-8 or UTF-16; from a spreadsheet save it as CSV, and from NumPy as .npy"
+        ));
     }
     if text.contains(['\r', '\u{feff}', '\u{1a}']) {
         return Ok(text.replace("\r\n", "\n").replace('\r', "\n").replace(['\u{feff}', '\u{1a}'], ""));

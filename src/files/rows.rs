@@ -1,40 +1,69 @@
-//! Splits a table into rows and fields, whichever separator it was saved with.
+//! Splits text into rows and fields, whichever separator it was saved with.
 
-use crate::error::{Result, bad_input};
+use csv::StringRecord;
 
-pub(super) struct Row<'a> {
+use crate::error::{Error, Result, bad_input};
+
+/// The separator is judged by so many of the last lines, since the first may be titles.
+const LINES_JUDGED: usize = 20;
+/// The most letters of a field that a message repeats.
+const QUOTED_LETTERS: usize = 40;
+
+#[derive(Clone, Debug)]
+pub(super) struct Row {
     /// Counted from 1, as an editor or a spreadsheet shows it.
     pub line: usize,
-    pub text: &'a str,
-    pub fields: Vec<&'a str>,
+    fields: StringRecord,
 }
 
-impl Row<'_> {
-    /// The field in a column as a finite number. A comma inside a field is a decimal comma.
+impl Row {
+    fn new(line: usize, mut fields: StringRecord) -> Self {
+        let filled = (0..fields.len()).rfind(|&column| !fields[column].trim().is_empty());
+        fields.truncate(filled.map_or(0, |last| last + 1));
+        Self { line, fields }
+    }
+
+    /// Without any empty fields at its end.
+    pub fn len(&self) -> usize {
+        self.fields.len()
+    }
+
+    pub fn field(&self, column: usize) -> &str {
+        self.fields.get(column).unwrap_or("").trim().trim_matches('"').trim()
+    }
+
+    pub fn fields(&self) -> impl Iterator<Item = &str> + Clone {
+        (0..self.len()).map(|column| self.field(column))
+    }
+
+    /// The field in a column as a finite number.
     pub fn number(&self, column: usize) -> Result<f64> {
-        let field = self.fields.get(column).copied().unwrap_or("");
-        match number(field) {
-            Some(value) if value.is_finite() => Ok(value),
-            _ if field.is_empty() => Err(bad_input!("row {}: column {} is empty", self.line, column + 1)),
-            _ => Err(bad_input!(
-                "row {}: '{}' is not a finite number",
-                self.line,
-                field.chars().take(40).collect::<String>()
-            )),
-        }
+        let field = self.field(column);
+        number(field)
+            .filter(|value| value.is_finite())
+            .ok_or_else(|| not_a_number(&format!("row {}", self.line), column, field))
     }
 
     /// The column whose heading is `name`, perhaps followed by a unit.
     pub fn column(&self, name: &str) -> Option<usize> {
-        self.fields.iter().position(|field| {
+        self.fields().position(|field| {
             let mut words = field.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
             words.next().is_some_and(|word| word.eq_ignore_ascii_case(name))
         })
     }
 }
 
+pub(super) fn not_a_number(row: &str, column: usize, field: &str) -> Error {
+    if field.is_empty() {
+        return bad_input!("{row}: column {} is empty", column + 1);
+    }
+    bad_input!("{row}: '{}' is not a finite number", field.chars().take(QUOTED_LETTERS).collect::<String>())
+}
+
+/// A comma inside a field is a decimal comma, and Fortran writes D for the exponent.
 pub(super) fn number(field: &str) -> Option<f64> {
-    field.parse().ok().or_else(|| field.replace(',', ".").replace('−', "-").replace(['d', 'D'], "e").parse().ok())
+    let mended = || field.replace(',', ".").replace('−', "-").replace(['d', 'D'], "e").parse().ok();
+    field.parse().ok().or_else(|| field.contains([',', '−', 'd', 'D']).then(mended)?)
 }
 
 pub(super) fn is_comment(line: &str) -> bool {
@@ -45,54 +74,97 @@ pub(super) fn is_comment(line: &str) -> bool {
     line.trim_start().trim_start_matches('"').strip_prefix('#').is_some_and(|rest| !is_error(rest))
 }
 
-fn is_blank(line: &str) -> bool {
-    line.chars().all(|c| c.is_whitespace() || ",;\"|".contains(c))
+/// The fence round a table that was pasted from a chat counts as blank.
+pub(super) fn is_blank(line: &str) -> bool {
+    line.starts_with("```") || line.chars().all(|c| c.is_whitespace() || ",;\"|".contains(c))
 }
 
-/// Splits at a separator outside quotes. A space stands for any run of white space.
-pub(super) fn split(line: &str, separator: char) -> Vec<&str> {
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Separator {
+    /// Any run of white space outside quotes.
+    Spaces,
+    Mark(u8),
+}
+
+impl Separator {
+    pub const ALL: [Self; 5] = [Self::Mark(b'\t'), Self::Mark(b';'), Self::Mark(b'|'), Self::Mark(b','), Self::Spaces];
+
+    /// The one that finds the most numbers. Where the numbers are as many, the earlier in [`Self::ALL`].
+    pub fn of(text: &str) -> Self {
+        let lines = text.lines().rev().filter(|line| !is_blank(line) && !is_comment(line)).take(LINES_JUDGED);
+        let judge = |separator: Self| {
+            let rows: Vec<_> = lines.clone().map(|line| separator.split(0, line)).collect();
+            let is_number = |field: &&str| number(field).is_some() && !field.starts_with(',') && !field.ends_with(',');
+            let numbers = |row: &Row| row.fields().filter(is_number).count();
+            // What is left over tells "0,5 0,25", which has decimal commas, from a row of three.
+            let is_scrap = |field: &&str| {
+                !is_number(field) && field.split([' ', '\t', ';', '|', ',']).filter(is_number).count() > 1
+            };
+            let is_whole = |row: &&Row| row.len() > 1 && !row.fields().any(|field| is_scrap(&field));
+            // Tabs that only line up columns leave gaps in some rows.
+            let has_gaps = separator == Self::Mark(b'\t')
+                && lines.clone().any(|line| line.contains("\t\t") || line.starts_with('\t'));
+            let is_ragged = rows
+                .iter()
+                .filter(|row| numbers(row) > 1)
+                .map(Row::len)
+                .collect::<std::collections::BTreeSet<_>>()
+                .len()
+                > 1;
+            if has_gaps && is_ragged { 0 } else { rows.iter().filter(is_whole).map(numbers).sum::<usize>() }
+        };
+        let best =
+            Self::ALL.into_iter().rev().map(|separator| (judge(separator), separator)).max_by_key(|judged| judged.0);
+        best.filter(|best| best.0 > 0).map_or(Self::Mark(b','), |best| best.1)
+    }
+
+    pub fn split(self, line: usize, text: &str) -> Row {
+        match self {
+            Self::Spaces => Row::new(line, words(text).collect()),
+            Self::Mark(mark) => Row::new(line, reader(text, mark).into_records().flatten().next().unwrap_or_default()),
+        }
+    }
+
+    /// The rows that are neither blank nor comments. `text` starts at `first_line` of its file.
+    pub fn rows(self, text: &str, first_line: usize) -> Box<dyn Iterator<Item = Row> + '_> {
+        let Self::Mark(mark) = self else {
+            let lines = text.lines().zip(first_line..).filter(|(text, _)| !is_blank(text) && !is_comment(text));
+            return Box::new(lines.map(move |(text, line)| self.split(line, text)));
+        };
+        let mut records = reader(text, mark).into_records();
+        let rows = std::iter::from_fn(move || {
+            let fields = records.next()?.ok()?;
+            // The reader has passed the end of the line, if that has one.
+            let position = records.reader().position();
+            let ended = text.as_bytes().get(position.byte() as usize - 1) == Some(&b'\n');
+            Some(Row::new(first_line + position.line() as usize - 1 - usize::from(ended), fields))
+        });
+        Box::new(rows.filter(|row| !row.fields().all(is_blank) && !is_comment(row.field(0))))
+    }
+}
+
+fn reader(text: &str, mark: u8) -> csv::Reader<&[u8]> {
+    csv::ReaderBuilder::new().delimiter(mark).has_headers(false).flexible(true).from_reader(text.as_bytes())
+}
+
+/// The words of a line. Quotes keep words together.
+fn words(line: &str) -> impl Iterator<Item = &str> {
     let mut quoted = false;
-    let parts = line.split(|c: char| {
+    let is_gap = move |c: char| {
         quoted ^= c == '"';
-        !quoted && (c == separator || (separator == ' ' && c.is_whitespace()))
-    });
-    let mut fields: Vec<_> = parts.map(|field| field.trim().trim_matches('"').trim()).collect();
-    if separator == '\t' && line.split_whitespace().all(|word| number(word).is_some()) {
-        // Tabs keep the words of a heading together, but between numbers a space does as well.
-        return split(line, ' ');
-    }
-    if separator == ' ' || separator == '\t' {
-        fields.retain(|field| !field.is_empty());
-    }
-    while fields.pop_if(|field| field.is_empty()).is_some() {}
-    fields
-}
-
-/// The separator, judged by the last row, since the first may be a title.
-pub(super) fn separator(text: &str) -> char {
-    let line = text.lines().rev().find(|line| !is_blank(line) && !is_comment(line)).unwrap_or("");
-    let (words, cells) = (split(line, ' '), split(line, '\t'));
-    // "0,5 0,25" has decimal commas, and "0.5, 0.25" has not.
-    let whole = |fields: &[&str]| {
-        fields.len() > 1 && fields.iter().all(|field| !field.starts_with(',') && !field.ends_with(','))
+        !quoted && c.is_whitespace()
     };
-    match [';', '|'].into_iter().find(|&mark| line.contains(mark)) {
-        Some(mark) => mark,
-        None if whole(&cells) && cells.len() == words.len() => '\t',
-        None if whole(&words) => ' ',
-        None => ',',
-    }
+    line.split(is_gap).filter(|word| !word.is_empty())
 }
 
-/// The rows that are neither blank nor comments.
-pub(super) fn rows(text: &str) -> impl Iterator<Item = Row<'_>> {
-    let separator = separator(text);
-    let lines = text.lines().zip(1..).filter(|(text, _)| !is_blank(text) && !is_comment(text));
-    lines.map(move |(text, line)| Row { line, text, fields: split(text, separator) })
+/// The rows of a whole file.
+pub(super) fn rows(text: &str) -> impl Iterator<Item = Row> {
+    Separator::of(text).rows(text, 1)
 }
 
 /// The value of `key=value` among the words of a line.
 pub(super) fn setting<'a>(line: &'a str, key: &str) -> Option<&'a str> {
-    let mut pairs = line.split_whitespace().filter_map(|word| word.split_once('='));
+    // A spreadsheet may have put the whole line in quotes.
+    let mut pairs = words(line.trim_start_matches('"')).filter_map(|word| word.split_once('='));
     pairs.find(|(name, _)| name.eq_ignore_ascii_case(key)).map(|(_, value)| value.trim_matches(['"', ',', ';']))
 }

@@ -127,7 +127,7 @@ impl SweepFile {
                 row.column("discs")?,
                 row.column("frequency")?,
                 row.column("seed"),
-                row.fields.len(),
+                row.len(),
             ))
         };
         let (space, ratio, discs, frequency, seed, width) = rows
@@ -136,10 +136,10 @@ impl SweepFile {
         let (mut tallies, mut count) = (BTreeMap::new(), 0);
         for row in rows {
             let at_row = |error| bad_input!("row {}: {error}", row.line);
-            if row.fields.len() > width {
+            if row.len() > width {
                 return Err(at_row(bad_input!("more fields than headings; quote a field that has a comma in it")));
             }
-            let space: Space = row.fields.get(space).copied().unwrap_or("").parse().map_err(at_row)?;
+            let space: Space = row.field(space).parse().map_err(at_row)?;
             let ratio = row.number(ratio)?;
             space.radius_at(ratio).map_err(at_row)?;
             let bin =
@@ -180,7 +180,7 @@ impl SweepFile {
 
 /// A count. `1,000` and `1.000` are refused: each is a thousand in some countries and one in others.
 fn whole(row: &Row, column: usize) -> Result<u64> {
-    let (value, field) = (row.number(column)?, row.fields[column]);
+    let (value, field) = (row.number(column)?, row.field(column));
     let grouped = field.rsplit_once([',', '.']).is_some_and(|(_, tail)| tail.len() == 3);
     if grouped || value.fract() != 0.0 || !(0.0..=1e15).contains(&value) {
         return Err(bad_input!("row {}: '{field}' must be a whole number up to 1e15, without separators", row.line));

@@ -1,0 +1,83 @@
+//! What the user says about a file that does not say it itself.
+
+use std::{fmt, str::FromStr};
+
+use glam::DVec3;
+
+use super::Role;
+use crate::{
+    Space,
+    error::{Error, Result, bad_input},
+};
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Hints {
+    pub space: Option<SpaceHint>,
+    /// In the file's own units.
+    pub radius: Option<f64>,
+    pub ratio: Option<f64>,
+    /// The side of the periodic square that the file uses.
+    pub box_side: Option<f64>,
+    /// Where the rectangle's corner, or the sphere's centre, is in the file.
+    pub origin: Option<DVec3>,
+    /// Empty to go by the file.
+    pub columns: Vec<Role>,
+    pub frame: Option<f64>,
+    /// The lines above the data, where the reader cannot tell.
+    pub skip_rows: Option<usize>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum SpaceHint {
+    Given(Space),
+    /// The sphere that the points lie on.
+    FittedSphere,
+}
+
+impl Hints {
+    /// The first flag among them that only a table can use.
+    pub fn flag_for_tables(&self) -> Option<&'static str> {
+        let flags = [
+            (self.space == Some(SpaceHint::FittedSphere), "--space sphere:fit"),
+            (self.origin.is_some(), "--origin"),
+            (!self.columns.is_empty(), "--columns"),
+            (self.frame.is_some(), "--at-frame"),
+            (self.skip_rows.is_some(), "--skip-rows"),
+        ];
+        flags.into_iter().find_map(|(is_given, flag)| is_given.then_some(flag))
+    }
+
+    pub fn given_space(&self) -> Option<Space> {
+        if let Some(SpaceHint::Given(space)) = self.space { Some(space) } else { None }
+    }
+}
+
+/// From two or three numbers.
+pub(crate) fn origin_from(numbers: &[f64]) -> Result<DVec3> {
+    match *numbers {
+        [x, y] => Ok(DVec3::new(x, y, 0.0)),
+        [x, y, z] => Ok(DVec3::new(x, y, z)),
+        _ => Err(bad_input!("an origin is two or three numbers")),
+    }
+}
+
+impl fmt::Display for SpaceHint {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Given(space) => space.fmt(f),
+            Self::FittedSphere => f.write_str("sphere:fit"),
+        }
+    }
+}
+
+impl FromStr for SpaceHint {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        if text.replace(' ', "").eq_ignore_ascii_case("sphere:fit") {
+            Ok(Self::FittedSphere)
+        } else {
+            text.parse().map(Self::Given)
+        }
+    }
+}

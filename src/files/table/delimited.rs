@@ -1,0 +1,214 @@
+//! Rows of fields between commas, semicolons, tabs or spaces, perhaps under titles, a count and headings.
+
+use super::{Table, wrong_count};
+use crate::{
+    error::{Result, bad_input},
+    files::{
+        Hints,
+        role::Role,
+        rows::{self, Row, Separator},
+    },
+    progress::Progress,
+    text::listed,
+};
+
+/// The shape of the data is judged by so many of the last lines.
+const LINES_JUDGED: usize = 20;
+/// What programs write for a missing value, and at the start of the rows that sum a table up.
+const MISSING: [&str; 4] = ["na", "n/a", "null", "none"];
+const SUMMARIES: [&str; 8] = ["mean", "sd", "min", "max", "sum", "total", "average", "median"];
+
+/// What a row of data looks like: for each column, whether it holds numbers.
+struct Shape(Vec<bool>);
+
+impl Shape {
+    fn of(text: &str, separator: Separator) -> Self {
+        let lines = text.lines().rev().filter(|line| !rows::is_blank(line) && !rows::is_comment(line));
+        let mask = |line| separator.split(0, line).fields().map(|field| rows::number(field).is_some()).collect();
+        let masks: Vec<Vec<bool>> = lines.take(LINES_JUDGED).map(mask).collect();
+        let of_width = |width: usize| masks.iter().filter(move |mask| mask.len() == width);
+        let numbers = |width: &usize| (of_width(*width).flatten().filter(|&&is_number| is_number).count(), *width);
+        let width = masks.iter().map(Vec::len).max_by_key(numbers).unwrap_or(0);
+        Self((0..width).map(|column| of_width(width).any(|mask| mask[column])).collect())
+    }
+
+    /// Whether a row is meant as data, even if mistyped. Above any headings it must look more like it.
+    fn fits(&self, row: &Row, is_under_headings: bool) -> bool {
+        let is_missing = |field: &str| field.starts_with('#') || MISSING.contains(&field.to_lowercase().as_str());
+        let is_number = |field: &str| rows::number(field).is_some();
+        let cells = || (0..self.0.len()).filter(|&column| self.0[column]).map(|column| row.field(column));
+        if is_under_headings {
+            return cells().any(is_number) || cells().any(is_missing);
+        } else if row.len() != self.0.len() {
+            return row.len() > 1 && row.fields().all(is_number);
+        }
+        let is_fraction = |field: &str| rows::number(field).is_some_and(|value| value.fract() != 0.0);
+        let is_meant =
+            |field: &str| field.is_empty() || is_missing(field) || field.contains(char::is_numeric) || is_number(field);
+        cells().any(is_fraction)
+            || (cells().all(is_meant) && cells().any(|field| is_number(field) || is_missing(field)))
+    }
+}
+
+pub(super) fn read(text: &str, hints: &Hints, progress: &Progress) -> Result<Table> {
+    let mut body = super::Lines::of(text);
+    body.by_ref().take(hints.skip_rows.unwrap_or(0)).for_each(drop);
+    let separator = Separator::of(body.rest);
+    let shape = Shape::of(body.rest, separator);
+    let mut is_under_headings = false;
+    let mut rows = separator.rows(body.rest, body.line).peekable();
+    while let Some(title) = rows.next_if(|row| !shape.fits(row, is_under_headings)) {
+        is_under_headings |= title.len() >= shape.0.len() && Role::are_coordinates_among(title.fields());
+    }
+    let may_be_numbered = hints.skip_rows.is_none() && !is_under_headings;
+    let is_numbered = match rows.peek().filter(|_| may_be_numbered) {
+        Some(first) => {
+            has_column_numbers(first, separator.rows(body.rest, body.line).skip_while(|row| row.line <= first.line))?
+        }
+        None => false,
+    };
+    let numbered = rows.next_if(|_| is_numbered);
+
+    let first = rows.peek().cloned();
+    let above: Vec<_> = text.lines().zip(1..first.as_ref().map_or(usize::MAX, |row| row.line)).collect();
+    let width = first.as_ref().map(|_| shape.0.len());
+    let headings = headings(&above, separator, width, first.as_ref())?;
+    let names = headings.as_ref().map_or_else(|| vec![String::new(); shape.0.len()], |(_, names)| names.clone());
+    let mut table = Table::new("a table", names.iter().map(String::as_str))?;
+    let mut summaries = Vec::new();
+    let data = rows.inspect(|row| {
+        let is_summary =
+            row.fields().take(2).any(|field| SUMMARIES.iter().any(|word| field.eq_ignore_ascii_case(word)));
+        if is_summary { summaries.push(row.line) } else { summaries.clear() }
+    });
+    table.fill(data, text.lines().count(), progress)?;
+    if summaries.len() == table.len() {
+        summaries.clear();
+    }
+    table.retain(&table.lines.iter().map(|line| !summaries.contains(line)).collect::<Vec<_>>());
+
+    let heading_line = headings.as_ref().map(|headings| headings.0).or(numbered.as_ref().map(|row| row.line));
+    let is_skipped = |&&(text, line): &&(&str, usize)| !rows::is_blank(text) && Some(line) != heading_line;
+    let skipped: Vec<_> = above.iter().filter(is_skipped).map(|&(_, line)| line).chain(summaries).collect();
+    table.remarks.extend(headings.as_ref().map(|(line, _)| format!("headings in row {line}")));
+    table.remarks.extend(
+        Some(skipped).filter(|lines| !lines.is_empty()).map(|lines| format!("skipped {}", listed("row", &lines))),
+    );
+    if let Some(Row { line, .. }) = numbered {
+        table.remarks.push(format!(
+            "skipped row {line}, which numbers the columns as pandas does (if it is a point, give --skip-rows {})",
+            line - 1
+        ));
+    }
+    above.iter().for_each(|&(text, _)| super::xyz::read_our_settings(text, &mut table));
+    check_count(&above, &table, headings.is_some())?;
+    Ok(table)
+}
+
+/// Whether the first row is the 0,1,2 with which pandas heads columns that have no names.
+fn has_column_numbers(first: &Row, rest: impl Iterator<Item = Row>) -> Result<bool> {
+    let has_index = first.field(0).is_empty();
+    let mut numbers = first.fields().skip(usize::from(has_index)).enumerate();
+    let is_its_number = |(column, field): (usize, &str)| {
+        field == column.to_string() || (has_index && rows::number(field) == Some(column as f64))
+    };
+    if first.len() < 2 || !numbers.all(is_its_number) {
+        return Ok(false);
+    }
+    let rest: Vec<_> = rest.take(LINES_JUDGED).collect();
+    // It writes even a whole number with a decimal point, in a column that has fractions.
+    let with_point = |column: usize| rest.iter().filter(|row| row.field(column).contains(['.', ','])).count();
+    let most = (0..first.len()).map(with_point).max().unwrap_or(0);
+    if has_index || (most > 0 && 4 * most >= 3 * rest.len()) {
+        Ok(true)
+    } else if most == 0 && !rest.is_empty() {
+        let line = first.line;
+        Err(bad_input!("row {line} may be a point, or number the columns: give --skip-rows {} or {line}", line - 1))
+    } else {
+        Ok(false)
+    }
+}
+
+/// The line and the names of the headings, for rows of this width. They may be in a comment, or parted otherwise.
+fn headings(
+    above: &[(&str, usize)],
+    separator: Separator,
+    width: Option<usize>,
+    first: Option<&Row>,
+) -> Result<Option<(usize, Vec<String>)>> {
+    let (mut misfit, mut unknown) = (None, None);
+    for &(text, line) in above.iter().rev().take(LINES_JUDGED) {
+        let mut found = None;
+        for separator in [separator].into_iter().chain(Separator::ALL) {
+            let mut names = names_in(text, separator);
+            let width = width.unwrap_or(names.len());
+            if matches!(separator, Separator::Mark(mark) if text.bytes().filter(|&byte| byte == mark).count() + 1 >= width)
+            {
+                names.resize(names.len().max(width), String::new());
+            }
+            // R leaves out the heading of its row names.
+            let has_row_names = first.is_some_and(|row| {
+                row.field(0) == "1" || rows::number(row.field(0)).is_none() || text.starts_with('"')
+            });
+            if names.len() + 1 == width && has_row_names && !rows::is_comment(text) {
+                names.insert(0, String::new());
+            }
+            let is_wider = names.len() > width && separator != Separator::Spaces && !rows::is_comment(text);
+            if !Role::are_coordinates_among(names.iter().map(String::as_str)) {
+                let is_words =
+                    names.len() == width && width > 1 && names.iter().all(|name| rows::number(name).is_none());
+                unknown = unknown.or((is_words && !rows::is_comment(text)).then_some((line, names)));
+            } else if names.len() == width || is_wider {
+                found = found.or(Some((line, names)));
+            } else {
+                misfit = misfit.or(Some((line, names, width, rows::is_comment(text))));
+            }
+        }
+        if found.is_some() {
+            return Ok(found);
+        }
+    }
+    match misfit {
+        Some((line, names, width, is_comment)) if !is_harmless(&names, width, is_comment) => Err(bad_input!(
+            "row {line} has {} headings over {width} fields; decimal commas need semicolons between fields. If it is a title, delete it or make it a comment without x and y",
+            names.len()
+        )),
+        _ => Ok(unknown),
+    }
+}
+
+/// Whether words that name coordinates, but do not fit the columns, can be passed over as a title.
+fn is_harmless(names: &[String], width: usize, is_comment: bool) -> bool {
+    let place = |role| names.iter().position(|name| Role::of_heading(name).is_some_and(|found| found.0 == role));
+    (is_comment || names.len() > width) && place(Role::X) < place(Role::Y)
+}
+
+fn names_in(text: &str, separator: Separator) -> Vec<String> {
+    let text = if rows::is_comment(text) { text.trim_start_matches(['#', ' ', '\t']) } else { text };
+    let mut names: Vec<String> = Vec::new();
+    for field in separator.split(0, text).fields() {
+        match names.last_mut() {
+            // A unit belongs to the word before it.
+            Some(name) if separator == Separator::Spaces && field.starts_with(['(', '[']) => {
+                *name += &format!(" {field}")
+            }
+            None if separator == Separator::Spaces && field.ends_with(':') => {}
+            _ => names.push(field.into()),
+        }
+    }
+    names
+}
+
+/// A whole number on a line of its own announces the rows.
+fn check_count(above: &[(&str, usize)], table: &Table, has_headings: bool) -> Result<()> {
+    let count = |&(text, line): &(&str, usize)| {
+        Some((text.trim_matches([' ', '\t', ',', ';', '"']).parse::<usize>().ok()?, line))
+    };
+    match above.iter().find_map(count) {
+        Some((count, line)) if count != table.len() => Err(wrong_count(line, count, table.len())),
+        None if table.len() == 0 && !has_headings => {
+            Err(bad_input!("no centres were found: expected a parking in JSON, or a table with a point in each row"))
+        }
+        _ => Ok(()),
+    }
+}

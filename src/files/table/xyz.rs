@@ -1,0 +1,140 @@
+//! XYZ and extended XYZ: a count, a line of comment or settings, and an atom a row. More frames may follow.
+
+use glam::{DVec2, DVec3};
+
+use super::{Cell, Lines, Table, choose_frame, wrong_count};
+use crate::{
+    error::{Result, bad_input},
+    files::{
+        Hints,
+        role::Role,
+        rows::{self, Row, Separator},
+    },
+    progress::Progress,
+};
+
+/// The keys under which a frame may give its own number.
+const FRAME_KEYS: [&str; 3] = ["frame", "timestep", "step"];
+
+struct Frame<'a> {
+    comment: &'a str,
+    rows: Lines<'a>,
+    count: usize,
+}
+
+fn count_in(line: &str) -> Option<usize> {
+    line.trim().parse().ok()
+}
+
+fn numbers_in(text: &str) -> Option<Vec<f64>> {
+    text.split_whitespace().map(|word| rows::number(word).filter(|value| value.is_finite())).collect()
+}
+
+/// A plain table may start with a count too. There the second line is a row like the third, or has their headings.
+pub(super) fn resembles(text: &str) -> bool {
+    let mut lines = Lines::of(text);
+    let (Some(count), Some(second)) = (lines.next_filled().and_then(count_in), lines.next()) else { return false };
+    let rows: Vec<_> = Separator::Spaces.rows(lines.rest, 0).take(count.min(1000)).collect();
+    let Some(third) = rows.first() else { return count == 0 };
+    let is_atom = third.len() >= 2 && third.fields().skip(1).take(2).all(|field| rows::number(field).is_some());
+    let second = Separator::Spaces.split(0, second);
+    let is_number = |field| rows::number(field).is_some();
+    let is_alike = second.len() == third.len() && second.fields().map(is_number).eq(third.fields().map(is_number));
+    let is_headings =
+        second.len() >= 2 && second.len() <= third.len() + 1 && Role::are_coordinates_among(second.fields());
+    is_atom && !is_headings && (!is_alike || is_box_round(&second, &rows, lines, count))
+}
+
+/// Whether a line that looks like a row gives the sides of a box round the rows, which are then as many as announced.
+fn is_box_round(line: &Row, rows: &[Row], mut rest: Lines, count: usize) -> bool {
+    let is_whole = rest.take_rows(count, 0).is_ok() && rest.next_filled().is_none_or(|next| count_in(next).is_some());
+    let holds = |row: &Row| {
+        (0..2).all(|axis| matches!((line.number(axis), row.number(axis)), (Ok(side), Ok(at)) if at.abs() <= side))
+    };
+    is_whole && rows.iter().all(holds)
+}
+
+fn frames(text: &str) -> Result<Vec<Frame<'_>>> {
+    let (mut lines, mut frames) = (Lines::of(text), Vec::new());
+    let mut announced = (0, 0);
+    while let Some(first) = lines.next_filled() {
+        let Some(count) = count_in(first) else {
+            let more = 1 + std::iter::from_fn(|| lines.next_filled()).count();
+            return Err(wrong_count(announced.0, announced.1, announced.1 + more));
+        };
+        announced = (lines.line - 1, count);
+        let comment = lines.next().unwrap_or("");
+        frames.push(Frame { comment, rows: lines.take_rows(count, announced.0)?, count });
+    }
+    Ok(frames)
+}
+
+pub(super) fn read(text: &str, hints: &Hints, progress: &Progress) -> Result<Table> {
+    let frames = frames(text)?;
+    let own_number = |frame: &Frame| FRAME_KEYS.iter().find_map(|key| rows::number(rows::setting(frame.comment, key)?));
+    let numbers: Option<Vec<_>> = frames.iter().map(own_number).collect();
+    let numbers = numbers.unwrap_or_else(|| (0..frames.len()).map(|place| place as f64).collect());
+    let Frame { comment, rows: body, count } = frames[choose_frame(&numbers, hints)?];
+
+    let mut rows = Separator::Spaces.rows(body.rest, body.line).peekable();
+    let properties = rows::setting(comment, "properties");
+    let names = properties.map_or_else(|| Ok(plain_names(rows.peek())), property_names)?;
+    let format = if properties.is_some() { "extended XYZ" } else { "XYZ" };
+    let mut table = Table::new(format, names.iter().map(String::as_str))?;
+    table.fill(rows, count, progress)?;
+    table.frames = numbers;
+    table.cell = rows::setting(comment, "lattice").map(|lattice| cell(lattice, comment)).transpose()?.flatten();
+    table.box_sides = numbers_in(comment).filter(|sides| sides.len() >= 2).map(|sides| DVec2::from_slice(&sides));
+    read_our_settings(comment, &mut table);
+    Ok(table)
+}
+
+/// After a species come x, y and z. Rows with none are left to be judged like any table's.
+fn plain_names(first: Option<&Row>) -> Vec<String> {
+    let width = first.map_or(4, Row::len);
+    let has_species = first.is_none_or(|row| !row.field(0).contains(['.', ',']));
+    let names: &[&str] = if has_species && width >= 4 { &["species", "x", "y", "z"] } else { &[] };
+    (0..width).map(|column| names.get(column).copied().unwrap_or("").into()).collect()
+}
+
+/// From the like of `species:S:1:pos:R:3`.
+fn property_names(properties: &str) -> Result<Vec<String>> {
+    let mut names = Vec::new();
+    for property in properties.split(':').collect::<Vec<_>>().chunks(3) {
+        match (property[0], property.get(2).and_then(|width| width.parse::<u8>().ok())) {
+            (name, Some(width @ 2..=3)) if ["pos", "positions"].contains(&name.to_lowercase().as_str()) => {
+                names.extend(["x", "y", "z"].into_iter().take(width.into()).map(String::from));
+            }
+            (name, Some(1)) => names.push(name.into()),
+            (name, Some(width)) => names.extend((1..=width).map(|part| format!("{name}{part}"))),
+            (_, None) => return Err(bad_input!("Properties={properties} is not a list of name:type:count")),
+        }
+    }
+    Ok(names)
+}
+
+/// Nothing for a cell with no area, which is how a molecule is written.
+fn cell(lattice: &str, comment: &str) -> Result<Option<Cell>> {
+    let numbers = numbers_in(lattice).filter(|numbers| numbers.len() == 9);
+    let numbers = numbers.ok_or_else(|| bad_input!("Lattice=\"{lattice}\" is not nine numbers"))?;
+    let [a, b] = [0, 3].map(|first| DVec3::from_slice(&numbers[first..]));
+    let origin = rows::setting(comment, "origin").and_then(numbers_in).filter(|origin| origin.len() == 3);
+    let flags: Vec<_> = rows::setting(comment, "pbc").unwrap_or("T").split_whitespace().collect();
+    let is_periodic =
+        |axis: usize| flags.get(axis).or(flags.first()).is_some_and(|flag| flag.starts_with(['T', 't', '1']));
+    let cell = Cell {
+        origin: origin.map_or(DVec3::ZERO, |origin| DVec3::from_slice(&origin)),
+        sides: [a.truncate(), b.truncate()],
+        periodic: [0, 1].map(is_periodic),
+    };
+    Ok(Some(cell).filter(|_| a.z == 0.0 && b.z == 0.0 && a.cross(b).z != 0.0))
+}
+
+/// Takes the space, the radius and the slack from a line that has them as we write them.
+pub(super) fn read_our_settings(line: &str, table: &mut Table) {
+    // ASE takes "12,12" for two numbers, and writes them back with a space between.
+    let Some(Ok(space)) = rows::setting(line, "space").map(|space| space.replace(' ', ",").parse()) else { return };
+    table.space = Some(space);
+    table.radius = rows::setting(line, "radius").and_then(rows::number);
+    table.slack = rows::setting(line, "slack").and_then(rows::number).unwrap_or(0.0);
+}
