@@ -1,35 +1,62 @@
 //! Turns the points of a file into valid centres, or says which rows are at fault.
 
-use super::centres::Table;
+use glam::DVec3;
+
+use super::table::row_name;
 use crate::{
     Space,
     error::{Result, bad_input},
     geometry::{Curvature, Point},
-    regions::Neighbours,
-    text::{counted, significant},
+    progress::Progress,
+    regions::{Neighbours, Pair},
+    space::Units,
+    text::{counted, exact, significant},
 };
 
-/// Discs that overlap by less than this are taken to touch.
+/// Discs that overlap by less than this, at unit size, are taken to touch.
 const TOUCHING: f64 = 1e-9;
 /// However few digits a file has, rounding excuses no more than this share of a diameter, or of the unit length.
 const MAX_EXCUSE: f64 = 0.02;
+/// Figures that are coarser than this were typed, and mean what they say.
+const TYPED: f64 = 1e-3;
+/// Measured points may be this share of its radius off a sphere, and each this many times as far as the typical one.
+const MAX_NOISE: f64 = 0.1;
+const OUTLIER: f64 = 8.0;
 /// Beyond this size, a coordinate has too few digits left to fold the point into the tile.
 const MAX_COORDINATE: f64 = 1e6;
 /// Faults named in one message.
 const MAX_NAMED: usize = 5;
 
-pub(super) struct Admitted {
-    pub centres: Vec<Point>,
-    /// By how much they overlap, if by more than touching.
+/// Points on their way in. Lengths are in the units of the space.
+pub(super) struct Applicants<'a> {
+    pub space: Space,
+    pub points: &'a [DVec3],
+    /// The line of each point, if it has one.
+    pub lines: &'a [usize],
+    /// How far rounding may have moved a coordinate.
+    pub error: f64,
+    /// Whether they are from a table, whose figures may be rounded or measured. Those of a parking file are meant exactly.
+    pub is_data: bool,
+    /// The overlap that the file admits to.
     pub slack: f64,
-    /// What was changed or excused.
-    pub notes: Vec<String>,
+    /// The file's length that is 1 in the space's units.
+    pub scale: f64,
+}
+
+/// Centres in the tile, whose radius is yet to be checked.
+pub(super) struct Settled {
+    pub neighbours: Neighbours,
+    pub closest: Option<Pair>,
+    /// How many were put back on the surface, and the farthest that one was off it. How many were folded into the tile.
+    moved: usize,
+    farthest: f64,
+    folded: usize,
 }
 
 /// How far rounding may have moved a coordinate, judged by the most digits that any one has.
-fn rounding(points: &[Point]) -> f64 {
+pub(super) fn rounding(coordinates: impl Iterator<Item = f64>) -> f64 {
     let (mut digits, mut finest, mut largest) = (0, i32::MAX, i32::MIN);
-    for value in points.iter().take(1000).flat_map(Point::to_array).filter(|&value| value != 0.0 && value != 1.0) {
+    for value in coordinates.take(3000).filter(|&value| value != 0.0 && value != 1.0) {
         let text = format!("{:e}", value.abs());
         let Some((mantissa, exponent)) = text.split_once('e') else { continue };
         let (length, exponent) = (mantissa.replace('.', "").len() as i32, exponent.parse::<i32>().unwrap_or(0));
@@ -39,96 +66,198 @@ fn rounding(points: &[Point]) -> f64 {
     if digits == 0 { 0.0 } else { 0.5 * 10f64.powi(finest.max(largest + 1 - digits)) }
 }
 
-/// `box_side` is the side of the periodic square that the points are given in, with a corner at the origin.
-pub(super) fn admit(table: &Table, space: Space, radius: f64, box_side: Option<f64>) -> Result<Admitted> {
-    let (tile, k, units) = (space.tile(), space.curvature(), space.units());
-    // From here on lengths are in the tile's units, until they are told to the user.
-    let radius = radius / units.length();
-    let told = |length: f64, digits| significant(length * units.length(), digits);
-    let name = |i: usize| table.lines.get(i).map_or_else(|| format!("centre {}", i + 1), |line| format!("row {line}"));
-    if table.two_columns && k != Curvature::Flat {
-        return Err(bad_input!("points on {space} need three coordinates, x, y and z"));
+impl<'a> Applicants<'a> {
+    /// Points that are meant exactly.
+    pub fn exact(space: Space, points: &'a [DVec3]) -> Self {
+        let error = rounding(points.iter().flat_map(DVec3::to_array));
+        Self { space, points, lines: &[], error, is_data: false, slack: 0.0, scale: 1.0 }
     }
-    let (mut error, mut moved, mut folded) = (rounding(&table.points) / units.length(), 0, 0);
-    let mut walled_off = Vec::new();
-    let (mut centres, mut faults) = (Vec::with_capacity(table.points.len()), Vec::new());
-    for (i, &given) in table.points.iter().enumerate() {
-        let p = box_side.map_or(units.tile_point(given), |side| (given * (2.0 / side) - 1.0).with_z(given.z));
-        if !p.abs().cmple(Point::splat(MAX_COORDINATE)).all() {
-            return Err(bad_input!("{}: a coordinate is beyond the limit of {}", name(i), told(MAX_COORDINATE, 3)));
-        }
-        let settled = k.settle(p);
-        let off = settled.distance(p) / settled.z.max(1.0);
-        if off > (1e-6 + if k == Curvature::Flat { 0.0 } else { 4.0 * error }).min(MAX_EXCUSE) {
-            let away =
-                if k == Curvature::Flat { significant(settled.distance(p), 2) } else { told(settled.distance(p), 2) };
-            faults.push(format!("{} ({away} away)", name(i)));
-        }
-        let on_surface = if off > 1e-13 { settled } else { p };
-        let beyond_wall = tile.confine(on_surface).distance(on_surface);
-        if beyond_wall > TOUCHING {
-            walled_off.push(format!("{} (by {})", name(i), told(beyond_wall, 2)));
-        }
-        let on_surface = tile.confine(on_surface);
-        centres.push(tile.fold(on_surface));
-        moved += usize::from(off > 1e-13);
-        folded += usize::from(centres[i] != on_surface);
-    }
-    let surface = match k {
-        Curvature::Negative => "the hyperboloid z² = 1 + x² + y², z > 0".into(),
-        Curvature::Flat => "the plane z = 1 (or give x and y alone)".into(),
-        Curvature::Positive if units.length() == 1.0 => "the unit sphere".into(),
-        Curvature::Positive => format!("the sphere of radius {}", told(1.0, 9)),
-    };
-    refuse(&format!("points are off {surface}"), &faults)?;
-    refuse(&format!("points are beyond the walls of {space}"), &walled_off)?;
 
-    // Figures with one or two decimals were typed, and mean what they say; so do those of a parking file.
-    error *= box_side.map_or(1.0, |side| 2.0 / side);
-    let rounded = rounding(&table.points) < 1e-3 * units.length() && (moved > 0 || !table.lines.is_empty());
-    let excuse = (if rounded { 2.0 * 3f64.sqrt() * error } else { 0.0 })
-        .max(table.slack / units.length())
-        .min(MAX_EXCUSE * 2.0 * radius);
-    let allowed = excuse + TOUCHING + 100.0 * tile.tolerance;
-    let mut deepest: f64 = 0.0;
-    let mut earlier = Neighbours::new(&tile, Vec::new());
-    for (i, &centre) in centres.iter().enumerate() {
-        let overlaps =
-            earlier.within(centre, 2.0 * radius).into_iter().map(|(j, at)| (j, 2.0 * radius - k.distance(centre, at)));
-        if let Some((j, depth)) = overlaps.max_by(|a, b| a.1.total_cmp(&b.1)) {
-            deepest = deepest.max(depth);
-            if depth > allowed {
-                faults.push(format!("{} and {} (by {})", name(j), name(i), told(depth, 2)));
+    fn unit(&self) -> f64 {
+        self.space.units().length()
+    }
+
+    /// A length of the tile, in the file's units.
+    fn told(&self, length: f64, digits: usize) -> String {
+        significant(length * self.unit() * self.scale, digits)
+    }
+
+    fn name(&self, row: usize) -> String {
+        row_name(self.lines, row)
+    }
+
+    /// Puts the points on the surface and into the tile.
+    pub fn settle(&self, progress: &Progress) -> Result<Settled> {
+        let (tile, k, units) = (self.space.tile(), self.space.curvature(), self.space.units());
+        let points: Vec<Point> = self.points.iter().map(|&given| units.tile_point(given)).collect();
+        if let Some(row) = points.iter().position(|p| !p.abs().cmple(Point::splat(MAX_COORDINATE)).all()) {
+            return Err(bad_input!(
+                "{}: a coordinate is beyond the limit of {}",
+                self.name(row),
+                self.told(MAX_COORDINATE, 3)
+            ));
+        }
+        let off = |p: Point| k.settle(p).distance(p) / k.settle(p).z.max(1.0);
+        let allowed = self.allowed_off_surface(&points);
+        let away = |p: Point| {
+            if k == Curvature::Flat { significant(off(p), 2) } else { self.told(k.settle(p).distance(p), 2) }
+        };
+        let faults = points.iter().enumerate().filter(|(_, p)| off(**p) > allowed);
+        refuse(
+            &format!("points are off {}", self.surface()),
+            faults.map(|(row, &p)| format!("{} ({} away)", self.name(row), away(p))),
+            "",
+        )?;
+
+        let beyond = |p: Point| tile.confine(p).distance(p);
+        let faults = points.iter().enumerate().filter(|(_, p)| beyond(**p) > TOUCHING + self.excused_error(false));
+        let faults = faults.map(|(row, &p)| format!("{} (by {})", self.name(row), self.told(beyond(p), 2)));
+        refuse(
+            &format!("points are beyond the walls of {}", self.space),
+            faults,
+            ". If its corner is not at (0, 0), give --origin",
+        )?;
+
+        let is_off = |p: Point| off(p) > 1e-13;
+        let on_surface = |p: Point| tile.confine(if is_off(p) { k.settle(p) } else { p });
+        let centres: Vec<_> = points.iter().map(|&p| tile.fold(on_surface(p))).collect();
+        let folded = points.iter().zip(&centres).filter(|&(&p, &centre)| on_surface(p) != centre).count();
+        progress.begin("finding neighbours");
+        let neighbours = Neighbours::new(&tile, centres);
+        Ok(Settled {
+            closest: neighbours.closest_pair(progress),
+            neighbours,
+            moved: points.iter().filter(|&&p| is_off(p)).count(),
+            farthest: points.iter().map(|&p| off(p)).fold(0.0, f64::max),
+            folded,
+        })
+    }
+
+    fn surface(&self) -> String {
+        match self.space.curvature() {
+            Curvature::Negative => "the hyperboloid z² = 1 + x² + y², z > 0".into(),
+            Curvature::Flat => "the plane z = 1 (or give x and y alone)".into(),
+            Curvature::Positive if self.unit() == 1.0 => "the unit sphere".into(),
+            Curvature::Positive => format!("the sphere of radius {}", exact(self.unit())),
+        }
+    }
+
+    /// Rounding may explain a little. On a sphere so may noise, which all points have, and inwards as much as outwards.
+    fn allowed_off_surface(&self, points: &[Point]) -> f64 {
+        let is_flat = self.space.curvature() == Curvature::Flat;
+        let by_rounding = (1e-6 + if is_flat { 0.0 } else { 4.0 * self.error / self.unit() }).min(MAX_EXCUSE);
+        if !self.is_data || !self.space.is_sphere() || points.len() < 3 {
+            return by_rounding;
+        }
+        let mut heights: Vec<_> = points.iter().map(|p| p.length() - 1.0).collect();
+        let mean = heights.iter().sum::<f64>() / heights.len() as f64;
+        let spread = (heights.iter().map(|height| (height - mean).powi(2)).sum::<f64>() / heights.len() as f64).sqrt();
+        let middle = (heights.len() - 1) / 2;
+        let typical = heights.select_nth_unstable_by(middle, |a, b| a.abs().total_cmp(&b.abs())).1.abs();
+        if mean.abs() > 2.0 * spread { by_rounding } else { by_rounding.max((OUTLIER * typical).min(MAX_NOISE)) }
+    }
+
+    /// The rounding error at unit size, if the figures look rounded rather than typed.
+    fn excused_error(&self, were_moved: bool) -> f64 {
+        let in_file = if self.space.units() == Units::Same { self.error * self.scale } else { f64::INFINITY };
+        let is_fine = in_file.min(self.error / self.unit()) < TYPED;
+        if is_fine && (self.is_data || were_moved) { self.error / self.unit() } else { 0.0 }
+    }
+
+    /// The radius at which the closest two just touch, or else the largest that the space takes.
+    pub fn largest_radius(&self, settled: &Settled) -> Result<f64> {
+        match settled.closest {
+            Some(Pair { discs, distance, .. }) if distance <= TOUCHING => {
+                let [first, second] = discs.map(|row| self.name(row));
+                Err(bad_input!("{first} and {second} are the same point, so no radius fits"))
+            }
+            None if self.points.is_empty() => {
+                Err(bad_input!("the file has no centres and does not say its radius: give --radius"))
+            }
+            closest => {
+                Ok(closest.map_or(f64::INFINITY, |pair| pair.distance / 2.0 * self.unit()).min(self.space.inradius()))
             }
         }
-        if faults.len() > MAX_NAMED {
-            break;
+    }
+
+    /// Passes discs that overlap by no more than rounding explains, and returns by how much they do.
+    pub fn check_apart(&self, settled: &Settled, radius: f64) -> Result<f64> {
+        let (diameter, tolerance) = (2.0 * radius / self.unit(), settled.neighbours.tile.tolerance);
+        let by_rounding = 2.0 * 3f64.sqrt() * self.excused_error(settled.moved > 0);
+        let excuse = by_rounding.max(self.slack / self.unit()).min(MAX_EXCUSE * diameter);
+        let allowed = excuse + TOUCHING + 100.0 * tolerance;
+        let Some(closest) = settled.closest.filter(|pair| diameter - pair.distance > TOUCHING) else { return Ok(0.0) };
+        if diameter - closest.distance <= allowed {
+            return Ok((diameter - closest.distance) * self.unit());
         }
-        earlier.push(centre);
+        let (mut named, mut is_only_across) = (Vec::new(), true);
+        for disc in 0..self.points.len() {
+            let mut deepest = None;
+            settled.neighbours.pairs_of(disc, diameter - allowed, |pair| {
+                is_only_across &= pair.is_across_edge;
+                deepest = deepest.into_iter().chain([pair]).min_by(Pair::order);
+            });
+            named.extend(deepest);
+            if named.len() > MAX_NAMED && !is_only_across {
+                break;
+            }
+        }
+        let fault = |&Pair { discs: [first, second], distance, .. }: &Pair| {
+            format!("{} and {} (by {})", self.name(first), self.name(second), self.told(diameter - distance, 2))
+        };
+        let what = format!("discs of radius {} overlap", self.told(diameter / 2.0, 9));
+        refuse(&what, named.iter().map(fault), &self.advice_on_overlap(closest, is_only_across)).map(|()| 0.0)
     }
-    refuse(&format!("discs of radius {} overlap", told(radius, 9)), &faults)?;
 
-    let slack = if deepest > TOUCHING { deepest * units.length() } else { 0.0 };
-    let notes = [
-        (moved > 0).then(|| format!("{} put back on the surface", counted(moved, "rounded point"))),
-        (folded > 0).then(|| format!("{} folded into the tile", counted(folded, "point"))),
-        (slack > table.slack * (1.0 + 1e-9))
-            .then(|| format!("overlaps of up to {} were put down to rounding", significant(slack, 2))),
-    ];
-    Ok(Admitted { centres, slack, notes: notes.into_iter().flatten().collect() })
+    fn advice_on_overlap(&self, closest: Pair, is_only_across: bool) -> String {
+        // It is rounded down, so that it can be typed back.
+        let fitting = self.told(closest.distance / 2.0 * (1.0 - 5e-7), 7);
+        let fitting = match closest.distance > TOUCHING {
+            true => format!(". The largest radius that fits is {fitting}"),
+            false => ". Two are the same point, so no radius fits".into(),
+        };
+        let sides = self.space.rectangle().map(|rectangle| rectangle.sides().to_array());
+        let sides = sides.or((self.space == Space::SQUARE).then_some([2.0 * self.scale; 2]));
+        let walled = sides.map(|[width, height]| {
+            format!(": if the field has walls, try --space box:{}x{}", exact(width), exact(height))
+        });
+        match is_only_across {
+            true => format!("{fitting}. They overlap only across a glued edge{}", walled.unwrap_or_default()),
+            false => fitting,
+        }
+    }
+
+    /// What was changed or excused.
+    pub fn notes(&self, settled: &Settled, slack: f64) -> Vec<String> {
+        let Settled { moved, farthest, folded, .. } = *settled;
+        let notes = [
+            (moved > 0).then(|| {
+                format!(
+                    "{} put back on the surface, from up to {} away",
+                    counted(moved, "point"),
+                    self.told(farthest, 2)
+                )
+            }),
+            (folded > 0).then(|| format!("{} folded into the tile", counted(folded, "point"))),
+            (slack > self.slack * (1.0 + 1e-6))
+                .then(|| format!("overlaps of up to {} were put down to rounding", significant(slack * self.scale, 2))),
+        ];
+        notes.into_iter().flatten().collect()
+    }
 }
 
-/// Admits points that are meant exactly.
-#[cfg(feature = "gui")]
-pub(crate) fn admit_points(points: Vec<Point>, space: Space, radius: f64) -> Result<Vec<Point>> {
-    admit(&Table { points, ..Table::default() }, space, radius, None).map(|admitted| admitted.centres)
+/// Admits centres that are meant exactly, in the units of their space.
+pub(crate) fn admit_points(points: &[DVec3], space: Space, radius: f64) -> Result<Vec<Point>> {
+    let applicants = Applicants::exact(space, points);
+    let settled = applicants.settle(&Progress::default())?;
+    applicants.check_apart(&settled, radius)?;
+    Ok(settled.neighbours.centres().to_vec())
 }
 
-fn refuse(what: &str, faults: &[String]) -> Result<()> {
-    let more = if faults.len() > MAX_NAMED { "; and more" } else { "" };
-    if faults.is_empty() {
-        Ok(())
-    } else {
-        Err(bad_input!("{what}: {}{more}", faults[..faults.len().min(MAX_NAMED)].join("; ")))
+fn refuse(what: &str, faults: impl Iterator<Item = String>, advice: &str) -> Result<()> {
+    let mut faults: Vec<_> = faults.take(MAX_NAMED + 1).collect();
+    if let Some(beyond) = faults.get_mut(MAX_NAMED) {
+        *beyond = "and more".into();
     }
+    if faults.is_empty() { Ok(()) } else { Err(bad_input!("{what}: {}{advice}", faults.join("; "))) }
 }

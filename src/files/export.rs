@@ -22,6 +22,7 @@ pub(crate) enum Format {
 
 impl Format {
     pub const ALL: [Self; 6] = [Self::Json, Self::Csv, Self::Xyz, Self::Svg, Self::Png, Self::Gif];
+    pub const DATA: [Self; 3] = [Self::Json, Self::Csv, Self::Xyz];
     pub const STILL: [Self; 2] = [Self::Svg, Self::Png];
     pub const PICTURES: [Self; 3] = [Self::Svg, Self::Png, Self::Gif];
 
@@ -95,8 +96,7 @@ pub(crate) fn export(
     }
     match format {
         Format::Json => write_file(path, |out| write_json(parking, Some((look, shown)), out)),
-        Format::Csv => write_file(path, |out| centres::write_csv(parking, out)),
-        Format::Xyz => write_file(path, |out| centres::write_xyz(parking, out)),
+        Format::Csv | Format::Xyz => save_discs(path, format, parking),
         Format::Svg | Format::Png => {
             save_drawing(path, &figure::draw_parking(parking, shown, look, theme, size, extras))
         }
@@ -108,6 +108,15 @@ pub(crate) fn export(
             write_file(path, |out| figure::write_gif((motion, frames), (shown, &look), draw, go_on, out))
         }
     }
+}
+
+/// In one of [`Format::DATA`], with no view.
+pub(crate) fn save_discs(path: &Path, format: Format, parking: &Parking) -> Result<()> {
+    write_file(path, |out| match format {
+        Format::Csv => centres::write_csv(parking, out),
+        Format::Xyz => centres::write_xyz(parking, out),
+        _ => write_json(parking, None, out),
+    })
 }
 
 /// The look that an animation starts from. One in which nothing would move is refused.

@@ -1,23 +1,46 @@
 //! Reading and writing. `docs/formats.md` describes the formats.
+//!
+//! ```text
+//! bytes → table → meaning → placement → admit → sample
+//!         columns  roles     space       centres
+//! ```
+//!
+//! `reading` leads a table along that way. A parking file joins it at `admit`.
 
 mod admit;
+mod advice;
 mod atomic;
 mod centres;
 mod decode;
 mod export;
+mod hints;
+mod meaning;
 mod parking;
+mod placement;
+mod reading;
+mod role;
 mod rows;
+mod sample;
+mod sphere_fit;
 pub(crate) mod sweep;
+mod table;
 
+pub(crate) use admit::admit_points;
 pub(crate) use atomic::{abandon_writes, check_writable, write_file, write_or_rescue, write_stdout};
-pub(crate) use decode::read_text;
-pub(crate) use export::{Format, Picture, export, save_drawing};
-pub(crate) use parking::{Hints, Opened, open, write_json};
+pub(crate) use decode::{Content, read_text};
+pub(crate) use export::{Format, Picture, export, save_discs, save_drawing};
+pub(crate) use hints::{Hints, SpaceHint, origin_from};
+pub(crate) use parking::write_json;
+pub(crate) use placement::in_brackets;
+pub(crate) use role::Role;
+pub(crate) use sample::{Opened, Sample, open};
 #[cfg(feature = "gui")]
 pub(crate) use {
-    admit::admit_points,
-    parking::{OpenError, parse},
+    parking::resembles as is_parking_file,
+    reading::{Account, Reading},
 };
 
+#[cfg(test)]
+mod table_tests;
 #[cfg(test)]
 mod tests;

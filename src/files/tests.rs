@@ -4,19 +4,29 @@ use std::{io::Write, path::Path};
 
 use proptest::prelude::*;
 
-use super::{decode::decode, parking::parse, sweep::SweepFile, *};
-use crate::{Parking, Space, checker::seeded, error::Result, figure::Look, parking::Switch};
+use super::{decode::decode, sweep::SweepFile, *};
+use crate::{Parking, Space, checker::seeded, error::Result, figure::Look, geometry::Curvature, parking::Switch};
 
-const ON_SQUARE: Hints = Hints { space: Some(Space::SQUARE), radius: Some(0.2), ratio: None, box_side: None };
+pub(super) fn on(space: Space) -> Hints {
+    Hints { space: Some(SpaceHint::Given(space)), ..Hints::default() }
+}
 
-fn written(write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>) -> String {
+fn on_square() -> Hints {
+    Hints { radius: Some(0.2), ..on(Space::SQUARE) }
+}
+
+pub(super) fn parse(bytes: impl Into<Vec<u8>>, hints: Hints) -> Result<Opened> {
+    Sample::parse(Content::of(bytes.into())?, &hints, &Default::default())?.into_opened()
+}
+
+pub(super) fn written(write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>) -> String {
     let mut bytes = Vec::new();
     write(&mut bytes).unwrap();
     String::from_utf8(bytes).unwrap()
 }
 
 fn read(bytes: impl Into<Vec<u8>>, hints: Hints) -> Result<Vec<[f64; 3]>> {
-    Ok(parse(decode(bytes.into())?, hints)?.parking.centres().collect())
+    Ok(parse(bytes, hints)?.parking.centres().collect())
 }
 
 fn utf16(text: &str) -> Vec<u8> {
@@ -25,7 +35,7 @@ fn utf16(text: &str) -> Vec<u8> {
 
 #[test]
 fn version_1_files_open_whole() {
-    let opened = open(Path::new("tests/data/v1/parking.json"), Hints::default()).unwrap();
+    let opened = open(Path::new("tests/data/v1/parking.json"), &Hints::default()).unwrap();
     let (parking, look) = (&opened.parking, opened.look.as_ref().unwrap());
     assert_eq!(
         (parking.space(), parking.len(), opened.shown, parking.seed(), parking.switch()),
@@ -41,10 +51,10 @@ fn version_1_files_open_whole() {
     {
         assert_eq!(again[key], original[key], "{key}");
     }
-    let hints = Hints { space: Some(Space::OCTAGON), radius: Some(parking.radius()), ..Hints::default() };
+    let hints = Hints { radius: Some(parking.radius()), ..on(Space::OCTAGON) };
     for (name, hints) in [("centres.csv", hints), ("centres.xyz", Hints::default())] {
         assert!(
-            open(&Path::new("tests/data/v1").join(name), hints).unwrap().parking.centres().eq(parking.centres()),
+            open(&Path::new("tests/data/v1").join(name), &hints).unwrap().parking.centres().eq(parking.centres()),
             "{name}"
         );
     }
@@ -75,7 +85,7 @@ fn tables_as_people_save_them() {
     ];
     for bytes in variants {
         assert_eq!(
-            read(bytes.clone(), ON_SQUARE).unwrap(),
+            read(bytes.clone(), on_square()).unwrap(),
             [[-0.5, 0.25, 1.0], [0.5, -0.125, 1.0]],
             "{}",
             String::from_utf8_lossy(&bytes)
@@ -93,9 +103,9 @@ fn faults_are_named() {
         ("0.9,0\n-0.9,0".into(), "row 1 and row 2"),
         ("0,0,1\n0.5,0.5,3".into(), "row 2"),
         ("0,0\nnan,0".into(), "row 2: 'nan'"),
-        ("O.5,0\n0,0.5".into(), "row 1: 'o.5'"),
+        ("O.5,0\n0,0.5".into(), "row 1: 'O.5'"),
         ("n/a,0.5\n0,0".into(), "row 1: 'n/a'"),
-        ("x,y\n#DIV/0!,0\n0,0.5".into(), "row 2: '#div/0!'"),
+        ("x,y\n#DIV/0!,0\n0,0.5".into(), "row 2: '#DIV/0!'"),
         ("3\n0,0\n0.5,0.5".into(), "announces 3"),
         ("0,0\n0.5".into(), "row 2"),
         ("x,y\n0,5,0,25".into(), "decimal commas"),
@@ -109,7 +119,7 @@ fn faults_are_named() {
         (json(r#""version": 1"#), "centres"),
     ];
     for (text, cause) in cases {
-        let message = read(text.clone(), ON_SQUARE).unwrap_err().to_string();
+        let message = read(text.clone(), on_square()).unwrap_err().to_string();
         assert!(message.contains(cause), "{text}: {message}");
     }
 }
@@ -120,7 +130,7 @@ fn rounded_samples_are_mended_and_then_save_and_open_again() {
         let mut parking = Parking::new(space, space.inradius() / 30.0, 1).unwrap();
         parking.finish();
         let table: String = parking.centres().map(|[x, y, z]| format!("{x:.4} {y:.4} {z:.4}\n")).collect();
-        let hints = Hints { space: Some(space), ratio: Some(30.0), ..Hints::default() };
+        let hints = Hints { ratio: Some(30.0), ..on(space) };
         let mended = parse(table, hints).unwrap().parking;
         let near = |(&a, &b)| {
             space.tile().tiles_near(a, 0.01).iter().any(|&copy| space.curvature().distance(a, copy * b) < 2e-4)
@@ -163,12 +173,15 @@ proptest! {
         let space = Space::samples().nth(space).unwrap();
         let mut parking = Parking::new(space, space.inradius() / ratio, seed).unwrap();
         parking.run_until(discs, false).unwrap();
-        let hints = Hints { space: Some(space), ratio: Some(ratio), ..Hints::default() };
+        let hints = Hints { ratio: Some(ratio), ..on(space) };
         let opened = parse(written(|out| write_json(&parking, Some((&Look::default(), 0)), out)), Hints::default()).unwrap();
         prop_assert!(opened.parking.centres().eq(parking.centres()) && opened.parking.arrivals() == parking.arrivals() && opened.parking.radius() == parking.radius() && opened.notes.is_empty());
-        for text in [written(|out| centres::write_csv(&parking, out)), written(|out| centres::write_xyz(&parking, out))] {
-            prop_assert!(read(text, hints).unwrap().into_iter().eq(parking.centres()));
-        }
+        prop_assert!(read(written(|out| centres::write_csv(&parking, out)), hints.clone()).unwrap().into_iter().eq(parking.centres()));
+        // A centre that was moved into the cell has been rounded once on the way there, and once on the way back.
+        let is_moved = space.curvature() == Curvature::Flat && space.rectangle().is_none_or(|rectangle| rectangle.shift() != 0.0);
+        let rounding = if is_moved { 16.0 * f64::EPSILON * space.tile().circumradius * space.units().length() } else { 0.0 };
+        let again = read(written(|out| centres::write_xyz(&parking, out)), hints).unwrap();
+        prop_assert!(again.len() == parking.len() && again.into_iter().zip(parking.centres()).all(|(a, b)| (0..3).all(|i| (a[i] - b[i]).abs() <= rounding)));
     }
 
     #[test]

@@ -236,7 +236,7 @@ impl Scene {
         let mut parking = Parking::with_switch(self.space, radius, self.seed.unwrap_or(1), switch).map_err(at(&[]))?;
         let points = self.centres.iter().map(|centre| coordinates(centre)?.on(self.space)).collect::<Result<Vec<_>>>();
         let centres =
-            points.and_then(|points| admit_points(points, self.space, radius)).map_err(at(&["centres", "centers"]))?;
+            points.and_then(|points| admit_points(&points, self.space, radius)).map_err(at(&["centres", "centers"]))?;
         parking.give(centres.into_iter().map(|centre| (centre, Arrival::default())));
         if let Some(kind) = self.find {
             let mut work = 0.0;

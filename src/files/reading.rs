@@ -1,0 +1,179 @@
+//! Reads a table as discs, step by step, and keeps an account of what it did that holds whether or not it succeeds.
+
+use super::{
+    Content, Hints, Role, Sample, SpaceHint,
+    admit::{Applicants, rounding},
+    advice,
+    meaning::{Expected, Roles},
+    placement::{self, Form, Placement},
+    sample::stated_radius,
+    table::{Table, frames_in_words, row_name},
+};
+use crate::{
+    Space,
+    error::{Result, bad_input},
+    geometry::Curvature,
+    progress::Progress,
+    space::Units,
+    text::{counted, significant},
+};
+
+pub(crate) struct Reading {
+    pub account: Account,
+    pub outcome: Result<Sample>,
+}
+
+/// How a table was read, as far as that got.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Account {
+    /// For each column, its heading and its first few cells.
+    pub columns: Vec<(String, Vec<String>)>,
+    /// Empty if they could not be decided.
+    pub roles: Vec<Role>,
+    pub frames: Vec<f64>,
+    /// A space and an origin that would hold the points, if none was named.
+    pub likely: Option<Hints>,
+    /// Rows, columns, space and radius, in words.
+    pub words: Vec<String>,
+    pub advice: Option<String>,
+}
+
+impl Reading {
+    pub fn of(content: &Content, hints: &Hints, progress: &Progress) -> Self {
+        let mut account = Account::default();
+        let outcome =
+            Table::read(content, hints, progress).and_then(|table| read(table, hints, &mut account, progress));
+        Self { account, outcome }
+    }
+
+    /// The account goes into the notes, or into the error.
+    pub fn into_sample(self) -> Result<Sample> {
+        let Account { words, advice, .. } = self.account;
+        let told = Some(words.join("; ")).filter(|words| !words.is_empty());
+        match self.outcome {
+            Ok(mut sample) => {
+                sample.notes = told.into_iter().chain(sample.notes).chain(advice).collect();
+                Ok(sample)
+            }
+            Err(error) => {
+                let notes: String = told.into_iter().chain(advice).map(|note| format!("\nnote: {note}")).collect();
+                Err(bad_input!("{error}{notes}"))
+            }
+        }
+    }
+}
+
+fn read(mut table: Table, hints: &Hints, account: &mut Account, progress: &Progress) -> Result<Sample> {
+    let named = placement::named_space(table.space, hints);
+    let roles = choose_rows_and_columns(&mut table, hints, named.as_ref().ok().copied().flatten(), account)?;
+    let (form, given) = placement::coordinates(&table, &roles)?;
+    let is_flat = form == Form::Cartesian && given.iter().all(|p| p.z == given[0].z);
+    let placement = match (named?, table.cell, form) {
+        (Some(space), ..) => Placement::of_table(space, (form, &given), &table, hints)?,
+        (None, Some(cell), Form::Cartesian) if is_flat || roles.column(Role::Z).is_none() => {
+            Placement::of_cell(&cell, hints)?
+        }
+        (None, _, Form::Geographic) => {
+            Placement::of_table(SpaceHint::Given(Space::SPHERE), (form, &given), &table, hints)?
+        }
+        (None, _, Form::Poincare) => {
+            return Err(bad_input!("the file does not say its space: give --space, such as octagon"));
+        }
+        (None, ..) => {
+            account.likely = advice::likely_space(&given, is_flat, table.box_sides);
+            let example = account.likely.as_ref().map(|likely| format!(", such as {}", advice::flags_for(likely)));
+            return Err(bad_input!("the file does not say its space: give --space{}", example.unwrap_or_default()));
+        }
+    };
+    account.words.push(placement.account());
+    if table.cell.is_some() && table.space.is_none() {
+        account
+            .words
+            .push(if hints.space.is_some() { "not the file's own cell" } else { "from the file's cell" }.into());
+    }
+    if table.frames.len() > 1 && hints.frame.is_none() {
+        return Err(bad_input!("the file has {}. Pick one with --at-frame", frames_in_words(&table.frames)));
+    }
+
+    let own_radius = radius_in_column(&table, &roles)?.or(table.radius);
+    let radius = stated_radius(own_radius, &placement, hints)?;
+    account.advice =
+        advice::on_fill(&placement, &given, radius.unwrap_or(0.0) * placement.scale).filter(|_| table.space.is_none());
+    let points = placement.all_on_space(&given, &table.lines)?;
+    let coordinates = given.iter().flat_map(|p| if is_flat { p.with_z(0.0) } else { *p }.to_array());
+    let applicants = Applicants {
+        space: placement.space,
+        points: &points,
+        lines: &table.lines,
+        error: rounding(coordinates).max(table.least_error) * placement.magnification(&points),
+        is_data: true,
+        slack: table.slack,
+        scale: placement.scale,
+    };
+    let tell_radius = |radius: f64, source| format!("radius {}{source}", significant(radius * placement.scale, 9));
+    account
+        .words
+        .extend(radius.map(|radius| tell_radius(radius, if own_radius.is_some() { ", from the file" } else { "" })));
+    let sample = Sample::admit(&applicants, placement, radius, progress)?;
+    if radius.is_none() {
+        account.words.push(tell_radius(sample.radius, ", the largest that fits"));
+        account.advice =
+            advice::on_fill(&placement, &given, sample.radius * placement.scale).filter(|_| table.space.is_none());
+    }
+    Ok(sample)
+}
+
+fn choose_rows_and_columns(
+    table: &mut Table,
+    hints: &Hints,
+    named: Option<SpaceHint>,
+    account: &mut Account,
+) -> Result<Roles> {
+    let glimpse =
+        |table: &Table| table.columns.iter().map(|column| (column.name.clone(), column.glimpse.clone())).collect();
+    account.columns = glimpse(table);
+    // With no space named, the columns must tell what sort it is.
+    let curvatures = match named {
+        Some(SpaceHint::Given(space)) => vec![space.curvature()],
+        Some(SpaceHint::FittedSphere) => vec![Curvature::Positive],
+        None => vec![Curvature::Flat, Curvature::Positive, Curvature::Negative],
+    };
+    let space = hints.given_space().or(table.space).or(hints.box_side.map(|_| Space::SQUARE));
+    let has_radius = hints.radius.or(hints.ratio).or(table.radius).is_some();
+    let largest_radius = space.map_or(f64::INFINITY, |space| space.inradius() * Placement::plain(space, hints).scale);
+    let attempts = curvatures.into_iter().map(|curvature| {
+        let largest_radius = if has_radius { 0.0 } else { largest_radius };
+        let has_height = space.is_none_or(|space| space.units() == Units::Same);
+        Roles::decide(table, hints, Expected { curvature, largest_radius, has_height })
+    });
+    let mut first_fault = None;
+    let roles =
+        attempts.filter_map(|attempt| attempt.map_err(|error| _ = first_fault.get_or_insert(error)).ok()).next();
+    let roles = roles.ok_or_else(|| first_fault.unwrap_or_else(|| bad_input!("no columns hold a point")))?;
+
+    account.columns = glimpse(table);
+    account.roles.clone_from(&roles.0);
+    account.frames =
+        roles.column(Role::Frame).map_or_else(|| table.frames.clone(), |column| table.columns[column].distinct());
+    roles.keep_frame(table, hints)?;
+    let frame = hints.frame.map_or(String::new(), |frame| format!(", frame {frame}"));
+    account.words.push(format!("read {} from {}{frame}", counted(table.len(), "point"), table.format));
+    account.words.extend(table.remarks.iter().cloned());
+    account.words.push(roles.account(table));
+    Ok(roles)
+}
+
+fn radius_in_column(table: &Table, roles: &Roles) -> Result<Option<f64>> {
+    let found = [(Role::Radius, 1.0), (Role::Diameter, 0.5)]
+        .into_iter()
+        .find_map(|(role, factor)| Some((roles.column(role)?, factor)));
+    let Some((column, factor)) = found else { return Ok(None) };
+    let sizes = table.numbers(column)?;
+    match sizes.iter().position(|&size| size != sizes[0]) {
+        Some(row) => Err(bad_input!(
+            "{} has another radius than the first, and unequal discs cannot be parked: skip the column with _ in --columns",
+            row_name(&table.lines, row)
+        )),
+        None => Ok(sizes.first().map(|size| size * factor)),
+    }
+}
