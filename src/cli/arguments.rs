@@ -31,7 +31,7 @@ Examples:
 Numbers may be typed as 0.25, 0,25, 1e-3, pi/4, sqrt(2) or exp(3).
 Exit status: 0 done, 2 bad arguments or input, 1 any other failure.";
 
-/// Random parking of equal discs on the sphere, the projective plane, flat tori and hyperbolic surfaces.
+/// Random parking of equal discs on the sphere, the projective plane, hyperbolic surfaces and glued rectangles.
 ///
 /// Without a subcommand it opens the window. No subcommand needs a display.
 #[derive(Parser)]
@@ -50,9 +50,9 @@ pub(super) enum Command {
         after_help = "Examples:\n  discpark park --space octagon --ratio 20 --seed 1 -o octagon.json\n  discpark park --space sphere --radius pi/4\n  discpark park --from octagon.json -o octagon.xyz\n  discpark park --space hexagon --ratio 8 -o run.gif"
     )]
     Park(ParkArgs),
-    /// List the insertion regions of a parking, and say whether it is complete
+    /// Say whether a parking or a table of points is complete, how it is spaced, and where a disc still fits
     #[command(
-        after_help = "Examples:\n  discpark inspect parking.json --json\n  discpark inspect points.txt --box 1 --radius 0.01"
+        after_help = "Examples:\n  discpark inspect parking.json --json\n  discpark inspect points.csv --space torus:1x1 --compare\n  discpark inspect dump.lammpstrj --at-frame 5000"
     )]
     Inspect(InspectArgs),
     /// Draw a parking as SVG or PNG, or its run as GIF
@@ -173,6 +173,12 @@ pub(super) struct InspectArgs {
     /// Print JSON rather than a table
     #[arg(long)]
     pub json: bool,
+    /// Set the discs beside this many true random parkings [default: up to 199, and fewer for large ones]
+    #[arg(long, value_name = "RUNS", num_args = 0..=1, require_equals = true, value_parser = clap::value_parser!(u32).range(2..=100_000))]
+    pub compare: Option<Option<u32>>,
+    /// Plot that comparison: .svg or .png
+    #[arg(long, value_name = "OUT")]
+    pub plot: Option<PathBuf>,
     #[command(flatten, next_help_heading = "For files that do not say")]
     pub size: SizeArgs,
 }

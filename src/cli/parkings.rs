@@ -7,7 +7,7 @@ use super::{
     view_arguments::ViewArgs,
 };
 use crate::{
-    Parking,
+    Parking, Space,
     error::{Result, bad_input},
     figure::{Extras, Look, Panes, Target, draw_plate, solid::Form},
     files::{self, Format, Opened, Picture},
@@ -16,10 +16,9 @@ use crate::{
     terminal::tell,
 };
 
-/// Tells what was changed on reading, and whether a disc can overlap itself.
-pub(super) fn tell_notes(opened: &Opened) {
-    let warning = opened.parking.space().self_overlap_warning(opened.parking.radius());
-    opened.notes.iter().chain(&warning).for_each(|note| tell(format_args!("note: {note}")));
+/// Tells how a file was read, and whether a disc can overlap itself.
+pub(super) fn tell_notes(notes: &[String], space: Space, radius: f64) {
+    notes.iter().chain(&space.self_overlap_warning(radius)).for_each(|note| tell(format_args!("note: {note}")));
 }
 
 impl PictureArgs {
@@ -66,7 +65,7 @@ impl PictureArgs {
 pub(super) fn park(args: &ParkArgs) -> Result<()> {
     let given = args.from.as_deref().map(|path| args.run.size.open(path)).transpose()?;
     let opened = args.run.start(given, Some(Switch::Auto))?;
-    tell_notes(&opened);
+    tell_notes(&opened.notes, opened.parking.space(), opened.parking.radius());
     let Opened { mut parking, look, .. } = opened;
     let has_view = look.is_some() || args.picture.view != ViewArgs::default();
     let viewless = |path: &Path| !has_view && Format::of(path, &[Format::Json]).is_ok();
@@ -87,7 +86,7 @@ pub(super) fn park(args: &ParkArgs) -> Result<()> {
     args.picture.select(&mut picture, &parking)?;
     files::write_or_rescue(path, |path| {
         if viewless(path) {
-            files::write_file(path, |out| files::write_json(&parking, None, out))
+            files::save_discs(path, Format::Json, &parking)
         } else {
             files::export(path, &parking, &picture, &mut |_| true)
         }
@@ -96,7 +95,7 @@ pub(super) fn park(args: &ParkArgs) -> Result<()> {
 
 pub(super) fn render(args: &RenderArgs) -> Result<()> {
     let opened = args.discs.open(&args.file)?;
-    tell_notes(&opened);
+    tell_notes(&opened.notes, opened.parking.space(), opened.parking.radius());
     let mut picture = args.picture.picture(&args.output, &Format::PICTURES, opened.look, opened.shown)?;
     args.picture.select(&mut picture, &opened.parking)?;
     files::export(&args.output, &opened.parking, &picture, &mut |_| true)

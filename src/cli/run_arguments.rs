@@ -7,9 +7,10 @@ use clap::Args;
 use crate::{
     Parking, Space,
     error::{Result, bad_input},
-    files::{self, Hints, Opened},
+    files::{Hints, Opened, Role, Sample, SpaceHint, origin_from},
     parking::Switch,
     space::FLAT_LIMIT,
+    terminal::with_bar,
     text::parse_number,
 };
 
@@ -21,10 +22,11 @@ const ROUNDING: f64 = 1e-12;
 #[command(about = None, long_about = None)]
 pub(super) struct SizeArgs {
     /// sphere, projective, square, hexagon, octagon, decagon, a tiling p,q from 12,12 to 22,11, or in your own
-    /// units sphere:R, torus:WxH, torus:WxH+S, klein-bottle:WxH, cylinder:WxH, moebius:WxH or box:WxH [default: octagon]
+    /// units sphere:R, torus:WxH, torus:WxH+S, klein-bottle:WxH, cylinder:WxH, moebius:WxH or box:WxH. For a table also
+    /// sphere:fit [default: octagon]
     #[arg(long, value_name = "S")]
-    pub space: Option<Space>,
-    /// The geodesic radius of a disc
+    pub space: Option<SpaceHint>,
+    /// The geodesic radius of a disc [default for a table: the largest that fits]
     #[arg(long, value_name = "R", value_parser = parse_number, allow_negative_numbers = true)]
     pub radius: Option<f64>,
     /// The tile's inradius over the radius, at least 1 [default: 20]
@@ -33,15 +35,40 @@ pub(super) struct SizeArgs {
     /// The file's points are in a periodic square of this side; --radius is in its units too
     #[arg(long = "box", value_name = "SIDE", value_parser = parse_number, allow_negative_numbers = true, num_args = 0..=1, default_missing_value = "1")]
     pub box_side: Option<f64>,
+    /// Where the rectangle's corner, or the sphere's centre, is in the table
+    #[arg(long, value_names = ["X", "Y", "Z"], num_args = 2..=3, value_parser = parse_number, allow_negative_numbers = true)]
+    pub origin: Option<Vec<f64>>,
+    /// What each column of the table is: x y z, r, d (diameter), lat lon (degrees), u v (Poincaré disc), frame, or _ to skip it
+    #[arg(long, value_name = "NAME", num_args = 1.., value_delimiter = ',')]
+    pub columns: Vec<Role>,
+    /// The frame to read, by the file's own numbering
+    #[arg(long, value_name = "N", value_parser = parse_number, allow_negative_numbers = true)]
+    pub at_frame: Option<f64>,
+    /// The lines above the table's data, where that is in doubt
+    #[arg(long, value_name = "N")]
+    pub skip_rows: Option<usize>,
 }
 
 impl SizeArgs {
-    pub fn hints(&self) -> Hints {
-        Hints { space: self.space, radius: self.radius, ratio: self.ratio, box_side: self.box_side }
+    pub fn hints(&self) -> Result<Hints> {
+        Ok(Hints {
+            space: self.space,
+            radius: self.radius,
+            ratio: self.ratio,
+            box_side: self.box_side,
+            origin: self.origin.as_deref().map(origin_from).transpose()?,
+            columns: self.columns.clone(),
+            frame: self.at_frame,
+            skip_rows: self.skip_rows,
+        })
+    }
+
+    pub fn read(&self, path: &Path) -> Result<Sample> {
+        with_bar(|progress| Sample::read(path, &self.hints()?, progress))
     }
 
     pub fn open(&self, path: &Path) -> Result<Opened> {
-        Ok(files::open(path, self.hints())?)
+        self.read(path)?.into_opened().map_err(|error| error.in_file(path))
     }
 }
 
@@ -82,10 +109,11 @@ impl RunArgs {
             opened.parking.reseed(self.seed.unwrap_or(opened.parking.seed()));
             return Ok(opened);
         }
-        if self.size.box_side.is_some() {
-            return Err(bad_input!("--box describes a file of centres, but none was given"));
+        let hints = self.size.hints()?;
+        if let Some(flag) = hints.flag_for_tables().or(hints.box_side.map(|_| "--box")) {
+            return Err(bad_input!("{flag} describes a file of centres, but none was given"));
         }
-        let space = self.size.space.unwrap_or(Space::OCTAGON);
+        let space = hints.given_space().unwrap_or(Space::OCTAGON);
         let radius = self.radius(space)?;
         let parking = Parking::with_switch(
             space,

@@ -5,6 +5,7 @@ use crate::{
     app::{self, Document, MAX_DISCS, Options, Start},
     error::{Result, bad_input},
     lessons::Lesson,
+    terminal::with_bar,
 };
 
 pub(super) fn open(args: &WindowArgs) -> Result<()> {
@@ -16,7 +17,7 @@ fn start(args: &WindowArgs) -> Result<Start> {
     let run = &args.run;
     let document = match (&args.lesson, &args.file) {
         (Some(name), _) => Some(Document::Lesson(Lesson::open(name)?)),
-        (_, Some(path)) => Some(Document::open(path, run.size.hints())?),
+        (_, Some(path)) => Some(with_bar(|progress| Document::open(path, Some(&run.size.hints()?), progress))?),
         _ => None,
     };
     let may_resume = document.is_none() && *run == RunArgs::default();

@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use crate::{Parking, regions::Neighbours};
+use crate::Parking;
 
 /// The free share of the plane at a coverage, to third order (Schaaf and Talbot, 1989).
 pub(crate) fn free_share_series(coverage: f64) -> f64 {
@@ -27,50 +27,10 @@ pub(crate) fn free_shares(parking: &Parking, counts: &[usize], probes: usize) ->
     counts.iter().map(|&count| 1.0 - lost_to.partition_point(|&disc| disc < count) as f64 / probes as f64).collect()
 }
 
-/// The pair correlation of the first `count` discs, as (distance in diameters, g), out to four diameters.
-///
-/// Each ring is weighed by its true area on the curved surface and within the walls, so independent points give 1 on every space.
-pub(crate) fn pair_correlation(parking: &Parking, count: usize) -> Vec<[f64; 2]> {
-    const MAX_CENTRES: usize = 2000;
-    let (tile, diameter) = (parking.tile(), 2.0 * parking.tile_radius());
-    let k = tile.curvature;
-    let reach = (4.0 * diameter).min(k.diameter()).min(2.0 * tile.inradius);
-    let width = diameter / if count < 1000 { 8.0 } else { 16.0 };
-    let mut pairs = vec![0u32; (reach / width + 1e-9) as usize];
-    let neighbours = Neighbours::new(tile, parking.points()[..count].to_vec());
-    let chosen = neighbours.centres().iter().enumerate().step_by(count.div_ceil(MAX_CENTRES).max(1));
-    let expected_per_area = chosen.len() as f64 * (count.max(2) - 1) as f64 / tile.area;
-    for (disc, &centre) in chosen {
-        for (_, at) in neighbours.within(centre, reach).into_iter().filter(|&(other, _)| other != disc) {
-            if let Some(bin) = pairs.get_mut((k.distance(centre, at) / width) as usize) {
-                *bin += 1;
-            }
-        }
-    }
-    let point = |(bin, &found): (usize, &u32)| {
-        let inner = bin as f64 * width;
-        let within_walls = tile.paving().map_or(1.0, |paving| paving.share_within_walls(inner + width / 2.0));
-        let ring = (k.disc_area(inner + width) - k.disc_area(inner)) * within_walls;
-        [(inner + width / 2.0) / diameter, f64::from(found) / (expected_per_area * ring).max(f64::MIN_POSITIVE)]
-    };
-    pairs.iter().enumerate().map(point).collect()
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{Space, parking::Arrival};
-
-    #[test]
-    fn independent_points_are_uncorrelated_on_every_curvature() {
-        let mut rng = Xoshiro256PlusPlus::seed_from_u64(3);
-        for space in Space::small_samples() {
-            let mut parking = Parking::new(space, 0.15 * space.units().length(), 0).unwrap();
-            parking.give((0..1500).map(|_| (space.tile().sample(&mut rng), Arrival::default())));
-            let curve = pair_correlation(&parking, 1500);
-            assert!(curve[16..].iter().all(|point| (point[1] - 1.0).abs() < 0.08), "{space}: {curve:?}");
-        }
-    }
+    use crate::Space;
 
     #[test]
     fn free_area_follows_the_series_at_low_coverage() {

@@ -1,13 +1,17 @@
 //! Many parkings: sweeps over radii, their statistics, and searches for rare cases.
 
+mod comparison;
 pub(crate) mod hypersphere;
 #[cfg(any(feature = "gui", test))]
 pub(crate) mod measure;
+pub(crate) mod pairs;
 pub(crate) mod search;
 mod summary;
 mod sweep;
 mod tally;
 
+pub(crate) use comparison::{Comparison, Spread, Verdict};
 pub(crate) use summary::summary;
 pub(crate) use sweep::{Plan, Shard, Sweep, log_ratios};
-pub(crate) use tally::{Bin, Tally};
+pub(crate) use tally::Bin;
+pub use tally::Tally;

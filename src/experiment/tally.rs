@@ -14,44 +14,60 @@ pub(crate) struct Bin {
     pub seed: Option<u64>,
 }
 
+/// The counts of many complete parkings on one space, at one ratio. [`crate::sweep`] makes them.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Tally {
-    pub space: Space,
-    pub ratio: f64,
-    pub bins: BTreeMap<usize, Bin>,
+pub struct Tally {
+    pub(crate) space: Space,
+    pub(crate) ratio: f64,
+    pub(crate) bins: BTreeMap<usize, Bin>,
 }
 
 impl Tally {
-    pub fn new(space: Space, ratio: f64) -> Self {
+    /// The surface.
+    pub fn space(&self) -> Space {
+        self.space
+    }
+
+    /// The space's inradius over the discs' radius.
+    pub fn ratio(&self) -> f64 {
+        self.ratio
+    }
+
+    /// Each number of discs that was seen, in order, and how many parkings had it.
+    pub fn counts(&self) -> impl Iterator<Item = (usize, u64)> + '_ {
+        self.bins.iter().map(|(&discs, bin)| (discs, bin.frequency))
+    }
+
+    pub(crate) fn new(space: Space, ratio: f64) -> Self {
         Self { space, ratio, bins: BTreeMap::new() }
     }
 
     /// The order of additions does not matter, so neither do threads or shards.
-    pub fn add(&mut self, discs: usize, bin: Bin) {
+    pub(crate) fn add(&mut self, discs: usize, bin: Bin) {
         let sum = self.bins.entry(discs).or_insert(Bin { frequency: 0, seed: None });
         sum.frequency = sum.frequency.saturating_add(bin.frequency);
         sum.seed = sum.seed.into_iter().chain(bin.seed).min();
     }
 
-    pub fn absorb(&mut self, other: &Self) {
+    pub(crate) fn absorb(&mut self, other: &Self) {
         other.bins.iter().for_each(|(&discs, &bin)| self.add(discs, bin));
     }
 
-    pub fn samples(&self) -> u64 {
+    pub(crate) fn samples(&self) -> u64 {
         self.bins.values().fold(0, |sum, bin| sum.saturating_add(bin.frequency))
     }
 
     /// The share of the samples that held each count.
-    pub fn shares(&self) -> impl Iterator<Item = (usize, f64)> {
+    pub(crate) fn shares(&self) -> impl Iterator<Item = (usize, f64)> {
         let samples = self.samples() as f64;
         self.bins.iter().map(move |(&discs, bin)| (discs, bin.frequency as f64 / samples))
     }
 
-    pub fn least(&self) -> usize {
+    pub(crate) fn least(&self) -> usize {
         self.bins.keys().next().copied().unwrap_or(0)
     }
 
-    pub fn most(&self) -> usize {
+    pub(crate) fn most(&self) -> usize {
         self.bins.keys().next_back().copied().unwrap_or(0)
     }
 

@@ -6,7 +6,7 @@ use serde::Deserialize;
 
 use crate::{
     Space,
-    experiment::Tally,
+    experiment::{Comparison, Spread, Tally},
     space::{FLAT_LIMIT, Units},
     text::significant,
 };
@@ -130,6 +130,25 @@ impl Chart {
                     series,
                 }]
             }
+        }
+    }
+
+    /// A sample's pair correlation, over the range of those of true parkings.
+    pub fn of_comparison(comparison: &Comparison) -> Self {
+        let curve = |name: &str, colour, style, height: fn(&Spread) -> f64| {
+            let points = comparison.pair_correlation.iter().map(|ring| [ring.distance, height(&ring.g)]);
+            Series::new(name, colour, style, points.collect())
+        };
+        Self {
+            title: format!("Pair correlation, beside {} random parkings", comparison.runs),
+            labels: ["distance in diameters", "g"],
+            log: [false, false],
+            series: vec![
+                curve("their highest", 2, SeriesStyle::Thin, |g| g.most),
+                curve("their lowest", 2, SeriesStyle::Thin, |g| g.least),
+                curve("their mean", 0, SeriesStyle::Solid, |g| g.mean),
+                curve("the sample", 1, SeriesStyle::Solid, |g| g.sample),
+            ],
         }
     }
 

@@ -3,8 +3,12 @@
 use super::{Chart, Series, SeriesStyle};
 use crate::{
     Parking,
-    experiment::measure::{feder_gap, free_share_series, free_shares, pair_correlation},
+    experiment::{
+        measure::{feder_gap, free_share_series, free_shares},
+        pairs::{pair_correlation, rings_for},
+    },
     parking::Stage,
+    regions::Neighbours,
     space::FLAT_LIMIT,
 };
 
@@ -57,7 +61,8 @@ pub(crate) fn run_charts(parking: &Parking, shown: usize) -> Vec<Chart> {
         free.iter().zip(free_shares(parking, &free, 20_000)).map(|(&n, free)| [n as f64 * share, free]).collect();
     let series =
         (0..=36).map(|i| f64::from(i) / 100.0).map(|coverage| [coverage, free_share_series(coverage)]).collect();
-    let pairs = pair_correlation(parking, shown);
+    let neighbours = Neighbours::new(parking.tile(), parking.points()[..shown].to_vec());
+    let pairs = pair_correlation(&neighbours, 2.0 * parking.tile_radius(), rings_for(shown));
     let level = vec![[0.0, 1.0], [pairs.last().map_or(4.0, |point| point[0]), 1.0]];
     vec![
         chart(

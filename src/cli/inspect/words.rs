@@ -1,0 +1,84 @@
+//! The report of `inspect`, for people to read.
+
+use std::io::{self, Write};
+
+use super::{RegionReport, Report, Translation};
+use crate::{
+    experiment::{Comparison, Spread, Verdict},
+    files::{Sample, in_brackets},
+    text::{counted, significant},
+};
+
+pub(super) fn write(report: &Report, sample: &Sample, out: &mut dyn Write) -> io::Result<()> {
+    let Report { space, radius, discs, density, free_area, regions, .. } = report;
+    let radius = significant(*radius, 10);
+    let density = if *density < 1e-3 { significant(*density, 3) } else { format!("{density:.6}") };
+    writeln!(out, "{} of radius {radius} on {space}, density {density}", counted(*discs, "disc"))?;
+    if regions.is_empty() {
+        writeln!(out, "complete: no further disc fits")?;
+    } else {
+        writeln!(out, "not complete: {}, free area {}", counted(regions.len(), "region"), significant(*free_area, 10))?;
+    }
+    write_spacing(report, sample, out)?;
+    report.comparison.as_ref().map_or(Ok(()), |comparison| write_comparison(comparison, out))?;
+    if regions.is_empty() { Ok(()) } else { write_regions(regions, out) }
+}
+
+fn write_spacing(report: &Report, sample: &Sample, out: &mut dyn Write) -> io::Result<()> {
+    let length = |length: f64| match sample.placement.scale {
+        1.0 => significant(length, 10),
+        scale => format!("{} ({} in the file)", significant(length, 10), significant(length * scale, 10)),
+    };
+    if let Some((distance, pair)) = report.least_distance.zip(sample.closest) {
+        let [first, second] = pair.discs.map(|disc| sample.name_of(disc));
+        let across = if pair.is_across_edge { ", across a glued edge" } else { "" };
+        writeln!(out, "least distance {}, between {first} and {second}{across}", length(distance))?;
+    }
+    if let Some((radius, place)) = report.covering_radius.zip(report.largest_hole_in_file.as_ref()) {
+        writeln!(out, "covering radius {}, with the largest hole at {}", length(radius), in_brackets(place))?;
+    }
+    Ok(())
+}
+
+fn write_comparison(comparison: &Comparison, out: &mut dyn Write) -> io::Result<()> {
+    let Comparison { runs, verdict, density, structure_p, pair_correlation } = comparison;
+    let verdict = match verdict {
+        Verdict::CouldBeComplete => "it could be a complete random parking",
+        Verdict::CouldBeUnfinished => "it could be a random parking that was stopped early",
+        Verdict::TooDense => "it is denser than any of them",
+        Verdict::TooSparse => "it is complete, but sparser than any of them",
+        Verdict::OtherStructure => "its pair correlation is unlike that of any of them",
+    };
+    writeln!(out, "\nBeside {runs} random parkings, {verdict}.\n")?;
+    writeln!(out, "{:<18} {:>9} {:>9} {:>9} {:>9} {:>9}", "", "sample", "mean", "deviation", "least", "most")?;
+    let mut row = |name: &str, &Spread { sample, mean, deviation, least, most }: &Spread| {
+        writeln!(out, "{name:<18} {sample:>9.5} {mean:>9.5} {deviation:>9.5} {least:>9.5} {most:>9.5}")
+    };
+    row("final density", density)?;
+    for ring in pair_correlation.iter().filter(|ring| (1.0..2.5).contains(&ring.distance)) {
+        row(&format!("g at {:.3} diam.", ring.distance), &ring.g)?;
+    }
+    writeln!(
+        out,
+        "\nA true parking's g strays as far as the sample's with a chance of about {}.",
+        significant(*structure_p, 2)
+    )
+}
+
+fn write_regions(regions: &[RegionReport], out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "\nregion  kind     euler  loops   arcs  orientable  area")?;
+    for (RegionReport { kind, euler, loops, arcs, orientable, area, translation, .. }, i) in regions.iter().zip(1..) {
+        let orientable = if *orientable { "yes" } else { "no" };
+        write!(out, "{i:>6}  {kind:<7} {euler:>6} {loops:>6} {arcs:>6}  {orientable:<10}  {}", significant(*area, 10))?;
+        if let Some(Translation { length, matrix }) = translation {
+            let is_noise = |entry: f64| entry.abs() < 1e-9 * length;
+            let to = matrix
+                .map(|row| row[2])
+                .map(|entry| significant(if is_noise(entry) && entry != 1.0 { 0.0 } else { entry }, 6))
+                .join(", ");
+            write!(out, "  (repeats after {}, by the translation from the origin to [{to}])", significant(*length, 6))?;
+        }
+        writeln!(out)?;
+    }
+    Ok(())
+}

@@ -1,0 +1,143 @@
+//! Sets a sample beside true random parkings of the same space and radius.
+
+use rayon::prelude::*;
+use serde::Serialize;
+
+use super::pairs::{pair_correlation, rings_for};
+use crate::{Parking, Space, error::Result, parking::mix, progress::Progress, regions::Neighbours};
+
+/// The runs park about this many discs in all, but are at least and at most so many.
+const DISCS_IN_ALL: f64 = 4e6;
+const RUNS: [usize; 2] = [19, 199];
+
+/// How a figure varies over the runs.
+#[derive(Clone, Copy, Debug, Serialize)]
+pub(crate) struct Spread {
+    pub sample: f64,
+    pub mean: f64,
+    pub deviation: f64,
+    pub least: f64,
+    pub most: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Verdict {
+    CouldBeComplete,
+    /// It could be one that was stopped early.
+    CouldBeUnfinished,
+    TooDense,
+    TooSparse,
+    /// Its pair correlation strays further than that of any run.
+    OtherStructure,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct Comparison {
+    pub runs: usize,
+    pub verdict: Verdict,
+    /// Beside that of complete parkings.
+    pub density: Spread,
+    /// The share of all, the sample included, whose pair correlation strays as far as the sample's.
+    pub structure_p: f64,
+    pub pair_correlation: Vec<Ring>,
+}
+
+#[derive(Clone, Copy, Debug, Serialize)]
+pub(crate) struct Ring {
+    /// In diameters.
+    pub distance: f64,
+    #[serde(flatten)]
+    pub g: Spread,
+}
+
+impl Spread {
+    fn of(sample: f64, runs: impl ExactSizeIterator<Item = f64> + Clone) -> Self {
+        let count = runs.len() as f64;
+        let mean = runs.clone().sum::<f64>() / count;
+        Self {
+            sample,
+            mean,
+            deviation: (runs.clone().map(|value| (value - mean).powi(2)).sum::<f64>() / (count - 1.0).max(1.0)).sqrt(),
+            least: runs.clone().fold(f64::INFINITY, f64::min),
+            most: runs.fold(f64::NEG_INFINITY, f64::max),
+        }
+    }
+}
+
+impl Comparison {
+    /// The structure of a sample that is not complete is compared with that of the runs when they had as many discs.
+    pub fn of(
+        (space, radius): (Space, f64),
+        (sample, is_complete): (&Neighbours, bool),
+        runs: Option<usize>,
+        progress: &Progress,
+    ) -> Result<Self> {
+        let count = sample.centres().len();
+        let runs = runs.unwrap_or(((DISCS_IN_ALL / space.expected_discs(radius)) as usize).clamp(RUNS[0], RUNS[1]));
+        let curve =
+            |discs: &Neighbours| pair_correlation(discs, 2.0 * radius / space.units().length(), rings_for(count));
+        progress.begin("parking to compare");
+        let run = |number: usize| {
+            let mut parking = Parking::new(space, radius, mix(u64::MAX, number as u64))?;
+            parking.finish();
+            let compared = if is_complete { parking.len() } else { count.min(parking.len()) };
+            progress.advance(runs);
+            Ok((parking.density(), curve(&Neighbours::new(parking.tile(), parking.points()[..compared].to_vec()))))
+        };
+        let (densities, mut curves): (Vec<_>, Vec<_>) = (0..runs).into_par_iter().map(run).collect::<Result<_>>()?;
+        let density = Spread::of(space.share(radius) * count as f64, densities.into_iter());
+        let own = curve(sample);
+        let ring = |(ring, &[distance, g]): (usize, &[f64; 2])| Ring {
+            distance,
+            g: Spread::of(g, curves.iter().map(|curve| curve[ring][1])),
+        };
+        let pair_correlation = own.iter().enumerate().map(ring).collect();
+        curves.push(own);
+        let strays = strays(&curves);
+        let as_far = strays.iter().filter(|&&stray| stray >= strays[runs]).count();
+        let verdict = match is_complete {
+            _ if density.sample > density.most => Verdict::TooDense,
+            true if density.sample < density.least => Verdict::TooSparse,
+            _ if as_far == 1 => Verdict::OtherStructure,
+            true => Verdict::CouldBeComplete,
+            false => Verdict::CouldBeUnfinished,
+        };
+        Ok(Self { runs, verdict, density, structure_p: as_far as f64 / curves.len() as f64, pair_correlation })
+    }
+}
+
+/// For each curve, the sum of its squared distances from the mean of all, in standard deviations. All are treated alike,
+/// so a true parking is as likely to come first as any run.
+fn strays(curves: &[Vec<[f64; 2]>]) -> Vec<f64> {
+    let spreads: Vec<_> =
+        (0..curves[0].len()).map(|ring| Spread::of(0.0, curves.iter().map(|curve| curve[ring][1]))).collect();
+    let stray = |(point, spread): (&[f64; 2], &Spread)| ((point[1] - spread.mean) / spread.deviation.max(1e-9)).powi(2);
+    curves.iter().map(|curve| curve.iter().zip(&spreads).map(stray).sum()).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::Point;
+
+    #[test]
+    fn true_parkings_pass_and_a_lattice_does_not() {
+        let (space, radius) = (Space::SQUARE, 0.06);
+        let verdict = |centres: &[Point], is_complete| {
+            let sample = Neighbours::new(&space.tile(), centres.to_vec());
+            Comparison::of((space, radius), (&sample, is_complete), Some(99), &Progress::default()).unwrap().verdict
+        };
+        let mut parking = Parking::new(space, radius, 5).unwrap();
+        parking.finish();
+        assert_eq!(verdict(parking.points(), true), Verdict::CouldBeComplete);
+        assert_eq!(verdict(&parking.points()[..120], false), Verdict::CouldBeUnfinished);
+        let lattice = |side: u32| -> Vec<_> {
+            let at = |place: u32| (2.0 * f64::from(place) + 1.0) / f64::from(side) - 1.0;
+            (0..side * side).map(|i| Point::new(at(i % side), at(i / side), 1.0)).collect()
+        };
+        assert_eq!(verdict(&lattice(12), true), Verdict::TooSparse);
+        assert_eq!(verdict(&lattice(14), true), Verdict::OtherStructure);
+        assert_eq!(verdict(&lattice(16), true), Verdict::TooDense);
+    }
+}
