@@ -15,6 +15,8 @@
 //! # Ok::<(), discpark::Error>(())
 //! ```
 //!
+//! `examples/field.rs` shows the rest: given centres, times and stages, arcs, files and sweeps.
+//!
 //! Depend on the crate with `default-features = false` to leave out the window.
 
 #[cfg(feature = "gui")]
@@ -29,7 +31,9 @@ mod files;
 mod geometry;
 #[cfg(feature = "gui")]
 mod lessons;
+mod library;
 mod parking;
+mod progress;
 mod regions;
 mod solid;
 mod space;
@@ -40,6 +44,8 @@ mod text;
 #[doc(hidden)]
 pub use cli::main;
 pub use error::Error;
-pub use parking::Parking;
-pub use regions::{Region, RegionKind};
+pub use experiment::Tally;
+pub use library::{Disc, sweep};
+pub use parking::{Parking, Stage};
+pub use regions::{Region, RegionArc, RegionKind};
 pub use space::Space;

@@ -6,20 +6,24 @@ use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, bad_input};
 
+/// Where a disc came from.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
-pub(crate) enum Stage {
+#[non_exhaustive]
+pub enum Stage {
     /// Placed by hand, or read from a file that does not say.
     #[default]
     Given,
+    /// From attempts all over the surface.
     Coarse,
+    /// From attempts aimed at the space that is left.
     Fine,
 }
 
 impl Stage {
     /// Where a disc of this stage came from.
     #[cfg(feature = "gui")]
-    pub fn origin(self) -> &'static str {
+    pub(crate) fn origin(self) -> &'static str {
         ["placed by hand or read from a file", "parked in the coarse stage", "parked in the fine stage"][self as usize]
     }
 }

@@ -13,7 +13,8 @@ mod weights;
 pub(crate) use cover::Patch;
 pub(crate) use event::Event;
 pub(crate) use grid::Grid;
-pub(crate) use history::{Arrival, Stage, Switch, fresh_seed, mix};
+pub use history::Stage;
+pub(crate) use history::{Arrival, Switch, fresh_seed, mix};
 pub use process::Parking;
 
 type Random = rand_xoshiro::Xoshiro256PlusPlus;

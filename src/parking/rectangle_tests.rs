@@ -99,7 +99,7 @@ fn discs_that_touch_walls_corners_and_their_own_copies() {
             places.shuffle(&mut rng);
             let mut parking = Parking::new(space, radius, 1).unwrap();
             for &place in places.iter().take(6) {
-                let more = parking.with_discs(parking.discs().chain([(place, Arrival::default())]));
+                let more = parking.with_discs(parking.placed().chain([(place, Arrival::default())]));
                 if checker.least_gap(&more) > -1e-12 {
                     parking = more;
                 }

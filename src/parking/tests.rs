@@ -63,7 +63,7 @@ fn the_checker_sees_the_room_that_the_last_disc_took() {
             let mut parking = start(space, 6.0, seed, Switch::Auto);
             parking.finish();
             assert!(
-                Checker::new(space).has_room(&parking.with_discs(parking.discs().take(parking.len() - 1))),
+                Checker::new(space).has_room(&parking.with_discs(parking.placed().take(parking.len() - 1))),
                 "{space}"
             );
         }
@@ -175,7 +175,7 @@ fn replays_and_restarts_make_the_same_moves() {
         for (disc, end) in [(5, 20), (25, 30), (30, parking.len())] {
             let mut replay = parking.replay_towards(disc).unwrap();
             replay.run_until(end, false).unwrap();
-            assert!(replay.discs().eq(parking.discs().take(end)), "{switch}");
+            assert!(replay.placed().eq(parking.placed().take(end)), "{switch}");
         }
         let mut fresh = start(Space::OCTAGON, 8.0, 12, switch);
         parking.restart(12);
@@ -183,7 +183,7 @@ fn replays_and_restarts_make_the_same_moves() {
         while fresh.park_one().is_some() {
             fresh.regions();
         }
-        assert!(fresh.discs().eq(parking.discs()) && parking.is_plain_run(), "{switch}");
+        assert!(fresh.placed().eq(parking.placed()) && parking.is_plain_run(), "{switch}");
     }
 }
 

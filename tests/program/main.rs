@@ -5,9 +5,11 @@
 mod commands;
 #[cfg(all(feature = "gui", target_os = "linux"))]
 mod display;
+mod library;
 #[cfg(all(feature = "gui", target_os = "linux"))]
 mod pixels;
 mod sweeps;
+mod tables;
 #[cfg(all(feature = "gui", target_os = "linux"))]
 mod window;
 

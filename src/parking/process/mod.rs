@@ -237,7 +237,7 @@ impl Parking {
     #[cfg(any(feature = "gui", test))]
     pub(crate) fn replay_towards(&self, disc: usize) -> Option<Self> {
         let leg = self.legs[self.leg_of(disc)?];
-        let mut replay = self.with_discs(self.discs().take(leg.first));
+        let mut replay = self.with_discs(self.placed().take(leg.first));
         replay.legs.clear();
         replay.begin(leg);
         Some(replay)
@@ -305,7 +305,7 @@ impl Parking {
     }
 
     #[cfg(any(feature = "gui", test))]
-    pub(crate) fn discs(&self) -> impl ExactSizeIterator<Item = (Point, Arrival)> + '_ {
+    pub(crate) fn placed(&self) -> impl ExactSizeIterator<Item = (Point, Arrival)> + '_ {
         self.centres.iter().copied().zip(self.arrivals.iter().copied())
     }
 
