@@ -137,7 +137,7 @@ impl Start {
     fn resume_work(&mut self, folder: &Path, settings: &Settings) -> Result<()> {
         let kept = KeptWork::all(folder).into_iter().find(|work| work.id == settings.last_work);
         let Some(KeptWork { path, .. }) = kept else { return Ok(()) };
-        self.opened = files::open(&path, default())?;
+        self.opened = files::open(&path, &Default::default())?;
         self.opened.notes.push("Your hand-made arrangement is back. New run starts afresh.".into());
         self.file = Some(path);
         Ok(())

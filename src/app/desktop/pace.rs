@@ -14,7 +14,7 @@ use crate::{
         autosave::Autosave,
         demonstrations::Demonstrations,
         experiments::Experiments,
-        files::{Prompt, Transfers},
+        files::{Preview, Prompt, Transfers},
         finder::Finder,
         lessons::Teaching,
         notices::Notices,
@@ -49,6 +49,7 @@ pub(super) struct Activity<'w> {
     finder: Res<'w, Finder>,
     experiments: Res<'w, Experiments>,
     transfers: Res<'w, Transfers>,
+    preview: Res<'w, Preview>,
     prompt: Res<'w, Prompt>,
     autosave: Res<'w, Autosave>,
     notices: Res<'w, Notices>,
@@ -70,6 +71,7 @@ impl Activity<'_> {
             || self.finder.is_busy()
             || self.experiments.is_busy()
             || self.transfers.is_busy()
+            || self.preview.progress().is_some()
             || matches!(*self.prompt, Prompt::System(_))
             || self.autosave.is_busy()
             || self.notices.current().is_some()

@@ -127,7 +127,7 @@ fn apply(
 
 fn edited(timeline: &Timeline, edit: &Edit) -> Parking {
     let parking = timeline.parking();
-    let mut discs: Vec<_> = parking.discs().take(timeline.shown()).collect();
+    let mut discs: Vec<_> = parking.placed().take(timeline.shown()).collect();
     let place = edit.disc.map_or(discs.len()..discs.len(), |disc| disc..disc + 1);
     let when = discs[..place.end].last().map(|&(_, arrival)| arrival).unwrap_or_default();
     let arrival = Arrival::new(Stage::Given, when.time, when.attempts());

@@ -56,7 +56,7 @@ impl Session {
     /// A run from a seed comes back empty, to be made again.
     pub fn parking(&self, folder: &Path) -> Result<Parking> {
         let Some(Run { space, radius, seed, n_coarse }) = &self.run else {
-            return Ok(files::open(&folder.join(LAST_PARKING), default())?.parking);
+            return Ok(files::open(&folder.join(LAST_PARKING), &Default::default())?.parking);
         };
         let seed = seed.parse().map_err(|_| bad_input!("the settings have no seed for the last run"))?;
         Parking::with_switch(*space, space.check_radius(*radius, MAX_DISCS)?, seed, *n_coarse)

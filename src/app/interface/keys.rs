@@ -44,7 +44,8 @@ pub(super) fn note_who_listens(
     layout: Res<Layout>,
     prompt: Res<Prompt>,
 ) {
-    let covered = layout.overlay.is_some() || matches!(*prompt, Prompt::Typing(_) | Prompt::Replace(..));
+    let covered =
+        layout.overlay.is_some() || matches!(*prompt, Prompt::Typing(_) | Prompt::Replace(..) | Prompt::Table);
     *listener = if covered || room.ctx.text_edit_focused() || Popup::is_any_open(&room.ctx) {
         Listener::Other
     } else if room.ctx.memory(|memory| memory.focused().is_some()) {

@@ -3,18 +3,16 @@
 use std::path::Path;
 
 use bevy::prelude::*;
-use bevy_egui::egui::{self, Button, ComboBox, DragValue, Key, TextEdit, Ui};
+use bevy_egui::egui::{self, Button, DragValue, Key, TextEdit, Ui};
 
 use super::modal;
 use crate::{
-    Space,
     app::{
         features::files::{FileCommand, Prompt, Purpose, Request},
-        widgets::{Controls, Room, field, name_as, select_all},
+        widgets::{Controls, Room, name_as, select_all},
     },
     figure::Motion,
-    files::{Format, Hints},
-    text::{parse_number, significant},
+    files::Format,
 };
 
 /// The shorter side of a GIF at first.
@@ -31,7 +29,7 @@ pub(super) fn show(room: Res<Room>, prompt: Res<Prompt>, mut controls: Controls)
             answer
         }),
         Prompt::Replace(_, path) => modal(&room.ctx, "replace", 400.0, |ui| replace_ui(ui, path)),
-        Prompt::Nothing | Prompt::System(_) => return,
+        Prompt::Nothing | Prompt::System(_) | Prompt::Table => return,
     };
     if response.should_close() {
         controls.send(FileCommand::Cancel);
@@ -82,9 +80,6 @@ fn request_ui(ui: &mut Ui, request: &mut Request) -> Option<FileCommand> {
         }
     });
     folder_ui(ui, &request.target());
-    if let Some(hints) = &mut request.hints {
-        hints_ui(ui, hints, &mut request.message);
-    }
     ui.horizontal(|ui| {
         if ui.add(Button::new(request.purpose.verb()).selected(true)).clicked() {
             answer = Some(FileCommand::Accept);
@@ -148,37 +143,6 @@ fn formats_ui(ui: &mut Ui, request: &mut Request) {
             ui.checkbox(&mut request.legend, "Legend");
             let title = TextEdit::singleline(&mut request.title).hint_text("Title (optional)");
             name_as(&ui.add(title.desired_width(ui.available_width())), "Title");
-        }
-    });
-}
-
-fn hints_ui(ui: &mut Ui, hints: &mut Hints, message: &mut Option<String>) {
-    let space = hints.space.get_or_insert(Space::SQUARE);
-    let list =
-        ComboBox::from_id_salt("table space").selected_text(space.description()).width(244.0).show_ui(ui, |ui| {
-            for option in Space::tilings() {
-                ui.selectable_value(space, option, option.description());
-            }
-        });
-    name_as(&list.response, "Space");
-    let is_square = *space == Space::SQUARE;
-    let mut number = |ui: &mut Ui, name: &str, value: &mut Option<f64>, tip: &str| {
-        ui.label(name);
-        let shown = value.map_or(String::new(), |value| significant(value, 10));
-        match field(ui, name, shown, 100.0, tip).map(|text| (text.trim().is_empty(), parse_number(&text))) {
-            Some((true, _)) => *value = None,
-            Some((_, Ok(number))) => *value = Some(number),
-            Some((_, Err(error))) => *message = Some(error.to_string()),
-            None => {}
-        }
-    };
-    ui.horizontal_wrapped(|ui| {
-        number(ui, "Disc radius", &mut hints.radius, "In the units of the file");
-        if is_square {
-            let tip = "For points in a periodic square from 0 to this side, such as 1. Leave it empty for −1 to 1.";
-            number(ui, "Box side", &mut hints.box_side, tip);
-        } else {
-            hints.box_side = None;
         }
     });
 }

@@ -15,6 +15,7 @@ mod narration;
 mod outline;
 mod plots;
 mod presenter;
+mod preview;
 mod prose;
 mod rectangle;
 mod regions;
@@ -53,7 +54,8 @@ pub(super) fn frame_systems() -> ScheduleConfigs<ScheduleSystem> {
 
 /// What lies over the picture and the panels.
 pub(super) fn overlay_systems() -> ScheduleConfigs<ScheduleSystem> {
-    (floating::tools, floating::message, floating::advice, help::show, search::show, dialog::show).chain()
+    (floating::tools, floating::message, floating::advice, help::show, search::show, dialog::show, preview::show)
+        .chain()
 }
 
 fn panel_frame(ui: &Ui, x: i8, y: i8) -> Frame {

@@ -9,7 +9,7 @@ use crate::{
     app::features::{
         editing::EditCommand,
         experiments::{ExperimentCommand, Experiments},
-        files::{Answer, FileCommand, Prompt, Purpose, Request, Transfers},
+        files::{Answer, FileCommand, Preview, Prompt, Purpose, ReadTableAs, Request, Transfers},
         history::HistoryCommand,
         kept_work::KeptWork,
         lessons::LessonCommand,
@@ -18,7 +18,7 @@ use crate::{
         setup::StartCommand,
     },
     figure::Theme,
-    files::{self, sweep::SweepFile},
+    files::{self, Hints, Role, sweep::SweepFile},
     geometry::Point,
 };
 
@@ -52,7 +52,7 @@ impl Headless {
 }
 
 fn discs_in(path: &Path) -> usize {
-    files::open(path, Default::default()).unwrap().parking.len()
+    files::open(path, &Default::default()).unwrap().parking.len()
 }
 
 fn kept_labels(folder: &Path) -> Vec<String> {
@@ -104,15 +104,29 @@ fn a_dialog_that_fails_leads_to_our_own_and_one_that_is_cancelled_does_not() {
 }
 
 #[test]
-fn a_table_without_its_size_is_asked_about_whatever_its_name() {
-    let folder = tempdir().unwrap();
-    for (name, text, asks) in [("plain.csv", "0,0\n", true), ("--radius.csv", "{", false)] {
-        fs::write(folder.path().join(name), text).unwrap();
-        let mut app = Headless::new();
-        app.send(FileCommand::Open(folder.path().join(name)));
-        app.finish_files();
-        assert!(matches!(app.get(), Prompt::Typing(request) if request.hints.is_some() == asks), "{name}");
-    }
+fn a_table_is_shown_and_corrected_before_it_is_opened() {
+    let mut app = Headless::new();
+    let is_read = |app: &Headless| app.get::<Preview>().trial.is_some() && app.get::<Preview>().progress().is_none();
+    app.send(FileCommand::Open("tests/data/tables/tracks-two-frames.csv".into()));
+    app.until("the preview", is_read);
+    let guessed = app.get::<Preview>().hints.clone();
+    assert_eq!((guessed.space.unwrap().to_string().as_str(), guessed.frame), ("box:500x500", Some(0.0)));
+    assert_eq!(app.timeline().parking().space(), crate::Space::SQUARE);
+
+    // One that cannot be read is not opened.
+    app.send(ReadTableAs(Hints { radius: Some(200.0), ..guessed.clone() }));
+    app.send(FileCommand::Accept);
+    app.until("the second reading", is_read);
+    assert_eq!(*app.get::<Prompt>(), Prompt::Table);
+
+    app.send(ReadTableAs(Hints {
+        frame: Some(1.0),
+        columns: vec![Role::X, Role::Y, Role::Skip, Role::Frame],
+        ..guessed
+    }));
+    app.send(FileCommand::Accept);
+    app.until("the opening", |app| *app.get::<Prompt>() == Prompt::Nothing);
+    assert_eq!(app.timeline().parking().centres().last(), Some([461.727, 493.0125, 1.0]));
 }
 
 #[test]

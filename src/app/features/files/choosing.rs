@@ -36,6 +36,8 @@ pub(crate) enum Prompt {
     Typing(Request),
     /// Whether to replace this file.
     Replace(Request, PathBuf),
+    /// How to read the table in the `Preview`.
+    Table,
 }
 
 /// How the system's dialog is shown, and the one that is up.
@@ -93,7 +95,7 @@ fn new_request(purpose: Purpose, timeline: &Timeline, view: &View) -> Request {
     let typed = purpose.formats().first().map(|format| format!("{name}.{}", format.extension())).unwrap_or_default();
     let shape = view.viewport.size.max(glam::DVec2::ONE);
     let size = (shape * PICTURE_SIDE / shape.min_element()).to_array().map(|side| side.min(LONGEST_SIDE) as u32);
-    Request { purpose, typed, message: None, hints: None, size, title: String::new(), legend: true, motion: default() }
+    Request { purpose, typed, message: None, size, title: String::new(), legend: true, motion: default() }
 }
 
 fn obey(
@@ -120,6 +122,10 @@ fn obey(
             go_ahead_unless_taken(request, path, &mut commands)
         }
         (FileCommand::Accept, Prompt::Replace(request, path)) => go_ahead(request, path, &mut commands),
+        (FileCommand::Accept, Prompt::Table) => {
+            commands.trigger(super::preview::Accept);
+            Prompt::Table
+        }
         (FileCommand::Cancel, Prompt::Replace(request, path)) => {
             Prompt::Typing(Request { typed: path.display().to_string(), ..request })
         }

@@ -17,32 +17,37 @@ use crate::{
         notices::Notify,
         view::ViewCommand,
     },
-    files::{self, Hints, OpenError, Opened, sweep::SweepFile},
+    error::Result,
+    files::{self, Content, Hints, Opened, Sample, sweep::SweepFile},
     lessons::Lesson,
+    progress::Progress,
 };
 
 pub(crate) enum Document {
     Parking(Box<Opened>, PathBuf),
+    Table(Arc<Content>, PathBuf),
     Sweep(SweepFile),
     Lesson(Lesson),
 }
 
 impl Document {
-    pub fn open(path: &Path, hints: Hints) -> Result<Self, OpenError> {
+    /// With no hints, a table is not read yet, but shown to the user first.
+    pub fn open(path: &Path, hints: Option<&Hints>, progress: &Progress) -> Result<Self> {
         if path.extension().is_some_and(|end| end.eq_ignore_ascii_case("toml")) {
             return Ok(Self::Lesson(Lesson::read(path)?));
         }
-        let text = files::read_text(path)?;
-        Self::parse(text, path, hints).map_err(|error| error.in_file(path))
+        Self::parse(Content::read(path)?, path, hints, progress).map_err(|error| error.in_file(path))
     }
 
-    fn parse(text: String, path: &Path, hints: Hints) -> Result<Self, OpenError> {
-        if SweepFile::resembles(&text) {
-            return Ok(Self::Sweep(SweepFile::parse(&text)?));
+    fn parse(content: Content, path: &Path, hints: Option<&Hints>, progress: &Progress) -> Result<Self> {
+        let text = if let Content::Text(text) = &content { text } else { "" };
+        if SweepFile::resembles(text) {
+            return Ok(Self::Sweep(SweepFile::parse(text)?));
+        } else if hints.is_none() && !files::is_parking_file(text) {
+            return Ok(Self::Table(Arc::new(content), path.to_owned()));
         }
-        let opened = files::parse(text, hints)?;
-        opened.parking.space().check_radius(opened.parking.radius(), MAX_DISCS)?;
-        Ok(Self::Parking(Box::new(opened), path.to_owned()))
+        let sample = Sample::parse(content, hints.unwrap_or(&Hints::default()), progress)?;
+        Ok(Self::Parking(Box::new(for_window(sample)?), path.to_owned()))
     }
 
     /// A parking that brings no view of its own is shown whole.
@@ -50,6 +55,7 @@ impl Document {
         commands.trigger(LayoutCommand::Page(None));
         match self {
             Self::Lesson(lesson) => commands.trigger(OpenLesson::at_start(lesson)),
+            Self::Table(content, path) => commands.trigger(super::preview::Begin { content, path }),
             Self::Sweep(file) => commands.trigger(ShowResults(Arc::new(file))),
             Self::Parking(opened, path) => {
                 let Opened { parking, look, shown, notes } = *opened;
@@ -64,4 +70,9 @@ impl Document {
             }
         }
     }
+}
+
+pub(super) fn for_window(sample: Sample) -> Result<Opened> {
+    sample.space().check_radius(sample.radius, MAX_DISCS)?;
+    sample.into_opened()
 }

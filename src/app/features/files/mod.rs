@@ -3,6 +3,7 @@
 mod choosing;
 mod command_line;
 mod document;
+mod preview;
 mod request;
 mod system_dialog;
 mod transfer;
@@ -15,13 +16,19 @@ pub(crate) use choosing::SystemDialog;
 pub(crate) use choosing::{FileCommand, Prompt};
 pub(crate) use command_line::{CopyCommandLine, CopyText};
 pub(crate) use document::Document;
+pub(crate) use preview::{Preview, ReadTableAs};
 pub(crate) use request::{Purpose, Request};
 #[cfg(test)]
 pub(crate) use system_dialog::Answer;
 pub(crate) use transfer::{CancelExport, Transfers};
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_message::<FileDragAndDrop>().add_plugins((choosing::plugin, command_line::plugin, transfer::plugin));
+    app.add_message::<FileDragAndDrop>().add_plugins((
+        choosing::plugin,
+        command_line::plugin,
+        preview::plugin,
+        transfer::plugin,
+    ));
 }
 
 /// A path has been chosen, and may be written to without asking further.

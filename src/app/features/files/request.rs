@@ -2,10 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::{
-    figure::Motion,
-    files::{Format, Hints},
-};
+use crate::{figure::Motion, files::Format};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Purpose {
@@ -55,8 +52,6 @@ pub(crate) struct Request {
     pub typed: String,
     /// Why the last try failed.
     pub message: Option<String>,
-    /// For opening a table that does not say its space and radius.
-    pub hints: Option<Hints>,
     /// For pictures.
     pub size: [u32; 2],
     pub title: String,

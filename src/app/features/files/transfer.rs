@@ -13,7 +13,7 @@ use crate::{
         Phase,
         autosave::Autosave,
         experiments::{Experiment, Experiments},
-        job::{Job, Progress},
+        job::Job,
         notices::Notify,
         overlay::{Overlay, OverlayNow},
         playback::{PlayCommand, Revision, Timeline},
@@ -22,7 +22,8 @@ use crate::{
     },
     error::Result,
     figure::{Extras, Subject, Theme, draw_charts},
-    files::{self, Format, Hints, OpenError, Picture},
+    files::{self, Format, Picture},
+    progress::Progress,
     terminal::tell,
 };
 
@@ -41,7 +42,7 @@ pub(crate) struct CancelExport;
 
 #[derive(Resource, Default)]
 pub(crate) struct Transfers {
-    reading: Job<(Transfer, Result<Document, OpenError>)>,
+    reading: Job<(Transfer, Result<Document>)>,
     /// The outcome tells which discs were on show.
     writing: Job<(Transfer, Result<Revision>)>,
     /// The parking file last saved.
@@ -90,8 +91,8 @@ fn start(
     let request = &transfer.request;
     let write = match request.purpose {
         Purpose::Open => {
-            transfers.reading = Job::start(move |_| {
-                let opened = Document::open(&transfer.path, transfer.request.hints.unwrap_or_default());
+            transfers.reading = Job::start(move |progress| {
+                let opened = Document::open(&transfer.path, None, progress);
                 (transfer, opened)
             });
             return;
@@ -171,13 +172,8 @@ fn ask_again(Transfer { request, path }: Transfer, message: String, commands: &m
     }));
 }
 
-fn collect_read(
-    mut transfers: ResMut<Transfers>,
-    timeline: Res<Timeline>,
-    autosave: Res<Autosave>,
-    mut commands: Commands,
-) {
-    let Some((mut transfer, outcome)) = transfers.reading.take() else { return };
+fn collect_read(mut transfers: ResMut<Transfers>, autosave: Res<Autosave>, mut commands: Commands) {
+    let Some((transfer, outcome)) = transfers.reading.take() else { return };
     match outcome {
         Ok(document) => {
             document.show(&mut commands);
@@ -185,11 +181,6 @@ fn collect_read(
             if !autosave.folder().is_some_and(|folder| transfer.path.starts_with(folder)) {
                 commands.trigger(SettingsCommand::NoteFile(transfer.path));
             }
-        }
-        Err(OpenError::LacksSize(_)) if transfer.request.hints.is_none() => {
-            let now = timeline.parking();
-            transfer.request.hints = Some(Hints { space: Some(now.space()), radius: Some(now.radius()), ..default() });
-            ask_again(transfer, "This table does not say its space and radius. Give them below.".into(), &mut commands);
         }
         Err(error) => ask_again(transfer, error.to_string(), &mut commands),
     }

@@ -98,7 +98,7 @@ impl Timeline {
         if self.shown == self.parking.len() {
             Arc::clone(&self.parking)
         } else {
-            Arc::new(self.parking.with_discs(self.parking.discs().take(self.shown)))
+            Arc::new(self.parking.with_discs(self.parking.placed().take(self.shown)))
         }
     }
 
@@ -410,7 +410,7 @@ mod tests {
             for grain in [Grain::Disc, Grain::Attempt, Grain::Step] {
                 let mut timeline = Timeline::new(start.clone(), 0);
                 steps_to_the_end(&mut timeline, grain);
-                assert!(timeline.parking().discs().eq(straight.discs()), "{switch} {grain:?}");
+                assert!(timeline.parking().placed().eq(straight.placed()), "{switch} {grain:?}");
             }
             let mut timeline = Timeline::new(start, 0);
             let live = steps_to_the_end(&mut timeline, Grain::Attempt);
