@@ -3,10 +3,14 @@
 mod curvature;
 mod isometry;
 mod projection;
+mod quadrature;
+mod span;
 
 pub(crate) use curvature::Curvature;
 pub(crate) use isometry::Isometry;
 pub(crate) use projection::Projection;
+pub(crate) use quadrature::integrate;
+pub(crate) use span::Span;
 
 /// A point of the unit sphere, the plane z = 1 or the upper hyperboloid.
 pub(crate) type Point = glam::DVec3;

@@ -1,48 +1,47 @@
-//! Finds the Voronoi neighbours of one disc.
+//! Finds the neighbours that bound one disc's cell.
 
 use glam::DVec2;
 
 use super::{
     Neighbours,
     neighbours::Visitor,
-    tree::Span,
-    wedge::{self, Beyond, Link, Pole},
+    outline::{Beyond, Border, Link, Outline},
 };
 use crate::{
-    geometry::{Curvature, Isometry, Point},
+    geometry::{Isometry, Point, Span},
     space::{Image, Tile},
 };
 
 /// The first search is wide enough for about this many discs.
 const FIRST_SEARCH: f64 = 13.0;
-/// Where more than this many are found, the discs are crowded. Their hull is then kept up to date, at this interval, and
-/// whole balls of them that cannot change it are passed over.
+/// Where more than this many are found, the discs are crowded. The outline is then kept up to date, and whole balls of
+/// discs that cannot change it are passed over.
 const CROWD: usize = 32;
-const HULL_INTERVAL: usize = 8;
 
 pub(super) struct Cell {
     /// In place of its copy, each link has an index into `images`.
-    pub hull: Vec<Pole>,
+    pub outline: Outline,
     pub images: Vec<Image>,
 }
 
 impl Cell {
     /// The search widens until it is twice as wide as the cell it finds.
     pub fn of(disc: usize, neighbours: &Neighbours) -> Self {
-        let (tile, centre) = (&neighbours.tile, neighbours.centres()[disc]);
+        let (tile, centre, extent) = (&neighbours.tile, neighbours.centres()[disc], neighbours.extent(disc));
         let k = tile.curvature;
         let local_from_world = Isometry::translation(k, centre).inverse();
-        let mut found = Poles { k, disc, local_from_world, poles: Vec::with_capacity(CROWD), in_hull: 0 };
-        let mut distance = neighbours.distance_holding(FIRST_SEARCH);
+        let borders = Vec::with_capacity(CROWD);
+        let mut found = Found { neighbours, disc, local_from_world, borders, outline: Outline::default() };
+        let mut distance = neighbours.distance_holding(FIRST_SEARCH) + extent;
         loop {
-            found.poles.clear();
-            found.poles.extend(wall_poles(tile, centre));
-            found.in_hull = 0;
+            found.borders.clear();
+            found.borders.extend(walls(tile, centre));
+            found.outline.0.clear();
             let images = neighbours.visit(centre, distance, &mut found);
-            wedge::keep_hull(&mut found.poles);
-            let needed = 2.0 * k.acot(wedge::cot_farthest(&found.poles));
+            found.outline.trace(&found.borders);
+            let needed = 2.0 * k.acot(found.outline.farthest().1) - extent;
             if needed <= distance || distance >= k.diameter() {
-                return Self { hull: found.poles, images };
+                return Self { outline: found.outline, images };
             }
             distance = (needed * (1.0 + 1e-9)).min(k.widened(distance));
         }
@@ -50,61 +49,63 @@ impl Cell {
 
     /// Whether all its neighbours are in the central tile.
     pub fn is_inland(&self) -> bool {
-        self.hull.iter().filter_map(|pole| pole.across.link()).all(|link| link.copy == 0)
+        self.outline.0.iter().filter_map(|side| side.border.across.link()).all(|link| link.copy == 0)
     }
 }
 
-fn wall_poles(tile: &Tile, centre: Point) -> impl Iterator<Item = Pole> {
+fn walls(tile: &Tile, centre: Point) -> impl Iterator<Item = Border> {
     tile.walls().map(move |(number, wall)| {
         // A centre on the wall would have its pole at infinity. The wall gives way by less than the tolerance.
         let distance = (-wall.normal.dot(centre)).max(tile.tolerance / 4.0);
-        Pole { at: wall.normal.truncate() / distance, across: Beyond::Wall(number as u8) }
+        Border { pole: wall.normal.truncate() / distance, offset: 0.0, across: Beyond::Wall(number as u8) }
     })
 }
 
-/// The poles of the neighbours found so far.
-struct Poles {
-    k: Curvature,
+/// The borders with the neighbours found so far.
+struct Found<'a> {
+    neighbours: &'a Neighbours,
     disc: usize,
     local_from_world: Isometry,
-    poles: Vec<Pole>,
-    /// So many of the first are a hull.
-    in_hull: usize,
+    borders: Vec<Border>,
+    /// Empty until there is a crowd.
+    outline: Outline,
 }
 
-impl Poles {
-    fn encloses(&self, centre: DVec2, radius: f64) -> bool {
-        let hull = &self.poles[..self.in_hull];
-        let mut sides = hull.iter().zip(hull.iter().cycle().skip(1));
-        hull.len() > 2 && sides.all(|(a, b)| (b.at - a.at).perp_dot(centre - a.at) > radius * a.at.distance(b.at))
+impl Found<'_> {
+    /// The pole and the offset of the border with a disc of this extent, unless one of the two holds the other.
+    #[inline]
+    fn border_with(&self, centre: Point, extent: Span) -> Option<(DVec2, f64)> {
+        let (k, own) = (self.neighbours.tile.curvature, self.neighbours.extent_span(self.disc));
+        let excess = if extent == own { Span::ZERO } else { extent.minus(k, own) };
+        let p = self.local_from_world * centre;
+        let scale = 2.0 / (k.chord2_to(p) - excess.chord2());
+        (scale > 0.0 && extent.cos_half > 0.0).then(|| (p.truncate() * scale, excess.sin() * scale))
     }
 }
 
-impl Visitor for Poles {
-    /// The poles of the points in a ball fill a disc.
+impl Visitor for Found<'_> {
+    /// No disc in a ball takes more from the cell than a disc that fills the ball would.
     #[inline]
     fn wants(&mut self, centre: impl FnOnce() -> Point, radius: Span) -> bool {
-        if self.in_hull == 0 {
-            return true;
-        }
-        let p = self.local_from_world * centre();
-        let scale = 2.0 / (self.k.chord2_to(p) - radius.chord * radius.chord);
-        !(scale > 0.0 && self.encloses(p.truncate() * scale, radius.chord * radius.cos_half * scale))
+        self.outline.0.is_empty()
+            || self.border_with(centre(), radius).is_none_or(|(pole, offset)| !self.outline.hides(pole, offset))
     }
 
     #[inline]
     fn take(&mut self, other: usize, centre: Point, image: usize) {
-        if other == self.disc && image == 0 {
-            return;
+        let is_other = other != self.disc || image != 0;
+        let border = self.border_with(centre, self.neighbours.extent_span(other)).filter(|_| is_other);
+        if let Some((pole, offset)) = border.filter(|&(pole, offset)| !self.outline.hides(pole, offset)) {
+            self.borders.push(Border {
+                pole,
+                offset,
+                across: Beyond::Disc(Link { disc: other as u32, copy: image as u32 }),
+            });
         }
-        let p = self.local_from_world * centre;
-        let at = p.truncate() * (2.0 / self.k.chord2_to(p));
-        if !self.encloses(at, 0.0) {
-            self.poles.push(Pole { at, across: Beyond::Disc(Link { disc: other as u32, copy: image as u32 }) });
-        }
-        if self.poles.len() >= if self.in_hull == 0 { CROWD } else { self.in_hull + HULL_INTERVAL } {
-            wedge::keep_hull(&mut self.poles);
-            self.in_hull = self.poles.len();
+        let sides = self.outline.0.len();
+        if self.borders.len() >= if sides == 0 { CROWD } else { 2 * sides + 4 } {
+            self.outline.trace(&self.borders);
+            self.borders.retain(|border| self.outline.0.iter().any(|side| side.border.across == border.across));
         }
     }
 }

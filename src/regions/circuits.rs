@@ -20,6 +20,7 @@ const MAX_CIRCUITS: usize = 500;
 const STARTS_TRIED: u32 = 16;
 /// An edge is followed in steps of at most this angle about its disc, so that each is a short geodesic.
 const LONGEST_TURN: f64 = PI / 4.0;
+const LONGEST_TURN_OF_CONIC: f64 = PI / 64.0;
 
 /// What is seen on the covering surface when a closed path has been walked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Deserialize)]
@@ -139,12 +140,19 @@ fn across_empty_tile(tile: &Tile) -> Vec<Vec<Point>> {
 /// Moves a path off the walls, by less than it is clear of the discs.
 fn off_walls(corners: Vec<Point>, region: &Sewn, free: &FreeSpace) -> Vec<Point> {
     let Some(paving) = free.tile.paving().filter(|_| !region.arcs.is_empty()) else { return corners };
-    let wedges = region.arcs.iter().flat_map(|arc| free.wedges(arc.id)).filter(|wedge| !wedge.opens && !wedge.closes);
     let nearest = |wedge: &Wedge| {
-        let foot = Some(wedge.pole.to_angle()).filter(|&angle| wedge.spans(angle));
-        [wedge.from, wedge.to].into_iter().chain(foot).map(|angle| wedge.outer(Curvature::Flat, angle)).reduce(f64::min)
+        let foot = Some(wedge.border.pole.to_angle()).filter(|&angle| wedge.spans(angle));
+        [wedge.from, wedge.to]
+            .into_iter()
+            .chain(foot)
+            .map(|angle| wedge.outer(Curvature::Flat, angle))
+            .fold(f64::MAX, f64::min)
     };
-    let clearance = wedges.filter_map(nearest).fold(f64::INFINITY, f64::min) - free.exclusion.radius;
+    let clearances = region.arcs.iter().flat_map(|arc| {
+        let whole = free.wedges(arc.id).iter().filter(|wedge| !wedge.opens && !wedge.closes);
+        whole.map(|wedge| nearest(wedge) - arc.radius)
+    });
+    let clearance = clearances.fold(f64::INFINITY, f64::min);
     let inner = paving.half - clearance.clamp(0.0, free.tile.inradius) / 2.0;
     let moved = |p: Point| DVec2::select(paving.repeats, p.truncate(), p.truncate().clamp(-inner, inner)).extend(p.z);
     corners.into_iter().map(moved).collect()
@@ -172,7 +180,7 @@ impl<'a> Graph<'a> {
         let mut vertex = |p: Point| {
             let p = tile.fold(p);
             vertices.within(p, SAME_VERTEX).first().map(|known| known.0).unwrap_or_else(|| {
-                vertices.push(p);
+                vertices.push(p, 0.0);
                 vertices.centres().len() - 1
             })
         };
@@ -253,10 +261,10 @@ fn corners_of_edge(wedge: &Wedge, disc: u32, free: &FreeSpace) -> Vec<Point> {
     let (k, frame) = (free.tile.curvature, free.frame(disc as usize));
     let mut span = wedge.to - wedge.from;
     // A lone disc on the projective plane goes twice along its one edge.
-    if k == Curvature::Positive && span > PI && wedge.across.link().is_some_and(|link| link.disc == disc) {
+    if k == Curvature::Positive && span > PI && wedge.border.across.link().is_some_and(|link| link.disc == disc) {
         span = PI;
     }
-    let steps = (span / LONGEST_TURN).ceil().max(1.0);
+    let steps = (span / if wedge.border.offset == 0.0 { LONGEST_TURN } else { LONGEST_TURN_OF_CONIC }).ceil().max(1.0);
     let angles = (0..=steps as u32).map(|step| wedge.from + span * f64::from(step) / steps);
     angles.map(|angle| k.settle(frame * k.polar(wedge.outer(k, angle), angle))).collect()
 }
@@ -264,7 +272,7 @@ fn corners_of_edge(wedge: &Wedge, disc: u32, free: &FreeSpace) -> Vec<Point> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{Parking, RegionKind, Space, checker::Checker, files};
+    use crate::{Parking, RegionKind, Space, checker::Checker, files, parking::Recipe};
 
     /// Returns how many paths came home each way.
     fn check(parking: &Parking, case: &str) -> [usize; 3] {
@@ -302,7 +310,9 @@ mod tests {
     fn paths_are_free_all_along_and_mirrored_just_where_one_sided() {
         let mut seen = [0; 3];
         for (space, seed) in Space::small_samples().flat_map(|space| (0..6).map(move |seed| (space, seed))) {
-            let mut parking = Parking::new(space, space.inradius() / (3.0 + seed as f64), seed).unwrap();
+            let mixture = ["1", "1:2 0.5:1"][seed as usize % 2].parse().unwrap();
+            let recipe = Recipe { mixture, ..Recipe::new(space, space.inradius() / (3.0 + seed as f64 / 2.0), seed) };
+            let mut parking = recipe.start().unwrap();
             while parking.park_one().is_some() {
                 let counts = check(&parking, &format!("{space} seed {seed} with {}", parking.len()));
                 (0..3).for_each(|i| seen[i] += counts[i]);

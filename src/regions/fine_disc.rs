@@ -45,7 +45,7 @@ pub(crate) struct FineDisc {
 
 impl FineDisc {
     pub fn of(region: &Sewn, area: f64, free: &FreeSpace) -> Self {
-        let (k, exclusion) = (free.tile.curvature, free.exclusion.radius);
+        let k = free.tile.curvature;
         let vertices: Vec<Point> = region.vertices(free).collect();
         let sum: Point = vertices.iter().sum();
         let ball = k.normalise(sum).filter(|_| sum.length() > 1e-9).map(|centre| {
@@ -55,7 +55,7 @@ impl FineDisc {
         let verdict = match ball {
             _ if region.translation.is_some() => Verdict::Endless,
             None => Verdict::Undefined,
-            Some(ball) if !holds(ball, region, area, exclusion, k) => Verdict::Escapes,
+            Some(ball) if !holds(ball, region, area, k) => Verdict::Escapes,
             Some(_) if region.euler != 1 => Verdict::Holed,
             Some(_) if region.arcs.len() > MAX_ARCS => Verdict::Intricate,
             Some(ball) if area < MIN_FILL * k.disc_area(ball.radius) => Verdict::Wasteful,
@@ -71,13 +71,13 @@ impl FineDisc {
 }
 
 /// Whether a ball that holds the vertices of a bounded region holds all of it.
-fn holds(ball: Ball, region: &Sewn, area: f64, exclusion: f64, k: Curvature) -> bool {
+fn holds(ball: Ball, region: &Sewn, area: f64, k: Curvature) -> bool {
     // Between its ends an arc is farthest from the centre, if anywhere, directly opposite it.
     let arc_inside = |arc: &BoundaryArc| {
         let centre = arc.frame.inverse() * ball.centre;
         let opposite = (-centre.truncate()).to_angle();
         (opposite - arc.from).rem_euclid(TAU) > arc.to - arc.from
-            || k.distance(centre, k.polar(exclusion, opposite)) <= ball.radius
+            || k.distance(centre, k.polar(arc.radius, opposite)) <= ball.radius
     };
     // On the sphere the region could be the outside of its boundary. It would then hold all that the ball does not.
     let inside_out = k == Curvature::Positive && area + k.disc_area(ball.radius) >= 4.0 * PI;

@@ -1,22 +1,25 @@
 //! The wedges of every disc, kept up to date as discs arrive.
 
-use std::sync::Arc;
+use std::{f64::consts::PI, sync::Arc};
 
 use rustc_hash::FxHashMap;
 
 use super::{
-    Neighbours, Wedge,
+    Neighbours, Radii, Wedge,
     cell::Cell,
-    wedge::{self, Beyond, Exclusion, Link, Pole},
+    outline::{Beyond, Link, Outline},
+    wedge::{self, Exclusion},
 };
 use crate::{
     geometry::{Curvature, Isometry, Point},
     progress::Progress,
-    space::Tile,
+    space::{Tile, box_of},
 };
 
 /// Among fewer discs than this, many border a copy of the tile.
 const FEW: usize = 1000;
+/// An edge that spans a smaller angle is a vertex, but for rounding.
+const NO_SPAN: f64 = 1e-9;
 
 /// A boundary arc: its disc, and the index of its first wedge there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -34,17 +37,12 @@ struct Copies {
 }
 
 impl Copies {
-    /// Tile centres are at least 2 apart. The offset keeps their coordinates off the rounding boundaries.
-    fn key(copy: &Isometry) -> [i64; 3] {
-        copy.origin().to_array().map(|c| (c + 0.371_829).floor() as i64)
-    }
-
     fn number(&mut self, copy: &Isometry) -> u32 {
-        if let Some(&number) = self.by_centre.get(&Self::key(copy)) {
+        if let Some(&number) = self.by_centre.get(&box_of(copy.origin())) {
             return number;
         }
         let number = self.known.len() as u32;
-        self.by_centre.insert(Self::key(copy), number);
+        self.by_centre.insert(box_of(copy.origin()), number);
         self.known.push((*copy, number));
         self.known[number as usize].1 = self.number(&copy.inverse());
         number
@@ -54,7 +52,10 @@ impl Copies {
 #[derive(Clone, Debug)]
 pub(crate) struct FreeSpace {
     pub tile: Arc<Tile>,
-    pub exclusion: Exclusion,
+    /// The radius of the disc that asks for room.
+    pub probe: f64,
+    /// What each disc excludes, if they are equal.
+    common: Option<Exclusion>,
     pub neighbours: Neighbours,
     copies: Copies,
     /// The wedges of each disc, for as many discs as have been cut so far.
@@ -63,24 +64,33 @@ pub(crate) struct FreeSpace {
 
 impl FreeSpace {
     /// Free space with no cell cut yet: call [`Self::cut_more`] until it is done.
-    pub fn uncut(tile: &Arc<Tile>, radius: f64, centres: Vec<Point>) -> Self {
+    pub fn uncut(neighbours: Neighbours, probe: f64) -> Self {
+        let tile = Arc::clone(&neighbours.tile);
         let mut copies = Copies { known: Vec::new(), by_centre: FxHashMap::default() };
         copies.number(&Isometry::identity(tile.curvature));
-        Self {
-            tile: Arc::clone(tile),
-            exclusion: Exclusion::new(tile.curvature, 2.0 * radius, tile.tolerance),
-            cells: Vec::with_capacity(centres.len()),
-            neighbours: Neighbours::new(tile, centres),
-            copies,
-        }
+        let common = match neighbours.radii {
+            Radii::Equal(radius) => Some(Exclusion::new(tile.curvature, radius + probe, tile.tolerance)),
+            Radii::Each(_) => None,
+        };
+        Self { tile, probe, common, cells: Vec::new(), neighbours, copies }
+    }
+
+    /// How near the probe's centre may come to that of a disc.
+    pub fn exclusion_radius(&self, disc: usize) -> f64 {
+        self.neighbours.radii.of(disc) + self.probe
+    }
+
+    pub fn exclusion(&self, disc: usize) -> Exclusion {
+        self.common
+            .unwrap_or_else(|| Exclusion::new(self.tile.curvature, self.exclusion_radius(disc), self.tile.tolerance))
     }
 
     /// Cuts the cells of up to `count` more discs, and says whether there were any.
     pub fn cut_more(&mut self, count: usize) -> bool {
         let todo = self.cells.len()..self.len().min(self.cells.len().saturating_add(count));
         for disc in todo.clone() {
-            let hull = self.hull(disc);
-            self.cells.push(wedge::cut(&hull, &self.exclusion));
+            let outline = self.outline(disc);
+            self.cells.push(wedge::cut(&outline, &self.exclusion(disc)));
         }
         !todo.is_empty()
     }
@@ -89,7 +99,7 @@ impl FreeSpace {
     pub fn cut_all(&mut self, progress: &Progress) {
         let cut = |&disc: &usize| {
             let cell = Cell::of(disc, &self.neighbours);
-            (disc, cell.is_inland().then(|| wedge::cut(&cell.hull, &self.exclusion)))
+            (disc, cell.is_inland().then(|| wedge::cut(&cell.outline, &self.exclusion(disc))))
         };
         // Copies are numbered as they are met, so the cells that border one are left to this thread.
         let inland = |discs: &[usize]| -> Vec<_> {
@@ -134,14 +144,14 @@ impl FreeSpace {
 
     /// The wedge of `arc` that holds a point given in the frame of the arc's disc.
     pub fn wedge_at(&self, arc: ArcId, p: Point) -> Option<&Wedge> {
-        let outside = p.truncate().length().atan2(p.z) >= self.inner_elevation();
+        let outside = p.truncate().length().atan2(p.z) >= self.inner_elevation(arc.disc as usize);
         let angle = p.truncate().to_angle();
         self.wedges(arc).iter().find(|wedge| outside && wedge.spans(angle) && wedge.before_edge(p))
     }
 
     /// The angle from the z axis to the exclusion circle. On every curvature it grows with the distance.
-    fn inner_elevation(&self) -> f64 {
-        let Exclusion { k, radius, .. } = self.exclusion;
+    fn inner_elevation(&self, disc: usize) -> f64 {
+        let (k, radius) = (self.tile.curvature, self.exclusion_radius(disc));
         k.sin(radius).atan2(k.cos(radius))
     }
 
@@ -149,33 +159,47 @@ impl FreeSpace {
     ///
     /// Where more than three cells meet, rounding may give one of them an edge of no length that the other lacks.
     pub fn across(&self, disc: u32, wedge: &Wedge) -> Option<(ArcId, Option<&Isometry>)> {
-        let link = wedge.across.link()?;
+        let link = wedge.border.across.link()?;
         let (copy, inverse) = &self.copies.known[link.copy as usize];
-        // Beside any other disc, a disc meets its own opposite on the projective plane at a vertex at most.
-        if link.disc == disc && self.len() > 1 && self.tile.curvature == Curvature::Positive {
+        // On the projective plane, a disc often meets its own opposite at just a vertex.
+        if self.is_own_opposite(disc, link) && wedge.to - wedge.from < NO_SPAN && !wedge.opens && !wedge.closes {
             return None;
         }
         let back = Beyond::Disc(Link { disc, copy: *inverse });
-        // The two cells run along their edge in opposite senses, unless one is a mirror image.
-        let opens = if link.copy != 0 && copy.mirrors() { wedge.opens } else { wedge.closes };
-        let twins = self.cells[link.disc as usize].iter().filter(|twin| twin.across == back);
-        let twin = twins.min_by_key(|twin| twin.opens != opens)?;
+        let mut twins = self.cells[link.disc as usize].iter().filter(|twin| twin.border.across == back).peekable();
+        let mut twin = twins.next()?;
+        if twins.peek().is_some() {
+            // Their edge is free in two places, or they have two edges. The twin has the same middle.
+            let (k, angle) = (self.tile.curvature, (wedge.from + wedge.to) / 2.0);
+            let middle = self.frame(disc as usize) * k.polar(wedge.outer(k, angle), angle);
+            let angle = ((*copy * self.frame(link.disc as usize)).inverse() * middle).truncate().to_angle();
+            twin = twins.chain([twin]).min_by(|a, b| a.misses_by(angle).total_cmp(&b.misses_by(angle)))?;
+        }
         Some((ArcId { disc: link.disc, first: twin.arc }, (link.copy != 0).then_some(copy)))
+    }
+
+    fn is_own_opposite(&self, disc: u32, link: Link) -> bool {
+        link.disc == disc && self.tile.curvature == Curvature::Positive
     }
 
     /// Whether a wedge is the first of the two that share its Voronoi edge, or the only one.
     pub(super) fn leads(&self, disc: u32, wedge: &Wedge) -> bool {
-        let Some(link) = wedge.across.link() else { return wedge.wall().is_some() };
+        let Some(link) = wedge.border.across.link() else { return wedge.wall().is_some() };
+        if self.is_own_opposite(disc, link) {
+            // Its twin is half a turn on, unless it goes all round. The 1 keeps the parting line off the axes.
+            return wedge.to - wedge.from > PI || ((wedge.from + wedge.to) / 2.0 + 1.0).sin() > 0.0;
+        }
         (disc, link.copy) <= (link.disc, self.copies.known[link.copy as usize].1)
     }
 
     /// Adds a disc and cuts its cell. Returns the earlier discs whose cells must now be [`Self::recut`].
-    pub fn push(&mut self, centre: Point) -> Vec<usize> {
+    pub fn push(&mut self, centre: Point, radius: f64) -> Vec<usize> {
         let disc = self.len();
-        self.neighbours.push(centre);
-        let hull = self.hull(disc);
-        self.cells.push(wedge::cut(&hull, &self.exclusion));
-        let mut stale: Vec<_> = hull.iter().filter_map(|pole| Some(pole.across.link()?.disc as usize)).collect();
+        self.neighbours.push(centre, radius);
+        let outline = self.outline(disc);
+        self.cells.push(wedge::cut(&outline, &self.exclusion(disc)));
+        let mut stale: Vec<_> =
+            outline.0.iter().filter_map(|side| Some(side.border.across.link()?.disc as usize)).collect();
         stale.retain(|&other| other != disc && !self.cells[other].is_empty());
         stale.sort_unstable();
         stale.dedup();
@@ -183,20 +207,19 @@ impl FreeSpace {
     }
 
     pub fn recut(&mut self, disc: usize) {
-        let hull = self.hull(disc);
-        self.cells[disc] = wedge::cut(&hull, &self.exclusion);
+        let outline = self.outline(disc);
+        self.cells[disc] = wedge::cut(&outline, &self.exclusion(disc));
     }
 
-    /// The Voronoi neighbours of a disc.
-    fn hull(&mut self, disc: usize) -> Vec<Pole> {
-        let Cell { mut hull, images } = Cell::of(disc, &self.neighbours);
-        for pole in &mut hull {
-            if let Beyond::Disc(link) = &mut pole.across
+    fn outline(&mut self, disc: usize) -> Outline {
+        let Cell { mut outline, images } = Cell::of(disc, &self.neighbours);
+        for side in &mut outline.0 {
+            if let Beyond::Disc(link) = &mut side.border.across
                 && link.copy != 0
             {
                 link.copy = self.copies.number(&self.tile.copy_for(&images, link.copy as usize));
             }
         }
-        hull
+        outline
     }
 }

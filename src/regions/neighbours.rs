@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::tree::{Search, Span, Tree};
+use super::tree::{Search, Tree};
 use crate::{
-    geometry::{Isometry, Point},
+    geometry::{Isometry, Point, Span},
     progress::Progress,
     space::{Image, Reach, Tile},
 };
@@ -52,23 +52,90 @@ impl<V: Visitor> Search for RoundImage<'_, V> {
     }
 }
 
+/// The radii of some discs.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Radii {
+    Equal(f64),
+    Each(Vec<f64>),
+}
+
+impl Radii {
+    #[inline]
+    pub fn of(&self, disc: usize) -> f64 {
+        match self {
+            Self::Equal(radius) => *radius,
+            Self::Each(radii) => radii[disc],
+        }
+    }
+
+    pub fn least(&self) -> f64 {
+        match self {
+            Self::Equal(radius) => *radius,
+            Self::Each(radii) => radii.iter().copied().fold(f64::INFINITY, f64::min),
+        }
+    }
+
+    pub fn divided_by(&self, unit: f64) -> Self {
+        match self {
+            Self::Equal(radius) => Self::Equal(radius / unit),
+            Self::Each(radii) => Self::Each(radii.iter().map(|radius| radius / unit).collect()),
+        }
+    }
+}
+
+/// Distances are to a disc's *extent*: its rim if the discs are unequal, and else, which comes to the same order, its centre.
 #[derive(Clone, Debug)]
 pub(crate) struct Neighbours {
     pub tile: Arc<Tile>,
+    pub radii: Radii,
     tree: Tree,
 }
 
 impl Neighbours {
+    /// Of bare points.
     pub fn new(tile: &Arc<Tile>, centres: Vec<Point>) -> Self {
-        Self { tile: Arc::clone(tile), tree: Tree::new(tile.curvature, tile.tolerance / 16.0, centres) }
+        Self::of_discs(tile, centres, Radii::Equal(0.0))
+    }
+
+    pub fn of_discs(tile: &Arc<Tile>, centres: Vec<Point>, radii: Radii) -> Self {
+        let extents = match &radii {
+            Radii::Equal(_) => Vec::new(),
+            Radii::Each(radii) => radii.iter().map(|&radius| Span::new(tile.curvature, radius)).collect(),
+        };
+        Self { tile: Arc::clone(tile), radii, tree: Tree::new(tile.curvature, tile.tolerance / 16.0, centres, extents) }
+    }
+
+    /// The same points as discs.
+    pub fn with_radii(&self, radii: Radii) -> Self {
+        match (&self.radii, &radii) {
+            (Radii::Equal(_), Radii::Equal(_)) => Self { radii, tile: Arc::clone(&self.tile), tree: self.tree.clone() },
+            _ => Self::of_discs(&self.tile, self.centres().to_vec(), radii),
+        }
     }
 
     pub fn centres(&self) -> &[Point] {
         self.tree.points()
     }
 
-    pub fn push(&mut self, p: Point) {
-        self.tree.push(p);
+    pub fn extent(&self, disc: usize) -> f64 {
+        if let Radii::Each(radii) = &self.radii { radii[disc] } else { 0.0 }
+    }
+
+    #[inline]
+    pub(super) fn extent_span(&self, disc: usize) -> Span {
+        self.tree.extent(disc)
+    }
+
+    /// Among equal discs, the radius must be theirs.
+    pub fn push(&mut self, centre: Point, radius: f64) {
+        let extent = match &mut self.radii {
+            Radii::Equal(_) => None,
+            Radii::Each(radii) => {
+                radii.push(radius);
+                Some(Span::new(self.tile.curvature, radius))
+            }
+        };
+        self.tree.push(centre, extent);
     }
 
     /// Does some work for each batch of discs that are near each other, on all cores if there are many.
@@ -88,15 +155,13 @@ impl Neighbours {
 
     /// Visits every copy of a disc within `distance` of `p`, a point of the tile, and returns the images of `p`.
     pub(super) fn visit(&self, p: Point, distance: f64, visitor: &mut impl Visitor) -> Vec<Image> {
-        let reach = Reach::new(self.tile.curvature, distance);
+        let k = self.tile.curvature;
+        let reach = Span::new(k, distance.min(k.diameter()));
+        let reach = if distance >= k.diameter() { Span { cos_half: 0.0, ..reach } } else { reach };
         let mut images = Vec::new();
-        self.tile.images(p, reach, &mut images);
+        self.tile.images(p, Reach::of(k, reach.plus(k, self.tree.largest_extent())), &mut images);
         for (image, Image { point, .. }) in images.iter().enumerate() {
-            self.tree.search(
-                *point,
-                reach.chord2,
-                &mut RoundImage { tile: &self.tile, images: &images, image, visitor },
-            );
+            self.tree.search(*point, reach, &mut RoundImage { tile: &self.tile, images: &images, image, visitor });
         }
         images
     }
@@ -114,7 +179,7 @@ impl Neighbours {
         while !self.centres().is_empty() && p.is_finite() {
             let mut found = Vec::new();
             let images = self.visit(p, distance, &mut |disc, centre, image| {
-                found.push((self.tile.curvature.chord2_between(p, centre), disc, image))
+                found.push((self.tile.curvature.distance(p, centre) - self.extent(disc), disc, image))
             });
             if let Some((_, disc, image)) = found.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)) {
                 return Some((disc, self.tile.copy_for(&images, image)));

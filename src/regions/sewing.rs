@@ -127,7 +127,7 @@ impl Sewn {
                 to: last.to,
                 cut: first.opens,
                 in_loop,
-                radius: free.exclusion.radius,
+                radius: free.exclusion_radius(id.disc as usize),
                 joins: [number; 2],
             }
         };
@@ -152,7 +152,11 @@ impl Sewn {
     }
 
     pub fn area(&self, free: &FreeSpace) -> f64 {
-        self.arcs.iter().flat_map(|arc| free.wedges(arc.id)).map(|wedge| wedge.area(&free.exclusion)).sum()
+        let behind = |arc: &BoundaryArc| {
+            let exclusion = free.exclusion(arc.id.disc as usize);
+            free.wedges(arc.id).iter().map(|wedge| wedge.area(&exclusion)).sum::<f64>()
+        };
+        self.arcs.iter().map(behind).sum()
     }
 
     /// Whether `p` lies in this very copy of the region.

@@ -1,12 +1,8 @@
 //! How near each other a set of centres comes, and how far from all of them a point can be.
 
-use super::{
-    Neighbours,
-    cell::Cell,
-    wedge::{self, Exclusion},
-};
+use super::{Neighbours, Radii, cell::Cell};
 use crate::{
-    geometry::{Ball, Curvature, Isometry, Point},
+    geometry::{Ball, Isometry},
     progress::Progress,
 };
 
@@ -21,7 +17,7 @@ pub(crate) struct Pair {
 }
 
 impl Neighbours {
-    /// The earlier discs with a copy within `distance` of this one.
+    /// The earlier discs with a copy whose extent is within `distance` of this one's centre.
     pub fn pairs_of(&self, disc: usize, distance: f64, mut visit: impl FnMut(Pair)) {
         let (k, centre) = (self.tile.curvature, self.centres()[disc]);
         self.visit(centre, distance, &mut |other, at, image| {
@@ -54,31 +50,46 @@ impl Neighbours {
         batches.into_iter().flatten().min_by(Pair::order)
     }
 
-    /// The largest ball with no centre in it, about a point of the tile. None with no discs.
+    /// How far the two overlap.
+    pub fn overlap(&self, pair: &Pair) -> f64 {
+        pair.discs.map(|disc| self.radii.of(disc)).iter().sum::<f64>() - pair.distance
+    }
+
+    /// The earlier discs that overlap this one by more than `depth`.
+    pub fn overlaps_of(&self, disc: usize, depth: f64, visit: impl FnMut(Pair)) {
+        let unseen = if let Radii::Equal(radius) = self.radii { radius } else { 0.0 };
+        self.pairs_of(disc, (self.radii.of(disc) + unseen - depth).max(0.0), visit);
+    }
+
+    /// The deepest overlap, or any that is deeper than `enough`. It is 0 if there is none.
+    pub fn deepest_overlap(&self, enough: f64, progress: &Progress) -> f64 {
+        let deepest_in = |discs: &[usize]| {
+            let mut deepest = 0.0f64;
+            for &disc in discs {
+                self.overlaps_of(disc, 0.0, |pair| deepest = deepest.max(self.overlap(&pair)));
+                if deepest > enough {
+                    break;
+                }
+            }
+            deepest
+        };
+        self.in_batches(progress, deepest_in).into_iter().fold(0.0, f64::max)
+    }
+
+    /// The largest ball that no disc's extent reaches into, about a point of the tile. None with no discs.
     pub fn largest_hole(&self, progress: &Progress) -> Option<Ball> {
         let k = self.tile.curvature;
-        let nothing_excluded = Exclusion::new(k, self.tile.tolerance, 0.0);
         let larger = |a: &Ball, b: &Ball| a.radius.total_cmp(&b.radius);
-        let largest_in = |discs: &[usize]| {
-            let mut largest: Option<Ball> = None;
-            for &disc in discs {
-                let hull = Cell::of(disc, self).hull;
-                // Only beyond a quarter of the sphere can an edge be farther off than its ends.
-                let (cot, so_far) = (wedge::cot_farthest(&hull), largest.map_or(0.0, |ball| ball.radius));
-                if (cot > 0.0 || k != Curvature::Positive) && k.acot(cot) <= so_far {
-                    continue;
-                }
-                let frame = Isometry::translation(k, self.centres()[disc]);
-                let ball = |(angle, radius): (f64, f64)| Ball { centre: frame * k.polar(radius, angle), radius };
-                let wedges = wedge::cut(&hull, &nothing_excluded);
-                // Along a wall that the centre is on, an angle says little. The vertex itself is exact.
-                let deepest = wedges.iter().filter(|_| k == Curvature::Positive).map(|wedge| wedge.deepest(k));
-                largest = deepest.chain(wedge::vertices(&hull, k)).map(ball).chain(largest).max_by(larger);
-            }
-            largest
+        let hole_beside = |&disc: &usize| {
+            let (direction, cot) = Cell::of(disc, self).outline.farthest();
+            let distance = k.acot(cot);
+            let centre =
+                Isometry::translation(k, self.centres()[disc]) * (direction * k.sin(distance)).extend(k.cos(distance));
+            Ball { centre, radius: distance - self.extent(disc) }
         };
+        let largest_in = |discs: &[usize]| discs.iter().map(hole_beside).max_by(larger);
         let largest = self.in_batches(progress, largest_in).into_iter().flatten().max_by(larger)?;
-        let centre: Point = self.tile.confine(self.tile.fold(k.settle(largest.centre)));
+        let centre = self.tile.confine(self.tile.fold(k.settle(largest.centre)));
         Some(Ball { centre, ..largest })
     }
 }
@@ -95,7 +106,7 @@ mod tests {
     use rand::SeedableRng;
 
     use super::*;
-    use crate::{Parking, Space, checker::Checker, parking::Arrival};
+    use crate::{Parking, Space, checker::Checker, geometry::Point};
 
     #[test]
     fn the_least_distance_and_the_largest_hole_are_those_of_the_checker() {
@@ -111,7 +122,7 @@ mod tests {
             let with_diameter = |diameter: f64| {
                 let mut parking =
                     Parking::new(space, (diameter / 2.0 * space.units().length()).min(space.inradius()), 0).unwrap();
-                parking.give(centres.iter().map(|&centre| (centre, Arrival::default())));
+                parking.give_centres(centres.iter().copied());
                 parking
             };
             if hole.radius < 2.0 * tile.inradius {

@@ -4,7 +4,7 @@ use std::{fmt, str::FromStr, sync::OnceLock};
 
 use serde::{Deserialize, Serialize};
 
-use super::{ArcId, Circuit, FineDisc, FreeSpace, Sewn, Verdict};
+use super::{ArcId, Circuit, FineDisc, FreeSpace, Neighbours, Sewn, Verdict};
 use crate::{
     Space,
     error::{Error, bad_input},
@@ -89,6 +89,9 @@ pub struct Region {
     pub(crate) fine_disc: FineDisc,
     /// A point of it that is about as far from every disc as any.
     pub(crate) deepest: Point,
+    /// How much larger than the probe a disc could be there.
+    #[cfg_attr(not(any(feature = "gui", test)), expect(dead_code, reason = "only the window asks"))]
+    depth: f64,
     /// A disc around this copy of it, to frame and cull by.
     pub(crate) bounds: Ball,
     pub(crate) tile_area: f64,
@@ -110,7 +113,7 @@ impl Region {
         }
     }
 
-    /// Its area, from closed forms.
+    /// Its area, exact but for rounding.
     pub fn area(&self) -> f64 {
         self.tile_area * self.units.area()
     }
@@ -163,6 +166,7 @@ impl Region {
             sewn: Sewn::whole_surface(&tile),
             fine_disc: FineDisc { ball: None, verdict: Verdict::Undefined },
             deepest: ORIGIN,
+            depth: f64::INFINITY,
             bounds: Ball { centre: ORIGIN, radius: tile.circumradius },
             tile_area: tile.area,
             units: space.units(),
@@ -171,32 +175,34 @@ impl Region {
     }
 
     fn measure(sewn: Sewn, free: &FreeSpace, units: Units) -> Self {
-        let (k, exclusion) = (free.tile.curvature, free.exclusion.radius);
+        let k = free.tile.curvature;
         let area = sewn.area(free);
         let fine_disc = FineDisc::of(&sewn, area, free);
-        let wedges =
-            || sewn.arcs.iter().flat_map(|arc| free.wedges(arc.id).iter().map(move |wedge| (arc.frame, wedge)));
-        let depths = wedges().map(|(frame, wedge)| (frame, wedge, wedge.deepest(k)));
-        let deepest = depths.max_by(|a, b| a.2.1.total_cmp(&b.2.1));
-        let depth = deepest.map_or(0.0, |(_, _, (_, depth))| depth);
-        let deepest = deepest.map_or(ORIGIN, |(frame, wedge, (angle, _))| {
+        let wedges = || sewn.arcs.iter().flat_map(|arc| free.wedges(arc.id).iter().map(move |wedge| (arc, wedge)));
+        let depths = wedges().map(|(arc, wedge)| (arc, wedge, wedge.deepest(k)));
+        let deepest = depths.max_by(|a, b| (a.2.1 - a.0.radius).total_cmp(&(b.2.1 - b.0.radius)));
+        let depth = deepest.map_or(0.0, |(arc, _, (_, distance))| distance - arc.radius);
+        let deepest = deepest.map_or(ORIGIN, |(arc, wedge, (angle, _))| {
             // A step off the Voronoi vertex, where wedges meet, puts the point inside one of them.
             let angle = angle + 1e-3 * ((wedge.from + wedge.to) / 2.0 - angle);
             let outer = wedge.outer(k, angle);
             // Another takes it off any wall.
-            let step = if sewn.walls.is_empty() { 0.0 } else { 1e-3 * (outer - exclusion) };
-            k.settle(frame * k.polar(outer - step, angle))
+            let step = if sewn.walls.is_empty() { 0.0 } else { 1e-3 * (outer - arc.radius) };
+            k.settle(arc.frame * k.polar(outer - step, angle))
         });
         let sprawling = (sewn.arcs.len() > SPRAWLING).then(|| {
             let farthest =
                 sewn.arcs.iter().map(|arc| k.chord2_between(deepest, arc.frame.origin())).fold(0.0, f64::max);
-            Ball { centre: deepest, radius: k.arc(farthest) + depth }
+            let widest = sewn.arcs.iter().map(|arc| arc.radius).fold(0.0, f64::max);
+            Ball { centre: deepest, radius: k.arc(farthest) + widest + depth }
         });
         let bounds = fine_disc.used().or(sprawling).unwrap_or_else(|| {
             let outline = || {
-                wedges().flat_map(|(frame, wedge)| {
+                wedges().flat_map(|(arc, wedge)| {
                     let angles = [0.0, 0.25, 0.5, 0.75, 1.0].map(|t| wedge.from + t * (wedge.to - wedge.from));
-                    angles.into_iter().flat_map(move |a| [exclusion, wedge.outer(k, a)].map(|r| frame * k.polar(r, a)))
+                    angles
+                        .into_iter()
+                        .flat_map(move |a| [arc.radius, wedge.outer(k, a)].map(|r| arc.frame * k.polar(r, a)))
                 })
             };
             let around =
@@ -204,7 +210,7 @@ impl Region {
             let middle = k.normalise(outline().sum()).map(around);
             middle.filter(|ball| ball.radius < around(deepest).radius).unwrap_or_else(|| around(deepest))
         });
-        Self { sewn, fine_disc, deepest, bounds, tile_area: area, units, circuits: OnceLock::new() }
+        Self { sewn, fine_disc, deepest, depth, bounds, tile_area: area, units, circuits: OnceLock::new() }
     }
 }
 
@@ -223,15 +229,11 @@ pub(crate) struct Survey {
 }
 
 impl Survey {
-    /// The radius is in the user's units.
-    pub fn of(space: Space, radius: f64, centres: &[Point]) -> Self {
-        Self::watched(space, radius, centres, &Progress::default())
-    }
-
-    pub fn watched(space: Space, radius: f64, centres: &[Point], progress: &Progress) -> Self {
+    /// The probe's radius is in the user's units.
+    pub fn of(space: Space, discs: Neighbours, probe: f64, progress: &Progress) -> Self {
         progress.begin("finding free space");
         let units = space.units();
-        let mut free = FreeSpace::uncut(&space.tile(), radius / units.length(), centres.to_vec());
+        let mut free = FreeSpace::uncut(discs, probe / units.length());
         free.cut_all(progress);
         progress.begin("sewing regions");
         let mut offsets = vec![0];
@@ -240,7 +242,7 @@ impl Survey {
         }
         let slot = |arc: ArcId| (offsets[arc.disc as usize] + arc.first) as usize;
         let mut seen = vec![false; offsets[free.len()] as usize];
-        let mut regions = if centres.is_empty() { vec![Region::whole_surface(space)] } else { vec![] };
+        let mut regions = if free.len() == 0 { vec![Region::whole_surface(space)] } else { vec![] };
         for start in (0..free.len()).flat_map(|disc| free.arcs_of(disc)) {
             if let Some(sewn) = (!seen[slot(start)]).then(|| Sewn::from_arc(&free, start, |_| true)).flatten() {
                 sewn.arcs.iter().for_each(|arc| seen[slot(arc.id)] = true);
@@ -271,7 +273,7 @@ impl Survey {
         let local = (copy * self.free.frame(disc)).inverse() * p;
         // Halfway to the circle, a point on a Voronoi edge is clear of it.
         let k = self.free.tile.curvature;
-        let distance = (k.distance(ORIGIN, local) + self.free.exclusion.radius) / 2.0;
+        let distance = (k.distance(ORIGIN, local) + self.free.exclusion_radius(disc)) / 2.0;
         let inner = k.polar(distance, local.truncate().to_angle());
         let arc = self.free.arcs_of(disc).find(|&arc| self.free.wedge_at(arc, inner).is_some())?;
         Some(self.owners[(self.offsets[disc] + arc.first) as usize] as usize)
@@ -279,12 +281,21 @@ impl Survey {
 
     /// The copies of discs whose exclusion circles cross that of `disc`, its own copies among them.
     pub fn neighbours_of(&self, disc: usize) -> Vec<(usize, Point)> {
-        let (neighbours, exclusion) = (&self.free.neighbours, self.free.exclusion.radius);
+        let (neighbours, exclusion) = (&self.free.neighbours, self.free.exclusion_radius(disc));
         let centre = neighbours.centres()[disc];
         // Huge discs cross thousands of copies, of which only the nearest can matter.
-        let mut found = neighbours.within(centre, (2.0 * exclusion).min(neighbours.distance_holding(60.0)));
+        let extent = neighbours.extent(disc);
+        let mut found =
+            neighbours.within(centre, (2.0 * exclusion - extent).min(neighbours.distance_holding(60.0) + extent));
         found.retain(|&(other, at)| other != disc || at != centre);
         found
+    }
+
+    /// Whether a disc of this radius, in the tile's units, fits anywhere. Of one below a probe that does not, it cannot tell.
+    #[cfg(any(feature = "gui", test))]
+    pub fn has_room_for(&self, radius: f64) -> Option<bool> {
+        let extra = radius - self.free.probe;
+        (extra >= 0.0 || !self.regions.is_empty()).then(|| self.regions.iter().any(|region| region.depth > extra))
     }
 
     pub fn largest(&self, kind: RegionKind) -> Option<&Region> {

@@ -1,29 +1,8 @@
-//! Points in a tree of nested balls. It finds those near a place however unevenly they are spread.
+//! Points, each perhaps with an extent, in a tree of nested balls. It finds those near a place however unevenly they are spread.
 
-use crate::geometry::{Curvature, Point};
+use crate::geometry::{Curvature, Point, Span};
 
 const LEAF: usize = 15;
-
-/// A distance by its chord and the cosine of its half, which add up without trigonometry.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Span {
-    pub chord: f64,
-    pub cos_half: f64,
-}
-
-impl Span {
-    #[inline]
-    pub fn of_chord2(k: Curvature, chord2: f64) -> Self {
-        Self { chord: chord2.max(0.0).sqrt(), cos_half: (1.0 - k.k() * chord2 / 4.0).max(0.0).sqrt() }
-    }
-
-    /// The squared chord of the two end to end. It is infinite if they reach round the sphere.
-    #[inline]
-    fn chord2_with(self, k: Curvature, other: Self) -> f64 {
-        let wraps = 4.0 * self.cos_half * other.cos_half <= k.k() * self.chord * other.chord;
-        if wraps { f64::INFINITY } else { (self.chord * other.cos_half + other.chord * self.cos_half).powi(2) }
-    }
-}
 
 /// What looks through a tree.
 pub(super) trait Search {
@@ -38,7 +17,9 @@ pub(super) trait Search {
 #[derive(Clone, Debug)]
 struct Node {
     centre: Point,
+    /// To the farthest of its points, and the largest extent of any.
     radius: Span,
+    extent: Span,
     content: Content,
 }
 
@@ -62,20 +43,31 @@ pub(super) struct Tree {
     /// What rounding may add to a squared chord.
     doubt: f64,
     points: Vec<Point>,
+    /// Empty if no point has one.
+    extents: Vec<Span>,
     /// The first is the root.
     nodes: Vec<Node>,
 }
 
 impl Tree {
-    pub fn new(k: Curvature, doubt: f64, points: Vec<Point>) -> Self {
+    pub fn new(k: Curvature, doubt: f64, points: Vec<Point>, extents: Vec<Span>) -> Self {
         let mut members: Vec<_> = points.iter().copied().zip(0..).collect();
-        let mut tree = Self { k, doubt, points, nodes: Vec::new() };
+        let mut tree = Self { k, doubt, points, extents, nodes: Vec::new() };
         tree.add_node(&mut members);
         tree
     }
 
     pub fn points(&self) -> &[Point] {
         &self.points
+    }
+
+    #[inline]
+    pub fn extent(&self, index: usize) -> Span {
+        self.extents.get(index).copied().unwrap_or(Span::ZERO)
+    }
+
+    pub fn largest_extent(&self) -> Span {
+        self.nodes[0].extent
     }
 
     /// The numbers of the points, with near ones near each other.
@@ -96,7 +88,8 @@ impl Tree {
         let farthest = members.iter().map(|member| self.k.chord2_between(centre, member.0)).fold(0.0, f64::max);
         let points = std::array::from_fn(|slot| members.get(slot).map_or(0, |member| member.1));
         let content = Content::Leaf { count: members.len().min(LEAF) as u8, points };
-        Node { centre, radius: Span::of_chord2(self.k, farthest + self.doubt), content }
+        let extent = members.iter().map(|member| self.extent(member.1 as usize)).fold(Span::ZERO, larger);
+        Node { centre, radius: Span::of_chord2(self.k, farthest + self.doubt), extent, content }
     }
 
     fn fill(&mut self, node: usize, members: &mut [(Point, u32)]) {
@@ -114,7 +107,9 @@ impl Tree {
         self.nodes[node].content = Content::Split { axis: axis as u8, at, children };
     }
 
-    pub fn push(&mut self, p: Point) {
+    /// It must have an extent just if the others do.
+    pub fn push(&mut self, p: Point, extent: Option<Span>) {
+        self.extents.extend(extent);
         let index = self.points.len() as u32;
         self.points.push(p);
         let (mut number, mut depth) = (0, 0);
@@ -124,6 +119,7 @@ impl Tree {
             if chord2 > node.radius.chord * node.radius.chord {
                 node.radius = Span::of_chord2(self.k, chord2);
             }
+            node.extent = larger(node.extent, extent.unwrap_or(Span::ZERO));
             let Content::Split { axis, at, children } = node.content else { break };
             number = children[usize::from(p[axis.into()] >= at)] as usize;
             depth += 1;
@@ -132,20 +128,21 @@ impl Tree {
         self.fill(number, &mut known.chain([(p, index)]).collect::<Vec<_>>());
         // Points that come in order would make it a chain.
         if depth > 3 * self.points.len().ilog2() {
-            *self = Self::new(self.k, self.doubt, std::mem::take(&mut self.points));
+            *self = Self::new(self.k, self.doubt, std::mem::take(&mut self.points), std::mem::take(&mut self.extents));
         }
     }
 
-    /// Gives the search the points within a squared chord of `p`, roughly the nearest first.
+    /// Gives the search the points whose extent comes within `reach` of `p`, roughly the nearest first.
     #[inline]
-    pub fn search(&self, p: Point, chord2: f64, search: &mut impl Search) {
-        self.search_node(0, p, (chord2, Span::of_chord2(self.k, chord2)), search);
+    pub fn search(&self, p: Point, reach: Span, search: &mut impl Search) {
+        self.search_node(0, p, reach, search);
     }
 
-    fn search_node(&self, node: u32, p: Point, reach: (f64, Span), search: &mut impl Search) {
+    fn search_node(&self, node: u32, p: Point, reach: Span, search: &mut impl Search) {
         let node = &self.nodes[node as usize];
-        let is_near = self.k.chord2_between(p, node.centre) <= node.radius.chord2_with(self.k, reach.1) + self.doubt;
-        if !is_near || !search.wants(node.centre, node.radius) {
+        let radius = if self.extents.is_empty() { node.radius } else { node.radius.plus(self.k, node.extent) };
+        let is_near = self.k.chord2_between(p, node.centre) <= radius.plus(self.k, reach).chord2() + self.doubt;
+        if !is_near || !search.wants(node.centre, radius) {
             return;
         }
         if let Content::Split { axis, at, children } = node.content {
@@ -155,11 +152,16 @@ impl Tree {
         }
         for &member in node.members() {
             let point = self.points[member as usize];
-            if self.k.chord2_between(p, point) <= reach.0 {
+            let reach = self.extents.get(member as usize).map_or(reach, |&extent| reach.plus(self.k, extent));
+            if self.k.chord2_between(p, point) <= reach.chord2() {
                 search.take(member as usize, point);
             }
         }
     }
+}
+
+fn larger(a: Span, b: Span) -> Span {
+    if a.chord >= b.chord { a } else { b }
 }
 
 impl Node {

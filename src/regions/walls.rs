@@ -84,7 +84,8 @@ fn contacts(free: &FreeSpace, paving: &Paving, arcs: impl Iterator<Item = ArcId>
         for wedge in free.wedges(id) {
             let Some(wall) = wedge.wall() else { continue };
             let angle = if wedge.opens { wedge.from } else { wedge.to };
-            let end = free.frame(id.disc as usize) * free.tile.curvature.polar(free.exclusion.radius, angle);
+            let end = free.frame(id.disc as usize)
+                * free.tile.curvature.polar(free.exclusion_radius(id.disc as usize), angle);
             let OnRim { rim, along, is_anticlockwise } = paving.on_rim(wall, end);
             let contacts = rims[rim].get_or_insert_with(Vec::new);
             if wedge.opens || wedge.closes {

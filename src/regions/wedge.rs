@@ -1,55 +1,20 @@
-//! The free part of one disc's Voronoi cell.
-//!
-//! Seen from a disc, the bisector with a neighbour at distance d in the unit direction u is the curve
-//! cot r = w · (cos θ, sin θ), with the *pole* w = u cot(d/2). The cell ends at the largest of these, so its
-//! edges are the corners of the convex hull of the poles, and its vertices are the sides of that hull. This holds
-//! on every curvature, and for cells larger than a hemisphere.
+//! The free part of one disc's cell.
 
 use std::f64::consts::{PI, TAU};
 
 use glam::DVec2;
 use rand::{Rng, RngExt};
 
-use crate::geometry::{Curvature, Isometry, Point};
+use super::outline::{Beyond, Border, Outline};
+use crate::geometry::{Curvature, Isometry, Point, integrate};
 
-/// A copy of a disc: its index, and the index of its translation in [`super::FreeSpace`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Link {
-    pub disc: u32,
-    pub copy: u32,
-}
-
-/// What lies on the other side of an edge of a cell.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Beyond {
-    /// A lone disc on the sphere has no edge.
-    Nothing,
-    /// The tile's edge with this number. It clips a cell just as the disc's mirror image in it would.
-    Wall(u8),
-    Disc(Link),
-}
-
-impl Beyond {
-    pub fn link(self) -> Option<Link> {
-        if let Self::Disc(link) = self { Some(link) } else { None }
-    }
-}
-
-/// A neighbour or a wall, as a disc sees it.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Pole {
-    pub at: DVec2,
-    pub across: Beyond,
-}
-
-/// The free space between a stretch of an exclusion circle and the Voronoi edge behind it.
+/// The free space between a stretch of an exclusion circle and the edge of the cell behind it.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Wedge {
     /// Angles in the disc's frame. They rise without a jump along a boundary arc.
     pub from: f64,
     pub to: f64,
-    pub pole: DVec2,
-    pub across: Beyond,
+    pub border: Border,
     /// The index, in its cell, of the first wedge of its boundary arc.
     pub arc: u32,
     /// Its share of its region's Euler characteristic: vertices less edges of the free Voronoi graph. Along a wall
@@ -77,106 +42,49 @@ impl Exclusion {
     }
 }
 
-/// Replaces `poles` by the corners of their convex hull, anticlockwise.
-pub(super) fn keep_hull(poles: &mut Vec<Pole>) {
-    if poles.len() < 3 {
-        return;
-    }
-    poles.sort_unstable_by(|a, b| a.at.x.total_cmp(&b.at.x).then(a.at.y.total_cmp(&b.at.y)));
-    let mut hull: Vec<Pole> = Vec::with_capacity(poles.len() + 1);
-    for _ in 0..2 {
-        let floor = hull.len();
-        for pole in poles.iter() {
-            while let [.., a, b] = &hull[floor..]
-                && (b.at - a.at).perp_dot(pole.at - b.at) <= 0.0
-            {
-                hull.pop();
-            }
-            hull.push(*pole);
-        }
-        hull.pop();
-        poles.reverse();
-    }
-    *poles = hull;
-}
-
-/// The direction of the Voronoi vertex after edge `i`, and the cotangent of its distance.
-fn vertex(hull: &[Pole], i: usize) -> (DVec2, f64) {
-    let (here, next) = (hull[i].at, hull[(i + 1) % hull.len()].at);
-    // An edge that is a whole great circle is given a vertex at its farthest point.
-    let outward = if hull.len() == 1 { -here } else { -(next - here).perp() };
-    let direction = outward.normalize_or(DVec2::X);
-    (direction, direction.dot(here))
-}
-
-/// The cotangent of the distance to the cell's farthest vertex; minus infinity if the cell may be open.
-pub(super) fn cot_farthest(hull: &[Pole]) -> f64 {
-    if hull.len() < 3 {
-        return f64::NEG_INFINITY;
-    }
-    (0..hull.len()).map(|i| vertex(hull, i).1).fold(f64::INFINITY, f64::min)
-}
-
-/// The direction and distance of each vertex of a closed cell.
-pub(super) fn vertices(hull: &[Pole], k: Curvature) -> impl Iterator<Item = (f64, f64)> {
-    (0..hull.len()).map(move |i| vertex(hull, i)).map(move |(direction, cot)| (direction.to_angle(), k.acot(cot)))
-}
-
 /// An angle brought into [-π, π).
 fn wrap(angle: f64) -> f64 {
     angle - TAU * ((angle + PI) / TAU).floor()
 }
 
-/// The wedges of the cell with this hull, anticlockwise, each boundary arc in one run.
-pub(super) fn cut(hull: &[Pole], exclusion: &Exclusion) -> Vec<Wedge> {
-    let blank = Wedge {
-        from: 0.0,
-        to: TAU,
-        pole: DVec2::ZERO,
-        across: Beyond::Nothing,
-        arc: 0,
-        euler: 1.0,
-        opens: false,
-        closes: false,
-    };
-    let Some(last) = hull.len().checked_sub(1) else {
+/// The wedges of the cell with this outline, anticlockwise, each boundary arc in one run.
+pub(super) fn cut(outline: &Outline, exclusion: &Exclusion) -> Vec<Wedge> {
+    let border = Border { pole: DVec2::ZERO, offset: 0.0, across: Beyond::Nothing };
+    let blank = Wedge { from: 0.0, to: TAU, border, arc: 0, euler: 1.0, opens: false, closes: false };
+    let Some(last) = outline.0.len().checked_sub(1) else {
         return if exclusion.cot_wide.is_finite() { vec![blank] } else { vec![] };
     };
-    let k = exclusion.k.k();
     let mut wedges = Vec::new();
-    let mut end = vertex(hull, last);
-    for (i, edge) in hull.iter().enumerate() {
-        let start = std::mem::replace(&mut end, vertex(hull, i));
-        let (start_free, end_free) = (start.1 < exclusion.cot_wide, end.1 < exclusion.cot_wide);
-        // Only beyond a quarter of the sphere can an edge be free between two covered ends.
-        if !start_free && !end_free && exclusion.cot_wide > 0.0 && hull.len() > 2 && start.1.min(end.1) > 0.0 {
+    let mut cot_end = outline.cot_after(last);
+    for (i, side) in outline.0.iter().enumerate() {
+        let cot_start = std::mem::replace(&mut cot_end, outline.cot_after(i));
+        let (start_free, end_free) = (cot_start < exclusion.cot_wide, cot_end < exclusion.cot_wide);
+        // Only on the sphere can an edge be free between two covered ends.
+        if !start_free && !end_free && side.bulge().is_none_or(|(_, cot)| cot >= exclusion.cot_wide) {
             continue;
         }
-        let (pole, size) = (edge.at, edge.at.length());
-        let from = start.0.to_angle();
-        let span = if last == 0 { TAU } else { start.0.perp_dot(end.0).atan2(start.0.dot(end.0)).abs() };
+        let Border { pole, offset, .. } = side.border;
+        let (from, size) = (side.start.to_angle(), pole.length());
         // From the direction of the neighbour, the edge spans a..b and the exclusion disc hides ±hidden of it.
         let a = wrap(from - pole.to_angle());
-        let b = a + span;
-        let hidden = || (exclusion.cot / size).clamp(-1.0, 1.0).acos();
+        let b = a + side.span();
+        let hidden = || ((exclusion.cot - offset) / size).clamp(-1.0, 1.0).acos();
         let head_end = || (if a < 0.0 { -hidden() } else { TAU - hidden() }).clamp(a, b);
         let tail_start = || (b - wrap(b) + if wrap(b) > 0.0 { hidden() } else { hidden() - TAU }).clamp(a, b);
         // A free vertex counts by its angle in this cell, which is right however many cells meet there.
         let corner = || {
-            let next = hull[(i + 1) % hull.len()].at;
-            let cos = (pole.dot(next) + k) / ((size * size + k) * (next.length_squared() + k)).sqrt();
-            0.5 - cos.clamp(-1.0, 1.0).acos() / TAU
+            let cosec = (cot_end * cot_end + exclusion.k.k()).sqrt();
+            let slant = |border: &Border| (side.end.perp_dot(border.pole) / cosec).atan();
+            0.5 - (slant(&outline.0[if i == last { 0 } else { i + 1 }].border) - slant(&side.border)) / TAU
         };
         let mut push = |first: f64, last: f64, opens, closes, euler: f64| {
             let (from, to) = (from + (first - a), from + (last - a));
-            wedges.push(Wedge { from, to, pole, across: edge.across, euler: euler as f32, opens, closes, ..blank });
+            wedges.push(Wedge { from, to, border: side.border, euler: euler as f32, opens, closes, ..blank });
         };
-        let pinched = size >= exclusion.cot_wide && ((a < 0.0 && b > 0.0) || b > TAU);
+        let pinched = size + offset >= exclusion.cot_wide && ((a < 0.0 && b > 0.0) || b > TAU);
         match (start_free, end_free) {
             (true, true) if !pinched => push(a, b, false, false, corner() - 0.5),
-            (false, false) if b > PI && -size < exclusion.cot_wide => {
-                push(hidden().clamp(a, b), (TAU - hidden()).clamp(a, b), true, true, 0.5);
-            }
+            (false, false) => push(hidden().clamp(a, b), (TAU - hidden()).clamp(a, b), true, true, 0.5),
             _ => {
                 if start_free {
                     push(a, head_end(), false, true, 0.0);
@@ -203,21 +111,26 @@ pub(super) fn cut(hull: &[Pole], exclusion: &Exclusion) -> Vec<Wedge> {
 
 impl Wedge {
     pub fn has_edge(&self) -> bool {
-        self.across != Beyond::Nothing
+        self.border.across != Beyond::Nothing
     }
 
     /// The number of the wall that it lies against, if any.
     pub fn wall(&self) -> Option<usize> {
-        if let Beyond::Wall(wall) = self.across { Some(wall.into()) } else { None }
+        if let Beyond::Wall(wall) = self.border.across { Some(wall.into()) } else { None }
     }
 
     fn cot_outer(&self, angle: f64) -> f64 {
-        if self.has_edge() { self.pole.dot(DVec2::from_angle(angle)) } else { f64::NEG_INFINITY }
+        if self.has_edge() { self.border.cot(DVec2::from_angle(angle)) } else { f64::NEG_INFINITY }
     }
 
     /// The distance from the disc to the Voronoi edge in the direction `angle`.
     pub fn outer(&self, k: Curvature, angle: f64) -> f64 {
         k.acot(self.cot_outer(angle))
+    }
+
+    /// How far in angle a direction is outside it.
+    pub fn misses_by(&self, angle: f64) -> f64 {
+        wrap(angle - (self.from + self.to) / 2.0).abs() - (self.to - self.from) / 2.0
     }
 
     /// The ends of its edge on a flat surface, in the disc's frame.
@@ -231,22 +144,33 @@ impl Wedge {
 
     /// Whether a point, in the disc's frame, is on the disc's side of the Voronoi edge.
     pub fn before_edge(&self, p: Point) -> bool {
-        !self.has_edge() || self.pole.dot(p.truncate()) < p.z
+        !self.has_edge() || self.border.pole.dot(p.truncate()) + self.border.offset * p.truncate().length() < p.z
     }
 
     /// The direction and distance of its point farthest from the disc.
     pub fn deepest(&self, k: Curvature) -> (f64, f64) {
-        let away = (k == Curvature::Positive).then(|| (-self.pole).to_angle()).filter(|&angle| self.spans(angle));
+        let away =
+            (k == Curvature::Positive).then(|| (-self.border.pole).to_angle()).filter(|&angle| self.spans(angle));
         let end = if self.cot_outer(self.from) < self.cot_outer(self.to) { self.from } else { self.to };
         let angle = away.unwrap_or(end);
         (angle, self.outer(k, angle))
     }
 
-    /// Triangles from the disc's centre to the edge, less the sector of the exclusion disc.
+    /// The fan from the disc's centre to the edge, less the sector of the exclusion disc.
     pub fn area(&self, exclusion: &Exclusion) -> f64 {
         let (k, span) = (exclusion.k.k(), self.to - self.from);
         if !self.has_edge() {
             return exclusion.k.disc_area(PI - exclusion.radius);
+        }
+        let sector = span * exclusion.k.chord2(exclusion.radius) / 2.0;
+        if self.border.offset != 0.0 {
+            // Up to a conic, the area is an elliptic integral.
+            let per_angle = |angle: f64| {
+                let cot = self.cot_outer(angle);
+                let cosec = (cot * cot + k).sqrt();
+                if cot < 0.0 { 1.0 - cot / cosec } else { (cosec * (cosec + cot)).recip() }
+            };
+            return (integrate(per_angle, self.from, self.to) - sector).max(0.0);
         }
         let tan_half = |angle: f64| {
             let cot = self.cot_outer(angle);
@@ -260,7 +184,7 @@ impl Wedge {
             let height = product * step.sin();
             2.0 * if k == 0.0 { height } else { height.atan2(1.0 + k * product * step.cos()) }
         };
-        ((0..parts as u32).map(triangle).sum::<f64>() - span * exclusion.k.chord2(exclusion.radius) / 2.0).max(0.0)
+        ((0..parts as u32).map(triangle).sum::<f64>() - sector).max(0.0)
     }
 
     /// The smallest ring sector that holds it, for a disc with the given frame.

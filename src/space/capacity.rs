@@ -58,10 +58,11 @@ impl Space {
 
     /// Passes a radius that fits the tile. A message gives lengths multiplied by `scale`.
     pub(crate) fn check_fit(self, radius: f64, scale: f64) -> Result<()> {
-        let [given, largest] = [radius, self.inradius()].map(|length| significant(length * scale, 16));
+        let told = |length: f64| significant(length * scale, 16);
         if !(radius > 0.0 && radius.is_finite()) {
-            Err(bad_input!("the radius must be a positive number, not {given}"))
+            Err(bad_input!("the radius must be a positive number, not {}", told(radius)))
         } else if radius > self.inradius() * (1.0 + 1e-12) {
+            let [given, largest] = [radius, self.inradius()].map(told);
             Err(bad_input!("the radius {given} is too large for {self}: the most is {largest} (ratio 1)"))
         } else {
             Ok(())

@@ -22,12 +22,17 @@ pub(crate) struct Cells {
     stride: usize,
     /// The steps from its first column to its last, and from its first row to its last.
     across: usize,
-    pub up: usize,
+    up: usize,
 }
 
 impl Cells {
+    pub fn contains(self, cell: usize) -> bool {
+        cell.checked_sub(self.first)
+            .is_some_and(|steps| steps / self.stride <= self.up && steps % self.stride <= self.across)
+    }
+
     #[inline]
-    pub fn row(self, up: usize) -> std::ops::Range<usize> {
+    fn row(self, up: usize) -> std::ops::Range<usize> {
         let first = self.first + up * self.stride;
         first..first + self.across + 1
     }
@@ -121,12 +126,12 @@ impl Lattice {
     }
 
     #[inline]
-    fn column(&self, x: f64) -> usize {
+    pub fn column(&self, x: f64) -> usize {
         (((x + self.extent.x) * self.per_unit) as i32).clamp(0, self.columns as i32 - 1) as usize
     }
 
     #[inline]
-    fn row(&self, y: f64) -> usize {
+    pub fn row(&self, y: f64) -> usize {
         (((y + self.extent.y) * self.per_unit) as i32).clamp(0, self.rows as i32 - 1) as usize
     }
 

@@ -21,6 +21,7 @@ pub(crate) use paving::Paving;
 #[cfg(feature = "gui")]
 pub(crate) use rectangle::MAX_ELONGATION;
 pub(crate) use rectangle::{Gluing, Join, Rectangle};
+pub(crate) use regular::box_of;
 pub(crate) use rim::OnRim;
 use serde::{Deserialize, Serialize};
 pub(crate) use tile::{Edge, Image, Reach, Tile};

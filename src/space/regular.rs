@@ -4,12 +4,15 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use glam::{DVec2, DVec3};
 use rand::{Rng, RngExt};
+use rustc_hash::FxHashSet;
 
 use super::tile::{Edge, Image, Pattern, Reach, TOLERANCE, Tile, Way};
 use crate::geometry::{Curvature, Isometry, Point, Projection};
 
 /// Each step of a fold brings the point nearer the origin, so this bound only guards against NaN.
 const MAX_FOLDS: usize = 4096;
+/// So many images of a point are compared one by one. Any more go into a table.
+const FEW_IMAGES: usize = 12;
 
 pub(super) fn tile(p: u32, q: u32) -> Tile {
     let (half_turn, half_corner) = (PI / f64::from(p), PI / f64::from(q));
@@ -93,19 +96,27 @@ pub(super) fn fold_with(tile: &Tile, mut p: Point) -> (Point, Isometry) {
 /// The search crosses just the edges that the disc of that radius around it touches, so no list of tiles is assumed.
 #[inline]
 pub(super) fn add_images(tile: &Tile, reach: Reach, found: &mut Vec<Image>) {
-    let mut parent = 0;
+    let (mut parent, mut seen) = (0, FxHashSet::default());
     while let Some(&Image { point, .. }) = found.get(parent) {
         for (edge, Edge { normal, back, .. }) in tile.edges.iter().enumerate() {
             let beyond = normal.dot(point);
             if (beyond >= -reach.sin) & (beyond <= 1e-6) && edge_within(tile, edge, point, beyond, reach) {
                 let point = cross(tile, back, point);
-                if found.iter().rev().all(|known| known.point.distance_squared(point) > 0.25) {
+                let is_apart = |known: &Image| known.point.distance_squared(point) > 0.25;
+                if found.iter().take(FEW_IMAGES).all(is_apart)
+                    && (found.len() < FEW_IMAGES || seen.insert(box_of(point)))
+                {
                     found.push(Image { point, way: Way::Across { parent, edge } });
                 }
             }
         }
         parent += 1;
     }
+}
+
+/// Copies of a point are at least 2 apart, so no two are in one unit box. The offset keeps typed points off its sides.
+pub(crate) fn box_of(point: Point) -> [i64; 3] {
+    point.to_array().map(|c| (c + 0.371_829).floor() as i64)
 }
 
 /// Moves a point across one edge. Off the hyperboloid, a rounding error would grow with every further step.

@@ -8,7 +8,7 @@ use glam::{DVec2, DVec3, IVec2};
 use rand::Rng;
 
 use super::{Paving, regular};
-use crate::geometry::{Curvature, Isometry, ORIGIN, Point};
+use crate::geometry::{Curvature, Isometry, ORIGIN, Point, Span};
 
 /// The tolerance of a tile whose coordinates are all about 1.
 pub(super) const TOLERANCE: f64 = 1e-12;
@@ -78,6 +78,12 @@ pub(crate) struct Reach {
 }
 
 impl Reach {
+    #[inline]
+    pub fn of(k: Curvature, span: Span) -> Self {
+        let is_past_quarter = k == Curvature::Positive && span.chord2() >= 2.0;
+        Self { sin: if is_past_quarter { 2.0 } else { span.sin() }, chord2: span.chord2() }
+    }
+
     pub fn new(k: Curvature, distance: f64) -> Self {
         Self {
             sin: if distance >= k.diameter() / 2.0 { 2.0 } else { k.sin(distance) },
