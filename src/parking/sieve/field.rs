@@ -1,0 +1,202 @@
+//! The cells of one layer in one patch: which of their pixels are open, and which discs reach into them.
+
+use std::hint::black_box;
+
+use glam::DVec2;
+
+use super::{
+    layer::{Layer, Site, Stamp, Window},
+    pixels::{Pixels, Runs},
+};
+
+/// A cell lists this many sites itself. They are tested half at a time, with no branch for how many there are.
+pub(super) const LISTED: usize = 16;
+
+/// Site 0, which fills the unused places of a list.
+const NOBODY: Site = Site { at: DVec2::ZERO, limit: -1.0, wide_limit: -1.0 };
+
+/// It fills two cache lines.
+#[derive(Clone, Copy, Debug)]
+#[repr(C, align(64))]
+pub(super) struct Cell {
+    pub pixels: Pixels,
+    /// How many sites it has. Those beyond [`LISTED`] are in the overflow with this number.
+    pub count: u32,
+    overflow: u32,
+    /// The tile's edges that cross it, one bit each.
+    pub edges: u32,
+    /// A lower bound on `shrink` in it.
+    pub least_shrink: f32,
+    /// Its place on its sheet.
+    column: u32,
+    row: u32,
+    pub sheet: u8,
+    pub is_inland: bool,
+    sites: [u32; LISTED],
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Field {
+    pub window: Window,
+    pub cells: Vec<Cell>,
+    sites: Vec<Site>,
+    overflows: Vec<Vec<u32>>,
+    overflows_used: usize,
+    /// The cells that may have an open pixel.
+    pub open: Vec<u32>,
+    /// For each cell that does not lie wholly in the tile, the pixels that it starts with.
+    at_edges: Vec<(u32, Pixels)>,
+}
+
+impl Cell {
+    /// Something from each of its cache lines.
+    fn touch(&self) -> u32 {
+        self.count ^ self.sites[LISTED - 1]
+    }
+
+    #[inline(always)]
+    pub fn corner(&self, layer: &Layer) -> DVec2 {
+        DVec2::new(self.column.into(), self.row.into()) * layer.lattice.side - layer.lattice.extent
+    }
+}
+
+impl Field {
+    /// It has no cells until it is cleared.
+    pub fn new(window: Window) -> Self {
+        let (cells, sites, overflows, open, at_edges) = Default::default();
+        Self { window, cells, sites, overflows, overflows_used: 0, open, at_edges }
+    }
+
+    /// Opens all that is in the tile.
+    pub fn clear(&mut self, layer: &Layer) {
+        if self.cells.is_empty() {
+            self.lay_out(layer);
+        } else {
+            for cell in &mut self.cells {
+                cell.pixels = Pixels::ALL;
+                cell.count = 0;
+                cell.sites = [0; LISTED];
+            }
+        }
+        self.at_edges.iter().for_each(|&(cell, pixels)| self.cells[cell as usize].pixels = pixels);
+        self.open.clear();
+        self.open.extend(0..self.cells.len() as u32);
+        self.sites.clear();
+        self.sites.push(NOBODY);
+        self.overflows_used = 0;
+    }
+
+    fn lay_out(&mut self, layer: &Layer) {
+        let Window { columns, rows } = self.window.clone();
+        self.cells.reserve_exact(columns.len() * rows.len());
+        for (row, column) in rows.flat_map(|row| columns.clone().map(move |column| (row, column))) {
+            let sheet = usize::from(row >= layer.lattice.rows);
+            let mut cell = Cell {
+                pixels: Pixels::ALL,
+                count: 0,
+                overflow: 0,
+                edges: 0,
+                least_shrink: 1.0,
+                column: column as u32,
+                row: (row - sheet * layer.lattice.rows) as u32,
+                sheet: sheet as u8,
+                is_inland: false,
+                sites: [0; LISTED],
+            };
+            let ground = layer.edges.survey(&layer.lattice, cell.corner(layer));
+            if let Some(ground) = &ground {
+                let rounded = ground.least_shrink as f32;
+                cell.least_shrink =
+                    if f64::from(rounded) > ground.least_shrink { rounded.next_down() } else { rounded };
+                cell.edges = ground.edges;
+                cell.is_inland = ground.is_inland;
+            }
+            let pixels = ground.map_or(Pixels::default(), |ground| ground.pixels);
+            self.at_edges.extend((pixels != Pixels::ALL).then_some((self.cells.len() as u32, pixels)));
+            self.cells.push(cell);
+        }
+        if self.at_edges.iter().filter(|(_, pixels)| *pixels == Pixels::default()).count() == self.cells.len() {
+            // Round a curved tile, many patches lie wholly outside it.
+            *self = Self::new(Window { columns: 0..0, rows: 0..0 });
+        }
+    }
+
+    /// Strikes out the pixels that a disc covers, and lists it in the cells that it reaches.
+    #[inline(always)]
+    pub fn add(&mut self, stamp: &Stamp) {
+        let (Window { columns, rows }, site) = (self.window.overlap(&stamp.cells), self.sites.len() as u32);
+        self.sites.push(stamp.site);
+        for row in rows {
+            let up = Pixels::SIDE as i32 * (row - stamp.cells.rows.start) as i32;
+            let runs = Runs::inside(stamp.circle.0 - DVec2::new(0.0, up.into()), stamp.circle.1);
+            for column in columns.clone() {
+                let number = self.window.number(column, row);
+                let cell = &mut self.cells[number];
+                cell.pixels.strike(&runs, Pixels::SIDE as i32 * (column - stamp.cells.columns.start) as i32);
+                if let Some(place) = cell.sites.get_mut(cell.count as usize) {
+                    *place = site;
+                    cell.count += 1;
+                } else if cell.pixels != Pixels::default() {
+                    self.overflow(number, site);
+                }
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn overflow(&mut self, cell: usize, site: u32) {
+        let cell = &mut self.cells[cell];
+        if cell.count as usize == LISTED {
+            cell.overflow = self.overflows_used as u32;
+            self.overflows_used += 1;
+            self.overflows.resize_with(self.overflows.len().max(self.overflows_used), Vec::new);
+            self.overflows[cell.overflow as usize].clear();
+        }
+        self.overflows[cell.overflow as usize].push(site);
+        cell.count += 1;
+    }
+
+    /// The sites of a cell that has an open pixel.
+    #[inline(always)]
+    pub fn sites_of<'a>(&'a self, cell: &'a Cell) -> impl Iterator<Item = &'a Site> {
+        let more = if cell.count as usize > LISTED { &self.overflows[cell.overflow as usize][..] } else { &[] };
+        let listed = &cell.sites[..(cell.count as usize).min(LISTED)];
+        listed.iter().chain(more).map(|&site| &self.sites[site as usize])
+    }
+
+    /// Whether a point in an open pixel of a cell is too near a disc. `shrink` is that at the point.
+    #[inline(always)]
+    pub fn blocks(&self, cell: &Cell, at: DVec2, shrink: f64) -> bool {
+        let any = |sites: &[u32]| {
+            let blocks = |site: &Site| site.at.distance_squared(at) < site.limit * shrink;
+            sites.iter().fold(false, |is_blocked, &site| is_blocked | blocks(&self.sites[site as usize]))
+        };
+        let mut is_blocked = any(&cell.sites[..LISTED / 2]);
+        if cell.count as usize > LISTED / 2 {
+            is_blocked |= any(&cell.sites[LISTED / 2..]);
+            if cell.count as usize > LISTED {
+                is_blocked |= any(&self.overflows[cell.overflow as usize]);
+            }
+        }
+        is_blocked
+    }
+
+    /// Reads every cache line of its cells and sites.
+    pub fn warm(&self) {
+        black_box(self.cells.iter().fold(0, |bits, cell| bits ^ cell.touch()));
+        black_box(self.sites.iter().step_by(2).fold(0, |bits, site| bits ^ site.limit.to_bits()));
+    }
+
+    /// The same for some cells only.
+    pub fn warm_cells(&self, numbers: impl Iterator<Item = u32> + Clone) {
+        let cells = numbers.map(|number| &self.cells[number as usize]);
+        black_box(cells.clone().fold(0, |bits, cell| bits ^ cell.touch()));
+        black_box(
+            cells.flat_map(|cell| cell.sites).fold(0, |bits, site| bits ^ self.sites[site as usize].limit.to_bits()),
+        );
+    }
+
+    pub fn has_sites(&self) -> bool {
+        self.sites.len() > 1
+    }
+}

@@ -1,0 +1,201 @@
+//! One size's view of the surface: its lattice, and how far its squares have been refined.
+
+use std::ops::Range;
+
+use glam::DVec2;
+
+use super::{edges::Edges, pixels::Pixels};
+use crate::{
+    geometry::Span,
+    parking::Arriving,
+    space::{Lattice, Reach, Spot, Tile},
+};
+
+/// The side of a cell, in diameters. Smaller cells have finer pixels and shorter lists, which is quicker until they
+/// outgrow the processor's cache. At 2, an equal disc's exclusion touches just four.
+const SMALL_CELL: f64 = 1.5;
+const LARGE_CELL: f64 = 2.0;
+/// The most small cells that a tile is cut into.
+const MAX_SMALL_CELLS: f64 = 1200.0;
+/// How long darts fall on the pixels that are open at each look, in the layer's own time. Looking costs little beside a
+/// dart, but each look at a cell may mispredict a branch. The first is the coarse stage.
+const PIXEL_ROUNDS: [f64; 4] = [1.0, 4.0, 16.0, 70.0];
+/// Darts for a square of average size at each later level.
+const DARTS_PER_SQUARE: f64 = 0.3;
+/// A square's position in its cell has 32 bits: four for the pixel, and two for each cut.
+const MAX_CUTS: usize = 14;
+/// A level with less than this share of its time left is over. That keeps several sizes from taking turns to end rounds.
+const NEARLY_OVER: f64 = 0.4;
+
+/// What a disc keeps the centres of one layer's discs out of.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Exclusion {
+    pub chord2: f64,
+    /// The same with the tolerance, within which free space counts as none.
+    pub wide: Reach,
+}
+
+/// A rectangle of cells. Rows run on from the first sheet into the second.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Window {
+    pub columns: Range<usize>,
+    pub rows: Range<usize>,
+}
+
+/// A copy of a disc, as one layer sees it.
+pub(super) struct Stamp {
+    pub site: Site,
+    pub cells: Window,
+    /// Its exclusion circle in pixels from the corner of those cells: the centre and the squared radius. One that holds
+    /// the far pole, or nearly, has none, and is left to the exact tests.
+    pub circle: (DVec2, f64),
+}
+
+/// A point w is too near it if |w - at|² < limit · shrink(w).
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Site {
+    pub at: DVec2,
+    pub limit: f64,
+    /// The same with the tolerance.
+    pub wide_limit: f64,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Layer {
+    pub size: Arriving,
+    pub lattice: Lattice,
+    pub edges: Edges,
+    pub disc_area: f64,
+    /// The area on the surface of a pixel of average size.
+    pixel_area: f64,
+    /// The levels begun so far, and the layer's own time that is left of the last.
+    levels: usize,
+    time_left: f64,
+    /// Whether its squares are to be cut in this round.
+    pub is_cutting: bool,
+    /// Its darts in this round, on a unit of area.
+    pub darts_per_area: f64,
+    pub is_open: bool,
+}
+
+impl Exclusion {
+    pub fn new(tile: &Tile, radius: f64, other: f64) -> Self {
+        let k = tile.curvature;
+        let span = Span::new(k, radius).plus(k, Span::new(k, other));
+        Self { chord2: span.chord2(), wide: Reach::of(k, span.plus(k, Span { chord: tile.tolerance, cos_half: 1.0 })) }
+    }
+}
+
+impl Layer {
+    /// `largest` is the radius of the largest size that is arriving.
+    pub fn new(tile: &Tile, size: Arriving, largest: f64) -> Self {
+        let [small, large] = [SMALL_CELL, LARGE_CELL].map(|diameters| diameters * 2.0 * size.radius);
+        let cell = if tile.area < MAX_SMALL_CELLS * small * small { small } else { large };
+        Self {
+            size,
+            lattice: Lattice::new(tile, cell),
+            edges: Edges::new(tile, Exclusion::new(tile, size.radius, largest).wide.sin),
+            disc_area: tile.curvature.disc_area(size.radius),
+            pixel_area: (cell / f64::from(Pixels::SIDE)).powi(2),
+            levels: 0,
+            time_left: 0.0,
+            is_cutting: false,
+            darts_per_area: 0.0,
+            is_open: true,
+        }
+    }
+
+    pub fn restart(&mut self) {
+        self.levels = 0;
+        self.time_left = 0.0;
+        self.is_open = true;
+    }
+
+    /// How often its pixels have been cut, this round included.
+    #[inline]
+    pub fn cuts(&self) -> usize {
+        self.levels.saturating_sub(PIXEL_ROUNDS.len())
+    }
+
+    /// The side in the chart of its squares in this round.
+    #[inline]
+    pub fn square_side(&self) -> f64 {
+        self.lattice.side / (u64::from(Pixels::SIDE) << (2 * self.cuts())) as f64
+    }
+
+    pub fn is_coarse(&self) -> bool {
+        self.levels == 1 && !self.is_due()
+    }
+
+    pub fn is_cut_to_the_limit(&self) -> bool {
+        self.cuts() == MAX_CUTS
+    }
+
+    fn duration_of_level(&self) -> f64 {
+        let on_pixels = PIXEL_ROUNDS.get(self.levels.wrapping_sub(1)).copied();
+        on_pixels
+            .unwrap_or_else(|| DARTS_PER_SQUARE * self.disc_area / self.pixel_area * (1u64 << (4 * self.cuts())) as f64)
+    }
+
+    fn is_due(&self) -> bool {
+        self.levels == 0 || self.time_left < NEARLY_OVER * self.duration_of_level()
+    }
+
+    /// Goes on to the next level if it is time to. Returns the darts of all sizes, on a unit of area, that would end it.
+    pub fn begin_round(&mut self) -> f64 {
+        let is_due = self.is_due();
+        if is_due {
+            self.levels += 1;
+            self.time_left = self.duration_of_level();
+        }
+        self.is_cutting = is_due && self.cuts() > 0;
+        self.time_left / self.disc_area / self.size.share
+    }
+
+    /// The round will have this many darts of all sizes on a unit of area.
+    pub fn set_round(&mut self, darts_per_area: f64) {
+        self.darts_per_area = darts_per_area * self.size.share;
+        self.time_left -= self.darts_per_area * self.disc_area;
+    }
+
+    #[inline(always)]
+    pub fn stamp(&self, spot: Spot, exclusion: &Exclusion) -> Stamp {
+        let (lattice, shrink) = (&self.lattice, self.lattice.shrink(spot.at));
+        let site = Site { at: spot.at, limit: exclusion.chord2 * shrink, wide_limit: exclusion.wide.chord2 * shrink };
+        let first_row = spot.sheet * lattice.rows;
+        let Some((centre, radius2)) = lattice.circle(spot.at, exclusion.wide.chord2) else {
+            let cells = Window { columns: 0..lattice.columns, rows: first_row..first_row + lattice.rows };
+            return Stamp { site, cells, circle: (DVec2::ZERO, 0.0) };
+        };
+        let (low, high) = (centre - radius2.sqrt(), centre + radius2.sqrt());
+        let (column, row) = (lattice.column(low.x), lattice.row(low.y));
+        let cells = Window {
+            columns: column..lattice.column(high.x) + 1,
+            rows: first_row + row..first_row + lattice.row(high.y) + 1,
+        };
+        let (pixels, corner) = (f64::from(Pixels::SIDE), DVec2::new((column as i32).into(), (row as i32).into()));
+        let in_pixels = ((centre + lattice.extent) * lattice.per_unit - corner) * pixels;
+        Stamp { site, cells, circle: (in_pixels, radius2 * (lattice.per_unit * pixels).powi(2)) }
+    }
+}
+
+impl Window {
+    #[inline(always)]
+    pub fn holds(&self, other: &Self) -> bool {
+        let holds =
+            |outer: &Range<usize>, inner: &Range<usize>| (outer.start <= inner.start) & (inner.end <= outer.end);
+        holds(&self.columns, &other.columns) & holds(&self.rows, &other.rows)
+    }
+
+    #[inline(always)]
+    pub fn overlap(&self, other: &Self) -> Self {
+        let common = |a: &Range<usize>, b: &Range<usize>| a.start.max(b.start)..a.end.min(b.end);
+        Self { columns: common(&self.columns, &other.columns), rows: common(&self.rows, &other.rows) }
+    }
+
+    /// The number, in it, of a cell of the lattice.
+    #[inline(always)]
+    pub fn number(&self, column: usize, row: usize) -> usize {
+        (row - self.rows.start) * (self.columns.end - self.columns.start) + column - self.columns.start
+    }
+}

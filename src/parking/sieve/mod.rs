@@ -1,0 +1,306 @@
+//! The fast way to the same parking: throw darts only at squares of the chart that may still be free.
+//!
+//! Think of attempts as raining on the tile in a Poisson process. Those that fall in a square which one exclusion disc
+//! covers would fail, so leaving them out changes nothing. Time passes in rounds. In each, darts fall on the squares that
+//! were open at its start, and a dart parks unless an earlier one that parked is too near. That rule is local, so it is
+//! settled patch by patch, on any number of threads, and only the darts along the seams are left for one thread.
+//!
+//! Each size has a [`Layer`] of squares of its own. At first they are the pixels of its cells. Later, every square left
+//! is cut into 4 × 4 for each round. With no square left, that size fits nowhere. `docs/architecture.md` has a picture.
+
+mod edges;
+mod field;
+mod layer;
+mod patch;
+mod pixels;
+mod quilt;
+mod rain;
+mod squares;
+
+use std::{ops::Range, sync::Arc};
+
+use multiversion::multiversion;
+use rayon::prelude::*;
+
+use self::{
+    layer::{Exclusion, Layer},
+    patch::Patch,
+    quilt::Quilt,
+    rain::Dart,
+};
+use super::{Arriving, MAX_SIZES, discs::Discs};
+use crate::{geometry::Point, space::Tile};
+
+/// Squares die out round a hole, but multiply where discs just touch. A layer is given up when it has more than so many
+/// for each cell, and so many more.
+const SQUARES_PER_CELL: usize = 16;
+const SPARE_SQUARES: usize = 256;
+/// The discs that were there at the start are added so many in a step.
+const DISCS_PER_STEP: usize = 4096;
+
+#[derive(Clone, Debug)]
+struct Layers {
+    all: Vec<Layer>,
+    /// For each layer's discs, what they exclude in each layer.
+    exclusions: Vec<Exclusion>,
+}
+
+impl Layers {
+    /// Those whose size may still fit, with their numbers.
+    #[inline(always)]
+    fn open(&self) -> impl Iterator<Item = (usize, &Layer)> {
+        self.all.iter().enumerate().filter(|(_, layer)| layer.is_open)
+    }
+
+    #[inline(always)]
+    fn exclusion(&self, dart: &Dart, layer: usize) -> &Exclusion {
+        &self.exclusions[usize::from(dart.layer) * self.all.len() + layer]
+    }
+}
+
+/// What the sieve does next. A number is that of the next patch or disc to be dealt with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Phase {
+    Clearing(usize),
+    AddingOldDiscs(usize),
+    PlanningRound,
+    Throwing(usize),
+    SettlingSeams,
+}
+
+/// How much one call of [`Sieve::advance`] may do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Pace {
+    /// No more than fits in a frame of the window.
+    Bounded,
+    Unbounded,
+}
+
+pub(super) enum Sifted {
+    Working,
+    /// A round is over, and its discs can be taken.
+    Round(Round),
+    /// No size fits anywhere.
+    Empty,
+    /// Squares multiply along a sliver or a point of contact. Exact regions must finish the job.
+    Stuck,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Round {
+    /// The darts that the naive method would have thrown in it, on a unit of area, and all that were thrown.
+    pub darts_per_area: f64,
+    pub thrown: u64,
+}
+
+/// A disc that the sieve has parked.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Landing {
+    pub centre: Point,
+    /// Its number in the mixture, and the share of its round that had passed.
+    pub size: usize,
+    pub time: f64,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Sieve {
+    tile: Arc<Tile>,
+    layers: Layers,
+    quilt: Quilt,
+    phase: Phase,
+    seed: u64,
+    darts_per_area: f64,
+    /// The discs of the last round that are still to be taken, latest first.
+    queue: Vec<Dart>,
+}
+
+impl Sieve {
+    pub fn new(tile: &Arc<Tile>, arriving: &[Arriving]) -> Self {
+        let largest = arriving.iter().map(|size| size.radius).fold(0.0, f64::max);
+        let exclusions = |own: &Arriving| {
+            arriving.iter().map(|other| Exclusion::new(tile, own.radius, other.radius)).collect::<Vec<_>>()
+        };
+        let layers = Layers {
+            all: arriving.iter().map(|&size| Layer::new(tile, size, largest)).collect(),
+            exclusions: arriving.iter().flat_map(exclusions).collect(),
+        };
+        let quilt = Quilt::new(tile, &layers);
+        Self {
+            tile: Arc::clone(tile),
+            layers,
+            quilt,
+            phase: Phase::Clearing(0),
+            seed: 0,
+            darts_per_area: 0.0,
+            queue: Vec::new(),
+        }
+    }
+
+    pub fn is_for(&self, arriving: &[Arriving]) -> bool {
+        self.layers.all.iter().map(|layer| &layer.size).eq(arriving)
+    }
+
+    pub fn is_small(&self) -> bool {
+        self.quilt.patches.len() == 1
+    }
+
+    /// Whether some size is still at its first level, where darts fall all over the tile.
+    pub fn is_coarse(&self) -> bool {
+        self.layers.open().any(|(_, layer)| layer.is_coarse())
+    }
+
+    /// Starts again, from whatever discs there are then.
+    pub fn restart(&mut self, seed: u64) {
+        self.layers.all.iter_mut().for_each(Layer::restart);
+        self.queue.clear();
+        self.phase = Phase::Clearing(0);
+        self.seed = seed;
+    }
+
+    /// Neither the pace nor the number of threads has any effect on the discs.
+    pub fn advance(&mut self, old: &Discs, pace: Pace) -> Sifted {
+        let patches = self.quilt.patches.len();
+        let batch = |first: usize| {
+            first..if pace == Pace::Bounded && patches > 1 {
+                patches.min(first + rayon::current_num_threads())
+            } else {
+                patches
+            }
+        };
+        self.phase = match self.phase {
+            Phase::Clearing(first) => {
+                let seed = self.seed;
+                self.on_patches(batch(first), |number, patch, layers| {
+                    patch.clear(layers, seed.wrapping_add(number as u64))
+                });
+                if batch(first).end < patches { Phase::Clearing(batch(first).end) } else { Phase::AddingOldDiscs(0) }
+            }
+            Phase::AddingOldDiscs(first) => {
+                let end = old.len().min(first + DISCS_PER_STEP);
+                add_old_discs(self, old, first..end);
+                if end < old.len() { Phase::AddingOldDiscs(end) } else { Phase::PlanningRound }
+            }
+            Phase::PlanningRound => match self.plan_round() {
+                Some(end) => return end,
+                None => Phase::Throwing(0),
+            },
+            Phase::Throwing(first) => {
+                self.on_patches(batch(first), |_, patch, layers| throw(patch, layers, patches > 1));
+                if batch(first).end < patches { Phase::Throwing(batch(first).end) } else { Phase::SettlingSeams }
+            }
+            Phase::SettlingSeams => {
+                settle_seams(&mut self.quilt, &self.layers);
+                self.phase = Phase::PlanningRound;
+                let thrown = self.quilt.patches.iter().map(|patch| patch.thrown).sum();
+                return Sifted::Round(Round { darts_per_area: self.darts_per_area, thrown });
+            }
+        };
+        Sifted::Working
+    }
+
+    fn on_patches(&mut self, numbers: Range<usize>, work: impl Fn(usize, &mut Patch, &Layers) + Sync) {
+        match &mut self.quilt.patches[numbers.clone()] {
+            [only] => work(numbers.start, only, &self.layers),
+            patches => patches
+                .par_iter_mut()
+                .zip(numbers)
+                .with_max_len(1)
+                .for_each(|(patch, number)| work(number, patch, &self.layers)),
+        }
+    }
+
+    /// The round lasts until the first layer is due for its next level. Returns how it ends if there is to be none.
+    fn plan_round(&mut self) -> Option<Sifted> {
+        for number in 0..self.layers.all.len() {
+            let open: usize = self.quilt.patches.iter().map(|patch| patch.open(&self.layers, number)).sum();
+            let layer = &mut self.layers.all[number];
+            layer.is_open &= open > 0;
+            let most = SQUARES_PER_CELL * layer.lattice.cells() + SPARE_SQUARES;
+            if layer.is_open && (open > most || layer.is_cut_to_the_limit()) {
+                return Some(Sifted::Stuck);
+            }
+        }
+        let open = self.layers.all.iter_mut().filter(|layer| layer.is_open);
+        let Some(darts_per_area) = open.map(Layer::begin_round).reduce(f64::min) else { return Some(Sifted::Empty) };
+        self.layers.all.iter_mut().for_each(|layer| layer.set_round(darts_per_area));
+        self.darts_per_area = darts_per_area;
+        None
+    }
+
+    /// Adds the discs of the round that is just over to the counts of their sizes.
+    pub fn count(&self, counts: &mut [u32; MAX_SIZES]) {
+        for patch in &self.quilt.patches {
+            match &self.layers.all[..] {
+                [only] => counts[only.size.size] += patch.parked.len() as u32,
+                layers => patch.parked.iter().for_each(|dart| counts[layers[usize::from(dart.layer)].size.size] += 1),
+            }
+        }
+    }
+
+    /// Puts the discs of the round that is just over in order of time, to be taken. Returns how many there are.
+    pub fn line_up(&mut self) -> usize {
+        if let [only] = &self.quilt.patches[..] {
+            self.queue.extend(only.parked.iter().rev());
+        } else {
+            self.queue = Vec::with_capacity(self.quilt.patches.iter().map(|patch| patch.parked.len()).sum());
+            self.quilt.patches.iter_mut().for_each(|patch| self.queue.extend(std::mem::take(&mut patch.parked)));
+            self.queue.par_sort_unstable_by_key(|dart| std::cmp::Reverse((dart.time.to_bits(), dart.at.x.to_bits())));
+        }
+        self.queue.len()
+    }
+
+    /// The next of those, and how many come after it.
+    #[inline]
+    pub fn take(&mut self) -> Option<(Landing, usize)> {
+        let dart = self.queue.pop()?;
+        let layer = &self.layers.all[usize::from(dart.layer)];
+        Some((
+            Landing { centre: layer.lattice.point(dart.spot()), size: layer.size.size, time: dart.time },
+            self.queue.len(),
+        ))
+    }
+}
+
+// These three are compiled once more with wider vectors, for the processors that have them. The arithmetic is the same.
+
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
+fn add_old_discs(sieve: &mut Sieve, old: &Discs, discs: Range<usize>) {
+    for (number, layer) in sieve.layers.open() {
+        let mut known: Option<(f64, Exclusion)> = None;
+        for disc in discs.clone() {
+            let radius = old.tile_radius(disc);
+            known.take_if(|known| known.0 != radius);
+            let (_, exclusion) =
+                known.get_or_insert_with(|| (radius, Exclusion::new(&sieve.tile, radius, layer.size.radius)));
+            sieve.quilt.add_disc((number, layer), old.centres()[disc], exclusion);
+        }
+    }
+}
+
+/// A patch with no others has no seams, so all its darts are settled as if they were on one. Nor does it leave the cache.
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
+fn throw(patch: &mut Patch, layers: &Layers, has_seams: bool) {
+    if has_seams {
+        patch.warm(layers);
+    }
+    patch.throw(layers);
+    if has_seams {
+        patch.settle(layers);
+    }
+}
+
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
+fn settle_seams(quilt: &mut Quilt, layers: &Layers) {
+    if let [only] = &mut quilt.patches[..] {
+        let darts = std::mem::take(&mut only.darts);
+        quilt.settle(layers, darts.iter().map(|&dart| (0, dart)));
+        quilt.patches[0].darts = darts;
+        return;
+    }
+    let of_patch = |(number, patch): (usize, &mut Patch)| {
+        std::mem::take(&mut patch.darts).into_iter().map(move |dart| (number, dart))
+    };
+    let mut darts: Vec<_> = quilt.patches.iter_mut().enumerate().flat_map(of_patch).collect();
+    darts.par_sort_unstable_by_key(|(patch, dart)| (dart.time.to_bits(), *patch));
+    quilt.settle(layers, darts.into_iter());
+}

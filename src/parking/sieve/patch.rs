@@ -1,0 +1,176 @@
+//! A part of the surface that fits in the processor's cache, and that one thread can work on alone.
+
+use rand::{RngExt, SeedableRng, seq::SliceRandom};
+use rand_distr::Exp1;
+
+use super::{
+    Layers,
+    field::Field,
+    layer::{Site, Stamp, Window},
+    rain::{Dart, Rain},
+    squares::Squares,
+};
+use crate::{parking::Random, space::Spot};
+
+#[derive(Clone, Debug)]
+pub(super) struct Patch {
+    /// One of each for each layer.
+    pub fields: Vec<Field>,
+    pub squares: Vec<Squares>,
+    rng: Random,
+    /// This round's darts in order of time: at first all that were free, and then those that it could not settle.
+    pub darts: Vec<Dart>,
+    pub parked: Vec<Dart>,
+    pub thrown: u64,
+}
+
+impl Dart {
+    #[inline(always)]
+    pub fn spot(&self) -> Spot {
+        Spot { at: self.at, sheet: self.sheet.into() }
+    }
+}
+
+impl Patch {
+    pub fn new(windows: impl Iterator<Item = Window>) -> Self {
+        let fields: Vec<_> = windows.map(Field::new).collect();
+        let squares = vec![Squares::default(); fields.len()];
+        Self { fields, squares, rng: Random::seed_from_u64(0), darts: Vec::new(), parked: Vec::new(), thrown: 0 }
+    }
+
+    /// Each patch has a random stream of its own, so it does not matter which thread takes it, or when.
+    pub fn clear(&mut self, layers: &Layers, seed: u64) {
+        self.fields.iter_mut().zip(&layers.all).for_each(|(field, layer)| field.clear(layer));
+        self.squares.iter_mut().for_each(|squares| squares.open.clear());
+        self.rng = Random::seed_from_u64(seed);
+    }
+
+    /// How many cells or squares of a layer may still hold a free point.
+    pub fn open(&self, layers: &Layers, layer: usize) -> usize {
+        if layers.all[layer].cuts() == 0 { self.fields[layer].open.len() } else { self.squares[layer].open.len() }
+    }
+
+    /// Brings what the round will look at into the cache. Reads that do not wait on each other overlap their misses.
+    pub fn warm(&self, layers: &Layers) {
+        /// With fewer squares than one to so many cells, it pays to fetch only theirs.
+        const SPARSE: usize = 8;
+        for (layer, _) in layers.open() {
+            let field = &self.fields[layer];
+            if layers.all[layer].cuts() <= 1 || SPARSE * self.open(layers, layer) > field.cells.len() {
+                field.warm();
+            } else {
+                field.warm_cells(self.squares[layer].open.iter().map(|square| square.cell));
+            }
+        }
+    }
+
+    /// Throws the round's darts, and gives the free ones their times.
+    #[inline(always)]
+    pub fn throw(&mut self, layers: &Layers) {
+        self.darts.clear();
+        self.parked.clear();
+        self.thrown = 0;
+        for (number, layer) in layers.open() {
+            let (field, squares) = (&mut self.fields[number], &mut self.squares[number]);
+            if layer.is_cutting {
+                squares.cut(field, layer);
+            }
+            let mut rain = Rain::new((number, layer), &mut self.rng, &mut self.darts);
+            if layer.cuts() == 0 {
+                rain.on_pixels(field)
+            } else {
+                rain.on_squares(field, squares)
+            }
+            self.thrown += rain.thrown;
+        }
+        if self.darts.is_empty() {
+            return;
+        }
+        self.darts.shuffle(&mut self.rng);
+        // Sorted uniform times are the partial sums of exponential waits, over the sum with one wait more.
+        let mut time = 0.0;
+        for dart in &mut self.darts {
+            time += self.rng.sample::<f64, _>(Exp1);
+            dart.time = time;
+        }
+        let scale = (time + self.rng.sample::<f64, _>(Exp1)).recip();
+        self.darts.iter_mut().for_each(|dart| dart.time *= scale);
+    }
+
+    #[inline(always)]
+    pub fn blocks(&self, layers: &Layers, dart: &Dart) -> bool {
+        let field = &self.fields[usize::from(dart.layer)];
+        let cell = &field.cells[dart.cell as usize];
+        !cell.pixels.is_open(dart.pixel) | field.blocks(cell, dart.at, layers.all[0].lattice.shrink(dart.at))
+    }
+
+    /// Parks or drops each dart whose fate is decided within the patch, and leaves the others.
+    ///
+    /// A dart is left if its exclusion reaches out of the patch, or if it is too near an earlier one that was left. So one
+    /// that parks here has no earlier rival anywhere, and rightly blocks any dart that it is too near.
+    #[inline(always)]
+    pub fn settle(&mut self, layers: &Layers) {
+        let mut doubts: Vec<_> = self.fields.iter().map(|field| Doubts::new(field.cells.len())).collect();
+        let mut darts = std::mem::take(&mut self.darts);
+        let mut stamps = Vec::with_capacity(self.fields.len());
+        let mut left = 0;
+        for index in 0..darts.len() {
+            let dart = darts[index];
+            if self.blocks(layers, &dart) {
+                continue;
+            }
+            stamps.clear();
+            for (number, layer) in layers.open() {
+                stamps.push((number, layer.stamp(dart.spot(), layers.exclusion(&dart, number))));
+            }
+            let is_local =
+                dart.is_inland && stamps.iter().all(|(layer, stamp)| self.fields[*layer].window.holds(&stamp.cells));
+            if is_local && !doubts[usize::from(dart.layer)].reach(&dart, layers.all[0].lattice.shrink(dart.at)) {
+                for (layer, stamp) in &stamps {
+                    self.fields[*layer].add(stamp);
+                }
+                self.parked.push(dart);
+            } else {
+                stamps.iter().for_each(|(layer, stamp)| doubts[*layer].add(&self.fields[*layer].window, stamp));
+                darts[left] = dart;
+                left += 1;
+            }
+        }
+        self.darts = darts[..left].to_vec();
+    }
+}
+
+/// The darts that were left unsettled, as sites in a linked list for each cell.
+struct Doubts {
+    /// Links are counted from 1, and 0 ends a list.
+    first: Vec<u32>,
+    links: Vec<(Site, u32)>,
+}
+
+impl Doubts {
+    fn new(cells: usize) -> Self {
+        Self { first: vec![0; cells], links: Vec::new() }
+    }
+
+    fn add(&mut self, window: &Window, stamp: &Stamp) {
+        let Window { columns, rows } = window.overlap(&stamp.cells);
+        for (row, column) in rows.flat_map(|row| columns.clone().map(move |column| (row, column))) {
+            let first = &mut self.first[window.number(column, row)];
+            self.links.push((stamp.site, *first));
+            *first = self.links.len() as u32;
+        }
+    }
+
+    #[inline(always)]
+    fn reach(&self, dart: &Dart, shrink: f64) -> bool {
+        let mut link = self.first[dart.cell as usize];
+        while link > 0 {
+            let (site, next) = &self.links[link as usize - 1];
+            if site.at.distance_squared(dart.at) < site.wide_limit * shrink {
+                return true;
+            }
+            link = *next;
+        }
+        false
+    }
+}

@@ -1,0 +1,114 @@
+//! All the patches of a surface, and the work on them that one thread must do for all.
+
+use std::{ops::Range, sync::Arc};
+
+use super::{
+    Layers,
+    layer::{Exclusion, Layer, Stamp, Window},
+    patch::Patch,
+    rain::Dart,
+};
+use crate::{
+    geometry::Point,
+    space::{Image, Tile},
+};
+
+/// A patch has about this many cells of the smallest size along its side, and at least this many of the largest. Larger
+/// patches leave less to settle at their seams, and smaller ones fit the cache better.
+const PATCH_SIDE: f64 = 56.0;
+const LEAST_SIDE: usize = 12;
+
+#[derive(Clone, Debug)]
+pub(super) struct Quilt {
+    tile: Arc<Tile>,
+    /// Row by row.
+    pub patches: Vec<Patch>,
+    /// How many there are across and up.
+    counts: [usize; 2],
+    images: Vec<Image>,
+}
+
+/// The columns of a layer's lattice, and the rows of all its sheets.
+fn cells_of(layer: &Layer) -> [usize; 2] {
+    [layer.lattice.columns, layer.lattice.rows * layer.lattice.sheets]
+}
+
+/// One of `parts` nearly equal parts of so many cells.
+fn part_of(cells: usize, parts: usize, part: usize) -> Range<usize> {
+    (part * cells).div_ceil(parts)..((part + 1) * cells).div_ceil(parts)
+}
+
+impl Quilt {
+    pub fn new(tile: &Arc<Tile>, layers: &Layers) -> Self {
+        let cells = |axis: usize| layers.all.iter().map(move |layer| cells_of(layer)[axis]);
+        let count = |axis: usize| {
+            let [along, athwart] = [axis, 1 - axis].map(|axis| cells(axis).max().unwrap_or(1) as f64);
+            // In a narrow strip a patch is longer.
+            let wanted = (along * athwart.min(PATCH_SIDE) / (PATCH_SIDE * PATCH_SIDE)).round() as usize;
+            wanted.min(cells(axis).min().unwrap_or(1) / LEAST_SIDE).max(1)
+        };
+        let [across, up] = [0, 1].map(count);
+        let patch = |number: usize| {
+            Patch::new(layers.all.iter().map(cells_of).map(|[columns, rows]| Window {
+                columns: part_of(columns, across, number % across),
+                rows: part_of(rows, up, number / across),
+            }))
+        };
+        Self {
+            tile: Arc::clone(tile),
+            patches: (0..across * up).map(patch).collect(),
+            counts: [across, up],
+            images: Vec::new(),
+        }
+    }
+
+    /// Settles darts that are in order of time, each with the number of its patch.
+    #[inline(always)]
+    pub fn settle(&mut self, layers: &Layers, darts: impl Iterator<Item = (usize, Dart)>) {
+        for (patch, dart) in darts {
+            if self.patches[patch].blocks(layers, &dart) {
+                continue;
+            }
+            self.patches[patch].parked.push(dart);
+            for (number, layer) in layers.open() {
+                let exclusion = layers.exclusion(&dart, number);
+                if dart.is_inland {
+                    self.add_stamp((number, layer), &layer.stamp(dart.spot(), exclusion));
+                } else {
+                    self.add_disc((number, layer), layer.lattice.point(dart.spot()), exclusion);
+                }
+            }
+        }
+    }
+
+    /// Adds every copy of a disc to a layer.
+    #[inline(always)]
+    pub fn add_disc(&mut self, (number, layer): (usize, &Layer), centre: Point, exclusion: &Exclusion) {
+        let mut images = std::mem::take(&mut self.images);
+        self.tile.images(centre, exclusion.wide, &mut images);
+        for image in &images {
+            for spot in layer.lattice.spots_reaching(image.point, exclusion.wide) {
+                self.add_stamp((number, layer), &layer.stamp(spot, exclusion));
+            }
+        }
+        self.images = images;
+    }
+
+    #[inline(always)]
+    fn add_stamp(&mut self, (number, layer): (usize, &Layer), stamp: &Stamp) {
+        let [columns, rows] = if self.patches.len() == 1 {
+            [0..1, 0..1]
+        } else {
+            let touched = |axis: usize, cells: &Range<usize>| {
+                let patch = |cell: usize| cell * self.counts[axis] / cells_of(layer)[axis];
+                patch(cells.start)..patch(cells.end - 1) + 1
+            };
+            [touched(0, &stamp.cells.columns), touched(1, &stamp.cells.rows)]
+        };
+        for row in rows {
+            for column in columns.clone() {
+                self.patches[row * self.counts[0] + column].fields[number].add(stamp);
+            }
+        }
+    }
+}

@@ -1,0 +1,115 @@
+//! A round's darts on the open squares of one field.
+
+use glam::DVec2;
+use rand::{Rng, RngExt};
+use rand_distr::Exp1;
+
+use super::{
+    field::{Cell, Field},
+    layer::Layer,
+    pixels::nth_bit,
+    squares::Squares,
+};
+use crate::parking::Random;
+
+/// The number of values that 32 bits can take.
+const WORD: f64 = 4_294_967_296.0;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Dart {
+    pub at: DVec2,
+    /// The share of its round that has passed.
+    pub time: f64,
+    pub cell: u32,
+    pub pixel: u8,
+    pub layer: u8,
+    pub sheet: u8,
+    pub is_inland: bool,
+}
+
+/// Throws darts in a Poisson process along a list of squares, and keeps those that no earlier round's disc blocks.
+pub(super) struct Rain<'a> {
+    layer: &'a Layer,
+    number: u8,
+    rng: &'a mut Random,
+    darts: &'a mut Vec<Dart>,
+    side: f64,
+    /// The squares, of a flat chart, on which one dart is expected.
+    squares_per_dart: f64,
+    /// The wait for the next dart, in expected darts.
+    gap: f64,
+    pub thrown: u64,
+}
+
+impl<'a> Rain<'a> {
+    #[inline(always)]
+    pub fn new((number, layer): (usize, &'a Layer), rng: &'a mut Random, darts: &'a mut Vec<Dart>) -> Self {
+        let side = layer.square_side();
+        let squares_per_dart = (layer.darts_per_area * side * side).recip();
+        Self { layer, number: number as u8, gap: rng.sample(Exp1), rng, darts, side, squares_per_dart, thrown: 0 }
+    }
+
+    /// Also forgets the cells that have no open pixel left.
+    #[inline(always)]
+    pub fn on_pixels(&mut self, field: &mut Field) {
+        let mut kept = 0;
+        for index in 0..field.open.len() {
+            let number = field.open[index];
+            let cell = &field.cells[number as usize];
+            let open = cell.pixels.count();
+            self.on_cell(field, number, open, |before| {
+                let pixel = if open == 256 { before as u8 } else { cell.pixels.nth(before) };
+                (pixel, [pixel % 16, pixel / 16].map(u32::from))
+            });
+            field.open[kept] = number;
+            kept += usize::from(open > 0);
+        }
+        field.open.truncate(kept);
+    }
+
+    #[inline(always)]
+    pub fn on_squares(&mut self, field: &Field, squares: &Squares) {
+        for square in &squares.open {
+            let open =
+                square.parts.count_ones() * u32::from(field.cells[square.cell as usize].pixels.is_open(square.pixel));
+            self.on_cell(field, square.cell, open, |before| {
+                (square.pixel, square.place_of(nth_bit(square.parts.into(), before, 8)))
+            });
+        }
+    }
+
+    /// On so many open squares of a cell. `nth` gives the pixel and the place of one.
+    #[inline(always)]
+    fn on_cell(&mut self, field: &Field, number: u32, open: u32, nth: impl Fn(u32) -> (u8, [u32; 2])) {
+        let cell: &Cell = &field.cells[number as usize];
+        // Darts fall as if the whole cell were as stretched as its most stretched point, and are then thinned.
+        let least2 = f64::from(cell.least_shrink).powi(2);
+        let squares_per_dart = self.squares_per_dart * least2;
+        let (expected, corner) = (f64::from(open) / squares_per_dart, cell.corner(self.layer));
+        while self.gap < expected {
+            let (pixel, [x, y]) = nth(((self.gap * squares_per_dart) as u32).min(open - 1));
+            self.gap += self.rng.sample::<f64, _>(Exp1);
+            let bits = self.rng.next_u64();
+            let within = (DVec2::new((bits as u32).into(), ((bits >> 32) as u32).into()) + 0.5) / WORD;
+            let at = corner + (DVec2::new(x.into(), y.into()) + within) * self.side;
+            let shrink = self.layer.lattice.shrink(at);
+            let is_thinned =
+                shrink * shrink > least2 && f64::from(self.rng.next_u32()) * shrink * shrink > least2 * WORD;
+            let is_void = is_thinned | self.layer.edges.is_outside(cell.edges, at);
+            let is_blocked = field.has_sites() && field.blocks(cell, at, shrink);
+            self.thrown += u64::from(!is_void);
+            // Each is written down and then perhaps taken back, which is quicker than a branch that cannot be predicted.
+            self.darts.push(Dart {
+                at,
+                time: 0.0,
+                cell: number,
+                pixel,
+                layer: self.number,
+                sheet: cell.sheet,
+                is_inland: cell.is_inland,
+            });
+            self.darts.truncate(self.darts.len() - usize::from(is_void | is_blocked));
+        }
+        self.gap -= expected;
+    }
+}

@@ -1,0 +1,89 @@
+//! Open pixels, cut again and again into 4 × 4 parts, of which those that one disc covers are dropped.
+
+use glam::{DVec2, DVec4};
+
+use super::{
+    edges::{MIDDLES, open_bits},
+    field::{Cell, Field},
+    layer::Layer,
+    pixels::set_bits,
+};
+
+/// A square of the level before, and which of its parts are open.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Square {
+    pub cell: u32,
+    /// Its place in the cell, counted in parts.
+    pub place: [u32; 2],
+    pub parts: u16,
+    /// The pixel that it lies in.
+    pub pixel: u8,
+}
+
+impl Square {
+    #[inline(always)]
+    pub fn place_of(&self, part: u32) -> [u32; 2] {
+        [self.place[0] + part % 4, self.place[1] + part / 4]
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Squares {
+    pub open: Vec<Square>,
+    /// Kept for its memory.
+    before: Vec<Square>,
+}
+
+impl Squares {
+    /// Takes them to the layer's level, which is the next.
+    #[inline(always)]
+    pub fn cut(&mut self, field: &Field, layer: &Layer) {
+        std::mem::swap(&mut self.open, &mut self.before);
+        self.open.clear();
+        if layer.cuts() == 1 {
+            for &cell in &field.open {
+                for (word, first) in field.cells[cell as usize].pixels.words().into_iter().zip([0, 64, 128, 192]) {
+                    for pixel in set_bits(word).map(|bit| first + bit) {
+                        self.add(field, layer, (cell, pixel as u8), [pixel % 16, pixel / 16]);
+                    }
+                }
+            }
+            return;
+        }
+        for index in 0..self.before.len() {
+            let square = self.before[index];
+            let is_open = field.cells[square.cell as usize].pixels.is_open(square.pixel);
+            for part in set_bits(u64::from(square.parts) * u64::from(is_open)) {
+                self.add(field, layer, (square.cell, square.pixel), square.place_of(part));
+            }
+        }
+    }
+
+    /// Cuts one square of the level before, and keeps it if any part is open.
+    #[inline(always)]
+    fn add(&mut self, field: &Field, layer: &Layer, (cell, pixel): (u32, u8), place: [u32; 2]) {
+        let place = place.map(|steps| 4 * steps);
+        let parts = open_parts(field, layer, &field.cells[cell as usize], place);
+        self.open.push(Square { cell, place, parts, pixel });
+        self.open.truncate(self.open.len() - usize::from(parts == 0));
+    }
+}
+
+/// A bit for each of the 4 × 4 parts of a square that may hold a free point of the tile.
+#[inline(always)]
+fn open_parts(field: &Field, layer: &Layer, cell: &Cell, [x, y]: [u32; 2]) -> u16 {
+    let part = layer.square_side();
+    let corner = cell.corner(layer) + DVec2::new(x.into(), y.into()) * part;
+    let shrink = layer.edges.least_shrink(&layer.lattice, corner, 4.0 * part);
+    let (xs, ys, mut rows) = (MIDDLES * part + corner.x, MIDDLES * part + corner.y, [DVec4::ONE; 4]);
+    for site in field.sites_of(cell) {
+        // The way to the farthest corner of each part, along each axis.
+        let (across, up) = ((xs - site.at.x).abs() + part / 2.0, (ys - site.at.y).abs() + part / 2.0);
+        let (across, up) = (across * across, up * up - site.wide_limit * shrink);
+        for (row, up) in rows.iter_mut().zip(up.to_array()) {
+            *row = DVec4::select((across + up).cmplt(*row), across + up, *row);
+        }
+    }
+    let open = open_bits(rows);
+    (if cell.edges == 0 || open == 0 { open } else { open & layer.edges.parts_within(cell.edges, corner, part) }) as u16
+}
