@@ -88,8 +88,13 @@ impl Checker {
         checker
     }
 
-    fn diameter(&self, parking: &Parking) -> f64 {
-        2.0 * parking.radius() / self.unit
+    fn radius(&self, parking: &Parking, disc: usize) -> f64 {
+        parking.radius_of(disc) / self.unit
+    }
+
+    /// How near to a disc the centre of one of the parking's smallest size can come.
+    fn exclusion(&self, parking: &Parking, disc: usize) -> f64 {
+        self.radius(parking, disc) + parking.recipe().smallest() / self.unit
     }
 
     /// How far a point is outside the rectangle, if there is one.
@@ -118,64 +123,69 @@ impl Checker {
     fn copies(&self, parking: &Parking) -> Vec<(usize, DVec3)> {
         let all = self.group.iter().flat_map(|&m| parking.points().iter().map(move |&p| m * p).enumerate());
         let beyond = |p| self.outside(p).unwrap_or_else(|| self.distance(DVec3::Z, p) - self.reach);
-        all.filter(|&(_, p)| beyond(p) <= self.diameter(parking) + 1e-6).collect()
+        let largest = parking.classes()[0] / self.unit;
+        all.filter(|&(disc, p)| beyond(p) <= self.radius(parking, disc) + largest + 1e-6).collect()
+    }
+
+    /// The centres and the exclusion radii of those.
+    fn exclusions(&self, parking: &Parking) -> Vec<(DVec3, f64)> {
+        self.copies(parking).into_iter().map(|(disc, centre)| (centre, self.exclusion(parking, disc))).collect()
     }
 
     /// A test of whether a point of the tile is free.
     pub fn freedom(&self, parking: &Parking) -> impl Fn(DVec3) -> bool {
-        let (copies, exclusion) = (self.copies(parking), self.diameter(parking));
+        let copies = self.exclusions(parking);
         move |p| {
             self.outside(p).is_none_or(|by| by < 1e-9)
-                && copies.iter().all(|&(_, centre)| self.distance(p, centre) > exclusion)
+                && copies.iter().all(|&(centre, exclusion)| self.distance(p, centre) > exclusion)
         }
     }
 
     /// The least distance between the rims of two different discs.
     pub fn least_gap(&self, parking: &Parking) -> f64 {
-        let pairs = self
-            .copies(parking)
-            .into_iter()
-            .flat_map(|(i, a)| parking.points()[..i].iter().map(move |&b| self.distance(a, b)));
-        pairs.fold(f64::INFINITY, f64::min) - self.diameter(parking)
+        let gaps = self.copies(parking).into_iter().flat_map(|(i, a)| {
+            (0..i)
+                .map(move |j| self.distance(a, parking.points()[j]) - self.radius(parking, i) - self.radius(parking, j))
+        });
+        gaps.fold(f64::INFINITY, f64::min)
     }
 
     /// Whether some point is clear of every exclusion disc by 1e-8. Boxes are split until one disc covers each: polar
     /// ones, but for in a rectangle.
     pub fn has_room(&self, parking: &Parking) -> bool {
-        let copies: Vec<_> = self.copies(parking).into_iter().map(|copy| copy.1).collect();
         let whole = DVec2::new(self.reach / 2.0, PI);
         let (middle, half) = self.rectangle.map_or((whole, whole), |(half, _)| (DVec2::ZERO, half));
-        self.box_has_room(middle, half, &copies, self.diameter(parking))
+        self.box_has_room(middle, half, &self.exclusions(parking))
     }
 
-    fn box_has_room(&self, middle: DVec2, half: DVec2, discs: &[DVec3], exclusion: f64) -> bool {
+    fn box_has_room(&self, middle: DVec2, half: DVec2, discs: &[(DVec3, f64)]) -> bool {
         let (p, around) = match self.rectangle {
             Some(_) => (middle.extend(1.0), half.y),
             None => (self.polar(middle.x, middle.y), half.y * self.polar(middle.x, 0.0).x),
         };
         // Along the circle through the middle, then outwards or inwards, reaches any point of the box.
         let size = half.x + around;
-        let nearest = discs.iter().map(|&disc| self.distance(p, disc)).fold(f64::INFINITY, f64::min);
-        if nearest > exclusion + 1e-8 {
+        let clearance = |&(centre, exclusion): &(DVec3, f64)| self.distance(p, centre) - exclusion;
+        let nearest = discs.iter().map(clearance).fold(f64::INFINITY, f64::min);
+        if nearest > 1e-8 {
             return true;
         }
         // Where exclusion discs just touch along a line, no box is ever covered, so the search stops at a size.
-        if nearest + size < exclusion + 2e-8 || size < if discs.len() <= 2 { 1e-4 } else { 1e-8 } {
+        if nearest + size < 2e-8 || size < if discs.len() <= 2 { 1e-4 } else { 1e-8 } {
             return false;
         }
-        let near: Vec<_> =
-            discs.iter().copied().filter(|&disc| self.distance(p, disc) < exclusion + 4.0 * size + 1e-7).collect();
+        let near: Vec<_> = discs.iter().copied().filter(|disc| clearance(disc) < 4.0 * size + 1e-7).collect();
         let step = half / 2.0 * if half.x > around { DVec2::X } else { DVec2::Y };
-        [middle - step, middle + step]
-            .into_iter()
-            .any(|middle| self.box_has_room(middle, half - step, &near, exclusion))
+        [middle - step, middle + step].into_iter().any(|middle| self.box_has_room(middle, half - step, &near))
     }
 
     /// Visits the free points of the tile among `count` evenly spread ones, each with the area it stands for.
     pub fn quadrature(&self, parking: &Parking, count: u32, mut visit: impl FnMut(DVec3, f64)) {
-        let copies = self.copies(parking);
         let chord2 = |r: f64| self.product(self.polar(r, 0.0) - DVec3::Z, self.polar(r, 0.0) - DVec3::Z);
-        let (whole, exclusion) = (chord2(self.reach), chord2(self.diameter(parking)));
+        let whole = chord2(self.reach);
+        let as_chord2 =
+            |(centre, radius): (DVec3, f64)| (centre, if self.k > 0.0 && radius > PI { 5.0 } else { chord2(radius) });
+        let copies: Vec<_> = self.exclusions(parking).into_iter().map(as_chord2).collect();
         for i in 0..count {
             // A sunflower spiral in the equal-area chart.
             let s = whole * (f64::from(i) + 0.5) / f64::from(count);
@@ -184,7 +194,7 @@ impl Checker {
             .extend(1.0 - self.k * s / 2.0);
             let is_nearest = || self.steps.iter().all(|step| self.product(p - step.z_axis, p - step.z_axis) >= s);
             let in_tile = self.outside(p).map_or_else(is_nearest, |by| by <= 0.0);
-            if in_tile && copies.iter().all(|&(_, disc)| self.product(p - disc, p - disc) > exclusion) {
+            if in_tile && copies.iter().all(|&(disc, exclusion)| self.product(p - disc, p - disc) > exclusion) {
                 visit(p, PI * whole / f64::from(count));
             }
         }
@@ -192,19 +202,22 @@ impl Checker {
 
     /// The geodesic curvature along a region's boundary plus the turns at its vertices, for Gauss-Bonnet.
     pub fn boundary_turning(&self, parking: &Parking, region: &Region) -> f64 {
-        let (exclusion, tile) = (self.diameter(parking), parking.tile());
-        let neighbours = crate::regions::Neighbours::new(tile, parking.points().to_vec());
-        let rim = self.polar(exclusion, 0.0);
+        // Round the corners of the largest tiles, its own matrices have too few digits left to find the circles at a vertex.
+        let (tile, neighbours) = (parking.tile(), parking.neighbours(parking.len()));
         let mut turning = 0.0;
         for arc in &region.sewn.arcs {
+            let exclusion = self.exclusion(parking, arc.id.disc as usize);
+            let rim = self.polar(exclusion, 0.0);
             turning -= (arc.to - arc.from) * rim.z;
             let frame = crate::geometry::Isometry::translation(tile.curvature, parking.points()[arc.id.disc as usize]);
             let ends = [arc.from, arc.to].into_iter().filter(|_| arc.cut);
             for end in ends.map(|angle| frame * self.polar(exclusion, angle)) {
                 // The two circles through a vertex turn the boundary by the angle between their centres.
-                let on_circle = |disc: &(usize, DVec3)| self.distance(tile.fold(end), disc.1) > exclusion - 1e-8;
+                let vertex = tile.fold(end);
+                let near = neighbours.within(vertex, exclusion - neighbours.extent(arc.id.disc as usize) + 1e-8);
+                let circles = near.into_iter().map(|(disc, centre)| (centre, self.exclusion(parking, disc)));
                 let both: Vec<_> =
-                    neighbours.within(tile.fold(end), exclusion + 1e-8).into_iter().filter(on_circle).collect();
+                    circles.filter(|&(centre, radius)| self.distance(vertex, centre) > radius - 1e-8).collect();
                 if let Some((half, walls)) = self.rectangle.filter(|_| both.len() == 1) {
                     // A circle meets a wall at right angles only if its centre is on that wall.
                     let on_wall = |&axis: &usize| walls[axis] && (end[axis].abs() - half[axis]).abs() < 1e-8;
@@ -213,17 +226,22 @@ impl Checker {
                     continue;
                 }
                 assert_eq!(both.len(), 2);
-                turning += (self.polar(self.distance(both[0].1, both[1].1) / 2.0, 0.0).x / rim.x).min(1.0).asin();
+                let sin = |length: f64| self.polar(length, 0.0).x;
+                let (apart, [a, b]) = (self.distance(both[0].0, both[1].0), [both[0].1, both[1].1]);
+                let sin_half2 = sin((apart + a - b) / 2.0) * sin((apart - a + b) / 2.0) / (sin(a) * sin(b));
+                turning += sin_half2.clamp(0.0, 1.0).sqrt().asin();
             }
         }
         if let Some((half, [true, true])) = self.rectangle {
             // A free corner is in the region that has the nearest disc's arc in its direction.
             let is_free = self.freedom(parking);
             for corner in [half, -half, half.with_x(-half.x), half.with_y(-half.y)].map(|corner| corner.extend(1.0)) {
-                let nearest = parking.points().iter().map(|centre| centre.distance(corner)).fold(f64::MAX, f64::min);
+                let gap = |disc: usize| parking.points()[disc].distance(corner) - self.radius(parking, disc);
+                let nearest = (0..parking.len()).map(gap).fold(f64::MAX, f64::min);
                 let faces = |arc: &crate::regions::BoundaryArc| {
                     let way = (corner - arc.frame.origin()).truncate();
-                    way.length() < nearest + 1e-12 && (way.to_angle() - arc.from).rem_euclid(TAU) <= arc.to - arc.from
+                    gap(arc.id.disc as usize) < nearest + 1e-12
+                        && (way.to_angle() - arc.from).rem_euclid(TAU) <= arc.to - arc.from
                 };
                 turning += PI / 2.0 * f64::from(is_free(corner) && region.sewn.arcs.iter().any(faces));
             }

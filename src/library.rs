@@ -9,7 +9,7 @@ use crate::{
     error::{Result, bad_input},
     experiment::{Plan, Sweep},
     files::{self, Format, Hints},
-    parking::{Arrival, Switch},
+    parking::{Placed, Switch},
 };
 
 /// A parked disc.
@@ -20,7 +20,7 @@ pub struct Disc {
     pub centre: [f64; 3],
     /// Its geodesic radius.
     pub radius: f64,
-    /// The attempts that the naive method would have made by its arrival, times its share of the surface.
+    /// The attempts that the naive method would have made by its arrival, times their mean share of the surface.
     pub time: f64,
     /// Where it came from.
     pub stage: Stage,
@@ -39,8 +39,7 @@ impl Parking {
     ) -> Result<Self> {
         let mut parking = Self::new(space, radius, seed)?;
         let given: Vec<_> = centres.into_iter().map(DVec3::from).collect();
-        parking
-            .give(files::admit_points(&given, space, radius)?.into_iter().map(|centre| (centre, Arrival::default())));
+        parking.give_centres(files::admit_points(&given, space, radius)?);
         parking.keep_as_given(&given);
         Ok(parking)
     }
@@ -60,13 +59,12 @@ impl Parking {
 
     /// The discs in parking order.
     pub fn discs(&self) -> impl ExactSizeIterator<Item = Disc> + '_ {
-        let disc = |(centre, arrival): (_, &Arrival)| Disc {
-            centre,
-            radius: self.radius(),
+        self.placed().enumerate().map(|(disc, Placed { radius, arrival, .. })| Disc {
+            centre: self.centre(disc).to_array(),
+            radius,
             time: arrival.time,
             stage: arrival.stage(),
-        };
-        self.centres().zip(self.arrivals()).map(disc)
+        })
     }
 
     /// Reads a parking file, or any other file that says its space, such as extended XYZ or a LAMMPS dump.

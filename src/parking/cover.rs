@@ -4,16 +4,13 @@
 //! A point counts only in the very region, or wedge, that its cover was made for. So each free point is reached in
 //! exactly one way, however covers overlap, and the next disc is uniform.
 
-use std::sync::Arc;
-
 use rand::RngExt;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Random, weights::Weights};
+use super::{Arriving, Random, weights::Weights};
 use crate::{
     geometry::{Ball, Isometry, ORIGIN, Point},
-    regions::{ArcId, FineDisc, FreeSpace, MAX_ARCS, Sector, Sewn},
-    space::Tile,
+    regions::{ArcId, FineDisc, FreeSpace, MAX_ARCS, Neighbours, Sector, Sewn},
 };
 
 /// Discs handled in one step of the preparation.
@@ -34,8 +31,10 @@ pub(super) struct Draw {
     pub patch: Option<Patch>,
 }
 
+/// Of the free space for one size.
 #[derive(Clone, Debug)]
 pub(super) struct Cover {
+    pub size: Arriving,
     free: FreeSpace,
     /// How many discs have had their arcs covered.
     covered: usize,
@@ -50,9 +49,10 @@ pub(super) struct Cover {
 }
 
 impl Cover {
-    pub fn new(tile: &Arc<Tile>, radius: f64, centres: Vec<Point>) -> Self {
+    pub fn new(discs: Neighbours, size: Arriving) -> Self {
         Self {
-            free: FreeSpace::uncut(tile, radius, centres),
+            size,
+            free: FreeSpace::uncut(discs, size.radius),
             covered: 0,
             polygons: Vec::new(),
             vacant: Vec::new(),
@@ -117,9 +117,16 @@ impl Cover {
         }
     }
 
+    /// A disc that a new one at `centre` would overlap, and the centre of that copy. It does not rely on the regions.
+    pub fn blocker(&self, centre: Point) -> Option<(usize, Point)> {
+        let (discs, tile) = (&self.free.neighbours, &self.free.tile);
+        let body = if self.free.len() == 0 { 0.0 } else { discs.radii.of(0) - discs.extent(0) };
+        discs.within(centre, body + self.size.radius - tile.tolerance).first().copied()
+    }
+
     /// Takes in a new disc, and covers the regions around it afresh.
-    pub fn add(&mut self, centre: Point) {
-        let stale = self.free.push(centre);
+    pub fn add(&mut self, centre: Point, radius: f64) {
+        let stale = self.free.push(centre, radius);
         let mut changed = vec![self.free.len() - 1];
         for &disc in &stale {
             let slots: Vec<_> = self.free.arcs_of(disc).filter_map(|arc| self.slots.get(&arc).copied()).collect();
@@ -187,6 +194,6 @@ impl Cover {
         let frame = self.free.frame(disc);
         let bare = self.free.arcs_of(disc).filter(|arc| !self.slots.contains_key(arc));
         bare.flat_map(|arc| self.free.wedges(arc))
-            .map(move |wedge| (wedge, wedge.sector(frame, self.free.exclusion.radius)))
+            .map(move |wedge| (wedge, wedge.sector(frame, self.free.exclusion_radius(disc))))
     }
 }

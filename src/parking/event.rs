@@ -6,8 +6,8 @@ use crate::geometry::Point;
 pub(crate) enum Event {
     /// A point of the coarse disc fell outside the tile. This does not count as an attempt.
     Outside(Point),
-    /// The candidate is too near a copy of a disc, which [`super::Grid::site`] tells from its number.
-    Blocked { candidate: Point, site: u32 },
+    /// The candidate is too near this disc, whose copy is `at` there.
+    Blocked { candidate: Point, disc: usize, at: Point },
     /// The candidate is in a region's cover, but not in that copy of the region.
     Missed(Point),
     /// The candidate was folded into the tile and parked.

@@ -1,4 +1,4 @@
-//! Answers "is this point free?" from one cell.
+//! Answers "is there room here for the probe?" from one cell.
 //!
 //! Every copy of a disc that reaches into the tile is a *site*, and is listed in each cell that its exclusion disc
 //! may touch. The window's shader reads the same lists.
@@ -7,12 +7,13 @@ use std::{hint::black_box, sync::Arc};
 
 use glam::DVec2;
 
+use super::discs::Discs;
 use crate::{
-    geometry::Point,
+    geometry::{Point, Span},
     space::{Image, Lattice, Reach, Spot, Tile},
 };
 
-/// The side of a cell, in exclusion radii.
+/// The side of a cell, in diameters of the discs that it is made for.
 const CELL: f64 = 1.6;
 
 /// A list of sites: its length, then that many sites.
@@ -21,75 +22,103 @@ const CELL: f64 = 1.6;
 pub(crate) type Block = [u32; 16];
 const SLOTS: u32 = 15;
 
+/// A large probe among small discs would make lists of thousands. So once a cell is wholly inside this many exclusion
+/// discs that overflowed its first block, it takes only the discs whose bodies touch it. A picture is as dark by then.
+const BURIED: u8 = 6;
+
+#[derive(Clone, Copy, Debug)]
+struct Site {
+    at: DVec2,
+    /// The squared chord of its exclusion radius, times `shrink` at its centre.
+    limit: f64,
+    disc: u32,
+    sheet: u32,
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Grid {
     pub tile: Arc<Tile>,
     pub lattice: Lattice,
-    /// The exclusion radius, and that with a margin for the tolerance.
-    pub(super) exclusion: Reach,
-    margin: Reach,
+    pub probe: f64,
     /// One block a cell, then the continuations.
     blocks: Vec<Block>,
-    /// The chart position of each site, and twice its disc plus its sheet.
-    sites: Vec<DVec2>,
-    owners: Vec<u32>,
+    burials: Vec<u8>,
+    sites: Vec<Site>,
+    /// How many discs it holds.
+    discs: usize,
     images: Vec<Image>,
 }
 
 impl Grid {
-    pub fn new(tile: &Arc<Tile>, radius: f64) -> Self {
-        let lattice = Lattice::new(tile, CELL * 2.0 * radius);
+    /// For discs whose radius is mostly about `typical`. It holds none yet.
+    pub fn new(tile: &Arc<Tile>, typical: f64, probe: f64) -> Self {
+        let lattice = Lattice::new(tile, CELL * 2.0 * typical);
+        let (blocks, burials) = (vec![[0; 16]; lattice.cells()], vec![0; lattice.cells()]);
         Self {
             tile: Arc::clone(tile),
-            exclusion: Reach::new(tile.curvature, 2.0 * radius),
-            margin: Reach::new(tile.curvature, 2.0 * radius + 4.0 * tile.tolerance),
-            blocks: vec![[0; 16]; lattice.cells()],
             lattice,
+            probe,
+            blocks,
+            burials,
             sites: Vec::new(),
-            owners: Vec::new(),
+            discs: 0,
             images: Vec::new(),
         }
     }
 
-    pub fn clear(&mut self) {
-        self.blocks.truncate(self.lattice.cells());
-        // Pages of the chart that lie outside the tile are never written, and so take no memory.
-        self.blocks.iter_mut().filter(|block| block[0] != 0).for_each(|block| block[0] = 0);
-        self.sites.clear();
-        self.owners.clear();
+    pub fn len(&self) -> usize {
+        self.discs
     }
 
-    /// Lists a disc, centred in the tile, and its copies.
-    #[inline]
-    pub fn insert(&mut self, disc: usize, centre: Point) {
+    /// Lists the discs that it lacks of the first `count`, and their copies.
+    pub(super) fn catch_up(&mut self, discs: &Discs, count: usize) {
+        let k = self.tile.curvature;
         let mut images = std::mem::take(&mut self.images);
-        self.tile.images(centre, self.margin, &mut images);
-        for image in &images {
-            self.lattice.spots_reaching(image.point, self.margin).for_each(|spot| self.insert_site(disc, spot));
+        for disc in self.discs..count {
+            let body = Span::new(k, discs.tile_radius(disc));
+            let exclusion = body.plus(k, Span::new(k, self.probe));
+            let margin = Reach::of(k, exclusion.plus(k, Span { chord: 4.0 * self.tile.tolerance, cos_half: 1.0 }));
+            self.tile.images(discs.centres()[disc], margin, &mut images);
+            for image in &images {
+                for spot in self.lattice.spots_reaching(image.point, margin) {
+                    let limit = exclusion.chord2() * self.lattice.shrink(spot.at);
+                    self.insert(Site { at: spot.at, limit, disc: disc as u32, sheet: spot.sheet as u32 }, margin, body);
+                }
+            }
         }
+        self.discs = self.discs.max(count);
         self.images = images;
     }
 
-    #[inline]
-    fn insert_site(&mut self, disc: usize, spot: Spot) {
-        let site = self.sites.len() as u32;
-        self.sites.push(spot.at);
-        self.owners.push((2 * disc + spot.sheet) as u32);
-        let cells = self.lattice.cells_near(spot, self.margin.chord2);
-        for up in 0..cells.up + 1 {
-            for cell in cells.row(up) {
-                let block = &mut self.blocks[cell];
-                if block[0] < SLOTS {
-                    block[block[0] as usize + 1] = site;
-                    block[0] += 1;
-                } else {
-                    self.append_to_full(cell, site);
-                }
+    fn insert(&mut self, site: Site, margin: Reach, body: Span) {
+        let (number, spot) = (self.sites.len() as u32, Spot { at: site.at, sheet: site.sheet as usize });
+        self.sites.push(site);
+        for cell in self.lattice.cells_near(spot, margin.chord2).iter() {
+            let block = &mut self.blocks[cell];
+            if block[0] < SLOTS {
+                block[block[0] as usize + 1] = number;
+                block[0] += 1;
+            } else if self.burials[cell] < BURIED {
+                self.burials[cell] += u8::from(self.holds_cell(&site, cell));
+                self.append_to_full(cell, number);
+            } else if self.lattice.cells_near(spot, body.chord2()).contains(cell) {
+                self.append_to_full(cell, number);
             }
         }
     }
 
-    #[cold]
+    fn holds_cell(&self, site: &Site, cell: usize) -> bool {
+        let corner = self.lattice.corner(cell as u32).at;
+        let corners = [DVec2::ZERO, DVec2::X, DVec2::Y, DVec2::ONE].map(|offset| corner + offset * self.lattice.side);
+        let is_convex = self.lattice.circle(site.at, site.limit / self.lattice.shrink(site.at)).is_some();
+        is_convex && corners.into_iter().all(|corner| self.blocks_at(site, corner))
+    }
+
+    #[inline]
+    fn blocks_at(&self, site: &Site, at: DVec2) -> bool {
+        site.at.distance_squared(at) < site.limit * self.lattice.shrink(at)
+    }
+
     fn append_to_full(&mut self, cell: usize, site: u32) {
         let mut last = self.chain(cell).last().unwrap_or(cell);
         if self.blocks[last][0] == SLOTS {
@@ -110,99 +139,45 @@ impl Grid {
         })
     }
 
-    /// The sites listed in a cell, oldest first, a block at a time.
+    /// The sites listed at a point of the tile, oldest first.
     #[inline]
-    pub fn lists(&self, cell: usize) -> impl Iterator<Item = &[u32]> {
-        self.chain(cell).map(|block| &self.blocks[block][1..=self.blocks[block][0].min(SLOTS) as usize])
+    pub fn sites_at(&self, p: Point) -> impl Iterator<Item = u32> {
+        let listed = |block: usize| self.blocks[block][1..=self.blocks[block][0].min(SLOTS) as usize].iter().copied();
+        self.chain(self.lattice.cell(self.lattice.spot(p))).flat_map(listed)
     }
 
+    /// The discs that block a point of the tile, oldest first, each with the centre of the copy that does.
     #[inline]
-    pub fn position(&self, site: u32) -> DVec2 {
-        self.sites[site as usize]
-    }
-
-    /// Visits a cell's sites from `first` on, each with its chart position, in no stated order.
-    #[inline(always)]
-    pub fn visit_since(&self, cell: usize, first: u32, mut visit: impl FnMut(u32, DVec2)) {
-        let mut block = &self.blocks[cell];
-        loop {
-            for &site in block[1..=block[0].min(SLOTS) as usize].iter().rev() {
-                if site < first {
-                    break;
-                }
-                visit(site, self.position(site));
-            }
-            if block[0] <= SLOTS {
-                return;
-            }
-            block = &self.blocks[(block[0] - SLOTS) as usize];
-        }
-    }
-
-    /// The oldest site from `first` on whose exclusion disc holds `spot`.
-    #[inline]
-    pub fn blocking_site(&self, spot: Spot, first: u32) -> Option<u32> {
-        self.blocking_site_in(self.lattice.cell(spot), spot.at, first)
-    }
-
-    /// The same, for a chart position whose cell is known.
-    #[inline(always)]
-    pub fn blocking_site_in(&self, cell: usize, at: DVec2, first: u32) -> Option<u32> {
-        let (limit, mut oldest) = (self.exclusion.chord2 * self.lattice.shrink(at), u32::MAX);
-        self.visit_since(cell, first, |site, centre| {
-            let blocks = centre.distance_squared(at) < limit * self.lattice.shrink(centre);
-            oldest = oldest.min(site | u32::from(blocks).wrapping_sub(1));
-        });
-        (oldest != u32::MAX).then_some(oldest)
+    pub fn blockers(&self, p: Point) -> impl Iterator<Item = (usize, Point)> {
+        let at = self.lattice.spot(p).at;
+        self.sites_at(p).filter(move |&site| self.blocks_at(&self.sites[site as usize], at)).map(|site| self.site(site))
     }
 
     /// Whether it has outgrown the processor's near caches, so that memory is what takes the time.
-    #[inline]
-    pub fn is_large(&self) -> bool {
+    pub(super) fn is_large(&self) -> bool {
         self.lattice.cells() > 25_000
     }
 
-    /// Reads the sites from `first` on in some cells. Many reads that do not wait on each other overlap their cache
-    /// misses, so this pays for itself when the grid is large.
-    pub fn warm(&self, cells: impl Iterator<Item = usize> + Clone, first: u32) {
-        black_box(cells.clone().fold(0, |bits, cell| bits ^ self.blocks[cell][0] ^ self.blocks[cell][15]));
-        let read = |bits, &site: &u32| bits ^ self.sites.get(site.max(first) as usize).map_or(0, |at| at.x.to_bits());
-        black_box(cells.fold(0, |bits, cell| self.blocks[cell][1..9].iter().fold(bits, read)));
-    }
-
-    /// Reads what testing these spots against the sites from `first` on, and inserting the free ones, will need.
-    pub fn warm_around(&self, spots: &[Spot], first: u32) {
-        self.warm(spots.iter().map(|&spot| self.lattice.cell(spot)), first);
-        let mut cells = Vec::with_capacity(9 * spots.len());
-        for &spot in spots.iter().filter(|&&spot| self.blocking_site(spot, first).is_none()) {
-            self.lattice.cells_near(spot, self.margin.chord2).iter().for_each(|cell| cells.push(cell));
-        }
-        black_box(cells.iter().fold(0, |bits, &cell| bits ^ self.blocks[cell][0]));
-    }
-
-    /// The oldest site that blocks a point of the tile.
-    #[inline]
-    pub fn blocker(&self, p: Point) -> Option<u32> {
-        self.blocking_site(self.lattice.spot(p), 0)
-    }
-
-    /// Every disc that blocks a point of the tile, with the centre of the copy that does.
-    #[cfg(feature = "gui")]
-    pub fn blockers(&self, p: Point) -> Vec<(usize, Point)> {
-        let listed = self.lists(self.lattice.cell(self.lattice.spot(p))).flatten().map(|&site| self.site(site));
-        listed.filter(|&(_, at)| self.tile.curvature.chord2_between(p, at) < self.exclusion.chord2).collect()
+    /// Reads what testing some points will need. Many reads that do not wait on each other overlap their cache misses.
+    pub(super) fn warm(&self, points: impl Iterator<Item = Point>) {
+        let blocks: Vec<_> = points.map(|p| &self.blocks[self.lattice.cell(self.lattice.spot(p))]).collect();
+        black_box(blocks.iter().fold(0, |bits, block| bits ^ block[0] ^ block[15]));
+        let read = |bits, &site: &u32| bits ^ self.sites.get(site as usize).map_or(0, |site| site.disc);
+        black_box(blocks.iter().fold(0, |bits, block| block[1..9].iter().fold(bits, read)));
     }
 
     fn spot(&self, site: u32) -> Spot {
-        Spot { at: self.position(site), sheet: self.owners[site as usize] as usize % 2 }
+        let Site { at, sheet, .. } = self.sites[site as usize];
+        Spot { at, sheet: sheet as usize }
     }
 
     /// The disc and the centre of a site.
     #[inline]
     pub fn site(&self, site: u32) -> (usize, Point) {
-        (self.owners[site as usize] as usize / 2, self.lattice.point(self.spot(site)))
+        (self.sites[site as usize].disc as usize, self.lattice.point(self.spot(site)))
     }
 
+    #[cfg(feature = "gui")]
     pub fn site_count(&self) -> u32 {
         self.sites.len() as u32
     }
@@ -215,6 +190,8 @@ impl Grid {
     /// The blocks that inserting a site may have changed.
     #[cfg(feature = "gui")]
     pub fn blocks_near(&self, site: u32) -> impl Iterator<Item = usize> {
-        self.lattice.cells_near(self.spot(site), self.margin.chord2).iter().flat_map(|cell| self.chain(cell))
+        let Site { at, limit, .. } = self.sites[site as usize];
+        let chord2 = limit / self.lattice.shrink(at) * (1.0 + 1e-6);
+        self.lattice.cells_near(self.spot(site), chord2).iter().flat_map(|cell| self.chain(cell))
     }
 }

@@ -4,7 +4,10 @@ use std::{fmt, str::FromStr};
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Error, bad_input};
+use crate::{
+    error::{Error, bad_input},
+    geometry::Point,
+};
 
 /// Where a disc came from.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -31,15 +34,23 @@ impl Stage {
 /// How and when a disc arrived.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Arrival {
-    /// Attempts that the naive method would have made by then, times disc area over tile area.
+    /// Attempts that the naive method would have made by then, times their mean disc area over tile area.
     pub time: f64,
-    /// The attempts really made by then, and the stage in the two lowest bits.
+    /// From the lowest bits up: the stage, the number of its size in the mixture, and the attempts really made by then.
     packed: u64,
 }
 
 impl Arrival {
     pub fn new(stage: Stage, time: f64, attempts: u64) -> Self {
-        Self { time, packed: attempts.min(u64::MAX >> 3) << 2 | stage as u64 }
+        Self { time, packed: attempts.min(u64::MAX >> 6) << 5 | stage as u64 }
+    }
+
+    pub fn of_size(self, size: usize) -> Self {
+        Self { packed: self.packed & !0b11100 | (size as u64) << 2, ..self }
+    }
+
+    pub fn size(self) -> usize {
+        (self.packed >> 2 & 7) as usize
     }
 
     pub fn stage(self) -> Stage {
@@ -47,8 +58,16 @@ impl Arrival {
     }
 
     pub fn attempts(self) -> u64 {
-        self.packed >> 2
+        self.packed >> 5
     }
+}
+
+/// A disc, with all that is kept of it. Its radius is in the user's units.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Placed {
+    pub centre: Point,
+    pub radius: f64,
+    pub arrival: Arrival,
 }
 
 /// When the coarse stage ends. It never changes the distribution of the discs.

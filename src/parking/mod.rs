@@ -1,24 +1,42 @@
 //! The process: discs land one by one, each uniformly in the space left, until none fits.
 
+mod coarse;
 mod cover;
+mod discs;
 mod event;
 mod grid;
 mod history;
-mod pixels;
+mod mixture;
 mod process;
+mod recipe;
 mod sieve;
-mod squares;
 mod weights;
 
 pub(crate) use cover::Patch;
 pub(crate) use event::Event;
 pub(crate) use grid::Grid;
 pub use history::Stage;
-pub(crate) use history::{Arrival, Switch, fresh_seed, mix};
+pub(crate) use history::{Arrival, Placed, Switch, fresh_seed, mix};
+#[cfg(feature = "gui")]
+pub(crate) use mixture::MAX_CONTRAST;
+pub(crate) use mixture::{MAX_SIZES, Mixture, Size};
 pub use process::Parking;
+pub(crate) use recipe::Recipe;
 
 type Random = rand_xoshiro::Xoshiro256PlusPlus;
 
+/// A size that is arriving now, in the tile's units.
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Arriving {
+    /// Its number in the mixture.
+    size: usize,
+    radius: f64,
+    /// Its share of the attempts.
+    share: f64,
+}
+
+#[cfg(test)]
+mod mixture_tests;
 #[cfg(test)]
 mod rectangle_tests;
 #[cfg(test)]

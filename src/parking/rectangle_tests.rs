@@ -99,7 +99,8 @@ fn discs_that_touch_walls_corners_and_their_own_copies() {
             places.shuffle(&mut rng);
             let mut parking = Parking::new(space, radius, 1).unwrap();
             for &place in places.iter().take(6) {
-                let more = parking.with_discs(parking.placed().chain([(place, Arrival::default())]));
+                let mut more = parking.clone();
+                more.give_centres([place]);
                 if checker.least_gap(&more) > -1e-12 {
                     parking = more;
                 }
@@ -124,7 +125,9 @@ fn discs_that_touch_walls_corners_and_their_own_copies() {
                 let by = (DVec2::new(rng.random(), rng.random()) - 0.5).extend(0.0) * 1e-6;
                 parking.tile().fold(parking.tile().confine(p + by))
             };
-            let near = Survey::of(space, radius + 1e-5, &parking.points().iter().map(jiggled).collect::<Vec<_>>());
+            let mut near = parking.with_discs([]);
+            near.give_centres(parking.points().iter().map(jiggled));
+            let near = near.survey_for(near.len(), radius + 2e-5);
             assert_eq!(shapes(&survey), shapes(&near), "{case}");
             for switch in [Switch::Auto, Switch::After(0)] {
                 let mut rest = parking.clone();

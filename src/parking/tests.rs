@@ -11,20 +11,28 @@ use crate::{
     geometry::{Curvature, Point},
 };
 
-const SWITCHES: [Switch; 3] = [Switch::Auto, Switch::After(0), Switch::PAPER];
+pub(super) const SWITCHES: [Switch; 3] = [Switch::Auto, Switch::After(0), Switch::PAPER];
 
 fn start(space: Space, ratio: f64, seed: u64, switch: Switch) -> Parking {
     Parking::with_switch(space, space.inradius() / ratio, seed, switch).unwrap()
 }
 
-fn is_large_tiling(space: Space) -> bool {
+pub(super) fn mixed(space: Space, ratio: f64, mixture: &str, seed: u64, switch: Switch) -> Parking {
+    Recipe { space, radius: space.inradius() / ratio, mixture: mixture.parse().unwrap(), seed, switch }.start().unwrap()
+}
+
+pub(super) fn is_large_tiling(space: Space) -> bool {
     space.tile().euler() < -2
 }
 
 pub(super) fn counts(space: Space, ratio: f64, switch: Switch, samples: u64) -> std::collections::BTreeMap<usize, u64> {
-    let (mut parking, mut counts) = (start(space, ratio, 0, switch), std::collections::BTreeMap::new());
+    counts_of(start(space, ratio, 0, switch), ratio.to_bits(), samples)
+}
+
+pub(super) fn counts_of(mut parking: Parking, stream: u64, samples: u64) -> std::collections::BTreeMap<usize, u64> {
+    let mut counts = std::collections::BTreeMap::new();
     for seed in 0..samples {
-        parking.restart(mix(ratio.to_bits(), seed));
+        parking.restart(mix(stream, seed));
         parking.finish();
         *counts.entry(parking.len()).or_default() += 1;
     }
@@ -72,7 +80,7 @@ fn the_checker_sees_the_room_that_the_last_disc_took() {
 
 #[test]
 fn counts_match_an_independent_simulation() {
-    let files = ["tests/data/counts.csv", "tests/data/rectangle-counts.csv"];
+    let files = ["tests/data/counts.csv", "tests/data/rectangle-counts.csv", "tests/data/mixture-counts.csv"];
     for (file, switch) in files.into_iter().flat_map(|file| SWITCHES.map(|switch| (file, switch))) {
         let reference = crate::files::sweep::SweepFile::read(file.as_ref()).unwrap();
         let mut total = 0.0;
@@ -87,8 +95,9 @@ fn counts_match_an_independent_simulation() {
                 80
             };
             let theirs = tally.bins.iter().map(|(&discs, bin)| (discs, bin.frequency)).collect();
-            let z = two_sample_z(&counts(tally.space, tally.ratio, switch, samples), &theirs);
-            assert!(z < 4.0, "{} ratio {} n_coarse {switch}: z = {z}", tally.space, tally.ratio);
+            let parking = mixed(tally.space, tally.ratio, &tally.mixture.to_string(), 0, switch);
+            let z = two_sample_z(&counts_of(parking, tally.ratio.to_bits(), samples), &theirs);
+            assert!(z < 4.0, "{} ratio {} n_coarse {switch}: z = {z}", tally.name(), tally.ratio);
             total += z;
         }
         assert!(total / (reference.tallies.len() as f64).sqrt() < 3.5, "n_coarse {switch}: small biases add up");
@@ -212,29 +221,36 @@ fn the_next_disc_is_uniform_over_awkward_free_space() {
         ("moebius:3x2".parse().unwrap(), 0.45, vec![]),
     ];
     for (space, radius, centres) in cases {
-        let bin = |p: Point| {
-            let (turn, out) = (
-                (p.truncate().to_angle() + PI) / TAU,
-                space.curvature().distance(origin, p) / space.tile().circumradius,
-            );
-            ((turn * 12.0) as usize).min(11) * 10 + ((out * 10.0) as usize).min(9)
-        };
-        let mut parking = Parking::with_switch(space, radius, 0, Switch::After(0)).unwrap();
-        parking.give(centres.iter().map(|&centre| (centre, Arrival::default())));
-        let mut areas = [0.0; 120];
-        Checker::new(space).quadrature(&parking, 600_000, |p, area| areas[bin(p)] += area);
-        for switch in [Switch::After(0), Switch::Auto] {
-            parking.set_switch(switch);
-            let mut seen = [0.0; 120];
-            for seed in 0..6000 {
-                let mut next = parking.clone();
-                next.reseed(seed);
-                next.park_one().unwrap();
-                seen[bin(next.points()[centres.len()])] += 1.0;
-            }
-            let z = chi_square_z(&seen, &areas);
-            assert!(z < 4.0, "{space} radius {radius} n_coarse {switch}: z = {z}");
+        let mut parking = Parking::new(space, radius, 0).unwrap();
+        parking.give_centres(centres);
+        assert_next_disc_is_uniform(parking);
+    }
+}
+
+/// Each size comes by its share of the arrivals times its free area.
+pub(super) fn assert_next_disc_is_uniform(mut parking: Parking) {
+    let (space, recipe) = (parking.space(), parking.recipe());
+    let bin = |p: Point, size: usize| {
+        let turn = (p.truncate().to_angle() + PI) / TAU;
+        let out = space.curvature().distance(Point::Z, p) / space.tile().circumradius;
+        120 * size + ((turn * 12.0) as usize).min(11) * 10 + ((out * 10.0) as usize).min(9)
+    };
+    let mut areas = vec![0.0; 120 * recipe.mixture.sizes().len()];
+    for (number, size) in recipe.mixture.sizes().iter().enumerate() {
+        let alone = parking.going_on_by(Recipe::new(space, recipe.radius_of_size(number), 0), parking.placed());
+        Checker::new(space).quadrature(&alone, 600_000, |p, area| areas[bin(p, number)] += size.share * area);
+    }
+    for switch in [Switch::After(0), Switch::Auto] {
+        parking.set_switch(switch);
+        let mut seen = vec![0.0; areas.len()];
+        for seed in 0..6000 {
+            let mut next = parking.clone();
+            next.reseed(seed);
+            next.park_one().unwrap();
+            seen[bin(next.points()[parking.len()], next.arrivals()[parking.len()].size())] += 1.0;
         }
+        let z = chi_square_z(&seen, &areas);
+        assert!(z < 4.0, "{recipe:?} n_coarse {switch}: z = {z}");
     }
 }
 
@@ -243,12 +259,13 @@ fn regions_of_unfinished_parkings_agree_with_quadrature_and_gauss_bonnet() {
     let mut kinds = std::collections::BTreeSet::new();
     for space in Space::samples() {
         let (checker, k) = (Checker::new(space), space.curvature());
-        for (seed, ratio) in
-            [2.2, 2.7, 3.3, 4.4, 6.0].into_iter().cycle().take(if !is_large_tiling(space) { 40 } else { 5 }).enumerate()
-        {
-            let mut parking = start(space, ratio, seed as u64, Switch::Auto);
+        let equal = [2.2, 2.7, 3.3, 4.4, 6.0].map(|ratio| (ratio, "1"));
+        let unequal = [(1.3, "1:8 0.5:1"), (2.2, "1:2 0.6:1 0.45:1"), (3.0, "1 0.6 in-turn")];
+        let cases = equal.into_iter().chain(unequal).cycle().take(if !is_large_tiling(space) { 64 } else { 6 });
+        for (seed, (ratio, mixture)) in cases.enumerate() {
+            let mut parking = mixed(space, ratio, mixture, seed as u64, Switch::Auto);
             while parking.park_one().is_some() {
-                let (survey, exclusion) = (parking.survey(), 2.0 * parking.tile_radius());
+                let survey = parking.survey();
                 for region in &survey.regions {
                     kinds.insert(region.kind());
                     let turning = checker.boundary_turning(&parking, region);
@@ -263,7 +280,10 @@ fn regions_of_unfinished_parkings_agree_with_quadrature_and_gauss_bonnet() {
                     assert!(genus_part >= 0 && (genus_part % 2 == 0 || !region.is_orientable()), "{space} seed {seed}");
                     if let Some((period, length)) = region.period() {
                         let nudged = region.sewn.arcs[0].frame
-                            * k.polar(exclusion + 1e-7, (region.sewn.arcs[0].from + region.sewn.arcs[0].to) / 2.0);
+                            * k.polar(
+                                region.sewn.arcs[0].radius + 1e-7,
+                                (region.sewn.arcs[0].from + region.sewn.arcs[0].to) / 2.0,
+                            );
                         assert!(length >= space.tile().systole() - 1e-6, "{space} seed {seed}: {length}");
                         assert!(
                             space.curvature().k() < 0.0
@@ -271,7 +291,7 @@ fn regions_of_unfinished_parkings_agree_with_quadrature_and_gauss_bonnet() {
                         );
                     }
                 }
-                if seed < 5 && parking.len() == (0.5 * space.expected_discs(parking.radius())).ceil() as usize {
+                if seed < 8 && parking.len() == (0.5 * space.expected_discs(parking.radius())).ceil() as usize {
                     let mut areas = vec![0.0; survey.regions.len()];
                     checker.quadrature(&parking, 30_000, |p, area| areas[survey.region_at(p).unwrap()] += area);
                     for (region, area) in survey.regions.iter().zip(areas) {
@@ -302,7 +322,7 @@ fn a_used_fine_disc_contains_its_region() {
                     .iter()
                     .flat_map(|arc| survey.free.wedges(arc.id).iter().map(move |wedge| (arc, wedge)))
                 {
-                    let sector = wedge.sector(arc.frame, 2.0 * parking.tile_radius());
+                    let sector = wedge.sector(arc.frame, arc.radius);
                     let mut inside = (0..20).map(|_| sector.sample(&mut rng)).filter(|&p| wedge.before_edge(p));
                     assert!(
                         inside.all(|p| space.curvature().distance(ball.centre, arc.frame * p) <= ball.radius + 1e-9),
@@ -361,5 +381,29 @@ fn a_polygon_is_two_sided_even_where_all_cells_meet_at_one_vertex() {
             parking.regions().iter().all(|region| region.kind() != RegionKind::Polygon || region.is_orientable()),
             "{seed}"
         );
+    }
+}
+
+/// These have several patches, with seams between them.
+#[test]
+fn threads_and_steps_change_nothing_in_a_large_parking() {
+    let on = |name: &str, discs: f64, mixture| {
+        let space: Space = name.parse().unwrap();
+        mixed(space, space.inradius() / space.radius_for(discs), mixture, 3, Switch::Auto)
+    };
+    let cases = ["square", "sphere", "projective", "octagon", "klein-bottle:3x2", "box:1x300"];
+    for start in cases.map(|name| on(name, 6e4, "1")).into_iter().chain([on("hexagon", 1.5e4, "1:1 0.5:2")]) {
+        let finished = |threads| {
+            let mut parking = start.clone();
+            rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| parking.finish());
+            parking
+        };
+        let (alone, mut stepped, space) = (finished(1), start.clone(), start.space());
+        while stepped.step() != Event::Complete {}
+        assert!(alone.placed().eq(finished(3).placed()) && alone.placed().eq(stepped.placed()), "{space}");
+        let counted = start.clone().count_run(3, || true).unwrap();
+        assert_eq!(counted.iter().sum::<u32>() as usize, alone.len(), "{space}");
+        assert!(alone.regions().is_empty(), "{space}");
+        assert!(alone.neighbours(alone.len()).deepest_overlap(1.0, &Default::default()) < 1e-12, "{space}");
     }
 }

@@ -1,5 +1,6 @@
 //! A parking: its discs, its settings, and how far the process that fills it has got.
 
+mod legs;
 mod steps;
 
 use std::sync::Arc;
@@ -7,58 +8,51 @@ use std::sync::Arc;
 use glam::DVec3;
 use rand::SeedableRng;
 
-use super::{Arrival, Event, Grid, Patch, Random, Stage, Switch, cover::Cover, history::Leg, mix, sieve::Sieve};
+use self::steps::Source;
+use super::{
+    Arrival, Arriving, Event, Grid, Patch, Placed, Random, Recipe, Stage, Switch,
+    discs::Discs,
+    history::Leg,
+    sieve::{Pace, Sieve},
+};
 use crate::{
     Region, Space,
     error::Result,
-    geometry::{Curvature, Point},
-    regions::Survey,
-    space::{MAX_DISCS, Tile, Units},
+    geometry::Point,
+    progress::Progress,
+    regions::{Neighbours, Radii, Survey},
+    space::Tile,
+    text::counted,
 };
 
-/// Where the next candidate comes from.
-#[derive(Clone, Debug)]
-enum Source {
-    /// With points drawn ahead, last first, so that their cells can be fetched together.
-    CoarseDisc(Vec<Point>),
-    Cover(Box<Cover>),
-    Sieve,
-    /// Nowhere: the parking is complete.
-    Exhausted,
-}
-
-/// Equal discs on a [`Space`], and the random process that adds more.
+/// Discs on a [`Space`], and the random process that adds more.
 ///
 /// One version of the crate and one seed give one sequence of discs, whether they are taken one at a time or all
-/// at once. The sequence may change between versions.
+/// at once, on any number of threads. The sequence may change between versions.
 #[derive(Clone, Debug)]
 pub struct Parking {
-    space: Space,
-    /// In the user's units, and in the tile's.
-    radius: f64,
-    tile_radius: f64,
-    seed: u64,
+    recipe: Recipe,
+    tile: Arc<Tile>,
+    discs: Discs,
     /// By how much the given discs may overlap, because they were read from rounded figures.
     slack: f64,
-    centres: Vec<Point>,
-    /// The first centres as the user gave them, where a change of units and back could alter their last digits.
-    as_given: Arc<[DVec3]>,
-    arrivals: Vec<Arrival>,
-    grid: Grid,
+    classes: Vec<f64>,
     legs: Vec<Leg>,
-    switch: Switch,
+    /// The sizes that come now: all, or the one whose turn it is.
+    arriving: Vec<Arriving>,
+    /// The mean share of the surface that one of those covers, by which the clock goes on at each naive attempt.
+    tick: f64,
     source: Source,
-    /// Kept from one run to the next, for its tables.
-    sieve: Option<Box<Sieve>>,
+    /// Small sieves are kept from one run to the next, for their tables.
+    spare_sieves: Vec<Sieve>,
     rng: Random,
     stage: Stage,
     time: f64,
     attempts: u64,
     streak: u64,
+    /// The size of the last candidate, and the cover that it came from.
+    trying: usize,
     patch: Option<Patch>,
-    /// The share of the surface that a disc covers, and the coarse disc's squared chord.
-    share: f64,
-    coarse_chord2: Option<f64>,
 }
 
 impl Parking {
@@ -67,13 +61,13 @@ impl Parking {
     /// # Errors
     /// If the radius is not positive, exceeds [`Space::inradius`], or would give more than 25 million discs.
     pub fn new(space: Space, radius: f64, seed: u64) -> Result<Self> {
-        Self::with_switch(space, radius, seed, Switch::Auto)
+        Recipe::new(space, radius, seed).start()
     }
 
     /// Parks one more disc and returns its centre, or `None` if none fits.
     pub fn park_one(&mut self) -> Option<[f64; 3]> {
         loop {
-            match self.step() {
+            match self.step_at(Pace::Unbounded) {
                 Event::Parked(_) => return Some(self.centre(self.len() - 1).to_array()),
                 Event::Complete => return None,
                 _ => {}
@@ -81,9 +75,9 @@ impl Parking {
         }
     }
 
-    /// Parks discs until none fits.
+    /// Parks discs until none fits. A large parking uses all cores.
     pub fn finish(&mut self) {
-        while self.step() != Event::Complete {}
+        while self.step_at(Pace::Unbounded) != Event::Complete {}
     }
 
     /// The centres in parking order, folded into the tile: points of the unit sphere, the plane z = 1 or the upper
@@ -94,189 +88,149 @@ impl Parking {
 
     /// The share of the surface that the discs cover.
     pub fn density(&self) -> f64 {
-        self.share * self.len() as f64
+        self.covered(self.len())
     }
 
-    /// The insertion regions, largest first. There are none exactly when the parking is complete.
+    /// The insertion regions for its smallest size, largest first. There are none exactly when the parking is complete.
     pub fn regions(&self) -> Vec<Region> {
         self.survey().regions
     }
 
     /// The surface.
     pub fn space(&self) -> Space {
-        self.space
+        self.recipe.space
     }
 
-    /// The radius of the discs.
+    /// The radius of the discs to come. The sizes of a mixture are multiples of it.
     pub fn radius(&self) -> f64 {
-        self.radius
+        self.recipe.radius
     }
 }
 
 impl Parking {
+    #[cfg(any(feature = "gui", test))]
     pub(crate) fn with_switch(space: Space, radius: f64, seed: u64, switch: Switch) -> Result<Self> {
-        space.check_radius(radius, MAX_DISCS)?;
-        Ok(Self::blank(space, radius, seed, switch))
+        Recipe { switch, ..Recipe::new(space, radius, seed) }.start()
     }
 
-    fn blank(space: Space, radius: f64, seed: u64, switch: Switch) -> Self {
-        let (tile, tile_radius) = (space.tile(), radius / space.units().length());
+    /// The recipe has been checked.
+    pub(super) fn blank(recipe: Recipe) -> Self {
         let mut parking = Self {
-            space,
-            radius,
-            tile_radius,
-            seed,
+            recipe,
+            tile: recipe.space.tile(),
+            discs: Discs::none(&recipe),
             slack: 0.0,
-            centres: Vec::new(),
-            as_given: Arc::default(),
-            arrivals: Vec::new(),
-            grid: Grid::new(&tile, tile_radius),
+            classes: Vec::new(),
             legs: Vec::new(),
-            switch,
+            arriving: Vec::new(),
+            tick: 0.0,
             source: Source::Exhausted,
-            sieve: None,
+            spare_sieves: Vec::new(),
             rng: Random::seed_from_u64(0),
             stage: Stage::Coarse,
             time: 0.0,
             attempts: 0,
             streak: 0,
+            trying: 0,
             patch: None,
-            share: space.share(radius),
-            coarse_chord2: tile.coarse_disc().map(|radius| tile.curvature.chord2(radius)),
         };
-        parking.reseed(seed);
+        parking.give([]);
         parking
     }
 
     /// Empties the surface and starts the run that a new parking with this seed would make.
     pub(crate) fn restart(&mut self, seed: u64) {
-        self.centres.clear();
-        self.arrivals.clear();
-        self.grid.clear();
+        self.discs.clear();
         self.legs.clear();
-        (self.time, self.attempts, self.slack) = (0.0, 0, 0.0);
+        self.time = 0.0;
+        self.attempts = 0;
+        self.slack = 0.0;
         self.reseed(seed);
     }
 
     /// The same settings with other discs, which the caller has checked. The process goes on from the last of them.
     #[cfg(any(feature = "gui", test))]
-    pub(crate) fn with_discs(&self, discs: impl IntoIterator<Item = (Point, Arrival)>) -> Self {
-        let mut parking = Self::blank(self.space, self.radius, self.seed, self.switch);
+    pub(crate) fn with_discs(&self, discs: impl IntoIterator<Item = Placed>) -> Self {
+        self.going_on_by(self.recipe, discs)
+    }
+
+    /// The same with another checked recipe, for the same space.
+    pub(crate) fn going_on_by(&self, recipe: Recipe, discs: impl IntoIterator<Item = Placed>) -> Self {
+        let mut parking = Self::blank(recipe);
         parking.slack = self.slack;
-        parking.as_given = Arc::clone(&self.as_given);
+        parking.discs.keep_as_given(self.discs.as_given());
         parking.give(discs);
         parking
     }
 
     /// Adds discs that the caller has checked.
-    pub(crate) fn give(&mut self, discs: impl IntoIterator<Item = (Point, Arrival)>) {
-        for (centre, arrival) in discs {
-            self.grid.insert(self.centres.len(), centre);
-            self.centres.push(centre);
-            self.arrivals.push(arrival);
-            (self.time, self.attempts) = (arrival.time, arrival.attempts());
+    pub(crate) fn give(&mut self, discs: impl IntoIterator<Item = Placed>) {
+        let sizes: Vec<_> =
+            (0..self.recipe.mixture.sizes().len()).map(|size| self.recipe.radius_of_size(size)).collect();
+        for disc in discs {
+            let is_own = sizes.get(disc.arrival.size()) == Some(&disc.radius);
+            let size = if is_own {
+                disc.arrival.size()
+            } else {
+                sizes.iter().position(|&size| size == disc.radius).unwrap_or(0)
+            };
+            self.discs.push(Placed { arrival: disc.arrival.of_size(size), ..disc });
+            self.time = disc.arrival.time;
+            self.attempts = disc.arrival.attempts();
         }
+        let unequal = if self.discs.are_equal() { self.len().min(1) } else { self.len() };
+        self.classes = super::mixture::classes(sizes.into_iter().chain((0..unequal).map(|disc| self.radius_of(disc))));
         self.legs.clear();
-        self.reseed(self.seed);
+        self.reseed(self.recipe.seed);
     }
 
-    /// Draws the discs from here on with another seed, in the stage that the last one came from.
-    pub(crate) fn reseed(&mut self, seed: u64) {
-        self.seed = seed;
-        let fine = self.arrivals.last().is_some_and(|last| last.stage() == Stage::Fine);
-        self.set_stage(if fine && self.switch != Switch::Never { Stage::Fine } else { Stage::Coarse });
-    }
-
-    pub(crate) fn set_switch(&mut self, switch: Switch) {
-        self.switch = switch;
-        self.set_stage(if switch == Switch::Never { Stage::Coarse } else { self.stage });
-    }
-
-    /// Goes on in the given stage. The process has no memory, so this leaves the law of the discs as it is.
-    pub(crate) fn set_stage(&mut self, stage: Stage) {
-        // A leg in which nothing was tried is replaced, so that settings made before the start leave no trace.
-        self.legs.pop_if(|leg| leg.first == self.centres.len() && leg.start.attempts() == self.attempts);
-        let stream = mix(mix(self.seed, self.len() as u64), self.attempts);
-        let start = Arrival::new(stage, self.time, self.attempts);
-        self.begin(Leg { first: self.len(), stream, switch: self.switch, start });
-    }
-
-    fn begin(&mut self, leg: Leg) {
-        self.legs.push(leg);
-        self.rng = Random::seed_from_u64(leg.stream);
-        (self.switch, self.time, self.attempts, self.streak) = (leg.switch, leg.start.time, leg.start.attempts(), 0);
-        self.stage = if self.switch == Switch::After(0) { Stage::Fine } else { leg.start.stage() };
-        self.source = if self.sifts() {
-            let sieve = self.sieve.get_or_insert_with(|| Box::new(Sieve::new(&self.grid, self.tile_radius)));
-            sieve.start(&self.grid, self.time, self.stage == Stage::Coarse);
-            Source::Sieve
-        } else if self.stage == Stage::Fine {
-            self.new_cover()
-        } else {
-            Source::CoarseDisc(Vec::new())
-        };
-    }
-
-    /// Whether the run uses the sieve. With exclusion discs of a hemisphere or more, regions are quicker.
-    pub(crate) fn sifts(&self) -> bool {
-        let huge = self.space.curvature() == Curvature::Positive && self.tile_radius > 0.78;
-        self.switch == Switch::Auto && !huge
-    }
-
-    fn new_cover(&self) -> Source {
-        Source::Cover(Box::new(Cover::new(&self.grid.tile, self.tile_radius, self.centres.clone())))
-    }
-
-    /// The number of the leg in which a disc was drawn, if it was drawn here.
-    #[cfg(any(feature = "gui", test))]
-    pub(crate) fn leg_of(&self, disc: usize) -> Option<usize> {
-        self.legs.iter().rposition(|leg| leg.first <= disc)
-    }
-
-    /// A parking that will make the same attempts again on its way to disc number `disc`, if they are known.
-    #[cfg(any(feature = "gui", test))]
-    pub(crate) fn replay_towards(&self, disc: usize) -> Option<Self> {
-        let leg = self.legs[self.leg_of(disc)?];
-        let mut replay = self.with_discs(self.placed().take(leg.first));
-        replay.legs.clear();
-        replay.begin(leg);
-        Some(replay)
-    }
-
-    /// Ends the run. The caller knows that no region is left.
-    ///
-    /// A run ends with its last disc. How long it then takes to notice depends on who is looking, so that is not counted.
-    pub(crate) fn conclude(&mut self) -> Event {
-        self.source = Source::Exhausted;
-        self.streak = 0;
-        if let Some(last) = self.arrivals.last() {
-            self.time = last.time;
-            self.attempts = last.attempts();
-            self.stage = if last.stage() == Stage::Fine { Stage::Fine } else { Stage::Coarse };
-        }
-        Event::Complete
+    /// The same for discs of the parking's own radius, with no history.
+    pub(crate) fn give_centres(&mut self, centres: impl IntoIterator<Item = Point>) {
+        let radius = self.radius();
+        self.give(centres.into_iter().map(|centre| Placed { centre, radius, arrival: Arrival::default() }));
     }
 
     /// Runs until `discs` are parked, the coarse stage ends if `stop_at_fine`, or no disc fits.
     pub(crate) fn run_until(&mut self, discs: usize, stop_at_fine: bool) -> Result<()> {
-        self.switch.must_end()?;
-        while self.len() < discs && !(stop_at_fine && self.stage == Stage::Fine) && self.step() != Event::Complete {}
+        self.run_watched(discs, stop_at_fine, &Progress::default())
+    }
+
+    pub(crate) fn run_watched(&mut self, discs: usize, stop_at_fine: bool, progress: &Progress) -> Result<()> {
+        const DISCS_BETWEEN_REPORTS: usize = 1024;
+        self.recipe.switch.must_end()?;
+        let expected = self.recipe.expected_discs().min(discs as f64);
+        while self.len() < discs && !(stop_at_fine && self.stage == Stage::Fine) {
+            match self.step_at(Pace::Unbounded) {
+                Event::Complete => break,
+                Event::Parked(_) if self.len().is_multiple_of(DISCS_BETWEEN_REPORTS) => {
+                    _ = progress.go_on(self.len() as f64 / expected)
+                }
+                _ => {}
+            }
+        }
         Ok(())
+    }
+
+    /// The number of discs at which this run first covers a share of the surface. It is more than fit if it never does.
+    pub(crate) fn discs_covering(&self, coverage: f64) -> Result<usize> {
+        /// A coverage that is missed by no more than this share of it is reached, but for rounding.
+        const ROUNDING: f64 = 1e-12;
+        let coverage = coverage * (1.0 - ROUNDING);
+        if !self.is_mixed() {
+            return Ok((coverage / self.space().share(self.radius())).ceil() as usize);
+        }
+        self.recipe.switch.must_end()?;
+        let mut trial = self.clone();
+        while trial.density() < coverage && trial.park_one().is_some() {}
+        Ok(trial.len() + usize::from(trial.density() < coverage))
     }
 
     /// What to tell a user who asked for `discs`, if this complete parking has fewer.
     pub(crate) fn shortfall(&self, discs: usize) -> Option<String> {
-        let with_coverage = |discs| {
-            let percent = 100.0 * discs as f64 * self.space.share(self.radius);
-            format!("{} ({percent:.2}% covered)", crate::text::counted(discs, "disc"))
-        };
-        (self.len() < discs).then(|| {
-            format!(
-                "the parking filled up at {}, before the stop at {}",
-                with_coverage(self.len()),
-                with_coverage(discs)
-            )
-        })
+        let with_coverage = |discs| format!("{} ({:.2}% covered)", counted(discs, "disc"), 100.0 * self.covered(discs));
+        let stop = if self.is_mixed() { String::new() } else { format!(" at {}", with_coverage(discs)) };
+        (self.len() < discs)
+            .then(|| format!("the parking filled up at {}, before the stop{stop}", with_coverage(self.len())))
     }
 
     /// Whether the process has found that no disc fits. It may be so earlier; [`Self::survey`] always knows.
@@ -288,81 +242,127 @@ impl Parking {
     pub(crate) fn is_complete(&self) -> bool {
         self.has_ended() || {
             // One free point settles it, and is usually found long before a survey would be done.
-            let mut rng = Random::seed_from_u64(0);
-            let blocked = |_| self.grid.blocker(self.grid.tile.sample(&mut rng)).is_some();
-            (0..self.len() / 4).all(blocked) && self.survey().regions.is_empty()
+            let (grid, mut rng) = (self.grid(self.len(), self.recipe.smallest()), Random::seed_from_u64(0));
+            let is_blocked = |_| grid.blockers(self.tile.sample(&mut rng)).next().is_some();
+            (0..self.len() / 4).all(is_blocked) && self.survey().regions.is_empty()
         }
     }
 
+    /// The regions for its smallest size.
     pub(crate) fn survey(&self) -> Survey {
-        Survey::of(self.space, self.radius, &self.centres)
+        self.survey_for(self.len(), self.recipe.smallest())
     }
 
-    /// Whether its space, radius, seed and switch alone lead to it.
-    #[cfg(any(feature = "gui", test))]
-    pub(crate) fn is_plain_run(&self) -> bool {
-        matches!(self.legs[..], [leg] if leg.first == 0 && leg.start == Arrival::new(Stage::Coarse, 0.0, 0))
+    /// The regions that the first `count` discs leave for a disc of this radius, in the user's units.
+    pub(crate) fn survey_for(&self, count: usize, probe: f64) -> Survey {
+        Survey::of(self.space(), self.neighbours(count), probe, &Progress::default())
     }
 
-    #[cfg(any(feature = "gui", test))]
-    pub(crate) fn placed(&self) -> impl ExactSizeIterator<Item = (Point, Arrival)> + '_ {
-        self.centres.iter().copied().zip(self.arrivals.iter().copied())
+    pub(crate) fn neighbours(&self, count: usize) -> Neighbours {
+        Neighbours::of_discs(&self.tile, self.points()[..count].to_vec(), self.tile_radii(count))
+    }
+
+    pub(crate) fn tile_radii(&self, count: usize) -> Radii {
+        self.discs.tile_radii(count, false)
+    }
+
+    /// Where the first `count` discs leave room for a disc of this radius, in the user's units.
+    pub(crate) fn grid(&self, count: usize, probe: f64) -> Grid {
+        let unit = self.space().units().length();
+        // A large probe would list each disc in too many small cells.
+        let typical = self.recipe.smallest().max(probe / 8.0);
+        let mut grid = Grid::new(&self.tile, typical / unit, probe / unit);
+        self.extend_grid(&mut grid, count);
+        grid
+    }
+
+    pub(crate) fn extend_grid(&self, grid: &mut Grid, count: usize) {
+        grid.catch_up(&self.discs, count);
+    }
+
+    pub(crate) fn placed(&self) -> impl ExactSizeIterator<Item = Placed> + '_ {
+        (0..self.len()).map(|disc| self.discs.get(disc))
     }
 
     pub(crate) fn len(&self) -> usize {
-        self.centres.len()
+        self.discs.len()
+    }
+
+    pub(crate) fn recipe(&self) -> Recipe {
+        self.recipe
     }
 
     pub(crate) fn tile(&self) -> &Arc<Tile> {
-        &self.grid.tile
+        &self.tile
     }
 
-    /// The radius in the units of the tile and of [`Self::points`].
-    pub(crate) fn tile_radius(&self) -> f64 {
-        self.tile_radius
+    /// Whether it has, or will have, a disc of any radius but its own.
+    pub(crate) fn is_mixed(&self) -> bool {
+        !(self.recipe.mixture.is_plain() && self.discs.are_equal())
+    }
+
+    /// The radii by which its discs are told apart in a picture, largest first.
+    pub(crate) fn classes(&self) -> &[f64] {
+        &self.classes
+    }
+
+    /// The number of the class that a radius is nearest to.
+    pub(crate) fn class_of(&self, radius: f64) -> usize {
+        self.classes.windows(2).take_while(|pair| radius * radius < pair[0] * pair[1]).count()
+    }
+
+    /// How many of the first `count` discs there are of each class.
+    #[cfg(feature = "gui")]
+    pub(crate) fn census(&self, count: usize) -> Vec<usize> {
+        let mut census = vec![0; self.classes.len()];
+        (0..count).for_each(|disc| census[self.class_of(self.radius_of(disc))] += 1);
+        census
+    }
+
+    /// A disc's radius in the user's units, and in those of the tile and of [`Self::points`].
+    pub(crate) fn radius_of(&self, disc: usize) -> f64 {
+        self.discs.radius(disc)
+    }
+
+    pub(crate) fn tile_radius_of(&self, disc: usize) -> f64 {
+        self.discs.tile_radius(disc)
+    }
+
+    /// The share of the surface that the first `count` discs cover.
+    pub(crate) fn covered(&self, count: usize) -> f64 {
+        self.discs.covered(count)
     }
 
     /// A centre in the user's units.
     pub(crate) fn centre(&self, disc: usize) -> DVec3 {
-        let (units, point) = (self.space.units(), self.centres[disc]);
-        self.as_given
-            .get(disc)
-            .copied()
-            .filter(|&given| units.tile_point(given) == point)
-            .unwrap_or_else(|| units.user_point(point))
+        self.discs.user_centre(disc)
     }
 
     /// Keeps the figures from which the first discs were made, to give them back to the last digit.
     pub(crate) fn keep_as_given(&mut self, given: &[DVec3]) {
-        if self.space.units() != Units::Same {
-            self.as_given = given.into();
-        }
+        self.discs.keep_as_given(given.into());
     }
 
     /// The centres, as points of the tile.
     pub(crate) fn points(&self) -> &[Point] {
-        &self.centres
+        self.discs.centres()
     }
 
     pub(crate) fn arrivals(&self) -> &[Arrival] {
-        &self.arrivals
-    }
-
-    pub(crate) fn grid(&self) -> &Grid {
-        &self.grid
+        self.discs.arrivals()
     }
 
     #[cfg(feature = "gui")]
     pub(crate) fn ratio(&self) -> f64 {
-        self.space.inradius() / self.radius
+        self.space().inradius() / self.radius()
     }
 
     pub(crate) fn seed(&self) -> u64 {
-        self.seed
+        self.recipe.seed
     }
 
     pub(crate) fn switch(&self) -> Switch {
-        self.switch
+        self.recipe.switch
     }
 
     pub(crate) fn slack(&self) -> f64 {
@@ -373,29 +373,15 @@ impl Parking {
         self.slack = slack;
     }
 
-    /// The stage, the clock and the attempts at this moment.
+    /// The stage, the clock and the attempts at this moment, and the size that was last tried.
     #[cfg(any(feature = "gui", test))]
     pub(crate) fn now(&self) -> Arrival {
-        Arrival::new(self.stage, self.time, self.attempts)
+        Arrival::new(self.stage, self.time, self.attempts).of_size(self.trying)
     }
 
-    /// The clock and the attempts when the fine stage began that is under way after the first `discs`.
-    #[cfg(any(feature = "gui", test))]
-    pub(crate) fn start_of_fine_stage(&self, discs: usize) -> Arrival {
-        let last_other = self.arrivals[..discs].iter().rposition(|arrival| arrival.stage() != Stage::Fine);
-        let first = last_other.map_or(0, |last| last + 1);
-        let leg = self.leg_of(first).map(|leg| self.legs[leg]);
-        let before = match leg {
-            Some(leg) if leg.first == first => leg.start,
-            _ => last_other.map(|last| self.arrivals[last]).unwrap_or_default(),
-        };
-        // It began with a leg of its own, or when the run of rejections was long enough.
-        let limit = self.arrivals.get(first).map_or(self.attempts, |arrival| arrival.attempts());
-        let rejections = match leg.map_or(self.switch, |leg| leg.switch) {
-            Switch::After(count) if before.stage() != Stage::Fine && before.attempts() + count <= limit => count,
-            _ => 0,
-        };
-        Arrival::new(Stage::Fine, before.time + rejections as f64 * self.share, before.attempts() + rejections)
+    #[cfg(feature = "gui")]
+    pub(crate) fn tick(&self) -> f64 {
+        self.tick
     }
 
     /// Rejections since the last disc.
@@ -407,6 +393,6 @@ impl Parking {
     /// The cover that the last candidate came from, while the paper's fine stage runs.
     #[cfg(feature = "gui")]
     pub(crate) fn patch(&self) -> Option<Patch> {
-        self.patch.filter(|_| matches!(self.source, Source::Cover(_)))
+        self.patch.filter(|_| matches!(self.source, Source::Covers(_)))
     }
 }

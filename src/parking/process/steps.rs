@@ -1,121 +1,276 @@
 //! One step of the process, from each source of candidates.
 
-use rand::RngExt;
+use rand::{Rng, RngExt};
 use rand_distr::Exp1;
 
-use super::{Parking, Source};
+use super::Parking;
 use crate::{
-    geometry::Point,
-    parking::{Arrival, Event, Stage, Switch, sieve::Sifted},
+    geometry::{Curvature, Point},
+    parking::{
+        Arrival, Arriving, Event, MAX_SIZES, Placed, Stage, Switch,
+        coarse::Coarse,
+        cover::Cover,
+        sieve::{Pace, Round, Sieve, Sifted},
+    },
+    regions::Neighbours,
 };
 
+/// On a sphere, discs above this radius exclude about a hemisphere or more. Regions are then quicker than the sieve.
+const HUGE: f64 = 0.78;
+/// The rejections in a row that end their coarse stage.
+const PATIENCE_WITH_HUGE: u64 = 8;
+
+/// Where the next candidate comes from.
+#[derive(Clone, Debug)]
+pub(super) enum Source {
+    Coarse(Coarse),
+    /// One for each size that may still fit.
+    Covers(Vec<Cover>),
+    /// With the round whose discs are being taken, if any is.
+    Sieve(Sieve, Option<Serving>),
+    /// Nowhere: the parking is complete.
+    Exhausted,
+}
+
+/// The clock and the attempts over a round of the sieve.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Serving {
+    start: f64,
+    duration: f64,
+    /// The attempts before it, the darts that parked in it, and those that failed.
+    attempts: u64,
+    discs: usize,
+    failed: u64,
+}
+
 impl Parking {
+    /// Whether the run uses the sieve.
+    pub(crate) fn sifts(&self) -> bool {
+        let is_huge = |size: &Arriving| self.tile.curvature == Curvature::Positive && size.radius > HUGE;
+        self.recipe.switch == Switch::Auto && !self.arriving.iter().all(is_huge)
+    }
+
+    /// Lets all the sizes come, or if they come in turn the one with this number.
+    pub(super) fn begin_turn(&mut self, turn: usize, stage: Stage) {
+        let (recipe, unit) = (&self.recipe, self.space().units().length());
+        let sizes = recipe.mixture.sizes();
+        let numbers = if recipe.mixture.in_turn { turn..turn + 1 } else { 0..sizes.len() };
+        if !self.arriving.iter().map(|size| size.size).eq(numbers.clone()) {
+            let total: f64 = sizes[numbers.clone()].iter().map(|size| size.share).sum();
+            let arriving =
+                |size| Arriving { size, radius: recipe.radius_of_size(size) / unit, share: sizes[size].share / total };
+            self.arriving = numbers.map(arriving).collect();
+            self.tick = self
+                .arriving
+                .iter()
+                .map(|size| size.share * recipe.space.share(recipe.radius_of_size(size.size)))
+                .sum();
+        }
+        self.trying = self.arriving[0].size;
+        self.streak = 0;
+        self.stage = if recipe.switch == Switch::After(0) { Stage::Fine } else { stage };
+        self.drop_source();
+        self.source = if self.sifts() {
+            let spare = self.spare_sieves.iter().position(|sieve| sieve.is_for(&self.arriving));
+            let mut sieve = spare
+                .map_or_else(|| Sieve::new(&self.tile, &self.arriving), |spare| self.spare_sieves.swap_remove(spare));
+            sieve.restart(self.rng.next_u64());
+            Source::Sieve(sieve, None)
+        } else if self.stage == Stage::Fine {
+            self.new_covers()
+        } else {
+            Source::Coarse(Coarse::new(&self.tile, &self.arriving))
+        };
+    }
+
+    fn drop_source(&mut self) {
+        if let Source::Sieve(sieve, _) = std::mem::replace(&mut self.source, Source::Exhausted)
+            && sieve.is_small()
+        {
+            self.spare_sieves.push(sieve);
+        }
+    }
+
+    fn new_covers(&self) -> Source {
+        let discs = Neighbours::of_discs(
+            &self.tile,
+            self.points().to_vec(),
+            self.discs.tile_radii(self.len(), self.is_mixed()),
+        );
+        let covers = std::iter::repeat_n(discs, self.arriving.len()).zip(&self.arriving);
+        Source::Covers(covers.map(|(discs, &size)| Cover::new(discs, size)).collect())
+    }
+
+    /// A run, or a size's turn, ends with its last disc. How long it then takes to notice depends on the method and on who
+    /// is looking, so that is not counted.
+    fn forget_last_misses(&mut self) {
+        let last = self.arrivals().last().copied().unwrap_or_default();
+        self.time = last.time;
+        self.attempts = last.attempts();
+        self.stage = if last.stage() == Stage::Fine { Stage::Fine } else { Stage::Coarse };
+        self.streak = 0;
+    }
+
+    /// Ends the run. The caller knows that no region is left.
+    pub(crate) fn conclude(&mut self) -> Event {
+        self.drop_source();
+        self.forget_last_misses();
+        Event::Complete
+    }
+
+    /// The sizes that are arriving fit nowhere. Nor then does any that is as large.
+    fn end_turn(&mut self) -> Event {
+        let (sizes, last) = (self.recipe.mixture.sizes(), self.arriving[self.arriving.len() - 1].size);
+        let Some(next) = (last + 1..sizes.len()).find(|&next| sizes[next].scale < sizes[last].scale) else {
+            return self.conclude();
+        };
+        self.forget_last_misses();
+        self.begin_turn(next, Stage::Coarse);
+        Event::Working
+    }
+
     /// Does one bounded piece of work: at most one attempt.
-    #[inline]
     pub(crate) fn step(&mut self) -> Event {
-        match &mut self.source {
-            Source::CoarseDisc(_) => self.coarse_step(),
-            Source::Sieve => self.sieve_step(),
+        self.step_at(Pace::Bounded)
+    }
+
+    #[inline]
+    pub(super) fn step_at(&mut self, pace: Pace) -> Event {
+        match self.source {
+            Source::Coarse(_) => self.coarse_step(),
+            Source::Covers(_) => self.cover_step(),
+            Source::Sieve(..) => self.sieve_step(pace),
             Source::Exhausted => Event::Complete,
-            Source::Cover(cover) => {
-                if cover.prepare() {
-                    return Event::Working;
-                }
-                let area = cover.area();
-                if area == 0.0 {
-                    return self.conclude();
-                }
-                let Some(draw) = cover.draw(&mut self.rng) else { return Event::Working };
-                // One attempt on this area stands for many on the whole tile: it waits as long as they would.
-                self.time += self.rng.sample::<f64, _>(Exp1) * self.share * self.grid.tile.area / area;
-                self.patch = draw.patch;
-                self.fine_attempt(draw.candidate, draw.hit)
-            }
         }
     }
 
     fn coarse_step(&mut self) -> Event {
-        let patience = match self.switch {
+        let patience = match self.recipe.switch {
             Switch::After(count) => count,
-            Switch::Auto => 8,
+            Switch::Auto => PATIENCE_WITH_HUGE,
             Switch::Never => u64::MAX,
         };
         if self.streak >= patience {
-            (self.stage, self.source) = (Stage::Fine, self.new_cover());
+            self.stage = Stage::Fine;
+            self.source = self.new_covers();
             return Event::Switched;
         }
-        let tile = &self.grid.tile;
-        let Source::CoarseDisc(ahead) = &mut self.source else { return Event::Working };
-        if ahead.is_empty() {
-            ahead.extend((0..if self.grid.is_large() { 256 } else { 8 }).map(|_| match self.coarse_chord2 {
-                Some(chord2) => tile.curvature.sample_disc(chord2, &mut self.rng),
-                None => tile.sample(&mut self.rng),
-            }));
-            if self.grid.is_large() {
-                let cells: Vec<_> = ahead
-                    .iter()
-                    .filter(|&&p| tile.contains(p))
-                    .map(|&p| self.grid.lattice.cell(self.grid.lattice.spot(p)))
-                    .collect();
-                self.grid.warm(cells.into_iter(), 0);
-            }
+        let Source::Coarse(coarse) = &mut self.source else { return Event::Working };
+        if coarse.prepare(&self.discs) {
+            return Event::Working;
         }
-        let Some(candidate) = ahead.pop() else { return Event::Working };
-        if !tile.contains(candidate) {
+        let Some((size, grid, candidate)) = coarse.draw(&mut self.rng) else { return Event::Working };
+        self.trying = size;
+        if !self.tile.contains(candidate) {
             return Event::Outside(candidate);
         }
-        self.time += self.share;
-        match self.grid.blocker(candidate) {
-            Some(site) => self.reject(Event::Blocked { candidate, site }),
+        self.time += self.tick;
+        let blocker = grid.blockers(candidate).next();
+        match blocker {
+            Some((disc, at)) => self.reject(Event::Blocked { candidate, disc, at }),
             None => self.park(candidate, candidate),
         }
     }
 
-    fn fine_attempt(&mut self, candidate: Point, hit: bool) -> Event {
-        if !hit {
-            return self.reject(Event::Missed(candidate));
+    /// A size is chosen by its share of the arrivals times the area of its cover.
+    fn cover_step(&mut self) -> Event {
+        let Source::Covers(covers) = &mut self.source else { return Event::Working };
+        if covers.iter_mut().any(Cover::prepare) {
+            return Event::Working;
         }
-        let tile = &self.grid.tile;
-        let centre = tile.confine(tile.fold(tile.curvature.settle(candidate)));
-        // The regions already vouch for the point. This check does not rely on them.
-        let overlaps = |&site: &u32| {
-            tile.curvature.distance(centre, self.grid.site(site).1) < 2.0 * self.tile_radius - tile.tolerance
+        covers.retain(|cover| cover.area() > 0.0);
+        let weight = |cover: &Cover| cover.size.share * cover.area();
+        let total: f64 = covers.iter().map(weight).sum();
+        if covers.is_empty() {
+            return self.end_turn();
+        }
+        let mut rest = self.rng.random::<f64>() * total;
+        let is_chosen = |cover: &&Cover| {
+            rest -= weight(cover);
+            rest < 0.0
         };
-        if let Some(site) = self.grid.blocker(centre).filter(overlaps) {
-            return self.reject(Event::Blocked { candidate: centre, site });
+        let Some(cover) = covers.iter().find(is_chosen) else { return Event::Working };
+        let Some(draw) = cover.draw(&mut self.rng) else { return Event::Working };
+        // One attempt on this area stands for many on the whole tile: it waits as long as they would.
+        self.time += self.rng.sample::<f64, _>(Exp1) * self.tick * self.tile.area / total;
+        self.patch = draw.patch;
+        self.trying = cover.size.size;
+        if !draw.hit {
+            return self.reject(Event::Missed(draw.candidate));
         }
-        if let Source::Cover(cover) = &mut self.source {
-            cover.add(centre);
+        let (centre, radius) =
+            (self.tile.confine(self.tile.fold(self.tile.curvature.settle(draw.candidate))), cover.size.radius);
+        if let Some((disc, at)) = cover.blocker(centre) {
+            return self.reject(Event::Blocked { candidate: centre, disc, at });
         }
-        self.park(candidate, centre)
+        covers.iter_mut().for_each(|cover| cover.add(centre, radius));
+        self.park(draw.candidate, centre)
     }
 
     #[inline]
-    fn sieve_step(&mut self) -> Event {
-        let Some(sieve) = &mut self.sieve else { return self.conclude() };
-        match sieve.next(&self.grid, &mut self.rng) {
-            Sifted::Working(blocked) => {
-                self.attempts += blocked;
-                Event::Working
+    fn sieve_step(&mut self, pace: Pace) -> Event {
+        let Source::Sieve(sieve, serving) = &mut self.source else { return Event::Working };
+        if let Some(Serving { start, duration, attempts, discs, failed }) = *serving {
+            if let Some((landing, left)) = sieve.take() {
+                self.time = start + duration * landing.time;
+                // The darts that failed are not put in order, so they are shared out by time.
+                self.attempts = attempts + (failed as f64 * landing.time) as u64 + (discs - left - 1) as u64;
+                self.trying = landing.size;
+                return self.park(landing.centre, landing.centre);
             }
-            Sifted::Dart(spot, time, first) => {
-                self.time = time;
-                let candidate = self.grid.lattice.point(spot);
-                match self.grid.blocking_site(spot, first) {
-                    Some(site) => self.reject(Event::Blocked { candidate, site }),
-                    None => self.park(candidate, candidate),
-                }
-            }
-            Sifted::Refining => {
+            self.time = start + duration;
+            self.attempts = attempts + failed + discs as u64;
+            *serving = None;
+            if self.stage == Stage::Coarse && !sieve.is_coarse() {
                 self.stage = Stage::Fine;
-                Event::Switched
-            }
-            Sifted::Empty => self.conclude(),
-            Sifted::Stuck(time) => {
-                (self.time, self.source) = (time, self.new_cover());
-                Event::Working
+                return Event::Switched;
             }
         }
+        match sieve.advance(&self.discs, pace) {
+            Sifted::Working => {}
+            Sifted::Round(Round { darts_per_area, thrown }) => {
+                let (discs, duration) = (sieve.line_up(), darts_per_area * self.tile.area * self.tick);
+                *serving = Some(Serving {
+                    start: self.time,
+                    duration,
+                    attempts: self.attempts,
+                    discs,
+                    failed: thrown - discs as u64,
+                });
+                self.discs.reserve(discs);
+            }
+            Sifted::Empty => return self.end_turn(),
+            Sifted::Stuck => {
+                self.drop_source();
+                self.source = self.new_covers();
+            }
+        }
+        Event::Working
+    }
+
+    /// How many discs of each size the run from this seed ends with, unless `go_on` gives it up.
+    ///
+    /// The sieve's discs need not be put in order for that, or even kept. The parking is left in no useful state.
+    pub(crate) fn count_run(&mut self, seed: u64, go_on: impl Fn() -> bool) -> Option<[u32; MAX_SIZES]> {
+        self.restart(seed);
+        let mut counts = [0; MAX_SIZES];
+        if let (Source::Sieve(sieve, _), false) = (&mut self.source, self.recipe.mixture.in_turn) {
+            loop {
+                match sieve.advance(&self.discs, Pace::Unbounded) {
+                    Sifted::Working => {}
+                    Sifted::Round(_) => go_on().then(|| sieve.count(&mut counts))?,
+                    Sifted::Empty => return Some(counts),
+                    Sifted::Stuck => break,
+                }
+            }
+            self.restart(seed);
+            counts.fill(0);
+        }
+        while self.step_at(Pace::Unbounded) != Event::Complete {
+            go_on().then_some(())?;
+        }
+        self.arrivals().iter().for_each(|arrival| counts[arrival.size()] += 1);
+        Some(counts)
     }
 
     #[inline]
@@ -129,9 +284,8 @@ impl Parking {
     fn park(&mut self, candidate: Point, centre: Point) -> Event {
         self.attempts += 1;
         self.streak = 0;
-        self.grid.insert(self.centres.len(), centre);
-        self.centres.push(centre);
-        self.arrivals.push(Arrival::new(self.stage, self.time, self.attempts));
+        let arrival = Arrival::new(self.stage, self.time, self.attempts).of_size(self.trying);
+        self.discs.push(Placed { centre, radius: self.recipe.radius_of_size(self.trying), arrival });
         Event::Parked(candidate)
     }
 }

@@ -1,0 +1,80 @@
+//! A run as a list of legs. Each change by hand starts one, with a random stream of its own.
+
+use rand::SeedableRng;
+
+use super::Parking;
+use crate::parking::{Arrival, Random, Stage, Switch, history::Leg, mix};
+
+impl Parking {
+    /// Draws the discs from here on with another seed, in the stage that the last one came from.
+    pub(crate) fn reseed(&mut self, seed: u64) {
+        self.recipe.seed = seed;
+        let fine = self.arrivals().last().is_some_and(|last| last.stage() == Stage::Fine);
+        self.set_stage(if fine && self.recipe.switch != Switch::Never { Stage::Fine } else { Stage::Coarse });
+    }
+
+    pub(crate) fn set_switch(&mut self, switch: Switch) {
+        self.recipe.switch = switch;
+        self.set_stage(if switch == Switch::Never { Stage::Coarse } else { self.stage });
+    }
+
+    /// Goes on in the given stage. The process has no memory, so this leaves the law of the discs as it is.
+    pub(crate) fn set_stage(&mut self, stage: Stage) {
+        // A leg in which nothing was tried is replaced, so that settings made before the start leave no trace.
+        self.legs.pop_if(|leg| leg.first == self.discs.len() && leg.start.attempts() == self.attempts);
+        let stream = mix(mix(self.recipe.seed, self.len() as u64), self.attempts);
+        let start = Arrival::new(stage, self.time, self.attempts);
+        self.begin(Leg { first: self.len(), stream, switch: self.recipe.switch, start });
+    }
+
+    fn begin(&mut self, leg: Leg) {
+        self.legs.push(leg);
+        self.rng = Random::seed_from_u64(leg.stream);
+        self.recipe.switch = leg.switch;
+        self.time = leg.start.time;
+        self.attempts = leg.start.attempts();
+        let last_drawn = self.arrivals().last().filter(|last| last.stage() != Stage::Given);
+        self.begin_turn(last_drawn.map_or(0, |last| last.size()), leg.start.stage());
+    }
+
+    /// The number of the leg in which a disc was drawn, if it was drawn here.
+    #[cfg(any(feature = "gui", test))]
+    pub(crate) fn leg_of(&self, disc: usize) -> Option<usize> {
+        self.legs.iter().rposition(|leg| leg.first <= disc)
+    }
+
+    /// A parking that will make the same attempts again on its way to disc number `disc`, if they are known.
+    #[cfg(any(feature = "gui", test))]
+    pub(crate) fn replay_towards(&self, disc: usize) -> Option<Self> {
+        let leg = self.legs[self.leg_of(disc)?];
+        let mut replay = self.with_discs(self.placed().take(leg.first));
+        replay.legs.clear();
+        replay.begin(leg);
+        Some(replay)
+    }
+
+    /// Whether its recipe alone leads to it.
+    #[cfg(any(feature = "gui", test))]
+    pub(crate) fn is_plain_run(&self) -> bool {
+        matches!(self.legs[..], [leg] if leg.first == 0 && leg.start == Arrival::new(Stage::Coarse, 0.0, 0))
+    }
+
+    /// The clock and the attempts when the fine stage began that is under way after the first `discs`.
+    #[cfg(any(feature = "gui", test))]
+    pub(crate) fn start_of_fine_stage(&self, discs: usize) -> Arrival {
+        let last_other = self.arrivals()[..discs].iter().rposition(|arrival| arrival.stage() != Stage::Fine);
+        let first = last_other.map_or(0, |last| last + 1);
+        let leg = self.leg_of(first).map(|leg| self.legs[leg]);
+        let before = match leg {
+            Some(leg) if leg.first == first => leg.start,
+            _ => last_other.map(|last| self.arrivals()[last]).unwrap_or_default(),
+        };
+        // It began with a leg of its own, or when the run of rejections was long enough.
+        let limit = self.arrivals().get(first).map_or(self.attempts, |arrival| arrival.attempts());
+        let rejections = match leg.map_or(self.recipe.switch, |leg| leg.switch) {
+            Switch::After(count) if before.stage() != Stage::Fine && before.attempts() + count <= limit => count,
+            _ => 0,
+        };
+        Arrival::new(Stage::Fine, before.time + rejections as f64 * self.tick, before.attempts() + rejections)
+    }
+}

@@ -1,0 +1,81 @@
+//! All that decides a run from an empty surface.
+
+use super::{Mixture, Parking, Switch};
+use crate::{
+    Space,
+    error::{Result, bad_input},
+    space::MAX_DISCS,
+    text::{grouped, significant},
+};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Recipe {
+    pub space: Space,
+    /// In the user's units. The mixture's sizes are multiples of it.
+    pub radius: f64,
+    pub mixture: Mixture,
+    pub seed: u64,
+    pub switch: Switch,
+}
+
+impl Recipe {
+    /// Equal discs, the fastest way.
+    pub fn new(space: Space, radius: f64, seed: u64) -> Self {
+        Self { space, radius, mixture: Mixture::PLAIN, seed, switch: Switch::Auto }
+    }
+
+    pub fn start(self) -> Result<Parking> {
+        Ok(Parking::blank(self.within(MAX_DISCS)?))
+    }
+
+    /// Passes it if every size fits the tile, and the smallest alone would give at most about `limit` discs.
+    pub fn within(self, limit: usize) -> Result<Self> {
+        if self.mixture.is_plain() {
+            return self.space.check_radius(self.radius, limit).map(|_| self);
+        }
+        let [smallest, largest] = self.mixture.scales().map(|scale| scale * self.radius);
+        self.space.check_fit(largest, 1.0).map_err(|error| bad_input!("in the mixture {}, {error}", self.mixture))?;
+        let discs = self.space.expected_discs(smallest);
+        if discs > limit as f64 * (1.0 + 1e-9) {
+            let (discs, limit) = (significant(discs, 2), grouped(limit));
+            return Err(bad_input!(
+                "the mixture's smallest size alone would park about {discs} discs, and the limit is {limit}"
+            ));
+        }
+        Ok(self)
+    }
+
+    pub fn radius_of_size(&self, size: usize) -> f64 {
+        self.radius * self.mixture.sizes()[size].scale
+    }
+
+    /// The parking is complete when a disc of this radius fits nowhere.
+    pub fn smallest(&self) -> f64 {
+        self.radius * self.mixture.scales()[0]
+    }
+
+    pub fn largest(&self) -> f64 {
+        self.radius * self.mixture.scales()[1]
+    }
+
+    /// About how many discs a complete parking holds. For a mixture it is a rough guess.
+    pub fn expected_discs(&self) -> f64 {
+        /// The share of the surface that larger discs keep from the smallest, when they have it all their way.
+        const KEPT: f64 = 0.7;
+        let ([smallest, largest], sizes) = (self.mixture.scales(), self.mixture.sizes());
+        let area = |is_larger: bool| -> f64 {
+            let chosen = sizes.iter().filter(|size| (size.scale > smallest) == is_larger);
+            chosen.map(|size| size.share * size.scale).sum()
+        };
+        let goes_first = self.mixture.in_turn && sizes[0].scale > smallest;
+        let theirs = if self.mixture.in_turn { f64::from(goes_first) } else { area(true) / (area(true) + area(false)) };
+        let alone = |scale: f64| self.space.expected_discs(self.radius * scale);
+        (1.0 - KEPT * theirs) * alone(smallest) + theirs * alone(largest)
+    }
+
+    /// The radii between which it may be chosen, for at most about `limit` discs.
+    pub fn radius_range(&self, limit: usize) -> [f64; 2] {
+        let [smallest, largest] = self.mixture.scales();
+        [self.space.radius_for(limit as f64) / smallest, self.space.inradius() / largest]
+    }
+}
