@@ -5,13 +5,23 @@ use std::{
     io::{self, Write},
 };
 
+use color_quant::NeuQuant;
 use glam::DQuat;
+use rayon::prelude::*;
+use resvg::tiny_skia::Pixmap;
 
 use super::{Drawing, Look, Walk};
 
 /// A whole GIF takes about this long, and a still frame is held, in hundredths of a second.
 const DURATION: usize = 700;
 const HOLD: u16 = 250;
+/// All frames share one palette, which is learnt from about so many pixels of so many frames.
+const PIXELS_LEARNT: usize = 80_000;
+const FRAMES_LEARNT: usize = 4;
+/// The colours take all entries of the palette but the last, which is for pixels that have not changed.
+const UNCHANGED: u8 = u8::MAX;
+/// The frames that each thread draws between two writes.
+const FRAMES_PER_THREAD: usize = 5;
 
 /// What changes from one frame to the next.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -48,7 +58,7 @@ impl Motion {
 pub(crate) fn write_gif(
     (motion, frames): (Motion, usize),
     (shown, look): (usize, &Look),
-    draw: impl Fn(usize, &Look) -> Drawing,
+    draw: impl Fn(usize, &Look) -> Drawing + Sync,
     go_on: &mut dyn FnMut(f64) -> bool,
     out: &mut dyn Write,
 ) -> io::Result<()> {
@@ -57,27 +67,59 @@ pub(crate) fn write_gif(
         other => io::Error::other(other),
     };
     let steps = (frames.max(2) - 1).min(if motion == Motion::Run { shown } else { usize::MAX });
-    let [width, height] = draw(0, look).size.map(|side| side as u16);
-    let mut encoder = gif::Encoder::new(out, width, height, &[]).map_err(failed)?;
-    encoder.set_repeat(gif::Repeat::Infinite).map_err(failed)?;
-    let mut before: Vec<u8> = Vec::new();
-    for step in 0..=steps {
-        if !go_on(step as f64 / (steps + 1) as f64) {
-            return Err(io::Error::other("it was cancelled"));
-        }
+    let pixels_of = |step: usize| {
         let (shown, look) = motion.frame(step, steps, shown, look);
-        let pixels = draw(shown, &look).rasterise()?.take();
-        // Pixels that have not changed are left transparent, which keeps the file small.
-        let mut changes = pixels.clone();
-        for (pixel, _) in changes.chunks_exact_mut(4).zip(before.chunks_exact(4)).filter(|(now, then)| now == then) {
-            pixel.fill(0);
-        }
-        before = pixels;
-        let mut frame = gif::Frame::from_rgba_speed(width, height, &mut changes, 4);
+        draw(shown, &look).rasterise()
+    };
+    let learnt = (1..=FRAMES_LEARNT).into_par_iter().map(|part| pixels_of(steps * part / FRAMES_LEARNT));
+    let learnt = learnt.chain([pixels_of(0)]).collect::<io::Result<Vec<_>>>()?;
+    let [width, height] = [learnt[0].width(), learnt[0].height()].map(|side| side as u16);
+    let palette = palette_for(&learnt);
+    let colours = [palette.color_map_rgb(), vec![0; 3]].concat();
+    let mut encoder = gif::Encoder::new(out, width, height, &colours).map_err(failed)?;
+    encoder.set_repeat(gif::Repeat::Infinite).map_err(failed)?;
+
+    let encode = |(&step, pair): (&usize, &[Vec<u8>])| {
+        let mut frame = gif::Frame::from_indexed_pixels(width, height, changes(&pair[0], &pair[1]), Some(UNCHANGED));
         frame.delay =
             if step == steps && motion != Motion::Turn { HOLD } else { (DURATION / steps).clamp(4, 80) as u16 };
         frame.dispose = gif::DisposalMethod::Keep;
-        encoder.write_frame(&frame).map_err(failed)?;
+        frame.make_lzw_pre_encoded();
+        frame
+    };
+    // The frame before a batch, and then those of the batch.
+    let mut pictures = vec![Vec::new()];
+    for batch in Vec::from_iter(0..=steps).chunks(FRAMES_PER_THREAD * rayon::current_num_threads()) {
+        if !go_on(batch[0] as f64 / (steps + 1) as f64) {
+            return Err(io::Error::other("it was cancelled"));
+        }
+        let drawn = batch.par_iter().with_max_len(1).map(|&step| Ok(indexed(&pixels_of(step)?, &palette)));
+        pictures.drain(..pictures.len() - 1);
+        pictures.extend(drawn.collect::<io::Result<Vec<_>>>()?);
+        let frames: Vec<_> = batch.par_iter().zip(pictures.par_windows(2)).map(encode).collect();
+        frames.iter().try_for_each(|frame| encoder.write_lzw_pre_encoded_frame(frame)).map_err(failed)?;
     }
     encoder.into_inner().map(drop).map_err(failed)
+}
+
+fn palette_for(pictures: &[Pixmap]) -> NeuQuant {
+    /// NeuQuant can skip no more pixels than this at a time.
+    const MAX_STRIDE: usize = 30;
+    let bytes: Vec<_> = pictures.iter().map(Pixmap::data).collect::<Vec<_>>().concat();
+    let stride = (bytes.len() / 4 / PIXELS_LEARNT).clamp(1, MAX_STRIDE);
+    NeuQuant::new(stride as i32, UNCHANGED.into(), &bytes)
+}
+
+fn indexed(picture: &Pixmap, palette: &NeuQuant) -> Vec<u8> {
+    let (pixels, _) = picture.data().as_chunks::<4>();
+    let run = |same: &[[u8; 4]]| std::iter::repeat_n(palette.index_of(&same[0]) as u8, same.len());
+    pixels.chunk_by(|a, b| a == b).flat_map(run).collect()
+}
+
+/// Leaving out what has not changed keeps the file small.
+fn changes(before: &[u8], now: &[u8]) -> Vec<u8> {
+    now.iter()
+        .enumerate()
+        .map(|(pixel, &colour)| if before.get(pixel) == Some(&colour) { UNCHANGED } else { colour })
+        .collect()
 }

@@ -75,7 +75,7 @@ impl Chart {
     /// One chart a space, or for the density one in all. The tallies are in order of space and ratio.
     pub fn of_sweep(tallies: &[Tally], kind: PlotKind) -> Vec<Self> {
         let tallies: Vec<_> = tallies.iter().filter(|tally| tally.samples() > 0).collect();
-        let spaces = tallies.chunk_by(|a, b| a.space == b.space);
+        let spaces = tallies.chunk_by(|a, b| a.is_like(b));
         let wide = |values: &mut dyn Iterator<Item = f64>| {
             let (least, most) = values.fold((f64::INFINITY, 0.0f64), |(least, most), v| (least.min(v), most.max(v)));
             most > 3.0 * least && least > 0.0
@@ -86,7 +86,7 @@ impl Chart {
                 .map(|all| match all {
                     [only] => Self::histogram(only),
                     _ => Self {
-                        title: all[0].space.to_string(),
+                        title: all[0].name(),
                         labels: [RATIO, SHARE_WITH_K],
                         log: [log_x, false],
                         series: k_curves(all),
@@ -96,7 +96,7 @@ impl Chart {
             PlotKind::Mean => spaces
                 .map(|all| {
                     let log_y = wide(&mut all.iter().map(|tally| tally.mean().0));
-                    let series = vec![
+                    let mut series = vec![
                         Series::along("maximum", 1, SeriesStyle::Thin, all, |tally| {
                             (tally.most() as f64, tally.most())
                         }),
@@ -105,16 +105,23 @@ impl Chart {
                             (tally.least() as f64, tally.least())
                         }),
                     ];
-                    Self { title: all[0].space.to_string(), labels: [RATIO, "discs"], log: [log_x, log_y], series }
+                    let sizes = all[0].mixture.sizes().iter().enumerate().filter(|_| !all[0].parts.is_empty());
+                    series.extend(sizes.map(|(number, size)| {
+                        let name = format!("size {}", significant(size.scale, 4));
+                        Series::along(name, 3 + number, SeriesStyle::Solid, all, |tally| {
+                            (tally.mean_of_size(number).0, typical(tally))
+                        })
+                    }));
+                    Self { title: all[0].name(), labels: [RATIO, "discs"], log: [log_x, log_y], series }
                 })
                 .collect(),
             PlotKind::Density if tallies.is_empty() => Vec::new(),
             PlotKind::Density => {
                 let curve = |(place, all): (usize, &[&Tally])| {
                     // A regular tiling has the same colour in every plot.
-                    let is_tiling = all[0].space.units() == Units::Same;
+                    let is_tiling = all[0].space.units() == Units::Same && all[0].mixture.is_plain();
                     let colour = all[0].space.tiling().filter(|_| is_tiling).unwrap_or(place);
-                    Series::along(all[0].space.to_string(), colour, SeriesStyle::Solid, all, |tally| {
+                    Series::along(all[0].name(), colour, SeriesStyle::Solid, all, |tally| {
                         (tally.density().0, typical(tally))
                     })
                 };
@@ -122,7 +129,8 @@ impl Chart {
                 let ends = [ratios().fold(f64::INFINITY, f64::min), ratios().fold(0.0, f64::max)];
                 let limit =
                     Series::new("flat limit", 5, SeriesStyle::Thin, ends.map(|ratio| [ratio, FLAT_LIMIT]).into());
-                let series = spaces.enumerate().map(curve).chain([limit]).collect();
+                let series =
+                    spaces.filter(|all| !all[0].density().0.is_nan()).enumerate().map(curve).chain([limit]).collect();
                 vec![Self {
                     title: "Density of complete parkings".into(),
                     labels: [RATIO, "mean density"],
@@ -166,7 +174,7 @@ impl Chart {
         let bar = |(discs, share): (usize, f64)| ([discs as f64, share], (tally.space, tally.ratio, discs));
         let (points, examples) = tally.shares().map(bar).unzip();
         Self {
-            title: format!("{} at ratio {}", tally.space, significant(tally.ratio, 5)),
+            title: format!("{} at ratio {}", tally.name(), significant(tally.ratio, 5)),
             labels: ["discs", "share of parkings"],
             log: [false, false],
             series: vec![Series { name: "share".into(), colour: 0, style: SeriesStyle::Bars, points, examples }],

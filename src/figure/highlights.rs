@@ -8,7 +8,7 @@ use super::{Lens, Mark, Palette, Panes, RegionPainter, Subject, Target};
 use crate::{
     Region,
     geometry::{Ball, Isometry},
-    regions::{FineDisc, Sector, Survey, Verdict, Wedge},
+    regions::{BoundaryArc, FineDisc, Sector, Survey, Verdict, Wedge},
 };
 
 /// About how many copies of the tile get marks, and the most shapes of one sort.
@@ -74,22 +74,22 @@ fn details(subject: &Subject, lens: &dyn Lens, painter: &RegionPainter, survey: 
     let Some(copy) = painter.nearest_copy(region.bounds, 4.0).filter(|_| region.arcs() <= DETAILED) else {
         return marks;
     };
-    let exclusion = survey.free.exclusion.radius;
     let FineDisc { ball, verdict } = region.fine_disc;
-    let arcs = || region.sewn.arcs.iter().map(|arc| (copy * arc.frame, survey.free.wedges(arc.id)));
-    let wedges = || arcs().flat_map(|(frame, wedges)| wedges.iter().map(move |wedge| (frame, wedge)));
+    let arcs = || region.sewn.arcs.iter().map(|arc| (arc, copy * arc.frame));
+    let wedges =
+        || arcs().flat_map(|(arc, frame)| survey.free.wedges(arc.id).iter().map(move |wedge| (arc, frame, wedge)));
     if verdict != Verdict::Used {
-        let cuts = wedges().flat_map(|(frame, wedge)| painter.cuts(wedge, frame));
+        let cuts = wedges().flat_map(|(arc, frame, wedge)| painter.cuts(arc, wedge, frame));
         marks.push(Mark::Stroke(cuts.collect(), palette.cut, 1.2 * pen));
         // One piece shows the target that each has. All of them would hide the region.
-        let area = |wedge: &Wedge| wedge.area(&survey.free.exclusion);
-        if let Some((frame, wedge)) = wedges().max_by(|a, b| area(a.1).total_cmp(&area(b.1))) {
-            marks.extend(target(subject, lens, &wedge.sector(frame, exclusion)));
+        let area =
+            |(arc, _, wedge): &(&BoundaryArc, _, &Wedge)| wedge.area(&survey.free.exclusion(arc.id.disc as usize));
+        if let Some((arc, frame, wedge)) = wedges().max_by(|a, b| area(a).total_cmp(&area(b))) {
+            marks.extend(target(subject, lens, &wedge.sector(frame, arc.radius)));
         }
     }
-    marks.extend(
-        arcs().map(|(frame, _)| lens.disc(frame.origin(), exclusion / 2.0, palette.highlight, Some(1.6 * pen))),
-    );
+    let body = |arc: &BoundaryArc| subject.parking.tile_radius_of(arc.id.disc as usize);
+    marks.extend(arcs().map(|(arc, frame)| lens.disc(frame.origin(), body(arc), palette.highlight, Some(1.6 * pen))));
     let colour = if verdict.fails() { Some(palette.bad) } else { region.fine_disc.used().map(|_| palette.fine_disc) };
     if let Some((ball, colour)) = ball.zip(colour) {
         marks.push(lens.disc(copy * ball.centre, ball.radius, colour, Some(2.2 * pen)));
@@ -102,8 +102,8 @@ fn details(subject: &Subject, lens: &dyn Lens, painter: &RegionPainter, survey: 
 
 fn light_disc(subject: &Subject, lens: &dyn Lens, painter: &RegionPainter, survey: &Survey, disc: usize) -> Vec<Mark> {
     let (Subject { palette, pen, .. }, mut marks) = (*subject, Vec::new());
-    let (frame, exclusion) = (survey.free.frame(disc), survey.free.exclusion.radius);
-    let body = Ball { centre: frame.origin(), radius: exclusion / 2.0 };
+    let (frame, exclusion) = (survey.free.frame(disc), survey.free.exclusion_radius(disc));
+    let body = Ball { centre: frame.origin(), radius: subject.parking.tile_radius_of(disc) };
     for copy in painter.copies_of(Ball { radius: exclusion, ..body }, 6.0) {
         // The whole circle is drawn as overlap arc, and the boundary arcs over it.
         let circle = lens.arc(copy * frame, exclusion.min(lens.tile().curvature.diameter()), 0.0, TAU);
@@ -123,7 +123,7 @@ fn light_disc(subject: &Subject, lens: &dyn Lens, painter: &RegionPainter, surve
 /// The boundary arcs of one disc, boldly, in a view frame.
 pub(crate) fn boundary_arcs(subject: &Subject, lens: &dyn Lens, disc: usize, frame: Isometry) -> Vec<Mark> {
     let wedges = subject.survey.map_or(&[][..], |survey| survey.free.cell(disc));
-    let arcs = wedges.iter().map(|wedge| lens.arc(frame, 2.0 * subject.parking.tile_radius(), wedge.from, wedge.to));
+    let arcs = wedges.iter().map(|wedge| lens.arc(frame, subject.exclusion_radius(disc), wedge.from, wedge.to));
     arcs.map(|arc| Mark::Stroke(arc.lines(), subject.palette.arc, 3.2 * subject.pen)).collect()
 }
 

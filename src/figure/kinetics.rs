@@ -10,6 +10,7 @@ use crate::{
     parking::Stage,
     regions::Neighbours,
     space::FLAT_LIMIT,
+    text::significant,
 };
 
 const TIME: &str = "time t";
@@ -28,7 +29,8 @@ fn thinned(count: usize) -> Vec<usize> {
 
 /// The charts of the first `shown` discs.
 pub(crate) fn run_charts(parking: &Parking, shown: usize) -> Vec<Chart> {
-    let (share, arrivals, counts) = (parking.space().share(parking.radius()), parking.arrivals(), thinned(shown));
+    let (share, arrivals, counts) =
+        (parking.space().share(parking.recipe().smallest()), parking.arrivals(), thinned(shown));
     let chart = |title: &str, labels, log, series| Chart { title: title.into(), labels, log, series };
     let by_stage = |point: &dyn Fn(usize) -> Option<[f64; 2]>| -> Vec<Series> {
         let of =
@@ -39,7 +41,8 @@ pub(crate) fn run_charts(parking: &Parking, shown: usize) -> Vec<Chart> {
         ]
     };
     let with = |mut series: Vec<Series>, name, points| {
-        series.push(Series::new(name, 5, SeriesStyle::Thin, points));
+        // The laws are for equal discs.
+        series.extend((!parking.is_mixed()).then(|| Series::new(name, 5, SeriesStyle::Thin, points)));
         series
     };
     let time = |n: usize| Some(arrivals[n - 1].time).filter(|&time| time > 0.0);
@@ -58,19 +61,20 @@ pub(crate) fn run_charts(parking: &Parking, shown: usize) -> Vec<Chart> {
     };
     let free = [0].iter().chain(&counts).copied().collect::<Vec<_>>();
     let free =
-        free.iter().zip(free_shares(parking, &free, 20_000)).map(|(&n, free)| [n as f64 * share, free]).collect();
+        free.iter().zip(free_shares(parking, &free, 20_000)).map(|(&n, free)| [parking.covered(n), free]).collect();
     let series =
         (0..=36).map(|i| f64::from(i) / 100.0).map(|coverage| [coverage, free_share_series(coverage)]).collect();
     let neighbours = Neighbours::new(parking.tile(), parking.points()[..shown].to_vec());
-    let pairs = pair_correlation(&neighbours, 2.0 * parking.tile_radius(), rings_for(shown));
+    let pairs =
+        pair_correlation(&neighbours, 2.0 * parking.radius() / parking.space().units().length(), rings_for(shown));
     let level = vec![[0.0, 1.0], [pairs.last().map_or(4.0, |point| point[0]), 1.0]];
-    vec![
+    let mut charts = vec![
         chart(
             "Density",
             [TIME, "density"],
             [true, false],
             with(
-                by_stage(&|n| Some([time(n)?, n as f64 * share])),
+                by_stage(&|n| Some([time(n)?, parking.covered(n)])),
                 "flat limit 0.5470735",
                 vec![[share, FLAT_LIMIT], [last, FLAT_LIMIT]],
             ),
@@ -80,7 +84,7 @@ pub(crate) fn run_charts(parking: &Parking, shown: usize) -> Vec<Chart> {
             [TIME, "gap"],
             [true, true],
             with(
-                by_stage(&|n| Some([time(n)?, end - n as f64 * share]).filter(|point| point[1] > share / 2.0)),
+                by_stage(&|n| Some([time(n)?, end - parking.covered(n)]).filter(|point| point[1] > share / 2.0)),
                 "0.26 / √t",
                 [1.0, last].map(|t| [t, feder_gap(t)]).into(),
             ),
@@ -98,5 +102,33 @@ pub(crate) fn run_charts(parking: &Parking, shown: usize) -> Vec<Chart> {
             [false, false],
             with(vec![Series::new("measured", 3, SeriesStyle::Solid, pairs)], "no correlation", level),
         ),
-    ]
+    ];
+    if parking.is_mixed() {
+        charts.retain(|chart| parking.has_ended() || chart.title != end_name);
+        charts.insert(
+            0,
+            chart("Coverage by size", [TIME, "coverage"], [true, false], coverage_by_size(parking, &counts)),
+        );
+    }
+    charts
+}
+
+/// For each class of discs, the share of the surface that it covers after each of `counts` discs.
+fn coverage_by_size(parking: &Parking, counts: &[usize]) -> Vec<Series> {
+    let named = |(class, &radius)| {
+        Series::new(format!("radius {}", significant(radius, 3)), class, SeriesStyle::Solid, Vec::new())
+    };
+    let mut series: Vec<_> = parking.classes().iter().enumerate().map(named).collect();
+    let (mut covered, mut counted) = (vec![0.0; series.len()], 0);
+    for &count in counts {
+        for disc in counted..count {
+            covered[parking.class_of(parking.radius_of(disc))] += parking.covered(disc + 1) - parking.covered(disc);
+        }
+        counted = count;
+        let time = parking.arrivals()[count - 1].time;
+        if time > 0.0 {
+            series.iter_mut().zip(&covered).for_each(|(series, &covered)| series.points.push([time, covered]));
+        }
+    }
+    series
 }

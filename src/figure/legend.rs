@@ -3,7 +3,7 @@
 use glam::DVec2;
 
 use super::{Colour, Colouring, Layer, Mark, Subject, highlights::DETAILED};
-use crate::{RegionKind, parking::Stage};
+use crate::{RegionKind, parking::Stage, text::significant};
 
 /// Sizes in pens.
 const TEXT: f64 = 12.5;
@@ -67,6 +67,11 @@ pub(crate) fn keys(subject: &Subject) -> Vec<Key> {
 }
 
 fn disc_keys(subject: &Subject) -> Vec<Key> {
+    if let classes @ [_, _, ..] = subject.parking.classes() {
+        let key =
+            |(class, &radius)| Key::filled(subject.palette.size(class), format!("radius {}", significant(radius, 3)));
+        return classes.iter().enumerate().map(key).collect();
+    }
     let arrivals = &subject.parking.arrivals()[..subject.shown];
     let is_present = |stage: &Stage| arrivals.iter().rev().any(|arrival| arrival.stage() == *stage);
     let stages: Vec<_> = [Stage::Coarse, Stage::Fine, Stage::Given].into_iter().filter(is_present).collect();
@@ -80,18 +85,21 @@ fn disc_keys(subject: &Subject) -> Vec<Key> {
 }
 
 fn free_keys(subject: &Subject) -> Vec<Key> {
-    let palette = subject.palette;
-    match (subject.look.colouring, subject.survey) {
+    let Subject { palette, look, parking, .. } = *subject;
+    let probe = (look.probe.is_some() || parking.is_mixed()).then(|| significant(look.probe_for(parking), 3));
+    let free = probe.as_ref().map_or("free".into(), |probe| format!("free for radius {probe}"));
+    match (look.colouring, subject.survey) {
         (Colouring::Kind, Some(survey)) => {
             let present = RegionKind::ALL.into_iter().filter(|&kind| survey.census[kind as usize] > 0);
-            present.map(|kind| Key::filled(palette.kind(kind), format!("free: {}", kind.name()))).collect()
+            present.map(|kind| Key::filled(palette.kind(kind), format!("{free}: {}", kind.name()))).collect()
         }
         (Colouring::Chance, Some(_)) => {
             vec![
-                Key::filled(palette.chance(1.0), "free: likely next"),
-                Key::filled(palette.chance(1e-3), "free: unlikely"),
+                Key::filled(palette.chance(1.0), format!("{free}: likely next")),
+                Key::filled(palette.chance(1e-3), format!("{free}: unlikely")),
             ]
         }
+        _ if probe.is_some() => vec![Key::filled(palette.free, free)],
         _ => vec![Key::filled(palette.free, "free for a centre")],
     }
 }

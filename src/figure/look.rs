@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Panes, solid::SolidLook};
 use crate::{
-    Region,
+    Parking, Region,
     error::{Result, bad_input},
     geometry::{Curvature, Isometry, Point, Projection},
     regions::Survey,
@@ -82,6 +82,9 @@ pub(crate) struct Look {
     pub zoom: f64,
     pub layers: BTreeSet<Layer>,
     pub colouring: Colouring,
+    /// The radius of the disc for which free space is shown, over that of the parking. None for its smallest size.
+    #[serde(skip_serializing_if = "is_default")]
+    pub probe: Option<f64>,
     #[serde(skip_serializing_if = "is_default")]
     pub solid: SolidLook,
     #[serde(skip_serializing_if = "is_default")]
@@ -108,6 +111,7 @@ impl Default for Look {
             zoom: 1.0,
             layers: [Discs, ExclusionDiscs, Arcs, Regions, Markers, Tile, Copies].into(),
             colouring: Colouring::default(),
+            probe: None,
             solid: SolidLook::default(),
             selected: None,
             lifted: false,
@@ -135,6 +139,9 @@ impl Look {
     /// Passes a look from a file if it can be drawn.
     pub fn checked(self) -> Result<Self> {
         self.solid.checked()?;
+        if self.probe.is_some_and(|probe| probe < 0.0) {
+            return Err(bad_input!("the view's probe cannot be negative"));
+        }
         let is_far = |target| matches!(target, Target::Region(point) if point.abs().max_element() > 1e4);
         if self.selected.is_some_and(is_far) || self.walk.is_some_and(|walk| !(0.0..=1.0).contains(&walk.share)) {
             return Err(bad_input!(
@@ -151,6 +158,12 @@ impl Look {
                 Self::MAX_ZOOM
             ))
         }
+    }
+
+    /// The radius of the disc for which free space is shown, in the user's units.
+    pub fn probe_for(&self, parking: &Parking) -> f64 {
+        let chosen = self.probe.map(|scale| (scale * parking.radius()).min(parking.space().inradius()));
+        chosen.unwrap_or_else(|| parking.recipe().smallest())
     }
 
     pub fn shows(&self, layer: Layer) -> bool {

@@ -9,19 +9,12 @@ use super::{
 use crate::{
     Parking,
     geometry::{Curvature, Point},
-    parking::{Stage, mix},
     space::FLAT_LIMIT,
 };
 
 /// Copies of the tile, and of discs, beyond which the rest of the picture is a haze of the mean colour.
 const MAX_TILES: f64 = 700.0;
 const MAX_DISCS: f64 = 1_000_000.0;
-
-/// Which of its stage's shades a disc has. It follows from the disc's number, so all its copies share it.
-pub(crate) fn disc_shade(disc: usize) -> usize {
-    // The first few all differ, which matters most where there are few.
-    if disc < Palette::SHADES { disc } else { (mix(0, disc as u64) % Palette::SHADES as u64) as usize }
-}
 
 impl Palette {
     /// The surface under the exclusion discs. Where those are hidden it must differ from free space.
@@ -31,8 +24,8 @@ impl Palette {
 
     /// The mean colour of the first `shown` discs and the space around them, for where discs are smaller than a pixel.
     pub fn haze(&self, look: &Look, ground: Colour, parking: &Parking, shown: usize) -> Colour {
-        let density = parking.space().share(parking.radius()) * shown as f64;
-        let typical = parking.arrivals().get(shown / 2).map_or(Stage::Coarse, |arrival| arrival.stage());
+        let density = parking.covered(shown);
+        let hue = if shown == 0 { 0 } else { Self::tone_of(parking, shown / 2) / Self::SHADES };
         let mut colour = ground;
         if look.shows(Layer::ExclusionDiscs) {
             let free = if density < FLAT_LIMIT { (1.0 - 4.0 * density * (1.0 - density * 0.9)).max(0.0) } else { 0.0 };
@@ -42,7 +35,7 @@ impl Palette {
                 .under(self.exclusion.alpha(density.min(1.0)))
                 .mix(ground, free);
         }
-        if look.shows(Layer::Discs) { colour.mix(self.stage(typical), density.min(1.0)) } else { colour }
+        if look.shows(Layer::Discs) { colour.mix(self.tone(hue * Self::SHADES), density.min(1.0)) } else { colour }
     }
 }
 
@@ -76,15 +69,16 @@ pub(crate) fn tile_marks(camera: &Camera, look: &Look, palette: &Palette, pen: f
 
 pub(super) fn draw_map(subject: &Subject, overlay: Option<&Overlay>, drawing: &mut Drawing) {
     let Subject { parking, shown, survey, look, palette, pen } = *subject;
-    let (space, radius) = (parking.space(), parking.tile_radius());
+    let (space, radius) = (parking.space(), subject.largest_radius());
     let camera = Camera::new(space, look, DVec2::ZERO, drawing.extent());
     let centres = &parking.points()[..shown];
     let tiles = (MAX_DISCS / shown as f64).clamp(6.0, MAX_TILES);
-    let thin = Subject { pen: pen.min(radius * camera.scale / 3.0).max(0.3 * pen), ..*subject };
+    let thin =
+        Subject { pen: pen.min(subject.probe().max(radius / 4.0) * camera.scale / 3.0).max(0.3 * pen), ..*subject };
     let painter = thin.region_painter(&camera, tiles);
 
     let range = visible_range(&camera, radius, tiles);
-    let mut frames = camera.tiles(range, 2.0 * radius);
+    let mut frames = camera.tiles(range, radius + subject.probe());
     let lacks_tiles = camera.keep_nearest(&mut frames, tiles);
     let beyond_walls = || Mark::Fill(camera.beyond_walls(), palette.background);
     let copies = |reach: f64| -> Vec<(usize, Point)> {
@@ -93,12 +87,13 @@ pub(super) fn draw_map(subject: &Subject, overlay: Option<&Overlay>, drawing: &m
         all.filter(|&(_, p)| in_sight(p) && !off_screen(&camera, p, reach)).collect()
     };
     let exclusions = |colour, stroke: Option<f64>| {
-        let thinned = |p| stroke.map(|width| width.min(radius * camera.pixels_at(p) / 4.0));
-        copies(2.0 * radius).into_iter().map(|(_, p)| camera.disc(p, 2.0 * radius, colour, thinned(p))).collect()
+        let circle = |(disc, p)| {
+            let exclusion = subject.exclusion_radius(disc);
+            camera.disc(p, exclusion, colour, stroke.map(|width| width.min(exclusion * camera.pixels_at(p) / 8.0)))
+        };
+        copies(radius + subject.probe()).into_iter().map(circle).collect()
     };
-    let disc = |(disc, p): (usize, Point)| {
-        camera.disc(p, radius, palette.discs[parking.arrivals()[disc].stage() as usize][disc_shade(disc)], None)
-    };
+    let disc = |(disc, p)| camera.disc(p, parking.tile_radius_of(disc), palette.disc(parking, disc), None);
     let ground = RegionPainter::ground(look, palette, survey);
 
     drawing.add(
@@ -182,11 +177,12 @@ mod tests {
         Space,
         figure::{Colouring, Theme, draw_parking},
         geometry::Projection,
+        parking::Recipe,
     };
 
     /// Checks the picture against the discs at every pixel of a grid that is well inside one kind of place.
     fn check(parking: &Parking, look: &Look) {
-        let (space, radius, palette) = (parking.space(), parking.tile_radius(), Theme::Dark.palette());
+        let (space, palette) = (parking.space(), Theme::Dark.palette());
         let image = draw_parking(parking, parking.len(), look, Theme::Dark, [240, 200], &Default::default())
             .rasterise()
             .unwrap();
@@ -196,10 +192,12 @@ mod tests {
             let p = tile.fold(camera.world_from_screen(screen).filter(|&p| p.z < 12.0 && tile.is_within_walls(p))?);
             let (disc, copy) = survey.free.neighbours.nearest(p)?;
             let distance = space.curvature().distance(p, copy * parking.points()[disc]);
+            // A sliver of free space could pass between the points that are looked at.
+            let pixels = camera.pixels_at(camera.view_from_world * camera.world_from_screen(screen)?);
+            ((distance - survey.free.exclusion_radius(disc)).abs() * pixels > 0.3).then_some(())?;
             Some(match survey.region_at(p) {
                 Some(region) => Some(palette.kind(survey.regions[region].kind())),
-                None => (distance < radius)
-                    .then(|| palette.discs[parking.arrivals()[disc].stage() as usize][disc_shade(disc)]),
+                None => (distance < parking.tile_radius_of(disc)).then(|| palette.disc(parking, disc)),
             })
         };
         let mut checked = 0;
@@ -222,6 +220,17 @@ mod tests {
     }
 
     #[test]
+    fn pictures_agree_with_unequal_discs() {
+        for space in Space::NAMED {
+            let mixture = "1:1 0.4:1".parse().unwrap();
+            let mut parking = Recipe { mixture, ..Recipe::new(space, space.inradius() / 4.0, 3) }.start().unwrap();
+            parking.run_until(12, false).unwrap();
+            let layers = [Layer::Discs, Layer::Regions, Layer::ExclusionDiscs, Layer::Copies].into();
+            check(&parking, &Look { layers, ..Look::default() });
+        }
+    }
+
+    #[test]
     fn pictures_agree_with_the_discs_in_every_projection() {
         for (space, projection) in Space::NAMED
             .into_iter()
@@ -239,7 +248,7 @@ mod tests {
                 check(&parking, &look);
             }
             let arc = parking.regions()[0].sewn.arcs[0];
-            let on_arc = arc.frame * space.curvature().polar(2.0 * parking.tile_radius(), (arc.from + arc.to) / 2.0);
+            let on_arc = arc.frame * space.curvature().polar(arc.radius, (arc.from + arc.to) / 2.0);
             (look.centre, look.zoom) = (space.tile().fold(on_arc).to_array(), 1e8);
             check(&parking, &look);
         }

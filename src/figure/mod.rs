@@ -33,7 +33,6 @@ pub(crate) use chart::{Chart, PlotKind, SeriesStyle};
 pub(crate) use drawing::{Drawing, Mark};
 pub(crate) use lens::Lens;
 pub(crate) use look::{Colouring, Layer, Look, Target, Walk};
-pub(crate) use map::disc_shade;
 pub(crate) use palette::{Colour, Palette, Theme};
 pub(crate) use panes::{Pane, Panes};
 pub(crate) use plate::{Plate, draw_plate};

@@ -5,7 +5,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{RegionKind, parking::Stage};
+use crate::{
+    Parking, RegionKind,
+    parking::{MAX_SIZES, Stage, mix},
+};
 
 /// sRGB with straight alpha. Colours are blended in sRGB everywhere, as SVG does, so figures match the window.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -81,16 +84,22 @@ pub(crate) struct Palette {
     seams: [Colour; 5],
     boundaries: [Colour; 6],
     /// Shades for the discs of each [`Stage`], so that a disc can be recognised in the next tile.
-    pub discs: [[Colour; Self::SHADES]; 3],
+    stages: [[Colour; Self::SHADES]; 3],
     /// In the order of [`RegionKind::ALL`].
     kinds: [Colour; 5],
     /// From the least likely region to a certain one.
     chances: [Colour; 3],
-    series: [Colour; 6],
+    /// For the curves of a plot, and for unequal discs from the largest down.
+    series: [Colour; MAX_SIZES],
 }
 
-const fn shades(hex: [u32; 6]) -> [Colour; 6] {
-    [rgb(hex[0]), rgb(hex[1]), rgb(hex[2]), rgb(hex[3]), rgb(hex[4]), rgb(hex[5])]
+const fn shades<const N: usize>(hex: [u32; N]) -> [Colour; N] {
+    let (mut colours, mut i) = ([Colour::WHITE; N], 0);
+    while i < N {
+        colours[i] = rgb(hex[i]);
+        i += 1;
+    }
+    colours
 }
 
 const DARK: Palette = Palette {
@@ -119,14 +128,14 @@ const DARK: Palette = Palette {
     walker_at_start: rgb(0x56627a),
     seams: [rgb(0xffe27a), rgb(0x7df0b2), rgb(0xffa3d1), rgb(0xffffff), rgb(0xc9b0ff)],
     boundaries: shades([0xff4f9a, 0x2eb8ff, 0xff9d2e, 0x2fd68f, 0xb08cf0, 0xf0e442]),
-    discs: [
+    stages: [
         shades([0xa88be8, 0xb796e6, 0x9a82e0, 0xc09ee8, 0xa07ad6, 0xb08cf0]),
         shades([0x3fa7dd, 0x56b4e9, 0x33b1c4, 0x4c93e0, 0x63c1d6, 0x6ba3ec]),
         shades([0xf0982c, 0xf5a742, 0xe98a2a, 0xf7b14f, 0xee7f3a, 0xf29d55]),
     ],
     kinds: [rgb(0xfff8e3), rgb(0xffc2df), rgb(0xffe867), rgb(0xa9f5cb), rgb(0xebe6ff)],
     chances: [rgb(0xd9a0e8), rgb(0xffc48a), rgb(0xfffbd6)],
-    series: shades([0x56b4e9, 0xf0982c, 0x3ddc97, 0xe58fc4, 0xf0e442, 0xb9c2d6]),
+    series: shades([0x56b4e9, 0xf0982c, 0x3ddc97, 0xe58fc4, 0xf0e442, 0xb9c2d6, 0xa88be8, 0xe86a5c]),
 };
 
 const LIGHT: Palette = Palette {
@@ -155,14 +164,14 @@ const LIGHT: Palette = Palette {
     walker_at_start: rgb(0x56627a),
     seams: [rgb(0x172033), rgb(0x00794f), rgb(0xb0175f), rgb(0x8a5a00), rgb(0x5b21b6)],
     boundaries: shades([0xd81b73, 0x0072d6, 0xd55e00, 0x009e73, 0x7550c2, 0x8a7000]),
-    discs: [
+    stages: [
         shades([0x7550c2, 0x855bc4, 0x6848b8, 0x9163c6, 0x6f42ab, 0x7d55d0]),
         shades([0x146eb0, 0x1f7cc0, 0x0f7c96, 0x2560b8, 0x2a88a8, 0x3a6cc4]),
         shades([0xdd7a0c, 0xe58a1c, 0xd46a0e, 0xe8962a, 0xd95f1c, 0xdf8034]),
     ],
     kinds: [rgb(0xffffff), rgb(0xffd3e8), rgb(0xfff08c), rgb(0xbdf7d8), rgb(0xf5f1ff)],
     chances: [rgb(0xebc4f5), rgb(0xffd9ae), rgb(0xfffde6)],
-    series: shades([0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xb08b00, 0x3d4658]),
+    series: shades([0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xb08b00, 0x3d4658, 0x7550c2, 0xc23b2e]),
 };
 
 impl Theme {
@@ -174,8 +183,40 @@ impl Theme {
 impl Palette {
     pub const SHADES: usize = 6;
 
+    /// A disc's hue tells its stage, or among unequal discs its size. The stages' hues come first.
+    pub const HUES: usize = 3 + MAX_SIZES;
+
     pub fn stage(&self, stage: Stage) -> Colour {
-        self.discs[stage as usize][0]
+        self.stages[stage as usize][0]
+    }
+
+    /// For one of a parking's classes of size.
+    pub fn size(&self, class: usize) -> Colour {
+        self.series[class]
+    }
+
+    /// The number of a disc's colour. Its shade follows from its own number, so all its copies share it.
+    pub fn tone_of(parking: &Parking, disc: usize) -> usize {
+        // The first few all differ, which matters most where there are few.
+        let shade = if disc < Self::SHADES { disc } else { (mix(0, disc as u64) % Self::SHADES as u64) as usize };
+        let hue = match parking.classes().len() {
+            1 => parking.arrivals()[disc].stage() as usize,
+            _ => Self::HUES - MAX_SIZES + parking.class_of(parking.radius_of(disc)),
+        };
+        hue * Self::SHADES + shade
+    }
+
+    pub fn tone(&self, tone: usize) -> Colour {
+        /// How much white each shade of a size has, or with a minus black.
+        const LIGHTENING: [f64; Palette::SHADES] = [0.0, 0.12, -0.08, 0.06, -0.04, 0.18];
+        let (hue, shade) = (tone / Self::SHADES, tone % Self::SHADES);
+        let Some(class) = hue.checked_sub(self.stages.len()) else { return self.stages[hue][shade] };
+        let towards = if LIGHTENING[shade] > 0.0 { Colour::WHITE } else { rgb(0) };
+        self.series[class].mix(towards, LIGHTENING[shade].abs())
+    }
+
+    pub fn disc(&self, parking: &Parking, disc: usize) -> Colour {
+        self.tone(Self::tone_of(parking, disc))
     }
 
     pub fn kind(&self, kind: RegionKind) -> Colour {

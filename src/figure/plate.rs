@@ -8,7 +8,7 @@ use crate::{
     error::{Error, Result},
     experiment::search,
     geometry::Projection,
-    parking::Switch,
+    parking::{Recipe, Switch},
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -24,8 +24,9 @@ pub(crate) enum Plate {
 impl Plate {
     /// A real run that shows what the plate is about.
     pub fn example(self, space: Space, seed: u64) -> Result<Parking> {
-        let start =
-            |log_ratio: f64, seed| Parking::with_switch(space, space.radius_at(log_ratio.exp())?, seed, Switch::PAPER);
+        let start = |log_ratio: f64, seed| {
+            Recipe { switch: Switch::PAPER, ..Recipe::new(space, space.radius_at(log_ratio.exp())?, seed) }.start()
+        };
         match self {
             Self::Complete => start(3.0, seed).map(|mut parking| {
                 parking.finish();

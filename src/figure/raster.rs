@@ -2,15 +2,20 @@
 
 use std::io::{self, Write};
 
+use glam::DVec2;
 use resvg::{
     tiny_skia::{FillRule, LineCap, LineJoin, Paint, Path, PathBuilder, Pixmap, PixmapPaint, Stroke, Transform},
     usvg,
 };
 
 use super::{
-    Drawing, Mark,
+    Colour, Drawing, Mark,
     drawing::{Group, Polyline},
 };
+
+/// Most discs in a picture of a hyperbolic surface have a radius below this many pixels. Making a path of each would take
+/// far longer than painting it.
+const SPECK: f64 = 3.0;
 
 impl Drawing {
     pub fn write_png(&self, out: &mut dyn Write) -> io::Result<()> {
@@ -75,6 +80,9 @@ fn paint(mark: &Mark, image: &mut Pixmap) {
     let (path, colour, stroke) = match mark {
         Mark::Fill(lines, colour) => (path(lines), colour, None),
         Mark::Stroke(lines, colour, width) => (path(lines), colour, Some(*width)),
+        &Mark::Circle { centre, radius, colour, stroke: None } if radius < SPECK => {
+            return paint_speck(centre, radius, colour, image);
+        }
         Mark::Circle { centre, radius, colour, stroke } => {
             (PathBuilder::from_circle(centre.x as f32, centre.y as f32, *radius as f32), colour, *stroke)
         }
@@ -97,5 +105,43 @@ fn paint(mark: &Mark, image: &mut Pixmap) {
             image.stroke_path(&path, &paint, &pen, Transform::identity(), None);
         }
         None => image.fill_path(&path, &paint, FillRule::Winding, Transform::identity(), None),
+    }
+}
+
+/// Paints a small disc, with as much ink as its area calls for.
+fn paint_speck(centre: DVec2, radius: f64, colour: Colour, image: &mut Pixmap) {
+    /// An edge that fades over one pixel adds this to the squared radius.
+    const BLUR: f64 = 1.0 / 12.0;
+    // One that is smaller than a pixel is spread over one, more faintly.
+    let spread = (radius * radius - BLUR).max(0.25).sqrt();
+    let opacity = colour.opacity() * radius * radius / (spread * spread + BLUR);
+    let size = DVec2::new(image.width().into(), image.height().into());
+    let [low, high] =
+        [centre - spread, centre + spread + 1.0].map(|corner| corner.clamp(DVec2::ZERO, size).as_usizevec2());
+    let (pixels, _) = image.data_mut().as_chunks_mut::<4>();
+    for y in low.y..high.y {
+        for x in low.x..high.x {
+            let distance = centre.distance(DVec2::new(x as f64, y as f64) + 0.5);
+            let share = (opacity * (spread + 0.5 - distance).clamp(0.0, 1.0)) as f32;
+            for (part, ink) in pixels[y * size.x as usize + x].iter_mut().zip(colour.alpha(1.0).0) {
+                *part = (f32::from(*part) + share * (f32::from(ink) - f32::from(*part)) + 0.5) as u8;
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn specks_have_the_ink_of_their_area() {
+        for radius in [0.3, 0.7, 1.0, 1.6, 2.9] {
+            let mut image = Pixmap::new(100, 100).unwrap();
+            let centres = (0..100).map(|i| DVec2::new(f64::from(i % 10), f64::from(i / 10)) * 9.1 + 5.0);
+            centres.for_each(|centre| paint_speck(centre, radius, Colour::WHITE, &mut image));
+            let ink: f64 = image.pixels().iter().map(|pixel| f64::from(pixel.red()) / 255.0).sum();
+            assert!((ink / (100.0 * std::f64::consts::PI * radius * radius) - 1.0).abs() < 0.01, "{radius}: {ink}");
+        }
     }
 }

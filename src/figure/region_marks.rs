@@ -11,6 +11,12 @@ use crate::{
 const MARKER_BELOW: f64 = 4.0;
 /// Up to this many regions, they are marked however small the discs around them are.
 const FEW: usize = 250;
+/// An arc is drawn if its wedges reach this many pixels from their disc. A distant copy, which is this much smaller than
+/// it would be in the middle, needs the larger figure.
+const LEAST_PIXELS: [f64; 2] = [0.5, 2.5];
+const DISTANT: f64 = 0.2;
+/// The sizes of the discs are judged by about so many.
+const SAMPLED: usize = 4096;
 
 pub(crate) struct RegionPainter<'a> {
     lens: &'a dyn Lens,
@@ -19,6 +25,8 @@ pub(crate) struct RegionPainter<'a> {
     palette: &'a Palette,
     /// The width of a line.
     pen: f64,
+    /// The exclusion radius of the smallest discs.
+    exclusion: f64,
     /// About how many copies of the tile are drawn, and their maps.
     tiles: f64,
     copies: Vec<Isometry>,
@@ -36,11 +44,13 @@ impl<'a> RegionPainter<'a> {
         pen: f64,
         tiles: f64,
     ) -> Self {
+        let free = &survey.free;
+        let exclusions = (0..free.len()).step_by(free.len() / SAMPLED + 1).map(|disc| free.exclusion_radius(disc));
+        let [least, most] = [exclusions.clone().fold(f64::INFINITY, f64::min), exclusions.fold(0.0, f64::max)];
         // A wedge may lie well away from the disc that it stands on.
-        let margin = (2.0 * survey.free.neighbours.distance_holding(3.0))
-            .max(survey.free.exclusion.radius)
-            .min(lens.tile().circumradius);
-        Self { lens, survey, look, palette, pen, tiles, copies: lens.copies(tiles, margin), budget: usize::MAX.into() }
+        let margin = (2.0 * free.neighbours.distance_holding(3.0)).max(most).min(lens.tile().circumradius);
+        let (copies, budget) = (lens.copies(tiles, margin), usize::MAX.into());
+        Self { lens, survey, look, palette, pen, exclusion: least, tiles, copies, budget }
     }
 
     /// Limits the shapes drawn from now on.
@@ -96,28 +106,30 @@ impl<'a> RegionPainter<'a> {
     /// Each boundary arc of a region that is large enough to see, with the view frame of each of its copies.
     fn arcs_in_sight(&self, region: &'a Region) -> impl Iterator<Item = (&'a BoundaryArc, Isometry)> {
         let (free, k) = (&self.survey.free, self.lens.tile().curvature);
-        let seen = region.bounds.radius > free.exclusion.radius || self.copies_of(region.bounds, 0.3).next().is_some();
+        let seen = region.bounds.radius > self.exclusion || self.copies_of(region.bounds, 0.3).next().is_some();
         let arcs = region.sewn.arcs.iter().take_while(move |_| seen && self.budget.get() > 0);
         // Every arc gets the same number of copies, the nearest, so that a small budget leaves no holes in the middle.
         let each = (self.budget.get() / region.arcs().max(1)).max(1);
         arcs.flat_map(move |arc| {
             let frame = free.frame(arc.id.disc as usize);
             let radius = free.wedges(arc.id).iter().map(|wedge| wedge.deepest(k).1).fold(0.0, f64::max);
-            let copies =
-                self.copies_of(Ball { centre: frame.origin(), radius }, 0.5 * (radius / region.bounds.radius).max(1.0));
+            let least = (DISTANT * radius * self.lens.scale()).clamp(LEAST_PIXELS[0], LEAST_PIXELS[1]);
+            let ball = Ball { centre: frame.origin(), radius };
+            let copies = self.copies_of(ball, least.max(LEAST_PIXELS[0] * radius / region.bounds.radius));
             let mut frames: Vec<_> = copies.map(|copy| copy * frame).collect();
-            frames.sort_by(|a, b| k.chord2_to(a.origin()).total_cmp(&k.chord2_to(b.origin())));
+            if frames.len() > each {
+                frames.sort_by(|a, b| k.chord2_to(a.origin()).total_cmp(&k.chord2_to(b.origin())));
+            }
             frames.into_iter().take(each).filter(|_| self.spend()).map(move |frame| (arc, frame))
         })
     }
 
     pub fn fill(&self, region: &'a Region, colour: Colour) -> Mark {
         let (free, k) = (&self.survey.free, self.lens.tile().curvature);
-        let wedges = self
-            .arcs_in_sight(region)
-            .flat_map(|(arc, frame)| free.wedges(arc.id).iter().map(move |wedge| (wedge, frame)));
-        let fans = wedges.flat_map(|(wedge, frame)| {
-            let sector = wedge.sector(frame, free.exclusion.radius);
+        let wedges = self.arcs_in_sight(region).flat_map(|(arc, frame)| {
+            free.wedges(arc.id).iter().map(move |wedge| (wedge, wedge.sector(frame, arc.radius)))
+        });
+        let fans = wedges.flat_map(|(wedge, sector)| {
             self.lens.fan_fill(&sector, &|angle| wedge.outer(k, angle).clamp(sector.inner, sector.outer))
         });
         Mark::Fill(fans.collect(), colour)
@@ -135,7 +147,7 @@ impl<'a> RegionPainter<'a> {
                 let in_loop = region.sewn.loop_behind(free, arc, wedge)?;
                 Some((in_loop, self.lens.path(&wedge.flat_edge().map(|end| frame * end)).lines()))
             });
-            along_walls.chain([(arc.in_loop, self.lens.arc(frame, free.exclusion.radius, arc.from, arc.to).lines())])
+            along_walls.chain([(arc.in_loop, self.lens.arc(frame, arc.radius, arc.from, arc.to).lines())])
         })
     }
 
@@ -166,13 +178,13 @@ impl<'a> RegionPainter<'a> {
         }
         let cuts = self
             .arcs_in_sight(region)
-            .flat_map(|(arc, frame)| free.wedges(arc.id).iter().flat_map(move |wedge| self.cuts(wedge, frame)));
+            .flat_map(|(arc, frame)| free.wedges(arc.id).iter().flat_map(move |wedge| self.cuts(arc, wedge, frame)));
         vec![Mark::Stroke(cuts.collect(), self.palette.cut, 0.8 * width * self.pen)]
     }
 
     /// The lines inside a region that part one piece from the next and from the one opposite, for a disc's view frame.
-    pub fn cuts(&self, wedge: &Wedge, frame: Isometry) -> Vec<Polyline> {
-        let (k, inner) = (frame.curvature(), self.survey.free.exclusion.radius);
+    pub fn cuts(&self, arc: &BoundaryArc, wedge: &Wedge, frame: Isometry) -> Vec<Polyline> {
+        let (k, inner) = (frame.curvature(), arc.radius);
         let outer = |angle| wedge.outer(k, angle).clamp(inner, k.diameter());
         let mut trace = Trace::default();
         if wedge.has_edge() {
@@ -188,7 +200,7 @@ impl<'a> RegionPainter<'a> {
 
     /// Where the copies of a region that is too small to see are, on the screen.
     pub fn specks(&self, region: &Region) -> impl Iterator<Item = glam::DVec2> {
-        let (lens, diameter) = (self.lens, self.survey.free.exclusion.radius);
+        let (lens, diameter) = (self.lens, self.exclusion);
         // A sliver is as hard to see as a dot.
         let width = (2.0 * region.bounds.radius).min(region.tile_area / region.bounds.radius * 2.0);
         let (deepest, few) = (region.deepest, self.survey.regions.len() <= FEW);
@@ -203,7 +215,7 @@ impl<'a> RegionPainter<'a> {
 
     /// Rings round the regions that are too small to see and pass `keep`.
     pub fn markers(&self, keep: impl Fn(&Region) -> bool) -> Vec<Mark> {
-        let hopeless = self.survey.regions.len() > FEW && self.survey.free.exclusion.radius * self.lens.scale() < 3.0;
+        let hopeless = self.survey.regions.len() > FEW && self.exclusion * self.lens.scale() < 3.0;
         let specks = self
             .regions()
             .take_while(|_| !hopeless)

@@ -33,8 +33,27 @@ pub(crate) struct Subject<'a> {
 }
 
 impl<'a> Subject<'a> {
+    /// Whether it is known that no free space is left to show.
     pub fn is_complete(&self) -> bool {
-        self.shown == self.parking.len() && self.parking.has_ended()
+        let parking = self.parking;
+        self.shown == parking.len()
+            && parking.has_ended()
+            && self.look.probe_for(parking) >= parking.recipe().smallest()
+    }
+
+    /// The probe's radius, in the tile's units.
+    pub fn probe(&self) -> f64 {
+        self.look.probe_for(self.parking) / self.parking.space().units().length()
+    }
+
+    /// How near to a disc the probe's centre can come.
+    pub fn exclusion_radius(&self, disc: usize) -> f64 {
+        self.parking.tile_radius_of(disc) + self.probe()
+    }
+
+    /// The radius of the parking's largest discs, in the tile's units.
+    pub fn largest_radius(&self) -> f64 {
+        self.parking.classes()[0] / self.parking.space().units().length()
     }
 
     pub fn region(&self, target: Option<Target>) -> Option<&'a Region> {
@@ -104,7 +123,7 @@ pub(crate) fn draw_parking(
     let pen = (drawing.extent().min_element() / USUAL_SIDE).max(0.6);
     let subject = Subject { parking, shown, survey: None, look, palette, pen };
     let survey = (!subject.is_complete() || look.selected.is_some() || extras.overlay.is_some())
-        .then(|| Survey::of(parking.space(), parking.radius(), &parking.points()[..shown]));
+        .then(|| parking.survey_for(shown, look.probe_for(parking)));
     let subject = Subject { survey: survey.as_ref(), ..subject };
 
     let panes = look.panes.split(DVec2::ZERO, drawing.extent());
@@ -129,4 +148,12 @@ pub(crate) fn draw_parking(
         drawing.add("title", vec![band, words]);
     }
     drawing
+}
+
+#[cfg(test)]
+impl<'a> Subject<'a> {
+    /// The whole of a parking, in the dark theme.
+    pub fn whole(parking: &'a Parking, survey: &'a Survey, look: &'a Look) -> Self {
+        Self { parking, shown: parking.len(), survey: Some(survey), look, palette: Theme::Dark.palette(), pen: 1.0 }
+    }
 }

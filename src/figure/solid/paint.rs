@@ -12,8 +12,9 @@ use super::{
     view::{Hit, weights_at},
 };
 use crate::{
-    figure::{Colour, Layer, Subject, disc_shade, seams},
+    figure::{Colour, Layer, Subject, seams},
     geometry::Point,
+    parking::Grid,
     space::Reach,
 };
 
@@ -64,21 +65,26 @@ struct Painter<'a> {
     subject: &'a Subject<'a>,
     view: &'a SolidView,
     tints: &'a Tints,
-    /// The chords of the radius and of the exclusion radius.
-    chords: DVec2,
+    grid: Grid,
+    /// For each disc, the chords of its radius and of its exclusion radius. That of the largest radius.
+    chords: Vec<DVec2>,
+    largest_chord: f64,
     haze: DVec3,
     lines: SurfaceLines,
 }
 
 pub(super) fn paint(subject: &Subject, view: &SolidView, tints: &Tints) -> Option<Pixmap> {
     let Subject { parking, palette, look, shown, .. } = *subject;
-    let chord = |times: f64| Reach::new(view.tile.curvature, times * parking.tile_radius()).chord2.sqrt();
+    let chord = |radius: f64| Reach::new(view.tile.curvature, radius).chord2.sqrt();
+    let chords = |disc| DVec2::new(parking.tile_radius_of(disc), subject.exclusion_radius(disc)).map(chord);
     let haze = rgba(palette.haze(look, tints.ground.fill, parking, shown)).xyz();
     let painter = Painter {
         subject,
         view,
         tints,
-        chords: DVec2::new(chord(1.0), chord(2.0)),
+        grid: parking.grid(shown, look.probe_for(parking)),
+        chords: (0..shown).map(chords).collect(),
+        largest_chord: chord(subject.largest_radius()),
         haze,
         lines: surface_lines(subject),
     };
@@ -168,17 +174,15 @@ impl Painter<'_> {
     }
 
     fn look_at_discs(&self, Jet([p, across, down]): Jet, pen: f64) -> Seen {
-        let Subject { parking, palette, shown, .. } = *self.subject;
-        let grid = parking.grid();
+        let Subject { parking, palette, .. } = *self.subject;
         let circle = self.layer(Layer::ExclusionCircles, palette.circle).w;
         let mut seen = Seen { depth: 0.0, past_circles: 1.0, nearest: 1e9, second: 1e9, rim: 1e9, discs: DVec4::ZERO };
-        let sites = grid.lists(grid.lattice.cell(grid.lattice.spot(p))).flatten().map(|&site| grid.site(site));
-        for (disc, centre) in sites.take_while(|&(disc, _)| disc < shown) {
+        for (disc, centre) in self.grid.sites_at(p).map(|site| self.grid.site(site)) {
             let offset = p - centre;
             let chord = self.product(offset, offset).max(1e-30).sqrt();
             let slope =
                 DVec2::new(self.product(offset, across), self.product(offset, down)).length().max(1e-30) / chord;
-            let distance = (chord - self.chords) / slope;
+            let distance = (chord - self.chords[disc]) / slope;
             let cover = (0.5 - distance).clamp(DVec2::ZERO, DVec2::ONE);
             seen.depth += cover.y;
             seen.past_circles *= 1.0 - circle * line(distance.y, pen);
@@ -186,8 +190,7 @@ impl Painter<'_> {
             seen.nearest = seen.nearest.min(distance.y);
             seen.rim = seen.rim.min(distance.x.abs());
             if cover.x > 0.0 {
-                let shade = palette.discs[parking.arrivals()[disc].stage() as usize][disc_shade(disc)];
-                seen.discs += self.layer(Layer::Discs, shade) * cover.x;
+                seen.discs += self.layer(Layer::Discs, palette.disc(parking, disc)) * cover.x;
             }
         }
         seen
@@ -199,7 +202,7 @@ impl Painter<'_> {
         let (jet, normal) = self.interpolate(hit, middle);
         let Jet([p, across, down]) = jet;
         let pixel_size = self.product(across, across).max(self.product(down, down)).max(1e-36).sqrt();
-        let disc_pixels = self.chords.x / pixel_size;
+        let disc_pixels = self.largest_chord / pixel_size;
         let pen = self.subject.pen.min(disc_pixels / 4.0);
         let seen = self.look_at_discs(jet, pen);
         let style = if seen.nearest > -2.0 * BOLD_WIDTH * pen { self.tints.style_at(p) } else { self.tints.ground };
@@ -275,7 +278,7 @@ mod tests {
     use crate::{
         Parking, Space,
         checker::Checker,
-        figure::{Look, Pane, Panes, Theme, solid::Form},
+        figure::{Look, Pane, Panes, solid::Form},
     };
 
     #[test]
@@ -287,15 +290,8 @@ mod tests {
             parking.run_until((0.4 * space.expected_discs(parking.radius())) as usize, false).unwrap();
             let mut look = Look { panes: Panes::Solid, layers: [Layer::Regions].into(), ..Look::default() };
             look.solid.glued = glued;
-            let (survey, palette) = (parking.survey(), Theme::Dark.palette());
-            let subject = Subject {
-                parking: &parking,
-                shown: parking.len(),
-                survey: Some(&survey),
-                look: &look,
-                palette,
-                pen: 1.0,
-            };
+            let survey = parking.survey();
+            let subject = Subject::whole(&parking, &survey, &look);
             let pane = Pane { corner: DVec2::ZERO, size: DVec2::splat(300.0) };
             let (view, tints) =
                 (SolidView::new(&subject, Arc::new(Form::of(space, &look).solid()), pane), Tints::new(&subject));

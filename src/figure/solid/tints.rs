@@ -22,6 +22,9 @@ const MAX_LIFTED_ARCS: usize = 20_000;
 /// The lattice has about this many cells in the tile, and as many more for each arc.
 const LEAST_CELLS: f64 = 800.0;
 const CELLS_PER_ARC: f64 = 2.0;
+/// A curved edge between unequal discs is followed by straight ones that lie up to this share of the probe beyond it.
+const OVERSHOOT: f64 = 0.1;
+const MAX_PARTS: f64 = 48.0;
 
 /// How a region is painted.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -44,10 +47,8 @@ pub(crate) struct Tints {
     pub tints: Vec<Tint>,
     pub lattice: Lattice,
     pub bins: Bins,
-    /// The discs' own test of what is free, for telling a wedge from its sector.
-    exclusion: Reach,
-    /// The centre of the disc that each tint stands on.
-    centres: Vec<Point>,
+    /// The centre of the disc that each tint stands on, and the squared chord of its exclusion radius.
+    exclusions: Vec<(Point, f64)>,
     tile: Arc<Tile>,
 }
 
@@ -61,8 +62,7 @@ impl Tints {
             tints: Vec::new(),
             bins: Bins::new(lattice.cells(), &[]),
             lattice,
-            exclusion: Reach::new(tile.curvature, 2.0 * subject.parking.tile_radius()),
-            centres: Vec::new(),
+            exclusions: Vec::new(),
             tile: Arc::clone(tile),
         };
         if let Some(survey) = subject.survey.filter(|_| !arcs.is_empty()) {
@@ -107,7 +107,7 @@ impl Tints {
             for frame in self.tile.tiles_near(ball.centre, ball.radius).into_iter().map(|copy| copy.inverse() * frame) {
                 let spots = self.lattice.spots_reaching(frame.origin(), reach);
                 let near: Vec<_> = spots.flat_map(|spot| self.lattice.cells_near(spot, reach.chord2).iter()).collect();
-                for sides in triangles(wedge, frame) {
+                for sides in triangles(wedge, frame, OVERSHOOT * survey.free.probe.max(OVERSHOOT * arc.radius)) {
                     let touches = |&&cell: &&usize| {
                         cells[cell].is_some_and(|(centre, sin)| sides.iter().all(|side| side.dot(centre) >= -sin))
                     };
@@ -115,7 +115,7 @@ impl Tints {
                     entries.extend(near.iter().filter(touches).map(|&cell| (cell as u32, self.tints.len() as u32)));
                     if entries.len() > before {
                         self.tints.push(Tint { sides, style });
-                        self.centres.push(frame.origin());
+                        self.exclusions.push((frame.origin(), Reach::new(k, arc.radius).chord2));
                     }
                 }
             }
@@ -134,8 +134,8 @@ impl Tints {
 
     /// Whether a point of the tile is in the region that is lifted out.
     pub fn is_lifted_at(&self, p: Point) -> bool {
-        let is_free = |tint: usize| self.tile.curvature.chord2_between(p, self.centres[tint]) >= self.exclusion.chord2;
-        self.find(p).is_some_and(|tint| self.tints[tint].style.lifted && is_free(tint))
+        let is_free = |(centre, chord2)| self.tile.curvature.chord2_between(p, centre) >= chord2;
+        self.find(p).is_some_and(|tint| self.tints[tint].style.lifted && is_free(self.exclusions[tint]))
     }
 }
 
@@ -175,17 +175,25 @@ fn styled_arcs<'a>(subject: &Subject<'a>) -> (Style, Vec<(&'a BoundaryArc, Style
 }
 
 /// A wedge and its sector, for a disc with the given frame, in parts that are each convex.
-fn triangles(wedge: &Wedge, frame: Isometry) -> impl Iterator<Item = [DVec3; 3]> {
-    let k = frame.curvature().k();
+fn triangles(wedge: &Wedge, frame: Isometry, overshoot: f64) -> impl Iterator<Item = [DVec3; 3]> {
+    let (k, wedge) = (frame.curvature(), *wedge);
     let to_world = frame.inverse().matrix.transpose();
-    let edge = match wedge.has_edge() {
-        true => (-wedge.pole).extend(1.0) / (wedge.pole.length_squared() + k).sqrt(),
-        false => DVec3::ZERO,
+    let (border, span) = (wedge.border, wedge.to - wedge.from);
+    let bend = border.offset.abs() * k.sin(wedge.deepest(k).1).powi(2) / 8.0;
+    let parts = (span / FRAC_PI_2).max(span * (bend / overshoot).sqrt()).ceil().clamp(1.0, MAX_PARTS);
+    let step = span / parts;
+    let direction = move |part: f64| DVec2::from_angle(wedge.from + step * part);
+    let edge = move |part: f64| {
+        // A tangent where the edge bulges, and a chord where it is hollow.
+        let offset = border.offset.min(border.offset / (step / 2.0).cos());
+        let pole = border.pole + offset * direction(part + 0.5);
+        (-pole).extend(1.0) / (pole.length_squared() + k.k()).max(1e-12).sqrt()
     };
-    let parts = ((wedge.to - wedge.from) / FRAC_PI_2).ceil().max(1.0);
-    let (from, step) = (wedge.from, (wedge.to - wedge.from) / parts);
-    let left_of = move |part: u32| DVec2::from_angle(from + step * f64::from(part)).perp().extend(0.0);
-    (0..parts as u32).map(move |part| [left_of(part), -left_of(part + 1), edge].map(|side| to_world * side))
+    (0..parts as u32).map(f64::from).map(move |part| {
+        let edge = if wedge.has_edge() { edge(part) } else { DVec3::ZERO };
+        [direction(part).perp().extend(0.0), -direction(part + 1.0).perp().extend(0.0), edge]
+            .map(|side| to_world * side)
+    })
 }
 
 #[cfg(test)]
@@ -194,31 +202,27 @@ mod tests {
 
     use super::*;
     use crate::{
-        Parking, Space,
+        Space,
         figure::{Colouring, Look, Target, Theme},
+        parking::Recipe,
     };
 
     #[test]
     fn each_free_point_has_the_colour_of_its_region() {
         let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(1);
-        for (space, ratio) in Space::samples().flat_map(|space| [(space, 2.5), (space, 7.0)]) {
-            let mut parking = Parking::new(space, space.inradius() / ratio, 2).unwrap();
+        let cases = [(2.5, "1"), (7.0, "1"), (3.0, "1:3 0.3:1")];
+        for (space, (ratio, mixture)) in Space::samples().flat_map(|space| cases.map(|case| (space, case))) {
+            let mixture = mixture.parse().unwrap();
+            let mut parking = Recipe { mixture, ..Recipe::new(space, space.inradius() / ratio, 2) }.start().unwrap();
             parking.run_until((0.5 * space.expected_discs(parking.radius())).ceil() as usize, false).unwrap();
             let (survey, palette) = (parking.survey(), Theme::Dark.palette());
             let selected = survey.regions.first().map(|region| Target::Region(region.deepest));
             let look = Look { colouring: Colouring::Chance, selected, lifted: true, ..Look::default() };
-            let subject = Subject {
-                parking: &parking,
-                shown: parking.len(),
-                survey: Some(&survey),
-                look: &look,
-                palette,
-                pen: 1.0,
-            };
-            let tints = Tints::new(&subject);
+            let tints = Tints::new(&Subject::whole(&parking, &survey, &look));
             for p in (0..1500).map(|_| space.tile().sample(&mut rng)) {
                 let region = survey.region_at(p);
-                assert_eq!(tints.is_lifted_at(p), region == Some(0), "{space} {ratio}");
+                let may_overshoot = region.is_none() && parking.is_mixed();
+                assert!(tints.is_lifted_at(p) == (region == Some(0)) || may_overshoot, "{space} {ratio}");
                 let colour =
                     region.map(|region| RegionPainter::colour(&look, palette, &survey, &survey.regions[region]));
                 assert!(colour.is_none_or(|colour| tints.style_at(p).fill == colour), "{space} {ratio}");
