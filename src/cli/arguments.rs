@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand};
 
 use super::{
-    run_arguments::{RunArgs, SizeArgs},
-    view_arguments::ViewArgs,
+    run_arguments::{MixArgs, RunArgs, SizeArgs},
+    view_arguments::{ViewArgs, parse_probe},
 };
 use crate::{
     Space,
@@ -31,7 +31,7 @@ Examples:
 Numbers may be typed as 0.25, 0,25, 1e-3, pi/4, sqrt(2) or exp(3).
 Exit status: 0 done, 2 bad arguments or input, 1 any other failure.";
 
-/// Random parking of equal discs on the sphere, the projective plane, hyperbolic surfaces and glued rectangles.
+/// Random parking of discs on the sphere, the projective plane, hyperbolic surfaces and glued rectangles.
 ///
 /// Without a subcommand it opens the window. No subcommand needs a display.
 #[derive(Parser)]
@@ -47,7 +47,7 @@ pub(super) struct Cli {
 pub(super) enum Command {
     /// Park discs until none fits, and write the result
     #[command(
-        after_help = "Examples:\n  discpark park --space octagon --ratio 20 --seed 1 -o octagon.json\n  discpark park --space sphere --radius pi/4\n  discpark park --from octagon.json -o octagon.xyz\n  discpark park --space hexagon --ratio 8 -o run.gif"
+        after_help = "Examples:\n  discpark park --space octagon --ratio 20 --seed 1 -o octagon.json\n  discpark park --space sphere --radius pi/4\n  discpark park --space square --ratio 12 --mix 1:1 0.4:3 -o mixed.png\n  discpark park --from octagon.json -o octagon.xyz\n  discpark park --space hexagon --ratio 8 -o run.gif"
     )]
     Park(ParkArgs),
     /// Say whether a parking or a table of points is complete, how it is spaced, and where a disc still fits
@@ -159,6 +159,9 @@ pub(super) struct ParkArgs {
     /// Carry on from the discs in this file
     #[arg(long, value_name = "FILE")]
     pub from: Option<PathBuf>,
+    /// Threads to use, which never changes the discs [default: one a core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
     /// Where to write: .json, .csv, .xyz, .svg, .png or .gif [default: JSON on stdout]
     #[arg(short, long, value_name = "OUT")]
     pub output: Option<PathBuf>,
@@ -173,6 +176,9 @@ pub(super) struct InspectArgs {
     /// Print JSON rather than a table
     #[arg(long)]
     pub json: bool,
+    /// List the regions for a further disc of this radius [default: the smallest size]
+    #[arg(long, value_name = "R", value_parser = parse_probe, allow_negative_numbers = true)]
+    pub probe: Option<f64>,
     /// Set the discs beside this many true random parkings [default: up to 199, and fewer for large ones]
     #[arg(long, value_name = "RUNS", num_args = 0..=1, require_equals = true, value_parser = clap::value_parser!(u32).range(2..=100_000))]
     pub compare: Option<Option<u32>>,
@@ -237,6 +243,8 @@ pub(super) struct SweepArgs {
     /// The ratios exp(FROM), exp(FROM + STEP), ... up to exp(TO)
     #[arg(long, value_name = "FROM:TO:STEP", value_parser = parse_log_ratios, allow_hyphen_values = true, conflicts_with = "ratio")]
     pub log_ratio: Option<Many<f64>>,
+    #[command(flatten)]
+    pub sizes: MixArgs,
     /// Parkings at each radius
     #[arg(long, value_name = "N")]
     pub samples: u64,

@@ -13,7 +13,11 @@ use crate::{
     error::{Error, Result, bad_input},
     experiment::{self, Plan, Shard, Sweep, summary},
     figure::{Chart, draw_charts},
-    files::{self, sweep::SweepFile, write_file, write_stdout},
+    files::{
+        self,
+        sweep::{Stamp, SweepFile},
+        write_file, write_stdout,
+    },
     terminal::tell,
 };
 
@@ -27,14 +31,17 @@ pub(super) fn sweep(args: &SweepArgs) -> Result<()> {
     let plan = Plan {
         shard: args.shard.unwrap_or(Shard::WHOLE),
         ..Plan::new(&spaces, ratios, args.samples, args.seed, args.n_coarse)?
+            .with_mixture(args.sizes.mixture()?.unwrap_or_default())?
     };
     for radii in plan.radii.chunk_by(|a, b| a.0 == b.0) {
         let (space, ratio) = radii[0];
-        space.self_overlap_warning(space.inradius() / ratio).inspect(|note| tell(format_args!("note: {note}")));
+        space
+            .self_overlap_warning(space.inradius() / ratio * plan.mixture.scales()[1])
+            .inspect(|note| tell(format_args!("note: {note}")));
     }
     let output = args.output.as_deref();
     let resume = |path| files::check_writable(path).and_then(|()| files::sweep::resume(path, &plan));
-    let finished = output.map_or(Ok(Vec::new()), resume)?;
+    let SweepFile { stamp: earlier, tallies: finished } = output.map_or(Ok(SweepFile::default()), resume)?;
     if !finished.is_empty() {
         tell(format_args!("resuming: {} of {} radii are finished", finished.len(), plan.radii.len()));
     }
@@ -46,6 +53,7 @@ pub(super) fn sweep(args: &SweepArgs) -> Result<()> {
     // A device or a pipe takes the file once, at the end.
     let mut checkpoints = output.filter(|path| path.is_file() || !path.exists()).map(|path| Checkpoints {
         path,
+        earlier: earlier.as_ref(),
         radii_saved: sweep.finished.len(),
         due: Instant::now(),
         failing: false,
@@ -59,12 +67,13 @@ pub(super) fn sweep(args: &SweepArgs) -> Result<()> {
         ControlFlow::Continue(())
     })?;
     bar.finish_and_clear();
-    deliver(&SweepFile::of(&sweep), output)
+    deliver(&SweepFile::of(&sweep).resumed_from(earlier.as_ref()), output)
 }
 
 /// Saves the finished radii as a sweep goes, so that it can be resumed.
 struct Checkpoints<'a> {
     path: &'a Path,
+    earlier: Option<&'a Stamp>,
     radii_saved: usize,
     due: Instant,
     failing: bool,
@@ -81,7 +90,7 @@ impl Checkpoints<'_> {
         if sweep.finished.len() == self.radii_saved || start < self.due {
             return None;
         }
-        let outcome = write_file(self.path, |out| SweepFile::of(sweep).write(out));
+        let outcome = write_file(self.path, |out| SweepFile::of(sweep).resumed_from(self.earlier).write(out));
         self.due = Instant::now() + (start.elapsed() * Self::REST).max(Self::LEAST_REST);
         if outcome.is_ok() {
             self.radii_saved = sweep.finished.len();

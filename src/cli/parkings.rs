@@ -7,37 +7,39 @@ use super::{
     view_arguments::ViewArgs,
 };
 use crate::{
-    Parking, Space,
-    error::{Result, bad_input},
-    figure::{Extras, Look, Panes, Target, draw_plate, solid::Form},
+    Parking,
+    error::{Error, Result, bad_input},
+    figure::{Extras, Panes, Target, draw_plate, solid::Form},
     files::{self, Format, Opened, Picture},
-    parking::Switch,
-    regions::Survey,
-    terminal::tell,
+    parking::{Recipe, Switch},
+    terminal::{tell, with_bar},
 };
 
 /// Tells how a file was read, and whether a disc can overlap itself.
-pub(super) fn tell_notes(notes: &[String], space: Space, radius: f64) {
-    notes.iter().chain(&space.self_overlap_warning(radius)).for_each(|note| tell(format_args!("note: {note}")));
+pub(super) fn tell_notes(notes: &[String], recipe: Recipe) {
+    notes
+        .iter()
+        .chain(&recipe.space.self_overlap_warning(recipe.largest()))
+        .for_each(|note| tell(format_args!("note: {note}")));
 }
 
 impl PictureArgs {
     /// The picture that the flags ask for, once it is known that `path` can take it.
-    fn picture(&self, path: &Path, formats: &[Format], look: Option<Look>, shown: usize) -> Result<Picture> {
+    fn picture(&self, path: &Path, formats: &[Format], opened: &Opened) -> Result<Picture> {
         let format = Format::of(path, formats)?;
         let size = self.size.unwrap_or([if format == Format::Gif { 480 } else { 1000 }; 2]);
         Picture::check_size(format, size)?;
         files::check_writable(path)?;
-        self.view.check(look.as_ref())?;
-        let mut look = look.unwrap_or_default();
-        self.view.apply(&mut look);
+        self.view.check(opened.look.as_ref(), opened.parking.space())?;
+        let mut look = opened.look.clone().unwrap_or_default();
+        self.view.apply(&mut look, opened.parking.radius());
         look.colouring = self.colouring.unwrap_or(look.colouring);
         look.show_and_hide(&self.show, &self.hide);
         Ok(Picture {
             look,
             theme: self.theme,
             size,
-            shown,
+            shown: opened.shown,
             extras: Extras { title: self.title.clone(), legend: self.legend.then(Vec::new), overlay: None },
             motion: self.animate,
             frames: self.frames.into(),
@@ -48,7 +50,7 @@ impl PictureArgs {
     fn select(&self, picture: &mut Picture, parking: &Parking) -> Result<()> {
         let Some(kind) = self.view.select else { return Ok(()) };
         let (space, look) = (parking.space(), &mut picture.look);
-        let survey = Survey::of(space, parking.radius(), &parking.points()[..picture.shown]);
+        let survey = parking.survey_for(picture.shown, look.probe_for(parking));
         let missing = || bad_input!("there is no {} to select; `discpark inspect` lists the regions", kind.noun());
         let region = survey.largest(kind).ok_or_else(missing)?;
         look.select(Some(Target::of(region)));
@@ -63,19 +65,26 @@ impl PictureArgs {
 }
 
 pub(super) fn park(args: &ParkArgs) -> Result<()> {
+    if let Some(threads) = args.threads {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
+        pool.map_err(|error| Error::System(format!("cannot start the threads: {error}")))?;
+    }
     let given = args.from.as_deref().map(|path| args.run.size.open(path)).transpose()?;
     let opened = args.run.start(given, Some(Switch::Auto))?;
-    tell_notes(&opened.notes, opened.parking.space(), opened.parking.radius());
-    let Opened { mut parking, look, .. } = opened;
-    let has_view = look.is_some() || args.picture.view != ViewArgs::default();
+    tell_notes(&opened.notes, opened.parking.recipe());
+    let has_view = opened.look.is_some() || args.picture.view != ViewArgs::default();
     let viewless = |path: &Path| !has_view && Format::of(path, &[Format::Json]).is_ok();
     let target = args
         .output
         .as_deref()
-        .map(|path| args.picture.picture(path, &Format::ALL, look.clone(), 0).map(|picture| (path, picture)))
+        .map(|path| args.picture.picture(path, &Format::ALL, &opened).map(|picture| (path, picture)))
         .transpose()?;
-    let stop = args.run.stop(&parking);
-    parking.run_until(stop.unwrap_or(usize::MAX), args.run.stop_at_fine)?;
+    let mut parking = opened.parking;
+    let stop = args.run.stop(&parking)?;
+    with_bar(|progress| {
+        progress.begin("parking");
+        parking.run_watched(stop.unwrap_or(usize::MAX), args.run.stop_at_fine, progress)
+    })?;
     if let Some(shortfall) = stop.and_then(|stop| parking.shortfall(stop)) {
         tell(format_args!("note: {shortfall}"));
     }
@@ -86,19 +95,29 @@ pub(super) fn park(args: &ParkArgs) -> Result<()> {
     args.picture.select(&mut picture, &parking)?;
     files::write_or_rescue(path, |path| {
         if viewless(path) {
-            files::save_discs(path, Format::Json, &parking)
+            with_bar(|progress| {
+                progress.begin("writing");
+                files::save_discs(path, Format::Json, &parking)
+            })
         } else {
-            files::export(path, &parking, &picture, &mut |_| true)
+            export(path, &parking, &picture)
         }
     })
 }
 
 pub(super) fn render(args: &RenderArgs) -> Result<()> {
     let opened = args.discs.open(&args.file)?;
-    tell_notes(&opened.notes, opened.parking.space(), opened.parking.radius());
-    let mut picture = args.picture.picture(&args.output, &Format::PICTURES, opened.look, opened.shown)?;
+    tell_notes(&opened.notes, opened.parking.recipe());
+    let mut picture = args.picture.picture(&args.output, &Format::PICTURES, &opened)?;
     args.picture.select(&mut picture, &opened.parking)?;
-    files::export(&args.output, &opened.parking, &picture, &mut |_| true)
+    export(&args.output, &opened.parking, &picture)
+}
+
+fn export(path: &Path, parking: &Parking, picture: &Picture) -> Result<()> {
+    with_bar(|progress| {
+        progress.begin(if Format::of(path, &Format::PICTURES).is_ok() { "drawing" } else { "writing" });
+        files::export(path, parking, picture, &mut |share| progress.go_on(share))
+    })
 }
 
 pub(super) fn plate(args: &PlateArgs) -> Result<()> {

@@ -8,14 +8,14 @@ use crate::{
     Parking, Space,
     error::{Result, bad_input},
     files::{Hints, Opened, Role, Sample, SpaceHint, origin_from},
-    parking::Switch,
-    space::FLAT_LIMIT,
+    parking::{Mixture, Recipe, Switch},
+    space::{FLAT_LIMIT, MAX_DISCS},
     terminal::with_bar,
     text::parse_number,
 };
 
-/// A coverage that is missed by no more than this share of it is reached, but for rounding.
-const ROUNDING: f64 = 1e-12;
+/// The most discs of the trial run that finds how many a mixture gives.
+const TRIAL_DISCS: f64 = 20_000.0;
 
 /// The surface and the size of the discs.
 #[derive(Args, Clone, Debug, Default, PartialEq)]
@@ -74,9 +74,32 @@ impl SizeArgs {
 
 #[derive(Args, Clone, Debug, Default, PartialEq)]
 #[command(about = None, long_about = None)]
+pub(super) struct MixArgs {
+    /// Up to eight sizes, each SCALE times the radius, with their shares of the arrivals, such as 1:1 0.5:3
+    #[arg(long, value_name = "SCALE:SHARE", num_args = 1.., action = clap::ArgAction::Append, allow_negative_numbers = true)]
+    pub mix: Vec<String>,
+    /// Let the sizes come in the order given, each until it fits nowhere
+    #[arg(long, requires = "mix")]
+    pub in_turn: bool,
+}
+
+impl MixArgs {
+    pub fn mixture(&self) -> Result<Option<Mixture>> {
+        let parse = || {
+            let mixture: Mixture = self.mix.join(" ").parse()?;
+            Mixture::new(mixture.sizes(), mixture.in_turn || self.in_turn)
+        };
+        (!self.mix.is_empty()).then(parse).transpose()
+    }
+}
+
+#[derive(Args, Clone, Debug, Default, PartialEq)]
+#[command(about = None, long_about = None)]
 pub(super) struct RunArgs {
     #[command(flatten)]
     pub size: SizeArgs,
+    #[command(flatten)]
+    pub sizes: MixArgs,
     /// Pick the radius that gives about this many discs: in a complete parking, or at --coverage
     #[arg(long, value_name = "N", conflicts_with_all = ["radius", "ratio"], value_parser = clap::value_parser!(u64).range(1..))]
     pub discs: Option<u64>,
@@ -100,10 +123,14 @@ pub(super) struct RunArgs {
 impl RunArgs {
     /// The parking to start from: that of `file`, or an empty one, by default on the octagon at ratio 20.
     pub fn start(&self, file: Option<Opened>, switch: Option<Switch>) -> Result<Opened> {
-        let switch = self.n_coarse.or(switch);
+        let (switch, mixture) = (self.n_coarse.or(switch), self.sizes.mixture()?);
         if let Some(mut opened) = file {
             if self.discs.is_some() {
                 return Err(bad_input!("--discs picks a radius, but the discs of a file have theirs"));
+            }
+            if let Some(mixture) = mixture {
+                let recipe = Recipe { mixture, ..opened.parking.recipe() }.within(MAX_DISCS)?;
+                opened.parking = opened.parking.going_on_by(recipe, opened.parking.placed());
             }
             opened.parking.set_switch(switch.unwrap_or(opened.parking.switch()));
             opened.parking.reseed(self.seed.unwrap_or(opened.parking.seed()));
@@ -114,13 +141,17 @@ impl RunArgs {
             return Err(bad_input!("{flag} describes a file of centres, but none was given"));
         }
         let space = hints.given_space().unwrap_or(Space::OCTAGON);
-        let radius = self.radius(space)?;
-        let parking = Parking::with_switch(
+        let mut recipe = Recipe {
             space,
-            radius,
-            self.seed.unwrap_or_else(crate::parking::fresh_seed),
-            switch.unwrap_or(Switch::PAPER),
-        )?;
+            radius: self.radius(space)?,
+            mixture: mixture.unwrap_or_default(),
+            seed: self.seed.unwrap_or_else(crate::parking::fresh_seed),
+            switch: switch.unwrap_or(Switch::PAPER),
+        };
+        if let Some(discs) = self.discs.filter(|_| !recipe.mixture.is_plain()) {
+            recipe.radius = self.radius_by_trial(recipe, discs as f64)?;
+        }
+        let parking = recipe.start()?;
         let fewest = space.expected_discs(space.inradius()).round();
         let is_too_few = self.coverage.is_none() && self.discs.is_some_and(|discs| (discs as f64) < 0.9 * fewest);
         let note = is_too_few.then(|| format!("even the largest discs that fit {space} number about {fewest}"));
@@ -141,10 +172,18 @@ impl RunArgs {
         }
     }
 
+    /// No formula gives the count of a mixture, so a run of moderate size is made and scaled.
+    fn radius_by_trial(&self, recipe: Recipe, discs: f64) -> Result<f64> {
+        let [least, most] = recipe.radius_range(TRIAL_DISCS as usize);
+        let radius = least.min(most);
+        let mut trial = Recipe { radius, seed: 0, switch: Switch::Auto, ..recipe }.start()?;
+        trial.run_until(self.stop(&trial)?.filter(|_| self.coverage.is_some()).unwrap_or(usize::MAX), false)?;
+        Ok((radius * (trial.len() as f64 / discs).sqrt()).min(most))
+    }
+
     /// The number of discs at which to stop, if any.
-    pub fn stop(&self, parking: &Parking) -> Option<usize> {
-        let share = parking.space().share(parking.radius());
-        self.stop_after.or(self.coverage.map(|coverage| (coverage / share * (1.0 - ROUNDING)).ceil() as usize))
+    pub fn stop(&self, parking: &Parking) -> Result<Option<usize>> {
+        Ok(self.stop_after.or(self.coverage.map(|coverage| parking.discs_covering(coverage)).transpose()?))
     }
 }
 

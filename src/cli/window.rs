@@ -26,16 +26,17 @@ fn start(args: &WindowArgs) -> Result<Start> {
         other => (None, None, other),
     };
     let opened = run.start(given, None)?;
-    opened.parking.space().check_radius(opened.parking.radius(), MAX_DISCS)?;
+    opened.parking.recipe().within(MAX_DISCS)?;
 
-    let stop_after = run.stop(&opened.parking);
+    let stop_after = run.stop(&opened.parking)?;
     let has_stop = stop_after.is_some() || run.stop_at_fine;
     let hurry = args.screenshot.is_some() && (has_stop || !args.paused);
     if hurry && opened.parking.switch().must_end().is_err() {
         return Err(bad_input!("with n_coarse 'never' the run has no end to take a screenshot of"));
     }
     let view = args.view.clone();
-    view.check(opened.look.as_ref())?;
+    view.check(opened.look.as_ref(), opened.parking.space())?;
+    let radius = opened.parking.radius();
     Ok(Start {
         opened,
         file,
@@ -43,7 +44,7 @@ fn start(args: &WindowArgs) -> Result<Start> {
         may_welcome: std::env::args_os().len() <= 1,
         is_view_given: view.projection.is_some() || view.view.is_some(),
         document,
-        set_view: Box::new(move |look| view.apply(look)),
+        set_view: Box::new(move |look| view.apply(look, radius)),
         select: args.view.select,
         stop_after,
         stop_at_fine: run.stop_at_fine,

@@ -1,10 +1,15 @@
-//! Sets a sample beside true random parkings of the same space and radius.
+//! Sets a sample beside true random parkings of the same space and sizes.
 
 use rayon::prelude::*;
 use serde::Serialize;
 
 use super::pairs::{pair_correlation, rings_for};
-use crate::{Parking, Space, error::Result, parking::mix, progress::Progress, regions::Neighbours};
+use crate::{
+    error::Result,
+    parking::{Recipe, Switch, mix},
+    progress::Progress,
+    regions::Neighbours,
+};
 
 /// The runs park about this many discs in all, but are at least and at most so many.
 const DISCS_IN_ALL: f64 = 4e6;
@@ -68,25 +73,25 @@ impl Spread {
 impl Comparison {
     /// The structure of a sample that is not complete is compared with that of the runs when they had as many discs.
     pub fn of(
-        (space, radius): (Space, f64),
-        (sample, is_complete): (&Neighbours, bool),
+        recipe: Recipe,
+        (sample, density, is_complete): (&Neighbours, f64, bool),
         runs: Option<usize>,
         progress: &Progress,
     ) -> Result<Self> {
-        let count = sample.centres().len();
-        let runs = runs.unwrap_or(((DISCS_IN_ALL / space.expected_discs(radius)) as usize).clamp(RUNS[0], RUNS[1]));
+        let (Recipe { space, radius, .. }, count) = (recipe, sample.centres().len());
+        let runs = runs.unwrap_or(((DISCS_IN_ALL / recipe.expected_discs()) as usize).clamp(RUNS[0], RUNS[1]));
         let curve =
             |discs: &Neighbours| pair_correlation(discs, 2.0 * radius / space.units().length(), rings_for(count));
         progress.begin("parking to compare");
         let run = |number: usize| {
-            let mut parking = Parking::new(space, radius, mix(u64::MAX, number as u64))?;
+            let mut parking = Recipe { seed: mix(u64::MAX, number as u64), switch: Switch::Auto, ..recipe }.start()?;
             parking.finish();
             let compared = if is_complete { parking.len() } else { count.min(parking.len()) };
             progress.advance(runs);
             Ok((parking.density(), curve(&Neighbours::new(parking.tile(), parking.points()[..compared].to_vec()))))
         };
         let (densities, mut curves): (Vec<_>, Vec<_>) = (0..runs).into_par_iter().map(run).collect::<Result<_>>()?;
-        let density = Spread::of(space.share(radius) * count as f64, densities.into_iter());
+        let density = Spread::of(density, densities.into_iter());
         let own = curve(sample);
         let ring = |(ring, &[distance, g]): (usize, &[f64; 2])| Ring {
             distance,
@@ -119,14 +124,22 @@ fn strays(curves: &[Vec<[f64; 2]>]) -> Vec<f64> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::geometry::Point;
+    use crate::{Parking, Space, geometry::Point};
 
     #[test]
     fn true_parkings_pass_and_a_lattice_does_not() {
         let (space, radius) = (Space::SQUARE, 0.06);
         let verdict = |centres: &[Point], is_complete| {
             let sample = Neighbours::new(&space.tile(), centres.to_vec());
-            Comparison::of((space, radius), (&sample, is_complete), Some(99), &Progress::default()).unwrap().verdict
+            let density = space.share(radius) * centres.len() as f64;
+            Comparison::of(
+                Recipe::new(space, radius, 0),
+                (&sample, density, is_complete),
+                Some(99),
+                &Progress::default(),
+            )
+            .unwrap()
+            .verdict
         };
         let mut parking = Parking::new(space, radius, 5).unwrap();
         parking.finish();

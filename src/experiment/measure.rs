@@ -17,11 +17,12 @@ pub(crate) fn feder_gap(time: f64) -> f64 {
     0.26 / time.sqrt()
 }
 
-/// The free share of the surface after each of `counts` discs, estimated from `probes` random points.
+/// The share of the surface that is free for the smallest size after each of `counts` discs, estimated from `probes` random points.
 pub(crate) fn free_shares(parking: &Parking, counts: &[usize], probes: usize) -> Vec<f64> {
-    let (grid, mut rng) = (parking.grid(), Xoshiro256PlusPlus::seed_from_u64(0));
+    let grid = parking.grid(counts.iter().copied().max().unwrap_or(0), parking.recipe().smallest());
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(0);
     // A probe is free until the first disc that blocks it arrives.
-    let probe = |_| grid.blocker(grid.tile.sample(&mut rng)).map_or(usize::MAX, |site| grid.site(site).0);
+    let probe = |_| grid.blockers(grid.tile.sample(&mut rng)).next().map_or(usize::MAX, |(disc, _)| disc);
     let mut lost_to: Vec<_> = (0..probes).map(probe).collect();
     lost_to.sort_unstable();
     counts.iter().map(|&count| 1.0 - lost_to.partition_point(|&disc| disc < count) as f64 / probes as f64).collect()

@@ -40,7 +40,7 @@ pub(crate) fn with_region_within(
     go_on: impl FnMut(u64) -> bool,
 ) -> Option<Parking> {
     let wanted = |region: &crate::Region| region.kind() == kind && region.area() <= area;
-    let stride = (parking.space().expected_discs(parking.radius()) / 200.0).ceil() as usize;
+    let stride = (parking.recipe().expected_discs() / 200.0).ceil() as usize;
     search(parking, go_on, |now| {
         !now.has_ended() && now.len().is_multiple_of(stride) && now.regions().iter().any(wanted)
     })

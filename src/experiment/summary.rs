@@ -1,7 +1,10 @@
 //! A sweep in words and figures.
 
 use super::Tally;
-use crate::text::{counted, significant};
+use crate::{
+    parking::Size,
+    text::{counted, significant},
+};
 
 /// The paper pools this many of its smallest radii to estimate the density.
 const POOLED: usize = 100;
@@ -14,22 +17,29 @@ const NAME_WIDTH: usize = 10;
 pub(crate) fn summary(tallies: &[Tally], max_rows: usize) -> String {
     let tallies: Vec<_> = tallies.iter().filter(|tally| tally.samples() > 0).collect();
     let stride = tallies.len().div_ceil(max_rows).max(1);
-    let width = tallies.iter().map(|tally| tally.space.to_string().len()).fold(NAME_WIDTH, usize::max);
+    let width = tallies.iter().map(|tally| tally.name().len()).fold(NAME_WIDTH, usize::max);
     let mut lines = vec![format!(
         "{:<width$} {:>9} {:>9} {:>8} {:>8} {:>24} {:>21}",
         "space", "ratio", "samples", "min", "max", "mean (95%)", "density (95%)"
     )];
     lines.extend(tallies.iter().step_by(stride).map(|tally| {
         let (space, ratio, samples, least, most) =
-            (tally.space, significant(tally.ratio, 6), tally.samples(), tally.least(), tally.most());
+            (tally.name(), significant(tally.ratio, 6), tally.samples(), tally.least(), tally.most());
         let (mean, density) = (interval(tally.mean(), 4), interval(tally.density(), 6));
-        format!("{space:<width$} {ratio:>9} {samples:>9} {least:>8} {most:>8} {mean:>24} {density:>21}")
+        let of_size = |(number, size): (usize, &Size)| {
+            let (name, mean) =
+                (format!("  size {}", significant(size.scale, 4)), interval(tally.mean_of_size(number), 4));
+            format!("\n{name:<width$} {mean:>62}")
+        };
+        let sizes: String =
+            tally.mixture.sizes().iter().enumerate().filter(|_| !tally.parts.is_empty()).map(of_size).collect();
+        format!("{space:<width$} {ratio:>9} {samples:>9} {least:>8} {most:>8} {mean:>24} {density:>21}{sizes}")
     }));
     if stride > 1 {
         lines.push(format!("(one radius in {stride} is shown; `discpark summary FILE` shows all)"));
     }
     let one_count =
-        |tally: &Tally| (tally.bins.len() == 1 && tally.samples() > 1).then(|| (tally.space, tally.least()));
+        |tally: &Tally| (tally.bins.len() == 1 && tally.samples() > 1).then(|| (tally.name(), tally.least()));
     let mut certain =
         tallies.chunk_by(|a, b| one_count(a) == one_count(b)).filter(|run| one_count(run[0]).is_some()).peekable();
     if certain.peek().is_some() {
@@ -37,11 +47,11 @@ pub(crate) fn summary(tallies: &[Tally], max_rows: usize) -> String {
     }
     lines.extend(
         certain.map(|run| {
-            format!("  {:<width$} {}: always {}", run[0].space, ratios(run), counted(run[0].least(), "disc"))
+            format!("  {:<width$} {}: always {}", run[0].name(), ratios(run), counted(run[0].least(), "disc"))
         }),
     );
     let mut long = tallies
-        .chunk_by(|a, b| a.space == b.space)
+        .chunk_by(|a, b| a.is_like(b))
         .filter(|all| all.len() >= POOLED && all[all.len() - POOLED].ratio >= SMALL)
         .peekable();
     if long.peek().is_some() {
@@ -51,13 +61,19 @@ pub(crate) fn summary(tallies: &[Tally], max_rows: usize) -> String {
         let last = &all[all.len() - POOLED..];
         let mean = last.iter().map(|tally| tally.density().0).sum::<f64>() / POOLED as f64;
         let error = last.iter().map(|tally| tally.density().1.powi(2)).sum::<f64>().sqrt() / POOLED as f64;
-        format!("  {:<width$} {}: {}", last[0].space, ratios(last), interval((mean, error), 6))
+        format!("  {:<width$} {}: {}", last[0].name(), ratios(last), interval((mean, error), 6))
     }));
     lines.join("\n") + "\n"
 }
 
 fn interval((value, error): (f64, f64), digits: usize) -> String {
-    if error.is_finite() { format!("{value:.digits$} ± {error:.digits$}") } else { format!("{value:.digits$}") }
+    if value.is_nan() {
+        "unknown".into()
+    } else if error.is_finite() {
+        format!("{value:.digits$} ± {error:.digits$}")
+    } else {
+        format!("{value:.digits$}")
+    }
 }
 
 fn ratios(run: &[&Tally]) -> String {

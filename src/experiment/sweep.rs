@@ -18,13 +18,14 @@ use super::{Bin, Tally};
 use crate::{
     Parking, Space,
     error::{Error, Result, bad_input},
-    parking::{Event, Switch, mix},
+    parking::{Mixture, Recipe, Switch, mix},
+    space::MAX_DISCS,
 };
 
 const MAX_RADII: usize = 1_000_000;
 const MAX_SAMPLES: u64 = 1_000_000_000_000;
 /// About this many discs make one piece of work for a thread.
-const DISCS_PER_CHUNK: f64 = 20_000.0;
+const DISCS_PER_CHUNK: f64 = 50_000.0;
 
 /// The ratios e^x for x from `from` to `to` in steps of `step`.
 pub(crate) fn log_ratios(from: f64, to: f64, step: f64) -> Result<Vec<f64>> {
@@ -74,6 +75,7 @@ pub(crate) struct Plan {
     pub samples: u64,
     pub seed: u64,
     pub switch: Switch,
+    pub mixture: Mixture,
     pub shard: Shard,
 }
 
@@ -91,12 +93,29 @@ impl Plan {
         radii.iter().try_for_each(|&(space, ratio)| space.radius_at(ratio).map(drop))?;
         radii.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
         radii.dedup();
-        Ok(Self { radii, samples, seed, switch, shard: Shard::WHOLE })
+        Ok(Self { radii, samples, seed, switch, mixture: Mixture::PLAIN, shard: Shard::WHOLE })
     }
 
-    /// A fingerprint of the radii. Nine digits of each count, so machines that round `exp` differently agree.
+    pub fn with_mixture(self, mixture: Mixture) -> Result<Self> {
+        let plan = Self { mixture, ..self };
+        (0..plan.radii.len()).try_for_each(|radius| plan.recipe(radius).within(MAX_DISCS).map(drop))?;
+        Ok(plan)
+    }
+
+    fn recipe(&self, radius: usize) -> Recipe {
+        let (space, ratio) = self.radii[radius];
+        Recipe { space, radius: space.inradius() / ratio, mixture: self.mixture, seed: 0, switch: self.switch }
+    }
+
+    pub fn empty_tally(&self, radius: usize) -> Tally {
+        Tally::new(self.radii[radius].0, self.radii[radius].1, self.mixture)
+    }
+
+    /// A fingerprint of the radii and the mixture. Nine digits of each count, so machines that round `exp` differently agree.
     pub fn fingerprint(&self) -> u64 {
-        self.radii.iter().fold(0, |hash, &(space, ratio)| mix(hash, key(space, ratio)))
+        let start =
+            if self.mixture.is_plain() { 0 } else { self.mixture.to_string().bytes().map(u64::from).fold(0, mix) };
+        self.radii.iter().fold(start, |hash, &(space, ratio)| mix(hash, key(space, ratio)))
     }
 
     /// Shards take the samples of a radius in turn, and take turns to start.
@@ -111,12 +130,11 @@ impl Plan {
 
     /// About how much work one sample is, in discs.
     fn cost(&self, radius: usize) -> f64 {
-        let (space, ratio) = self.radii[radius];
-        space.expected_discs(space.inradius() / ratio) + 10.0
+        self.recipe(radius).expected_discs() + 10.0
     }
 
     fn chunks(&self, radius: usize) -> impl Iterator<Item = (usize, Range<u64>)> + use<> {
-        let (end, size) = (self.samples_at(radius), (DISCS_PER_CHUNK / self.cost(radius)).clamp(1.0, 500.0) as u64);
+        let (end, size) = (self.samples_at(radius), (DISCS_PER_CHUNK / self.cost(radius)).max(1.0) as u64);
         (0..end).step_by(size as usize).map(move |start| (radius, start..end.min(start + size)))
     }
 
@@ -131,21 +149,15 @@ impl Plan {
         let (space, ratio) = self.radii[radius];
         spare.take_if(|(made_for, _)| *made_for != radius);
         if spare.is_none() {
-            *spare = Some((radius, Parking::with_switch(space, space.inradius() / ratio, 0, self.switch).ok()?));
+            *spare = Some((radius, self.recipe(radius).start().ok()?));
         }
         let (_, parking) = spare.as_mut()?;
-        let mut tally = Tally::new(space, ratio);
+        let mut tally = self.empty_tally(radius);
         let (first, stream) = (self.first_sample(radius), mix(self.seed, key(space, ratio)));
         for i in chunk {
             // Fifteen digits survive a spreadsheet.
             let seed = mix(stream, first + i * self.shard.count) % 1_000_000_000_000_000;
-            parking.restart(seed);
-            while parking.step() != Event::Complete {
-                if stop.load(Relaxed) {
-                    return None;
-                }
-            }
-            tally.add(parking.len(), Bin { frequency: 1, seed: Some(seed) });
+            tally.add(parking.count_run(seed, || !stop.load(Relaxed))?, Bin { frequency: 1, seed: Some(seed) });
         }
         Some(tally)
     }
@@ -209,12 +221,12 @@ impl Sweep {
     }
 
     fn collect_finished(&mut self) {
-        while let Some(&(space, ratio)) = self.plan.radii.get(self.finished.len()) {
+        while self.finished.len() < self.plan.radii.len() {
             let next = self.finished.len();
             if self.running.get(&next).map_or(0, Tally::samples) < self.plan.samples_at(next) {
                 break;
             }
-            self.finished.push(self.running.remove(&next).unwrap_or_else(|| Tally::new(space, ratio)));
+            self.finished.push(self.running.remove(&next).unwrap_or_else(|| self.plan.empty_tally(next)));
         }
     }
 }

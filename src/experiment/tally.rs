@@ -2,16 +2,27 @@
 
 use std::collections::BTreeMap;
 
-use crate::Space;
+use crate::{
+    Space,
+    parking::{MAX_SIZES, Mixture},
+};
 
 /// The 97.5th percentile of the normal distribution.
 const Z95: f64 = 1.959_964;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Bin {
     pub frequency: u64,
     /// The least seed that gave this count, where it is known.
     pub seed: Option<u64>,
+}
+
+impl Bin {
+    /// The order of additions does not matter, so neither do threads or shards.
+    pub fn absorb(&mut self, other: Self) {
+        self.frequency = self.frequency.saturating_add(other.frequency);
+        self.seed = self.seed.into_iter().chain(other.seed).min();
+    }
 }
 
 /// The counts of many complete parkings on one space, at one ratio. [`crate::sweep`] makes them.
@@ -19,7 +30,10 @@ pub(crate) struct Bin {
 pub struct Tally {
     pub(crate) space: Space,
     pub(crate) ratio: f64,
+    pub(crate) mixture: Mixture,
+    /// By the number of discs in all, and for a mixture also by the number of each size.
     pub(crate) bins: BTreeMap<usize, Bin>,
+    pub(crate) parts: BTreeMap<[u32; MAX_SIZES], Bin>,
 }
 
 impl Tally {
@@ -38,19 +52,31 @@ impl Tally {
         self.bins.iter().map(|(&discs, bin)| (discs, bin.frequency))
     }
 
-    pub(crate) fn new(space: Space, ratio: f64) -> Self {
-        Self { space, ratio, bins: BTreeMap::new() }
+    pub(crate) fn new(space: Space, ratio: f64, mixture: Mixture) -> Self {
+        Self { space, ratio, mixture, bins: BTreeMap::new(), parts: BTreeMap::new() }
     }
 
-    /// The order of additions does not matter, so neither do threads or shards.
-    pub(crate) fn add(&mut self, discs: usize, bin: Bin) {
-        let sum = self.bins.entry(discs).or_insert(Bin { frequency: 0, seed: None });
-        sum.frequency = sum.frequency.saturating_add(bin.frequency);
-        sum.seed = sum.seed.into_iter().chain(bin.seed).min();
+    /// Adds parkings with so many discs of each size.
+    pub(crate) fn add(&mut self, counts: [u32; MAX_SIZES], bin: Bin) {
+        self.bins.entry(counts.iter().map(|&count| count as usize).sum()).or_default().absorb(bin);
+        if !self.mixture.is_plain() {
+            self.parts.entry(counts).or_default().absorb(bin);
+        }
     }
 
     pub(crate) fn absorb(&mut self, other: &Self) {
-        other.bins.iter().for_each(|(&discs, &bin)| self.add(discs, bin));
+        other.bins.iter().for_each(|(&discs, &bin)| self.bins.entry(discs).or_default().absorb(bin));
+        other.parts.iter().for_each(|(&counts, &bin)| self.parts.entry(counts).or_default().absorb(bin));
+    }
+
+    /// Its space, with its mixture if it has one.
+    pub(crate) fn name(&self) -> String {
+        if self.mixture.is_plain() { self.space.to_string() } else { format!("{} {}", self.space, self.mixture) }
+    }
+
+    /// Whether the two are points of one curve.
+    pub(crate) fn is_like(&self, other: &Self) -> bool {
+        (self.space, self.mixture) == (other.space, other.mixture)
     }
 
     pub(crate) fn samples(&self) -> u64 {
@@ -73,17 +99,35 @@ impl Tally {
 
     /// The mean count and the half-width of its 95% confidence interval, which one sample leaves infinite.
     pub fn mean(&self) -> (f64, f64) {
-        let mean: f64 = self.shares().map(|(discs, share)| discs as f64 * share).sum();
-        let spread: f64 = self.shares().map(|(discs, share)| (discs as f64 - mean).powi(2) * share).sum();
-        let freedom = self.samples() as f64 - 1.0;
-        (mean, if freedom > 0.0 { student(freedom) * (spread / freedom).sqrt() } else { f64::INFINITY })
+        mean_of(self.bins.iter().map(|(&discs, bin)| (discs as f64, bin)))
+    }
+
+    /// The same for one size of a mixture.
+    pub(crate) fn mean_of_size(&self, size: usize) -> (f64, f64) {
+        mean_of(self.parts.iter().map(|(counts, bin)| (f64::from(counts[size]), bin)))
     }
 
     /// The mean density and the half-width of its 95% confidence interval.
     pub fn density(&self) -> (f64, f64) {
-        let ((mean, error), share) = (self.mean(), self.space.share(self.space.inradius() / self.ratio));
-        (mean * share, error * share)
+        let share = |scale: f64| self.space.share(self.space.inradius() / self.ratio * scale);
+        if self.mixture.is_plain() {
+            return mean_of(self.bins.iter().map(|(&discs, bin)| (discs as f64 * share(1.0), bin)));
+        }
+        let shares: Vec<_> = self.mixture.sizes().iter().map(|size| share(size.scale)).collect();
+        let covered = |counts: &[u32]| counts.iter().zip(&shares).map(|(&count, share)| f64::from(count) * share).sum();
+        mean_of(self.parts.iter().map(|(counts, bin)| (covered(counts), bin)))
     }
+}
+
+/// The mean of values that were seen so often, and the half-width of its 95% confidence interval. Of none it is NaN.
+fn mean_of<'a>(values: impl Iterator<Item = (f64, &'a Bin)> + Clone) -> (f64, f64) {
+    let samples: f64 = values.clone().map(|(_, bin)| bin.frequency as f64).sum();
+    let average = |of: &dyn Fn(f64) -> f64| {
+        values.clone().map(|(value, bin)| of(value) * bin.frequency as f64).sum::<f64>() / samples
+    };
+    let mean = average(&|value| value);
+    let (spread, freedom) = (average(&|value| (value - mean).powi(2)), samples - 1.0);
+    (mean, if freedom > 0.0 { student(freedom) * (spread / freedom).sqrt() } else { f64::INFINITY })
 }
 
 /// The 97.5th percentile of Student's t: tabulated for the fewest degrees of freedom, then Fisher's expansion.
@@ -101,9 +145,9 @@ mod tests {
 
     #[test]
     fn interval_of_a_small_sample() {
-        let mut tally = Tally::new(Space::SQUARE, 2.0);
-        tally.add(3, Bin { frequency: 10, seed: Some(9) });
-        tally.add(4, Bin { frequency: 10, seed: None });
+        let mut tally = Tally::new(Space::SQUARE, 2.0, Mixture::PLAIN);
+        tally.add([3, 0, 0, 0, 0, 0, 0, 0], Bin { frequency: 10, seed: Some(9) });
+        tally.add([4, 0, 0, 0, 0, 0, 0, 0], Bin { frequency: 10, seed: None });
         let (mean, error) = tally.mean();
         assert_eq!(mean, 3.5);
         assert!((error - 2.093 * (0.25f64 / 19.0).sqrt()).abs() < 1e-4);

@@ -1,5 +1,7 @@
 //! Turns the points of a file into valid centres, or says which rows are at fault.
 
+use std::cell::LazyCell;
+
 use glam::DVec3;
 
 use super::table::row_name;
@@ -8,7 +10,7 @@ use crate::{
     error::{Result, bad_input},
     geometry::{Curvature, Point},
     progress::Progress,
-    regions::{Neighbours, Pair},
+    regions::{Neighbours, Pair, Radii},
     space::Units,
     text::{counted, exact, significant},
 };
@@ -181,39 +183,54 @@ impl<'a> Applicants<'a> {
     }
 
     /// Passes discs that overlap by no more than rounding explains, and returns by how much they do.
-    pub fn check_apart(&self, settled: &Settled, radius: f64) -> Result<f64> {
-        let (diameter, tolerance) = (2.0 * radius / self.unit(), settled.neighbours.tile.tolerance);
-        let by_rounding = 2.0 * 3f64.sqrt() * self.excused_error(settled.moved > 0);
+    pub fn check_apart(&self, settled: &Settled, radii: &Radii, progress: &Progress) -> Result<f64> {
+        let Some(closest) = settled.closest else { return Ok(0.0) };
+        let (radii, tolerance) = (radii.divided_by(self.unit()), settled.neighbours.tile.tolerance);
+        let (diameter, are_equal) = (2.0 * radii.least(), matches!(radii, Radii::Equal(_)));
+        let by_rounding = 2.0 * (3f64.sqrt() + f64::from(!are_equal)) * self.excused_error(settled.moved > 0);
         let excuse = by_rounding.max(self.slack / self.unit()).min(MAX_EXCUSE * diameter);
         let allowed = excuse + TOUCHING + 100.0 * tolerance;
-        let Some(closest) = settled.closest.filter(|pair| diameter - pair.distance > TOUCHING) else { return Ok(0.0) };
-        if diameter - closest.distance <= allowed {
-            return Ok((diameter - closest.distance) * self.unit());
+        let discs = LazyCell::new(|| settled.neighbours.with_radii(radii.clone()));
+        let deepest = if are_equal { diameter - closest.distance } else { discs.deepest_overlap(allowed, progress) };
+        if deepest <= allowed {
+            return Ok(if deepest > TOUCHING { deepest * self.unit() } else { 0.0 });
         }
         let (mut named, mut is_only_across) = (Vec::new(), true);
         for disc in 0..self.points.len() {
-            let mut deepest = None;
-            settled.neighbours.pairs_of(disc, diameter - allowed, |pair| {
+            let mut nearest = None;
+            discs.overlaps_of(disc, allowed, |pair| {
                 is_only_across &= pair.is_across_edge;
-                deepest = deepest.into_iter().chain([pair]).min_by(Pair::order);
+                nearest = nearest.into_iter().chain([pair]).min_by(Pair::order);
             });
-            named.extend(deepest);
+            named.extend(nearest);
             if named.len() > MAX_NAMED && !is_only_across {
                 break;
             }
         }
-        let fault = |&Pair { discs: [first, second], distance, .. }: &Pair| {
-            format!("{} and {} (by {})", self.name(first), self.name(second), self.told(diameter - distance, 2))
+        let fault = |pair: &Pair| {
+            let [first, second] = pair.discs.map(|row| self.name(row));
+            format!("{first} and {second} (by {})", self.told(discs.overlap(pair), 2))
         };
-        let what = format!("discs of radius {} overlap", self.told(diameter / 2.0, 9));
-        refuse(&what, named.iter().map(fault), &self.advice_on_overlap(closest, is_only_across)).map(|()| 0.0)
+        let what =
+            if are_equal { format!("of radius {}", self.told(diameter / 2.0, 9)) } else { "of unequal radii".into() };
+        let advice = self.advice_on_overlap(closest, is_only_across, are_equal);
+        refuse(&format!("discs {what} overlap"), named.iter().map(fault), &advice).map(|()| 0.0)
     }
 
-    fn advice_on_overlap(&self, closest: Pair, is_only_across: bool) -> String {
+    /// Passes radii that each fit the tile.
+    pub fn check_radii(&self, radii: &[f64]) -> Result<()> {
+        let check = |(row, &radius)| {
+            self.space.check_fit(radius, self.scale).map_err(|error| bad_input!("{}: {error}", self.name(row)))
+        };
+        radii.iter().enumerate().try_for_each(check)
+    }
+
+    fn advice_on_overlap(&self, closest: Pair, is_only_across: bool, are_equal: bool) -> String {
         // It is rounded down, so that it can be typed back.
         let fitting = self.told(closest.distance / 2.0 * (1.0 - 5e-7), 7);
         let fitting = match closest.distance > TOUCHING {
-            true => format!(". The largest radius that fits is {fitting}"),
+            true if are_equal => format!(". The largest radius that fits is {fitting}"),
+            true => format!(". As equal discs they would fit up to radius {fitting}"),
             false => ". Two are the same point, so no radius fits".into(),
         };
         let sides = self.space.rectangle().map(|rectangle| rectangle.sides().to_array());
@@ -250,7 +267,7 @@ impl<'a> Applicants<'a> {
 pub(crate) fn admit_points(points: &[DVec3], space: Space, radius: f64) -> Result<Vec<Point>> {
     let applicants = Applicants::exact(space, points);
     let settled = applicants.settle(&Progress::default())?;
-    applicants.check_apart(&settled, radius)?;
+    applicants.check_apart(&settled, &Radii::Equal(radius), &Progress::default())?;
     Ok(settled.neighbours.centres().to_vec())
 }
 

@@ -1,14 +1,58 @@
-//! Writes the centres alone: as CSV, or as extended XYZ.
+//! Writes the centres alone, with their radii if those differ: as CSV, or as extended XYZ.
 
 use std::io::{self, Write};
 
 use glam::{DMat2, DVec2, DVec3};
+use rayon::prelude::*;
 
 use crate::{Parking, geometry::Curvature};
 
+/// Turning numbers into text takes longer than parking them, so all cores do it, each this many discs at a time.
+const DISCS_PER_PIECE: usize = 4096;
+const PIECES_AT_ONCE: usize = 16;
+
+/// Writes some text for each of `count` discs, in order.
+pub(super) fn write_each(
+    out: &mut dyn Write,
+    count: usize,
+    write: impl Fn(usize, &mut Vec<u8>) -> io::Result<()> + Sync,
+) -> io::Result<()> {
+    let piece = |&first: &usize| {
+        let mut text = Vec::new();
+        (first..count.min(first + DISCS_PER_PIECE)).try_for_each(|disc| write(disc, &mut text)).map(|()| text)
+    };
+    let firsts: Vec<_> = (0..count).step_by(DISCS_PER_PIECE).collect();
+    for firsts in firsts.chunks(PIECES_AT_ONCE) {
+        firsts
+            .par_iter()
+            .map(piece)
+            .collect::<io::Result<Vec<_>>>()?
+            .iter()
+            .try_for_each(|text| out.write_all(text))?;
+    }
+    Ok(())
+}
+
+/// A line for each disc: `start`, then its centre and perhaps its radius.
+fn write_rows(
+    parking: &Parking,
+    (start, separator): (&str, char),
+    centre: impl Fn(usize) -> DVec3 + Sync,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    write_each(out, parking.len(), |disc, text| {
+        let DVec3 { x, y, z } = centre(disc);
+        write!(text, "{start}{x:?}{separator}{y:?}{separator}{z:?}")?;
+        if parking.is_mixed() {
+            write!(text, "{separator}{:?}", parking.radius_of(disc))?;
+        }
+        writeln!(text)
+    })
+}
+
 pub(super) fn write_csv(parking: &Parking, out: &mut dyn Write) -> io::Result<()> {
-    writeln!(out, "x,y,z")?;
-    parking.centres().try_for_each(|[x, y, z]| writeln!(out, "{x:?},{y:?},{z:?}"))
+    writeln!(out, "x,y,z{}", if parking.is_mixed() { ",r" } else { "" })?;
+    write_rows(parking, ("", ','), |disc| parking.centre(disc), out)
 }
 
 /// The two sides of a flat space's cell, which start at the origin.
@@ -41,13 +85,15 @@ pub(super) fn write_xyz(parking: &Parking, out: &mut dyn Write) -> io::Result<()
     if parking.slack() > 0.0 {
         write!(out, "slack={:?} ", parking.slack())?;
     }
-    writeln!(out, "Properties=species:S:1:pos:R:3 space=\"{}\" radius={:?}", parking.space(), parking.radius())?;
+    if parking.is_mixed() {
+        write!(out, "mix=\"{}\" ", parking.recipe().mixture)?;
+    }
+    let radii = if parking.is_mixed() { ":radius:R:1" } else { "" };
+    writeln!(out, "Properties=species:S:1:pos:R:3{radii} space=\"{}\" radius={:?}", parking.space(), parking.radius())?;
     // An upright rectangle is its own cell. Other tiles stick out of theirs, so a centre is written as its copy there.
     let is_own_cell = parking.space().rectangle().is_some_and(|rectangle| rectangle.shift() == 0.0);
     let wrap = cell.filter(|_| !is_own_cell).map(|cell| (cell, cell.inverse()));
     let cells_away = |p: DVec2| wrap.map_or(DVec2::ZERO, |(cell, inverse)| cell * (inverse * p).floor());
-    parking.centres().map(DVec3::from).try_for_each(|centre| {
-        let DVec2 { x, y } = centre.truncate() - cells_away(centre.truncate());
-        writeln!(out, "X {x:?} {y:?} {:?}", centre.z)
-    })
+    let in_cell = |centre: DVec3| centre - cells_away(centre.truncate()).extend(0.0);
+    write_rows(parking, ("X ", ' '), |disc| in_cell(parking.centre(disc)), out)
 }

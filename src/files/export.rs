@@ -7,7 +7,6 @@ use crate::{
     Parking,
     error::{Result, bad_input},
     figure::{self, Drawing, Extras, Look, Motion, Panes, Theme},
-    regions::Survey,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -127,7 +126,7 @@ fn look_for_motion(parking: &Parking, picture: &Picture) -> Result<Look> {
         Motion::Glue if look.panes != Panes::Both => look.panes = Panes::Solid,
         Motion::Turn if look.panes == Panes::Map => look.panes = Panes::Solid,
         Motion::Walk if look.walk.is_none() => {
-            let survey = Survey::of(space, parking.radius(), &parking.points()[..picture.shown]);
+            let survey = parking.survey_for(picture.shown, look.probe_for(parking));
             let region = look.selected.and_then(|target| target.region(&survey));
             let circuit = region.and_then(|region| survey.regions[region].circuits(&survey.free).first());
             let none = || bad_input!("to walk round a region, select one that is not a polygon");

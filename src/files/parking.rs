@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::{
     Hints, Sample, SpaceHint,
     admit::{Applicants, rounding},
+    centres::write_each,
     placement::{Placement, named_space},
     sample::stated_radius,
     table::json,
@@ -23,7 +24,7 @@ use crate::{
     text::Typed,
 };
 
-/// The latest version. Version 1 has only the regular tilings, and is still written for them.
+/// The latest version. Version 1 has only equal discs on the regular tilings, and is still written for them.
 const VERSION: u64 = 2;
 
 #[derive(Deserialize)]
@@ -39,7 +40,8 @@ struct Body {
     radius: Option<Typed>,
     #[serde(alias = "centers")]
     centres: Option<Vec<Vec<f64>>>,
-    radii: Vec<f64>,
+    radii: Option<Vec<f64>>,
+    mix: Option<serde_json::Value>,
     slack: f64,
     seed: Option<u64>,
     n_coarse: Option<Typed>,
@@ -85,19 +87,25 @@ pub(super) fn read(mut text: String, hints: &Hints, progress: &Progress) -> Resu
     };
     let placement = Placement::plain(space, hints);
     let own_radius = body.radius.take().map(|typed| typed.number()).transpose()?;
-    if body.radii.iter().any(|&own| Some(own) != own_radius) {
-        return Err(bad_input!("\"radii\" holds unequal discs, which this discpark cannot park"));
-    }
     let given = body.points(space)?;
+    let radii = body.radii.take().unwrap_or_default();
+    if ![0, given.len()].contains(&radii.len()) {
+        return Err(bad_input!("\"radii\" has {} entries for {} centres", radii.len(), given.len()));
+    }
     let points: Vec<_> = given.iter().map(|&p| placement.on_space(p)).collect();
     let error = rounding(given.iter().flat_map(DVec3::to_array)) / placement.scale;
     let applicants =
         Applicants { error, slack: body.slack, scale: placement.scale, ..Applicants::exact(space, &points) };
     let radius = stated_radius(own_radius, &placement, hints)?;
-    let mut sample = Sample::admit(&applicants, placement, radius, progress)?;
-    sample
-        .notes
-        .extend(radius.is_none().then(|| format!("radius {}, the largest that fits", sample.radius * placement.scale)));
+    let radii = radii.into_iter().map(|radius| radius / placement.scale).collect();
+    let mut sample = Sample::admit(&applicants, placement, (radius, radii), progress)?;
+    if radius.is_none() && !sample.is_mixture_guessed {
+        sample.notes.push(format!("radius {}, the largest that fits", sample.radius * placement.scale));
+    }
+    if let Some(mixture) = body.mix.take() {
+        sample.mixture = serde_json::from_value(mixture).map_err(|error| bad_input!("\"mix\": {error}"))?;
+        sample.recipe().within(usize::MAX)?;
+    }
     sample.run = body.run(points.len())?;
     Ok(sample)
 }
@@ -118,8 +126,8 @@ impl Body {
             return Err(bad_input!("there is no format version {version}"));
         }
         let body: Self = json::parse(text, start)?;
-        // Version 1 did not know the key, and so ignored it.
-        Ok(if version == 1.0 { Self { radii: Vec::new(), ..body } } else { body })
+        // Version 1 did not know these keys, and so ignored them.
+        Ok(if version == 1.0 { Self { radii: None, mix: None, ..body } } else { body })
     }
 
     fn points(&mut self, space: Space) -> Result<Vec<DVec3>> {
@@ -173,22 +181,26 @@ pub(crate) fn write_json(parking: &Parking, view: Option<(&Look, usize)>, out: &
         serde_json::to_writer(&mut *out, &value)?;
         writeln!(out, ",")
     }
-    fn list<T: Serialize>(out: &mut dyn Write, key: &str, gap: &str, items: impl Iterator<Item = T>) -> io::Result<()> {
+    fn list<T: Serialize>(
+        out: &mut dyn Write,
+        (key, gap, count): (&str, &str, usize),
+        item: impl Fn(usize) -> T + Sync,
+    ) -> io::Result<()> {
         write!(out, "  \"{key}\": [")?;
-        let mut text = Vec::new();
-        for (i, item) in items.enumerate() {
-            text.clear();
+        write_each(out, count, |i, text| {
             text.extend(if i == 0 { "" } else { "," }.bytes().chain(gap.bytes()));
-            serde_json::to_writer(&mut text, &item)?;
-            out.write_all(&text)?;
-        }
+            Ok(serde_json::to_writer(text, &item(i))?)
+        })?;
         write!(out, "]")
     }
     writeln!(out, "{{")?;
     entry(out, "format", "discpark")?;
-    entry(out, "version", if parking.space().units() == Units::Same { 1 } else { VERSION })?;
+    entry(out, "version", if parking.space().units() == Units::Same && !parking.is_mixed() { 1 } else { VERSION })?;
     entry(out, "space", parking.space())?;
     entry(out, "radius", parking.radius())?;
+    if !parking.recipe().mixture.is_plain() {
+        entry(out, "mix", parking.recipe().mixture)?;
+    }
     entry(out, "complete", parking.is_complete())?;
     entry(out, "density", parking.density())?;
     entry(out, "seed", parking.seed())?;
@@ -203,13 +215,17 @@ pub(crate) fn write_json(parking: &Parking, view: Option<(&Look, usize)>, out: &
         entry(out, "view", look)?;
         entry(out, "shown", shown)?;
     }
-    let arrivals = || parking.arrivals().iter();
-    list(out, "centres", "\n    ", parking.centres())?;
+    let (arrivals, count) = (parking.arrivals(), parking.len());
+    list(out, ("centres", "\n    ", count), |disc| parking.centre(disc))?;
     writeln!(out, ",")?;
-    list(out, "stages", "", arrivals().map(|arrival| arrival.stage()))?;
+    if parking.is_mixed() {
+        list(out, ("radii", "", count), |disc| parking.radius_of(disc))?;
+        writeln!(out, ",")?;
+    }
+    list(out, ("stages", "", count), |disc| arrivals[disc].stage())?;
     writeln!(out, ",")?;
-    list(out, "times", "", arrivals().map(|arrival| arrival.time))?;
+    list(out, ("times", "", count), |disc| arrivals[disc].time)?;
     writeln!(out, ",")?;
-    list(out, "attempts", "", arrivals().map(|arrival| arrival.attempts()))?;
+    list(out, ("attempts", "", count), |disc| arrivals[disc].attempts())?;
     writeln!(out, "\n}}")
 }

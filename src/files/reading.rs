@@ -7,7 +7,7 @@ use super::{
     meaning::{Expected, Roles},
     placement::{self, Form, Placement},
     sample::stated_radius,
-    table::{Table, frames_in_words, row_name},
+    table::{Table, frames_in_words},
 };
 use crate::{
     Space,
@@ -95,7 +95,12 @@ fn read(mut table: Table, hints: &Hints, account: &mut Account, progress: &Progr
         return Err(bad_input!("the file has {}. Pick one with --at-frame", frames_in_words(&table.frames)));
     }
 
-    let own_radius = radius_in_column(&table, &roles)?.or(table.radius);
+    let mut radii = radii_in_column(&table, &roles)?;
+    // A column of one radius is just a way to give it, unless the file says that other sizes are to come.
+    let common = radii.first().copied().filter(|first| table.mixture.is_none() && radii.iter().all(|own| own == first));
+    radii.retain(|_| common.is_none());
+    radii.iter_mut().for_each(|radius| *radius /= placement.scale);
+    let own_radius = common.or(table.radius);
     let radius = stated_radius(own_radius, &placement, hints)?;
     account.advice =
         advice::on_fill(&placement, &given, radius.unwrap_or(0.0) * placement.scale).filter(|_| table.space.is_none());
@@ -110,13 +115,17 @@ fn read(mut table: Table, hints: &Hints, account: &mut Account, progress: &Progr
         slack: table.slack,
         scale: placement.scale,
     };
-    let tell_radius = |radius: f64, source| format!("radius {}{source}", significant(radius * placement.scale, 9));
-    account
-        .words
-        .extend(radius.map(|radius| tell_radius(radius, if own_radius.is_some() { ", from the file" } else { "" })));
-    let sample = Sample::admit(&applicants, placement, radius, progress)?;
-    if radius.is_none() {
-        account.words.push(tell_radius(sample.radius, ", the largest that fits"));
+    let source = if own_radius.is_some() || !radii.is_empty() { ", from the file" } else { "" };
+    if let Some(radius) = radius.filter(|_| radii.is_empty()) {
+        account.words.push(format!("radius {}{source}", significant(radius * placement.scale, 9)));
+    }
+    let is_told = radius.is_some() && radii.is_empty();
+    let mut sample = Sample::admit(&applicants, placement, (radius, radii), progress)?;
+    sample.mixture = table.mixture.unwrap_or(sample.mixture);
+    sample.recipe().within(usize::MAX)?;
+    if !is_told {
+        let source = if source.is_empty() { ", the largest that fits" } else { source };
+        account.words.push(sample.sizes_in_words(placement.scale, 9) + source);
         account.advice =
             advice::on_fill(&placement, &given, sample.radius * placement.scale).filter(|_| table.space.is_none());
     }
@@ -163,17 +172,11 @@ fn choose_rows_and_columns(
     Ok(roles)
 }
 
-fn radius_in_column(table: &Table, roles: &Roles) -> Result<Option<f64>> {
+/// Empty if there is no such column.
+fn radii_in_column(table: &Table, roles: &Roles) -> Result<Vec<f64>> {
     let found = [(Role::Radius, 1.0), (Role::Diameter, 0.5)]
         .into_iter()
         .find_map(|(role, factor)| Some((roles.column(role)?, factor)));
-    let Some((column, factor)) = found else { return Ok(None) };
-    let sizes = table.numbers(column)?;
-    match sizes.iter().position(|&size| size != sizes[0]) {
-        Some(row) => Err(bad_input!(
-            "{} has another radius than the first, and unequal discs cannot be parked: skip the column with _ in --columns",
-            row_name(&table.lines, row)
-        )),
-        None => Ok(sizes.first().map(|size| size * factor)),
-    }
+    let Some((column, factor)) = found else { return Ok(Vec::new()) };
+    Ok(table.numbers(column)?.iter().map(|size| size * factor).collect())
 }

@@ -15,8 +15,9 @@ use crate::{
     Parking, Space,
     error::{Result, bad_input},
     figure::Look,
+    parking::{Mixture, Placed, Recipe, Size},
     progress::Progress,
-    regions::{Neighbours, Pair},
+    regions::{Neighbours, Pair, Radii},
     text::significant,
 };
 
@@ -26,7 +27,13 @@ const SAME_RADIUS: f64 = 1e-9;
 #[derive(Clone, Debug)]
 pub(crate) struct Sample {
     pub placement: Placement,
+    /// That of the discs to come, of which the mixture's sizes are multiples, and those of its own.
     pub radius: f64,
+    pub radii: Radii,
+    pub mixture: Mixture,
+    /// Whether the mixture only repeats the sizes that it has, rather than saying how they came.
+    pub is_mixture_guessed: bool,
+    /// Its centres, as bare points.
     pub neighbours: Neighbours,
     pub closest: Option<Pair>,
     /// How the file was read, and what was changed on the way in.
@@ -65,20 +72,31 @@ impl Sample {
         }
     }
 
-    /// Without a radius it takes the largest that fits.
+    /// `radii` is empty if they all have `radius`. With neither it takes the largest that fits, and with `radii` alone the
+    /// discs to come are like them.
     pub(super) fn admit(
         applicants: &Applicants,
         placement: Placement,
-        radius: Option<f64>,
+        (radius, radii): (Option<f64>, Vec<f64>),
         progress: &Progress,
     ) -> Result<Self> {
         radius.map(|radius| applicants.space.check_fit(radius, placement.scale)).transpose()?;
+        applicants.check_radii(&radii)?;
         let settled = applicants.settle(progress)?;
-        let radius = radius.map_or_else(|| applicants.largest_radius(&settled), Ok)?;
-        let slack = applicants.check_apart(&settled, radius)?;
+        let is_mixture_guessed = radius.is_none() && !radii.is_empty();
+        let (radius, mixture) = match radius {
+            Some(radius) => (radius, Mixture::PLAIN),
+            None if radii.is_empty() => (applicants.largest_radius(&settled)?, Mixture::PLAIN),
+            None => Mixture::like(&radii).unwrap_or((radii.iter().copied().fold(f64::MAX, f64::min), Mixture::PLAIN)),
+        };
+        let radii = if radii.iter().all(|&own| own == radius) { Radii::Equal(radius) } else { Radii::Each(radii) };
+        let slack = applicants.check_apart(&settled, &radii, progress)?;
         Ok(Self {
             placement,
             radius,
+            radii,
+            mixture,
+            is_mixture_guessed,
             notes: applicants.notes(&settled, slack),
             neighbours: settled.neighbours,
             closest: settled.closest,
@@ -97,16 +115,49 @@ impl Sample {
         self.given.len()
     }
 
+    /// How its run would go on.
+    pub fn recipe(&self) -> Recipe {
+        let Run { seed, switch, .. } = self.run;
+        Recipe { space: self.space(), radius: self.radius, mixture: self.mixture, seed, switch }
+    }
+
+    pub fn discs(&self) -> Neighbours {
+        self.neighbours.with_radii(self.radii.divided_by(self.space().units().length()))
+    }
+
+    pub fn density(&self) -> f64 {
+        match &self.radii {
+            Radii::Equal(radius) => self.space().share(*radius) * self.len() as f64,
+            Radii::Each(radii) => radii.iter().map(|&radius| self.space().share(radius)).sum(),
+        }
+    }
+
+    /// The sizes of its discs in words, as in "radius 0.1". Lengths are multiplied by `scale`.
+    pub fn sizes_in_words(&self, scale: f64, digits: usize) -> String {
+        let told = |radius: f64| significant(radius * scale, digits);
+        let Radii::Each(radii) = &self.radii else { return format!("radius {}", told(self.radius)) };
+        match (Mixture::like(radii), radii.iter().copied().fold(0.0, f64::max)) {
+            (Some((radius, mixture)), _) if mixture.is_plain() => format!("radius {}", told(radius)),
+            (Some((radius, mixture)), _) => {
+                let size = |size: &Size| format!("{} of radius {}", size.share, told(size.scale * radius));
+                let sizes: Vec<_> = mixture.sizes().iter().map(size).collect();
+                format!("{} sizes ({})", sizes.len(), sizes.join(", "))
+            }
+            (None, largest) => format!("radii from {} to {}", told(self.radii.least()), told(largest)),
+        }
+    }
+
     /// What a message calls a disc: its row, or else its place in the list.
     pub fn name_of(&self, disc: usize) -> String {
         super::table::row_name(&self.lines, disc)
     }
 
     pub fn into_opened(self) -> Result<Opened> {
-        let Self { placement, radius, neighbours, notes, given, slack, run, .. } = self;
-        let mut parking = Parking::with_switch(placement.space, radius, run.seed, run.switch)?;
-        let arrivals = run.arrivals.into_iter().chain(std::iter::repeat(Default::default()));
-        parking.give(neighbours.centres().iter().copied().zip(arrivals));
+        let mut parking = self.recipe().start()?;
+        let Self { radii, neighbours, notes, given, slack, run, .. } = self;
+        let arrival = |disc: usize| run.arrivals.get(disc).copied().unwrap_or_default();
+        let placed = |(disc, &centre)| Placed { centre, radius: radii.of(disc), arrival: arrival(disc) };
+        parking.give(neighbours.centres().iter().enumerate().map(placed));
         parking.keep_as_given(&given);
         parking.set_slack(slack);
         Ok(Opened { shown: run.shown.unwrap_or(given.len()).min(given.len()), parking, look: run.look, notes })

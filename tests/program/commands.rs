@@ -11,6 +11,7 @@ use crate::{assert_fails, discpark, json, succeed};
 #[test]
 fn regions_match_the_closed_forms() {
     assert_regions(Path::new("tests/data/rectangles"), 12);
+    assert_regions(Path::new("tests/data/mixtures"), 8);
     let folder = Path::new("tests/data/regions");
     assert_regions(folder, 14);
     let strip = &json(folder, "inspect square-strip.json --json")["regions"][0]["translation"];
@@ -22,7 +23,9 @@ fn assert_regions(folder: &Path, files: usize) {
     let expected: Value = serde_json::from_slice(&fs::read(folder.join("expected.json")).unwrap()).unwrap();
     assert_eq!(expected.as_object().unwrap().len(), files);
     for (name, regions) in expected.as_object().unwrap() {
-        let report = json(folder, &format!("inspect {name}.json --json"));
+        let probe = regions.get("probe").map_or(String::new(), |probe| format!(" --probe {probe}"));
+        let regions = regions.get("regions").unwrap_or(regions);
+        let report = json(folder, &format!("inspect {name}.json --json{probe}"));
         let (found, regions) = (report["regions"].as_array().unwrap(), regions.as_array().unwrap());
         assert_eq!(found.len(), regions.len(), "{name}");
         for (found, region) in found.iter().zip(regions) {

@@ -6,6 +6,7 @@ mod commands;
 #[cfg(all(feature = "gui", target_os = "linux"))]
 mod display;
 mod library;
+mod mixtures;
 #[cfg(all(feature = "gui", target_os = "linux"))]
 mod pixels;
 mod sweeps;

@@ -2,17 +2,19 @@
 
 mod words;
 
+use std::cmp::Ordering;
+
 use serde::Serialize;
 
 use super::{arguments::InspectArgs, parkings::tell_notes};
 use crate::{
     Region, RegionKind, Space,
-    error::Result,
+    error::{Result, bad_input},
     experiment::Comparison,
     figure::{Chart, Theme, draw_charts},
     files::{self, Format, Sample, write_stdout},
     progress::Progress,
-    regions::Survey,
+    regions::{Radii, Survey},
     terminal::with_bar,
 };
 
@@ -25,6 +27,8 @@ struct Report {
     #[serde(skip_serializing_if = "Option::is_none")]
     origin: Option<Vec<f64>>,
     radius: f64,
+    /// The radius of the disc that the regions are for.
+    probe: f64,
     discs: usize,
     complete: bool,
     density: f64,
@@ -91,18 +95,31 @@ impl Report {
         progress.begin("finding the largest hole");
         let hole = sample.neighbours.largest_hole(progress);
         let middle = hole.map(|hole| units.user_point(hole.centre));
-        let survey = Survey::watched(space, radius, sample.neighbours.centres(), progress);
-        let complete = survey.regions.is_empty();
+        let smallest = sample.recipe().smallest();
+        let probe = args.probe.unwrap_or(smallest);
+        let survey = Survey::of(space, sample.discs(), probe, progress);
+        let complete = match (probe.total_cmp(&smallest), survey.regions.is_empty()) {
+            (Ordering::Less | Ordering::Equal, true) => true,
+            (Ordering::Greater | Ordering::Equal, false) => false,
+            _ => Survey::of(space, sample.discs(), smallest, progress).regions.is_empty(),
+        };
         let compare = |runs: Option<u32>| {
-            Comparison::of((space, radius), (&sample.neighbours, complete), runs.map(|runs| runs as usize), progress)
+            if sample.is_mixture_guessed || (sample.mixture.is_plain() && sample.radii != Radii::Equal(radius)) {
+                return Err(bad_input!(
+                    "unequal discs can be compared only if their file gives the mixture they came from"
+                ));
+            }
+            let runs = runs.map(|runs| runs as usize);
+            Comparison::of(sample.recipe(), (&sample.neighbours, sample.density(), complete), runs, progress)
         };
         Ok(Self {
             space,
             origin: sample.placement.offset(),
             radius,
+            probe,
             discs: sample.len(),
             complete,
-            density: space.share(radius) * sample.len() as f64,
+            density: sample.density(),
             free_area: survey.free_area,
             least_distance: sample.closest.map(|pair| pair.distance * units.length()),
             covering_radius: hole.map(|hole| hole.radius * units.length()),
@@ -120,7 +137,7 @@ pub(super) fn inspect(args: &InspectArgs) -> Result<()> {
         files::check_writable(plot)?;
     }
     let sample = args.size.read(&args.file)?;
-    tell_notes(&sample.notes, sample.space(), sample.radius);
+    tell_notes(&sample.notes, sample.recipe());
     let report = with_bar(|progress| Report::of(&sample, args, progress))?;
     if let Some((plot, comparison)) = args.plot.as_ref().zip(report.comparison.as_ref()) {
         files::save_drawing(plot, &draw_charts(&[Chart::of_comparison(comparison)], Theme::Light, PLOT_WIDTH))?;

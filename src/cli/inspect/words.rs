@@ -6,18 +6,22 @@ use super::{RegionReport, Report, Translation};
 use crate::{
     experiment::{Comparison, Spread, Verdict},
     files::{Sample, in_brackets},
+    regions::Radii,
     text::{counted, significant},
 };
 
 pub(super) fn write(report: &Report, sample: &Sample, out: &mut dyn Write) -> io::Result<()> {
-    let Report { space, radius, discs, density, free_area, regions, .. } = report;
-    let radius = significant(*radius, 10);
+    let Report { space, radius, probe, discs, complete, density, free_area, regions, .. } = report;
     let density = if *density < 1e-3 { significant(*density, 3) } else { format!("{density:.6}") };
-    writeln!(out, "{} of radius {radius} on {space}, density {density}", counted(*discs, "disc"))?;
-    if regions.is_empty() {
-        writeln!(out, "complete: no further disc fits")?;
+    writeln!(out, "{} of {} on {space}, density {density}", counted(*discs, "disc"), sample.sizes_in_words(1.0, 10))?;
+    let verdict = if *complete { "complete: no further disc fits" } else { "not complete" };
+    let room = format!("{}, free area {}", counted(regions.len(), "region"), significant(*free_area, 10));
+    if probe != radius || sample.radii != Radii::Equal(*radius) {
+        writeln!(out, "{verdict}\nfor a disc of radius {}: {room}", significant(*probe, 10))?;
+    } else if *complete {
+        writeln!(out, "{verdict}")?;
     } else {
-        writeln!(out, "not complete: {}, free area {}", counted(regions.len(), "region"), significant(*free_area, 10))?;
+        writeln!(out, "{verdict}: {room}")?;
     }
     write_spacing(report, sample, out)?;
     report.comparison.as_ref().map_or(Ok(()), |comparison| write_comparison(comparison, out))?;

@@ -60,6 +60,7 @@ pub(super) struct Table {
     /// What our own files say of themselves.
     pub space: Option<Space>,
     pub radius: Option<f64>,
+    pub mixture: Option<crate::parking::Mixture>,
     pub slack: f64,
     /// How far rounding may have moved a coordinate, where its digits no longer show that.
     pub least_error: f64,

@@ -130,11 +130,12 @@ fn cell(lattice: &str, comment: &str) -> Result<Option<Cell>> {
     Ok(Some(cell).filter(|_| a.z == 0.0 && b.z == 0.0 && a.cross(b).z != 0.0))
 }
 
-/// Takes the space, the radius and the slack from a line that has them as we write them.
+/// Takes the space, the sizes and the slack from a line that has them as we write them.
 pub(super) fn read_our_settings(line: &str, table: &mut Table) {
     // ASE takes "12,12" for two numbers, and writes them back with a space between.
     let Some(Ok(space)) = rows::setting(line, "space").map(|space| space.replace(' ', ",").parse()) else { return };
     table.space = Some(space);
     table.radius = rows::setting(line, "radius").and_then(rows::number);
+    table.mixture = rows::setting(line, "mix").and_then(|mixture| mixture.parse().ok());
     table.slack = rows::setting(line, "slack").and_then(rows::number).unwrap_or(0.0);
 }
