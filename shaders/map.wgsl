@@ -18,7 +18,7 @@ fn look_close_up(seen: ptr<function, Seen>, jet: Jet, pen: f32) {
     for (var i = 0; i < frame.near_count; i++) {
         let centre = frame.near_centres[i];
         let excess = frame.near_excess[i].xy + (chord2 * centre.z - 2.0 * dot(p.xy, centre.xy));
-        look_at(seen, jet, centre.xyz, excess, u32(centre.w), pen);
+        look_at(seen, jet, Site(centre.xyz, 0u, frame.near_excess[i].zw, u32(centre.w)), excess, pen);
     }
 }
 
@@ -43,7 +43,7 @@ fn fragment(@builtin(position) position: vec4<f32>) -> @location(0) vec4<f32> {
 
     // Lines thin out with the discs.
     let size = pixel_size(jet);
-    let disc_pixels = frame.chords.x / size;
+    let disc_pixels = frame.largest_chord / size;
     let pen = min(frame.pen, disc_pixels / 4.0);
     var seen = nothing_seen();
     var on_edge = 0.0;

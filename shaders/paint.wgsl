@@ -22,7 +22,7 @@ struct Frame {
     extent: vec2<f32>,
     shown: u32,
     near_count: i32,
-    chords: vec2<f32>,
+    largest_chord: f32,
     pen: f32,
     background: vec4<f32>,
     bare: vec4<f32>,
@@ -32,18 +32,26 @@ struct Frame {
     circle: vec4<f32>,
     arc: vec4<f32>,
     edge: vec4<f32>,
-    shades: array<vec4<f32>, 18>,
+    shades: array<vec4<f32>, 66>,
     normals: array<vec4<f32>, 11>,
     walls: array<vec4<f32>, 4>,
     near_centres: array<vec4<f32>, 64>,
     near_excess: array<vec4<f32>, 64>,
 }
 
+// A copy of a disc.
+struct Site {
+    centre: vec3<f32>,
+    disc: u32,
+    // The chords of its radius and of its exclusion radius.
+    chords: vec2<f32>,
+    shade: u32,
+}
+
 @group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> frame: Frame;
 // Lists of sites, 16 words each, as src/parking/grid.rs lays them out.
 @group(#{MATERIAL_BIND_GROUP}) @binding(1) var<storage, read> blocks: array<u32>;
-// The bits of each site's centre, then 32 times its disc plus its shade.
-@group(#{MATERIAL_BIND_GROUP}) @binding(2) var<storage, read> sites: array<vec4<u32>>;
+@group(#{MATERIAL_BIND_GROUP}) @binding(2) var<storage, read> sites: array<Site>;
 
 const SLOTS = 15u;
 // In pens.
@@ -140,11 +148,11 @@ fn line(distance: f32, width: f32) -> f32 {
 }
 
 // Takes in one disc. `excess` is the squared chord to its centre, less that of its radius and its exclusion radius.
-fn look_at(seen: ptr<function, Seen>, jet: Jet, centre: vec3<f32>, excess: vec2<f32>, shade: u32, pen: f32) {
-    let offset = jet[0] - centre;
-    let chord = sqrt(max(excess.x + frame.chords.x * frame.chords.x, 1e-30));
+fn look_at(seen: ptr<function, Seen>, jet: Jet, site: Site, excess: vec2<f32>, pen: f32) {
+    let offset = jet[0] - site.centre;
+    let chord = sqrt(max(excess.x + site.chords.x * site.chords.x, 1e-30));
     let slope = max(length(vec2(product(offset, jet[1]), product(offset, jet[2]))), 1e-30) / chord;
-    let distance = excess / ((chord + frame.chords) * slope);
+    let distance = excess / ((chord + site.chords) * slope);
     let cover = saturate(0.5 - distance);
     (*seen).depth += cover.y;
     (*seen).past_circles *= 1.0 - frame.circle.a * line(distance.y, pen);
@@ -152,7 +160,7 @@ fn look_at(seen: ptr<function, Seen>, jet: Jet, centre: vec3<f32>, excess: vec2<
     (*seen).nearest = min((*seen).nearest, distance.y);
     (*seen).rim = min((*seen).rim, abs(distance.x));
     if cover.x > 0.0 {
-        (*seen).discs += frame.shades[shade] * cover.x;
+        (*seen).discs += frame.shades[site.shade] * cover.x;
     }
 }
 
@@ -171,12 +179,11 @@ fn look_in_grid(seen: ptr<function, Seen>, jet: Jet, pen: f32) {
     for (var slot = 1u; slot <= min(count, SLOTS); slot++) {
         let site = sites[blocks[block + slot]];
         // Lists are in parking order, so the rest are further along the timeline too.
-        if site.w / 32u >= frame.shown {
+        if site.disc >= frame.shown {
             break;
         }
-        let centre = bitcast<vec3<f32>>(site.xyz);
-        let offset = jet[0] - centre;
-        look_at(seen, jet, centre, product(offset, offset) - frame.chords * frame.chords, site.w % 32u, pen);
+        let offset = jet[0] - site.centre;
+        look_at(seen, jet, site, product(offset, offset) - site.chords * site.chords, pen);
         if slot == SLOTS && count > SLOTS {
             block = 16u * (count - SLOTS);
             count = blocks[block];

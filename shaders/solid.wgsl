@@ -181,7 +181,7 @@ fn shade(face: u32, pixel: vec2<f32>, sample: vec2<f32>) -> vec4<f32> {
     let normal = normalize(at_corners(face, 1u) * weights[0]);
     var jet = onto_surface(at_corners(face, 0u) * weights);
     let to_edge = fold(&jet);
-    let disc_pixels = frame.chords.x / pixel_size(jet);
+    let disc_pixels = frame.largest_chord / pixel_size(jet);
     let pen = min(frame.pen, disc_pixels / 4.0);
     var seen = nothing_seen();
     look_in_grid(&seen, jet, pen);

@@ -44,8 +44,8 @@ fn is_worth_lighting(target: Target, picture: &Picture, player: &Player, tool: T
 
 /// The ghost of a disc at the pointer: green where it would fit, and else red.
 fn ghost(picture: &Picture, lens: &dyn Lens, point: Point, hover: &Hover) -> Vec<Mark> {
-    let (palette, radius) = (picture.palette(), picture.timeline.parking().tile_radius());
-    let blockers: Vec<_> = picture.timeline.blockers(point, hover.held).into_iter().map(|(_, at)| at).collect();
+    let (palette, radius) = (picture.palette(), picture.timeline.radius_in_hand(hover.held));
+    let blockers = picture.timeline.blockers(point, hover.held);
     let centre = lens.view_from_world() * point;
     let colour = if blockers.is_empty() { palette.good } else { palette.bad };
     if hover.target.and_then(Target::disc).is_some() {

@@ -150,8 +150,8 @@ fn point_at(picture: &Picture, screen: DVec2) -> Option<Point> {
 
 /// The disc that covers a point, and the centre of that copy.
 fn disc_at(timeline: &Timeline, p: Point) -> Option<(usize, Point)> {
-    let (k, radius) = (timeline.parking().space().curvature(), timeline.parking().tile_radius());
-    timeline.blockers(p, None).into_iter().find(|&(_, centre)| k.distance(p, centre) <= radius)
+    let (k, parking) = (timeline.parking().space().curvature(), timeline.parking());
+    timeline.blockers(p, None).into_iter().find(|&(disc, centre)| k.distance(p, centre) <= parking.tile_radius_of(disc))
 }
 
 /// What a place on the screen picks: a region, or else a marked speck of one nearby, or else a disc.

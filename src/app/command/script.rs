@@ -41,6 +41,8 @@ struct Script {
     /// Seconds until the next is due.
     rest: f64,
     glide: Option<Glide>,
+    /// The radii between which the probe is on its way, and the seconds that it has been.
+    swell: Option<([f64; 2], f64)>,
 }
 
 /// A disc on its way, or without one the pointer.
@@ -52,7 +54,7 @@ struct Glide {
 }
 
 fn begin(perform: On<Perform>, mut script: ResMut<Script>, mut teaching: ResMut<Teaching>) {
-    *script = Script { actions: perform.0.iter().cloned().collect(), rest: PAUSE / 3.0, glide: None };
+    *script = Script { actions: perform.0.iter().cloned().collect(), rest: PAUSE / 3.0, ..default() };
     teaching.performing = !perform.0.is_empty();
 }
 
@@ -102,6 +104,11 @@ fn perform(
         script.glide.take_if(|glide| glide.seconds >= GLIDE_TIME);
         return;
     }
+    if let Some(([from, to], so_far)) = script.swell.take() {
+        let share = ((so_far + seconds) / GLIDE_TIME).min(1.0);
+        script.swell = (share < 1.0).then_some(([from, to], so_far + seconds));
+        return outbox.send(ViewCommand::Probe(Some((from + share * (to - from)) / timeline.parking().radius())));
+    }
     script.rest -= seconds;
     if script.rest > 0.0 {
         return;
@@ -133,6 +140,10 @@ impl Script {
                 glide(None, [pointer.unwrap_or(to.near(space)?), to.near(space)?]);
                 return Ok(None);
             }
+            Action::Probe(radius) => {
+                self.swell = Some(([timeline.probe(), radius], 0.0));
+                return Ok(None);
+            }
             Action::Step(_, 0) | Action::Back(0) => return Ok(None),
             Action::Step(grain, count) => {
                 if count > 1 {
@@ -153,6 +164,7 @@ impl Script {
             Action::Restart => StartCommand::Again.into(),
             Action::NewSeed => StartCommand::NewSeed.into(),
             Action::Ratio(ratio) => StartCommand::Slide { ratio, mid_drag: false }.into(),
+            Action::Mix(mixture) => StartCommand::Mix { mixture, mid_drag: false }.into(),
             Action::Space(space) => StartCommand::Space(space).into(),
             Action::SwitchStage => SteerCommand::ToggleStage.into(),
             Action::Switch(switch) => SteerCommand::Switch(switch.to_string()).into(),

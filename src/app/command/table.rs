@@ -20,7 +20,7 @@ use crate::{
         playback::{PlayCommand, Speed},
         selection::SelectCommand,
         settings::SettingsCommand,
-        setup::{StartCommand, SteerCommand},
+        setup::{StartCommand, SteerCommand, mixtures},
         shaping::ShapeCommand,
         view::ViewCommand,
     },
@@ -169,6 +169,7 @@ fn starting() -> Vec<Entry> {
     rows.extend(Space::tilings().skip(Space::NAMED.len()).map(|space| {
         row(StartCommand::Space(space), space.description()).tip(format!("The tiling {}", space.symbol()))
     }));
+    rows.extend(mixtures().map(|(name, mixture)| row(StartCommand::Mix { mixture, mid_drag: false }, name)));
     rows.push(row(ExperimentCommand::Run, "Run the experiment").tip("Statistics of many complete parkings"));
     rows
 }
@@ -207,7 +208,7 @@ fn looking() -> Vec<Entry> {
         layer(Layer::Discs, "Discs")
             .tip("The colour tells how each arrived. Shades only tell discs apart, and copies share theirs"),
         layer(Layer::ExclusionDiscs, "Too near (exclusion discs)")
-            .tip("Twice the radius of a disc: no other centre can go in one"),
+            .tip("A disc and the probe's radius round it: no centre can go in one"),
         layer(Layer::ExclusionCircles, "Their rims (exclusion circles)").tip("The rims of the exclusion discs"),
         layer(Layer::Arcs, "Edges of free space (arcs)")
             .tip("The parts of exclusion circles that border free space. With none left, the parking is complete"),

@@ -16,7 +16,7 @@ use crate::{
     Parking,
     figure::Target,
     geometry::Point,
-    parking::{Arrival, Stage},
+    parking::{Arrival, Placed, Stage},
 };
 
 pub(super) fn plugin(app: &mut App) {
@@ -110,6 +110,9 @@ fn apply(
     if edit.to.is_some_and(|to| !timeline.parking().tile().is_within_walls(to)) {
         return commands.complain("A disc may overhang a wall, but its centre must stay inside.");
     }
+    if edit.disc.is_none() && timeline.probe() == 0.0 {
+        return commands.complain("A new disc has the probe's radius, which is 0: make the probe larger.");
+    }
     if edit.to.is_some_and(|to| !timeline.blockers(to, edit.disc).is_empty()) {
         return commands.complain("No room there: that disc would overlap another.");
     }
@@ -129,8 +132,10 @@ fn edited(timeline: &Timeline, edit: &Edit) -> Parking {
     let parking = timeline.parking();
     let mut discs: Vec<_> = parking.placed().take(timeline.shown()).collect();
     let place = edit.disc.map_or(discs.len()..discs.len(), |disc| disc..disc + 1);
-    let when = discs[..place.end].last().map(|&(_, arrival)| arrival).unwrap_or_default();
+    let when = discs[..place.end].last().map(|disc| disc.arrival).unwrap_or_default();
     let arrival = Arrival::new(Stage::Given, when.time, when.attempts());
-    discs.splice(place, edit.to.map(|to| (parking.tile().confine(parking.tile().fold(to)), arrival)));
+    let radius = edit.disc.map_or(timeline.probe(), |disc| parking.radius_of(disc));
+    let centre = edit.to.map(|to| parking.tile().confine(parking.tile().fold(to)));
+    discs.splice(place, centre.map(|centre| Placed { centre, radius, arrival }));
     parking.with_discs(discs)
 }

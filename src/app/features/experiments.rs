@@ -63,7 +63,7 @@ impl Design {
             _ => log_ratios(from, to, (to - from) / f64::from(self.steps - 1))?,
         };
         let spaces = if self.scope == Scope::AllSpaces { &Space::NAMED[..] } else { &[on_show.space()] };
-        Plan::new(spaces, &ratios, self.samples, on_show.seed(), Switch::Auto)
+        Plan::new(spaces, &ratios, self.samples, on_show.seed(), Switch::Auto)?.with_mixture(on_show.recipe().mixture)
     }
 }
 

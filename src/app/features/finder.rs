@@ -12,7 +12,7 @@ use crate::{
     experiment::search,
     figure::Colouring,
     files::sweep::{Stamp, SweepFile},
-    parking::Switch,
+    parking::{Recipe, Switch},
     progress::Progress,
     text::{counted, grouped},
 };
@@ -96,8 +96,10 @@ fn obey(
                 return commands.say(format!("There is none to find here. {reason}"));
             }
             let switch = if now.switch() == Switch::Never { Switch::PAPER } else { now.switch() };
-            let start = Parking::with_switch(now.space(), now.radius(), now.seed().wrapping_add(1), switch);
+            let start = Recipe { seed: now.seed().wrapping_add(1), switch, ..now.recipe() }.start();
             let (space, ratio) = (now.space(), now.ratio());
+            // Runs are searched for the regions of their smallest size.
+            commands.trigger(ViewCommand::Probe(None));
             *finder = Finder {
                 search: Job::start(move |progress| find_region(start?, kind, progress)),
                 advising: Job::start(move |_| advise(space, kind).filter(|advice| (advice.ratio - ratio).abs() > 1e-9)),
@@ -125,8 +127,8 @@ fn start_of_example(results: &SweepFile, space: Space, ratio: f64, discs: usize)
     let nearest = seen.min_by(|a, b| (a.ratio - ratio).abs().total_cmp(&(b.ratio - ratio).abs()))?;
     let seed = nearest.bins.get(&discs)?.seed.unwrap_or(0);
     let switch = results.stamp.as_ref().and_then(Stamp::switch).unwrap_or(Switch::Auto);
-    let radius = space.check_radius(space.inradius() / nearest.ratio, MAX_DISCS);
-    Some(radius.and_then(|radius| Parking::with_switch(space, radius, seed, switch)))
+    let recipe = Recipe { space, radius: space.inradius() / nearest.ratio, mixture: nearest.mixture, seed, switch };
+    Some(recipe.within(MAX_DISCS).and_then(Recipe::start))
 }
 
 /// Tries a few runs at each of several sizes.
@@ -146,7 +148,7 @@ fn within(seeds: f64, progress: &Progress) -> impl Fn(u64) -> bool {
 }
 
 fn find_region(start: Parking, kind: RegionKind, progress: &Progress) -> Result<Found> {
-    let work_per_seed = (start.space().expected_discs(start.radius()) + 5.0).powf(1.5);
+    let work_per_seed = (start.recipe().expected_discs() + 5.0).powf(1.5);
     let seeds = (REGION_WORK / work_per_seed).clamp(2.0, MAX_REGION_SEEDS).round();
     let parking = search::with_region(start, kind, within(seeds, progress))
         .ok_or_else(|| bad_input!("No {} turned up in {} runs at this size.", kind.noun(), grouped(seeds)))?;

@@ -12,7 +12,7 @@ use super::{
     playback::{Player, Timeline},
     view::View,
 };
-use crate::{Parking, Space, error::Result, figure::Look, parking::Switch};
+use crate::{Parking, error::Result, figure::Look, parking::Recipe};
 
 /// The most changes kept, and the most discs that their parkings may have room for in all.
 const MAX_CHANGES: usize = 200;
@@ -74,12 +74,7 @@ pub(crate) enum HistoryCommand {
 enum Discs {
     Whole(Arc<Parking>),
     /// All it takes to make a plain run again.
-    Recipe {
-        space: Space,
-        radius: f64,
-        seed: u64,
-        switch: Switch,
-    },
+    Recipe(Box<Recipe>),
 }
 
 struct Snapshot {
@@ -99,7 +94,7 @@ impl Change {
     fn size(&self) -> f64 {
         let Self::Parking(snapshot) = self else { return 0.0 };
         let Discs::Whole(parking) = &snapshot.discs else { return 0.0 };
-        parking.space().expected_discs(parking.radius())
+        parking.recipe().expected_discs()
     }
 
     /// Lets go of discs that the seed gives again.
@@ -108,8 +103,7 @@ impl Change {
             && let Discs::Whole(run) = &snapshot.discs
             && run.is_plain_run()
         {
-            snapshot.discs =
-                Discs::Recipe { space: run.space(), radius: run.radius(), seed: run.seed(), switch: run.switch() };
+            snapshot.discs = Discs::Recipe(run.recipe().into());
         }
     }
 }
@@ -162,9 +156,10 @@ impl OnShow<'_> {
         self.notices.clear();
         self.player.play(false);
         self.player.stop_after = None;
+        let probe = look.probe_for(&parking);
         Change::Parking(Box::new(Snapshot {
             shown: self.timeline.shown(),
-            discs: Discs::Whole(self.timeline.replace(parking, shown)),
+            discs: Discs::Whole(self.timeline.replace(parking, shown, probe)),
             origin: std::mem::replace(&mut self.origin, origin),
             look: std::mem::replace(self.view.steer(), look),
         }))
@@ -173,7 +168,7 @@ impl OnShow<'_> {
     fn restore(&mut self, Snapshot { discs, shown, origin, look }: Snapshot) -> Result<Change> {
         let parking = match discs {
             Discs::Whole(parking) => parking,
-            Discs::Recipe { space, radius, seed, switch } => Parking::with_switch(space, radius, seed, switch)?.into(),
+            Discs::Recipe(recipe) => recipe.start()?.into(),
         };
         let left = self.exchange(parking, shown, origin, look);
         if self.timeline.shown() < shown {

@@ -1,4 +1,4 @@
-//! Announces when free space changes its colour because it has changed its kind.
+//! Announces when free space changes its colour because it has changed its kind, and when a size fits nowhere any more.
 
 use bevy::prelude::*;
 
@@ -11,13 +11,14 @@ use super::{
 use crate::{
     RegionKind, Space,
     figure::{Colouring, Layer},
+    text::significant,
 };
 
 /// Faster than this many moves a second, the announcements could not be read. The legend keeps up all the same.
 const READABLE: f64 = 6.0;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(Settle, announce.after(Surveying));
+    app.add_systems(Settle, (announce, announce_sizes).chain().after(Surveying));
 }
 
 #[derive(Clone, Copy)]
@@ -53,6 +54,24 @@ fn announce(
     let is_new = |kind: &RegionKind| now.present[*kind as usize] && !before.present[*kind as usize];
     if let Some(kind) = RegionKind::ALL.into_iter().rev().find(is_new) {
         commands.say(format!("A new colour: {}.", meaning(kind)));
+    }
+}
+
+/// `seen` is the run, and the radius of its largest size that still fitted.
+fn announce_sizes(
+    timeline: Res<Timeline>,
+    surveyor: Res<Surveyor>,
+    mut seen: Local<Option<(u64, f64)>>,
+    mut commands: Commands,
+) {
+    let Some(survey) = surveyor.current(&timeline) else { return };
+    let (recipe, lineage) = (timeline.parking().recipe(), timeline.revision().lineage);
+    let radii = (0..recipe.mixture.sizes().len()).map(|size| recipe.radius_of_size(size));
+    let fits = |radius: &f64| survey.has_room_for(radius / recipe.space.units().length()) != Some(false);
+    let largest = radii.filter(fits).fold(0.0, f64::max);
+    let before = seen.replace((lineage, largest)).filter(|before| before.0 == lineage && before.1 > largest);
+    if let Some((_, radius)) = before.filter(|_| largest > 0.0) {
+        commands.say(format!("Radius {} fits nowhere any more. Smaller discs still do.", significant(radius, 3)));
     }
 }
 

@@ -21,7 +21,7 @@ use crate::{
     figure::Look,
     files,
     lessons::Tab,
-    parking::Switch,
+    parking::{Mixture, Recipe, Switch},
 };
 
 /// Holds the discs on show where no seed gives them. Work done by hand has files of its own.
@@ -47,6 +47,8 @@ pub(crate) struct Session {
 struct Run {
     space: Space,
     radius: f64,
+    #[serde(default, skip_serializing_if = "Mixture::is_plain")]
+    mix: Mixture,
     /// TOML has no number that holds every seed.
     seed: String,
     n_coarse: Switch,
@@ -55,11 +57,11 @@ struct Run {
 impl Session {
     /// A run from a seed comes back empty, to be made again.
     pub fn parking(&self, folder: &Path) -> Result<Parking> {
-        let Some(Run { space, radius, seed, n_coarse }) = &self.run else {
+        let Some(Run { space, radius, mix, seed, n_coarse }) = &self.run else {
             return Ok(files::open(&folder.join(LAST_PARKING), &Default::default())?.parking);
         };
         let seed = seed.parse().map_err(|_| bad_input!("the settings have no seed for the last run"))?;
-        Parking::with_switch(*space, space.check_radius(*radius, MAX_DISCS)?, seed, *n_coarse)
+        Recipe { space: *space, radius: *radius, mixture: *mix, seed, switch: *n_coarse }.within(MAX_DISCS)?.start()
     }
 }
 
@@ -74,6 +76,7 @@ fn note(
     let run = parking.is_plain_run().then(|| Run {
         space: parking.space(),
         radius: parking.radius(),
+        mix: parking.recipe().mixture,
         seed: parking.seed().to_string(),
         n_coarse: parking.switch(),
     });

@@ -12,12 +12,26 @@ use super::{
 use crate::{
     Parking, Space,
     error::{Result, bad_input},
-    parking::{Stage, Switch, fresh_seed},
+    parking::{Mixture, Recipe, Stage, Switch, fresh_seed},
     text::parse_number,
 };
 
 /// Two spaces are taken to be in the same units if their areas are within this factor.
 const SAME_UNITS: f64 = 30.0;
+
+/// Mixtures to start from.
+const MIXTURES: [(&str, &str); 6] = [
+    ("Equal discs", "1"),
+    ("Two sizes, competing", "1:1 0.5:1"),
+    ("Two sizes, large ones first", "1 0.5 in-turn"),
+    ("Mostly large, a few small", "1:30 0.4:1"),
+    ("Boulders and sand", "1:1 0.12:2"),
+    ("Four sizes in turn", "1 0.5 0.25 0.125 in-turn"),
+];
+
+pub(crate) fn mixtures() -> impl Iterator<Item = (&'static str, Mixture)> {
+    MIXTURES.into_iter().filter_map(|(name, mixture)| Some((name, mixture.parse().ok()?)))
+}
 
 pub(super) fn plugin(app: &mut App) {
     app.add_observer(start_again).add_observer(steer);
@@ -36,6 +50,11 @@ pub(crate) enum StartCommand {
         space: Space,
         mid_drag: bool,
     },
+    /// Other sizes, at the same radius as far as they allow. All the changes of one drag are undone together.
+    Mix {
+        mixture: Mixture,
+        mid_drag: bool,
+    },
     Radius(String),
     Ratio(String),
     /// A ratio from the slider or a preset. All the changes of one drag are undone together.
@@ -47,32 +66,46 @@ pub(crate) enum StartCommand {
 
 impl StartCommand {
     fn parking(&self, old: &Parking) -> Result<Parking> {
-        let (mut space, mut radius, mut seed) = (old.space(), old.radius(), old.seed());
+        let (space, mut new) = (old.space(), old.recipe());
         match self {
             Self::Again => {}
-            Self::NewSeed => seed = fresh_seed(),
+            Self::NewSeed => new.seed = fresh_seed(),
             Self::Seed(text) => {
                 let parsed = text.trim().parse();
-                seed = parsed.map_err(|_| bad_input!("a seed is a whole number from 0 up, not '{text}'"))?;
+                new.seed = parsed.map_err(|_| bad_input!("a seed is a whole number from 0 up, not '{text}'"))?;
             }
-            Self::Space(new) => {
-                space = *new;
-                radius = (space.inradius() / old.ratio()).max(space.radius_for(MAX_DISCS as f64));
+            Self::Space(space) => new = fitted(Recipe { space: *space, radius: space.inradius() / old.ratio(), ..new }),
+            Self::Reshape { space, .. } => {
+                new = fitted(Recipe { space: *space, radius: radius_after_reshaping(old, *space), ..new });
             }
-            Self::Reshape { space: new, .. } => (space, radius) = (*new, radius_after_reshaping(old, *new)),
-            Self::Radius(text) => radius = parse_number(text)?,
-            Self::Ratio(text) => radius = space.radius_at(parse_number(text)?)?,
-            Self::Slide { ratio, .. } => radius = space.radius_at(*ratio)?,
+            Self::Mix { mixture, .. } => new = fitted(Recipe { mixture: *mixture, ..new }),
+            Self::Radius(text) => new.radius = parse_number(text)?,
+            Self::Ratio(text) => new.radius = space.radius_at(parse_number(text)?)?,
+            Self::Slide { ratio, .. } => new.radius = space.radius_at(*ratio)?,
         }
-        Parking::with_switch(space, space.check_radius(radius, MAX_DISCS)?, seed, old.switch())
+        new.within(MAX_DISCS)?.start()
     }
+
+    fn is_mid_drag(&self) -> bool {
+        matches!(
+            self,
+            Self::Slide { mid_drag: true, .. }
+                | Self::Reshape { mid_drag: true, .. }
+                | Self::Mix { mid_drag: true, .. }
+        )
+    }
+}
+
+/// With the nearest radius at which its discs fit the tile, and are not too many.
+fn fitted(recipe: Recipe) -> Recipe {
+    let [least, most] = recipe.radius_range(MAX_DISCS);
+    Recipe { radius: recipe.radius.max(least).min(most), ..recipe }
 }
 
 /// The discs keep their size, unless the space is in quite other units now. Then they keep their number.
 fn radius_after_reshaping(old: &Parking, space: Space) -> f64 {
     let is_alike = (SAME_UNITS.recip()..SAME_UNITS).contains(&(space.area() / old.space().area()));
-    let radius = if is_alike { old.radius() } else { space.radius_for(old.space().expected_discs(old.radius())) };
-    radius.max(space.radius_for(MAX_DISCS as f64)).min(space.inradius())
+    if is_alike { old.radius() } else { space.radius_for(old.space().expected_discs(old.radius())) }
 }
 
 /// The new run plays, unless the user had paused the old one.
@@ -84,9 +117,7 @@ fn start_again(
     mut commands: Commands,
 ) {
     let Some(parking) = commands.report(command.parking(timeline.parking())) else { return };
-    let amend =
-        matches!(*command, StartCommand::Slide { mid_drag: true, .. } | StartCommand::Reshape { mid_drag: true, .. });
-    commands.trigger(Replace { amend, ..Replace::with(parking) });
+    commands.trigger(Replace { amend: command.is_mid_drag(), ..Replace::with(parking) });
     if (player.is_busy() || timeline.is_complete()) && *tool == Tool::Inspect {
         commands.trigger(PlayCommand::Play);
     }

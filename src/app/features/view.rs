@@ -81,14 +81,15 @@ impl View {
         self.flight.is_some()
     }
 
-    /// The look for new discs. Each space has its own view, and all share the layers.
+    /// The look for new discs. Each space has its own view, and all share the layers and the probe.
     pub(super) fn look_after_change(&mut self, from: Space, to: Space) -> Look {
         self.left.insert(from.tiling(), (from, self.look.clone()));
         let (last, mut own) = self.left.remove(&to.tiling()).unwrap_or_else(|| (to, Look::suited_to(to)));
         if last != to {
             own = Look { centre: ORIGIN.to_array(), zoom: 1.0, ..own };
         }
-        let mut look = Look { layers: self.look.layers.clone(), colouring: self.look.colouring, ..own };
+        let mut look =
+            Look { layers: self.look.layers.clone(), colouring: self.look.colouring, probe: self.look.probe, ..own };
         look.select(None);
         look
     }
@@ -117,6 +118,8 @@ pub(crate) enum ViewCommand {
     UsualLayers,
     /// Shows free space, in these colours.
     Colouring(Colouring),
+    /// Shows the free space for a disc of this radius over that of the parking, or for its smallest size.
+    Probe(Option<f64>),
     /// Zooms about a place on the screen, or about the middle.
     Zoom {
         factor: f64,
@@ -156,7 +159,11 @@ fn obey(command: On<ViewCommand>, mut view: ResMut<View>, timeline: Res<Timeline
             let on = !view.look.shows(layer);
             view.look.show(layer, on);
         }
-        ViewCommand::UsualLayers => view.look.layers = Look::default().layers,
+        ViewCommand::UsualLayers => {
+            view.look.layers = Look::default().layers;
+            view.look.probe = None;
+        }
+        ViewCommand::Probe(scale) => view.look.probe = scale,
         ViewCommand::Colouring(colouring) => {
             view.look.colouring = colouring;
             view.look.show(Layer::Regions, true);

@@ -17,7 +17,7 @@ use crate::{
         widgets::{Controls, name_as, progress_ui},
     },
     figure::PlotKind,
-    text::{counted, grouped},
+    text::{counted, grouped, significant},
 };
 
 const RATIO: &str = "A higher ratio means smaller discs: it is the tile's half-width ε over the disc radius ρ.";
@@ -76,7 +76,11 @@ fn summary_ui(ui: &mut Ui, experiment: &Experiment, controls: &mut Controls) {
         _ => format!(" at {} sizes", grouped(tallies.len())),
     };
     ui.weak(format!("{}{detail}. Click the plot to open one.", counted(total as usize, "parking")));
-    if tallies.len() == 1 {
+    if let [only] = &tallies[..] {
+        for (number, size) in only.mixture.sizes().iter().enumerate().filter(|_| !only.parts.is_empty() && total > 1) {
+            let (mean, error) = only.mean_of_size(number);
+            ui.weak(format!("Size {}: mean {mean:.3} ± {error:.3}", significant(size.scale, 3)));
+        }
         return;
     }
     let kinds = [

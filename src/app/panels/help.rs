@@ -29,9 +29,10 @@ const MOUSE: [(&str, &str); 5] = [
     ("Drop a file", "Open it"),
 ];
 
-const TERMS: [(&str, &str); 6] = [
+const TERMS: [(&str, &str); 7] = [
+    ("Probe", "The disc that free space is shown for"),
     ("Ratio", "Disc radii from the tile's centre to its edge"),
-    ("Exclusion disc", "Twice a disc; no centre may enter"),
+    ("Exclusion disc", "A disc widened by the probe; no centre may enter"),
     ("Boundary arc", "Its rim, where that meets free space"),
     ("Region", "One piece of free space"),
     ("Coarse stage", "Darts at the whole tile"),

@@ -153,7 +153,7 @@ fn verdict(region: &Region) -> String {
 fn region_ui(ui: &mut Ui, survey: &Survey, region: &Region, space: Space, is_lifted: bool) {
     let boundary = format!("{}, {}", counted(region.loops(), "loop"), counted(region.arcs(), "arc"));
     let mut facts = vec![
-        ("Area", significant(region.area(), 9), "Exact, from closed forms"),
+        ("Area", significant(region.area(), 9), "Exact but for rounding"),
         ("Chance of the next disc", chance(survey, region), "Its share of the free area"),
         ("Edge", boundary, "Walls are part of its loops. An uncut exclusion circle is one arc"),
     ];
@@ -206,6 +206,7 @@ fn disc_ui(ui: &mut Ui, timeline: &Timeline, survey: &Survey, disc: usize) {
         ui,
         &[
             ("Centre", centre, "On the sphere, the plane z = 1 or the hyperboloid"),
+            ("Radius", significant(parking.radius_of(disc), 5), "Measured along the surface"),
             ("Time", significant(arrival.time, 4), "Naive attempts so far, times disc area over tile area"),
             (
                 "Boundary arcs",

@@ -22,6 +22,7 @@ mod regions;
 mod search;
 mod setup;
 mod sides;
+mod sizes;
 mod solid_bar;
 mod status;
 mod thumbnails;

@@ -4,7 +4,7 @@ use crate::{
     app::features::playback::{Step, Timeline},
     parking::{Event, Patch, Stage},
     regions::Survey,
-    text::{counted, grouped},
+    text::{counted, grouped, significant},
 };
 
 pub(super) fn sentence(timeline: &Timeline, survey: Option<&Survey>, playing: bool) -> String {
@@ -24,8 +24,12 @@ pub(super) fn sentence(timeline: &Timeline, survey: Option<&Survey>, playing: bo
     let arcs = survey
         .map_or("some arcs".into(), |survey| counted(survey.regions.iter().map(crate::Region::arcs).sum(), "arc"));
     let cover = if matches!(step.patch, Some(Patch::Piece(_))) { "target for one piece" } else { "target" };
+    let recipe = timeline.parking().recipe();
+    let size = (!recipe.mixture.is_plain())
+        .then(|| format!(" of radius {}", significant(recipe.radius_of_size(step.size), 3)));
+    let disc_tried = format!("disc{}", size.unwrap_or_default());
     match (step.step, step.event) {
-        (_, Event::Switched) if timeline.parking().sifts() => "Most of the surface is covered, so from here on the squares are quartered.".into(),
+        (_, Event::Switched) if timeline.parking().sifts() => "Most of the surface is covered, so from here on the squares are cut ever smaller.".into(),
         (_, Event::Switched) => format!("That makes {} in a row. From now on the darts are aimed.", counted(step.counters.streak as usize, "miss")),
         _ if timeline.is_complete() && (step.step == Step::Exit || timeline.stepped_by_disc()) => complete,
         (Step::Sew, _) => format!("Joined end to end, {arcs} close up round {regions}."),
@@ -35,16 +39,16 @@ pub(super) fn sentence(timeline: &Timeline, survey: Option<&Survey>, playing: bo
         }
         (_, Event::Outside(_)) => "The dart is in the green circle but outside the tile. It does not count; another is thrown.".into(),
         (_, Event::Missed(_)) => format!("The dart is in the chosen {cover}, but not in the free space that it stands for: a miss."),
-        (Step::Draw, _) if step.patch.is_some() => format!("A {cover} was chosen by its area, and the dart landed in its region."),
-        (Step::Draw, _) => "A dart landed in the tile. Is there room for a disc?".into(),
-        (Step::Test, Event::Blocked { site, .. }) => format!("It is less than two radii from the centre of disc {}: a miss.", timeline.parking().grid().site(site).0 + 1),
+        (Step::Draw, _) if step.patch.is_some() => format!("A {cover} for a {disc_tried} was chosen by its area, and the dart landed in its region."),
+        (Step::Draw, _) => format!("A dart landed in the tile. Is there room for a {disc_tried}?"),
+        (Step::Test, Event::Blocked { disc, .. }) => format!("A {disc_tried} there would overlap disc {}: a miss.", disc + 1),
         (Step::Test, _) if step.stage == Stage::Given => format!("Disc {shown} was placed by hand or read from a file, so its attempts are not known."),
         (Step::Test, _) if timeline.stepped_by_disc() => {
             let attempts = |disc: Option<usize>| disc.map_or(0, |disc| timeline.parking().arrivals()[disc].attempts());
             let took = attempts(shown.checked_sub(1)).saturating_sub(attempts(shown.checked_sub(2)));
             format!("Disc {} parked, after {}.", grouped(shown), counted(took as usize, "dart"))
         }
-        (Step::Test, _) => format!("No disc is within two radii, so it parks as disc {}.", grouped(shown)),
+        (Step::Test, _) => format!("A {disc_tried} there overlaps none, so it parks as disc {}.", grouped(shown)),
         (Step::Arcs, _) => "Its exclusion circle swallows part of each circle that it crosses. Where it borders free space, it becomes boundary itself.".into(),
         (Step::Exit, Event::Blocked { .. }) => format!("That is {} in a row.", counted(step.counters.streak as usize, "miss")),
         (Step::Exit, _) => format!("There is still room, in {regions}. So the process goes on."),

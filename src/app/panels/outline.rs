@@ -3,7 +3,7 @@
 use bevy::{ecs::system::SystemParam, prelude::*};
 use bevy_egui::egui::{Frame, Margin, ProgressBar, Ui, vec2};
 
-use super::narration::sentence;
+use super::{narration::sentence, sizes};
 use crate::{
     app::{
         features::{
@@ -87,11 +87,15 @@ impl StepsTab<'_> {
         }
     }
 
-    /// The run of rejections, and the attempts made beside those that the naive method would need.
+    /// The tally of each size, the run of rejections, and the attempts made beside those that the naive method would need.
     fn effort_ui(&self, ui: &mut Ui) {
         let timeline = &*self.timeline;
         let (parking, now) = (timeline.parking(), timeline.now());
         let number = |count: f64| if count < 1e9 { grouped(count.round()) } else { significant(count, 2) };
+        if parking.is_mixed() {
+            section(ui, "Sizes");
+            sizes::tally_ui(ui, timeline, &self.surveyor, self.settings.palette());
+        }
         section(ui, "Effort");
         if let (Switch::After(limit), Stage::Coarse, false) = (parking.switch(), now.stage(), timeline.is_complete()) {
             let text = format!("{} of {} misses in a row", grouped(timeline.streak()), grouped(limit));
@@ -101,7 +105,7 @@ impl StepsTab<'_> {
         if now.stage() == Stage::Fine {
             let start = parking.start_of_fine_stage(timeline.shown());
             let attempts = now.attempts().saturating_sub(start.attempts());
-            let darts = (now.time - start.time).max(0.0) / parking.space().share(parking.radius());
+            let darts = (now.time - start.time).max(0.0) / parking.tick();
             facts.push(("Aimed darts", number(attempts as f64), "Attempts in the fine stage"));
             let tip = "The attempts on the whole tile that the fine stage stood in for";
             facts.push(("Unaimed darts in their place", number(darts), tip));

@@ -5,7 +5,10 @@ use std::f64::consts::{PI, SQRT_2};
 use bevy::{ecs::system::SystemParam, prelude::*};
 use bevy_egui::egui::{Atom, Button, ComboBox, Slider, SliderClamping, Ui, vec2};
 
-use super::rectangle::RectangleChooser;
+use super::{
+    rectangle::RectangleChooser,
+    sizes::{self, MixtureEditor},
+};
 use crate::{
     Space,
     app::{
@@ -32,6 +35,7 @@ pub(super) struct SetupPanel<'w, 's> {
     view: Res<'w, View>,
     settings: Res<'w, Settings>,
     chooser: Local<'s, RectangleChooser>,
+    editor: Local<'s, MixtureEditor>,
     /// Whether the slider has changed the size since it was taken hold of.
     mid_drag: Local<'s, bool>,
 }
@@ -44,7 +48,9 @@ impl SetupPanel<'_, '_> {
         ui.add_space(4.0);
         let new_run = Button::new((Atom::grow(), "New run", Atom::grow())).min_size(vec2(ui.available_width(), 26.0));
         controls.custom(ui, new_run, StartCommand::NewSeed);
+        sizes::probe_ui(ui, &self.timeline, self.view.look(), controls);
         ui.add_space(8.0);
+        fold(ui, "Unequal discs", |ui| self.editor.ui(ui, self.timeline.parking(), self.settings.palette(), controls));
         fold(ui, "More surfaces", |ui| self.more_surfaces_ui(ui, controls));
         fold(ui, "Exact size", |ui| self.exact_size_ui(ui, controls));
         fold(ui, "Method", |ui| self.method_ui(ui, controls));
@@ -84,10 +90,10 @@ impl SetupPanel<'_, '_> {
     fn size_ui(&mut self, ui: &mut Ui, controls: &mut Controls) {
         section(ui, "Disc size");
         let parking = self.timeline.parking();
-        let (space, radius, mut ratio) = (parking.space(), parking.radius(), parking.ratio().max(1.0));
+        let (space, recipe, mut ratio) = (parking.space(), parking.recipe(), parking.ratio().max(1.0));
         ui.spacing_mut().slider_width = ui.available_width().max(20.0);
-        let most = (space.inradius() / space.radius_for(MAX_DISCS as f64)).floor();
-        let slider = Slider::new(&mut ratio, 1.0..=most).logarithmic(true).show_value(false);
+        let [most, least] = recipe.radius_range(MAX_DISCS).map(|radius| (space.inradius() / radius).max(1.0));
+        let slider = Slider::new(&mut ratio, least..=most.floor().max(least)).logarithmic(true).show_value(false);
         let slider = ui.add(slider.clamping(SliderClamping::Edits));
         name_as(&slider, "Disc size");
         if slider.changed() {
@@ -95,9 +101,10 @@ impl SetupPanel<'_, '_> {
         }
         *self.mid_drag = slider.is_pointer_button_down_on() && (*self.mid_drag || slider.changed());
         slider.on_hover_text("Larger discs to the left, smaller to the right");
-        let about: f64 = significant(space.expected_discs(radius).round(), 2).parse().unwrap_or(1.0);
+        let digits = if recipe.mixture.is_plain() { 2 } else { 1 };
+        let about: f64 = significant(recipe.expected_discs().round(), digits).parse().unwrap_or(1.0);
         ui.weak(format!("Room for about {}", counted(about as usize, "disc")));
-        if let Some(warning) = space.self_overlap_warning(radius) {
+        if let Some(warning) = space.self_overlap_warning(recipe.largest()) {
             ui.colored_label(ui.visuals().error_fg_color, format!("Note: {warning}."));
         }
     }

@@ -78,7 +78,7 @@ fn form_ui(ui: &mut Ui, form: Form, gluing: bool, controls: &mut Controls) {
 fn caption(form: Form) -> String {
     let (space, model) = match form {
         Form::Glued(space, _) if space.is_sphere() => {
-            return "This globe is the true surface: all its discs are equal.".into();
+            return "This globe is the true surface: no disc is stretched.".into();
         }
         Form::Glued(space, _) if !space.tile().has_seams() => return "A box has nothing to glue.".into(),
         Form::Glued(space, _) if space.rectangle().is_some_and(|rectangle| rectangle.gluing == Gluing::Cylinder) => {
@@ -86,7 +86,7 @@ fn caption(form: Form) -> String {
         }
         Form::Glued(space, _) => {
             return format!(
-                "{} stretches the discs. On the true surface they are all equal.",
+                "{} stretches the discs. On the true surface they are round.",
                 capitalised(&shape_name(space))
             );
         }
@@ -96,9 +96,9 @@ fn caption(form: Form) -> String {
         (Curvature::Positive, Projection::Orthogonal) => "Each point of the lower half drops straight onto the map.",
         (Curvature::Positive, _) => "A ray from the top of the sphere carries each point to the map.",
         (_, Projection::Orthogonal) => {
-            "Each point drops straight onto the map. By the hyperboloid's own measure, the discs are equal."
+            "Each point drops straight onto the map. By the hyperboloid's own measure, nothing is stretched."
         }
-        _ => "A ray from below carries each point to the map. By the hyperboloid's own measure, the discs are equal.",
+        _ => "A ray from below carries each point to the map. By the hyperboloid's own measure, nothing is stretched.",
     }
     .into()
 }

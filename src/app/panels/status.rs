@@ -69,7 +69,7 @@ fn stage_ui(ui: &Ui, rect: Rect, timeline: &Timeline, palette: &Palette) {
 fn counters(timeline: &Timeline, surveyor: &Surveyor) -> Vec<Counter> {
     let short = |count: u64| if count < 100_000_000 { grouped(count) } else { significant(count as f64, 3) };
     let regions = match (surveyor.current(timeline), surveyor.latest()) {
-        _ if timeline.is_complete() => "0".into(),
+        _ if timeline.is_full() => "0".into(),
         (Some(survey), _) => grouped(survey.regions.len()),
         (_, Some(survey)) => format!("≈ {}", grouped(survey.regions.len())),
         _ => "…".into(),

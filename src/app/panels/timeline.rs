@@ -105,7 +105,7 @@ pub(super) fn bar_ui(ui: &mut Ui, width: f32, timeline: &Timeline, palette: &Pal
     let parking = timeline.parking();
     let count = parking.len();
     // Until the end is known, the bar is as long as the run is expected to be.
-    let expected = parking.space().expected_discs(parking.radius()).max(count as f64 + 1.0);
+    let expected = parking.recipe().expected_discs().max(count as f64 + 1.0);
     let length = if parking.has_ended() { count.max(1) as f64 } else { expected };
     let track = rect.shrink2(vec2(7.0, 6.0));
     let x = |disc: usize| track.left() + track.width() * (disc as f64 / length) as f32;

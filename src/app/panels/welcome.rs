@@ -72,7 +72,7 @@ fn cards(page: Page) -> Vec<Card> {
             card(
                 Thumbnail::Tour,
                 "Start the tour",
-                "Ten short lessons, from the rule onwards",
+                "Eleven short lessons, from the rule onwards",
                 vec![LessonCommand::Open(0).into()],
             ),
             card(

@@ -1,15 +1,12 @@
 //! The discs on the GPU: the engine's own cell lists, and each site that they name.
 
 use bevy::render::renderer::RenderQueue;
+use glam::DVec2;
 
 use super::Storage;
-use crate::{
-    Parking,
-    app::features::playback::Timeline,
-    figure::{Palette, disc_shade},
-};
+use crate::{app::features::playback::Timeline, figure::Palette, space::Reach};
 
-const SITE_BYTES: usize = 16;
+const SITE_BYTES: usize = 32;
 const BLOCK_BYTES: usize = 64;
 /// Each small write costs about as much as copying this many blocks.
 const BLOCKS_PER_WRITE: usize = 4000;
@@ -17,32 +14,32 @@ const BLOCKS_PER_WRITE: usize = 4000;
 pub(super) struct Discs {
     pub blocks: Storage,
     pub sites: Storage,
-    /// The lineage that the buffers hold, and how many of its sites.
-    lineage: Option<u64>,
+    /// The grid that the buffers hold, and how many of its sites.
+    grid: Option<(u64, f64)>,
     site_count: u32,
 }
 
 impl Discs {
     pub fn new(empty: &Storage) -> Self {
-        Self { blocks: empty.another(), sites: empty.another(), lineage: None, site_count: 0 }
+        Self { blocks: empty.another(), sites: empty.another(), grid: None, site_count: 0 }
     }
 
     /// Sends only those discs that the GPU lacks.
     pub fn upload(&mut self, timeline: &Timeline, queue: &RenderQueue) {
-        let (parking, lineage) = (timeline.parking(), Some(timeline.revision().lineage));
-        let grid = parking.grid();
+        let (parking, grid, series) = (timeline.parking(), timeline.grid(), Some(timeline.revision().series()));
         let blocks: &[u8] = bytemuck::cast_slice(grid.blocks());
         let site_bytes = SITE_BYTES * grid.site_count() as usize;
         let is_new = self.blocks.reserve(blocks.len(), blocks.len() / 10) | self.sites.reserve(site_bytes, site_bytes);
-        let stale = is_new || self.lineage != lineage;
+        let stale = is_new || self.grid != series;
         let fresh = if stale { 0 } else { self.site_count }..grid.site_count();
-        self.lineage = lineage;
+        self.grid = series;
         self.site_count = fresh.end;
 
         let record = |site| {
             let (disc, centre) = grid.site(site);
             let [x, y, z] = centre.as_vec3().to_array().map(f32::to_bits);
-            [x, y, z, 32 * disc as u32 + shade(parking, disc)]
+            let [body, exclusion] = chords2(timeline, disc).map(f64::sqrt).as_vec2().to_array().map(f32::to_bits);
+            [x, y, z, disc as u32, body, exclusion, Palette::tone_of(parking, disc) as u32, 0]
         };
         let records: Vec<_> = fresh.clone().map(record).collect();
         self.sites.write(queue, SITE_BYTES * fresh.start as usize, bytemuck::cast_slice(&records));
@@ -55,6 +52,8 @@ impl Discs {
     }
 }
 
-pub(super) fn shade(parking: &Parking, disc: usize) -> u32 {
-    (parking.arrivals()[disc].stage() as usize * Palette::SHADES + disc_shade(disc)) as u32
+/// The squared chords of a disc's radius and of its exclusion radius.
+pub(super) fn chords2(timeline: &Timeline, disc: usize) -> DVec2 {
+    let (grid, radius) = (timeline.grid(), timeline.parking().tile_radius_of(disc));
+    DVec2::new(radius, radius + grid.probe).map(|radius| Reach::new(grid.tile.curvature, radius).chord2)
 }

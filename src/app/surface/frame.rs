@@ -2,7 +2,7 @@
 
 use bevy::{prelude::*, render::render_resource::ShaderType};
 
-use super::discs::shade;
+use super::discs::chords2;
 use crate::{
     app::canvas::Picture,
     figure::{self, Colour, Layer, Palette, RegionPainter},
@@ -36,8 +36,8 @@ pub(super) struct Frame {
     shown: u32,
     /// Negative unless the view is close up.
     near_count: i32,
-    /// The chords of the radius and of the exclusion radius.
-    chords: Vec2,
+    /// The chord of the largest discs' radius.
+    largest_chord: f32,
     pen: f32,
     background: Vec4,
     /// The surface under the exclusion discs, and free space.
@@ -48,26 +48,28 @@ pub(super) struct Frame {
     circle: Vec4,
     arc: Vec4,
     edge: Vec4,
-    shades: [Vec4; 3 * Palette::SHADES],
+    shades: [Vec4; Palette::HUES * Palette::SHADES],
     /// The direction of one edge of each opposite pair.
     normals: [Vec4; 11],
     /// On the map: each wall's outward direction, and how far it is that way from the middle.
     walls: [Vec4; 4],
-    /// Close up: each disc's view point and shade, and its squared chord from the middle less those of `chords`.
+    /// Close up: each disc's view point and shade, then its squared chord from the middle less those of its radius and
+    /// its exclusion radius, and those two chords.
     near_centres: [Vec4; MAX_NEAR],
     near_excess: [Vec4; MAX_NEAR],
 }
 
 /// The copies of discs whose exclusion discs are in sight, if the view is close up and there are few enough.
 fn near_discs(picture: &Picture, camera: &figure::Camera) -> Option<Vec<(usize, Point)>> {
-    let (parking, k) = (picture.timeline.parking(), camera.tile.curvature);
-    let reach = camera.horizon + 2.0 * parking.tile_radius();
-    if !camera.is_close_up()
-        || k.disc_area(reach) / camera.tile.area * picture.timeline.shown() as f64 > 2.0 * MAX_NEAR as f64
-    {
+    let (subject, k) = (picture.subject(), camera.tile.curvature);
+    let smallest = subject.parking.classes().last()? / subject.parking.space().units().length();
+    let [least_reach, reach] =
+        [smallest, subject.largest_radius()].map(|radius| camera.horizon + radius + subject.probe());
+    let expected = k.disc_area(least_reach.min(k.diameter())) / camera.tile.area * subject.shown as f64;
+    if !camera.is_close_up() || expected > 2.0 * MAX_NEAR as f64 {
         return None;
     }
-    let (middle, limit) = (camera.world_from_view.origin(), k.chord2(reach) + 1e-12);
+    let (middle, limit) = (camera.world_from_view.origin(), Reach::new(k, reach).chord2 + 1e-12);
     let mut near = Vec::new();
     for copy in camera.tile.tiles_near(middle, reach) {
         let (image, frame) = (copy.inverse() * middle, camera.view_from_world * copy);
@@ -76,7 +78,10 @@ fn near_discs(picture: &Picture, camera: &figure::Camera) -> Option<Vec<(usize, 
             .centres()
             .iter()
             .enumerate()
-            .filter(|&(_, &centre)| k.chord2_between(image, centre) <= limit);
+            .filter(|&(_, &centre)| k.chord2_between(image, centre) <= limit)
+            .filter(|&(disc, &centre)| {
+                k.distance(image, centre) <= camera.horizon + subject.exclusion_radius(disc) + 1e-6
+            });
         near.extend(close.map(|(disc, &centre)| (disc, frame * centre)));
     }
     (near.len() <= MAX_NEAR).then_some(near)
@@ -85,11 +90,11 @@ fn near_discs(picture: &Picture, camera: &figure::Camera) -> Option<Vec<(usize, 
 pub(super) fn frame(picture: &Picture) -> Frame {
     let (parking, look, palette, camera) =
         (picture.timeline.parking(), picture.look(), picture.palette(), picture.camera());
-    let (tile, lattice, pixels) = (&camera.tile, &parking.grid().lattice, picture.view.viewport.pixels_per_point);
+    let (tile, lattice, pixels) =
+        (&camera.tile, &picture.timeline.grid().lattice, picture.view.viewport.pixels_per_point);
     let (k, paving) = (tile.curvature, tile.paving());
     let layer = |layer, colour| if look.shows(layer) { rgba(colour) } else { Vec4::ZERO };
     let sin_cos = |x: f64| Vec2::new(k.sin(x) as f32, k.cos(x) as f32);
-    let chords2 = glam::DVec2::from_array([1.0, 2.0].map(|times| Reach::new(k, times * parking.tile_radius()).chord2));
     let ground = RegionPainter::ground(look, palette, picture.surveyor.latest());
     let near = near_discs(picture, &camera);
     let near_disc = |i: usize| near.as_ref()?.get(i).copied();
@@ -112,7 +117,7 @@ pub(super) fn frame(picture: &Picture) -> Frame {
         extent: lattice.extent.as_vec2(),
         shown: picture.timeline.shown() as u32,
         near_count: near.as_ref().map_or(-1, |near| near.len() as i32),
-        chords: chords2.map(f64::sqrt).as_vec2(),
+        largest_chord: Reach::new(k, picture.subject().largest_radius()).chord2.sqrt() as f32,
         pen: pixels as f32,
         background: rgba(palette.background),
         bare: rgba(palette.underlay(look)),
@@ -120,9 +125,9 @@ pub(super) fn frame(picture: &Picture) -> Frame {
         haze: rgba(palette.haze(look, ground, parking, picture.timeline.shown())),
         exclusion: layer(Layer::ExclusionDiscs, palette.exclusion),
         circle: layer(Layer::ExclusionCircles, palette.circle),
-        arc: if picture.timeline.is_complete() { Vec4::ZERO } else { layer(Layer::Arcs, palette.arc) },
+        arc: if picture.timeline.is_full() { Vec4::ZERO } else { layer(Layer::Arcs, palette.arc) },
         edge: layer(Layer::Tile, palette.tile_copy),
-        shades: std::array::from_fn(|i| layer(Layer::Discs, palette.discs.as_flattened()[i])),
+        shades: std::array::from_fn(|i| layer(Layer::Discs, palette.tone(i))),
         normals: std::array::from_fn(|i| {
             tile.edges.get(i).map_or(Vec4::ZERO, |edge| edge.normal.truncate().normalize_or_zero().as_vec2().xyxy())
         }),
@@ -132,10 +137,13 @@ pub(super) fn frame(picture: &Picture) -> Frame {
             camera.walls().nth(i).map_or(Vec4::Z, wall)
         }),
         near_centres: std::array::from_fn(|i| {
-            near_disc(i).map_or(Vec4::ZERO, |(disc, p)| p.as_vec3().extend(shade(parking, disc) as f32))
+            near_disc(i).map_or(Vec4::ZERO, |(disc, p)| p.as_vec3().extend(Palette::tone_of(parking, disc) as f32))
         }),
         near_excess: std::array::from_fn(|i| {
-            near_disc(i).map_or(Vec4::ZERO, |(_, p)| (k.chord2_to(p) - chords2).as_vec2().xyxy())
+            near_disc(i).map_or(Vec4::ZERO, |(disc, p)| {
+                let chords2 = chords2(&picture.timeline, disc);
+                Vec4::from(((k.chord2_to(p) - chords2).as_vec2(), chords2.map(f64::sqrt).as_vec2()))
+            })
         }),
     }
 }

@@ -102,3 +102,31 @@ fn every_command_can_follow_any_state() {
         assert!(timeline.shown() <= timeline.parking().len() && player.speed.rate() > 0.0, "{}", entry.label);
     }
 }
+
+#[test]
+fn a_mixture_plays_and_the_probe_shows_and_places_any_size() {
+    use crate::{
+        app::features::{editing::EditCommand, playback::Surveyor, view::ViewCommand},
+        checker::Checker,
+    };
+    let mut app = Headless::new();
+    app.send(StartCommand::Mix { mixture: "1:1 0.5:1".parse().unwrap(), mid_drag: false });
+    // No room for a large probe is not the end of the run.
+    app.send(ViewCommand::Probe(Some(3.0)));
+    while app.timeline().shown() < 120 {
+        app.run(PlayCommand::Step(Grain::Disc));
+    }
+    assert!(app.get::<Surveyor>().latest().unwrap().regions.is_empty() && !app.timeline().is_complete());
+    app.run(PlayCommand::Finish);
+    let (checker, count) = (Checker::new(app.timeline().parking().space()), app.timeline().shown());
+    assert!(!checker.has_room(app.timeline().parking()));
+
+    app.send(ViewCommand::Probe(Some(0.2)));
+    let hole = app.get::<Surveyor>().latest().unwrap().regions[0].deepest;
+    app.send(EditCommand::Move { disc: 0, to: hole, mid_drag: false });
+    assert!(app.get::<Notices>().current().is_some_and(|notice| notice.text.contains("No room")));
+    app.send(EditCommand::Park(hole));
+    let parking = app.timeline().parking();
+    assert_eq!((parking.len(), parking.radius_of(count)), (count + 1, 0.2 * parking.radius()));
+    assert!(checker.least_gap(parking) > 0.0);
+}

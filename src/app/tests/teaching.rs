@@ -52,7 +52,9 @@ fn one_key_gives_every_lesson_and_every_try_does_what_it_claims() {
                 app.until(&name, |app| !app.get::<Teaching>().performing);
                 let parking = &app.timeline().parking_so_far();
                 let outcome = scene.then.check_view(parking, [&before, &app.look()], app.get::<Teaching>().pointer);
-                outcome.and(scene.then.check(parking)).unwrap_or_else(|error| panic!("{name}: {error}"));
+                outcome
+                    .and(scene.then.check(parking, app.timeline().probe()))
+                    .unwrap_or_else(|error| panic!("{name}: {error}"));
             }
             app.send(LessonCommand::Onward);
         }

@@ -6,7 +6,10 @@ use bevy::prelude::*;
 use clap::ValueEnum;
 
 use super::Transfers;
-use crate::app::features::{history::Origin, notices::Notify, playback::Timeline, view::View};
+use crate::{
+    app::features::{history::Origin, notices::Notify, playback::Timeline, view::View},
+    parking::Recipe,
+};
 
 pub(super) fn plugin(app: &mut App) {
     app.add_message::<CopyText>().add_observer(copy);
@@ -40,7 +43,8 @@ fn copy(
     };
     let look = view.look();
     let panes = look.panes.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default();
-    let line = format!("discpark {source} --projection {} --view {panes}", look.projection);
+    let probe = look.probe.map_or(String::new(), |_| format!(" --probe {}", timeline.probe()));
+    let line = format!("discpark {source}{probe} --projection {} --view {panes}", look.projection);
     commands.say(format!("Copied: {line}"));
     commands.write_message(CopyText(line));
 }
@@ -48,8 +52,11 @@ fn copy(
 fn flags_of_plain_run(timeline: &Timeline) -> Option<String> {
     let run = timeline.parking();
     let stop = if timeline.is_complete() { String::new() } else { format!(" --stop-after {}", timeline.shown()) };
-    let (space, radius, seed, switch) = (run.space(), run.radius(), run.seed(), run.switch());
-    run.is_plain_run().then(|| format!("--space {space} --radius {radius} --seed {seed} --n-coarse {switch}{stop}"))
+    let Recipe { space, radius, mixture, seed, switch } = run.recipe();
+    let mix =
+        if mixture.is_plain() { String::new() } else { format!(" --mix {mixture}").replace("in-turn", "--in-turn") };
+    run.is_plain_run()
+        .then(|| format!("--space {space} --radius {radius}{mix} --seed {seed} --n-coarse {switch}{stop}"))
 }
 
 fn quoted(path: &Path) -> String {

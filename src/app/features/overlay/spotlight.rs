@@ -2,7 +2,7 @@
 
 use super::labels;
 use crate::{
-    figure::{Layer, Lens, Mark, RegionPainter, Subject, disc_shade, seams},
+    figure::{Layer, Lens, Mark, RegionPainter, Subject, seams},
     geometry::Ball,
     lessons::{Label, Thing},
 };
@@ -17,13 +17,15 @@ pub(crate) fn spotlight(subject: &Subject, lens: &dyn Lens, thing: Thing, labels
     painter.allow(SHAPES);
     let Subject { parking, palette, shown, .. } = *subject;
     let discs = |keep: &dyn Fn(usize) -> bool| {
-        let colour = |disc: usize| palette.discs[parking.arrivals()[disc].stage() as usize][disc_shade(disc)];
+        let colours = |disc| [Some(palette.disc(parking, disc)); 2];
         let lit = (0..shown).filter(|&disc| keep(disc)).take(SHAPES);
-        lit.flat_map(|disc| balls(subject, lens, &painter, disc, 1.0, [Some(colour(disc)); 2])).collect()
+        lit.flat_map(|disc| balls(subject, lens, &painter, disc, parking.tile_radius_of(disc), colours(disc))).collect()
     };
     let exclusions = |fill| {
         let colours = [fill, Some(palette.text)];
-        (0..shown.min(SHAPES)).flat_map(|disc| balls(subject, lens, &painter, disc, 2.0, colours)).collect()
+        (0..shown.min(SHAPES))
+            .flat_map(|disc| balls(subject, lens, &painter, disc, subject.exclusion_radius(disc), colours))
+            .collect()
     };
     let regions = |keep: &dyn Fn(&crate::Region) -> bool| {
         let lit = survey.regions.iter().filter(|region| keep(region));
@@ -55,16 +57,16 @@ pub(crate) fn spotlight(subject: &Subject, lens: &dyn Lens, thing: Thing, labels
     }
 }
 
-/// Every copy of a ball of this many radii about a disc, with a fill and an edge.
+/// Every copy of a ball of this radius about a disc, with a fill and an edge.
 fn balls(
     subject: &Subject,
     lens: &dyn Lens,
     painter: &RegionPainter,
     disc: usize,
-    radii: f64,
+    radius: f64,
     [fill, edge]: [Option<crate::figure::Colour>; 2],
 ) -> Vec<Mark> {
-    let ball = Ball { centre: subject.parking.points()[disc], radius: radii * subject.parking.tile_radius() };
+    let ball = Ball { centre: subject.parking.points()[disc], radius };
     let copies = painter.copies_of(ball, 1.5).map(|copy| copy * ball.centre);
     let paints = [fill.map(|fill| (fill, None)), edge.map(|edge| (edge, Some(BOLD)))];
     copies

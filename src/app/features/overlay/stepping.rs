@@ -23,7 +23,7 @@ const SHAPES: usize = 1500;
 pub(super) enum StepOnShow {
     Nothing,
     /// One disc at a time, all there is to point out is the newest.
-    Newest(Point),
+    Newest(usize),
     InDetail {
         stage: Stage,
         last: Option<Box<Move>>,
@@ -40,9 +40,11 @@ impl StepOnShow {
             return Self::InDetail { stage, last: last.copied().map(Box::new), misses: timeline.misses() };
         }
         let lingers = !player.is_busy() || player.speed.rate() < FOLLOWABLE_DISCS;
-        let newest =
-            timeline.centres().last().filter(|_| lingers && last.is_some_and(Move::parks) && !timeline.is_complete());
-        newest.map_or(Self::Nothing, |&centre| Self::Newest(centre))
+        let newest = timeline
+            .shown()
+            .checked_sub(1)
+            .filter(|_| lingers && last.is_some_and(Move::parks) && !timeline.is_complete());
+        newest.map_or(Self::Nothing, Self::Newest)
     }
 
     pub fn keys(&self, subject: &Subject) -> Vec<Key> {
@@ -59,10 +61,10 @@ impl StepOnShow {
         let Subject { parking, palette, pen, .. } = *subject;
         let (stage, last, misses) = match self {
             Self::Nothing => return Vec::new(),
-            Self::Newest(centre) => {
+            &Self::Newest(disc) => {
                 return vec![lens.disc(
-                    lens.view_from_world() * *centre,
-                    parking.tile_radius(),
+                    lens.view_from_world() * parking.points()[disc],
+                    parking.tile_radius_of(disc),
                     palette.text,
                     Some(2.0 * pen),
                 )];
@@ -103,11 +105,14 @@ fn round_target(subject: &Subject, lens: &dyn Lens, ball: Ball, opacity: f64) ->
 }
 
 /// A line from a candidate to each disc that blocks it, and a ring round that disc. All points are world points.
-pub(crate) fn blame(subject: &Subject, lens: &dyn Lens, candidate: Point, blockers: &[Point]) -> Vec<Mark> {
+pub(crate) fn blame(subject: &Subject, lens: &dyn Lens, candidate: Point, blockers: &[(usize, Point)]) -> Vec<Mark> {
     let (view, ink, width) = (lens.view_from_world(), subject.palette.bad, 1.8 * subject.pen);
-    let marks = |&blocker: &Point| {
+    let marks = |&(disc, blocker): &(usize, Point)| {
         let line = lens.path(&[view * candidate, view * blocker]).lines();
-        [Mark::Stroke(line, ink, width), lens.disc(view * blocker, subject.parking.tile_radius(), ink, Some(width))]
+        [
+            Mark::Stroke(line, ink, width),
+            lens.disc(view * blocker, subject.parking.tile_radius_of(disc), ink, Some(width)),
+        ]
     };
     blockers.iter().flat_map(marks).collect()
 }
@@ -118,13 +123,17 @@ fn dart_marks(subject: &Subject, lens: &dyn Lens, step: &Move) -> Vec<Mark> {
         return Vec::new();
     };
     let Subject { parking, palette, pen, .. } = *subject;
-    let (view, radius, folded) = (lens.view_from_world(), parking.tile_radius(), lens.tile().fold(dart));
+    let (view, folded) = (lens.view_from_world(), lens.tile().fold(dart));
+    let radius = match subject.shown.checked_sub(1).filter(|_| step.parks()) {
+        Some(disc) => parking.tile_radius_of(disc),
+        None => parking.recipe().radius_of_size(step.size) / parking.space().units().length(),
+    };
     let mut marks = Vec::new();
     let (ink, words) = match (step.event, step.step) {
         (Event::Outside(_), _) => (palette.bad, "outside the tile"),
         (Event::Missed(_), _) => (palette.bad, "missed the free space"),
-        (Event::Blocked { site, .. }, Step::Test) => {
-            marks.extend(blame(subject, lens, dart, &[parking.grid().site(site).1]));
+        (Event::Blocked { disc, at, .. }, Step::Test) => {
+            marks.extend(blame(subject, lens, dart, &[(disc, at)]));
             (palette.bad, "too near")
         }
         (Event::Parked(_), Step::Test) if folded != dart && lens.is_map() => {
@@ -168,16 +177,18 @@ fn region_marks(subject: &Subject, lens: &dyn Lens, step: &Move) -> Vec<Mark> {
 
 /// A new disc's circle, and the parts of its neighbours' circles that it has just covered.
 fn new_arcs(subject: &Subject, lens: &dyn Lens, disc: usize) -> Vec<Mark> {
-    let Subject { parking, palette, pen, .. } = *subject;
-    let (k, view, exclusion) = (lens.tile().curvature, lens.view_from_world(), 2.0 * parking.tile_radius());
+    let Subject { palette, pen, .. } = *subject;
+    let (k, view, exclusion) = (lens.tile().curvature, lens.view_from_world(), subject.exclusion_radius(disc));
     let Some(survey) = subject.survey.filter(|_| exclusion < k.diameter()) else { return Vec::new() };
     let (frame, mut marks) = (survey.free.frame(disc), Vec::new());
-    for (_, neighbour) in survey.neighbours_of(disc) {
+    for (other, neighbour) in survey.neighbours_of(disc) {
         let theirs = Isometry::translation(k, neighbour);
         let towards = (theirs.inverse() * frame.origin()).truncate().to_angle();
-        let half_way = k.distance(neighbour, frame.origin()) / 2.0;
-        let spread = (k.cot(exclusion) / k.cot(half_way)).clamp(-1.0, 1.0).acos();
-        let covered = lens.arc(view * theirs, exclusion, towards - spread, towards + spread);
+        let (apart, radius) = (k.distance(neighbour, frame.origin()), subject.exclusion_radius(other));
+        // The law of haversines, in the triangle of the two centres and a point where the circles cross.
+        let sin_half2 = (k.chord2(exclusion) - k.chord2(apart - radius)) / (4.0 * k.sin(apart) * k.sin(radius));
+        let spread = 2.0 * sin_half2.clamp(0.0, 1.0).sqrt().asin();
+        let covered = lens.arc(view * theirs, radius, towards - spread, towards + spread);
         marks.push(Mark::Stroke(covered.lines(), palette.highlight, 2.0 * pen));
     }
     marks.push(Mark::Stroke(lens.arc(view * frame, exclusion, 0.0, TAU).lines(), palette.text, 1.5 * pen));

@@ -15,7 +15,7 @@ pub(crate) use speed::Speed;
 pub(crate) use surveyor::Surveyor;
 pub(crate) use timeline::{Revision, Timeline};
 
-use super::{Phase, Settle, layout::LayoutCommand, notices::Notify};
+use super::{Phase, Settle, layout::LayoutCommand, notices::Notify, view::View};
 use crate::{
     lessons::{Grain, Tab},
     terminal::tell,
@@ -131,8 +131,11 @@ fn survey(
     mut surveyor: ResMut<Surveyor>,
     mut timeline: ResMut<Timeline>,
     mut player: ResMut<Player>,
+    view: Res<View>,
     mut commands: Commands,
 ) {
+    let probe = view.look().probe_for(timeline.parking());
+    timeline.keep_up(probe);
     surveyor.refresh(&mut timeline, &mut player);
     if let Some(reason) = player.take_pause_reason() {
         commands.say(reason);

@@ -24,6 +24,8 @@ pub(crate) struct Move {
     pub stage: Stage,
     pub event: Event,
     pub patch: Option<Patch>,
+    /// The number in the mixture of the size that was tried.
+    pub size: usize,
     /// The engine's counters, as far as this step has revealed them.
     pub counters: Counters,
 }
@@ -66,7 +68,14 @@ impl Move {
         prelude
             .iter()
             .chain(steps)
-            .map(|&step| Self { step, stage, event, patch, counters: if revealed(step) { after } else { before } })
+            .map(|&step| Self {
+                step,
+                stage,
+                event,
+                patch,
+                size: after.now.size(),
+                counters: if revealed(step) { after } else { before },
+            })
             .collect()
     }
 

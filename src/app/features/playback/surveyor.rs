@@ -5,7 +5,12 @@ use std::time::{Duration, Instant};
 use bevy::prelude::Resource;
 
 use super::{Player, Revision, Timeline};
-use crate::{RegionKind, app::features::job::Job, regions::Survey};
+use crate::{
+    RegionKind,
+    app::features::job::Job,
+    progress::Progress,
+    regions::{Neighbours, Survey},
+};
 
 /// Up to this many discs, a survey fits in a frame.
 const AT_ONCE: usize = 1500;
@@ -44,8 +49,8 @@ impl Surveyor {
 
     pub(super) fn refresh(&mut self, timeline: &mut Timeline, player: &mut Player) {
         let wanted = timeline.revision();
-        self.latest.take_if(|latest| latest.of.lineage != wanted.lineage);
-        let delivered = self.job.take().filter(|done| done.of.lineage == wanted.lineage);
+        self.latest.take_if(|latest| latest.of.series() != wanted.series());
+        let delivered = self.job.take().filter(|done| done.of.series() == wanted.series());
         if let Some(done) = delivered.filter(|_| self.current(timeline).is_none()) {
             self.accept(done, player);
         }
@@ -53,7 +58,7 @@ impl Surveyor {
             self.start(timeline, player);
         }
         if let Some(survey) = self.current(timeline) {
-            if survey.regions.is_empty() {
+            if survey.regions.is_empty() && timeline.probe() <= timeline.parking().recipe().smallest() {
                 timeline.conclude();
             }
             self.waiting_since = None;
@@ -62,11 +67,12 @@ impl Surveyor {
 
     fn start(&mut self, timeline: &Timeline, player: &mut Player) {
         let survey = || {
-            let (of, centres) = (timeline.revision(), timeline.centres().to_vec());
-            let (space, radius) = (timeline.parking().space(), timeline.parking().radius());
+            let (of, parking, probe) = (timeline.revision(), timeline.parking(), timeline.probe());
+            let (space, centres, radii) = (parking.space(), timeline.centres().to_vec(), parking.tile_radii(of.shown));
             move || {
                 let start = Instant::now();
-                Surveyed { of, survey: Survey::of(space, radius, &centres), took: start.elapsed() }
+                let discs = Neighbours::of_discs(&space.tile(), centres, radii);
+                Surveyed { of, survey: Survey::of(space, discs, probe, &Progress::default()), took: start.elapsed() }
             }
         };
         if timeline.shown() <= AT_ONCE {

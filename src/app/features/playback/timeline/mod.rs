@@ -3,6 +3,10 @@
 //! The parking only ever grows. Going back shows fewer of its discs, and playing on shows the same ones again.
 //! To show the attempts between two of them, a second engine replays that part of the run.
 
+mod room;
+#[cfg(test)]
+mod tests;
+
 use std::{collections::VecDeque, sync::Arc, time::Instant};
 
 use bevy::prelude::Resource;
@@ -12,7 +16,7 @@ use crate::{
     Parking,
     geometry::Point,
     lessons::Grain,
-    parking::{Arrival, Event, Stage},
+    parking::{Arrival, Event, Grid, Stage},
 };
 
 const MISSES_SHOWN: usize = 24;
@@ -22,11 +26,20 @@ const MAX_DONE: usize = 40_000;
 const ATTEMPTS_PER_LOOK: usize = 256;
 
 /// Tells one set of discs on show from any other.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Revision {
     /// Changes whenever the discs are replaced rather than added to.
     pub lineage: u64,
     pub shown: usize,
+    /// The radius of the disc for which free space is shown.
+    probe: f64,
+}
+
+impl Revision {
+    /// What stays the same while discs are only added and taken away.
+    pub fn series(self) -> (u64, f64) {
+        (self.lineage, self.probe)
+    }
 }
 
 /// An engine that makes the attempts of one leg of the run again.
@@ -41,6 +54,9 @@ pub(crate) struct Timeline {
     parking: Arc<Parking>,
     lineage: u64,
     shown: usize,
+    /// The radius of the disc for which free space is shown, and where the discs leave room for it.
+    probe: f64,
+    grid: Grid,
     replay: Option<Replay>,
     /// The steps still to show of the last event, and the one on show.
     queue: VecDeque<Move>,
@@ -56,7 +72,10 @@ pub(crate) struct Timeline {
 
 impl Timeline {
     pub fn new(parking: Parking, shown: usize) -> Self {
+        let probe = parking.recipe().smallest();
         let mut timeline = Self {
+            probe,
+            grid: parking.grid(shown.min(parking.len()), probe),
             parking: Arc::new(parking),
             lineage: 0,
             shown: 0,
@@ -78,7 +97,7 @@ impl Timeline {
     }
 
     pub fn revision(&self) -> Revision {
-        Revision { lineage: self.lineage, shown: self.shown }
+        Revision { lineage: self.lineage, shown: self.shown, probe: self.probe }
     }
 
     pub fn shown(&self) -> usize {
@@ -90,7 +109,7 @@ impl Timeline {
     }
 
     pub fn density(&self) -> f64 {
-        self.parking.space().share(self.parking.radius()) * self.shown as f64
+        self.parking.covered(self.shown)
     }
 
     /// The parking without the discs that are further along the timeline.
@@ -100,14 +119,6 @@ impl Timeline {
         } else {
             Arc::new(self.parking.with_discs(self.parking.placed().take(self.shown)))
         }
-    }
-
-    /// The copies of the discs shown, other than `except`, that keep a centre from `p`. They are placed around `p`.
-    pub fn blockers(&self, p: Point, except: Option<usize>) -> Vec<(usize, Point)> {
-        let grid = self.parking.grid();
-        let (folded, moved) = grid.tile.fold_with(p);
-        let shown = grid.blockers(folded).into_iter().filter(|&(disc, _)| disc < self.shown && Some(disc) != except);
-        shown.map(|(disc, at)| (disc, moved.inverse() * at)).collect()
     }
 
     /// The stage, clock and attempts at the place shown.
@@ -154,11 +165,13 @@ impl Timeline {
     }
 
     /// Shows another parking, and returns the old one.
-    pub fn replace(&mut self, parking: Arc<Parking>, shown: usize) -> Arc<Parking> {
+    pub fn replace(&mut self, parking: Arc<Parking>, shown: usize, probe: f64) -> Arc<Parking> {
         let old = std::mem::replace(&mut self.parking, parking);
         self.lineage += 1;
         self.replay = None;
         self.seek(shown);
+        self.probe = probe;
+        self.grid = self.parking.grid(self.shown, probe);
         old
     }
 
@@ -270,7 +283,8 @@ impl Timeline {
         if parked || event == Event::Switched {
             let stage = if parked { self.parking.arrivals()[self.shown - 1].stage() } else { Stage::Coarse };
             let steps = Move::steps_of(event, stage, None, false, self.counters, self.counters);
-            self.last = steps.into_iter().find(Move::is_outcome);
+            let size = self.parking.arrivals()[..self.shown].last().map_or(0, |last| last.size());
+            self.last = steps.into_iter().find(Move::is_outcome).map(|step| Move { size, ..step });
             self.fresh = true;
         }
         parked
@@ -350,76 +364,6 @@ fn catch_up(engine: &mut Parking, discs: usize) {
     for _ in 0..ATTEMPTS_PER_LOOK {
         if engine.len() >= discs || engine.step() == Event::Working {
             break;
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use std::time::Duration;
-
-    use super::*;
-    use crate::{Space, parking::Switch};
-
-    fn steps_to_the_end(timeline: &mut Timeline, grain: Grain) -> Vec<(usize, Event)> {
-        let mut seen = Vec::new();
-        while !timeline.is_complete() {
-            timeline.step(grain, Instant::now() + Duration::from_secs(3600));
-            seen.extend(timeline.last_move().map(|step| (timeline.shown(), step.event)));
-        }
-        seen
-    }
-
-    #[test]
-    fn back_retraces_each_move_even_of_discs_that_were_not_watched() {
-        let later = Instant::now() + Duration::from_secs(3600);
-        let state = |timeline: &Timeline| {
-            (timeline.shown(), timeline.now().attempts(), timeline.last_move().map(|step| (step.step, step.event)))
-        };
-        for grain in [Grain::Attempt, Grain::Step] {
-            let mut timeline =
-                Timeline::new(Parking::with_switch(Space::HEXAGON, 0.2, 4, Switch::After(5)).unwrap(), 0);
-            let mut states = vec![state(&timeline)];
-            while timeline.shown() < 12 {
-                timeline.step(grain, later);
-                states.push(state(&timeline));
-            }
-            for _ in 0..2 {
-                for wanted in states.iter().rev().skip(1) {
-                    timeline.step_back(grain, later);
-                    assert_eq!(state(&timeline), *wanted);
-                }
-                for wanted in &states[1..] {
-                    timeline.step(grain, later);
-                    assert_eq!(state(&timeline), *wanted);
-                }
-            }
-            timeline.seek(12);
-            timeline.step_back(grain, later);
-            let (shown, attempts, _) = states[states.len() - 2];
-            assert_eq!((timeline.shown(), timeline.now().attempts()), (shown, attempts));
-        }
-    }
-
-    #[test]
-    fn every_grain_and_every_replay_shows_the_same_run() {
-        for switch in [Switch::After(30), Switch::After(0), Switch::Auto] {
-            let start = Parking::with_switch(Space::OCTAGON, 0.25, 4, switch).unwrap();
-            let mut straight = start.clone();
-            straight.finish();
-            for grain in [Grain::Disc, Grain::Attempt, Grain::Step] {
-                let mut timeline = Timeline::new(start.clone(), 0);
-                steps_to_the_end(&mut timeline, grain);
-                assert!(timeline.parking().placed().eq(straight.placed()), "{switch} {grain:?}");
-            }
-            let mut timeline = Timeline::new(start, 0);
-            let live = steps_to_the_end(&mut timeline, Grain::Attempt);
-            for back in [25, 3, 25] {
-                timeline.seek(back);
-                let again = steps_to_the_end(&mut timeline, Grain::Attempt);
-                let from = live.iter().position(|&(shown, _)| shown == back).unwrap() + 1;
-                assert_eq!(again, live[from..from + again.len()], "{switch}");
-            }
         }
     }
 }

@@ -1,0 +1,67 @@
+//! Going back and forth shows the same run.
+
+use std::time::Duration;
+
+use super::*;
+use crate::{Space, parking::Switch};
+
+fn steps_to_the_end(timeline: &mut Timeline, grain: Grain) -> Vec<(usize, Event)> {
+    let mut seen = Vec::new();
+    while !timeline.is_complete() {
+        timeline.step(grain, Instant::now() + Duration::from_secs(3600));
+        seen.extend(timeline.last_move().map(|step| (timeline.shown(), step.event)));
+    }
+    seen
+}
+
+#[test]
+fn back_retraces_each_move_even_of_discs_that_were_not_watched() {
+    let later = Instant::now() + Duration::from_secs(3600);
+    let state = |timeline: &Timeline| {
+        (timeline.shown(), timeline.now().attempts(), timeline.last_move().map(|step| (step.step, step.event)))
+    };
+    for grain in [Grain::Attempt, Grain::Step] {
+        let mut timeline = Timeline::new(Parking::with_switch(Space::HEXAGON, 0.2, 4, Switch::After(5)).unwrap(), 0);
+        let mut states = vec![state(&timeline)];
+        while timeline.shown() < 12 {
+            timeline.step(grain, later);
+            states.push(state(&timeline));
+        }
+        for _ in 0..2 {
+            for wanted in states.iter().rev().skip(1) {
+                timeline.step_back(grain, later);
+                assert_eq!(state(&timeline), *wanted);
+            }
+            for wanted in &states[1..] {
+                timeline.step(grain, later);
+                assert_eq!(state(&timeline), *wanted);
+            }
+        }
+        timeline.seek(12);
+        timeline.step_back(grain, later);
+        let (shown, attempts, _) = states[states.len() - 2];
+        assert_eq!((timeline.shown(), timeline.now().attempts()), (shown, attempts));
+    }
+}
+
+#[test]
+fn every_grain_and_every_replay_shows_the_same_run() {
+    for switch in [Switch::After(30), Switch::After(0), Switch::Auto] {
+        let start = Parking::with_switch(Space::OCTAGON, 0.25, 4, switch).unwrap();
+        let mut straight = start.clone();
+        straight.finish();
+        for grain in [Grain::Disc, Grain::Attempt, Grain::Step] {
+            let mut timeline = Timeline::new(start.clone(), 0);
+            steps_to_the_end(&mut timeline, grain);
+            assert!(timeline.parking().placed().eq(straight.placed()), "{switch} {grain:?}");
+        }
+        let mut timeline = Timeline::new(start, 0);
+        let live = steps_to_the_end(&mut timeline, Grain::Attempt);
+        for back in [25, 3, 25] {
+            timeline.seek(back);
+            let again = steps_to_the_end(&mut timeline, Grain::Attempt);
+            let from = live.iter().position(|&(shown, _)| shown == back).unwrap() + 1;
+            assert_eq!(again, live[from..from + again.len()], "{switch}");
+        }
+    }
+}
