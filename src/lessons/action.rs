@@ -12,14 +12,14 @@ use crate::{
     error::{Error, Result, bad_input},
     figure::{Layer, Panes},
     geometry::{Curvature, Point, Projection},
-    parking::Switch,
+    parking::{Mixture, Switch},
     text::parse_number,
 };
 
 const MAX_REPEATS: usize = 500;
 const LONGEST_WAIT: f64 = 600.0;
 const VERBS: &str = "play, pause, finish, restart, new-seed, one-disc, one-attempt, one-step, back, seek, switch-stage, \
-    n-coarse, ratio, space, park, move, remove, point-at, select, next-region, lift-out, walk, glue, see-through, view, \
+    n-coarse, ratio, mix, probe, space, park, move, remove, point-at, select, next-region, lift-out, walk, glue, see-through, view, \
     projection, layer, turn, look-at, find, example, wait";
 
 /// Two or three coordinates. Two are x and y, with z above them on the surface.
@@ -61,6 +61,9 @@ pub(crate) enum Action {
     SwitchStage,
     Switch(Switch),
     Ratio(f64),
+    Mix(Mixture),
+    /// Glides the probe to this radius.
+    Probe(f64),
     Space(Space),
     Park(Coordinates),
     /// Discs are counted from 0 here, and from 1 in the file.
@@ -125,6 +128,8 @@ impl FromStr for Action {
             ["switch-stage"] => Self::SwitchStage,
             ["n-coarse", switch] => Self::Switch(switch.parse()?),
             ["ratio", ratio] => Self::Ratio(parse_number(ratio)?),
+            ["mix", ref sizes @ ..] => Self::Mix(sizes.join(" ").parse()?),
+            ["probe", radius] => Self::Probe(parse_number(radius)?.max(0.0)),
             ["space", space] => Self::Space(space.parse()?),
             ["park", ref at @ ..] => Self::Park(coordinates(at)?),
             ["move", disc, ref to @ ..] => Self::Move(disc_number(disc)?, coordinates(to)?),

@@ -24,6 +24,8 @@ pub(crate) struct Claims {
     euler: Option<i64>,
     /// The least and the most discs there are once the scene is played to its end.
     ends_with: Option<(usize, usize)>,
+    /// The least and the most that they then cover.
+    ends_covering: Option<(f64, f64)>,
     /// Holes are still open after this many more attempts.
     open_after: Option<u32>,
     /// Of the view: the kind of the selected region, how its walker ends, how far the solid is glued
@@ -54,8 +56,9 @@ fn agree<T: PartialEq + std::fmt::Debug>(what: &str, claimed: Option<T>, found: 
 }
 
 impl Claims {
-    pub fn check(&self, parking: &Parking) -> Result<()> {
-        let regions = parking.regions();
+    /// The regions are those for a disc of radius `probe`.
+    pub fn check(&self, parking: &Parking, probe: f64) -> Result<()> {
+        let regions = parking.survey_for(parking.len(), probe).regions;
         let kinds: Vec<_> = regions.iter().map(crate::Region::kind).collect();
         agree("discs", self.discs, parking.len())?;
         agree("complete", self.complete, regions.is_empty())?;
@@ -73,10 +76,16 @@ impl Claims {
             }
             agree("open holes", Some(true), !later.is_complete())?;
         }
-        if let Some((least, most)) = self.ends_with {
+        if self.ends_with.is_some() || self.ends_covering.is_some() {
             let mut end = parking.clone();
             end.run_until(usize::MAX, false)?;
-            agree("discs at the end", Some(end.len().min(most).max(least)), end.len())?;
+            let (discs, density) = (end.len(), end.density());
+            agree("discs at the end", self.ends_with.map(|(least, most)| discs.min(most).max(least)), discs)?;
+            agree(
+                "coverage at the end",
+                self.ends_covering.map(|(least, most)| density.min(most).max(least)),
+                density,
+            )?;
         }
         Ok(())
     }
@@ -91,7 +100,7 @@ impl Claims {
         [before, look]: [&crate::figure::Look; 2],
         pointer: Option<crate::geometry::Point>,
     ) -> Result<()> {
-        let survey = parking.survey();
+        let survey = parking.survey_for(parking.len(), look.probe_for(parking));
         let region = look.selected.and_then(|target| survey.regions.get(target.region(&survey)?));
         let walked = look.walk.filter(|walk| walk.share == 1.0).zip(region);
         let circuit = walked.and_then(|(walk, region)| region.circuits(&survey.free).get(walk.path));

@@ -23,7 +23,7 @@ macro_rules! embedded {
 }
 
 /// The name and the text of each built-in lesson, in teaching order.
-const BUILT_IN: [(&str, &str); 10] = embedded!(
+const BUILT_IN: [(&str, &str); 11] = embedded!(
     "parking",
     "stall",
     "coarse-to-fine",
@@ -33,7 +33,8 @@ const BUILT_IN: [(&str, &str); 10] = embedded!(
     "always-four",
     "always-three",
     "rare-three",
-    "curvature"
+    "curvature",
+    "mixtures"
 );
 
 const GALLERY: &str = include_str!("../../assets/gallery.toml");
@@ -132,9 +133,9 @@ impl Lesson {
     }
 
     fn checked(text: &str) -> Result<Self> {
-        let lesson = Self::parse(text)?;
-        for scene in &lesson.scenes {
-            scene.get_ref().check().map_err(|fault| {
+        let mut lesson = Self::parse(text)?;
+        for scene in &mut lesson.scenes {
+            scene.get_mut().check_or_reseed().map_err(|fault| {
                 // The fault is at its key, if the scene has that key, and else at the scene's heading.
                 let start = scene.span().start;
                 let lines = text[start..].lines().skip(1).take_while(|line| !line.trim_start().starts_with("[["));
@@ -216,6 +217,15 @@ mod tests {
         let scene = lesson.scenes().next().unwrap();
         assert_eq!(scene.spans(&scene.text), [("f[x](y)", None)]);
         assert_eq!(scene.look().unwrap().colouring, crate::figure::Colouring::Kind);
+    }
+
+    #[test]
+    fn a_version_1_scene_finds_a_seed_that_bears_its_claims_out() {
+        let scene = "title = 'T'\n[[scene]]\ntext = 'x'\nratio = 2\nn_coarse = 0\nrun_to = 'end'\nexpect = { discs = ";
+        let rare = Lesson::checked(&format!("{scene}3 }}")).unwrap();
+        assert_eq!(rare.scenes().next().unwrap().parking().unwrap().len(), 3);
+        assert!(Lesson::checked(&format!("{scene}5 }}")).is_err());
+        assert!(Lesson::checked(&format!("version = 2\n{scene}3 }}")).is_err());
     }
 
     proptest! {

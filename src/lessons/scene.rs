@@ -10,13 +10,16 @@ use crate::{
     figure::{Colouring, Layer, Look, Panes, PlotKind, solid::SolidLook},
     files::admit_points,
     geometry::{Point, Projection},
-    parking::{Arrival, Switch},
+    parking::{Mixture, Recipe, Switch},
     text::Typed,
 };
 
 /// A scene is set up between two frames, so it is kept small.
 const MAX_DISCS: usize = 20_000;
 const MAX_SEARCH_STEPS: u32 = 20_000;
+/// The most seeds that are tried for an old scene, and the most discs that they may park in all.
+const MAX_SEEDS: u64 = 1000;
+const MAX_DISCS_RESEEDING: f64 = 50_000.0;
 
 /// How far one step goes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
@@ -121,6 +124,10 @@ pub(crate) struct Scene {
     pub space: Space,
     radius: Option<Typed>,
     ratio: Option<Typed>,
+    #[serde(default)]
+    mix: Mixture,
+    /// The radius of the disc for which free space is shown.
+    probe: Option<Typed>,
     seed: Option<u64>,
     n_coarse: Option<Typed>,
     #[serde(default, alias = "centers")]
@@ -233,14 +240,15 @@ impl Scene {
             .as_ref()
             .map_or(Ok(Switch::PAPER), |typed| typed.text().parse())
             .map_err(at(&["n_coarse"]))?;
-        let mut parking = Parking::with_switch(self.space, radius, self.seed.unwrap_or(1), switch).map_err(at(&[]))?;
+        let recipe = Recipe { space: self.space, radius, mixture: self.mix, seed: self.seed.unwrap_or(1), switch };
+        let mut parking = recipe.within(MAX_DISCS).and_then(Recipe::start).map_err(at(&["mix"]))?;
         let points = self.centres.iter().map(|centre| coordinates(centre)?.on(self.space)).collect::<Result<Vec<_>>>();
         let centres =
             points.and_then(|points| admit_points(&points, self.space, radius)).map_err(at(&["centres", "centers"]))?;
-        parking.give(centres.into_iter().map(|centre| (centre, Arrival::default())));
+        parking.give_centres(centres);
         if let Some(kind) = self.find {
             let mut work = 0.0;
-            let per_step = self.space.expected_discs(radius).min(200.0);
+            let per_step = recipe.expected_discs().min(200.0);
             let go_on = |_| {
                 work += per_step;
                 work < 200.0 * f64::from(MAX_SEARCH_STEPS) && kind.impossible_on(self.space).is_none()
@@ -273,6 +281,7 @@ impl Scene {
         let mut look = Look { projection: self.projection, colouring, ..Look::default() };
         look.show_and_hide(&self.show, &self.hide);
         look.centre = self.look_at.as_ref().map_or(Ok(Point::Z), |centre| self.point(centre))?.to_array();
+        look.probe = self.probe.as_ref().map(|probe| Ok::<_, Error>(probe.number()? / self.radius()?)).transpose()?;
         look.zoom = self.zoom.unwrap_or(1.0);
         look.panes = self.view;
         look.solid.turn = self.turn.map_or(look.solid.turn, |[right, down]| SolidLook::turn_by(right, down));
@@ -291,13 +300,38 @@ impl Scene {
             Some(_) => return Err(bad_input!("ratios is [from, to, how many], with 1 <= from < to and at least two")),
             None => vec![self.space.inradius() / self.radius()?],
         };
-        Plan::new(spaces, &ratios, statistics.samples.unwrap_or(10_000), self.seed.unwrap_or(1), Switch::Auto)
+        Plan::new(spaces, &ratios, statistics.samples.unwrap_or(10_000), self.seed.unwrap_or(1), Switch::Auto)?
+            .with_mixture(self.mix)
+    }
+
+    /// A version 1 scene was written for an engine whose seeds gave other discs. If its own seed no longer bears its claims
+    /// out, it takes the next that does. If it is too large to try them all, it opens as it is.
+    pub(super) fn check_or_reseed(&mut self) -> Result<(), Fault> {
+        let is_about_discs = |fault: &Fault| ["select", "expect"].iter().any(|key| fault.keys.contains(key));
+        let fault = match self.check() {
+            Err(fault) if self.version == 1 && is_about_discs(&fault) => fault,
+            outcome => return outcome,
+        };
+        let (own, mut work) = (self.seed.unwrap_or(1), 0.0);
+        let discs = self.parking()?.recipe().expected_discs();
+        for later in 1..=MAX_SEEDS {
+            work += discs;
+            if work > MAX_DISCS_RESEEDING && self.run_to.is_some() {
+                self.seed = Some(own);
+                return Ok(());
+            }
+            self.seed = Some(own.wrapping_add(later));
+            if work <= MAX_DISCS_RESEEDING && self.check().is_ok() {
+                return Ok(());
+            }
+        }
+        Err(fault)
     }
 
     /// Sets the scene up, and checks its claims but for those about statistics.
-    pub(super) fn check(&self) -> Result<(), Fault> {
+    fn check(&self) -> Result<(), Fault> {
         let parking = self.parking()?;
-        self.look().map_err(at(&["look_at", "zoom", "glued", "turn"]))?;
+        let probe = self.look().map_err(at(&["look_at", "zoom", "glued", "turn", "probe"]))?.probe_for(&parking);
         self.labels().map_err(at(&["label"]))?;
         self.check_ties(Some(&self.text)).map_err(at(&["text"]))?;
         self.check_ties(self.task.as_ref()).map_err(at(&["try"]))?;
@@ -312,9 +346,10 @@ impl Scene {
         if let Some(statistics) = &self.statistics {
             self.plan(statistics).map_err(at(&["statistics", "[scene.statistics"]))?;
         }
-        if let Some(kind) = self.select.filter(|&kind| parking.survey().largest(kind).is_none()) {
+        if let Some(kind) = self.select.filter(|&kind| parking.survey_for(parking.len(), probe).largest(kind).is_none())
+        {
             return Err(at(&["select"])(bad_input!("the scene has no {} to select", kind.noun())));
         }
-        self.expect.check(&parking).map_err(at(&["expect", "[scene.expect"]))
+        self.expect.check(&parking, probe).map_err(at(&["expect", "[scene.expect"]))
     }
 }
