@@ -12,6 +12,9 @@ use super::{
 /// A cell lists this many sites itself. They are tested half at a time, with no branch for how many there are.
 pub(super) const LISTED: usize = 16;
 
+/// Room is made for this many, which a complete parking of equal discs just about needs.
+const SITES_PER_CELL: usize = 3;
+
 /// Site 0, which fills the unused places of a list.
 const NOBODY: Site = Site { at: DVec2::ZERO, limit: -1.0, wide_limit: -1.0 };
 
@@ -48,6 +51,13 @@ pub(super) struct Field {
     at_edges: Vec<(u32, Pixels)>,
 }
 
+/// The greatest f32 that is not above a positive number.
+#[inline(always)]
+pub(super) fn rounded_down(value: f64) -> f32 {
+    let nearest = value as f32;
+    f32::from_bits(nearest.to_bits() - u32::from(f64::from(nearest) > value))
+}
+
 impl Cell {
     /// Something from each of its cache lines.
     fn touch(&self) -> u32 {
@@ -82,6 +92,7 @@ impl Field {
         self.open.clear();
         self.open.extend(0..self.cells.len() as u32);
         self.sites.clear();
+        self.sites.reserve(SITES_PER_CELL * self.cells.len());
         self.sites.push(NOBODY);
         self.overflows_used = 0;
     }
@@ -105,9 +116,7 @@ impl Field {
             };
             let ground = layer.edges.survey(&layer.lattice, cell.corner(layer));
             if let Some(ground) = &ground {
-                let rounded = ground.least_shrink as f32;
-                cell.least_shrink =
-                    if f64::from(rounded) > ground.least_shrink { rounded.next_down() } else { rounded };
+                cell.least_shrink = rounded_down(ground.least_shrink);
                 cell.edges = ground.edges;
                 cell.is_inland = ground.is_inland;
             }
@@ -189,11 +198,21 @@ impl Field {
 
     /// The same for some cells only.
     pub fn warm_cells(&self, numbers: impl Iterator<Item = u32> + Clone) {
-        let cells = numbers.map(|number| &self.cells[number as usize]);
-        black_box(cells.clone().fold(0, |bits, cell| bits ^ cell.touch()));
-        black_box(
-            cells.flat_map(|cell| cell.sites).fold(0, |bits, site| bits ^ self.sites[site as usize].limit.to_bits()),
-        );
+        black_box(numbers.clone().fold(0, |bits, number| bits ^ self.cells[number as usize].touch()));
+        black_box(numbers.fold(0, |bits, number| bits ^ self.touch_sites(number)));
+    }
+
+    /// Something from each of the nine cells round one.
+    pub fn touch_round(&self, cell: u32) -> u32 {
+        let row = self.window.columns.len();
+        let steps = [0, row, 2 * row].into_iter().flat_map(|first| first..first + 3);
+        let cells = steps.filter_map(|step| self.cells.get((cell as usize + step).wrapping_sub(row + 1)));
+        cells.fold(0, |bits, cell| bits ^ cell.touch())
+    }
+
+    /// Something from each of a cell's sites.
+    pub fn touch_sites(&self, cell: u32) -> u64 {
+        self.cells[cell as usize].sites.iter().fold(0, |bits, &site| bits ^ self.sites[site as usize].limit.to_bits())
     }
 
     pub fn has_sites(&self) -> bool {

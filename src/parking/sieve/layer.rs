@@ -13,13 +13,13 @@ use crate::{
 
 /// The side of a cell, in diameters. Smaller cells have finer pixels and shorter lists, which is quicker until they
 /// outgrow the processor's cache. At 2, an equal disc's exclusion touches just four.
-const SMALL_CELL: f64 = 1.5;
+const SMALL_CELL: f64 = 1.3;
 const LARGE_CELL: f64 = 2.0;
 /// The most small cells that a tile is cut into.
 const MAX_SMALL_CELLS: f64 = 1200.0;
 /// How long darts fall on the pixels that are open at each look, in the layer's own time. Looking costs little beside a
 /// dart, but each look at a cell may mispredict a branch. The first is the coarse stage.
-const PIXEL_ROUNDS: [f64; 4] = [1.0, 4.0, 16.0, 70.0];
+const PIXEL_ROUNDS: [f64; 4] = [0.7, 2.5, 9.0, 35.0];
 /// Darts for a square of average size at each later level.
 const DARTS_PER_SQUARE: f64 = 0.3;
 /// A square's position in its cell has 32 bits: four for the pixel, and two for each cut.

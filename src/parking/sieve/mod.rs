@@ -37,6 +37,8 @@ const SQUARES_PER_CELL: usize = 16;
 const SPARE_SQUARES: usize = 256;
 /// The discs that were there at the start are added so many in a step.
 const DISCS_PER_STEP: usize = 4096;
+/// Darts at the seams lie all over memory, so the cells of this many are fetched together.
+const DARTS_WARMED: usize = 64;
 
 #[derive(Clone, Debug)]
 struct Layers {
@@ -302,5 +304,8 @@ fn settle_seams(quilt: &mut Quilt, layers: &Layers) {
     };
     let mut darts: Vec<_> = quilt.patches.iter_mut().enumerate().flat_map(of_patch).collect();
     darts.par_sort_unstable_by_key(|(patch, dart)| (dart.time.to_bits(), *patch));
-    quilt.settle(layers, darts.into_iter());
+    for darts in darts.chunks(DARTS_WARMED) {
+        quilt.warm(darts);
+        quilt.settle(layers, darts.iter().copied());
+    }
 }

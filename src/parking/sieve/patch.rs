@@ -137,6 +137,7 @@ impl Patch {
             }
         }
         self.darts = darts[..left].to_vec();
+        self.squares.iter_mut().for_each(Squares::trim);
     }
 }
 

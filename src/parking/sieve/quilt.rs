@@ -1,6 +1,6 @@
 //! All the patches of a surface, and the work on them that one thread must do for all.
 
-use std::{ops::Range, sync::Arc};
+use std::{hint::black_box, ops::Range, sync::Arc};
 
 use super::{
     Layers,
@@ -15,7 +15,7 @@ use crate::{
 
 /// A patch has about this many cells of the smallest size along its side, and at least this many of the largest. Larger
 /// patches leave less to settle at their seams, and smaller ones fit the cache better.
-const PATCH_SIDE: f64 = 56.0;
+const PATCH_SIDE: f64 = 72.0;
 const LEAST_SIDE: usize = 12;
 
 #[derive(Clone, Debug)]
@@ -60,6 +60,14 @@ impl Quilt {
             counts: [across, up],
             images: Vec::new(),
         }
+    }
+
+    /// Brings the cells of some darts into the cache, with those round them, and then their sites.
+    pub fn warm(&self, darts: &[(usize, Dart)]) {
+        let fields =
+            darts.iter().map(|(patch, dart)| (&self.patches[*patch].fields[usize::from(dart.layer)], dart.cell));
+        black_box(fields.clone().fold(0, |bits, (field, cell)| bits ^ field.touch_round(cell)));
+        black_box(fields.fold(0, |bits, (field, cell)| bits ^ field.touch_sites(cell)));
     }
 
     /// Settles darts that are in order of time, each with the number of its patch.

@@ -57,7 +57,7 @@ impl<'a> Rain<'a> {
             let number = field.open[index];
             let cell = &field.cells[number as usize];
             let open = cell.pixels.count();
-            self.on_cell(field, number, open, |before| {
+            self.on_cell(field, (number, cell.least_shrink.into()), open, |before| {
                 let pixel = if open == 256 { before as u8 } else { cell.pixels.nth(before) };
                 (pixel, [pixel % 16, pixel / 16].map(u32::from))
             });
@@ -70,20 +70,26 @@ impl<'a> Rain<'a> {
     #[inline(always)]
     pub fn on_squares(&mut self, field: &Field, squares: &Squares) {
         for square in &squares.open {
-            let open =
-                square.parts.count_ones() * u32::from(field.cells[square.cell as usize].pixels.is_open(square.pixel));
-            self.on_cell(field, square.cell, open, |before| {
+            let cell = &field.cells[square.cell as usize];
+            let open = square.parts.count_ones() * u32::from(cell.pixels.is_open(square.pixel));
+            self.on_cell(field, (square.cell, square.least_shrink.into()), open, |before| {
                 (square.pixel, square.place_of(nth_bit(square.parts.into(), before, 8)))
             });
         }
     }
 
-    /// On so many open squares of a cell. `nth` gives the pixel and the place of one.
+    /// On so many open squares of a cell, with a lower bound on `shrink` in them. `nth` gives the pixel and the place of one.
     #[inline(always)]
-    fn on_cell(&mut self, field: &Field, number: u32, open: u32, nth: impl Fn(u32) -> (u8, [u32; 2])) {
+    fn on_cell(
+        &mut self,
+        field: &Field,
+        (number, least_shrink): (u32, f64),
+        open: u32,
+        nth: impl Fn(u32) -> (u8, [u32; 2]),
+    ) {
         let cell: &Cell = &field.cells[number as usize];
-        // Darts fall as if the whole cell were as stretched as its most stretched point, and are then thinned.
-        let least2 = f64::from(cell.least_shrink).powi(2);
+        // Darts fall as if all were as stretched as the most stretched point, and are then thinned.
+        let least2 = least_shrink * least_shrink;
         let squares_per_dart = self.squares_per_dart * least2;
         let (expected, corner) = (f64::from(open) / squares_per_dart, cell.corner(self.layer));
         while self.gap < expected {

@@ -4,7 +4,7 @@ use glam::{DVec2, DVec4};
 
 use super::{
     edges::{MIDDLES, open_bits},
-    field::{Cell, Field},
+    field::{Cell, Field, rounded_down},
     layer::Layer,
     pixels::set_bits,
 };
@@ -15,6 +15,7 @@ pub(super) struct Square {
     pub cell: u32,
     /// Its place in the cell, counted in parts.
     pub place: [u32; 2],
+    pub least_shrink: f32,
     pub parts: u16,
     /// The pixel that it lies in.
     pub pixel: u8,
@@ -59,19 +60,24 @@ impl Squares {
         }
     }
 
+    /// Lets go of spare memory, which the next patch can then use while it is still in the cache.
+    pub fn trim(&mut self) {
+        self.before = Vec::new();
+    }
+
     /// Cuts one square of the level before, and keeps it if any part is open.
     #[inline(always)]
     fn add(&mut self, field: &Field, layer: &Layer, (cell, pixel): (u32, u8), place: [u32; 2]) {
         let place = place.map(|steps| 4 * steps);
-        let parts = open_parts(field, layer, &field.cells[cell as usize], place);
-        self.open.push(Square { cell, place, parts, pixel });
+        let (parts, least_shrink) = open_parts(field, layer, &field.cells[cell as usize], place);
+        self.open.push(Square { cell, place, least_shrink: rounded_down(least_shrink), parts, pixel });
         self.open.truncate(self.open.len() - usize::from(parts == 0));
     }
 }
 
-/// A bit for each of the 4 × 4 parts of a square that may hold a free point of the tile.
+/// A bit for each of the 4 × 4 parts of a square that may hold a free point of the tile, and a lower bound on `shrink` in it.
 #[inline(always)]
-fn open_parts(field: &Field, layer: &Layer, cell: &Cell, [x, y]: [u32; 2]) -> u16 {
+fn open_parts(field: &Field, layer: &Layer, cell: &Cell, [x, y]: [u32; 2]) -> (u16, f64) {
     let part = layer.square_side();
     let corner = cell.corner(layer) + DVec2::new(x.into(), y.into()) * part;
     let shrink = layer.edges.least_shrink(&layer.lattice, corner, 4.0 * part);
@@ -85,5 +91,6 @@ fn open_parts(field: &Field, layer: &Layer, cell: &Cell, [x, y]: [u32; 2]) -> u1
         }
     }
     let open = open_bits(rows);
-    (if cell.edges == 0 || open == 0 { open } else { open & layer.edges.parts_within(cell.edges, corner, part) }) as u16
+    let within = if cell.edges == 0 || open == 0 { open } else { layer.edges.parts_within(cell.edges, corner, part) };
+    ((open & within) as u16, shrink)
 }
