@@ -9,11 +9,13 @@ use crate::{
         features::{
             layout::{Layout, LayoutCommand},
             lessons::{Beat, LessonCommand, Place, Teaching},
+            playback::Timeline,
             settings::Settings,
+            view::View,
         },
         widgets::{Controls, card, colour},
     },
-    lessons::{Scene, Thing},
+    lessons::{Action, Scene, Thing},
 };
 
 #[derive(SystemParam)]
@@ -21,6 +23,8 @@ pub(super) struct LessonPanel<'w> {
     layout: Res<'w, Layout>,
     settings: Res<'w, Settings>,
     teaching: Res<'w, Teaching>,
+    timeline: Res<'w, Timeline>,
+    view: Res<'w, View>,
 }
 
 impl LessonPanel<'_> {
@@ -103,6 +107,9 @@ impl LessonPanel<'_> {
         }
         self.card_ui(ui, "TRY", |ui| {
             let lit = scene.task.as_ref().and_then(|task| self.prose_ui(ui, scene, task, 1.0));
+            if scene.show_me.iter().any(|action| matches!(action, Action::Probe(_))) {
+                super::sizes::probe_ui(ui, &self.timeline, self.view.look(), controls);
+            }
             if !scene.show_me.is_empty() {
                 let name = if self.teaching.performing { "Showing…" } else { "▶ Show me" };
                 controls.choice(ui, name, place.beat == Beat::Showing, LessonCommand::ShowMe);

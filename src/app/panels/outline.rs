@@ -48,13 +48,14 @@ impl StepsTab<'_> {
         if self.timeline.parking().sifts() {
             ui.label(
                 "With n_coarse on auto the engine takes a short cut: it throws darts at ever smaller squares, and \
-                 drops those that a disc covers. Choose a number to follow the steps below.",
+                 drops those that a disc covers. Give it a number, under Method, to follow the paper's steps.",
             );
+        } else {
+            section(ui, "Darts anywhere: the coarse stage");
+            ui.scope(|ui| self.stage_ui(ui, Stage::Coarse, &COARSE));
+            section(ui, "Aimed darts: the fine stage");
+            ui.scope(|ui| self.stage_ui(ui, Stage::Fine, &FINE));
         }
-        section(ui, "Darts anywhere: the coarse stage");
-        ui.scope(|ui| self.stage_ui(ui, Stage::Coarse, &COARSE));
-        section(ui, "Aimed darts: the fine stage");
-        ui.scope(|ui| self.stage_ui(ui, Stage::Fine, &FINE));
         ui.add_space(4.0);
         card(self.settings.palette()).show(ui, |ui| {
             ui.set_min_size(vec2(ui.available_width(), 48.0));
@@ -74,7 +75,7 @@ impl StepsTab<'_> {
 
     fn stage_ui(&self, ui: &mut Ui, stage: Stage, steps: &[(Step, &str)]) {
         let palette = self.settings.palette();
-        let last = self.timeline.last_move().filter(|_| !self.timeline.parking().sifts());
+        let last = self.timeline.last_move();
         let unlit = if self.timeline.now().stage() == stage { palette.text } else { palette.faint_text };
         ui.spacing_mut().item_spacing.y = 0.0;
         for (&(step, text), number) in steps.iter().zip(1..) {
