@@ -1,5 +1,6 @@
-//! Random parking (random sequential adsorption) of equal discs on the sphere, the projective plane, hyperbolic
-//! surfaces, and rectangles with walled or glued edges. Discs land one by one, each uniformly in the space left, until provably none fits.
+//! Random parking (random sequential adsorption) of discs on the sphere, the projective plane, hyperbolic surfaces, and
+//! rectangles with walled or glued edges. Discs land one by one, each uniformly in the space left, until provably none
+//! fits.
 //!
 //! ```
 //! use discpark::{Parking, RegionKind, Space};

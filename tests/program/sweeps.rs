@@ -87,3 +87,15 @@ fn a_sweep_outlasts_a_file_that_cannot_be_replaced() {
     assert!(output.status.code() == Some(1) && message.contains("out-2.csv"), "{message}");
     assert_eq!(fs::read_to_string(folder.join("out-2.csv")).unwrap(), succeed(folder, sweep));
 }
+
+#[test]
+fn an_unfinished_sweep_of_the_first_release_keeps_its_finished_radii() {
+    let folder = tempdir().unwrap();
+    let released = include_str!("../data/v1/sweep.csv").replace("finished=4 rows=9", "finished=2 rows=3");
+    let lines: Vec<_> = released.lines().take(5).collect();
+    fs::write(folder.path().join("a.csv"), lines.join("\n")).unwrap();
+    succeed(folder.path(), "sweep --space square 12,12 --ratio 2 2.5 --samples 50 -o a.csv");
+    let resumed = fs::read_to_string(folder.path().join("a.csv")).unwrap();
+    assert!(resumed.contains("engine=0.1.0+") && resumed.contains("finished=4"), "{resumed}");
+    assert!(resumed.lines().take(5).skip(1).eq(lines[1..].iter().copied()), "{resumed}");
+}

@@ -1,6 +1,7 @@
 //! A parking: its discs, its settings, and how far the process that fills it has got.
 
 mod legs;
+mod room;
 mod steps;
 
 use std::sync::Arc;
@@ -10,20 +11,12 @@ use rand::SeedableRng;
 
 use self::steps::Source;
 use super::{
-    Arrival, Arriving, Event, Grid, Patch, Placed, Random, Recipe, Stage, Switch,
+    Arrival, Arriving, Event, Patch, Placed, Random, Recipe, Stage, Switch,
     discs::Discs,
     history::Leg,
     sieve::{Pace, Sieve},
 };
-use crate::{
-    Region, Space,
-    error::Result,
-    geometry::Point,
-    progress::Progress,
-    regions::{Neighbours, Radii, Survey},
-    space::Tile,
-    text::counted,
-};
+use crate::{Region, Space, error::Result, geometry::Point, progress::Progress, space::Tile, text::counted};
 
 /// Discs on a [`Space`], and the random process that adds more.
 ///
@@ -236,48 +229,6 @@ impl Parking {
     /// Whether the process has found that no disc fits. It may be so earlier; [`Self::survey`] always knows.
     pub(crate) fn has_ended(&self) -> bool {
         matches!(self.source, Source::Exhausted)
-    }
-
-    /// Whether no disc fits.
-    pub(crate) fn is_complete(&self) -> bool {
-        self.has_ended() || {
-            // One free point settles it, and is usually found long before a survey would be done.
-            let (grid, mut rng) = (self.grid(self.len(), self.recipe.smallest()), Random::seed_from_u64(0));
-            let is_blocked = |_| grid.blockers(self.tile.sample(&mut rng)).next().is_some();
-            (0..self.len() / 4).all(is_blocked) && self.survey().regions.is_empty()
-        }
-    }
-
-    /// The regions for its smallest size.
-    pub(crate) fn survey(&self) -> Survey {
-        self.survey_for(self.len(), self.recipe.smallest())
-    }
-
-    /// The regions that the first `count` discs leave for a disc of this radius, in the user's units.
-    pub(crate) fn survey_for(&self, count: usize, probe: f64) -> Survey {
-        Survey::of(self.space(), self.neighbours(count), probe, &Progress::default())
-    }
-
-    pub(crate) fn neighbours(&self, count: usize) -> Neighbours {
-        Neighbours::of_discs(&self.tile, self.points()[..count].to_vec(), self.tile_radii(count))
-    }
-
-    pub(crate) fn tile_radii(&self, count: usize) -> Radii {
-        self.discs.tile_radii(count, false)
-    }
-
-    /// Where the first `count` discs leave room for a disc of this radius, in the user's units.
-    pub(crate) fn grid(&self, count: usize, probe: f64) -> Grid {
-        let unit = self.space().units().length();
-        // A large probe would list each disc in too many small cells.
-        let typical = self.recipe.smallest().max(probe / 8.0);
-        let mut grid = Grid::new(&self.tile, typical / unit, probe / unit);
-        self.extend_grid(&mut grid, count);
-        grid
-    }
-
-    pub(crate) fn extend_grid(&self, grid: &mut Grid, count: usize) {
-        grid.catch_up(&self.discs, count);
     }
 
     pub(crate) fn placed(&self) -> impl ExactSizeIterator<Item = Placed> + '_ {

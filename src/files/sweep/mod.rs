@@ -1,11 +1,16 @@
 //! The sweep file: tallies as CSV, under a comment that says which sweep they are from.
 
+mod parts;
+mod stamp;
+
 use std::{
-    collections::{BTreeMap, BTreeSet},
-    fmt,
+    collections::BTreeMap,
     io::{self, Write},
-    path::{Path, PathBuf},
+    path::Path,
 };
+
+pub(crate) use parts::{merge, resume};
+pub(crate) use stamp::Stamp;
 
 use super::{
     read_text,
@@ -14,89 +19,9 @@ use super::{
 use crate::{
     Space,
     error::{Result, bad_input},
-    experiment::{Bin, Plan, Shard, Sweep, Tally},
+    experiment::{Bin, Sweep, Tally},
     parking::{MAX_SIZES, Mixture},
 };
-
-/// The latest version. Version 1 has no mixtures, and is still written for equal discs.
-const VERSION: u64 = 2;
-
-/// Two files are parts of one sweep if they share all of these but the first. Each version draws from the same law.
-const SETTINGS: [&str; 6] = ["engine", "seed", "samples", "n_coarse", "radii", "plan"];
-
-/// What a file says about its sweep.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Stamp {
-    version: u64,
-    /// The values of [`SETTINGS`].
-    settings: [String; 6],
-    shard: Shard,
-    /// How many of the radii are done.
-    finished: usize,
-}
-
-impl Stamp {
-    fn new(plan: &Plan, finished: usize) -> Self {
-        let settings = [
-            env!("CARGO_PKG_VERSION").to_owned(),
-            plan.seed.to_string(),
-            plan.samples.to_string(),
-            plan.switch.to_string(),
-            plan.radii.len().to_string(),
-            format!("{:016x}", plan.fingerprint()),
-        ];
-        Self { version: if plan.mixture.is_plain() { 1 } else { VERSION }, settings, shard: plan.shard, finished }
-    }
-
-    fn parse(line: &str) -> Result<Self> {
-        let value =
-            |key| rows::setting(line, key).ok_or_else(|| bad_input!("the '# discpark sweep' line lacks {key}="));
-        let Ok(version @ 1..=VERSION) = value("version")?.parse() else {
-            return Err(bad_input!(
-                "sweep format version {} is not one that this discpark reads: please upgrade",
-                value("version")?
-            ));
-        };
-        let mut settings = SETTINGS.map(String::from);
-        for (setting, key) in settings.iter_mut().zip(SETTINGS) {
-            *setting = value(key)?.to_owned();
-        }
-        let finished = value("finished")?.parse().map_err(|_| bad_input!("finished= must be a count"))?;
-        Ok(Self { version, settings, shard: value("shard")?.parse()?, finished })
-    }
-
-    #[cfg(feature = "gui")]
-    pub fn switch(&self) -> Option<crate::parking::Switch> {
-        self.settings[3].parse().ok().filter(|switch: &crate::parking::Switch| switch.must_end().is_ok())
-    }
-
-    pub fn is_finished(&self) -> bool {
-        self.finished.to_string() == self.settings[4]
-    }
-
-    /// Notes that some samples are from the versions that another stamp names. Their seeds are for those.
-    fn add_engines(&mut self, other: &Self) {
-        let engines: BTreeSet<_> = [&*self, other].into_iter().flat_map(|stamp| stamp.settings[0].split('+')).collect();
-        self.settings[0] = Vec::from_iter(engines).join("+");
-    }
-
-    /// The first setting in which two sweeps differ.
-    fn difference(&self, other: &Self) -> Option<String> {
-        let i = (1..SETTINGS.len()).find(|&i| self.settings[i] != other.settings[i])?;
-        Some(match SETTINGS[i] {
-            "plan" => "other spaces, ratios or sizes".to_owned(),
-            key => format!("{key} {}, not {}", self.settings[i], other.settings[i]),
-        })
-    }
-}
-
-impl fmt::Display for Stamp {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "# discpark sweep version={}", self.version)?;
-        SETTINGS.iter().zip(&self.settings).try_for_each(|(key, value)| write!(f, " {key}={value}"))?;
-        write!(f, " shard={} finished={}", self.shard, self.finished)
-    }
-}
 
 /// Which column of a sweep file is which.
 struct Columns {
@@ -263,92 +188,4 @@ fn whole(row: &Row, column: usize) -> Result<u64> {
         return Err(bad_input!("row {}: '{field}' must be a whole number up to 1e15, without separators", row.line));
     }
     Ok(value as u64)
-}
-
-/// The finished radii of this very sweep that `path` already holds.
-pub(crate) fn resume(path: &Path, plan: &Plan) -> Result<SweepFile> {
-    let Some(Ok(SweepFile { stamp: Some(stamp), tallies })) = path.is_file().then(|| SweepFile::read(path)) else {
-        return Ok(SweepFile::default());
-    };
-    let other_shard = (stamp.shard != plan.shard).then(|| format!("shard {}", stamp.shard));
-    match stamp.difference(&Stamp::new(plan, 0)).or(other_shard) {
-        Some(_) if stamp.is_finished() => Ok(SweepFile::default()),
-        Some(difference) => Err(bad_input!(
-            "{} holds an unfinished sweep with {difference}: resume that one, delete it, or write to another file",
-            path.display()
-        )),
-        None => {
-            // A shard may have no sample, and so no row, at some radii.
-            let mut tallies = tallies.into_iter().peekable();
-            let tally = |&(space, ratio): &(Space, f64)| {
-                let found = tallies.next_if(|tally| tally.space == space && same_ratio(tally.ratio, ratio));
-                Tally { ratio, ..found.unwrap_or_else(|| Tally::new(space, ratio, plan.mixture)) }
-            };
-            // From the first radius whose samples do not add up, the work is done again.
-            let finished = plan.radii.iter().take(stamp.finished).map(tally).enumerate();
-            let finished = finished.take_while(|(i, tally)| tally.samples() == plan.samples_at(*i));
-            let tallies: Vec<_> = finished.map(|(_, tally)| tally).collect();
-            Ok(SweepFile { stamp: (!tallies.is_empty()).then_some(stamp), tallies })
-        }
-    }
-}
-
-/// A spreadsheet keeps fifteen digits, and machines may differ in the last.
-fn same_ratio(a: f64, b: f64) -> bool {
-    (a - b).abs() <= 1e-13 * a
-}
-
-/// Adds up all the shards of one sweep.
-pub(crate) fn merge(paths: &[PathBuf]) -> Result<SweepFile> {
-    let mut first: Option<(&Path, Stamp)> = None;
-    let mut seen = BTreeMap::new();
-    let mut parts = Vec::new();
-    for path in paths {
-        let (file, name) = (SweepFile::read(path)?, path.display());
-        let stamp =
-            file.stamp.ok_or_else(|| bad_input!("{name} is not a shard: it lacks the '# discpark sweep' line"))?;
-        let (first_path, model) = first.get_or_insert_with(|| (path, stamp.clone()));
-        let other_count = (stamp.shard.count != model.shard.count)
-            .then(|| format!("{} shards, not {}", stamp.shard.count, model.shard.count));
-        if let Some(difference) = stamp.difference(model).or(other_count) {
-            return Err(bad_input!(
-                "{name} is not from the same sweep as {}: it has {difference}",
-                first_path.display()
-            ));
-        }
-        if !stamp.is_finished() {
-            return Err(bad_input!("{name} (shard {}) is unfinished: run its command again to resume it", stamp.shard));
-        }
-        if let Some(twin) = seen.insert(stamp.shard.index, path) {
-            return Err(bad_input!("shard {} is repeated: {} and {name}", stamp.shard, twin.display()));
-        }
-        model.add_engines(&stamp);
-        parts.extend(file.tallies);
-    }
-    let (_, stamp) = first.ok_or_else(|| bad_input!("no shards were given"))?;
-    let count = stamp.shard.count;
-    let missing: Vec<_> = (1..=count)
-        .filter(|index| !seen.contains_key(index))
-        .take(20)
-        .map(|index| Shard { index, count }.to_string())
-        .collect();
-    if !missing.is_empty() {
-        return Err(bad_input!("missing shard {}", missing.join(", ")));
-    }
-    parts.sort_by(|a, b| a.space.cmp(&b.space).then(a.ratio.total_cmp(&b.ratio)));
-    parts.dedup_by(|part, sum| {
-        let same = part.space == sum.space && same_ratio(part.ratio, sum.ratio);
-        if same {
-            sum.absorb(part);
-        }
-        same
-    });
-    if let Some(short) = parts.iter().find(|tally| tally.samples().to_string() != stamp.settings[2]) {
-        let (space, ratio, samples) = (short.space, short.ratio, short.samples());
-        return Err(bad_input!(
-            "the shards hold {samples} samples on {space} at ratio {ratio}, not {}: one was edited or cut short",
-            stamp.settings[2]
-        ));
-    }
-    Ok(SweepFile { stamp: Some(Stamp { shard: Shard::WHOLE, ..stamp }), tallies: parts })
 }
