@@ -76,6 +76,7 @@ impl Start {
         let timeline = Timeline::new(parking, shown);
 
         player.stop_after = self.stop_after;
+        player.is_stop_asked = !self.may_resume;
         player.pause_at_fine = self.stop_at_fine;
         let is_at_stop = self.stop_at_fine && timeline.now().stage() == Stage::Fine;
         if self.hurry && !is_at_stop {

@@ -156,6 +156,7 @@ impl OnShow<'_> {
         self.notices.clear();
         self.player.play(false);
         self.player.stop_after = None;
+        self.player.is_stop_asked = false;
         let probe = look.probe_for(&parking);
         Change::Parking(Box::new(Snapshot {
             shown: self.timeline.shown(),

@@ -140,7 +140,7 @@ fn survey(
     if let Some(reason) = player.take_pause_reason() {
         commands.say(reason);
     }
-    let stop = player.stop_after.take_if(|_| timeline.is_over());
+    let stop = player.stop_after.take_if(|_| timeline.is_over()).filter(|_| player.is_stop_asked);
     if let Some(shortfall) = stop.and_then(|stop| timeline.parking().shortfall(stop)) {
         // The stop came from the command line, so its user may be looking there.
         tell(format_args!("note: {shortfall}"));

@@ -19,6 +19,8 @@ pub(crate) struct Player {
     pub(super) latest_grain: Grain,
     pub speed: Speed,
     pub stop_after: Option<usize>,
+    /// Whether the user asked for that stop, rather than a run being made again up to where it was.
+    pub is_stop_asked: bool,
     pub pause_at_fine: bool,
     pub pause_on_kind: bool,
     playing: bool,
