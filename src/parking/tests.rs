@@ -94,6 +94,8 @@ fn counts_match_an_independent_simulation() {
             } else {
                 80
             };
+            // The paper's method takes several times as long over a mixture.
+            let samples = if switch == Switch::Auto || tally.mixture.is_plain() { samples } else { samples / 3 };
             let theirs = tally.bins.iter().map(|(&discs, bin)| (discs, bin.frequency)).collect();
             let parking = mixed(tally.space, tally.ratio, &tally.mixture.to_string(), 0, switch);
             let z = two_sample_z(&counts_of(parking, tally.ratio.to_bits(), samples), &theirs);

@@ -278,7 +278,7 @@ mod tests {
     use crate::{
         Parking, Space,
         checker::Checker,
-        figure::{Look, Pane, Panes, solid::Form},
+        figure::{Colouring, Look, Pane, Panes, solid::Form},
     };
 
     #[test]
@@ -290,6 +290,7 @@ mod tests {
             parking.run_until((0.4 * space.expected_discs(parking.radius())) as usize, false).unwrap();
             let mut look = Look { panes: Panes::Solid, layers: [Layer::Regions].into(), ..Look::default() };
             look.solid.glued = glued;
+            look.colouring = Colouring::Plain;
             let survey = parking.survey();
             let subject = Subject::whole(&parking, &survey, &look);
             let pane = Pane { corner: DVec2::ZERO, size: DVec2::splat(300.0) };
