@@ -11,12 +11,11 @@ use crate::{
     space::{Lattice, Reach, Spot, Tile},
 };
 
-/// The side of a cell, in diameters. Smaller cells have finer pixels and shorter lists, which is quicker until they
-/// outgrow the processor's cache. At 2, an equal disc's exclusion touches just four.
-const SMALL_CELL: f64 = 1.3;
-const LARGE_CELL: f64 = 2.0;
-/// The most small cells that a tile is cut into.
-const MAX_SMALL_CELLS: f64 = 1200.0;
+/// The side of a cell in diameters, each with the most cells that it is used for. Small cells have fine pixels and short
+/// lists, which is quicker until they outgrow the processor's cache. At 2, an equal disc's exclusion touches just four.
+const CELLS: [(f64, f64); 2] = [(1.3, 1200.0), (2.0, 200_000.0)];
+/// Beyond that, memory matters most.
+const LARGEST_CELL: f64 = 2.3;
 /// How long darts fall on the pixels that are open at each look, in the layer's own time. Looking costs little beside a
 /// dart, but each look at a cell may mispredict a branch. The first is the coarse stage.
 const PIXEL_ROUNDS: [f64; 4] = [0.7, 2.5, 9.0, 35.0];
@@ -89,8 +88,9 @@ impl Exclusion {
 impl Layer {
     /// `largest` is the radius of the largest size that is arriving.
     pub fn new(tile: &Tile, size: Arriving, largest: f64) -> Self {
-        let [small, large] = [SMALL_CELL, LARGE_CELL].map(|diameters| diameters * 2.0 * size.radius);
-        let cell = if tile.area < MAX_SMALL_CELLS * small * small { small } else { large };
+        let diameter = 2.0 * size.radius;
+        let fitting = CELLS.into_iter().find(|&(side, most)| tile.area < most * (side * diameter).powi(2));
+        let cell = fitting.map_or(LARGEST_CELL, |(side, _)| side) * diameter;
         Self {
             size,
             lattice: Lattice::new(tile, cell),

@@ -15,7 +15,7 @@ use crate::{
 
 /// A patch has about this many cells of the smallest size along its side, and at least this many of the largest. Larger
 /// patches leave less to settle at their seams, and smaller ones fit the cache better.
-const PATCH_SIDE: f64 = 72.0;
+const PATCH_SIDE: f64 = 56.0;
 const LEAST_SIDE: usize = 12;
 
 #[derive(Clone, Debug)]
