@@ -304,7 +304,9 @@ mod tests {
             let mut seen = [0; 2];
             for (x, y) in (0..300).step_by(4).flat_map(|x| (0..300).step_by(4).map(move |y| (x, y))) {
                 let at = DVec2::new(x.into(), y.into()) + 0.5;
-                let around = (0..8).map(|i| wanted(at + 1.5 * DVec2::from_angle(f64::from(i) * PI / 4.0)));
+                // Rings round the pixel and within it, so that no sliver or speck of free space passes unseen.
+                let ring = |radius: f64| (0..24).map(move |i| radius * DVec2::from_angle(f64::from(i) * PI / 12.0));
+                let around = [1.5, 0.7, 0.35].into_iter().flat_map(ring).map(|offset| wanted(at + offset));
                 if let Some(free) = wanted(at).filter(|&free| around.into_iter().all(|near| near == Some(free))) {
                     assert_eq!(image.pixel(x, y).unwrap().red() > 125, free, "{space} glued {glued} at {x},{y}");
                     seen[usize::from(free)] += 1;
