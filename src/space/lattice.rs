@@ -150,24 +150,25 @@ impl Lattice {
         Spot { at, sheet: sheet as usize }
     }
 
-    /// The centre and squared radius of the disc that the points within the squared chord `chord2` of `at` fill.
+    /// The centre and radius of the disc that the points within the squared chord `chord2` of `at` fill.
     ///
     /// They are those with |w - at|² < chord² shrink(at) shrink(w), which is a disc unless it comes near the far pole.
     #[inline]
     pub fn circle(&self, at: DVec2, chord2: f64) -> Option<(DVec2, f64)> {
         if self.bend == 0.0 {
-            return Some((at, chord2));
+            return Some((at, chord2.sqrt()));
         }
-        let size = chord2 * self.shrink(at);
-        let gain = (1.0 - size * self.bend).recip();
-        (size * self.bend < 0.95).then(|| (at * gain, size * gain * (1.0 + at.length_squared() * self.bend * gain)))
+        let (shrink, sin2) = (self.shrink(at), chord2 * (1.0 - chord2 * self.bend));
+        let bent = chord2 * self.bend * shrink;
+        let gain = (1.0 - bent).recip();
+        (bent < 0.95).then(|| (at * gain, sin2.sqrt() * shrink * gain))
     }
 
     /// The cells that may hold a point within the squared chord `chord2` of `spot`.
     #[inline]
     pub fn cells_near(&self, spot: Spot, chord2: f64) -> Cells {
-        let (low, high) = if let Some((centre, radius2)) = self.circle(spot.at, chord2) {
-            (centre - radius2.sqrt(), centre + radius2.sqrt())
+        let (low, high) = if let Some((centre, radius)) = self.circle(spot.at, chord2) {
+            (centre - radius, centre + radius)
         } else {
             (-self.extent, self.extent)
         };

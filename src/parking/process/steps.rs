@@ -255,6 +255,7 @@ impl Parking {
         self.restart(seed);
         let mut counts = [0; MAX_SIZES];
         if let (Source::Sieve(sieve, _), false) = (&mut self.source, self.recipe.mixture.in_turn) {
+            sieve.only_count();
             loop {
                 match sieve.advance(&self.discs, Pace::Unbounded) {
                     Sifted::Working => {}

@@ -12,8 +12,8 @@ use super::{
 /// A cell lists this many sites itself. They are tested half at a time, with no branch for how many there are.
 pub(super) const LISTED: usize = 16;
 
-/// Room is made for this many, which a complete parking of equal discs just about needs.
-const SITES_PER_CELL: usize = 3;
+/// Room is made for as many sites as discs would cover this share of a field: a complete parking, and the discs round it.
+const COVERED: f64 = 0.58;
 
 /// Site 0, which fills the unused places of a list.
 const NOBODY: Site = Site { at: DVec2::ZERO, limit: -1.0, wide_limit: -1.0 };
@@ -43,6 +43,8 @@ pub(super) struct Field {
     pub window: Window,
     pub cells: Vec<Cell>,
     sites: Vec<Site>,
+    /// How many of those the darts that wait to be settled have been tested against.
+    tested: u32,
     overflows: Vec<Vec<u32>>,
     overflows_used: usize,
     /// The cells that may have an open pixel.
@@ -74,7 +76,7 @@ impl Field {
     /// It has no cells until it is cleared.
     pub fn new(window: Window) -> Self {
         let (cells, sites, overflows, open, at_edges) = Default::default();
-        Self { window, cells, sites, overflows, overflows_used: 0, open, at_edges }
+        Self { window, cells, sites, tested: 0, overflows, overflows_used: 0, open, at_edges }
     }
 
     /// Opens all that is in the tile.
@@ -92,7 +94,6 @@ impl Field {
         self.open.clear();
         self.open.extend(0..self.cells.len() as u32);
         self.sites.clear();
-        self.sites.reserve(SITES_PER_CELL * self.cells.len());
         self.sites.push(NOBODY);
         self.overflows_used = 0;
     }
@@ -100,6 +101,7 @@ impl Field {
     fn lay_out(&mut self, layer: &Layer) {
         let Window { columns, rows } = self.window.clone();
         self.cells.reserve_exact(columns.len() * rows.len());
+        let mut area = 0.0;
         for (row, column) in rows.flat_map(|row| columns.clone().map(move |column| (row, column))) {
             let sheet = usize::from(row >= layer.lattice.rows);
             let mut cell = Cell {
@@ -119,12 +121,14 @@ impl Field {
                 cell.least_shrink = rounded_down(ground.least_shrink);
                 cell.edges = ground.edges;
                 cell.is_inland = ground.is_inland;
+                area += (layer.lattice.side / ground.least_shrink).powi(2);
             }
             let pixels = ground.map_or(Pixels::default(), |ground| ground.pixels);
             self.at_edges.extend((pixels != Pixels::ALL).then_some((self.cells.len() as u32, pixels)));
             self.cells.push(cell);
         }
-        if self.at_edges.iter().filter(|(_, pixels)| *pixels == Pixels::default()).count() == self.cells.len() {
+        self.sites.reserve_exact((COVERED * area / layer.disc_area) as usize);
+        if area == 0.0 {
             // Round a curved tile, many patches lie wholly outside it.
             *self = Self::new(Window { columns: 0..0, rows: 0..0 });
         }
@@ -176,10 +180,28 @@ impl Field {
     /// Whether a point in an open pixel of a cell is too near a disc. `shrink` is that at the point.
     #[inline(always)]
     pub fn blocks(&self, cell: &Cell, at: DVec2, shrink: f64) -> bool {
-        let any = |sites: &[u32]| {
-            let blocks = |site: &Site| site.at.distance_squared(at) < site.limit * shrink;
-            sites.iter().fold(false, |is_blocked, &site| is_blocked | blocks(&self.sites[site as usize]))
+        self.blocks_from(0, cell, at, shrink)
+    }
+
+    /// Notes that no site so far blocks a dart that waits to be settled.
+    pub fn mark_tested(&mut self) {
+        self.tested = self.sites.len() as u32;
+    }
+
+    /// As [`Self::blocks`] for such a dart. The older sites may have left the cache, and are not read.
+    #[inline(always)]
+    pub fn newly_blocks(&self, cell: &Cell, at: DVec2, shrink: f64) -> bool {
+        self.blocks_from(self.tested, cell, at, shrink)
+    }
+
+    #[inline(always)]
+    fn blocks_from(&self, first: u32, cell: &Cell, at: DVec2, shrink: f64) -> bool {
+        // An earlier site is read as nobody.
+        let blocks = |site: u32| {
+            let site = &self.sites[(site * u32::from(site >= first)) as usize];
+            site.at.distance_squared(at) < site.limit * shrink
         };
+        let any = |sites: &[u32]| sites.iter().fold(false, |is_blocked, &site| is_blocked | blocks(site));
         let mut is_blocked = any(&cell.sites[..LISTED / 2]);
         if cell.count as usize > LISTED / 2 {
             is_blocked |= any(&cell.sites[LISTED / 2..]);
@@ -202,16 +224,21 @@ impl Field {
         black_box(numbers.fold(0, |bits, number| bits ^ self.touch_sites(number)));
     }
 
-    /// Something from each of the nine cells round one.
-    pub fn touch_round(&self, cell: u32) -> u32 {
-        let row = self.window.columns.len();
-        let steps = [0, row, 2 * row].into_iter().flat_map(|first| first..first + 3);
-        let cells = steps.filter_map(|step| self.cells.get((cell as usize + step).wrapping_sub(row + 1)));
-        cells.fold(0, |bits, cell| bits ^ cell.touch())
+    /// Something from each of its cells in a window.
+    #[inline(always)]
+    pub fn touch_cells(&self, window: &Window) -> u32 {
+        let Window { columns, rows } = self.window.overlap(window);
+        let mut bits = 0;
+        for row in rows {
+            for column in columns.clone() {
+                bits ^= self.cells[self.window.number(column, row)].touch();
+            }
+        }
+        bits
     }
 
     /// Something from each of a cell's sites.
-    pub fn touch_sites(&self, cell: u32) -> u64 {
+    fn touch_sites(&self, cell: u32) -> u64 {
         self.cells[cell as usize].sites.iter().fold(0, |bits, &site| bits ^ self.sites[site as usize].limit.to_bits())
     }
 

@@ -163,11 +163,11 @@ impl Layer {
         let (lattice, shrink) = (&self.lattice, self.lattice.shrink(spot.at));
         let site = Site { at: spot.at, limit: exclusion.chord2 * shrink, wide_limit: exclusion.wide.chord2 * shrink };
         let first_row = spot.sheet * lattice.rows;
-        let Some((centre, radius2)) = lattice.circle(spot.at, exclusion.wide.chord2) else {
+        let Some((centre, radius)) = lattice.circle(spot.at, exclusion.wide.chord2) else {
             let cells = Window { columns: 0..lattice.columns, rows: first_row..first_row + lattice.rows };
             return Stamp { site, cells, circle: (DVec2::ZERO, 0.0) };
         };
-        let (low, high) = (centre - radius2.sqrt(), centre + radius2.sqrt());
+        let (low, high) = (centre - radius, centre + radius);
         let (column, row) = (lattice.column(low.x), lattice.row(low.y));
         let cells = Window {
             columns: column..lattice.column(high.x) + 1,
@@ -175,7 +175,7 @@ impl Layer {
         };
         let (pixels, corner) = (f64::from(Pixels::SIDE), DVec2::new((column as i32).into(), (row as i32).into()));
         let in_pixels = ((centre + lattice.extent) * lattice.per_unit - corner) * pixels;
-        Stamp { site, cells, circle: (in_pixels, radius2 * (lattice.per_unit * pixels).powi(2)) }
+        Stamp { site, cells, circle: (in_pixels, (radius * lattice.per_unit * pixels).powi(2)) }
     }
 }
 

@@ -45,6 +45,8 @@ struct Layers {
     all: Vec<Layer>,
     /// For each layer's discs, what they exclude in each layer.
     exclusions: Vec<Exclusion>,
+    /// Whether the discs are listed, to be taken, or only counted.
+    lists_discs: bool,
 }
 
 impl Layers {
@@ -125,6 +127,7 @@ impl Sieve {
         let layers = Layers {
             all: arriving.iter().map(|&size| Layer::new(tile, size, largest)).collect(),
             exclusions: arriving.iter().flat_map(exclusions).collect(),
+            lists_discs: true,
         };
         let quilt = Quilt::new(tile, &layers);
         Self {
@@ -154,9 +157,15 @@ impl Sieve {
     /// Starts again, from whatever discs there are then.
     pub fn restart(&mut self, seed: u64) {
         self.layers.all.iter_mut().for_each(Layer::restart);
+        self.layers.lists_discs = true;
         self.queue.clear();
         self.phase = Phase::Clearing(0);
         self.seed = seed;
+    }
+
+    /// Until it is restarted, its discs can be counted but not taken. That saves a fifth of its memory.
+    pub fn only_count(&mut self) {
+        self.layers.lists_discs = false;
     }
 
     /// Neither the pace nor the number of threads has any effect on the discs.
@@ -232,9 +241,8 @@ impl Sieve {
     /// Adds the discs of the round that is just over to the counts of their sizes.
     pub fn count(&self, counts: &mut [u32; MAX_SIZES]) {
         for patch in &self.quilt.patches {
-            match &self.layers.all[..] {
-                [only] => counts[only.size.size] += patch.parked.len() as u32,
-                layers => patch.parked.iter().for_each(|dart| counts[layers[usize::from(dart.layer)].size.size] += 1),
+            for (layer, count) in self.layers.all.iter().zip(patch.counts) {
+                counts[layer.size.size] += count;
             }
         }
     }
@@ -244,7 +252,9 @@ impl Sieve {
         if let [only] = &self.quilt.patches[..] {
             self.queue.extend(only.parked.iter().rev());
         } else {
-            self.queue = Vec::with_capacity(self.quilt.patches.iter().map(|patch| patch.parked.len()).sum());
+            let discs = self.quilt.patches.iter().map(|patch| patch.parked.len()).sum();
+            self.queue.shrink_to(discs);
+            self.queue.reserve_exact(discs);
             self.quilt.patches.iter_mut().for_each(|patch| self.queue.extend(std::mem::take(&mut patch.parked)));
             self.queue.par_sort_unstable_by_key(|dart| std::cmp::Reverse((dart.time.to_bits(), dart.at.x.to_bits())));
         }
@@ -305,7 +315,7 @@ fn settle_seams(quilt: &mut Quilt, layers: &Layers) {
     let mut darts: Vec<_> = quilt.patches.iter_mut().enumerate().flat_map(of_patch).collect();
     darts.par_sort_unstable_by_key(|(patch, dart)| (dart.time.to_bits(), *patch));
     for darts in darts.chunks(DARTS_WARMED) {
-        quilt.warm(darts);
+        quilt.warm(layers, darts);
         quilt.settle(layers, darts.iter().copied());
     }
 }

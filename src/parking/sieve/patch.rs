@@ -10,7 +10,10 @@ use super::{
     rain::{Dart, Rain},
     squares::Squares,
 };
-use crate::{parking::Random, space::Spot};
+use crate::{
+    parking::{MAX_SIZES, Random},
+    space::Spot,
+};
 
 #[derive(Clone, Debug)]
 pub(super) struct Patch {
@@ -20,6 +23,8 @@ pub(super) struct Patch {
     rng: Random,
     /// This round's darts in order of time: at first all that were free, and then those that it could not settle.
     pub darts: Vec<Dart>,
+    /// How many darts of each layer have parked in this round, and those darts if they are listed.
+    pub counts: [u32; MAX_SIZES],
     pub parked: Vec<Dart>,
     pub thrown: u64,
 }
@@ -35,7 +40,8 @@ impl Patch {
     pub fn new(windows: impl Iterator<Item = Window>) -> Self {
         let fields: Vec<_> = windows.map(Field::new).collect();
         let squares = vec![Squares::default(); fields.len()];
-        Self { fields, squares, rng: Random::seed_from_u64(0), darts: Vec::new(), parked: Vec::new(), thrown: 0 }
+        let (darts, counts, parked) = Default::default();
+        Self { fields, squares, rng: Random::seed_from_u64(0), darts, counts, parked, thrown: 0 }
     }
 
     /// Each patch has a random stream of its own, so it does not matter which thread takes it, or when.
@@ -68,6 +74,7 @@ impl Patch {
     #[inline(always)]
     pub fn throw(&mut self, layers: &Layers) {
         self.darts.clear();
+        self.counts.fill(0);
         self.parked.clear();
         self.thrown = 0;
         for (number, layer) in layers.open() {
@@ -82,6 +89,7 @@ impl Patch {
                 rain.on_squares(field, squares)
             }
             self.thrown += rain.thrown;
+            field.mark_tested();
         }
         if self.darts.is_empty() {
             return;
@@ -97,11 +105,20 @@ impl Patch {
         self.darts.iter_mut().for_each(|dart| dart.time *= scale);
     }
 
+    /// Whether a waiting dart has been blocked since it was last tested.
     #[inline(always)]
-    pub fn blocks(&self, layers: &Layers, dart: &Dart) -> bool {
+    pub fn newly_blocks(&self, layers: &Layers, dart: &Dart) -> bool {
         let field = &self.fields[usize::from(dart.layer)];
         let cell = &field.cells[dart.cell as usize];
-        !cell.pixels.is_open(dart.pixel) | field.blocks(cell, dart.at, layers.all[0].lattice.shrink(dart.at))
+        !cell.pixels.is_open(dart.pixel) | field.newly_blocks(cell, dart.at, layers.all[0].lattice.shrink(dart.at))
+    }
+
+    #[inline(always)]
+    pub fn note_parked(&mut self, layers: &Layers, dart: Dart) {
+        self.counts[usize::from(dart.layer)] += 1;
+        if layers.lists_discs {
+            self.parked.push(dart);
+        }
     }
 
     /// Parks or drops each dart whose fate is decided within the patch, and leaves the others.
@@ -116,7 +133,7 @@ impl Patch {
         let mut left = 0;
         for index in 0..darts.len() {
             let dart = darts[index];
-            if self.blocks(layers, &dart) {
+            if self.newly_blocks(layers, &dart) {
                 continue;
             }
             stamps.clear();
@@ -129,7 +146,7 @@ impl Patch {
                 for (layer, stamp) in &stamps {
                     self.fields[*layer].add(stamp);
                 }
-                self.parked.push(dart);
+                self.note_parked(layers, dart);
             } else {
                 stamps.iter().for_each(|(layer, stamp)| doubts[*layer].add(&self.fields[*layer].window, stamp));
                 darts[left] = dart;
@@ -137,6 +154,7 @@ impl Patch {
             }
         }
         self.darts = darts[..left].to_vec();
+        self.fields.iter_mut().for_each(Field::mark_tested);
         self.squares.iter_mut().for_each(Squares::trim);
     }
 }

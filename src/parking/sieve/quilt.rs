@@ -62,22 +62,31 @@ impl Quilt {
         }
     }
 
-    /// Brings the cells of some darts into the cache, with those round them, and then their sites.
-    pub fn warm(&self, darts: &[(usize, Dart)]) {
-        let fields =
-            darts.iter().map(|(patch, dart)| (&self.patches[*patch].fields[usize::from(dart.layer)], dart.cell));
-        black_box(fields.clone().fold(0, |bits, (field, cell)| bits ^ field.touch_round(cell)));
-        black_box(fields.fold(0, |bits, (field, cell)| bits ^ field.touch_sites(cell)));
+    /// Brings the cells that some darts reach into the cache, but for those that only their copies do.
+    #[inline(always)]
+    pub fn warm(&self, layers: &Layers, darts: &[(usize, Dart)]) {
+        let mut bits = 0;
+        for (_, dart) in darts {
+            let (number, layer) = (usize::from(dart.layer), &layers.all[usize::from(dart.layer)]);
+            let cells = layer.stamp(dart.spot(), layers.exclusion(dart, number)).cells;
+            let [columns, rows] = self.patches_at(layer, &cells);
+            for row in rows {
+                for column in columns.clone() {
+                    bits ^= self.patches[row * self.counts[0] + column].fields[number].touch_cells(&cells);
+                }
+            }
+        }
+        black_box(bits);
     }
 
     /// Settles darts that are in order of time, each with the number of its patch.
     #[inline(always)]
     pub fn settle(&mut self, layers: &Layers, darts: impl Iterator<Item = (usize, Dart)>) {
         for (patch, dart) in darts {
-            if self.patches[patch].blocks(layers, &dart) {
+            if self.patches[patch].newly_blocks(layers, &dart) {
                 continue;
             }
-            self.patches[patch].parked.push(dart);
+            self.patches[patch].note_parked(layers, dart);
             for (number, layer) in layers.open() {
                 let exclusion = layers.exclusion(&dart, number);
                 if dart.is_inland {
@@ -104,19 +113,24 @@ impl Quilt {
 
     #[inline(always)]
     fn add_stamp(&mut self, (number, layer): (usize, &Layer), stamp: &Stamp) {
-        let [columns, rows] = if self.patches.len() == 1 {
-            [0..1, 0..1]
-        } else {
-            let touched = |axis: usize, cells: &Range<usize>| {
-                let patch = |cell: usize| cell * self.counts[axis] / cells_of(layer)[axis];
-                patch(cells.start)..patch(cells.end - 1) + 1
-            };
-            [touched(0, &stamp.cells.columns), touched(1, &stamp.cells.rows)]
-        };
+        let [columns, rows] = self.patches_at(layer, &stamp.cells);
         for row in rows {
             for column in columns.clone() {
                 self.patches[row * self.counts[0] + column].fields[number].add(stamp);
             }
         }
+    }
+
+    /// The columns and rows of the patches that hold some cells of a layer.
+    #[inline(always)]
+    fn patches_at(&self, layer: &Layer, cells: &Window) -> [Range<usize>; 2] {
+        if self.patches.len() == 1 {
+            return [0..1, 0..1];
+        }
+        let along = |axis: usize, cells: &Range<usize>| {
+            let patch = |cell: usize| cell * self.counts[axis] / cells_of(layer)[axis];
+            patch(cells.start)..patch(cells.end - 1) + 1
+        };
+        [along(0, &cells.columns), along(1, &cells.rows)]
     }
 }

@@ -93,14 +93,16 @@ impl<'a> Rain<'a> {
         let squares_per_dart = self.squares_per_dart * least2;
         let (expected, corner) = (f64::from(open) / squares_per_dart, cell.corner(self.layer));
         while self.gap < expected {
-            let (pixel, [x, y]) = nth(((self.gap * squares_per_dart) as u32).min(open - 1));
+            // The whole part of its place along the list picks its square. The rest is uniform, and decides the thinning.
+            let place = self.gap * squares_per_dart;
+            let before = (place as u32).min(open - 1);
+            let (pixel, [x, y]) = nth(before);
             self.gap += self.rng.sample::<f64, _>(Exp1);
             let bits = self.rng.next_u64();
             let within = (DVec2::new((bits as u32).into(), ((bits >> 32) as u32).into()) + 0.5) / WORD;
             let at = corner + (DVec2::new(x.into(), y.into()) + within) * self.side;
             let shrink = self.layer.lattice.shrink(at);
-            let is_thinned =
-                shrink * shrink > least2 && f64::from(self.rng.next_u32()) * shrink * shrink > least2 * WORD;
+            let is_thinned = (place - f64::from(before)) * shrink * shrink > least2;
             let is_void = is_thinned | self.layer.edges.is_outside(cell.edges, at);
             let is_blocked = field.has_sites() && field.blocks(cell, at, shrink);
             self.thrown += u64::from(!is_void);
