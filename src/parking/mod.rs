@@ -36,8 +36,4 @@ struct Arriving {
 }
 
 #[cfg(test)]
-mod mixture_tests;
-#[cfg(test)]
-mod rectangle_tests;
-#[cfg(test)]
 mod tests;

@@ -1,14 +1,7 @@
 //! Unequal discs against the checker, and against equal ones where the laws must agree.
 
-use super::{
-    tests::{SWITCHES, assert_next_disc_is_uniform, counts, counts_of, is_large_tiling, mixed},
-    *,
-};
-use crate::{
-    Space,
-    checker::{Checker, two_sample_z},
-    geometry::Point,
-};
+use super::*;
+use crate::checker::two_sample_z;
 
 /// A parking with given discs, each at a distance and an angle from the middle, and of a radius.
 fn given(space: &str, radius: f64, mixture: &str, discs: &[[f64; 3]]) -> Parking {
@@ -150,7 +143,7 @@ fn one_survey_knows_when_each_larger_size_fits_nowhere() {
         let mut parking = mixed(space, 3.5, "1:3 0.5:1", 1, Switch::Auto);
         while parking.park_one().is_some() {
             let fits = !parking.survey_for(parking.len(), parking.radius()).regions.is_empty();
-            assert_eq!(parking.survey().has_room_for(parking.radius() / space.units().length()), Some(fits), "{space}");
+            assert_eq!(parking.survey().has_room_for(space.tile_length(parking.radius())), Some(fits), "{space}");
         }
     }
 }

@@ -3,11 +3,10 @@
 use glam::DVec2;
 use rand::{RngExt, SeedableRng, seq::SliceRandom};
 
-use super::{tests::counts, *};
+use super::*;
 use crate::{
-    Region, RegionKind, Space,
-    checker::{Checker, two_sample_z},
-    geometry::Point,
+    Region, RegionKind,
+    checker::two_sample_z,
     regions::Survey,
     space::{Gluing, Rectangle},
 };

@@ -1,0 +1,110 @@
+//! The regions that unfinished parkings leave, and their covers.
+
+use std::f64::consts::TAU;
+
+use rand::SeedableRng;
+
+use super::*;
+use crate::RegionKind;
+
+#[test]
+fn regions_of_unfinished_parkings_agree_with_quadrature_and_gauss_bonnet() {
+    let mut kinds = std::collections::BTreeSet::new();
+    for space in Space::samples() {
+        let (checker, k) = (Checker::new(space), space.curvature());
+        let equal = [2.2, 2.7, 3.3, 4.4, 6.0].map(|ratio| (ratio, "1"));
+        let unequal = [(1.3, "1:8 0.5:1"), (2.2, "1:2 0.6:1 0.45:1"), (3.0, "1 0.6 in-turn")];
+        let cases = equal.into_iter().chain(unequal).cycle().take(if !is_large_tiling(space) { 64 } else { 6 });
+        for (seed, (ratio, mixture)) in cases.enumerate() {
+            let mut parking = mixed(space, ratio, mixture, seed as u64, Switch::Auto);
+            while parking.park_one().is_some() {
+                let survey = parking.survey();
+                for region in &survey.regions {
+                    kinds.insert(region.kind());
+                    let turning = checker.boundary_turning(&parking, region);
+                    let euler = (k.k() * region.tile_area + turning) / TAU;
+                    assert!(
+                        (euler - region.euler() as f64).abs() < 1e-5,
+                        "{space} seed {seed} disc {}: {euler} for {}",
+                        parking.len(),
+                        region.euler()
+                    );
+                    let genus_part = 2 - region.euler() - region.loops() as i64;
+                    assert!(genus_part >= 0 && (genus_part % 2 == 0 || !region.is_orientable()), "{space} seed {seed}");
+                    if let Some((period, length)) = region.period() {
+                        let nudged = region.sewn.arcs[0].frame
+                            * k.polar(
+                                region.sewn.arcs[0].radius + 1e-7,
+                                (region.sewn.arcs[0].from + region.sewn.arcs[0].to) / 2.0,
+                            );
+                        assert!(length >= space.tile().systole() - 1e-6, "{space} seed {seed}: {length}");
+                        assert!(
+                            space.curvature().k() < 0.0
+                                || survey.region_at(period * nudged) == survey.region_at(nudged)
+                        );
+                    }
+                }
+                if seed < 8 && parking.len() == (0.5 * space.expected_discs(parking.radius())).ceil() as usize {
+                    let mut areas = vec![0.0; survey.regions.len()];
+                    checker.quadrature(&parking, 30_000, |p, area| areas[survey.region_at(p).unwrap()] += area);
+                    for (region, area) in survey.regions.iter().zip(areas) {
+                        assert!(
+                            (region.tile_area - area).abs() < 3e-3 * space.tile().area,
+                            "{space} seed {seed}: {} against {area}",
+                            region.area()
+                        );
+                    }
+                }
+            }
+        }
+    }
+    assert!(kinds.into_iter().eq(RegionKind::ALL));
+}
+
+#[test]
+fn a_used_fine_disc_contains_its_region() {
+    let mut rng = Random::seed_from_u64(0);
+    for (space, seed) in Space::small_samples().flat_map(|space| (0..30).map(move |seed| (space, seed))) {
+        let mut parking = start(space, 2.5 + 0.1 * seed as f64, seed, Switch::Auto);
+        while parking.park_one().is_some() {
+            let survey = parking.survey();
+            for (region, ball) in survey.regions.iter().filter_map(|region| Some((region, region.fine_disc.used()?))) {
+                for (arc, wedge) in region
+                    .sewn
+                    .arcs
+                    .iter()
+                    .flat_map(|arc| survey.free.wedges(arc.id).iter().map(move |wedge| (arc, wedge)))
+                {
+                    let sector = wedge.sector(arc.frame, arc.radius);
+                    let mut inside = (0..20).map(|_| sector.sample(&mut rng)).filter(|&p| wedge.before_edge(p));
+                    assert!(
+                        inside.all(|p| space.curvature().distance(ball.centre, arc.frame * p) <= ball.radius + 1e-9),
+                        "{space} seed {seed}"
+                    );
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn a_speck_of_a_hole_keeps_the_digits_of_its_area() {
+    // One disc on the square leaves a hole at the corner: nearly a square, with `depth` from its centre to its sides.
+    for depth in [1e-5, 1e-8] {
+        let mut parking = Parking::new(Space::SQUARE, (2f64.sqrt() - depth) / 2.0, 0).unwrap();
+        parking.park_one();
+        assert!((parking.regions()[0].area() / (4.0 * depth * depth) - 1.0).abs() < 1e-4);
+    }
+}
+
+#[test]
+fn a_polygon_is_two_sided_even_where_all_cells_meet_at_one_vertex() {
+    for seed in 0..200 {
+        let mut parking = start(Space::PROJECTIVE, 3.0, seed, Switch::Auto);
+        parking.run_until(2, false).unwrap();
+        assert!(
+            parking.regions().iter().all(|region| region.kind() != RegionKind::Polygon || region.is_orientable()),
+            "{seed}"
+        );
+    }
+}
