@@ -178,7 +178,10 @@ impl RunArgs {
         let radius = least.min(most);
         let mut trial = Recipe { radius, seed: 0, switch: Switch::Auto, ..recipe }.start()?;
         trial.run_until(self.stop(&trial)?.filter(|_| self.coverage.is_some()).unwrap_or(usize::MAX), false)?;
-        Ok((radius * (trial.len() as f64 / discs).sqrt()).min(most))
+        // It is scaled as equal discs of its smallest size are, which allows for walls.
+        let (space, smallest) = (recipe.space, recipe.mixture.scales()[0]);
+        let alone = discs * space.expected_discs(radius * smallest) / trial.len() as f64;
+        Ok((space.radius_for(alone) / smallest).min(most))
     }
 
     /// The number of discs at which to stop, if any.

@@ -44,6 +44,8 @@ fn stops_and_counts_allow_for_the_sizes() {
     assert!((0.4..0.402).contains(&stopped["density"].as_f64().unwrap()));
     let count = json(Path::new("."), &format!("{run} --discs 2000"))["centres"].as_array().unwrap().len();
     assert!((1900..2100).contains(&count), "{count}");
+    let walled = json(Path::new("."), "park --space box:100x1 --seed 1 --mix 1:1 0.5:3 --discs 2000");
+    assert!((1900..2100).contains(&walled["centres"].as_array().unwrap().len()));
 }
 
 #[test]
