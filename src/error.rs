@@ -28,6 +28,10 @@ impl Error {
         }
     }
 
+    pub(crate) fn starting_threads(error: rayon::ThreadPoolBuildError) -> Self {
+        Self::System(format!("cannot start the threads: {error}"))
+    }
+
     pub(crate) fn writing(target: impl std::fmt::Display, error: &io::Error) -> Self {
         match error.kind() {
             io::ErrorKind::BrokenPipe => Self::ClosedPipe,

@@ -67,7 +67,7 @@ impl PictureArgs {
 pub(super) fn park(args: &ParkArgs) -> Result<()> {
     if let Some(threads) = args.threads {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
-        pool.map_err(|error| Error::System(format!("cannot start the threads: {error}")))?;
+        pool.map_err(Error::starting_threads)?;
     }
     let given = args.from.as_deref().map(|path| args.run.size.open(path)).transpose()?;
     let opened = args.run.start(given, Some(Switch::Auto))?;

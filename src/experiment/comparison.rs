@@ -80,8 +80,7 @@ impl Comparison {
     ) -> Result<Self> {
         let (Recipe { space, radius, .. }, count) = (recipe, sample.centres().len());
         let runs = runs.unwrap_or(((DISCS_IN_ALL / recipe.expected_discs()) as usize).clamp(RUNS[0], RUNS[1]));
-        let curve =
-            |discs: &Neighbours| pair_correlation(discs, 2.0 * radius / space.units().length(), rings_for(count));
+        let curve = |discs: &Neighbours| pair_correlation(discs, space.tile_length(2.0 * radius), rings_for(count));
         progress.begin("parking to compare");
         let run = |number: usize| {
             let mut parking = Recipe { seed: mix(u64::MAX, number as u64), switch: Switch::Auto, ..recipe }.start()?;

@@ -193,8 +193,7 @@ impl Sweep {
     /// Runs the rest on `threads` threads (0: one a core). `watch` is called at least ten times a second, on this
     /// thread, and can stop the sweep.
     pub fn run(&mut self, threads: usize, mut watch: impl FnMut(&Self) -> ControlFlow<()>) -> Result<()> {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
-        let pool = pool.map_err(|error| Error::System(format!("cannot start the threads: {error}")))?;
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().map_err(Error::starting_threads)?;
         let (plan, stop) = (&self.plan.clone(), &AtomicBool::new(false));
         let (sender, results) = mpsc::channel();
         let chunks = (self.finished.len()..plan.radii.len()).flat_map(|radius| plan.chunks(radius));

@@ -65,8 +65,7 @@ pub(crate) fn run_charts(parking: &Parking, shown: usize) -> Vec<Chart> {
     let series =
         (0..=36).map(|i| f64::from(i) / 100.0).map(|coverage| [coverage, free_share_series(coverage)]).collect();
     let neighbours = Neighbours::new(parking.tile(), parking.points()[..shown].to_vec());
-    let pairs =
-        pair_correlation(&neighbours, 2.0 * parking.radius() / parking.space().units().length(), rings_for(shown));
+    let pairs = pair_correlation(&neighbours, parking.space().tile_length(2.0 * parking.radius()), rings_for(shown));
     let level = vec![[0.0, 1.0], [pairs.last().map_or(4.0, |point| point[0]), 1.0]];
     let mut charts = vec![
         chart(

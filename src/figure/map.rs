@@ -69,7 +69,7 @@ pub(crate) fn tile_marks(camera: &Camera, look: &Look, palette: &Palette, pen: f
 
 pub(super) fn draw_map(subject: &Subject, overlay: Option<&Overlay>, drawing: &mut Drawing) {
     let Subject { parking, shown, survey, look, palette, pen } = *subject;
-    let (space, radius) = (parking.space(), subject.largest_radius());
+    let (space, radius) = (parking.space(), parking.largest_tile_radius());
     let camera = Camera::new(space, look, DVec2::ZERO, drawing.extent());
     let centres = &parking.points()[..shown];
     let tiles = (MAX_DISCS / shown as f64).clamp(6.0, MAX_TILES);

@@ -35,25 +35,17 @@ pub(crate) struct Subject<'a> {
 impl<'a> Subject<'a> {
     /// Whether it is known that no free space is left to show.
     pub fn is_complete(&self) -> bool {
-        let parking = self.parking;
-        self.shown == parking.len()
-            && parking.has_ended()
-            && self.look.probe_for(parking) >= parking.recipe().smallest()
+        self.parking.is_known_full(self.shown, self.look.probe_for(self.parking))
     }
 
     /// The probe's radius, in the tile's units.
     pub fn probe(&self) -> f64 {
-        self.look.probe_for(self.parking) / self.parking.space().units().length()
+        self.parking.space().tile_length(self.look.probe_for(self.parking))
     }
 
     /// How near to a disc the probe's centre can come.
     pub fn exclusion_radius(&self, disc: usize) -> f64 {
         self.parking.tile_radius_of(disc) + self.probe()
-    }
-
-    /// The radius of the parking's largest discs, in the tile's units.
-    pub fn largest_radius(&self) -> f64 {
-        self.parking.classes()[0] / self.parking.space().units().length()
     }
 
     pub fn region(&self, target: Option<Target>) -> Option<&'a Region> {

@@ -81,7 +81,7 @@ impl Discs {
     }
 
     pub fn tile_radius(&self, disc: usize) -> f64 {
-        self.radius(disc) / self.space.units().length()
+        self.space.tile_length(self.radius(disc))
     }
 
     /// Those of the first `count`, in the tile's units. With `may_differ`, other sizes can be added.

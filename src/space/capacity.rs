@@ -21,7 +21,7 @@ const WALL_GAIN: f64 = 0.666;
 impl Space {
     /// The share of the surface that one disc covers.
     pub(crate) fn share(self, radius: f64) -> f64 {
-        self.curvature().disc_area(radius / self.units().length()) / self.tile_area()
+        self.curvature().disc_area(self.tile_length(radius)) / self.tile_area()
     }
 
     /// The radius of a disc that covers this share of the surface.

@@ -130,6 +130,11 @@ impl Space {
         self.regular_tile().map_or(1.0, |tile| tile.inradius) * self.units().length()
     }
 
+    /// A length of the user's, in the tile's units.
+    pub(crate) fn tile_length(self, length: f64) -> f64 {
+        length / self.units().length()
+    }
+
     /// The area of the surface.
     pub fn area(self) -> f64 {
         match self.rectangle() {

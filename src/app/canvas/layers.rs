@@ -9,7 +9,7 @@ const LEGIBLE: f64 = 2.0;
 pub(super) fn marks(picture: &Picture, camera: &Camera) -> Vec<Mark> {
     let (look, palette, latest) = (picture.look(), picture.palette(), picture.surveyor.latest());
     let mut marks = Vec::new();
-    let legible = picture.subject().largest_radius() * camera.scale > LEGIBLE;
+    let legible = picture.timeline.parking().largest_tile_radius() * camera.scale > LEGIBLE;
     if legible && let Some(painter) = picture.region_painter(camera) {
         if look.shows(Layer::Regions) {
             marks.extend(painter.fills(RegionPainter::ground(look, palette, latest), true));

@@ -137,9 +137,8 @@ pub(super) fn tally_ui(ui: &mut Ui, timeline: &Timeline, surveyor: &Surveyor, pa
     let parking = timeline.parking();
     let attempt = timeline.last_move().filter(|step| step.candidate().is_some() && !timeline.stepped_by_disc());
     let tried = attempt.map(|step| parking.class_of(parking.recipe().radius_of_size(step.size)));
-    for (class, (&radius, count)) in parking.classes().iter().zip(parking.census(timeline.shown())).enumerate() {
-        let has_room =
-            surveyor.latest().and_then(|survey| survey.has_room_for(radius / parking.space().units().length()));
+    for (class, (&radius, &count)) in parking.classes().iter().zip(timeline.census()).enumerate() {
+        let has_room = surveyor.latest().and_then(|survey| survey.has_room_for(parking.space().tile_length(radius)));
         ui.horizontal(|ui| {
             swatch(ui, palette.size(class), false);
             ui.label(format!("{} of radius {}", grouped(count), significant(radius, 3)));

@@ -62,9 +62,9 @@ pub(super) struct Frame {
 /// The copies of discs whose exclusion discs are in sight, if the view is close up and there are few enough.
 fn near_discs(picture: &Picture, camera: &figure::Camera) -> Option<Vec<(usize, Point)>> {
     let (subject, k) = (picture.subject(), camera.tile.curvature);
-    let smallest = subject.parking.classes().last()? / subject.parking.space().units().length();
+    let smallest = subject.parking.space().tile_length(*subject.parking.classes().last()?);
     let [least_reach, reach] =
-        [smallest, subject.largest_radius()].map(|radius| camera.horizon + radius + subject.probe());
+        [smallest, subject.parking.largest_tile_radius()].map(|radius| camera.horizon + radius + subject.probe());
     let expected = k.disc_area(least_reach.min(k.diameter())) / camera.tile.area * subject.shown as f64;
     if !camera.is_close_up() || expected > 2.0 * MAX_NEAR as f64 {
         return None;
@@ -117,7 +117,7 @@ pub(super) fn frame(picture: &Picture) -> Frame {
         extent: lattice.extent.as_vec2(),
         shown: picture.timeline.shown() as u32,
         near_count: near.as_ref().map_or(-1, |near| near.len() as i32),
-        largest_chord: Reach::new(k, picture.subject().largest_radius()).chord2.sqrt() as f32,
+        largest_chord: Reach::new(k, picture.timeline.parking().largest_tile_radius()).chord2.sqrt() as f32,
         pen: pixels as f32,
         background: rgba(palette.background),
         bare: rgba(palette.underlay(look)),

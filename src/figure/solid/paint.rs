@@ -84,7 +84,7 @@ pub(super) fn paint(subject: &Subject, view: &SolidView, tints: &Tints) -> Optio
         tints,
         grid: parking.grid(shown, look.probe_for(parking)),
         chords: (0..shown).map(chords).collect(),
-        largest_chord: chord(subject.largest_radius()),
+        largest_chord: chord(subject.parking.largest_tile_radius()),
         haze,
         lines: surface_lines(subject),
     };

@@ -262,14 +262,6 @@ impl Parking {
         self.classes.windows(2).take_while(|pair| radius * radius < pair[0] * pair[1]).count()
     }
 
-    /// How many of the first `count` discs there are of each class.
-    #[cfg(feature = "gui")]
-    pub(crate) fn census(&self, count: usize) -> Vec<usize> {
-        let mut census = vec![0; self.classes.len()];
-        (0..count).for_each(|disc| census[self.class_of(self.radius_of(disc))] += 1);
-        census
-    }
-
     /// A disc's radius in the user's units, and in those of the tile and of [`Self::points`].
     pub(crate) fn radius_of(&self, disc: usize) -> f64 {
         self.discs.radius(disc)
@@ -277,6 +269,10 @@ impl Parking {
 
     pub(crate) fn tile_radius_of(&self, disc: usize) -> f64 {
         self.discs.tile_radius(disc)
+    }
+
+    pub(crate) fn largest_tile_radius(&self) -> f64 {
+        self.space().tile_length(self.classes[0])
     }
 
     /// The share of the surface that the first `count` discs cover.

@@ -23,6 +23,11 @@ impl Parking {
         }
     }
 
+    /// Whether the process has shown that the first `count` discs leave no room for this radius, in the user's units.
+    pub(crate) fn is_known_full(&self, count: usize, probe: f64) -> bool {
+        count == self.len() && self.has_ended() && probe >= self.recipe.smallest()
+    }
+
     /// The regions for its smallest size.
     pub(crate) fn survey(&self) -> Survey {
         self.survey_for(self.len(), self.recipe.smallest())
@@ -43,9 +48,8 @@ impl Parking {
 
     /// Where the first `count` discs leave room for a disc of this radius, in the user's units.
     pub(crate) fn grid(&self, count: usize, probe: f64) -> Grid {
-        let unit = self.space().units().length();
         let typical = self.recipe.smallest().max(LEAST_TYPICAL * probe);
-        let mut grid = Grid::new(&self.tile, typical / unit, probe / unit);
+        let mut grid = Grid::new(&self.tile, self.space().tile_length(typical), self.space().tile_length(probe));
         self.extend_grid(&mut grid, count);
         grid
     }

@@ -52,13 +52,16 @@ impl Parking {
 
     /// Lets all the sizes come, or if they come in turn the one with this number.
     pub(super) fn begin_turn(&mut self, turn: usize, stage: Stage) {
-        let (recipe, unit) = (&self.recipe, self.space().units().length());
+        let recipe = &self.recipe;
         let sizes = recipe.mixture.sizes();
         let numbers = if recipe.mixture.in_turn { turn..turn + 1 } else { 0..sizes.len() };
         if !self.arriving.iter().map(|size| size.size).eq(numbers.clone()) {
             let total: f64 = sizes[numbers.clone()].iter().map(|size| size.share).sum();
-            let arriving =
-                |size| Arriving { size, radius: recipe.radius_of_size(size) / unit, share: sizes[size].share / total };
+            let arriving = |size| Arriving {
+                size,
+                radius: recipe.space.tile_length(recipe.radius_of_size(size)),
+                share: sizes[size].share / total,
+            };
             self.arriving = numbers.map(arriving).collect();
             self.tick = self
                 .arriving

@@ -126,7 +126,7 @@ fn dart_marks(subject: &Subject, lens: &dyn Lens, step: &Move) -> Vec<Mark> {
     let (view, folded) = (lens.view_from_world(), lens.tile().fold(dart));
     let radius = match subject.shown.checked_sub(1).filter(|_| step.parks()) {
         Some(disc) => parking.tile_radius_of(disc),
-        None => parking.recipe().radius_of_size(step.size) / parking.space().units().length(),
+        None => parking.space().tile_length(parking.recipe().radius_of_size(step.size)),
     };
     let mut marks = Vec::new();
     let (ink, words) = match (step.event, step.step) {

@@ -3,6 +3,9 @@
 use super::Timeline;
 use crate::{geometry::Point, parking::Grid};
 
+/// More than rounding adds to a squared chord.
+const CHORD_SLACK: f64 = 1e-9;
+
 impl Timeline {
     /// The radius of the disc for which free space is shown, in the user's units.
     pub fn probe(&self) -> f64 {
@@ -14,18 +17,19 @@ impl Timeline {
         &self.grid
     }
 
-    /// Brings the grid up to the discs shown, and to this probe.
+    /// Brings the grid and the census up to the discs shown, and to this probe.
     pub(in crate::app::features::playback) fn keep_up(&mut self, probe: f64) {
         if probe != self.probe {
             self.probe = probe;
             self.grid = self.parking.grid(self.shown, probe);
         }
         self.parking.extend_grid(&mut self.grid, self.shown);
+        self.census.go_to(&self.parking, self.shown);
     }
 
     /// Whether it is known that not even the probe fits.
     pub fn is_full(&self) -> bool {
-        self.is_complete() && self.probe >= self.parking.recipe().smallest()
+        self.parking.is_known_full(self.shown, self.probe)
     }
 
     /// The radius, in the tile's units, of a disc that is being moved, or else of the probe.
@@ -41,11 +45,17 @@ impl Timeline {
             let (folded, fold) = tile.fold_with(p);
             return self.grid.blockers(folded).filter(is_other).map(|(disc, at)| (disc, fold.inverse() * at)).collect();
         }
-        let largest = self.parking.classes()[0] / self.parking.space().units().length();
-        let copies = tile.tiles_near(p, radius + largest).into_iter();
-        let discs = copies.flat_map(|copy| self.centres().iter().map(move |&centre| copy * centre).enumerate());
-        let overlaps =
-            |&(disc, at): &(usize, Point)| tile.curvature.distance(p, at) < radius + self.parking.tile_radius_of(disc);
-        discs.filter(is_other).filter(overlaps).collect()
+        // The grid is the probe's, so every disc is looked at. A chord rules out nearly all.
+        let (k, reach) = (tile.curvature, radius + self.parking.largest_tile_radius());
+        let mut blockers = Vec::new();
+        for copy in tile.tiles_near(p, reach) {
+            let (seen_from, most) = (copy.inverse() * p, k.chord2(2.0 * reach) + CHORD_SLACK);
+            let near =
+                self.centres().iter().enumerate().filter(|(_, centre)| k.chord2_between(seen_from, **centre) <= most);
+            let overlaps =
+                |&(disc, at): &(usize, Point)| k.distance(p, at) < radius + self.parking.tile_radius_of(disc);
+            blockers.extend(near.map(|(disc, &centre)| (disc, copy * centre)).filter(is_other).filter(overlaps));
+        }
+        blockers
     }
 }

@@ -1,9 +1,15 @@
 //! Going back and forth shows the same run.
 
-use std::time::Duration;
+use std::{
+    collections::BTreeSet,
+    time::{Duration, Instant},
+};
 
 use super::*;
-use crate::{Space, parking::Switch};
+use crate::{
+    Space,
+    parking::{Recipe, Switch},
+};
 
 fn steps_to_the_end(timeline: &mut Timeline, grain: Grain) -> Vec<(usize, Event)> {
     let mut seen = Vec::new();
@@ -63,5 +69,38 @@ fn every_grain_and_every_replay_shows_the_same_run() {
             let from = live.iter().position(|&(shown, _)| shown == back).unwrap() + 1;
             assert_eq!(again, live[from..from + again.len()], "{switch}");
         }
+    }
+}
+
+fn mixed_timeline(space: Space) -> Timeline {
+    let recipe = Recipe { mixture: "1 0.4".parse().unwrap(), ..Recipe::new(space, space.inradius() / 5.0, 2) };
+    let mut parking = recipe.start().unwrap();
+    parking.finish();
+    Timeline::new(parking, usize::MAX)
+}
+
+#[test]
+fn the_census_follows_the_timeline_both_ways() {
+    let mut timeline = mixed_timeline(Space::SQUARE);
+    for shown in [40, 7, 0, 25] {
+        timeline.seek(shown);
+        timeline.keep_up(timeline.probe());
+        let large = (0..shown).filter(|&disc| timeline.parking().radius_of(disc) == 0.2).count();
+        assert_eq!(timeline.census()[..2], [large, shown - large]);
+    }
+}
+
+#[test]
+fn a_moved_disc_is_blocked_as_a_probe_of_its_size_is() {
+    for space in Space::samples() {
+        let mut timeline = mixed_timeline(space);
+        let parking = Arc::clone(timeline.parking());
+        let moved = (0..parking.len()).find(|&disc| parking.radius_of(disc) == parking.radius()).unwrap();
+        let mut blockers = |probe| {
+            timeline.keep_up(probe);
+            let at = |&p| timeline.blockers(p, Some(moved)).iter().map(|blocker| blocker.0).collect::<BTreeSet<_>>();
+            parking.points().iter().rev().take(10).map(at).collect::<Vec<_>>()
+        };
+        assert_eq!(blockers(parking.recipe().smallest()), blockers(parking.radius()), "{space}");
     }
 }
