@@ -85,7 +85,7 @@ impl Parking {
     /// # Errors
     /// If the name has another ending or the write fails, which leaves any old file as it was.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        files::save_discs(path.as_ref(), Format::of(path.as_ref(), &Format::DATA)?, self)
+        files::save_discs(path.as_ref(), Format::of(path.as_ref(), &Format::DATA)?, self, &Default::default())
     }
 }
 

@@ -15,6 +15,9 @@ use crate::{files::abandon_writes, progress::Progress};
 const PATIENCE: Duration = Duration::from_secs(1);
 const REDRAW: Duration = Duration::from_millis(80);
 const BAR_STEPS: f64 = 1000.0;
+/// Work that cannot tell how far it has got shows only that it goes on.
+const WITH_SHARE: &str = "{spinner} {elapsed:>3} {msg} {wide_bar} {percent}%";
+const WITHOUT_SHARE: &str = "{spinner} {elapsed:>3} {msg}";
 
 /// What the first interrupt does instead of ending the process.
 static ASK_TO_CLOSE: Mutex<Option<Box<dyn FnOnce() + Send>>> = Mutex::new(None);
@@ -36,10 +39,11 @@ pub(crate) fn with_bar<T>(work: impl FnOnce(&Progress) -> T) -> T {
     }
     let (working, done) = mpsc::channel::<()>();
     let draw = move || {
-        let style = ProgressStyle::with_template("{msg} {wide_bar} {percent}%");
-        let bar = ProgressBar::new(BAR_STEPS as u64).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+        let bar = ProgressBar::new(BAR_STEPS as u64).with_elapsed(start.elapsed());
         while done.recv_timeout(REDRAW) == Err(mpsc::RecvTimeoutError::Timeout) {
             if start.elapsed() > PATIENCE {
+                let template = if progress.share() > 0.0 { WITH_SHARE } else { WITHOUT_SHARE };
+                bar.set_style(ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar()));
                 bar.set_message(progress.task());
                 bar.set_position((progress.share() * BAR_STEPS) as u64);
             }

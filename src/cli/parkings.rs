@@ -1,6 +1,6 @@
 //! The subcommands that make or draw one parking.
 
-use std::path::Path;
+use std::{io::IsTerminal, path::Path};
 
 use super::{
     arguments::{ParkArgs, PictureArgs, PlateArgs, RenderArgs},
@@ -12,6 +12,7 @@ use crate::{
     figure::{Extras, Panes, Target, draw_plate, solid::Form},
     files::{self, Format, Opened, Picture},
     parking::{Recipe, Switch},
+    progress::Progress,
     terminal::{tell, with_bar},
 };
 
@@ -40,7 +41,7 @@ impl PictureArgs {
             theme: self.theme,
             size,
             shown: opened.shown,
-            extras: Extras { title: self.title.clone(), legend: self.legend.then(Vec::new), overlay: None },
+            extras: Extras { title: self.title.clone(), legend: self.legend.then(Vec::new), ..Extras::default() },
             motion: self.animate,
             frames: self.frames.into(),
         })
@@ -89,34 +90,29 @@ pub(super) fn park(args: &ParkArgs) -> Result<()> {
         tell(format_args!("note: {shortfall}"));
     }
     let Some((path, picture)) = target else {
-        return files::write_stdout(|out| files::write_json(&parking, None, out));
+        let print = |progress: &Progress| files::write_stdout(|out| files::write_json(&parking, None, progress, out));
+        // On one screen, a bar would get among the centres.
+        return if std::io::stdout().is_terminal() { print(&Progress::default()) } else { with_bar(print) };
     };
     let mut picture = Picture { shown: parking.len(), ..picture };
     args.picture.select(&mut picture, &parking)?;
     files::write_or_rescue(path, |path| {
-        if viewless(path) {
-            with_bar(|progress| {
-                progress.begin("writing");
-                files::save_discs(path, Format::Json, &parking)
-            })
-        } else {
-            export(path, &parking, &picture)
-        }
+        with_bar(|progress| match viewless(path) {
+            true => files::save_discs(path, Format::Json, &parking, progress),
+            false => files::export(path, &parking, &picture, progress),
+        })
     })
 }
 
 pub(super) fn render(args: &RenderArgs) -> Result<()> {
-    let opened = args.discs.open(&args.file)?;
+    let mut opened = args.discs.open(&args.file)?;
     tell_notes(&opened.notes, opened.parking.recipe());
     let mut picture = args.picture.picture(&args.output, &Format::PICTURES, &opened)?;
     args.picture.select(&mut picture, &opened.parking)?;
-    export(&args.output, &opened.parking, &picture)
-}
-
-fn export(path: &Path, parking: &Parking, picture: &Picture) -> Result<()> {
     with_bar(|progress| {
-        progress.begin(if Format::of(path, &Format::PICTURES).is_ok() { "drawing" } else { "writing" });
-        files::export(path, parking, picture, &mut |share| progress.go_on(share))
+        progress.begin("looking for room");
+        opened.parking.conclude_if_full();
+        files::export(&args.output, &opened.parking, &picture, progress)
     })
 }
 

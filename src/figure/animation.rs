@@ -11,6 +11,7 @@ use rayon::prelude::*;
 use resvg::tiny_skia::Pixmap;
 
 use super::{Drawing, Look, Walk};
+use crate::progress::Progress;
 
 /// A whole GIF takes about this long, and a still frame is held, in hundredths of a second.
 const DURATION: usize = 700;
@@ -54,12 +55,12 @@ impl Motion {
     }
 }
 
-/// Writes at most `frames` pictures. `go_on` is told the share done, and can give up.
+/// Writes at most `frames` pictures. It gives up if `progress` is cancelled.
 pub(crate) fn write_gif(
     (motion, frames): (Motion, usize),
     (shown, look): (usize, &Look),
     draw: impl Fn(usize, &Look) -> Drawing + Sync,
-    go_on: &mut dyn FnMut(f64) -> bool,
+    progress: &Progress,
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let failed = |error| match error {
@@ -90,7 +91,7 @@ pub(crate) fn write_gif(
     // The frame before a batch, and then those of the batch.
     let mut pictures = vec![Vec::new()];
     for batch in Vec::from_iter(0..=steps).chunks(FRAMES_PER_THREAD * rayon::current_num_threads()) {
-        if !go_on(batch[0] as f64 / (steps + 1) as f64) {
+        if !progress.go_on(batch[0] as f64 / (steps + 1) as f64) {
             return Err(io::Error::other("it was cancelled"));
         }
         let drawn = batch.par_iter().with_max_len(1).map(|&step| Ok(indexed(&pixels_of(step)?, &palette)));

@@ -99,9 +99,20 @@ pub(crate) struct Drawing {
 
 impl Drawing {
     pub fn new(size: [u32; 2], background: Colour) -> Self {
-        let mut drawing = Self { size, groups: Vec::new() };
+        let mut drawing = Self::bare(size);
         drawing.add("background", vec![Mark::rectangle(DVec2::ZERO, drawing.extent(), background)]);
         drawing
+    }
+
+    /// With no background.
+    pub fn bare(size: [u32; 2]) -> Self {
+        Self { size, groups: Vec::new() }
+    }
+
+    /// The first pixels among its marks.
+    pub fn into_image(self) -> Option<Pixmap> {
+        let mut marks = self.groups.into_iter().flat_map(|group| group.marks);
+        marks.find_map(|mark| if let Mark::Image(pixels) = mark { Some(pixels) } else { None })
     }
 
     pub fn extent(&self) -> DVec2 {
@@ -112,10 +123,10 @@ impl Drawing {
         self.groups.push(Group { name: name.to_owned(), marks, offset: [0, 0], size: self.size });
     }
 
-    /// Sets another drawing into this one as a panel.
-    pub fn inset(&mut self, name: &str, offset: [u32; 2], panel: Self) {
+    /// Sets another drawing into this one as a panel. The names of its layers get a prefix.
+    pub fn inset(&mut self, prefix: &str, offset: [u32; 2], panel: Self) {
         self.groups.extend(panel.groups.into_iter().map(|group| Group {
-            name: format!("{name}-{}", group.name),
+            name: format!("{prefix}{}", group.name),
             offset,
             ..group
         }));

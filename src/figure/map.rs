@@ -4,7 +4,7 @@ use glam::DVec2;
 
 use super::{
     Camera, Colour, Drawing, Layer, Lens, Look, Mark, Palette, RegionPainter, Subject, drawing::Polyline, seams,
-    subject::Overlay,
+    subject::Extras,
 };
 use crate::{
     Parking,
@@ -67,7 +67,7 @@ pub(crate) fn tile_marks(camera: &Camera, look: &Look, palette: &Palette, pen: f
     marks
 }
 
-pub(super) fn draw_map(subject: &Subject, overlay: Option<&Overlay>, drawing: &mut Drawing) {
+pub(super) fn draw_map(subject: &Subject, extras: &Extras, drawing: &mut Drawing) {
     let Subject { parking, shown, survey, look, palette, pen } = *subject;
     let (space, radius) = (parking.space(), parking.largest_tile_radius());
     let camera = Camera::new(space, look, DVec2::ZERO, drawing.extent());
@@ -146,7 +146,7 @@ pub(super) fn draw_map(subject: &Subject, overlay: Option<&Overlay>, drawing: &m
         drawing.add("selection", subject.selection_marks(&camera));
     }
     drawing.add("tile", tile_marks(&camera, look, palette, pen));
-    if let Some(overlay) = overlay {
+    if let Some(overlay) = &extras.overlay {
         drawing.add("overlay", overlay(subject, &camera));
     }
     if look.walk.is_some() {

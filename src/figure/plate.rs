@@ -66,7 +66,7 @@ pub(crate) fn draw_plate(plate: Plate, seed: u64, theme: Theme, width: u32) -> R
             look.show(Layer::Copies, j == 0 || space.curvature().k() != 0.0);
             let corner = [i % 3 * cell + gap, (i / 3 * 2 + j) * (cell + caption) + caption + gap];
             let panel = draw_parking(&parking, parking.len(), &look, theme, [cell - 2 * gap; 2], &Default::default());
-            drawing.inset(&format!("{space}-{projection}"), corner, panel);
+            drawing.inset(&format!("{space}-{projection}-"), corner, panel);
             let at = DVec2::new(f64::from(corner[0] - gap + cell / 2), f64::from(corner[1] - gap));
             captions.push(Mark::text(
                 at,

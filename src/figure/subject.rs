@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use glam::DVec2;
+use resvg::tiny_skia::Pixmap;
 
 use super::{
-    Drawing, Layer, Lens, Look, Mark, Palette, RegionPainter, Target, Theme, highlights,
+    Drawing, Layer, Lens, Look, Mark, Palette, Panes, RegionPainter, Target, Theme, highlights,
     legend::{self, Key},
     map::draw_map,
     solid::draw_solid,
@@ -13,11 +14,15 @@ use super::{
 };
 use crate::{
     Parking, Region,
+    progress::Progress,
     regions::{Circuit, Survey},
 };
 
 /// A picture with this shorter side, in pixels, has lines as wide as the window's.
 const USUAL_SIDE: f64 = 700.0;
+/// The height of the band that a title takes, in pens, and the most of the picture that it may be.
+const TITLE_BAND: f64 = 40.0;
+const TITLE_SHARE: f64 = 0.5;
 
 /// The first `shown` discs of a parking, and how they are looked at.
 #[derive(Clone, Copy)]
@@ -99,6 +104,20 @@ pub(crate) struct Extras {
     /// The keys that a legend has beside the subject's own, if there is to be one.
     pub legend: Option<Vec<Key>>,
     pub overlay: Option<Overlay>,
+    /// The regions and the solid's surface, if they have been worked out already.
+    pub survey: Option<Arc<Survey>>,
+    pub painted_surface: Option<Pixmap>,
+}
+
+impl Extras {
+    /// With the regions of the first `shown` discs, if the picture needs them.
+    pub fn surveyed(&self, parking: &Parking, shown: usize, look: &Look, progress: &Progress) -> Self {
+        let probe = look.probe_for(parking);
+        let is_needed = !parking.is_known_full(shown, probe) || look.selected.is_some() || self.overlay.is_some();
+        let survey =
+            || is_needed.then(|| Arc::new(Survey::of(parking.space(), parking.neighbours(shown), probe, progress)));
+        Self { survey: self.survey.clone().or_else(survey), ..self.clone() }
+    }
 }
 
 /// The first `shown` discs of a parking.
@@ -111,33 +130,27 @@ pub(crate) fn draw_parking(
     extras: &Extras,
 ) -> Drawing {
     let palette = theme.palette();
-    let mut drawing = Drawing::new(size, palette.background);
+    let mut drawing = Drawing::bare(size);
     let pen = (drawing.extent().min_element() / USUAL_SIDE).max(0.6);
-    let subject = Subject { parking, shown, survey: None, look, palette, pen };
-    let survey = (!subject.is_complete() || look.selected.is_some() || extras.overlay.is_some())
-        .then(|| parking.survey_for(shown, look.probe_for(parking)));
-    let subject = Subject { survey: survey.as_ref(), ..subject };
+    let extras = &extras.surveyed(parking, shown, look, &Progress::default());
+    let subject = Subject { parking, shown, survey: extras.survey.as_deref(), look, palette, pen };
 
-    let panes = look.panes.split(DVec2::ZERO, drawing.extent());
-    for ((pane, name), draw) in panes.into_iter().zip(["map", "solid"]).zip([draw_map, draw_solid]) {
-        match pane {
-            Some(pane) if pane.size == drawing.extent() => draw(&subject, extras.overlay.as_ref(), &mut drawing),
-            Some(pane) => {
-                let mut panel = Drawing::new(pane.size.as_uvec2().into(), palette.background);
-                draw(&subject, extras.overlay.as_ref(), &mut panel);
-                drawing.inset(name, pane.corner.as_uvec2().into(), panel);
-            }
-            None => {}
-        }
+    let band = extras.title.as_ref().map_or(0.0, |_| (TITLE_BAND * pen).min(TITLE_SHARE * drawing.extent().y).round());
+    let panes = look.panes.split(band * DVec2::Y, drawing.extent() - band * DVec2::Y);
+    for ((pane, prefix), draw) in panes.into_iter().zip(["map-", "solid-"]).zip([draw_map, draw_solid]) {
+        let Some(pane) = pane else { continue };
+        let mut panel = Drawing::new(pane.size.as_uvec2().into(), palette.background);
+        draw(&subject, extras, &mut panel);
+        drawing.inset(if look.panes == Panes::Both { prefix } else { "" }, pane.corner.as_uvec2().into(), panel);
     }
     if let Some(further) = &extras.legend {
         let keys = [legend::keys(&subject), further.clone()].concat();
         drawing.add("legend", legend::marks(&keys, drawing.extent(), &subject));
     }
     if let Some(title) = &extras.title {
-        let band = Mark::rectangle(DVec2::ZERO, drawing.extent().with_y(40.0 * pen), palette.background.alpha(0.85));
-        let words = Mark::text(DVec2::new(14.0, 27.0) * pen, title, 20.0 * pen, palette.text, 0.0);
-        drawing.add("title", vec![band, words]);
+        let words = Mark::text(DVec2::new(0.35, 0.68) * band, title, 0.5 * band, palette.text, 0.0);
+        drawing
+            .add("title", vec![Mark::rectangle(DVec2::ZERO, drawing.extent().with_y(band), palette.background), words]);
     }
     drawing
 }

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use glam::{DMat2, DVec2, DVec3};
 use rayon::prelude::*;
 
-use crate::{Parking, geometry::Curvature};
+use crate::{Parking, geometry::Curvature, progress::Progress};
 
 /// Turning numbers into text takes longer than parking them, so all cores do it, each this many discs at a time.
 const DISCS_PER_PIECE: usize = 4096;
@@ -14,7 +14,7 @@ const PIECES_AT_ONCE: usize = 16;
 /// Writes some text for each of `count` discs, in order.
 pub(super) fn write_each(
     out: &mut dyn Write,
-    count: usize,
+    (count, progress): (usize, &Progress),
     write: impl Fn(usize, &mut Vec<u8>) -> io::Result<()> + Sync,
 ) -> io::Result<()> {
     let piece = |&first: &usize| {
@@ -23,6 +23,7 @@ pub(super) fn write_each(
     };
     let firsts: Vec<_> = (0..count).step_by(DISCS_PER_PIECE).collect();
     for firsts in firsts.chunks(PIECES_AT_ONCE) {
+        progress.go_on(firsts[0] as f64 / count as f64);
         firsts
             .par_iter()
             .map(piece)
@@ -38,9 +39,11 @@ fn write_rows(
     parking: &Parking,
     (start, separator): (&str, char),
     centre: impl Fn(usize) -> DVec3 + Sync,
+    progress: &Progress,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    write_each(out, parking.len(), |disc, text| {
+    progress.begin("writing");
+    write_each(out, (parking.len(), progress), |disc, text| {
         let DVec3 { x, y, z } = centre(disc);
         write!(text, "{start}{x:?}{separator}{y:?}{separator}{z:?}")?;
         if parking.is_mixed() {
@@ -50,9 +53,9 @@ fn write_rows(
     })
 }
 
-pub(super) fn write_csv(parking: &Parking, out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn write_csv(parking: &Parking, progress: &Progress, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "x,y,z{}", if parking.is_mixed() { ",r" } else { "" })?;
-    write_rows(parking, ("", ','), |disc| parking.centre(disc), out)
+    write_rows(parking, ("", ','), |disc| parking.centre(disc), progress, out)
 }
 
 /// The two sides of a flat space's cell, which start at the origin.
@@ -67,7 +70,7 @@ fn cell(parking: &Parking) -> Option<DMat2> {
     }
 }
 
-pub(super) fn write_xyz(parking: &Parking, out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn write_xyz(parking: &Parking, progress: &Progress, out: &mut dyn Write) -> io::Result<()> {
     // The format has no word for a twist.
     let is_periodic = |edge: usize| !parking.tile().edges[edge].is_wall && !parking.tile().edges[edge].back.mirrors();
     let cell = cell(parking);
@@ -95,5 +98,5 @@ pub(super) fn write_xyz(parking: &Parking, out: &mut dyn Write) -> io::Result<()
     let wrap = cell.filter(|_| !is_own_cell).map(|cell| (cell, cell.inverse()));
     let cells_away = |p: DVec2| wrap.map_or(DVec2::ZERO, |(cell, inverse)| cell * (inverse * p).floor());
     let in_cell = |centre: DVec3| centre - cells_away(centre.truncate()).extend(0.0);
-    write_rows(parking, ("X ", ' '), |disc| in_cell(parking.centre(disc)), out)
+    write_rows(parking, ("X ", ' '), |disc| in_cell(parking.centre(disc)), progress, out)
 }

@@ -7,6 +7,7 @@ use crate::{
     Parking,
     error::{Result, bad_input},
     figure::{self, Drawing, Extras, Look, Motion, Panes, Theme},
+    progress::Progress,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -79,43 +80,51 @@ impl Picture {
     }
 }
 
-/// `go_on` is told what share of an animation is done, and can give it up.
-pub(crate) fn export(
-    path: &Path,
-    parking: &Parking,
-    picture: &Picture,
-    go_on: &mut dyn FnMut(f64) -> bool,
-) -> Result<()> {
+/// An animation is given up if `progress` is cancelled.
+pub(crate) fn export(path: &Path, parking: &Parking, picture: &Picture, progress: &Progress) -> Result<()> {
     let format = Format::of(path, &Format::ALL)?;
     Picture::check_size(format, picture.size)?;
-    let Picture { ref look, theme, size, shown, ref extras, motion, frames } = *picture;
+    let Picture { ref look, theme, size, shown, .. } = *picture;
     if format == Format::Svg && look.panes != Panes::Map {
         // The solid goes into it as pixels.
         Picture::check_size(Format::Png, size)?;
     }
     match format {
-        Format::Json => write_file(path, |out| write_json(parking, Some((look, shown)), out)),
-        Format::Csv | Format::Xyz => save_discs(path, format, parking),
+        Format::Json => write_file(path, |out| write_json(parking, Some((look, shown)), progress, out)),
+        Format::Csv | Format::Xyz => save_discs(path, format, parking, progress),
         Format::Svg | Format::Png => {
-            save_drawing(path, &figure::draw_parking(parking, shown, look, theme, size, extras))
+            let extras = picture.extras.surveyed(parking, shown, look, progress);
+            progress.begin("drawing");
+            save_drawing(path, &figure::draw_parking(parking, shown, look, theme, size, &extras))
         }
-        Format::Gif => {
-            let look = look_for_motion(parking, picture)?;
-            // An overlay is of one moment of the run.
-            let extras = Extras { overlay: extras.overlay.clone().filter(|_| motion != Motion::Run), ..extras.clone() };
-            let draw = |shown, look: &Look| figure::draw_parking(parking, shown, look, theme, size, &extras);
-            write_file(path, |out| figure::write_gif((motion, frames), (shown, &look), draw, go_on, out))
-        }
+        Format::Gif => save_animation(path, parking, picture, progress),
     }
 }
 
 /// In one of [`Format::DATA`], with no view.
-pub(crate) fn save_discs(path: &Path, format: Format, parking: &Parking) -> Result<()> {
+pub(crate) fn save_discs(path: &Path, format: Format, parking: &Parking, progress: &Progress) -> Result<()> {
     write_file(path, |out| match format {
-        Format::Csv => centres::write_csv(parking, out),
-        Format::Xyz => centres::write_xyz(parking, out),
-        _ => write_json(parking, None, out),
+        Format::Csv => centres::write_csv(parking, progress, out),
+        Format::Xyz => centres::write_xyz(parking, progress, out),
+        _ => write_json(parking, None, progress, out),
     })
+}
+
+/// What is the same in all frames is worked out once.
+fn save_animation(path: &Path, parking: &Parking, picture: &Picture, progress: &Progress) -> Result<()> {
+    let Picture { theme, size, shown, motion, frames, .. } = *picture;
+    let look = look_for_motion(parking, picture)?;
+    let mut extras = match motion {
+        // An overlay and a survey are of one moment of the run.
+        Motion::Run => Extras { overlay: None, survey: None, ..picture.extras.clone() },
+        _ => picture.extras.surveyed(parking, shown, &look, progress),
+    };
+    progress.begin("drawing");
+    if motion == Motion::Walk {
+        extras.painted_surface = figure::draw_parking(parking, shown, &look, theme, size, &extras).into_image();
+    }
+    let draw = |shown, look: &Look| figure::draw_parking(parking, shown, look, theme, size, &extras);
+    write_file(path, |out| figure::write_gif((motion, frames), (shown, &look), draw, progress, out))
 }
 
 /// The look that an animation starts from. One in which nothing would move is refused.

@@ -175,7 +175,12 @@ impl Body {
 }
 
 /// Writes a parking file, one key and one centre to a line. `view` is the look and the place on the timeline.
-pub(crate) fn write_json(parking: &Parking, view: Option<(&Look, usize)>, out: &mut dyn Write) -> io::Result<()> {
+pub(crate) fn write_json(
+    parking: &Parking,
+    view: Option<(&Look, usize)>,
+    progress: &Progress,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     fn entry(out: &mut dyn Write, key: &str, value: impl Serialize) -> io::Result<()> {
         write!(out, "  \"{key}\": ")?;
         serde_json::to_writer(&mut *out, &value)?;
@@ -183,16 +188,18 @@ pub(crate) fn write_json(parking: &Parking, view: Option<(&Look, usize)>, out: &
     }
     fn list<T: Serialize>(
         out: &mut dyn Write,
-        (key, gap, count): (&str, &str, usize),
+        (key, gap): (&str, &str),
+        (count, progress): (usize, &Progress),
         item: impl Fn(usize) -> T + Sync,
     ) -> io::Result<()> {
         write!(out, "  \"{key}\": [")?;
-        write_each(out, count, |i, text| {
+        write_each(out, (count, progress), |i, text| {
             text.extend(if i == 0 { "" } else { "," }.bytes().chain(gap.bytes()));
             Ok(serde_json::to_writer(text, &item(i))?)
         })?;
         write!(out, "]")
     }
+    progress.begin("looking for room");
     writeln!(out, "{{")?;
     entry(out, "format", "discpark")?;
     entry(out, "version", if parking.space().units() == Units::Same && !parking.is_mixed() { 1 } else { VERSION })?;
@@ -215,17 +222,19 @@ pub(crate) fn write_json(parking: &Parking, view: Option<(&Look, usize)>, out: &
         entry(out, "view", look)?;
         entry(out, "shown", shown)?;
     }
-    let (arrivals, count) = (parking.arrivals(), parking.len());
-    list(out, ("centres", "\n    ", count), |disc| parking.centre(disc))?;
+    let (arrivals, all) = (parking.arrivals(), (parking.len(), progress));
+    progress.begin("writing centres");
+    list(out, ("centres", "\n    "), all, |disc| parking.centre(disc))?;
     writeln!(out, ",")?;
     if parking.is_mixed() {
-        list(out, ("radii", "", count), |disc| parking.radius_of(disc))?;
+        list(out, ("radii", ""), all, |disc| parking.radius_of(disc))?;
         writeln!(out, ",")?;
     }
-    list(out, ("stages", "", count), |disc| arrivals[disc].stage())?;
+    progress.begin("writing their history");
+    list(out, ("stages", ""), all, |disc| arrivals[disc].stage())?;
     writeln!(out, ",")?;
-    list(out, ("times", "", count), |disc| arrivals[disc].time)?;
+    list(out, ("times", ""), all, |disc| arrivals[disc].time)?;
     writeln!(out, ",")?;
-    list(out, ("attempts", "", count), |disc| arrivals[disc].attempts())?;
+    list(out, ("attempts", ""), all, |disc| arrivals[disc].attempts())?;
     writeln!(out, "\n}}")
 }

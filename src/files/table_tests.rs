@@ -202,7 +202,7 @@ fn our_own_xyz_lies_in_its_cell_and_survives_ase() {
     for space in Space::samples() {
         let mut parking = Parking::new(space, space.inradius() / 3.0, 1).unwrap();
         parking.finish();
-        let text = written(|out| centres::write_xyz(&parking, out));
+        let text = written(|out| centres::write_xyz(&parking, &Default::default(), out));
         let numbers = |text: &str| -> Vec<f64> { text.split(' ').filter_map(|word| word.parse().ok()).collect() };
         if let Some(cell) = rows::setting(text.lines().nth(1).unwrap(), "lattice").map(numbers) {
             let to_shares = DMat2::from_cols_array(&[cell[0], cell[1], cell[3], cell[4]]).inverse();

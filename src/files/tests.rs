@@ -45,7 +45,8 @@ fn version_1_files_open_whole() {
     // Nothing is lost on the way through: it is written again just as it was.
     let original: serde_json::Value = serde_json::from_str(include_str!("../../tests/data/v1/parking.json")).unwrap();
     let again: serde_json::Value =
-        serde_json::from_str(&written(|out| write_json(parking, Some((look, opened.shown)), out))).unwrap();
+        serde_json::from_str(&written(|out| write_json(parking, Some((look, opened.shown)), &Default::default(), out)))
+            .unwrap();
     for key in
         ["space", "radius", "complete", "seed", "n_coarse", "view", "shown", "centres", "stages", "times", "attempts"]
     {
@@ -137,7 +138,7 @@ fn rounded_samples_are_mended_and_then_save_and_open_again() {
         };
         assert!(mended.len() == parking.len() && mended.points().iter().zip(parking.points()).all(near), "{space}");
         assert!(
-            read(written(|out| write_json(&mended, None, out)), Hints::default())
+            read(written(|out| write_json(&mended, None, &Default::default(), out)), Hints::default())
                 .unwrap()
                 .into_iter()
                 .eq(mended.centres())
@@ -174,13 +175,13 @@ proptest! {
         let mut parking = Parking::new(space, space.inradius() / ratio, seed).unwrap();
         parking.run_until(discs, false).unwrap();
         let hints = Hints { ratio: Some(ratio), ..on(space) };
-        let opened = parse(written(|out| write_json(&parking, Some((&Look::default(), 0)), out)), Hints::default()).unwrap();
+        let opened = parse(written(|out| write_json(&parking, Some((&Look::default(), 0)), &Default::default(), out)), Hints::default()).unwrap();
         prop_assert!(opened.parking.centres().eq(parking.centres()) && opened.parking.arrivals() == parking.arrivals() && opened.parking.radius() == parking.radius() && opened.notes.is_empty());
-        prop_assert!(read(written(|out| centres::write_csv(&parking, out)), hints.clone()).unwrap().into_iter().eq(parking.centres()));
+        prop_assert!(read(written(|out| centres::write_csv(&parking, &Default::default(), out)), hints.clone()).unwrap().into_iter().eq(parking.centres()));
         // A centre that was moved into the cell has been rounded once on the way there, and once on the way back.
         let is_moved = space.curvature() == Curvature::Flat && space.rectangle().is_none_or(|rectangle| rectangle.shift() != 0.0);
         let rounding = if is_moved { 16.0 * f64::EPSILON * space.tile().circumradius * space.units().length() } else { 0.0 };
-        let again = read(written(|out| centres::write_xyz(&parking, out)), hints).unwrap();
+        let again = read(written(|out| centres::write_xyz(&parking, &Default::default(), out)), hints).unwrap();
         prop_assert!(again.len() == parking.len() && again.into_iter().zip(parking.centres()).all(|(a, b)| (0..3).all(|i| (a[i] - b[i]).abs() <= rounding)));
     }
 

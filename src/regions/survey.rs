@@ -233,7 +233,7 @@ impl Survey {
     pub fn of(space: Space, discs: Neighbours, probe: f64, progress: &Progress) -> Self {
         progress.begin("finding free space");
         let units = space.units();
-        let mut free = FreeSpace::uncut(discs, probe / units.length());
+        let mut free = FreeSpace::uncut(discs, space.tile_length(probe));
         free.cut_all(progress);
         progress.begin("sewing regions");
         let mut offsets = vec![0];

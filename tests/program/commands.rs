@@ -138,12 +138,14 @@ fn pictures_need_no_display() {
     succeed(folder, "render a.json -o a.svg --size 300x200 --projection klein --title <b>&amp;");
     let svg = fs::read_to_string(folder.join("a.svg")).unwrap();
     assert!(svg.contains(r#"<g id="discs""#) && svg.contains(">&lt;b&gt;&amp;amp;</text>") && !svg.contains("<image"));
-    // Below the title, another renderer makes the same picture of the SVG.
+    // Below the title's 24 rows, another renderer makes of the SVG the whole picture that fits there.
+    succeed(folder, "render a.json -o a.png --size 300x176 --projection klein");
+    let image = Pixmap::load_png(folder.join("a.png")).unwrap();
     let tree = resvg::usvg::Tree::from_str(&svg, &Default::default(), &Default::default()).unwrap();
     let mut drawn = Pixmap::new(300, 200).unwrap();
     resvg::render(&tree, Default::default(), &mut drawn.as_mut());
-    let differences = image.data().iter().zip(drawn.data()).skip(4 * 300 * 30).map(|(a, b)| f64::from(a.abs_diff(*b)));
-    assert!(differences.sum::<f64>() / f64::from(4 * 300 * 170) < 1.0);
+    let differences = image.data().iter().zip(&drawn.data()[4 * 300 * 24..]).map(|(a, b)| f64::from(a.abs_diff(*b)));
+    assert!(differences.sum::<f64>() / f64::from(4 * 300 * 176) < 1.0);
 
     succeed(folder, "render a.json -o a.gif --size 64 --frames 5");
     let mut frames = gif::Decoder::new(fs::File::open(folder.join("a.gif")).unwrap()).unwrap();

@@ -107,7 +107,9 @@ fn keep_arrangement(
     let (parking, look, shown) = (Arc::clone(timeline.parking()), view.look().clone(), timeline.shown());
     autosave.put(Slot::Work(id), move |folder| {
         let label = format!("{}, {}", parking.space(), counted(parking.len(), "disc"));
-        keep(folder, id, &label, Format::Json, |out| files::write_json(&parking, Some((&look, shown)), out))
+        keep(folder, id, &label, Format::Json, |out| {
+            files::write_json(&parking, Some((&look, shown)), &Default::default(), out)
+        })
     });
 }
 

@@ -88,7 +88,7 @@ fn note(
         }
         *written = discs;
         let parking = Arc::clone(parking);
-        let write = move |out: &mut dyn std::io::Write| files::write_json(&parking, None, out);
+        let write = move |out: &mut dyn std::io::Write| files::write_json(&parking, None, &Default::default(), out);
         autosave.put(Slot::LastParking, |folder| files::write_file(&folder.join(LAST_PARKING), write));
     }
     settings.session = Some(Session {

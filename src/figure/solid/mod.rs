@@ -18,7 +18,7 @@ pub(crate) use tints::Style;
 pub(crate) use tints::Tints;
 pub(crate) use view::SolidView;
 
-use super::{Colour, Drawing, Layer, Lens, Look, Mark, Pane, Panes, Subject, seams, subject::Overlay};
+use super::{Colour, Drawing, Layer, Lens, Look, Mark, Pane, Panes, Subject, seams, subject::Extras};
 use crate::{
     Space,
     geometry::Point,
@@ -85,15 +85,16 @@ impl Form {
     }
 }
 
-pub(super) fn draw_solid(subject: &Subject, overlay: Option<&Overlay>, drawing: &mut Drawing) {
+pub(super) fn draw_solid(subject: &Subject, extras: &Extras, drawing: &mut Drawing) {
     let form = Form::of(subject.parking.space(), subject.look);
     let pane = Pane { corner: DVec2::ZERO, size: drawing.extent() };
     let view = SolidView::new(subject, Arc::new(form.solid()), pane);
     let tints = Tints::new(subject);
-    drawing.add("surface", paint::paint(subject, &view, &tints).map(Mark::Image).into_iter().collect());
+    let surface = extras.painted_surface.clone().or_else(|| paint::paint(subject, &view, &tints));
+    drawing.add("surface", surface.map(Mark::Image).into_iter().collect());
     drawing.add("marks", view.marks(&tints, |lens| layer_marks(subject, lens)));
     drawing.add("selection", view.marks_all_round(&tints, |lens| subject.selection_marks(lens)));
-    if let Some(overlay) = overlay {
+    if let Some(overlay) = &extras.overlay {
         drawing.add("overlay", view.marks_all_round(&tints, |lens| overlay(subject, lens)));
     }
     drawing.add("walker", view.marks_all_round(&tints, |lens| subject.walker_marks(lens)));

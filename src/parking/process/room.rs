@@ -4,23 +4,39 @@ use rand::SeedableRng;
 
 use super::Parking;
 use crate::{
-    parking::{Grid, Random},
+    parking::{Grid, Random, Recipe},
     progress::Progress,
     regions::{Neighbours, Radii, Survey},
 };
 
 /// The cells of a grid are made for discs of no less than this share of the probe, or each would be listed in too many.
 const LEAST_TYPICAL: f64 = 0.125;
+/// Even among few discs, this many random points are tried before room is sought in earnest.
+const LEAST_SAMPLES: usize = 16;
 
 impl Parking {
     /// Whether no disc fits.
     pub(crate) fn is_complete(&self) -> bool {
-        self.has_ended() || {
-            // One free point settles it, and is usually found long before a survey would be done.
-            let (grid, mut rng) = (self.grid(self.len(), self.recipe.smallest()), Random::seed_from_u64(0));
-            let is_blocked = |_| grid.blockers(self.tile.sample(&mut rng)).next().is_some();
-            (0..self.len() / 4).all(is_blocked) && self.survey().regions.is_empty()
+        self.has_ended() || (self.seems_full() && (self.sifts_to_nothing() || self.survey().regions.is_empty()))
+    }
+
+    /// Ends the run if it is quickly shown that no disc fits, which spares its pictures a survey.
+    pub(crate) fn conclude_if_full(&mut self) {
+        if !self.has_ended() && self.seems_full() && self.sifts_to_nothing() {
+            self.conclude();
         }
+    }
+
+    /// One free point shows that there is room, and is usually found at once.
+    fn seems_full(&self) -> bool {
+        let (grid, mut rng) = (self.grid(self.len(), self.recipe.smallest()), Random::seed_from_u64(0));
+        let is_blocked = |_| grid.blockers(self.tile.sample(&mut rng)).next().is_some();
+        (0..LEAST_SAMPLES + self.len() / 4).all(is_blocked)
+    }
+
+    /// Whether the fastest way parks no further disc. It takes a small part of the time of a survey.
+    fn sifts_to_nothing(&self) -> bool {
+        self.going_on_by(Recipe::new(self.space(), self.recipe.smallest(), 0), self.placed()).park_one().is_none()
     }
 
     /// Whether the process has shown that the first `count` discs leave no room for this radius, in the user's units.

@@ -43,6 +43,20 @@ fn the_checker_sees_the_room_that_the_last_disc_took() {
 }
 
 #[test]
+fn given_discs_are_concluded_just_when_they_are_complete() {
+    for (space, mixture) in Space::small_samples().flat_map(|space| [(space, "1"), (space, "1 0.5")]) {
+        let mut parking = mixed(space, 6.0, mixture, 1, Switch::PAPER);
+        parking.finish();
+        for count in [parking.len() - 1, parking.len()] {
+            let mut given = parking.with_discs(parking.placed().take(count));
+            assert_eq!(given.is_complete(), count == parking.len(), "{space}");
+            given.conclude_if_full();
+            assert_eq!(given.has_ended(), count == parking.len(), "{space}");
+        }
+    }
+}
+
+#[test]
 fn counts_match_an_independent_simulation() {
     let files = ["tests/data/counts.csv", "tests/data/rectangle-counts.csv", "tests/data/mixture-counts.csv"];
     for (file, switch) in files.into_iter().flat_map(|file| SWITCHES.map(|switch| (file, switch))) {

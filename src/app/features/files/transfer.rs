@@ -146,6 +146,7 @@ fn write_parking(
         title: Some(request.title.clone()).filter(|title| !title.is_empty()),
         legend: request.legend.then(|| overlay.keys(&subject)),
         overlay: Some(Arc::new(move |subject, lens| overlay.marks(subject, lens))),
+        ..Extras::default()
     };
     let picture = Picture {
         look: view.look().clone(),
@@ -156,7 +157,7 @@ fn write_parking(
         motion: request.motion,
         frames: GIF_FRAMES,
     };
-    Box::new(move |path, progress| files::export(path, &parking, &picture, &mut |share| progress.go_on(share)))
+    Box::new(move |path, progress| files::export(path, &parking, &picture, progress))
 }
 
 fn cancel(_: On<CancelExport>, transfers: Res<Transfers>) {
