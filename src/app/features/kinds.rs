@@ -71,7 +71,7 @@ fn announce_sizes(
     let largest = radii.filter(fits).fold(0.0, f64::max);
     let before = seen.replace((lineage, largest)).filter(|before| before.0 == lineage && before.1 > largest);
     if let Some((_, radius)) = before.filter(|_| largest > 0.0) {
-        commands.say(format!("Radius {} fits nowhere any more. Smaller discs still do.", significant(radius, 3)));
+        commands.say(format!("Radius {} fits nowhere any more.", significant(radius, 3)));
     }
 }
 

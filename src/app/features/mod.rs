@@ -49,7 +49,8 @@ pub(super) enum Phase {
 }
 
 pub(super) fn plugin(app: &mut App) {
-    app.edit_schedule(Settle, |schedule| _ = schedule.set_executor(SingleThreadedExecutor::default()));
+    // The executor's `default` would hold back the commands of one run until the next.
+    app.edit_schedule(Settle, |schedule| _ = schedule.set_executor(SingleThreadedExecutor::new()));
     app.configure_sets(Update, (Phase::Collect, Phase::Advance, Phase::Settle).chain());
     app.add_systems(Update, settle.in_set(Phase::Settle));
     app.add_plugins((

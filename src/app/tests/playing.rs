@@ -130,3 +130,19 @@ fn a_mixture_plays_and_the_probe_shows_and_places_any_size() {
     assert_eq!((parking.len(), parking.radius_of(count)), (count + 1, 0.2 * parking.radius()));
     assert!(checker.least_gap(parking) > 0.0);
 }
+
+#[test]
+fn a_size_that_fits_nowhere_is_announced_at_once_and_not_over_the_next_run() {
+    let mut app = Headless::new();
+    app.send(StartCommand::Seed("1".into()));
+    app.send(StartCommand::Slide { ratio: 5.0, mid_drag: false });
+    app.send(StartCommand::Mix { mixture: "1 0.4".parse().unwrap(), mid_drag: false });
+    app.run(PlayCommand::Finish);
+    let last = app.timeline().shown() - 1;
+    app.send(PlayCommand::Seek(0));
+    app.0.world_mut().insert_resource(Notices::default());
+    app.send(PlayCommand::Seek(last));
+    assert!(app.get::<Notices>().current().unwrap().text.contains("fits nowhere"));
+    app.send(StartCommand::NewSeed);
+    assert!(app.get::<Notices>().current().is_none());
+}
