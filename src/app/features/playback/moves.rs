@@ -2,8 +2,10 @@
 
 use crate::{
     Parking,
-    geometry::Point,
+    geometry::{Ball, Point},
     parking::{Arrival, Event, Patch, Stage},
+    regions::Sector,
+    space::Tile,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd)]
@@ -98,4 +100,22 @@ impl Move {
             _ => None,
         }
     }
+}
+
+/// A region is sewn in whichever copy of the tile it was started from. This moves a dart with its target, so that the
+/// target's middle, or else the dart, is in the central tile.
+pub(super) fn brought_into_tile(tile: &Tile, event: Event, patch: Option<Patch>) -> (Event, Option<Patch>) {
+    let (Event::Missed(dart) | Event::Parked(dart), Some(target)) = (event, patch) else { return (event, patch) };
+    let (moved, target) = match target {
+        Patch::Disc(ball) => {
+            let (centre, moved) = tile.fold_with(ball.centre);
+            (moved, Patch::Disc(Ball { centre, ..ball }))
+        }
+        Patch::Piece(sector) => {
+            let (_, moved) = tile.fold_with(dart);
+            (moved, Patch::Piece(Sector { frame: moved * sector.frame, ..sector }))
+        }
+    };
+    let event = if event == Event::Missed(dart) { Event::Missed(moved * dart) } else { Event::Parked(moved * dart) };
+    (event, Some(target))
 }

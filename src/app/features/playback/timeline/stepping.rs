@@ -5,7 +5,7 @@ use std::{sync::Arc, time::Instant};
 use super::{Replay, Timeline};
 use crate::{
     Parking,
-    app::features::playback::moves::{Counters, Move},
+    app::features::playback::moves::{Counters, Move, brought_into_tile},
     lessons::Grain,
     parking::{Event, Stage},
 };
@@ -123,8 +123,9 @@ impl Timeline {
         };
         let before = Counters::of(engine);
         let event = engine.step();
+        let (event, patch) = brought_into_tile(engine.tile(), event, engine.patch());
         let after = Counters::of(engine);
-        self.queue.extend(Move::steps_of(event, before.now.stage(), engine.patch(), self.fresh, before, after));
+        self.queue.extend(Move::steps_of(event, before.now.stage(), patch, self.fresh, before, after));
         if event != Event::Working {
             self.fresh = matches!(event, Event::Parked(_) | Event::Switched);
         }

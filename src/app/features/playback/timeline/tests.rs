@@ -8,7 +8,7 @@ use std::{
 use super::*;
 use crate::{
     Space,
-    parking::{Recipe, Switch},
+    parking::{Patch, Recipe, Switch},
 };
 
 fn steps_to_the_end(timeline: &mut Timeline, grain: Grain) -> Vec<(usize, Event)> {
@@ -102,5 +102,22 @@ fn a_moved_disc_is_blocked_as_a_probe_of_its_size_is() {
             parking.points().iter().rev().take(10).map(at).collect::<Vec<_>>()
         };
         assert_eq!(blockers(parking.recipe().smallest()), blockers(parking.radius()), "{space}");
+    }
+}
+
+#[test]
+fn an_aimed_dart_is_shown_in_the_tile_and_still_folds_onto_its_disc() {
+    for space in Space::small_samples() {
+        let parking = Parking::with_switch(space, space.inradius() / 6.0, 4, Switch::After(0)).unwrap();
+        let (tile, mut timeline) = (space.tile(), Timeline::new(parking, 0));
+        while !timeline.is_complete() {
+            timeline.step(Grain::Attempt, Instant::now() + Duration::from_secs(3600));
+            let Some(&Move { event: Event::Parked(dart), patch: Some(patch), .. }) = timeline.last_move() else {
+                continue;
+            };
+            let middle = if let Patch::Disc(ball) = patch { ball.centre } else { dart };
+            assert!(tile.fold(middle).distance(middle) < 1e-9, "{space}");
+            assert!(tile.fold(dart).distance(timeline.centres()[timeline.shown() - 1]) < 1e-9, "{space}");
+        }
     }
 }
