@@ -206,6 +206,10 @@ impl Scene {
         self.space.check_radius(radius, MAX_DISCS)
     }
 
+    pub fn switch(&self) -> Result<Switch> {
+        self.n_coarse.as_ref().map_or(Ok(Switch::PAPER), |typed| typed.text().parse())
+    }
+
     fn point(&self, typed: &[Typed]) -> Result<Point> {
         coordinates(typed)?.near(self.space)
     }
@@ -235,11 +239,7 @@ impl Scene {
     /// The parking as the scene first shows it.
     pub fn parking(&self) -> Result<Parking, Fault> {
         let radius = self.radius().map_err(at(&["radius", "ratio"]))?;
-        let switch = self
-            .n_coarse
-            .as_ref()
-            .map_or(Ok(Switch::PAPER), |typed| typed.text().parse())
-            .map_err(at(&["n_coarse"]))?;
+        let switch = self.switch().map_err(at(&["n_coarse"]))?;
         let recipe = Recipe { space: self.space, radius, mixture: self.mix, seed: self.seed.unwrap_or(1), switch };
         let mut parking = recipe.within(MAX_DISCS).and_then(Recipe::start).map_err(at(&["mix"]))?;
         let points = self.centres.iter().map(|centre| coordinates(centre)?.on(self.space)).collect::<Result<Vec<_>>>();

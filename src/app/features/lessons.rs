@@ -16,6 +16,7 @@ use super::{
 use crate::{
     geometry::Point,
     lessons::{Action, Label, Lesson, Scene, Tab, Thing},
+    parking::Switch,
 };
 
 pub(super) fn plugin(app: &mut App) {
@@ -133,6 +134,7 @@ fn obey(
     command: On<LessonCommand>,
     mut teaching: ResMut<Teaching>,
     mut experiments: ResMut<Experiments>,
+    mut timeline: ResMut<Timeline>,
     mut commands: Commands,
 ) {
     match (*command, &mut teaching.place) {
@@ -149,7 +151,10 @@ fn obey(
             commands.say(&scene.text);
         }
         (LessonCommand::Spotlight(thing), _) => teaching.spotlight = thing,
-        (LessonCommand::Close, _) => {
+        (LessonCommand::Close, place) => {
+            if let Some(scene) = place.as_ref().and_then(Place::scene) {
+                forget_method(scene, &mut timeline);
+            }
             *teaching = Teaching { visit: teaching.visit, ..default() };
             experiments.end_lesson();
             commands.trigger(ViewCommand::UsualLayers);
@@ -157,6 +162,15 @@ fn obey(
         }
         (_, None) => {}
         (command, Some(place)) => go_on(command, place, &mut commands),
+    }
+}
+
+/// A scene may put off aiming for ever. That is not left behind for the user's own runs, unless they have set it.
+fn forget_method(scene: &Scene, timeline: &mut Timeline) {
+    let (switch, shown) = (timeline.parking().switch(), timeline.shown());
+    if switch != Switch::PAPER && scene.switch().is_ok_and(|own| own == switch) {
+        timeline.steer(|parking| parking.set_switch(Switch::PAPER));
+        timeline.seek(shown);
     }
 }
 

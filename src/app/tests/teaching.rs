@@ -10,12 +10,13 @@ use crate::{
         layout::{Layout, Page},
         lessons::{Beat, LessonCommand, Teaching},
         playback::{PlayCommand, Player},
-        setup::StartCommand,
+        setup::{StartCommand, SteerCommand},
         view::{View, ViewCommand},
     },
     figure::{Look, Panes},
     geometry::Projection,
     lessons::Lesson,
+    parking::Switch,
 };
 
 impl Headless {
@@ -92,6 +93,19 @@ fn what_a_scene_hides_comes_back_when_its_lesson_is_closed() {
     assert_ne!(app.look().layers, Look::default().layers);
     app.send(LessonCommand::Close);
     assert_eq!(app.look().layers, Look::default().layers);
+}
+
+#[test]
+fn a_scenes_method_goes_with_its_lesson_but_the_users_own_stays() {
+    for (typed, after) in [(None, Switch::PAPER), (Some("7"), Switch::After(7))] {
+        let mut app = Headless::new();
+        app.open_scene("stall", 1);
+        assert_eq!(app.timeline().parking().switch(), Switch::Never);
+        typed.into_iter().for_each(|typed| app.send(SteerCommand::Switch(typed.into())));
+        app.send(LessonCommand::Close);
+        app.send(StartCommand::NewSeed);
+        assert_eq!(app.timeline().parking().switch(), after);
+    }
 }
 
 #[test]
