@@ -14,6 +14,8 @@ use crate::{
 };
 
 const TIME: &str = "time t";
+/// Its number among the colours of series.
+const GREY: usize = 5;
 
 /// At most a few hundred of the counts from 1 to `count`, closer together at both ends, where log axes stretch.
 fn thinned(count: usize) -> Vec<usize> {
@@ -32,17 +34,21 @@ pub(crate) fn run_charts(parking: &Parking, shown: usize) -> Vec<Chart> {
     let (share, arrivals, counts) =
         (parking.space().share(parking.recipe().smallest()), parking.arrivals(), thinned(shown));
     let chart = |title: &str, labels, log, series| Chart { title: title.into(), labels, log, series };
+    // Unequal discs use the stages' hues for their sizes. And if the stages take turns, neither is one curve.
+    let is_staged = !parking.is_mixed() && arrivals[..shown].is_sorted_by_key(|arrival| arrival.stage() == Stage::Fine);
     let by_stage = |point: &dyn Fn(usize) -> Option<[f64; 2]>| -> Vec<Series> {
-        let of =
-            |stage| counts.iter().filter(|&&n| arrivals[n - 1].stage() == stage).filter_map(|&n| point(n)).collect();
-        vec![
-            Series::new("coarse", 0, SeriesStyle::Solid, of(Stage::Coarse)),
-            Series::new("fine", 1, SeriesStyle::Solid, of(Stage::Fine)),
-        ]
+        let curve = |name, colour, stages: &[Stage]| {
+            let counts = counts.iter().filter(|&&n| stages.contains(&arrivals[n - 1].stage()));
+            Series::new(name, colour, SeriesStyle::Solid, counts.filter_map(|&n| point(n)).collect())
+        };
+        match is_staged {
+            true => vec![curve("coarse", 0, &[Stage::Coarse]), curve("fine", 1, &[Stage::Fine])],
+            false => vec![curve("all discs", GREY, &[Stage::Coarse, Stage::Fine])],
+        }
     };
     let with = |mut series: Vec<Series>, name, points| {
         // The laws are for equal discs.
-        series.extend((!parking.is_mixed()).then(|| Series::new(name, 5, SeriesStyle::Thin, points)));
+        series.extend((!parking.is_mixed()).then(|| Series::new(name, GREY, SeriesStyle::Thin, points)));
         series
     };
     let time = |n: usize| Some(arrivals[n - 1].time).filter(|&time| time > 0.0);
@@ -130,4 +136,22 @@ fn coverage_by_size(parking: &Parking, counts: &[usize]) -> Vec<Series> {
         }
     }
     series
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Space, parking::Recipe};
+
+    #[test]
+    fn sizes_in_turn_give_one_rising_curve_of_density() {
+        let recipe = Recipe { mixture: "1 0.5 in-turn".parse().unwrap(), ..Recipe::new(Space::SQUARE, 0.1, 1) };
+        let mut parking = recipe.start().unwrap();
+        parking.finish();
+        let charts = run_charts(&parking, parking.len());
+        let series = &charts.iter().find(|chart| chart.title == "Density").unwrap().series;
+        assert_eq!(series.len(), 1);
+        let curve = &series[0];
+        assert!(curve.points.is_sorted() && curve.points.last().unwrap()[1] == parking.density());
+    }
 }

@@ -190,6 +190,16 @@ impl Palette {
         self.stages[stage as usize][0]
     }
 
+    /// For naming a stage beside a parking. Unequal discs use the hues for their sizes, so there the stages are grey.
+    #[cfg(feature = "gui")]
+    pub fn stage_beside(&self, parking: &Parking, stage: Stage) -> Colour {
+        match (parking.classes().len(), stage) {
+            (1, _) => self.stage(stage),
+            (_, Stage::Fine) => self.text,
+            _ => self.faint_text,
+        }
+    }
+
     /// For one of a parking's classes of size.
     pub fn size(&self, class: usize) -> Colour {
         self.series[class]

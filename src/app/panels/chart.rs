@@ -9,6 +9,9 @@ use crate::{
     text::significant,
 };
 
+/// What a key takes beside its name, in points.
+const SWATCH_ROOM: f32 = 20.0;
+
 /// Ticks at round values, as logarithms.
 fn log_marks(input: GridInput) -> Vec<GridMark> {
     let (low, high) = (input.bounds.0.clamp(-300.0, 300.0), input.bounds.1.clamp(-300.0, 300.0));
@@ -42,8 +45,15 @@ pub(super) fn chart_ui(ui: &mut Ui, chart: &Chart, palette: &Palette, height: f3
             ui.spacing_mut().item_spacing = egui::vec2(4.0, 0.0);
             ui.spacing_mut().interact_size.y = 12.0;
             for series in &chart.series {
+                let name = egui::WidgetText::from(RichText::new(&series.name).small().weak());
+                let name =
+                    name.into_galley(ui, Some(egui::TextWrapMode::Extend), f32::INFINITY, egui::TextStyle::Small);
+                // A name stays with its colour.
+                if ui.available_size_before_wrap().x < SWATCH_ROOM + name.size().x {
+                    ui.end_row();
+                }
                 swatch(ui, palette.series(series.colour), series.style == SeriesStyle::Thin);
-                ui.label(RichText::new(&series.name).small().weak());
+                ui.label(name);
             }
         });
     }

@@ -80,7 +80,7 @@ impl StepsTab<'_> {
         ui.spacing_mut().item_spacing.y = 0.0;
         for (&(step, text), number) in steps.iter().zip(1..) {
             let lit = last.is_some_and(|last| last.stage == stage && last.step == step);
-            let fill = palette.stage(stage).alpha(f64::from(lit));
+            let fill = palette.stage_beside(self.timeline.parking(), stage).alpha(f64::from(lit));
             Frame::new().fill(colour(fill)).corner_radius(5).inner_margin(Margin::symmetric(6, 2)).show(ui, |ui| {
                 ui.set_width(ui.available_width());
                 ui.colored_label(colour(if lit { palette.panel } else { unlit }), format!("{number}   {text}"));

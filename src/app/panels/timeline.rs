@@ -116,7 +116,7 @@ pub(super) fn bar_ui(ui: &mut Ui, width: f32, timeline: &Timeline, palette: &Pal
     let cells: Vec<_> = (0..count).step_by(stride).map(|first| first..count.min(first + stride)).collect();
     let fill = |cell: &std::ops::Range<usize>| {
         let fading = if cell.start < timeline.shown() { 0.0 } else { 0.6 };
-        palette.stage(parking.arrivals()[cell.end - 1].stage()).mix(palette.widget, fading)
+        palette.stage_beside(parking, parking.arrivals()[cell.end - 1].stage()).mix(palette.widget, fading)
     };
     for alike in cells.chunk_by(|a, b| fill(a) == fill(b)) {
         let right = x(alike[alike.len() - 1].end);
