@@ -104,13 +104,18 @@ fn free_keys(subject: &Subject) -> Vec<Key> {
     }
 }
 
+pub(crate) fn size(keys: &[Key], pen: f64) -> DVec2 {
+    let width = keys.iter().map(|key| Mark::width_of(&key.meaning, TEXT)).fold(0.0, f64::max);
+    DVec2::new(width + ROW + MARGIN, ROW * keys.len() as f64 + MARGIN) * pen
+}
+
 /// The legend, with its bottom right-hand corner a little way in from `corner`.
 pub(crate) fn marks(keys: &[Key], corner: DVec2, subject: &Subject) -> Vec<Mark> {
     let Subject { palette, pen, .. } = *subject;
-    let Some(width) = keys.iter().map(|key| Mark::width_of(&key.meaning, TEXT)).reduce(f64::max) else {
+    if keys.is_empty() {
         return Vec::new();
-    };
-    let size = DVec2::new(width + ROW + MARGIN, ROW * keys.len() as f64 + MARGIN) * pen;
+    }
+    let size = size(keys, pen);
     let top_left = corner - size - MARGIN * pen;
     let mut marks = vec![Mark::plate(top_left, size, 6.0 * pen, palette.panel.alpha(0.92))];
     for (key, row) in keys.iter().zip(0..) {

@@ -180,13 +180,13 @@ fn lone_tile_veil(subject: &Subject, camera: &Camera) -> Option<Mark> {
     (!subject.look.shows(Layer::Copies)).then(|| Mark::Fill(camera.outside_tile(), subject.palette.background))
 }
 
-/// The colours in sight, in a corner of the picture.
+/// The colours in sight, in a corner of the picture. Returns the width that they take.
 pub(super) fn legend(
     room: Res<Room>,
     picture: Picture,
     overlay: OverlayNow,
     mut keys: Local<Option<(Key, Vec<legend::Key>)>>,
-) {
+) -> f32 {
     let subject = picture.subject();
     // While a survey lags, the last one still tells which kinds there are.
     let lagging = Subject { survey: subject.survey.or(picture.surveyor.latest()), ..subject };
@@ -194,9 +194,11 @@ pub(super) fn legend(
     keys.take_if(|(old, _)| *old != key);
     let (_, own) =
         keys.get_or_insert_with(|| (key, legend::keys(if subject.look.lifted { &subject } else { &lagging })));
-    if picture.settings.legend && room.rest.size().min_elem() >= ROOM_FOR_LEGEND {
-        let all = [own.clone(), overlay.get().keys(&subject)].concat();
-        let painter = room.ctx.layer_painter(LayerId::background()).with_clip_rect(room.rest);
-        painter.extend(shapes::shapes(&painter, legend::marks(&all, vector(room.rest.max), &subject)));
+    if !picture.settings.legend || room.rest.size().min_elem() < ROOM_FOR_LEGEND {
+        return 0.0;
     }
+    let all = [own.clone(), overlay.get().keys(&subject)].concat();
+    let painter = room.ctx.layer_painter(LayerId::background()).with_clip_rect(room.rest);
+    painter.extend(shapes::shapes(&painter, legend::marks(&all, vector(room.rest.max), &subject)));
+    legend::size(&all, subject.pen).x as f32
 }

@@ -113,11 +113,14 @@ fn start_again(
     command: On<StartCommand>,
     timeline: Res<Timeline>,
     player: Res<Player>,
-    tool: Res<Tool>,
+    (tool, origin): (Res<Tool>, Res<Origin>),
     mut commands: Commands,
 ) {
     let Some(parking) = commands.report(command.parking(timeline.parking())) else { return };
     commands.trigger(Replace { amend: command.is_mid_drag(), ..Replace::with(parking) });
+    if matches!(*origin, Origin::Hand(_)) && *command != StartCommand::Again {
+        commands.say("That starts an empty surface. Undo brings your discs back.");
+    }
     if (player.is_busy() || timeline.is_complete()) && *tool == Tool::Inspect {
         commands.trigger(PlayCommand::Play);
     }

@@ -27,8 +27,7 @@ pub(super) fn plugin(app: &mut App) {
     let output = (
         solid::project,
         canvas::paint,
-        canvas::legend,
-        panels::remark,
+        canvas::legend.pipe(panels::remark),
         speech::describe,
         copy_text,
         keys::note_who_listens,
@@ -38,7 +37,7 @@ pub(super) fn plugin(app: &mut App) {
     app.init_resource::<FontsReady>()
         .add_plugins(keys::plugin)
         .add_systems(EguiPrimaryContextPass, systems.in_set(Interface).run_if(resource_exists::<Room>))
-        .edit_schedule(EguiPrimaryContextPass, |schedule| _ = schedule.set_executor(SingleThreadedExecutor::default()));
+        .edit_schedule(EguiPrimaryContextPass, |schedule| _ = schedule.set_executor(SingleThreadedExecutor::new()));
 }
 
 fn apply_style(

@@ -71,7 +71,7 @@ fn summary_ui(ui: &mut Ui, experiment: &Experiment, controls: &mut Controls) {
         [] => return,
         [only] if total > 1 => {
             let ((mean, mean_error), (density, density_error)) = (only.mean(), only.density());
-            format!(": mean {mean:.4} ± {mean_error:.4}, density {density:.5} ± {density_error:.5} (95%)")
+            format!(": mean {mean:.4} ± {mean_error:.4} discs, density {density:.5} ± {density_error:.5} (95%)")
         }
         _ => format!(" at {} sizes", grouped(tallies.len())),
     };
@@ -79,7 +79,8 @@ fn summary_ui(ui: &mut Ui, experiment: &Experiment, controls: &mut Controls) {
     if let [only] = &tallies[..] {
         for (number, size) in only.mixture.sizes().iter().enumerate().filter(|_| !only.parts.is_empty() && total > 1) {
             let (mean, error) = only.mean_of_size(number);
-            ui.weak(format!("Size {}: mean {mean:.3} ± {error:.3}", significant(size.scale, 3)));
+            let radius = significant(size.scale * only.space.inradius() / only.ratio, 3);
+            ui.weak(format!("Of radius {radius}: {mean:.3} ± {error:.3} discs"));
         }
         return;
     }

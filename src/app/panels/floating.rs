@@ -30,6 +30,8 @@ const LEAST_PICTURE: egui::Vec2 = vec2(180.0, 100.0);
 const ROOMY: f32 = 320.0;
 const WITH_VIEWS: f32 = 440.0;
 const MESSAGE_WIDTH: f32 = 460.0;
+/// The words on the place under the pointer wrap to keep off the legend, but to no less than this width.
+const LEAST_REMARK: f32 = 140.0;
 /// From this zoom on, the button that resets the view says how far in it is.
 const DEEP_ZOOM: f64 = 3.0;
 
@@ -174,6 +176,7 @@ pub(super) fn message(
 
 /// A few words on the place under the pointer.
 pub(crate) fn remark(
+    In(legend_width): In<f32>,
     room: Res<Room>,
     settings: Res<Settings>,
     tool: Res<Tool>,
@@ -181,11 +184,12 @@ pub(crate) fn remark(
     timeline: Res<Timeline>,
     surveyor: Res<Surveyor>,
 ) {
-    let hint =
-        (*tool == Tool::Edit).then(|| "Click to park a disc, drag to move one, right-click to remove one".into());
+    let hint = (*tool == Tool::Edit)
+        .then(|| "Click to park a disc of the probe's size, drag to move one, right-click to remove one".into());
     let Some(text) = describe(&hover, &timeline, &surveyor).or(hint).filter(|_| !is_cramped(&room)) else { return };
     let (palette, painter) = (settings.palette(), room.ctx.layer_painter(egui::LayerId::background()));
-    let words = painter.layout(text, FontId::proportional(12.5), colour(palette.text), room.rest.width() - 32.0);
+    let width = (room.rest.width() - legend_width - 36.0).max(LEAST_REMARK);
+    let words = painter.layout(text, FontId::proportional(12.5), colour(palette.text), width);
     let rect = Align2::LEFT_BOTTOM.anchor_size(room.rest.left_bottom() + vec2(14.0, -12.0), words.size());
     painter.rect_filled(rect.expand2(vec2(7.0, 4.0)), 6, plate(palette).fill);
     painter.galley(rect.min, words, colour(palette.text));

@@ -9,8 +9,11 @@ use crate::{
 
 pub(super) fn sentence(timeline: &Timeline, survey: Option<&Survey>, playing: bool) -> String {
     let shown = timeline.shown();
-    let complete =
-        format!("No free space is left, so no disc fits. The parking is complete with {}.", counted(shown, "disc"));
+    let why = match timeline.is_full() {
+        true => "No free space is left, so no disc fits.",
+        false => "Only the probe still fits, which is smaller than any disc to come.",
+    };
+    let complete = format!("{why} The parking is complete with {}.", counted(shown, "disc"));
     let Some(step) = timeline.last_move() else {
         return if timeline.is_complete() {
             complete
@@ -33,10 +36,7 @@ pub(super) fn sentence(timeline: &Timeline, survey: Option<&Survey>, playing: bo
         (_, Event::Switched) => format!("That makes {} in a row. From now on the darts are aimed.", counted(step.counters.streak as usize, "miss")),
         _ if timeline.is_complete() && (step.step == Step::Exit || timeline.stepped_by_disc()) => complete,
         (Step::Sew, _) => format!("Joined end to end, {arcs} close up round {regions}."),
-        (Step::Cover, _) => {
-            let discs = survey.map_or(0, |survey| survey.regions.iter().filter(|region| region.fine_disc.used().is_some()).count());
-            format!("Of {regions}, {} a round target. Any other is cut into pieces, each with its own.", if discs == 1 { "1 gets".into() } else { format!("{} get", grouped(discs)) })
-        }
+        (Step::Cover, _) => survey.map_or("Each region gets a target.".into(), targets),
         (_, Event::Outside(_)) => "The dart is in the green circle but outside the tile. It does not count; another is thrown.".into(),
         (_, Event::Missed(_)) => format!("The dart is in the chosen {cover}, but not in the free space that it stands for: a miss."),
         (Step::Draw, _) if step.patch.is_some() => format!("A {cover} for a {disc_tried} was chosen by its area, and the dart landed in its region."),
@@ -52,5 +52,19 @@ pub(super) fn sentence(timeline: &Timeline, survey: Option<&Survey>, playing: bo
         (Step::Arcs, _) => "Its exclusion circle swallows part of each circle that it crosses. Where it borders free space, it becomes boundary itself.".into(),
         (Step::Exit, Event::Blocked { .. }) => format!("That is {} in a row.", counted(step.counters.streak as usize, "miss")),
         (Step::Exit, _) => format!("There is still room, in {regions}. So the process goes on."),
+    }
+}
+
+fn targets(survey: &Survey) -> String {
+    let round = survey.regions.iter().filter(|region| region.fine_disc.used().is_some()).count();
+    let regions = counted(survey.regions.len(), "region");
+    match round {
+        _ if round == survey.regions.len() => "Each region gets a round target.".into(),
+        0 => "Each region is cut into pieces, and each piece gets a target.".into(),
+        1 => format!("Of {regions}, 1 gets a round target. Any other is cut into pieces, each with its own."),
+        _ => format!(
+            "Of {regions}, {} get a round target. Any other is cut into pieces, each with its own.",
+            grouped(round)
+        ),
     }
 }

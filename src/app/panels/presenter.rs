@@ -26,6 +26,7 @@ use crate::{
 };
 
 const WIDTH: f32 = 900.0;
+const LEAVE_WIDTH: f32 = 68.0;
 
 pub(super) fn show(
     room: Res<Room>,
@@ -50,7 +51,9 @@ pub(super) fn show(
             ui.horizontal_wrapped(|ui| {
                 buttons_ui(ui, &timeline, &player, &mut controls);
                 controls.button(ui, StartCommand::NewSeed);
-                bar_ui(ui, ui.available_size_before_wrap().x.max(120.0), &timeline, palette, &mut controls);
+                let width = (ui.available_size_before_wrap().x - LEAVE_WIDTH).max(100.0);
+                bar_ui(ui, width, &timeline, palette, &mut controls);
+                controls.named(ui, "Leave", LayoutCommand::StopPresenting);
             });
             ui.horizontal_wrapped(|ui| tools_row_ui(ui, &layout, view.look(), *tool, &mut controls));
         })
@@ -80,5 +83,4 @@ fn tools_row_ui(ui: &mut Ui, layout: &Layout, look: &Look, tool: Tool, controls:
     ui.separator();
     let over = layout.controls_over_lesson;
     controls.choice(ui, "Controls", over, LayoutCommand::ControlsOverLesson(!over));
-    controls.named(ui, "Leave", LayoutCommand::StopPresenting);
 }

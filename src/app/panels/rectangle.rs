@@ -60,7 +60,7 @@ impl RectangleChooser {
             pair_ui(ui, shape, seen, pair, palette, controls);
         }
         self.corner_ui(ui, shape, sides, palette, controls);
-        ui.weak("Click an edge to glue it, twist it or make it a wall.");
+        ui.weak("Click an edge to glue it, twist it or make it a wall, which stops only centres.");
 
         let size = format!("{} × {}{}", exact(sides.x), exact(sides.y), seen.rectangle.shift_text());
         let tip = "Width by height, in any units, as in 640x480. A torus may add a shift, as in 3x2+0.5.";

@@ -15,15 +15,16 @@ use crate::{
         widgets::{Controls, colour, name_as, section, swatch},
     },
     figure::{Look, Palette},
-    parking::{MAX_CONTRAST, MAX_SIZES, Mixture, Size},
+    parking::{MAX_CONTRAST, MAX_SIZES, Mixture, Recipe, Size},
     text::{grouped, significant},
 };
 
 /// The probe's slider reaches this many times below the smallest disc, and above the largest.
 const PROBE_BELOW: f64 = 10.0;
 const PROBE_ABOVE: f64 = 4.0;
-/// Within this share of a size, the slider snaps to it.
+/// Within this share of a size, the slider snaps to it. So does a radius that is typed as it is shown, to three digits.
 const SNAP: f64 = 0.04;
+const SNAP_TYPED: f64 = 0.005;
 /// A drag changes a number by this share of itself for each point.
 const DRAG_RATE: f64 = 0.005;
 const SHARES: std::ops::RangeInclusive<f64> = 1e-3..=1e6;
@@ -33,20 +34,15 @@ pub(super) fn probe_ui(ui: &mut Ui, timeline: &Timeline, look: &Look, controls: 
     let (parking, mut probe) = (timeline.parking(), timeline.probe());
     let recipe = parking.recipe();
     let most = (PROBE_ABOVE * recipe.largest()).min(recipe.space.inradius());
-    ui.spacing_mut().slider_width = ui.available_width().max(20.0);
-    let slider = Slider::new(&mut probe, recipe.smallest() / PROBE_BELOW..=most).logarithmic(true).show_value(false);
-    let slider = ui.add(slider.clamping(SliderClamping::Edits));
-    name_as(&slider, "Probe radius");
-    if slider.changed() {
-        // Keys move it by less than the snap, and would never get away.
-        let is_dragged = slider.is_pointer_button_down_on() || slider.drag_stopped();
-        let is_near = |scale: &f64| is_dragged && (scale * recipe.radius / probe - 1.0).abs() < SNAP;
-        let scale = recipe.mixture.sizes().iter().map(|size| size.scale).find(is_near).unwrap_or(probe / recipe.radius);
-        controls.send(ViewCommand::Probe(Some(scale).filter(|&scale| scale != recipe.mixture.scales()[0])));
-    }
-    slider.on_hover_text("Free space depends on the disc that asks. In Edit, a new disc has this radius too.");
+    // The numbers are above the slider, where its tooltip does not cover them.
     ui.horizontal(|ui| {
-        ui.weak(format!("Free space for radius {}", significant(timeline.probe(), 3)));
+        ui.weak("Free for radius");
+        let field = number_ui(ui, &mut probe, 0.0..=recipe.space.inradius());
+        name_as(&field, "Exact probe radius");
+        if field.changed() {
+            // A drag would never get away from a size.
+            controls.send(probe_command(&recipe, probe, if field.dragged() { 0.0 } else { SNAP_TYPED }));
+        }
         if look.probe.is_some() {
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 let reset = controls.custom(ui, Button::new("Reset").small(), ViewCommand::Probe(None));
@@ -54,6 +50,23 @@ pub(super) fn probe_ui(ui: &mut Ui, timeline: &Timeline, look: &Look, controls: 
             });
         }
     });
+    ui.spacing_mut().slider_width = ui.available_width().max(20.0);
+    let slider = Slider::new(&mut probe, recipe.smallest() / PROBE_BELOW..=most).logarithmic(true).show_value(false);
+    let slider = ui.add(slider.clamping(SliderClamping::Edits));
+    name_as(&slider, "Probe radius");
+    if slider.changed() {
+        // Keys move it by less than the snap, and would never get away.
+        let is_dragged = slider.is_pointer_button_down_on() || slider.drag_stopped();
+        controls.send(probe_command(&recipe, probe, if is_dragged { SNAP } else { 0.0 }));
+    }
+    slider.on_hover_text("Free space depends on the disc that asks. In Edit, a new disc has this radius too.");
+}
+
+/// Within a share `snap` of one of the mixture's sizes, the probe takes that size.
+fn probe_command(recipe: &Recipe, probe: f64, snap: f64) -> ViewCommand {
+    let is_near = |scale: &f64| (scale * recipe.radius / probe - 1.0).abs() < snap;
+    let scale = recipe.mixture.sizes().iter().map(|size| size.scale).find(is_near).unwrap_or(probe / recipe.radius);
+    ViewCommand::Probe(Some(scale).filter(|&scale| scale != recipe.mixture.scales()[0]))
 }
 
 #[derive(Default)]
@@ -146,7 +159,7 @@ pub(super) fn tally_ui(ui: &mut Ui, timeline: &Timeline, surveyor: &Surveyor, pa
                 if tried == Some(class) {
                     ui.label(RichText::new("being tried").color(colour(palette.size(class))).strong());
                 }
-                if has_room == Some(false) {
+                if has_room == Some(false) || (timeline.is_complete() && radius >= parking.recipe().smallest()) {
                     ui.weak("fits nowhere");
                 }
             });

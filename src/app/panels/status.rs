@@ -49,14 +49,13 @@ pub(super) fn show(mut room: ResMut<Room>, timeline: Res<Timeline>, surveyor: Re
 fn stage_ui(ui: &Ui, rect: Rect, timeline: &Timeline, palette: &Palette) {
     let stage = timeline.now().stage();
     let (name, term, tip) = match stage {
-        _ if timeline.is_complete() => {
-            ("✓ Complete", "no disc fits", "No free space is left: provably, no further disc fits")
-        }
+        _ if timeline.is_complete() => ("✓ Complete", "no disc fits", "Provably, no further disc of this parking fits"),
         Stage::Fine => ("Aimed darts", "fine stage", "Darts are thrown only near the free space that is left"),
         Stage::Coarse => ("Darts anywhere", "coarse stage", "Darts are thrown anywhere in the tile"),
         Stage::Given => ("Given discs", "not random", "The next disc was placed by hand or read from a file"),
     };
-    let fill: Colour = if timeline.is_complete() { palette.good } else { palette.stage(stage) };
+    let fill: Colour =
+        if timeline.is_complete() { palette.good } else { palette.stage_beside(timeline.parking(), stage) };
     ui.painter().rect_filled(rect, 16, colour(fill));
     for (words, size, rise) in [(name, 13.0, 6.0), (term, 10.0, -8.0)] {
         let at = rect.center() - vec2(0.0, rise);
@@ -74,6 +73,13 @@ fn counters(timeline: &Timeline, surveyor: &Surveyor) -> Vec<Counter> {
         (_, Some(survey)) => format!("≈ {}", grouped(survey.regions.len())),
         _ => "…".into(),
     };
+    let is_probed = timeline.probe() != timeline.parking().recipe().smallest();
+    let names = if is_probed { ["probe's region", "probe's regions"] } else { ["free region", "free regions"] };
+    let name = names[usize::from(regions != "1")];
+    let covered = match timeline.parking().tile().walls().next() {
+        Some(_) => "The density. Discs may overhang a wall, and all of their area counts.",
+        None => "The density: the share of the surface that the discs cover",
+    };
     let counter = |name, value, width, tip| Counter { name, value, tip, width };
     vec![
         counter(
@@ -82,19 +88,9 @@ fn counters(timeline: &Timeline, surveyor: &Surveyor) -> Vec<Counter> {
             68.0,
             "Discs parked so far",
         ),
-        counter(
-            "covered",
-            format!("{:.2}%", 100.0 * timeline.density()),
-            70.0,
-            "The density: the share of the surface that the discs cover",
-        ),
+        counter("covered", format!("{:.2}%", 100.0 * timeline.density()), 70.0, covered),
         counter("darts", short(timeline.now().attempts()), 88.0, "Attempts: the places tried so far"),
-        counter(
-            if regions == "1" { "free region" } else { "free regions" },
-            regions,
-            76.0,
-            "Separate patches of free space",
-        ),
+        counter(name, regions, 84.0, "Separate patches of free space"),
         counter("misses in a row", short(timeline.streak()), 98.0, "Darts that failed since the last disc"),
     ]
 }
