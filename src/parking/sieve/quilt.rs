@@ -17,6 +17,8 @@ use crate::{
 /// patches leave less to settle at their seams, and smaller ones fit the cache better.
 const PATCH_SIDE: f64 = 56.0;
 const LEAST_SIDE: usize = 12;
+/// Beyond genus two, the cells far out in the chart hold so many discs that patches must be smaller.
+const CROWDED_SIDE: f64 = 40.0;
 
 #[derive(Clone, Debug)]
 pub(super) struct Quilt {
@@ -40,11 +42,12 @@ fn part_of(cells: usize, parts: usize, part: usize) -> Range<usize> {
 
 impl Quilt {
     pub fn new(tile: &Arc<Tile>, layers: &Layers) -> Self {
+        let side = if tile.euler() < -2 { CROWDED_SIDE } else { PATCH_SIDE };
         let cells = |axis: usize| layers.all.iter().map(move |layer| cells_of(layer)[axis]);
         let count = |axis: usize| {
             let [along, athwart] = [axis, 1 - axis].map(|axis| cells(axis).max().unwrap_or(1) as f64);
             // In a narrow strip a patch is longer.
-            let wanted = (along * athwart.min(PATCH_SIDE) / (PATCH_SIDE * PATCH_SIDE)).round() as usize;
+            let wanted = (along * athwart.min(side) / (side * side)).round() as usize;
             wanted.min(cells(axis).min().unwrap_or(1) / LEAST_SIDE).max(1)
         };
         let [across, up] = [0, 1].map(count);
