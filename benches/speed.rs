@@ -10,7 +10,9 @@ use std::{f64::consts::PI, process::Command, time::Instant};
 
 use discpark::Space;
 
-const REPEATS: usize = 5;
+/// How often a case is timed: one that takes a moment, and one that takes seconds.
+const REPEATS: usize = 15;
+const LONG_REPEATS: usize = 5;
 
 /// Times something once, and gives the seconds for a disc.
 type Timing = Box<dyn Fn() -> f64>;
@@ -73,7 +75,7 @@ fn against_the_square(names: &[&str], discs: f64, with_peer: bool) {
     let spaces = names.iter().map(|name| name.parse().unwrap()).filter(|&space| ratio_for(space, discs) >= 1.0);
     let cases = spaces.map(|space: Space| (space.to_string(), sweep(space, discs, IN_ALL, "")));
     let peer = peer(discs, IN_ALL).filter(|_| with_peer).map(|peer| ("peer".into(), peer));
-    let repeats = if discs > IN_ALL { 3 } else { REPEATS };
+    let repeats = if discs > IN_ALL { LONG_REPEATS } else { REPEATS };
     compare(&format!("{discs} on the square"), repeats, sweep(Space::SQUARE, discs, IN_ALL, ""), cases.chain(peer));
 }
 
@@ -94,12 +96,17 @@ fn main() {
         }
     }
     if is_wanted("large") {
-        compare("10,000 on the square", 3, square(1e4, 3e6, ""), [("ten million".into(), square(1e7, 1.0, ""))]);
+        compare(
+            "10,000 on the square",
+            LONG_REPEATS,
+            square(1e4, 3e6, ""),
+            [("ten million".into(), square(1e7, 1.0, ""))],
+        );
     }
     if is_wanted("threads") {
         for (title, discs) in [("a sweep on two threads", 70.0), ("one parking on two threads", 2e6)] {
             let alone = ("one thread".into(), square(discs, 2e6, ""));
-            compare(title, 3, square(discs, 2e6, "--threads 2"), [alone]);
+            compare(title, LONG_REPEATS, square(discs, 2e6, "--threads 2"), [alone]);
         }
     }
     if is_wanted("mixtures") {
