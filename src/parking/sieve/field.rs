@@ -16,7 +16,7 @@ pub(super) const LISTED: usize = 16;
 const COVERED: f64 = 0.58;
 
 /// Site 0, which fills the unused places of a list.
-const NOBODY: Site = Site { at: DVec2::ZERO, limit: -1.0, wide_limit: -1.0 };
+const NOBODY: Site = Site { at: DVec2::ZERO, limit: -1.0 };
 
 /// It fills two cache lines.
 #[derive(Clone, Copy, Debug)]
@@ -45,6 +45,8 @@ pub(super) struct Field {
     sites: Vec<Site>,
     /// How many of those the darts that wait to be settled have been tested against.
     tested: u32,
+    /// The least [`Stamp::widening`] of its sites, which serves for all.
+    pub widening: f64,
     overflows: Vec<Vec<u32>>,
     overflows_used: usize,
     /// The cells that may have an open pixel.
@@ -76,7 +78,7 @@ impl Field {
     /// It has no cells until it is cleared.
     pub fn new(window: Window) -> Self {
         let (cells, sites, overflows, open, at_edges) = Default::default();
-        Self { window, cells, sites, tested: 0, overflows, overflows_used: 0, open, at_edges }
+        Self { window, cells, sites, tested: 0, widening: f64::INFINITY, overflows, overflows_used: 0, open, at_edges }
     }
 
     /// Opens all that is in the tile.
@@ -95,6 +97,7 @@ impl Field {
         self.open.extend(0..self.cells.len() as u32);
         self.sites.clear();
         self.sites.push(NOBODY);
+        self.widening = f64::INFINITY;
         self.overflows_used = 0;
     }
 
@@ -139,6 +142,7 @@ impl Field {
     pub fn add(&mut self, stamp: &Stamp) {
         let (Window { columns, rows }, site) = (self.window.overlap(&stamp.cells), self.sites.len() as u32);
         self.sites.push(stamp.site);
+        self.widening = self.widening.min(stamp.widening);
         for row in rows {
             let up = Pixels::SIDE as i32 * (row - stamp.cells.rows.start) as i32;
             let runs = Runs::inside(stamp.circle.0 - DVec2::new(0.0, up.into()), stamp.circle.1);

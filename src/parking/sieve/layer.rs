@@ -32,6 +32,8 @@ pub(super) struct Exclusion {
     pub chord2: f64,
     /// The same with the tolerance, within which free space counts as none.
     pub wide: Reach,
+    /// The one squared chord over the other.
+    widening: f64,
 }
 
 /// A rectangle of cells. Rows run on from the first sheet into the second.
@@ -44,6 +46,8 @@ pub(super) struct Window {
 /// A copy of a disc, as one layer sees it.
 pub(super) struct Stamp {
     pub site: Site,
+    /// What the tolerance multiplies its limit by.
+    pub widening: f64,
     pub cells: Window,
     /// Its exclusion circle in pixels from the corner of those cells: the centre and the squared radius. One that holds
     /// the far pole, or nearly, has none, and is left to the exact tests.
@@ -55,8 +59,6 @@ pub(super) struct Stamp {
 pub(super) struct Site {
     pub at: DVec2,
     pub limit: f64,
-    /// The same with the tolerance.
-    pub wide_limit: f64,
 }
 
 #[derive(Clone, Debug)]
@@ -81,7 +83,8 @@ impl Exclusion {
     pub fn new(tile: &Tile, radius: f64, other: f64) -> Self {
         let k = tile.curvature;
         let span = Span::new(k, radius).plus(k, Span::new(k, other));
-        Self { chord2: span.chord2(), wide: Reach::of(k, span.plus(k, Span { chord: tile.tolerance, cos_half: 1.0 })) }
+        let wide = Reach::of(k, span.plus(k, Span { chord: tile.tolerance, cos_half: 1.0 }));
+        Self { chord2: span.chord2(), wide, widening: wide.chord2 / span.chord2() }
     }
 }
 
@@ -161,11 +164,11 @@ impl Layer {
     #[inline(always)]
     pub fn stamp(&self, spot: Spot, exclusion: &Exclusion) -> Stamp {
         let (lattice, shrink) = (&self.lattice, self.lattice.shrink(spot.at));
-        let site = Site { at: spot.at, limit: exclusion.chord2 * shrink, wide_limit: exclusion.wide.chord2 * shrink };
+        let (site, widening) = (Site { at: spot.at, limit: exclusion.chord2 * shrink }, exclusion.widening);
         let first_row = spot.sheet * lattice.rows;
         let Some((centre, radius)) = lattice.circle(spot.at, exclusion.wide.chord2) else {
             let cells = Window { columns: 0..lattice.columns, rows: first_row..first_row + lattice.rows };
-            return Stamp { site, cells, circle: (DVec2::ZERO, 0.0) };
+            return Stamp { site, widening, cells, circle: (DVec2::ZERO, 0.0) };
         };
         let (low, high) = (centre - radius, centre + radius);
         let (column, row) = (lattice.column(low.x), lattice.row(low.y));
@@ -175,7 +178,7 @@ impl Layer {
         };
         let (pixels, corner) = (f64::from(Pixels::SIDE), DVec2::new((column as i32).into(), (row as i32).into()));
         let in_pixels = ((centre + lattice.extent) * lattice.per_unit - corner) * pixels;
-        Stamp { site, cells, circle: (in_pixels, (radius * lattice.per_unit * pixels).powi(2)) }
+        Stamp { site, widening, cells, circle: (in_pixels, (radius * lattice.per_unit * pixels).powi(2)) }
     }
 }
 

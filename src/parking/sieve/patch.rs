@@ -159,7 +159,7 @@ impl Patch {
     }
 }
 
-/// The darts that were left unsettled, as sites in a linked list for each cell.
+/// The darts that were left unsettled, as sites with the tolerance, in a linked list for each cell.
 struct Doubts {
     /// Links are counted from 1, and 0 ends a list.
     first: Vec<u32>,
@@ -175,7 +175,7 @@ impl Doubts {
         let Window { columns, rows } = window.overlap(&stamp.cells);
         for (row, column) in rows.flat_map(|row| columns.clone().map(move |column| (row, column))) {
             let first = &mut self.first[window.number(column, row)];
-            self.links.push((stamp.site, *first));
+            self.links.push((Site { limit: stamp.site.limit * stamp.widening, ..stamp.site }, *first));
             *first = self.links.len() as u32;
         }
     }
@@ -185,7 +185,7 @@ impl Doubts {
         let mut link = self.first[dart.cell as usize];
         while link > 0 {
             let (site, next) = &self.links[link as usize - 1];
-            if site.at.distance_squared(dart.at) < site.wide_limit * shrink {
+            if site.at.distance_squared(dart.at) < site.limit * shrink {
                 return true;
             }
             link = *next;

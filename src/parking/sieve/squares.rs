@@ -82,10 +82,11 @@ fn open_parts(field: &Field, layer: &Layer, cell: &Cell, [x, y]: [u32; 2]) -> (u
     let corner = cell.corner(layer) + DVec2::new(x.into(), y.into()) * part;
     let shrink = layer.edges.least_shrink(&layer.lattice, corner, 4.0 * part);
     let (xs, ys, mut rows) = (MIDDLES * part + corner.x, MIDDLES * part + corner.y, [DVec4::ONE; 4]);
+    let wide_shrink = field.widening * shrink;
     for site in field.sites_of(cell) {
         // The way to the farthest corner of each part, along each axis.
         let (across, up) = ((xs - site.at.x).abs() + part / 2.0, (ys - site.at.y).abs() + part / 2.0);
-        let (across, up) = (across * across, up * up - site.wide_limit * shrink);
+        let (across, up) = (across * across, up * up - site.limit * wide_shrink);
         for (row, up) in rows.iter_mut().zip(up.to_array()) {
             *row = DVec4::select((across + up).cmplt(*row), across + up, *row);
         }
