@@ -1,43 +1,34 @@
 //! Views of a parking as paths and colours, and those as SVG, PNG and GIF. Nothing here needs a display.
+//!
+//! A [`Look`] says what is shown of a [`Subject`]. The `map` and the `solid` are the two views of the surface, and
+//! `marks` go over either. These views and every `chart` become a [`Drawing`], which is what is written to a file.
 
-mod animation;
-mod camera;
 mod chart;
 mod drawing;
-mod framing;
-pub(crate) mod highlights;
-#[cfg(feature = "gui")]
-mod kinetics;
-pub(crate) mod legend;
-mod lens;
 mod look;
 mod map;
+mod marks;
 mod palette;
-mod panes;
 mod plate;
-mod plot;
-mod raster;
-mod region_marks;
-pub(crate) mod seams;
 pub(crate) mod solid;
-#[cfg(feature = "gui")]
-mod steering;
 mod subject;
-mod svg;
-mod trace;
-mod walker;
 
-pub(crate) use animation::{Motion, write_gif};
-pub(crate) use camera::Camera;
-pub(crate) use chart::{Chart, PlotKind, SeriesStyle};
-pub(crate) use drawing::{Drawing, Mark};
-pub(crate) use lens::Lens;
-pub(crate) use look::{Colouring, Layer, Look, Target, Walk};
+pub(crate) use chart::{Chart, PlotKind, SeriesStyle, plot::draw_charts};
+pub(crate) use drawing::{
+    Drawing, Mark,
+    animation::{Motion, write_gif},
+};
+pub(crate) use look::{
+    Colouring, Layer, Look, Target, Walk,
+    panes::{Pane, Panes},
+};
+pub(crate) use map::camera::Camera;
+pub(crate) use marks::{highlights, legend, lens::Lens, regions::RegionPainter, seams};
 pub(crate) use palette::{Colour, Palette, Theme};
-pub(crate) use panes::{Pane, Panes};
 pub(crate) use plate::{Plate, draw_plate};
-pub(crate) use plot::draw_charts;
-pub(crate) use region_marks::RegionPainter;
 pub(crate) use subject::{Extras, Subject, draw_parking};
 #[cfg(feature = "gui")]
-pub(crate) use {chart::Series, kinetics::run_charts, map::tile_marks, plot::round_step};
+pub(crate) use {
+    chart::{Series, kinetics::run_charts, plot::round_step},
+    map::tile_marks,
+};

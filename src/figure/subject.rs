@@ -9,8 +9,8 @@ use super::{
     Drawing, Layer, Lens, Look, Mark, Palette, Panes, RegionPainter, Target, Theme, highlights,
     legend::{self, Key},
     map::draw_map,
+    marks::walker,
     solid::draw_solid,
-    walker,
 };
 use crate::{
     Parking, Region,

@@ -7,7 +7,7 @@ use super::{
     view::{Hit, Vertex},
 };
 use crate::{
-    figure::{Lens, Mark, drawing::Polyline, lens::Trace},
+    figure::{Lens, Mark, drawing::Polyline, marks::lens::Trace},
     geometry::{Isometry, ORIGIN, Point},
     space::Tile,
 };

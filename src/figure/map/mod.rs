@@ -1,5 +1,10 @@
 //! The map of a parking as a drawing, layer by layer. The window's shader paints the same layers in the same order.
 
+pub(super) mod camera;
+#[cfg(feature = "gui")]
+mod steering;
+mod trace;
+
 use glam::DVec2;
 
 use super::{

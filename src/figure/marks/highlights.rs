@@ -4,9 +4,9 @@ use std::f64::consts::TAU;
 
 use glam::DVec2;
 
-use super::{Lens, Mark, Palette, Panes, RegionPainter, Subject, Target};
 use crate::{
     Region,
+    figure::{Lens, Mark, Palette, Panes, RegionPainter, Subject, Target},
     geometry::{Ball, Isometry},
     regions::{BoundaryArc, FineDisc, Sector, Survey, Verdict, Wedge},
 };
@@ -40,7 +40,7 @@ pub(crate) fn light(subject: &Subject, lens: &dyn Lens, target: Target) -> Vec<M
 }
 
 /// Fades all but a region, and gives each of its boundary loops a colour. On the solid, its paint does that.
-pub(super) fn lift_out<'a>(subject: &Subject<'a>, lens: &'a dyn Lens, region: &'a Region) -> Vec<Mark> {
+pub(crate) fn lift_out<'a>(subject: &Subject<'a>, lens: &'a dyn Lens, region: &'a Region) -> Vec<Mark> {
     let Subject { palette, pen, .. } = *subject;
     let painter = subject.region_painter(lens, TILES).filter(|_| lens.is_map() && region.arcs() > 0);
     let Some(painter) = painter else { return Vec::new() };

@@ -1,5 +1,9 @@
 //! A picture as plain shapes in pixels.
 
+pub(super) mod animation;
+mod raster;
+mod svg;
+
 use glam::DVec2;
 use resvg::tiny_skia::Pixmap;
 

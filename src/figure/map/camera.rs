@@ -7,9 +7,9 @@ use std::{f64::consts::PI, sync::Arc};
 
 use glam::{DVec2, Vec2Swizzles};
 
-use super::{Layer, Look, drawing::Polyline};
 use crate::{
     Space,
+    figure::{Layer, Look, drawing::Polyline},
     geometry::{Curvature, Isometry, ORIGIN, Point, Projection},
     space::Tile,
 };
@@ -34,7 +34,7 @@ pub(crate) struct Camera {
     /// The chart radius beyond which nothing is in the picture, and the distance on the surface that it stands for.
     pub rim: f64,
     pub horizon: f64,
-    pub(super) copies: bool,
+    pub(crate) copies: bool,
 }
 
 impl Camera {
@@ -149,7 +149,7 @@ impl Camera {
 }
 
 /// The chart radius that fills the shorter side of a picture of this size, at zoom 1.
-pub(super) fn fit_radius(space: Space, look: &Look, size: DVec2) -> f64 {
+pub(crate) fn fit_radius(space: Space, look: &Look, size: DVec2) -> f64 {
     let (tile, projection) = (space.tile(), look.projection);
     let (k, copies) = (tile.curvature, look.shows(Layer::Copies));
     let room = match k {

@@ -4,8 +4,8 @@ use std::f64::consts::PI;
 
 use glam::DVec2;
 
-use super::{Camera, Colour, Lens, Mark, Palette, lens::Trace};
 use crate::{
+    figure::{Camera, Colour, Lens, Mark, Palette, marks::lens::Trace},
     geometry::{Isometry, Point},
     space::Tile,
 };
@@ -41,7 +41,7 @@ pub(crate) fn pair_count(tile: &Tile) -> usize {
 }
 
 /// The pair of the edge that a point of a regular tile faces.
-pub(super) fn pair_facing(tile: &Tile, p: Point) -> usize {
+pub(crate) fn pair_facing(tile: &Tile, p: Point) -> usize {
     let pairs = pair_count(tile) as f64;
     (p.truncate().to_angle() / PI * pairs).round().rem_euclid(pairs) as usize
 }
@@ -64,7 +64,7 @@ fn place_of_arrows(tile: &Tile, edge: usize) -> f64 {
     0.5 + [0.0, -shift, 0.0, shift].get(edge).unwrap_or(&0.0)
 }
 
-pub(super) fn is_wall(tile: &Tile, edge: usize) -> bool {
+pub(crate) fn is_wall(tile: &Tile, edge: usize) -> bool {
     tile.edges.get(edge).is_some_and(|edge| edge.is_wall)
 }
 
@@ -102,7 +102,7 @@ fn walls(lens: &dyn Lens, palette: &Palette, pen: f64) -> impl Iterator<Item = M
 }
 
 /// Where some copies of a rectangle are mirrored, a letter in two corners of each.
-pub(super) fn letters(camera: &Camera, palette: &Palette, pen: f64) -> Vec<Mark> {
+pub(crate) fn letters(camera: &Camera, palette: &Palette, pen: f64) -> Vec<Mark> {
     let pixels = LETTER_HEIGHT * camera.scale;
     let is_legible = LEGIBLE_LETTER.contains(&(pixels / pen));
     let Some(paving) = camera.tile.paving().filter(|paving| paving.is_twisted && camera.copies && is_legible) else {

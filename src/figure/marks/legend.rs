@@ -2,8 +2,12 @@
 
 use glam::DVec2;
 
-use super::{Colour, Colouring, Layer, Mark, Subject, highlights::DETAILED};
-use crate::{RegionKind, parking::Stage, text::significant};
+use crate::{
+    RegionKind,
+    figure::{Colour, Colouring, Layer, Mark, RegionPainter, Subject, highlights::DETAILED},
+    parking::Stage,
+    text::significant,
+};
 
 /// Sizes in pens.
 const TEXT: f64 = 12.5;
@@ -35,8 +39,7 @@ pub(crate) fn keys(subject: &Subject) -> Vec<Key> {
             1 => Key::line(palette.boundary(i), "its one edge"),
             _ => Key::line(palette.boundary(i), format!("edge {}", i + 1)),
         });
-        let fill =
-            subject.survey.map_or(palette.free, |survey| super::RegionPainter::colour(look, palette, survey, region));
+        let fill = subject.survey.map_or(palette.free, |survey| RegionPainter::colour(look, palette, survey, region));
         return std::iter::once(Key::filled(fill, region.kind().name())).chain(loops).collect();
     }
     let mut keys = if look.shows(Layer::Discs) { disc_keys(subject) } else { Vec::new() };

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use base64::prelude::{BASE64_STANDARD, Engine};
 use glam::DVec2;
 
-use super::{Colour, Drawing, Mark, drawing::Polyline};
+use crate::figure::{Colour, Drawing, Mark, drawing::Polyline};
 
 impl Drawing {
     pub fn write_svg(&self, out: &mut dyn Write) -> io::Result<()> {

@@ -1,5 +1,9 @@
 //! The plots of a sweep as data. Files and the window draw the same charts.
 
+#[cfg(feature = "gui")]
+pub(super) mod kinetics;
+pub(super) mod plot;
+
 use std::collections::BTreeSet;
 
 use serde::Deserialize;

@@ -2,9 +2,9 @@
 
 use glam::{DQuat, DVec2, DVec3};
 
-use super::{Look, camera::fit_radius};
 use crate::{
     Region, Space,
+    figure::{Look, map::camera::fit_radius},
     geometry::{Ball, Curvature, Isometry, Point},
     regions::{Circuit, Homecoming},
     solid::{Placed, Solid},

@@ -1,8 +1,8 @@
 //! Marks for insertion regions, in every copy of the tile. Figures and the window both draw these.
 
-use super::{Colour, Colouring, Layer, Lens, Look, Mark, Palette, drawing::Polyline, lens::Trace};
 use crate::{
     Region,
+    figure::{Colour, Colouring, Layer, Lens, Look, Mark, Palette, drawing::Polyline, marks::lens::Trace},
     geometry::{Ball, Isometry},
     regions::{BoundaryArc, Survey, Wedge},
 };

@@ -4,22 +4,22 @@ use std::f64::consts::{FRAC_PI_4, TAU};
 
 use glam::DVec2;
 
-use super::{Colour, Mark, drawing::Polyline};
 use crate::{
+    figure::{Colour, Mark, drawing::Polyline},
     geometry::{Isometry, ORIGIN, Point},
     regions::Sector,
     space::Tile,
 };
 
 /// The most that a line may stray from its curve, in pixels.
-pub(super) const FLATNESS: f64 = 0.06;
+pub(crate) const FLATNESS: f64 = 0.06;
 /// A curve is followed to within this many pixels of where it goes out of sight.
 const VANISHING: f64 = 0.5;
 const MAX_DEPTH: u32 = 44;
 
 /// Screen points, each with whether it is in sight.
 #[derive(Default)]
-pub(crate) struct Trace(pub(super) Vec<(DVec2, bool)>);
+pub(crate) struct Trace(pub(crate) Vec<(DVec2, bool)>);
 
 impl Trace {
     /// The parts that are in sight.

@@ -2,8 +2,10 @@
 
 use glam::DVec2;
 
-use super::{Camera, Look};
-use crate::geometry::{Curvature, Isometry, ORIGIN, Point};
+use crate::{
+    figure::{Camera, Look},
+    geometry::{Curvature, Isometry, ORIGIN, Point},
+};
 
 impl Camera {
     /// Moves the surface so that the point under `from` comes to lie under `to`.

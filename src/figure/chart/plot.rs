@@ -2,8 +2,10 @@
 
 use glam::DVec2;
 
-use super::{Chart, Drawing, Mark, Palette, SeriesStyle, Theme};
-use crate::text::significant;
+use crate::{
+    figure::{Chart, Drawing, Mark, Palette, SeriesStyle, Theme},
+    text::significant,
+};
 
 /// The least of 1, 2 or 5 times a power of ten that is at least `rough`.
 pub(crate) fn round_step(rough: f64) -> f64 {

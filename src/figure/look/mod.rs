@@ -1,5 +1,8 @@
 //! What part of the surface is shown, and which layers. A parking file keeps it.
 
+mod framing;
+pub(super) mod panes;
+
 use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};

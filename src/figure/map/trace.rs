@@ -7,12 +7,12 @@ use std::f64::consts::TAU;
 
 use glam::DVec2;
 
-use super::{
-    Camera, Lens,
-    drawing::Polyline,
-    lens::{FLATNESS, Trace},
-};
 use crate::{
+    figure::{
+        Camera, Lens,
+        drawing::Polyline,
+        marks::lens::{FLATNESS, Trace},
+    },
     geometry::{Curvature, Isometry, ORIGIN, Point, Projection},
     space::Tile,
 };

@@ -10,8 +10,10 @@ use glam::DQuat;
 use rayon::prelude::*;
 use resvg::tiny_skia::Pixmap;
 
-use super::{Drawing, Look, Walk};
-use crate::progress::Progress;
+use crate::{
+    figure::{Drawing, Look, Walk},
+    progress::Progress,
+};
 
 /// A whole GIF takes about this long, and a still frame is held, in hundredths of a second.
 const DURATION: usize = 700;

@@ -2,8 +2,8 @@
 
 use glam::DVec2;
 
-use super::{Colour, Lens, Mark, Palette};
 use crate::{
+    figure::{Colour, Lens, Mark, Palette},
     geometry::{Isometry, Point},
     regions::Circuit,
 };
@@ -23,7 +23,7 @@ const SHARE_OF_TILE: f64 = 0.15;
 const SHARE_OF_PATH: f64 = 0.12;
 
 /// The path, a pale figure where it starts, and the figure a share of the way along it.
-pub(super) fn marks(lens: &dyn Lens, circuit: &Circuit, share: f64, palette: &Palette, pen: f64) -> Vec<Mark> {
+pub(crate) fn marks(lens: &dyn Lens, circuit: &Circuit, share: f64, palette: &Palette, pen: f64) -> Vec<Mark> {
     let (tile, view) = (lens.tile(), lens.view_from_world());
     let size = (SHARE_OF_TILE * tile.inradius.min(1.6)).min(SHARE_OF_PATH * circuit.length());
     let [start, now] = [0.0, share].map(|share| circuit.frame_at(share, 1.5 * size));

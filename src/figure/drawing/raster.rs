@@ -8,7 +8,7 @@ use resvg::{
     usvg,
 };
 
-use super::{
+use crate::figure::{
     Colour, Drawing, Mark,
     drawing::{Group, Polyline},
 };
