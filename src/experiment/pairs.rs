@@ -28,7 +28,7 @@ pub(crate) fn pair_correlation(neighbours: &Neighbours, diameter: f64, rings_per
     }
     let point = |(bin, &found): (usize, &u32)| {
         let inner = bin as f64 * width;
-        let within_walls = tile.paving().map_or(1.0, |paving| paving.share_within_walls(inner + width / 2.0));
+        let within_walls = tile.share_within_walls(inner + width / 2.0);
         let ring = (k.disc_area(inner + width) - k.disc_area(inner)) * within_walls;
         [(inner + width / 2.0) / diameter, f64::from(found) / (expected_per_area * ring).max(f64::MIN_POSITIVE)]
     };

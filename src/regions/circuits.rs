@@ -5,8 +5,6 @@
 
 use std::{collections::VecDeque, f64::consts::PI};
 
-use glam::DVec2;
-
 use super::{FreeSpace, Neighbours, Sewn, Wedge};
 use crate::{
     geometry::{Curvature, Isometry, ORIGIN, Point},
@@ -139,7 +137,9 @@ fn across_empty_tile(tile: &Tile) -> Vec<Vec<Point>> {
 
 /// Moves a path off the walls, by less than it is clear of the discs.
 fn off_walls(corners: Vec<Point>, region: &Sewn, free: &FreeSpace) -> Vec<Point> {
-    let Some(paving) = free.tile.paving().filter(|_| !region.arcs.is_empty()) else { return corners };
+    if !free.tile.has_walls() || region.arcs.is_empty() {
+        return corners;
+    }
     let nearest = |wedge: &Wedge| {
         let foot = Some(wedge.border.pole.to_angle()).filter(|&angle| wedge.spans(angle));
         [wedge.from, wedge.to]
@@ -153,9 +153,8 @@ fn off_walls(corners: Vec<Point>, region: &Sewn, free: &FreeSpace) -> Vec<Point>
         whole.map(|wedge| nearest(wedge) - arc.radius)
     });
     let clearance = clearances.fold(f64::INFINITY, f64::min);
-    let inner = paving.half - clearance.clamp(0.0, free.tile.inradius) / 2.0;
-    let moved = |p: Point| DVec2::select(paving.repeats, p.truncate(), p.truncate().clamp(-inner, inner)).extend(p.z);
-    corners.into_iter().map(moved).collect()
+    let margin = clearance.clamp(0.0, free.tile.inradius) / 2.0;
+    corners.into_iter().map(|corner| free.tile.keep_off_walls(corner, margin)).collect()
 }
 
 struct Edge {

@@ -58,9 +58,7 @@ pub(crate) struct Sewn {
 impl Sewn {
     /// The surface with no disc on it.
     pub fn whole_surface(tile: &Tile) -> Self {
-        let rims =
-            |paving| (0..crate::space::Paving::rim_count(paving)).map(move |rim| WallStretch::whole(paving, rim));
-        let walls: Vec<_> = tile.paving().into_iter().flat_map(rims).collect();
+        let walls: Vec<_> = (0..tile.rim_count()).map(|rim| WallStretch::whole(tile, rim)).collect();
         let seam = tile.edges.iter().find(|edge| !edge.is_wall).filter(|_| !walls.is_empty());
         Self {
             arcs: Vec::new(),
@@ -144,10 +142,10 @@ impl Sewn {
 
     /// The boundary loop that a wedge of `arc` lies against, if that is along a wall.
     pub fn loop_behind(&self, free: &FreeSpace, arc: &BoundaryArc, wedge: &Wedge) -> Option<u32> {
-        let (wall, paving) = wedge.wall().zip(free.tile.paving())?;
+        let wall = wedge.wall()?;
         let [from, to] = wedge.flat_edge();
-        let place = paving.on_rim(wall, free.frame(arc.id.disc as usize) * from.midpoint(to));
-        let stretch = self.walls.iter().find(|stretch| stretch.holds(paving, place));
+        let place = free.tile.on_rim(wall, free.frame(arc.id.disc as usize) * from.midpoint(to))?;
+        let stretch = self.walls.iter().find(|stretch| stretch.holds(&free.tile, place));
         Some(stretch.map_or(arc.in_loop, |stretch| stretch.in_loop))
     }
 

@@ -53,7 +53,7 @@ impl RegionKind {
                 "A Möbius band is one-sided, and this surface has no one-sided path. \
                  Try the projective plane, or a rectangle glued with a twist.",
             ),
-            Self::Strip if space.rectangle().is_some() && !space.tile().has_seams() => {
+            Self::Strip if space.tile().has_walls() && !space.tile().has_seams() => {
                 Some("A strip runs on through endless copies of the tile, and a box has none.")
             }
             Self::Strip if space.curvature() == Curvature::Positive => Some(

@@ -6,7 +6,7 @@
 use super::{ArcId, FreeSpace, sewing::ArcEnd};
 use crate::{
     geometry::Point,
-    space::{OnRim, Paving, Tile},
+    space::{OnRim, Tile},
 };
 
 /// A part of a region's boundary that runs along a rim of the surface, round any corners.
@@ -31,25 +31,28 @@ struct Contact {
 }
 
 impl WallStretch {
-    pub(super) fn whole(paving: &Paving, rim: usize) -> Self {
-        Self { rim, from: 0.0, length: paving.rim_length(), ends: None, in_loop: rim as u32 }
+    pub(super) fn whole(tile: &Tile, rim: usize) -> Self {
+        Self { rim, from: 0.0, length: tile.rim_length(), ends: None, in_loop: rim as u32 }
     }
 
     /// Those of the region with these arcs.
     pub(super) fn all_along(free: &FreeSpace, arcs: impl Iterator<Item = ArcId>) -> Vec<Self> {
-        let Some(paving) = free.tile.paving().filter(|paving| paving.rim_count() > 0) else { return Vec::new() };
+        let tile = &free.tile;
+        if !tile.has_walls() {
+            return Vec::new();
+        }
         let mut stretches = Vec::new();
-        for (rim, contacts) in contacts(free, paving, arcs).into_iter().enumerate() {
+        for (rim, contacts) in contacts(free, arcs).into_iter().enumerate() {
             let Some(mut contacts) = contacts else { continue };
             if contacts.is_empty() {
-                stretches.push(Self::whole(paving, rim));
+                stretches.push(Self::whole(tile, rim));
             }
             contacts.sort_by(|a, b| a.along.total_cmp(&b.along));
             let pairs = contacts.iter().zip(contacts.iter().cycle().skip(1));
             stretches.extend(pairs.filter(|(start, _)| start.is_start).map(|(start, end)| Self {
                 rim,
                 from: start.along,
-                length: (end.along - start.along).rem_euclid(paving.rim_length()),
+                length: (end.along - start.along).rem_euclid(tile.rim_length()),
                 ends: Some([start.end, end.end]),
                 in_loop: 0,
             }));
@@ -57,16 +60,15 @@ impl WallStretch {
         stretches
     }
 
-    pub fn holds(&self, paving: &Paving, place: OnRim) -> bool {
-        place.rim == self.rim && (place.along - self.from).rem_euclid(paving.rim_length()) <= self.length
+    pub fn holds(&self, tile: &Tile, place: OnRim) -> bool {
+        place.rim == self.rim && (place.along - self.from).rem_euclid(tile.rim_length()) <= self.length
     }
 
     /// The corners of a box that it goes round.
     pub(super) fn corners(&self, tile: &Tile) -> impl Iterator<Item = Point> {
         let corners = tile.vertices.iter().enumerate().filter(|_| !tile.has_seams());
-        let is_held = |&(wall, &corner): &(usize, &Point)| {
-            tile.paving().is_some_and(|paving| self.holds(paving, paving.on_rim(wall, corner)))
-        };
+        let is_held =
+            |&(wall, &corner): &(usize, &Point)| tile.on_rim(wall, corner).is_some_and(|place| self.holds(tile, place));
         corners.filter(is_held).map(|(_, &corner)| corner)
     }
 
@@ -78,7 +80,7 @@ impl WallStretch {
 }
 
 /// For each rim, the contacts with it, unless the region does not touch it.
-fn contacts(free: &FreeSpace, paving: &Paving, arcs: impl Iterator<Item = ArcId>) -> [Option<Vec<Contact>>; 2] {
+fn contacts(free: &FreeSpace, arcs: impl Iterator<Item = ArcId>) -> [Option<Vec<Contact>>; 2] {
     let mut rims = [None, None];
     for (arc, id) in arcs.enumerate() {
         for wedge in free.wedges(id) {
@@ -86,14 +88,14 @@ fn contacts(free: &FreeSpace, paving: &Paving, arcs: impl Iterator<Item = ArcId>
             let angle = if wedge.opens { wedge.from } else { wedge.to };
             let end = free.frame(id.disc as usize)
                 * free.tile.curvature.polar(free.exclusion_radius(id.disc as usize), angle);
-            let OnRim { rim, along, is_anticlockwise } = paving.on_rim(wall, end);
+            let Some(OnRim { rim, along, is_anticlockwise }) = free.tile.on_rim(wall, end) else { continue };
             let contacts = rims[rim].get_or_insert_with(Vec::new);
             if wedge.opens || wedge.closes {
                 let is_start = wedge.opens == is_anticlockwise;
                 // Where a circle just touches the wall, two contacts coincide. Each moves a little into its stretch.
                 let nudge = free.tile.tolerance / 2.0 * if is_start { 1.0 } else { -1.0 };
                 let end = ArcEnd { arc, closes: wedge.closes };
-                contacts.push(Contact { along: (along + nudge).rem_euclid(paving.rim_length()), end, is_start });
+                contacts.push(Contact { along: (along + nudge).rem_euclid(free.tile.rim_length()), end, is_start });
             }
         }
     }

@@ -79,7 +79,7 @@ fn fan(tile: &Tile) -> (Vec<Point>, Vec<[u32; 3]>) {
     };
     let mut points: Vec<_> = (0..count).map(rim).chain([ORIGIN]).collect();
     let mut triangles: Vec<_> = (0..count).map(|i| [count, i, (i + 1) % count]).collect();
-    if tile.is_sphere() {
+    if tile.contains(-ORIGIN) {
         points.push(-ORIGIN);
         triangles.extend((0..count).map(|i| [count + 1, (i + 1) % count, i]));
     }

@@ -24,6 +24,8 @@ use glam::{DQuat, DVec3};
 pub(crate) use mesh::Mesh;
 pub(crate) use model::Model;
 use shape::Shape;
+#[cfg(feature = "gui")]
+pub(crate) use shape::shape_name;
 
 use crate::{Space, geometry::Point};
 
@@ -66,7 +68,7 @@ impl Solid {
         let (shape, mesh) = &*prepared(space);
         let places = shape.place_all(&mesh.points, share);
         let tile = space.tile();
-        let has_inside = tile.is_orientable() && tile.walls().count() == 0 && (share >= 1.0 || tile.is_sphere());
+        let has_inside = tile.is_orientable() && !tile.has_walls() && (share >= 1.0 || !tile.has_edges());
         Self { has_inside, is_glued: true, ..Self::fitted(vec![Part { mesh: Arc::clone(mesh), places }], None) }
     }
 
@@ -104,28 +106,14 @@ impl Solid {
     }
 }
 
-/// What a space's shape is called.
-#[cfg(feature = "gui")]
-pub(crate) fn shape_name(space: Space) -> String {
-    if let Some(rectangle) = space.rectangle() {
-        return format!("a {}", rectangle.gluing.noun());
-    }
-    match space.tile().euler() {
-        2 => "a globe".into(),
-        1 => "Boy's surface".into(),
-        0 => "a torus".into(),
-        euler => format!("a pretzel with {} holes", 1 - euler / 2),
-    }
-}
-
 type Prepared = Arc<(Shape, Arc<Mesh>)>;
 
 /// Those of the regular tilings are kept. A rectangle's are quickly made.
 fn prepared(space: Space) -> Prepared {
     static KEPT: [OnceLock<Prepared>; Space::TILINGS] = [const { OnceLock::new() }; Space::TILINGS];
     let prepare = || {
-        let (tile, shape) = (space.tile(), Shape::of(space.tile()));
-        let mesh = tile.paving().map_or_else(|| Mesh::of_tile(&tile, |p| shape.closed(p)), rectangle_mesh::of);
+        let shape = Shape::of(space.tile());
+        let mesh = shape.mesh();
         Arc::new((shape, Arc::new(mesh)))
     };
     space.tiling().map_or_else(prepare, |row| Arc::clone(KEPT[row].get_or_init(prepare)))

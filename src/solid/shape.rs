@@ -4,7 +4,7 @@ use std::{f64::consts::FRAC_PI_2, sync::Arc};
 
 use glam::{DMat3, DQuat, DVec3};
 
-use super::{Placed, band, bottle::Bottle, bounding_ball, boy, pretzel::Pretzel, torus::Torus};
+use super::{Mesh, Placed, band, bottle::Bottle, bounding_ball, boy, pretzel::Pretzel, rectangle_mesh, torus::Torus};
 use crate::{
     geometry::{Curvature, Isometry, ORIGIN, Point, Projection},
     space::{Gluing, Paving, Tile},
@@ -63,6 +63,18 @@ pub(super) fn curl(length: f64, curvature: f64) -> (f64, f64) {
     (turn.sin() / curvature, 2.0 * (turn / 2.0).sin().powi(2) / curvature)
 }
 
+/// What a space's shape is called in running text, with its article.
+#[cfg(feature = "gui")]
+pub(crate) fn shape_name(space: crate::Space) -> String {
+    match (space.rectangle(), space.tile().euler()) {
+        (Some(rectangle), _) => format!("a {}", rectangle.gluing.noun()),
+        (_, 2) => "a globe".into(),
+        (_, 1) => "Boy's surface".into(),
+        (_, 0) => "a torus".into(),
+        (_, euler) => format!("a pretzel with {} holes", 1 - euler / 2),
+    }
+}
+
 impl Shape {
     pub fn of(tile: Arc<Tile>) -> Self {
         let tilt = |degrees: f64| DQuat::from_rotation_x(-degrees.to_radians());
@@ -84,8 +96,13 @@ impl Shape {
         Self { tile, form, pose }
     }
 
+    /// Cuts the tile into triangles that are small on the shape.
+    pub fn mesh(&self) -> Mesh {
+        self.tile.paving().map_or_else(|| Mesh::of_tile(&self.tile, |p| self.closed(p)), rectangle_mesh::of)
+    }
+
     /// A point of the closed shape, before its pose.
-    pub fn closed(&self, p: Point) -> Placed {
+    fn closed(&self, p: Point) -> Placed {
         match &self.form {
             Form::Globe => Placed { position: p, normal: p },
             Form::Boy => self.with_normal(p, boy::position),

@@ -105,7 +105,7 @@ fn no_shape_stretches_its_discs_beyond_recognition() {
 
 #[test]
 fn gluing_starts_from_the_flat_tile_and_never_jumps() {
-    for space in Space::small_samples().filter(|space| !space.is_sphere()) {
+    for space in Space::small_samples().filter(|space| space.tile().has_edges()) {
         let positions =
             |share| Solid::glued(space, share).parts.remove(0).places.into_iter().map(|place| place.position);
         let flat: Vec<_> = positions(0.0).collect();

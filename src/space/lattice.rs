@@ -3,7 +3,7 @@
 //! That chart shows every circle as a circle, so one flat grid serves all three curvatures. The sphere takes
 //! two *sheets*, one a hemisphere, the southern one mirrored.
 
-use glam::DVec2;
+use glam::{DVec2, DVec3};
 
 use super::{Reach, Tile};
 use crate::geometry::{Curvature, Point, Projection};
@@ -57,14 +57,21 @@ pub(crate) struct Lattice {
     pub per_unit: f64,
 }
 
+impl Tile {
+    /// The normal of each curve that bounds the tile's part of a sheet, and whether it is a wall. These are the tile's
+    /// edges, or the equator between the two sheets of the sphere.
+    pub fn sheet_edges(&self) -> impl Iterator<Item = (DVec3, bool)> {
+        let equator = (!self.has_edges()).then_some((-DVec3::Z, false));
+        self.edges.iter().map(|edge| (edge.normal, edge.is_wall)).chain(equator)
+    }
+}
+
 impl Lattice {
     /// Cells about `size` wide on the surface, on average.
     pub fn new(tile: &Tile, size: f64) -> Self {
         let curvature = tile.curvature;
-        let corners = tile.vertices.iter().map(|&v| Projection::Stereographic.project(v).abs().max_element());
-        let square = DVec2::splat(corners.reduce(f64::max).unwrap_or(2.0));
-        let extent = tile.paving().map_or(square, |paving| paving.half);
-        let sheets = if tile.is_sphere() { 2 } else { 1 };
+        let extent = tile.extent();
+        let sheets = if tile.has_edges() { 1 } else { 2 };
         let stretch = match curvature {
             Curvature::Flat => 1.0,
             _ => {

@@ -76,8 +76,9 @@ impl Paving {
     }
 
     #[inline]
-    pub(super) fn confine(&self, p: Point) -> Point {
-        DVec2::select(self.repeats, p.truncate(), p.truncate().clamp(-self.half, self.half)).extend(p.z)
+    pub(super) fn keep_off_walls(&self, p: Point, margin: f64) -> Point {
+        let inner = self.half - margin;
+        DVec2::select(self.repeats, p.truncate(), p.truncate().clamp(-inner, inner)).extend(p.z)
     }
 
     /// A point that is no more than `margin` beyond an edge is not taken across it.
@@ -117,9 +118,7 @@ impl Paving {
         }
     }
 
-    /// The chance that a step of this length, from a random place in a random direction, crosses no wall. It may be
-    /// no longer than the shorter side.
-    pub fn share_within_walls(&self, step: f64) -> f64 {
+    pub(super) fn share_within_walls(&self, step: f64) -> f64 {
         let across = DVec2::select(self.repeats, DVec2::ZERO, step / (2.0 * self.half));
         1.0 - (2.0 * across.element_sum() - across.element_product()) / std::f64::consts::PI
     }

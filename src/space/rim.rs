@@ -4,7 +4,7 @@
 
 use glam::DVec2;
 
-use super::{Gluing, Paving};
+use super::{Gluing, Paving, Tile};
 use crate::geometry::Point;
 
 /// The numbers of a rectangle's edges.
@@ -22,8 +22,25 @@ pub(crate) struct OnRim {
     pub is_anticlockwise: bool,
 }
 
-impl Paving {
+impl Tile {
+    /// How many closed rims the walls make.
     pub fn rim_count(&self) -> usize {
+        self.paving().map_or(0, Paving::rim_count)
+    }
+
+    /// The length of each rim, if there are any.
+    pub fn rim_length(&self) -> f64 {
+        self.paving().map_or(0.0, Paving::rim_length)
+    }
+
+    /// The place beside `p` on the wall that is edge number `wall`, or on its continuation in other copies of the tile.
+    pub fn on_rim(&self, wall: usize, p: Point) -> Option<OnRim> {
+        Some(self.paving()?.on_rim(wall, p))
+    }
+}
+
+impl Paving {
+    pub(super) fn rim_count(&self) -> usize {
         match self.gluing {
             Gluing::Torus | Gluing::KleinBottle => 0,
             Gluing::Moebius | Gluing::Box => 1,
@@ -31,8 +48,7 @@ impl Paving {
         }
     }
 
-    /// The length of each rim.
-    pub fn rim_length(&self) -> f64 {
+    pub(super) fn rim_length(&self) -> f64 {
         match self.gluing {
             Gluing::Box => 4.0 * self.half.element_sum(),
             Gluing::Moebius => 4.0 * self.half.x,
@@ -40,8 +56,7 @@ impl Paving {
         }
     }
 
-    /// The place beside `p` on the wall that is edge number `wall`, or its continuation.
-    pub fn on_rim(&self, wall: usize, p: Point) -> OnRim {
+    fn on_rim(&self, wall: usize, p: Point) -> OnRim {
         let DVec2 { x: width, y: height } = 2.0 * self.half;
         let DVec2 { x, y } = p.truncate() + self.half;
         let (rim, along) = match (self.gluing, wall) {

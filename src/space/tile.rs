@@ -2,13 +2,16 @@
 //!
 //! A tile is at unit size and centred on the origin, whatever [`super::Units`] its space has.
 
-use std::{f64::consts::TAU, sync::OnceLock};
+use std::{
+    f64::consts::{PI, TAU},
+    sync::OnceLock,
+};
 
 use glam::{DVec2, DVec3, IVec2};
 use rand::Rng;
 
 use super::{Paving, regular};
-use crate::geometry::{Curvature, Isometry, ORIGIN, Point, Span};
+use crate::geometry::{Curvature, Isometry, ORIGIN, Point, Projection, Span};
 
 /// The tolerance of a tile whose coordinates are all about 1.
 pub(super) const TOLERANCE: f64 = 1e-12;
@@ -93,7 +96,8 @@ impl Reach {
 }
 
 impl Tile {
-    /// What there is to know of it if it is a rectangle.
+    /// The rows and columns of a rectangle's copies. Outside this module it is only for code that has a formula of its
+    /// own for rectangles, as the shaders and the solid's shapes do.
     #[inline]
     pub fn paving(&self) -> Option<&Paving> {
         match &self.pattern {
@@ -113,13 +117,18 @@ impl Tile {
         !self.edges.iter().any(|edge| edge.back.mirrors())
     }
 
-    pub fn is_sphere(&self) -> bool {
-        self.edges.is_empty()
+    /// Whether the tile has an outline. Only the sphere has none, since its tile is the whole surface.
+    pub fn has_edges(&self) -> bool {
+        !self.edges.is_empty()
     }
 
     /// Whether it has edges that are glued.
     pub fn has_seams(&self) -> bool {
         self.edges.iter().any(|edge| !edge.is_wall)
+    }
+
+    pub fn has_walls(&self) -> bool {
+        self.walls().next().is_some()
     }
 
     /// The edges that are walls, with their numbers.
@@ -128,10 +137,55 @@ impl Tile {
         edges.iter().enumerate().filter(|(_, edge)| edge.is_wall)
     }
 
+    /// Half the sides of an upright box round the tile in the stereographic chart, or round each hemisphere of the sphere.
+    /// It is a square unless the tile is a rectangle.
+    pub fn extent(&self) -> DVec2 {
+        self.paving().map_or_else(
+            || DVec2::splat(self.corner_extent(Projection::Stereographic).unwrap_or(2.0)),
+            |paving| paving.half,
+        )
+    }
+
+    /// Half the side of the least upright square that holds the tile's corners in a chart, if it has corners.
+    pub fn corner_extent(&self, projection: Projection) -> Option<f64> {
+        self.vertices.iter().map(|&vertex| projection.project(vertex).abs().max_element()).reduce(f64::max)
+    }
+
+    /// How many times as long as it is wide the tile is. That is 1 for a regular tile.
+    #[cfg(any(feature = "gui", test))]
+    pub fn elongation(&self) -> f64 {
+        self.extent().max_element() / self.extent().min_element()
+    }
+
+    /// The radius of a disc that about this many copies of the tile fill. There is none on the sphere, which has two at
+    /// most, or for a rectangle, whose copies may be long or all in one row.
+    pub fn radius_of_copies(&self, copies: f64) -> Option<f64> {
+        let fills_discs = self.curvature != Curvature::Positive && self.paving().is_none();
+        fills_discs.then(|| self.curvature.arc(copies * self.area / PI))
+    }
+
+    /// How far anticlockwise the gluing slides an edge along itself, as a share of its length. Only the top and the bottom
+    /// of a shifted torus slide.
+    pub fn slip(&self, edge: usize) -> f64 {
+        self.paving().filter(|_| edge % 2 == 1).map_or(0.0, |paving| paving.shift / (2.0 * paving.half.x))
+    }
+
     /// The nearest point to `p` that is not beyond a wall.
     #[inline]
     pub fn confine(&self, p: Point) -> Point {
-        self.paving().map_or(p, |paving| paving.confine(p))
+        self.keep_off_walls(p, 0.0)
+    }
+
+    /// The nearest point to `p` that is at least `margin` inside every wall. The margin may be at most the inradius.
+    #[inline]
+    pub fn keep_off_walls(&self, p: Point, margin: f64) -> Point {
+        self.paving().map_or(p, |paving| paving.keep_off_walls(p, margin))
+    }
+
+    /// The chance that a step of this length, from a random place in a random direction, crosses no wall. The step may be
+    /// at most twice the inradius.
+    pub fn share_within_walls(&self, step: f64) -> f64 {
+        self.paving().map_or(1.0, |paving| paving.share_within_walls(step))
     }
 
     /// Whether a point is on the surface or a copy of it, rather than beyond a wall by more than rounding.

@@ -11,7 +11,7 @@ use serde::Deserialize;
 use crate::{
     Space,
     experiment::{Comparison, Spread, Tally},
-    space::{FLAT_LIMIT, Units},
+    space::FLAT_LIMIT,
     text::significant,
 };
 
@@ -123,8 +123,8 @@ impl Chart {
             PlotKind::Density => {
                 let curve = |(place, all): (usize, &[&Tally])| {
                     // A regular tiling has the same colour in every plot.
-                    let is_tiling = all[0].space.units() == Units::Same && all[0].mixture.is_plain();
-                    let colour = all[0].space.tiling().filter(|_| is_tiling).unwrap_or(place);
+                    let row = Space::tilings().position(|tiling| tiling == all[0].space);
+                    let colour = row.filter(|_| all[0].mixture.is_plain()).unwrap_or(place);
                     Series::along(all[0].name(), colour, SeriesStyle::Solid, all, |tally| {
                         (tally.density().0, typical(tally))
                     })

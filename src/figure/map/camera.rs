@@ -3,7 +3,7 @@
 //! *World* points are those of the parking. *View* points are moved so that the middle of the picture is the origin;
 //! that is done in f64, so deep zooms keep their digits. The *chart* is their projection, and the *screen* has y down.
 
-use std::{f64::consts::PI, sync::Arc};
+use std::sync::Arc;
 
 use glam::{DVec2, Vec2Swizzles};
 
@@ -64,7 +64,7 @@ impl Camera {
     /// Whether so little is in sight that f32 positions in the tile would start to show.
     #[cfg(feature = "gui")]
     pub fn is_close_up(&self) -> bool {
-        self.horizon <= 0.05 * self.tile.paving().map_or(1.0, |paving| paving.half.max_element())
+        self.horizon <= 0.05 * self.tile.elongation()
     }
 
     pub fn screen_from_chart(&self, chart: DVec2) -> DVec2 {
@@ -85,13 +85,7 @@ impl Camera {
 
     /// How far out it is worth drawing copies, if no more than `tiles` tiles' worth may be drawn.
     pub fn range(&self, tiles: f64) -> f64 {
-        let k = self.tile.curvature;
-        // Long rectangles fill no disc, so `keep_nearest` limits those.
-        if k == Curvature::Positive || self.tile.paving().is_some() {
-            self.horizon
-        } else {
-            self.horizon.min(k.arc(tiles * self.tile.area / PI))
-        }
+        self.tile.radius_of_copies(tiles).map_or(self.horizon, |radius| radius.min(self.horizon))
     }
 
     /// The view-from-world maps of the copies of the tile within `distance` of the middle. With the tile alone,
@@ -104,11 +98,15 @@ impl Camera {
         tiles.into_iter().map(|copy| self.view_from_world * copy).collect()
     }
 
-    /// Of more copies of a rectangle than about `most`, keeps those nearest the middle. Says whether any were dropped.
+    /// Limits the copies to the `most` that are nearest the middle, where [`Self::range`] cannot limit them by distance.
+    /// Returns whether any were dropped.
     pub fn keep_nearest(&self, tiles: &mut Vec<Isometry>, most: f64) -> bool {
         let most = (most as usize).max(NEIGHBOURHOOD);
-        let Some(paving) = self.tile.paving().filter(|_| self.copies && tiles.len() > most) else { return false };
-        let tiles_away = |tile: &Isometry| (tile.inverse().origin().truncate() / paving.half).abs().max_element();
+        if !self.copies || tiles.len() <= most || self.tile.radius_of_copies(most as f64).is_some() {
+            return false;
+        }
+        let tiles_away =
+            |tile: &Isometry| (tile.inverse().origin().truncate() / self.tile.extent()).abs().max_element();
         tiles.sort_by_cached_key(|tile| tiles_away(tile).to_bits());
         tiles.truncate(most);
         true
@@ -157,16 +155,15 @@ pub(crate) fn fit_radius(space: Space, look: &Look, size: DVec2) -> f64 {
         Curvature::Flat => ROOM_WITH_COPIES,
         _ => 1.2,
     };
-    if let Some(paving) = tile.paving() {
+    if k == Curvature::Flat {
         let turn = DVec2::from_angle(look.heading).abs();
-        let extent = DVec2::new(paving.half.dot(turn), paving.half.yx().dot(turn));
+        let extent = DVec2::new(tile.extent().dot(turn), tile.extent().yx().dot(turn));
         return room * (extent / size).max_element() * size.min_element();
     }
-    let corners = tile.vertices.iter().map(|&v| projection.project(v).abs().max_element()).reduce(f64::max);
-    match (projection.rim(k), corners) {
-        (Some(rim), _) if copies || tile.is_sphere() => 1.04 * rim,
+    match (projection.rim(k), tile.corner_extent(projection)) {
+        (Some(rim), _) if copies || !tile.has_edges() => 1.04 * rim,
         (_, Some(corner)) => room * corner,
-        _ if tile.is_sphere() || projection == Projection::Gnomonic => 3.0,
+        _ if !tile.has_edges() || projection == Projection::Gnomonic => 3.0,
         _ => projection.radius(k, tile.inradius) * if copies { 1.3 } else { 1.05 },
     }
 }

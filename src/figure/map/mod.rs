@@ -48,7 +48,7 @@ impl Palette {
 pub(crate) fn tile_marks(camera: &Camera, look: &Look, palette: &Palette, pen: f64) -> Vec<Mark> {
     // A box has no copies to hide, and its discs may overhang.
     let alone = !look.shows(Layer::Copies) && camera.tile.has_seams();
-    if camera.tile.is_sphere() || !(alone || look.shows(Layer::Tile)) {
+    if !camera.tile.has_edges() || !(alone || look.shows(Layer::Tile)) {
         return Vec::new();
     }
     // Close up, a dimmed half of the picture would only puzzle.

@@ -51,8 +51,8 @@ impl Camera {
     fn way_back(&self, middle: Point) -> Option<Isometry> {
         let (tile, k) = (&self.tile, self.tile.curvature);
         let middle = k.settle(middle);
-        let kept = match tile.paving() {
-            Some(paving) if !self.copies => middle.truncate().clamp(-paving.half, paving.half).extend(1.0),
+        let kept = match k {
+            Curvature::Flat if !self.copies => middle.truncate().clamp(-tile.extent(), tile.extent()).extend(1.0),
             _ => tile.confine(middle),
         };
         let leash = tile.circumradius + if self.copies { 1.0 } else { 0.0 };

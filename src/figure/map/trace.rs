@@ -53,13 +53,11 @@ impl Lens for Camera {
     }
 
     fn copies(&self, tiles: f64, margin: f64) -> Vec<Isometry> {
-        if self.tile.paving().is_some() {
-            let mut copies = self.tiles(self.horizon, margin);
-            self.keep_nearest(&mut copies, tiles);
-            return copies;
-        }
         // Hyperbolic tiles multiply so fast that a wide margin must come out of the range.
-        self.tiles(self.range(tiles).min(self.range(tiles / 8.0) - margin + 2.0), margin)
+        let limit = self.tile.radius_of_copies(tiles / 8.0).map_or(f64::INFINITY, |radius| radius - margin + 2.0);
+        let mut copies = self.tiles(self.range(tiles).min(limit), margin);
+        self.keep_nearest(&mut copies, tiles);
+        copies
     }
 
     fn may_show(&self, radius: f64, tiles: f64) -> Box<dyn Fn(Point) -> bool> {
@@ -106,7 +104,7 @@ impl Lens for Camera {
     }
 
     fn outside_tile(&self) -> Vec<Polyline> {
-        if self.tile.is_sphere() {
+        if !self.tile.has_edges() {
             return Vec::new();
         }
         let frame = self.view_from_world;

@@ -6,7 +6,7 @@ use glam::DVec2;
 
 use crate::{
     figure::{Camera, Colour, Lens, Mark, Palette, marks::lens::Trace},
-    geometry::{Isometry, Point},
+    geometry::{Curvature, Isometry, Point},
     space::Tile,
 };
 
@@ -60,8 +60,8 @@ fn point_on(tile: &Tile, edge: usize, t: f64) -> Point {
 
 /// Where on an edge its arrows are. On a shifted torus, those that are glued together do not face each other.
 fn place_of_arrows(tile: &Tile, edge: usize) -> f64 {
-    let shift = tile.paving().map_or(0.0, |paving| paving.shift / (4.0 * paving.half.x));
-    0.5 + [0.0, -shift, 0.0, shift].get(edge).unwrap_or(&0.0)
+    // Along the second edge of a pair, `t` runs clockwise.
+    0.5 + tile.slip(edge) * if edge < pair_count(tile) { -0.5 } else { 0.5 }
 }
 
 pub(crate) fn is_wall(tile: &Tile, edge: usize) -> bool {
@@ -105,13 +105,14 @@ fn walls(lens: &dyn Lens, palette: &Palette, pen: f64) -> impl Iterator<Item = M
 pub(crate) fn letters(camera: &Camera, palette: &Palette, pen: f64) -> Vec<Mark> {
     let pixels = LETTER_HEIGHT * camera.scale;
     let is_legible = LEGIBLE_LETTER.contains(&(pixels / pen));
-    let Some(paving) = camera.tile.paving().filter(|paving| paving.is_twisted && camera.copies && is_legible) else {
+    let has_mirrored_copies = camera.tile.curvature == Curvature::Flat && !camera.tile.is_orientable();
+    if !(has_mirrored_copies && camera.copies && is_legible) {
         return Vec::new();
-    };
+    }
     // They stand upright in the central tile, even when the map lies on its side.
     let right = camera.world_from_view.matrix.x_axis.truncate();
     let right = if right.x.abs() >= right.y.abs() { DVec2::X * right.x.signum() } else { DVec2::Y * right.y.signum() };
-    let corner = right.rotate(paving.half).abs() - LETTER_HEIGHT;
+    let corner = right.rotate(camera.tile.extent()).abs() - LETTER_HEIGHT;
     let letter = |copy: Isometry, middle: DVec2| {
         let place = |at: [f64; 2]| copy * right.rotate(middle + DVec2::from(at) * LETTER_HEIGHT).extend(1.0);
         camera.path(&LETTER.map(place)).lines()
@@ -157,7 +158,7 @@ mod tests {
                 let [here, there] =
                     [edge, edge + pairs].map(|edge| point_on(tile, edge, place_of_arrows(tile, edge) + t));
                 assert!((tile.edges[edge % tile.edges.len()].back * here).abs_diff_eq(there, 1e-9));
-                assert!(tile.paving().is_some() || [here, there].map(|p| pair_facing(tile, p)) == [edge; 2]);
+                assert!(tile.elongation() > 1.0 || [here, there].map(|p| pair_facing(tile, p)) == [edge; 2]);
             }
         }
     }

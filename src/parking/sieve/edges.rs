@@ -69,14 +69,17 @@ impl Edges {
     /// `reach` is the sine of the farthest that a disc's exclusion goes.
     pub fn new(tile: &Tile, reach: f64) -> Self {
         let k = tile.curvature.k();
-        let equator = tile.is_sphere().then_some((-DVec3::Z, false));
-        let edges = || tile.edges.iter().map(|edge| (edge.normal, edge.is_wall)).chain(equator);
-        let mut curves: Vec<_> = edges().map(|(normal, _)| Curve::new(k, normal, 0.0)).collect();
+
+        let mut curves: Vec<_> = tile.sheet_edges().map(|(normal, _)| Curve::new(k, normal, 0.0)).collect();
         if k < 0.0 {
             // Beyond the rim of the Poincaré disc lies a mirror image of the tile, which its edges alone would let in.
             curves.push(Curve { bend: 1.0, slope: DVec2::ZERO, level: -4.0 });
         }
-        let shores = edges().filter(|(_, is_wall)| !is_wall).map(|(normal, _)| Curve::new(k, normal, reach)).collect();
+        let shores = tile
+            .sheet_edges()
+            .filter(|(_, is_wall)| !is_wall)
+            .map(|(normal, _)| Curve::new(k, normal, reach))
+            .collect();
         Self { curves, shores, k, floor: tile.vertices.first().map_or(1.0, |corner| 2.0 / (1.0 + corner.z)) }
     }
 

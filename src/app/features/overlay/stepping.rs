@@ -73,7 +73,7 @@ impl StepOnShow {
         };
         let mut marks = vec![Mark::Fill(lens.outside_tile(), palette.background.alpha(DIMMING))];
         // Round a glued solid, the circle would only fold up into scribble.
-        let is_shown = stage == Stage::Coarse && !parking.sifts() && !lens.tile().is_sphere() && lens.is_map();
+        let is_shown = stage == Stage::Coarse && !parking.sifts() && lens.tile().has_edges() && lens.is_map();
         if let Some(radius) = lens.tile().coarse_disc().filter(|_| is_shown) {
             marks.extend(round_target(subject, lens, Ball { centre: ORIGIN, radius }, 0.0));
         }
