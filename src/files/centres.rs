@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use glam::{DMat2, DVec2, DVec3};
 use rayon::prelude::*;
 
-use crate::{Parking, geometry::Curvature, progress::Progress};
+use crate::{Parking, progress::Progress};
 
 /// Turning numbers into text takes longer than parking them, so all cores do it, each this many discs at a time.
 const DISCS_PER_PIECE: usize = 4096;
@@ -58,22 +58,10 @@ pub(super) fn write_csv(parking: &Parking, progress: &Progress, out: &mut dyn Wr
     write_rows(parking, ("", ','), |disc| parking.centre(disc), progress, out)
 }
 
-/// The two sides of a flat space's cell, which start at the origin.
-fn cell(parking: &Parking) -> Option<DMat2> {
-    let (space, tile) = (parking.space(), parking.tile());
-    let side = |edge: usize| -tile.edges[edge].back.origin().truncate() + 0.0;
-    match space.rectangle() {
-        Some(rectangle) => {
-            Some(DMat2::from_cols(rectangle.sides().with_y(0.0), rectangle.sides().with_x(rectangle.shift())))
-        }
-        None => (tile.curvature == Curvature::Flat).then(|| DMat2::from_cols(side(0), side(1))),
-    }
-}
-
 pub(super) fn write_xyz(parking: &Parking, progress: &Progress, out: &mut dyn Write) -> io::Result<()> {
     // The format has no word for a twist.
     let is_periodic = |edge: usize| !parking.tile().edges[edge].is_wall && !parking.tile().edges[edge].back.mirrors();
-    let cell = cell(parking);
+    let cell = parking.space().cell();
     writeln!(out, "{}", parking.len())?;
     if let Some(DMat2 { x_axis: a, y_axis: b }) = cell {
         let [across, up] = [0, 1].map(|edge| if is_periodic(edge) { 'T' } else { 'F' });
@@ -93,9 +81,8 @@ pub(super) fn write_xyz(parking: &Parking, progress: &Progress, out: &mut dyn Wr
     }
     let radii = if parking.is_mixed() { ":radius:R:1" } else { "" };
     writeln!(out, "Properties=species:S:1:pos:R:3{radii} space=\"{}\" radius={:?}", parking.space(), parking.radius())?;
-    // An upright rectangle is its own cell. Other tiles stick out of theirs, so a centre is written as its copy there.
-    let is_own_cell = parking.space().rectangle().is_some_and(|rectangle| rectangle.shift() == 0.0);
-    let wrap = cell.filter(|_| !is_own_cell).map(|cell| (cell, cell.inverse()));
+    // Where the tile sticks out of the cell, a centre is written as its copy there.
+    let wrap = cell.filter(|_| !parking.space().is_own_cell()).map(|cell| (cell, cell.inverse()));
     let cells_away = |p: DVec2| wrap.map_or(DVec2::ZERO, |(cell, inverse)| cell * (inverse * p).floor());
     let in_cell = |centre: DVec3| centre - cells_away(centre.truncate()).extend(0.0);
     write_rows(parking, ("X ", ' '), |disc| in_cell(parking.centre(disc)), progress, out)

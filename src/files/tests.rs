@@ -5,7 +5,7 @@ use std::{io::Write, path::Path};
 use proptest::prelude::*;
 
 use super::{decode::decode, sweep::SweepFile, *};
-use crate::{Parking, Space, checker::seeded, error::Result, figure::Look, geometry::Curvature, parking::Switch};
+use crate::{Parking, Space, checker::seeded, error::Result, figure::Look, parking::Switch};
 
 pub(super) fn on(space: Space) -> Hints {
     Hints { space: Some(SpaceHint::Given(space)), ..Hints::default() }
@@ -179,7 +179,7 @@ proptest! {
         prop_assert!(opened.parking.centres().eq(parking.centres()) && opened.parking.arrivals() == parking.arrivals() && opened.parking.radius() == parking.radius() && opened.notes.is_empty());
         prop_assert!(read(written(|out| centres::write_csv(&parking, &Default::default(), out)), hints.clone()).unwrap().into_iter().eq(parking.centres()));
         // A centre that was moved into the cell has been rounded once on the way there, and once on the way back.
-        let is_moved = space.curvature() == Curvature::Flat && space.rectangle().is_none_or(|rectangle| rectangle.shift() != 0.0);
+        let is_moved = space.cell().is_some() && !space.is_own_cell();
         let rounding = if is_moved { 16.0 * f64::EPSILON * space.tile().circumradius * space.units().length() } else { 0.0 };
         let again = read(written(|out| centres::write_xyz(&parking, &Default::default(), out)), hints).unwrap();
         prop_assert!(again.len() == parking.len() && again.into_iter().zip(parking.centres()).all(|(a, b)| (0..3).all(|i| (a[i] - b[i]).abs() <= rounding)));

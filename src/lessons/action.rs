@@ -11,7 +11,7 @@ use crate::{
     RegionKind, Space,
     error::{Error, Result, bad_input},
     figure::{Layer, Panes},
-    geometry::{Curvature, Point, Projection},
+    geometry::{Curvature, ORIGIN, Point, Projection},
     parking::{Mixture, Switch},
     text::parse_number,
 };
@@ -29,7 +29,7 @@ pub(crate) struct Coordinates(pub Vec<f64>);
 impl Coordinates {
     /// All three, in the user's units.
     pub fn on(&self, space: Space) -> Result<DVec3> {
-        let (k, height) = (space.curvature(), if space.is_sphere() { space.units().length() } else { 1.0 });
+        let (k, height) = (space.curvature(), space.units().user_position(ORIGIN).z);
         match self.0[..] {
             [x, y] if k != Curvature::Positive || x * x + y * y <= height * height => {
                 Ok(DVec3::new(x, y, (height * height - k.k() * (x * x + y * y)).sqrt()))

@@ -16,6 +16,7 @@ use std::{
 };
 
 pub(crate) use capacity::{FLAT_LIMIT, MAX_DISCS};
+use glam::DMat2;
 pub(crate) use lattice::{Lattice, Spot};
 pub(crate) use paving::Paving;
 #[cfg(feature = "gui")]
@@ -168,6 +169,22 @@ impl Space {
     /// Whether it is a sphere, of any size.
     pub(crate) fn is_sphere(self) -> bool {
         self.tiling() == Self::SPHERE.tiling()
+    }
+
+    /// The sides of a flat space's unit cell, as columns, in the user's units. The cell has a corner at the origin.
+    pub(crate) fn cell(self) -> Option<DMat2> {
+        if let Some(rectangle) = self.rectangle() {
+            return Some(DMat2::from_cols(rectangle.sides().with_y(0.0), rectangle.sides().with_x(rectangle.shift())));
+        }
+        let tile = self.regular_tile().filter(|tile| tile.curvature == Curvature::Flat)?;
+        // Adding zero turns -0 into 0.
+        let side = |edge: usize| -tile.edges[edge].back.origin().truncate() + 0.0;
+        Some(DMat2::from_cols(side(0), side(1)))
+    }
+
+    /// Whether the tile is exactly [`Self::cell`]. Only a rectangle with no shift is; other flat tiles stick out of theirs.
+    pub(crate) fn is_own_cell(self) -> bool {
+        self.rectangle().is_some_and(|rectangle| rectangle.shift() == 0.0)
     }
 
     pub(crate) fn units(self) -> Units {
