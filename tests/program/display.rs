@@ -1,14 +1,14 @@
-//! A virtual X display, and the hands that work a window on it. The frame benchmark uses this too.
+//! Starts a virtual X display, and works a window on it with xdotool. The frame benchmark uses this too.
 
 use std::{
     io::{BufRead, BufReader},
     process::{Child, Command, Stdio},
 };
 
-/// Waits for the window, and makes it the one that further xdotool commands act on.
+/// This xdotool command waits for the window, and makes it the one that further commands act on.
 pub const FIND_WINDOW: &str = "search --sync --onlyvisible --name ^discpark$";
 
-/// A process that ends with the test.
+/// This process is killed when the test ends.
 pub struct Running(pub Child);
 
 impl Drop for Running {

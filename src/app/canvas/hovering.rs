@@ -1,6 +1,6 @@
-//! Marks for what is under the pointer.
+//! These marks show what is under the pointer.
 
-use super::Picture;
+use super::PictureSources;
 use crate::{
     RegionKind,
     app::features::{editing::Tool, overlay::blame, playback::Player, selection::Hover},
@@ -8,10 +8,17 @@ use crate::{
     geometry::Point,
 };
 
-/// A region of no simple kind with more than this share of the surface is just the background.
+/// A region of no simple kind with more than this share of the surface is in effect the background, so pointing at it
+/// does not light it up.
 const SPRAWLING: f64 = 0.3;
 
-pub(super) fn marks(picture: &Picture, lens: &dyn Lens, hover: &Hover, player: &Player, tool: Tool) -> Vec<Mark> {
+pub(super) fn marks(
+    picture: &PictureSources,
+    lens: &dyn Lens,
+    hover: &Hover,
+    player: &Player,
+    tool: Tool,
+) -> Vec<Mark> {
     let Some(point) = hover.point else { return Vec::new() };
     let (subject, mut marks) = (picture.subject(), Vec::new());
     if subject.lifted().is_none() {
@@ -19,7 +26,7 @@ pub(super) fn marks(picture: &Picture, lens: &dyn Lens, hover: &Hover, player: &
         marks.extend(lit.map(|target| highlights::light(&subject, lens, target)).unwrap_or_default());
         marks.extend(ghost(picture, lens, point, hover));
     }
-    // The same place in the other view.
+    // With two views side by side, a dot shows the pointer's place in each.
     if picture.look().panes == Panes::Both {
         let palette = picture.palette();
         let dot = lens.screen_from_world(point).map(|at| Mark::dot(at, 1.2, palette.highlight, palette.halo));
@@ -28,22 +35,21 @@ pub(super) fn marks(picture: &Picture, lens: &dyn Lens, hover: &Hover, player: &
     marks
 }
 
-/// Whether merely pointing at a target should light it up.
-fn is_worth_lighting(target: Target, picture: &Picture, player: &Player, tool: Tool) -> bool {
+fn is_worth_lighting(target: Target, picture: &PictureSources, player: &Player, tool: Tool) -> bool {
     let (timeline, subject) = (&picture.timeline, picture.subject());
-    // It would change with every frame, or lie on top of a step that is being shown.
+    // While discs park, the light would change with every frame, or lie on top of a step that is being shown.
     if player.is_busy() || (timeline.last_move().is_some() && !timeline.stepped_by_disc()) {
         return false;
     }
     let Some(region) = subject.region(Some(target)) else { return subject.look.selected != Some(target) };
     let is_selected = subject.region(subject.look.selected).is_some_and(|selected| std::ptr::eq(selected, region));
     let sprawls = region.kind() == RegionKind::Other && region.area() >= SPRAWLING * timeline.parking().space().area();
-    // While editing, it would hide the very thing being shaped.
+    // While the user edits, the light would hide the very region that is being shaped.
     tool == Tool::Inspect && !sprawls && !is_selected
 }
 
-/// The ghost of a disc at the pointer: green where it would fit, and else red.
-fn ghost(picture: &Picture, lens: &dyn Lens, point: Point, hover: &Hover) -> Vec<Mark> {
+/// Draws the ghost of a disc at the pointer: green where the disc would fit, and red where it would not.
+fn ghost(picture: &PictureSources, lens: &dyn Lens, point: Point, hover: &Hover) -> Vec<Mark> {
     let (palette, radius) = (picture.palette(), picture.timeline.radius_in_hand(hover.held));
     let blockers = picture.timeline.blockers(point, hover.held);
     let centre = lens.view_from_world() * point;

@@ -1,21 +1,22 @@
-//! The map's marks for the selection, and for the layers that the shader does not paint.
+//! These marks lie over the map: the selection, and the layers that the shader does not paint.
 
-use super::{Picture, SHAPES, TILES};
+use super::{MARKED_TILES, MAX_SHAPES, PictureSources};
 use crate::figure::{Camera, Layer, Lens, Mark, RegionPainter, tile_marks};
 
-/// Shapes for discs of a smaller radius than this, in points, would add nothing.
-const LEGIBLE: f64 = 2.0;
+/// Regions and fine discs get no shapes while the largest discs have a radius below this many points, since nobody
+/// could make them out.
+const LEGIBLE_RADIUS: f64 = 2.0;
 
-pub(super) fn marks(picture: &Picture, camera: &Camera) -> Vec<Mark> {
+pub(super) fn marks(picture: &PictureSources, camera: &Camera) -> Vec<Mark> {
     let (look, palette, latest) = (picture.look(), picture.palette(), picture.surveyor.latest());
     let mut marks = Vec::new();
-    let legible = picture.timeline.parking().largest_tile_radius() * camera.scale > LEGIBLE;
+    let legible = picture.timeline.parking().largest_tile_radius() * camera.scale > LEGIBLE_RADIUS;
     if legible && let Some(painter) = picture.region_painter(camera) {
         if look.shows(Layer::Regions) {
             marks.extend(painter.fills(RegionPainter::ground(look, palette, latest), true));
         }
         if look.shows(Layer::FineDiscs) {
-            painter.allow(SHAPES);
+            painter.allow(MAX_SHAPES);
             marks.extend(painter.covers());
         }
     }
@@ -26,8 +27,8 @@ pub(super) fn marks(picture: &Picture, camera: &Camera) -> Vec<Mark> {
     if let Some(survey) = latest.filter(|_| look.shows(Layer::Markers)) {
         // A survey that lags still knows where holes were, and the grid knows which of them are left.
         let is_current = picture.survey().is_some();
-        let painter = RegionPainter::new(camera, survey, look, palette, 1.0, TILES);
-        painter.allow(SHAPES / 2);
+        let painter = RegionPainter::new(camera, survey, look, palette, 1.0, MARKED_TILES);
+        painter.allow(MAX_SHAPES / 2);
         marks
             .extend(painter.markers(|region| is_current || picture.timeline.blockers(region.deepest, None).is_empty()));
     }

@@ -1,4 +1,5 @@
-//! The picture in the middle: the pointer on it, and the marks drawn over the shader's surface.
+//! The canvas is the picture in the middle of the window. This module reads the pointer on it, and draws marks over the
+//! surface that the shaders paint.
 
 mod hovering;
 mod layers;
@@ -33,10 +34,11 @@ use crate::{
     regions::Survey,
 };
 
-/// About how many copies of the tile get marks, and the most shapes of one sort in a frame.
-const TILES: f64 = 160.0;
-const SHAPES: usize = 1500;
-/// The shorter side, in points, of the least picture that has a legend.
+/// About this many copies of the tile get marks.
+const MARKED_TILES: f64 = 160.0;
+/// A frame has at most this many shapes of one sort, so that it stays quick to draw.
+const MAX_SHAPES: usize = 1500;
+/// A picture has a legend only if its shorter side is at least this many points.
 const ROOM_FOR_LEGEND: f32 = 300.0;
 
 pub(super) fn id() -> Id {
@@ -47,9 +49,9 @@ fn vector(position: egui::Pos2) -> DVec2 {
     DVec2::new(position.x.into(), position.y.into())
 }
 
-/// All that the picture is made from.
+/// These are the resources that the picture is made from.
 #[derive(SystemParam)]
-pub(super) struct Picture<'w> {
+pub(super) struct PictureSources<'w> {
     pub timeline: Res<'w, Timeline>,
     pub surveyor: Res<'w, Surveyor>,
     pub view: Res<'w, View>,
@@ -57,7 +59,7 @@ pub(super) struct Picture<'w> {
     pub solid: Res<'w, SolidOnShow>,
 }
 
-impl Picture<'_> {
+impl PictureSources<'_> {
     pub fn camera(&self) -> Camera {
         self.view.camera(self.timeline.parking().space())
     }
@@ -70,7 +72,7 @@ impl Picture<'_> {
         self.settings.palette()
     }
 
-    /// The regions of the discs shown, once they are known.
+    /// Returns the regions of the discs shown, or `None` while they are still being surveyed.
     pub fn survey(&self) -> Option<&Survey> {
         self.surveyor.current(&self.timeline)
     }
@@ -80,7 +82,7 @@ impl Picture<'_> {
     }
 
     fn region_painter<'a>(&'a self, lens: &'a dyn Lens) -> Option<RegionPainter<'a>> {
-        self.subject().region_painter(lens, TILES).inspect(|painter| painter.allow(SHAPES))
+        self.subject().region_painter(lens, MARKED_TILES).inspect(|painter| painter.allow(MAX_SHAPES))
     }
 }
 
@@ -91,9 +93,9 @@ pub(super) fn place(room: Res<Room>, mut view: ResMut<View>) {
     view.viewport = Viewport { corner, size: vector(room.rest.max) - corner, pixels_per_point };
 }
 
-/// What the marks that last were made from.
+/// Cached marks stay good for as long as all of these stay the same.
 #[derive(PartialEq)]
-pub(super) struct Key {
+pub(super) struct CacheKey {
     discs: Revision,
     regions: Option<Revision>,
     look: Look,
@@ -101,8 +103,8 @@ pub(super) struct Key {
     viewport: Viewport,
 }
 
-impl Key {
-    fn of(picture: &Picture) -> Self {
+impl CacheKey {
+    fn of(picture: &PictureSources) -> Self {
         Self {
             discs: picture.timeline.revision(),
             regions: picture.surveyor.revision(),
@@ -113,13 +115,13 @@ impl Key {
     }
 }
 
-/// The shapes of the layers and the selection in one pane, which change far less often than the rest.
+/// This keeps the shapes of one pane's layers and selection, which change far less often than its other marks.
 #[derive(Default)]
-pub(super) struct Cache(Option<(Key, Vec<egui::Shape>)>);
+pub(super) struct ShapeCache(Option<(CacheKey, Vec<egui::Shape>)>);
 
-impl Cache {
-    fn paint(&mut self, painter: &egui::Painter, picture: &Picture, marks: impl FnOnce() -> Vec<Mark>) {
-        let key = Key::of(picture);
+impl ShapeCache {
+    fn paint(&mut self, painter: &egui::Painter, picture: &PictureSources, marks: impl FnOnce() -> Vec<Mark>) {
+        let key = CacheKey::of(picture);
         self.0.take_if(|(old, _)| *old != key);
         let (_, shapes) = self.0.get_or_insert_with(|| (key, shapes::shapes(painter, marks())));
         painter.extend(shapes.iter().cloned());
@@ -128,11 +130,11 @@ impl Cache {
 
 pub(super) fn paint(
     room: Res<Room>,
-    picture: Picture,
+    picture: PictureSources,
     (player, tool, hover): (Res<Player>, Res<Tool>, Res<Hover>),
     overlay: OverlayNow,
     teaching: Res<Teaching>,
-    mut caches: Local<[Cache; 2]>,
+    mut caches: Local<[ShapeCache; 2]>,
 ) {
     let (subject, overlay) = (picture.subject(), overlay.get());
     let labels = teaching.labels(&picture.timeline);
@@ -180,17 +182,17 @@ fn lone_tile_veil(subject: &Subject, camera: &Camera) -> Option<Mark> {
     (!subject.look.shows(Layer::Copies)).then(|| Mark::Fill(camera.outside_tile(), subject.palette.background))
 }
 
-/// The colours in sight, in a corner of the picture. Returns the width that they take.
+/// Draws the legend in a corner of the picture, and returns its width in points.
 pub(super) fn legend(
     room: Res<Room>,
-    picture: Picture,
+    picture: PictureSources,
     overlay: OverlayNow,
-    mut keys: Local<Option<(Key, Vec<legend::Key>)>>,
+    mut keys: Local<Option<(CacheKey, Vec<legend::Key>)>>,
 ) -> f32 {
     let subject = picture.subject();
     // While a survey lags, the last one still tells which kinds there are.
     let lagging = Subject { survey: subject.survey.or(picture.surveyor.latest()), ..subject };
-    let key = Key::of(&picture);
+    let key = CacheKey::of(&picture);
     keys.take_if(|(old, _)| *old != key);
     let (_, own) =
         keys.get_or_insert_with(|| (key, legend::keys(if subject.look.lifted { &subject } else { &lagging })));

@@ -1,10 +1,11 @@
-//! The pointer on the canvas. It comes from egui's `Response`, so input over a panel never gets here.
+//! Turns the pointer on the canvas into commands. The pointer is read from egui's `Response`, so input over a panel
+//! never gets here.
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, CursorIcon, PointerButton, Response, Sense};
 use glam::DVec2;
 
-use super::{Picture, SHAPES, vector};
+use super::{MAX_SHAPES, PictureSources, vector};
 use crate::{
     app::{
         features::{
@@ -23,16 +24,15 @@ use crate::{
     lessons::Tab,
 };
 
-/// How near, in points, the pointer must be to the marker of a tiny region to pick it.
+/// The pointer picks a tiny region if it is within this many points of the region's marker.
 const MARKER_REACH: f64 = 6.0;
-/// The zoom for a point of a touchpad's scrolling, and for a notch of a wheel.
+/// The view zooms by these factors for each point that a touchpad scrolls, and for each notch of a wheel.
 const ZOOM_PER_POINT: f64 = 1.005;
 const ZOOM_PER_NOTCH: f64 = 1.3;
 
-/// A disc that is being dragged.
 pub(crate) struct DiscDrag {
     disc: usize,
-    /// Where it was taken hold of, and the centre of that copy.
+    /// The pointer took hold of the disc at `grabbed`, when the centre of that copy was at `centre`.
     grabbed: Point,
     centre: Point,
     has_moved: bool,
@@ -40,7 +40,7 @@ pub(crate) struct DiscDrag {
 
 pub(crate) fn read_pointer(
     room: Res<Room>,
-    picture: Picture,
+    picture: PictureSources,
     (tool, layout, teaching): (Res<Tool>, Res<Layout>, Res<Teaching>),
     mut hover: ResMut<Hover>,
     mut drag: Local<Option<DiscDrag>>,
@@ -96,14 +96,20 @@ pub(crate) fn read_pointer(
 }
 
 impl DiscDrag {
-    fn start(picture: &Picture, screen: DVec2) -> Option<Self> {
+    fn start(picture: &PictureSources, screen: DVec2) -> Option<Self> {
         let grabbed = point_at(picture, screen)?;
         let (disc, centre) = disc_at(&picture.timeline, grabbed)?;
         Some(Self { disc, grabbed, centre, has_moved: false })
     }
 
     /// Moves the disc with the pointer, as far as there is room.
-    fn follow(&mut self, picture: &Picture, response: &Response, screen: DVec2, controls: &mut Controls) -> Hover {
+    fn follow(
+        &mut self,
+        picture: &PictureSources,
+        response: &Response,
+        screen: DVec2,
+        controls: &mut Controls,
+    ) -> Hover {
         let Some(pointer) = point_at(picture, screen) else { return Hover::default() };
         let k = picture.timeline.parking().space().curvature();
         let to = k.settle(Isometry::between(k, self.grabbed, pointer) * self.centre);
@@ -136,33 +142,34 @@ fn select(target: Option<Target>, layout: &Layout, controls: &mut Controls) {
     }
 }
 
-fn solid_at<'a>(picture: &'a Picture, screen: DVec2) -> Option<&'a Projected> {
+fn solid_at<'a>(picture: &'a PictureSources, screen: DVec2) -> Option<&'a Projected> {
     picture.solid.get().filter(|solid| solid.view.pane.contains(screen))
 }
 
-/// The world point that is seen at a place on the screen, in either view.
-fn point_at(picture: &Picture, screen: DVec2) -> Option<Point> {
+/// Returns the world point that is seen at a place on the screen, on the map or on the solid.
+fn point_at(picture: &PictureSources, screen: DVec2) -> Option<Point> {
     match solid_at(picture, screen) {
         Some(Projected { view, tints, .. }) => view.pick(screen, tints),
         None => picture.view.panes()[0].and_then(|_| picture.camera().world_from_screen(screen)),
     }
 }
 
-/// The disc that covers a point, and the centre of that copy.
+/// Finds the disc that covers a point, and the centre of the copy that does so.
 fn disc_at(timeline: &Timeline, p: Point) -> Option<(usize, Point)> {
     let (k, parking) = (timeline.parking().space().curvature(), timeline.parking());
     timeline.blockers(p, None).into_iter().find(|&(disc, centre)| k.distance(p, centre) <= parking.tile_radius_of(disc))
 }
 
-/// What a place on the screen picks: a region, or else a marked speck of one nearby, or else a disc.
-fn pick(picture: &Picture, screen: DVec2) -> Option<Target> {
+/// Finds what a click at a place on the screen would select: the region there, or else a tiny region whose marker is
+/// near, or else the disc there.
+fn pick(picture: &PictureSources, screen: DVec2) -> Option<Target> {
     let p = point_at(picture, screen)?;
     if picture.timeline.blockers(p, None).is_empty() && picture.timeline.parking().tile().is_within_walls(p) {
         return Some(Target::Region(p));
     }
     let speck_through = |lens: &dyn Lens| {
         let painter = picture.region_painter(lens)?;
-        let mut smallest = picture.survey()?.regions.iter().rev().take(SHAPES);
+        let mut smallest = picture.survey()?.regions.iter().rev().take(MAX_SHAPES);
         let near = smallest.find(|region| painter.specks(region).any(|speck| speck.distance(screen) < MARKER_REACH));
         near.map(Target::of)
     };
@@ -175,7 +182,7 @@ fn pick(picture: &Picture, screen: DVec2) -> Option<Target> {
     speck.or_else(disc)
 }
 
-/// By how much the wheel and gestures zoom in this frame.
+/// Returns the factor by which the wheel and gestures zoom in this frame.
 fn zoom(room: &Room) -> f64 {
     room.ctx.input(|input| input.events.iter().map(zoom_factor).product())
 }

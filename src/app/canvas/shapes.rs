@@ -38,10 +38,10 @@ pub(super) fn shapes(painter: &Painter, marks: Vec<Mark>) -> Vec<Shape> {
                     None => Shape::convex_polygon(points, colour(pen), Stroke::NONE),
                 });
             }
-            // The shader paints what a figure has as pixels.
+            // The only image in a figure is the solid's surface, which the shader paints in the window.
             Mark::Image(_) => {}
             Mark::Text { at, text, size, colour: pen, align, .. } => {
-                // A figure places text by its baseline.
+                // A figure places text by its baseline, and egui by its middle.
                 let at = at - DVec2::Y * 0.35 * size;
                 let anchor = if align == 0.0 { Align2::LEFT_CENTER } else { Align2::CENTER_CENTER };
                 let font = FontId::proportional(size as f32);

@@ -1,4 +1,4 @@
-//! The window's icon, on X11 and Windows. Wayland takes it from the desktop entry, and macOS from a bundle.
+//! Sets the window's icon on X11 and Windows. Wayland takes the icon from the desktop entry, and macOS from a bundle.
 
 use bevy::{ecs::system::NonSendMarker, prelude::*, winit::WINIT_WINDOWS};
 use resvg::{
@@ -7,7 +7,7 @@ use resvg::{
 };
 use winit::window::Icon;
 
-const SIDE: u32 = 128;
+const ICON_SIDE: u32 = 128;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(Startup, set_icon);
@@ -19,8 +19,8 @@ fn set_icon(_main_thread: NonSendMarker) {
 
 fn icon() -> Option<Icon> {
     let tree = usvg::Tree::from_str(include_str!("../../../assets/discpark.svg"), &default(), &default()).ok()?;
-    let mut image = Pixmap::new(SIDE, SIDE)?;
-    let scale = SIDE as f32 / tree.size().width();
+    let mut image = Pixmap::new(ICON_SIDE, ICON_SIDE)?;
+    let scale = ICON_SIDE as f32 / tree.size().width();
     resvg::render(&tree, Transform::from_scale(scale, scale), &mut image.as_mut());
-    Icon::from_rgba(image.take_demultiplied(), SIDE, SIDE).ok()
+    Icon::from_rgba(image.take_demultiplied(), ICON_SIDE, ICON_SIDE).ok()
 }

@@ -1,4 +1,5 @@
-//! What needs a real window: its size and icon, when it draws, and its ties to egui, the terminal and screen readers.
+//! These parts need a real window: its size and icon, when it draws, and its ties to egui, the terminal and screen
+//! readers.
 
 mod icon;
 mod pace;

@@ -24,7 +24,7 @@ use crate::{
     terminal::tell,
 };
 
-/// The time between frames while waiting for something, and while idle.
+/// This much time passes between frames while the window waits for something, and while it is idle.
 const WAITING: Duration = Duration::from_millis(120);
 const IDLE: Duration = Duration::from_secs(3600);
 /// The panels learn of a new size, and of a change made after they were drawn, a frame or two late.
@@ -37,7 +37,7 @@ pub(super) fn plugin(app: &mut App) {
     }
 }
 
-/// All that can change without the user's doing anything.
+/// These resources can change without the user's doing anything.
 #[derive(SystemParam)]
 pub(super) struct Activity<'w> {
     player: Res<'w, Player>,
@@ -56,7 +56,7 @@ pub(super) struct Activity<'w> {
 }
 
 impl Activity<'_> {
-    /// Whether the next frame will differ from this one.
+    /// Says whether the next frame will differ from this one.
     pub fn is_moving(&self) -> bool {
         self.player.is_busy()
             || self.view.is_flying()
@@ -65,7 +65,7 @@ impl Activity<'_> {
             || self.teaching.performing
     }
 
-    /// Whether something is due in a while, from another thread or the clock.
+    /// Says whether a change is due in a while, from another thread or from the clock.
     pub fn is_waiting(&self) -> bool {
         self.surveyor.current(&self.timeline).is_none()
             || self.finder.is_busy()
@@ -95,7 +95,7 @@ fn set_pace(
     settings.unfocused_mode = settings.focused_mode;
 }
 
-/// For the frame benchmark: the length of the last frame in milliseconds, and the discs shown.
+/// Prints the length of the last frame in milliseconds and the number of discs shown, for the frame benchmark to read.
 fn log_frame(time: Res<Time<Real>>, timeline: Res<Timeline>) {
     tell(format_args!("frame {:.3} {}", time.delta_secs_f64() * 1e3, timeline.shown()));
 }

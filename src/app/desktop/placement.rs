@@ -1,4 +1,4 @@
-//! The window's size and place: fitted to the monitor, remembered, and full screen for presenting.
+//! Fits the window to its monitor, remembers its size and place, and makes it fill the screen for presenting.
 
 use bevy::{
     diagnostic::FrameCount,
@@ -13,11 +13,11 @@ use crate::app::features::{
     settings::{Placement, Settings, SettingsCommand},
 };
 
-/// Sizes in logical points.
+/// A first window has this size. All sizes here are in logical points.
 pub(in crate::app) const USUAL_SIZE: [u32; 2] = [1280, 720];
 const LEAST_SIZE: Vec2 = Vec2::new(320.0, 240.0);
-/// What is left for a title bar, borders and a task bar, whose sizes winit does not tell.
-const MARGIN: Vec2 = Vec2::new(16.0, 90.0);
+/// This much of a monitor is left for a title bar, borders and a task bar, whose sizes winit does not tell.
+const DECORATIONS: Vec2 = Vec2::new(16.0, 90.0);
 
 pub(super) fn plugin(app: &mut App) {
     let free = resource_exists::<FreePlacement>;
@@ -25,18 +25,19 @@ pub(super) fn plugin(app: &mut App) {
     app.add_systems(Update, maximise.run_if(resource_exists::<MaximiseWhenShown>));
 }
 
-/// No argument has fixed the size. The window is then made hidden, and shown once it is placed.
+/// This resource exists if no argument has fixed the window's size. The window then starts hidden, and is shown once it
+/// is placed.
 #[derive(Resource)]
 pub(in crate::app) struct FreePlacement;
 
-/// A monitor, in pixels of the desktop.
+/// A monitor covers `area`, in pixels of the desktop, and has `scale` pixels to a point.
 #[derive(Clone, Copy)]
-struct Screen {
+struct MonitorArea {
     area: Rect,
     scale: f32,
 }
 
-impl Screen {
+impl MonitorArea {
     fn of(monitor: &Monitor) -> Self {
         let corner = monitor.physical_position.as_vec2();
         let area = Rect::from_corners(corner, corner + monitor.physical_size().as_vec2());
@@ -44,18 +45,19 @@ impl Screen {
     }
 }
 
-/// The last placement, or the usual one, made to fit the monitor that it was on, or else the first.
-fn fit(last: Option<Placement>, screens: &[Screen]) -> Option<Placement> {
+/// Fits the last placement, or else the usual one, to the monitor that it was on. If that monitor is gone, the first
+/// one serves.
+fn fit(last: Option<Placement>, screens: &[MonitorArea]) -> Option<Placement> {
     let usual = Placement { size: USUAL_SIZE.map(|side| side as f32), corner: None, maximised: false };
     let wanted = last.filter(|last| Vec2::from(last.size).is_finite()).unwrap_or(usual);
     let corner = wanted.corner.map(|corner| IVec2::from(corner).as_vec2());
-    let is_home = |screen: &&Screen| corner.is_some_and(|corner| screen.area.contains(corner + MARGIN));
+    let is_home = |screen: &&MonitorArea| corner.is_some_and(|corner| screen.area.contains(corner + DECORATIONS));
     let home = screens.iter().find(is_home);
     let screen = home.or(screens.first())?;
 
-    let room = (screen.area.size() / screen.scale - MARGIN).max(LEAST_SIZE);
+    let room = (screen.area.size() / screen.scale - DECORATIONS).max(LEAST_SIZE);
     let size = Vec2::from(wanted.size).clamp(LEAST_SIZE, room);
-    let farthest = screen.area.max - (size + MARGIN) * screen.scale;
+    let farthest = screen.area.max - (size + DECORATIONS) * screen.scale;
     let corner = corner.filter(|_| home.is_some()).map(|corner| corner.min(farthest).max(screen.area.min));
     // Only the window manager knows how much room there really is, and a maximised window gets all of it.
     let maximised = wanted.maximised || (last.is_none() && size != Vec2::from(wanted.size));
@@ -70,7 +72,7 @@ fn place(
 ) {
     let mut monitors: Vec<_> = monitors.iter().collect();
     monitors.sort_by_key(|&(_, is_primary)| !is_primary);
-    let screens: Vec<_> = monitors.into_iter().map(|(monitor, _)| Screen::of(monitor)).collect();
+    let screens: Vec<_> = monitors.into_iter().map(|(monitor, _)| MonitorArea::of(monitor)).collect();
     if let Some(Placement { size: [width, height], corner, maximised }) = fit(settings.window, &screens) {
         window.resolution.set(width, height);
         if let Some(corner) = corner {
@@ -83,7 +85,7 @@ fn place(
     window.visible = true;
 }
 
-/// X11 ignores the request while the window is hidden, which it is until the end of the first frame.
+/// X11 ignores a request to maximise a hidden window, and the window is hidden until the end of the first frame.
 #[derive(Resource)]
 struct MaximiseWhenShown;
 
@@ -129,9 +131,10 @@ fn follow_presenting(mut window: Single<&mut Window>, layout: Res<Layout>) {
 mod tests {
     use super::*;
 
-    const LAPTOP: Screen = Screen { area: Rect { min: Vec2::ZERO, max: Vec2::new(1920.0, 1080.0) }, scale: 1.5 };
-    const BESIDE: Screen =
-        Screen { area: Rect { min: Vec2::new(1920.0, 0.0), max: Vec2::new(4480.0, 1440.0) }, scale: 1.0 };
+    const LAPTOP: MonitorArea =
+        MonitorArea { area: Rect { min: Vec2::ZERO, max: Vec2::new(1920.0, 1080.0) }, scale: 1.5 };
+    const BESIDE: MonitorArea =
+        MonitorArea { area: Rect { min: Vec2::new(1920.0, 0.0), max: Vec2::new(4480.0, 1440.0) }, scale: 1.0 };
 
     #[test]
     fn a_first_window_fits_its_monitor() {

@@ -10,7 +10,8 @@ use bevy::{
 };
 use bevy_egui::{EguiInput, egui};
 
-/// How often to look whether a screen reader has turned up, and then whether it wants something.
+/// A thread looks this often whether a screen reader has turned up, and from then on whether it has asked for
+/// something.
 const LOOK_FOR_READER: Duration = Duration::from_secs(1);
 const LOOK_FOR_REQUESTS: Duration = Duration::from_millis(50);
 
@@ -18,7 +19,7 @@ pub(super) fn plugin(app: &mut App) {
     app.add_systems(Startup, wake_on_request).add_systems(Last, forward_requests);
 }
 
-/// They reach egui in the next frame.
+/// Passes a screen reader's requests to egui, which acts on them in the next frame.
 fn forward_requests(
     mut requests: MessageReader<ActionRequest>,
     mut input: Single<&mut EguiInput>,

@@ -16,18 +16,18 @@ use resvg::tiny_skia::{IntSize, Pixmap};
 
 use super::pace::Activity;
 use crate::{
-    app::canvas::Picture,
+    app::canvas::PictureSources,
     error::Result,
     files::{self, Format},
 };
 
-/// Still frames before the picture, for the shader to compile and the panels to settle.
-const SETTLE: u32 = 8;
+/// The screenshot is taken after this many still frames, in which the shaders compile and the panels settle.
+const STILL_FRAMES: u32 = 8;
 
 pub(in crate::app) struct Shot(PathBuf);
 
 #[derive(Resource)]
-struct Pending {
+struct PendingShot {
     path: PathBuf,
     outcome: Sender<Result<()>>,
 }
@@ -38,10 +38,10 @@ impl Shot {
         files::check_writable(path).map(|()| Self(path.to_owned()))
     }
 
-    /// The receiver gets the outcome before the app exits.
+    /// Makes the app take the screenshot. The receiver that is returned gets the outcome before the app exits.
     pub fn install(self, app: &mut App) -> Receiver<Result<()>> {
         let (outcome, receiver) = mpsc::channel();
-        app.insert_resource(Pending { path: self.0, outcome }).add_systems(Last, take_when_still);
+        app.insert_resource(PendingShot { path: self.0, outcome }).add_systems(Last, take_when_still);
         app.add_systems(PreUpdate, ignore_pointer.after(EguiPreUpdateSet::ProcessInput));
         receiver
     }
@@ -59,13 +59,18 @@ fn take_when_still(
     mut still: Local<u32>,
 ) {
     redraw.write(RequestRedraw);
-    *still = if *still < SETTLE && (activity.is_moving() || activity.is_waiting()) { 0 } else { *still + 1 };
-    if *still == SETTLE {
+    *still = if *still < STILL_FRAMES && (activity.is_moving() || activity.is_waiting()) { 0 } else { *still + 1 };
+    if *still == STILL_FRAMES {
         commands.spawn(Screenshot::primary_window()).observe(save);
     }
 }
 
-fn save(captured: On<ScreenshotCaptured>, pending: Res<Pending>, picture: Picture, mut exit: MessageWriter<AppExit>) {
+fn save(
+    captured: On<ScreenshotCaptured>,
+    pending: Res<PendingShot>,
+    picture: PictureSources,
+    mut exit: MessageWriter<AppExit>,
+) {
     let saved = files::write_file(&pending.path, |out| {
         let mut image = captured.image.clone().try_into_dynamic().map_err(io::Error::other)?.into_rgba8();
         image.pixels_mut().for_each(|pixel| pixel[3] = 255);

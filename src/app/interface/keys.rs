@@ -1,6 +1,6 @@
 //! Turns key presses into the commands that the table has for them.
 //!
-//! They are read from Bevy, because egui is told only the modifiers at the end of a frame: in a slow one, a quick
+//! Presses are read from Bevy, because egui is told only the modifiers at the end of a frame: in a slow frame, a quick
 //! Ctrl+S would arrive as S.
 
 use bevy::{
@@ -26,15 +26,15 @@ pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Listener>().add_message::<KeyboardInput>().add_message::<KeyboardFocusLost>();
 }
 
-/// Who had the keyboard at the end of the last frame. By the time a press is read, egui has already let Esc take the
-/// focus from a text field, and that must not count as a second Esc.
+/// The listener is whoever had the keyboard at the end of the last frame. By the time a press is read, egui has already
+/// let Esc take the focus from a text field, and that must not count as a second Esc.
 #[derive(Resource, Clone, Copy, Default, PartialEq, Eq)]
 pub(super) enum Listener {
     #[default]
     Shortcuts,
     /// A control reached with Tab keeps the keys that work it.
     Control,
-    /// A text field, a menu or a dialog keeps them all.
+    /// A text field, a menu or a dialog keeps every key.
     Other,
 }
 
@@ -55,11 +55,11 @@ pub(super) fn note_who_listens(
     };
 }
 
-/// The keys that are down, with what each meant when it was pressed. Caps Lock, for one, may mean Ctrl.
+/// This lists the keys that are down, with what each meant when it was pressed. Caps Lock, for one, may mean Ctrl.
 #[derive(Default)]
-pub(super) struct Held(HashMap<KeyCode, Meaning>);
+pub(super) struct HeldKeys(HashMap<KeyCode, Meaning>);
 
-impl Held {
+impl HeldKeys {
     /// Takes note of a key, and returns the shortcut that it completes.
     fn follow(&mut self, input: &KeyboardInput) -> Option<Shortcut> {
         if !input.state.is_pressed() {
@@ -68,7 +68,7 @@ impl Held {
         }
         self.0.insert(input.key_code, input.logical_key.clone());
         let holds = |meaning| self.0.values().any(|held| *held == meaning);
-        // In a script other than Latin, a letter goes by its place.
+        // In a script other than Latin, a letter counts as the Latin one at the same place on the keyboard.
         let by_place = || {
             bevy_to_egui_physical_key(&input.key_code).filter(|_| matches!(input.logical_key, Meaning::Character(_)))
         };
@@ -82,7 +82,7 @@ impl Held {
 pub(super) fn read(
     mut inputs: MessageReader<KeyboardInput>,
     mut focus_lost: MessageReader<KeyboardFocusLost>,
-    mut held: Local<Held>,
+    mut held: Local<HeldKeys>,
     mut listener: ResMut<Listener>,
     layout: Res<Layout>,
     mut controls: Controls,

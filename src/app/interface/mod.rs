@@ -1,4 +1,4 @@
-//! The order of things in egui's pass: input becomes commands, those are carried out, and the result is marked on the
+//! Sets the order of egui's pass: input becomes commands, those are carried out, and the result is marked on the
 //! picture. So the marks and the shader under them always show the same moment.
 
 mod keys;
@@ -45,7 +45,7 @@ fn apply_style(
     settings: Res<Settings>,
     layout: Res<Layout>,
     mut ready: ResMut<FontsReady>,
-    mut applied: Local<style::Applied>,
+    mut applied: Local<style::AppliedTheme>,
 ) {
     ready.0 = applied.apply(&room.ctx, &settings, layout.presenting);
     if !ready.0 {
@@ -53,7 +53,7 @@ fn apply_style(
     }
 }
 
-/// The panels were drawn before the commands were carried out.
+/// Asks for another frame after a command, because the panels were drawn before it was carried out.
 fn repaint_after_commands(room: Res<Room>, outbox: Res<Outbox>) {
     if !outbox.is_empty() {
         room.ctx.request_repaint();

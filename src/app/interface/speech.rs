@@ -1,4 +1,4 @@
-//! The picture in words, for a screen reader.
+//! Describes the picture in words, for a screen reader.
 
 use bevy::prelude::*;
 use bevy_egui::egui::{

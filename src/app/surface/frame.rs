@@ -4,7 +4,7 @@ use bevy::{prelude::*, render::render_resource::ShaderType};
 
 use super::discs::chords2;
 use crate::{
-    app::canvas::Picture,
+    app::canvas::PictureSources,
     figure::{self, Colour, Layer, Palette, RegionPainter},
     geometry::Point,
     space::{Lattice, Reach},
@@ -60,7 +60,7 @@ pub(super) struct Frame {
 }
 
 /// The copies of discs whose exclusion discs are in sight, if the view is close up and there are few enough.
-fn near_discs(picture: &Picture, camera: &figure::Camera) -> Option<Vec<(usize, Point)>> {
+fn near_discs(picture: &PictureSources, camera: &figure::Camera) -> Option<Vec<(usize, Point)>> {
     let (subject, k) = (picture.subject(), camera.tile.curvature);
     let smallest = subject.parking.space().tile_length(*subject.parking.classes().last()?);
     let [least_reach, reach] =
@@ -87,7 +87,7 @@ fn near_discs(picture: &Picture, camera: &figure::Camera) -> Option<Vec<(usize, 
     (near.len() <= MAX_NEAR).then_some(near)
 }
 
-pub(super) fn frame(picture: &Picture) -> Frame {
+pub(super) fn frame(picture: &PictureSources) -> Frame {
     let (parking, look, palette, camera) =
         (picture.timeline.parking(), picture.look(), picture.palette(), picture.camera());
     let (tile, lattice, pixels) =

@@ -21,7 +21,7 @@ use discs::Discs;
 use frame::{Frame, frame};
 use solid::{SolidBuffers, SolidUniform};
 
-use super::canvas::Picture;
+use super::canvas::PictureSources;
 
 const MAP_SHADER: Handle<Shader> = uuid_handle!("6c1f0a52-93d7-4b8e-a5f4-2e7b19c0d3aa");
 const SOLID_SHADER: Handle<Shader> = uuid_handle!("b0e4c7d1-58a2-4f36-9c1b-7d20e6a3f584");
@@ -163,7 +163,11 @@ fn spawn(
     });
 }
 
-fn place(picture: Picture, window: Single<&Window>, mut rectangles: Query<(&Covers, &mut Transform, &mut Visibility)>) {
+fn place(
+    picture: PictureSources,
+    window: Single<&Window>,
+    mut rectangles: Query<(&Covers, &mut Transform, &mut Visibility)>,
+) {
     let per_point = picture.view.viewport.pixels_per_point as f32 / window.scale_factor();
     for (covers, mut transform, mut visibility) in &mut rectangles {
         let pane = match *covers {
@@ -181,7 +185,7 @@ fn place(picture: Picture, window: Single<&Window>, mut rectangles: Query<(&Cove
 }
 
 fn upload(
-    picture: Picture,
+    picture: PictureSources,
     mut gpu: ResMut<Gpu>,
     (mut maps, mut solids): (ResMut<Assets<MapMaterial>>, ResMut<Assets<SolidMaterial>>),
     mut clear: ResMut<ClearColor>,

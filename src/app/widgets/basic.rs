@@ -1,4 +1,4 @@
-//! Small widgets that know nothing of commands.
+//! These small widgets know nothing of commands.
 
 use bevy_egui::egui::{self, Frame, ProgressBar, Response, RichText, TextEdit, Ui};
 
@@ -10,12 +10,12 @@ pub(crate) fn section(ui: &mut Ui, title: &str) {
     ui.label(RichText::new(title.to_uppercase()).size(10.5).extra_letter_spacing(0.8).weak());
 }
 
-/// A part of a panel that is folded away until it is wanted.
+/// Adds a part of a panel that is folded away until it is wanted.
 pub(crate) fn fold(ui: &mut Ui, title: &str, add: impl FnOnce(&mut Ui)) {
     egui::CollapsingHeader::new(title).show_unindented(ui, add);
 }
 
-/// A field called `name` that shows `value`, and returns what was typed once that is entered.
+/// Adds a text field that shows `value`, and returns the new text once the user has entered it.
 fn field(ui: &mut Ui, name: &str, value: String, width: f32, tip: &str) -> Option<String> {
     let id = egui::Id::new(("field", name));
     let mut text = ui.data(|data| data.get_temp::<String>(id)).unwrap_or_else(|| value.clone());
@@ -33,7 +33,7 @@ fn field(ui: &mut Ui, name: &str, value: String, width: f32, tip: &str) -> Optio
     (response.lost_focus() && text != value && !ui.input(|input| input.key_pressed(egui::Key::Escape))).then_some(text)
 }
 
-/// The same with its name to the left of it, across the panel.
+/// Adds a row across the panel, with `name` on the left and a [`field`] on the right.
 pub(crate) fn field_row(ui: &mut Ui, name: &str, value: String, width: f32, tip: &str) -> Option<String> {
     let row = ui.horizontal(|ui| {
         ui.label(name);
@@ -64,12 +64,12 @@ pub(crate) fn swatch(ui: &mut Ui, fill: Colour, hollow: bool) {
     };
 }
 
-/// A box that sets its content off from the panel.
+/// Returns the frame of a box that sets its content off from the panel.
 pub(crate) fn card(palette: &Palette) -> Frame {
     Frame::new().fill(colour(palette.panel.mix(palette.widget, 0.6))).corner_radius(7).inner_margin(9)
 }
 
-/// A progress bar and a button. Says whether that was pressed.
+/// Adds a progress bar with a Cancel button, and says whether the button was pressed.
 pub(crate) fn progress_ui(ui: &mut Ui, what: &str, share: f64) -> bool {
     let row = ui.horizontal(|ui| {
         ui.add(
@@ -80,7 +80,7 @@ pub(crate) fn progress_ui(ui: &mut Ui, what: &str, share: f64) -> bool {
     row.inner
 }
 
-/// Names and values in two columns.
+/// Lists facts in two columns. Each fact is a name, a value and a tooltip.
 pub(crate) fn facts_ui(ui: &mut Ui, facts: &[(&str, String, &str)]) {
     for (name, value, tip) in facts {
         let row = ui.horizontal_top(|ui| {

@@ -1,11 +1,11 @@
-//! Buttons, menu items and checkboxes that take their words, keys and availability from the table of commands.
+//! These buttons, menu items and checkboxes take their words, keys and availability from the table of commands.
 
 use bevy::{ecs::system::SystemParam, prelude::*};
 use bevy_egui::egui::{Button, Checkbox, Color32, Response, Ui, Widget};
 
 use crate::app::command::{Command, Outbox, Situation};
 
-/// A panel's only way to change anything.
+/// A panel can change things only by sending commands through this.
 #[derive(SystemParam)]
 pub(crate) struct Controls<'w> {
     outbox: ResMut<'w, Outbox>,
@@ -21,23 +21,23 @@ impl Controls<'_> {
         &self.situation
     }
 
-    /// A button with the command's own label.
+    /// Adds a button with the command's own label.
     pub fn button(&mut self, ui: &mut Ui, command: impl Into<Command>) -> Response {
         let command = command.into();
         self.custom(ui, Button::new(label(&command)), command)
     }
 
-    /// A button with a shorter label, for where its surroundings say the rest.
+    /// Adds a button with a shorter label, for where its surroundings say the rest.
     pub fn named(&mut self, ui: &mut Ui, name: &str, command: impl Into<Command>) -> Response {
         self.custom(ui, Button::new(name), command)
     }
 
-    /// One of a row of buttons, of which one is chosen.
+    /// Adds one of a row of buttons, of which one is chosen.
     pub fn choice(&mut self, ui: &mut Ui, name: &str, chosen: bool, command: impl Into<Command>) -> Response {
         self.custom(ui, Button::new(name).selected(chosen), command)
     }
 
-    /// The same without a frame, as for tabs and lists.
+    /// Adds a choice that has no frame, as tabs and the items of a list do.
     pub fn option(&mut self, ui: &mut Ui, name: &str, chosen: bool, command: impl Into<Command>) -> Response {
         self.custom(ui, Button::selectable(chosen, name), command)
     }
@@ -55,7 +55,7 @@ impl Controls<'_> {
 
     pub fn custom(&mut self, ui: &mut Ui, button: Button, command: impl Into<Command>) -> Response {
         let command = command.into();
-        // Faded, the fill would be darker than ever in the light theme.
+        // A disabled button has no fill, because in the light theme egui's fading would make the fill darker.
         let button = if self.situation.meets(command.need()) { button } else { button.fill(Color32::TRANSPARENT) };
         self.add(ui, button, command)
     }

@@ -1,4 +1,4 @@
-//! What the panels and the canvas share: the style, the room that is left, and controls that send commands.
+//! The panels and the canvas share these: the style, the room that is left, and controls that send commands.
 
 mod basic;
 mod controls;
@@ -10,7 +10,7 @@ pub(super) use controls::Controls;
 pub(super) use room::Room;
 pub(super) use style::colour;
 
-/// Whether the pointer has moved lately. While presenting, one that rests shows nothing.
+/// Says whether the pointer has moved lately. During a presentation, a pointer that rests shows nothing.
 pub(crate) fn pointer_is_awake(ctx: &bevy_egui::egui::Context) -> bool {
     const LINGER_SECONDS: f32 = 2.5;
     ctx.input(|input| input.pointer.time_since_last_movement() < LINGER_SECONDS || input.pointer.any_down())

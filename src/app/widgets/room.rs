@@ -1,9 +1,10 @@
-//! The part of the window that no panel has taken yet.
+//! Keeps track of the part of the window that no panel has taken yet.
 
 use bevy::prelude::Resource;
 use bevy_egui::egui::{Context, Id, LayerId, Rect, Ui, UiBuilder};
 
-/// It is renewed at the start of each pass. Each panel's system then takes its share, and the canvas gets the rest.
+/// The room is the whole window at the start of each egui pass. Each panel's system then takes its share, and the
+/// canvas gets the rest.
 #[derive(Resource, Clone)]
 pub(crate) struct Room {
     pub ctx: Context,
@@ -15,7 +16,7 @@ impl Room {
         Self { rest: ctx.viewport_rect(), ctx }
     }
 
-    /// A `Ui` over what is left.
+    /// Makes a `Ui` that covers the room that is left.
     pub fn ui(&self, name: &str) -> Ui {
         let builder = UiBuilder::new().layer_id(LayerId::background()).max_rect(self.rest);
         let mut ui = Ui::new(self.ctx.clone(), Id::new(("room", name)), builder);

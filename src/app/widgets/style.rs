@@ -1,4 +1,4 @@
-//! Fonts, sizes and colours of the interface.
+//! Gives egui the fonts, sizes and colours of the interface.
 
 use std::sync::Arc;
 
@@ -11,11 +11,12 @@ use crate::{
     figure::{Colour, Theme},
 };
 
-/// In points: the least that a slide is wide and tall, and the window below which the interface shrinks.
+/// During a presentation, the interface is zoomed until a slide of this many points just fits the window.
 const SLIDE: Vec2 = vec2(960.0, 600.0);
+/// In a window of fewer points than this, the interface shrinks.
 const SMALL_WINDOW: Vec2 = vec2(940.0, 500.0);
 const LEAST_ZOOM: f32 = 0.8;
-/// Each zoom needs its own glyphs, so there are few.
+/// The zoom is rounded to this step, because each zoom needs glyphs of its own.
 const ZOOM_STEP: f32 = 0.05;
 
 /// egui's layer is blended in linear light. The alpha is adjusted so that over black and over white, and nearly so
@@ -28,7 +29,7 @@ pub(crate) fn colour(colour: Colour) -> Color32 {
     Color32::from_rgba_premultiplied(r, g, b, (255.0 * (1.0 - through)).round() as u8)
 }
 
-/// Inter for text, and DejaVu Sans for the arrows and signs that it lacks.
+/// Text is set in Inter. DejaVu Sans supplies the arrows and signs that Inter lacks.
 fn fonts() -> FontDefinitions {
     let mut fonts = FontDefinitions::default();
     for (name, bytes) in [("DejaVu Sans", dejavu::sans::regular()), ("Inter", ttf_inter::REGULAR)] {
@@ -38,12 +39,13 @@ fn fonts() -> FontDefinitions {
     fonts
 }
 
-/// The theme that egui has been given.
+/// This remembers which theme egui has been given, so that the style is set only when the theme changes.
 #[derive(Default)]
-pub(crate) struct Applied(Option<Theme>);
+pub(crate) struct AppliedTheme(Option<Theme>);
 
-impl Applied {
-    /// Says whether the fonts are ready. They arrive with the frame after the first.
+impl AppliedTheme {
+    /// Brings egui's zoom and style up to date, and says whether the fonts are ready. They are ready from the second
+    /// frame on.
     pub fn apply(&mut self, ctx: &Context, settings: &Settings, presenting: bool) -> bool {
         let window = ctx.viewport_rect().size() * ctx.zoom_factor();
         let zoom = settings.scale * zoom_to_fit(window, presenting);
