@@ -1,31 +1,31 @@
-// The map: each pixel is unprojected onto the surface. This follows paint.wgsl.
+// This shader paints the map, by unprojecting each pixel onto the surface. It is appended to paint.wgsl.
 
 fn unproject(chart: vec2<f32>) -> vec3<f32> {
     let s = frame.curvature * dot(chart, chart);
     switch frame.projection {
-        case 0u: { return vec3(chart, 1.0 - s / 4.0) / (1.0 + s / 4.0); }
-        case 1u: { return vec3(chart, sqrt(max(1.0 - s, 0.0))); }
-        case 2u: { return vec3(chart, 1.0) * inverseSqrt(1.0 + s); }
-        default: { return vec3(chart * sqrt(max(1.0 - s / 4.0, 0.0)), 1.0 - s / 2.0); }
+        case STEREOGRAPHIC: { return vec3(chart, 1.0 - s / 4.0) / (1.0 + s / 4.0); }
+        case ORTHOGONAL: { return vec3(chart, sqrt(max(1.0 - s, 0.0))); }
+        case GNOMONIC: { return vec3(chart, 1.0) * inverseSqrt(1.0 + s); }
+        case EQUAL_AREA, default: { return vec3(chart * sqrt(max(1.0 - s / 4.0, 0.0)), 1.0 - s / 2.0); }
     }
 }
 
 // Close up, f32 cannot hold a position in the tile. The few discs in sight then come in view coordinates, with the
 // large terms of their squared chords already cancelled in f64.
-fn look_close_up(seen: ptr<function, Seen>, jet: Jet, pen: f32) {
+fn look_close_up(seen: ptr<function, DiscsAtPixel>, jet: Jet, pen: f32) {
     let p = jet[0];
     let chord2 = 2.0 * dot(p.xy, p.xy) / (1.0 + p.z);
     for (var i = 0; i < frame.near_count; i++) {
         let centre = frame.near_centres[i];
         let excess = frame.near_excess[i].xy + (chord2 * centre.z - 2.0 * dot(p.xy, centre.xy));
-        look_at(seen, jet, Site(centre.xyz, 0u, frame.near_excess[i].zw, u32(centre.w)), excess, pen);
+        look_at(seen, jet, DiscCopy(centre.xyz, 0u, frame.near_excess[i].zw, u32(centre.w)), excess, pen);
     }
 }
 
-// The share of a pixel that is not beyond a wall.
+// Returns the share of a pixel that is not beyond a wall.
 fn within_walls(offset: vec2<f32>) -> f32 {
     var share = 1.0;
-    for (var i = 0; i < 4; i++) {
+    for (var i = 0; i < MAX_WALLS; i++) {
         share *= saturate(frame.walls[i].z - dot(frame.walls[i].xy, offset) + 0.5);
     }
     return share;
@@ -41,17 +41,16 @@ fn fragment(@builtin(position) position: vec4<f32>) -> @location(0) vec4<f32> {
         return linear_from_srgb(frame.background.rgb);
     }
 
-    // Lines thin out with the discs.
     let size = pixel_size(jet);
     let disc_pixels = frame.largest_chord / size;
-    let pen = min(frame.pen, disc_pixels / 4.0);
+    let pen = pen_among(disc_pixels);
     var seen = nothing_seen();
     var on_edge = 0.0;
     if frame.near_count >= 0 {
         look_close_up(&seen, jet, pen);
     } else {
         jet = frame.world_from_view * jet;
-        on_edge = line(fold(&jet), min(frame.pen, 0.05 / size));
+        on_edge = line(fold(&jet), min(frame.pen, WIDEST_COPY_EDGE / size));
         look_in_grid(&seen, jet, pen);
     }
 

@@ -1,9 +1,11 @@
-// What the map and the solid share: fold a point into the tile, look at the few discs listed there, and paint it.
-// The cost depends on neither the number of discs nor the number of copies of the tile.
-// Colours are blended in sRGB, as in the SVG figures.
+// The map and the solid share this code, which folds a point into the tile, looks at the few discs listed there, and
+// paints the point. Its cost depends on neither the number of discs nor the number of copies of the tile. Colours are
+// blended in sRGB, as in the SVG figures.
+//
+// Constants that these files use and do not declare are put in front of them by src/app/surface/shaders.rs.
 
 // The fields are described in src/app/surface/frame.rs.
-struct Frame {
+struct FrameUniform {
     world_from_view: mat3x3<f32>,
     middle: vec2<f32>,
     scale: f32,
@@ -32,54 +34,51 @@ struct Frame {
     circle: vec4<f32>,
     arc: vec4<f32>,
     edge: vec4<f32>,
-    shades: array<vec4<f32>, 66>,
-    normals: array<vec4<f32>, 11>,
-    walls: array<vec4<f32>, 4>,
-    near_centres: array<vec4<f32>, 64>,
-    near_excess: array<vec4<f32>, 64>,
+    tones: array<vec4<f32>, TONES>,
+    normals: array<vec4<f32>, MAX_EDGE_PAIRS>,
+    walls: array<vec4<f32>, MAX_WALLS>,
+    near_centres: array<vec4<f32>, MAX_NEAR>,
+    near_excess: array<vec4<f32>, MAX_NEAR>,
 }
 
-// A copy of a disc.
-struct Site {
+// A site of the grid is one copy of a disc.
+struct DiscCopy {
     centre: vec3<f32>,
     disc: u32,
-    // The chords of its radius and of its exclusion radius.
+    // These are the chords of the disc's radius and of its exclusion radius.
     chords: vec2<f32>,
-    shade: u32,
+    tone: u32,
 }
 
-@group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> frame: Frame;
-// Lists of sites, 16 words each, as src/parking/grid.rs lays them out.
+@group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> frame: FrameUniform;
+// Each cell's list of sites is a chain of blocks, as src/parking/grid.rs lays them out.
 @group(#{MATERIAL_BIND_GROUP}) @binding(1) var<storage, read> blocks: array<u32>;
-@group(#{MATERIAL_BIND_GROUP}) @binding(2) var<storage, read> sites: array<Site>;
+@group(#{MATERIAL_BIND_GROUP}) @binding(2) var<storage, read> sites: array<DiscCopy>;
 
-const SLOTS = 15u;
-// In pens.
-const ARC_WIDTH = 1.5;
-// Circles nearer each other than this many pixels are taken to touch, since rounding cannot tell.
-const LEAST_GAP = 0.03;
+const SLOTS = BLOCK_WORDS - 1u;
 
-// What the discs looked at so far mean for this pixel. Distances are in pixels, negative inside.
-struct Seen {
-    // How many exclusion discs lie over the pixel, on average, and the share of light that gets past their circles.
+// This sums up what the discs looked at so far mean for a pixel. Distances are in pixels, and negative inside.
+struct DiscsAtPixel {
+    // On average `depth` exclusion discs lie over the pixel, and the share `past_circles` of it is clear of their
+    // circles.
     depth: f32,
     past_circles: f32,
-    // The distances to the nearest and the next nearest exclusion circle, and to the nearest rim of a disc.
+    // These are the distances to the nearest and the next nearest exclusion circle, and to the nearest rim of a disc.
     nearest: f32,
     second: f32,
     rim: f32,
-    // The discs' colours, weighted by how much of the pixel each covers.
+    // The discs' colours are added up here, each weighted by how much of the pixel it covers.
     discs: vec4<f32>,
 }
 
-// A point and how it changes from one pixel to the next, across and down.
+// A jet's columns are a point, and how the point changes from one pixel to the next, across and down.
 alias Jet = mat3x3<f32>;
 
 fn product(a: vec3<f32>, b: vec3<f32>) -> f32 {
     return dot(a.xy, b.xy) + frame.curvature * a.z * b.z;
 }
 
-// The outward direction of the edge that a point is nearest to, or farthest beyond.
+// Returns the outward direction of the edge that a point is nearest to, or farthest beyond.
 fn facing(p: vec3<f32>) -> vec2<f32> {
     var best = vec3(0.0);
     for (var i = 0u; i < frame.edge_pairs; i++) {
@@ -95,7 +94,7 @@ fn is_rectangle() -> bool {
     return frame.half.x > 0.0;
 }
 
-// Folds a jet into a rectangle, as src/space/paving.rs does. One that is beyond a wall stays there.
+// Folds a jet into a rectangle, as src/space/paving.rs does. A point that is beyond a wall stays there.
 fn fold_rectangle(jet: ptr<function, Jet>) {
     var at = (*jet)[0].xy;
     let row = round(at.y / (2.0 * frame.half.y)) * frame.repeats.y;
@@ -106,17 +105,17 @@ fn fold_rectangle(jet: ptr<function, Jet>) {
     *jet = Jet(vec3(at, 1.0) * flip, (*jet)[1] * flip, (*jet)[2] * flip);
 }
 
-// How many pixels a folded jet is from the sides of a rectangle, and from its top and bottom.
+// Returns how many pixels a folded jet is from the sides of a rectangle, and from its top and bottom.
 fn to_sides(jet: Jet) -> vec2<f32> {
     let pixel = sqrt(jet[1].xy * jet[1].xy + jet[2].xy * jet[2].xy);
-    return (frame.half - abs(jet[0].xy)) / max(pixel, vec2(1e-20));
+    return (frame.half - abs(jet[0].xy)) / max(pixel, vec2(TINY));
 }
 
 // Folds a jet into the tile, and returns how many pixels its point is from the tile's edge.
 fn fold(jet: ptr<function, Jet>) -> f32 {
     var normal = vec3(0.0, 0.0, -1.0);
     if frame.sheets == 2u {
-        return 1e9;
+        return FAR;
     } else if is_rectangle() {
         fold_rectangle(jet);
         let to_edges = to_sides(*jet);
@@ -139,19 +138,20 @@ fn fold(jet: ptr<function, Jet>) -> f32 {
         (*jet)[0] = p * inverseSqrt(max(p.z * p.z + frame.curvature * dot(p.xy, p.xy), 1e-6));
     }
     let beyond = normal * *jet;
-    return -beyond.x / max(length(beyond.yz), 1e-20);
+    return -beyond.x / max(length(beyond.yz), TINY);
 }
 
-// How much of the pixel a line of this width covers, at this distance.
+// Returns the share of a pixel that a line of this width covers, at this distance.
 fn line(distance: f32, width: f32) -> f32 {
     return clamp(width / 2.0 + 0.5 - abs(distance), 0.0, min(width, 1.0));
 }
 
-// Takes in one disc. `excess` is the squared chord to its centre, less that of its radius and its exclusion radius.
-fn look_at(seen: ptr<function, Seen>, jet: Jet, site: Site, excess: vec2<f32>, pen: f32) {
+// Adds one disc to `seen`. `excess` is the squared chord to its centre, less the squared chords of its radius and of
+// its exclusion radius.
+fn look_at(seen: ptr<function, DiscsAtPixel>, jet: Jet, site: DiscCopy, excess: vec2<f32>, pen: f32) {
     let offset = jet[0] - site.centre;
-    let chord = sqrt(max(excess.x + site.chords.x * site.chords.x, 1e-30));
-    let slope = max(length(vec2(product(offset, jet[1]), product(offset, jet[2]))), 1e-30) / chord;
+    let chord = sqrt(max(excess.x + site.chords.x * site.chords.x, TINY));
+    let slope = max(length(vec2(product(offset, jet[1]), product(offset, jet[2]))), TINY) / chord;
     let distance = excess / ((chord + site.chords) * slope);
     let cover = saturate(0.5 - distance);
     (*seen).depth += cover.y;
@@ -160,12 +160,12 @@ fn look_at(seen: ptr<function, Seen>, jet: Jet, site: Site, excess: vec2<f32>, p
     (*seen).nearest = min((*seen).nearest, distance.y);
     (*seen).rim = min((*seen).rim, abs(distance.x));
     if cover.x > 0.0 {
-        (*seen).discs += frame.shades[site.shade] * cover.x;
+        (*seen).discs += frame.tones[site.tone] * cover.x;
     }
 }
 
-// The cell of a point of the tile, as src/space/lattice.rs numbers them. A lattice is its columns, its rows, and its
-// cells to a unit.
+// Finds the cell of a point of the tile, as src/space/lattice.rs numbers them. `lattice` holds the columns, the rows,
+// and the cells to a unit.
 fn cell_of(p: vec3<f32>, lattice: vec3<f32>) -> u32 {
     let sheet = u32(p.z < 0.0 && frame.sheets == 2u);
     let chart = 2.0 * p.xy / (1.0 + abs(p.z));
@@ -173,8 +173,8 @@ fn cell_of(p: vec3<f32>, lattice: vec3<f32>) -> u32 {
     return (sheet * u32(lattice.y) + cell.y) * u32(lattice.x) + cell.x;
 }
 
-fn look_in_grid(seen: ptr<function, Seen>, jet: Jet, pen: f32) {
-    var block = 16u * cell_of(jet[0], frame.lattice);
+fn look_in_grid(seen: ptr<function, DiscsAtPixel>, jet: Jet, pen: f32) {
+    var block = BLOCK_WORDS * cell_of(jet[0], frame.lattice);
     var count = blocks[block];
     for (var slot = 1u; slot <= min(count, SLOTS); slot++) {
         let site = sites[blocks[block + slot]];
@@ -185,35 +185,41 @@ fn look_in_grid(seen: ptr<function, Seen>, jet: Jet, pen: f32) {
         let offset = jet[0] - site.centre;
         look_at(seen, jet, site, product(offset, offset) - site.chords * site.chords, pen);
         if slot == SLOTS && count > SLOTS {
-            block = 16u * (count - SLOTS);
+            block = BLOCK_WORDS * (count - SLOTS);
             count = blocks[block];
             slot = 0u;
         }
     }
 }
 
-fn nothing_seen() -> Seen {
-    return Seen(0.0, 1.0, 1e9, 1e9, 1e9, vec4(0.0));
+fn nothing_seen() -> DiscsAtPixel {
+    return DiscsAtPixel(0.0, 1.0, FAR, FAR, FAR, vec4(0.0));
 }
 
-// The length on the surface of a pixel's longer side.
+// Returns the length on the surface of a pixel's longer side.
 fn pixel_size(jet: Jet) -> f32 {
-    return sqrt(max(max(product(jet[1], jet[1]), product(jet[2], jet[2])), 1e-36));
+    return sqrt(max(max(product(jet[1], jet[1]), product(jet[2], jet[2])), TINY));
 }
 
-// How much of the pixel a boundary arc covers. The nearest circle is one only if there is a gap between it and the next.
-fn on_arc(seen: Seen, pen: f32) -> f32 {
-    return line(seen.nearest, ARC_WIDTH * pen) * smoothstep(LEAST_GAP, 4.0 * LEAST_GAP, seen.nearest + seen.second);
+// Returns the width of a line where the largest discs have a radius of this many pixels.
+fn pen_among(disc_pixels: f32) -> f32 {
+    return min(frame.pen, PEN_PER_RADIUS * disc_pixels);
+}
+
+// Returns the share of the pixel that a boundary arc covers. The nearest exclusion circle is a boundary only if there
+// is a gap between it and the next.
+fn on_arc(seen: DiscsAtPixel, pen: f32) -> f32 {
+    return line(seen.nearest, ARC_WIDTH * pen) * smoothstep(TOUCHING_GAP, OPEN_GAP, seen.nearest + seen.second);
 }
 
 // Lays the discs and their circles over a colour.
-fn with_discs(seen: Seen, under: vec3<f32>) -> vec3<f32> {
+fn with_discs(seen: DiscsAtPixel, under: vec3<f32>) -> vec3<f32> {
     let colour = under * (1.0 - min(seen.discs.a, 1.0)) + seen.discs.rgb / max(seen.discs.a, 1.0);
     return mix(frame.circle.rgb, colour, seen.past_circles);
 }
 
-// The layers, from the bottom up. `edge` is the colour of the boundary, with the share of the pixel that it covers.
-fn paint(seen: Seen, ground: vec3<f32>, edge: vec4<f32>, disc_pixels: f32) -> vec3<f32> {
+// Paints the layers from the bottom up. `edge` is the boundary's colour, with the share of the pixel that it covers.
+fn paint(seen: DiscsAtPixel, ground: vec3<f32>, edge: vec4<f32>, disc_pixels: f32) -> vec3<f32> {
     // Two discs that each cover half of the pixel, as where they just touch, count as one that covers it all.
     let clear = 1.0 - frame.exclusion.a;
     let through = pow(clear, floor(seen.depth)) * mix(1.0, clear, fract(seen.depth));
@@ -221,7 +227,7 @@ fn paint(seen: Seen, ground: vec3<f32>, edge: vec4<f32>, disc_pixels: f32) -> ve
     colour = mix(frame.exclusion.rgb, colour, through);
     colour = mix(with_discs(seen, colour), edge.rgb, edge.a);
     // Where discs are below a pixel, the mean colour takes over.
-    return mix(frame.haze.rgb, colour, smoothstep(0.15, 0.6, disc_pixels));
+    return mix(frame.haze.rgb, colour, smoothstep(HAZY_RADIUS, CLEAR_RADIUS, disc_pixels));
 }
 
 fn linear_from_srgb(colour: vec3<f32>) -> vec4<f32> {

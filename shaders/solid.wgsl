@@ -1,14 +1,14 @@
-// The solid: each pixel looks through the triangles listed in its cell of the screen, and paints those that it can see,
-// front to back. This follows paint.wgsl. src/figure/solid/paint.rs does the same for figures, and explains the constants.
+// This shader paints the solid. Each pixel looks through the triangles listed in its cell of the screen, and paints
+// those that it can see, front to back. It is appended to paint.wgsl. The figures' solid/paint.rs does the same on the
+// CPU.
 
 // The fields and the two buffers are described in src/app/surface/solid.rs.
-struct Solid {
+struct SolidUniform {
     corner: vec2<f32>,
     cells: vec2<u32>,
     cell_side: f32,
     first_vertex: u32,
     tint_lattice: vec3<f32>,
-    sheets: u32,
     ground: vec4<u32>,
     see_through: u32,
     lifted: u32,
@@ -16,17 +16,16 @@ struct Solid {
     seam_widths: vec2<f32>,
     first_tint: u32,
     tint_lists: u32,
-    lines: array<vec4<f32>, 11>,
+    lines: array<vec4<f32>, MAX_EDGE_PAIRS>,
 }
 
-@group(#{MATERIAL_BIND_GROUP}) @binding(3) var<uniform> solid: Solid;
+@group(#{MATERIAL_BIND_GROUP}) @binding(3) var<uniform> solid: SolidUniform;
 @group(#{MATERIAL_BIND_GROUP}) @binding(4) var<storage, read> records: array<vec4<u32>>;
 @group(#{MATERIAL_BIND_GROUP}) @binding(5) var<storage, read> lists: array<u32>;
 
 const PI = 3.14159265;
-const FAR = -1e9;
-const SAMPLES_X = vec4(-0.125, 0.375, 0.125, -0.375);
-const SAMPLES_Y = vec4(-0.375, -0.125, 0.375, 0.125);
+// Depths grow towards the viewer, and a sample that meets nothing has this one.
+const NO_HIT = -FAR;
 // Rounding may leave a sample just outside both triangles at a side, or just in front of the one that it was last in.
 const OVERLAP = 1e-4;
 const SAME_DEPTH = 0.05;
@@ -34,30 +33,17 @@ const SAME_DEPTH = 0.05;
 const SAME_SHEET = 6.0;
 const SAME_TILT = 0.25;
 
-const LIGHT = vec3(-0.36, 0.48, 0.8);
-const AMBIENT = 0.62;
-const DIFFUSE = 0.44;
-const GLOSS = 0.16;
-const SHININESS = 48.0;
-const SHEEN = vec4(0.55, 0.64, 0.82, 0.5);
-const CLEAR_SURFACE = 0.2;
-const CLEAR_DISCS = 0.62;
-const FADED = 0.09;
-const SHADOW = 0.85;
-const BOLD_WIDTH = 4.0;
-const GRATICULE_STEP = PI / 6.0;
-
-struct Style {
+struct RegionStyle {
     fill: vec4<f32>,
     edge: vec4<f32>,
     lifted: bool,
 }
 
-// For each of the pixel's four samples, the triangle that it meets and at what depth.
+// For each of the pixel's four samples, this holds the triangle that the sample meets, and at what depth.
 struct Hits {
     faces: vec4<u32>,
     depths: vec4<f32>,
-    // A number that changes smoothly with the way the surface faces, and so leaps where two sheets cross.
+    // A tilt changes smoothly with the way that the surface faces, and so leaps where two sheets cross.
     tilts: vec4<f32>,
 }
 
@@ -65,18 +51,18 @@ fn floats(record: u32) -> vec4<f32> {
     return bitcast<vec4<f32>>(records[record]);
 }
 
-// The nearest hits that are behind these depths.
+// Finds, for each sample, the nearest hit that is behind its depth in `depths`.
 fn hits_behind(pixel: vec2<f32>, depths: vec4<f32>) -> Hits {
     let at = min(vec2<u32>(max(pixel - solid.corner, vec2(0.0)) / solid.cell_side), solid.cells - 1u);
     let cell = at.y * solid.cells.x + at.x;
     let x = pixel.x + SAMPLES_X;
     let y = pixel.y + SAMPLES_Y;
-    var hits = Hits(vec4(0u), vec4(FAR), vec4(0.0));
+    var hits = Hits(vec4(0u), vec4(NO_HIT), vec4(0.0));
     let end = lists[cell + 1u];
     for (var slot = lists[cell]; slot < end; slot++) {
         let face = lists[slot];
-        let ab = floats(3u * face);
-        let c = floats(3u * face + 1u);
+        let ab = floats(FACE_RECORDS * face);
+        let c = floats(FACE_RECORDS * face + 1u);
         // The list has the nearest first, and a triangle's first corner is its nearest.
         if all(hits.depths > vec4(c.z)) {
             break;
@@ -88,7 +74,7 @@ fn hits_behind(pixel: vec2<f32>, depths: vec4<f32>) -> Hits {
         let b = for_b * per_area;
         let inside = min(min(a, b), 1.0 - a - b) >= vec4(-OVERLAP);
         if any(inside) {
-            let rest = records[3u * face + 2u];
+            let rest = records[FACE_RECORDS * face + 2u];
             let depth = a * c.z + b * c.w + (1.0 - a - b) * bitcast<f32>(rest.x);
             let nearer = inside & (depth > hits.depths) & (depth < depths - SAME_DEPTH);
             hits.faces = select(hits.faces, vec4(face), nearer);
@@ -99,23 +85,23 @@ fn hits_behind(pixel: vec2<f32>, depths: vec4<f32>) -> Hits {
     return hits;
 }
 
-// A triangle's three points of the surface, or with `which` at 1 its three normals.
+// Returns a triangle's three points of the surface if `which` is 0, and its three normals if it is 1.
 fn at_corners(face: u32, which: u32) -> mat3x3<f32> {
-    let words = records[3u * face + 2u].zw;
-    let vertices = solid.first_vertex + 2u * vec3(words.x & 0xffffu, words.x >> 16u, words.y) + which;
+    let words = records[FACE_RECORDS * face + 2u].zw;
+    let corners = vec3(words.x & ((1u << VERTEX_BITS) - 1u), words.x >> VERTEX_BITS, words.y);
+    let vertices = solid.first_vertex + VERTEX_RECORDS * corners + which;
     return mat3x3(floats(vertices.x).xyz, floats(vertices.y).xyz, floats(vertices.z).xyz);
 }
 
-// The weights of a triangle's corners at the middle of a pixel, and how they change across and down.
+// Returns the weights of a triangle's corners at the middle of a pixel, and how they change across and down.
 fn weights_of(face: u32, pixel: vec2<f32>, sample: vec2<f32>) -> mat3x3<f32> {
-    let ab = floats(3u * face) - pixel.xyxy;
-    let c = floats(3u * face + 1u).xy - pixel;
+    let ab = floats(FACE_RECORDS * face) - pixel.xyxy;
+    let c = floats(FACE_RECORDS * face + 1u).xy - pixel;
     let x = vec3(ab.x, ab.z, c.x);
     let y = vec3(ab.y, ab.w, c.y);
     let areas = x.yzx * y.zxy - y.yzx * x.zxy;
     var weights = mat3x3(areas, y.yzx - y.zxy, x.zxy - x.yzx) * (1.0 / (areas.x + areas.y + areas.z));
-    // Near the outline, the middle may be far outside a thin triangle.
-    if any(weights[0] < vec3(-0.5)) {
+    if any(weights[0] < vec3(LEAST_WEIGHT)) {
         weights[0] += weights[1] * sample.x + weights[2] * sample.y;
     }
     return weights;
@@ -129,15 +115,15 @@ fn onto_surface(jet: Jet) -> Jet {
     return Jet(jet[0], jet[1] - jet[0] * along.x, jet[2] - jet[0] * along.y) * inverseSqrt(squares.x);
 }
 
-fn unpack_style(words: vec3<u32>) -> Style {
-    return Style(unpack4x8unorm(words.x), unpack4x8unorm(words.y), words.z != 0u);
+fn unpack_style(words: vec3<u32>) -> RegionStyle {
+    return RegionStyle(unpack4x8unorm(words.x), unpack4x8unorm(words.y), words.z != 0u);
 }
 
-fn style_at(p: vec3<f32>) -> Style {
+fn style_at(p: vec3<f32>) -> RegionStyle {
     let cell = solid.tint_lists + cell_of(p, solid.tint_lattice);
     let end = lists[cell + 1u];
     for (var slot = lists[cell]; slot < end; slot++) {
-        let first = solid.first_tint + 3u * lists[solid.tint_lists + slot];
+        let first = solid.first_tint + TINT_RECORDS * lists[solid.tint_lists + slot];
         let sides = mat3x3(floats(first).xyz, floats(first + 1u).xyz, floats(first + 2u).xyz);
         if all(p * sides >= vec3(-1e-6 * max(p.z * p.z, 1.0))) {
             return unpack_style(vec3(records[first].w, records[first + 1u].w, records[first + 2u].w));
@@ -148,10 +134,10 @@ fn style_at(p: vec3<f32>) -> Style {
 
 fn pixels_to(jet: Jet, side: vec3<f32>, level: f32) -> f32 {
     let beyond = side * jet;
-    return abs(beyond.x - level) / max(length(beyond.yz), 1e-20);
+    return abs(beyond.x - level) / max(length(beyond.yz), TINY);
 }
 
-// The seam or the globe's graticule, with the share of the pixel that it covers.
+// Returns the colour of the nearest seam, or of the globe's graticule, with the share of the pixel that it covers.
 fn lines(jet: Jet, to_edge: f32) -> vec4<f32> {
     let angle = atan2(jet[0].y, jet[0].x);
     if solid.seam_pairs > 0u {
@@ -162,7 +148,7 @@ fn lines(jet: Jet, to_edge: f32) -> vec4<f32> {
         return vec4(solid.lines[pair].rgb, solid.lines[pair].a * line(to_edge, solid.seam_widths[min(pair, 1u)] * frame.pen));
     }
     let longitude = round(angle / GRATICULE_STEP) * GRATICULE_STEP;
-    let latitude = round(asin(clamp(jet[0].z, -0.9, 0.9)) / GRATICULE_STEP) * GRATICULE_STEP;
+    let latitude = round(asin(clamp(jet[0].z, -POLAR_HEIGHT, POLAR_HEIGHT)) / GRATICULE_STEP) * GRATICULE_STEP;
     let to_meridian = pixels_to(jet, vec3(-sin(longitude), cos(longitude), 0.0), 0.0);
     let to_parallel = pixels_to(jet, vec3(0.0, 0.0, 1.0), sin(latitude));
     return solid.lines[0] * vec4(vec3(1.0), line(min(to_meridian, to_parallel), frame.pen));
@@ -171,27 +157,26 @@ fn lines(jet: Jet, to_edge: f32) -> vec4<f32> {
 // Both sides of the surface are lit alike.
 fn lit(colour: vec3<f32>, either_normal: vec3<f32>) -> vec3<f32> {
     let normal = either_normal * select(1.0, -1.0, either_normal.z < 0.0);
-    let gloss = GLOSS * pow(max(dot(normal, normalize(LIGHT + vec3(0.0, 0.0, 1.0))), 1e-6), SHININESS);
+    let gloss = GLOSS * pow(max(dot(normal, normalize(LIGHT + vec3(0.0, 0.0, 1.0))), TINY), SHININESS);
     return min(colour * (AMBIENT + DIFFUSE * max(dot(normal, LIGHT), 0.0)) + gloss, vec3(1.0));
 }
 
-// The colour of a triangle at a pixel, and its opacity.
+// Returns the colour of a triangle at a pixel, and its opacity.
 fn shade(face: u32, pixel: vec2<f32>, sample: vec2<f32>) -> vec4<f32> {
     let weights = weights_of(face, pixel, sample);
     let normal = normalize(at_corners(face, 1u) * weights[0]);
     var jet = onto_surface(at_corners(face, 0u) * weights);
     let to_edge = fold(&jet);
     let disc_pixels = frame.largest_chord / pixel_size(jet);
-    let pen = min(frame.pen, disc_pixels / 4.0);
+    let pen = pen_among(disc_pixels);
     var seen = nothing_seen();
     look_in_grid(&seen, jet, pen);
     var style = unpack_style(solid.ground.xyz);
-    if seen.nearest > -2.0 * BOLD_WIDTH * pen {
+    if seen.nearest > -REGION_REACH * pen {
         style = style_at(jet[0]);
     }
 
-    // A bold edge lies just inside the exclusion discs, so that it hides nothing of a thin region.
-    let edge = select(on_arc(seen, pen), line(seen.nearest + 0.4 * BOLD_WIDTH * pen, BOLD_WIDTH * pen), style.lifted);
+    let edge = select(on_arc(seen, pen), line(seen.nearest + BOLD_INSET * pen, BOLD_WIDTH * pen), style.lifted);
     let ink = lines(jet, to_edge);
     let colour = mix(paint(seen, style.fill.rgb, style.edge * vec4(vec3(1.0), edge), disc_pixels), ink.rgb, ink.a);
 
@@ -201,11 +186,10 @@ fn shade(face: u32, pixel: vec2<f32>, sample: vec2<f32>) -> vec4<f32> {
     if solid.lifted != 0u {
         opacity = max(FADED, f32(style.lifted) * max(free, edge));
     } else if solid.see_through != 0u {
-        let outline = line(seen.rim, 2.0 * ARC_WIDTH * pen) * on_disc;
+        let outline = line(seen.rim, RIM_WIDTH * pen) * on_disc;
         opacity = max(mix(CLEAR_SURFACE, CLEAR_DISCS, max(on_disc, free)), max(outline, ink.a));
     }
-    let grazing = 1.0 - abs(normal.z);
-    let sheen = SHEEN.a * grazing * grazing * grazing;
+    let sheen = SHEEN.a * pow(max(1.0 - abs(normal.z), TINY), SHEEN_POWER);
     return vec4(mix(lit(colour, normal), SHEEN.rgb, sheen), mix(opacity, 1.0, sheen));
 }
 
@@ -213,7 +197,7 @@ fn mean(values: vec4<f32>) -> f32 {
     return dot(values, vec4(0.25));
 }
 
-// Which of the samples that are still `waiting` can share the paint of sample `lead`.
+// Says which of the samples that are still `waiting` can share the paint of sample `lead`.
 fn on_same_sheet(hits: Hits, waiting: vec4<bool>, lead: u32) -> vec4<bool> {
     let near = abs(hits.depths - hits.depths[lead]) < vec4(SAME_SHEET);
     let alike = abs(hits.tilts - hits.tilts[lead]) < vec4(SAME_TILT);
@@ -223,14 +207,15 @@ fn on_same_sheet(hits: Hits, waiting: vec4<bool>, lead: u32) -> vec4<bool> {
 @fragment
 fn fragment(@builtin(position) position: vec4<f32>) -> @location(0) vec4<f32> {
     var colour = vec3(0.0);
-    // For each sample, the share of light that has got this far.
+    // Each sample has the share of its light that no sheet has stopped yet.
     var light = vec4(1.0);
-    var depths = vec4(-FAR);
+    var depths = vec4(FAR);
     var shadow = 1.0;
-    for (var sheet = 0u; sheet < solid.sheets && any(depths > vec4(FAR)); sheet++) {
+    let sheets = select(1u, MAX_SHEETS, solid.see_through != 0u || solid.lifted != 0u);
+    for (var sheet = 0u; sheet < sheets && any(depths > vec4(NO_HIT)); sheet++) {
         let hits = hits_behind(position.xy, depths);
         depths = hits.depths;
-        var waiting = depths > vec4(FAR);
+        var waiting = depths > vec4(NO_HIT);
         while any(waiting) {
             let lead = select(select(select(3u, 2u, waiting.z), 1u, waiting.y), 0u, waiting.x);
             let same = on_same_sheet(hits, waiting, lead);

@@ -4,6 +4,7 @@
 //! `marks` go over either. These views and every `chart` become a [`Drawing`], which is what is written to a file.
 
 mod chart;
+pub(crate) mod constants;
 mod drawing;
 mod look;
 mod map;

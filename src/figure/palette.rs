@@ -1,4 +1,4 @@
-//! Every colour of the product.
+//! Every colour of the program is defined here.
 //!
 //! Stages are told apart by blue against orange, which all common kinds of colour blindness keep distinct, and
 //! disc, excluded and free differ in lightness. Free space is the brightest thing in both themes.
@@ -10,7 +10,8 @@ use crate::{
     parking::{MAX_SIZES, Stage, mix},
 };
 
-/// sRGB with straight alpha. Colours are blended in sRGB everywhere, as SVG does, so figures match the window.
+/// A colour is in sRGB, with straight alpha. Colours are blended in sRGB everywhere, as SVG does, so figures match the
+/// window.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Colour(pub [u8; 4]);
 
@@ -29,14 +30,14 @@ impl Colour {
         f64::from(self.0[3]) / 255.0
     }
 
-    /// This colour moved a share of the way to another.
+    /// Moves this colour a share of the way to another.
     pub fn mix(self, other: Self, share: f64) -> Self {
         Self(std::array::from_fn(|i| {
             (f64::from(self.0[i]) * (1.0 - share) + f64::from(other.0[i]) * share).round() as u8
         }))
     }
 
-    /// This opaque colour with a translucent one laid over it.
+    /// Lays a translucent colour over this opaque one.
     pub fn under(self, top: Self) -> Self {
         self.mix(top.alpha(1.0), top.opacity())
     }
@@ -59,37 +60,38 @@ pub(crate) struct Palette {
     pub text: Colour,
     pub faint_text: Colour,
     pub accent: Colour,
-    /// Words that are tied to things in the picture.
+    /// Words that are tied to things in the picture have this colour.
     pub link: Colour,
     pub good: Colour,
     pub bad: Colour,
-    /// Free space, and the bare surface when regions are switched off.
+    /// Free space has the colour `free`, and the surface is `bare` when regions are switched off.
     pub free: Colour,
     pub bare: Colour,
     pub exclusion: Colour,
     pub circle: Colour,
     pub arc: Colour,
     pub tile_copy: Colour,
-    /// A target of the fine stage, and the lines that cut a region into pieces, which lie on free space.
+    /// `fine_disc` outlines a target of the fine stage. `cut` is for the lines that cut a region into pieces, which
+    /// must show on free space.
     pub fine_disc: Colour,
     pub cut: Colour,
     pub marker: Colour,
     pub highlight: Colour,
-    /// The dark or light edge that keeps a mark visible on anything.
+    /// A halo is the dark or light edge that keeps a mark visible on anything.
     pub halo: Colour,
-    /// The figure that walks round a region, and the one that stays where it started.
+    /// One figure walks round a region, and the other stays where the first one started.
     pub walker: Colour,
     pub walker_at_start: Colour,
-    /// For the pairs of glued edges, and for the boundary loops of a region that is lifted out.
+    /// These tell apart the pairs of glued edges, and the boundary loops of a region that is lifted out.
     seams: [Colour; 5],
     boundaries: [Colour; 6],
-    /// Shades for the discs of each [`Stage`], so that a disc can be recognised in the next tile.
+    /// The discs of each [`Stage`] come in several shades, so that a disc can be recognised in the next tile.
     stages: [[Colour; Self::SHADES]; 3],
-    /// In the order of [`RegionKind::ALL`].
+    /// Each kind of region has a colour, in the order in which [`RegionKind`] declares them.
     kinds: [Colour; 5],
-    /// From the least likely region to a certain one.
+    /// The scale of chances runs through these, from the least likely region to a certain one.
     chances: [Colour; 3],
-    /// For the curves of a plot, and for unequal discs from the largest down.
+    /// These are for the curves of a plot, and for unequal discs from the largest down.
     series: [Colour; MAX_SIZES],
 }
 
@@ -190,7 +192,8 @@ impl Palette {
         self.stages[stage as usize][0]
     }
 
-    /// For naming a stage beside a parking. Unequal discs use the hues for their sizes, so there the stages are grey.
+    /// Returns the colour in which to name a stage beside a parking. Unequal discs use the hues for their sizes, so
+    /// there the stages are grey.
     #[cfg(feature = "gui")]
     pub fn stage_beside(&self, parking: &Parking, stage: Stage) -> Colour {
         match (parking.classes().len(), stage) {
@@ -200,14 +203,15 @@ impl Palette {
         }
     }
 
-    /// For one of a parking's classes of size.
+    /// Returns the colour of one of a parking's classes of size.
     pub fn size(&self, class: usize) -> Colour {
         self.series[class]
     }
 
-    /// The number of a disc's colour. Its shade follows from its own number, so all its copies share it.
+    /// Returns a disc's tone, which numbers its hue and shade together. The shade follows from the disc's own number,
+    /// so all its copies share it.
     pub fn tone_of(parking: &Parking, disc: usize) -> usize {
-        // The first few all differ, which matters most where there are few.
+        // The first few discs all differ in shade, which matters most where there are few.
         let shade = if disc < Self::SHADES { disc } else { (mix(0, disc as u64) % Self::SHADES as u64) as usize };
         let hue = match parking.classes().len() {
             1 => parking.arrivals()[disc].stage() as usize,
@@ -217,7 +221,7 @@ impl Palette {
     }
 
     pub fn tone(&self, tone: usize) -> Colour {
-        /// How much white each shade of a size has, or with a minus black.
+        /// Each shade of a size is mixed with this share of white, or of black if the share is negative.
         const LIGHTENING: [f64; Palette::SHADES] = [0.0, 0.12, -0.08, 0.06, -0.04, 0.18];
         let (hue, shade) = (tone / Self::SHADES, tone % Self::SHADES);
         let Some(class) = hue.checked_sub(self.stages.len()) else { return self.stages[hue][shade] };
@@ -233,7 +237,7 @@ impl Palette {
         self.kinds[kind as usize]
     }
 
-    /// The colour for a chance, on a log scale from 1 in 10,000.
+    /// Returns the colour for a chance, on a log scale from 1 in 10,000 to 1.
     pub fn chance(&self, chance: f64) -> Colour {
         let place = (chance.log10() / 2.0 + 2.0).clamp(0.0, 2.0);
         let step = (place as usize).min(1);

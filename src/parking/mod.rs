@@ -14,6 +14,8 @@ mod weights;
 
 pub(crate) use cover::Patch;
 pub(crate) use event::Event;
+#[cfg(feature = "gui")]
+pub(crate) use grid::Block;
 pub(crate) use grid::Grid;
 pub use history::Stage;
 pub(crate) use history::{Arrival, Placed, Switch, fresh_seed, mix};

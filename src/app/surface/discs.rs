@@ -1,25 +1,28 @@
-//! The discs on the GPU: the engine's own cell lists, and each site that they name.
+//! Keeps the discs on the GPU, as the engine's own cell lists and the sites that those name.
 
 use bevy::render::renderer::RenderQueue;
 use glam::DVec2;
 
 use super::Storage;
-use crate::{app::features::playback::Timeline, figure::Palette, space::Reach};
+use crate::{app::features::playback::Timeline, figure::Palette, parking::Block, space::Reach};
 
-const SITE_BYTES: usize = 32;
-const BLOCK_BYTES: usize = 64;
+/// These words are laid out as `DiscCopy` in `paint.wgsl`.
+type SiteRecord = [u32; 8];
+
+const SITE_BYTES: usize = size_of::<SiteRecord>();
+const BLOCK_BYTES: usize = size_of::<Block>();
 /// Each small write costs about as much as copying this many blocks.
 const BLOCKS_PER_WRITE: usize = 4000;
 
-pub(super) struct Discs {
+pub(super) struct DiscBuffers {
     pub blocks: Storage,
     pub sites: Storage,
-    /// The grid that the buffers hold, and how many of its sites.
+    /// The buffers hold the first `site_count` sites of the grid with this series of revisions.
     grid: Option<(u64, f64)>,
     site_count: u32,
 }
 
-impl Discs {
+impl DiscBuffers {
     pub fn new(empty: &Storage) -> Self {
         Self { blocks: empty.another(), sites: empty.another(), grid: None, site_count: 0 }
     }
@@ -35,7 +38,7 @@ impl Discs {
         self.grid = series;
         self.site_count = fresh.end;
 
-        let record = |site| {
+        let record = |site| -> SiteRecord {
             let (disc, centre) = grid.site(site);
             let [x, y, z] = centre.as_vec3().to_array().map(f32::to_bits);
             let [body, exclusion] = chords2(timeline, disc).map(f64::sqrt).as_vec2().to_array().map(f32::to_bits);
@@ -52,7 +55,7 @@ impl Discs {
     }
 }
 
-/// The squared chords of a disc's radius and of its exclusion radius.
+/// Returns the squared chords of a disc's radius and of its exclusion radius.
 pub(super) fn chords2(timeline: &Timeline, disc: usize) -> DVec2 {
     let (grid, radius) = (timeline.grid(), timeline.parking().tile_radius_of(disc));
     DVec2::new(radius, radius + grid.probe).map(|radius| Reach::new(grid.tile.curvature, radius).chord2)

@@ -1,8 +1,11 @@
-//! What both shaders are told in each frame.
+//! Tells both shaders, in each frame, what the view, the tile and the colours are.
 
 use bevy::{prelude::*, render::render_resource::ShaderType};
 
-use super::discs::chords2;
+use super::{
+    discs::chords2,
+    shaders::{MAX_EDGE_PAIRS, MAX_NEAR, MAX_WALLS, TONES},
+};
 use crate::{
     app::canvas::PictureSources,
     figure::{self, Colour, Layer, Palette, RegionPainter},
@@ -10,11 +13,10 @@ use crate::{
     space::{Lattice, Reach},
 };
 
-const MAX_NEAR: usize = 64;
-
-/// Lengths on the screen are in physical pixels. A layer that is off has a transparent colour.
+/// `paint.wgsl` declares the same fields in the same order. Lengths on the screen are in physical pixels. A layer that
+/// is off has a transparent colour, so the shaders need no flags for layers.
 #[derive(Clone, Debug, ShaderType)]
-pub(super) struct Frame {
+pub(super) struct FrameUniform {
     world_from_view: Mat3,
     middle: Vec2,
     scale: f32,
@@ -23,10 +25,10 @@ pub(super) struct Frame {
     projection: u32,
     edge_pairs: u32,
     sheets: u32,
-    /// The sine and cosine of the inradius, and of twice that.
+    /// These hold the sine and cosine of the inradius, and of twice the inradius.
     inradius: Vec2,
     period: Vec2,
-    /// Of a rectangle, as in its `Paving`. All are zero for a regular tile.
+    /// These four describe a rectangle, as its `Paving` does. For a regular tile they are all zero.
     half: Vec2,
     repeats: Vec2,
     shift: f32,
@@ -34,13 +36,13 @@ pub(super) struct Frame {
     lattice: Vec3,
     extent: Vec2,
     shown: u32,
-    /// Negative unless the view is close up.
+    /// This counts the discs in `near_centres`. It is negative unless the view is close up.
     near_count: i32,
-    /// The chord of the largest discs' radius.
+    /// Lines thin out, and the haze sets in, by how many pixels this chord of the largest discs' radius takes.
     largest_chord: f32,
     pen: f32,
     background: Vec4,
-    /// The surface under the exclusion discs, and free space.
+    /// The surface is `bare` under the exclusion discs, and has the colour `ground` in free space.
     bare: Vec4,
     ground: Vec4,
     haze: Vec4,
@@ -48,18 +50,18 @@ pub(super) struct Frame {
     circle: Vec4,
     arc: Vec4,
     edge: Vec4,
-    shades: [Vec4; Palette::HUES * Palette::SHADES],
-    /// The direction of one edge of each opposite pair.
-    normals: [Vec4; 11],
-    /// On the map: each wall's outward direction, and how far it is that way from the middle.
-    walls: [Vec4; 4],
-    /// Close up: each disc's view point and shade, then its squared chord from the middle less those of its radius and
-    /// its exclusion radius, and those two chords.
+    tones: [Vec4; TONES],
+    /// These are the outward directions of one edge of each opposite pair.
+    normals: [Vec4; MAX_EDGE_PAIRS],
+    /// Each wall has its outward direction on the map, and then how far it is that way from the middle.
+    walls: [Vec4; MAX_WALLS],
+    /// Close up, each disc in sight has its view point and its tone in the first array. The second has its squared
+    /// chord from the middle less those of its radius and of its exclusion radius, and then those two chords.
     near_centres: [Vec4; MAX_NEAR],
     near_excess: [Vec4; MAX_NEAR],
 }
 
-/// The copies of discs whose exclusion discs are in sight, if the view is close up and there are few enough.
+/// Lists the copies of discs whose exclusion discs are in sight, if the view is close up and there are few enough.
 fn near_discs(picture: &PictureSources, camera: &figure::Camera) -> Option<Vec<(usize, Point)>> {
     let (subject, k) = (picture.subject(), camera.tile.curvature);
     let smallest = subject.parking.space().tile_length(*subject.parking.classes().last()?);
@@ -87,7 +89,7 @@ fn near_discs(picture: &PictureSources, camera: &figure::Camera) -> Option<Vec<(
     (near.len() <= MAX_NEAR).then_some(near)
 }
 
-pub(super) fn frame(picture: &PictureSources) -> Frame {
+pub(super) fn frame(picture: &PictureSources) -> FrameUniform {
     let (parking, look, palette, camera) =
         (picture.timeline.parking(), picture.look(), picture.palette(), picture.camera());
     let (tile, lattice, pixels) =
@@ -98,7 +100,7 @@ pub(super) fn frame(picture: &PictureSources) -> Frame {
     let ground = RegionPainter::ground(look, palette, picture.surveyor.latest());
     let near = near_discs(picture, &camera);
     let near_disc = |i: usize| near.as_ref()?.get(i).copied();
-    Frame {
+    FrameUniform {
         world_from_view: camera.world_from_view.matrix.as_mat3(),
         middle: (camera.middle * pixels).as_vec2(),
         scale: (camera.scale * pixels) as f32,
@@ -127,13 +129,13 @@ pub(super) fn frame(picture: &PictureSources) -> Frame {
         circle: layer(Layer::ExclusionCircles, palette.circle),
         arc: if picture.timeline.is_full() { Vec4::ZERO } else { layer(Layer::Arcs, palette.arc) },
         edge: layer(Layer::Tile, palette.tile_copy),
-        shades: std::array::from_fn(|i| layer(Layer::Discs, palette.tone(i))),
+        tones: std::array::from_fn(|i| layer(Layer::Discs, palette.tone(i))),
         normals: std::array::from_fn(|i| {
             tile.edges.get(i).map_or(Vec4::ZERO, |edge| edge.normal.truncate().normalize_or_zero().as_vec2().xyxy())
         }),
         walls: std::array::from_fn(|i| {
             let wall = |(out, distance): (glam::DVec2, f64)| out.extend(distance * pixels).extend(0.0).as_vec4();
-            // One with no direction hides nothing.
+            // A wall with no direction hides nothing.
             camera.walls().nth(i).map_or(Vec4::Z, wall)
         }),
         near_centres: std::array::from_fn(|i| {
@@ -148,7 +150,7 @@ pub(super) fn frame(picture: &PictureSources) -> Frame {
     }
 }
 
-/// Its columns, its rows, and its cells to a unit.
+/// Returns a lattice as the shaders take it: its columns, its rows, and its cells to a unit.
 pub(super) fn cells_of(lattice: &Lattice) -> Vec3 {
     Vec3::new(lattice.columns as f32, lattice.rows as f32, lattice.per_unit as f32)
 }

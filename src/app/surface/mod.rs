@@ -2,6 +2,7 @@
 
 mod discs;
 mod frame;
+mod shaders;
 mod solid;
 
 use bevy::{
@@ -17,28 +18,25 @@ use bevy::{
     sprite_render::{Material2d, Material2dPlugin},
 };
 use bevy_egui::EguiPostUpdateSet;
-use discs::Discs;
-use frame::{Frame, frame};
+use discs::DiscBuffers;
+use frame::{FrameUniform, frame};
 use solid::{SolidBuffers, SolidUniform};
 
 use super::canvas::PictureSources;
 
 const MAP_SHADER: Handle<Shader> = uuid_handle!("6c1f0a52-93d7-4b8e-a5f4-2e7b19c0d3aa");
 const SOLID_SHADER: Handle<Shader> = uuid_handle!("b0e4c7d1-58a2-4f36-9c1b-7d20e6a3f584");
-const MAP_SOURCE: &str =
-    concat!(include_str!("../../../shaders/paint.wgsl"), include_str!("../../../shaders/map.wgsl"));
-const SOLID_SOURCE: &str =
-    concat!(include_str!("../../../shaders/paint.wgsl"), include_str!("../../../shaders/solid.wgsl"));
 
 /// The solid is painted in this many bands, each no wider than it needs to be. A software driver would otherwise spend
 /// nearly as long on the background as on the solid.
 const BANDS: u32 = 24;
 
 pub(super) fn plugin(app: &mut App) {
-    let mut shaders = app.world_mut().resource_mut::<Assets<Shader>>();
-    for (handle, source, name) in [(MAP_SHADER, MAP_SOURCE, "map.wgsl"), (SOLID_SHADER, SOLID_SOURCE, "solid.wgsl")] {
+    let mut assets = app.world_mut().resource_mut::<Assets<Shader>>();
+    let all = [(MAP_SHADER, shaders::map(), "map.wgsl"), (SOLID_SHADER, shaders::solid(), "solid.wgsl")];
+    for (handle, source, name) in all {
         // Inserting by a UUID cannot fail.
-        let _ = shaders.insert(&handle, Shader::from_wgsl(source, name));
+        let _ = assets.insert(&handle, Shader::from_wgsl(source, name));
     }
     let feed = (
         upload.before(AssetEventSystems),
@@ -52,7 +50,7 @@ pub(super) fn plugin(app: &mut App) {
 #[derive(Asset, AsBindGroup, Clone, TypePath)]
 struct MapMaterial {
     #[uniform(0)]
-    frame: Frame,
+    frame: FrameUniform,
     #[storage(1, read_only, buffer)]
     blocks: Buffer,
     #[storage(2, read_only, buffer)]
@@ -68,7 +66,7 @@ impl Material2d for MapMaterial {
 #[derive(Asset, AsBindGroup, Clone, TypePath)]
 struct SolidMaterial {
     #[uniform(0)]
-    frame: Frame,
+    frame: FrameUniform,
     #[storage(1, read_only, buffer)]
     blocks: Buffer,
     #[storage(2, read_only, buffer)]
@@ -87,7 +85,7 @@ impl Material2d for SolidMaterial {
     }
 }
 
-/// A buffer on the GPU that grows as needed.
+/// This buffer on the GPU grows as needed.
 struct Storage {
     buffer: Buffer,
     device: RenderDevice,
@@ -108,7 +106,8 @@ impl Storage {
         Self::new(&self.device, 0)
     }
 
-    /// Says whether it had to grow, which empties it.
+    /// Makes the buffer hold at least `bytes`, with `spare` more if it must grow. Says whether it grew, which empties
+    /// it.
     fn reserve(&mut self, bytes: usize, spare: usize) -> bool {
         let grows = self.buffer.size() < bytes as u64;
         if grows {
@@ -126,17 +125,17 @@ impl Storage {
 
 #[derive(Resource)]
 struct Gpu {
-    discs: Discs,
+    discs: DiscBuffers,
     solid: SolidBuffers,
     map_material: Handle<MapMaterial>,
     solid_material: Handle<SolidMaterial>,
 }
 
-/// Which rectangle an entity is.
+/// This tells which part of the picture an entity's rectangle covers.
 #[derive(Component, Clone, Copy)]
-enum Covers {
+enum Quad {
     Map,
-    /// One of the solid's bands, counted from the top.
+    /// The solid's bands are counted from the top.
     Band(u32),
 }
 
@@ -150,29 +149,25 @@ fn spawn(
     commands.spawn((Camera2d, Msaa::Off, Tonemapping::None, DebandDither::Disabled));
     let square = Mesh2d(meshes.add(Rectangle::from_length(1.0)));
     let (map_material, solid_material) = (maps.reserve_handle(), solids.reserve_handle());
-    commands.spawn((square.clone(), MeshMaterial2d(map_material.clone()), Covers::Map));
+    commands.spawn((square.clone(), MeshMaterial2d(map_material.clone()), Quad::Map));
     for band in 0..BANDS {
-        commands.spawn((square.clone(), MeshMaterial2d(solid_material.clone()), Covers::Band(band)));
+        commands.spawn((square.clone(), MeshMaterial2d(solid_material.clone()), Quad::Band(band)));
     }
     let empty = Storage::new(&device, 0);
     commands.insert_resource(Gpu {
-        discs: Discs::new(&empty),
+        discs: DiscBuffers::new(&empty),
         solid: SolidBuffers::new(&empty),
         map_material,
         solid_material,
     });
 }
 
-fn place(
-    picture: PictureSources,
-    window: Single<&Window>,
-    mut rectangles: Query<(&Covers, &mut Transform, &mut Visibility)>,
-) {
+fn place(picture: PictureSources, window: Single<&Window>, mut quads: Query<(&Quad, &mut Transform, &mut Visibility)>) {
     let per_point = picture.view.viewport.pixels_per_point as f32 / window.scale_factor();
-    for (covers, mut transform, mut visibility) in &mut rectangles {
-        let pane = match *covers {
-            Covers::Map => picture.view.panes()[0],
-            Covers::Band(band) => picture.solid.get().and_then(|solid| solid.view.band(band, BANDS)),
+    for (quad, mut transform, mut visibility) in &mut quads {
+        let pane = match *quad {
+            Quad::Map => picture.view.panes()[0],
+            Quad::Band(band) => picture.solid.get().and_then(|solid| solid.view.band(band, BANDS)),
         };
         visibility.set_if_neq(if pane.is_some() { Visibility::Visible } else { Visibility::Hidden });
         if let Some(pane) = pane {
@@ -205,36 +200,4 @@ fn upload(
         let _ = solids.insert(&gpu.solid_material, material);
     }
     let _ = maps.insert(&gpu.map_material, MapMaterial { frame, blocks, sites });
-}
-
-#[cfg(test)]
-mod tests {
-    use naga::{
-        back::{hlsl, msl},
-        valid::{Capabilities, ValidationFlags, Validator},
-    };
-    use naga_oil::compose::{Composer, NagaModuleDescriptor, ShaderDefValue};
-
-    #[test]
-    fn the_shaders_translate_to_metal_and_hlsl() {
-        [super::MAP_SOURCE, super::SOLID_SOURCE].into_iter().for_each(translate);
-    }
-
-    fn translate(source: &str) {
-        let descriptor = NagaModuleDescriptor {
-            source,
-            shader_defs: [("MATERIAL_BIND_GROUP".into(), ShaderDefValue::UInt(2))].into(),
-            ..Default::default()
-        };
-        let module = Composer::default().make_naga_module(descriptor).unwrap();
-        let info = Validator::new(ValidationFlags::all(), Capabilities::default()).validate(&module).unwrap();
-
-        let options = msl::Options { lang_version: (2, 0), ..Default::default() };
-        let (_, metal) = msl::write_string(&module, &info, &options, &Default::default()).unwrap();
-        assert!(!metal.entry_point_names.is_empty() && metal.entry_point_names.iter().all(Result::is_ok));
-
-        let (mut text, options, pipeline) = (String::new(), hlsl::Options::default(), Default::default());
-        let direct_x = hlsl::Writer::new(&mut text, &options, &pipeline).write(&module, &info, None).unwrap();
-        assert!(!direct_x.entry_point_names.is_empty() && direct_x.entry_point_names.iter().all(Result::is_ok));
-    }
 }

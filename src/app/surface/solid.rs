@@ -1,4 +1,4 @@
-//! The solid on the GPU: its projected triangles and the regions' tints, with the lists that find them.
+//! Keeps the solid on the GPU: its projected triangles and the regions' tints, with the lists that find them.
 
 use bevy::{
     prelude::*,
@@ -9,46 +9,43 @@ use glam::DVec3;
 use super::{
     Storage,
     frame::{cells_of, rgba},
+    shaders::{FACE_RECORDS, MAX_EDGE_PAIRS, TINT_RECORDS, VERTEX_BITS, VERTEX_RECORDS},
 };
 use crate::{
     app::features::solid::Projected,
     figure::{
         Subject,
-        solid::{SolidView, Style, Tints, surface_lines},
+        solid::{RegionStyle, SolidView, Tints, surface_lines},
     },
 };
 
-/// The most sheets of a see-through solid that are painted. Boy's surface has six behind each other.
-const MAX_SHEETS: u32 = 8;
-
-/// Lengths on the screen are in physical pixels.
+/// `solid.wgsl` declares the same fields in the same order. Lengths on the screen are in physical pixels.
 #[derive(Clone, Debug, Default, ShaderType)]
 pub(super) struct SolidUniform {
-    /// The grid of the screen. Its lists are at the start of `lists`.
+    /// These three describe the grid over the screen, whose lists of triangles are at the start of `lists`.
     corner: Vec2,
     cells: UVec2,
     cell_side: f32,
-    /// `records` has three for each triangle, then from here two for each vertex.
+    /// `records` starts with the triangles, and has the vertices from here on.
     first_vertex: u32,
     tint_lattice: Vec3,
-    sheets: u32,
-    /// The style of free space that is in no tint.
+    /// Free space that is in no tint has this style.
     ground: UVec4,
     see_through: u32,
     lifted: u32,
     seam_pairs: u32,
     seam_widths: Vec2,
-    /// Where the tints start in `records`, three for each, and where their lists start in `lists`.
+    /// The tints start here in `records`, and their lists start here in `lists`.
     first_tint: u32,
     tint_lists: u32,
-    /// The colour of each seam, or of the graticule.
-    lines: [Vec4; 11],
+    /// These are the colours of the seams. On the globe, the first is that of the graticule.
+    lines: [Vec4; MAX_EDGE_PAIRS],
 }
 
 pub(super) struct SolidBuffers {
     pub records: Storage,
     pub lists: Storage,
-    /// What they hold.
+    /// The buffers hold this revision of the projected solid.
     revision: Option<u64>,
 }
 
@@ -70,27 +67,26 @@ impl SolidBuffers {
             }
         }
         let lines = surface_lines(subject);
-        let first_vertex = 3 * view.faces.len() as u32;
+        let first_vertex = (FACE_RECORDS * view.faces.len()) as u32;
         SolidUniform {
             corner: (view.grid.corner * pixels).as_vec2(),
             cells: view.grid.cells,
             cell_side: (view.grid.side * pixels) as f32,
             first_vertex,
             tint_lattice: cells_of(&tints.lattice),
-            sheets: if view.is_opaque() { 1 } else { MAX_SHEETS },
             ground: UVec3::from(style_words(tints.ground)).extend(0),
             see_through: view.see_through.into(),
             lifted: view.lifted.into(),
             seam_pairs: crate::figure::seams::pair_count(&view.tile) as u32,
             seam_widths: lines.seam_widths.map(|width| width as f32).into(),
-            first_tint: first_vertex + 2 * view.vertices.len() as u32,
+            first_tint: first_vertex + (VERTEX_RECORDS * view.vertices.len()) as u32,
             tint_lists: view.grid.bins.words().len() as u32,
             lines: std::array::from_fn(|pair| lines.colours.get(pair).map_or(Vec4::ZERO, |&colour| rgba(colour))),
         }
     }
 }
 
-fn style_words(style: Style) -> [u32; 3] {
+fn style_words(style: RegionStyle) -> [u32; TINT_RECORDS] {
     [u32::from_le_bytes(style.fill.0), u32::from_le_bytes(style.edge.0), style.lifted.into()]
 }
 
@@ -105,13 +101,15 @@ fn records(view: &SolidView, tints: &Tints, pixels: f64) -> Vec<[u32; 4]> {
         let [a, b, c] = face.map(|vertex| bits(view.vertices[vertex as usize].screen * pixels));
         let normal = view.vertices[face[0] as usize].normal;
         let tilt = ((normal.x + 0.6 * normal.y) * normal.z) as f32;
-        // No mesh has as many as 2¹⁶ vertices.
-        let [first_two, third] = [face[0] | face[1] << 16, face[2]];
+        let [first_two, third] = [face[0] | face[1] << VERTEX_BITS, face[2]];
         // The places on the screen come first, since most triangles are turned down on those alone.
-        records.extend([[a[0], a[1], b[0], b[1]], [c[0], c[1], a[2], b[2]], [c[2], tilt.to_bits(), first_two, third]]);
+        let own: [_; FACE_RECORDS] =
+            [[a[0], a[1], b[0], b[1]], [c[0], c[1], a[2], b[2]], [c[2], tilt.to_bits(), first_two, third]];
+        records.extend(own);
     }
     for vertex in &view.vertices {
-        records.extend([record(vertex.point, 0), record(vertex.normal, 0)]);
+        let own: [_; VERTEX_RECORDS] = [record(vertex.point, 0), record(vertex.normal, 0)];
+        records.extend(own);
     }
     for tint in &tints.tints {
         records.extend(tint.sides.into_iter().zip(style_words(tint.style)).map(|(side, word)| record(side, word)));

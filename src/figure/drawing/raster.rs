@@ -1,4 +1,4 @@
-//! A drawing as pixels.
+//! Turns a drawing into pixels.
 
 use std::io::{self, Write};
 
@@ -15,7 +15,7 @@ use crate::figure::{
 
 /// Most discs in a picture of a hyperbolic surface have a radius below this many pixels. Making a path of each would take
 /// far longer than painting it.
-const SPECK: f64 = 3.0;
+const SPECK_RADIUS: f64 = 3.0;
 
 impl Drawing {
     pub fn write_png(&self, out: &mut dyn Write) -> io::Result<()> {
@@ -80,7 +80,7 @@ fn paint(mark: &Mark, image: &mut Pixmap) {
     let (path, colour, stroke) = match mark {
         Mark::Fill(lines, colour) => (path(lines), colour, None),
         Mark::Stroke(lines, colour, width) => (path(lines), colour, Some(*width)),
-        &Mark::Circle { centre, radius, colour, stroke: None } if radius < SPECK => {
+        &Mark::Circle { centre, radius, colour, stroke: None } if radius < SPECK_RADIUS => {
             return paint_speck(centre, radius, colour, image);
         }
         Mark::Circle { centre, radius, colour, stroke } => {
@@ -112,7 +112,7 @@ fn paint(mark: &Mark, image: &mut Pixmap) {
 fn paint_speck(centre: DVec2, radius: f64, colour: Colour, image: &mut Pixmap) {
     /// An edge that fades over one pixel adds this to the squared radius.
     const BLUR: f64 = 1.0 / 12.0;
-    // One that is smaller than a pixel is spread over one, more faintly.
+    // A disc that is smaller than a pixel is spread over a whole one, more faintly.
     let spread = (radius * radius - BLUR).max(0.25).sqrt();
     let opacity = colour.opacity() * radius * radius / (spread * spread + BLUR);
     let size = DVec2::new(image.width().into(), image.height().into());

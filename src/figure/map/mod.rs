@@ -1,4 +1,4 @@
-//! The map of a parking as a drawing, layer by layer. The window's shader paints the same layers in the same order.
+//! Draws the map of a parking, layer by layer. The window's shader paints the same layers in the same order.
 
 pub(super) mod camera;
 #[cfg(feature = "gui")]
@@ -8,7 +8,10 @@ mod trace;
 use glam::DVec2;
 
 use super::{
-    Camera, Colour, Drawing, Layer, Lens, Look, Mark, Palette, RegionPainter, Subject, drawing::Polyline, seams,
+    Camera, Colour, Drawing, Layer, Lens, Look, Mark, Palette, RegionPainter, Subject,
+    constants::{PEN_PER_RADIUS, WIDEST_COPY_EDGE},
+    drawing::Polyline,
+    seams,
     subject::Extras,
 };
 use crate::{
@@ -17,17 +20,19 @@ use crate::{
     space::FLAT_LIMIT,
 };
 
-/// Copies of the tile, and of discs, beyond which the rest of the picture is a haze of the mean colour.
+/// At most this many copies of the tile, and of discs, are drawn. The rest of the picture is a haze of the mean colour.
 const MAX_TILES: f64 = 700.0;
-const MAX_DISCS: f64 = 1_000_000.0;
+const MAX_DISC_COPIES: f64 = 1_000_000.0;
 
 impl Palette {
-    /// The surface under the exclusion discs. Where those are hidden it must differ from free space.
+    /// Returns the colour of the surface under the exclusion discs. Where those are hidden, it must differ from free
+    /// space.
     pub fn underlay(&self, look: &Look) -> Colour {
         if look.shows(Layer::Regions) && look.shows(Layer::ExclusionDiscs) { self.free } else { self.bare }
     }
 
-    /// The mean colour of the first `shown` discs and the space around them, for where discs are smaller than a pixel.
+    /// Returns the mean colour of the first `shown` discs and the space around them, for where discs are smaller than a
+    /// pixel.
     pub fn haze(&self, look: &Look, ground: Colour, parking: &Parking, shown: usize) -> Colour {
         let density = parking.covered(shown);
         let hue = if shown == 0 { 0 } else { Self::tone_of(parking, shown / 2) / Self::SHADES };
@@ -44,7 +49,7 @@ impl Palette {
     }
 }
 
-/// The veil that dims or hides the copies, and the outline of the central tile.
+/// Draws the veil that dims or hides the copies, and the outline of the central tile.
 pub(crate) fn tile_marks(camera: &Camera, look: &Look, palette: &Palette, pen: f64) -> Vec<Mark> {
     // A box has no copies to hide, and its discs may overhang.
     let alone = !look.shows(Layer::Copies) && camera.tile.has_seams();
@@ -77,7 +82,7 @@ pub(super) fn draw_map(subject: &Subject, extras: &Extras, drawing: &mut Drawing
     let (space, radius) = (parking.space(), parking.largest_tile_radius());
     let camera = Camera::new(space, look, DVec2::ZERO, drawing.extent());
     let centres = &parking.points()[..shown];
-    let tiles = (MAX_DISCS / shown as f64).clamp(6.0, MAX_TILES);
+    let tiles = (MAX_DISC_COPIES / shown as f64).clamp(6.0, MAX_TILES);
     let thin =
         Subject { pen: pen.min(subject.probe().max(radius / 4.0) * camera.scale / 3.0).max(0.3 * pen), ..*subject };
     let painter = thin.region_painter(&camera, tiles);
@@ -94,7 +99,12 @@ pub(super) fn draw_map(subject: &Subject, extras: &Extras, drawing: &mut Drawing
     let exclusions = |colour, stroke: Option<f64>| {
         let circle = |(disc, p)| {
             let exclusion = subject.exclusion_radius(disc);
-            camera.disc(p, exclusion, colour, stroke.map(|width| width.min(exclusion * camera.pixels_at(p) / 8.0)))
+            camera.disc(
+                p,
+                exclusion,
+                colour,
+                stroke.map(|width| width.min(PEN_PER_RADIUS * radius * camera.pixels_at(p))),
+            )
         };
         copies(radius + subject.probe()).into_iter().map(circle).collect()
     };
@@ -120,9 +130,9 @@ pub(super) fn draw_map(subject: &Subject, extras: &Extras, drawing: &mut Drawing
     layer(Some(Layer::ExclusionCircles), "exclusion-circles", &|| exclusions(palette.circle, Some(pen)));
     layer(Some(Layer::Arcs), "arcs", &|| painted(&|painter| painter.arcs()));
     layer(Some(Layer::Copies), "tile-copies", &|| {
-        let width = |frame: &crate::geometry::Isometry| pen.min(camera.pixels_at(frame.origin()) / 20.0);
+        let width = |frame: &crate::geometry::Isometry| pen.min(WIDEST_COPY_EDGE * camera.pixels_at(frame.origin()));
         let edges = frames.iter().filter(|_| look.shows(Layer::Tile));
-        // Each edge is drawn from both sides.
+        // Each edge is drawn from both sides, so each stroke is fainter than the edge is to be.
         let mut marks: Vec<_> = edges
             .map(|frame| {
                 Mark::Stroke(
@@ -159,7 +169,8 @@ pub(super) fn draw_map(subject: &Subject, extras: &Extras, drawing: &mut Drawing
     }
 }
 
-/// How far out discs are drawn: in a disc model of the hyperbolic plane, until they are well below a pixel.
+/// Returns the distance out to which discs are drawn. In a disc model of the hyperbolic plane, that is until they are
+/// well below a pixel.
 fn visible_range(camera: &Camera, radius: f64, tiles: f64) -> f64 {
     let (k, range) = (camera.tile.curvature, camera.range(tiles));
     let large = |distance: &f64| radius * camera.pixels_at(k.polar(*distance, 0.0)) > 0.3;
@@ -168,7 +179,7 @@ fn visible_range(camera: &Camera, radius: f64, tiles: f64) -> f64 {
     if k == Curvature::Negative { steps.take_while(|&d| d < range).find(|d| !large(d)).unwrap_or(range) } else { range }
 }
 
-/// Whether a small ball about a view point is clear of the picture's rectangle.
+/// Says whether a small ball about a view point is clear of the picture's rectangle.
 fn off_screen(camera: &Camera, p: Point, radius: f64) -> bool {
     let reach = 3.0 * radius * camera.scale * camera.projection.magnification(p).1;
     let (screen, seen) = camera.screen_from_view(p);

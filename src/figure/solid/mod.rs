@@ -14,7 +14,7 @@ use std::sync::Arc;
 use glam::DVec2;
 pub(crate) use look::SolidLook;
 #[cfg(feature = "gui")]
-pub(crate) use tints::Style;
+pub(crate) use tints::RegionStyle;
 pub(crate) use tints::Tints;
 pub(crate) use view::SolidView;
 

@@ -1,8 +1,6 @@
 //! Paints the solid a pixel at a time, with no GPU. `shaders/paint.wgsl` and `shaders/solid.wgsl` do the same in the
 //! window, and a test holds the two to each other.
 
-use std::f64::consts::PI;
-
 use glam::{DVec2, DVec3, DVec4, Vec3Swizzles, Vec4Swizzles};
 use rayon::prelude::*;
 use resvg::tiny_skia::Pixmap;
@@ -12,61 +10,36 @@ use super::{
     view::{Hit, weights_at},
 };
 use crate::{
-    figure::{Colour, Layer, Subject, seams},
+    figure::{Colour, Layer, Subject, constants::*, seams},
     geometry::Point,
     parking::Grid,
     space::Reach,
 };
 
-/// Where a pixel is sampled for the outline of the solid, from its middle.
-const SAMPLES: [[f64; 2]; 4] = [[-0.125, -0.375], [0.375, -0.125], [0.125, 0.375], [-0.375, 0.125]];
-
-/// The light comes from above the viewer's left shoulder.
-const LIGHT: DVec3 = DVec3::new(-0.36, 0.48, 0.8);
-const AMBIENT: f64 = 0.62;
-const DIFFUSE: f64 = 0.44;
-const GLOSS: f64 = 0.16;
-const SHININESS: f64 = 48.0;
-/// A sheen where the surface turns away, which sets its outline off from the background.
-const SHEEN: DVec4 = DVec4::new(0.55, 0.64, 0.82, 0.5);
-
-/// The opacity of the surface and of the discs when it is see-through, and of all but a region that is lifted out.
-const CLEAR_SURFACE: f64 = 0.2;
-const CLEAR_DISCS: f64 = 0.62;
-const FADED: f64 = 0.09;
-/// The share of the light that reaches each further sheet.
-const SHADOW: f64 = 0.85;
-
-/// Widths, in pens.
-const ARC_WIDTH: f64 = 1.5;
-const BOLD_WIDTH: f64 = 4.0;
-/// Circles nearer each other than this many pixels are taken to touch.
-const LEAST_GAP: f64 = 0.03;
-const GRATICULE_STEP: f64 = PI / 6.0;
-
-/// A point, and how it changes from one pixel to the next, across and down.
+/// A jet is a point, and how the point changes from one pixel to the next, across and down.
 #[derive(Clone, Copy)]
 struct Jet([DVec3; 3]);
 
-/// What the discs near a pixel mean for it. Distances are in pixels, negative inside.
-struct Seen {
-    /// How many exclusion discs lie over the pixel, and the share of light that gets past their circles.
+/// This sums up what the discs near a pixel mean for it. Distances are in pixels, and negative inside.
+struct DiscsAtPixel {
+    /// On average `depth` exclusion discs lie over the pixel, and the share `past_circles` of it is clear of their
+    /// circles.
     depth: f64,
     past_circles: f64,
-    /// The distances to the nearest and the next nearest exclusion circle, and to the nearest rim of a disc.
+    /// These are the distances to the nearest and the next nearest exclusion circle, and to the nearest rim of a disc.
     nearest: f64,
     second: f64,
     rim: f64,
-    /// The discs' colours, weighted by how much of the pixel each covers.
+    /// The discs' colours are added up here, each weighted by how much of the pixel it covers.
     discs: DVec4,
 }
 
-struct Painter<'a> {
+struct SolidPainter<'a> {
     subject: &'a Subject<'a>,
     view: &'a SolidView,
     tints: &'a Tints,
     grid: Grid,
-    /// For each disc, the chords of its radius and of its exclusion radius. That of the largest radius.
+    /// Each disc has here the chords of its radius and of its exclusion radius.
     chords: Vec<DVec2>,
     largest_chord: f64,
     haze: DVec3,
@@ -78,7 +51,7 @@ pub(super) fn paint(subject: &Subject, view: &SolidView, tints: &Tints) -> Optio
     let chord = |radius: f64| Reach::new(view.tile.curvature, radius).chord2.sqrt();
     let chords = |disc| DVec2::new(parking.tile_radius_of(disc), subject.exclusion_radius(disc)).map(chord);
     let haze = rgba(palette.haze(look, tints.ground.fill, parking, shown)).xyz();
-    let painter = Painter {
+    let painter = SolidPainter {
         subject,
         view,
         tints,
@@ -108,7 +81,7 @@ fn over(under: DVec3, top: DVec4, coverage: f64) -> DVec3 {
     under.lerp(top.xyz(), top.w * coverage)
 }
 
-/// How much of the pixel a line of this width covers, at this distance.
+/// Returns the share of a pixel that a line of this width covers, at this distance.
 fn line(distance: f64, width: f64) -> f64 {
     (width / 2.0 + 0.5 - distance.abs()).clamp(0.0, width.min(1.0))
 }
@@ -118,20 +91,20 @@ fn smoothstep(from: f64, to: f64, x: f64) -> f64 {
     t * t * (3.0 - 2.0 * t)
 }
 
-impl Painter<'_> {
+impl SolidPainter<'_> {
     fn pixel(&self, middle: DVec2, hits: &mut Vec<Hit>) -> DVec3 {
         // Samples that meet the same triangle share its paint.
         let mut last: Option<(u32, DVec4)> = None;
-        let mut sample = |offset: [f64; 2]| {
+        let sample = |i: usize| {
             hits.clear();
-            hits.extend(self.view.hits(middle + DVec2::from(offset)));
+            hits.extend(self.view.hits(middle + DVec2::new(SAMPLES_X[i], SAMPLES_Y[i])));
             hits.sort_by(|a, b| b.depth.total_cmp(&a.depth));
             let (mut colour, mut light) = (DVec3::ZERO, 1.0);
-            for (&hit, sheet) in hits.iter().zip(0..) {
+            for (&hit, sheet) in hits.iter().zip(0..MAX_SHEETS) {
                 let paint =
                     last.filter(|last| last.0 == hit.face).map_or_else(|| self.shade(hit, middle), |last| last.1);
                 last = Some((hit.face, paint));
-                let shadow = if self.view.lifted { 1.0 } else { SHADOW.powi(sheet) };
+                let shadow = if self.view.lifted { 1.0 } else { SHADOW.powi(sheet as i32) };
                 colour += paint.xyz() * shadow * paint.w * light;
                 light *= 1.0 - paint.w;
                 if light == 0.0 {
@@ -140,7 +113,8 @@ impl Painter<'_> {
             }
             colour + rgba(self.subject.palette.background).xyz() * light
         };
-        SAMPLES.map(&mut sample).into_iter().sum::<DVec3>() / SAMPLES.len() as f64
+        let samples = SAMPLES_X.to_array().len();
+        (0..samples).map(sample).sum::<DVec3>() / samples as f64
     }
 
     fn layer(&self, layer: Layer, colour: Colour) -> DVec4 {
@@ -151,14 +125,13 @@ impl Painter<'_> {
         a.xy().dot(b.xy()) + self.view.tile.curvature.k() * a.z * b.z
     }
 
-    /// The point of the tile and the normal that a triangle has at the middle of a pixel.
+    /// Returns the point of the tile and the normal that a triangle has at the middle of a pixel.
     fn interpolate(&self, hit: Hit, middle: DVec2) -> (Jet, DVec3) {
         let corners = self.view.corners(hit.face);
         let weights = |at| weights_at(corners.map(|corner| corner.screen.xy()), at);
         let blend =
             |values: [DVec3; 3], weights: DVec3| values[0] * weights.x + values[1] * weights.y + values[2] * weights.z;
-        // Near the outline, the middle may be far outside a thin triangle.
-        let here = if weights(middle).min_element() > -0.5 { weights(middle) } else { hit.weights };
+        let here = if weights(middle).min_element() >= LEAST_WEIGHT { weights(middle) } else { hit.weights };
         let points = corners.map(|corner| corner.point);
         let p = blend(points, here);
         let k = self.view.tile.curvature.k();
@@ -173,15 +146,15 @@ impl Painter<'_> {
         (jet, blend(corners.map(|corner| corner.normal), here).normalize_or(DVec3::Z))
     }
 
-    fn look_at_discs(&self, Jet([p, across, down]): Jet, pen: f64) -> Seen {
+    fn look_at_discs(&self, Jet([p, across, down]): Jet, pen: f64) -> DiscsAtPixel {
         let Subject { parking, palette, .. } = *self.subject;
         let circle = self.layer(Layer::ExclusionCircles, palette.circle).w;
-        let mut seen = Seen { depth: 0.0, past_circles: 1.0, nearest: 1e9, second: 1e9, rim: 1e9, discs: DVec4::ZERO };
+        let mut seen =
+            DiscsAtPixel { depth: 0.0, past_circles: 1.0, nearest: FAR, second: FAR, rim: FAR, discs: DVec4::ZERO };
         for (disc, centre) in self.grid.sites_at(p).map(|site| self.grid.site(site)) {
             let offset = p - centre;
-            let chord = self.product(offset, offset).max(1e-30).sqrt();
-            let slope =
-                DVec2::new(self.product(offset, across), self.product(offset, down)).length().max(1e-30) / chord;
+            let chord = self.product(offset, offset).max(TINY).sqrt();
+            let slope = DVec2::new(self.product(offset, across), self.product(offset, down)).length().max(TINY) / chord;
             let distance = (chord - self.chords[disc]) / slope;
             let cover = (0.5 - distance).clamp(DVec2::ZERO, DVec2::ONE);
             seen.depth += cover.y;
@@ -196,16 +169,16 @@ impl Painter<'_> {
         seen
     }
 
-    /// The colour of a triangle at a pixel, and its opacity.
+    /// Returns the colour of a triangle at a pixel, and its opacity.
     fn shade(&self, hit: Hit, middle: DVec2) -> DVec4 {
         let Subject { palette, look, .. } = *self.subject;
         let (jet, normal) = self.interpolate(hit, middle);
         let Jet([p, across, down]) = jet;
-        let pixel_size = self.product(across, across).max(self.product(down, down)).max(1e-36).sqrt();
+        let pixel_size = self.product(across, across).max(self.product(down, down)).max(TINY).sqrt();
         let disc_pixels = self.largest_chord / pixel_size;
-        let pen = self.subject.pen.min(disc_pixels / 4.0);
+        let pen = self.subject.pen.min(PEN_PER_RADIUS * disc_pixels);
         let seen = self.look_at_discs(jet, pen);
-        let style = if seen.nearest > -2.0 * BOLD_WIDTH * pen { self.tints.style_at(p) } else { self.tints.ground };
+        let style = if seen.nearest > -REGION_REACH * pen { self.tints.style_at(p) } else { self.tints.ground };
 
         let exclusion = self.layer(Layer::ExclusionDiscs, palette.exclusion);
         let clear = 1.0 - exclusion.w;
@@ -215,14 +188,13 @@ impl Painter<'_> {
         let on_disc = seen.discs.w.min(1.0);
         colour = colour * (1.0 - on_disc) + seen.discs.xyz() / seen.discs.w.max(1.0);
         colour = rgba(palette.circle).xyz().lerp(colour, seen.past_circles);
-        // A bold edge lies just inside the exclusion discs, so that it hides nothing of a thin region.
         let edge = if style.lifted {
-            line(seen.nearest + 0.4 * BOLD_WIDTH * pen, BOLD_WIDTH * pen)
+            line(seen.nearest + BOLD_INSET * pen, BOLD_WIDTH * pen)
         } else {
-            line(seen.nearest, ARC_WIDTH * pen) * smoothstep(LEAST_GAP, 4.0 * LEAST_GAP, seen.nearest + seen.second)
+            line(seen.nearest, ARC_WIDTH * pen) * smoothstep(TOUCHING_GAP, OPEN_GAP, seen.nearest + seen.second)
         };
         colour = over(colour, rgba(style.edge), edge);
-        colour = self.haze.lerp(colour, smoothstep(0.15, 0.6, disc_pixels));
+        colour = self.haze.lerp(colour, smoothstep(HAZY_RADIUS, CLEAR_RADIUS, disc_pixels));
         let (ink, on_line) = self.lines(jet);
         colour = over(colour, ink, on_line);
 
@@ -230,20 +202,20 @@ impl Painter<'_> {
         let opacity = if self.view.lifted {
             if style.lifted { free.max(edge).max(FADED) } else { FADED }
         } else if self.view.see_through {
-            let outline = line(seen.rim, 2.0 * ARC_WIDTH * pen) * on_disc;
+            let outline = line(seen.rim, RIM_WIDTH * pen) * on_disc;
             (CLEAR_SURFACE + (CLEAR_DISCS - CLEAR_SURFACE) * on_disc.max(free)).max(outline).max(ink.w * on_line)
         } else {
             1.0
         };
-        let sheen = SHEEN.w * (1.0 - normal.z.abs()).powi(3);
+        let sheen = SHEEN.w * (1.0 - normal.z.abs()).max(0.0).powf(SHEEN_POWER);
         lit(colour, normal).lerp(SHEEN.xyz(), sheen).extend(opacity + (1.0 - opacity) * sheen)
     }
 
-    /// The colour of the seam or the globe's graticule nearest to a pixel, and how much of the pixel it covers.
+    /// Returns the colour of the nearest seam, or of the globe's graticule, and the share of the pixel that it covers.
     fn lines(&self, Jet([p, across, down]): Jet) -> (DVec4, f64) {
         let (tile, pen) = (&self.view.tile, self.subject.pen);
         let pixels_to = |side: DVec3, level: f64| {
-            (side.dot(p) - level) / DVec2::new(side.dot(across), side.dot(down)).length().max(1e-20)
+            (side.dot(p) - level) / DVec2::new(side.dot(across), side.dot(down)).length().max(TINY)
         };
         let edges = tile.edges.iter().map(|edge| edge.normal).enumerate();
         // A rectangle may be stretched so far that its nearest edge is not the one that looks nearest.
@@ -257,7 +229,7 @@ impl Painter<'_> {
         }
         let rounded = |angle: f64| (angle / GRATICULE_STEP).round() * GRATICULE_STEP;
         let meridian: Point = DVec2::from_angle(rounded(p.xy().to_angle())).perp().extend(0.0);
-        let parallel = rounded(p.z.clamp(-0.9, 0.9).asin()).sin();
+        let parallel = rounded(p.z.clamp(-POLAR_HEIGHT, POLAR_HEIGHT).asin()).sin();
         let distance = pixels_to(meridian, 0.0).abs().min(pixels_to(DVec3::Z, parallel).abs());
         (rgba(self.lines.colours[0]), line(distance, pen))
     }
@@ -272,7 +244,7 @@ fn lit(colour: DVec3, normal: DVec3) -> DVec3 {
 
 #[cfg(test)]
 mod tests {
-    use std::sync::Arc;
+    use std::{f64::consts::PI, sync::Arc};
 
     use super::*;
     use crate::{

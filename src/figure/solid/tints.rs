@@ -1,4 +1,4 @@
-//! The colours of the regions, in a form that one pixel can look up.
+//! Lists the colours of the regions in a form that one pixel can look up.
 //!
 //! A wedge of free space, with the sector of the exclusion disc that it stands on, is a geodesic triangle: three
 //! half-spaces. The triangles of the regions that differ from the largest are listed in the cells of a lattice.
@@ -16,38 +16,41 @@ use crate::{
     space::{Lattice, Reach, Spot, Tile},
 };
 
-/// The most arcs that are tinted, and that a lifted region may have for that. The largest regions come first.
-const MAX_ARCS: usize = 2000;
+/// At most this many arcs are tinted, those of the largest regions first.
+const MAX_TINTED_ARCS: usize = 2000;
+/// A lifted region with more arcs than this gets no tints, and gives its style to the ground instead.
 const MAX_LIFTED_ARCS: usize = 20_000;
 /// The lattice has about this many cells in the tile, and as many more for each arc.
 const LEAST_CELLS: f64 = 800.0;
 const CELLS_PER_ARC: f64 = 2.0;
 /// A curved edge between unequal discs is followed by straight ones that lie up to this share of the probe beyond it.
 const OVERSHOOT: f64 = 0.1;
+/// A wedge is cut into at most this many triangles.
 const MAX_PARTS: f64 = 48.0;
 
-/// How a region is painted.
+/// A region is painted in this style.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Style {
+pub(crate) struct RegionStyle {
     pub fill: Colour,
     pub edge: Colour,
-    /// Whether it stands alone, with a bold edge, while all else is faded.
+    /// A region that is lifted out stands alone, with a bold edge, while all else is faded.
     pub lifted: bool,
 }
 
 pub(crate) struct Tint {
-    /// A point is in it if its product with each of these is positive. That product is the sine of a distance.
+    /// A point is in the tint if its product with each side is positive. That product is the sine of a distance.
     pub sides: [DVec3; 3],
-    pub style: Style,
+    pub style: RegionStyle,
 }
 
 pub(crate) struct Tints {
-    /// The style of free space that is in no tint.
-    pub ground: Style,
+    /// Free space that is in no tint has this style.
+    pub ground: RegionStyle,
     pub tints: Vec<Tint>,
     pub lattice: Lattice,
     pub bins: Bins,
-    /// The centre of the disc that each tint stands on, and the squared chord of its exclusion radius.
+    /// Each tint has here the centre of the disc that it stands on, and the squared chord of that disc's exclusion
+    /// radius.
     exclusions: Vec<(Point, f64)>,
     tile: Arc<Tile>,
 }
@@ -74,14 +77,14 @@ impl Tints {
         tints
     }
 
-    /// The centre of a cell and the sine of its radius, unless it is clear of the tile.
+    /// Returns the centre of a cell and the sine of its radius, or `None` if the cell is clear of the tile.
     fn cell_ball(&self, cell: usize) -> Option<(Point, f64)> {
         let (k, corner) = (self.tile.curvature, self.lattice.corner(cell as u32));
         let spot = |offset: DVec2| Spot { at: corner.at + offset * self.lattice.side, ..corner };
         let corners = [DVec2::ZERO, DVec2::X, DVec2::Y, DVec2::ONE].map(spot);
         let in_chart = corners.iter().filter(|corner| self.lattice.shrink(corner.at) > 0.0).count();
         if in_chart < corners.len() {
-            // It runs over the rim of the Poincaré disc, so it is endless.
+            // The cell runs over the rim of the Poincaré disc, so it has no finite radius.
             return (in_chart > 0).then_some((Point::Z, f64::INFINITY));
         }
         let centre = self.lattice.point(spot(DVec2::splat(0.5)));
@@ -96,7 +99,7 @@ impl Tints {
         &mut self,
         survey: &Survey,
         arc: &BoundaryArc,
-        style: Style,
+        style: RegionStyle,
         cells: &[Option<(Point, f64)>],
         entries: &mut Vec<(u32, u32)>,
     ) {
@@ -127,28 +130,28 @@ impl Tints {
         listed.into_iter().find(|&tint| self.tints[tint].sides.iter().all(|side| side.dot(p) >= -1e-9))
     }
 
-    /// The style at a point of the tile.
-    pub fn style_at(&self, p: Point) -> Style {
+    /// Returns the style at a point of the tile.
+    pub fn style_at(&self, p: Point) -> RegionStyle {
         self.find(p).map_or(self.ground, |tint| self.tints[tint].style)
     }
 
-    /// Whether a point of the tile is in the region that is lifted out.
+    /// Says whether a point of the tile is in the region that is lifted out.
     pub fn is_lifted_at(&self, p: Point) -> bool {
         let is_free = |(centre, chord2)| self.tile.curvature.chord2_between(p, centre) >= chord2;
         self.find(p).is_some_and(|tint| self.tints[tint].style.lifted && is_free(self.exclusions[tint]))
     }
 }
 
-/// The style of the ground, and each arc whose wedges need another.
-fn styled_arcs<'a>(subject: &Subject<'a>) -> (Style, Vec<(&'a BoundaryArc, Style)>) {
+/// Returns the style of the ground, and each arc whose wedges need another style.
+fn styled_arcs<'a>(subject: &Subject<'a>) -> (RegionStyle, Vec<(&'a BoundaryArc, RegionStyle)>) {
     let Subject { look, palette, survey, .. } = *subject;
     let edge = if look.shows(Layer::Arcs) && !subject.is_complete() { palette.arc } else { palette.arc.alpha(0.0) };
-    let ground = Style { fill: RegionPainter::ground(look, palette, survey), edge, lifted: false };
+    let ground = RegionStyle { fill: RegionPainter::ground(look, palette, survey), edge, lifted: false };
     let Some(survey) = survey else { return (ground, Vec::new()) };
     let colour = |region| RegionPainter::colour(look, palette, survey, region);
 
     let lifted = subject.lifted();
-    let lifted_style = |region, arc: Option<&BoundaryArc>| Style {
+    let lifted_style = |region, arc: Option<&BoundaryArc>| RegionStyle {
         fill: colour(region),
         edge: palette.boundary(arc.map_or(0, |arc| arc.in_loop)),
         lifted: true,
@@ -163,18 +166,21 @@ fn styled_arcs<'a>(subject: &Subject<'a>) -> (Style, Vec<(&'a BoundaryArc, Style
         }
         None => ground,
     };
-    let plain = |region| Style {
+    let plain = |region| RegionStyle {
         fill: if look.shows(Layer::Regions) { colour(region) } else { palette.bare },
         edge,
         lifted: false,
     };
     let is_other = |region: &&Region| lifted.is_none_or(|lifted| !std::ptr::eq(*region, lifted));
     let others = survey.regions.iter().filter(is_other).filter(|region| plain(region) != ground);
-    arcs.extend(others.flat_map(|region| region.sewn.arcs.iter().map(move |arc| (arc, plain(region)))).take(MAX_ARCS));
+    arcs.extend(
+        others.flat_map(|region| region.sewn.arcs.iter().map(move |arc| (arc, plain(region)))).take(MAX_TINTED_ARCS),
+    );
     (ground, arcs)
 }
 
-/// A wedge and its sector, for a disc with the given frame, in parts that are each convex.
+/// Cuts a wedge and its sector into convex triangles, and returns the sides of each. `frame` is that of the wedge's
+/// disc.
 fn triangles(wedge: &Wedge, frame: Isometry, overshoot: f64) -> impl Iterator<Item = [DVec3; 3]> {
     let (k, wedge) = (frame.curvature(), *wedge);
     let to_world = frame.inverse().matrix.transpose();
@@ -184,7 +190,8 @@ fn triangles(wedge: &Wedge, frame: Isometry, overshoot: f64) -> impl Iterator<It
     let step = span / parts;
     let direction = move |part: f64| DVec2::from_angle(wedge.from + step * part);
     let edge = move |part: f64| {
-        // A tangent where the edge bulges, and a chord where it is hollow.
+        // The side is a tangent where the edge bulges, and a chord where it is hollow, so that it leaves out none of
+        // the wedge.
         let offset = border.offset.min(border.offset / (step / 2.0).cos());
         let pole = border.pole + offset * direction(part + 0.5);
         (-pole).extend(1.0) / (pole.length_squared() + k.k()).max(1e-12).sqrt()

@@ -1,0 +1,102 @@
+//! Puts the source of each shader together: the constants, then `paint.wgsl`, then the shader's own file.
+//!
+//! The constants are written out from Rust, so that no number has to be kept the same in two languages. Those of the
+//! picture come from [`constants`], and those that lay out the uniforms and the buffers are here.
+
+use crate::{
+    figure::{Palette, constants},
+    geometry::Projection,
+    parking::Block,
+};
+
+constants::table! {
+    /// The uniforms have room for this many colours of discs, pairs of edges, walls, and discs in a close-up view.
+    const TONES: usize = Palette::HUES * Palette::SHADES;
+    const MAX_EDGE_PAIRS: usize = 11;
+    const MAX_WALLS: usize = 4;
+    const MAX_NEAR: usize = 64;
+
+    /// Each block of the grid's lists has this many words: a count, and then the sites.
+    const BLOCK_WORDS: usize = size_of::<Block>() / size_of::<u32>();
+
+    /// A triangle, a vertex and a tint of the solid each take this many records.
+    const FACE_RECORDS: usize = 3;
+    const VERTEX_RECORDS: usize = 2;
+    const TINT_RECORDS: usize = 3;
+    /// Two numbers of vertices share a word, with this many bits each. No mesh has more vertices than that allows.
+    const VERTEX_BITS: u32 = u16::BITS;
+
+    /// The map's shader knows the projections by these codes.
+    const STEREOGRAPHIC: u32 = Projection::Stereographic as u32;
+    const ORTHOGONAL: u32 = Projection::Orthogonal as u32;
+    const GNOMONIC: u32 = Projection::Gnomonic as u32;
+    const EQUAL_AREA: u32 = Projection::EqualArea as u32;
+}
+
+pub(super) fn map() -> String {
+    source(include_str!("../../../shaders/map.wgsl"))
+}
+
+pub(super) fn solid() -> String {
+    source(include_str!("../../../shaders/solid.wgsl"))
+}
+
+fn source(own: &str) -> String {
+    // Rust prints a number as WGSL reads it, and a vector as `DVec3(x, y, z)`.
+    let declare = |(name, value): &(_, _)| format!("const {name} = {value:?};\n").replace("DVec", "vec");
+    let declarations: String = constants::TABLE.iter().chain(TABLE).map(declare).collect();
+    declarations + include_str!("../../../shaders/paint.wgsl") + own
+}
+
+#[cfg(test)]
+mod tests {
+    use naga::{
+        back::{hlsl, msl},
+        valid::{Capabilities, ValidationFlags, Validator},
+    };
+    use naga_oil::compose::{Composer, NagaModuleDescriptor, ShaderDefValue};
+
+    use super::*;
+    use crate::{Space, figure::seams::pair_count};
+
+    #[test]
+    fn the_shaders_translate_to_metal_and_hlsl() {
+        translate(&map());
+        translate(&solid());
+    }
+
+    /// A constant that the shaders never name is most likely there as a bare number.
+    #[test]
+    fn the_shaders_use_every_constant() {
+        let sources = [map(), solid()];
+        let lines = sources.iter().flat_map(|source| source.lines().skip(constants::TABLE.len() + TABLE.len()));
+        let code = lines.filter_map(|line| line.split("//").next());
+        let words: Vec<_> = code.flat_map(|line| line.split(|c: char| !c.is_alphanumeric() && c != '_')).collect();
+        for (name, _) in constants::TABLE.iter().chain(TABLE) {
+            assert!(words.contains(name), "no shader uses {name}");
+        }
+    }
+
+    #[test]
+    fn the_uniforms_have_room_for_the_edges_of_every_tiling() {
+        assert_eq!(Space::tilings().map(|space| pair_count(&space.tile())).max(), Some(MAX_EDGE_PAIRS));
+    }
+
+    fn translate(source: &str) {
+        let descriptor = NagaModuleDescriptor {
+            source,
+            shader_defs: [("MATERIAL_BIND_GROUP".into(), ShaderDefValue::UInt(2))].into(),
+            ..Default::default()
+        };
+        let module = Composer::default().make_naga_module(descriptor).unwrap();
+        let info = Validator::new(ValidationFlags::all(), Capabilities::default()).validate(&module).unwrap();
+
+        let options = msl::Options { lang_version: (2, 0), ..Default::default() };
+        let (_, metal) = msl::write_string(&module, &info, &options, &Default::default()).unwrap();
+        assert!(!metal.entry_point_names.is_empty() && metal.entry_point_names.iter().all(Result::is_ok));
+
+        let (mut text, options, pipeline) = (String::new(), hlsl::Options::default(), Default::default());
+        let direct_x = hlsl::Writer::new(&mut text, &options, &pipeline).write(&module, &info, None).unwrap();
+        assert!(!direct_x.entry_point_names.is_empty() && direct_x.entry_point_names.iter().all(Result::is_ok));
+    }
+}
