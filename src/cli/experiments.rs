@@ -15,7 +15,7 @@ use crate::{
     figure::{Chart, draw_charts},
     files::{
         self,
-        sweep::{Stamp, SweepFile},
+        sweep::{SweepFile, SweepStamp},
         write_file, write_stdout,
     },
     terminal::tell,
@@ -73,7 +73,7 @@ pub(super) fn sweep(args: &SweepArgs) -> Result<()> {
 /// Saves the finished radii as a sweep goes, so that it can be resumed.
 struct Checkpoints<'a> {
     path: &'a Path,
-    earlier: Option<&'a Stamp>,
+    earlier: Option<&'a SweepStamp>,
     radii_saved: usize,
     due: Instant,
     failing: bool,

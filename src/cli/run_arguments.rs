@@ -7,7 +7,7 @@ use clap::Args;
 use crate::{
     Parking, Space,
     error::{Result, bad_input},
-    files::{Hints, Opened, Role, Sample, SpaceHint, origin_from},
+    files::{ColumnRole, Hints, Opened, Sample, SpaceHint, origin_from},
     parking::{Mixture, Recipe, Switch},
     space::{FLAT_LIMIT, MAX_DISCS},
     terminal::with_bar,
@@ -40,7 +40,7 @@ pub(super) struct SizeArgs {
     pub origin: Option<Vec<f64>>,
     /// What each column of the table is: x y z, r, d (diameter), lat lon (degrees), u v (Poincaré disc), frame, or _ to skip it
     #[arg(long, value_name = "NAME", num_args = 1.., value_delimiter = ',')]
-    pub columns: Vec<Role>,
+    pub columns: Vec<ColumnRole>,
     /// The frame to read, by the file's own numbering
     #[arg(long, value_name = "N", value_parser = parse_number, allow_negative_numbers = true)]
     pub at_frame: Option<f64>,

@@ -27,7 +27,7 @@ pub(crate) struct Spread {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
-pub(crate) enum Verdict {
+pub(crate) enum Likeness {
     CouldBeComplete,
     /// It could be one that was stopped early.
     CouldBeUnfinished,
@@ -40,7 +40,7 @@ pub(crate) enum Verdict {
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct Comparison {
     pub runs: usize,
-    pub verdict: Verdict,
+    pub verdict: Likeness,
     /// Beside that of complete parkings.
     pub density: Spread,
     /// The share of all, the sample included, whose pair correlation strays as far as the sample's.
@@ -101,11 +101,11 @@ impl Comparison {
         let strays = strays(&curves);
         let as_far = strays.iter().filter(|&&stray| stray >= strays[runs]).count();
         let verdict = match is_complete {
-            _ if density.sample > density.most => Verdict::TooDense,
-            true if density.sample < density.least => Verdict::TooSparse,
-            _ if as_far == 1 => Verdict::OtherStructure,
-            true => Verdict::CouldBeComplete,
-            false => Verdict::CouldBeUnfinished,
+            _ if density.sample > density.most => Likeness::TooDense,
+            true if density.sample < density.least => Likeness::TooSparse,
+            _ if as_far == 1 => Likeness::OtherStructure,
+            true => Likeness::CouldBeComplete,
+            false => Likeness::CouldBeUnfinished,
         };
         Ok(Self { runs, verdict, density, structure_p: as_far as f64 / curves.len() as f64, pair_correlation })
     }
@@ -142,14 +142,14 @@ mod tests {
         };
         let mut parking = Parking::new(space, radius, 5).unwrap();
         parking.finish();
-        assert_eq!(verdict(parking.points(), true), Verdict::CouldBeComplete);
-        assert_eq!(verdict(&parking.points()[..120], false), Verdict::CouldBeUnfinished);
+        assert_eq!(verdict(parking.points(), true), Likeness::CouldBeComplete);
+        assert_eq!(verdict(&parking.points()[..120], false), Likeness::CouldBeUnfinished);
         let lattice = |side: u32| -> Vec<_> {
             let at = |place: u32| (2.0 * f64::from(place) + 1.0) / f64::from(side) - 1.0;
             (0..side * side).map(|i| Point::new(at(i % side), at(i / side), 1.0)).collect()
         };
-        assert_eq!(verdict(&lattice(12), true), Verdict::TooSparse);
-        assert_eq!(verdict(&lattice(14), true), Verdict::OtherStructure);
-        assert_eq!(verdict(&lattice(16), true), Verdict::TooDense);
+        assert_eq!(verdict(&lattice(12), true), Likeness::TooSparse);
+        assert_eq!(verdict(&lattice(14), true), Likeness::OtherStructure);
+        assert_eq!(verdict(&lattice(16), true), Likeness::TooDense);
     }
 }

@@ -10,7 +10,7 @@ mod summary;
 mod sweep;
 mod tally;
 
-pub(crate) use comparison::{Comparison, Spread, Verdict};
+pub(crate) use comparison::{Comparison, Likeness, Spread};
 pub(crate) use summary::summary;
 pub(crate) use sweep::{Plan, Shard, Sweep, log_ratios};
 pub(crate) use tally::Bin;

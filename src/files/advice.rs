@@ -4,7 +4,7 @@ use glam::{DVec2, DVec3};
 
 use super::{
     Hints, SpaceHint,
-    placement::{Form, Placement, in_brackets},
+    placement::{CoordinateSystem, TablePlacement, in_brackets},
     sphere_fit::Sphere,
 };
 use crate::{
@@ -72,7 +72,7 @@ pub(super) fn flags_for(likely: &Hints) -> String {
 }
 
 /// `given` are the points as the file has them, and `radius` is in its units.
-pub(super) fn on_fill(placement: &Placement, given: &[DVec3], radius: f64) -> Option<String> {
+pub(super) fn on_fill(placement: &TablePlacement, given: &[DVec3], radius: f64) -> Option<String> {
     match placement.space.curvature() {
         Curvature::Flat => on_flat_fill(placement, given, radius),
         Curvature::Positive if placement.space.is_sphere() && given.len() >= ENOUGH => on_sphere_fill(placement, given),
@@ -80,7 +80,7 @@ pub(super) fn on_fill(placement: &Placement, given: &[DVec3], radius: f64) -> Op
     }
 }
 
-fn on_flat_fill(placement: &Placement, given: &[DVec3], radius: f64) -> Option<String> {
+fn on_flat_fill(placement: &TablePlacement, given: &[DVec3], radius: f64) -> Option<String> {
     let space = placement.space;
     let on_space: Vec<_> = given.iter().map(|&p| placement.on_space(p)).collect();
     let (low, high) = bounds(&on_space);
@@ -114,11 +114,11 @@ fn on_flat_fill(placement: &Placement, given: &[DVec3], radius: f64) -> Option<S
     Some(format!("the points {fault} {space}. If that is their whole field, try {with_box}{flags}"))
 }
 
-fn on_sphere_fill(placement: &Placement, given: &[DVec3]) -> Option<String> {
+fn on_sphere_fill(placement: &TablePlacement, given: &[DVec3]) -> Option<String> {
     let radius = placement.space.units().length();
     let mean = given.iter().map(|&p| placement.on_space(p).normalize_or_zero()).sum::<DVec3>() / given.len() as f64;
     let is_lopsided = mean.length() > LOPSIDED.max(2.0 / (given.len() as f64).sqrt());
-    if placement.form == Form::Geographic {
+    if placement.form == CoordinateSystem::Geographic {
         let may_be_radians = given.iter().all(|p| p.abs().max_element() <= std::f64::consts::TAU);
         let unit = if may_be_radians { ". Are they in radians? lat and lon are read as degrees" } else { "" };
         return is_lopsided.then(|| format!("the points fill only part of the sphere{unit}"));

@@ -9,14 +9,14 @@ use crate::error::{Result, bad_input};
 /// Enough for the largest parking.
 const MAX_BYTES: u64 = 4 << 30;
 
-pub(crate) enum Content {
+pub(crate) enum FileContent {
     /// With `\n` between lines. See [`decode`] for bytes that are not valid.
     Text(String),
     /// The bytes of a NumPy file.
     Array(Vec<u8>),
 }
 
-impl Content {
+impl FileContent {
     pub fn read(path: &Path) -> Result<Self> {
         let unreadable = |error| bad_input!("cannot read {}: {error}", path.display());
         let too_large = || bad_input!("{}: the file is larger than the limit of 4 GiB", path.display());
@@ -41,9 +41,9 @@ impl Content {
 }
 
 pub(crate) fn read_text(path: &Path) -> Result<String> {
-    match Content::read(path)? {
-        Content::Text(text) => Ok(text),
-        Content::Array(_) => Err(bad_input!("{}: this is a NumPy array, not text", path.display())),
+    match FileContent::read(path)? {
+        FileContent::Text(text) => Ok(text),
+        FileContent::Array(_) => Err(bad_input!("{}: this is a NumPy array, not text", path.display())),
     }
 }
 

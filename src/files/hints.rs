@@ -4,7 +4,7 @@ use std::{fmt, str::FromStr};
 
 use glam::DVec3;
 
-use super::Role;
+use super::ColumnRole;
 use crate::{
     Space,
     error::{Error, Result, bad_input},
@@ -21,7 +21,7 @@ pub(crate) struct Hints {
     /// Where the rectangle's corner, or the sphere's centre, is in the file.
     pub origin: Option<DVec3>,
     /// Empty to go by the file.
-    pub columns: Vec<Role>,
+    pub columns: Vec<ColumnRole>,
     pub frame: Option<f64>,
     /// The lines above the data, where the reader cannot tell.
     pub skip_rows: Option<usize>,

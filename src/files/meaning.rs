@@ -1,8 +1,10 @@
 //! The one place that decides what the columns of a table mean. Where it cannot be sure, it names the flag that says.
 
+use strum::IntoEnumIterator;
+
 use super::{
     Hints,
-    role::Role,
+    role::ColumnRole,
     table::{Column, Table, choose_frame},
 };
 use crate::{
@@ -26,7 +28,7 @@ pub(super) struct Expected {
 
 /// A role for each column.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(super) struct Roles(pub Vec<Role>);
+pub(super) struct Roles(pub Vec<ColumnRole>);
 
 impl Roles {
     /// Also deals out a table of one number a line.
@@ -35,7 +37,7 @@ impl Roles {
             deal_out(table, hints, expected)?;
         }
         let mut roles = match &hints.columns[..] {
-            [] if Role::are_coordinates_among(table.columns.iter().map(|column| column.name.as_str())) => {
+            [] if ColumnRole::are_coordinates_among(table.columns.iter().map(|column| column.name.as_str())) => {
                 Self::by_heading(table, expected.curvature)?
             }
             [] => Self::by_content(table, expected)?,
@@ -48,15 +50,15 @@ impl Roles {
         Ok(roles)
     }
 
-    pub fn column(&self, role: Role) -> Option<usize> {
+    pub fn column(&self, role: ColumnRole) -> Option<usize> {
         self.0.iter().position(|&other| other == role)
     }
 
-    fn has(&self, role: Role) -> bool {
+    fn has(&self, role: ColumnRole) -> bool {
         self.0.contains(&role)
     }
 
-    fn as_given(table: &Table, given: &[Role]) -> Result<Self> {
+    fn as_given(table: &Table, given: &[ColumnRole]) -> Result<Self> {
         let width = table.columns.len();
         // The last columns may be left out, unless it looks as if it is the first that was forgotten.
         let is_shifted =
@@ -67,32 +69,34 @@ impl Roles {
                 counted(given.len(), "column")
             ));
         }
-        Ok(Self(given.iter().copied().chain(std::iter::repeat(Role::Skip)).take(width).collect()))
+        Ok(Self(given.iter().copied().chain(std::iter::repeat(ColumnRole::Skip)).take(width).collect()))
     }
 
     fn by_heading(table: &Table, k: Curvature) -> Result<Self> {
-        let mut roles = Self(vec![Role::Skip; table.columns.len()]);
-        let said: Vec<_> = table.columns.iter().map(|column| Role::of_heading(&column.name)).collect();
-        let is_said = |role: &Role| said.iter().flatten().any(|said| said.0 == *role);
-        let [cartesian, geographic, poincare] = Role::PAIRS.map(|pair| pair.iter().all(is_said));
-        let point: &[Role] = match k {
-            _ if cartesian && (k == Curvature::Flat || is_said(&Role::Z)) => &[Role::X, Role::Y, Role::Z],
-            Curvature::Negative if poincare => &Role::PAIRS[2],
-            _ if geographic => &Role::PAIRS[1],
-            _ if poincare && !cartesian => &Role::PAIRS[2],
-            _ => &Role::PAIRS[0],
+        let mut roles = Self(vec![ColumnRole::Skip; table.columns.len()]);
+        let said: Vec<_> = table.columns.iter().map(|column| ColumnRole::of_heading(&column.name)).collect();
+        let is_said = |role: &ColumnRole| said.iter().flatten().any(|said| said.0 == *role);
+        let [cartesian, geographic, poincare] = ColumnRole::PAIRS.map(|pair| pair.iter().all(is_said));
+        let point: &[ColumnRole] = match k {
+            _ if cartesian && (k == Curvature::Flat || is_said(&ColumnRole::Z)) => {
+                &[ColumnRole::X, ColumnRole::Y, ColumnRole::Z]
+            }
+            Curvature::Negative if poincare => &ColumnRole::PAIRS[2],
+            _ if geographic => &ColumnRole::PAIRS[1],
+            _ if poincare && !cartesian => &ColumnRole::PAIRS[2],
+            _ => &ColumnRole::PAIRS[0],
         };
         let has_heading = |name: &str| table.columns.iter().any(|column| column.name.eq_ignore_ascii_case(name));
         // Beside g and b, r is red.
         let is_red = |column: usize| {
             table.columns[column].name.eq_ignore_ascii_case("r") && has_heading("g") && has_heading("b")
         };
-        for &role in point.iter().chain(&[Role::Radius, Role::Diameter]) {
+        for &role in point.iter().chain(&[ColumnRole::Radius, ColumnRole::Diameter]) {
             let doubt =
                 |column: usize| said[column].filter(|said| said.0 == role && !is_red(column)).map(|said| said.1);
             let Some(least) = (0..said.len()).filter_map(doubt).min() else { continue };
             match (0..said.len()).filter(|&column| doubt(column) == Some(least)).collect::<Vec<_>>()[..] {
-                [_] if role == Role::Diameter && roles.has(Role::Radius) => {}
+                [_] if role == ColumnRole::Diameter && roles.has(ColumnRole::Radius) => {}
                 [only] => roles.0[only] = role,
                 ref several => {
                     let columns = listed("column", &several.iter().map(|column| column + 1).collect::<Vec<_>>());
@@ -106,7 +110,7 @@ impl Roles {
     /// Labels come first, then the point. Whatever follows must be unable to be a height or a radius.
     fn by_content(table: &Table, expected: Expected) -> Result<Self> {
         let (columns, is_flat) = (&table.columns, expected.curvature == Curvature::Flat);
-        let mut roles = Self(vec![Role::Skip; columns.len()]);
+        let mut roles = Self(vec![ColumnRole::Skip; columns.len()]);
         let mut numeric: Vec<_> = (0..columns.len()).filter(|&column| !columns[column].is_text()).collect();
         let is_height = |column: usize| is_flat && matches!(columns[column].constant(), Some(0.0 | 1.0));
         let needed = if is_flat { 2 } else { 3 };
@@ -132,9 +136,12 @@ impl Roles {
         }
         let has_height = numeric.get(2).is_some_and(|&third| !is_flat || is_height(third));
         let (point, rest) = numeric.split_at(2 + usize::from(has_height));
-        point.iter().zip([Role::X, Role::Y, Role::Z]).for_each(|(&column, role)| roles.0[column] = role);
+        point
+            .iter()
+            .zip([ColumnRole::X, ColumnRole::Y, ColumnRole::Z])
+            .for_each(|(&column, role)| roles.0[column] = role);
         if let Some(column) =
-            columns.iter().find(|column| Role::of_heading(&column.name).is_some_and(|said| said.1 == 0))
+            columns.iter().find(|column| ColumnRole::of_heading(&column.name).is_some_and(|said| said.1 == 0))
         {
             return Err(bad_input!(
                 "there is a column '{}', but no x and y: name them with --columns, as in {roles}",
@@ -154,7 +161,7 @@ impl Roles {
 
     fn doubt(&self, table: &Table, column: usize, may_be_height: bool) -> crate::Error {
         let mut with_radius = self.clone();
-        with_radius.0[column] = Role::Radius;
+        with_radius.0[column] = ColumnRole::Radius;
         let values = &table.columns[column].values;
         let uneven = values.iter().position(|&value| value != values[0]).filter(|_| may_be_height);
         let as_height = uneven.map_or(String::new(), |row| {
@@ -171,11 +178,12 @@ impl Roles {
 
     /// A column of times tells frames apart only if each time has many rows. One with no heading must be asked for.
     fn find_frames(&mut self, table: &Table, hints: &Hints) -> Result<()> {
-        let columns = || table.columns.iter().enumerate().filter(|&(number, _)| self.0[number] == Role::Skip);
+        let columns = || table.columns.iter().enumerate().filter(|&(number, _)| self.0[number] == ColumnRole::Skip);
         let repeats = |column: &Column| !column.is_text() && 2 * column.distinct().len() <= table.len();
         let is_frames = |column: &Column| {
             let is_time = ["t", "time", "step"].iter().any(|name| column.name.eq_ignore_ascii_case(name));
-            Role::of_heading(&column.name).is_some_and(|said| said.0 == Role::Frame) || (is_time && repeats(column))
+            ColumnRole::of_heading(&column.name).is_some_and(|said| said.0 == ColumnRole::Frame)
+                || (is_time && repeats(column))
         };
         let mut found: Vec<_> = columns().filter(|(_, column)| is_frames(column)).collect();
         if found.is_empty() && hints.frame.is_some() {
@@ -192,25 +200,25 @@ impl Roles {
             ));
         }
         if let Some(column) = varying.first().map(|number| number - 1).or(found.first().map(|found| found.0)) {
-            self.0[column] = Role::Frame;
+            self.0[column] = ColumnRole::Frame;
         }
         Ok(())
     }
 
     fn check(&self, k: Curvature) -> Result<()> {
-        let count = |role: Role| self.0.iter().filter(|&&other| other == role).count();
-        if let Some(role) = Role::ALL.into_iter().find(|&role| role != Role::Skip && count(role) > 1) {
+        let count = |role: ColumnRole| self.0.iter().filter(|&&other| other == role).count();
+        if let Some(role) = ColumnRole::iter().find(|&role| role != ColumnRole::Skip && count(role) > 1) {
             return Err(bad_input!("--columns has {role} twice"));
-        } else if self.has(Role::Radius) && self.has(Role::Diameter) {
+        } else if self.has(ColumnRole::Radius) && self.has(ColumnRole::Diameter) {
             return Err(bad_input!("--columns has both r and d; skip one with _"));
         }
-        let mut point: Vec<_> = Role::ALL.into_iter().filter(|&role| role.is_coordinate() && self.has(role)).collect();
-        point.retain(|&role| role != Role::Z || k != Curvature::Flat);
+        let mut point: Vec<_> = ColumnRole::iter().filter(|&role| role.is_coordinate() && self.has(role)).collect();
+        point.retain(|&role| role != ColumnRole::Z || k != Curvature::Flat);
         match (k, &point[..]) {
-            (Curvature::Flat, [Role::X, Role::Y])
-            | (Curvature::Positive | Curvature::Negative, [Role::X, Role::Y, Role::Z])
-            | (Curvature::Positive, [Role::Latitude, Role::Longitude])
-            | (Curvature::Negative, [Role::U, Role::V]) => Ok(()),
+            (Curvature::Flat, [ColumnRole::X, ColumnRole::Y])
+            | (Curvature::Positive | Curvature::Negative, [ColumnRole::X, ColumnRole::Y, ColumnRole::Z])
+            | (Curvature::Positive, [ColumnRole::Latitude, ColumnRole::Longitude])
+            | (Curvature::Negative, [ColumnRole::U, ColumnRole::V]) => Ok(()),
             (Curvature::Flat, _) => {
                 Err(bad_input!("points on a flat space need x and y, not '{self}': check --space and --columns"))
             }
@@ -225,7 +233,7 @@ impl Roles {
 
     /// Keeps only the rows of the frame that is asked for, or else of the first.
     pub fn keep_frame(&self, table: &mut Table, hints: &Hints) -> Result<()> {
-        let Some(column) = self.column(Role::Frame) else { return choose_frame(&table.frames, hints).map(drop) };
+        let Some(column) = self.column(ColumnRole::Frame) else { return choose_frame(&table.frames, hints).map(drop) };
         let frames = table.columns[column].distinct();
         let chosen = frames.get(choose_frame(&frames, hints)?);
         let keep: Vec<_> = table.numbers(column)?.iter().map(|frame| Some(frame) == chosen).collect();
@@ -240,9 +248,10 @@ impl Roles {
             "" => (column + 1).to_string(),
             name => format!("{} '{name}'", column + 1),
         };
-        let used = self.0.iter().enumerate().filter(|(_, role)| **role != Role::Skip);
+        let used = self.0.iter().enumerate().filter(|(_, role)| **role != ColumnRole::Skip);
         let used: Vec<_> = used.map(|(column, role)| format!("{role} from column {}", named(column))).collect();
-        let skipped: Vec<_> = (0..self.0.len()).filter(|&column| self.0[column] == Role::Skip).map(named).collect();
+        let skipped: Vec<_> =
+            (0..self.0.len()).filter(|&column| self.0[column] == ColumnRole::Skip).map(named).collect();
         let skipped = Some(skipped)
             .filter(|skipped| !skipped.is_empty())
             .map(|skipped| format!("; skipped {}", listed("column", &skipped)));
@@ -253,7 +262,7 @@ impl Roles {
 /// As `--columns` takes them.
 impl std::fmt::Display for Roles {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        f.write_str(&self.0.iter().map(Role::to_string).collect::<Vec<_>>().join(" "))
+        f.write_str(&self.0.iter().map(ColumnRole::to_string).collect::<Vec<_>>().join(" "))
     }
 }
 

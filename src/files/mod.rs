@@ -27,12 +27,12 @@ mod table;
 
 pub(crate) use admit::admit_points;
 pub(crate) use atomic::{abandon_writes, check_writable, write_file, write_or_rescue, write_stdout};
-pub(crate) use decode::{Content, read_text};
+pub(crate) use decode::{FileContent, read_text};
 pub(crate) use export::{Format, Picture, export, save_discs, save_drawing};
 pub(crate) use hints::{Hints, SpaceHint, origin_from};
 pub(crate) use parking::write_json;
 pub(crate) use placement::in_brackets;
-pub(crate) use role::Role;
+pub(crate) use role::ColumnRole;
 pub(crate) use sample::{Opened, Sample, open};
 #[cfg(feature = "gui")]
 pub(crate) use {

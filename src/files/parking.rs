@@ -9,7 +9,7 @@ use super::{
     Hints, Sample, SpaceHint,
     admit::{Applicants, rounding},
     centres::write_each,
-    placement::{Placement, named_space},
+    placement::{TablePlacement, named_space},
     sample::stated_radius,
     table::json,
 };
@@ -85,7 +85,7 @@ pub(super) fn read(mut text: String, hints: &Hints, progress: &Progress) -> Resu
     let Some(SpaceHint::Given(space)) = named_space(body.space, hints)? else {
         return Err(bad_input!("the file does not say its space: give --space"));
     };
-    let placement = Placement::plain(space, hints);
+    let placement = TablePlacement::plain(space, hints);
     let own_radius = body.radius.take().map(|typed| typed.number()).transpose()?;
     let given = body.points(space)?;
     let radii = body.radii.take().unwrap_or_default();

@@ -3,10 +3,10 @@
 use glam::{DMat2, DVec2, DVec3};
 
 use super::{
-    Hints, Role, SpaceHint,
+    ColumnRole, Hints, SpaceHint,
     meaning::Roles,
     sphere_fit::Sphere,
-    table::{Cell, Table, row_name},
+    table::{SimulationBox, Table, row_name},
 };
 use crate::{
     Space,
@@ -21,16 +21,16 @@ const LEVEL: f64 = 1e-6;
 
 /// How a file gives a point.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Form {
+pub(super) enum CoordinateSystem {
     Cartesian,
     Geographic,
     Poincare,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Placement {
+pub(crate) struct TablePlacement {
     pub space: Space,
-    pub(super) form: Form,
+    pub(super) form: CoordinateSystem,
     /// Where the origin of the space's own coordinates is in the file, and the directions of its x and y there.
     pub(super) origin: DVec3,
     axes: DMat2,
@@ -54,42 +54,45 @@ pub(super) fn named_space(own: Option<Space>, hints: &Hints) -> Result<Option<Sp
 }
 
 /// The points of a table, as it has them. One with two coordinates gets z = 0.
-pub(super) fn coordinates(table: &Table, roles: &Roles) -> Result<(Form, Vec<DVec3>)> {
-    let forms = [Form::Cartesian, Form::Geographic, Form::Poincare].into_iter().zip(Role::PAIRS);
+pub(super) fn coordinates(table: &Table, roles: &Roles) -> Result<(CoordinateSystem, Vec<DVec3>)> {
+    let forms = [CoordinateSystem::Cartesian, CoordinateSystem::Geographic, CoordinateSystem::Poincare]
+        .into_iter()
+        .zip(ColumnRole::PAIRS);
     let mut found =
         forms.filter_map(|(form, [first, second])| Some((form, roles.column(first)?, roles.column(second)?)));
     let (form, first, second) = found.next().ok_or_else(|| bad_input!("no columns hold a point: give --columns"))?;
     let (first, second) = (table.numbers(first)?, table.numbers(second)?);
-    let third = roles.column(Role::Z).map(|column| table.numbers(column)).transpose()?;
+    let third = roles.column(ColumnRole::Z).map(|column| table.numbers(column)).transpose()?;
     let point = |row: usize| DVec3::new(first[row], second[row], third.map_or(0.0, |third| third[row]));
     Ok((form, (0..table.len()).map(point).collect()))
 }
 
-impl Placement {
+impl TablePlacement {
     /// For a file that is in the space's own coordinates, or in those of `--box`.
     pub(super) fn plain(space: Space, hints: &Hints) -> Self {
         let corner_to_middle = hints.box_side.map_or(DVec3::ZERO, |side| DVec3::new(side, side, 0.0) / 2.0);
         let origin = hints.origin.unwrap_or_default() + corner_to_middle;
         let scale = hints.box_side.map_or(1.0, |side| side / 2.0);
-        Self { space, form: Form::Cartesian, origin, axes: DMat2::IDENTITY, scale }
+        Self { space, form: CoordinateSystem::Cartesian, origin, axes: DMat2::IDENTITY, scale }
     }
 
     pub(super) fn of_table(
         space: SpaceHint,
-        (form, points): (Form, &[DVec3]),
+        (form, points): (CoordinateSystem, &[DVec3]),
         table: &Table,
         hints: &Hints,
     ) -> Result<Self> {
         let mut placement = match space {
-            SpaceHint::FittedSphere if form != Form::Cartesian => {
+            SpaceHint::FittedSphere if form != CoordinateSystem::Cartesian => {
                 return Err(bad_input!("degrees say nothing of a sphere's size: give --space sphere:R"));
             }
             SpaceHint::FittedSphere => Self::fitted(points, hints)?,
             SpaceHint::Given(space) => Self { form, ..Self::plain(space, hints) },
         };
         let space = placement.space;
-        let has_origin =
-            space.rectangle().is_some() || hints.box_side.is_some() || (space.is_sphere() && form == Form::Cartesian);
+        let has_origin = space.rectangle().is_some()
+            || hints.box_side.is_some()
+            || (space.is_sphere() && form == CoordinateSystem::Cartesian);
         if hints.origin.is_some() && !has_origin {
             return Err(bad_input!(
                 "--origin is for the x, y and z of a rectangle or a sphere, not for these points on {space}"
@@ -112,7 +115,7 @@ impl Placement {
     }
 
     /// Its first periodic side becomes the x axis.
-    pub(super) fn of_cell(cell: &Cell, hints: &Hints) -> Result<Self> {
+    pub(super) fn of_cell(cell: &SimulationBox, hints: &Hints) -> Result<Self> {
         let [a, b] = cell.sides;
         let (gluing, [a, b]) = match cell.periodic {
             [true, true] => (Gluing::Torus, [a, b]),
@@ -133,22 +136,22 @@ impl Placement {
         let rectangle = Rectangle::new(gluing, DVec2::new(a.length(), b.dot(up)).map(tidy), tidy(shift));
         let space = rectangle.map_err(|error| bad_input!("the file's cell: {error}"))?.space();
         let origin = hints.origin.unwrap_or(cell.origin);
-        Ok(Self { space, form: Form::Cartesian, origin, axes: DMat2::from_cols(across, up), scale: 1.0 })
+        Ok(Self { space, form: CoordinateSystem::Cartesian, origin, axes: DMat2::from_cols(across, up), scale: 1.0 })
     }
 
     /// A point of the file in the space's own coordinates. A flat one keeps its z.
     pub(super) fn on_space(&self, given: DVec3) -> DVec3 {
         let offset = given - self.origin;
         match self.form {
-            Form::Cartesian if self.space.curvature() == Curvature::Flat => {
+            CoordinateSystem::Cartesian if self.space.curvature() == Curvature::Flat => {
                 (self.axes.transpose() * offset.truncate() / self.scale).extend(given.z)
             }
-            Form::Cartesian => offset,
-            Form::Geographic => {
+            CoordinateSystem::Cartesian => offset,
+            CoordinateSystem::Geographic => {
                 let [latitude, longitude] = [given.x, given.y].map(|degrees| DVec2::from_angle(degrees.to_radians()));
                 (longitude * latitude.x).extend(latitude.y) * self.space.units().length()
             }
-            Form::Poincare => {
+            CoordinateSystem::Poincare => {
                 Projection::Stereographic.unproject(Curvature::Negative, 2.0 * given.truncate()).unwrap_or(DVec3::NAN)
             }
         }
@@ -159,11 +162,13 @@ impl Placement {
         let is_flat = self.space.curvature() == Curvature::Flat;
         let size = self.space.inradius() * self.scale;
         let fault = |p: &DVec3| match self.form {
-            Form::Cartesian if is_flat && (p.z - points[0].z).abs() > LEVEL * size => Some(
+            CoordinateSystem::Cartesian if is_flat && (p.z - points[0].z).abs() > LEVEL * size => Some(
                 "z differs from that of the first point, so they are not flat; to drop it, skip it with _ in --columns",
             ),
-            Form::Geographic if p.x.abs() > 90.0 => Some("a latitude is from -90 to 90; is it --columns lon lat?"),
-            Form::Poincare if p.length() >= 1.0 => Some("the point is outside the unit Poincaré disc"),
+            CoordinateSystem::Geographic if p.x.abs() > 90.0 => {
+                Some("a latitude is from -90 to 90; is it --columns lon lat?")
+            }
+            CoordinateSystem::Poincare if p.length() >= 1.0 => Some("the point is outside the unit Poincaré disc"),
             _ => None,
         };
         if let Some((row, fault)) = points.iter().enumerate().find_map(|(row, p)| Some((row, fault(p)?))) {
@@ -175,21 +180,23 @@ impl Placement {
     /// How far a point may move on the space, in its units, when its coordinates in the file move by 1.
     pub(super) fn magnification(&self, points: &[DVec3]) -> f64 {
         match self.form {
-            Form::Cartesian => self.scale.recip(),
-            Form::Geographic => self.space.units().length().to_radians(),
-            Form::Poincare => 1.0 + points.iter().map(|p| p.z).fold(1.0, f64::max),
+            CoordinateSystem::Cartesian => self.scale.recip(),
+            CoordinateSystem::Geographic => self.space.units().length().to_radians(),
+            CoordinateSystem::Poincare => 1.0 + points.iter().map(|p| p.z).fold(1.0, f64::max),
         }
     }
 
     /// A point of the space, as the file would give it.
     pub fn in_file(&self, p: DVec3) -> Vec<f64> {
         match self.form {
-            Form::Cartesian if self.space.curvature() == Curvature::Flat => {
+            CoordinateSystem::Cartesian if self.space.curvature() == Curvature::Flat => {
                 (self.axes * p.truncate() * self.scale + self.origin.truncate()).to_array().into()
             }
-            Form::Cartesian => (p + self.origin).to_array().into(),
-            Form::Geographic => [p.z.atan2(p.truncate().length()), p.y.atan2(p.x)].map(f64::to_degrees).into(),
-            Form::Poincare => (Projection::Stereographic.project(p) / 2.0).to_array().into(),
+            CoordinateSystem::Cartesian => (p + self.origin).to_array().into(),
+            CoordinateSystem::Geographic => {
+                [p.z.atan2(p.truncate().length()), p.y.atan2(p.x)].map(f64::to_degrees).into()
+            }
+            CoordinateSystem::Poincare => (Projection::Stereographic.project(p) / 2.0).to_array().into(),
         }
     }
 
@@ -197,7 +204,7 @@ impl Placement {
     pub fn offset(&self) -> Option<Vec<f64>> {
         let corner =
             if self.space == Space::SQUARE && self.origin != DVec3::ZERO { DVec3::NEG_ONE } else { DVec3::ZERO };
-        let offset = (self.form == Form::Cartesian).then(|| self.in_file(corner))?;
+        let offset = (self.form == CoordinateSystem::Cartesian).then(|| self.in_file(corner))?;
         Some(offset).filter(|offset| offset.iter().any(|&c| c != 0.0))
     }
 

@@ -1,11 +1,11 @@
 //! Reads a table as discs, step by step, and keeps an account of what it did that holds whether or not it succeeds.
 
 use super::{
-    Content, Hints, Role, Sample, SpaceHint,
+    ColumnRole, FileContent, Hints, Sample, SpaceHint,
     admit::{Applicants, rounding},
     advice,
     meaning::{Expected, Roles},
-    placement::{self, Form, Placement},
+    placement::{self, CoordinateSystem, TablePlacement},
     sample::stated_radius,
     table::{Table, frames_in_words},
 };
@@ -29,7 +29,7 @@ pub(crate) struct Account {
     /// For each column, its heading and its first few cells.
     pub columns: Vec<(String, Vec<String>)>,
     /// Empty if they could not be decided.
-    pub roles: Vec<Role>,
+    pub roles: Vec<ColumnRole>,
     pub frames: Vec<f64>,
     /// A space and an origin that would hold the points, if none was named.
     pub likely: Option<Hints>,
@@ -39,7 +39,7 @@ pub(crate) struct Account {
 }
 
 impl Reading {
-    pub fn of(content: &Content, hints: &Hints, progress: &Progress) -> Self {
+    pub fn of(content: &FileContent, hints: &Hints, progress: &Progress) -> Self {
         let mut account = Account::default();
         let outcome =
             Table::read(content, hints, progress).and_then(|table| read(table, hints, &mut account, progress));
@@ -67,16 +67,16 @@ fn read(mut table: Table, hints: &Hints, account: &mut Account, progress: &Progr
     let named = placement::named_space(table.space, hints);
     let roles = choose_rows_and_columns(&mut table, hints, named.as_ref().ok().copied().flatten(), account)?;
     let (form, given) = placement::coordinates(&table, &roles)?;
-    let is_flat = form == Form::Cartesian && given.iter().all(|p| p.z == given[0].z);
+    let is_flat = form == CoordinateSystem::Cartesian && given.iter().all(|p| p.z == given[0].z);
     let placement = match (named?, table.cell, form) {
-        (Some(space), ..) => Placement::of_table(space, (form, &given), &table, hints)?,
-        (None, Some(cell), Form::Cartesian) if is_flat || roles.column(Role::Z).is_none() => {
-            Placement::of_cell(&cell, hints)?
+        (Some(space), ..) => TablePlacement::of_table(space, (form, &given), &table, hints)?,
+        (None, Some(cell), CoordinateSystem::Cartesian) if is_flat || roles.column(ColumnRole::Z).is_none() => {
+            TablePlacement::of_cell(&cell, hints)?
         }
-        (None, _, Form::Geographic) => {
-            Placement::of_table(SpaceHint::Given(Space::SPHERE), (form, &given), &table, hints)?
+        (None, _, CoordinateSystem::Geographic) => {
+            TablePlacement::of_table(SpaceHint::Given(Space::SPHERE), (form, &given), &table, hints)?
         }
-        (None, _, Form::Poincare) => {
+        (None, _, CoordinateSystem::Poincare) => {
             return Err(bad_input!("the file does not say its space: give --space, such as octagon"));
         }
         (None, ..) => {
@@ -149,7 +149,8 @@ fn choose_rows_and_columns(
     };
     let space = hints.given_space().or(table.space).or(hints.box_side.map(|_| Space::SQUARE));
     let has_radius = hints.radius.or(hints.ratio).or(table.radius).is_some();
-    let largest_radius = space.map_or(f64::INFINITY, |space| space.inradius() * Placement::plain(space, hints).scale);
+    let largest_radius =
+        space.map_or(f64::INFINITY, |space| space.inradius() * TablePlacement::plain(space, hints).scale);
     let attempts = curvatures.into_iter().map(|curvature| {
         let largest_radius = if has_radius { 0.0 } else { largest_radius };
         let has_height = space.is_none_or(|space| space.units() == Units::Same);
@@ -163,7 +164,7 @@ fn choose_rows_and_columns(
     account.columns = glimpse(table);
     account.roles.clone_from(&roles.0);
     account.frames =
-        roles.column(Role::Frame).map_or_else(|| table.frames.clone(), |column| table.columns[column].distinct());
+        roles.column(ColumnRole::Frame).map_or_else(|| table.frames.clone(), |column| table.columns[column].distinct());
     roles.keep_frame(table, hints)?;
     let frame = hints.frame.map_or(String::new(), |frame| format!(", frame {frame}"));
     account.words.push(format!("read {} from {}{frame}", counted(table.len(), "point"), table.format));
@@ -174,7 +175,7 @@ fn choose_rows_and_columns(
 
 /// Empty if there is no such column.
 fn radii_in_column(table: &Table, roles: &Roles) -> Result<Vec<f64>> {
-    let found = [(Role::Radius, 1.0), (Role::Diameter, 0.5)]
+    let found = [(ColumnRole::Radius, 1.0), (ColumnRole::Diameter, 0.5)]
         .into_iter()
         .find_map(|(role, factor)| Some((roles.column(role)?, factor)));
     let Some((column, factor)) = found else { return Ok(Vec::new()) };

@@ -2,10 +2,12 @@
 
 use std::{fmt, str::FromStr};
 
+use strum::{EnumIter, IntoEnumIterator};
+
 use crate::error::{Error, Result, bad_input};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Role {
+#[derive(Clone, Copy, Debug, PartialEq, Eq, EnumIter)]
+pub(crate) enum ColumnRole {
     X,
     Y,
     Z,
@@ -40,20 +42,7 @@ const FILLERS: [&str; 13] = [
 const UNITS: [&str; 15] =
     ["px", "pix", "pixel", "pixels", "nm", "um", "µm", "μm", "micron", "microns", "mm", "cm", "m", "km", "deg"];
 
-impl Role {
-    pub const ALL: [Self; 11] = [
-        Self::X,
-        Self::Y,
-        Self::Z,
-        Self::Radius,
-        Self::Diameter,
-        Self::Latitude,
-        Self::Longitude,
-        Self::U,
-        Self::V,
-        Self::Frame,
-        Self::Skip,
-    ];
+impl ColumnRole {
     /// The ways to give a point. Z may come with the first.
     pub(super) const PAIRS: [[Self; 2]; 3] =
         [[Self::X, Self::Y], [Self::Latitude, Self::Longitude], [Self::U, Self::V]];
@@ -76,7 +65,7 @@ impl Role {
     }
 
     fn named(word: &str) -> Option<Self> {
-        Self::ALL.into_iter().find(|role| role.names().contains(&word))
+        Self::iter().find(|role| role.names().contains(&word))
     }
 
     /// What a heading says, and how doubtful that is: 0 if it says nothing else. Of two columns, the less doubtful counts.
@@ -115,17 +104,17 @@ impl Role {
     }
 }
 
-impl fmt::Display for Role {
+impl fmt::Display for ColumnRole {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.pad(self.names()[0])
     }
 }
 
-impl FromStr for Role {
+impl FromStr for ColumnRole {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let known = || Self::ALL.map(|role| role.to_string()).join(" ");
+        let known = || Self::iter().map(|role| role.to_string()).collect::<Vec<_>>().join(" ");
         Self::named(&text.trim().to_lowercase())
             .ok_or_else(|| bad_input!("a column is one of {}, not '{text}'", known()))
     }

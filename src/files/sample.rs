@@ -5,10 +5,10 @@ use std::path::Path;
 use glam::DVec3;
 
 use super::{
-    Content, Hints,
+    FileContent, Hints,
     admit::Applicants,
     parking::{self, Run},
-    placement::Placement,
+    placement::TablePlacement,
     reading::Reading,
 };
 use crate::{
@@ -26,7 +26,7 @@ const SAME_RADIUS: f64 = 1e-9;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Sample {
-    pub placement: Placement,
+    pub placement: TablePlacement,
     /// That of the discs to come, of which the mixture's sizes are multiples, and those of its own.
     pub radius: f64,
     pub radii: Radii,
@@ -62,12 +62,12 @@ pub(crate) fn open(path: &Path, hints: &Hints) -> Result<Opened> {
 impl Sample {
     pub fn read(path: &Path, hints: &Hints, progress: &Progress) -> Result<Self> {
         progress.begin("reading");
-        Self::parse(Content::read(path)?, hints, progress).map_err(|error| error.in_file(path))
+        Self::parse(FileContent::read(path)?, hints, progress).map_err(|error| error.in_file(path))
     }
 
-    pub fn parse(content: Content, hints: &Hints, progress: &Progress) -> Result<Self> {
+    pub fn parse(content: FileContent, hints: &Hints, progress: &Progress) -> Result<Self> {
         match content {
-            Content::Text(text) if parking::resembles(&text) => parking::read(text, hints, progress),
+            FileContent::Text(text) if parking::resembles(&text) => parking::read(text, hints, progress),
             _ => Reading::of(&content, hints, progress).into_sample(),
         }
     }
@@ -76,7 +76,7 @@ impl Sample {
     /// discs to come are like them.
     pub(super) fn admit(
         applicants: &Applicants,
-        placement: Placement,
+        placement: TablePlacement,
         (radius, radii): (Option<f64>, Vec<f64>),
         progress: &Progress,
     ) -> Result<Self> {
@@ -165,7 +165,7 @@ impl Sample {
 }
 
 /// The radius in the space's units, from the file or else from the hints. A hint that contradicts the file is an error.
-pub(super) fn stated_radius(own: Option<f64>, placement: &Placement, hints: &Hints) -> Result<Option<f64>> {
+pub(super) fn stated_radius(own: Option<f64>, placement: &TablePlacement, hints: &Hints) -> Result<Option<f64>> {
     let by_ratio = hints.ratio.map(|ratio| placement.space.radius_at(ratio)).transpose()?;
     match (own.map(|own| own / placement.scale), by_ratio.or(hints.radius.map(|radius| radius / placement.scale))) {
         (Some(own), Some(other)) if (own - other).abs() > SAME_RADIUS * own.abs() => {

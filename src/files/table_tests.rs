@@ -84,7 +84,7 @@ fn extra_columns_and_headings_of_every_make() {
     }
     let summed_up = laid_out(" ,Label,X,Y\n", "{i},,{x},{y}") + "4,Mean,1.75,2.5\n5,SD,1.4,2.2\n";
     assert!(assert_points(summed_up, field()).notes[0].contains("skipped rows 5 and 6"));
-    assert_points(laid_out("", "{x}\n{y}"), Hints { columns: vec![Role::X, Role::Y], ..field() });
+    assert_points(laid_out("", "{x}\n{y}"), Hints { columns: vec![ColumnRole::X, ColumnRole::Y], ..field() });
     for (heading, radius) in [("r", 0.5), ("Radius (px)", 0.5), ("diameter", 0.25)] {
         let opened = assert_points(laid_out(&format!("x,y,{heading}\n"), "{x},{y},0.5"), field());
         assert_eq!(opened.parking.radius(), radius);
@@ -226,7 +226,7 @@ proptest! {
         let at = (at * at * bytes.len() as f64) as usize;
         bytes.splice(at..(at + length).min(bytes.len()), junk.into_bytes());
         let hints = if is_named { field() } else { Hints::default() };
-        if let Ok(sample) = Content::of(bytes).and_then(|content| Sample::parse(content, &hints, &Default::default())) {
+        if let Ok(sample) = FileContent::of(bytes).and_then(|content| Sample::parse(content, &hints, &Default::default())) {
             prop_assert!(sample.radius > 0.0 && sample.neighbours.centres().iter().all(|p| p.is_finite()));
         }
     }

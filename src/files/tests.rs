@@ -16,7 +16,7 @@ fn on_square() -> Hints {
 }
 
 pub(super) fn parse(bytes: impl Into<Vec<u8>>, hints: Hints) -> Result<Opened> {
-    Sample::parse(Content::of(bytes.into())?, &hints, &Default::default())?.into_opened()
+    Sample::parse(FileContent::of(bytes.into())?, &hints, &Default::default())?.into_opened()
 }
 
 pub(super) fn written(write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>) -> String {

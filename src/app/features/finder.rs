@@ -11,7 +11,7 @@ use crate::{
     error::{Result, bad_input},
     experiment::search,
     figure::Colouring,
-    files::sweep::{Stamp, SweepFile},
+    files::sweep::{SweepFile, SweepStamp},
     parking::{Recipe, Switch},
     progress::Progress,
     text::{counted, grouped},
@@ -126,7 +126,7 @@ fn start_of_example(results: &SweepFile, space: Space, ratio: f64, discs: usize)
     let seen = results.tallies.iter().filter(|tally| tally.space == space && tally.bins.contains_key(&discs));
     let nearest = seen.min_by(|a, b| (a.ratio - ratio).abs().total_cmp(&(b.ratio - ratio).abs()))?;
     let seed = nearest.bins.get(&discs)?.seed.unwrap_or(0);
-    let switch = results.stamp.as_ref().and_then(Stamp::switch).unwrap_or(Switch::Auto);
+    let switch = results.stamp.as_ref().and_then(SweepStamp::switch).unwrap_or(Switch::Auto);
     let recipe = Recipe { space, radius: space.inradius() / nearest.ratio, mixture: nearest.mixture, seed, switch };
     Some(recipe.within(MAX_DISCS).and_then(Recipe::start))
 }

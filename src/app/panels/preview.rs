@@ -5,6 +5,7 @@ use bevy_egui::egui::{
     Button, ColorImage, ComboBox, Grid, Image, Key, ProgressBar, RichText, ScrollArea, TextureHandle, TextureOptions,
     Ui, vec2,
 };
+use strum::IntoEnumIterator;
 
 use super::modal;
 use crate::{
@@ -14,7 +15,7 @@ use crate::{
         widgets::{Controls, Room, field_row, name_as},
     },
     error::Result,
-    files::{Account, Hints, Role, SpaceHint, origin_from},
+    files::{Account, ColumnRole, Hints, SpaceHint, origin_from},
     space::{Gluing, Rectangle},
     text::{capitalised, exact, parse_number, significant},
 };
@@ -115,14 +116,14 @@ fn picture_ui(ui: &mut Ui, preview: &Preview, memory: &mut Memory) {
     ui.add(Image::new((texture.id(), vec2(PICTURE, PICTURE))).corner_radius(6).alt_text("The discs as they are read"));
 }
 
-fn role_name(role: Role) -> &'static str {
+fn role_name(role: ColumnRole) -> &'static str {
     ["x", "y", "z", "radius", "diameter", "latitude", "longitude", "Poincaré u", "Poincaré v", "frame", "skip"]
         [role as usize]
 }
 
 fn columns_ui(ui: &mut Ui, account: &Account, hints: &mut Hints) {
     let mut roles = if hints.columns.is_empty() { account.roles.clone() } else { hints.columns.clone() };
-    roles.resize(account.columns.len(), Role::Skip);
+    roles.resize(account.columns.len(), ColumnRole::Skip);
     let before = roles.clone();
     let cut = |text: &str| {
         if text.chars().count() > LETTERS {
@@ -142,7 +143,7 @@ fn columns_ui(ui: &mut Ui, account: &Account, hints: &mut Hints) {
             for row in 0..account.columns.first().map_or(0, |(_, cells)| cells.len()) {
                 for ((_, cells), role) in account.columns.iter().zip(&roles) {
                     let cell = RichText::new(cut(cells.get(row).map_or("", String::as_str)));
-                    ui.label(if *role == Role::Skip { cell.weak() } else { cell });
+                    ui.label(if *role == ColumnRole::Skip { cell.weak() } else { cell });
                 }
                 ui.end_row();
             }
@@ -155,15 +156,15 @@ fn columns_ui(ui: &mut Ui, account: &Account, hints: &mut Hints) {
 }
 
 /// The column that had the chosen role gets this one's in exchange.
-fn role_ui(ui: &mut Ui, roles: &mut [Role], column: usize) {
+fn role_ui(ui: &mut Ui, roles: &mut [ColumnRole], column: usize) {
     let old = roles[column];
     let list =
         ComboBox::from_id_salt(column).selected_text(role_name(old)).width(COLUMN).height(400.0).show_ui(ui, |ui| {
-            for role in Role::ALL {
+            for role in ColumnRole::iter() {
                 if ui.selectable_label(role == old, role_name(role)).clicked() {
                     roles
                         .iter_mut()
-                        .filter(|other| **other == role && role != Role::Skip)
+                        .filter(|other| **other == role && role != ColumnRole::Skip)
                         .for_each(|other| *other = old);
                     roles[column] = role;
                 }

@@ -18,7 +18,7 @@ use crate::{
         setup::StartCommand,
     },
     figure::Theme,
-    files::{self, Hints, Role, sweep::SweepFile},
+    files::{self, ColumnRole, Hints, sweep::SweepFile},
     geometry::Point,
 };
 
@@ -121,7 +121,7 @@ fn a_table_is_shown_and_corrected_before_it_is_opened() {
 
     app.send(ReadTableAs(Hints {
         frame: Some(1.0),
-        columns: vec![Role::X, Role::Y, Role::Skip, Role::Frame],
+        columns: vec![ColumnRole::X, ColumnRole::Y, ColumnRole::Skip, ColumnRole::Frame],
         ..guessed
     }));
     app.send(FileCommand::Accept);

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::{RegionReport, Report, Translation};
 use crate::{
-    experiment::{Comparison, Spread, Verdict},
+    experiment::{Comparison, Likeness, Spread},
     files::{Sample, in_brackets},
     regions::Radii,
     text::{counted, significant},
@@ -47,11 +47,11 @@ fn write_spacing(report: &Report, sample: &Sample, out: &mut dyn Write) -> io::R
 fn write_comparison(comparison: &Comparison, out: &mut dyn Write) -> io::Result<()> {
     let Comparison { runs, verdict, density, structure_p, pair_correlation } = comparison;
     let verdict = match verdict {
-        Verdict::CouldBeComplete => "it could be a complete random parking",
-        Verdict::CouldBeUnfinished => "it could be a random parking that was stopped early",
-        Verdict::TooDense => "it is denser than any of them",
-        Verdict::TooSparse => "it is complete, but sparser than any of them",
-        Verdict::OtherStructure => "its pair correlation is unlike that of any of them",
+        Likeness::CouldBeComplete => "it could be a complete random parking",
+        Likeness::CouldBeUnfinished => "it could be a random parking that was stopped early",
+        Likeness::TooDense => "it is denser than any of them",
+        Likeness::TooSparse => "it is complete, but sparser than any of them",
+        Likeness::OtherStructure => "its pair correlation is unlike that of any of them",
     };
     writeln!(out, "\nBeside {runs} random parkings, {verdict}.\n")?;
     writeln!(out, "{:<18} {:>9} {:>9} {:>9} {:>9} {:>9}", "", "sample", "mean", "deviation", "least", "most")?;

@@ -10,7 +10,7 @@ use std::{
 };
 
 pub(crate) use parts::{merge, resume};
-pub(crate) use stamp::Stamp;
+pub(crate) use stamp::SweepStamp;
 
 use super::{
     read_text,
@@ -91,7 +91,7 @@ impl Columns {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct SweepFile {
     /// Files from elsewhere have none.
-    pub stamp: Option<Stamp>,
+    pub stamp: Option<SweepStamp>,
     /// By space, then ratio.
     pub tallies: Vec<Tally>,
 }
@@ -99,11 +99,11 @@ pub(crate) struct SweepFile {
 impl SweepFile {
     /// The finished part of a sweep.
     pub fn of(sweep: &Sweep) -> Self {
-        Self { stamp: Some(Stamp::new(&sweep.plan, sweep.finished.len())), tallies: sweep.finished.clone() }
+        Self { stamp: Some(SweepStamp::new(&sweep.plan, sweep.finished.len())), tallies: sweep.finished.clone() }
     }
 
     /// The same file, for a sweep that was resumed from another.
-    pub fn resumed_from(mut self, earlier: Option<&Stamp>) -> Self {
+    pub fn resumed_from(mut self, earlier: Option<&SweepStamp>) -> Self {
         if let Some((stamp, earlier)) = self.stamp.as_mut().zip(earlier) {
             stamp.add_engines(earlier);
         }
@@ -124,7 +124,7 @@ impl SweepFile {
         let comments = || text.lines().filter(|line| rows::is_comment(line)).map(str::to_lowercase);
         let stamp = comments()
             .find(|line| line.contains("discpark sweep version"))
-            .map(|line| Stamp::parse(&line))
+            .map(|line| SweepStamp::parse(&line))
             .transpose()?;
         let mut rows = rows::rows(text);
         let columns = rows.find_map(|row| Columns::in_headings(&row));

@@ -5,7 +5,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use super::{Stamp, SweepFile};
+use super::{SweepFile, SweepStamp};
 use crate::{
     Space,
     error::{Result, bad_input},
@@ -18,7 +18,7 @@ pub(crate) fn resume(path: &Path, plan: &Plan) -> Result<SweepFile> {
         return Ok(SweepFile::default());
     };
     let other_shard = (stamp.shard != plan.shard).then(|| format!("shard {}", stamp.shard));
-    match stamp.difference(&Stamp::new(plan, 0)).or(other_shard) {
+    match stamp.difference(&SweepStamp::new(plan, 0)).or(other_shard) {
         Some(_) if stamp.is_finished() => Ok(SweepFile::default()),
         Some(difference) => Err(bad_input!(
             "{} holds an unfinished sweep with {difference}: resume that one, delete it, or write to another file",
@@ -47,7 +47,7 @@ fn same_ratio(a: f64, b: f64) -> bool {
 
 /// Adds up all the shards of one sweep.
 pub(crate) fn merge(paths: &[PathBuf]) -> Result<SweepFile> {
-    let mut first: Option<(&Path, Stamp)> = None;
+    let mut first: Option<(&Path, SweepStamp)> = None;
     let mut seen = BTreeMap::new();
     let mut parts = Vec::new();
     for path in paths {

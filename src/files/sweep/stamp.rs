@@ -16,7 +16,7 @@ const SETTINGS: [&str; 6] = ["engine", "seed", "samples", "n_coarse", "radii", "
 
 /// What a file says about its sweep.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Stamp {
+pub(crate) struct SweepStamp {
     version: u64,
     /// The values of [`SETTINGS`].
     settings: [String; 6],
@@ -25,7 +25,7 @@ pub(crate) struct Stamp {
     pub(super) finished: usize,
 }
 
-impl Stamp {
+impl SweepStamp {
     pub(super) fn new(plan: &Plan, finished: usize) -> Self {
         let settings = [
             env!("CARGO_PKG_VERSION").to_owned(),
@@ -89,7 +89,7 @@ impl Stamp {
     }
 }
 
-impl fmt::Display for Stamp {
+impl fmt::Display for SweepStamp {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         write!(f, "# discpark sweep version={}", self.version)?;
         SETTINGS.iter().zip(&self.settings).try_for_each(|(key, value)| write!(f, " {key}={value}"))?;

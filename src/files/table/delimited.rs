@@ -5,7 +5,7 @@ use crate::{
     error::{Result, bad_input},
     files::{
         Hints,
-        role::Role,
+        role::ColumnRole,
         rows::{self, Row, Separator},
     },
     progress::Progress,
@@ -19,9 +19,9 @@ const MISSING: [&str; 4] = ["na", "n/a", "null", "none"];
 const SUMMARIES: [&str; 8] = ["mean", "sd", "min", "max", "sum", "total", "average", "median"];
 
 /// What a row of data looks like: for each column, whether it holds numbers.
-struct Shape(Vec<bool>);
+struct RowPattern(Vec<bool>);
 
-impl Shape {
+impl RowPattern {
     fn of(text: &str, separator: Separator) -> Self {
         let lines = text.lines().rev().filter(|line| !rows::is_blank(line) && !rows::is_comment(line));
         let mask = |line| separator.split(0, line).fields().map(|field| rows::number(field).is_some()).collect();
@@ -54,11 +54,11 @@ pub(super) fn read(text: &str, hints: &Hints, progress: &Progress) -> Result<Tab
     let mut body = super::Lines::of(text);
     body.by_ref().take(hints.skip_rows.unwrap_or(0)).for_each(drop);
     let separator = Separator::of(body.rest);
-    let shape = Shape::of(body.rest, separator);
+    let pattern = RowPattern::of(body.rest, separator);
     let mut is_under_headings = false;
     let mut rows = separator.rows(body.rest, body.line).peekable();
-    while let Some(title) = rows.next_if(|row| !shape.fits(row, is_under_headings)) {
-        is_under_headings |= title.len() >= shape.0.len() && Role::are_coordinates_among(title.fields());
+    while let Some(title) = rows.next_if(|row| !pattern.fits(row, is_under_headings)) {
+        is_under_headings |= title.len() >= pattern.0.len() && ColumnRole::are_coordinates_among(title.fields());
     }
     let may_be_numbered = hints.skip_rows.is_none() && !is_under_headings;
     let is_numbered = match rows.peek().filter(|_| may_be_numbered) {
@@ -71,9 +71,9 @@ pub(super) fn read(text: &str, hints: &Hints, progress: &Progress) -> Result<Tab
 
     let first = rows.peek().cloned();
     let above: Vec<_> = text.lines().zip(1..first.as_ref().map_or(usize::MAX, |row| row.line)).collect();
-    let width = first.as_ref().map(|_| shape.0.len());
+    let width = first.as_ref().map(|_| pattern.0.len());
     let headings = headings(&above, separator, width, first.as_ref())?;
-    let names = headings.as_ref().map_or_else(|| vec![String::new(); shape.0.len()], |(_, names)| names.clone());
+    let names = headings.as_ref().map_or_else(|| vec![String::new(); pattern.0.len()], |(_, names)| names.clone());
     let mut table = Table::new("a table", names.iter().map(String::as_str))?;
     let mut summaries = Vec::new();
     let data = rows.inspect(|row| {
@@ -154,7 +154,7 @@ fn headings(
                 names.insert(0, String::new());
             }
             let is_wider = names.len() > width && separator != Separator::Spaces && !rows::is_comment(text);
-            if !Role::are_coordinates_among(names.iter().map(String::as_str)) {
+            if !ColumnRole::are_coordinates_among(names.iter().map(String::as_str)) {
                 let is_words =
                     names.len() == width && width > 1 && names.iter().all(|name| rows::number(name).is_none());
                 unknown = unknown.or((is_words && !rows::is_comment(text)).then_some((line, names)));
@@ -179,8 +179,8 @@ fn headings(
 
 /// Whether words that name coordinates, but do not fit the columns, can be passed over as a title.
 fn is_harmless(names: &[String], width: usize, is_comment: bool) -> bool {
-    let place = |role| names.iter().position(|name| Role::of_heading(name).is_some_and(|found| found.0 == role));
-    (is_comment || names.len() > width) && place(Role::X) < place(Role::Y)
+    let place = |role| names.iter().position(|name| ColumnRole::of_heading(name).is_some_and(|found| found.0 == role));
+    (is_comment || names.len() > width) && place(ColumnRole::X) < place(ColumnRole::Y)
 }
 
 fn names_in(text: &str, separator: Separator) -> Vec<String> {

@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3};
 
-use super::{Cell, Lines, Table, choose_frame, wrong_count};
+use super::{Lines, SimulationBox, Table, choose_frame, wrong_count};
 use crate::{
     error::{Result, bad_input},
     files::{
@@ -82,7 +82,7 @@ pub(super) fn read(text: &str, hints: &Hints, progress: &Progress) -> Result<Tab
 }
 
 /// The box, and its third side.
-fn cell(bounds: Item) -> Result<(Cell, DVec3)> {
+fn cell(bounds: Item) -> Result<(SimulationBox, DVec3)> {
     let rows: Vec<_> = bounds.rows().collect();
     let [x, y, z] = &rows[..] else { return Err(bad_input!("row {}: a box has three rows", bounds.body.line)) };
     let words: Vec<_> = bounds.title.split_whitespace().map(str::to_lowercase).collect();
@@ -100,13 +100,13 @@ fn cell(bounds: Item) -> Result<(Cell, DVec3)> {
     let flags: Vec<_> = words.iter().filter(|word| !["xy", "xz", "yz"].contains(&word.as_str())).collect();
     let periodic = [0, 1].map(|axis| flags.get(axis).is_none_or(|flag| *flag == "pp"));
     Ok((
-        Cell { origin: low, sides: [DVec2::new(size.x, 0.0), DVec2::new(xy, size.y)], periodic },
+        SimulationBox { origin: low, sides: [DVec2::new(size.x, 0.0), DVec2::new(xy, size.y)], periodic },
         DVec3::new(xz, yz, size.z),
     ))
 }
 
 /// Calls the best coordinates x, y and z, and puts them in the box's units if they are shares of it.
-fn name_coordinates(table: &mut Table, cell: &Cell, depth: DVec3) {
+fn name_coordinates(table: &mut Table, cell: &SimulationBox, depth: DVec3) {
     let column = |name: String| table.columns.iter().position(|column| column.name.eq_ignore_ascii_case(&name));
     let found = ENDINGS.into_iter().find_map(|(ending, is_scaled)| {
         let [x, y, z] = ["x", "y", "z"].map(|axis| column(format!("{axis}{ending}")));

@@ -10,7 +10,7 @@ use glam::{DVec2, DVec3};
 pub(super) use npy::MAGIC as NPY_MAGIC;
 
 use super::{
-    Content, Hints,
+    FileContent, Hints,
     rows::{self, Row},
 };
 use crate::{
@@ -37,7 +37,7 @@ pub(super) struct Column {
 
 /// A simulation's box, seen from above.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Cell {
+pub(super) struct SimulationBox {
     pub origin: DVec3,
     pub sides: [DVec2; 2],
     pub periodic: [bool; 2],
@@ -54,7 +54,7 @@ pub(super) struct Table {
     pub remarks: Vec<String>,
     /// The numbers of all the file's frames, if it has any. The table holds the one that was asked for, or else the first.
     pub frames: Vec<f64>,
-    pub cell: Option<Cell>,
+    pub cell: Option<SimulationBox>,
     /// The sides of a box of which it does not say whether it has walls.
     pub box_sides: Option<DVec2>,
     /// What our own files say of themselves.
@@ -123,10 +123,10 @@ impl Column {
 }
 
 impl Table {
-    pub fn read(content: &Content, hints: &Hints, progress: &Progress) -> Result<Self> {
+    pub fn read(content: &FileContent, hints: &Hints, progress: &Progress) -> Result<Self> {
         let text = match content {
-            Content::Array(bytes) => return npy::read(bytes, hints),
-            Content::Text(text) => text,
+            FileContent::Array(bytes) => return npy::read(bytes, hints),
+            FileContent::Text(text) => text,
         };
         if let Some(start) = json::start(text) {
             json::read(text, start, hints)

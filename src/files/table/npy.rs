@@ -41,14 +41,14 @@ impl Number {
     }
 }
 
-struct Header {
+struct ArrayHeader {
     /// The name and type of each field of an element. A plain array's has one, with no name.
     fields: Vec<(String, Number)>,
     is_by_columns: bool,
     shape: Vec<usize>,
 }
 
-impl Header {
+impl ArrayHeader {
     /// The header, and the data after it.
     fn parse(file: &[u8]) -> Result<(Self, &[u8])> {
         let damaged = || bad_input!("the header of the NumPy array is damaged or cut short");
@@ -81,7 +81,7 @@ impl Header {
 }
 
 pub(super) fn read(file: &[u8], hints: &Hints) -> Result<Table> {
-    let (Header { fields, is_by_columns, shape }, data) = Header::parse(file)?;
+    let (ArrayHeader { fields, is_by_columns, shape }, data) = ArrayHeader::parse(file)?;
     let [frames, rows, width] = match (&shape[..], fields.len()) {
         (&[rows], 1..) => [1, rows, 1],
         (&[rows, width], 1) if width > 0 => [1, rows, width],

@@ -2,12 +2,12 @@
 
 use glam::{DVec2, DVec3};
 
-use super::{Cell, Lines, Table, choose_frame, wrong_count};
+use super::{Lines, SimulationBox, Table, choose_frame, wrong_count};
 use crate::{
     error::{Result, bad_input},
     files::{
         Hints,
-        role::Role,
+        role::ColumnRole,
         rows::{self, Row, Separator},
     },
     progress::Progress,
@@ -16,7 +16,7 @@ use crate::{
 /// The keys under which a frame may give its own number.
 const FRAME_KEYS: [&str; 3] = ["frame", "timestep", "step"];
 
-struct Frame<'a> {
+struct XyzFrame<'a> {
     comment: &'a str,
     rows: Lines<'a>,
     count: usize,
@@ -41,7 +41,7 @@ pub(super) fn resembles(text: &str) -> bool {
     let is_number = |field| rows::number(field).is_some();
     let is_alike = second.len() == third.len() && second.fields().map(is_number).eq(third.fields().map(is_number));
     let is_headings =
-        second.len() >= 2 && second.len() <= third.len() + 1 && Role::are_coordinates_among(second.fields());
+        second.len() >= 2 && second.len() <= third.len() + 1 && ColumnRole::are_coordinates_among(second.fields());
     is_atom && !is_headings && (!is_alike || is_box_round(&second, &rows, lines, count))
 }
 
@@ -54,7 +54,7 @@ fn is_box_round(line: &Row, rows: &[Row], mut rest: Lines, count: usize) -> bool
     is_whole && rows.iter().all(holds)
 }
 
-fn frames(text: &str) -> Result<Vec<Frame<'_>>> {
+fn frames(text: &str) -> Result<Vec<XyzFrame<'_>>> {
     let (mut lines, mut frames) = (Lines::of(text), Vec::new());
     let mut announced = (0, 0);
     while let Some(first) = lines.next_filled() {
@@ -64,17 +64,18 @@ fn frames(text: &str) -> Result<Vec<Frame<'_>>> {
         };
         announced = (lines.line - 1, count);
         let comment = lines.next().unwrap_or("");
-        frames.push(Frame { comment, rows: lines.take_rows(count, announced.0)?, count });
+        frames.push(XyzFrame { comment, rows: lines.take_rows(count, announced.0)?, count });
     }
     Ok(frames)
 }
 
 pub(super) fn read(text: &str, hints: &Hints, progress: &Progress) -> Result<Table> {
     let frames = frames(text)?;
-    let own_number = |frame: &Frame| FRAME_KEYS.iter().find_map(|key| rows::number(rows::setting(frame.comment, key)?));
+    let own_number =
+        |frame: &XyzFrame| FRAME_KEYS.iter().find_map(|key| rows::number(rows::setting(frame.comment, key)?));
     let numbers: Option<Vec<_>> = frames.iter().map(own_number).collect();
     let numbers = numbers.unwrap_or_else(|| (0..frames.len()).map(|place| place as f64).collect());
-    let Frame { comment, rows: body, count } = frames[choose_frame(&numbers, hints)?];
+    let XyzFrame { comment, rows: body, count } = frames[choose_frame(&numbers, hints)?];
 
     let mut rows = Separator::Spaces.rows(body.rest, body.line).peekable();
     let properties = rows::setting(comment, "properties");
@@ -114,7 +115,7 @@ fn property_names(properties: &str) -> Result<Vec<String>> {
 }
 
 /// Nothing for a cell with no area, which is how a molecule is written.
-fn cell(lattice: &str, comment: &str) -> Result<Option<Cell>> {
+fn cell(lattice: &str, comment: &str) -> Result<Option<SimulationBox>> {
     let numbers = numbers_in(lattice).filter(|numbers| numbers.len() == 9);
     let numbers = numbers.ok_or_else(|| bad_input!("Lattice=\"{lattice}\" is not nine numbers"))?;
     let [a, b] = [0, 3].map(|first| DVec3::from_slice(&numbers[first..]));
@@ -122,7 +123,7 @@ fn cell(lattice: &str, comment: &str) -> Result<Option<Cell>> {
     let flags: Vec<_> = rows::setting(comment, "pbc").unwrap_or("T").split_whitespace().collect();
     let is_periodic =
         |axis: usize| flags.get(axis).or(flags.first()).is_some_and(|flag| flag.starts_with(['T', 't', '1']));
-    let cell = Cell {
+    let cell = SimulationBox {
         origin: origin.map_or(DVec3::ZERO, |origin| DVec3::from_slice(&origin)),
         sides: [a.truncate(), b.truncate()],
         periodic: [0, 1].map(is_periodic),

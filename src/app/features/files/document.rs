@@ -18,14 +18,14 @@ use crate::{
         view::ViewCommand,
     },
     error::Result,
-    files::{self, Content, Hints, Opened, Sample, sweep::SweepFile},
+    files::{self, FileContent, Hints, Opened, Sample, sweep::SweepFile},
     lessons::Lesson,
     progress::Progress,
 };
 
 pub(crate) enum Document {
     Parking(Box<Opened>, PathBuf),
-    Table(Arc<Content>, PathBuf),
+    Table(Arc<FileContent>, PathBuf),
     Sweep(SweepFile),
     Lesson(Lesson),
 }
@@ -36,11 +36,11 @@ impl Document {
         if path.extension().is_some_and(|end| end.eq_ignore_ascii_case("toml")) {
             return Ok(Self::Lesson(Lesson::read(path)?));
         }
-        Self::parse(Content::read(path)?, path, hints, progress).map_err(|error| error.in_file(path))
+        Self::parse(FileContent::read(path)?, path, hints, progress).map_err(|error| error.in_file(path))
     }
 
-    fn parse(content: Content, path: &Path, hints: Option<&Hints>, progress: &Progress) -> Result<Self> {
-        let text = if let Content::Text(text) = &content { text } else { "" };
+    fn parse(content: FileContent, path: &Path, hints: Option<&Hints>, progress: &Progress) -> Result<Self> {
+        let text = if let FileContent::Text(text) = &content { text } else { "" };
         if SweepFile::resembles(text) {
             return Ok(Self::Sweep(SweepFile::parse(text)?));
         } else if hints.is_none() && !files::is_parking_file(text) {

@@ -9,7 +9,7 @@ use super::{Document, Prompt, document::for_window};
 use crate::{
     app::features::{Phase, job::Job, settings::Settings},
     figure::{Layer, Look, Theme, draw_parking},
-    files::{Account, Content, Hints, Opened, Reading},
+    files::{Account, FileContent, Hints, Opened, Reading},
     progress::Progress,
 };
 
@@ -24,7 +24,7 @@ pub(super) fn plugin(app: &mut App) {
 
 #[derive(Event)]
 pub(super) struct Begin {
-    pub content: Arc<Content>,
+    pub content: Arc<FileContent>,
     pub path: PathBuf,
 }
 
@@ -42,7 +42,7 @@ pub(crate) struct Preview {
     /// The last that has finished, and how many have.
     pub trial: Option<Trial>,
     pub trials: u64,
-    content: Option<Arc<Content>>,
+    content: Option<Arc<FileContent>>,
     job: Job<Trial>,
     is_accepted: bool,
 }
@@ -71,7 +71,7 @@ impl Preview {
 
 impl Trial {
     /// Where the file leaves its frame or its space open, it tries the likeliest, for the user to see and correct.
-    fn of(content: &Content, mut hints: Hints, theme: Theme, progress: &Progress) -> Self {
+    fn of(content: &FileContent, mut hints: Hints, theme: Theme, progress: &Progress) -> Self {
         let Reading { mut account, mut outcome } = Reading::of(content, &hints, progress);
         let frame = account.frames.first().copied().filter(|_| account.frames.len() > 1 && hints.frame.is_none());
         let is_guess = account.likely.is_some();
