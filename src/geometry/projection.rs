@@ -2,17 +2,18 @@
 
 use std::{
     f64::consts::{FRAC_PI_2, PI},
-    fmt,
     str::FromStr,
 };
 
 use glam::DVec2;
 use serde::{Deserialize, Serialize};
+use strum::{Display, VariantArray};
 
 use super::{Curvature, Point};
 use crate::error::{Error, bad_input};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, Display, VariantArray)]
+#[strum(serialize_all = "kebab-case")]
 #[serde(try_from = "String", into = "String")]
 pub(crate) enum Projection {
     #[default]
@@ -23,8 +24,7 @@ pub(crate) enum Projection {
 }
 
 impl Projection {
-    #[cfg(any(feature = "gui", test))]
-    pub const ALL: [Self; 4] = [Self::Stereographic, Self::Orthogonal, Self::Gnomonic, Self::EqualArea];
+    pub const ALL: [Self; Self::VARIANTS.len()] = *Self::VARIANTS.first_chunk().unwrap();
 
     /// The chart position of a point within [`Self::horizon`].
     #[inline]
@@ -88,29 +88,17 @@ impl Projection {
     }
 }
 
-impl fmt::Display for Projection {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(match self {
-            Self::Stereographic => "stereographic",
-            Self::Orthogonal => "orthogonal",
-            Self::Gnomonic => "gnomonic",
-            Self::EqualArea => "equal-area",
-        })
-    }
-}
-
 impl FromStr for Projection {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
+        let choices = "stereographic (poincare), orthogonal, gnomonic (klein) or equal-area";
+        let unknown = || bad_input!("unknown projection '{text}': use {choices}");
         match text.trim().to_lowercase().replace(['_', ' '], "-").as_str() {
-            "stereographic" | "poincare" | "poincaré" => Ok(Self::Stereographic),
-            "orthogonal" | "orthographic" => Ok(Self::Orthogonal),
-            "gnomonic" | "klein" => Ok(Self::Gnomonic),
-            "equal-area" => Ok(Self::EqualArea),
-            _ => Err(bad_input!(
-                "unknown projection '{text}': use stereographic (poincare), orthogonal, gnomonic (klein) or equal-area"
-            )),
+            "poincare" | "poincaré" => Ok(Self::Stereographic),
+            "orthographic" => Ok(Self::Orthogonal),
+            "klein" => Ok(Self::Gnomonic),
+            name => Self::ALL.into_iter().find(|known| known.to_string() == name).ok_or_else(unknown),
         }
     }
 }

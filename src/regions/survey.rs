@@ -1,8 +1,9 @@
 //! All the regions of a parking, with their topology and area.
 
-use std::{fmt, str::FromStr, sync::OnceLock};
+use std::{str::FromStr, sync::OnceLock};
 
 use serde::{Deserialize, Serialize};
+use strum::{Display, IntoStaticStr, VariantArray};
 
 use super::{ArcId, Circuit, FineDisc, FreeSpace, Neighbours, Sewn, Verdict};
 use crate::{
@@ -17,7 +18,22 @@ use crate::{
 const SPRAWLING: usize = 500;
 
 /// The shape of an insertion region.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    PartialOrd,
+    Ord,
+    Hash,
+    Serialize,
+    Deserialize,
+    Display,
+    IntoStaticStr,
+    VariantArray,
+)]
+#[strum(serialize_all = "lowercase")]
 #[serde(try_from = "String", into = "String")]
 #[non_exhaustive]
 pub enum RegionKind {
@@ -34,11 +50,11 @@ pub enum RegionKind {
 }
 
 impl RegionKind {
-    pub(crate) const ALL: [Self; 5] = [Self::Polygon, Self::Annulus, Self::Strip, Self::Moebius, Self::Other];
+    pub(crate) const ALL: [Self; Self::VARIANTS.len()] = *Self::VARIANTS.first_chunk().unwrap();
 
     /// The name in running text.
     pub(crate) fn noun(self) -> &'static str {
-        ["polygon", "annulus", "strip", "Möbius band", "other"][self as usize]
+        if self == Self::Moebius { "Möbius band" } else { self.into() }
     }
 
     /// The name where it must stand alone.
@@ -61,12 +77,6 @@ impl RegionKind {
             ),
             _ => None,
         }
-    }
-}
-
-impl fmt::Display for RegionKind {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.pad(if *self == Self::Moebius { "moebius" } else { self.noun() })
     }
 }
 

@@ -18,7 +18,7 @@ impl fmt::Display for Space {
             Kind::Rectangle(rectangle) => {
                 let [width, height] = rectangle.sides().to_array().map(exact);
                 let shift = rectangle.shift_text();
-                f.pad(&format!("{}:{width}x{height}{shift}", rectangle.gluing.keyword()))
+                f.pad(&format!("{}:{width}x{height}{shift}", rectangle.gluing))
             }
         }
     }
@@ -53,7 +53,7 @@ crate::text::serde_as_text!(Space);
 
 fn unknown(text: &str) -> Error {
     let tilings = TABLE.map(|row| row.2).join("  ");
-    let rectangles = Gluing::ALL.map(|gluing| format!("{}:WxH", gluing.keyword())).join("  ");
+    let rectangles = Gluing::ALL.map(|gluing| format!("{gluing}:WxH")).join("  ");
     bad_input!("unknown space '{text}': use one of {tilings}  sphere:R  {rectangles}  torus:WxH+S")
 }
 
@@ -69,7 +69,7 @@ fn tiling_named(name: &str) -> Option<Space> {
 fn gluing_named(name: &str) -> Option<Gluing> {
     match name.replace(['-', '_'], "").replace('ö', "oe").replace("mob", "moeb").as_str() {
         "moebiusband" | "moebiusstrip" => Some(Gluing::Moebius),
-        name => Gluing::ALL.into_iter().find(|gluing| gluing.keyword().replace('-', "") == name),
+        name => Gluing::ALL.into_iter().find(|gluing| gluing.to_string().replace('-', "") == name),
     }
 }
 
@@ -86,7 +86,7 @@ impl Rectangle {
     pub fn parse(gluing: Gluing, size: &str) -> Result<Self> {
         let size = size.to_lowercase().replace('×', "x").replace('−', "-");
         let times = size.match_indices('x').map(|(at, _)| at).find(|&at| !size[at..].starts_with("xp"));
-        let times = times.ok_or_else(|| bad_input!("give the width and the height, as in {}:3x2", gluing.keyword()))?;
+        let times = times.ok_or_else(|| bad_input!("give the width and the height, as in {gluing}:3x2"))?;
         let (width, rest) = (&size[..times], &size[times + 1..]);
         // A sign inside brackets or in an exponent has no whole number before it.
         let is_shift = |&at: &usize| parse_number(&rest[..at]).is_ok();

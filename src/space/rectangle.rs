@@ -1,6 +1,7 @@
 //! A rectangle in the user's own units, and the five ways to glue it.
 
 use glam::DVec2;
+use strum::{Display, IntoStaticStr, VariantArray};
 
 use super::{Exact, Paving, check_size};
 use crate::{
@@ -20,7 +21,9 @@ pub(crate) enum Join {
     Twisted,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+/// The surface that a rectangle is glued into. It displays as its name in commands and files.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Display, IntoStaticStr, VariantArray)]
+#[strum(serialize_all = "kebab-case")]
 pub(crate) enum Gluing {
     Box,
     Cylinder,
@@ -30,7 +33,7 @@ pub(crate) enum Gluing {
 }
 
 impl Gluing {
-    pub const ALL: [Self; 5] = [Self::Box, Self::Cylinder, Self::Moebius, Self::Torus, Self::KleinBottle];
+    pub const ALL: [Self; Self::VARIANTS.len()] = *Self::VARIANTS.first_chunk().unwrap();
 
     /// Of the left and right edges, and of the top and bottom.
     pub fn joins(self) -> [Join; 2] {
@@ -43,15 +46,14 @@ impl Gluing {
         }
     }
 
-    /// The name in commands and files.
-    pub fn keyword(self) -> &'static str {
-        ["box", "cylinder", "moebius", "torus", "klein-bottle"][self as usize]
-    }
-
     /// The name in running text.
     #[cfg(feature = "gui")]
     pub fn noun(self) -> &'static str {
-        ["box", "cylinder", "Möbius band", "torus", "Klein bottle"][self as usize]
+        match self {
+            Self::Moebius => "Möbius band",
+            Self::KleinBottle => "Klein bottle",
+            _ => self.into(),
+        }
     }
 }
 
@@ -76,7 +78,7 @@ impl Rectangle {
             return Err(bad_input!("the sides are as {elongation} to 1, and the limit is {MAX_ELONGATION} to 1"));
         }
         if shift != 0.0 && gluing != Gluing::Torus {
-            return Err(bad_input!("only a torus has a shift, not a {}", gluing.keyword()));
+            return Err(bad_input!("only a torus has a shift, not a {gluing}"));
         }
         if shift.abs() > *super::SIZES.end() {
             return Err(bad_input!("the shift may be at most {:e} either way, not {shift:e}", super::SIZES.end()));
