@@ -95,7 +95,7 @@ impl<'a> Subject<'a> {
 }
 
 /// Further marks, such as those of the step that the window is showing.
-pub(crate) type Overlay = Arc<dyn Fn(&Subject, &dyn Lens) -> Vec<Mark> + Send + Sync>;
+pub(crate) type ExtraMarks = Arc<dyn Fn(&Subject, &dyn Lens) -> Vec<Mark> + Send + Sync>;
 
 /// What a figure may have beside its subject.
 #[derive(Clone, Default)]
@@ -103,7 +103,7 @@ pub(crate) struct Extras {
     pub title: Option<String>,
     /// The keys that a legend has beside the subject's own, if there is to be one.
     pub legend: Option<Vec<Key>>,
-    pub overlay: Option<Overlay>,
+    pub overlay: Option<ExtraMarks>,
     /// The regions and the solid's surface, if they have been worked out already.
     pub survey: Option<Arc<Survey>>,
     pub painted_surface: Option<Pixmap>,

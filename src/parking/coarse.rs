@@ -8,7 +8,7 @@ use super::{Arriving, Grid, Random, discs::Discs};
 use crate::{geometry::Point, space::Tile};
 
 /// Discs that are listed in one step, when it starts on a parking that has some.
-const BATCH: usize = 4096;
+const DISCS_PER_STEP: usize = 4096;
 /// Darts that are drawn ahead, so that their cells can be fetched together: on a small grid, and on a large one.
 const AHEAD: [usize; 2] = [8, 256];
 
@@ -33,7 +33,7 @@ impl Coarse {
 
     /// Lists some of the discs that it lacks, and says whether any are left.
     pub fn prepare(&mut self, discs: &Discs) -> bool {
-        let count = discs.len().min(self.grids[0].1.len() + BATCH);
+        let count = discs.len().min(self.grids[0].1.len() + DISCS_PER_STEP);
         if count > self.grids[0].1.len() {
             self.grids.iter_mut().for_each(|(_, grid)| grid.catch_up(discs, count));
         }

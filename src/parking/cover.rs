@@ -14,7 +14,7 @@ use crate::{
 };
 
 /// Discs handled in one step of the preparation.
-const BATCH: usize = 128;
+const DISCS_PER_STEP: usize = 128;
 
 /// The part of the cover that a candidate was drawn from.
 #[derive(Clone, Copy, Debug)]
@@ -64,10 +64,10 @@ impl Cover {
 
     /// Does some of the work that precedes the first draw, and says whether there was any.
     pub fn prepare(&mut self) -> bool {
-        if self.free.cut_more(BATCH) {
+        if self.free.cut_more(DISCS_PER_STEP) {
             return true;
         }
-        let todo = self.covered..self.free.len().min(self.covered + BATCH);
+        let todo = self.covered..self.free.len().min(self.covered + DISCS_PER_STEP);
         self.covered = todo.end;
         !todo.is_empty() && {
             self.cover(todo.collect());

@@ -18,20 +18,20 @@ const FIRST_SEARCH: f64 = 13.0;
 /// discs that cannot change it are passed over.
 const CROWD: usize = 32;
 
-pub(super) struct Cell {
+pub(super) struct VoronoiCell {
     /// In place of its copy, each link has an index into `images`.
     pub outline: Outline,
     pub images: Vec<Image>,
 }
 
-impl Cell {
+impl VoronoiCell {
     /// The search widens until it is twice as wide as the cell it finds.
     pub fn of(disc: usize, neighbours: &Neighbours) -> Self {
         let (tile, centre, extent) = (&neighbours.tile, neighbours.centres()[disc], neighbours.extent(disc));
         let k = tile.curvature;
         let local_from_world = Isometry::translation(k, centre).inverse();
         let borders = Vec::with_capacity(CROWD);
-        let mut found = Found { neighbours, disc, local_from_world, borders, outline: Outline::default() };
+        let mut found = BorderSearch { neighbours, disc, local_from_world, borders, outline: Outline::default() };
         let mut distance = neighbours.distance_holding(FIRST_SEARCH) + extent;
         loop {
             found.borders.clear();
@@ -62,7 +62,7 @@ fn walls(tile: &Tile, centre: Point) -> impl Iterator<Item = Border> {
 }
 
 /// The borders with the neighbours found so far.
-struct Found<'a> {
+struct BorderSearch<'a> {
     neighbours: &'a Neighbours,
     disc: usize,
     local_from_world: Isometry,
@@ -71,7 +71,7 @@ struct Found<'a> {
     outline: Outline,
 }
 
-impl Found<'_> {
+impl BorderSearch<'_> {
     /// The pole and the offset of the border with a disc of this extent, unless one of the two holds the other.
     #[inline]
     fn border_with(&self, centre: Point, extent: Span) -> Option<(DVec2, f64)> {
@@ -83,7 +83,7 @@ impl Found<'_> {
     }
 }
 
-impl Visitor for Found<'_> {
+impl Visitor for BorderSearch<'_> {
     /// No disc in a ball takes more from the cell than a disc that fills the ball would.
     #[inline]
     fn wants(&mut self, centre: impl FnOnce() -> Point, radius: Span) -> bool {

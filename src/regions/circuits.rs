@@ -157,19 +157,19 @@ fn off_walls(corners: Vec<Point>, region: &Sewn, free: &FreeSpace) -> Vec<Point>
     corners.into_iter().map(|corner| free.tile.keep_off_walls(corner, margin)).collect()
 }
 
-struct Edge {
+struct VoronoiEdge {
     ends: [usize; 2],
     corners: Vec<Point>,
 }
 
 /// An edge, and whether it is followed backwards.
-type Leg = (usize, bool);
+type DirectedEdge = (usize, bool);
 
 /// The Voronoi edges that are free from end to end.
 struct Graph<'a> {
     tile: &'a Tile,
     vertices: usize,
-    edges: Vec<Edge>,
+    edges: Vec<VoronoiEdge>,
 }
 
 impl<'a> Graph<'a> {
@@ -190,22 +190,22 @@ impl<'a> Graph<'a> {
                 let corners = corners_of_edge(wedge, arc.id.disc, free);
                 let length: f64 = corners.windows(2).map(|pair| tile.curvature.distance(pair[0], pair[1])).sum();
                 if length > SAME_VERTEX {
-                    edges.push(Edge { ends: [vertex(corners[0]), vertex(corners[corners.len() - 1])], corners });
+                    edges.push(VoronoiEdge { ends: [vertex(corners[0]), vertex(corners[corners.len() - 1])], corners });
                 }
             }
         }
         Self { tile, vertices: vertices.centres().len(), edges }
     }
 
-    fn start_of(&self, (edge, backwards): Leg) -> usize {
+    fn start_of(&self, (edge, backwards): DirectedEdge) -> usize {
         self.edges[edge].ends[usize::from(backwards)]
     }
 
-    /// For each vertex, the leg by which a breadth-first search came to it.
-    fn spanning_tree(&self) -> Vec<Option<Leg>> {
+    /// For each vertex, the step by which a breadth-first search came to it.
+    fn spanning_tree(&self) -> Vec<Option<DirectedEdge>> {
         let mut leaving = vec![Vec::new(); self.vertices];
-        for leg in (0..self.edges.len()).flat_map(|edge| [(edge, false), (edge, true)]) {
-            leaving[self.start_of(leg)].push(leg);
+        for step in (0..self.edges.len()).flat_map(|edge| [(edge, false), (edge, true)]) {
+            leaving[self.start_of(step)].push(step);
         }
         let mut came_by = vec![None; self.vertices];
         let mut queue: VecDeque<_> = (0..self.vertices.min(1)).collect();
@@ -223,11 +223,11 @@ impl<'a> Graph<'a> {
 
     fn cycles(&self) -> Vec<Vec<Point>> {
         let came_by = self.spanning_tree();
-        let way_to_root = |vertex: usize| -> Vec<Leg> {
-            std::iter::successors(came_by[vertex], |&leg| came_by[self.start_of(leg)]).collect()
+        let way_to_root = |vertex: usize| -> Vec<DirectedEdge> {
+            std::iter::successors(came_by[vertex], |&step| came_by[self.start_of(step)]).collect()
         };
         let is_in_tree =
-            |edge: usize| self.edges[edge].ends.iter().any(|&end| came_by[end].is_some_and(|leg| leg.0 == edge));
+            |edge: usize| self.edges[edge].ends.iter().any(|&end| came_by[end].is_some_and(|step| step.0 == edge));
         let close = |edge: usize| {
             let [mut out, mut back] = self.edges[edge].ends.map(way_to_root);
             while !out.is_empty() && out.last() == back.last() {
@@ -240,11 +240,11 @@ impl<'a> Graph<'a> {
         (0..self.edges.len()).filter(|&edge| !is_in_tree(edge)).take(MAX_CIRCUITS).map(close).collect()
     }
 
-    /// Lays legs end to end on the covering surface.
-    fn unroll(&self, legs: impl Iterator<Item = Leg>) -> Vec<Point> {
+    /// Lays steps end to end on the covering surface.
+    fn unroll(&self, steps: impl Iterator<Item = DirectedEdge>) -> Vec<Point> {
         let k = self.tile.curvature;
         let mut path: Vec<Point> = Vec::new();
-        for (edge, backwards) in legs {
+        for (edge, backwards) in steps {
             let mut corners = self.edges[edge].corners.clone();
             if backwards {
                 corners.reverse();

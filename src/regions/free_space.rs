@@ -6,9 +6,9 @@ use rustc_hash::FxHashMap;
 
 use super::{
     Neighbours, Radii, Wedge,
-    cell::Cell,
+    cell::VoronoiCell,
     outline::{Beyond, Link, Outline},
-    wedge::{self, Exclusion},
+    wedge::{self, ExclusionRadius},
 };
 use crate::{
     geometry::{Curvature, Isometry, Point},
@@ -17,7 +17,7 @@ use crate::{
 };
 
 /// Among fewer discs than this, many border a copy of the tile.
-const FEW: usize = 1000;
+const FEW_DISCS: usize = 1000;
 /// An edge that spans a smaller angle is a vertex, but for rounding.
 const NO_SPAN: f64 = 1e-9;
 
@@ -55,7 +55,7 @@ pub(crate) struct FreeSpace {
     /// The radius of the disc that asks for room.
     pub probe: f64,
     /// What each disc excludes, if they are equal.
-    common: Option<Exclusion>,
+    common: Option<ExclusionRadius>,
     pub neighbours: Neighbours,
     copies: Copies,
     /// The wedges of each disc, for as many discs as have been cut so far.
@@ -69,7 +69,7 @@ impl FreeSpace {
         let mut copies = Copies { known: Vec::new(), by_centre: FxHashMap::default() };
         copies.number(&Isometry::identity(tile.curvature));
         let common = match neighbours.radii {
-            Radii::Equal(radius) => Some(Exclusion::new(tile.curvature, radius + probe, tile.tolerance)),
+            Radii::Equal(radius) => Some(ExclusionRadius::new(tile.curvature, radius + probe, tile.tolerance)),
             Radii::Each(_) => None,
         };
         Self { tile, probe, common, cells: Vec::new(), neighbours, copies }
@@ -80,9 +80,10 @@ impl FreeSpace {
         self.neighbours.radii.of(disc) + self.probe
     }
 
-    pub fn exclusion(&self, disc: usize) -> Exclusion {
-        self.common
-            .unwrap_or_else(|| Exclusion::new(self.tile.curvature, self.exclusion_radius(disc), self.tile.tolerance))
+    pub fn exclusion(&self, disc: usize) -> ExclusionRadius {
+        self.common.unwrap_or_else(|| {
+            ExclusionRadius::new(self.tile.curvature, self.exclusion_radius(disc), self.tile.tolerance)
+        })
     }
 
     /// Cuts the cells of up to `count` more discs, and says whether there were any.
@@ -98,12 +99,12 @@ impl FreeSpace {
     /// Cuts every cell at once.
     pub fn cut_all(&mut self, progress: &Progress) {
         let cut = |&disc: &usize| {
-            let cell = Cell::of(disc, &self.neighbours);
+            let cell = VoronoiCell::of(disc, &self.neighbours);
             (disc, cell.is_inland().then(|| wedge::cut(&cell.outline, &self.exclusion(disc))))
         };
         // Copies are numbered as they are met, so the cells that border one are left to this thread.
         let inland = |discs: &[usize]| -> Vec<_> {
-            if self.len() < FEW {
+            if self.len() < FEW_DISCS {
                 discs.iter().map(|&disc| (disc, None)).collect()
             } else {
                 discs.iter().map(cut).collect()
@@ -212,7 +213,7 @@ impl FreeSpace {
     }
 
     fn outline(&mut self, disc: usize) -> Outline {
-        let Cell { mut outline, images } = Cell::of(disc, &self.neighbours);
+        let VoronoiCell { mut outline, images } = VoronoiCell::of(disc, &self.neighbours);
         for side in &mut outline.0 {
             if let Beyond::Disc(link) = &mut side.border.across
                 && link.copy != 0

@@ -12,7 +12,7 @@ use crate::{
 };
 
 /// Discs that one thread takes at a time. Fewer are not shared out.
-const BATCH: usize = 4096;
+const DISCS_PER_BATCH: usize = 4096;
 
 /// What looks at the copies of discs round a point.
 pub(super) trait Visitor {
@@ -141,11 +141,11 @@ impl Neighbours {
     /// Does some work for each batch of discs that are near each other, on all cores if there are many.
     pub fn in_batches<T: Send>(&self, progress: &Progress, work: impl Fn(&[usize]) -> T + Sync) -> Vec<T> {
         let discs: Vec<_> = self.tree.in_order().collect();
-        if discs.len() <= BATCH {
+        if discs.len() <= DISCS_PER_BATCH {
             return vec![work(&discs)];
         }
-        let batches = discs.len().div_ceil(BATCH);
-        discs.par_chunks(BATCH).map(&work).inspect(|_| progress.advance(batches)).collect()
+        let batches = discs.len().div_ceil(DISCS_PER_BATCH);
+        discs.par_chunks(DISCS_PER_BATCH).map(&work).inspect(|_| progress.advance(batches)).collect()
     }
 
     /// The distance within which a point has about `count` copies of discs.

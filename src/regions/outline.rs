@@ -83,7 +83,7 @@ fn rough_angle(x: f64, y: f64) -> f64 {
 
 /// The stretch of a border that is part of the outline.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Side {
+pub(super) struct CellSide {
     pub border: Border,
     /// The unit directions of its ends, anticlockwise.
     pub start: DVec2,
@@ -91,7 +91,7 @@ pub(super) struct Side {
     rough_span: f64,
 }
 
-impl Side {
+impl CellSide {
     pub fn span(&self) -> f64 {
         let angle = self.start.perp_dot(self.end).atan2(self.start.dot(self.end));
         match self.rough_span {
@@ -124,7 +124,7 @@ impl Side {
 
 /// The sides of a cell, anticlockwise.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Outline(pub Vec<Side>);
+pub(super) struct Outline(pub Vec<CellSide>);
 
 impl Outline {
     /// Goes once round, always on the nearest border.
@@ -147,7 +147,7 @@ impl Outline {
             let (rough_span, crossing, successor) = next;
             let end = if rough_span == 0.0 || successor.is_none() { crossing } else { crossing.normalize() };
             if rough_span > 0.0 {
-                self.0.push(Side { border: *current, start: direction, end, rough_span });
+                self.0.push(CellSide { border: *current, start: direction, end, rough_span });
             }
             let Some(successor) = successor else { break };
             let remaining = rough_angle(end.dot(first_direction), end.perp_dot(first_direction));
@@ -192,14 +192,14 @@ impl Outline {
     /// The direction of the cell's farthest point, and the cotangent of its distance.
     pub fn farthest(&self) -> (DVec2, f64) {
         let vertices = self.0.iter().enumerate().map(|(i, side)| (side.end, self.cot_after(i)));
-        let farthest = vertices.chain(self.0.iter().filter_map(Side::bulge)).min_by(|a, b| a.1.total_cmp(&b.1));
+        let farthest = vertices.chain(self.0.iter().filter_map(CellSide::bulge)).min_by(|a, b| a.1.total_cmp(&b.1));
         farthest.unwrap_or((DVec2::X, f64::NEG_INFINITY))
     }
 
     /// Whether a border lies wholly outside it.
     #[inline]
     pub fn hides(&self, pole: DVec2, offset: f64) -> bool {
-        let is_behind = |side: &Side| {
+        let is_behind = |side: &CellSide| {
             let (gain, lead) = (pole - side.border.pole, side.border.offset - offset);
             gain.dot(side.end) < lead && (!side.passes(gain) || (lead > 0.0 && gain.length_squared() < lead * lead))
         };

@@ -1,6 +1,6 @@
 //! How near each other a set of centres comes, and how far from all of them a point can be.
 
-use super::{Neighbours, Radii, cell::Cell};
+use super::{Neighbours, Radii, cell::VoronoiCell};
 use crate::{
     geometry::{Ball, Isometry},
     progress::Progress,
@@ -81,7 +81,7 @@ impl Neighbours {
         let k = self.tile.curvature;
         let larger = |a: &Ball, b: &Ball| a.radius.total_cmp(&b.radius);
         let hole_beside = |&disc: &usize| {
-            let (direction, cot) = Cell::of(disc, self).outline.farthest();
+            let (direction, cot) = VoronoiCell::of(disc, self).outline.farthest();
             let distance = k.acot(cot);
             let centre =
                 Isometry::translation(k, self.centres()[disc]) * (direction * k.sin(distance)).extend(k.cos(distance));

@@ -20,11 +20,11 @@ struct Node {
     /// To the farthest of its points, and the largest extent of any.
     radius: Span,
     extent: Span,
-    content: Content,
+    content: NodeContent,
 }
 
 #[derive(Clone, Debug)]
-enum Content {
+enum NodeContent {
     Leaf {
         count: u8,
         points: [u32; LEAF],
@@ -87,7 +87,7 @@ impl Tree {
         let centre = self.k.normalise(members.iter().map(|member| member.0).sum()).unwrap_or(Point::Z);
         let farthest = members.iter().map(|member| self.k.chord2_between(centre, member.0)).fold(0.0, f64::max);
         let points = std::array::from_fn(|slot| members.get(slot).map_or(0, |member| member.1));
-        let content = Content::Leaf { count: members.len().min(LEAF) as u8, points };
+        let content = NodeContent::Leaf { count: members.len().min(LEAF) as u8, points };
         let extent = members.iter().map(|member| self.extent(member.1 as usize)).fold(Span::ZERO, larger);
         Node { centre, radius: Span::of_chord2(self.k, farthest + self.doubt), extent, content }
     }
@@ -104,7 +104,7 @@ impl Tree {
         let at = members[half].0[axis];
         let (below, above) = members.split_at_mut(half);
         let children = [self.add_node(below), self.add_node(above)];
-        self.nodes[node].content = Content::Split { axis: axis as u8, at, children };
+        self.nodes[node].content = NodeContent::Split { axis: axis as u8, at, children };
     }
 
     /// It must have an extent just if the others do.
@@ -120,7 +120,7 @@ impl Tree {
                 node.radius = Span::of_chord2(self.k, chord2);
             }
             node.extent = larger(node.extent, extent.unwrap_or(Span::ZERO));
-            let Content::Split { axis, at, children } = node.content else { break };
+            let NodeContent::Split { axis, at, children } = node.content else { break };
             number = children[usize::from(p[axis.into()] >= at)] as usize;
             depth += 1;
         }
@@ -145,7 +145,7 @@ impl Tree {
         if !is_near || !search.wants(node.centre, radius) {
             return;
         }
-        if let Content::Split { axis, at, children } = node.content {
+        if let NodeContent::Split { axis, at, children } = node.content {
             let nearer = usize::from(p[axis.into()] >= at);
             self.search_node(children[nearer], p, reach, search);
             self.search_node(children[1 - nearer], p, reach, search);
@@ -168,8 +168,8 @@ impl Node {
     #[inline]
     fn members(&self) -> &[u32] {
         match &self.content {
-            Content::Leaf { count, points } => &points[..usize::from(*count)],
-            Content::Split { .. } => &[],
+            NodeContent::Leaf { count, points } => &points[..usize::from(*count)],
+            NodeContent::Split { .. } => &[],
         }
     }
 }

@@ -27,7 +27,7 @@ pub(crate) struct Wedge {
 
 /// The exclusion radius, with the functions of it that cutting a cell needs.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Exclusion {
+pub(crate) struct ExclusionRadius {
     pub k: Curvature,
     pub radius: f64,
     cot: f64,
@@ -35,7 +35,7 @@ pub(crate) struct Exclusion {
     cot_wide: f64,
 }
 
-impl Exclusion {
+impl ExclusionRadius {
     pub fn new(k: Curvature, radius: f64, tolerance: f64) -> Self {
         let cot = |r: f64| if r < k.diameter() { k.cot(r) } else { f64::NEG_INFINITY };
         Self { k, radius, cot: cot(radius), cot_wide: cot(radius + tolerance) }
@@ -48,7 +48,7 @@ fn wrap(angle: f64) -> f64 {
 }
 
 /// The wedges of the cell with this outline, anticlockwise, each boundary arc in one run.
-pub(super) fn cut(outline: &Outline, exclusion: &Exclusion) -> Vec<Wedge> {
+pub(super) fn cut(outline: &Outline, exclusion: &ExclusionRadius) -> Vec<Wedge> {
     let border = Border { pole: DVec2::ZERO, offset: 0.0, across: Beyond::Nothing };
     let blank = Wedge { from: 0.0, to: TAU, border, arc: 0, euler: 1.0, opens: false, closes: false };
     let Some(last) = outline.0.len().checked_sub(1) else {
@@ -157,7 +157,7 @@ impl Wedge {
     }
 
     /// The fan from the disc's centre to the edge, less the sector of the exclusion disc.
-    pub fn area(&self, exclusion: &Exclusion) -> f64 {
+    pub fn area(&self, exclusion: &ExclusionRadius) -> f64 {
         let (k, span) = (exclusion.k.k(), self.to - self.from);
         if !self.has_edge() {
             return exclusion.k.disc_area(PI - exclusion.radius);

@@ -1,6 +1,6 @@
 //! The surfaces as shapes in three dimensions.
 //!
-//! A [`Shape`] is a function from the tile into space. A [`Mesh`] cuts the tile into triangles that are small on that
+//! A [`SolidShape`] is a function from the tile into space. A [`Mesh`] cuts the tile into triangles that are small on that
 //! shape, and a [`Solid`] is the two together. No shape but the sphere's can keep distances, so discs look stretched.
 
 mod band;
@@ -23,7 +23,7 @@ pub(crate) use bins::{Bins, TriangleGrid, box_round};
 use glam::{DQuat, DVec3};
 pub(crate) use mesh::Mesh;
 pub(crate) use model::Model;
-use shape::Shape;
+use shape::SolidShape;
 #[cfg(feature = "gui")]
 pub(crate) use shape::shape_name;
 
@@ -106,13 +106,13 @@ impl Solid {
     }
 }
 
-type Prepared = Arc<(Shape, Arc<Mesh>)>;
+type Prepared = Arc<(SolidShape, Arc<Mesh>)>;
 
 /// Those of the regular tilings are kept. A rectangle's are quickly made.
 fn prepared(space: Space) -> Prepared {
     static KEPT: [OnceLock<Prepared>; Space::TILINGS] = [const { OnceLock::new() }; Space::TILINGS];
     let prepare = || {
-        let shape = Shape::of(space.tile());
+        let shape = SolidShape::of(space.tile());
         let mesh = shape.mesh();
         Arc::new((shape, Arc::new(mesh)))
     };

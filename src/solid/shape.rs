@@ -17,21 +17,21 @@ const STEP: f64 = 1e-4;
 const BENDING_TIME: f64 = 0.2;
 const FIRST_PATCH: f64 = 0.35;
 
-enum Form {
+enum ShapeKind {
     Globe,
     Boy,
-    Flat(FlatForm),
+    Flat(FlatShape),
     Pretzel(Box<Pretzel>),
 }
 
 /// The shapes of flat tiles. Each has a closed form at every stage of the gluing.
-enum FlatForm {
+enum FlatShape {
     Torus(Torus),
     Bottle(Bottle),
     Band(Paving),
 }
 
-impl FlatForm {
+impl FlatShape {
     fn position(&self, p: Point, share: f64) -> DVec3 {
         match self {
             Self::Torus(torus) => torus.position(p, share),
@@ -41,9 +41,9 @@ impl FlatForm {
     }
 }
 
-pub(super) struct Shape {
+pub(super) struct SolidShape {
     tile: Arc<Tile>,
-    form: Form,
+    kind: ShapeKind,
     /// Turns the closed shape to the side from which it is best understood.
     pose: DQuat,
 }
@@ -75,25 +75,26 @@ pub(crate) fn shape_name(space: crate::Space) -> String {
     }
 }
 
-impl Shape {
+impl SolidShape {
     pub fn of(tile: Arc<Tile>) -> Self {
         let tilt = |degrees: f64| DQuat::from_rotation_x(-degrees.to_radians());
         let rectangle = tile.paving().map(|paving| (paving.gluing, *paving));
-        let (form, pose) = match (rectangle, tile.euler()) {
-            (Some((Gluing::KleinBottle, paving)), _) => {
-                (Form::Flat(FlatForm::Bottle(Bottle::new(paving.half))), tilt(24.0) * DQuat::from_rotation_z(-0.5))
-            }
-            (Some((Gluing::Box, paving)), _) => (Form::Flat(FlatForm::Band(paving)), DQuat::IDENTITY),
+        let (kind, pose) = match (rectangle, tile.euler()) {
+            (Some((Gluing::KleinBottle, paving)), _) => (
+                ShapeKind::Flat(FlatShape::Bottle(Bottle::new(paving.half))),
+                tilt(24.0) * DQuat::from_rotation_z(-0.5),
+            ),
+            (Some((Gluing::Box, paving)), _) => (ShapeKind::Flat(FlatShape::Band(paving)), DQuat::IDENTITY),
             (Some((Gluing::Cylinder | Gluing::Moebius, paving)), _) => {
                 let degrees = if paving.is_twisted { -50.0 } else { -32.0 };
-                (Form::Flat(FlatForm::Band(paving)), tilt(degrees) * DQuat::from_rotation_y(-0.6))
+                (ShapeKind::Flat(FlatShape::Band(paving)), tilt(degrees) * DQuat::from_rotation_y(-0.6))
             }
-            (_, 2) => (Form::Globe, tilt(55.0)),
-            (_, 1) => (Form::Boy, tilt(35.0)),
-            (_, 0) => (Form::Flat(FlatForm::Torus(Torus::new(&tile))), tilt(42.0)),
-            _ => (Form::Pretzel(Box::new(Pretzel::new(&tile))), tilt(35.0) * DQuat::from_rotation_z(0.2)),
+            (_, 2) => (ShapeKind::Globe, tilt(55.0)),
+            (_, 1) => (ShapeKind::Boy, tilt(35.0)),
+            (_, 0) => (ShapeKind::Flat(FlatShape::Torus(Torus::new(&tile))), tilt(42.0)),
+            _ => (ShapeKind::Pretzel(Box::new(Pretzel::new(&tile))), tilt(35.0) * DQuat::from_rotation_z(0.2)),
         };
-        Self { tile, form, pose }
+        Self { tile, kind, pose }
     }
 
     /// Cuts the tile into triangles that are small on the shape.
@@ -103,22 +104,22 @@ impl Shape {
 
     /// A point of the closed shape, before its pose.
     fn closed(&self, p: Point) -> Placed {
-        match &self.form {
-            Form::Globe => Placed { position: p, normal: p },
-            Form::Boy => self.with_normal(p, boy::position),
-            Form::Flat(form) => self.with_normal(p, |p| form.position(p, 1.0)),
-            Form::Pretzel(pretzel) => pretzel.place(p),
+        match &self.kind {
+            ShapeKind::Globe => Placed { position: p, normal: p },
+            ShapeKind::Boy => self.with_normal(p, boy::position),
+            ShapeKind::Flat(flat) => self.with_normal(p, |p| flat.position(p, 1.0)),
+            ShapeKind::Pretzel(pretzel) => pretzel.place(p),
         }
     }
 
     /// Places points with the tile glued up by a share from 0, flat and facing the viewer, to 1.
     pub fn place_all(&self, points: &[Point], share: f64) -> Vec<Placed> {
-        let (places, pose): (Vec<_>, _) = match &self.form {
-            Form::Flat(form) => {
-                let places = points.iter().map(|&p| self.with_normal(p, |p| form.position(p, share))).collect();
+        let (places, pose): (Vec<_>, _) = match &self.kind {
+            ShapeKind::Flat(flat) => {
+                let places = points.iter().map(|&p| self.with_normal(p, |p| flat.position(p, share))).collect();
                 (places, DQuat::IDENTITY.slerp(self.pose, eased(share)))
             }
-            Form::Boy | Form::Pretzel(_) if share < 1.0 => {
+            ShapeKind::Boy | ShapeKind::Pretzel(_) if share < 1.0 => {
                 let facing = self.facing_viewer();
                 let growth = (share - BENDING_TIME) / (1.0 - BENDING_TIME);
                 (self.patch(points, share, facing), facing.slerp(self.pose, eased(1.6 * growth)))

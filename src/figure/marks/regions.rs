@@ -10,7 +10,7 @@ use crate::{
 /// A region narrower than this many pixels gets a marker.
 const MARKER_BELOW: f64 = 4.0;
 /// Up to this many regions, they are marked however small the discs around them are.
-const FEW: usize = 250;
+const FEW_REGIONS: usize = 250;
 /// An arc is drawn if its wedges reach this many pixels from their disc. A distant copy, which is this much smaller than
 /// it would be in the middle, needs the larger figure.
 const LEAST_PIXELS: [f64; 2] = [0.5, 2.5];
@@ -203,7 +203,7 @@ impl<'a> RegionPainter<'a> {
         let (lens, diameter) = (self.lens, self.exclusion);
         // A sliver is as hard to see as a dot.
         let width = (2.0 * region.bounds.radius).min(region.tile_area / region.bounds.radius * 2.0);
-        let (deepest, few) = (region.deepest, self.survey.regions.len() <= FEW);
+        let (deepest, few) = (region.deepest, self.survey.regions.len() <= FEW_REGIONS);
         self.copies_of(Ball { centre: deepest, radius: 0.0 }, 0.0).filter_map(move |copy| {
             let centre = copy * deepest;
             let (pixels, (screen, seen)) = (lens.pixels_at(centre), lens.screen_from_view(centre));
@@ -215,7 +215,7 @@ impl<'a> RegionPainter<'a> {
 
     /// Rings round the regions that are too small to see and pass `keep`.
     pub fn markers(&self, keep: impl Fn(&Region) -> bool) -> Vec<Mark> {
-        let hopeless = self.survey.regions.len() > FEW && self.exclusion * self.lens.scale() < 3.0;
+        let hopeless = self.survey.regions.len() > FEW_REGIONS && self.exclusion * self.lens.scale() < 3.0;
         let specks = self
             .regions()
             .take_while(|_| !hopeless)

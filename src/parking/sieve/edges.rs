@@ -44,7 +44,7 @@ impl Curve {
 }
 
 /// What never changes about a cell that meets the tile.
-pub(super) struct Ground {
+pub(super) struct CellOnTile {
     /// The edges that cross it, one bit each.
     pub edges: u32,
     pub pixels: Pixels,
@@ -55,7 +55,7 @@ pub(super) struct Ground {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Edges {
+pub(super) struct ChartEdges {
     /// The tile's edges, or the equator.
     curves: Vec<Curve>,
     /// Those that are glued, moved in by the reach of a disc.
@@ -65,7 +65,7 @@ pub(super) struct Edges {
     floor: f64,
 }
 
-impl Edges {
+impl ChartEdges {
     /// `reach` is the sine of the farthest that a disc's exclusion goes.
     pub fn new(tile: &Tile, reach: f64) -> Self {
         let k = tile.curvature.k();
@@ -111,7 +111,7 @@ impl Edges {
     }
 
     /// None for a cell that is clear of the tile.
-    pub fn survey(&self, lattice: &Lattice, corner: DVec2) -> Option<Ground> {
+    pub fn survey(&self, lattice: &Lattice, corner: DVec2) -> Option<CellOnTile> {
         let (side, mut edges) = (lattice.side, 0);
         for (curve, edge) in self.curves.iter().zip(0..) {
             let [least, most] = curve.range(corner, side);
@@ -119,7 +119,7 @@ impl Edges {
         }
         let is_inland = self.shores.iter().all(|shore| shore.range(corner, side)[1] < 0.0);
         if edges == 0 {
-            return Some(Ground {
+            return Some(CellOnTile {
                 edges,
                 pixels: Pixels::ALL,
                 least_shrink: self.least_shrink(lattice, corner, side),
@@ -135,7 +135,7 @@ impl Edges {
                 least_shrink = least_shrink.min(self.least_shrink(lattice, at([x, y], side / 16.0), side / 16.0));
             }
         }
-        least_shrink.is_finite().then_some(Ground { edges, pixels, least_shrink, is_inland })
+        least_shrink.is_finite().then_some(CellOnTile { edges, pixels, least_shrink, is_inland })
     }
 
     /// Whether a chart position lies beyond one of the given edges.

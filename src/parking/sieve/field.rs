@@ -5,7 +5,7 @@ use std::hint::black_box;
 use glam::DVec2;
 
 use super::{
-    layer::{Layer, Site, Stamp, Window},
+    layer::{CellRange, Footprint, SieveSite, SizeLayer},
     pixels::{Pixels, Runs},
 };
 
@@ -15,13 +15,13 @@ pub(super) const LISTED: usize = 16;
 /// Room is made for as many sites as discs would cover this share of a field: a complete parking, and the discs round it.
 const COVERED: f64 = 0.58;
 
-/// Site 0, which fills the unused places of a list.
-const NOBODY: Site = Site { at: DVec2::ZERO, limit: -1.0 };
+/// SieveSite 0, which fills the unused places of a list.
+const NOBODY: SieveSite = SieveSite { at: DVec2::ZERO, limit: -1.0 };
 
 /// It fills two cache lines.
 #[derive(Clone, Copy, Debug)]
 #[repr(C, align(64))]
-pub(super) struct Cell {
+pub(super) struct SieveCell {
     pub pixels: Pixels,
     /// How many sites it has. Those beyond [`LISTED`] are in the overflow with this number.
     pub count: u32,
@@ -40,12 +40,12 @@ pub(super) struct Cell {
 
 #[derive(Clone, Debug)]
 pub(super) struct Field {
-    pub window: Window,
-    pub cells: Vec<Cell>,
-    sites: Vec<Site>,
+    pub range: CellRange,
+    pub cells: Vec<SieveCell>,
+    sites: Vec<SieveSite>,
     /// How many of those the darts that wait to be settled have been tested against.
     tested: u32,
-    /// The least [`Stamp::widening`] of its sites, which serves for all.
+    /// The least [`Footprint::widening`] of its sites, which serves for all.
     pub widening: f64,
     overflows: Vec<Vec<u32>>,
     overflows_used: usize,
@@ -62,27 +62,27 @@ pub(super) fn rounded_down(value: f64) -> f32 {
     f32::from_bits(nearest.to_bits() - u32::from(f64::from(nearest) > value))
 }
 
-impl Cell {
+impl SieveCell {
     /// Something from each of its cache lines.
     fn touch(&self) -> u32 {
         self.count ^ self.sites[LISTED - 1]
     }
 
     #[inline(always)]
-    pub fn corner(&self, layer: &Layer) -> DVec2 {
+    pub fn corner(&self, layer: &SizeLayer) -> DVec2 {
         DVec2::new(self.column.into(), self.row.into()) * layer.lattice.side - layer.lattice.extent
     }
 }
 
 impl Field {
     /// It has no cells until it is cleared.
-    pub fn new(window: Window) -> Self {
+    pub fn new(range: CellRange) -> Self {
         let (cells, sites, overflows, open, at_edges) = Default::default();
-        Self { window, cells, sites, tested: 0, widening: f64::INFINITY, overflows, overflows_used: 0, open, at_edges }
+        Self { range, cells, sites, tested: 0, widening: f64::INFINITY, overflows, overflows_used: 0, open, at_edges }
     }
 
     /// Opens all that is in the tile.
-    pub fn clear(&mut self, layer: &Layer) {
+    pub fn clear(&mut self, layer: &SizeLayer) {
         if self.cells.is_empty() {
             self.lay_out(layer);
         } else {
@@ -101,13 +101,13 @@ impl Field {
         self.overflows_used = 0;
     }
 
-    fn lay_out(&mut self, layer: &Layer) {
-        let Window { columns, rows } = self.window.clone();
+    fn lay_out(&mut self, layer: &SizeLayer) {
+        let CellRange { columns, rows } = self.range.clone();
         self.cells.reserve_exact(columns.len() * rows.len());
         let mut area = 0.0;
         for (row, column) in rows.flat_map(|row| columns.clone().map(move |column| (row, column))) {
             let sheet = usize::from(row >= layer.lattice.rows);
-            let mut cell = Cell {
+            let mut cell = SieveCell {
                 pixels: Pixels::ALL,
                 count: 0,
                 overflow: 0,
@@ -119,37 +119,37 @@ impl Field {
                 is_inland: false,
                 sites: [0; LISTED],
             };
-            let ground = layer.edges.survey(&layer.lattice, cell.corner(layer));
-            if let Some(ground) = &ground {
-                cell.least_shrink = rounded_down(ground.least_shrink);
-                cell.edges = ground.edges;
-                cell.is_inland = ground.is_inland;
-                area += (layer.lattice.side / ground.least_shrink).powi(2);
+            let on_tile = layer.edges.survey(&layer.lattice, cell.corner(layer));
+            if let Some(on_tile) = &on_tile {
+                cell.least_shrink = rounded_down(on_tile.least_shrink);
+                cell.edges = on_tile.edges;
+                cell.is_inland = on_tile.is_inland;
+                area += (layer.lattice.side / on_tile.least_shrink).powi(2);
             }
-            let pixels = ground.map_or(Pixels::default(), |ground| ground.pixels);
+            let pixels = on_tile.map_or(Pixels::default(), |on_tile| on_tile.pixels);
             self.at_edges.extend((pixels != Pixels::ALL).then_some((self.cells.len() as u32, pixels)));
             self.cells.push(cell);
         }
         self.sites.reserve_exact((COVERED * area / layer.disc_area) as usize);
         if area == 0.0 {
             // Round a curved tile, many patches lie wholly outside it.
-            *self = Self::new(Window { columns: 0..0, rows: 0..0 });
+            *self = Self::new(CellRange { columns: 0..0, rows: 0..0 });
         }
     }
 
     /// Strikes out the pixels that a disc covers, and lists it in the cells that it reaches.
     #[inline(always)]
-    pub fn add(&mut self, stamp: &Stamp) {
-        let (Window { columns, rows }, site) = (self.window.overlap(&stamp.cells), self.sites.len() as u32);
-        self.sites.push(stamp.site);
-        self.widening = self.widening.min(stamp.widening);
+    pub fn add(&mut self, footprint: &Footprint) {
+        let (CellRange { columns, rows }, site) = (self.range.overlap(&footprint.cells), self.sites.len() as u32);
+        self.sites.push(footprint.site);
+        self.widening = self.widening.min(footprint.widening);
         for row in rows {
-            let up = Pixels::SIDE as i32 * (row - stamp.cells.rows.start) as i32;
-            let runs = Runs::inside(stamp.circle.0 - DVec2::new(0.0, up.into()), stamp.circle.1);
+            let up = Pixels::SIDE as i32 * (row - footprint.cells.rows.start) as i32;
+            let runs = Runs::inside(footprint.circle.0 - DVec2::new(0.0, up.into()), footprint.circle.1);
             for column in columns.clone() {
-                let number = self.window.number(column, row);
+                let number = self.range.number(column, row);
                 let cell = &mut self.cells[number];
-                cell.pixels.strike(&runs, Pixels::SIDE as i32 * (column - stamp.cells.columns.start) as i32);
+                cell.pixels.strike(&runs, Pixels::SIDE as i32 * (column - footprint.cells.columns.start) as i32);
                 if let Some(place) = cell.sites.get_mut(cell.count as usize) {
                     *place = site;
                     cell.count += 1;
@@ -175,7 +175,7 @@ impl Field {
 
     /// The sites of a cell that has an open pixel.
     #[inline(always)]
-    pub fn sites_of<'a>(&'a self, cell: &'a Cell) -> impl Iterator<Item = &'a Site> {
+    pub fn sites_of<'a>(&'a self, cell: &'a SieveCell) -> impl Iterator<Item = &'a SieveSite> {
         let more = if cell.count as usize > LISTED { &self.overflows[cell.overflow as usize][..] } else { &[] };
         let listed = &cell.sites[..(cell.count as usize).min(LISTED)];
         listed.iter().chain(more).map(|&site| &self.sites[site as usize])
@@ -183,7 +183,7 @@ impl Field {
 
     /// Whether a point in an open pixel of a cell is too near a disc. `shrink` is that at the point.
     #[inline(always)]
-    pub fn blocks(&self, cell: &Cell, at: DVec2, shrink: f64) -> bool {
+    pub fn blocks(&self, cell: &SieveCell, at: DVec2, shrink: f64) -> bool {
         self.blocks_from(0, cell, at, shrink)
     }
 
@@ -194,12 +194,12 @@ impl Field {
 
     /// As [`Self::blocks`] for such a dart. The older sites may have left the cache, and are not read.
     #[inline(always)]
-    pub fn newly_blocks(&self, cell: &Cell, at: DVec2, shrink: f64) -> bool {
+    pub fn newly_blocks(&self, cell: &SieveCell, at: DVec2, shrink: f64) -> bool {
         self.blocks_from(self.tested, cell, at, shrink)
     }
 
     #[inline(always)]
-    fn blocks_from(&self, first: u32, cell: &Cell, at: DVec2, shrink: f64) -> bool {
+    fn blocks_from(&self, first: u32, cell: &SieveCell, at: DVec2, shrink: f64) -> bool {
         // An earlier site is read as nobody.
         let blocks = |site: u32| {
             let site = &self.sites[(site * u32::from(site >= first)) as usize];
@@ -228,14 +228,14 @@ impl Field {
         black_box(numbers.fold(0, |bits, number| bits ^ self.touch_sites(number)));
     }
 
-    /// Something from each of its cells in a window.
+    /// Something from each of its cells in a range.
     #[inline(always)]
-    pub fn touch_cells(&self, window: &Window) -> u32 {
-        let Window { columns, rows } = self.window.overlap(window);
+    pub fn touch_cells(&self, range: &CellRange) -> u32 {
+        let CellRange { columns, rows } = self.range.overlap(range);
         let mut bits = 0;
         for row in rows {
             for column in columns.clone() {
-                bits ^= self.cells[self.window.number(column, row)].touch();
+                bits ^= self.cells[self.range.number(column, row)].touch();
             }
         }
         bits

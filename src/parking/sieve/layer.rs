@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use glam::DVec2;
 
-use super::{edges::Edges, pixels::Pixels};
+use super::{edges::ChartEdges, pixels::Pixels};
 use crate::{
     geometry::Span,
     parking::Arriving,
@@ -28,7 +28,7 @@ const NEARLY_OVER: f64 = 0.4;
 
 /// What a disc keeps the centres of one layer's discs out of.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Exclusion {
+pub(super) struct ExclusionReach {
     pub chord2: f64,
     /// The same with the tolerance, within which free space counts as none.
     pub wide: Reach,
@@ -38,17 +38,17 @@ pub(super) struct Exclusion {
 
 /// A rectangle of cells. Rows run on from the first sheet into the second.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Window {
+pub(super) struct CellRange {
     pub columns: Range<usize>,
     pub rows: Range<usize>,
 }
 
 /// A copy of a disc, as one layer sees it.
-pub(super) struct Stamp {
-    pub site: Site,
+pub(super) struct Footprint {
+    pub site: SieveSite,
     /// What the tolerance multiplies its limit by.
     pub widening: f64,
-    pub cells: Window,
+    pub cells: CellRange,
     /// Its exclusion circle in pixels from the corner of those cells: the centre and the squared radius. One that holds
     /// the far pole, or nearly, has none, and is left to the exact tests.
     pub circle: (DVec2, f64),
@@ -56,16 +56,16 @@ pub(super) struct Stamp {
 
 /// A point w is too near it if |w - at|² < limit · shrink(w).
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Site {
+pub(super) struct SieveSite {
     pub at: DVec2,
     pub limit: f64,
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Layer {
+pub(super) struct SizeLayer {
     pub size: Arriving,
     pub lattice: Lattice,
-    pub edges: Edges,
+    pub edges: ChartEdges,
     pub disc_area: f64,
     /// The area on the surface of a pixel of average size.
     pixel_area: f64,
@@ -79,7 +79,7 @@ pub(super) struct Layer {
     pub is_open: bool,
 }
 
-impl Exclusion {
+impl ExclusionReach {
     pub fn new(tile: &Tile, radius: f64, other: f64) -> Self {
         let k = tile.curvature;
         let span = Span::new(k, radius).plus(k, Span::new(k, other));
@@ -88,7 +88,7 @@ impl Exclusion {
     }
 }
 
-impl Layer {
+impl SizeLayer {
     /// `largest` is the radius of the largest size that is arriving.
     pub fn new(tile: &Tile, size: Arriving, largest: f64) -> Self {
         let diameter = 2.0 * size.radius;
@@ -97,7 +97,7 @@ impl Layer {
         Self {
             size,
             lattice: Lattice::new(tile, cell),
-            edges: Edges::new(tile, Exclusion::new(tile, size.radius, largest).wide.sin),
+            edges: ChartEdges::new(tile, ExclusionReach::new(tile, size.radius, largest).wide.sin),
             disc_area: tile.curvature.disc_area(size.radius),
             pixel_area: (cell / f64::from(Pixels::SIDE)).powi(2),
             levels: 0,
@@ -162,27 +162,27 @@ impl Layer {
     }
 
     #[inline(always)]
-    pub fn stamp(&self, spot: Spot, exclusion: &Exclusion) -> Stamp {
+    pub fn footprint(&self, spot: Spot, exclusion: &ExclusionReach) -> Footprint {
         let (lattice, shrink) = (&self.lattice, self.lattice.shrink(spot.at));
-        let (site, widening) = (Site { at: spot.at, limit: exclusion.chord2 * shrink }, exclusion.widening);
+        let (site, widening) = (SieveSite { at: spot.at, limit: exclusion.chord2 * shrink }, exclusion.widening);
         let first_row = spot.sheet * lattice.rows;
         let Some((centre, radius)) = lattice.circle(spot.at, exclusion.wide.chord2) else {
-            let cells = Window { columns: 0..lattice.columns, rows: first_row..first_row + lattice.rows };
-            return Stamp { site, widening, cells, circle: (DVec2::ZERO, 0.0) };
+            let cells = CellRange { columns: 0..lattice.columns, rows: first_row..first_row + lattice.rows };
+            return Footprint { site, widening, cells, circle: (DVec2::ZERO, 0.0) };
         };
         let (low, high) = (centre - radius, centre + radius);
         let (column, row) = (lattice.column(low.x), lattice.row(low.y));
-        let cells = Window {
+        let cells = CellRange {
             columns: column..lattice.column(high.x) + 1,
             rows: first_row + row..first_row + lattice.row(high.y) + 1,
         };
         let (pixels, corner) = (f64::from(Pixels::SIDE), DVec2::new((column as i32).into(), (row as i32).into()));
         let in_pixels = ((centre + lattice.extent) * lattice.per_unit - corner) * pixels;
-        Stamp { site, widening, cells, circle: (in_pixels, (radius * lattice.per_unit * pixels).powi(2)) }
+        Footprint { site, widening, cells, circle: (in_pixels, (radius * lattice.per_unit * pixels).powi(2)) }
     }
 }
 
-impl Window {
+impl CellRange {
     #[inline(always)]
     pub fn holds(&self, other: &Self) -> bool {
         let holds =

@@ -5,7 +5,7 @@
 //! were open at its start, and a dart parks unless an earlier one that parked is too near. That rule is local, so it is
 //! settled patch by patch, on any number of threads, and only the darts along the seams are left for one thread.
 //!
-//! Each size has a [`Layer`] of squares of its own. At first they are the pixels of its cells. Later, every square left
+//! Each size has a [`SizeLayer`] of squares of its own. At first they are the pixels of its cells. Later, every square left
 //! is cut into 4 × 4 for each round. With no square left, that size fits nowhere. `docs/architecture.md` has a picture.
 
 mod edges;
@@ -23,7 +23,7 @@ use multiversion::multiversion;
 use rayon::prelude::*;
 
 use self::{
-    layer::{Exclusion, Layer},
+    layer::{ExclusionReach, SizeLayer},
     patch::Patch,
     quilt::Quilt,
     rain::Dart,
@@ -41,30 +41,30 @@ const DISCS_PER_STEP: usize = 4096;
 const DARTS_WARMED: usize = 64;
 
 #[derive(Clone, Debug)]
-struct Layers {
-    all: Vec<Layer>,
+struct SizeLayers {
+    all: Vec<SizeLayer>,
     /// For each layer's discs, what they exclude in each layer.
-    exclusions: Vec<Exclusion>,
+    exclusions: Vec<ExclusionReach>,
     /// Whether the discs are listed, to be taken, or only counted.
     lists_discs: bool,
 }
 
-impl Layers {
+impl SizeLayers {
     /// Those whose size may still fit, with their numbers.
     #[inline(always)]
-    fn open(&self) -> impl Iterator<Item = (usize, &Layer)> {
+    fn open(&self) -> impl Iterator<Item = (usize, &SizeLayer)> {
         self.all.iter().enumerate().filter(|(_, layer)| layer.is_open)
     }
 
     #[inline(always)]
-    fn exclusion(&self, dart: &Dart, layer: usize) -> &Exclusion {
+    fn exclusion(&self, dart: &Dart, layer: usize) -> &ExclusionReach {
         &self.exclusions[usize::from(dart.layer) * self.all.len() + layer]
     }
 }
 
 /// What the sieve does next. A number is that of the next patch or disc to be dealt with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Phase {
+enum NextTask {
     Clearing(usize),
     AddingOldDiscs(usize),
     PlanningRound,
@@ -109,9 +109,9 @@ pub(super) struct Landing {
 #[derive(Clone, Debug)]
 pub(super) struct Sieve {
     tile: Arc<Tile>,
-    layers: Layers,
+    layers: SizeLayers,
     quilt: Quilt,
-    phase: Phase,
+    next: NextTask,
     seed: u64,
     darts_per_area: f64,
     /// The discs of the last round that are still to be taken, latest first.
@@ -122,10 +122,10 @@ impl Sieve {
     pub fn new(tile: &Arc<Tile>, arriving: &[Arriving]) -> Self {
         let largest = arriving.iter().map(|size| size.radius).fold(0.0, f64::max);
         let exclusions = |own: &Arriving| {
-            arriving.iter().map(|other| Exclusion::new(tile, own.radius, other.radius)).collect::<Vec<_>>()
+            arriving.iter().map(|other| ExclusionReach::new(tile, own.radius, other.radius)).collect::<Vec<_>>()
         };
-        let layers = Layers {
-            all: arriving.iter().map(|&size| Layer::new(tile, size, largest)).collect(),
+        let layers = SizeLayers {
+            all: arriving.iter().map(|&size| SizeLayer::new(tile, size, largest)).collect(),
             exclusions: arriving.iter().flat_map(exclusions).collect(),
             lists_discs: true,
         };
@@ -134,7 +134,7 @@ impl Sieve {
             tile: Arc::clone(tile),
             layers,
             quilt,
-            phase: Phase::Clearing(0),
+            next: NextTask::Clearing(0),
             seed: 0,
             darts_per_area: 0.0,
             queue: Vec::new(),
@@ -156,10 +156,10 @@ impl Sieve {
 
     /// Starts again, from whatever discs there are then.
     pub fn restart(&mut self, seed: u64) {
-        self.layers.all.iter_mut().for_each(Layer::restart);
+        self.layers.all.iter_mut().for_each(SizeLayer::restart);
         self.layers.lists_discs = true;
         self.queue.clear();
-        self.phase = Phase::Clearing(0);
+        self.next = NextTask::Clearing(0);
         self.seed = seed;
     }
 
@@ -178,30 +178,34 @@ impl Sieve {
                 patches
             }
         };
-        self.phase = match self.phase {
-            Phase::Clearing(first) => {
+        self.next = match self.next {
+            NextTask::Clearing(first) => {
                 let seed = self.seed;
                 self.on_patches(batch(first), |number, patch, layers| {
                     patch.clear(layers, seed.wrapping_add(number as u64))
                 });
-                if batch(first).end < patches { Phase::Clearing(batch(first).end) } else { Phase::AddingOldDiscs(0) }
+                if batch(first).end < patches {
+                    NextTask::Clearing(batch(first).end)
+                } else {
+                    NextTask::AddingOldDiscs(0)
+                }
             }
-            Phase::AddingOldDiscs(first) => {
+            NextTask::AddingOldDiscs(first) => {
                 let end = old.len().min(first + DISCS_PER_STEP);
                 add_old_discs(self, old, first..end);
-                if end < old.len() { Phase::AddingOldDiscs(end) } else { Phase::PlanningRound }
+                if end < old.len() { NextTask::AddingOldDiscs(end) } else { NextTask::PlanningRound }
             }
-            Phase::PlanningRound => match self.plan_round() {
+            NextTask::PlanningRound => match self.plan_round() {
                 Some(end) => return end,
-                None => Phase::Throwing(0),
+                None => NextTask::Throwing(0),
             },
-            Phase::Throwing(first) => {
+            NextTask::Throwing(first) => {
                 self.on_patches(batch(first), |_, patch, layers| throw(patch, layers, patches > 1));
-                if batch(first).end < patches { Phase::Throwing(batch(first).end) } else { Phase::SettlingSeams }
+                if batch(first).end < patches { NextTask::Throwing(batch(first).end) } else { NextTask::SettlingSeams }
             }
-            Phase::SettlingSeams => {
+            NextTask::SettlingSeams => {
                 settle_seams(&mut self.quilt, &self.layers);
-                self.phase = Phase::PlanningRound;
+                self.next = NextTask::PlanningRound;
                 let thrown = self.quilt.patches.iter().map(|patch| patch.thrown).sum();
                 return Sifted::Round(Round { darts_per_area: self.darts_per_area, thrown });
             }
@@ -209,7 +213,7 @@ impl Sieve {
         Sifted::Working
     }
 
-    fn on_patches(&mut self, numbers: Range<usize>, work: impl Fn(usize, &mut Patch, &Layers) + Sync) {
+    fn on_patches(&mut self, numbers: Range<usize>, work: impl Fn(usize, &mut Patch, &SizeLayers) + Sync) {
         match &mut self.quilt.patches[numbers.clone()] {
             [only] => work(numbers.start, only, &self.layers),
             patches => patches
@@ -232,7 +236,9 @@ impl Sieve {
             }
         }
         let open = self.layers.all.iter_mut().filter(|layer| layer.is_open);
-        let Some(darts_per_area) = open.map(Layer::begin_round).reduce(f64::min) else { return Some(Sifted::Empty) };
+        let Some(darts_per_area) = open.map(SizeLayer::begin_round).reduce(f64::min) else {
+            return Some(Sifted::Empty);
+        };
         self.layers.all.iter_mut().for_each(|layer| layer.set_round(darts_per_area));
         self.darts_per_area = darts_per_area;
         None
@@ -278,12 +284,12 @@ impl Sieve {
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
 fn add_old_discs(sieve: &mut Sieve, old: &Discs, discs: Range<usize>) {
     for (number, layer) in sieve.layers.open() {
-        let mut known: Option<(f64, Exclusion)> = None;
+        let mut known: Option<(f64, ExclusionReach)> = None;
         for disc in discs.clone() {
             let radius = old.tile_radius(disc);
             known.take_if(|known| known.0 != radius);
             let (_, exclusion) =
-                known.get_or_insert_with(|| (radius, Exclusion::new(&sieve.tile, radius, layer.size.radius)));
+                known.get_or_insert_with(|| (radius, ExclusionReach::new(&sieve.tile, radius, layer.size.radius)));
             sieve.quilt.add_disc((number, layer), old.centres()[disc], exclusion);
         }
     }
@@ -291,7 +297,7 @@ fn add_old_discs(sieve: &mut Sieve, old: &Discs, discs: Range<usize>) {
 
 /// A patch with no others has no seams, so all its darts are settled as if they were on one. Nor does it leave the cache.
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
-fn throw(patch: &mut Patch, layers: &Layers, has_seams: bool) {
+fn throw(patch: &mut Patch, layers: &SizeLayers, has_seams: bool) {
     if has_seams {
         patch.warm(layers);
     }
@@ -302,7 +308,7 @@ fn throw(patch: &mut Patch, layers: &Layers, has_seams: bool) {
 }
 
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
-fn settle_seams(quilt: &mut Quilt, layers: &Layers) {
+fn settle_seams(quilt: &mut Quilt, layers: &SizeLayers) {
     if let [only] = &mut quilt.patches[..] {
         let darts = std::mem::take(&mut only.darts);
         quilt.settle(layers, darts.iter().map(|&dart| (0, dart)));

@@ -4,9 +4,9 @@ use rand::{RngExt, SeedableRng, seq::SliceRandom};
 use rand_distr::Exp1;
 
 use super::{
-    Layers,
+    SizeLayers,
     field::Field,
-    layer::{Site, Stamp, Window},
+    layer::{CellRange, Footprint, SieveSite},
     rain::{Dart, Rain},
     squares::Squares,
 };
@@ -37,7 +37,7 @@ impl Dart {
 }
 
 impl Patch {
-    pub fn new(windows: impl Iterator<Item = Window>) -> Self {
+    pub fn new(windows: impl Iterator<Item = CellRange>) -> Self {
         let fields: Vec<_> = windows.map(Field::new).collect();
         let squares = vec![Squares::default(); fields.len()];
         let (darts, counts, parked) = Default::default();
@@ -45,19 +45,19 @@ impl Patch {
     }
 
     /// Each patch has a random stream of its own, so it does not matter which thread takes it, or when.
-    pub fn clear(&mut self, layers: &Layers, seed: u64) {
+    pub fn clear(&mut self, layers: &SizeLayers, seed: u64) {
         self.fields.iter_mut().zip(&layers.all).for_each(|(field, layer)| field.clear(layer));
         self.squares.iter_mut().for_each(|squares| squares.open.clear());
         self.rng = Random::seed_from_u64(seed);
     }
 
     /// How many cells or squares of a layer may still hold a free point.
-    pub fn open(&self, layers: &Layers, layer: usize) -> usize {
+    pub fn open(&self, layers: &SizeLayers, layer: usize) -> usize {
         if layers.all[layer].cuts() == 0 { self.fields[layer].open.len() } else { self.squares[layer].open.len() }
     }
 
     /// Brings what the round will look at into the cache. Reads that do not wait on each other overlap their misses.
-    pub fn warm(&self, layers: &Layers) {
+    pub fn warm(&self, layers: &SizeLayers) {
         /// With fewer squares than one to so many cells, it pays to fetch only theirs.
         const SPARSE: usize = 8;
         for (layer, _) in layers.open() {
@@ -72,7 +72,7 @@ impl Patch {
 
     /// Throws the round's darts, and gives the free ones their times.
     #[inline(always)]
-    pub fn throw(&mut self, layers: &Layers) {
+    pub fn throw(&mut self, layers: &SizeLayers) {
         self.darts.clear();
         self.counts.fill(0);
         self.parked.clear();
@@ -107,14 +107,14 @@ impl Patch {
 
     /// Whether a waiting dart has been blocked since it was last tested.
     #[inline(always)]
-    pub fn newly_blocks(&self, layers: &Layers, dart: &Dart) -> bool {
+    pub fn newly_blocks(&self, layers: &SizeLayers, dart: &Dart) -> bool {
         let field = &self.fields[usize::from(dart.layer)];
         let cell = &field.cells[dart.cell as usize];
         !cell.pixels.is_open(dart.pixel) | field.newly_blocks(cell, dart.at, layers.all[0].lattice.shrink(dart.at))
     }
 
     #[inline(always)]
-    pub fn note_parked(&mut self, layers: &Layers, dart: Dart) {
+    pub fn note_parked(&mut self, layers: &SizeLayers, dart: Dart) {
         self.counts[usize::from(dart.layer)] += 1;
         if layers.lists_discs {
             self.parked.push(dart);
@@ -126,29 +126,31 @@ impl Patch {
     /// A dart is left if its exclusion reaches out of the patch, or if it is too near an earlier one that was left. So one
     /// that parks here has no earlier rival anywhere, and rightly blocks any dart that it is too near.
     #[inline(always)]
-    pub fn settle(&mut self, layers: &Layers) {
+    pub fn settle(&mut self, layers: &SizeLayers) {
         let mut doubts: Vec<_> = self.fields.iter().map(|field| Doubts::new(field.cells.len())).collect();
         let mut darts = std::mem::take(&mut self.darts);
-        let mut stamps = Vec::with_capacity(self.fields.len());
+        let mut footprints = Vec::with_capacity(self.fields.len());
         let mut left = 0;
         for index in 0..darts.len() {
             let dart = darts[index];
             if self.newly_blocks(layers, &dart) {
                 continue;
             }
-            stamps.clear();
+            footprints.clear();
             for (number, layer) in layers.open() {
-                stamps.push((number, layer.stamp(dart.spot(), layers.exclusion(&dart, number))));
+                footprints.push((number, layer.footprint(dart.spot(), layers.exclusion(&dart, number))));
             }
-            let is_local =
-                dart.is_inland && stamps.iter().all(|(layer, stamp)| self.fields[*layer].window.holds(&stamp.cells));
+            let is_local = dart.is_inland
+                && footprints.iter().all(|(layer, footprint)| self.fields[*layer].range.holds(&footprint.cells));
             if is_local && !doubts[usize::from(dart.layer)].reach(&dart, layers.all[0].lattice.shrink(dart.at)) {
-                for (layer, stamp) in &stamps {
-                    self.fields[*layer].add(stamp);
+                for (layer, footprint) in &footprints {
+                    self.fields[*layer].add(footprint);
                 }
                 self.note_parked(layers, dart);
             } else {
-                stamps.iter().for_each(|(layer, stamp)| doubts[*layer].add(&self.fields[*layer].window, stamp));
+                footprints
+                    .iter()
+                    .for_each(|(layer, footprint)| doubts[*layer].add(&self.fields[*layer].range, footprint));
                 darts[left] = dart;
                 left += 1;
             }
@@ -163,7 +165,7 @@ impl Patch {
 struct Doubts {
     /// Links are counted from 1, and 0 ends a list.
     first: Vec<u32>,
-    links: Vec<(Site, u32)>,
+    links: Vec<(SieveSite, u32)>,
 }
 
 impl Doubts {
@@ -171,11 +173,11 @@ impl Doubts {
         Self { first: vec![0; cells], links: Vec::new() }
     }
 
-    fn add(&mut self, window: &Window, stamp: &Stamp) {
-        let Window { columns, rows } = window.overlap(&stamp.cells);
+    fn add(&mut self, range: &CellRange, footprint: &Footprint) {
+        let CellRange { columns, rows } = range.overlap(&footprint.cells);
         for (row, column) in rows.flat_map(|row| columns.clone().map(move |column| (row, column))) {
-            let first = &mut self.first[window.number(column, row)];
-            self.links.push((Site { limit: stamp.site.limit * stamp.widening, ..stamp.site }, *first));
+            let first = &mut self.first[range.number(column, row)];
+            self.links.push((SieveSite { limit: footprint.site.limit * footprint.widening, ..footprint.site }, *first));
             *first = self.links.len() as u32;
         }
     }

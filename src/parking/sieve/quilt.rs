@@ -3,8 +3,8 @@
 use std::{hint::black_box, ops::Range, sync::Arc};
 
 use super::{
-    Layers,
-    layer::{Exclusion, Layer, Stamp, Window},
+    SizeLayers,
+    layer::{CellRange, ExclusionReach, Footprint, SizeLayer},
     patch::Patch,
     rain::Dart,
 };
@@ -31,7 +31,7 @@ pub(super) struct Quilt {
 }
 
 /// The columns of a layer's lattice, and the rows of all its sheets.
-fn cells_of(layer: &Layer) -> [usize; 2] {
+fn cells_of(layer: &SizeLayer) -> [usize; 2] {
     [layer.lattice.columns, layer.lattice.rows * layer.lattice.sheets]
 }
 
@@ -41,7 +41,7 @@ fn part_of(cells: usize, parts: usize, part: usize) -> Range<usize> {
 }
 
 impl Quilt {
-    pub fn new(tile: &Arc<Tile>, layers: &Layers) -> Self {
+    pub fn new(tile: &Arc<Tile>, layers: &SizeLayers) -> Self {
         let side = if tile.euler() < -2 { CROWDED_SIDE } else { PATCH_SIDE };
         let cells = |axis: usize| layers.all.iter().map(move |layer| cells_of(layer)[axis]);
         let count = |axis: usize| {
@@ -52,7 +52,7 @@ impl Quilt {
         };
         let [across, up] = [0, 1].map(count);
         let patch = |number: usize| {
-            Patch::new(layers.all.iter().map(cells_of).map(|[columns, rows]| Window {
+            Patch::new(layers.all.iter().map(cells_of).map(|[columns, rows]| CellRange {
                 columns: part_of(columns, across, number % across),
                 rows: part_of(rows, up, number / across),
             }))
@@ -67,11 +67,11 @@ impl Quilt {
 
     /// Brings the cells that some darts reach into the cache, but for those that only their copies do.
     #[inline(always)]
-    pub fn warm(&self, layers: &Layers, darts: &[(usize, Dart)]) {
+    pub fn warm(&self, layers: &SizeLayers, darts: &[(usize, Dart)]) {
         let mut bits = 0;
         for (_, dart) in darts {
             let (number, layer) = (usize::from(dart.layer), &layers.all[usize::from(dart.layer)]);
-            let cells = layer.stamp(dart.spot(), layers.exclusion(dart, number)).cells;
+            let cells = layer.footprint(dart.spot(), layers.exclusion(dart, number)).cells;
             let [columns, rows] = self.patches_at(layer, &cells);
             for row in rows {
                 for column in columns.clone() {
@@ -84,7 +84,7 @@ impl Quilt {
 
     /// Settles darts that are in order of time, each with the number of its patch.
     #[inline(always)]
-    pub fn settle(&mut self, layers: &Layers, darts: impl Iterator<Item = (usize, Dart)>) {
+    pub fn settle(&mut self, layers: &SizeLayers, darts: impl Iterator<Item = (usize, Dart)>) {
         for (patch, dart) in darts {
             if self.patches[patch].newly_blocks(layers, &dart) {
                 continue;
@@ -93,7 +93,7 @@ impl Quilt {
             for (number, layer) in layers.open() {
                 let exclusion = layers.exclusion(&dart, number);
                 if dart.is_inland {
-                    self.add_stamp((number, layer), &layer.stamp(dart.spot(), exclusion));
+                    self.add_footprint((number, layer), &layer.footprint(dart.spot(), exclusion));
                 } else {
                     self.add_disc((number, layer), layer.lattice.point(dart.spot()), exclusion);
                 }
@@ -103,30 +103,30 @@ impl Quilt {
 
     /// Adds every copy of a disc to a layer.
     #[inline(always)]
-    pub fn add_disc(&mut self, (number, layer): (usize, &Layer), centre: Point, exclusion: &Exclusion) {
+    pub fn add_disc(&mut self, (number, layer): (usize, &SizeLayer), centre: Point, exclusion: &ExclusionReach) {
         let mut images = std::mem::take(&mut self.images);
         self.tile.images(centre, exclusion.wide, &mut images);
         for image in &images {
             for spot in layer.lattice.spots_reaching(image.point, exclusion.wide) {
-                self.add_stamp((number, layer), &layer.stamp(spot, exclusion));
+                self.add_footprint((number, layer), &layer.footprint(spot, exclusion));
             }
         }
         self.images = images;
     }
 
     #[inline(always)]
-    fn add_stamp(&mut self, (number, layer): (usize, &Layer), stamp: &Stamp) {
-        let [columns, rows] = self.patches_at(layer, &stamp.cells);
+    fn add_footprint(&mut self, (number, layer): (usize, &SizeLayer), footprint: &Footprint) {
+        let [columns, rows] = self.patches_at(layer, &footprint.cells);
         for row in rows {
             for column in columns.clone() {
-                self.patches[row * self.counts[0] + column].fields[number].add(stamp);
+                self.patches[row * self.counts[0] + column].fields[number].add(footprint);
             }
         }
     }
 
     /// The columns and rows of the patches that hold some cells of a layer.
     #[inline(always)]
-    fn patches_at(&self, layer: &Layer, cells: &Window) -> [Range<usize>; 2] {
+    fn patches_at(&self, layer: &SizeLayer, cells: &CellRange) -> [Range<usize>; 2] {
         if self.patches.len() == 1 {
             return [0..1, 0..1];
         }

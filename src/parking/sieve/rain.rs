@@ -5,8 +5,8 @@ use rand::{Rng, RngExt};
 use rand_distr::Exp1;
 
 use super::{
-    field::{Cell, Field},
-    layer::Layer,
+    field::{Field, SieveCell},
+    layer::SizeLayer,
     pixels::nth_bit,
     squares::Squares,
 };
@@ -29,7 +29,7 @@ pub(super) struct Dart {
 
 /// Throws darts in a Poisson process along a list of squares, and keeps those that no earlier round's disc blocks.
 pub(super) struct Rain<'a> {
-    layer: &'a Layer,
+    layer: &'a SizeLayer,
     number: u8,
     rng: &'a mut Random,
     darts: &'a mut Vec<Dart>,
@@ -43,7 +43,7 @@ pub(super) struct Rain<'a> {
 
 impl<'a> Rain<'a> {
     #[inline(always)]
-    pub fn new((number, layer): (usize, &'a Layer), rng: &'a mut Random, darts: &'a mut Vec<Dart>) -> Self {
+    pub fn new((number, layer): (usize, &'a SizeLayer), rng: &'a mut Random, darts: &'a mut Vec<Dart>) -> Self {
         let side = layer.square_side();
         let squares_per_dart = (layer.darts_per_area * side * side).recip();
         Self { layer, number: number as u8, gap: rng.sample(Exp1), rng, darts, side, squares_per_dart, thrown: 0 }
@@ -87,7 +87,7 @@ impl<'a> Rain<'a> {
         open: u32,
         nth: impl Fn(u32) -> (u8, [u32; 2]),
     ) {
-        let cell: &Cell = &field.cells[number as usize];
+        let cell: &SieveCell = &field.cells[number as usize];
         // Darts fall as if all were as stretched as the most stretched point, and are then thinned.
         let least2 = least_shrink * least_shrink;
         let squares_per_dart = self.squares_per_dart * least2;

@@ -4,8 +4,8 @@ use glam::{DVec2, DVec4};
 
 use super::{
     edges::{MIDDLES, open_bits},
-    field::{Cell, Field, rounded_down},
-    layer::Layer,
+    field::{Field, SieveCell, rounded_down},
+    layer::SizeLayer,
     pixels::set_bits,
 };
 
@@ -38,7 +38,7 @@ pub(super) struct Squares {
 impl Squares {
     /// Takes them to the layer's level, which is the next.
     #[inline(always)]
-    pub fn cut(&mut self, field: &Field, layer: &Layer) {
+    pub fn cut(&mut self, field: &Field, layer: &SizeLayer) {
         std::mem::swap(&mut self.open, &mut self.before);
         self.open.clear();
         if layer.cuts() == 1 {
@@ -67,7 +67,7 @@ impl Squares {
 
     /// Cuts one square of the level before, and keeps it if any part is open.
     #[inline(always)]
-    fn add(&mut self, field: &Field, layer: &Layer, (cell, pixel): (u32, u8), place: [u32; 2]) {
+    fn add(&mut self, field: &Field, layer: &SizeLayer, (cell, pixel): (u32, u8), place: [u32; 2]) {
         let place = place.map(|steps| 4 * steps);
         let (parts, least_shrink) = open_parts(field, layer, &field.cells[cell as usize], place);
         self.open.push(Square { cell, place, least_shrink: rounded_down(least_shrink), parts, pixel });
@@ -77,7 +77,7 @@ impl Squares {
 
 /// A bit for each of the 4 × 4 parts of a square that may hold a free point of the tile, and a lower bound on `shrink` in it.
 #[inline(always)]
-fn open_parts(field: &Field, layer: &Layer, cell: &Cell, [x, y]: [u32; 2]) -> (u16, f64) {
+fn open_parts(field: &Field, layer: &SizeLayer, cell: &SieveCell, [x, y]: [u32; 2]) -> (u16, f64) {
     let part = layer.square_side();
     let corner = cell.corner(layer) + DVec2::new(x.into(), y.into()) * part;
     let shrink = layer.edges.least_shrink(&layer.lattice, corner, 4.0 * part);

@@ -11,11 +11,11 @@ const TUBE_RADIUS: f64 = 0.54;
 const MELT: f64 = 0.17;
 const NEWTON_STEPS: usize = 2;
 
-pub(super) struct Field {
+pub(super) struct DistanceField {
     pub holes: usize,
 }
 
-impl Field {
+impl DistanceField {
     pub fn new(holes: usize) -> Self {
         Self { holes }
     }

@@ -9,7 +9,7 @@ mod field;
 mod quarter;
 mod spread;
 
-use field::Field;
+use field::DistanceField;
 use glam::DVec3;
 use quarter::Quarter;
 
@@ -20,7 +20,7 @@ use crate::{
 };
 
 pub(super) struct Pretzel {
-    field: Field,
+    field: DistanceField,
     /// Triangles that cover the tile, and the corners of each in space.
     locator: Locator,
     positions: Vec<[DVec3; 3]>,
@@ -29,7 +29,7 @@ pub(super) struct Pretzel {
 impl Pretzel {
     pub fn new(tile: &Tile) -> Self {
         let k = tile.curvature;
-        let field = Field::new((1 - tile.euler() / 2) as usize);
+        let field = DistanceField::new((1 - tile.euler() / 2) as usize);
         let quarter = Quarter::new(&field);
         let [upper, lower] = spread::spread(&quarter, tile);
 

@@ -3,7 +3,7 @@
 use glam::{DVec3, IVec3};
 use rustc_hash::FxHashMap;
 
-use super::Field;
+use super::DistanceField;
 
 /// The side of a cube of the grid.
 const CUBE: f64 = 0.15;
@@ -20,7 +20,7 @@ pub(super) struct Quarter {
 }
 
 impl Quarter {
-    pub fn new(field: &Field) -> Self {
+    pub fn new(field: &DistanceField) -> Self {
         let mut marcher =
             Marcher { field, positions: Vec::new(), on_edge: FxHashMap::default(), triangles: Vec::new() };
         let cubes = (field.extent() / CUBE).ceil().as_ivec3();
@@ -36,7 +36,7 @@ impl Quarter {
 }
 
 struct Marcher<'a> {
-    field: &'a Field,
+    field: &'a DistanceField,
     positions: Vec<DVec3>,
     /// The vertex on each edge of the grid that runs from inside the pretzel to outside.
     on_edge: FxHashMap<[IVec3; 2], usize>,

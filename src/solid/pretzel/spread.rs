@@ -53,7 +53,7 @@ fn half_turn(about: Point) -> Isometry {
 }
 
 #[derive(Clone, Copy)]
-enum Role {
+enum VertexRole {
     Inner,
     Fixed,
     /// On this side of the rim, and so in both sheets.
@@ -66,7 +66,7 @@ type Springs = [Vec<Vec<(usize, f64)>>; 2];
 /// The first sheet fills the chain. The second lies beside it, across the chain's first side.
 struct Sheets<'a> {
     quarter: &'a Quarter,
-    roles: Vec<Role>,
+    roles: Vec<VertexRole>,
     /// For each side of the chain, what moves the second sheet to lie across that side, and its inverse.
     across: Vec<[Isometry; 2]>,
     points: [Vec<Point>; 2],
@@ -88,7 +88,7 @@ impl<'a> Sheets<'a> {
         let count = quarter.positions.len();
         let mut sheets = Self {
             quarter,
-            roles: vec![Role::Inner; count],
+            roles: vec![VertexRole::Inner; count],
             across: (0..chain.len()).map(across).collect(),
             points: [vec![ORIGIN; count], vec![ORIGIN; count]],
             stiffness: [vec![1.0; count], vec![1.0; count]],
@@ -96,7 +96,7 @@ impl<'a> Sheets<'a> {
         for (side, vertices) in quarter.sides.iter().enumerate() {
             let (from, to) = (chain[side], chain[(side + 1) % chain.len()]);
             for (i, &vertex) in vertices.iter().enumerate() {
-                sheets.roles[vertex] = if i == 0 { Role::Fixed } else { Role::Rim(side) };
+                sheets.roles[vertex] = if i == 0 { VertexRole::Fixed } else { VertexRole::Rim(side) };
                 let point = K.normalise(from.lerp(to, i as f64 / vertices.len() as f64)).unwrap_or(from);
                 sheets.put_on_rim(vertex, side, point);
             }
@@ -140,13 +140,13 @@ impl<'a> Sheets<'a> {
                 if is_near { K.settle(from.lerp(mean, OVERSHOOT)) } else { mean }
             };
             match self.roles[vertex] {
-                Role::Fixed => {}
-                Role::Inner => {
+                VertexRole::Fixed => {}
+                VertexRole::Inner => {
                     let [first, second] = [0, 1].map(|sheet| moved(self.points[sheet][vertex], pull(sheet)));
                     self.points[0][vertex] = first;
                     self.points[1][vertex] = second;
                 }
-                Role::Rim(side) => {
+                VertexRole::Rim(side) => {
                     let point = moved(self.points[0][vertex], pull(0) + self.across[side][0] * pull(1));
                     self.put_on_rim(vertex, side, point);
                 }
@@ -180,14 +180,14 @@ impl<'a> Sheets<'a> {
 
 #[cfg(test)]
 mod tests {
-    use super::{super::Field, *};
+    use super::{super::DistanceField, *};
     use crate::Space;
 
     #[test]
     fn the_quarters_cover_half_of_the_surface_one_to_one() {
         for tile in Space::tilings().map(Space::tile).filter(|tile| tile.euler() < 0) {
             let tile = &*tile;
-            let quarter = Quarter::new(&Field::new((1 - tile.euler() / 2) as usize));
+            let quarter = Quarter::new(&DistanceField::new((1 - tile.euler() / 2) as usize));
             let mut area = 0.0;
             // The second is a mirror image.
             for (points, sense) in spread(&quarter, tile).iter().zip([1.0, -1.0]) {
