@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use bevy::prelude::*;
 
 use super::features::{
-    self, Phase,
+    self, UpdatePhase,
     autosave::Autosave,
     files::Document,
     history::Origin,
@@ -96,7 +96,7 @@ impl Start {
             let has_stopped = |player: Res<Player>| !player.is_busy();
             app.add_systems(
                 Update,
-                select.run_if(has_stopped.and_then(run_once)).after(Phase::Advance).before(Phase::Settle),
+                select.run_if(has_stopped.and_then(run_once)).after(UpdatePhase::Advance).before(UpdatePhase::Settle),
             );
         }
 

@@ -2,7 +2,7 @@
 
 use super::{arguments::WindowArgs, run_arguments::RunArgs};
 use crate::{
-    app::{self, Document, MAX_DISCS, Options, Start},
+    app::{self, Document, MAX_WINDOW_DISCS, Options, Start},
     error::{Result, bad_input},
     lessons::Lesson,
     terminal::with_bar,
@@ -26,7 +26,7 @@ fn start(args: &WindowArgs) -> Result<Start> {
         other => (None, None, other),
     };
     let opened = run.start(given, None)?;
-    opened.parking.recipe().within(MAX_DISCS)?;
+    opened.parking.recipe().within(MAX_WINDOW_DISCS)?;
 
     let stop_after = run.stop(&opened.parking)?;
     let has_stop = stop_after.is_some() || run.stop_at_fine;

@@ -8,7 +8,7 @@ mod table;
 use bevy::prelude::{App, IntoScheduleConfigs, Resource, World};
 pub(super) use needs::{Need, Situation};
 pub(super) use shortcut::Shortcut;
-pub(super) use table::{Entry, Group, TABLE};
+pub(super) use table::{Entry, TABLE, Topic};
 
 use super::features::{
     self, Settle,

@@ -7,7 +7,7 @@ use bevy::{ecs::system::SystemParam, prelude::*};
 use super::{Command, Outbox, dispatch};
 use crate::{
     app::features::{
-        Phase,
+        UpdatePhase,
         demonstrations::{DemonstrateCommand, Demonstrations},
         editing::EditCommand,
         experiments::Experiments,
@@ -32,7 +32,7 @@ const LONGEST_FRAME: f64 = 0.25;
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Script>()
         .add_observer(begin)
-        .add_systems(Update, (perform, dispatch).chain().after(Phase::Settle));
+        .add_systems(Update, (perform, dispatch).chain().after(UpdatePhase::Settle));
 }
 
 #[derive(Resource, Default)]

@@ -15,7 +15,7 @@ use crate::{
         files::{CopyCommandLine, FileCommand, Purpose},
         finder::FindCommand,
         history::HistoryCommand,
-        layout::{LayoutCommand, Overlay, Page, Side},
+        layout::{LayoutCommand, ModalBox, Page, PanelSide},
         lessons::LessonCommand,
         playback::{PlayCommand, Speed},
         selection::SelectCommand,
@@ -38,21 +38,21 @@ const NUDGE: f64 = 24.0;
 /// Where commands share a key, it goes to the first that is available.
 pub(crate) static TABLE: LazyLock<Vec<Entry>> = LazyLock::new(|| {
     let groups = [
-        (Group::Lessons, lessons()),
-        (Group::Playing, playing()),
-        (Group::Starting, starting()),
-        (Group::Window, window()),
-        (Group::Looking, looking()),
-        (Group::Regions, regions()),
-        (Group::Editing, editing()),
-        (Group::Files, files()),
+        (Topic::Lessons, lessons()),
+        (Topic::Playing, playing()),
+        (Topic::Starting, starting()),
+        (Topic::Window, window()),
+        (Topic::Looking, looking()),
+        (Topic::Regions, regions()),
+        (Topic::Editing, editing()),
+        (Topic::Files, files()),
     ];
-    let entries = |(group, rows): (Group, Vec<Entry>)| rows.into_iter().map(move |row| Entry { group, ..row });
+    let entries = |(group, rows): (Topic, Vec<Entry>)| rows.into_iter().map(move |row| Entry { group, ..row });
     groups.into_iter().flat_map(entries).collect()
 });
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Group {
+pub(crate) enum Topic {
     Playing,
     Starting,
     Looking,
@@ -63,7 +63,7 @@ pub(crate) enum Group {
     Window,
 }
 
-impl Group {
+impl Topic {
     pub fn title(self) -> &'static str {
         ["Playing", "Starting", "Looking", "Regions", "Editing", "Lessons", "Files", "Window"][self as usize]
     }
@@ -71,7 +71,7 @@ impl Group {
 
 pub(crate) struct Entry {
     pub command: Command,
-    pub group: Group,
+    pub group: Topic,
     pub label: String,
     /// What the label leaves unsaid.
     pub tip: String,
@@ -115,7 +115,7 @@ impl Entry {
 
 fn row(command: impl Into<Command>, label: impl Into<String>) -> Entry {
     let (command, label) = (command.into(), label.into());
-    Entry { command, label, group: Group::Window, tip: String::new(), keys: Vec::new(), need: None }
+    Entry { command, label, group: Topic::Window, tip: String::new(), keys: Vec::new(), need: None }
 }
 
 fn playing() -> Vec<Entry> {
@@ -315,12 +315,12 @@ fn window() -> Vec<Entry> {
     use LayoutCommand as Layout;
     let tab = |tab: Tab| row(Layout::Show(tab), format!("{} tab", tab.title()));
     vec![
-        row(Layout::Open(Overlay::Search), "Search commands…")
+        row(Layout::Open(ModalBox::Search), "Search commands…")
             .tip("Run any command by name")
             .key(Shortcut::ctrl(Key::K)),
         row(Layout::Page(Some(Page::Start)), "Welcome").tip("The rule, the tour, and the surfaces in pictures"),
         row(Layout::Page(None), "Leave the welcome").key(Key::Escape).needs(Need::Welcome),
-        row(Layout::Open(Overlay::Help), "Help")
+        row(Layout::Open(ModalBox::Help), "Help")
             .tip("Keys, mouse and terms")
             .key(Key::F1)
             .key(Key::H)
@@ -335,8 +335,8 @@ fn window() -> Vec<Entry> {
             .key(Shortcut::ctrl(Key::Plus))
             .key(Shortcut::ctrl(Key::Equals)),
         row(SettingsCommand::Smaller, "Smaller interface").key(Shortcut::ctrl(Key::Minus)),
-        row(Layout::Toggle(Side::Left), "Controls").tip("The left panel: the controls, or the lesson"),
-        row(Layout::Toggle(Side::Right), "Details").tip("The right panel: steps, regions, plots and experiments"),
+        row(Layout::Toggle(PanelSide::Left), "Controls").tip("The left panel: the controls, or the lesson"),
+        row(Layout::Toggle(PanelSide::Right), "Details").tip("The right panel: steps, regions, plots and experiments"),
         tab(Tab::Steps).tip("The algorithm, line by line"),
         tab(Tab::Regions).tip("The pieces of free space"),
         tab(Tab::Plots).tip("How this run fills up"),

@@ -10,7 +10,7 @@ use bevy::{
 
 use crate::app::features::{
     layout::Layout,
-    settings::{Placement, Settings, SettingsCommand},
+    settings::{Settings, SettingsCommand, WindowPlacement},
 };
 
 /// A first window has this size. All sizes here are in logical points.
@@ -47,8 +47,8 @@ impl MonitorArea {
 
 /// Fits the last placement, or else the usual one, to the monitor that it was on. If that monitor is gone, the first
 /// one serves.
-fn fit(last: Option<Placement>, screens: &[MonitorArea]) -> Option<Placement> {
-    let usual = Placement { size: USUAL_SIZE.map(|side| side as f32), corner: None, maximised: false };
+fn fit(last: Option<WindowPlacement>, screens: &[MonitorArea]) -> Option<WindowPlacement> {
+    let usual = WindowPlacement { size: USUAL_SIZE.map(|side| side as f32), corner: None, maximised: false };
     let wanted = last.filter(|last| Vec2::from(last.size).is_finite()).unwrap_or(usual);
     let corner = wanted.corner.map(|corner| IVec2::from(corner).as_vec2());
     let is_home = |screen: &&MonitorArea| corner.is_some_and(|corner| screen.area.contains(corner + DECORATIONS));
@@ -61,7 +61,7 @@ fn fit(last: Option<Placement>, screens: &[MonitorArea]) -> Option<Placement> {
     let corner = corner.filter(|_| home.is_some()).map(|corner| corner.min(farthest).max(screen.area.min));
     // Only the window manager knows how much room there really is, and a maximised window gets all of it.
     let maximised = wanted.maximised || (last.is_none() && size != Vec2::from(wanted.size));
-    Some(Placement { size: size.into(), corner: corner.map(|corner| corner.as_ivec2().into()), maximised })
+    Some(WindowPlacement { size: size.into(), corner: corner.map(|corner| corner.as_ivec2().into()), maximised })
 }
 
 fn place(
@@ -73,7 +73,7 @@ fn place(
     let mut monitors: Vec<_> = monitors.iter().collect();
     monitors.sort_by_key(|&(_, is_primary)| !is_primary);
     let screens: Vec<_> = monitors.into_iter().map(|(monitor, _)| MonitorArea::of(monitor)).collect();
-    if let Some(Placement { size: [width, height], corner, maximised }) = fit(settings.window, &screens) {
+    if let Some(WindowPlacement { size: [width, height], corner, maximised }) = fit(settings.window, &screens) {
         window.resolution.set(width, height);
         if let Some(corner) = corner {
             window.position = WindowPosition::At(corner.into());
@@ -111,11 +111,12 @@ fn remember(
         let real =
             all.windows.values().find(|real| real.is_minimized() != Some(true) && real.fullscreen().is_none())?;
         let corner = real.outer_position().ok().map(Into::into);
-        Some(Placement { size: window.size().into(), corner, maximised: real.is_maximized() })
+        Some(WindowPlacement { size: window.size().into(), corner, maximised: real.is_maximized() })
     });
     let Some(now) = now else { return };
     // A maximised window goes back to the size that it had.
-    let kept = settings.window.filter(|_| now.maximised).map_or(now, |last| Placement { maximised: true, ..last });
+    let kept =
+        settings.window.filter(|_| now.maximised).map_or(now, |last| WindowPlacement { maximised: true, ..last });
     commands.trigger(SettingsCommand::NotePlacement(kept));
 }
 
@@ -138,16 +139,22 @@ mod tests {
 
     #[test]
     fn a_first_window_fits_its_monitor() {
-        assert_eq!(fit(None, &[LAPTOP]), Some(Placement { size: [1264.0, 630.0], corner: None, maximised: true }));
-        assert_eq!(fit(None, &[BESIDE]), Some(Placement { size: [1280.0, 720.0], corner: None, maximised: false }));
+        assert_eq!(
+            fit(None, &[LAPTOP]),
+            Some(WindowPlacement { size: [1264.0, 630.0], corner: None, maximised: true })
+        );
+        assert_eq!(
+            fit(None, &[BESIDE]),
+            Some(WindowPlacement { size: [1280.0, 720.0], corner: None, maximised: false })
+        );
     }
 
     #[test]
     fn a_window_comes_back_where_it_was_unless_that_monitor_is_gone() {
-        let last = Placement { size: [1600.0, 1000.0], corner: Some([2000, 100]), maximised: false };
+        let last = WindowPlacement { size: [1600.0, 1000.0], corner: Some([2000, 100]), maximised: false };
         assert_eq!(fit(Some(last), &[LAPTOP, BESIDE]), Some(last));
-        assert_eq!(fit(Some(last), &[LAPTOP]), Some(Placement { size: [1264.0, 630.0], corner: None, ..last }));
-        let hanging_off = Placement { corner: Some([4000, 1200]), ..last };
+        assert_eq!(fit(Some(last), &[LAPTOP]), Some(WindowPlacement { size: [1264.0, 630.0], corner: None, ..last }));
+        let hanging_off = WindowPlacement { corner: Some([4000, 1200]), ..last };
         assert_eq!(fit(Some(hanging_off), &[LAPTOP, BESIDE]).unwrap().corner, Some([2864, 350]));
     }
 }

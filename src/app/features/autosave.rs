@@ -13,7 +13,7 @@ use std::{
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::{Phase, job::Job, notices::Notify};
+use super::{UpdatePhase, job::Job, notices::Notify};
 use crate::{
     error::{Error, Result},
     terminal::tell,
@@ -23,7 +23,7 @@ use crate::{
 const DELAY: Duration = Duration::from_millis(700);
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<Autosave>().add_systems(Update, write_what_is_due.in_set(Phase::Collect));
+    app.init_resource::<Autosave>().add_systems(Update, write_what_is_due.in_set(UpdatePhase::Collect));
 }
 
 /// Names one piece of the user's work: the milliseconds since 1970 when it was begun.
@@ -48,13 +48,13 @@ pub(super) enum Slot {
 }
 
 /// Gets the configuration folder.
-type Write = Box<dyn FnOnce(&Path) -> Result<()> + Send + Sync>;
+type PendingWrite = Box<dyn FnOnce(&Path) -> Result<()> + Send + Sync>;
 
 #[derive(Resource, Default)]
 pub(crate) struct Autosave {
     /// Without one, as while taking a screenshot, nothing is kept.
     folder: Option<PathBuf>,
-    waiting: BTreeMap<Slot, Write>,
+    waiting: BTreeMap<Slot, PendingWrite>,
     due: Option<Instant>,
     job: Job<Result<()>>,
 }

@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 
 use super::{
-    Phase,
+    UpdatePhase,
     notices::Notify,
     playback::{PlayCommand, Surveyor, Timeline},
     view::View,
@@ -19,7 +19,7 @@ const WALKING_SECONDS: f64 = 7.0;
 const LONGEST_FRAME: f64 = 0.25;
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<Demonstrations>().add_observer(obey).add_systems(Update, advance.in_set(Phase::Advance));
+    app.init_resource::<Demonstrations>().add_observer(obey).add_systems(Update, advance.in_set(UpdatePhase::Advance));
 }
 
 /// Which of them are playing.

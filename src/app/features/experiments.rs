@@ -10,7 +10,7 @@ use std::{
 
 use bevy::prelude::*;
 
-use super::{Phase, autosave::WorkId, job::Job, layout::LayoutCommand, notices::Notify, playback::Timeline};
+use super::{UpdatePhase, autosave::WorkId, job::Job, layout::LayoutCommand, notices::Notify, playback::Timeline};
 use crate::{
     Parking, Space,
     error::{Result, bad_input},
@@ -29,7 +29,7 @@ pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Experiments>()
         .add_observer(obey)
         .add_observer(show_file)
-        .add_systems(Update, collect.in_set(Phase::Collect));
+        .add_systems(Update, collect.in_set(UpdatePhase::Collect));
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,8 +3,8 @@
 use bevy::prelude::*;
 
 use super::{
-    MAX_DISCS, Phase, experiments::Experiments, history::Replace, job::Job, notices::Notify, playback::Timeline,
-    selection::SelectCommand, view::ViewCommand,
+    MAX_WINDOW_DISCS, UpdatePhase, experiments::Experiments, history::Replace, job::Job, notices::Notify,
+    playback::Timeline, selection::SelectCommand, view::ViewCommand,
 };
 use crate::{
     Parking, RegionKind, Space,
@@ -28,10 +28,10 @@ const ADVICE_RATIOS: [f64; 7] = [8.0, 6.5, 5.5, 4.5, 3.7, 3.0, 2.5];
 const ADVICE_RUNS: u64 = 24;
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<Finder>().add_observer(obey).add_systems(Update, collect.in_set(Phase::Collect));
+    app.init_resource::<Finder>().add_observer(obey).add_systems(Update, collect.in_set(UpdatePhase::Collect));
 }
 
-struct Found {
+struct FoundRun {
     parking: Parking,
     /// The kind of region that was looked for, if any.
     kind: Option<RegionKind>,
@@ -49,7 +49,7 @@ pub(crate) struct Advice {
 
 #[derive(Resource, Default)]
 pub(crate) struct Finder {
-    search: Job<Result<Found>>,
+    search: Job<Result<FoundRun>>,
     advising: Job<Option<Advice>>,
     /// It is on offer from the start of a search until that succeeds or is dismissed.
     pub advice: Option<Advice>,
@@ -128,7 +128,7 @@ fn start_of_example(results: &SweepFile, space: Space, ratio: f64, discs: usize)
     let seed = nearest.bins.get(&discs)?.seed.unwrap_or(0);
     let switch = results.stamp.as_ref().and_then(SweepStamp::switch).unwrap_or(Switch::Auto);
     let recipe = Recipe { space, radius: space.inradius() / nearest.ratio, mixture: nearest.mixture, seed, switch };
-    Some(recipe.within(MAX_DISCS).and_then(Recipe::start))
+    Some(recipe.within(MAX_WINDOW_DISCS).and_then(Recipe::start))
 }
 
 /// Tries a few runs at each of several sizes.
@@ -147,20 +147,20 @@ fn within(seeds: f64, progress: &Progress) -> impl Fn(u64) -> bool {
     move |tried| progress.go_on(tried as f64 / seeds) && (tried as f64) < seeds
 }
 
-fn find_region(start: Parking, kind: RegionKind, progress: &Progress) -> Result<Found> {
+fn find_region(start: Parking, kind: RegionKind, progress: &Progress) -> Result<FoundRun> {
     let work_per_seed = (start.recipe().expected_discs() + 5.0).powf(1.5);
     let seeds = (REGION_WORK / work_per_seed).clamp(2.0, MAX_REGION_SEEDS).round();
     let parking = search::with_region(start, kind, within(seeds, progress))
         .ok_or_else(|| bad_input!("No {} turned up in {} runs at this size.", kind.noun(), grouped(seeds)))?;
-    Ok(Found { parking, kind: Some(kind) })
+    Ok(FoundRun { parking, kind: Some(kind) })
 }
 
-fn find_count(start: Parking, discs: usize, progress: &Progress) -> Result<Found> {
+fn find_count(start: Parking, discs: usize, progress: &Progress) -> Result<FoundRun> {
     let work_per_seed = discs as f64 + 10.0;
     let seeds = (COUNT_WORK / work_per_seed).max(1.0).round();
     let parking = search::with_count(start, discs, within(seeds, progress))
         .ok_or_else(|| bad_input!("No parking of {} turned up in {} runs.", counted(discs, "disc"), grouped(seeds)))?;
-    Ok(Found { parking, kind: None })
+    Ok(FoundRun { parking, kind: None })
 }
 
 fn collect(mut finder: ResMut<Finder>, mut commands: Commands) {
@@ -183,7 +183,7 @@ fn collect(mut finder: ResMut<Finder>, mut commands: Commands) {
     }
 }
 
-fn show(Found { parking, kind }: Found, commands: &mut Commands) {
+fn show(FoundRun { parking, kind }: FoundRun, commands: &mut Commands) {
     let (seed, discs) = (parking.seed(), counted(parking.len(), "disc"));
     commands.trigger(Replace::with(parking));
     commands.trigger(ViewCommand::Reset);

@@ -16,7 +16,7 @@ use crate::{Parking, error::Result, figure::Look, parking::Recipe};
 
 /// The most changes kept, and the most discs that their parkings may have room for in all.
 const MAX_CHANGES: usize = 200;
-const MAX_DISCS: f64 = 300_000.0;
+const MAX_STORED_DISCS: f64 = 300_000.0;
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<History>()
@@ -71,14 +71,14 @@ pub(crate) enum HistoryCommand {
     Redo,
 }
 
-enum Discs {
+enum StoredDiscs {
     Whole(Arc<Parking>),
     /// All it takes to make a plain run again.
     Recipe(Box<Recipe>),
 }
 
 struct Snapshot {
-    discs: Discs,
+    discs: StoredDiscs,
     shown: usize,
     origin: Origin,
     look: Look,
@@ -93,17 +93,17 @@ impl Change {
     /// The memory that it holds, in discs.
     fn size(&self) -> f64 {
         let Self::Parking(snapshot) = self else { return 0.0 };
-        let Discs::Whole(parking) = &snapshot.discs else { return 0.0 };
+        let StoredDiscs::Whole(parking) = &snapshot.discs else { return 0.0 };
         parking.recipe().expected_discs()
     }
 
     /// Lets go of discs that the seed gives again.
     fn shrink(&mut self) {
         if let Self::Parking(snapshot) = self
-            && let Discs::Whole(run) = &snapshot.discs
+            && let StoredDiscs::Whole(run) = &snapshot.discs
             && run.is_plain_run()
         {
-            snapshot.discs = Discs::Recipe(run.recipe().into());
+            snapshot.discs = StoredDiscs::Recipe(run.recipe().into());
         }
     }
 }
@@ -126,7 +126,7 @@ impl History {
     /// The latest change is always kept whole. Older ones shrink, and only if that is not enough do they go.
     fn record(&mut self, change: Change) {
         self.later.clear();
-        let too_large = |changes: &[Change]| changes.iter().map(Change::size).sum::<f64>() > MAX_DISCS;
+        let too_large = |changes: &[Change]| changes.iter().map(Change::size).sum::<f64>() > MAX_STORED_DISCS;
         for oldest in 0..self.earlier.len() {
             if too_large(&self.earlier) {
                 self.earlier[oldest].shrink();
@@ -160,7 +160,7 @@ impl OnShow<'_> {
         let probe = look.probe_for(&parking);
         Change::Parking(Box::new(Snapshot {
             shown: self.timeline.shown(),
-            discs: Discs::Whole(self.timeline.replace(parking, shown, probe)),
+            discs: StoredDiscs::Whole(self.timeline.replace(parking, shown, probe)),
             origin: std::mem::replace(&mut self.origin, origin),
             look: std::mem::replace(self.view.steer(), look),
         }))
@@ -168,8 +168,8 @@ impl OnShow<'_> {
 
     fn restore(&mut self, Snapshot { discs, shown, origin, look }: Snapshot) -> Result<Change> {
         let parking = match discs {
-            Discs::Whole(parking) => parking,
-            Discs::Recipe(recipe) => recipe.start()?.into(),
+            StoredDiscs::Whole(parking) => parking,
+            StoredDiscs::Recipe(recipe) => recipe.start()?.into(),
         };
         let left = self.exchange(parking, shown, origin, look);
         if self.timeline.shown() < shown {

@@ -22,7 +22,7 @@ pub(super) fn plugin(app: &mut App) {
 }
 
 #[derive(Clone, Copy)]
-struct Seen {
+struct KindsPresent {
     space: Space,
     radius: f64,
     shown: usize,
@@ -35,18 +35,18 @@ fn announce(
     surveyor: Res<Surveyor>,
     player: Res<Player>,
     view: Res<View>,
-    mut seen: Local<Option<Seen>>,
+    mut seen: Local<Option<KindsPresent>>,
     mut commands: Commands,
 ) {
     let Some(survey) = surveyor.current(&timeline) else { return };
-    let now = Seen {
+    let now = KindsPresent {
         space: timeline.parking().space(),
         radius: timeline.parking().radius(),
         shown: timeline.shown(),
         present: survey.census.map(|count| count > 0),
     };
     // A new parking is not a change of this one.
-    let is_same = |before: &Seen| (before.space, before.radius) == (now.space, now.radius);
+    let is_same = |before: &KindsPresent| (before.space, before.radius) == (now.space, now.radius);
     let before = seen.replace(now).filter(|before| is_same(before) && before.shown.abs_diff(now.shown) <= 1);
     let shows_kinds = view.look().colouring == Colouring::Kind && view.look().shows(Layer::Regions);
     let is_readable = !player.is_busy() || (player.is_playing() && player.speed.rate() <= READABLE);

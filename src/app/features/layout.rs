@@ -10,7 +10,7 @@ pub(super) fn plugin(app: &mut App) {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Side {
+pub(crate) enum PanelSide {
     /// The controls, or the lesson.
     Left,
     /// The tabs with details.
@@ -19,7 +19,7 @@ pub(crate) enum Side {
 
 /// Something that covers the window and takes the keyboard.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Overlay {
+pub(crate) enum ModalBox {
     Help,
     Search,
 }
@@ -37,13 +37,13 @@ pub(crate) struct Layout {
     pub page: Option<Page>,
     pub tab: Tab,
     pub presenting: bool,
-    pub overlay: Option<Overlay>,
+    pub modal: Option<ModalBox>,
     /// Whether the left panel shows the controls although a lesson is open, or while presenting.
     pub controls_over_lesson: bool,
-    /// For each [`Side`], whether its panel is wanted. A narrow window may not show it.
+    /// For each [`PanelSide`], whether its panel is wanted. A narrow window may not show it.
     wanted: [bool; 2],
     /// The side that was last asked for, which is the one to show where there is room for one only.
-    asked_for: Option<Side>,
+    asked_for: Option<PanelSide>,
     /// For how many side panels there is room beside the picture.
     room: usize,
 }
@@ -54,7 +54,7 @@ impl Default for Layout {
             page: None,
             tab: Tab::default(),
             presenting: false,
-            overlay: None,
+            modal: None,
             controls_over_lesson: false,
             wanted: [true, false],
             asked_for: None,
@@ -68,16 +68,16 @@ impl Layout {
         self.room
     }
 
-    pub fn shows(&self, side: Side) -> bool {
+    pub fn shows(&self, side: PanelSide) -> bool {
         let has_room = match self.room {
             0 => self.asked_for == Some(side),
-            1 => self.asked_for.unwrap_or(Side::Left) == side,
+            1 => self.asked_for.unwrap_or(PanelSide::Left) == side,
             _ => true,
         };
         has_room && self.wanted[side as usize]
     }
 
-    fn open(&mut self, side: Side) {
+    fn open(&mut self, side: PanelSide) {
         self.wanted[side as usize] = true;
         self.asked_for = Some(side);
     }
@@ -85,7 +85,7 @@ impl Layout {
 
 #[derive(Event, Clone, Copy, Debug, PartialEq)]
 pub(crate) enum LayoutCommand {
-    Toggle(Side),
+    Toggle(PanelSide),
     /// Opens the right panel at a tab.
     Show(Tab),
     /// Chooses the tab, and opens its panel if that costs no other its place.
@@ -96,8 +96,8 @@ pub(crate) enum LayoutCommand {
     ControlsOverLesson(bool),
     TogglePresenting,
     StopPresenting,
-    Open(Overlay),
-    CloseOverlay,
+    Open(ModalBox),
+    CloseModal,
     /// The window now has room for this many side panels.
     Fit(usize),
 }
@@ -107,18 +107,18 @@ fn obey(command: On<LayoutCommand>, mut layout: ResMut<Layout>, mut commands: Co
         LayoutCommand::Toggle(side) if layout.shows(side) => layout.wanted[side as usize] = false,
         LayoutCommand::Toggle(side) => layout.open(side),
         LayoutCommand::Show(tab) => {
-            layout.open(Side::Right);
+            layout.open(PanelSide::Right);
             layout.tab = tab;
             commands.trigger(LayoutCommand::Page(None));
         }
         LayoutCommand::TurnTo(tab) => {
             layout.tab = tab;
-            layout.wanted[Side::Right as usize] |= layout.room > 1 && !layout.presenting;
+            layout.wanted[PanelSide::Right as usize] |= layout.room > 1 && !layout.presenting;
         }
         LayoutCommand::ForScene(tab) => {
-            layout.open(Side::Left);
+            layout.open(PanelSide::Left);
             layout.controls_over_lesson = false;
-            layout.wanted[Side::Right as usize] = tab.is_some();
+            layout.wanted[PanelSide::Right as usize] = tab.is_some();
             layout.tab = tab.unwrap_or_default();
             commands.trigger(LayoutCommand::Page(None));
         }
@@ -129,7 +129,7 @@ fn obey(command: On<LayoutCommand>, mut layout: ResMut<Layout>, mut commands: Co
         }
         LayoutCommand::ControlsOverLesson(over) => {
             layout.controls_over_lesson = over;
-            layout.open(Side::Left);
+            layout.open(PanelSide::Left);
         }
         LayoutCommand::TogglePresenting if !layout.presenting => {
             layout.presenting = true;
@@ -137,8 +137,8 @@ fn obey(command: On<LayoutCommand>, mut layout: ResMut<Layout>, mut commands: Co
             commands.say("Move the pointer for the controls. Esc leaves presentation mode.");
         }
         LayoutCommand::TogglePresenting | LayoutCommand::StopPresenting => layout.presenting = false,
-        LayoutCommand::Open(overlay) => layout.overlay = Some(overlay),
-        LayoutCommand::CloseOverlay => layout.overlay = None,
+        LayoutCommand::Open(modal) => layout.modal = Some(modal),
+        LayoutCommand::CloseModal => layout.modal = None,
         LayoutCommand::Fit(room) => layout.room = room,
     }
 }

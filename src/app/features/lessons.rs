@@ -114,7 +114,7 @@ struct SetUp(Scene);
 
 /// Starts what a scene sets going.
 #[derive(Event)]
-struct Start(Scene);
+struct SetGoing(Scene);
 
 /// The scene's discs are now on show.
 #[derive(Event)]
@@ -193,7 +193,7 @@ fn go_on(command: LessonCommand, place: &mut Place, commands: &mut Commands) {
             place.guess = guess;
             place.beat = Beat::Showing;
             commands.trigger(LayoutCommand::ForScene(scene.tab()));
-            commands.trigger(Start(scene));
+            commands.trigger(SetGoing(scene));
         }
         (LessonCommand::ShowMe, beat) => {
             place.beat = Beat::Performed;
@@ -201,7 +201,7 @@ fn go_on(command: LessonCommand, place: &mut Place, commands: &mut Commands) {
             // It starts from the scene as it was, but does not make its statistics again.
             if scene.statistics.is_none() || beat == Beat::Asking {
                 commands.trigger(SetUp(scene.clone()));
-                commands.trigger(Start(scene));
+                commands.trigger(SetGoing(scene));
             }
             commands.trigger(Perform(actions));
         }
@@ -218,7 +218,7 @@ fn turn_to(index: usize, place: &mut Place, commands: &mut Commands) {
     // A panel could give the answer away.
     commands.trigger(LayoutCommand::ForScene(scene.tab().filter(|_| scene.ask.is_none())));
     if scene.ask.is_none() {
-        commands.trigger(Start(scene));
+        commands.trigger(SetGoing(scene));
     }
 }
 
@@ -256,7 +256,7 @@ fn note_discs(_: On<DiscsAreUp>, mut teaching: ResMut<Teaching>, timeline: Res<T
     teaching.labelled = timeline.revision().lineage;
 }
 
-fn start(scene: On<Start>, mut experiments: ResMut<Experiments>, mut commands: Commands) {
+fn start(scene: On<SetGoing>, mut experiments: ResMut<Experiments>, mut commands: Commands) {
     let scene = &scene.0;
     if scene.play {
         commands.trigger(PlayCommand::Play);

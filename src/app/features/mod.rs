@@ -32,7 +32,7 @@ use bevy::{
 };
 
 /// The most discs in the window. Their lists must fit the 128 MiB buffer that every graphics driver offers.
-pub(crate) const MAX_DISCS: usize = 1_100_000;
+pub(crate) const MAX_WINDOW_DISCS: usize = 1_100_000;
 
 /// Brings what is derived from the state up to date. It runs after each command, and after each frame's `Update`.
 #[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
@@ -40,7 +40,7 @@ pub(super) struct Settle;
 
 /// The parts of `Update`, in order.
 #[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Phase {
+pub(super) enum UpdatePhase {
     /// Take in what other threads have finished.
     Collect,
     /// Move the engine and the view on.
@@ -51,8 +51,8 @@ pub(super) enum Phase {
 pub(super) fn plugin(app: &mut App) {
     // The executor's `default` would hold back the commands of one run until the next.
     app.edit_schedule(Settle, |schedule| _ = schedule.set_executor(SingleThreadedExecutor::new()));
-    app.configure_sets(Update, (Phase::Collect, Phase::Advance, Phase::Settle).chain());
-    app.add_systems(Update, settle.in_set(Phase::Settle));
+    app.configure_sets(Update, (UpdatePhase::Collect, UpdatePhase::Advance, UpdatePhase::Settle).chain());
+    app.add_systems(Update, settle.in_set(UpdatePhase::Settle));
     app.add_plugins((
         (autosave::plugin, demonstrations::plugin, editing::plugin, session::plugin, solid::plugin, kinds::plugin),
         experiments::plugin,

@@ -4,14 +4,14 @@ use std::time::{Duration, Instant};
 
 use bevy::prelude::*;
 
-use super::Phase;
+use super::UpdatePhase;
 use crate::error::Result;
 
 const TIME_TO_NOTICE: Duration = Duration::from_millis(2500);
 const TIME_PER_LETTER: Duration = Duration::from_millis(55);
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<Notices>().add_observer(post).add_systems(Update, expire.in_set(Phase::Advance));
+    app.init_resource::<Notices>().add_observer(post).add_systems(Update, expire.in_set(UpdatePhase::Advance));
 }
 
 #[derive(Event, Clone, Debug)]

@@ -6,10 +6,10 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    MAX_DISCS, Settle,
+    MAX_WINDOW_DISCS, Settle,
     autosave::{Autosave, Slot},
     history::Origin,
-    layout::{Layout, Side},
+    layout::{Layout, PanelSide},
     lessons::Teaching,
     playback::{Player, Surveying, Timeline},
     settings::{SavingSettings, Settings},
@@ -61,7 +61,9 @@ impl Session {
             return Ok(files::open(&folder.join(LAST_PARKING), &Default::default())?.parking);
         };
         let seed = seed.parse().map_err(|_| bad_input!("the settings have no seed for the last run"))?;
-        Recipe { space: *space, radius: *radius, mixture: *mix, seed, switch: *n_coarse }.within(MAX_DISCS)?.start()
+        Recipe { space: *space, radius: *radius, mixture: *mix, seed, switch: *n_coarse }
+            .within(MAX_WINDOW_DISCS)?
+            .start()
     }
 }
 
@@ -95,7 +97,7 @@ fn note(
         // While it plays, nothing here changes from frame to frame.
         shown: if player.is_busy() { 0 } else { timeline.shown() },
         playing: player.is_busy(),
-        tab: layout.shows(Side::Right).then_some(layout.tab),
+        tab: layout.shows(PanelSide::Right).then_some(layout.tab),
         lesson: teaching.place.as_ref().map(|place| (place.lesson.source.clone(), place.index)),
         run,
         look: view.look().clone(),

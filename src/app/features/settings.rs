@@ -46,13 +46,13 @@ pub(crate) struct Settings {
     pub last_work: WorkId,
     /// The files last opened or written, latest first.
     pub recent: Vec<PathBuf>,
-    pub window: Option<Placement>,
+    pub window: Option<WindowPlacement>,
     pub session: Option<Session>,
 }
 
 /// The size and place of the window.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Placement {
+pub(crate) struct WindowPlacement {
     /// In logical points.
     pub size: [f32; 2],
     /// In pixels of the desktop. Wayland does not tell.
@@ -110,7 +110,7 @@ pub(crate) enum SettingsCommand {
     Larger,
     DismissWelcome,
     NoteFile(PathBuf),
-    NotePlacement(Placement),
+    NotePlacement(WindowPlacement),
 }
 
 fn obey(command: On<SettingsCommand>, mut settings: ResMut<Settings>) {

@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 
 use super::{
-    MAX_DISCS,
+    MAX_WINDOW_DISCS,
     editing::Tool,
     history::{Origin, Replace},
     notices::Notify,
@@ -83,7 +83,7 @@ impl StartCommand {
             Self::Ratio(text) => new.radius = space.radius_at(parse_number(text)?)?,
             Self::Slide { ratio, .. } => new.radius = space.radius_at(*ratio)?,
         }
-        new.within(MAX_DISCS)?.start()
+        new.within(MAX_WINDOW_DISCS)?.start()
     }
 
     fn is_mid_drag(&self) -> bool {
@@ -98,7 +98,7 @@ impl StartCommand {
 
 /// With the nearest radius at which its discs fit the tile, and are not too many.
 fn fitted(recipe: Recipe) -> Recipe {
-    let [least, most] = recipe.radius_range(MAX_DISCS);
+    let [least, most] = recipe.radius_range(MAX_WINDOW_DISCS);
     Recipe { radius: recipe.radius.max(least).min(most), ..recipe }
 }
 

@@ -47,12 +47,12 @@ pub(crate) enum ShapeCommand {
 
 /// A rectangle as the map shows it.
 #[derive(Clone, Copy)]
-pub(crate) struct Seen {
+pub(crate) struct ShownRectangle {
     pub rectangle: Rectangle,
     pub is_turned: bool,
 }
 
-impl Seen {
+impl ShownRectangle {
     pub fn sides(self) -> DVec2 {
         if self.is_turned { self.rectangle.sides().yx() } else { self.rectangle.sides() }
     }
@@ -84,7 +84,7 @@ impl Seen {
 fn obey(command: On<ShapeCommand>, timeline: Res<Timeline>, view: Res<View>, mut commands: Commands) {
     let on_show = timeline.parking().space().rectangle();
     let rectangle = on_show.or(view.last_rectangle()).unwrap_or(Rectangle::usual(Gluing::Box));
-    let seen = Seen { rectangle, is_turned: on_show.is_some() && view.is_on_its_side() };
+    let seen = ShownRectangle { rectangle, is_turned: on_show.is_some() && view.is_on_its_side() };
     let (gluing, sides) = (rectangle.gluing, rectangle.sides());
     let mut turned = None;
     let space = match &*command {
@@ -121,11 +121,11 @@ fn obey(command: On<ShapeCommand>, timeline: Res<Timeline>, view: Res<View>, mut
     }
 }
 
-fn skips_second_twist(seen: Seen, pair: usize) -> bool {
+fn skips_second_twist(seen: ShownRectangle, pair: usize) -> bool {
     seen.joins()[pair] == Join::Glued && seen.joins()[1 - pair] == Join::Twisted
 }
 
-fn next_join(seen: Seen, pair: usize) -> Seen {
+fn next_join(seen: ShownRectangle, pair: usize) -> ShownRectangle {
     let mut joins = seen.joins();
     joins[pair] = match joins[pair] {
         Join::Wall => Join::Glued,

@@ -5,7 +5,7 @@ use std::{collections::HashMap, f64::consts::FRAC_PI_2};
 use bevy::prelude::*;
 use glam::{DQuat, DVec2, DVec3};
 
-use super::{Phase, notices::Notify, playback::Timeline};
+use super::{UpdatePhase, notices::Notify, playback::Timeline};
 use crate::{
     Space,
     figure::{Camera, Colouring, Layer, Look, Pane, Panes, solid::SolidLook},
@@ -23,7 +23,7 @@ const SHOWN_SLIDE_TIME: f64 = 2.5;
 const LONGEST_FRAME: f64 = 0.15;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_observer(obey).add_systems(Update, fly.in_set(Phase::Advance));
+    app.add_observer(obey).add_systems(Update, fly.in_set(UpdatePhase::Advance));
 }
 
 /// The picture's rectangle, in egui's points.

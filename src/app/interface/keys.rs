@@ -17,7 +17,7 @@ use crate::app::{
     command::{Command, Entry, Shortcut},
     features::{
         files::{FileCommand, Prompt},
-        layout::{Layout, LayoutCommand, Overlay},
+        layout::{Layout, LayoutCommand, ModalBox},
     },
     widgets::{Controls, Room},
 };
@@ -44,8 +44,7 @@ pub(super) fn note_who_listens(
     layout: Res<Layout>,
     prompt: Res<Prompt>,
 ) {
-    let covered =
-        layout.overlay.is_some() || matches!(*prompt, Prompt::Typing(_) | Prompt::Replace(..) | Prompt::Table);
+    let covered = layout.modal.is_some() || matches!(*prompt, Prompt::Typing(_) | Prompt::Replace(..) | Prompt::Table);
     *listener = if covered || room.ctx.text_edit_focused() || Popup::is_any_open(&room.ctx) {
         Listener::Other
     } else if room.ctx.memory(|memory| memory.focused().is_some()) {
@@ -99,8 +98,8 @@ pub(super) fn read(
         );
         match *listener {
             // The key that opens the help closes it too.
-            _ if layout.overlay == Some(Overlay::Help) && *command == LayoutCommand::Open(Overlay::Help).into() => {
-                controls.send(LayoutCommand::CloseOverlay);
+            _ if layout.modal == Some(ModalBox::Help) && *command == LayoutCommand::Open(ModalBox::Help).into() => {
+                controls.send(LayoutCommand::CloseModal);
             }
             Listener::Other => {}
             Listener::Control if works_control => {}

@@ -5,8 +5,8 @@ use bevy_egui::egui::{self, Align, Ui, vec2};
 
 use super::modal;
 use crate::app::{
-    command::{Group, TABLE},
-    features::layout::{Layout, LayoutCommand, Overlay},
+    command::{TABLE, Topic},
+    features::layout::{Layout, LayoutCommand, ModalBox},
     widgets::{Controls, Room, section},
 };
 
@@ -14,10 +14,10 @@ use crate::app::{
 const COLUMN: f32 = 235.0;
 const KEYS: f32 = 66.0;
 
-const COLUMNS: [&[Group]; 4] = [
-    &[Group::Playing, Group::Lessons, Group::Regions],
-    &[Group::Starting, Group::Looking],
-    &[Group::Editing, Group::Files, Group::Window],
+const COLUMNS: [&[Topic]; 4] = [
+    &[Topic::Playing, Topic::Lessons, Topic::Regions],
+    &[Topic::Starting, Topic::Looking],
+    &[Topic::Editing, Topic::Files, Topic::Window],
     &[],
 ];
 
@@ -47,14 +47,14 @@ const ABOUT: &str = concat!(
 );
 
 pub(super) fn show(room: Res<Room>, layout: Res<Layout>, mut controls: Controls) {
-    if layout.overlay != Some(Overlay::Help) {
+    if layout.modal != Some(ModalBox::Help) {
         return;
     }
     let response = modal(&room.ctx, "help", COLUMN * COLUMNS.len() as f32 + 40.0, |ui| {
         ui.horizontal(|ui| {
             ui.heading("Keys, mouse and terms");
             ui.with_layout(egui::Layout::right_to_left(Align::Center), |ui| {
-                controls.named(ui, "Close", LayoutCommand::CloseOverlay);
+                controls.named(ui, "Close", LayoutCommand::CloseModal);
             });
         });
         let across = ((ui.available_width() / COLUMN) as usize).max(1);
@@ -65,12 +65,12 @@ pub(super) fn show(room: Res<Room>, layout: Res<Layout>, mut controls: Controls)
         ui.weak(ABOUT);
     });
     if response.should_close() {
-        controls.send(LayoutCommand::CloseOverlay);
+        controls.send(LayoutCommand::CloseModal);
     }
 }
 
 /// The column without commands has the mouse and the terms.
-fn column_ui(ui: &mut Ui, groups: &[Group]) {
+fn column_ui(ui: &mut Ui, groups: &[Topic]) {
     ui.spacing_mut().item_spacing.y = 2.0;
     for &group in groups {
         section(ui, group.title());

@@ -13,7 +13,7 @@ use crate::{
             files::{CopyCommandLine, FileCommand, Purpose},
             history::HistoryCommand,
             kept_work::KeptWork,
-            layout::{Layout, LayoutCommand, Overlay, Page, Side},
+            layout::{Layout, LayoutCommand, ModalBox, Page, PanelSide},
             lessons::LessonCommand,
             settings::{Settings, SettingsCommand},
             view::ViewCommand,
@@ -51,7 +51,7 @@ pub(super) fn show(
                     }
                 });
                 menu(ui, "View", |ui| view_ui(ui, &layout, controls));
-                controls.button(ui, LayoutCommand::Open(Overlay::Help));
+                controls.button(ui, LayoutCommand::Open(ModalBox::Help));
                 buttons_ui(ui, width, &layout, controls);
             });
         });
@@ -75,11 +75,11 @@ fn buttons_ui(ui: &mut Ui, width: f32, layout: &Layout, controls: &mut Controls)
             controls.named(ui, "Present", LayoutCommand::TogglePresenting);
         }
         if width >= WITH_SWITCHES {
-            controls.option(ui, "Details", layout.shows(Side::Right), LayoutCommand::Toggle(Side::Right));
-            controls.option(ui, "Controls", layout.shows(Side::Left), LayoutCommand::Toggle(Side::Left));
+            controls.option(ui, "Details", layout.shows(PanelSide::Right), LayoutCommand::Toggle(PanelSide::Right));
+            controls.option(ui, "Controls", layout.shows(PanelSide::Left), LayoutCommand::Toggle(PanelSide::Left));
         }
         if width >= WITH_ALL {
-            controls.named(ui, "Search", LayoutCommand::Open(Overlay::Search));
+            controls.named(ui, "Search", LayoutCommand::Open(ModalBox::Search));
         }
     });
 }
@@ -130,7 +130,7 @@ fn lessons_ui(ui: &mut Ui, controls: &mut Controls) {
 
 fn view_ui(ui: &mut Ui, layout: &Layout, controls: &mut Controls) {
     controls.menu_item(ui, LayoutCommand::Page(Some(Page::Start)));
-    controls.menu_item(ui, LayoutCommand::Open(Overlay::Search));
+    controls.menu_item(ui, LayoutCommand::Open(ModalBox::Search));
     ui.separator();
     for panes in [Panes::Map, Panes::Solid, Panes::Both, Panes::Model] {
         controls.menu_item(ui, ViewCommand::Panes(panes));
@@ -140,7 +140,7 @@ fn view_ui(ui: &mut Ui, layout: &Layout, controls: &mut Controls) {
     controls.menu_item(ui, SettingsCommand::Larger);
     controls.menu_item(ui, SettingsCommand::Smaller);
     ui.separator();
-    for side in [Side::Left, Side::Right] {
+    for side in [PanelSide::Left, PanelSide::Right] {
         controls.checkbox(ui, layout.shows(side), LayoutCommand::Toggle(side));
     }
     controls.menu_item(ui, LayoutCommand::TogglePresenting);

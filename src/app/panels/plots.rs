@@ -18,7 +18,7 @@ use crate::{
 const REST: u32 = 10;
 
 #[derive(Default)]
-pub(super) struct Cache {
+pub(super) struct PlottedRun {
     charts: Vec<Chart>,
     /// The discs that they are of, and whether the run had ended.
     made_for: Option<(Revision, bool)>,
@@ -29,7 +29,7 @@ pub(super) struct Cache {
 pub(super) struct PlotsTab<'w, 's> {
     timeline: Res<'w, Timeline>,
     settings: Res<'w, Settings>,
-    cache: Local<'s, Cache>,
+    cache: Local<'s, PlottedRun>,
 }
 
 impl PlotsTab<'_, '_> {

@@ -5,7 +5,7 @@ use glam::DVec2;
 
 use crate::{
     app::{
-        features::shaping::{Seen, ShapeCommand, rounded},
+        features::shaping::{ShapeCommand, ShownRectangle, rounded},
         widgets::{Controls, colour, field_row, name_as},
     },
     figure::Palette,
@@ -39,7 +39,7 @@ struct Drag {
 }
 
 impl RectangleChooser {
-    pub fn ui(&mut self, ui: &mut Ui, seen: Seen, palette: &Palette, controls: &mut Controls) {
+    pub fn ui(&mut self, ui: &mut Ui, seen: ShownRectangle, palette: &Palette, controls: &mut Controls) {
         let (frame, _) = ui.allocate_exact_size(vec2(ui.available_width(), HEIGHT), Sense::hover());
         let sides = seen.sides();
         let size = match self.drag {
@@ -91,7 +91,7 @@ impl RectangleChooser {
         }
     }
 
-    fn shift_ui(&mut self, ui: &mut Ui, seen: Seen, controls: &mut Controls) {
+    fn shift_ui(&mut self, ui: &mut Ui, seen: ShownRectangle, controls: &mut Controls) {
         let mut share = (seen.rectangle.shift() / seen.rectangle.sides().x).rem_euclid(1.0);
         ui.horizontal(|ui| {
             ui.label("Shift");
@@ -112,7 +112,7 @@ fn points(sides: DVec2) -> Vec2 {
 }
 
 /// Two opposite edges, as one button.
-fn pair_ui(ui: &mut Ui, shape: Rect, seen: Seen, pair: usize, palette: &Palette, controls: &mut Controls) {
+fn pair_ui(ui: &mut Ui, shape: Rect, seen: ShownRectangle, pair: usize, palette: &Palette, controls: &mut Controls) {
     let join = seen.joins()[pair];
     let edges = match pair {
         0 => [[shape.right_bottom(), shape.right_top()], [shape.left_bottom(), shape.left_top()]],

@@ -5,7 +5,7 @@ use bevy_egui::egui::{self, Align2, Button, Frame, Key, Modal, Modifiers, Scroll
 
 use crate::app::{
     command::Entry,
-    features::layout::{Layout, LayoutCommand, Overlay},
+    features::layout::{Layout, LayoutCommand, ModalBox},
     widgets::{Controls, Room, name_as},
 };
 
@@ -22,7 +22,7 @@ pub(super) struct Query {
 }
 
 pub(super) fn show(room: Res<Room>, layout: Res<Layout>, mut query: Local<Query>, mut controls: Controls) {
-    if layout.overlay != Some(Overlay::Search) {
+    if layout.modal != Some(ModalBox::Search) {
         *query = Query::default();
         return;
     }
@@ -35,7 +35,7 @@ pub(super) fn show(room: Res<Room>, layout: Res<Layout>, mut query: Local<Query>
         query.ui(ui, (0.9 * window.y - 110.0).clamp(ROW, LIST_HEIGHT), &controls)
     });
     if response.should_close() || response.inner.is_some() {
-        controls.send(LayoutCommand::CloseOverlay);
+        controls.send(LayoutCommand::CloseModal);
     }
     if let Some(entry) = response.inner {
         controls.send(entry.command.clone());

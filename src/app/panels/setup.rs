@@ -13,11 +13,11 @@ use crate::{
     Space,
     app::{
         features::{
-            MAX_DISCS,
+            MAX_WINDOW_DISCS,
             playback::Timeline,
             settings::Settings,
             setup::{StartCommand, SteerCommand},
-            shaping::{Seen, ShapeCommand},
+            shaping::{ShapeCommand, ShownRectangle},
             view::View,
         },
         widgets::{Controls, field_row, fold, name_as, section},
@@ -75,7 +75,7 @@ impl SetupPanel<'_, '_> {
         controls.custom(ui, button.min_size(vec2(3.0 * size.x + 12.0, size.y)), ShapeCommand::Rectangle);
         ui.weak(current.description());
         if let Some(rectangle) = current.rectangle() {
-            let seen = Seen { rectangle, is_turned: self.view.is_on_its_side() };
+            let seen = ShownRectangle { rectangle, is_turned: self.view.is_on_its_side() };
             self.chooser.ui(ui, seen, self.settings.palette(), controls);
         }
     }
@@ -92,7 +92,7 @@ impl SetupPanel<'_, '_> {
         let parking = self.timeline.parking();
         let (space, recipe, mut ratio) = (parking.space(), parking.recipe(), parking.ratio().max(1.0));
         ui.spacing_mut().slider_width = ui.available_width().max(20.0);
-        let [most, least] = recipe.radius_range(MAX_DISCS).map(|radius| (space.inradius() / radius).max(1.0));
+        let [most, least] = recipe.radius_range(MAX_WINDOW_DISCS).map(|radius| (space.inradius() / radius).max(1.0));
         let slider = Slider::new(&mut ratio, least..=most.floor().max(least)).logarithmic(true).show_value(false);
         let slider = ui.add(slider.clamping(SliderClamping::Edits));
         name_as(&slider, "Disc size");

@@ -10,7 +10,7 @@ use super::{
 use crate::{
     app::{
         features::{
-            layout::{Layout, LayoutCommand, Side},
+            layout::{Layout, LayoutCommand, PanelSide},
             lessons::Teaching,
         },
         widgets::{Controls, Room},
@@ -37,10 +37,10 @@ pub(super) fn measure(room: Res<Room>, layout: Res<Layout>, mut controls: Contro
 }
 
 /// Where there is no room beside the picture, a panel takes its place.
-fn side_ui(room: &mut Room, layout: &Layout, side: Side, width: f32, add: impl FnOnce(&mut Ui)) {
+fn side_ui(room: &mut Room, layout: &Layout, side: PanelSide, width: f32, add: impl FnOnce(&mut Ui)) {
     let (name, panel) = match side {
-        Side::Left => ("left", Panel::left("left")),
-        Side::Right => ("right", Panel::right("right")),
+        PanelSide::Left => ("left", Panel::left("left")),
+        PanelSide::Right => ("right", Panel::right("right")),
     };
     let whole = room.rest.width();
     let width = if layout.room() == 0 { whole } else { width.min(whole - LEAST_PICTURE) };
@@ -54,9 +54,9 @@ fn side_ui(room: &mut Room, layout: &Layout, side: Side, width: f32, add: impl F
     });
 }
 
-fn is_up(side: Side, layout: &Layout, teaching: &Teaching) -> bool {
+fn is_up(side: PanelSide, layout: &Layout, teaching: &Teaching) -> bool {
     layout.shows(side)
-        && (teaching.place.is_some() || !layout.presenting || (side == Side::Left && layout.controls_over_lesson))
+        && (teaching.place.is_some() || !layout.presenting || (side == PanelSide::Left && layout.controls_over_lesson))
 }
 
 pub(super) fn left(
@@ -68,11 +68,11 @@ pub(super) fn left(
     layers: LayersPanel,
     mut controls: Controls,
 ) {
-    if !is_up(Side::Left, &layout, &teaching) {
+    if !is_up(PanelSide::Left, &layout, &teaching) {
         return;
     }
     let width = if teaching.place.is_some() { LESSON_WIDTH } else { CONTROLS_WIDTH };
-    side_ui(&mut room, &layout, Side::Left, width, |ui| {
+    side_ui(&mut room, &layout, PanelSide::Left, width, |ui| {
         if let Some(place) = &teaching.place {
             lesson.heading_ui(ui, &mut controls);
             if !layout.controls_over_lesson {
@@ -93,7 +93,7 @@ pub(super) fn right(
     (steps, mut regions, mut plots, experiment): (StepsTab, RegionsTab, PlotsTab, ExperimentTab),
     mut controls: Controls,
 ) {
-    if !is_up(Side::Right, &layout, &teaching) {
+    if !is_up(PanelSide::Right, &layout, &teaching) {
         return;
     }
     let (window, [least, most]) = (room.ctx.viewport_rect().width(), DETAILS_WIDTH);
@@ -101,7 +101,7 @@ pub(super) fn right(
         Tab::Experiment => (window * EXPERIMENT_SHARE).max(least),
         _ => (window * DETAILS_SHARE).clamp(least, most),
     };
-    side_ui(&mut room, &layout, Side::Right, width, |ui| {
+    side_ui(&mut room, &layout, PanelSide::Right, width, |ui| {
         if !layout.presenting {
             ui.horizontal_wrapped(|ui| {
                 for tab in Tab::ALL {

@@ -25,7 +25,7 @@ use crate::{
             editing::{EditCommand, Tool},
             experiments::{Design, ExperimentCommand, Scope},
             files::{FileCommand, Prompt, Purpose},
-            layout::{Layout, LayoutCommand, Overlay, Side},
+            layout::{Layout, LayoutCommand, ModalBox, PanelSide},
             lessons::LessonCommand,
             playback::{PlayCommand, Player},
             selection::SelectCommand,
@@ -41,14 +41,14 @@ use crate::{
     regions::Homecoming,
 };
 
-struct Screen {
+struct EguiHarness {
     app: Headless,
     ctx: egui::Context,
     size: egui::Vec2,
     tree: Vec<(NodeId, Node)>,
 }
 
-impl Screen {
+impl EguiHarness {
     fn new(width: f32, height: f32) -> Self {
         let (ctx, size) = (egui::Context::default(), egui::vec2(width, height));
         ctx.enable_accesskit();
@@ -111,7 +111,7 @@ impl Screen {
     }
 }
 
-impl Screen {
+impl EguiHarness {
     fn pointer(&mut self, at: glam::DVec2, pressed: Option<bool>) {
         let pos = egui::pos2(at.x as f32, at.y as f32);
         let button = |pressed| egui::Event::PointerButton {
@@ -142,9 +142,9 @@ fn tour() -> Vec<Command> {
     tour.extend(Tab::ALL.map(|tab| LayoutCommand::Show(tab).into()));
     tour.extend([
         LessonCommand::Open(2).into(),
-        LayoutCommand::Open(Overlay::Help).into(),
-        LayoutCommand::Open(Overlay::Search).into(),
-        LayoutCommand::CloseOverlay.into(),
+        LayoutCommand::Open(ModalBox::Help).into(),
+        LayoutCommand::Open(ModalBox::Search).into(),
+        LayoutCommand::CloseModal.into(),
         FileCommand::Type(Purpose::Export).into(),
     ]);
     tour
@@ -152,7 +152,7 @@ fn tour() -> Vec<Command> {
 
 #[test]
 fn every_control_has_a_name() {
-    let mut screen = Screen::new(1280.0, 720.0);
+    let mut screen = EguiHarness::new(1280.0, 720.0);
     for command in tour() {
         screen.send(command.clone());
         let unnamed = |node: &&Node| node.label().is_none_or(|name| !name.contains(char::is_alphabetic));
@@ -163,7 +163,7 @@ fn every_control_has_a_name() {
 
 #[test]
 fn a_screen_reader_can_work_the_window_and_hears_the_picture() {
-    let mut screen = Screen::new(1280.0, 720.0);
+    let mut screen = EguiHarness::new(1280.0, 720.0);
     screen.ask(Action::Click, "Projective");
     screen.ask(Action::Click, "One disc");
     assert_eq!(screen.app.timeline().parking().space(), Space::PROJECTIVE);
@@ -177,8 +177,8 @@ fn a_screen_reader_can_work_the_window_and_hears_the_picture() {
 #[test]
 fn at_any_size_the_controls_stay_in_the_window_and_off_the_picture() {
     for (width, height) in [(400.0, 300.0), (640.0, 480.0), (800.0, 600.0), (1024.0, 768.0), (1264.0, 630.0)] {
-        let mut screen = Screen::new(width, height);
-        for command in tour().into_iter().take_while(|command| *command != LayoutCommand::Open(Overlay::Help).into()) {
+        let mut screen = EguiHarness::new(width, height);
+        for command in tour().into_iter().take_while(|command| *command != LayoutCommand::Open(ModalBox::Help).into()) {
             screen.send(command.clone());
             let picture = screen.app.get::<View>().viewport;
             let [left, right] = [picture.corner.x, picture.corner.x + picture.size.x];
@@ -192,13 +192,13 @@ fn at_any_size_the_controls_stay_in_the_window_and_off_the_picture() {
             }
         }
         let layout = screen.app.get::<Layout>();
-        assert!(layout.shows(Side::Left) && layout.shows(Side::Right) == (width >= 800.0), "{width}");
+        assert!(layout.shows(PanelSide::Left) && layout.shows(PanelSide::Right) == (width >= 800.0), "{width}");
     }
 }
 
 #[test]
 fn the_presenters_strip_keeps_off_the_lesson() {
-    let mut screen = Screen::new(1280.0, 720.0);
+    let mut screen = EguiHarness::new(1280.0, 720.0);
     screen.send(LessonCommand::Open(3));
     screen.send(LayoutCommand::TogglePresenting);
     (0..8).for_each(|step| screen.pointer(glam::DVec2::splat(400.0 + f64::from(step)), None));
@@ -208,7 +208,7 @@ fn the_presenters_strip_keeps_off_the_lesson() {
 
 #[test]
 fn ctrl_is_whatever_key_means_it() {
-    let mut screen = Screen::new(1280.0, 720.0);
+    let mut screen = EguiHarness::new(1280.0, 720.0);
     // Ctrl that is mapped to Caps Lock is no modifier.
     screen.press(&[(KeyCode::ControlLeft, Meaning::CapsLock), letter(KeyCode::KeyD, "D")], None);
     screen.app.until("a pause", |app| !app.get::<Player>().is_busy());
@@ -222,7 +222,7 @@ fn ctrl_is_whatever_key_means_it() {
 
 #[test]
 fn esc_leaves_a_text_field_before_it_drops_the_selection() {
-    let mut screen = Screen::new(1280.0, 720.0);
+    let mut screen = EguiHarness::new(1280.0, 720.0);
     screen.send(PlayCommand::Forward);
     screen.send(SelectCommand::NextDisc);
     screen.ask(Action::Click, "Method");
@@ -235,16 +235,16 @@ fn esc_leaves_a_text_field_before_it_drops_the_selection() {
 
 #[test]
 fn the_search_box_runs_a_command() {
-    let mut screen = Screen::new(1280.0, 720.0);
+    let mut screen = EguiHarness::new(1280.0, 720.0);
     screen.press(&[(KeyCode::ControlLeft, Meaning::Control), letter(KeyCode::KeyK, "k")], None);
     screen.frame(vec![egui::Event::Text("hexa".into())]);
     screen.press(&[(KeyCode::Enter, Meaning::Enter)], Some(egui::Key::Enter));
-    assert_eq!((screen.app.timeline().parking().space(), screen.app.get::<Layout>().overlay), (Space::HEXAGON, None));
+    assert_eq!((screen.app.timeline().parking().space(), screen.app.get::<Layout>().modal), (Space::HEXAGON, None));
 }
 
 #[test]
 fn discs_are_parked_and_dragged_on_the_solid_and_a_drag_elsewhere_turns_it() {
-    let mut screen = Screen::new(1280.0, 720.0);
+    let mut screen = EguiHarness::new(1280.0, 720.0);
     screen.send(ViewCommand::Panes(Panes::Solid));
     screen.send(EditCommand::Tool(Tool::Edit));
     let [from, to, bare] = [[0.1, 0.05], [0.4, -0.1], [-0.5, 0.0]].map(|[x, y]| Point::new(x, y, 1.0));
@@ -265,7 +265,7 @@ fn discs_are_parked_and_dragged_on_the_solid_and_a_drag_elsewhere_turns_it() {
 fn the_walker_ends_as_its_region_says_and_then_the_window_rests() {
     // The gallery's scenes are in the order of the spaces.
     for (scene, end) in [(0, Homecoming::Home), (1, Homecoming::Mirrored), (2, Homecoming::Elsewhere)] {
-        let mut screen = Screen::new(1280.0, 720.0);
+        let mut screen = EguiHarness::new(1280.0, 720.0);
         screen.send(LessonCommand::Gallery(scene));
         screen.ask(Action::Click, "Walk round it");
         screen.app.until("the end of the walk", |app| !app.get::<Demonstrations>().walking);
@@ -274,7 +274,7 @@ fn the_walker_ends_as_its_region_says_and_then_the_window_rests() {
         assert_eq!(circuits(look, screen.app.timeline(), screen.app.get())[0].homecoming(), end);
 
         screen.send(DemonstrateCommand::ToggleLift);
-        let revision = |screen: &Screen| screen.app.get::<SolidOnShow>().get().unwrap().revision;
+        let revision = |screen: &EguiHarness| screen.app.get::<SolidOnShow>().get().unwrap().revision;
         let before = revision(&screen);
         screen.settle();
         assert_eq!(revision(&screen), before);
@@ -283,7 +283,7 @@ fn the_walker_ends_as_its_region_says_and_then_the_window_rests() {
 
 #[test]
 fn the_edges_of_the_rectangle_lead_to_all_five_gluings() {
-    let mut screen = Screen::new(1280.0, 720.0);
+    let mut screen = EguiHarness::new(1280.0, 720.0);
     screen.ask(Action::Click, "Rectangle");
     let steps = [
         ("Left and right edges: walls", "cylinder:5x2"),
@@ -297,7 +297,7 @@ fn the_edges_of_the_rectangle_lead_to_all_five_gluings() {
         screen.ask(Action::Click, edges);
         assert_eq!(screen.app.timeline().parking().space().to_string(), space);
     }
-    let discs = |screen: &Screen| {
+    let discs = |screen: &EguiHarness| {
         let parking = screen.app.timeline().parking();
         parking.space().expected_discs(parking.radius())
     };

@@ -12,7 +12,9 @@ use super::{
     request::with_ending,
     system_dialog::{self, Answer, Question},
 };
-use crate::app::features::{Phase, job::Job, notices::Notify, playback::Timeline, settings::Settings, view::View};
+use crate::app::features::{
+    UpdatePhase, job::Job, notices::Notify, playback::Timeline, settings::Settings, view::View,
+};
 
 /// The shorter side of an exported picture at first, and the most that the longer one then is.
 const PICTURE_SIDE: f64 = 1000.0;
@@ -22,7 +24,7 @@ pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Prompt>()
         .insert_resource(SystemDialog::new(system_dialog::ask))
         .add_observer(obey)
-        .add_systems(Update, (collect_answer, open_dropped_files).in_set(Phase::Collect));
+        .add_systems(Update, (collect_answer, open_dropped_files).in_set(UpdatePhase::Collect));
 }
 
 /// What the user is being asked.

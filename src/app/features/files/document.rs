@@ -9,7 +9,7 @@ use bevy::prelude::*;
 
 use crate::{
     app::features::{
-        MAX_DISCS,
+        MAX_WINDOW_DISCS,
         experiments::ShowResults,
         history::{Origin, Replace},
         layout::LayoutCommand,
@@ -73,6 +73,6 @@ impl Document {
 }
 
 pub(super) fn for_window(sample: Sample) -> Result<Opened> {
-    sample.space().check_radius(sample.radius, MAX_DISCS)?;
+    sample.space().check_radius(sample.radius, MAX_WINDOW_DISCS)?;
     sample.into_opened()
 }

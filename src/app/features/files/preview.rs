@@ -7,7 +7,7 @@ use resvg::tiny_skia::Pixmap;
 
 use super::{Document, Prompt, document::for_window};
 use crate::{
-    app::features::{Phase, job::Job, settings::Settings},
+    app::features::{UpdatePhase, job::Job, settings::Settings},
     figure::{Layer, Look, Theme, draw_parking},
     files::{Account, FileContent, Hints, Opened, Reading},
     progress::Progress,
@@ -19,7 +19,7 @@ const MOST_DRAWN: usize = 30_000;
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Preview>().add_observer(begin).add_observer(read_again).add_observer(accept);
-    app.add_systems(Update, collect.in_set(Phase::Collect));
+    app.add_systems(Update, collect.in_set(UpdatePhase::Collect));
 }
 
 #[derive(Event)]

@@ -10,12 +10,12 @@ use bevy::prelude::*;
 use super::{Document, FileCommand, Purpose, Request, Transfer};
 use crate::{
     app::features::{
-        Phase,
+        UpdatePhase,
         autosave::Autosave,
         experiments::{Experiment, Experiments},
         job::Job,
         notices::Notify,
-        overlay::{Overlay, OverlayNow},
+        overlay::{OverlayContent, OverlayNow},
         playback::{PlayCommand, Revision, Timeline},
         settings::{Settings, SettingsCommand},
         view::View,
@@ -33,7 +33,7 @@ pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Transfers>()
         .add_observer(start)
         .add_observer(cancel)
-        .add_systems(Update, (collect_read, collect_written).in_set(Phase::Collect));
+        .add_systems(Update, (collect_read, collect_written).in_set(UpdatePhase::Collect));
 }
 
 /// Gives up the export in hand, and leaves any old file as it was.
@@ -77,7 +77,7 @@ impl Drop for Transfers {
     }
 }
 
-type Write = Box<dyn FnOnce(&Path, &Progress) -> Result<()> + Send>;
+type SaveFile = Box<dyn FnOnce(&Path, &Progress) -> Result<()> + Send>;
 
 fn start(
     transfer: On<Transfer>,
@@ -114,7 +114,7 @@ fn start(
     });
 }
 
-fn write_experiment(request: &Request, experiment: &Experiment, theme: Theme) -> Write {
+fn write_experiment(request: &Request, experiment: &Experiment, theme: Theme) -> SaveFile {
     let Experiment { results, charts, .. } = experiment.clone();
     let [width, _] = request.size;
     if request.purpose == Purpose::SweepData {
@@ -128,9 +128,9 @@ fn write_parking(
     Transfer { request, path }: &Transfer,
     timeline: &Timeline,
     view: &View,
-    overlay: Overlay,
+    overlay: OverlayContent,
     theme: Theme,
-) -> Write {
+) -> SaveFile {
     // A saved file keeps the whole timeline, and a picture knows how much of it to show. A table is cut short.
     let is_table = Format::of(path, &[Format::Csv, Format::Xyz]).is_ok();
     let parking = if is_table { timeline.parking_so_far() } else { Arc::clone(timeline.parking()) };

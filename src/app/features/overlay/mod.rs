@@ -20,7 +20,7 @@ use crate::{
     lessons::Label,
 };
 
-pub(crate) struct Overlay {
+pub(crate) struct OverlayContent {
     step: StepOnShow,
     labels: Vec<Label>,
 }
@@ -33,13 +33,13 @@ pub(crate) struct OverlayNow<'w> {
 }
 
 impl OverlayNow<'_> {
-    pub fn get(&self) -> Overlay {
+    pub fn get(&self) -> OverlayContent {
         let labels = self.teaching.labels(&self.timeline).to_vec();
-        Overlay { step: StepOnShow::of(&self.timeline, &self.player), labels }
+        OverlayContent { step: StepOnShow::of(&self.timeline, &self.player), labels }
     }
 }
 
-impl Overlay {
+impl OverlayContent {
     pub fn marks(&self, subject: &Subject, lens: &dyn Lens) -> Vec<Mark> {
         let mut marks = self.step.marks(subject, lens);
         marks.extend(labels::marks(subject, lens, &self.labels));

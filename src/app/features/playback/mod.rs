@@ -15,7 +15,7 @@ pub(crate) use speed::Speed;
 pub(crate) use surveyor::Surveyor;
 pub(crate) use timeline::{Revision, Timeline};
 
-use super::{Phase, Settle, layout::LayoutCommand, notices::Notify, view::View};
+use super::{Settle, UpdatePhase, layout::LayoutCommand, notices::Notify, view::View};
 use crate::{
     lessons::{Grain, Tab},
     terminal::tell,
@@ -37,7 +37,7 @@ pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Player>()
         .init_resource::<Surveyor>()
         .add_observer(obey)
-        .add_systems(Update, step_engine.in_set(Phase::Advance))
+        .add_systems(Update, step_engine.in_set(UpdatePhase::Advance))
         .add_systems(Settle, survey.in_set(Surveying));
 }
 
