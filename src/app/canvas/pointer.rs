@@ -9,7 +9,7 @@ use super::{MAX_SHAPES, PictureSources, vector};
 use crate::{
     app::{
         features::{
-            editing::{EditCommand, Tool},
+            editing::{Actor, EditCommand, Tool},
             layout::{Layout, LayoutCommand},
             lessons::Teaching,
             playback::Timeline,
@@ -41,7 +41,7 @@ pub(crate) struct DiscDrag {
 pub(crate) fn read_pointer(
     room: Res<Room>,
     picture: PictureSources,
-    (tool, layout, teaching): (Res<Tool>, Res<Layout>, Res<Teaching>),
+    (tool, actor, layout, teaching): (Res<Tool>, Res<Actor>, Res<Layout>, Res<Teaching>),
     mut hover: ResMut<Hover>,
     mut drag: Local<Option<DiscDrag>>,
     mut controls: Controls,
@@ -53,7 +53,7 @@ pub(crate) fn read_pointer(
     let latest = room.ctx.input(|input| input.pointer.latest_pos());
     let is_used = response.dragged() || response.clicked() || response.secondary_clicked() || zoom(&room) != 1.0;
     let is_resting = layout.presenting && !pointer_is_awake(&room.ctx);
-    let is_overruled = (teaching.performing || is_resting) && !is_used;
+    let is_overruled = (*actor == Actor::Script || is_resting) && !is_used;
     let Some(screen) = latest.filter(|_| (response.hovered() || response.dragged()) && !is_overruled).map(vector)
     else {
         // A lesson may be doing the pointing.

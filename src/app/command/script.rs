@@ -9,7 +9,7 @@ use crate::{
     app::features::{
         UpdatePhase,
         demonstrations::{DemonstrateCommand, Demonstrations},
-        editing::EditCommand,
+        editing::{Actor, EditCommand},
         experiments::Experiments,
         finder::{FindCommand, Finder},
         lessons::{Perform, Teaching},
@@ -53,9 +53,9 @@ struct Glide {
     has_moved: bool,
 }
 
-fn begin(perform: On<Perform>, mut script: ResMut<Script>, mut teaching: ResMut<Teaching>) {
+fn begin(perform: On<Perform>, mut script: ResMut<Script>, mut actor: ResMut<Actor>) {
     *script = Script { actions: perform.0.iter().cloned().collect(), rest: PAUSE / 3.0, ..default() };
-    teaching.performing = !perform.0.is_empty();
+    *actor = if perform.0.is_empty() { Actor::User } else { Actor::Script };
 }
 
 /// What a command may have set going.
@@ -88,14 +88,14 @@ impl Effects<'_> {
 
 fn perform(
     mut script: ResMut<Script>,
-    mut teaching: ResMut<Teaching>,
+    (mut teaching, mut actor): (ResMut<Teaching>, ResMut<Actor>),
     mut outbox: ResMut<Outbox>,
     timeline: Res<Timeline>,
     effects: Effects,
     time: Res<Time<Real>>,
     mut commands: Commands,
 ) {
-    if !teaching.performing || effects.hold_up(script.actions.front(), &timeline) {
+    if *actor == Actor::User || effects.hold_up(script.actions.front(), &timeline) {
         return;
     }
     let seconds = time.delta_secs_f64().min(LONGEST_FRAME);
@@ -113,7 +113,7 @@ fn perform(
     if script.rest > 0.0 {
         return;
     }
-    let Some(action) = script.actions.pop_front() else { return teaching.performing = false };
+    let Some(action) = script.actions.pop_front() else { return *actor = Actor::User };
     script.rest = PAUSE;
     if let Some(Some(command)) = commands.report(script.start(action, &timeline, teaching.pointer)) {
         outbox.send(command);

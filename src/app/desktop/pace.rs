@@ -13,10 +13,10 @@ use crate::{
     app::features::{
         autosave::Autosave,
         demonstrations::Demonstrations,
+        editing::Actor,
         experiments::Experiments,
         files::{Preview, Prompt, Transfers},
         finder::Finder,
-        lessons::Teaching,
         notices::Notices,
         playback::{Player, Surveyor, Timeline},
         view::View,
@@ -42,7 +42,7 @@ pub(super) fn plugin(app: &mut App) {
 pub(super) struct Activity<'w> {
     player: Res<'w, Player>,
     view: Res<'w, View>,
-    teaching: Res<'w, Teaching>,
+    actor: Res<'w, Actor>,
     demonstrations: Res<'w, Demonstrations>,
     timeline: Res<'w, Timeline>,
     surveyor: Res<'w, Surveyor>,
@@ -62,7 +62,7 @@ impl Activity<'_> {
             || self.view.is_flying()
             || self.demonstrations.gluing
             || self.demonstrations.walking
-            || self.teaching.performing
+            || *self.actor == Actor::Script
     }
 
     /// Says whether a change is due in a while, from another thread or from the clock.

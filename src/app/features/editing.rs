@@ -5,7 +5,6 @@ use bevy::prelude::*;
 use super::{
     autosave::WorkId,
     history::{Origin, Replace},
-    lessons::Teaching,
     notices::Notify,
     playback::{PlayCommand, Timeline},
     selection::{SelectCommand, selected_disc},
@@ -20,7 +19,7 @@ use crate::{
 };
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<Tool>().add_observer(obey).add_observer(apply);
+    app.init_resource::<Tool>().init_resource::<Actor>().add_observer(obey).add_observer(apply);
 }
 
 /// What a click on the picture does.
@@ -29,6 +28,15 @@ pub(crate) enum Tool {
     #[default]
     Inspect,
     Edit,
+}
+
+/// Who is working the window. Only the user's own edits are kept as work.
+#[derive(Resource, Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Actor {
+    #[default]
+    User,
+    /// A script is performing a lesson's try.
+    Script,
 }
 
 #[derive(Event, Clone, Copy, Debug, PartialEq)]
@@ -97,13 +105,7 @@ fn take_up(new: Tool, tool: &mut Tool, commands: &mut Commands) {
     }
 }
 
-fn apply(
-    edit: On<Edit>,
-    timeline: Res<Timeline>,
-    origin: Res<Origin>,
-    teaching: Res<Teaching>,
-    mut commands: Commands,
-) {
+fn apply(edit: On<Edit>, timeline: Res<Timeline>, origin: Res<Origin>, actor: Res<Actor>, mut commands: Commands) {
     if edit.disc.is_some_and(|disc| disc >= timeline.shown()) {
         return;
     }
@@ -118,12 +120,12 @@ fn apply(
     }
     // An edit that drops later discs starts a new piece of work, so that the kept one still has them.
     let origin = match *origin {
-        _ if teaching.performing => Origin::Process,
+        _ if *actor == Actor::Script => Origin::Process,
         Origin::Hand(work) if !timeline.is_rewound() => Origin::Hand(work),
         _ => Origin::Hand(WorkId::fresh()),
     };
     commands.trigger(Replace { origin, amend: edit.amend, ..Replace::with(edited(&timeline, &edit)) });
-    if edit.to.is_some() && !teaching.performing {
+    if edit.to.is_some() && *actor == Actor::User {
         commands.trigger(SelectCommand::Select(Target::Disc(edit.disc.unwrap_or(timeline.shown()))));
     }
 }

@@ -56,8 +56,7 @@ pub(crate) struct Teaching {
     pub visit: u64,
     /// What the words under the pointer are tied to.
     pub spotlight: Option<Thing>,
-    /// Whether a try is being performed, and where that points.
-    pub performing: bool,
+    /// The place that a try points at, in place of the user's pointer.
     pub pointer: Option<Point>,
     /// The scene's labels, and the lineage of the discs that they are for.
     labels: Vec<Label>,

@@ -5,7 +5,11 @@ use std::{collections::HashMap, f64::consts::FRAC_PI_2};
 use bevy::prelude::*;
 use glam::{DQuat, DVec2, DVec3};
 
-use super::{UpdatePhase, notices::Notify, playback::Timeline};
+use super::{
+    Settle, UpdatePhase,
+    notices::Notify,
+    playback::{Surveying, Timeline},
+};
 use crate::{
     Space,
     figure::{Camera, Colouring, Layer, Look, Pane, Panes, solid::SolidLook},
@@ -24,6 +28,7 @@ const LONGEST_FRAME: f64 = 0.15;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_observer(obey).add_systems(Update, fly.in_set(UpdatePhase::Advance));
+    app.add_systems(Settle, pass_on_probe.before(Surveying));
 }
 
 /// The picture's rectangle, in egui's points.
@@ -279,6 +284,12 @@ impl Flight {
 fn eased(seconds: f64, duration: f64) -> f64 {
     let t = (seconds / duration.max(1e-9)).clamp(0.0, 1.0);
     t * t * (3.0 - 2.0 * t)
+}
+
+/// The look chooses the probe, and the timeline finds the room for it.
+fn pass_on_probe(view: Res<View>, mut timeline: ResMut<Timeline>) {
+    let probe = view.look.probe_for(timeline.parking());
+    timeline.set_probe(probe);
 }
 
 fn fly(mut view: ResMut<View>, timeline: Res<Timeline>, time: Res<Time<Real>>) {

@@ -7,6 +7,7 @@ use super::prose::prose_ui;
 use crate::{
     app::{
         features::{
+            editing::Actor,
             layout::{Layout, LayoutCommand},
             lessons::{Beat, LessonCommand, Place, Teaching},
             playback::Timeline,
@@ -23,6 +24,7 @@ pub(super) struct LessonPanel<'w> {
     layout: Res<'w, Layout>,
     settings: Res<'w, Settings>,
     teaching: Res<'w, Teaching>,
+    actor: Res<'w, Actor>,
     timeline: Res<'w, Timeline>,
     view: Res<'w, View>,
 }
@@ -111,7 +113,7 @@ impl LessonPanel<'_> {
                 super::sizes::probe_ui(ui, &self.timeline, self.view.look(), controls);
             }
             if !scene.show_me.is_empty() {
-                let name = if self.teaching.performing { "Showing…" } else { "▶ Show me" };
+                let name = if *self.actor == Actor::Script { "Showing…" } else { "▶ Show me" };
                 controls.choice(ui, name, place.beat == Beat::Showing, LessonCommand::ShowMe);
             }
             lit

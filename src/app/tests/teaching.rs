@@ -6,6 +6,7 @@ use super::Headless;
 use crate::{
     RegionKind, Space,
     app::features::{
+        editing::Actor,
         finder::{FindCommand, Finder},
         layout::{Layout, Page},
         lessons::{Beat, LessonCommand, Teaching},
@@ -50,7 +51,7 @@ fn one_key_gives_every_lesson_and_every_try_does_what_it_claims() {
                 assert!(scene.then != Default::default(), "{name} claims nothing of its try");
                 let before = app.look();
                 app.send(LessonCommand::Onward);
-                app.until(&name, |app| !app.get::<Teaching>().performing);
+                app.until(&name, |app| *app.get::<Actor>() == Actor::User);
                 let parking = &app.timeline().parking_so_far();
                 let outcome = scene.then.check_view(parking, [&before, &app.look()], app.get::<Teaching>().pointer);
                 outcome

@@ -15,7 +15,7 @@ pub(crate) use speed::Speed;
 pub(crate) use surveyor::Surveyor;
 pub(crate) use timeline::{Revision, Timeline};
 
-use super::{Settle, UpdatePhase, layout::LayoutCommand, notices::Notify, view::View};
+use super::{Settle, UpdatePhase, layout::LayoutCommand, notices::Notify};
 use crate::{
     lessons::{Grain, Tab},
     terminal::tell,
@@ -131,11 +131,9 @@ fn survey(
     mut surveyor: ResMut<Surveyor>,
     mut timeline: ResMut<Timeline>,
     mut player: ResMut<Player>,
-    view: Res<View>,
     mut commands: Commands,
 ) {
-    let probe = view.look().probe_for(timeline.parking());
-    timeline.keep_up(probe);
+    timeline.keep_up();
     surveyor.refresh(&mut timeline, &mut player);
     if let Some(reason) = player.take_pause_reason() {
         commands.say(reason);

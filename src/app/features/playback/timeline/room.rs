@@ -17,12 +17,16 @@ impl Timeline {
         &self.grid
     }
 
-    /// Brings the grid and the census up to the discs shown, and to this probe.
-    pub(in crate::app::features::playback) fn keep_up(&mut self, probe: f64) {
+    /// Shows the free space for a disc of this radius from now on.
+    pub(in crate::app::features) fn set_probe(&mut self, probe: f64) {
         if probe != self.probe {
             self.probe = probe;
             self.grid = self.parking.grid(self.shown, probe);
         }
+    }
+
+    /// Brings the grid and the census up to the discs shown.
+    pub(in crate::app::features::playback) fn keep_up(&mut self) {
         self.parking.extend_grid(&mut self.grid, self.shown);
         self.census.go_to(&self.parking, self.shown);
     }

@@ -84,7 +84,7 @@ fn the_census_follows_the_timeline_both_ways() {
     let mut timeline = mixed_timeline(Space::SQUARE);
     for shown in [40, 7, 0, 25] {
         timeline.seek(shown);
-        timeline.keep_up(timeline.probe());
+        timeline.keep_up();
         let large = (0..shown).filter(|&disc| timeline.parking().radius_of(disc) == 0.2).count();
         assert_eq!(timeline.census()[..2], [large, shown - large]);
     }
@@ -97,7 +97,7 @@ fn a_moved_disc_is_blocked_as_a_probe_of_its_size_is() {
         let parking = Arc::clone(timeline.parking());
         let moved = (0..parking.len()).find(|&disc| parking.radius_of(disc) == parking.radius()).unwrap();
         let mut blockers = |probe| {
-            timeline.keep_up(probe);
+            timeline.set_probe(probe);
             let at = |&p| timeline.blockers(p, Some(moved)).iter().map(|blocker| blocker.0).collect::<BTreeSet<_>>();
             parking.points().iter().rev().take(10).map(at).collect::<Vec<_>>()
         };
