@@ -6,7 +6,7 @@ use bevy::prelude::*;
 
 use super::features::{
     self, UpdatePhase,
-    autosave::Autosave,
+    autosave::{Autosave, WorkId},
     files::Document,
     history::Origin,
     kept_work::KeptWork,
@@ -15,7 +15,7 @@ use super::features::{
     notices::Notify,
     playback::{PlayCommand, Player, Speed, Timeline},
     selection::SelectCommand,
-    session::Session,
+    session::{SavedSession, Session, SessionWriter},
     settings::Settings,
     view::View,
 };
@@ -60,20 +60,25 @@ impl Start {
     /// The features' plugins come first. `folder` is where settings and work are kept.
     pub(super) fn install(mut self, app: &mut App, settings: Settings, folder: Option<PathBuf>) {
         let mut player = Player::default();
-        let welcomes = self.may_welcome && !settings.welcomed && !settings.resume;
-        let session = settings.session.clone().filter(|_| self.may_resume && !welcomes);
-        let outcome = match &folder {
+        let saved = folder.as_deref().map(SavedSession::load).unwrap_or_default();
+        let welcomes = self.may_welcome && !settings.welcomed && saved.work().is_none();
+        let session = saved.session.clone().filter(|_| self.may_resume && !welcomes);
+        let outcome = match (&folder, saved.work(), &session) {
             _ if welcomes => self.welcome(),
-            Some(folder) if self.may_resume && settings.resume => self.resume_work(folder, &settings),
-            Some(folder) => session.as_ref().map_or(Ok(()), |session| self.resume_session(folder, session)),
-            None => Ok(()),
+            (Some(folder), Some(work), _) if self.may_resume => self.resume_work(folder, work),
+            (Some(folder), _, Some(session)) => self.resume_session(&saved.parking_file(folder), session),
+            _ => Ok(()),
         };
+        let has_resumed = session.is_some() && outcome.is_ok();
         let Opened { parking, look, shown, mut notes } = self.opened;
         notes.extend(outcome.err().map(|error| format!("Could not go on from last time: {error}")));
         let mut look =
             look.unwrap_or_else(|| if self.is_view_given { Look::default() } else { Look::suited_to(parking.space()) });
         (self.set_view)(&mut look);
         let timeline = Timeline::new(parking, shown);
+        if has_resumed {
+            app.world_mut().resource_mut::<SessionWriter>().take_over(&saved, &timeline);
+        }
 
         player.stop_after = self.stop_after;
         player.is_stop_asked = !self.may_resume;
@@ -135,17 +140,16 @@ impl Start {
         Ok(())
     }
 
-    fn resume_work(&mut self, folder: &Path, settings: &Settings) -> Result<()> {
-        let kept = KeptWork::all(folder).into_iter().find(|work| work.id == settings.last_work);
-        let Some(KeptWork { path, .. }) = kept else { return Ok(()) };
+    fn resume_work(&mut self, folder: &Path, work: WorkId) -> Result<()> {
+        let Some(KeptWork { path, .. }) = KeptWork::find(folder, work) else { return Ok(()) };
         self.opened = files::open(&path, &Default::default())?;
         self.opened.notes.push("Your hand-made arrangement is back. New run starts afresh.".into());
         self.file = Some(path);
         Ok(())
     }
 
-    fn resume_session(&mut self, folder: &Path, session: &Session) -> Result<()> {
-        let (parking, look) = (session.parking(folder)?, session.look.clone().checked()?);
+    fn resume_session(&mut self, parking_file: &Path, session: &Session) -> Result<()> {
+        let (parking, look) = (session.parking(parking_file)?, session.look.clone().checked()?);
         // A run from a seed is made again as far as it had got.
         if parking.len() < session.shown {
             self.stop_after = Some(session.shown);

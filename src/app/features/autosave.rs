@@ -26,14 +26,15 @@ pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Autosave>().add_systems(Update, write_what_is_due.in_set(UpdatePhase::Collect));
 }
 
-/// Names one piece of the user's work: the milliseconds since 1970 when it was begun.
+/// Names a piece of the user's work, or a window, by the microseconds since 1970 at which it began. That is fine enough
+/// to tell apart the work of windows that are open at once.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub(crate) struct WorkId(pub u64);
 
 impl WorkId {
     pub fn fresh() -> Self {
         static LAST: AtomicU64 = AtomicU64::new(0);
-        let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_millis() as u64;
+        let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_micros() as u64;
         LAST.fetch_max(now, Relaxed);
         Self(LAST.fetch_add(1, Relaxed) + 1)
     }
@@ -43,8 +44,12 @@ impl WorkId {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Slot {
     Work(WorkId),
-    LastParking,
-    Settings,
+    /// The session comes after the work that it may refer to.
+    Session,
+    /// One setting, by its key.
+    Setting(&'static str),
+    /// One more recent file, by the time at which it was used.
+    RecentFile(Instant),
 }
 
 /// Gets the configuration folder.

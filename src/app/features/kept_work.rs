@@ -1,6 +1,6 @@
 //! Keeps every hand-made arrangement and every experiment in a file of its own, without being asked.
 //!
-//! A file's name is its [`WorkId`] and what it holds, as in `1797747600000 square, 5 discs.json`. Only the piece that is
+//! A file's name is its [`WorkId`] and what it holds, as in `1797747600000000 square, 5 discs.json`. Only the piece that is
 //! being worked on is ever written again, and none is removed.
 
 use std::{
@@ -18,10 +18,10 @@ use super::{
     experiments::Experiments,
     history::Origin,
     playback::{Player, Revision, Surveying, Timeline},
-    settings::{SavingSettings, Settings},
     view::View,
 };
 use crate::{
+    Parking, Space,
     error::Result,
     figure::Look,
     files::{self, Format, sweep::SweepFile},
@@ -33,10 +33,10 @@ const FOLDER: &str = "kept";
 const VERSION_1_FILE: &str = "hand-made.json";
 
 pub(super) fn plugin(app: &mut App) {
-    let systems = (keep_arrangement, keep_experiment, note_what_to_resume);
-    app.add_systems(Settle, systems.after(Surveying).before(SavingSettings));
+    app.add_systems(Settle, (keep_arrangement, keep_experiment).after(Surveying));
 }
 
+/// A file that the window wrote without being asked.
 pub(crate) struct KeptWork {
     pub id: WorkId,
     pub label: String,
@@ -53,23 +53,51 @@ impl KeptWork {
 
     /// All that is kept in a configuration folder, latest first.
     pub fn all(folder: &Path) -> Vec<Self> {
-        let paths = kept_paths(folder).chain([folder.join(VERSION_1_FILE)]);
+        Self::latest_first(paths_in(&folder.join(FOLDER)).chain([folder.join(VERSION_1_FILE)]))
+    }
+
+    pub fn find(folder: &Path, id: WorkId) -> Option<Self> {
+        Self::all(folder).into_iter().find(|work| work.id == id)
+    }
+
+    /// Lists those of the paths that are named as kept work is.
+    pub(super) fn latest_first(paths: impl Iterator<Item = PathBuf>) -> Vec<Self> {
         let mut all: Vec<_> = paths.filter_map(Self::at).collect();
         all.sort_by_key(|work| std::cmp::Reverse((work.changed, work.id)));
         all
     }
 }
 
-fn kept_paths(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
-    fs::read_dir(folder.join(FOLDER)).into_iter().flatten().flatten().map(|entry| entry.path())
+pub(super) fn paths_in(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
+    fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path())
 }
 
+/// The piece of work that discs of this origin are, if they are kept in the configuration folder.
+pub(super) fn id_of(origin: &Origin, folder: &Path) -> Option<WorkId> {
+    let is_kept = |path: &Path| path.starts_with(folder.join(FOLDER)) || path == folder.join(VERSION_1_FILE);
+    match origin {
+        Origin::Hand(id) => Some(*id),
+        Origin::File(path, _) if is_kept(path) => name_of(path).map(|name| name.0),
+        _ => None,
+    }
+}
+
+pub(super) fn label_of(parking: &Parking) -> String {
+    format!("{}, {}", name_of_space(parking.space()), counted(parking.len(), "disc"))
+}
+
+/// A rectangle's name has a colon, which a file's name cannot have on Windows.
+fn name_of_space(space: Space) -> String {
+    space.to_string().replace(':', " ")
+}
+
+/// Reads the id and the label in a file's name. The id may have a dash and a serial number after it.
 fn name_of(path: &Path) -> Option<(WorkId, String)> {
     if path.ends_with(VERSION_1_FILE) {
         return Some((WorkId::default(), "hand-made arrangement".into()));
     }
     let (id, label) = path.file_stem()?.to_str()?.split_once(' ')?;
-    Some((WorkId(id.parse().ok()?), label.into()))
+    Some((WorkId(id.split('-').next()?.parse().ok()?), label.into()))
 }
 
 /// Writes a piece of work, and then removes its file of an earlier name.
@@ -83,7 +111,9 @@ fn keep(
     create_folder(&folder.join(FOLDER))?;
     let path = folder.join(FOLDER).join(format!("{} {label}.{}", id.0, format.extension()));
     files::write_file(&path, write)?;
-    for old in kept_paths(folder).filter(|old| *old != path && name_of(old).is_some_and(|name| name.0 == id)) {
+    for old in
+        paths_in(&folder.join(FOLDER)).filter(|old| *old != path && name_of(old).is_some_and(|name| name.0 == id))
+    {
         let _ = fs::remove_file(old);
     }
     Ok(())
@@ -106,8 +136,7 @@ fn keep_arrangement(
     *kept = now;
     let (parking, look, shown) = (Arc::clone(timeline.parking()), view.look().clone(), timeline.shown());
     autosave.put(Slot::Work(id), move |folder| {
-        let label = format!("{}, {}", parking.space(), counted(parking.len(), "disc"));
-        keep(folder, id, &label, Format::Json, |out| {
+        keep(folder, id, &label_of(&parking), Format::Json, |out| {
             files::write_json(&parking, Some((&look, shown)), &Default::default(), out)
         })
     });
@@ -122,19 +151,8 @@ fn keep_experiment(
     let is_kept = kept.as_ref().is_some_and(|kept| Arc::ptr_eq(kept, &own.results));
     let (Some(id), Some(first), false) = (own.work, own.results.tallies.first(), is_kept) else { return };
     let one_space = own.results.tallies.iter().all(|tally| tally.space == first.space);
-    let place = if one_space { first.space.to_string() } else { "several spaces".into() };
+    let place = if one_space { name_of_space(first.space) } else { "several spaces".into() };
     let label = format!("experiment on {place}, {}", counted(own.parkings() as usize, "parking"));
     let results = Arc::clone(kept.insert(Arc::clone(&own.results)));
     autosave.put(Slot::Work(id), move |folder| keep(folder, id, &label, Format::Csv, |out| results.write(out)));
-}
-
-fn note_what_to_resume(origin: Res<Origin>, autosave: Res<Autosave>, mut settings: ResMut<Settings>) {
-    let is_kept = |path: &Path| autosave.folder().is_some_and(|folder| path.starts_with(folder));
-    let work = match &*origin {
-        Origin::Hand(id) => Some(*id),
-        Origin::File(path, _) if is_kept(path) => name_of(path).map(|name| name.0),
-        _ => None,
-    };
-    settings.resume = work.is_some();
-    settings.last_work = work.unwrap_or(settings.last_work);
 }

@@ -1,18 +1,28 @@
-//! Where the user is, kept in the settings so that the next launch can go on from there.
+//! Where the user is, kept in the settings file so that the next launch can go on from there.
+//!
+//! The session there is that of the window that changed last. It is replaced in one write, and its discs come from one of
+//! three places: a seed, a piece of kept work, or a file in `last/`. A file in `last/` is named after the window and
+//! the discs, is written before the session that names it, and never changes. So neither another window nor a crash
+//! can put one session's count and view with another's discs.
 
-use std::{path::Path, sync::Arc};
+use std::{
+    fs,
+    path::{Path, PathBuf},
+    sync::Arc,
+};
 
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::{
     MAX_WINDOW_DISCS, Settle,
-    autosave::{Autosave, Slot},
+    autosave::{Autosave, Slot, WorkId, create_folder},
     history::Origin,
+    kept_work::{self, KeptWork},
     layout::{Layout, PanelSide},
     lessons::Teaching,
     playback::{Player, Surveying, Timeline},
-    settings::{SavingSettings, Settings},
+    settings::SettingsFile,
     view::View,
 };
 use crate::{
@@ -24,11 +34,72 @@ use crate::{
     parking::{Mixture, Recipe, Switch},
 };
 
-/// Holds the discs on show where no seed gives them. Work done by hand has files of its own.
-const LAST_PARKING: &str = "last.json";
+/// The folder for discs that no seed gives and that are not kept work, and the most windows whose discs stay in it.
+const FOLDER: &str = "last";
+const MAX_LEFT_PARKINGS: usize = 10;
+/// Version 2 of the settings had this one file in place of that folder.
+const VERSION_2_FILE: &str = "last.json";
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(Settle, note.after(Surveying).before(SavingSettings));
+    app.insert_resource(SessionWriter { window: WorkId::fresh(), discs: None, written: None });
+    app.add_systems(Settle, note.after(Surveying));
+}
+
+/// The keys of the settings file that say what a window had on show. They are always written together.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct SavedSession {
+    /// Whether the discs are the kept work `last_work`.
+    resume: bool,
+    last_work: WorkId,
+    /// The name of the discs' file in [`FOLDER`], which is empty if they have none there.
+    last_parking: String,
+    pub session: Option<Session>,
+}
+
+impl SavedSession {
+    pub fn load(folder: &Path) -> Self {
+        SettingsFile::read(folder)
+    }
+
+    /// The piece of kept work that was on show, if one was.
+    pub fn work(&self) -> Option<WorkId> {
+        self.resume.then_some(self.last_work)
+    }
+
+    /// The file that holds the discs, if neither a seed nor kept work gives them.
+    pub fn parking_file(&self, folder: &Path) -> PathBuf {
+        match self.last_parking.as_str() {
+            "" => folder.join(VERSION_2_FILE),
+            name => folder.join(FOLDER).join(name),
+        }
+    }
+
+    /// Writes the discs if their file is not there, then the session, and only then removes files that are out of date.
+    fn write(&self, folder: &Path, window: WorkId, parking: Option<&Parking>) -> Result<()> {
+        // If the work could not be written, the earlier session is still the latest whole one.
+        if self.work().is_some_and(|id| KeptWork::find(folder, id).is_none()) {
+            return Ok(());
+        }
+        let mut settings = SettingsFile::lock(folder);
+        let path = self.parking_file(folder);
+        if let Some(parking) = parking.filter(|_| !path.exists()) {
+            create_folder(&folder.join(FOLDER))?;
+            files::write_file(&path, |out| files::write_json(parking, None, &Default::default(), out))?;
+        }
+        settings.write(self)?;
+        let (own, others): (Vec<_>, Vec<_>) =
+            left_parkings(folder).into_iter().filter(|left| left.path != path).partition(|left| left.id == window);
+        for old in own.iter().chain(others.iter().skip(MAX_LEFT_PARKINGS - 1)) {
+            let _ = fs::remove_file(&old.path);
+        }
+        Ok(())
+    }
+}
+
+/// The discs that each of the latest windows last had on show, where no seed gives them. The latest come first.
+pub(crate) fn left_parkings(folder: &Path) -> Vec<KeptWork> {
+    KeptWork::latest_first(kept_work::paths_in(&folder.join(FOLDER)))
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -55,10 +126,10 @@ struct Run {
 }
 
 impl Session {
-    /// A run from a seed comes back empty, to be made again.
-    pub fn parking(&self, folder: &Path) -> Result<Parking> {
+    /// A run from a seed comes back empty, to be made again. Any other discs are read from `file`.
+    pub fn parking(&self, file: &Path) -> Result<Parking> {
         let Some(Run { space, radius, mix, seed, n_coarse }) = &self.run else {
-            return Ok(files::open(&folder.join(LAST_PARKING), &Default::default())?.parking);
+            return Ok(files::open(file, &Default::default())?.parking);
         };
         let seed = seed.parse().map_err(|_| bad_input!("the settings have no seed for the last run"))?;
         Recipe { space: *space, radius: *radius, mixture: *mix, seed, switch: *n_coarse }
@@ -67,13 +138,46 @@ impl Session {
     }
 }
 
+/// What this window has handed over to be written.
+#[derive(Resource)]
+pub(crate) struct SessionWriter {
+    window: WorkId,
+    /// The lineage and number of the discs last at rest, and the name that their file has if they need one.
+    discs: Option<((u64, usize), String)>,
+    written: Option<SavedSession>,
+}
+
+impl SessionWriter {
+    /// Goes on using the file that the discs on show were restored from, so that each launch does not copy it.
+    pub fn take_over(&mut self, saved: &SavedSession, timeline: &Timeline) {
+        self.discs = (!saved.last_parking.is_empty()).then(|| (stamp(timeline), saved.last_parking.clone()));
+    }
+
+    /// The name for a file of the discs on show. Discs that are still being added to have none yet.
+    fn file_name(&mut self, timeline: &Timeline, player: &Player) -> Option<String> {
+        let now @ (lineage, _) = stamp(timeline);
+        self.discs.take_if(|(named, _)| *named != now);
+        if self.discs.is_none() && !player.is_busy() {
+            let label = kept_work::label_of(timeline.parking());
+            self.discs = Some((now, format!("{}-{lineage} {label}.json", self.window.0)));
+        }
+        self.discs.as_ref().map(|(_, name)| name.clone())
+    }
+}
+
+/// Tells the window's present discs from all others that it has had, however many of them are shown.
+fn stamp(timeline: &Timeline) -> (u64, usize) {
+    (timeline.revision().lineage, timeline.parking().len())
+}
+
 fn note(
     (timeline, player, origin): (Res<Timeline>, Res<Player>, Res<Origin>),
     (view, layout, teaching): (Res<View>, Res<Layout>, Res<Teaching>),
-    mut settings: ResMut<Settings>,
     mut autosave: ResMut<Autosave>,
-    mut written: Local<Option<(u64, usize)>>,
+    mut writer: ResMut<SessionWriter>,
 ) {
+    let Some(folder) = autosave.folder() else { return };
+    let work = kept_work::id_of(&origin, folder);
     let parking = timeline.parking();
     let run = parking.is_plain_run().then(|| Run {
         space: parking.space(),
@@ -82,18 +186,14 @@ fn note(
         seed: parking.seed().to_string(),
         n_coarse: parking.switch(),
     });
-    let discs = Some((timeline.revision().lineage, parking.len()));
-    if run.is_none() && !matches!(*origin, Origin::Hand(_)) && *written != discs {
-        // The discs are written when the run next rests, and the rest with them.
-        if player.is_busy() {
-            return;
-        }
-        *written = discs;
-        let parking = Arc::clone(parking);
-        let write = move |out: &mut dyn std::io::Write| files::write_json(&parking, None, &Default::default(), out);
-        autosave.put(Slot::LastParking, |folder| files::write_file(&folder.join(LAST_PARKING), write));
+    let name = writer.file_name(&timeline, &player);
+    if run.is_none() && name.is_none() {
+        // The discs are written when the run next rests, and the session with them.
+        return;
     }
-    settings.session = Some(Session {
+    let name = name.filter(|_| run.is_none() && work.is_none());
+    let parking = name.is_some().then(|| Arc::clone(parking));
+    let session = Some(Session {
         // While it plays, nothing here changes from frame to frame.
         shown: if player.is_busy() { 0 } else { timeline.shown() },
         playing: player.is_busy(),
@@ -102,4 +202,11 @@ fn note(
         run,
         look: view.look().clone(),
     });
+    let (resume, last_work) = (work.is_some(), work.unwrap_or_default());
+    let saved = SavedSession { resume, last_work, last_parking: name.unwrap_or_default(), session };
+    if writer.written.as_ref() != Some(&saved) {
+        writer.written = Some(saved.clone());
+        let window = writer.window;
+        autosave.put(Slot::Session, move |folder| saved.write(folder, window, parking.as_deref()));
+    }
 }

@@ -1,36 +1,64 @@
-//! What is kept from one launch to the next.
+//! The user's settings, and the file that keeps them from one launch to the next.
+//!
+//! All open windows share that file. So a window never writes it from memory: it locks the file, reads it, makes its own
+//! change and writes it back.
 
 use std::{
+    fs::File,
     io,
     ops::RangeInclusive,
     path::{Path, PathBuf},
+    time::Instant,
 };
 
 use bevy::prelude::*;
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
-use super::{
-    Settle,
-    autosave::{Autosave, Slot, WorkId},
-    session::Session,
-};
+use super::autosave::{Autosave, Slot};
 use crate::{
+    error::{Error, Result},
     figure::{Palette, Theme},
     files,
 };
 
 const FILE: &str = "settings.toml";
+/// The settings file is replaced by each write, so the lock is held on another.
+const LOCK_FILE: &str = "settings.lock";
 const SCALES: RangeInclusive<f32> = 0.6..=2.5;
 const SCALE_STEPS_PER_UNIT: f32 = 10.0;
 const MAX_RECENT: usize = 10;
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<Settings>().add_observer(obey).add_systems(Settle, save_changes.in_set(SavingSettings));
+    app.init_resource::<Settings>().add_observer(obey);
 }
 
-/// What changes the settings in [`Settle`] comes before this.
-#[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) struct SavingSettings;
+/// The keys of the settings file, held for a change. No other window can change the file until this is dropped.
+pub(super) struct SettingsFile {
+    path: PathBuf,
+    keys: toml::Table,
+    _lock: Option<File>,
+}
+
+impl SettingsFile {
+    /// Reads the keys that `T` has. If the file is missing or one of them is damaged, all take their defaults.
+    pub fn read<T: DeserializeOwned + Default>(folder: &Path) -> T {
+        toml::from_str(&files::read_text(&folder.join(FILE)).unwrap_or_default()).unwrap_or_default()
+    }
+
+    /// Waits for any other window's change to end. On a file system without locks, it goes ahead at once.
+    pub fn lock(folder: &Path) -> Self {
+        let lock = File::create(folder.join(LOCK_FILE)).ok().filter(|file| file.lock().is_ok());
+        Self { path: folder.join(FILE), keys: Self::read(folder), _lock: lock }
+    }
+
+    /// Writes the file with each field of `part` in place of the key of that name.
+    pub fn write(&mut self, part: &impl Serialize) -> Result<()> {
+        let failed = |error| Error::writing(self.path.display(), &io::Error::other(error));
+        self.keys.extend(toml::Table::try_from(part).map_err(failed)?);
+        let text = toml::to_string(&self.keys).map_err(failed)?;
+        files::write_file(&self.path, |out| out.write_all(text.as_bytes()))
+    }
+}
 
 #[derive(Resource, Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -41,13 +69,9 @@ pub(crate) struct Settings {
     pub legend: bool,
     /// Whether the welcome has been seen and left.
     pub welcomed: bool,
-    /// Whether work done by hand was on show at the last close, and which.
-    pub resume: bool,
-    pub last_work: WorkId,
     /// The files last opened or written, latest first.
     pub recent: Vec<PathBuf>,
     pub window: Option<WindowPlacement>,
-    pub session: Option<Session>,
 }
 
 /// The size and place of the window.
@@ -62,25 +86,14 @@ pub(crate) struct WindowPlacement {
 
 impl Default for Settings {
     fn default() -> Self {
-        Self {
-            theme: Theme::Dark,
-            scale: 1.0,
-            legend: true,
-            welcomed: false,
-            resume: false,
-            last_work: WorkId::default(),
-            recent: Vec::new(),
-            window: None,
-            session: None,
-        }
+        Self { theme: Theme::Dark, scale: 1.0, legend: true, welcomed: false, recent: Vec::new(), window: None }
     }
 }
 
 impl Settings {
     /// Settings that are missing or damaged are just the defaults.
     pub fn load(folder: &Path) -> Self {
-        let text = files::read_text(&folder.join(FILE)).unwrap_or_default();
-        let settings: Self = toml::from_str(&text).unwrap_or_default();
+        let settings: Self = SettingsFile::read(folder);
         Self { scale: if SCALES.contains(&settings.scale) { settings.scale } else { 1.0 }, ..settings }
     }
 
@@ -88,9 +101,10 @@ impl Settings {
         self.theme.palette()
     }
 
-    fn rescale(&mut self, steps: f32) {
+    /// The scale of the interface after this many steps up.
+    fn rescaled(&self, steps: f32) -> f32 {
         let scale = ((self.scale * SCALE_STEPS_PER_UNIT).round() + steps) / SCALE_STEPS_PER_UNIT;
-        self.scale = scale.clamp(*SCALES.start(), *SCALES.end());
+        scale.clamp(*SCALES.start(), *SCALES.end())
     }
 
     fn note_file(&mut self, path: &Path) {
@@ -113,25 +127,37 @@ pub(crate) enum SettingsCommand {
     NotePlacement(WindowPlacement),
 }
 
-fn obey(command: On<SettingsCommand>, mut settings: ResMut<Settings>) {
-    match &*command {
-        SettingsCommand::ToggleTheme => {
-            settings.theme = if settings.theme == Theme::Dark { Theme::Light } else { Theme::Dark };
-        }
-        SettingsCommand::ToggleLegend => settings.legend = !settings.legend,
-        SettingsCommand::Smaller => settings.rescale(-1.0),
-        SettingsCommand::Larger => settings.rescale(1.0),
-        SettingsCommand::DismissWelcome => settings.welcomed = true,
-        SettingsCommand::NoteFile(path) => settings.note_file(path),
-        SettingsCommand::NotePlacement(placement) => settings.window = Some(*placement),
-    }
-}
+type SettingsChange = Box<dyn Fn(&mut Settings) + Send + Sync>;
 
-fn save_changes(settings: Res<Settings>, mut autosave: ResMut<Autosave>, mut saved: Local<Option<Settings>>) {
-    if saved.as_ref() != Some(&settings) {
-        *saved = Some(settings.clone());
-        let text = toml::to_string(&*settings).map_err(io::Error::other);
-        autosave
-            .put(Slot::Settings, |folder| files::write_file(&folder.join(FILE), |out| out.write_all(text?.as_bytes())));
-    }
+/// Makes the same change twice: to this window's settings now, and later to those that the file then holds.
+fn obey(command: On<SettingsCommand>, mut settings: ResMut<Settings>, mut autosave: ResMut<Autosave>) {
+    let (slot, change): (_, SettingsChange) = match command.clone() {
+        SettingsCommand::ToggleTheme => {
+            let theme = if settings.theme == Theme::Dark { Theme::Light } else { Theme::Dark };
+            (Slot::Setting("theme"), Box::new(move |settings| settings.theme = theme))
+        }
+        SettingsCommand::ToggleLegend => {
+            let legend = !settings.legend;
+            (Slot::Setting("legend"), Box::new(move |settings| settings.legend = legend))
+        }
+        SettingsCommand::Smaller | SettingsCommand::Larger => {
+            let scale = settings.rescaled(if *command == SettingsCommand::Larger { 1.0 } else { -1.0 });
+            (Slot::Setting("scale"), Box::new(move |settings| settings.scale = scale))
+        }
+        SettingsCommand::DismissWelcome => (Slot::Setting("welcomed"), Box::new(|settings| settings.welcomed = true)),
+        SettingsCommand::NoteFile(path) => {
+            (Slot::RecentFile(Instant::now()), Box::new(move |settings| settings.note_file(&path)))
+        }
+        SettingsCommand::NotePlacement(placement) if settings.window == Some(placement) => return,
+        SettingsCommand::NotePlacement(placement) => {
+            (Slot::Setting("window"), Box::new(move |settings| settings.window = Some(placement)))
+        }
+    };
+    change(&mut settings);
+    autosave.put(slot, move |folder| {
+        let mut file = SettingsFile::lock(folder);
+        let mut stored = Settings::load(folder);
+        change(&mut stored);
+        file.write(&stored)
+    });
 }

@@ -1,6 +1,6 @@
 //! The bar at the top.
 
-use std::time::SystemTime;
+use std::{path::Path, time::SystemTime};
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align, Button, MenuBar, Panel, ScrollArea, Ui};
@@ -15,6 +15,7 @@ use crate::{
             kept_work::KeptWork,
             layout::{Layout, LayoutCommand, ModalBox, Page, PanelSide},
             lessons::LessonCommand,
+            session::left_parkings,
             settings::{Settings, SettingsCommand},
             view::ViewCommand,
         },
@@ -95,13 +96,17 @@ fn file_ui(ui: &mut Ui, settings: &Settings, autosave: &Autosave, controls: &mut
             ui.weak("Files that you open or save are listed here.");
         }
     });
-    menu(ui, "Kept work", |ui| {
-        ui.weak("Arrangements made by hand and experiments are kept by themselves.");
-        for work in autosave.folder().map(KeptWork::all).unwrap_or_default() {
-            let item = Button::new(capitalised(&work.label)).shortcut_text(age(work.changed));
-            controls.custom(ui, item, FileCommand::Open(work.path));
-        }
-    });
+    let mut kept_menu = |title, remark: &str, list: fn(&Path) -> Vec<KeptWork>| {
+        menu(ui, title, |ui| {
+            ui.weak(remark);
+            for work in autosave.folder().map(list).unwrap_or_default() {
+                let item = Button::new(capitalised(&work.label)).shortcut_text(age(work.changed));
+                controls.custom(ui, item, FileCommand::Open(work.path));
+            }
+        });
+    };
+    kept_menu("Kept work", "Arrangements made by hand and experiments are kept by themselves.", KeptWork::all);
+    kept_menu("Left on show", "The last discs of recent windows, where no seed gives them.", left_parkings);
     ui.separator();
     controls.menu_item(ui, FileCommand::Ask(Purpose::Save));
     controls.menu_item(ui, FileCommand::Ask(Purpose::Export));

@@ -3,6 +3,7 @@
 mod interface;
 mod keeping;
 mod playing;
+mod sessions;
 mod teaching;
 
 use std::{
@@ -21,9 +22,10 @@ use super::{
         lessons::LessonCommand,
         playback::{Player, Timeline},
         settings::Settings,
+        view::View,
     },
 };
-use crate::{Parking, Space, files::Opened, lessons::Lesson, parking::Switch};
+use crate::{Parking, Space, figure::Look, files::Opened, lessons::Lesson, parking::Switch};
 
 struct Headless(App);
 
@@ -78,6 +80,10 @@ impl Headless {
 
     fn timeline(&self) -> &Timeline {
         self.get()
+    }
+
+    fn look(&self) -> Look {
+        self.get::<View>().look().clone()
     }
 
     /// Carries a command out, without a frame.

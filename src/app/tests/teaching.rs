@@ -12,7 +12,7 @@ use crate::{
         lessons::{Beat, LessonCommand, Teaching},
         playback::{PlayCommand, Player},
         setup::{StartCommand, SteerCommand},
-        view::{View, ViewCommand},
+        view::ViewCommand,
     },
     figure::{Look, Panes},
     geometry::Projection,
@@ -21,10 +21,6 @@ use crate::{
 };
 
 impl Headless {
-    fn look(&self) -> Look {
-        self.get::<View>().look().clone()
-    }
-
     /// The open lesson, its scene counted from 0, and how far that has got.
     fn place(&self) -> (String, usize, Beat) {
         let place = self.get::<Teaching>().place.as_ref().unwrap();
