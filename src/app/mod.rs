@@ -4,17 +4,19 @@
 //! keys, menus, buttons, pointer --Command--> an observer per feature --> resources --read only--> panels, canvas, shader
 //! ```
 //!
-//! Each module imports only from those above it here:
+//! Each module imports only from the rows before its own:
 //!
 //! | Module | Its job |
 //! |---|---|
 //! | `features` | The state, and all that changes it |
 //! | `command` | The table of what a user can do, and the queue of what they asked for |
 //! | `widgets` | The look of the interface, and controls that send commands |
-//! | `panels`, `canvas`, `surface` | The controls, the pointer and the marks on the picture, and the shader under them |
+//! | `panels`, `canvas` | The controls, and the pointer and the marks on the picture |
+//! | `surface` | The shader under them |
 //! | `interface` | Their order in a frame |
 //! | `desktop` | What needs a real window |
-//! | `start`, `launch` | Putting it together |
+//! | `start` | The state that the window starts in |
+//! | `launch` | Putting it together |
 
 mod canvas;
 mod command;

@@ -5,6 +5,7 @@
 mod commands;
 #[cfg(all(feature = "gui", target_os = "linux"))]
 mod display;
+mod layers;
 mod library;
 mod mixtures;
 #[cfg(all(feature = "gui", target_os = "linux"))]

@@ -1,7 +1,23 @@
 //! What the window knows, and what changes it. Nothing here needs a display.
 //!
 //! Each feature is a plugin with its resources, an enum of what a user can ask of it, and an observer that does so.
-//! One feature asks another by triggering the same commands.
+//! A feature imports only from the rows before its own, and asks those for something by triggering their commands. It
+//! reaches a later one only by an event of its own that the later one observes.
+//!
+//! | Feature | Its job |
+//! |---|---|
+//! | `job`, `notices` | Work on another thread, and the message on the picture |
+//! | `autosave` | Writing to the configuration folder |
+//! | `settings` | The theme, the scale and the recent files |
+//! | `layout` | Which panels are up |
+//! | `playback` | The parking on show, its timeline and its regions |
+//! | `view`, `experiments` | The look and its flights, and sweeps |
+//! | `solid`, `demonstrations`, `kinds` | The projected solid, what the picture acts out, and what it announces |
+//! | `selection`, `history` | What is selected, and replacing the parking in a way that can be undone |
+//! | `editing`, `finder`, `kept_work` | Discs placed by hand, searches for a run, and the files that keep the user's work |
+//! | `setup`, `lessons` | Starting and steering a run, and the open lesson |
+//! | `shaping`, `overlay`, `session` | The rectangle's shape, the marks of steps and lessons, and where the next launch goes on |
+//! | `files` | Opening, saving and exporting |
 
 pub(super) mod autosave;
 pub(super) mod demonstrations;
