@@ -47,6 +47,6 @@ pub use cli::main;
 pub use error::Error;
 pub use experiment::Tally;
 pub use library::{Disc, sweep};
-pub use parking::{Parking, Stage};
+pub use parking::{Parking, Stage, Stop};
 pub use regions::{Region, RegionArc, RegionKind};
 pub use space::Space;

@@ -111,7 +111,7 @@ pub(super) fn render(args: &RenderArgs) -> Result<()> {
     args.picture.select(&mut picture, &opened.parking)?;
     with_bar(|progress| {
         progress.begin("looking for room");
-        opened.parking.conclude_if_full();
+        opened.parking.conclude_if_complete();
         files::export(&args.output, &opened.parking, &picture, progress)
     })
 }

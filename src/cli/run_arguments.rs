@@ -129,8 +129,7 @@ impl RunArgs {
                 return Err(bad_input!("--discs picks a radius, but the discs of a file have theirs"));
             }
             if let Some(mixture) = mixture {
-                let recipe = Recipe { mixture, ..opened.parking.recipe() }.within(MAX_DISCS)?;
-                opened.parking = opened.parking.going_on_by(recipe, opened.parking.placed());
+                opened.parking.mix_within(mixture, MAX_DISCS)?;
             }
             opened.parking.set_switch(switch.unwrap_or(opened.parking.switch()));
             opened.parking.reseed(self.seed.unwrap_or(opened.parking.seed()));
@@ -186,7 +185,11 @@ impl RunArgs {
 
     /// The number of discs at which to stop, if any.
     pub fn stop(&self, parking: &Parking) -> Result<Option<usize>> {
-        Ok(self.stop_after.or(self.coverage.map(|coverage| parking.discs_covering(coverage)).transpose()?))
+        Ok(self.stop_after.or(self
+            .coverage
+            .map(|coverage| parking.discs_at(crate::Stop::Coverage(coverage)))
+            .transpose()?
+            .flatten()))
     }
 }
 
@@ -195,9 +198,5 @@ fn parse_coverage(text: &str) -> Result<f64> {
         Some(percent) => parse_number(percent)? / 100.0,
         None => parse_number(text)?,
     };
-    if coverage > 0.0 && coverage <= 1.0 {
-        Ok(coverage)
-    } else {
-        Err(bad_input!("a coverage is a share above 0 and up to 1, such as 0.3 or 30%"))
-    }
+    crate::parking::checked_coverage(coverage)
 }

@@ -18,7 +18,7 @@ use crate::{
     error::{Result, bad_input},
     figure::Look,
     geometry::Curvature,
-    parking::{Arrival, Stage, Switch},
+    parking::{Arrival, Mixture, Stage, Switch},
     progress::Progress,
     space::Units,
     text::Typed,
@@ -42,6 +42,7 @@ struct Body {
     centres: Option<Vec<Vec<f64>>>,
     radii: Option<Vec<f64>>,
     mix: Option<serde_json::Value>,
+    turn_ends: Vec<usize>,
     slack: f64,
     seed: Option<u64>,
     n_coarse: Option<Typed>,
@@ -49,22 +50,23 @@ struct Body {
     times: Vec<f64>,
     attempts: Vec<u64>,
     shown: Option<usize>,
-    view: Option<Look>,
+    view: Option<serde_json::Value>,
 }
 
-/// What a parking file keeps beside its discs.
+/// A parking file keeps this beside its discs: how they came, and how they were looked at.
 #[derive(Clone, Debug)]
-pub(super) struct Run {
+pub(super) struct Record {
     pub seed: u64,
     pub switch: Switch,
     pub arrivals: Vec<Arrival>,
+    pub turn_ends: Vec<usize>,
     pub shown: Option<usize>,
     pub look: Option<Look>,
 }
 
-impl Default for Run {
+impl Default for Record {
     fn default() -> Self {
-        Self { seed: 0, switch: Switch::PAPER, arrivals: Vec::new(), shown: None, look: None }
+        Self { seed: 0, switch: Switch::PAPER, arrivals: Vec::new(), turn_ends: Vec::new(), shown: None, look: None }
     }
 }
 
@@ -106,7 +108,7 @@ pub(super) fn read(mut text: String, hints: &Hints, progress: &Progress) -> Resu
         sample.mixture = serde_json::from_value(mixture).map_err(|error| bad_input!("\"mix\": {error}"))?;
         sample.recipe().within(usize::MAX)?;
     }
-    sample.run = body.run(points.len())?;
+    sample.record = body.record(points.len(), sample.mixture, &mut sample.notes)?;
     Ok(sample)
 }
 
@@ -127,7 +129,7 @@ impl Body {
         }
         let body: Self = json::parse(text, start)?;
         // Version 1 did not know these keys, and so ignored them.
-        Ok(if version == 1.0 { Self { radii: None, mix: None, ..body } } else { body })
+        Ok(if version == 1.0 { Self { radii: None, mix: None, turn_ends: Vec::new(), ..body } } else { body })
     }
 
     fn points(&mut self, space: Space) -> Result<Vec<DVec3>> {
@@ -146,7 +148,7 @@ impl Body {
             .collect()
     }
 
-    fn run(self, count: usize) -> Result<Run> {
+    fn record(self, count: usize, mixture: Mixture, notes: &mut Vec<String>) -> Result<Record> {
         for (key, length) in
             [("stages", self.stages.len()), ("times", self.times.len()), ("attempts", self.attempts.len())]
         {
@@ -160,16 +162,25 @@ impl Body {
         {
             return Err(bad_input!("\"times\" and \"attempts\" must rise from zero with each disc"));
         }
+        let are_turns_possible = self.turn_ends.len() < mixture.turns().count()
+            && self.turn_ends.is_sorted()
+            && self.turn_ends.iter().all(|&end| end <= count);
+        if !are_turns_possible {
+            return Err(bad_input!(
+                "\"turn_ends\" does not fit the mixture and its {count} centres; correct it, or remove it"
+            ));
+        }
         let arrival = |i: usize| {
             let stage = self.stages.get(i).copied().unwrap_or_default();
             Arrival::new(stage, self.times.get(i).copied().unwrap_or(0.0), self.attempts.get(i).copied().unwrap_or(0))
         };
-        Ok(Run {
+        Ok(Record {
+            turn_ends: self.turn_ends,
             arrivals: (0..count).map(arrival).collect(),
             seed: self.seed.unwrap_or(0),
             switch: self.n_coarse.map_or(Ok(Switch::PAPER), |typed| typed.text().parse())?,
             shown: self.shown,
-            look: self.view.map(Look::checked).transpose()?,
+            look: self.view.map(|view| Look::salvage(view, notes)),
         })
     }
 }
@@ -207,6 +218,9 @@ pub(crate) fn write_json(
     entry(out, "radius", parking.radius())?;
     if !parking.recipe().mixture.is_plain() {
         entry(out, "mix", parking.recipe().mixture)?;
+    }
+    if !parking.turn_ends().is_empty() {
+        entry(out, "turn_ends", parking.turn_ends())?;
     }
     entry(out, "complete", parking.is_complete())?;
     entry(out, "density", parking.density())?;

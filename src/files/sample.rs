@@ -7,8 +7,8 @@ use glam::DVec3;
 use super::{
     FileContent, Hints,
     admit::Applicants,
-    parking::{self, Run},
     placement::TablePlacement,
+    parking::{self, Record},
     reading::Reading,
 };
 use crate::{
@@ -42,7 +42,7 @@ pub(crate) struct Sample {
     given: Vec<DVec3>,
     pub(super) lines: Vec<usize>,
     slack: f64,
-    pub(super) run: Run,
+    pub(super) record: Record,
 }
 
 #[derive(Clone, Debug)]
@@ -103,7 +103,7 @@ impl Sample {
             given: applicants.points.to_vec(),
             lines: applicants.lines.to_vec(),
             slack,
-            run: Run::default(),
+            record: Record::default(),
         })
     }
 
@@ -117,7 +117,7 @@ impl Sample {
 
     /// How its run would go on.
     pub fn recipe(&self) -> Recipe {
-        let Run { seed, switch, .. } = self.run;
+        let Record { seed, switch, .. } = self.record;
         Recipe { space: self.space(), radius: self.radius, mixture: self.mixture, seed, switch }
     }
 
@@ -154,13 +154,14 @@ impl Sample {
 
     pub fn into_opened(self) -> Result<Opened> {
         let mut parking = self.recipe().start()?;
-        let Self { radii, neighbours, notes, given, slack, run, .. } = self;
-        let arrival = |disc: usize| run.arrivals.get(disc).copied().unwrap_or_default();
+        let Self { radii, neighbours, notes, given, slack, record, .. } = self;
+        let arrival = |disc: usize| record.arrivals.get(disc).copied().unwrap_or_default();
         let placed = |(disc, &centre)| Placed { centre, radius: radii.of(disc), arrival: arrival(disc) };
         parking.give(neighbours.centres().iter().enumerate().map(placed));
+        parking.resume_turns(record.turn_ends);
         parking.keep_as_given(&given);
         parking.set_slack(slack);
-        Ok(Opened { shown: run.shown.unwrap_or(given.len()).min(given.len()), parking, look: run.look, notes })
+        Ok(Opened { shown: record.shown.unwrap_or(given.len()).min(given.len()), parking, look: record.look, notes })
     }
 }
 

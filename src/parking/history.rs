@@ -134,7 +134,9 @@ pub(super) struct Leg {
     pub first: usize,
     pub stream: u64,
     pub switch: Switch,
-    /// The stage it starts in, with the clock and the attempts at that moment.
+    /// This many of the mixture's turns had ended when the leg began.
+    pub turn: usize,
+    /// The leg starts in this stage, with this clock and count of attempts.
     pub start: Arrival,
 }
 

@@ -87,7 +87,14 @@ impl Mixture {
         *self == Self::PLAIN
     }
 
-    /// The least scale and the greatest.
+    /// Lists the numbers of the sizes that get a turn, which ends with the smallest. A size gets none after one that is no
+    /// larger, since it can fit nowhere by then. Sizes that all come at once share a single turn, numbered 0.
+    pub fn turns(&self) -> impl Iterator<Item = usize> + '_ {
+        let sizes = if self.in_turn { self.sizes() } else { &self.sizes()[..1] };
+        (0..sizes.len()).filter(|&size| sizes[..size].iter().all(|earlier| earlier.scale > sizes[size].scale))
+    }
+
+    /// Returns the least scale and the greatest.
     pub fn scales(&self) -> [f64; 2] {
         let scales = || self.sizes().iter().map(|size| size.scale);
         [scales().fold(f64::INFINITY, f64::min), scales().fold(0.0, f64::max)]

@@ -22,7 +22,8 @@ pub(crate) use history::{Arrival, Placed, Switch, fresh_seed, mix};
 #[cfg(feature = "gui")]
 pub(crate) use mixture::MAX_CONTRAST;
 pub(crate) use mixture::{MAX_SIZES, Mixture, Size};
-pub use process::Parking;
+pub use process::{Parking, Stop};
+pub(crate) use process::{checked_coverage, is_complete};
 pub(crate) use recipe::Recipe;
 
 type Random = rand_xoshiro::Xoshiro256PlusPlus;

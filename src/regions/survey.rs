@@ -302,7 +302,6 @@ impl Survey {
     }
 
     /// Whether a disc of this radius, in the tile's units, fits anywhere. Of one below a probe that does not, it cannot tell.
-    #[cfg(any(feature = "gui", test))]
     pub fn has_room_for(&self, radius: f64) -> Option<bool> {
         let extra = radius - self.free.probe;
         (extra >= 0.0 || !self.regions.is_empty()).then(|| self.regions.iter().any(|region| region.depth > extra))

@@ -160,7 +160,7 @@ fn steer(
         SteerCommand::Switch(_) => parking.set_switch(switch),
     };
     if timeline.is_rewound() {
-        let mut parking = timeline.parking().with_discs(timeline.parking().placed().take(timeline.shown()));
+        let mut parking = timeline.parking().up_to(timeline.shown());
         change(&mut parking);
         commands.trigger(Replace { origin: origin.after_branching(), ..Replace::with(parking) });
         if player.is_busy() {

@@ -2,8 +2,6 @@
 
 mod words;
 
-use std::cmp::Ordering;
-
 use serde::Serialize;
 
 use super::{arguments::InspectArgs, parkings::tell_notes};
@@ -98,11 +96,7 @@ impl Report {
         let smallest = sample.recipe().smallest();
         let probe = args.probe.unwrap_or(smallest);
         let survey = Survey::of(space, sample.discs(), probe, progress);
-        let complete = match (probe.total_cmp(&smallest), survey.regions.is_empty()) {
-            (Ordering::Less | Ordering::Equal, true) => true,
-            (Ordering::Greater | Ordering::Equal, false) => false,
-            _ => Survey::of(space, sample.discs(), smallest, progress).regions.is_empty(),
-        };
+        let complete = crate::parking::is_complete(&survey, &sample.recipe(), progress);
         let compare = |runs: Option<u32>| {
             if sample.is_mixture_guessed || (sample.mixture.is_plain() && sample.radii != Radii::Equal(radius)) {
                 return Err(bad_input!(

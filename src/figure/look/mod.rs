@@ -6,6 +6,7 @@ pub(super) mod panes;
 use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
 
 use super::{Panes, solid::SolidLook};
 use crate::{
@@ -14,6 +15,11 @@ use crate::{
     geometry::{Curvature, Isometry, Point, Projection},
     regions::Survey,
 };
+
+/// A heading may be this many radians at most.
+const MAX_HEADING: f64 = 1e3;
+/// A probe that differs from the smallest size by less than this share is that size, but for rounding.
+const PROBE_ROUNDING: f64 = 1e-14;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, clap::ValueEnum)]
 #[serde(rename_all = "kebab-case")]
@@ -126,6 +132,8 @@ impl Default for Look {
 impl Look {
     pub const MIN_ZOOM: f64 = 0.3;
     pub const MAX_ZOOM: f64 = 1e11;
+    /// No coordinate of a point that is looked at or selected may be larger, in the tile's units.
+    pub const MAX_COORDINATE: f64 = 1e4;
 
     /// The view in which a surface is first shown. No map does the sphere justice.
     #[cfg(feature = "gui")]
@@ -139,34 +147,57 @@ impl Look {
         }
     }
 
-    /// Passes a look from a file if it can be drawn.
+    /// Refuses a look that cannot be drawn.
     pub fn checked(self) -> Result<Self> {
         self.solid.checked()?;
+        let is_near = |point: Point| point.abs().max_element() <= Self::MAX_COORDINATE;
         if self.probe.is_some_and(|probe| probe < 0.0) {
-            return Err(bad_input!("the view's probe cannot be negative"));
-        }
-        let is_far = |target| matches!(target, Target::Region(point) if point.abs().max_element() > 1e4);
-        if self.selected.is_some_and(is_far) || self.walk.is_some_and(|walk| !(0.0..=1.0).contains(&walk.share)) {
-            return Err(bad_input!(
-                "the view needs a selected point near the tile, and a share of its walk from 0 to 1"
-            ));
-        }
-        let near = self.centre.iter().all(|c| c.abs() <= 1e4);
-        if near && self.heading.abs() <= 1e3 && (Self::MIN_ZOOM..=Self::MAX_ZOOM).contains(&self.zoom) {
-            Ok(self)
+            Err(bad_input!("a probe's radius cannot be negative"))
+        } else if !(Self::MIN_ZOOM..=Self::MAX_ZOOM).contains(&self.zoom) {
+            Err(bad_input!("the zoom is from {} to {:e}, not {}", Self::MIN_ZOOM, Self::MAX_ZOOM, self.zoom))
+        } else if !is_near(self.centre.into())
+            || matches!(self.selected, Some(Target::Region(point)) if !is_near(point))
+        {
+            Err(bad_input!("the point is too far from the tile"))
+        } else if self.heading.abs() > MAX_HEADING {
+            Err(bad_input!("the heading is too large an angle"))
+        } else if self.walk.is_some_and(|walk| !(0.0..=1.0).contains(&walk.share)) {
+            Err(bad_input!("the share of a walk that is done is from 0 to 1"))
         } else {
-            Err(bad_input!(
-                "the view needs a centre near the tile, a heading in radians and a zoom from {} to {:e}",
-                Self::MIN_ZOOM,
-                Self::MAX_ZOOM
-            ))
+            Ok(self)
         }
     }
 
-    /// The radius of the disc for which free space is shown, in the user's units.
+    /// Reads as much of a saved look as makes sense, and adds a note for each part that does not.
+    ///
+    /// A later version may know more layers or views than this one, and that must not cost anyone their discs.
+    pub fn salvage(saved: Value, notes: &mut Vec<String>) -> Self {
+        let read =
+            |keys: &Map<String, Value>| Self::deserialize(keys).map_err(|error| bad_input!("{error}"))?.checked();
+        let Value::Object(saved) = saved else {
+            notes.push("the saved view is left out, since it is not a set of keys".into());
+            return Self::default();
+        };
+        let mut kept = Map::new();
+        for (key, mut value) in saved {
+            if let ("layers", Value::Array(names)) = (key.as_str(), &mut value) {
+                let unknown = names.extract_if(.., |name| Layer::deserialize(&*name).is_err());
+                notes.extend(unknown.map(|name| format!("the saved view's layer {name} is unknown, and is left out")));
+            }
+            kept.insert(key.clone(), value);
+            if let Err(error) = read(&kept) {
+                notes.push(format!("the saved view's \"{key}\" is left out: {error}"));
+                kept.remove(&key);
+            }
+        }
+        read(&kept).unwrap_or_default()
+    }
+
+    /// Returns the radius of the disc for which free space is shown, in the user's units.
     pub fn probe_for(&self, parking: &Parking) -> f64 {
+        let smallest = parking.recipe().smallest();
         let chosen = self.probe.map(|scale| (scale * parking.radius()).min(parking.space().inradius()));
-        chosen.unwrap_or_else(|| parking.recipe().smallest())
+        chosen.filter(|chosen| (chosen - smallest).abs() > PROBE_ROUNDING * smallest).unwrap_or(smallest)
     }
 
     pub fn shows(&self, layer: Layer) -> bool {

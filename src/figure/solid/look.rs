@@ -28,23 +28,25 @@ impl SolidLook {
     pub const MIN_ZOOM: f64 = 0.5;
     /// Beyond this the triangles show. The map goes deeper.
     pub const MAX_ZOOM: f64 = 50.0;
+    const MAX_SHIFT: f64 = 2.0;
 
     /// The turn to the right and then down by these angles, in degrees.
     pub fn turn_by(right: f64, down: f64) -> DQuat {
         DQuat::from_rotation_x(down.to_radians()) * DQuat::from_rotation_y(right.to_radians())
     }
 
-    /// Passes a look from a file if it can be drawn.
+    /// Refuses a look that cannot be drawn.
     pub fn checked(self) -> Result<Self> {
-        let is_turn = (1e-3..1e3).contains(&self.turn.length());
-        let is_in_sight = (Self::MIN_ZOOM..=Self::MAX_ZOOM).contains(&self.zoom) && self.shift.length() <= 2.0;
-        if is_turn && is_in_sight && (0.0..=1.0).contains(&self.glued) {
-            return Ok(self);
+        if !(1e-3..1e3).contains(&self.turn.length()) {
+            Err(bad_input!("the solid's turn is no quaternion to turn by"))
+        } else if !(Self::MIN_ZOOM..=Self::MAX_ZOOM).contains(&self.zoom) {
+            Err(bad_input!("the solid's zoom is from {} to {}, not {}", Self::MIN_ZOOM, Self::MAX_ZOOM, self.zoom))
+        } else if self.shift.length() > Self::MAX_SHIFT {
+            Err(bad_input!("the solid may be shifted by {} of its radii at most", Self::MAX_SHIFT))
+        } else if !(0.0..=1.0).contains(&self.glued) {
+            Err(bad_input!("the solid is glued by a share from 0 to 1, not {}", self.glued))
+        } else {
+            Ok(self)
         }
-        Err(bad_input!(
-            "the solid view needs a quaternion to turn by, a zoom from {} to {}, a shift of at most 2, and glued from 0 to 1",
-            Self::MIN_ZOOM,
-            Self::MAX_ZOOM
-        ))
     }
 }

@@ -24,7 +24,7 @@ impl Parking {
         self.legs.pop_if(|leg| leg.first == self.discs.len() && leg.start.attempts() == self.attempts);
         let stream = mix(mix(self.recipe.seed, self.len() as u64), self.attempts);
         let start = Arrival::new(stage, self.time, self.attempts);
-        self.begin(Leg { first: self.len(), stream, switch: self.recipe.switch, start });
+        self.begin(Leg { first: self.len(), stream, switch: self.recipe.switch, turn: self.turn_ends.len(), start });
     }
 
     fn begin(&mut self, leg: Leg) {
@@ -33,8 +33,8 @@ impl Parking {
         self.recipe.switch = leg.switch;
         self.time = leg.start.time;
         self.attempts = leg.start.attempts();
-        let last_drawn = self.arrivals().last().filter(|last| last.stage() != Stage::Given);
-        self.begin_turn(last_drawn.map_or(0, |last| last.size()), leg.start.stage());
+        self.turn_ends.truncate(leg.turn);
+        self.begin_turn(leg.start.stage());
     }
 
     /// The number of the leg in which a disc was drawn, if it was drawn here.
@@ -47,7 +47,7 @@ impl Parking {
     #[cfg(any(feature = "gui", test))]
     pub(crate) fn replay_towards(&self, disc: usize) -> Option<Self> {
         let leg = self.legs[self.leg_of(disc)?];
-        let mut replay = self.with_discs(self.placed().take(leg.first));
+        let mut replay = self.up_to(leg.first);
         replay.legs.clear();
         replay.begin(leg);
         Some(replay)

@@ -1,8 +1,10 @@
 //! A parking: its discs, its settings, and how far the process that fills it has got.
 
+mod completeness;
 mod legs;
 mod room;
 mod steps;
+mod stop;
 
 use std::sync::Arc;
 
@@ -10,13 +12,15 @@ use glam::DVec3;
 use rand::SeedableRng;
 
 use self::steps::Source;
+pub use self::stop::Stop;
+pub(crate) use self::{completeness::is_complete, stop::checked_coverage};
 use super::{
-    Arrival, Arriving, Event, Patch, Placed, Random, Recipe, Stage, Switch,
+    Arrival, Arriving, Event, Mixture, Patch, Placed, Random, Recipe, Stage, Switch,
     discs::Discs,
     history::Leg,
     sieve::{Pace, Sieve},
 };
-use crate::{Region, Space, error::Result, geometry::Point, progress::Progress, space::Tile, text::counted};
+use crate::{Region, Space, error::Result, geometry::Point, space::Tile};
 
 /// Discs on a [`Space`], and the random process that adds more.
 ///
@@ -31,6 +35,8 @@ pub struct Parking {
     slack: f64,
     classes: Vec<f64>,
     legs: Vec<Leg>,
+    /// Each turn that is over ended at this many discs. The length of the list says whose turn it is now.
+    turn_ends: Vec<usize>,
     /// The sizes that come now: all, or the one whose turn it is.
     arriving: Vec<Arriving>,
     /// The mean share of the surface that one of those covers, by which the clock goes on at each naive attempt.
@@ -115,6 +121,7 @@ impl Parking {
             slack: 0.0,
             classes: Vec::new(),
             legs: Vec::new(),
+            turn_ends: Vec::new(),
             arriving: Vec::new(),
             tick: 0.0,
             source: Source::Exhausted,
@@ -135,19 +142,50 @@ impl Parking {
     pub(crate) fn restart(&mut self, seed: u64) {
         self.discs.clear();
         self.legs.clear();
+        self.turn_ends.clear();
         self.time = 0.0;
         self.attempts = 0;
         self.slack = 0.0;
         self.reseed(seed);
     }
 
-    /// The same settings with other discs, which the caller has checked. The process goes on from the last of them.
+    /// Makes a parking with the same settings and other discs, which the caller has checked.
+    /// Turns start again from the first, since the new discs may leave room for any size.
     #[cfg(any(feature = "gui", test))]
     pub(crate) fn with_discs(&self, discs: impl IntoIterator<Item = Placed>) -> Self {
         self.going_on_by(self.recipe, discs)
     }
 
-    /// The same with another checked recipe, for the same space.
+    /// Makes the parking that this one was at `count` discs, with the turn that it had then.
+    #[cfg(any(feature = "gui", test))]
+    pub(crate) fn up_to(&self, count: usize) -> Self {
+        let mut earlier = self.with_discs(self.placed().take(count));
+        earlier.resume_turns(self.turn_ends.iter().copied().take_while(|&end| end <= count).collect());
+        earlier
+    }
+
+    /// Lets other sizes come from now on, starting with their first turn.
+    pub(crate) fn mix_within(&mut self, mixture: Mixture, limit: usize) -> Result<()> {
+        if mixture != self.recipe.mixture {
+            *self = self.going_on_by(Recipe { mixture, ..self.recipe }.within(limit)?, self.placed());
+        }
+        Ok(())
+    }
+
+    /// Returns the number of discs at which each finished turn ended.
+    pub(crate) fn turn_ends(&self) -> &[usize] {
+        &self.turn_ends
+    }
+
+    /// Goes on after turns that ended at these numbers of discs. The caller has checked that a turn is left.
+    pub(crate) fn resume_turns(&mut self, ends: Vec<usize>) {
+        if ends != self.turn_ends {
+            self.turn_ends = ends;
+            self.set_stage(self.stage);
+        }
+    }
+
+    /// Makes a parking of the given discs that goes on by another recipe, which is checked and for the same space.
     pub(crate) fn going_on_by(&self, recipe: Recipe, discs: impl IntoIterator<Item = Placed>) -> Self {
         let mut parking = Self::blank(recipe);
         parking.slack = self.slack;
@@ -181,54 +219,6 @@ impl Parking {
     pub(crate) fn give_centres(&mut self, centres: impl IntoIterator<Item = Point>) {
         let radius = self.radius();
         self.give(centres.into_iter().map(|centre| Placed { centre, radius, arrival: Arrival::default() }));
-    }
-
-    /// Runs until `discs` are parked, the coarse stage ends if `stop_at_fine`, or no disc fits.
-    pub(crate) fn run_until(&mut self, discs: usize, stop_at_fine: bool) -> Result<()> {
-        self.run_watched(discs, stop_at_fine, &Progress::default())
-    }
-
-    pub(crate) fn run_watched(&mut self, discs: usize, stop_at_fine: bool, progress: &Progress) -> Result<()> {
-        const DISCS_BETWEEN_REPORTS: usize = 1024;
-        self.recipe.switch.must_end()?;
-        let expected = self.recipe.expected_discs().min(discs as f64);
-        while self.len() < discs && !(stop_at_fine && self.stage == Stage::Fine) {
-            match self.step_at(Pace::Unbounded) {
-                Event::Complete => break,
-                Event::Parked(_) if self.len().is_multiple_of(DISCS_BETWEEN_REPORTS) => {
-                    _ = progress.go_on(self.len() as f64 / expected)
-                }
-                _ => {}
-            }
-        }
-        Ok(())
-    }
-
-    /// The number of discs at which this run first covers a share of the surface. It is more than fit if it never does.
-    pub(crate) fn discs_covering(&self, coverage: f64) -> Result<usize> {
-        /// A coverage that is missed by no more than this share of it is reached, but for rounding.
-        const ROUNDING: f64 = 1e-12;
-        let coverage = coverage * (1.0 - ROUNDING);
-        if !self.is_mixed() {
-            return Ok((coverage / self.space().share(self.radius())).ceil() as usize);
-        }
-        self.recipe.switch.must_end()?;
-        let mut trial = self.clone();
-        while trial.density() < coverage && trial.park_one().is_some() {}
-        Ok(trial.len() + usize::from(trial.density() < coverage))
-    }
-
-    /// What to tell a user who asked for `discs`, if this complete parking has fewer.
-    pub(crate) fn shortfall(&self, discs: usize) -> Option<String> {
-        let with_coverage = |discs| format!("{} ({:.2}% covered)", counted(discs, "disc"), 100.0 * self.covered(discs));
-        let stop = if self.is_mixed() { String::new() } else { format!(" at {}", with_coverage(discs)) };
-        (self.len() < discs)
-            .then(|| format!("the parking filled up at {}, before the stop{stop}", with_coverage(self.len())))
-    }
-
-    /// Whether the process has found that no disc fits. It may be so earlier; [`Self::survey`] always knows.
-    pub(crate) fn has_ended(&self) -> bool {
-        matches!(self.source, Source::Exhausted)
     }
 
     pub(crate) fn placed(&self) -> impl ExactSizeIterator<Item = Placed> + '_ {

@@ -50,10 +50,11 @@ impl Parking {
         self.recipe.switch == Switch::Auto && !self.arriving.iter().all(is_huge)
     }
 
-    /// Lets all the sizes come, or if they come in turn the one with this number.
-    pub(super) fn begin_turn(&mut self, turn: usize, stage: Stage) {
+    /// Lets the size whose turn it is arrive, or all sizes if they do not take turns.
+    pub(super) fn begin_turn(&mut self, stage: Stage) {
         let recipe = &self.recipe;
         let sizes = recipe.mixture.sizes();
+        let turn = recipe.mixture.turns().nth(self.turn_ends.len()).unwrap_or(0);
         let numbers = if recipe.mixture.in_turn { turn..turn + 1 } else { 0..sizes.len() };
         if !self.arriving.iter().map(|size| size.size).eq(numbers.clone()) {
             let total: f64 = sizes[numbers.clone()].iter().map(|size| size.share).sum();
@@ -121,14 +122,14 @@ impl Parking {
         Event::Complete
     }
 
-    /// The sizes that are arriving fit nowhere. Nor then does any that is as large.
+    /// Passes the turn on, since the arriving sizes fit nowhere. The last turn is the smallest size's, so it ends the run.
     fn end_turn(&mut self) -> Event {
-        let (sizes, last) = (self.recipe.mixture.sizes(), self.arriving[self.arriving.len() - 1].size);
-        let Some(next) = (last + 1..sizes.len()).find(|&next| sizes[next].scale < sizes[last].scale) else {
+        if self.turn_ends.len() + 1 == self.recipe.mixture.turns().count() {
             return self.conclude();
-        };
+        }
         self.forget_last_misses();
-        self.begin_turn(next, Stage::Coarse);
+        self.turn_ends.push(self.len());
+        self.begin_turn(Stage::Coarse);
         Event::Working
     }
 

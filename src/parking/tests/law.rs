@@ -50,7 +50,7 @@ fn given_discs_are_concluded_just_when_they_are_complete() {
         for count in [parking.len() - 1, parking.len()] {
             let mut given = parking.with_discs(parking.placed().take(count));
             assert_eq!(given.is_complete(), count == parking.len(), "{space}");
-            given.conclude_if_full();
+            given.conclude_if_complete();
             assert_eq!(given.has_ended(), count == parking.len(), "{space}");
         }
     }

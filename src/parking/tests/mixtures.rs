@@ -72,6 +72,54 @@ fn in_turn_each_size_ends_when_it_fits_nowhere() {
 }
 
 #[test]
+fn new_sizes_start_with_their_first_turn_whatever_came_last() {
+    for (mixture, switch) in
+        ["0.5 1 in-turn", "0.6 1 0.3 in-turn"].into_iter().flat_map(|mix| SWITCHES.map(|s| (mix, s)))
+    {
+        let mut parking = start(Space::SQUARE, 6.0, 1, switch);
+        parking.run_until(3, false).unwrap();
+        parking.mix_within(mixture.parse().unwrap(), usize::MAX).unwrap();
+        parking.finish();
+        assert_eq!(parking.radius_of(3), parking.recipe().radius_of_size(0), "{mixture} {switch}");
+        assert!(!Checker::new(Space::SQUARE).has_room(&parking), "{mixture} {switch}");
+        let mut branch = parking.up_to(3);
+        branch.park_one();
+        assert_eq!(branch.radius_of(3), parking.radius_of(3), "{mixture} {switch}");
+    }
+}
+
+#[test]
+fn going_back_and_replaying_keep_the_turn() {
+    for switch in SWITCHES {
+        let mut parking = mixed(Space::HEXAGON, 5.0, "1 0.6 0.3 in-turn", 2, switch);
+        while parking.turn_ends().is_empty() {
+            parking.step();
+        }
+        let large = parking.len();
+        parking.reseed(9);
+        parking.finish();
+        assert!(parking.turn_ends().len() == 2 && parking.turn_ends()[0] == large, "{switch}");
+        assert_eq!([large - 1, large].map(|count| parking.up_to(count).turn_ends().len()), [0, 1], "{switch}");
+        let mut replay = parking.replay_towards(large).unwrap();
+        replay.finish();
+        assert!(replay.placed().eq(parking.placed()), "{switch}");
+    }
+}
+
+#[test]
+fn completeness_does_not_depend_on_the_probe() {
+    let mut parking = mixed(Space::OCTAGON, 4.0, "1:1 0.5:1", 1, Switch::Auto);
+    parking.finish();
+    for count in [0, 3, parking.len() - 1, parking.len()] {
+        for scale in [0.0, 0.2, 0.499, 0.5, 0.501, 1.0, 3.0] {
+            let survey = parking.survey_for(count, scale * parking.radius());
+            let verdict = is_complete(&survey, &parking.recipe(), &Default::default());
+            assert_eq!(verdict, count == parking.len(), "{count} discs, probe {scale}");
+        }
+    }
+}
+
+#[test]
 fn two_equal_sizes_have_the_law_of_one() {
     for (space, switch) in Space::NAMED.into_iter().zip([Switch::Auto, Switch::After(0)].repeat(3)) {
         let two = counts_of(mixed(space, 4.3, "1:1 1:3", 0, switch), 7, 1500);

@@ -123,7 +123,7 @@ impl Timeline {
         if self.shown == self.parking.len() {
             Arc::clone(&self.parking)
         } else {
-            Arc::new(self.parking.with_discs(self.parking.placed().take(self.shown)))
+            Arc::new(self.parking.up_to(self.shown))
         }
     }
 

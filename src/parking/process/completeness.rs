@@ -1,0 +1,69 @@
+//! The one rule of completeness: a parking is complete when no region is left for its smallest size.
+//!
+//! The rule does not depend on the probe, on whose turn it is, or on what a file says. [`is_complete`] states it. A running
+//! process reaches the same verdict by itself, when the last turn runs out of room, and remembers it as
+//! [`Parking::has_ended`]. Whatever cannot wait for a survey, such as a frame of the window, reads that.
+
+use rand::SeedableRng;
+
+use super::{Parking, steps::Source};
+use crate::{
+    parking::{Random, Recipe},
+    progress::Progress,
+    regions::Survey,
+};
+
+/// Even among few discs, this many random points are tried before room is sought in earnest.
+const LEAST_SAMPLES: usize = 16;
+/// A region that is this much deeper than a disc needs, in the tile's units, holds it whatever the rounding.
+const SURELY_DEEPER: f64 = 1e-7;
+
+/// Says whether the surveyed discs leave no room for the recipe's smallest size.
+///
+/// The survey may be for any probe. Where it does not settle the question, another is made for the smallest size.
+pub(crate) fn is_complete(survey: &Survey, recipe: &Recipe, progress: &Progress) -> bool {
+    let (smallest, probe) = (recipe.space.tile_length(recipe.smallest()), survey.free.probe);
+    match survey.regions.is_empty() {
+        true if probe <= smallest => true,
+        false if probe >= smallest || survey.has_room_for(smallest + SURELY_DEEPER) == Some(true) => false,
+        _ => Survey::of(recipe.space, survey.free.neighbours.clone(), recipe.smallest(), progress).regions.is_empty(),
+    }
+}
+
+impl Parking {
+    /// Says whether no further disc fits, not even one of the smallest size.
+    pub fn is_complete(&self) -> bool {
+        let by_survey = || is_complete(&self.survey(), &self.recipe, &Progress::default());
+        self.has_ended() || (!self.has_evident_room() && (self.sifts_to_nothing() || by_survey()))
+    }
+
+    /// Says whether the parking is already known to be complete. Given discs may be complete before that is known.
+    pub(crate) fn has_ended(&self) -> bool {
+        matches!(self.source, Source::Exhausted)
+    }
+
+    /// Says whether the first `count` discs are known to leave no room for a probe, whose radius is in the user's units.
+    pub(crate) fn is_known_full(&self, count: usize, probe: f64) -> bool {
+        count == self.len() && self.has_ended() && probe >= self.recipe.smallest()
+    }
+
+    /// Ends the run if the parking is complete, which spares its pictures a survey.
+    pub(crate) fn conclude_if_complete(&mut self) {
+        if self.is_complete() {
+            self.conclude();
+        }
+    }
+
+    /// Looks for one free point, which shows that there is room and is usually found at once.
+    fn has_evident_room(&self) -> bool {
+        let grid = self.grid(self.len(), self.recipe.smallest());
+        let mut rng = Random::seed_from_u64(0);
+        let is_free = |_| grid.blockers(self.tile.sample(&mut rng)).next().is_none();
+        (0..LEAST_SAMPLES + self.len() / 4).any(is_free)
+    }
+
+    /// Says whether the sieve parks no further disc of the smallest size. That takes a small part of a survey's time.
+    fn sifts_to_nothing(&self) -> bool {
+        self.going_on_by(Recipe::new(self.space(), self.recipe.smallest(), 0), self.placed()).park_one().is_none()
+    }
+}
