@@ -16,7 +16,7 @@ pub(crate) enum Curvature {
 }
 
 impl Curvature {
-    /// The curvature as a number.
+    /// Returns the curvature as the number 1, 0 or -1.
     #[inline]
     pub fn k(self) -> f64 {
         f64::from(self as i8)
@@ -42,7 +42,7 @@ impl Curvature {
         self.cos(x) / self.sin(x)
     }
 
-    /// The distance with this cotangent; infinite where there is none.
+    /// Returns the distance that has this cotangent, or infinity if no distance has.
     pub fn acot(self, cot: f64) -> f64 {
         match self {
             Self::Positive => 1f64.atan2(cot),
@@ -57,12 +57,13 @@ impl Curvature {
         if self == Self::Positive { PI } else { f64::INFINITY }
     }
 
-    /// The next radius for a search that has found too little. It takes in a few times the area.
+    /// Returns the next radius for a search that has found too little. The wider disc has a few times the area.
     pub fn widened(self, radius: f64) -> f64 {
         radius + if self == Self::Flat { radius } else { radius.min(1.0) }
     }
 
-    /// The squared chord that spans `distance`. Unlike a cosine it keeps its digits when small.
+    /// Returns the squared chord that spans `distance`. Unlike a cosine, a chord keeps its digits when the distance is
+    /// small.
     pub fn chord2(self, distance: f64) -> f64 {
         (2.0 * self.sin(distance.min(self.diameter()) / 2.0)).powi(2)
     }
@@ -106,7 +107,7 @@ impl Curvature {
         (DVec2::from_angle(angle) * self.sin(distance)).extend(self.cos(distance))
     }
 
-    /// Where the ray through `v` meets the surface, if it does.
+    /// Returns the point where the ray from (0, 0, 0) through `v` meets the surface, if it does.
     pub fn normalise(self, v: DVec3) -> Option<Point> {
         let norm2 = v.z * v.z + self.k() * v.truncate().length_squared();
         (norm2 > 0.0 && norm2.is_finite()).then(|| v / norm2.sqrt())

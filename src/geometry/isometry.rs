@@ -37,7 +37,8 @@ impl Isometry {
     /// Slides the origin to `p` along the geodesic between them.
     pub fn translation(curvature: Curvature, p: Point) -> Self {
         let (k, xy) = (curvature.k(), p.truncate());
-        // k / (1 + z) times the outer square of xy, in a form that holds at the sphere's far pole too.
+        // The matrix needs k / (1 + z) times the outer square of xy. Writing that as `scale` times the outer square of
+        // `u` keeps it finite at the sphere's far pole.
         let (u, scale) = if p.z > 0.0 { (xy, k / (1.0 + p.z)) } else { (xy.normalize_or(DVec2::X), 1.0 - p.z) };
         let matrix = DMat3::from_cols(
             DVec3::new(1.0 - scale * u.x * u.x, -scale * u.x * u.y, -k * p.x),
@@ -74,7 +75,7 @@ impl Isometry {
         self.curvature
     }
 
-    /// Where the origin goes.
+    /// Returns the point to which the map takes the origin.
     pub fn origin(&self) -> Point {
         self.matrix.z_axis
     }
@@ -90,7 +91,7 @@ impl Isometry {
         Self::translation(curvature, curvature.settle(origin)) * Self::rotation(curvature, heading)
     }
 
-    /// Whether left and right are exchanged. No hyperbolic gluing does that.
+    /// Whether the map exchanges left and right. No hyperbolic gluing does, so that case needs no determinant.
     pub fn mirrors(&self) -> bool {
         self.curvature != Curvature::Negative && self.matrix.determinant() < 0.0
     }

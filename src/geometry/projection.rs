@@ -30,7 +30,7 @@ impl Projection {
     #[inline]
     pub fn project(self, p: Point) -> DVec2 {
         let xy = p.truncate();
-        // Near the sphere's far pole 1 + z cancels; this form of it does not.
+        // Near the sphere's far pole the sum 1 + z loses its digits, so there it is computed from x and y instead.
         let above_pole = || if p.z > -0.5 { 1.0 + p.z } else { xy.length_squared() / (1.0 - p.z) };
         match self {
             Self::Stereographic => xy * (2.0 / above_pole()),
@@ -61,7 +61,7 @@ impl Projection {
         }
     }
 
-    /// The radius of the chart, where it is a disc.
+    /// Returns the radius of the chart if the whole chart is a disc, and `None` if it is unbounded.
     pub fn rim(self, curvature: Curvature) -> Option<f64> {
         match (curvature, self) {
             (Curvature::Positive, Self::Orthogonal) | (Curvature::Negative, Self::Gnomonic) => Some(1.0),

@@ -8,12 +8,13 @@ const NODES: [(f64, f64); 5] = [
     (0.538_469_310_105_683_1, 0.478_628_670_499_366_47),
     (0.906_179_845_938_664, 0.236_926_885_056_189_08),
 ];
-/// An interval is halved until that changes its integral by less than this share. The halves are then a thousand times
-/// better still.
+/// An interval is halved until that changes its integral by less than this share. The sum of the halves is then about a
+/// thousand times more exact than that.
 const SETTLED: f64 = 1e-11;
 const MAX_HALVINGS: u32 = 20;
 
-/// Of a positive function.
+/// Integrates `function` by adaptive quadrature. The function must be positive, because the error is judged as a share
+/// of each interval's integral.
 pub(crate) fn integrate(function: impl Fn(f64) -> f64, from: f64, to: f64) -> f64 {
     refine(&function, [from, to], estimate(&function, from, to), MAX_HALVINGS)
 }

@@ -2,7 +2,7 @@
 
 use super::Curvature;
 
-/// A distance, by its chord and the cosine of its half.
+/// A distance, stored as its chord and the cosine of its half, so that the angle sum formulas can add two of them.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Span {
     pub chord: f64,
@@ -21,7 +21,7 @@ impl Span {
         Self { chord: chord2.max(0.0).sqrt(), cos_half: (1.0 - k.k() * chord2 / 4.0).max(0.0).sqrt() }
     }
 
-    /// The two end to end. It stops short at the far side of the sphere.
+    /// Adds two distances. On the sphere the sum is capped at the distance to the far pole.
     #[inline]
     pub fn plus(self, k: Curvature, other: Self) -> Self {
         let cos_half = self.cos_half * other.cos_half - k.k() * self.chord * other.chord / 4.0;
@@ -29,13 +29,14 @@ impl Span {
         if cos_half > 0.0 { Self { chord, cos_half } } else { Self { chord: 2.0, cos_half: 0.0 } }
     }
 
-    /// The difference, which may be negative.
+    /// Subtracts `other` from this distance. The result may be negative.
     #[inline]
     pub fn minus(self, k: Curvature, other: Self) -> Self {
         self.plus(k, Self { chord: -other.chord, ..other })
     }
 
-    /// It is more than any chord once it spans the sphere.
+    /// Returns the squared chord. A distance that reaches the sphere's far pole gives a little more than 4, so that
+    /// every point counts as within it.
     #[inline]
     pub fn chord2(self) -> f64 {
         if self.cos_half > 0.0 { self.chord * self.chord } else { 4.001 }

@@ -14,8 +14,8 @@ pub(crate) const MAX_DISCS: usize = 25_000_000;
 /// The density of a complete parking of the infinite plane (Zhang and Torquato, 2013).
 pub(crate) const FLAT_LIMIT: f64 = 0.547_073_5;
 
-/// Discs overhang a wall and line up along it. They number as if the surface reached this many radii further, by
-/// the measurement in `docs/results.md`.
+/// Discs overhang a wall and line up along it, so a parking holds as many as if the surface reached this many radii
+/// further. The measurement is in `docs/results.md`.
 const WALL_GAIN: f64 = 0.666;
 
 impl Space {
@@ -36,7 +36,7 @@ impl Space {
         WALL_GAIN * walls * self.units().length() / self.area()
     }
 
-    /// About how many discs a complete parking holds.
+    /// Estimates how many discs of this radius a complete parking holds.
     pub(crate) fn expected_discs(self, radius: f64) -> f64 {
         (FLAT_LIMIT * (1.0 + self.gain_from_walls() * radius) / self.share(radius)).max(1.0)
     }
@@ -56,7 +56,7 @@ impl Space {
         self.check_radius(self.inradius() / ratio, MAX_DISCS)
     }
 
-    /// Passes a radius that fits the tile. A message gives lengths multiplied by `scale`.
+    /// Fails unless the radius is positive and fits the tile. The error gives lengths multiplied by `scale`.
     pub(crate) fn check_fit(self, radius: f64, scale: f64) -> Result<()> {
         let told = |length: f64| significant(length * scale, 16);
         if !(radius > 0.0 && radius.is_finite()) {
@@ -69,7 +69,7 @@ impl Space {
         }
     }
 
-    /// Passes a radius that fits the tile and gives at most about `limit` discs.
+    /// Returns the radius if it fits the tile and would park at most about `limit` discs, and fails otherwise.
     pub(crate) fn check_radius(self, radius: f64, limit: usize) -> Result<f64> {
         self.check_fit(radius, 1.0)?;
         let largest = self.inradius();
@@ -86,7 +86,8 @@ impl Space {
         }
     }
 
-    /// What to tell the user when a disc is wider than the shortest closed geodesic.
+    /// Returns a warning for the user if a disc is wider than the shortest closed geodesic, and so can overlap its own
+    /// copy.
     pub(crate) fn self_overlap_warning(self, radius: f64) -> Option<String> {
         let systole = self.tile().systole() * self.units().length();
         (2.0 * radius > systole * (1.0 + 1e-9)).then(|| {

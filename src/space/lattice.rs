@@ -20,7 +20,7 @@ pub(crate) struct Spot {
 pub(crate) struct Cells {
     first: usize,
     stride: usize,
-    /// The steps from its first column to its last, and from its first row to its last.
+    /// The rectangle is `across + 1` columns wide and `up + 1` rows high.
     across: usize,
     up: usize,
 }
@@ -48,7 +48,7 @@ pub(crate) struct Lattice {
     /// A quarter of the curvature.
     bend: f64,
     pub sheets: usize,
-    /// Cells across a sheet, and up it.
+    /// Each sheet has `columns` by `rows` cells.
     pub columns: usize,
     pub rows: usize,
     /// The first cell starts this far to the left of the origin, and below it.
@@ -67,7 +67,7 @@ impl Tile {
 }
 
 impl Lattice {
-    /// Cells about `size` wide on the surface, on average.
+    /// Lays out a lattice whose cells are, on average, about `size` wide on the surface.
     pub fn new(tile: &Tile, size: f64) -> Self {
         let curvature = tile.curvature;
         let extent = tile.extent();
@@ -92,24 +92,24 @@ impl Lattice {
         self.sheets * self.rows * self.columns
     }
 
-    /// Lengths on the surface are chart lengths divided by this.
+    /// Returns the factor by which a chart length at `at` is divided to give the length on the surface.
     #[inline]
     pub fn shrink(&self, at: DVec2) -> f64 {
         1.0 + self.bend * at.length_squared()
     }
 
-    /// Where `p` appears on a sheet, which need not be its own.
+    /// Projects `p` onto a sheet, even if `p` lies in the other sheet's hemisphere.
     #[inline]
     fn spot_on(&self, sheet: usize, p: Point) -> Spot {
         let mut p = if sheet == 0 { p } else { p.with_z(-p.z) };
         if p.z < -0.5 && p.truncate().length_squared() < 1e-40 {
-            // The far pole has no place in the chart; a point within rounding of it has.
+            // The far pole projects to infinity, so a point within rounding of it stands in for it.
             p.x = 1e-20;
         }
         Spot { at: Projection::Stereographic.project(p), sheet }
     }
 
-    /// Where `p` appears on each sheet that is within reach of it.
+    /// Projects `p` onto each sheet whose hemisphere is within reach of it.
     #[inline]
     pub fn spots_reaching(&self, p: Point, reach: Reach) -> impl Iterator<Item = Spot> + use<> {
         let spot = |sheet: usize| {
@@ -119,7 +119,7 @@ impl Lattice {
         spot(0).into_iter().chain(spot(1))
     }
 
-    /// Where a point of the tile appears.
+    /// Projects a point of the tile onto its own sheet.
     #[inline]
     pub fn spot(&self, p: Point) -> Spot {
         self.spot_on(usize::from(self.sheets == 2 && p.z < 0.0), p)

@@ -33,10 +33,10 @@ use crate::{
     geometry::Curvature,
 };
 
-/// The side of a rectangle, or the radius of a sphere.
+/// The range allowed for each side of a rectangle and for the radius of a sphere.
 pub(crate) const SIZES: RangeInclusive<f64> = 1e-9..=1e9;
 
-/// `p`, `q` and the name of every regular tiling.
+/// Each row has the `p`, the `q` and the name of one regular tiling.
 const TABLE: [(u32, u32, &str); 12] = [
     (2, 1, "sphere"),
     (2, 2, "projective"),
@@ -74,18 +74,18 @@ pub struct Space(Kind);
 enum Kind {
     /// A row of [`TABLE`].
     Tiling(u8),
-    /// With a radius other than 1.
+    /// A sphere whose radius is not 1. The unit sphere is a tiling.
     Sphere(Exact),
     Rectangle(Rectangle),
 }
 
-/// A number by its bits, so that a space can be hashed, ordered and matched against a constant.
+/// A number stored as its bits, so that a space can be hashed, ordered and matched against a constant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct Exact(u64);
 
 impl Exact {
     fn new(value: f64) -> Self {
-        // Adding zero gives both zeros one sign.
+        // Adding zero turns -0 into 0, so that equal numbers have equal bits.
         Self((value + 0.0).to_bits())
     }
 
@@ -131,7 +131,7 @@ impl Space {
         self.regular_tile().map_or(1.0, |tile| tile.inradius) * self.units().length()
     }
 
-    /// A length of the user's, in the tile's units.
+    /// Converts a length from the user's units to the tile's.
     pub(crate) fn tile_length(self, length: f64) -> f64 {
         length / self.units().length()
     }
@@ -153,7 +153,7 @@ impl Space {
         (0..TABLE.len() as u8).map(Kind::Tiling).map(Self)
     }
 
-    /// The number, among [`Self::tilings`], of the one that it is a scaled copy of.
+    /// Returns the index in [`Self::tilings`] of the tiling that this space is a scaled copy of. A rectangle has none.
     pub(crate) fn tiling(self) -> Option<usize> {
         match self.0 {
             Kind::Tiling(row) => Some(row.into()),
@@ -166,7 +166,7 @@ impl Space {
         if let Kind::Rectangle(rectangle) = self.0 { Some(rectangle) } else { None }
     }
 
-    /// Whether it is a sphere, of any size.
+    /// Whether the space is a sphere, of any size.
     pub(crate) fn is_sphere(self) -> bool {
         self.tiling() == Self::SPHERE.tiling()
     }
@@ -195,7 +195,7 @@ impl Space {
         }
     }
 
-    /// A rectangle's tile is made afresh, so a loop should keep hold of it.
+    /// Returns the space's tile. A rectangle's tile is built on every call, so a loop should keep hold of it.
     pub(crate) fn tile(self) -> Arc<Tile> {
         match self.0 {
             Kind::Tiling(row) => Arc::clone(table_tile(row.into())),
@@ -216,7 +216,7 @@ impl Space {
         self.regular_tile().map_or(Curvature::Flat, |tile| tile.curvature)
     }
 
-    /// Numbers that tell it from every other space, the same in every version.
+    /// Returns numbers that tell this space from every other. They must stay the same in every version.
     pub(crate) fn identity(self) -> Vec<u64> {
         match self.0 {
             Kind::Tiling(row) => vec![row.into()],
@@ -224,7 +224,7 @@ impl Space {
         }
     }
 
-    /// The tiling, as in `[8,8]`, or nothing for a rectangle.
+    /// Returns the symbol of the tiling, such as `[8,8]`, or an empty string for a rectangle.
     pub(crate) fn symbol(self) -> String {
         match self.tiling().map(|row| TABLE[row]) {
             Some((_, 2, _)) => "[p,2]".into(),
@@ -233,7 +233,7 @@ impl Space {
         }
     }
 
-    /// What it is, in a few words.
+    /// Describes the space to the user in a few words.
     #[cfg(feature = "gui")]
     pub(crate) fn description(self) -> String {
         let (sides, holes) = (self.tile().edges.len(), 1 - self.tile().euler() / 2);
@@ -257,7 +257,7 @@ fn table_tile(row: usize) -> &'static Arc<Tile> {
 
 #[cfg(test)]
 impl Space {
-    /// Every way to have a size, in various units.
+    /// Sample spaces of every kind that takes a size, in very different units.
     pub(crate) fn sized() -> impl Iterator<Item = Self> {
         let names = [
             "box:3x2",
@@ -272,12 +272,12 @@ impl Space {
         names.into_iter().map(|name| name.parse().unwrap())
     }
 
-    /// One of each sort.
+    /// Every regular tiling, and the spaces of [`Self::sized`].
     pub(crate) fn samples() -> impl Iterator<Item = Self> {
         Self::tilings().chain(Self::sized())
     }
 
-    /// The same without the large tilings, which are slow.
+    /// The spaces of [`Self::samples`] without the large tilings, which make tests slow.
     pub(crate) fn small_samples() -> impl Iterator<Item = Self> {
         Self::NAMED.into_iter().chain(Self::sized())
     }

@@ -74,7 +74,7 @@ fn gluing_named(name: &str) -> Option<Gluing> {
 }
 
 impl Rectangle {
-    /// The `+S` of its name, or nothing.
+    /// Returns the `+S` that ends the name of a shifted torus, or an empty string if there is no shift.
     pub fn shift_text(self) -> String {
         match self.shift() {
             0.0 => String::new(),
@@ -82,13 +82,14 @@ impl Rectangle {
         }
     }
 
-    /// From `WxH` or `WxH+S`.
+    /// Reads a rectangle's size from text of the form `WxH` or `WxH+S`.
     pub fn parse(gluing: Gluing, size: &str) -> Result<Self> {
         let size = size.to_lowercase().replace('×', "x").replace('−', "-");
         let times = size.match_indices('x').map(|(at, _)| at).find(|&at| !size[at..].starts_with("xp"));
         let times = times.ok_or_else(|| bad_input!("give the width and the height, as in {gluing}:3x2"))?;
         let (width, rest) = (&size[..times], &size[times + 1..]);
-        // A sign inside brackets or in an exponent has no whole number before it.
+        // The shift starts at the first sign that follows a complete number. That skips signs in brackets and in
+        // exponents.
         let is_shift = |&at: &usize| parse_number(&rest[..at]).is_ok();
         let (height, shift) = match rest.match_indices(['+', '-']).map(|(at, _)| at).find(is_shift) {
             Some(at) => (&rest[..at], rest[at..].trim_start_matches('+')),

@@ -12,7 +12,7 @@ use crate::geometry::{Curvature, Isometry, Point};
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Paving {
     pub gluing: Gluing,
-    /// Half its width and half its height. The lesser is 1.
+    /// Half the rectangle's width and half its height. The lesser of the two is 1.
     pub half: DVec2,
     /// How far each row lies to the right of the one below: at most half the width either way.
     pub shift: f64,
@@ -81,7 +81,8 @@ impl Paving {
         DVec2::select(self.repeats, p.truncate(), p.truncate().clamp(-inner, inner)).extend(p.z)
     }
 
-    /// A point that is no more than `margin` beyond an edge is not taken across it.
+    /// Returns the copy of `p` in the tile, and the map that takes it there. A point that is no more than `margin`
+    /// beyond an edge is not taken across it.
     pub(super) fn fold_with(&self, p: Point, margin: f64) -> (Point, Isometry) {
         let tiles_to = |at: f64, axis: usize| {
             let is_beyond = self.repeats.test(axis) && at.abs() > self.half[axis] + margin;
@@ -100,7 +101,7 @@ impl Paving {
         if !((p.abs() + reach).cmpge(self.half) & self.repeats).any() {
             return;
         }
-        // How many tiles may lie between the middle and a point within reach.
+        // This bounds how many steps along an axis a copy can take and still be within reach of the tile.
         let most = |at: f64, axis: usize| {
             let tiles = (at.abs() + reach + self.half[axis]) / (2.0 * self.half[axis]);
             if self.repeats.test(axis) { tiles as i32 } else { 0 }

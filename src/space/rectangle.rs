@@ -9,7 +9,7 @@ use crate::{
     text::significant,
 };
 
-/// The most that one side may be longer than the other.
+/// One side may be at most this many times as long as the other.
 pub(crate) const MAX_ELONGATION: f64 = 1000.0;
 
 /// What becomes of a pair of opposite edges.
@@ -17,7 +17,7 @@ pub(crate) const MAX_ELONGATION: f64 = 1000.0;
 pub(crate) enum Join {
     Wall,
     Glued,
-    /// Glued with one of the two reversed.
+    /// The edges are glued with one of the two reversed.
     Twisted,
 }
 
@@ -35,7 +35,7 @@ pub(crate) enum Gluing {
 impl Gluing {
     pub const ALL: [Self; Self::VARIANTS.len()] = *Self::VARIANTS.first_chunk().unwrap();
 
-    /// Of the left and right edges, and of the top and bottom.
+    /// Returns the join of the left and right edges, and then that of the top and bottom.
     pub fn joins(self) -> [Join; 2] {
         match self {
             Self::Box => [Join::Wall, Join::Wall],
@@ -46,7 +46,7 @@ impl Gluing {
         }
     }
 
-    /// The name in running text.
+    /// Returns the surface's name as it is written in running text.
     #[cfg(feature = "gui")]
     pub fn noun(self) -> &'static str {
         match self {
@@ -65,10 +65,11 @@ pub(crate) struct Rectangle {
 }
 
 impl Rectangle {
-    /// The sides that a name alone stands for.
+    /// A rectangle that is named without a size, as in `torus`, has these sides.
     pub const USUAL_SIDES: DVec2 = DVec2::new(5.0, 2.0);
 
-    /// On a torus, the top is glued to the bottom moved `shift` to the right.
+    /// Checks the sizes and makes a rectangle. Only a torus may have a shift: its top is glued to its bottom moved that
+    /// far to the right.
     pub fn new(gluing: Gluing, sides: DVec2, shift: f64) -> Result<Self> {
         check_size("the width", sides.x)?;
         check_size("the height", sides.y)?;
@@ -90,7 +91,7 @@ impl Rectangle {
         Self { gluing, sides: Self::USUAL_SIDES.to_array().map(Exact::new), shift: Exact::new(0.0) }
     }
 
-    /// Its width and height.
+    /// Returns the width and the height.
     pub fn sides(self) -> DVec2 {
         self.sides.map(Exact::get).into()
     }
@@ -99,14 +100,14 @@ impl Rectangle {
         self.shift.get()
     }
 
-    /// The length that is 1 in its tile.
+    /// Returns the user's length that is 1 in the rectangle's tile.
     pub(super) fn unit(self) -> f64 {
         self.sides().min_element() / 2.0
     }
 
     pub(super) fn paving(self) -> Paving {
         let width = self.sides().x;
-        // Whole widths of shift change nothing.
+        // A shift by a whole width gives the same torus, so the shift is reduced to at most half a width.
         let shift = self.shift() % width;
         let shift = shift - width * (shift / width).round_ties_even();
         Paving::new(self.gluing, self.sides() / 2.0 / self.unit(), shift / self.unit())

@@ -11,7 +11,7 @@ use crate::geometry::{Curvature, Isometry, Point, Projection};
 
 /// Each step of a fold brings the point nearer the origin, so this bound only guards against NaN.
 const MAX_FOLDS: usize = 4096;
-/// So many images of a point are compared one by one. Any more go into a table.
+/// This many images of a point are compared one by one, which is quickest for a few. Any more go into a hash set.
 const FEW_IMAGES: usize = 12;
 
 pub(super) fn tile(p: u32, q: u32) -> Tile {
@@ -114,18 +114,21 @@ pub(super) fn add_images(tile: &Tile, reach: Reach, found: &mut Vec<Image>) {
     }
 }
 
-/// Copies of a point are at least 2 apart, so no two are in one unit box. The offset keeps typed points off its sides.
+/// Returns the unit box that holds a point, as a key by which to recognise a copy. Copies of a point are at least 2
+/// apart, so no two share a box. The offset keeps points with round coordinates off the sides of the boxes.
 pub(crate) fn box_of(point: Point) -> [i64; 3] {
     point.to_array().map(|c| (c + 0.371_829).floor() as i64)
 }
 
-/// Moves a point across one edge. Off the hyperboloid, a rounding error would grow with every further step.
+/// Moves a point across one edge. A hyperbolic point is put back on the hyperboloid, since its rounding error would
+/// otherwise grow with every further step.
 #[inline]
 pub(super) fn cross(tile: &Tile, by: &Isometry, p: Point) -> Point {
     if tile.curvature == Curvature::Negative { tile.curvature.settle(*by * p) } else { *by * p }
 }
 
-/// Whether edge `i`, whose line is within reach of `q`, is so too between its ends.
+/// Whether the part of edge `i` between its two vertices is within reach of `q`. The caller has found that the edge's
+/// whole line is, with `beyond` the product of `q` and the edge's normal.
 #[inline]
 fn edge_within(tile: &Tile, i: usize, q: Point, beyond: f64, reach: Reach) -> bool {
     let Some(first) = tile.vertices.first() else { return true };

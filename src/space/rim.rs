@@ -7,7 +7,7 @@ use glam::DVec2;
 use super::{Gluing, Paving, Tile};
 use crate::geometry::Point;
 
-/// The numbers of a rectangle's edges.
+/// These are the indices of a rectangle's edges in [`Tile::edges`].
 const RIGHT: usize = 0;
 const TOP: usize = 1;
 const LEFT: usize = 2;
@@ -18,7 +18,7 @@ pub(crate) struct OnRim {
     pub rim: usize,
     /// The distance along the rim from its start. It means the same in every copy of the tile.
     pub along: f64,
-    /// Whether that grows here as one goes anticlockwise round the tile.
+    /// Whether `along` grows here as one goes anticlockwise round the tile.
     pub is_anticlockwise: bool,
 }
 

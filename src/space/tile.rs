@@ -19,14 +19,17 @@ pub(super) const TOLERANCE: f64 = 1e-12;
 /// One edge of the tile, which is a wall or glued to the opposite one.
 #[derive(Debug)]
 pub(crate) struct Edge {
-    /// Its product with a point is the sine of how far beyond the edge the point lies.
+    /// The product of this normal with a point is the sine of how far beyond the edge the point lies.
     pub normal: DVec3,
-    /// Takes the tile beyond the middle of this edge onto the central one. It is the identity for a wall.
+    /// The map that takes the tile beyond the middle of this edge onto the central one. It is the identity for a wall.
     pub back: Isometry,
     pub is_wall: bool,
     pub(super) along: DVec2,
 }
 
+/// The piece of the sphere, the plane or the hyperbolic plane that a surface is glued from.
+///
+/// Callers ask it for what they need, such as its extent or its walls, and it knows how each kind of tile answers.
 #[derive(Debug)]
 pub(crate) struct Tile {
     pub curvature: Curvature,
@@ -35,9 +38,9 @@ pub(crate) struct Tile {
     pub area: f64,
     /// Free space counts as none unless some point of it is further than this from every exclusion disc.
     pub tolerance: f64,
-    /// Anticlockwise from +x. None on the sphere; the equator alone on the projective plane.
+    /// The edges run anticlockwise from +x. The sphere has none, and the projective plane has just the equator.
     pub edges: Vec<Edge>,
-    /// Edge `i` runs from vertex `i` to vertex `i + 1`. None on the sphere and the projective plane.
+    /// Edge `i` runs from vertex `i` to vertex `i + 1`. The sphere and the projective plane have no vertices.
     pub vertices: Vec<Point>,
     pub(super) pattern: Pattern,
     pub(super) systole: OnceLock<f64>,
@@ -63,20 +66,22 @@ pub(crate) struct Image {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Way {
-    /// It is the point itself.
+    /// The image is the point itself.
     Here,
-    /// From an earlier image, across an edge of a regular tile.
+    /// The image was reached from an earlier one, across an edge of a regular tile.
     Across { parent: usize, edge: usize },
-    /// By this many columns and rows of rectangles.
+    /// The image is this many columns and rows of rectangles away.
     By(IVec2),
 }
 
 /// A distance, with the functions of it that [`Tile::images`] compares against.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Reach {
-    /// Its sine, held at the maximum beyond a quarter of the sphere.
+    /// The sine of the distance. From a quarter of the way round the sphere on it is 2, so that every edge is within
+    /// reach.
     pub sin: f64,
-    /// Its squared chord; more than any chord once it spans the sphere.
+    /// The squared chord of the distance. From the sphere's far pole on it is more than 4, so that every point is
+    /// within reach.
     pub chord2: f64,
 }
 
@@ -112,7 +117,7 @@ impl Tile {
         (self.curvature.k() * self.area / TAU).round() as i64 + i64::from(is_box)
     }
 
-    /// Whether no copy of it is a mirror image.
+    /// Whether the surface is two-sided, which it is if no copy of the tile is a mirror image.
     pub fn is_orientable(&self) -> bool {
         !self.edges.iter().any(|edge| edge.back.mirrors())
     }
@@ -122,7 +127,7 @@ impl Tile {
         !self.edges.is_empty()
     }
 
-    /// Whether it has edges that are glued.
+    /// Whether any of the tile's edges are glued.
     pub fn has_seams(&self) -> bool {
         self.edges.iter().any(|edge| !edge.is_wall)
     }
@@ -193,8 +198,8 @@ impl Tile {
         self.walls().all(|(_, wall)| wall.normal.dot(p) <= 2.0 * self.tolerance)
     }
 
-    /// The radius of the disc at which the paper throws its first darts. A long rectangle would fill next to none
-    /// of it, so there they are thrown at the tile itself.
+    /// The radius of the disc at which the paper throws its first darts. A long rectangle would fill next to none of
+    /// that disc, so a rectangle has none, and darts are thrown at the tile itself.
     pub fn coarse_disc(&self) -> Option<f64> {
         self.paving().is_none().then_some(self.circumradius)
     }
@@ -260,7 +265,8 @@ impl Tile {
         self.way_back(images, image).fold(Isometry::identity(self.curvature), |so_far, step| step * so_far)
     }
 
-    /// Where that map takes `p`. Round the corners of a large tile, its matrix would lose half the digits.
+    /// Returns where the map of [`Self::copy_for`] takes `p`. It goes one step at a time, because round the corners of
+    /// a large tile the whole map's matrix would lose half the digits.
     #[inline]
     pub fn carry_back(&self, images: &[Image], image: usize, p: Point) -> Point {
         self.way_back(images, image).fold(p, |p, step| regular::cross(self, &step, p))
@@ -283,13 +289,13 @@ impl Tile {
         tiles
     }
 
-    /// The length of the shortest closed geodesic. A rectangle's is at least this.
+    /// The length of the shortest closed geodesic. For a rectangle this is only a lower bound: its shorter side.
     pub fn systole(&self) -> f64 {
         if self.paving().is_some() {
             return 2.0 * self.inradius;
         }
         *self.systole.get_or_init(|| {
-            // A shortest one is no longer than two inradii, and some copy of it passes through the tile.
+            // A shortest closed geodesic is no longer than two inradii, and some copy of it passes through the tile.
             let lengths = self.tiles_near(ORIGIN, self.circumradius + self.inradius).into_iter().skip(1);
             lengths.map(|copy| copy.translation_length()).fold(2.0 * self.inradius, f64::min)
         })

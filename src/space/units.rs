@@ -9,7 +9,7 @@ use crate::geometry::Point;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Units {
-    /// They are those of the tile.
+    /// The user's units are those of the tile.
     Same,
     /// Points are on a sphere of this radius.
     Sphere(f64),
@@ -18,7 +18,7 @@ pub(crate) enum Units {
 }
 
 impl Units {
-    /// The length that is 1 in the tile.
+    /// Returns the user's length that is 1 in the tile.
     pub fn length(self) -> f64 {
         match self {
             Self::Same => 1.0,
@@ -46,7 +46,8 @@ impl Units {
         }
     }
 
-    /// The same for a point of the tile. Rounding does not take it out.
+    /// Converts a point of the tile as [`Self::user_position`] does, and makes sure that rounding leaves it in the
+    /// rectangle.
     pub fn user_point(self, p: Point) -> DVec3 {
         match self {
             Self::Rectangle { sides, .. } => self.user_position(p).truncate().clamp(DVec2::ZERO, sides).extend(p.z),
@@ -54,7 +55,7 @@ impl Units {
         }
     }
 
-    /// A map of the tile's points, as a matrix for the user's.
+    /// Converts the matrix of a map of the tile's points into the matrix of the same map in the user's units.
     pub fn user_matrix(self, mut matrix: glam::DMat3) -> glam::DMat3 {
         if let Self::Rectangle { sides, length } = self {
             let middle = (sides / 2.0).extend(0.0);
