@@ -10,7 +10,8 @@ use crate::{geometry::Point, space::Paving};
 /// The most that a Möbius band reaches to each side, in radii of its ring. A wider one would pass through itself.
 const WIDEST: f64 = 0.56;
 
-/// It rolls away from the viewer. A Möbius band twists in the first half of `share`, and rolls in the second.
+/// Places a point of the rectangle when it is glued up by `share`. It rolls away from the viewer. A Möbius band twists
+/// in the first half of `share`, and rolls in the second.
 pub(super) fn position(paving: &Paving, p: Point, share: f64) -> DVec3 {
     let (twisted, rolled) = match (paving.repeats.x, paving.is_twisted) {
         (false, _) => (0.0, 0.0),

@@ -2,12 +2,14 @@
 
 use glam::{DVec2, UVec2};
 
-/// First comes where each list starts, and where the last one ends; then the lists.
+/// All the lists in one array. The array begins with the index at which each list starts and the index at which the
+/// last one ends, and the lists follow.
 #[derive(Clone, Debug)]
 pub(crate) struct Bins(Vec<u32>);
 
 impl Bins {
-    /// Each entry is a cell and a number for its list. A list keeps the order of its entries.
+    /// Builds the lists from entries that each pair a cell with a number for its list. A list keeps the order of its
+    /// entries.
     pub fn new(cells: usize, entries: &[(u32, u32)]) -> Self {
         let mut words = vec![0; cells + 1 + entries.len()];
         for &(cell, _) in entries {
@@ -47,7 +49,8 @@ pub(crate) struct TriangleGrid {
 }
 
 impl TriangleGrid {
-    /// Each triangle comes with the distance that counts as near it, and is listed by its number among them.
+    /// Lists each triangle, by its index, in the cells near it. Each triangle comes with the distance that counts as
+    /// near.
     pub fn new(corner: DVec2, size: DVec2, side: f64, triangles: impl Iterator<Item = ([DVec2; 3], f64)>) -> Self {
         let cells = (size / side).ceil().max(DVec2::ONE).as_uvec2();
         let mut grid = Self { corner, side, cells, bins: Bins(Vec::new()) };
@@ -55,7 +58,8 @@ impl TriangleGrid {
         for (([a, b, c], margin), number) in triangles.zip(0..) {
             let [low, high] = box_round([a, b, c]);
             let [low, high] = [low - margin, high + margin].map(|corner| grid.cell_at(corner));
-            // For each side, its inward normal and the least product with that which a near cell's middle can have.
+            // A cell is near the triangle only if, for every side, the product of the cell's middle with the inward
+            // normal reaches a least value.
             let sense = (b - a).perp_dot(c - a).signum();
             let sides = [(a, b), (b, c), (c, a)].map(|(from, to)| {
                 let inward = (to - from).perp() * sense;

@@ -10,10 +10,10 @@ use glam::{DVec2, DVec3};
 use super::shape::{curl, eased};
 use crate::geometry::Point;
 
-/// The height of the curve, and a measure of its width.
+/// The curve is `TALL` high, and its width is in proportion to `WIDE`.
 const TALL: f64 = 6.5;
 const WIDE: f64 = 4.6;
-/// The tube's radius at the lip and in the neck, and how much the body swells.
+/// The tube has the radius `LIP` at the lip and `NECK` in the neck, and the body swells by up to `SWELL`.
 const LIP: f64 = 1.05;
 const NECK: f64 = 0.55;
 const SWELL: f64 = 1.55;
@@ -23,11 +23,11 @@ pub(super) struct Bottle {
     half: DVec2,
     /// For evenly spaced stages, the share of the rectangle's width that is used up by then.
     shares: Vec<f64>,
-    /// Makes the curve as long as the rectangle.
+    /// The factor that makes the curve as long as the rectangle is wide.
     scale: f64,
 }
 
-/// The tube at one place.
+/// A cross section of the tube.
 struct Section {
     centre: DVec2,
     direction: DVec2,
@@ -35,7 +35,8 @@ struct Section {
 }
 
 impl Section {
-    /// At a stage from 0 to 1. The curve is followed slowly at the ends, where the lip turns.
+    /// Returns the section at a stage from 0 to 1 along the tube. The curve is followed slowly at the ends, where the
+    /// lip turns.
     fn at(stage: f64) -> Self {
         let t = PI * (FRAC_PI_2 * stage).sin().powi(2);
         let (sin, cos) = t.sin_cos();
@@ -71,7 +72,8 @@ impl Bottle {
         (next as f64 - (after - share) / (after - before)) / f64::from(STATIONS)
     }
 
-    /// In the first half of `share` it rolls up, away from the viewer, and in the second half it bends.
+    /// Places a point of the rectangle. In the first half of `share` the rectangle rolls into a tube, away from the
+    /// viewer, and in the second half the tube bends.
     pub fn position(&self, p: Point, share: f64) -> DVec3 {
         let (rolled, bent) = (eased(2.0 * share), eased(2.0 * share - 1.0));
         let section = Section::at(self.stage_at((p.x / self.half.x + 1.0) / 2.0));

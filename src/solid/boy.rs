@@ -4,7 +4,8 @@ use glam::{DVec2, DVec3};
 
 use crate::geometry::Point;
 
-/// The formula of Bryant and Kusner. It takes the unit disc of complex numbers, and agrees at opposite points of its rim.
+/// Places a point by the formula of Bryant and Kusner. That takes the unit disc of complex numbers, and gives opposite
+/// points of its rim the same position.
 pub(super) fn position(p: Point) -> DVec3 {
     // `rotate` multiplies vectors as complex numbers.
     let one = DVec2::X;
@@ -12,7 +13,7 @@ pub(super) fn position(p: Point) -> DVec3 {
     let w3 = w.rotate(w).rotate(w);
     let (w4, w6) = (w3.rotate(w), w3.rotate(w3));
     let below = w6 + 5f64.sqrt() * w3 - one;
-    // `g` is taken times |below|², which is zero at the triple point.
+    // Their `g` has a division by |below|², which is zero at the triple point. So it is computed multiplied by that.
     let over = |above: DVec2| above.rotate(DVec2::new(below.x, -below.y));
     let g = DVec3::new(
         -1.5 * over(w.rotate(one - w4)).y,

@@ -5,10 +5,11 @@ use glam::{DMat3, DVec2, DVec3};
 use super::{TriangleGrid, box_round};
 use crate::geometry::{Point, Projection};
 
-/// Cells for each triangle, and the share of a triangle's size by which its sides may bow in the chart.
+/// The grid has about `CELLS_PER_TRIANGLE` cells for each triangle. In the chart, a triangle's sides may bow by the
+/// share `BOWING` of its size.
 const CELLS_PER_TRIANGLE: f64 = 1.0;
 const BOWING: f64 = 0.2;
-/// A point is in no triangle if a weight is below this in the best one.
+/// A point counts as outside the mesh if even the best triangle gives one of its corners a weight below this.
 const OUTSIDE: f64 = -0.25;
 
 pub(super) struct Locator {
@@ -17,7 +18,7 @@ pub(super) struct Locator {
     grid: TriangleGrid,
 }
 
-/// The equal-area chart, with the two halves of a sphere lying on each other.
+/// Projects a point into the equal-area chart, with the two halves of a sphere lying on each other.
 fn chart(p: Point) -> DVec2 {
     Projection::EqualArea.project(p.with_z(p.z.abs()))
 }
@@ -36,7 +37,8 @@ impl Locator {
         }
     }
 
-    /// The triangle's number, and the weights of its corners that give the point. They add up to 1.
+    /// Returns the index of the triangle that holds `p`, and the weights of its corners that give `p`. The weights add
+    /// up to 1.
     pub fn locate(&self, p: Point) -> Option<(usize, DVec3)> {
         let mut best: Option<(usize, DVec3)> = None;
         for &triangle in self.grid.near(chart(p)) {

@@ -14,23 +14,23 @@ use crate::{
     space::Tile,
 };
 
-/// A side is halved if its middle in space strays from its chord by more than this share of the shape's size,
-/// if it is longer than this share, or if it is longer than this on the surface.
+/// A side is halved if its middle in space strays from its chord by more than the share `STRAY` of the shape's size, if
+/// it is longer than the share `LONGEST_IN_SPACE`, or if it is longer than `LONGEST_ON_SURFACE` on the surface.
 const STRAY: f64 = 0.0013;
 const LONGEST_IN_SPACE: f64 = 0.1;
 const LONGEST_ON_SURFACE: f64 = 0.4;
-/// Where a shape has a kink, halving would never end. A side shorter than this share is left.
+/// Where a shape has a kink, halving would never end. So a side shorter than this share of the shape's size may stray.
 const SHORTEST: f64 = 0.016;
 const MAX_ROUNDS: usize = 12;
 const MAX_FLIPS_PER_TRIANGLE: usize = 8;
-/// A diagonal is flipped only if that gains this angle.
+/// A diagonal is flipped only if the two angles opposite it add up to at least this much more than π.
 const FLIP_MARGIN: f64 = 0.05;
-/// The corners of the first triangles round a tile that has none.
+/// The sphere and the projective plane have no vertices, so their mesh starts from a fan with this many corners.
 const ROUND_TILE_CORNERS: u32 = 6;
 
 pub(crate) struct Mesh {
     pub points: Vec<Point>,
-    /// Anticlockwise on the surface.
+    /// The corners of each triangle are indices into `points`, and run anticlockwise on the surface.
     pub triangles: Vec<[u32; 3]>,
     locator: Locator,
 }
@@ -69,7 +69,7 @@ impl Mesh {
     }
 }
 
-/// Triangles from the tile's centre to its corners and the middles of its edges.
+/// Returns the first, coarsest mesh: triangles from the tile's centre to its corners and the middles of its edges.
 fn fan(tile: &Tile) -> (Vec<Point>, Vec<[u32; 3]>) {
     let k = tile.curvature;
     let count = if tile.vertices.is_empty() { ROUND_TILE_CORNERS } else { 2 * tile.vertices.len() as u32 };
@@ -120,7 +120,7 @@ impl Refiner {
     /// Swaps the diagonal of two triangles wherever that makes them less thin in space, as Delaunay's rule has it.
     fn flip_sides(&self, triangles: &mut [[u32; 3]]) {
         let sides = |[a, b, c]: [u32; 3]| [([a, b], c), ([b, c], a), ([c, a], b)];
-        // For each side, the triangle on its left and the corner opposite.
+        // This maps each directed side to the triangle on its left and that triangle's opposite corner.
         let mut left_of = FxHashMap::default();
         for (index, &triangle) in triangles.iter().enumerate() {
             left_of.extend(sides(triangle).map(|(side, opposite)| (side, (index, opposite))));
@@ -146,7 +146,8 @@ impl Refiner {
         }
     }
 
-    /// The corners are anticlockwise, and the diagonal is now from the first to the third.
+    /// Whether a quadrilateral is better cut from its second corner to its fourth than, as now, from its first to its
+    /// third. The corners run anticlockwise.
     fn is_better_flipped(&self, corners: [u32; 4]) -> bool {
         let [a, b, c, d] = corners.map(|vertex| self.places[vertex as usize].position);
         let is_thin = (a - b).angle_between(c - b) + (a - d).angle_between(c - d) > PI + FLIP_MARGIN;

@@ -51,19 +51,19 @@ pub(crate) struct Part {
 /// What is on show in three dimensions, scaled to fit the unit ball.
 pub(crate) struct Solid {
     pub parts: Vec<Part>,
-    /// Whether it has an inside that can never be seen. Its triangles are then anticlockwise from outside.
+    /// Whether the solid encloses an inside that can never be seen. Its triangles then run anticlockwise from outside.
     pub has_inside: bool,
-    /// Whether each point of the surface is on it once, rather than each of its copies.
+    /// Whether the solid shows each point of the surface once. A model instead shows each copy of a point.
     pub is_glued: bool,
-    /// Where the rays of a model start.
+    /// The point from which the rays of a stereographic model start.
     pub pole: Option<DVec3>,
-    /// What was subtracted from positions to make it fit, and what they were then multiplied by.
+    /// Positions were fitted to the unit ball by subtracting `centre` and then multiplying by `scale`.
     centre: DVec3,
     scale: f64,
 }
 
 impl Solid {
-    /// The tile, glued up by a share from 0, flat, to 1, closed.
+    /// Returns the solid of a space whose tile is glued up by `share`, from 0 for flat to 1 for closed.
     pub fn glued(space: Space, share: f64) -> Self {
         let (shape, mesh) = &*prepared(space);
         let places = shape.place_all(&mesh.points, share);
@@ -88,12 +88,12 @@ impl Solid {
         }
     }
 
-    /// Where a position goes that is given as its shape or model gives them.
+    /// Moves and scales a position of the shape or the model as the solid's own vertices were.
     pub fn fit(&self, position: DVec3) -> DVec3 {
         (position - self.centre) * self.scale
     }
 
-    /// Where a point of the tile is on its first part.
+    /// Returns where a point of the tile lies on the solid's first part.
     pub fn place(&self, p: Point) -> Option<Placed> {
         let part = self.parts.first()?;
         Some(blend(&part.places, part.mesh.locate(p)?))
@@ -108,7 +108,8 @@ impl Solid {
 
 type Prepared = Arc<(SolidShape, Arc<Mesh>)>;
 
-/// Those of the regular tilings are kept. A rectangle's are quickly made.
+/// Returns a space's shape and mesh. Those of the regular tilings are cached, and a rectangle's are quick to make
+/// again.
 fn prepared(space: Space) -> Prepared {
     static KEPT: [OnceLock<Prepared>; Space::TILINGS] = [const { OnceLock::new() }; Space::TILINGS];
     let prepare = || {

@@ -14,12 +14,13 @@ use crate::geometry::{Curvature, ORIGIN, Point, Projection};
 
 const RINGS: u32 = 40;
 const SPOKES: u32 = 96;
-/// How far from the centre the hyperboloid is shown, and the sphere's endless stereographic map.
+/// The hyperboloid is shown out to the distance `BOWL_REACH` from the centre. The sphere's stereographic map is
+/// endless, and is cut off at `SPHERE_MAP_REACH`.
 const BOWL_REACH: f64 = 1.75;
 const SPHERE_MAP_REACH: f64 = 1.95;
 /// The Poincaré disc is shown until its discs are too small to see.
 const POINCARE_REACH: f64 = 5.0;
-/// The gap under the surface, where an orthogonal map may be anywhere.
+/// An orthogonal map could lie at any height, so it is put this far under the surface, clear of it.
 const ORTHOGONAL_GAP: f64 = 1.3;
 /// The viewer looks down on the map at this angle, in degrees.
 const ELEVATION: f64 = 18.0;
@@ -31,13 +32,14 @@ pub(crate) struct Model {
 }
 
 impl Model {
-    /// The plane is its own model, so it has none. Other projections than the orthogonal are shown as stereographic.
+    /// Returns the model of a curvature, or `None` for the plane, which is its own map. Every projection but the
+    /// orthogonal is shown as stereographic.
     pub fn new(k: Curvature, projection: Projection) -> Option<Self> {
         let projection = if projection == Projection::Orthogonal { projection } else { Projection::Stereographic };
         (k != Curvature::Flat).then_some(Self { k, projection })
     }
 
-    /// How far from the centre the surface is shown, and the map.
+    /// Returns the distances from the centre out to which the surface and the map are shown.
     fn reaches(self) -> [f64; 2] {
         match (self.k, self.projection) {
             (Curvature::Positive, Projection::Orthogonal) => [PI, FRAC_PI_2],
@@ -47,7 +49,7 @@ impl Model {
         }
     }
 
-    /// Its first part is the surface, and its second the map.
+    /// Builds the model as a solid whose first part is the surface and whose second is the map.
     pub fn solid(self) -> Solid {
         let [surface_reach, map_reach] = self.reaches();
         let part = |reach, place: fn(Self, Point) -> Placed| {
@@ -73,7 +75,7 @@ impl Model {
         (self.projection == Projection::Stereographic).then(|| pose() * DVec3::Z * 2.0 * self.k.k())
     }
 
-    /// A point on the surface and on the map, which the ray that projects it joins.
+    /// Returns the positions of `p` on the surface and on the map. The ray that projects `p` joins the two.
     pub fn ray(self, p: Point) -> [DVec3; 2] {
         [self.on_surface(p), self.on_map(p)].map(|place| pose() * place.position)
     }
@@ -83,7 +85,7 @@ fn pose() -> DQuat {
     DQuat::from_rotation_x((ELEVATION - 90.0).to_radians())
 }
 
-/// Rings and spokes, out to a distance from the centre.
+/// Builds a mesh of rings and spokes, out to the distance `reach` from the centre.
 fn polar_mesh(k: Curvature, reach: f64) -> Mesh {
     let vertex = |ring: u32, spoke: u32| if ring == 0 { 0 } else { 1 + (ring - 1) * SPOKES + spoke % SPOKES };
     let mut points = vec![ORIGIN];
@@ -94,7 +96,7 @@ fn polar_mesh(k: Curvature, reach: f64) -> Mesh {
                 .push(k.polar(reach * f64::from(ring) / f64::from(RINGS), TAU * f64::from(spoke) / f64::from(SPOKES)));
             let [inner, inner_next] = [spoke, spoke + 1].map(|spoke| vertex(ring - 1, spoke));
             let [outer, outer_next] = [spoke, spoke + 1].map(|spoke| vertex(ring, spoke));
-            // At a pole, a ring is one point.
+            // At a pole a whole ring is one point, so the triangles that would have no area are left out.
             if ring < RINGS || reach < k.diameter() {
                 triangles.push([inner, outer, outer_next]);
             }

@@ -10,10 +10,10 @@ use crate::{
     space::{Gluing, Paving, Tile},
 };
 
-/// The step on the surface by which normals are found.
+/// Normals are found from differences over a step of this length on the surface.
 const STEP: f64 = 1e-4;
-/// A curved tile first bends into a patch of its shape, in this share of the gluing. The patch is the tile shrunk to
-/// this share of its size, and then it grows until its edges meet.
+/// In the first share `BENDING_TIME` of the gluing, a curved tile bends into a patch of its shape. The patch is the
+/// tile shrunk to the share `FIRST_PATCH` of its size, and it then grows until its edges meet.
 const BENDING_TIME: f64 = 0.2;
 const FIRST_PATCH: f64 = 0.35;
 
@@ -44,11 +44,11 @@ impl FlatShape {
 pub(super) struct SolidShape {
     tile: Arc<Tile>,
     kind: ShapeKind,
-    /// Turns the closed shape to the side from which it is best understood.
+    /// The rotation that turns the closed shape to the side from which it is best understood.
     pose: DQuat,
 }
 
-/// The share done of a move that starts and ends gently.
+/// Returns how much of a move is done at time `t` from 0 to 1, if the move starts and ends gently.
 pub(super) fn eased(t: f64) -> f64 {
     let t = t.clamp(0.0, 1.0);
     t * t * (3.0 - 2.0 * t)
@@ -102,7 +102,7 @@ impl SolidShape {
         self.tile.paving().map_or_else(|| Mesh::of_tile(&self.tile, |p| self.closed(p)), rectangle_mesh::of)
     }
 
-    /// A point of the closed shape, before its pose.
+    /// Places a point on the closed shape, before that is turned to its pose.
     fn closed(&self, p: Point) -> Placed {
         match &self.kind {
             ShapeKind::Globe => Placed { position: p, normal: p },
@@ -143,7 +143,7 @@ impl SolidShape {
         k.polar(share * k.distance(ORIGIN, p), p.truncate().to_angle())
     }
 
-    /// The turn after which the first patch lies as the flat tile does.
+    /// Returns the rotation after which the first patch faces the viewer, as the flat tile does.
     fn facing_viewer(&self) -> DQuat {
         let k = self.tile.curvature;
         let at = |distance: f64| self.closed(k.polar(distance * FIRST_PATCH * self.tile.inradius, 0.0)).position;
@@ -152,7 +152,7 @@ impl SolidShape {
         DQuat::from_mat3(&DMat3::from_cols(across, normal.cross(across), normal)).inverse()
     }
 
-    /// A curved tile part of the way through its gluing, before its pose.
+    /// Places the points of a curved tile that is part of the way through its gluing, before it is turned to its pose.
     fn patch(&self, points: &[Point], share: f64, facing: DQuat) -> Vec<Placed> {
         let growth = ((share - BENDING_TIME) / (1.0 - BENDING_TIME)).max(0.0);
         // Most of a hyperbolic tile's area is near its rim, so the last of the growth is slowed.

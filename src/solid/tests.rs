@@ -1,4 +1,4 @@
-//! Each mesh is the surface that it stands for.
+//! These tests check that each mesh really is the surface that it stands for.
 
 use std::collections::{HashMap, HashSet};
 
@@ -55,7 +55,8 @@ fn each_mesh_closes_up_into_its_surface() {
         assert!(sides.iter().all(is_closed), "{space} is not closed");
         let euler = first.iter().collect::<HashSet<_>>().len() + mesh.triangles.len();
         assert_eq!(euler as i64 - sides.len() as i64, space.tile().euler(), "{space}");
-        // The open tile is oriented, so the surface is if each side is run through once in each direction.
+        // The open tile is oriented, so the glued surface is orientable just if each side is run through once in each
+        // direction.
         assert_eq!(sides.values().all(|uses| uses.len() == 1 || uses[0] != uses[1]), tile.is_orientable(), "{space}");
     }
 }

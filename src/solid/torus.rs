@@ -7,16 +7,17 @@ use glam::{DVec2, DVec3};
 use super::shape::{curl, eased};
 use crate::{geometry::Point, space::Tile};
 
-/// The radius of the ring over that of the tube. It is greater for a longer tile.
+/// The radius of the ring over that of the tube is kept within this range. It is greater for a longer tile.
 const SLENDERNESS: [f64; 2] = [2.1, 6.0];
-/// How much of the tile is drawn towards the hole. Discs there are then smaller, but all stay rounder.
+/// This sets how strongly the tile is drawn towards the hole. Discs there are then smaller, but all stay rounder.
 const GATHER: f64 = 0.35;
 
 pub(super) struct Torus {
-    /// The unit direction in the tile that goes round the tube, and the period in it.
+    /// `around` is the unit direction in the tile that goes round the tube, and `girth` is the period in that
+    /// direction.
     around: DVec2,
     girth: f64,
-    /// The period at right angles to that, and the shift round the tube that comes with it.
+    /// `length` is the period at right angles to `around`, and `twist` is the shift round the tube that comes with it.
     length: f64,
     twist: f64,
 }
@@ -24,13 +25,14 @@ pub(super) struct Torus {
 impl Torus {
     pub fn new(tile: &Tile) -> Self {
         let [first, second] = [0, 1].map(|edge| -tile.edges[edge].back.origin().truncate());
-        // The shorter way round is the tube.
+        // The shorter of the two periods goes round the tube.
         let [first, second] = if second.length() > 1.001 * first.length() { [-second, first] } else { [first, second] };
         let around = second.normalize();
         Self { around, girth: second.length(), length: first.perp_dot(around), twist: first.dot(around) }
     }
 
-    /// In the first half of `share` it rolls up, away from the viewer, and in the second half it bends.
+    /// Places a point of the tile. In the first half of `share` the tile rolls into a tube, away from the viewer, and
+    /// in the second half the tube bends.
     pub fn position(&self, p: Point, share: f64) -> DVec3 {
         let rolled = eased(2.0 * share);
         let bent = eased(2.0 * share - 1.0);

@@ -4,8 +4,8 @@ use glam::{DVec2, DVec3};
 
 use crate::solid::Placed;
 
-/// Each ring's core is a circle of radius 1 in the plane z = 0, and neighbours' cores touch on the x axis.
-/// Fat tubes stretch the discs least.
+/// Each ring is a tube of this radius round a circle of radius 1 in the plane z = 0, and neighbouring circles touch on
+/// the x axis. The tubes are fat, because that stretches the discs least.
 const TUBE_RADIUS: f64 = 0.54;
 /// The width over which two rings melt into each other.
 const MELT: f64 = 0.17;
@@ -25,7 +25,7 @@ impl DistanceField {
         DVec3::new(self.holes as f64, 1.0, 0.0) + TUBE_RADIUS + MELT
     }
 
-    /// About the distance from the pretzel, negative inside, and its gradient.
+    /// Returns roughly the distance from the pretzel, which is negative inside it, and the gradient of that distance.
     pub fn at(&self, position: DVec3) -> (f64, DVec3) {
         let (mut sum, mut gradient) = (0.0, DVec3::ZERO);
         for ring in 0..self.holes {

@@ -21,7 +21,7 @@ use crate::{
 
 pub(super) struct Pretzel {
     field: DistanceField,
-    /// Triangles that cover the tile, and the corners of each in space.
+    /// The locator has triangles that cover the tile, and `positions` has the corners of each of them in space.
     locator: Locator,
     positions: Vec<[DVec3; 3]>,
 }
@@ -35,7 +35,8 @@ impl Pretzel {
 
         let (mut triangles, mut positions) = (Vec::new(), Vec::new());
         let half_turn = DVec3::new(-1.0, -1.0, 1.0);
-        // Each quarter's points, the signs that give its points of the surface, and those that give its positions.
+        // Each row has a quarter's points, the signs that take them to their place on the surface, and the signs that
+        // take its positions to their place in space.
         let quarters = [
             (&upper, DVec3::ONE, DVec3::new(1.0, 1.0, 1.0)),
             (&lower, DVec3::ONE, DVec3::new(1.0, 1.0, -1.0)),

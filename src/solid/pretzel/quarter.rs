@@ -12,7 +12,7 @@ const CLEARANCE: f64 = 0.25;
 
 pub(super) struct Quarter {
     pub positions: Vec<DVec3>,
-    /// Anticlockwise from outside.
+    /// The corners of each triangle run anticlockwise, as seen from outside the pretzel.
     pub triangles: Vec<[usize; 3]>,
     /// The rim, anticlockwise, in stretches from each point on the x axis up to the next. The first starts at the
     /// greatest x.

@@ -19,7 +19,8 @@ const ROUNDS: usize = 4;
 const SWEEPS: usize = 150;
 /// Each move goes this many times as far as to the mean, which gets there in far fewer sweeps.
 const OVERSHOOT: f64 = 1.5;
-/// The power of a triangle's excess of area by which its weights grow in a round.
+/// In each round, a vertex's weights are multiplied by this power of the ratio of its area on the surface to its area
+/// in space.
 const EVENING: f64 = 0.1;
 
 /// The points of the surface for the quarter's vertices, and for those of its mirror image in z = 0.
@@ -56,14 +57,15 @@ fn half_turn(about: Point) -> Isometry {
 enum VertexRole {
     Inner,
     Fixed,
-    /// On this side of the rim, and so in both sheets.
+    /// The vertex is on the side of the rim with this index, and so belongs to both sheets.
     Rim(usize),
 }
 
-/// A neighbour and its weight, for each vertex of each sheet.
+/// For each vertex of each sheet, the list of its neighbours with their weights.
 type Springs = [Vec<Vec<(usize, f64)>>; 2];
 
-/// The first sheet fills the chain. The second lies beside it, across the chain's first side.
+/// The two quarters as they lie on the surface. The first sheet fills the chain, and the second lies beside it, across
+/// the chain's first side.
 struct Sheets<'a> {
     quarter: &'a Quarter,
     roles: Vec<VertexRole>,
@@ -155,7 +157,7 @@ impl<'a> Sheets<'a> {
     }
 
     fn even_out(&mut self) {
-        // Twice the areas round each vertex: in space, and on the surface for each sheet.
+        // These sum twice the areas of the triangles round each vertex: in space, and on the surface for each sheet.
         let mut in_space = vec![0.0; self.roles.len()];
         let mut on_surface = [in_space.clone(), in_space.clone()];
         for corners in &self.quarter.triangles {
@@ -189,7 +191,7 @@ mod tests {
             let tile = &*tile;
             let quarter = Quarter::new(&DistanceField::new((1 - tile.euler() / 2) as usize));
             let mut area = 0.0;
-            // The second is a mirror image.
+            // The second sheet is a mirror image, so its triangles run the other way.
             for (points, sense) in spread(&quarter, tile).iter().zip([1.0, -1.0]) {
                 for [a, b, c] in quarter.triangles.iter().map(|corners| corners.map(|vertex| points[vertex])) {
                     let volume = sense * (b - a).cross(c - a).dot(a);
