@@ -14,10 +14,10 @@ pub(crate) struct Checker {
     k: f64,
     /// The largest distance from the centre within the tile.
     reach: f64,
-    /// The translations to the edge neighbours, and to every tile that a disc can matter from.
+    /// `steps` has the maps to the tiles across each edge, and `group` those to every tile whose discs can matter.
     steps: Vec<DMat3>,
     group: Vec<DMat3>,
-    /// The user's length that is 1 here.
+    /// The user's length that is 1 in the checker's coordinates.
     unit: f64,
     /// Half the sides of a rectangle, and whether there are walls at the ends of each.
     rectangle: Option<(DVec2, [bool; 2])>,
@@ -119,7 +119,8 @@ impl Checker {
         (DVec2::from_angle(angle) * s).extend(c)
     }
 
-    /// The copies of the discs that can exclude a point within the rectangle, or else the tile's circumcircle.
+    /// Returns the copies of the discs that can exclude a point of the rectangle, or for a regular tile a point of its
+    /// circumcircle.
     fn copies(&self, parking: &Parking) -> Vec<(usize, DVec3)> {
         let all = self.group.iter().flat_map(|&m| parking.points().iter().map(move |&p| m * p).enumerate());
         let beyond = |p| self.outside(p).unwrap_or_else(|| self.distance(DVec3::Z, p) - self.reach);
@@ -127,7 +128,7 @@ impl Checker {
         all.filter(|&(disc, p)| beyond(p) <= self.radius(parking, disc) + largest + 1e-6).collect()
     }
 
-    /// The centres and the exclusion radii of those.
+    /// Returns the centre and the exclusion radius of each of [`Self::copies`].
     fn exclusions(&self, parking: &Parking) -> Vec<(DVec3, f64)> {
         self.copies(parking).into_iter().map(|(disc, centre)| (centre, self.exclusion(parking, disc))).collect()
     }
@@ -150,8 +151,8 @@ impl Checker {
         gaps.fold(f64::INFINITY, f64::min)
     }
 
-    /// Whether some point is clear of every exclusion disc by 1e-8. Boxes are split until one disc covers each: polar
-    /// ones, but for in a rectangle.
+    /// Whether some point is clear of every exclusion disc by 1e-8. Boxes are split until one disc covers each. They
+    /// are in Cartesian coordinates on a rectangle, and in polar ones otherwise.
     pub fn has_room(&self, parking: &Parking) -> bool {
         let whole = DVec2::new(self.reach / 2.0, PI);
         let (middle, half) = self.rectangle.map_or((whole, whole), |(half, _)| (DVec2::ZERO, half));
@@ -163,14 +164,15 @@ impl Checker {
             Some(_) => (middle.extend(1.0), half.y),
             None => (self.polar(middle.x, middle.y), half.y * self.polar(middle.x, 0.0).x),
         };
-        // Along the circle through the middle, then outwards or inwards, reaches any point of the box.
+        // This bounds the distance to any point of the box: go along the circle through the middle, then outwards or
+        // inwards.
         let size = half.x + around;
         let clearance = |&(centre, exclusion): &(DVec3, f64)| self.distance(p, centre) - exclusion;
         let nearest = discs.iter().map(clearance).fold(f64::INFINITY, f64::min);
         if nearest > 1e-8 {
             return true;
         }
-        // Where exclusion discs just touch along a line, no box is ever covered, so the search stops at a size.
+        // Where exclusion discs just touch along a line, no box is ever covered, so the search stops at a least size.
         if nearest + size < 2e-8 || size < if discs.len() <= 2 { 1e-4 } else { 1e-8 } {
             return false;
         }
@@ -187,7 +189,7 @@ impl Checker {
             |(centre, radius): (DVec3, f64)| (centre, if self.k > 0.0 && radius > PI { 5.0 } else { chord2(radius) });
         let copies: Vec<_> = self.exclusions(parking).into_iter().map(as_chord2).collect();
         for i in 0..count {
-            // A sunflower spiral in the equal-area chart.
+            // The points lie on a sunflower spiral in the equal-area chart.
             let s = whole * (f64::from(i) + 0.5) / f64::from(count);
             let p = (DVec2::from_angle(f64::from(i) * PI * (3.0 - 5f64.sqrt()))
                 * (s * (1.0 - self.k * s / 4.0)).sqrt())
@@ -202,7 +204,8 @@ impl Checker {
 
     /// The geodesic curvature along a region's boundary plus the turns at its vertices, for Gauss-Bonnet.
     pub fn boundary_turning(&self, parking: &Parking, region: &Region) -> f64 {
-        // Round the corners of the largest tiles, its own matrices have too few digits left to find the circles at a vertex.
+        // This uses the engine's search for neighbours. Round the corners of the largest tiles, the checker's own
+        // matrices have too few digits left to find the circles at a vertex.
         let (tile, neighbours) = (parking.tile(), parking.neighbours(parking.len()));
         let mut turning = 0.0;
         for arc in &region.sewn.arcs {
@@ -250,7 +253,7 @@ impl Checker {
     }
 }
 
-/// A chi-square statistic as a standard normal deviate (Wilson and Hilferty).
+/// Converts a chi-square statistic into a standard normal deviate, by the formula of Wilson and Hilferty.
 fn deviate(statistic: f64, freedom: f64) -> f64 {
     let variance = 2.0 / (9.0 * freedom);
     if freedom > 0.0 { ((statistic / freedom).cbrt() - 1.0 + variance) / variance.sqrt() } else { 0.0 }
@@ -270,7 +273,8 @@ fn pooled(bins: impl Iterator<Item = (f64, f64)>, expected: impl Fn(f64, f64) ->
     pools
 }
 
-/// How unlikely the counts are, if they should be in proportion to the weights.
+/// Tests whether the counts are in proportion to the weights. Returns a standard normal deviate, which is large if they
+/// are not.
 pub(crate) fn chi_square_z(seen: &[f64], weights: &[f64]) -> f64 {
     let scale = seen.iter().sum::<f64>() / weights.iter().sum::<f64>();
     let pools = pooled(seen.iter().copied().zip(weights.iter().copied()), |_, weight| weight * scale);
@@ -280,7 +284,8 @@ pub(crate) fn chi_square_z(seen: &[f64], weights: &[f64]) -> f64 {
     )
 }
 
-/// How unlikely it is that two histograms, the first the smaller, come from one distribution.
+/// Tests whether two histograms come from one distribution. Returns a standard normal deviate, which is large if they
+/// do not. The first must be the smaller sample.
 pub(crate) fn two_sample_z(a: &BTreeMap<usize, u64>, b: &BTreeMap<usize, u64>) -> f64 {
     let [n, m] = [a, b].map(|counts| counts.values().sum::<u64>() as f64);
     let bin = |key| (*a.get(&key).unwrap_or(&0) as f64, *b.get(&key).unwrap_or(&0) as f64);
@@ -288,7 +293,7 @@ pub(crate) fn two_sample_z(a: &BTreeMap<usize, u64>, b: &BTreeMap<usize, u64>) -
     deviate(pools.iter().map(|(a, b)| (a * m - b * n).powi(2) / (n * m * (a + b))).sum(), pools.len() as f64 - 1.0)
 }
 
-/// Property tests with a fixed seed.
+/// Configures a property test to run this many cases from a fixed seed.
 pub(crate) fn seeded(cases: u32) -> proptest::test_runner::Config {
     use proptest::test_runner::{Config, RngSeed};
     Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }

@@ -14,32 +14,32 @@ pub struct RegionArc {
 }
 
 impl RegionArc {
-    /// The place, in parking order, of the disc whose circle it is on.
+    /// The index, in parking order, of the disc whose exclusion circle the arc is on.
     pub fn disc(&self) -> usize {
         self.arc.id.disc as usize
     }
 
-    /// Which of the region's loops it is part of, counted from 0.
+    /// Which of the region's loops the arc is part of, counted from 0.
     pub fn in_loop(&self) -> usize {
         self.arc.in_loop as usize
     }
 
-    /// The centre of its circle, which is that of a copy of its disc.
+    /// The centre of the arc's circle, which is the centre of a copy of its disc.
     pub fn centre(&self) -> [f64; 3] {
         self.units.user_position(self.arc.frame.origin()).into()
     }
 
-    /// The geodesic radius of its circle.
+    /// The geodesic radius of the arc's circle.
     pub fn radius(&self) -> f64 {
         self.arc.radius * self.units.length()
     }
 
-    /// The angle that it spans at its centre.
+    /// The angle that the arc spans at its centre, in radians.
     pub fn angle(&self) -> f64 {
         self.arc.to - self.arc.from
     }
 
-    /// The point a share of the way along it: 0 at its start, and 1 at its end.
+    /// The point a share of the way along the arc: 0 at its start, and 1 at its end.
     pub fn point_at(&self, share: f64) -> [f64; 3] {
         let share = if self.is_reversed { 1.0 - share } else { share };
         self.units.user_position(self.arc.point_at(self.arc.from + share * self.angle())).into()
@@ -47,8 +47,8 @@ impl RegionArc {
 }
 
 impl Region {
-    /// Its arcs, loop by loop, and in order along each. One starts where the last ends, or at a copy of that point,
-    /// unless a stretch of wall lies between them.
+    /// Returns the region's arcs, loop by loop, and in order along each loop. An arc starts where the one before ends,
+    /// or at a copy of that point, unless a stretch of wall lies between them.
     pub fn boundary(&self) -> Vec<RegionArc> {
         let arcs = &self.sewn.arcs;
         let (mut boundary, mut is_listed) = (Vec::with_capacity(arcs.len()), vec![false; arcs.len()]);

@@ -19,13 +19,14 @@ const FIRST_SEARCH: f64 = 13.0;
 const CROWD: usize = 32;
 
 pub(super) struct VoronoiCell {
-    /// In place of its copy, each link has an index into `images`.
+    /// The `copy` of each link in this outline is an index into `images`, and not yet the number of a translation.
     pub outline: Outline,
     pub images: Vec<Image>,
 }
 
 impl VoronoiCell {
-    /// The search widens until it is twice as wide as the cell it finds.
+    /// Finds the cell of a disc. The search widens until it is twice as wide as the cell, since no disc beyond that can
+    /// cut it.
     pub fn of(disc: usize, neighbours: &Neighbours) -> Self {
         let (tile, centre, extent) = (&neighbours.tile, neighbours.centres()[disc], neighbours.extent(disc));
         let k = tile.curvature;
@@ -47,7 +48,7 @@ impl VoronoiCell {
         }
     }
 
-    /// Whether all its neighbours are in the central tile.
+    /// Whether all the cell's neighbours are in the central tile.
     pub fn is_inland(&self) -> bool {
         self.outline.0.iter().filter_map(|side| side.border.across.link()).all(|link| link.copy == 0)
     }
@@ -61,13 +62,13 @@ fn walls(tile: &Tile, centre: Point) -> impl Iterator<Item = Border> {
     })
 }
 
-/// The borders with the neighbours found so far.
+/// The search for one disc's cell, with the borders of the neighbours found so far.
 struct BorderSearch<'a> {
     neighbours: &'a Neighbours,
     disc: usize,
     local_from_world: Isometry,
     borders: Vec<Border>,
-    /// Empty until there is a crowd.
+    /// The outline of those borders. It stays empty until there are [`CROWD`] of them.
     outline: Outline,
 }
 

@@ -13,20 +13,20 @@ use crate::{
 
 /// Voronoi vertices nearer each other than this are one, as where four cells meet.
 const SAME_VERTEX: f64 = 1e-7;
-/// The most paths offered. Only a region that sprawls round hundreds of discs has more.
+/// A region offers at most this many paths. Only one that sprawls round hundreds of discs has more.
 const MAX_CIRCUITS: usize = 500;
 const STARTS_TRIED: u32 = 16;
 /// An edge is followed in steps of at most this angle about its disc, so that each is a short geodesic.
 const LONGEST_TURN: f64 = PI / 4.0;
 const LONGEST_TURN_OF_CONIC: f64 = PI / 64.0;
 
-/// What is seen on the covering surface when a closed path has been walked.
+/// Where a closed path ends when it is laid out on the covering surface.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Homecoming {
-    /// It ends at a mirror image of its start.
+    /// The path ends at a mirror image of its start.
     Mirrored,
-    /// It ends at the same place in another tile.
+    /// The path ends at the same place in another tile.
     Elsewhere,
     Home,
 }
@@ -36,12 +36,13 @@ pub(crate) struct Circuit {
     /// The corners of the path on the covering surface, and the length of the path up to each.
     corners: Vec<Point>,
     lengths: Vec<f64>,
-    /// Takes its first corner to its last.
+    /// The isometry that takes the path's first corner to its last.
     pub shift: Isometry,
 }
 
 impl Circuit {
-    /// The most telling come first, and among those alike the shortest.
+    /// Finds the circuits of a region. They are sorted by [`Homecoming`], which puts the most telling first, and then
+    /// by length.
     pub(super) fn all_in(region: &Sewn, free: &FreeSpace) -> Vec<Self> {
         let tile = &free.tile;
         let paths = if region.arcs.is_empty() { across_empty_tile(tile) } else { Graph::of(region, free).cycles() };
@@ -61,7 +62,7 @@ impl Circuit {
         Self { corners, lengths, shift }
     }
 
-    /// The same path, starting in the tile where it comes nearest to the centre.
+    /// Returns the same closed path, but starting in the central tile, at about its nearest point to the centre.
     fn started_centrally(self, tile: &Tile) -> Self {
         let k = tile.curvature;
         let off_centre = |distance: &f64| k.chord2_to(tile.fold(self.point_at(*distance)));
@@ -93,7 +94,7 @@ impl Circuit {
         }
     }
 
-    /// The point after this distance. Before the start and after the end, the path goes round again.
+    /// Returns the point this far along the path. Before the start and after the end, the path goes round again.
     pub fn point_at(&self, distance: f64) -> Point {
         if distance < 0.0 {
             return self.shift.inverse() * self.point_at((distance + self.length()).max(0.0));
@@ -107,7 +108,8 @@ impl Circuit {
         k.normalise(self.corners[last] * ahead + self.corners[next] * behind).unwrap_or(self.corners[last])
     }
 
-    /// The frame of someone who has walked a share of it, with +x ahead. They turn its corners over this distance.
+    /// Returns the frame of a walker who has gone `share` of the way, with +x ahead. The heading is taken between the
+    /// points `rounding` behind and ahead, so that the walker turns corners smoothly.
     pub fn frame_at(&self, share: f64, rounding: f64) -> Isometry {
         let (k, distance) = (self.shift.curvature(), share * self.length());
         let here = Isometry::translation(k, self.point_at(distance));
@@ -124,7 +126,8 @@ fn translation_between(tile: &Tile, from: Point, to: Point) -> Isometry {
     nearest.map_or(moved, |copy| copy * moved)
 }
 
-/// Through the middle of the tile, from each edge to the point that it is glued to there.
+/// Returns the circuits of a surface with no discs: for each glued pair of edges, a path between them through the
+/// centre.
 fn across_empty_tile(tile: &Tile) -> Vec<Vec<Point>> {
     let k = tile.curvature;
     let across = |edge: &crate::space::Edge| {
@@ -201,7 +204,7 @@ impl<'a> Graph<'a> {
         self.edges[edge].ends[usize::from(backwards)]
     }
 
-    /// For each vertex, the step by which a breadth-first search came to it.
+    /// Returns, for each vertex, the edge by which a breadth-first search from vertex 0 came to it.
     fn spanning_tree(&self) -> Vec<Option<DirectedEdge>> {
         let mut leaving = vec![Vec::new(); self.vertices];
         for step in (0..self.edges.len()).flat_map(|edge| [(edge, false), (edge, true)]) {
@@ -240,7 +243,7 @@ impl<'a> Graph<'a> {
         (0..self.edges.len()).filter(|&edge| !is_in_tree(edge)).take(MAX_CIRCUITS).map(close).collect()
     }
 
-    /// Lays steps end to end on the covering surface.
+    /// Lays edges end to end on the covering surface, and returns the corners of that path.
     fn unroll(&self, steps: impl Iterator<Item = DirectedEdge>) -> Vec<Point> {
         let k = self.tile.curvature;
         let mut path: Vec<Point> = Vec::new();
@@ -293,7 +296,7 @@ mod tests {
                     let p = parking.space().tile().fold(circuit.frame_at(f64::from(step) / 40.0, 0.01).origin());
                     assert!(is_free(p), "{case}");
                 }
-                // The walker ends as the copy of their start that is there, but for being mirrored.
+                // The walker ends in the same frame as the copy of their start there, except that they may be mirrored.
                 let [start, end] = [0.0, 1.0].map(|share| circuit.frame_at(share, 0.01));
                 let difference = ((circuit.shift * start).inverse() * end).matrix;
                 let flip = if circuit.homecoming() == Homecoming::Mirrored { -1.0 } else { 1.0 };

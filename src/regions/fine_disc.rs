@@ -13,7 +13,7 @@ const MIN_FILL: f64 = 0.01;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Verdict {
-    /// It contains the region, and the fine stage samples from it.
+    /// The disc contains the region, and the fine stage samples from it.
     Used,
     /// The boundary has no vertices, or their centroid is undefined.
     Undefined,
@@ -21,11 +21,11 @@ pub(crate) enum Verdict {
     Endless,
     /// Part of the region lies beyond the farthest vertex.
     Escapes,
-    /// It contains the region, but the region has several loops.
+    /// The disc contains the region, but the region has several loops.
     Holed,
-    /// It contains the region, but nearly every sample would miss.
+    /// The disc contains the region, but nearly every sample would miss.
     Wasteful,
-    /// It contains the region, but that has more than [`MAX_ARCS`] arcs.
+    /// The disc contains the region, but the region has more than [`MAX_ARCS`] arcs.
     Intricate,
 }
 
@@ -72,7 +72,7 @@ impl FineDisc {
 
 /// Whether a ball that holds the vertices of a bounded region holds all of it.
 fn holds(ball: Ball, region: &Sewn, area: f64, k: Curvature) -> bool {
-    // Between its ends an arc is farthest from the centre, if anywhere, directly opposite it.
+    // An arc can be farther from the ball's centre than its ends are only at the point directly opposite that centre.
     let arc_inside = |arc: &BoundaryArc| {
         let centre = arc.frame.inverse() * ball.centre;
         let opposite = (-centre.truncate()).to_angle();

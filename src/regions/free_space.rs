@@ -16,9 +16,9 @@ use crate::{
     space::{Tile, box_of},
 };
 
-/// Among fewer discs than this, many border a copy of the tile.
+/// With fewer discs than this, so many cells border a copy of the tile that all are cut on one thread.
 const FEW_DISCS: usize = 1000;
-/// An edge that spans a smaller angle is a vertex, but for rounding.
+/// An edge that spans a smaller angle than this is really a vertex, widened by rounding.
 const NO_SPAN: f64 = 1e-9;
 
 /// A boundary arc: its disc, and the index of its first wedge there.
@@ -31,7 +31,7 @@ pub(crate) struct ArcId {
 /// The translations met so far. Number 0 is the identity.
 #[derive(Clone, Debug)]
 struct Copies {
-    /// Each with the number of its inverse.
+    /// Each translation is stored with the number of its inverse.
     known: Vec<(Isometry, u32)>,
     by_centre: FxHashMap<[i64; 3], u32>,
 }
@@ -54,7 +54,7 @@ pub(crate) struct FreeSpace {
     pub tile: Arc<Tile>,
     /// The radius of the disc that asks for room.
     pub probe: f64,
-    /// What each disc excludes, if they are equal.
+    /// The exclusion radius of every disc, if the discs are equal.
     common: Option<ExclusionRadius>,
     pub neighbours: Neighbours,
     copies: Copies,
@@ -63,7 +63,7 @@ pub(crate) struct FreeSpace {
 }
 
 impl FreeSpace {
-    /// Free space with no cell cut yet: call [`Self::cut_more`] until it is done.
+    /// Makes free space with no cell cut yet. Call [`Self::cut_all`], or [`Self::cut_more`] until it returns false.
     pub fn uncut(neighbours: Neighbours, probe: f64) -> Self {
         let tile = Arc::clone(&neighbours.tile);
         let mut copies = Copies { known: Vec::new(), by_centre: FxHashMap::default() };
@@ -86,7 +86,7 @@ impl FreeSpace {
         })
     }
 
-    /// Cuts the cells of up to `count` more discs, and says whether there were any.
+    /// Cuts the cells of up to `count` more discs. Returns false if all had been cut already.
     pub fn cut_more(&mut self, count: usize) -> bool {
         let todo = self.cells.len()..self.len().min(self.cells.len().saturating_add(count));
         for disc in todo.clone() {
@@ -170,7 +170,8 @@ impl FreeSpace {
         let mut twins = self.cells[link.disc as usize].iter().filter(|twin| twin.border.across == back).peekable();
         let mut twin = twins.next()?;
         if twins.peek().is_some() {
-            // Their edge is free in two places, or they have two edges. The twin has the same middle.
+            // The two discs share several wedges, because their edge is free in two places or they have two edges. The
+            // right twin is the one with the same middle.
             let (k, angle) = (self.tile.curvature, (wedge.from + wedge.to) / 2.0);
             let middle = self.frame(disc as usize) * k.polar(wedge.outer(k, angle), angle);
             let angle = ((*copy * self.frame(link.disc as usize)).inverse() * middle).truncate().to_angle();
@@ -183,11 +184,13 @@ impl FreeSpace {
         link.disc == disc && self.tile.curvature == Curvature::Positive
     }
 
-    /// Whether a wedge is the first of the two that share its Voronoi edge, or the only one.
+    /// Whether a wedge is the first of the two that share its Voronoi edge, or the only one. This lets a caller visit
+    /// each edge once.
     pub(super) fn leads(&self, disc: u32, wedge: &Wedge) -> bool {
         let Some(link) = wedge.border.across.link() else { return wedge.wall().is_some() };
         if self.is_own_opposite(disc, link) {
-            // Its twin is half a turn on, unless it goes all round. The 1 keeps the parting line off the axes.
+            // The wedge's twin is half a turn on, unless the wedge goes all round. Adding 1 keeps the line that parts
+            // first from second off the axes, where typed centres often lie.
             return wedge.to - wedge.from > PI || ((wedge.from + wedge.to) / 2.0 + 1.0).sin() > 0.0;
         }
         (disc, link.copy) <= (link.disc, self.copies.known[link.copy as usize].1)

@@ -11,18 +11,19 @@ use crate::{
     space::{Image, Reach, Tile},
 };
 
-/// Discs that one thread takes at a time. Fewer are not shared out.
+/// A thread takes this many discs at a time. Work on no more than this stays on the calling thread.
 const DISCS_PER_BATCH: usize = 4096;
 
-/// What looks at the copies of discs round a point.
+/// A visitor is shown the copies of the discs near a point, and may skip whole balls of them.
 pub(super) trait Visitor {
-    /// Whether the ball of this radius may hold anything of interest. Its centre takes some work to find.
+    /// Whether the ball of this radius may hold anything of interest. Its centre is given as a closure, because that
+    /// takes some work to find.
     fn wants(&mut self, _centre: impl FnOnce() -> Point, _radius: Span) -> bool {
         true
     }
 
-    /// The disc, the copy's centre, and an index into the images, from which [`Tile::copy_for`] gives the map that makes
-    /// the copy. It is 0 for the disc itself.
+    /// Receives one copy of a disc: the disc's index, the copy's centre, and an index into the images. From that,
+    /// [`Tile::copy_for`] gives the map that makes the copy. It is 0 for the disc itself.
     fn take(&mut self, disc: usize, centre: Point, image: usize);
 }
 
@@ -83,7 +84,10 @@ impl Radii {
     }
 }
 
-/// Distances are to a disc's *extent*: its rim if the discs are unequal, and else, which comes to the same order, its centre.
+/// A set of discs, indexed for searches by distance.
+///
+/// Distances are measured to a disc's *extent*. That is its rim if the discs are unequal. If they are equal it is just
+/// its centre, which puts them in the same order.
 #[derive(Clone, Debug)]
 pub(crate) struct Neighbours {
     pub tile: Arc<Tile>,
@@ -92,7 +96,7 @@ pub(crate) struct Neighbours {
 }
 
 impl Neighbours {
-    /// Of bare points.
+    /// Indexes bare points, as discs of radius 0.
     pub fn new(tile: &Arc<Tile>, centres: Vec<Point>) -> Self {
         Self::of_discs(tile, centres, Radii::Equal(0.0))
     }
@@ -105,7 +109,7 @@ impl Neighbours {
         Self { tile: Arc::clone(tile), radii, tree: Tree::new(tile.curvature, tile.tolerance / 16.0, centres, extents) }
     }
 
-    /// The same points as discs.
+    /// Returns the same centres with other radii.
     pub fn with_radii(&self, radii: Radii) -> Self {
         match (&self.radii, &radii) {
             (Radii::Equal(_), Radii::Equal(_)) => Self { radii, tile: Arc::clone(&self.tile), tree: self.tree.clone() },
@@ -126,7 +130,7 @@ impl Neighbours {
         self.tree.extent(disc)
     }
 
-    /// Among equal discs, the radius must be theirs.
+    /// Adds a disc. If the discs are equal, `radius` is taken to be theirs.
     pub fn push(&mut self, centre: Point, radius: f64) {
         let extent = match &mut self.radii {
             Radii::Equal(_) => None,

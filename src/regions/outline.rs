@@ -44,7 +44,7 @@ pub(crate) struct Border {
 }
 
 impl Border {
-    /// The cotangent of its distance in a unit direction.
+    /// Returns the cotangent of the border's distance from the disc in a unit direction.
     #[inline]
     pub fn cot(&self, direction: DVec2) -> f64 {
         self.pole.dot(direction) + self.offset
@@ -58,17 +58,18 @@ impl Border {
         if gain2 <= lead * lead {
             return None;
         }
-        // It is a multiple of the unit direction. Where the discs are equal, it is found with no root.
+        // The crossing is a multiple of the unit direction, so that between equal discs it needs no square root.
         let crossing =
             if lead == 0.0 { -gain.perp() } else { gain * lead - gain.perp() * (gain2 - lead * lead).sqrt() };
         let (ahead, left) = (direction.dot(crossing), direction.perp_dot(crossing));
-        // Where several meet at one vertex, rounding can put the crossing just behind.
+        // Where several borders meet at one vertex, rounding can put the crossing just behind `direction`.
         let is_now = left <= 0.0 && ahead > 0.0 && (lead < 0.0 || direction.perp_dot(gain) > 0.0);
         Some(if is_now { (0.0, direction) } else { (rough_angle(ahead, left), crossing) })
     }
 }
 
-/// A number from 0 to 4 that grows with the angle of a vector, anticlockwise. Along the x axis it is 4.
+/// Returns a number from 0 to 4 that grows with the anticlockwise angle of a vector, and is much quicker to find than
+/// the angle. Along the positive x axis it is 4.
 #[inline]
 fn rough_angle(x: f64, y: f64) -> f64 {
     let slope = y / (x.abs() + y.abs());
@@ -85,7 +86,7 @@ fn rough_angle(x: f64, y: f64) -> f64 {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct CellSide {
     pub border: Border,
-    /// The unit directions of its ends, anticlockwise.
+    /// `start` and `end` are the unit directions of the side's ends, in anticlockwise order.
     pub start: DVec2,
     pub end: DVec2,
     rough_span: f64,
@@ -101,7 +102,7 @@ impl CellSide {
         }
     }
 
-    /// Whether it passes a direction, which need not be a unit one.
+    /// Whether a direction lies between the side's ends. It need not be a unit vector.
     #[inline]
     fn passes(&self, direction: DVec2) -> bool {
         let (is_after_start, is_before_end) =
@@ -115,7 +116,8 @@ impl CellSide {
         }
     }
 
-    /// The direction in which it is farthest off between its ends, if there is one, and the cotangent there.
+    /// If the side is farthest from the disc between its ends, returns that direction and the cotangent of the distance
+    /// there.
     pub fn bulge(&self) -> Option<(DVec2, f64)> {
         let Border { pole, offset, .. } = self.border;
         self.passes(-pole).then(|| ((-pole).normalize_or(DVec2::X), offset - pole.length()))
@@ -127,7 +129,8 @@ impl CellSide {
 pub(super) struct Outline(pub Vec<CellSide>);
 
 impl Outline {
-    /// Goes once round, always on the nearest border.
+    /// Replaces the outline with that of `borders`, by going once round the disc and always following the nearest
+    /// border.
     pub fn trace(&mut self, borders: &[Border]) {
         self.0.clear();
         // Centres that are typed are often in line with the axes, and this direction is in line with none.
@@ -164,7 +167,7 @@ impl Outline {
         self.join_ends();
     }
 
-    /// The tracing began in the middle of a side.
+    /// Joins the last side to the first if they are on one border, since the tracing begins in the middle of a side.
     fn join_ends(&mut self) {
         if let [first, .., last] = &mut self.0[..]
             && first.border.across == last.border.across
@@ -184,7 +187,8 @@ impl Outline {
     /// The cotangent of the distance to the vertex at the end of side `i`.
     pub fn cot_after(&self, i: usize) -> f64 {
         let (side, next) = (&self.0[i], &self.0[(i + 1) % self.0.len()]);
-        // A wall that the centre is on has a huge pole, which would cost all the digits.
+        // Both sides give the same value, so the one with the smaller pole is used. A wall that the centre is on has a
+        // huge pole, which would cost all the digits.
         let is_smaller = side.border.pole.length_squared() <= next.border.pole.length_squared();
         if is_smaller { side.border.cot(side.end) } else { next.border.cot(side.end) }
     }
@@ -196,7 +200,7 @@ impl Outline {
         farthest.unwrap_or((DVec2::X, f64::NEG_INFINITY))
     }
 
-    /// Whether a border lies wholly outside it.
+    /// Whether the border with this pole and offset lies wholly outside the outline, and so cannot change it.
     #[inline]
     pub fn hides(&self, pole: DVec2, offset: f64) -> bool {
         let is_behind = |side: &CellSide| {

@@ -17,9 +17,9 @@ pub(crate) struct BoundaryArc {
     pub radius: f64,
     pub from: f64,
     pub to: f64,
-    /// Whether it has ends, rather than being a whole circle.
+    /// Whether the arc has ends, rather than being a whole circle.
     pub cut: bool,
-    /// Which of its region's boundary loops it is part of, counted from 0.
+    /// Which of its region's boundary loops the arc is part of, counted from 0.
     pub in_loop: u32,
     /// The numbers, in its region, of the arcs that follow on at its two ends, perhaps after a stretch of wall.
     pub(super) joins: [u32; 2],
@@ -30,7 +30,7 @@ impl BoundaryArc {
         self.frame * self.frame.curvature().polar(self.radius, angle)
     }
 
-    /// Its two ends, if it has any.
+    /// Returns the arc's two ends, or none if it is a whole circle.
     pub fn ends(&self) -> impl Iterator<Item = Point> {
         [self.from, self.to].into_iter().filter(|_| self.cut).map(|angle| self.point_at(angle))
     }
@@ -56,7 +56,7 @@ pub(crate) struct Sewn {
 }
 
 impl Sewn {
-    /// The surface with no disc on it.
+    /// Returns the one region of a surface that has no disc on it.
     pub fn whole_surface(tile: &Tile) -> Self {
         let walls: Vec<_> = (0..tile.rim_count()).map(|rim| WallStretch::whole(tile, rim)).collect();
         let seam = tile.edges.iter().find(|edge| !edge.is_wall).filter(|_| !walls.is_empty());
@@ -70,9 +70,11 @@ impl Sewn {
         }
     }
 
-    /// Sews the region that `start` borders. Before each further arc it asks `go_on`, and gives up on a no.
+    /// Sews the region that `start` borders. It calls `go_on` before it adds each further arc, and gives up if that
+    /// returns false.
     pub fn from_arc(free: &FreeSpace, start: ArcId, mut go_on: impl FnMut(ArcId) -> bool) -> Option<Self> {
-        // Each arc with the translation to its copy. Most regions have a few arcs, and need no table.
+        // `placed` has each arc with the translation to its copy. Most regions have a few arcs, so the first 32 are
+        // searched in order and only later ones go into `table`.
         let mut placed = vec![(start, Isometry::identity(free.tile.curvature))];
         let mut table = FxHashMap::default();
         let mut corners = Vec::new();
@@ -98,7 +100,8 @@ impl Sewn {
                 let found = placed[there].1;
                 if found.origin().distance(expected.origin()) > 0.5 + 1e-9 * found.origin().z {
                     orientable &= found.mirrors() == expected.mirrors();
-                    // For its length it is moved near the origin, and rebuilt from the tile's own translations.
+                    // Far from the origin a translation has lost digits. So its length is measured after it is moved
+                    // near the origin and rebuilt from the tile's own translations.
                     let exact = || free.tile.fold_with((found.inverse() * expected).origin()).1;
                     translation.get_or_insert_with(|| (expected * found.inverse(), exact().translation_length()));
                 }
@@ -134,13 +137,13 @@ impl Sewn {
         Some(Self { arcs, walls, euler: euler.round() as i64, loops, orientable, translation })
     }
 
-    /// The points at which its boundary turns sharply. Those between two arcs come twice.
+    /// Returns the points at which the region's boundary turns sharply. Those between two arcs come twice.
     pub fn vertices(&self, free: &FreeSpace) -> impl Iterator<Item = Point> {
         let ends = self.arcs.iter().flat_map(BoundaryArc::ends);
         ends.chain(self.walls.iter().flat_map(|stretch| stretch.corners(&free.tile)))
     }
 
-    /// The boundary loop that a wedge of `arc` lies against, if that is along a wall.
+    /// If a wedge of `arc` lies against a wall, returns the boundary loop that this stretch of wall is part of.
     pub fn loop_behind(&self, free: &FreeSpace, arc: &BoundaryArc, wedge: &Wedge) -> Option<u32> {
         let wall = wedge.wall()?;
         let [from, to] = wedge.flat_edge();
@@ -177,7 +180,7 @@ fn components(nodes: usize, edges: impl Iterator<Item = (usize, usize)>) -> (usi
         });
         parent[a.max(b)] = a.min(b) as u32;
     }
-    // So by its turn, its parent has been replaced by their component's number.
+    // Since parents come first, each node finds that its parent's entry already holds the number of their component.
     let mut count = 0;
     for node in 0..nodes {
         let is_root = parent[node] as usize == node;

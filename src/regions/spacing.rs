@@ -6,18 +6,18 @@ use crate::{
     progress::Progress,
 };
 
-/// Two different discs.
+/// Two different discs, and the distance between their centres.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Pair {
-    /// The earlier, then the later.
+    /// The indices of the earlier disc and of the later one.
     pub discs: [usize; 2],
     pub distance: f64,
-    /// Whether that is the distance across a glued edge.
+    /// Whether the distance is measured across a glued edge.
     pub is_across_edge: bool,
 }
 
 impl Neighbours {
-    /// The earlier discs with a copy whose extent is within `distance` of this one's centre.
+    /// Visits each earlier disc that has a copy whose extent is within `distance` of the centre of `disc`.
     pub fn pairs_of(&self, disc: usize, distance: f64, mut visit: impl FnMut(Pair)) {
         let (k, centre) = (self.tile.curvature, self.centres()[disc]);
         self.visit(centre, distance, &mut |other, at, image| {
@@ -27,11 +27,11 @@ impl Neighbours {
         });
     }
 
-    /// None with fewer than two discs.
+    /// Returns the two discs whose centres are nearest, or `None` if there are fewer than two.
     pub fn closest_pair(&self, progress: &Progress) -> Option<Pair> {
         let (k, centres) = (self.tile.curvature, self.centres());
         let closest_in = |discs: &[usize]| {
-            // Any two bound the search, which narrows as closer ones are found.
+            // The distance between any two discs bounds the search, which narrows as closer pairs are found.
             let distances = discs.windows(2).map(|two| k.distance(centres[two[0]], centres[two[1]]));
             let mut reach = distances.fold(self.distance_holding(4.0).max(2.0 * self.tile.circumradius), f64::min);
             let mut closest: Option<Pair> = None;
@@ -39,7 +39,8 @@ impl Neighbours {
                 let search = reach * (1.0 + 1e-9) + self.tile.tolerance;
                 self.pairs_of(disc, search, |pair| closest = closest.into_iter().chain([pair]).min_by(Pair::order));
                 reach = closest.map_or(reach, |pair| pair.distance);
-                // Two that coincide settle it. A heap of them would take for ever.
+                // No pair is closer than two centres that coincide. Going on would take quadratic time on a heap of
+                // them.
                 if closest.is_some() && reach <= self.tile.tolerance {
                     break;
                 }
@@ -50,18 +51,19 @@ impl Neighbours {
         batches.into_iter().flatten().min_by(Pair::order)
     }
 
-    /// How far the two overlap.
+    /// Returns the depth by which the two discs of a pair overlap.
     pub fn overlap(&self, pair: &Pair) -> f64 {
         pair.discs.map(|disc| self.radii.of(disc)).iter().sum::<f64>() - pair.distance
     }
 
-    /// The earlier discs that overlap this one by more than `depth`.
+    /// Visits each earlier disc that overlaps `disc` by more than `depth`.
     pub fn overlaps_of(&self, disc: usize, depth: f64, visit: impl FnMut(Pair)) {
         let unseen = if let Radii::Equal(radius) = self.radii { radius } else { 0.0 };
         self.pairs_of(disc, (self.radii.of(disc) + unseen - depth).max(0.0), visit);
     }
 
-    /// The deepest overlap, or any that is deeper than `enough`. It is 0 if there is none.
+    /// Returns the depth of the deepest overlap, or 0 if there is none. The search may stop at any that is deeper than
+    /// `enough`.
     pub fn deepest_overlap(&self, enough: f64, progress: &Progress) -> f64 {
         let deepest_in = |discs: &[usize]| {
             let mut deepest = 0.0f64;
@@ -76,7 +78,8 @@ impl Neighbours {
         self.in_batches(progress, deepest_in).into_iter().fold(0.0, f64::max)
     }
 
-    /// The largest ball that no disc's extent reaches into, about a point of the tile. None with no discs.
+    /// Returns the largest ball that no disc's extent reaches into, with its centre in the tile, or `None` if there are
+    /// no discs.
     pub fn largest_hole(&self, progress: &Progress) -> Option<Ball> {
         let k = self.tile.curvature;
         let larger = |a: &Ball, b: &Ball| a.radius.total_cmp(&b.radius);
@@ -95,7 +98,7 @@ impl Neighbours {
 }
 
 impl Pair {
-    /// By distance, and then so that the result does not depend on who found them.
+    /// Orders pairs by distance, and breaks ties so that the result does not depend on which thread found them.
     pub fn order(a: &Self, b: &Self) -> std::cmp::Ordering {
         a.distance.total_cmp(&b.distance).then(a.discs.cmp(&b.discs)).then(a.is_across_edge.cmp(&b.is_across_edge))
     }
@@ -113,7 +116,7 @@ mod tests {
         let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(1);
         for (space, count) in Space::small_samples().flat_map(|space| [2, 3, 40, 200].map(|count| (space, count))) {
             let (tile, checker, progress) = (space.tile(), Checker::new(space), Progress::default());
-            // The last are crowded into a small part of the tile.
+            // The sets of 200 centres are crowded into a small part of the tile.
             let spread = std::iter::repeat_with(|| tile.sample(&mut rng));
             let is_kept = |p: &Point| count < 200 || tile.curvature.chord2_to(*p) < 0.04;
             let centres: Vec<_> = spread.filter(is_kept).take(count).collect();

@@ -14,27 +14,15 @@ use crate::{
     space::Units,
 };
 
-/// A region with more arcs than this is bounded by its discs alone, which is nearly as tight and much quicker.
+/// The bounding ball of a region with more arcs than this is found from its discs' centres and not its wedges, which is
+/// nearly as tight and much quicker.
 const SPRAWLING: usize = 500;
 
 /// The shape of an insertion region.
-#[derive(
-    Clone,
-    Copy,
-    Debug,
-    PartialEq,
-    Eq,
-    PartialOrd,
-    Ord,
-    Hash,
-    Serialize,
-    Deserialize,
-    Display,
-    IntoStaticStr,
-    VariantArray,
-)]
-#[strum(serialize_all = "lowercase")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
+#[derive(Display, IntoStaticStr, VariantArray)]
+#[strum(serialize_all = "lowercase")]
 #[non_exhaustive]
 pub enum RegionKind {
     /// A topological disc.
@@ -52,12 +40,12 @@ pub enum RegionKind {
 impl RegionKind {
     pub(crate) const ALL: [Self; Self::VARIANTS.len()] = *Self::VARIANTS.first_chunk().unwrap();
 
-    /// The name in running text.
+    /// Returns the kind's name as it is written in running text.
     pub(crate) fn noun(self) -> &'static str {
         if self == Self::Moebius { "Möbius band" } else { self.into() }
     }
 
-    /// The name where it must stand alone.
+    /// Returns the kind's name for a label, where "other" alone would say too little.
     pub(crate) fn name(self) -> &'static str {
         if self == Self::Other { "other shape" } else { self.noun() }
     }
@@ -97,12 +85,12 @@ crate::text::serde_as_text!(RegionKind);
 pub struct Region {
     pub(crate) sewn: Sewn,
     pub(crate) fine_disc: FineDisc,
-    /// A point of it that is about as far from every disc as any.
+    /// A point of the region that is about as far from the discs as any.
     pub(crate) deepest: Point,
-    /// How much larger than the probe a disc could be there.
+    /// How much larger than the probe's radius that of a disc at `deepest` could be.
     #[cfg_attr(not(any(feature = "gui", test)), expect(dead_code, reason = "only the window asks"))]
     depth: f64,
-    /// A disc around this copy of it, to frame and cull by.
+    /// A ball around this copy of the region, by which views frame it and skip it when it is out of sight.
     pub(crate) bounds: Ball,
     pub(crate) tile_area: f64,
     pub(super) units: Units,
@@ -110,7 +98,7 @@ pub struct Region {
 }
 
 impl Region {
-    /// Its shape.
+    /// The region's shape.
     pub fn kind(&self) -> RegionKind {
         let Sewn { euler, loops, orientable, translation, .. } = self.sewn;
         match euler {
@@ -123,27 +111,27 @@ impl Region {
         }
     }
 
-    /// Its area, exact but for rounding.
+    /// The region's area, exact but for rounding.
     pub fn area(&self) -> f64 {
         self.tile_area * self.units.area()
     }
 
-    /// Its Euler characteristic.
+    /// The region's Euler characteristic.
     pub fn euler(&self) -> i64 {
         self.sewn.euler
     }
 
-    /// The number of closed loops in its boundary, of which walls are a part.
+    /// The number of closed loops in the region's boundary. Stretches of wall count as boundary.
     pub fn loops(&self) -> usize {
         self.sewn.loops
     }
 
-    /// The number of circular arcs in its boundary. An uncut exclusion circle is one arc.
+    /// The number of circular arcs in the region's boundary. An uncut exclusion circle is one arc.
     pub fn arcs(&self) -> usize {
         self.sewn.arcs.len()
     }
 
-    /// Whether it is two-sided.
+    /// Whether the region is two-sided.
     pub fn is_orientable(&self) -> bool {
         self.sewn.orientable
     }
@@ -158,12 +146,12 @@ impl Region {
         self.sewn.translation.filter(|_| self.kind() == RegionKind::Strip)
     }
 
-    /// Closed paths in it that cannot be shrunk there, and from which all others can be put together.
+    /// Returns closed paths that cannot be shrunk within the region, and from which all others can be put together.
     pub(crate) fn circuits(&self, free: &FreeSpace) -> &[Circuit] {
         self.circuits.get_or_init(|| Circuit::all_in(&self.sewn, free).into())
     }
 
-    /// How many of them there are, without working them out. The empty surface has one for each pair of glued edges,
+    /// Counts the region's circuits without working them out. The empty surface has one for each pair of glued edges,
     /// which is at least this many.
     #[cfg(feature = "gui")]
     pub(crate) fn circuit_count(&self) -> usize {
@@ -196,7 +184,7 @@ impl Region {
             // A step off the Voronoi vertex, where wedges meet, puts the point inside one of them.
             let angle = angle + 1e-3 * ((wedge.from + wedge.to) / 2.0 - angle);
             let outer = wedge.outer(k, angle);
-            // Another takes it off any wall.
+            // A second step, towards the disc, takes the point off any wall.
             let step = if sewn.walls.is_empty() { 0.0 } else { 1e-3 * (outer - arc.radius) };
             k.settle(arc.frame * k.polar(outer - step, angle))
         });
@@ -229,7 +217,7 @@ impl Region {
 pub(crate) struct Survey {
     pub free: FreeSpace,
     pub regions: Vec<Region>,
-    /// In the user's units.
+    /// The total area of the regions, in the user's units.
     pub free_area: f64,
     /// How many regions there are of each kind.
     pub census: [usize; RegionKind::ALL.len()],
@@ -239,7 +227,7 @@ pub(crate) struct Survey {
 }
 
 impl Survey {
-    /// The probe's radius is in the user's units.
+    /// Finds the regions where a disc of radius `probe`, in the user's units, could be centred.
     pub fn of(space: Space, discs: Neighbours, probe: f64, progress: &Progress) -> Self {
         progress.begin("finding free space");
         let units = space.units();
@@ -281,7 +269,8 @@ impl Survey {
         let p = self.free.tile.fold(p);
         let (disc, copy) = self.free.neighbours.nearest(p)?;
         let local = (copy * self.free.frame(disc)).inverse() * p;
-        // Halfway to the circle, a point on a Voronoi edge is clear of it.
+        // A point on a Voronoi edge may be in no wedge, by rounding. So the point halfway from it to the exclusion
+        // circle is looked up instead.
         let k = self.free.tile.curvature;
         let distance = (k.distance(ORIGIN, local) + self.free.exclusion_radius(disc)) / 2.0;
         let inner = k.polar(distance, local.truncate().to_angle());
@@ -301,7 +290,8 @@ impl Survey {
         found
     }
 
-    /// Whether a disc of this radius, in the tile's units, fits anywhere. Of one below a probe that does not, it cannot tell.
+    /// Whether a disc of this radius, in the tile's units, fits anywhere. The survey cannot tell, and returns `None`,
+    /// if the probe fits nowhere and the disc is smaller than the probe.
     pub fn has_room_for(&self, radius: f64) -> Option<bool> {
         let extra = radius - self.free.probe;
         (extra >= 0.0 || !self.regions.is_empty()).then(|| self.regions.iter().any(|region| region.depth > extra))

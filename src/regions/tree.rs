@@ -4,7 +4,7 @@ use crate::geometry::{Curvature, Point, Span};
 
 const LEAF: usize = 15;
 
-/// What looks through a tree.
+/// A search is given the points of a tree that are within reach, and may skip whole balls of them.
 pub(super) trait Search {
     /// Whether the ball of this radius, which is within reach, may hold anything of interest.
     fn wants(&mut self, _centre: Point, _radius: Span) -> bool {
@@ -17,7 +17,8 @@ pub(super) trait Search {
 #[derive(Clone, Debug)]
 struct Node {
     centre: Point,
-    /// To the farthest of its points, and the largest extent of any.
+    /// `radius` is the distance from `centre` to the node's farthest point, and `extent` is the largest extent of its
+    /// points.
     radius: Span,
     extent: Span,
     content: NodeContent,
@@ -40,12 +41,12 @@ enum NodeContent {
 #[derive(Clone, Debug)]
 pub(super) struct Tree {
     k: Curvature,
-    /// What rounding may add to a squared chord.
+    /// Rounding may add at most this much to a squared chord.
     doubt: f64,
     points: Vec<Point>,
-    /// Empty if no point has one.
+    /// The extent of each point. The list is empty if the points have none.
     extents: Vec<Span>,
-    /// The first is the root.
+    /// The first node is the root.
     nodes: Vec<Node>,
 }
 
@@ -70,7 +71,7 @@ impl Tree {
         self.nodes[0].extent
     }
 
-    /// The numbers of the points, with near ones near each other.
+    /// Returns the indices of all points, leaf by leaf, so that points that are near each other tend to come together.
     pub fn in_order(&self) -> impl Iterator<Item = usize> {
         self.nodes.iter().flat_map(Node::members).map(|&index| index as usize)
     }
@@ -82,7 +83,7 @@ impl Tree {
         number as u32
     }
 
-    /// A ball round all the members, that lists them if there is room.
+    /// Makes a leaf whose ball holds all the members. It lists only as many as a leaf has room for.
     fn leaf(&self, members: &[(Point, u32)]) -> Node {
         let centre = self.k.normalise(members.iter().map(|member| member.0).sum()).unwrap_or(Point::Z);
         let farthest = members.iter().map(|member| self.k.chord2_between(centre, member.0)).fold(0.0, f64::max);
@@ -107,7 +108,7 @@ impl Tree {
         self.nodes[node].content = NodeContent::Split { axis: axis as u8, at, children };
     }
 
-    /// It must have an extent just if the others do.
+    /// Adds a point. It must have an extent if the other points do, and none otherwise.
     pub fn push(&mut self, p: Point, extent: Option<Span>) {
         self.extents.extend(extent);
         let index = self.points.len() as u32;
@@ -126,7 +127,7 @@ impl Tree {
         }
         let known = self.nodes[number].members().iter().map(|&member| (self.points[member as usize], member));
         self.fill(number, &mut known.chain([(p, index)]).collect::<Vec<_>>());
-        // Points that come in order would make it a chain.
+        // Points that arrive in order would turn the tree into a chain, so it is rebuilt when it grows too deep.
         if depth > 3 * self.points.len().ilog2() {
             *self = Self::new(self.k, self.doubt, std::mem::take(&mut self.points), std::mem::take(&mut self.extents));
         }

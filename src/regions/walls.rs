@@ -15,9 +15,9 @@ pub(crate) struct WallStretch {
     rim: usize,
     from: f64,
     length: f64,
-    /// The arcs that it runs between. A whole rim has none.
+    /// The ends of the two arcs that the stretch runs between. A whole rim has none.
     pub(super) ends: Option<[ArcEnd; 2]>,
-    /// Which of its region's boundary loops it is part of.
+    /// Which of its region's boundary loops the stretch is part of.
     pub in_loop: u32,
 }
 
@@ -26,7 +26,7 @@ pub(crate) struct WallStretch {
 struct Contact {
     along: f64,
     end: ArcEnd,
-    /// Whether free space lies ahead of it, rather than behind.
+    /// Whether free space lies ahead of the contact along the rim, rather than behind it.
     is_start: bool,
 }
 
@@ -35,7 +35,7 @@ impl WallStretch {
         Self { rim, from: 0.0, length: tile.rim_length(), ends: None, in_loop: rim as u32 }
     }
 
-    /// Those of the region with these arcs.
+    /// Finds all the stretches of wall that bound the region with these arcs.
     pub(super) fn all_along(free: &FreeSpace, arcs: impl Iterator<Item = ArcId>) -> Vec<Self> {
         let tile = &free.tile;
         if !tile.has_walls() {
@@ -64,7 +64,7 @@ impl WallStretch {
         place.rim == self.rim && (place.along - self.from).rem_euclid(tile.rim_length()) <= self.length
     }
 
-    /// The corners of a box that it goes round.
+    /// Returns the corners of a box that the stretch goes round.
     pub(super) fn corners(&self, tile: &Tile) -> impl Iterator<Item = Point> {
         let corners = tile.vertices.iter().enumerate().filter(|_| !tile.has_seams());
         let is_held =
@@ -72,14 +72,15 @@ impl WallStretch {
         corners.filter(is_held).map(|(_, &corner)| corner)
     }
 
-    /// What its wedges leave out of the Euler characteristic, by counting as if their mirror images were there.
+    /// Returns what the stretch adds to its region's Euler characteristic. The wedges leave that out, because they
+    /// count as if their mirror images were beyond the wall.
     pub(super) fn euler(&self, tile: &Tile) -> f64 {
         let ends = if self.ends.is_some() { 2 } else { 0 };
         (ends + self.corners(tile).count()) as f64 / 4.0
     }
 }
 
-/// For each rim, the contacts with it, unless the region does not touch it.
+/// Returns the region's contacts with each rim, or `None` for a rim that the region does not touch.
 fn contacts(free: &FreeSpace, arcs: impl Iterator<Item = ArcId>) -> [Option<Vec<Contact>>; 2] {
     let mut rims = [None, None];
     for (arc, id) in arcs.enumerate() {

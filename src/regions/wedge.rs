@@ -11,16 +11,17 @@ use crate::geometry::{Curvature, Isometry, Point, integrate};
 /// The free space between a stretch of an exclusion circle and the edge of the cell behind it.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Wedge {
-    /// Angles in the disc's frame. They rise without a jump along a boundary arc.
+    /// The wedge spans the angles `from` to `to` in the disc's frame. Along a boundary arc they rise without a jump.
     pub from: f64,
     pub to: f64,
     pub border: Border,
     /// The index, in its cell, of the first wedge of its boundary arc.
     pub arc: u32,
-    /// Its share of its region's Euler characteristic: vertices less edges of the free Voronoi graph. Along a wall
-    /// it is the share that it would have if the mirror image were there.
+    /// The wedge's share of its region's Euler characteristic, which is the vertices less the edges of the free Voronoi
+    /// graph. Along a wall it is the share that the wedge would have if its mirror image were there.
     pub euler: f32,
-    /// Whether its boundary arc begins at `from`, and ends at `to`, on another exclusion circle.
+    /// `opens` says that the wedge's boundary arc begins at `from`, and `closes` that it ends at `to`, on another
+    /// exclusion circle or a wall.
     pub opens: bool,
     pub closes: bool,
 }
@@ -31,7 +32,8 @@ pub(crate) struct ExclusionRadius {
     pub k: Curvature,
     pub radius: f64,
     cot: f64,
-    /// The cotangent of the radius plus the tolerance. It decides what exists; `cot` decides where.
+    /// The cotangent of the radius plus the tolerance. This decides whether a wedge exists, and `cot` decides where it
+    /// is.
     cot_wide: f64,
 }
 
@@ -42,12 +44,13 @@ impl ExclusionRadius {
     }
 }
 
-/// An angle brought into [-π, π).
+/// Brings an angle into [-π, π).
 fn wrap(angle: f64) -> f64 {
     angle - TAU * ((angle + PI) / TAU).floor()
 }
 
-/// The wedges of the cell with this outline, anticlockwise, each boundary arc in one run.
+/// Cuts the cell with this outline into wedges. They are in anticlockwise order, with those of each boundary arc
+/// together.
 pub(super) fn cut(outline: &Outline, exclusion: &ExclusionRadius) -> Vec<Wedge> {
     let border = Border { pole: DVec2::ZERO, offset: 0.0, across: Beyond::Nothing };
     let blank = Wedge { from: 0.0, to: TAU, border, arc: 0, euler: 1.0, opens: false, closes: false };
@@ -65,7 +68,8 @@ pub(super) fn cut(outline: &Outline, exclusion: &ExclusionRadius) -> Vec<Wedge> 
         }
         let Border { pole, offset, .. } = side.border;
         let (from, size) = (side.start.to_angle(), pole.length());
-        // From the direction of the neighbour, the edge spans a..b and the exclusion disc hides ±hidden of it.
+        // With angles measured from the direction of the neighbour, the edge spans `a..b`, and the exclusion disc
+        // covers it from `-hidden()` to `hidden()`.
         let a = wrap(from - pole.to_angle());
         let b = a + side.span();
         let hidden = || ((exclusion.cot - offset) / size).clamp(-1.0, 1.0).acos();
@@ -114,7 +118,7 @@ impl Wedge {
         self.border.across != Beyond::Nothing
     }
 
-    /// The number of the wall that it lies against, if any.
+    /// Returns the edge number of the wall that the wedge lies against, if any.
     pub fn wall(&self) -> Option<usize> {
         if let Beyond::Wall(wall) = self.border.across { Some(wall.into()) } else { None }
     }
@@ -128,12 +132,12 @@ impl Wedge {
         k.acot(self.cot_outer(angle))
     }
 
-    /// How far in angle a direction is outside it.
+    /// Returns the angle by which a direction lies outside the wedge. It is negative inside.
     pub fn misses_by(&self, angle: f64) -> f64 {
         wrap(angle - (self.from + self.to) / 2.0).abs() - (self.to - self.from) / 2.0
     }
 
-    /// The ends of its edge on a flat surface, in the disc's frame.
+    /// Returns the two ends of the wedge's Voronoi edge, in the disc's frame. The surface must be flat.
     pub fn flat_edge(&self) -> [Point; 2] {
         [self.from, self.to].map(|angle| Curvature::Flat.polar(self.outer(Curvature::Flat, angle), angle))
     }
@@ -147,7 +151,7 @@ impl Wedge {
         !self.has_edge() || self.border.pole.dot(p.truncate()) + self.border.offset * p.truncate().length() < p.z
     }
 
-    /// The direction and distance of its point farthest from the disc.
+    /// Returns the direction and the distance of the wedge's farthest point from the disc.
     pub fn deepest(&self, k: Curvature) -> (f64, f64) {
         let away =
             (k == Curvature::Positive).then(|| (-self.border.pole).to_angle()).filter(|&angle| self.spans(angle));
@@ -156,7 +160,8 @@ impl Wedge {
         (angle, self.outer(k, angle))
     }
 
-    /// The fan from the disc's centre to the edge, less the sector of the exclusion disc.
+    /// Returns the wedge's area: that of the fan from the disc's centre to the edge, less the sector of the exclusion
+    /// disc.
     pub fn area(&self, exclusion: &ExclusionRadius) -> f64 {
         let (k, span) = (exclusion.k.k(), self.to - self.from);
         if !self.has_edge() {
@@ -164,7 +169,7 @@ impl Wedge {
         }
         let sector = span * exclusion.k.chord2(exclusion.radius) / 2.0;
         if self.border.offset != 0.0 {
-            // Up to a conic, the area is an elliptic integral.
+            // Between unequal discs the edge is a conic, and the area is an elliptic integral with no closed form.
             let per_angle = |angle: f64| {
                 let cot = self.cot_outer(angle);
                 let cosec = (cot * cot + k).sqrt();
@@ -187,7 +192,8 @@ impl Wedge {
         ((0..parts as u32).map(triangle).sum::<f64>() - sector).max(0.0)
     }
 
-    /// The smallest ring sector that holds it, for a disc with the given frame.
+    /// Returns the smallest ring sector that holds the wedge, for a disc with this frame and the exclusion radius
+    /// `inner`.
     pub fn sector(&self, frame: Isometry, inner: f64) -> Sector {
         Sector { frame, from: self.from, to: self.to, inner, outer: self.deepest(frame.curvature()).1.max(inner) }
     }
@@ -209,7 +215,7 @@ impl Sector {
         2.0 * (self.to - self.from) * k.sin((self.outer + self.inner) / 2.0) * k.sin((self.outer - self.inner) / 2.0)
     }
 
-    /// A uniformly random point of it, in its own frame.
+    /// Draws a uniformly random point of the sector, in the sector's own frame.
     pub fn sample(&self, rng: &mut impl Rng) -> Point {
         let k = self.frame.curvature();
         let share: f64 = rng.random();
