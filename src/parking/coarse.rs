@@ -7,18 +7,19 @@ use rand::RngExt;
 use super::{Arriving, Grid, Random, discs::Discs};
 use crate::{geometry::Point, space::Tile};
 
-/// Discs that are listed in one step, when it starts on a parking that has some.
+/// When the stage starts on a parking that has discs, one step lists this many of them in the grids.
 const DISCS_PER_STEP: usize = 4096;
-/// Darts that are drawn ahead, so that their cells can be fetched together: on a small grid, and on a large one.
+/// This many darts are drawn ahead, so that their cells can be fetched together. The first figure is for a small grid,
+/// and the second for a large one.
 const AHEAD: [usize; 2] = [8, 256];
 
 #[derive(Clone, Debug)]
 pub(super) struct Coarse {
-    /// One for each size that is arriving.
+    /// Each size that is arriving has a grid of its own.
     grids: Vec<(Arriving, Grid)>,
-    /// The squared chord of the disc that darts are thrown at. None for the tile itself.
+    /// The squared chord of the disc that darts are thrown at, or `None` if they are thrown at the tile itself.
     chord2: Option<f64>,
-    /// Last first.
+    /// The darts that have been drawn ahead. They are taken from the end.
     ahead: Vec<Point>,
 }
 
@@ -31,7 +32,7 @@ impl Coarse {
         }
     }
 
-    /// Lists some of the discs that it lacks, and says whether any are left.
+    /// Lists in the grids some of the discs that they lack. Returns whether any are still to be listed.
     pub fn prepare(&mut self, discs: &Discs) -> bool {
         let count = discs.len().min(self.grids[0].1.len() + DISCS_PER_STEP);
         if count > self.grids[0].1.len() {
@@ -40,7 +41,7 @@ impl Coarse {
         count < discs.len()
     }
 
-    /// A size, the grid that says where it fits, and a dart.
+    /// Draws a dart. Returns the index of its size, the grid that says where that size fits, and its point.
     pub fn draw(&mut self, rng: &mut Random) -> Option<(usize, &Grid, Point)> {
         let mut rest = if self.grids.len() > 1 { rng.random() } else { 0.0 };
         let is_chosen = |(size, _): &&(Arriving, Grid)| {

@@ -13,7 +13,7 @@ use crate::{
     regions::{ArcId, FineDisc, FreeSpace, MAX_ARCS, Neighbours, Sector, Sewn},
 };
 
-/// Discs handled in one step of the preparation.
+/// One step of the preparation handles this many discs.
 const DISCS_PER_STEP: usize = 128;
 
 /// The part of the cover that a candidate was drawn from.
@@ -27,18 +27,19 @@ pub(crate) enum Patch {
 pub(super) struct Draw {
     pub candidate: Point,
     pub hit: bool,
-    /// None for the tile itself.
+    /// The part of the cover that the candidate came from, or `None` if it was drawn from the tile itself.
     pub patch: Option<Patch>,
 }
 
-/// Of the free space for one size.
+/// The cover of the free space for discs of one size.
 #[derive(Clone, Debug)]
 pub(super) struct Cover {
     pub size: Arriving,
     free: FreeSpace,
     /// How many discs have had their arcs covered.
     covered: usize,
-    /// The polygons that have a fine disc, with the unused slots among them and the slot of each of their arcs.
+    /// Each polygon that has a fine disc takes a slot of `polygons`. `vacant` lists the unused slots, and `slots` gives
+    /// the slot of each arc of those polygons.
     polygons: Vec<Option<(Sewn, Ball)>>,
     vacant: Vec<usize>,
     slots: FxHashMap<ArcId, usize>,
@@ -62,7 +63,7 @@ impl Cover {
         }
     }
 
-    /// Does some of the work that precedes the first draw, and says whether there was any.
+    /// Does some of the work that precedes the first draw. Returns false if none was left to do.
     pub fn prepare(&mut self) -> bool {
         if self.free.cut_more(DISCS_PER_STEP) {
             return true;
@@ -117,7 +118,8 @@ impl Cover {
         }
     }
 
-    /// A disc that a new one at `centre` would overlap, and the centre of that copy. It does not rely on the regions.
+    /// Finds a disc that a new one at `centre` would overlap, and the centre of that copy. It uses distances only, so
+    /// it is a check on the regions.
     pub fn blocker(&self, centre: Point) -> Option<(usize, Point)> {
         let (discs, tile) = (&self.free.neighbours, &self.free.tile);
         let body = if self.free.len() == 0 { 0.0 } else { discs.radii.of(0) - discs.extent(0) };
@@ -153,7 +155,8 @@ impl Cover {
         discs.sort_unstable();
         discs.dedup();
         let arcs: Vec<_> = discs.iter().flat_map(|&disc| self.free.arcs_of(disc)).collect();
-        // Arcs of regions just found to get no fine disc, so that those are not walked again from each of them.
+        // `bare_arcs` has the arcs of regions just found to get no fine disc, so that such a region is not walked again
+        // from each of its arcs.
         let (mut bare_arcs, mut walked) = (FxHashSet::default(), Vec::new());
         for start in arcs {
             if self.slots.contains_key(&start) || bare_arcs.contains(&start) {

@@ -10,13 +10,14 @@ use crate::{Space, geometry::Point, regions::Radii, space::Units};
 #[derive(Clone, Debug)]
 pub(crate) struct Discs {
     space: Space,
-    /// The radius of each, in the user's units, while `unequal` is empty.
+    /// The radius of every disc, in the user's units, as long as `unequal` is empty.
     common: f64,
     centres: Vec<Point>,
     arrivals: Vec<Arrival>,
     /// For each disc, its radius and the share of the surface covered so far.
     unequal: Vec<(f64, f64)>,
-    /// The first centres as the user gave them, where a change of units and back could alter their last digits.
+    /// The first centres exactly as the user gave them. They are kept because converting to the tile's units and back
+    /// could alter their last digits.
     as_given: Arc<[DVec3]>,
 }
 
@@ -70,12 +71,12 @@ impl Discs {
         &self.arrivals
     }
 
-    /// Whether each has the parking's own radius.
+    /// Whether every disc has the parking's own radius.
     pub fn are_equal(&self) -> bool {
         self.unequal.is_empty()
     }
 
-    /// In the user's units.
+    /// Returns a disc's radius in the user's units.
     pub fn radius(&self, disc: usize) -> f64 {
         self.unequal.get(disc).map_or(self.common, |own| own.0)
     }
@@ -84,7 +85,8 @@ impl Discs {
         self.space.tile_length(self.radius(disc))
     }
 
-    /// Those of the first `count`, in the tile's units. With `may_differ`, other sizes can be added.
+    /// Returns the radii of the first `count` discs, in the tile's units. With `may_differ` they are listed one by one
+    /// even if equal, so that other sizes can be added.
     pub fn tile_radii(&self, count: usize, may_differ: bool) -> Radii {
         match self.are_equal() && !may_differ {
             true => Radii::Equal(self.tile_radius(0)),
@@ -92,13 +94,13 @@ impl Discs {
         }
     }
 
-    /// The share of the surface that the first `count` cover.
+    /// Returns the share of the surface that the first `count` discs cover.
     pub fn covered(&self, count: usize) -> f64 {
         let last = count.checked_sub(1).and_then(|last| self.unequal.get(last));
         last.map_or_else(|| self.space.share(self.common) * count as f64, |last| last.1)
     }
 
-    /// A centre in the user's units.
+    /// Returns a disc's centre in the user's units, exactly as it was given if it was.
     pub fn user_centre(&self, disc: usize) -> DVec3 {
         let (units, point) = (self.space.units(), self.centres[disc]);
         let given = self.as_given.get(disc).copied().filter(|&given| units.tile_point(given) == point);

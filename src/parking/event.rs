@@ -6,7 +6,7 @@ use crate::geometry::Point;
 pub(crate) enum Event {
     /// A point of the coarse disc fell outside the tile. This does not count as an attempt.
     Outside(Point),
-    /// The candidate is too near this disc, whose copy is `at` there.
+    /// The candidate is too near `disc`. The copy of that disc that blocks it is centred on `at`.
     Blocked { candidate: Point, disc: usize, at: Point },
     /// The candidate is in a region's cover, but not in that copy of the region.
     Missed(Point),
@@ -14,7 +14,7 @@ pub(crate) enum Event {
     Parked(Point),
     /// The coarse stage ended.
     Switched,
-    /// A bounded share of the work that comes before the next attempt.
+    /// The step did a bounded share of the work that comes before the next attempt.
     Working,
     /// No disc fits.
     Complete,

@@ -29,7 +29,7 @@ const BURIED: u8 = 6;
 #[derive(Clone, Copy, Debug)]
 struct Site {
     at: DVec2,
-    /// The squared chord of its exclusion radius, times `shrink` at its centre.
+    /// The squared chord of the site's exclusion radius, times the lattice's `shrink` at its centre.
     limit: f64,
     disc: u32,
     sheet: u32,
@@ -40,17 +40,17 @@ pub(crate) struct Grid {
     pub tile: Arc<Tile>,
     pub lattice: Lattice,
     pub probe: f64,
-    /// One block a cell, then the continuations.
+    /// The first block of each cell comes first, and the blocks that continue full lists follow.
     blocks: Vec<Block>,
     burials: Vec<u8>,
     sites: Vec<Site>,
-    /// How many discs it holds.
+    /// How many discs the grid has listed.
     discs: usize,
     images: Vec<Image>,
 }
 
 impl Grid {
-    /// For discs whose radius is mostly about `typical`. It holds none yet.
+    /// Makes an empty grid, with cells that suit discs of about the radius `typical`.
     pub fn new(tile: &Arc<Tile>, typical: f64, probe: f64) -> Self {
         let lattice = Lattice::new(tile, CELL * 2.0 * typical);
         let (blocks, burials) = (vec![[0; 16]; lattice.cells()], vec![0; lattice.cells()]);
@@ -70,7 +70,7 @@ impl Grid {
         self.discs
     }
 
-    /// Lists the discs that it lacks of the first `count`, and their copies.
+    /// Lists those of the first `count` discs that the grid lacks, with their copies.
     pub(super) fn catch_up(&mut self, discs: &Discs, count: usize) {
         let k = self.tile.curvature;
         let mut images = std::mem::take(&mut self.images);
@@ -153,7 +153,7 @@ impl Grid {
         self.sites_at(p).filter(move |&site| self.blocks_at(&self.sites[site as usize], at)).map(|site| self.site(site))
     }
 
-    /// Whether it has outgrown the processor's near caches, so that memory is what takes the time.
+    /// Whether the grid has outgrown the processor's near caches, so that reading memory is what takes the time.
     pub(super) fn is_large(&self) -> bool {
         self.lattice.cells() > 25_000
     }

@@ -1,6 +1,7 @@
 //! A binary tree of sums, to choose among changing weights.
 
-/// Every sum is recomputed from its two children, so rounding errors never build up and an empty tree is exactly 0.
+/// A list of weights with their total. Every sum is recomputed from its two children, so rounding errors never build up
+/// and a list of zeros has a total of exactly 0.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Weights {
     /// The root is node 1, and the second half holds the leaves.
@@ -36,7 +37,8 @@ impl Weights {
         self.nodes = nodes;
     }
 
-    /// The index in whose share of a positive total `target` falls. Its weight is never zero.
+    /// Returns the index at which the running sum of the weights passes `target`. If the total is positive, the weight
+    /// at that index is too.
     pub fn find(&self, mut target: f64) -> usize {
         let (mut node, leaves) = (1, self.nodes.len() / 2);
         while node < leaves {

@@ -5,10 +5,10 @@ use glam::{DVec2, DVec3, DVec4};
 use super::pixels::{Pixels, set_bits};
 use crate::space::{Lattice, Tile};
 
-/// Where the middles of a square's four columns, or rows, of parts are.
+/// A square is cut into 4 × 4 parts. These are the middles of its four columns, or rows, measured in parts.
 pub(super) const MIDDLES: DVec4 = DVec4::new(0.5, 1.5, 2.5, 3.5);
 
-/// A bit for each of 4 × 4 parts, row by row, whose entry is not negative.
+/// Packs 4 × 4 values into 16 bits, row by row. A bit is set where the value is not negative.
 #[inline(always)]
 pub(super) fn open_bits(rows: [DVec4; 4]) -> u32 {
     0xffff ^ rows.iter().rev().fold(0, |bits, row| bits << 4 | row.cmplt(DVec4::ZERO).bitmask())
@@ -23,7 +23,7 @@ struct Curve {
 }
 
 impl Curve {
-    /// Where the product of a point with `normal` is `-inset`.
+    /// Returns the curve on which the product of a point with `normal` is `-inset`.
     fn new(k: f64, normal: DVec3, inset: f64) -> Self {
         Self { bend: (inset - normal.z) * k / 4.0, slope: normal.truncate(), level: normal.z + inset }
     }
@@ -33,7 +33,7 @@ impl Curve {
         self.bend * at.length_squared() + self.slope.dot(at) + self.level
     }
 
-    /// Bounds on [`Self::beyond`] in a square.
+    /// Returns a lower and an upper bound on [`Self::beyond`] in a square.
     #[inline]
     fn range(&self, corner: DVec2, side: f64) -> [f64; 2] {
         let (half, centre) = (side / 2.0, corner + side / 2.0);
@@ -43,30 +43,30 @@ impl Curve {
     }
 }
 
-/// What never changes about a cell that meets the tile.
+/// How a cell lies on the tile. This does not depend on the discs.
 pub(super) struct CellOnTile {
-    /// The edges that cross it, one bit each.
+    /// The edges that cross the cell, one bit each.
     pub edges: u32,
     pub pixels: Pixels,
-    /// A lower bound on `shrink` in those pixels.
+    /// A lower bound on [`Lattice::shrink`] in the cell's `pixels`, which are those that meet the tile.
     pub least_shrink: f64,
-    /// Whether no disc in it reaches another tile, or the other sheet.
+    /// Whether no disc centred in the cell reaches another tile, or the other sheet.
     pub is_inland: bool,
 }
 
 #[derive(Clone, Debug)]
 pub(super) struct ChartEdges {
-    /// The tile's edges, or the equator.
+    /// The tile's edges, or on the sphere the equator between the two sheets.
     curves: Vec<Curve>,
-    /// Those that are glued, moved in by the reach of a disc.
+    /// The edges that are glued, moved inwards by the reach of a disc. A cell within all of them is inland.
     shores: Vec<Curve>,
     k: f64,
-    /// The least `shrink` in the tile.
+    /// The least value of [`Lattice::shrink`] in the tile.
     floor: f64,
 }
 
 impl ChartEdges {
-    /// `reach` is the sine of the farthest that a disc's exclusion goes.
+    /// Lays the tile's edges out in the chart. `reach` is the sine of the largest exclusion radius.
     pub fn new(tile: &Tile, reach: f64) -> Self {
         let k = tile.curvature.k();
 
@@ -93,7 +93,8 @@ impl ChartEdges {
         if shrink > self.floor { shrink } else { self.floor }
     }
 
-    /// The 4 × 4 parts of a square that are not wholly beyond any of the given edges.
+    /// Returns a bit for each of the 4 × 4 parts of a square, set unless the part is wholly beyond one of the given
+    /// edges.
     #[inline(always)]
     pub fn parts_within(&self, edges: u32, corner: DVec2, part: f64) -> u32 {
         let mut open = 0xffff;
@@ -110,7 +111,7 @@ impl ChartEdges {
         open
     }
 
-    /// None for a cell that is clear of the tile.
+    /// Finds how the cell with this corner lies on the tile, or returns `None` if it is wholly outside.
     pub fn survey(&self, lattice: &Lattice, corner: DVec2) -> Option<CellOnTile> {
         let (side, mut edges) = (lattice.side, 0);
         for (curve, edge) in self.curves.iter().zip(0..) {

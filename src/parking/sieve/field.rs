@@ -12,25 +12,27 @@ use super::{
 /// A cell lists this many sites itself. They are tested half at a time, with no branch for how many there are.
 pub(super) const LISTED: usize = 16;
 
-/// Room is made for as many sites as discs would cover this share of a field: a complete parking, and the discs round it.
+/// A field reserves room for as many sites as there are discs in this share of its area. That is enough for a complete
+/// parking and the discs round it.
 const COVERED: f64 = 0.58;
 
-/// SieveSite 0, which fills the unused places of a list.
+/// This is site 0. It blocks nothing, and fills the unused places of a cell's list.
 const NOBODY: SieveSite = SieveSite { at: DVec2::ZERO, limit: -1.0 };
 
-/// It fills two cache lines.
+/// One cell of a field, with its open pixels and the sites that reach it. It is laid out to fill exactly two cache
+/// lines.
 #[derive(Clone, Copy, Debug)]
 #[repr(C, align(64))]
 pub(super) struct SieveCell {
     pub pixels: Pixels,
-    /// How many sites it has. Those beyond [`LISTED`] are in the overflow with this number.
+    /// The cell has `count` sites. Any beyond the first [`LISTED`] are in the field's list with the index `overflow`.
     pub count: u32,
     overflow: u32,
-    /// The tile's edges that cross it, one bit each.
+    /// The tile's edges that cross the cell, one bit each.
     pub edges: u32,
-    /// A lower bound on `shrink` in it.
+    /// A lower bound on the lattice's `shrink` in the cell.
     pub least_shrink: f32,
-    /// Its place on its sheet.
+    /// The column and the row are counted on the cell's own sheet.
     column: u32,
     row: u32,
     pub sheet: u8,
@@ -43,9 +45,9 @@ pub(super) struct Field {
     pub range: CellRange,
     pub cells: Vec<SieveCell>,
     sites: Vec<SieveSite>,
-    /// How many of those the darts that wait to be settled have been tested against.
+    /// The darts that wait to be settled have been tested against this many of the sites.
     tested: u32,
-    /// The least [`Footprint::widening`] of its sites, which serves for all.
+    /// The least [`Footprint::widening`] of the field's sites. Being the least, it is safe to use for all of them.
     pub widening: f64,
     overflows: Vec<Vec<u32>>,
     overflows_used: usize,
@@ -63,7 +65,7 @@ pub(super) fn rounded_down(value: f64) -> f32 {
 }
 
 impl SieveCell {
-    /// Something from each of its cache lines.
+    /// Reads a word from each of the cell's two cache lines, to bring them into the cache.
     fn touch(&self) -> u32 {
         self.count ^ self.sites[LISTED - 1]
     }
@@ -75,13 +77,13 @@ impl SieveCell {
 }
 
 impl Field {
-    /// It has no cells until it is cleared.
+    /// Makes a field for a range of the lattice. Its cells are not allocated until [`Self::clear`] is called.
     pub fn new(range: CellRange) -> Self {
         let (cells, sites, overflows, open, at_edges) = Default::default();
         Self { range, cells, sites, tested: 0, widening: f64::INFINITY, overflows, overflows_used: 0, open, at_edges }
     }
 
-    /// Opens all that is in the tile.
+    /// Forgets all sites, and opens every pixel that meets the tile.
     pub fn clear(&mut self, layer: &SizeLayer) {
         if self.cells.is_empty() {
             self.lay_out(layer);
@@ -181,18 +183,19 @@ impl Field {
         listed.iter().chain(more).map(|&site| &self.sites[site as usize])
     }
 
-    /// Whether a point in an open pixel of a cell is too near a disc. `shrink` is that at the point.
+    /// Whether a point in an open pixel of a cell is too near a disc. `shrink` is the lattice's at that point.
     #[inline(always)]
     pub fn blocks(&self, cell: &SieveCell, at: DVec2, shrink: f64) -> bool {
         self.blocks_from(0, cell, at, shrink)
     }
 
-    /// Notes that no site so far blocks a dart that waits to be settled.
+    /// Records that the darts that wait to be settled have been tested against every site so far.
     pub fn mark_tested(&mut self) {
         self.tested = self.sites.len() as u32;
     }
 
-    /// As [`Self::blocks`] for such a dart. The older sites may have left the cache, and are not read.
+    /// Like [`Self::blocks`], but only for the sites added since [`Self::mark_tested`]. The older ones may have left
+    /// the cache, and are not read.
     #[inline(always)]
     pub fn newly_blocks(&self, cell: &SieveCell, at: DVec2, shrink: f64) -> bool {
         self.blocks_from(self.tested, cell, at, shrink)
@@ -200,7 +203,7 @@ impl Field {
 
     #[inline(always)]
     fn blocks_from(&self, first: u32, cell: &SieveCell, at: DVec2, shrink: f64) -> bool {
-        // An earlier site is read as nobody.
+        // A site before `first` is read as [`NOBODY`], which avoids a branch.
         let blocks = |site: u32| {
             let site = &self.sites[(site * u32::from(site >= first)) as usize];
             site.at.distance_squared(at) < site.limit * shrink
@@ -216,19 +219,19 @@ impl Field {
         is_blocked
     }
 
-    /// Reads every cache line of its cells and sites.
+    /// Brings all the field's cells and sites into the cache, by reading from every cache line.
     pub fn warm(&self) {
         black_box(self.cells.iter().fold(0, |bits, cell| bits ^ cell.touch()));
         black_box(self.sites.iter().step_by(2).fold(0, |bits, site| bits ^ site.limit.to_bits()));
     }
 
-    /// The same for some cells only.
+    /// Brings just these cells and their sites into the cache.
     pub fn warm_cells(&self, numbers: impl Iterator<Item = u32> + Clone) {
         black_box(numbers.clone().fold(0, |bits, number| bits ^ self.cells[number as usize].touch()));
         black_box(numbers.fold(0, |bits, number| bits ^ self.touch_sites(number)));
     }
 
-    /// Something from each of its cells in a range.
+    /// Reads from each of the field's cells in a range, to bring them into the cache.
     #[inline(always)]
     pub fn touch_cells(&self, range: &CellRange) -> u32 {
         let CellRange { columns, rows } = self.range.overlap(range);
@@ -241,7 +244,7 @@ impl Field {
         bits
     }
 
-    /// Something from each of a cell's sites.
+    /// Reads from each site that a cell lists, to bring them into the cache.
     fn touch_sites(&self, cell: u32) -> u64 {
         self.cells[cell as usize].sites.iter().fold(0, |bits, &site| bits ^ self.sites[site as usize].limit.to_bits())
     }

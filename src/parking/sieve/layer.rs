@@ -11,28 +11,31 @@ use crate::{
     space::{Lattice, Reach, Spot, Tile},
 };
 
-/// The side of a cell in diameters, each with the most cells that it is used for. Small cells have fine pixels and short
-/// lists, which is quicker until they outgrow the processor's cache. At 2, an equal disc's exclusion touches just four.
+/// Each entry is the side of a cell in diameters, and the most cells for which that side is used. Small cells have fine
+/// pixels and short lists, which is quicker until they outgrow the processor's cache. At 2, an equal disc's exclusion
+/// touches just four.
 const CELLS: [(f64, f64); 2] = [(1.3, 1200.0), (2.0, 200_000.0)];
-/// Beyond that, memory matters most.
+/// A surface too large for [`CELLS`] has cells of this many diameters, since memory then matters most.
 const LARGEST_CELL: f64 = 2.3;
-/// How long darts fall on the pixels that are open at each look, in the layer's own time. Looking costs little beside a
-/// dart, but each look at a cell may mispredict a branch. The first is the coarse stage.
+/// These are the lengths, in the layer's own time, of the levels at which darts fall on open pixels. The first is the
+/// coarse stage. Each level looks at every open cell again, which costs little beside a dart but may mispredict a
+/// branch.
 const PIXEL_ROUNDS: [f64; 4] = [0.7, 2.5, 9.0, 35.0];
-/// Darts for a square of average size at each later level.
+/// At each later level, a square of average size expects this many darts.
 const DARTS_PER_SQUARE: f64 = 0.3;
-/// A square's position in its cell has 32 bits: four for the pixel, and two for each cut.
+/// Squares can be cut only this often, because a square's coordinate in its cell has 32 bits: four for the pixel, and
+/// two for each cut.
 const MAX_CUTS: usize = 14;
 /// A level with less than this share of its time left is over. That keeps several sizes from taking turns to end rounds.
 const NEARLY_OVER: f64 = 0.4;
 
-/// What a disc keeps the centres of one layer's discs out of.
+/// How near a disc the centres of one layer's discs may come.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct ExclusionReach {
     pub chord2: f64,
-    /// The same with the tolerance, within which free space counts as none.
+    /// The same distance plus the tolerance, within which free space counts as none.
     pub wide: Reach,
-    /// The one squared chord over the other.
+    /// The squared chord of `wide` divided by `chord2`.
     widening: f64,
 }
 
@@ -46,15 +49,15 @@ pub(super) struct CellRange {
 /// A copy of a disc, as one layer sees it.
 pub(super) struct Footprint {
     pub site: SieveSite,
-    /// What the tolerance multiplies its limit by.
+    /// The factor by which the site's `limit` grows when the tolerance is added.
     pub widening: f64,
     pub cells: CellRange,
-    /// Its exclusion circle in pixels from the corner of those cells: the centre and the squared radius. One that holds
-    /// the far pole, or nearly, has none, and is left to the exact tests.
+    /// The centre and the squared radius of the exclusion circle, in pixels from the corner of `cells`. A circle that
+    /// holds the far pole, or nearly does, is given radius 0: it strikes out nothing, and is left to the exact tests.
     pub circle: (DVec2, f64),
 }
 
-/// A point w is too near it if |w - at|² < limit · shrink(w).
+/// A copy of a disc in the chart. A point w is too near it if |w - at|² < limit · shrink(w).
 #[derive(Clone, Copy, Debug)]
 pub(super) struct SieveSite {
     pub at: DVec2,
@@ -69,12 +72,12 @@ pub(super) struct SizeLayer {
     pub disc_area: f64,
     /// The area on the surface of a pixel of average size.
     pixel_area: f64,
-    /// The levels begun so far, and the layer's own time that is left of the last.
+    /// `levels` counts the levels begun so far, and `time_left` is what is left of the last, in the layer's own time.
     levels: usize,
     time_left: f64,
-    /// Whether its squares are to be cut in this round.
+    /// Whether the layer's squares are to be cut in this round.
     pub is_cutting: bool,
-    /// Its darts in this round, on a unit of area.
+    /// How many of the layer's darts fall on a unit of area in this round.
     pub darts_per_area: f64,
     pub is_open: bool,
 }
@@ -89,7 +92,7 @@ impl ExclusionReach {
 }
 
 impl SizeLayer {
-    /// `largest` is the radius of the largest size that is arriving.
+    /// Makes the layer for one size. `largest` is the radius of the largest size that is arriving.
     pub fn new(tile: &Tile, size: Arriving, largest: f64) -> Self {
         let diameter = 2.0 * size.radius;
         let fitting = CELLS.into_iter().find(|&(side, most)| tile.area < most * (side * diameter).powi(2));
@@ -114,13 +117,13 @@ impl SizeLayer {
         self.is_open = true;
     }
 
-    /// How often its pixels have been cut, this round included.
+    /// Returns how often the layer's pixels have been cut, this round included.
     #[inline]
     pub fn cuts(&self) -> usize {
         self.levels.saturating_sub(PIXEL_ROUNDS.len())
     }
 
-    /// The side in the chart of its squares in this round.
+    /// Returns the side in the chart of the layer's squares in this round.
     #[inline]
     pub fn square_side(&self) -> f64 {
         self.lattice.side / (u64::from(Pixels::SIDE) << (2 * self.cuts())) as f64
@@ -144,7 +147,8 @@ impl SizeLayer {
         self.levels == 0 || self.time_left < NEARLY_OVER * self.duration_of_level()
     }
 
-    /// Goes on to the next level if it is time to. Returns the darts of all sizes, on a unit of area, that would end it.
+    /// Goes on to the next level if that is due. Returns how many darts of all sizes must fall on a unit of area to end
+    /// the level.
     pub fn begin_round(&mut self) -> f64 {
         let is_due = self.is_due();
         if is_due {
@@ -155,7 +159,7 @@ impl SizeLayer {
         self.time_left / self.disc_area / self.size.share
     }
 
-    /// The round will have this many darts of all sizes on a unit of area.
+    /// Takes the layer's share of a round that has this many darts of all sizes on a unit of area.
     pub fn set_round(&mut self, darts_per_area: f64) {
         self.darts_per_area = darts_per_area * self.size.share;
         self.time_left -= self.darts_per_area * self.disc_area;
@@ -196,7 +200,7 @@ impl CellRange {
         Self { columns: common(&self.columns, &other.columns), rows: common(&self.rows, &other.rows) }
     }
 
-    /// The number, in it, of a cell of the lattice.
+    /// Returns the index, within this range, of the lattice's cell at a column and a row.
     #[inline(always)]
     pub fn number(&self, column: usize, row: usize) -> usize {
         (row - self.rows.start) * (self.columns.end - self.columns.start) + column - self.columns.start

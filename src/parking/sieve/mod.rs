@@ -31,11 +31,11 @@ use self::{
 use super::{Arriving, MAX_SIZES, discs::Discs};
 use crate::{geometry::Point, space::Tile};
 
-/// Squares die out round a hole, but multiply where discs just touch. A layer is given up when it has more than so many
-/// for each cell, and so many more.
+/// Squares die out round a hole, but multiply where discs just touch. So the sieve gives up when a layer has more than
+/// `SQUARES_PER_CELL` for each cell plus `SPARE_SQUARES`.
 const SQUARES_PER_CELL: usize = 16;
 const SPARE_SQUARES: usize = 256;
-/// The discs that were there at the start are added so many in a step.
+/// One step adds this many of the discs that were there before the sieve started.
 const DISCS_PER_STEP: usize = 4096;
 /// Darts at the seams lie all over memory, so the cells of this many are fetched together.
 const DARTS_WARMED: usize = 64;
@@ -43,14 +43,14 @@ const DARTS_WARMED: usize = 64;
 #[derive(Clone, Debug)]
 struct SizeLayers {
     all: Vec<SizeLayer>,
-    /// For each layer's discs, what they exclude in each layer.
+    /// For each pair of layers, how far a disc of the first keeps away the centres of the second.
     exclusions: Vec<ExclusionReach>,
-    /// Whether the discs are listed, to be taken, or only counted.
+    /// Whether parked discs are listed for [`Sieve::take`], rather than only counted.
     lists_discs: bool,
 }
 
 impl SizeLayers {
-    /// Those whose size may still fit, with their numbers.
+    /// Returns the layers whose size may still fit somewhere, with their indices.
     #[inline(always)]
     fn open(&self) -> impl Iterator<Item = (usize, &SizeLayer)> {
         self.all.iter().enumerate().filter(|(_, layer)| layer.is_open)
@@ -75,7 +75,7 @@ enum NextTask {
 /// How much one call of [`Sieve::advance`] may do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Pace {
-    /// No more than fits in a frame of the window.
+    /// The call does no more than fits in a frame of the window.
     Bounded,
     Unbounded,
 }
@@ -92,7 +92,8 @@ pub(super) enum Sifted {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Round {
-    /// The darts that the naive method would have thrown in it, on a unit of area, and all that were thrown.
+    /// The naive method would have thrown `darts_per_area` on a unit of area in this round. The sieve threw `thrown` in
+    /// all.
     pub darts_per_area: f64,
     pub thrown: u64,
 }
@@ -101,7 +102,7 @@ pub(super) struct Round {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Landing {
     pub centre: Point,
-    /// Its number in the mixture, and the share of its round that had passed.
+    /// `size` is the disc's index in the mixture, and `time` is the share of its round that had passed when it parked.
     pub size: usize,
     pub time: f64,
 }
@@ -154,7 +155,7 @@ impl Sieve {
         self.layers.open().any(|(_, layer)| layer.is_coarse())
     }
 
-    /// Starts again, from whatever discs there are then.
+    /// Starts again from the first level. The next steps add whatever discs there are by then.
     pub fn restart(&mut self, seed: u64) {
         self.layers.all.iter_mut().for_each(SizeLayer::restart);
         self.layers.lists_discs = true;
@@ -163,12 +164,12 @@ impl Sieve {
         self.seed = seed;
     }
 
-    /// Until it is restarted, its discs can be counted but not taken. That saves a fifth of its memory.
+    /// Makes the sieve count its discs without listing them, until it is restarted. That saves a fifth of its memory.
     pub fn only_count(&mut self) {
         self.layers.lists_discs = false;
     }
 
-    /// Neither the pace nor the number of threads has any effect on the discs.
+    /// Does the next task. Neither the pace nor the number of threads has any effect on the discs.
     pub fn advance(&mut self, old: &Discs, pace: Pace) -> Sifted {
         let patches = self.quilt.patches.len();
         let batch = |first: usize| {
@@ -224,7 +225,8 @@ impl Sieve {
         }
     }
 
-    /// The round lasts until the first layer is due for its next level. Returns how it ends if there is to be none.
+    /// Plans a round that lasts until the first layer is due for its next level. If there is to be no further round,
+    /// returns why.
     fn plan_round(&mut self) -> Option<Sifted> {
         for number in 0..self.layers.all.len() {
             let open: usize = self.quilt.patches.iter().map(|patch| patch.open(&self.layers, number)).sum();
@@ -267,7 +269,7 @@ impl Sieve {
         self.queue.len()
     }
 
-    /// The next of those, and how many come after it.
+    /// Takes the next disc that [`Self::line_up`] queued, and says how many come after it.
     #[inline]
     pub fn take(&mut self) -> Option<(Landing, usize)> {
         let dart = self.queue.pop()?;
@@ -279,7 +281,8 @@ impl Sieve {
     }
 }
 
-// These three are compiled once more with wider vectors, for the processors that have them. The arithmetic is the same.
+// The next three functions are compiled once more with wider vectors, for the processors that have them. The arithmetic
+// is the same.
 
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
 fn add_old_discs(sieve: &mut Sieve, old: &Discs, discs: Range<usize>) {
@@ -295,7 +298,8 @@ fn add_old_discs(sieve: &mut Sieve, old: &Discs, discs: Range<usize>) {
     }
 }
 
-/// A patch with no others has no seams, so all its darts are settled as if they were on one. Nor does it leave the cache.
+/// Throws one patch's darts, and settles those that it can alone. A sole patch skips that and leaves all to
+/// [`settle_seams`]. It also stays in the cache, so it needs no warming.
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
 fn throw(patch: &mut Patch, layers: &SizeLayers, has_seams: bool) {
     if has_seams {

@@ -17,11 +17,12 @@ use crate::{
 
 #[derive(Clone, Debug)]
 pub(super) struct Patch {
-    /// One of each for each layer.
+    /// The patch has one field and one set of squares for each layer.
     pub fields: Vec<Field>,
     pub squares: Vec<Squares>,
     rng: Random,
-    /// This round's darts in order of time: at first all that were free, and then those that it could not settle.
+    /// This round's darts in order of time: at first all that were free, and then those that the patch could not
+    /// settle.
     pub darts: Vec<Dart>,
     /// How many darts of each layer have parked in this round, and those darts if they are listed.
     pub counts: [u32; MAX_SIZES],
@@ -44,7 +45,8 @@ impl Patch {
         Self { fields, squares, rng: Random::seed_from_u64(0), darts, counts, parked, thrown: 0 }
     }
 
-    /// Each patch has a random stream of its own, so it does not matter which thread takes it, or when.
+    /// Empties the patch and seeds it. Each patch has a random stream of its own, so it does not matter which thread
+    /// takes it, or when.
     pub fn clear(&mut self, layers: &SizeLayers, seed: u64) {
         self.fields.iter_mut().zip(&layers.all).for_each(|(field, layer)| field.clear(layer));
         self.squares.iter_mut().for_each(|squares| squares.open.clear());
@@ -58,7 +60,8 @@ impl Patch {
 
     /// Brings what the round will look at into the cache. Reads that do not wait on each other overlap their misses.
     pub fn warm(&self, layers: &SizeLayers) {
-        /// With fewer squares than one to so many cells, it pays to fetch only theirs.
+        /// When there is less than one open square for this many cells, it is quicker to fetch only the squares' own
+        /// cells.
         const SPARSE: usize = 8;
         for (layer, _) in layers.open() {
             let field = &self.fields[layer];
@@ -163,7 +166,7 @@ impl Patch {
 
 /// The darts that were left unsettled, as sites with the tolerance, in a linked list for each cell.
 struct Doubts {
-    /// Links are counted from 1, and 0 ends a list.
+    /// The first link of each cell's list. Links are counted from 1, and 0 ends a list.
     first: Vec<u32>,
     links: Vec<(SieveSite, u32)>,
 }

@@ -16,7 +16,8 @@ pub(super) struct Runs {
 }
 
 impl Runs {
-    /// The circle is given in pixels from the corner. This is written for the compiler to do all rows at once.
+    /// Finds the runs of a circle that is given in pixels from the corner. The loop is written so that the compiler
+    /// does all rows at once.
     #[inline(always)]
     pub fn inside(centre: DVec2, radius2: f64) -> Self {
         /// Adding this to a number leaves the nearest whole one in the lowest bits.
@@ -39,7 +40,7 @@ impl Pixels {
     pub const SIDE: u32 = 16;
     pub const ALL: Self = Self([u16::MAX; 16]);
 
-    /// Strikes out runs that are counted from this many pixels to its left.
+    /// Strikes out the pixels in `runs`, whose columns are counted from `offset` pixels to the left of this cell.
     #[inline(always)]
     pub fn strike(&mut self, runs: &Runs, offset: i32) {
         for row in 0..16 {
@@ -53,7 +54,7 @@ impl Pixels {
         self.0[usize::from(pixel / 16)] >> (pixel % 16) & 1 == 1
     }
 
-    /// Four rows to a word.
+    /// Returns the bits packed into four words, with four rows in each.
     #[inline(always)]
     pub fn words(&self) -> [u64; 4] {
         std::array::from_fn(|word| (0..4).fold(0, |bits, row| bits | u64::from(self.0[4 * word + row]) << (16 * row)))
@@ -64,7 +65,8 @@ impl Pixels {
         self.words().map(u64::count_ones).iter().sum()
     }
 
-    /// The open pixel with this many before it. No branch depends on the pixels, since none could be predicted.
+    /// Returns the open pixel that has `before` open pixels before it. No branch depends on the pixels, since none
+    /// could be predicted.
     #[inline(always)]
     pub fn nth(&self, before: u32) -> u8 {
         let words = self.words();
@@ -78,7 +80,7 @@ impl Pixels {
     }
 }
 
-/// The set bit with this many below it, among the lowest `2 * half`.
+/// Returns the index of the set bit that has `below` set bits below it. It must be among the lowest `2 * half` bits.
 #[inline(always)]
 pub(super) fn nth_bit(bits: u64, mut below: u32, mut half: u32) -> u32 {
     let mut index = 0;

@@ -13,8 +13,8 @@ use crate::{
     space::{Image, Tile},
 };
 
-/// A patch has about this many cells of the smallest size along its side, and at least this many of the largest. Larger
-/// patches leave less to settle at their seams, and smaller ones fit the cache better.
+/// A patch has about `PATCH_SIDE` cells of the smallest size along its side, and at least `LEAST_SIDE` of the largest.
+/// Larger patches leave less to settle at their seams, and smaller ones fit the cache better.
 const PATCH_SIDE: f64 = 56.0;
 const LEAST_SIDE: usize = 12;
 /// Beyond genus two, the cells far out in the chart hold so many discs that patches must be smaller.
@@ -23,9 +23,9 @@ const CROWDED_SIDE: f64 = 40.0;
 #[derive(Clone, Debug)]
 pub(super) struct Quilt {
     tile: Arc<Tile>,
-    /// Row by row.
+    /// The patches are stored row by row.
     pub patches: Vec<Patch>,
-    /// How many there are across and up.
+    /// The number of patches across and up.
     counts: [usize; 2],
     images: Vec<Image>,
 }
@@ -35,7 +35,7 @@ fn cells_of(layer: &SizeLayer) -> [usize; 2] {
     [layer.lattice.columns, layer.lattice.rows * layer.lattice.sheets]
 }
 
-/// One of `parts` nearly equal parts of so many cells.
+/// Divides a row of cells into `parts` nearly equal parts, and returns the one with the index `part`.
 fn part_of(cells: usize, parts: usize, part: usize) -> Range<usize> {
     (part * cells).div_ceil(parts)..((part + 1) * cells).div_ceil(parts)
 }
@@ -46,7 +46,7 @@ impl Quilt {
         let cells = |axis: usize| layers.all.iter().map(move |layer| cells_of(layer)[axis]);
         let count = |axis: usize| {
             let [along, athwart] = [axis, 1 - axis].map(|axis| cells(axis).max().unwrap_or(1) as f64);
-            // In a narrow strip a patch is longer.
+            // In a strip that is narrower than a patch, patches are made longer so that they hold as many cells.
             let wanted = (along * athwart.min(side) / (side * side)).round() as usize;
             wanted.min(cells(axis).min().unwrap_or(1) / LEAST_SIDE).max(1)
         };
@@ -65,7 +65,7 @@ impl Quilt {
         }
     }
 
-    /// Brings the cells that some darts reach into the cache, but for those that only their copies do.
+    /// Brings the cells that some darts reach into the cache. Cells that only their copies reach are left out.
     #[inline(always)]
     pub fn warm(&self, layers: &SizeLayers, darts: &[(usize, Dart)]) {
         let mut bits = 0;

@@ -18,7 +18,7 @@ const WORD: f64 = 4_294_967_296.0;
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Dart {
     pub at: DVec2,
-    /// The share of its round that has passed.
+    /// The share of its round that had passed when the dart fell.
     pub time: f64,
     pub cell: u32,
     pub pixel: u8,
@@ -34,9 +34,9 @@ pub(super) struct Rain<'a> {
     rng: &'a mut Random,
     darts: &'a mut Vec<Dart>,
     side: f64,
-    /// The squares, of a flat chart, on which one dart is expected.
+    /// One dart is expected on this many squares, where the chart has its true scale.
     squares_per_dart: f64,
-    /// The wait for the next dart, in expected darts.
+    /// The wait for the next dart, in units of the mean wait.
     gap: f64,
     pub thrown: u64,
 }
@@ -49,7 +49,7 @@ impl<'a> Rain<'a> {
         Self { layer, number: number as u8, gap: rng.sample(Exp1), rng, darts, side, squares_per_dart, thrown: 0 }
     }
 
-    /// Also forgets the cells that have no open pixel left.
+    /// Throws darts at a field's open pixels, and drops from its list the cells that have none left.
     #[inline(always)]
     pub fn on_pixels(&mut self, field: &mut Field) {
         let mut kept = 0;
@@ -78,7 +78,8 @@ impl<'a> Rain<'a> {
         }
     }
 
-    /// On so many open squares of a cell, with a lower bound on `shrink` in them. `nth` gives the pixel and the place of one.
+    /// Throws darts at `open` squares of one cell. `least_shrink` is a lower bound on `shrink` in them, and `nth` gives
+    /// the pixel and the place of the square with a given index.
     #[inline(always)]
     fn on_cell(
         &mut self,
@@ -88,12 +89,14 @@ impl<'a> Rain<'a> {
         nth: impl Fn(u32) -> (u8, [u32; 2]),
     ) {
         let cell: &SieveCell = &field.cells[number as usize];
-        // Darts fall as if all were as stretched as the most stretched point, and are then thinned.
+        // Darts fall as if every point stood for as much area as the point with the least `shrink`, and are then
+        // thinned.
         let least2 = least_shrink * least_shrink;
         let squares_per_dart = self.squares_per_dart * least2;
         let (expected, corner) = (f64::from(open) / squares_per_dart, cell.corner(self.layer));
         while self.gap < expected {
-            // The whole part of its place along the list picks its square. The rest is uniform, and decides the thinning.
+            // The whole part of the dart's place along the list picks its square. The fraction is uniform, and decides
+            // the thinning.
             let place = self.gap * squares_per_dart;
             let before = (place as u32).min(open - 1);
             let (pixel, [x, y]) = nth(before);
@@ -106,7 +109,8 @@ impl<'a> Rain<'a> {
             let is_void = is_thinned | self.layer.edges.is_outside(cell.edges, at);
             let is_blocked = field.has_sites() && field.blocks(cell, at, shrink);
             self.thrown += u64::from(!is_void);
-            // Each is written down and then perhaps taken back, which is quicker than a branch that cannot be predicted.
+            // Every dart is pushed and then perhaps taken back, which is quicker than a branch that cannot be
+            // predicted.
             self.darts.push(Dart {
                 at,
                 time: 0.0,

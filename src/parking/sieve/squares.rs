@@ -13,11 +13,11 @@ use super::{
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Square {
     pub cell: u32,
-    /// Its place in the cell, counted in parts.
+    /// The square's corner in the cell, counted in parts.
     pub place: [u32; 2],
     pub least_shrink: f32,
     pub parts: u16,
-    /// The pixel that it lies in.
+    /// The pixel that the square lies in.
     pub pixel: u8,
 }
 
@@ -31,12 +31,12 @@ impl Square {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Squares {
     pub open: Vec<Square>,
-    /// Kept for its memory.
+    /// The squares of the level before. The list is kept only so that its memory can be used again.
     before: Vec<Square>,
 }
 
 impl Squares {
-    /// Takes them to the layer's level, which is the next.
+    /// Cuts the open squares, or at the first cut the open pixels, to bring them to the layer's new level.
     #[inline(always)]
     pub fn cut(&mut self, field: &Field, layer: &SizeLayer) {
         std::mem::swap(&mut self.open, &mut self.before);
@@ -84,7 +84,7 @@ fn open_parts(field: &Field, layer: &SizeLayer, cell: &SieveCell, [x, y]: [u32; 
     let (xs, ys, mut rows) = (MIDDLES * part + corner.x, MIDDLES * part + corner.y, [DVec4::ONE; 4]);
     let wide_shrink = field.widening * shrink;
     for site in field.sites_of(cell) {
-        // The way to the farthest corner of each part, along each axis.
+        // These are the offsets from the site to the farthest corner of each part, along each axis.
         let (across, up) = ((xs - site.at.x).abs() + part / 2.0, (ys - site.at.y).abs() + part / 2.0);
         let (across, up) = (across * across, up * up - site.limit * wide_shrink);
         for (row, up) in rows.iter_mut().zip(up.to_array()) {
