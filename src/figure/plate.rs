@@ -22,7 +22,7 @@ pub(crate) enum Plate {
 }
 
 impl Plate {
-    /// A real run that shows what the plate is about.
+    /// Makes a real run on a space that shows what the plate is about.
     pub fn example(self, space: Space, seed: u64) -> Result<Parking> {
         let start = |log_ratio: f64, seed| {
             Recipe { switch: Switch::PAPER, ..Recipe::new(space, space.radius_at(log_ratio.exp())?, seed) }.start()
@@ -51,7 +51,7 @@ impl Plate {
     }
 }
 
-/// Three panels across and four down, `width` pixels wide.
+/// Draws a plate of three panels across and four down, `width` pixels wide.
 pub(crate) fn draw_plate(plate: Plate, seed: u64, theme: Theme, width: u32) -> Result<Drawing> {
     let (palette, cell) = (theme.palette(), width / 3);
     let (gap, caption) = (cell / 40, cell / 12);

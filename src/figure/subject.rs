@@ -20,7 +20,7 @@ use crate::{
 
 /// A picture with this shorter side, in pixels, has lines as wide as the window's.
 const USUAL_SIDE: f64 = 700.0;
-/// The height of the band that a title takes, in pens, and the most of the picture that it may be.
+/// A title takes a band `TITLE_BAND` pens high, but at most the share `TITLE_SHARE` of the picture.
 const TITLE_BAND: f64 = 40.0;
 const TITLE_SHARE: f64 = 0.5;
 
@@ -33,7 +33,7 @@ pub(crate) struct Subject<'a> {
     pub survey: Option<&'a Survey>,
     pub look: &'a Look,
     pub palette: &'a Palette,
-    /// The width of a line.
+    /// The width of an ordinary line, in pixels. Other sizes are given as multiples of it, in *pens*.
     pub pen: f64,
 }
 
@@ -69,7 +69,7 @@ impl<'a> Subject<'a> {
         self.region(self.look.selected)?.circuits(&self.survey?.free).get(walk.path)
     }
 
-    /// A painter for about this many copies of the tile.
+    /// Makes a painter for about `tiles` copies of the tile, if the regions are known.
     pub fn region_painter(&self, lens: &'a dyn Lens, tiles: f64) -> Option<RegionPainter<'a>> {
         Some(RegionPainter::new(lens, self.survey?, self.look, self.palette, self.pen, tiles))
     }
@@ -101,7 +101,7 @@ pub(crate) type ExtraMarks = Arc<dyn Fn(&Subject, &dyn Lens) -> Vec<Mark> + Send
 #[derive(Clone, Default)]
 pub(crate) struct Extras {
     pub title: Option<String>,
-    /// The keys that a legend has beside the subject's own, if there is to be one.
+    /// If this is set, the figure has a legend, with these keys after the subject's own.
     pub legend: Option<Vec<Key>>,
     pub overlay: Option<ExtraMarks>,
     /// The regions and the solid's surface, if they have been worked out already.
@@ -110,7 +110,7 @@ pub(crate) struct Extras {
 }
 
 impl Extras {
-    /// With the regions of the first `shown` discs, if the picture needs them.
+    /// Returns these extras with a survey of the first `shown` discs, if the picture needs one and they have none.
     pub fn surveyed(&self, parking: &Parking, shown: usize, look: &Look, progress: &Progress) -> Self {
         let probe = look.probe_for(parking);
         let is_needed = !parking.is_known_full(shown, probe) || look.selected.is_some() || self.overlay.is_some();
@@ -120,7 +120,7 @@ impl Extras {
     }
 }
 
-/// The first `shown` discs of a parking.
+/// Draws the first `shown` discs of a parking, with the panes that `look` asks for and any title and legend.
 pub(crate) fn draw_parking(
     parking: &Parking,
     shown: usize,
@@ -157,7 +157,7 @@ pub(crate) fn draw_parking(
 
 #[cfg(test)]
 impl<'a> Subject<'a> {
-    /// The whole of a parking, in the dark theme.
+    /// Makes a subject of all the discs of a parking, in the dark theme.
     pub fn whole(parking: &'a Parking, survey: &'a Survey, look: &'a Look) -> Self {
         Self { parking, shown: parking.len(), survey: Some(survey), look, palette: Theme::Dark.palette(), pen: 1.0 }
     }

@@ -14,10 +14,11 @@ use crate::{
 };
 
 const TIME: &str = "time t";
-/// Its number among the colours of series.
+/// The index of grey among the palette's colours for series.
 const GREY: usize = 5;
 
-/// At most a few hundred of the counts from 1 to `count`, closer together at both ends, where log axes stretch.
+/// Picks at most a few hundred of the counts from 1 to `count`. They are closer together at both ends, which
+/// logarithmic axes stretch.
 fn thinned(count: usize) -> Vec<usize> {
     let ends = (0..=60)
         .map(|i| (count as f64).powf(f64::from(i) / 60.0) as usize)
@@ -34,7 +35,8 @@ pub(crate) fn run_charts(parking: &Parking, shown: usize) -> Vec<Chart> {
     let (share, arrivals, counts) =
         (parking.space().share(parking.recipe().smallest()), parking.arrivals(), thinned(shown));
     let chart = |title: &str, labels, log, series| Chart { title: title.into(), labels, log, series };
-    // Unequal discs use the stages' hues for their sizes. And if the stages take turns, neither is one curve.
+    // Each stage gets a curve of its own only if the discs are equal and all coarse ones came first. Unequal discs use
+    // the stages' hues for their sizes, and stages that take turns would give broken curves.
     let is_staged = !parking.is_mixed() && arrivals[..shown].is_sorted_by_key(|arrival| arrival.stage() == Stage::Fine);
     let by_stage = |point: &dyn Fn(usize) -> Option<[f64; 2]>| -> Vec<Series> {
         let curve = |name, colour, stages: &[Stage]| {
@@ -47,7 +49,7 @@ pub(crate) fn run_charts(parking: &Parking, shown: usize) -> Vec<Chart> {
         }
     };
     let with = |mut series: Vec<Series>, name, points| {
-        // The laws are for equal discs.
+        // The known laws hold only for equal discs, so a mixture is not shown beside them.
         series.extend((!parking.is_mixed()).then(|| Series::new(name, GREY, SeriesStyle::Thin, points)));
         series
     };
@@ -59,7 +61,7 @@ pub(crate) fn run_charts(parking: &Parking, shown: usize) -> Vec<Chart> {
         (FLAT_LIMIT, "Gap to the limit")
     };
     let attempts = |n: usize| {
-        // Where discs are skipped, the mean over those since the last one shown.
+        // Where the curve skips discs, a point has the mean number of attempts over the discs since the point before.
         let before = counts[..counts.partition_point(|&other| other < n)].last().copied().unwrap_or(0);
         let earlier = before.checked_sub(1).map_or(0, |disc| arrivals[disc].attempts());
         Some([n as f64, arrivals[n - 1].attempts().saturating_sub(earlier) as f64 / (n - before) as f64])

@@ -29,7 +29,7 @@ pub(crate) enum PlotKind {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum SeriesStyle {
     Solid,
-    /// A bound or a law, rather than a measurement.
+    /// A thin line shows a bound or a law, rather than a measurement.
     Thin,
     Bars,
 }
@@ -49,7 +49,8 @@ impl Series {
         Self { name: name.into(), colour, style, points, examples: Vec::new() }
     }
 
-    /// One point a tally: `point` gives its height and the count that stands for it.
+    /// Makes a series with one point for each tally. `point` gives its height, and the count of the parking that stands
+    /// for it.
     fn along(
         name: impl Into<String>,
         colour: usize,
@@ -76,7 +77,8 @@ const SHARE_WITH_K: &str = "share with k discs";
 const RATIO: &str = "ratio ε/ρ";
 
 impl Chart {
-    /// One chart a space, or for the density one in all. The tallies are in order of space and ratio.
+    /// Makes one chart for each space, or for the density one chart of all. The tallies must be in order of space and
+    /// ratio.
     pub fn of_sweep(tallies: &[Tally], kind: PlotKind) -> Vec<Self> {
         let tallies: Vec<_> = tallies.iter().filter(|tally| tally.samples() > 0).collect();
         let spaces = tallies.chunk_by(|a, b| a.is_like(b));
@@ -145,7 +147,7 @@ impl Chart {
         }
     }
 
-    /// A sample's pair correlation, over the range of those of true parkings.
+    /// Charts a sample's pair correlation against the mean and the range of those of random parkings.
     pub fn of_comparison(comparison: &Comparison) -> Self {
         let curve = |name: &str, colour, style, height: fn(&Spread) -> f64| {
             let points = comparison.pair_correlation.iter().map(|ring| [ring.distance, height(&ring.g)]);
@@ -164,7 +166,8 @@ impl Chart {
         }
     }
 
-    /// Whether its curves are those of counts. They are too many for a legend, and are named at their peaks.
+    /// Whether the chart has one curve for each count of discs. Those are too many for a legend, and are named at their
+    /// peaks.
     pub fn is_by_count(&self) -> bool {
         self.labels[1] == SHARE_WITH_K
     }
@@ -186,13 +189,14 @@ impl Chart {
     }
 }
 
-/// The count seen that is nearest the mean.
+/// Returns the count of discs, among those that occurred, that is nearest the mean.
 fn typical(tally: &Tally) -> usize {
     let mean = tally.mean().0.round() as usize;
     tally.bins.keys().copied().min_by_key(|discs| discs.abs_diff(mean)).unwrap_or(0)
 }
 
-/// For each count, its share against the ratio, from just before it is first seen to just after it is last.
+/// Makes one curve for each count of discs, of its share against the ratio. A curve runs from just before the count
+/// first occurs to just after it last does.
 fn k_curves(tallies: &[&Tally]) -> Vec<Series> {
     let counts: BTreeSet<_> = tallies.iter().flat_map(|tally| tally.bins.keys().copied()).collect();
     let curve = |discs: usize| {

@@ -15,7 +15,7 @@ pub(crate) fn round_step(rough: f64) -> f64 {
 
 struct Axis {
     log: bool,
-    /// The ends, as logarithms on a log axis.
+    /// The values at the two ends of the axis, or their logarithms on a logarithmic axis.
     span: [f64; 2],
     pixels: [f64; 2],
 }
@@ -53,7 +53,7 @@ impl Axis {
     }
 }
 
-/// The charts one above the other, `width` pixels wide.
+/// Draws the charts one above the other, `width` pixels wide.
 pub(crate) fn draw_charts(charts: &[Chart], theme: Theme, width: u32) -> Drawing {
     let height = (width * if charts.len() == 1 { 58 } else { 28 } / 100).max(16);
     let mut drawing = Drawing::new([width, height * charts.len().max(1) as u32], theme.palette().panel);

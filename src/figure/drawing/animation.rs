@@ -15,15 +15,16 @@ use crate::{
     progress::Progress,
 };
 
-/// A whole GIF takes about this long, and a still frame is held, in hundredths of a second.
+/// A whole GIF takes about `DURATION`, and its last frame is held for `HOLD`. Both are in hundredths of a second.
 const DURATION: usize = 700;
 const HOLD: u16 = 250;
-/// All frames share one palette, which is learnt from about so many pixels of so many frames.
+/// All frames share one palette. It is learnt from about `PIXELS_LEARNT` pixels, of the first frame and `FRAMES_LEARNT`
+/// others.
 const PIXELS_LEARNT: usize = 80_000;
 const FRAMES_LEARNT: usize = 4;
 /// The colours take all entries of the palette but the last, which is for pixels that have not changed.
 const UNCHANGED: u8 = u8::MAX;
-/// The frames that each thread draws between two writes.
+/// Each thread draws this many frames before they are all written out.
 const FRAMES_PER_THREAD: usize = 5;
 
 /// What changes from one frame to the next.
@@ -41,12 +42,12 @@ pub(crate) enum Motion {
 }
 
 impl Motion {
-    /// The discs shown and the look after `step` of `steps`.
+    /// Returns how many discs are shown after `step` of `steps`, and the look then.
     fn frame(self, step: usize, steps: usize, shown: usize, look: &Look) -> (usize, Look) {
         let (mut look, share) = (look.clone(), step as f64 / steps.max(1) as f64);
         match self {
             Self::Run => return (shown * step / steps.max(1), look),
-            // The frame after the last is the first.
+            // The turn stops one step short of a whole one, so that the loop has no repeated frame.
             Self::Turn => {
                 look.solid.turn = DQuat::from_rotation_y(TAU * step as f64 / (steps + 1) as f64) * look.solid.turn
             }
@@ -57,7 +58,7 @@ impl Motion {
     }
 }
 
-/// Writes at most `frames` pictures. It gives up if `progress` is cancelled.
+/// Writes a GIF of at most `frames` pictures. It fails if `progress` is cancelled.
 pub(crate) fn write_gif(
     (motion, frames): (Motion, usize),
     (shown, look): (usize, &Look),
@@ -90,7 +91,7 @@ pub(crate) fn write_gif(
         frame.make_lzw_pre_encoded();
         frame
     };
-    // The frame before a batch, and then those of the batch.
+    // `pictures` holds the last frame before a batch and then those of the batch, since each is written as its changes.
     let mut pictures = vec![Vec::new()];
     for batch in Vec::from_iter(0..=steps).chunks(FRAMES_PER_THREAD * rayon::current_num_threads()) {
         if !progress.go_on(batch[0] as f64 / (steps + 1) as f64) {
@@ -119,7 +120,7 @@ fn indexed(picture: &Pixmap, palette: &NeuQuant) -> Vec<u8> {
     pixels.chunk_by(|a, b| a == b).flat_map(run).collect()
 }
 
-/// Leaving out what has not changed keeps the file small.
+/// Replaces the pixels that have not changed with [`UNCHANGED`], which keeps the file small.
 fn changes(before: &[u8], now: &[u8]) -> Vec<u8> {
     now.iter()
         .enumerate()

@@ -15,13 +15,13 @@ pub(crate) type Polyline = Vec<DVec2>;
 pub(crate) enum Mark {
     /// Closed outlines, filled by the non-zero rule.
     Fill(Vec<Polyline>, Colour),
-    /// Open lines of a width.
+    /// Open lines, stroked with the given width.
     Stroke(Vec<Polyline>, Colour, f64),
     /// A true circle: filled, or stroked with a width.
     Circle { centre: DVec2, radius: f64, colour: Colour, stroke: Option<f64> },
-    /// `align` is 0 for text that starts at the point, 0.5 for centred and 1 for text that ends there.
+    /// A line of text. `align` is 0 if it starts at the point, 0.5 if it is centred there and 1 if it ends there.
     Text { at: DVec2, text: String, size: f64, colour: Colour, align: f64, upright: bool },
-    /// Pixels, from the corner of its group.
+    /// A bitmap, drawn from the top left corner of its group.
     Image(Pixmap),
 }
 
@@ -44,7 +44,7 @@ impl Mark {
         })
     }
 
-    /// About how wide a text is.
+    /// Estimates how wide a text is at a font size, without consulting the font.
     pub fn width_of(text: &str, size: f64) -> f64 {
         let width = |letter: char| if " ,.:'iljtfr".contains(letter) { 0.36 } else { 0.64 };
         size * text.chars().map(width).sum::<f64>()
@@ -69,7 +69,7 @@ impl Mark {
         ]
     }
 
-    /// With its opacity multiplied by a share.
+    /// Returns the mark with its opacity multiplied by `share`.
     pub fn faded(mut self, share: f64) -> Self {
         if let Self::Fill(_, colour)
         | Self::Stroke(_, colour, _)
@@ -108,12 +108,12 @@ impl Drawing {
         drawing
     }
 
-    /// With no background.
+    /// Makes an empty drawing with no background.
     pub fn bare(size: [u32; 2]) -> Self {
         Self { size, groups: Vec::new() }
     }
 
-    /// The first pixels among its marks.
+    /// Returns the first bitmap among the drawing's marks, if it has one.
     pub fn into_image(self) -> Option<Pixmap> {
         let mut marks = self.groups.into_iter().flat_map(|group| group.marks);
         marks.find_map(|mark| if let Mark::Image(pixels) = mark { Some(pixels) } else { None })

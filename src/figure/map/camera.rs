@@ -14,9 +14,10 @@ use crate::{
     space::Tile,
 };
 
-/// A rectangle and those that touch it.
+/// At least this many copies are drawn: a rectangle and the eight that touch it.
 const NEIGHBOURHOOD: usize = 9;
-/// How many times its size a flat tile is given: among its copies, and alone.
+/// A tile is fitted into a space this many times its size. It gets more room among its copies, so that some of them
+/// show.
 const ROOM_WITH_COPIES: f64 = 1.45;
 const ROOM_ALONE: f64 = 1.16;
 
@@ -29,9 +30,10 @@ pub(crate) struct Camera {
     /// The middle and the size of the picture on the screen.
     pub middle: DVec2,
     pub size: DVec2,
-    /// Pixels to a unit of the chart.
+    /// The number of pixels in a unit of the chart.
     pub scale: f64,
-    /// The chart radius beyond which nothing is in the picture, and the distance on the surface that it stands for.
+    /// Nothing beyond the chart radius `rim` is in the picture. `horizon` is the distance on the surface that this
+    /// radius stands for.
     pub rim: f64,
     pub horizon: f64,
     pub(crate) copies: bool,
@@ -76,20 +78,20 @@ impl Camera {
         (screen - self.middle) * DVec2::new(1.0, -1.0) / self.scale
     }
 
-    /// The world point at a pixel, if one is shown there and near enough to be known well.
+    /// Returns the world point at a pixel, if one is shown there and it is not so far out that it has lost its digits.
     #[cfg(any(feature = "gui", test))]
     pub fn world_from_screen(&self, screen: DVec2) -> Option<Point> {
         let p = self.projection.unproject(self.tile.curvature, self.chart_from_screen(screen)).filter(|p| p.z < 1e4)?;
         Some(self.tile.curvature.settle(self.world_from_view * p)).filter(|&p| self.copies || self.tile.contains(p))
     }
 
-    /// How far out it is worth drawing copies, if no more than `tiles` tiles' worth may be drawn.
+    /// Returns the distance from the middle out to which copies are drawn, if about `tiles` of them may be.
     pub fn range(&self, tiles: f64) -> f64 {
         self.tile.radius_of_copies(tiles).map_or(self.horizon, |radius| radius.min(self.horizon))
     }
 
-    /// The view-from-world maps of the copies of the tile within `distance` of the middle. With the tile alone,
-    /// those within `margin` of the tile.
+    /// Returns the view-from-world maps of the copies of the tile within `distance` plus `margin` of the middle. If the
+    /// tile is shown alone, returns those within `margin` of the tile.
     pub fn tiles(&self, distance: f64, margin: f64) -> Vec<Isometry> {
         let tiles = match self.copies {
             true => self.tile.tiles_near(self.world_from_view.origin(), distance + margin),
@@ -112,8 +114,8 @@ impl Camera {
         true
     }
 
-    /// For each wall, its outward direction in the chart and how many pixels it is that way from the middle. One that is
-    /// out of sight is brought nearer.
+    /// Returns, for each wall, its outward direction in the chart and how many pixels it is that way from the middle. A
+    /// wall that is far out of sight is brought nearer, though still out of sight.
     pub fn walls(&self) -> impl Iterator<Item = (DVec2, f64)> {
         let far = 2.0 * self.rim * self.scale;
         self.tile.walls().map(move |(_, wall)| {

@@ -45,9 +45,10 @@ impl Camera {
         }
     }
 
-    /// What brings the middle of the picture back, if it has strayed too far from the tile.
+    /// Returns the move that brings the middle of the picture back, if it has strayed too far from the tile.
     ///
-    /// Every copy looks the same, so the view can step back unseen. A lone tile, or a wall, just cannot be left behind.
+    /// Every copy looks the same, so the view can step back to the central one unseen. At a wall, or at the edge of a
+    /// tile that is shown alone, the view is stopped instead.
     fn way_back(&self, middle: Point) -> Option<Isometry> {
         let (tile, k) = (&self.tile, self.tile.curvature);
         let middle = k.settle(middle);
@@ -62,7 +63,7 @@ impl Camera {
         } else if !self.copies {
             return Some(Isometry::between(k, middle, k.polar(leash, middle.truncate().to_angle())));
         }
-        // A mirrored copy does not look the same. The next one does.
+        // Stepping back from a mirrored copy would flip the picture, so the view waits until it reaches the next copy.
         let step = Some(tile.fold_with(kept).1).filter(|step| !step.mirrors());
         step.into_iter().chain(slide).reduce(|step, slide| step * slide)
     }

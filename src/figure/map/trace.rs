@@ -117,7 +117,7 @@ impl Lens for Camera {
 }
 
 impl Camera {
-    /// The rim, anticlockwise.
+    /// Returns the rim of the picture as an anticlockwise outline.
     pub fn rim_outline(&self) -> Polyline {
         self.ring(self.rim)
     }
@@ -137,9 +137,10 @@ impl Camera {
         self.screen_from_chart(DVec2::from_angle(TAU * index.rem_euclid(steps) as f64 / steps as f64) * radius)
     }
 
-    /// The corners of the rim that a stretch out of sight passes, going straight from its start to its end.
+    /// Returns the corners of the rim that a hidden stretch of a curve passes, going straight from its start to its
+    /// end.
     ///
-    /// Its own points run to and fro along the rim, and the slivers between them would show as specks.
+    /// The stretch's own points run to and fro along the rim, and the slivers between them would show as specks.
     fn along_rim(&self, hidden: &[(DVec2, bool)]) -> Polyline {
         let direction = |point: &(DVec2, bool)| (point.0 - self.middle) * DVec2::new(1.0, -1.0);
         let turn: f64 = hidden.windows(2).map(|pair| direction(&pair[0]).angle_to(direction(&pair[1]))).sum();

@@ -11,12 +11,12 @@ use crate::{
     regions::{BoundaryArc, FineDisc, Sector, Survey, Verdict, Wedge},
 };
 
-/// About how many copies of the tile get marks, and the most shapes of one sort.
+/// About `TILES` copies of the tile get marks, and at most `SHAPES` shapes of one sort are drawn.
 const TILES: f64 = 160.0;
 const SHAPES: usize = 1500;
-/// A region with more arcs than this is lit, but its vertices, discs and pieces would be a thicket.
+/// A region with more arcs than this is outlined, but its vertices, discs and pieces are too many to mark.
 pub(super) const DETAILED: usize = 60;
-/// How much of all else is hidden by a veil, and how far it reaches, in pixels.
+/// A veil has the opacity `VEIL`, and reaches `VEIL_REACH` pixels each way, which is beyond any picture.
 const VEIL: f64 = 0.82;
 const VEIL_REACH: f64 = 1e5;
 
@@ -28,7 +28,7 @@ pub(crate) fn light(subject: &Subject, lens: &dyn Lens, target: Target) -> Vec<M
     match (subject.region(Some(target)), target.disc()) {
         (Some(region), _) => {
             let mut marks = light_region(subject, &painter, region);
-            // The solid bends them out of shape, so they are left to the map if there is one.
+            // The solid bends the details out of shape, so they are left to the map if there is one.
             if lens.is_map() || subject.look.panes != Panes::Both {
                 marks.extend(details(subject, lens, &painter, survey, region));
             }
@@ -39,7 +39,8 @@ pub(crate) fn light(subject: &Subject, lens: &dyn Lens, target: Target) -> Vec<M
     }
 }
 
-/// Fades all but a region, and gives each of its boundary loops a colour. On the solid, its paint does that.
+/// Fades all but a region, and gives each of its boundary loops a colour. The solid needs no marks for this, since its
+/// paint does the same.
 pub(crate) fn lift_out<'a>(subject: &Subject<'a>, lens: &'a dyn Lens, region: &'a Region) -> Vec<Mark> {
     let Subject { palette, pen, .. } = *subject;
     let painter = subject.region_painter(lens, TILES).filter(|_| lens.is_map() && region.arcs() > 0);
@@ -55,7 +56,7 @@ pub(crate) fn lift_out<'a>(subject: &Subject<'a>, lens: &'a dyn Lens, region: &'
     marks
 }
 
-/// It keeps its colour, which may tell its kind.
+/// Outlines a region. It is not filled, because its own colour may tell its kind.
 fn light_region<'a>(subject: &Subject, painter: &RegionPainter<'a>, region: &'a Region) -> Vec<Mark> {
     let Subject { palette, pen, .. } = *subject;
     let outline = painter.outline(region);
@@ -68,7 +69,7 @@ fn light_region<'a>(subject: &Subject, painter: &RegionPainter<'a>, region: &'a 
     marks
 }
 
-/// A region's discs, corners and cover. They are shown on one copy, since on all they would hide the region.
+/// Marks a region's discs, corners and cover. They are shown on one copy only, since on all they would hide the region.
 fn details(subject: &Subject, lens: &dyn Lens, painter: &RegionPainter, survey: &Survey, region: &Region) -> Vec<Mark> {
     let (Subject { palette, pen, .. }, mut marks) = (*subject, Vec::new());
     let Some(copy) = painter.nearest_copy(region.bounds, 4.0).filter(|_| region.arcs() <= DETAILED) else {
@@ -81,7 +82,7 @@ fn details(subject: &Subject, lens: &dyn Lens, painter: &RegionPainter, survey: 
     if verdict != Verdict::Used {
         let cuts = wedges().flat_map(|(arc, frame, wedge)| painter.cuts(arc, wedge, frame));
         marks.push(Mark::Stroke(cuts.collect(), palette.cut, 1.2 * pen));
-        // One piece shows the target that each has. All of them would hide the region.
+        // Only the largest piece shows its target, as an example. The targets of all would hide the region.
         let area =
             |(arc, _, wedge): &(&BoundaryArc, _, &Wedge)| wedge.area(&survey.free.exclusion(arc.id.disc as usize));
         if let Some((arc, frame, wedge)) = wedges().max_by(|a, b| area(a).total_cmp(&area(b))) {
@@ -105,7 +106,7 @@ fn light_disc(subject: &Subject, lens: &dyn Lens, painter: &RegionPainter, surve
     let (frame, exclusion) = (survey.free.frame(disc), survey.free.exclusion_radius(disc));
     let body = Ball { centre: frame.origin(), radius: subject.parking.tile_radius_of(disc) };
     for copy in painter.copies_of(Ball { radius: exclusion, ..body }, 6.0) {
-        // The whole circle is drawn as overlap arc, and the boundary arcs over it.
+        // The whole exclusion circle is drawn thinly, and its boundary arcs boldly over it.
         let circle = lens.arc(copy * frame, exclusion.min(lens.tile().curvature.diameter()), 0.0, TAU);
         marks.push(Mark::Stroke(circle.lines(), palette.circle.alpha(0.9), 1.3 * pen));
         marks.extend(boundary_arcs(subject, lens, disc, copy * frame));
@@ -120,14 +121,14 @@ fn light_disc(subject: &Subject, lens: &dyn Lens, painter: &RegionPainter, surve
     marks
 }
 
-/// The boundary arcs of one disc, boldly, in a view frame.
+/// Draws the boundary arcs of one disc boldly, on the copy whose view frame is `frame`.
 pub(crate) fn boundary_arcs(subject: &Subject, lens: &dyn Lens, disc: usize, frame: Isometry) -> Vec<Mark> {
     let wedges = subject.survey.map_or(&[][..], |survey| survey.free.cell(disc));
     let arcs = wedges.iter().map(|wedge| lens.arc(frame, subject.exclusion_radius(disc), wedge.from, wedge.to));
     arcs.map(|arc| Mark::Stroke(arc.lines(), subject.palette.arc, 3.2 * subject.pen)).collect()
 }
 
-/// The ring sector that darts are thrown at for one piece of a region. Its frame is a view frame.
+/// Draws the ring sector that darts are thrown at for one piece of a region. The sector's frame must be a view frame.
 pub(crate) fn target(subject: &Subject, lens: &dyn Lens, sector: &Sector) -> [Mark; 3] {
     let Subject { palette, pen, .. } = *subject;
     let outline = lens.fan(sector, &|_| sector.outer).lines();
@@ -138,7 +139,7 @@ pub(crate) fn target(subject: &Subject, lens: &dyn Lens, sector: &Sector) -> [Ma
     ]
 }
 
-/// Fades all that is drawn before it.
+/// Returns a mark that fades all that is drawn before it.
 pub(crate) fn veil(palette: &Palette) -> Mark {
     Mark::rectangle(DVec2::splat(-VEIL_REACH), DVec2::splat(2.0 * VEIL_REACH), palette.background.alpha(VEIL))
 }

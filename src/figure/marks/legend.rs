@@ -9,7 +9,7 @@ use crate::{
     text::significant,
 };
 
-/// Sizes in pens.
+/// The size of the text, the height of a row and the margin are in pens.
 const TEXT: f64 = 12.5;
 const ROW: f64 = 18.0;
 const MARGIN: f64 = 10.0;
@@ -17,7 +17,7 @@ const MARGIN: f64 = 10.0;
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Key {
     pub colour: Colour,
-    /// Whether the colour is that of lines.
+    /// Whether the colour is used for lines, and so is shown as a ring rather than a dot.
     pub hollow: bool,
     pub meaning: String,
 }
@@ -112,7 +112,7 @@ pub(crate) fn size(keys: &[Key], pen: f64) -> DVec2 {
     DVec2::new(width + ROW + MARGIN, ROW * keys.len() as f64 + MARGIN) * pen
 }
 
-/// The legend, with its bottom right-hand corner a little way in from `corner`.
+/// Draws the legend, with its bottom right-hand corner a little way in from `corner`.
 pub(crate) fn marks(keys: &[Key], corner: DVec2, subject: &Subject) -> Vec<Mark> {
     let Subject { palette, pen, .. } = *subject;
     if keys.is_empty() {

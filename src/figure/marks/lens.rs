@@ -1,4 +1,4 @@
-//! Between the surface and the screen, for the map and the solid alike. Marks are written once, against this.
+//! The way from the surface to the screen, for the map and the solid alike. Marks are written once, against [`Lens`].
 
 use std::f64::consts::{FRAC_PI_4, TAU};
 
@@ -22,13 +22,15 @@ const MAX_DEPTH: u32 = 44;
 pub(crate) struct Trace(pub(crate) Vec<(DVec2, bool)>);
 
 impl Trace {
-    /// The parts that are in sight.
+    /// Returns the stretches of the trace that are in sight.
     pub fn lines(&self) -> Vec<Polyline> {
         let runs = self.0.chunk_by(|a, b| a.1 == b.1).filter(|run| run[0].1 && run.len() > 1);
         runs.map(|run| run.iter().map(|point| point.0).collect()).collect()
     }
 }
 
+/// A view that can say where points and curves of the surface appear on the screen.
+///
 /// *World* points are those of the parking. *View* points are those moved by [`Self::view_from_world`].
 pub(crate) trait Lens {
     fn tile(&self) -> &Tile;
@@ -38,20 +40,25 @@ pub(crate) trait Lens {
     /// Where a view point is drawn, and whether it is in sight.
     fn screen_from_view(&self, p: Point) -> (DVec2, bool);
 
-    /// About how many pixels a unit of length takes at a view point, and in the middle of the picture.
+    /// `pixels_at` returns about how many pixels a unit of length takes at a view point, and `scale` how many in the
+    /// middle of the picture.
     fn pixels_at(&self, p: Point) -> f64;
     fn scale(&self) -> f64;
 
-    /// The view-from-world maps of the copies of the tile to draw: about `tiles`, and those within `margin` of them.
+    /// Returns the view-from-world maps of the copies of the tile to draw: about `tiles` of them, and those within
+    /// `margin` of these.
     fn copies(&self, tiles: f64, margin: f64) -> Vec<Isometry>;
 
-    /// A quick test of whether a ball of this radius, about a view point, can show among that many copies.
+    /// Returns a quick test of whether a ball of this radius, about a view point, can show when about `tiles` copies
+    /// are drawn.
     fn may_show(&self, radius: f64, tiles: f64) -> Box<dyn Fn(Point) -> bool>;
 
-    /// The longest piece of a curve, in pixels, that may be taken for straight: out of sight, and in sight.
+    /// Returns the longest piece of a curve, in pixels, that may be taken for straight: first out of sight, then in
+    /// sight.
     fn longest_pieces(&self) -> [f64; 2];
 
-    /// The outlines that fill a shape whose boundary runs anticlockwise in `frame`. `holds` tests a point of it.
+    /// Returns the outlines that fill a shape whose boundary runs anticlockwise in `frame`. `holds` says whether a
+    /// point, given in that frame, is inside the shape.
     fn outlines(&self, boundary: Trace, frame: Isometry, holds: &dyn Fn(Point) -> bool) -> Vec<Polyline>;
 
     /// The centre and radius on the screen of a disc that is drawn as a true circle.
@@ -59,7 +66,8 @@ pub(crate) trait Lens {
         None
     }
 
-    /// Whether it is a map. There regions get their colours from marks; on the solid they are part of the paint.
+    /// Whether this is the map. On the map, regions get their colours from marks; on the solid they are part of the
+    /// paint.
     fn is_map(&self) -> bool;
 
     /// The outlines that fill all copies of the tile but the central one, where there are any.
@@ -72,7 +80,8 @@ pub(crate) trait Lens {
         seen.then_some(screen)
     }
 
-    /// Adds the curve of view points `at(t)`, for `t` from `from` to `to`, which is an angle or less.
+    /// Adds the curve of view points `at(t)` to a trace, for `t` from `from` to `to`. It starts from steps of at most
+    /// π/4 in `t`, so the curve should turn no faster than `t` grows.
     fn follow(&self, trace: &mut Trace, from: f64, to: f64, at: &dyn Fn(f64) -> Point) {
         // The nudge keeps a curve from running exactly through the point opposite the middle, which has no side.
         let nudge = |p: Point| if p.z < -0.99 { p + Point::new(1e-9, 0.618e-9, 0.0) } else { p };
@@ -98,7 +107,7 @@ pub(crate) trait Lens {
                 todo.extend([(next, depth + 1), (middle, depth + 1)]);
                 continue;
             }
-            // The curve leaps, as across a seam that is not closed yet.
+            // The curve leaps here, as across a seam that is not closed yet, so a hidden point breaks the line.
             if !fine && a_seen && b_seen {
                 trace.0.push((b, false));
             }

@@ -9,13 +9,13 @@ use crate::{
 
 /// A region narrower than this many pixels gets a marker.
 const MARKER_BELOW: f64 = 4.0;
-/// Up to this many regions, they are marked however small the discs around them are.
+/// If there are at most this many regions, they get markers however small the discs around them are.
 const FEW_REGIONS: usize = 250;
-/// An arc is drawn if its wedges reach this many pixels from their disc. A distant copy, which is this much smaller than
-/// it would be in the middle, needs the larger figure.
+/// An arc is drawn if its wedges reach the first of these numbers of pixels from their disc. A distant copy needs up to
+/// the second number, or the share `DISTANT` of the size that it would have in the middle if that is less.
 const LEAST_PIXELS: [f64; 2] = [0.5, 2.5];
 const DISTANT: f64 = 0.2;
-/// The sizes of the discs are judged by about so many.
+/// The least and the largest exclusion radius are estimated from about this many discs.
 const SAMPLED: usize = 4096;
 
 pub(crate) struct RegionPainter<'a> {
@@ -23,11 +23,11 @@ pub(crate) struct RegionPainter<'a> {
     survey: &'a Survey,
     look: &'a Look,
     palette: &'a Palette,
-    /// The width of a line.
+    /// The width of an ordinary line, in pixels.
     pen: f64,
     /// The exclusion radius of the smallest discs.
     exclusion: f64,
-    /// About how many copies of the tile are drawn, and their maps.
+    /// About `tiles` copies of the tile are drawn, and `copies` has their view-from-world maps.
     tiles: f64,
     copies: Vec<Isometry>,
     /// About how many more shapes may be drawn. The largest regions come first.
@@ -35,7 +35,8 @@ pub(crate) struct RegionPainter<'a> {
 }
 
 impl<'a> RegionPainter<'a> {
-    /// Draws about `tiles` copies of the tile, and at most `budget` shapes in each call.
+    /// Makes a painter for about `tiles` copies of the tile. It draws any number of shapes until [`Self::allow`] limits
+    /// them.
     pub fn new(
         lens: &'a dyn Lens,
         survey: &'a Survey,
@@ -78,7 +79,8 @@ impl<'a> RegionPainter<'a> {
         Self::colour(self.look, self.palette, self.survey, region)
     }
 
-    /// The colour that the window gives all free space first: that of the largest region, which then needs no shapes.
+    /// Returns the colour that the window first gives all free space. It is that of the largest region, which then
+    /// needs no shapes.
     pub fn ground(look: &Look, palette: &Palette, survey: Option<&Survey>) -> Colour {
         let largest = survey.and_then(|survey| Some(Self::colour(look, palette, survey, survey.regions.first()?)));
         if look.shows(Layer::Regions) { largest.unwrap_or(palette.free) } else { palette.bare }
@@ -139,7 +141,7 @@ impl<'a> RegionPainter<'a> {
         self.boundary_lines(region).flat_map(|(_, lines)| lines).collect()
     }
 
-    /// The lines of each copy of each piece of its boundary, arcs and walls, with the loop that the piece is part of.
+    /// Returns the lines of each copy of each arc and wall that bounds a region, with the loop that they are part of.
     pub fn boundary_lines(&self, region: &'a Region) -> impl Iterator<Item = (u32, Vec<Polyline>)> {
         let free = &self.survey.free;
         self.arcs_in_sight(region).flat_map(move |(arc, frame)| {
@@ -151,7 +153,7 @@ impl<'a> RegionPainter<'a> {
         })
     }
 
-    /// The regions whose colour is not `ground`. With `edged`, each is outlined, to hide a jagged fill.
+    /// Fills the regions whose colour is not `ground`. With `edged`, each is also outlined, to hide a jagged fill.
     pub fn fills(&self, ground: Colour, edged: bool) -> Vec<Mark> {
         let coloured = self.regions().map(|region| (region, self.own_colour(region)));
         let marks = |(region, colour)| {
@@ -170,7 +172,7 @@ impl<'a> RegionPainter<'a> {
         copies.map(move |copy| self.lens.disc(copy * ball.centre, ball.radius, colour, Some(width * self.pen)))
     }
 
-    /// A region's fine disc, or else the lines that cut it into pieces.
+    /// Draws a region's fine disc, or if it has none the lines that cut it into pieces.
     pub fn cover(&self, region: &'a Region, width: f64) -> Vec<Mark> {
         let (free, colour) = (&self.survey.free, self.palette.fine_disc);
         if let Some(ball) = region.fine_disc.used() {
@@ -182,7 +184,8 @@ impl<'a> RegionPainter<'a> {
         vec![Mark::Stroke(cuts.collect(), self.palette.cut, 0.8 * width * self.pen)]
     }
 
-    /// The lines inside a region that part one piece from the next and from the one opposite, for a disc's view frame.
+    /// Returns the lines that part one wedge from the one before it and from the one opposite. `frame` is the view
+    /// frame of the wedge's disc.
     pub fn cuts(&self, arc: &BoundaryArc, wedge: &Wedge, frame: Isometry) -> Vec<Polyline> {
         let (k, inner) = (frame.curvature(), arc.radius);
         let outer = |angle| wedge.outer(k, angle).clamp(inner, k.diameter());
@@ -198,7 +201,7 @@ impl<'a> RegionPainter<'a> {
         self.regions().flat_map(|region| self.cover(region, 1.4)).collect()
     }
 
-    /// Where the copies of a region that is too small to see are, on the screen.
+    /// Returns the screen position of each copy of a region that is too small to see.
     pub fn specks(&self, region: &Region) -> impl Iterator<Item = glam::DVec2> {
         let (lens, diameter) = (self.lens, self.exclusion);
         // A sliver is as hard to see as a dot.
@@ -213,7 +216,7 @@ impl<'a> RegionPainter<'a> {
         })
     }
 
-    /// Rings round the regions that are too small to see and pass `keep`.
+    /// Draws rings round the regions that are too small to see, if `keep` accepts them.
     pub fn markers(&self, keep: impl Fn(&Region) -> bool) -> Vec<Mark> {
         let hopeless = self.survey.regions.len() > FEW_REGIONS && self.exclusion * self.lens.scale() < 3.0;
         let specks = self

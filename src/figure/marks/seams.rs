@@ -12,13 +12,13 @@ use crate::{
 
 /// The projective plane's rim is shown as this many pairs of opposite stretches.
 const RIM_PAIRS: usize = 3;
-/// An arrowhead's length, in widths of the pen, and the least length of an edge that has room for some.
+/// An arrowhead is `ARROW` pens long. It is made smaller on an edge that is shorter than `ROOM_FOR_ARROWS` pens.
 const ARROW: f64 = 11.0;
 const ROOM_FOR_ARROWS: f64 = 45.0;
-/// In pens.
+/// A wall is drawn this many pens wide.
 const WALL_WIDTH: f64 = 3.4;
 
-/// The letter R, 1 tall, by which a mirrored copy is known.
+/// These strokes make the letter R, 1 tall. It reads backwards in a mirrored copy of the tile.
 const LETTER: [[f64; 2]; 10] = [
     [-0.3, -0.5],
     [-0.3, 0.5],
@@ -31,7 +31,8 @@ const LETTER: [[f64; 2]; 10] = [
     [0.0, 0.0],
     [0.34, -0.5],
 ];
-/// Its height in inradii, the least and most in pens, and the most copies that get it.
+/// The letter is `LETTER_HEIGHT` inradii tall. It is drawn only if its height in pens is within `LEGIBLE_LETTER`, and
+/// on at most `LETTERED_TILES` copies.
 const LETTER_HEIGHT: f64 = 0.24;
 const LEGIBLE_LETTER: std::ops::Range<f64> = 7.0..200.0;
 const LETTERED_TILES: f64 = 200.0;
@@ -40,14 +41,14 @@ pub(crate) fn pair_count(tile: &Tile) -> usize {
     if tile.edges.len() == 1 { RIM_PAIRS } else { tile.edges.len() / 2 }
 }
 
-/// The pair of the edge that a point of a regular tile faces.
+/// Returns the glued pair whose edge lies in the direction of `p`. The tile must be regular.
 pub(crate) fn pair_facing(tile: &Tile, p: Point) -> usize {
     let pairs = pair_count(tile) as f64;
     (p.truncate().to_angle() / PI * pairs).round().rem_euclid(pairs) as usize
 }
 
-/// A point of an edge, for `t` from 0 to 1. The same `t` on the opposite edge gives the point that it is glued to,
-/// but for any shift.
+/// Returns a point of an edge, for `t` from 0 to 1. The same `t` on the opposite edge gives the point that it is glued
+/// to, unless the torus is shifted.
 fn point_on(tile: &Tile, edge: usize, t: f64) -> Point {
     let (k, count) = (tile.curvature, tile.vertices.len());
     if count == 0 {
@@ -58,7 +59,8 @@ fn point_on(tile: &Tile, edge: usize, t: f64) -> Point {
     k.normalise(from.lerp(to, if is_reversed { 1.0 - t } else { t })).unwrap_or(from)
 }
 
-/// Where on an edge its arrows are. On a shifted torus, those that are glued together do not face each other.
+/// Returns the `t` at which an edge has its arrows. On a shifted torus they are off the middle, so that the two of a
+/// pair mark the same point.
 fn place_of_arrows(tile: &Tile, edge: usize) -> f64 {
     // Along the second edge of a pair, `t` runs clockwise.
     0.5 + tile.slip(edge) * if edge < pair_count(tile) { -0.5 } else { 0.5 }
@@ -91,7 +93,7 @@ pub(crate) fn lines(lens: &dyn Lens, palette: &Palette, pen: f64) -> Vec<Mark> {
     std::iter::once(halo).chain(seams(tile).zip(edges).map(coloured)).chain(walls(lens, palette, pen)).collect()
 }
 
-/// They stand just outside the tile, so as to hide none of it.
+/// Draws the walls. They stand just outside the tile, so as to hide none of it.
 fn walls(lens: &dyn Lens, palette: &Palette, pen: f64) -> impl Iterator<Item = Mark> {
     let (tile, width) = (lens.tile(), WALL_WIDTH * pen);
     tile.walls().map(move |(edge, _)| {
@@ -101,7 +103,7 @@ fn walls(lens: &dyn Lens, palette: &Palette, pen: f64) -> impl Iterator<Item = M
     })
 }
 
-/// Where some copies of a rectangle are mirrored, a letter in two corners of each.
+/// Draws a letter in two corners of each copy of a rectangle, if some copies are mirrored, to show which those are.
 pub(crate) fn letters(camera: &Camera, palette: &Palette, pen: f64) -> Vec<Mark> {
     let pixels = LETTER_HEIGHT * camera.scale;
     let is_legible = LEGIBLE_LETTER.contains(&(pixels / pen));
@@ -109,7 +111,7 @@ pub(crate) fn letters(camera: &Camera, palette: &Palette, pen: f64) -> Vec<Mark>
     if !(has_mirrored_copies && camera.copies && is_legible) {
         return Vec::new();
     }
-    // They stand upright in the central tile, even when the map lies on its side.
+    // The letters stand upright in the central tile, even when the map lies on its side.
     let right = camera.world_from_view.matrix.x_axis.truncate();
     let right = if right.x.abs() >= right.y.abs() { DVec2::X * right.x.signum() } else { DVec2::Y * right.y.signum() };
     let corner = right.rotate(camera.tile.extent()).abs() - LETTER_HEIGHT;
@@ -124,7 +126,8 @@ pub(crate) fn letters(camera: &Camera, palette: &Palette, pen: f64) -> Vec<Mark>
     vec![Mark::Stroke(lines.clone(), palette.halo, width + 3.0 * pen), Mark::Stroke(lines, palette.seam(0), width)]
 }
 
-/// Pairs differ in the number of their arrowheads too, for those who cannot tell the colours apart.
+/// Draws the arrows on each glued edge. Pairs differ in the number of their arrowheads as well as in colour, for those
+/// who cannot tell the colours apart.
 pub(crate) fn arrows(lens: &dyn Lens, palette: &Palette, pen: f64) -> Vec<Mark> {
     let (tile, mut marks) = (lens.tile(), Vec::new());
     for edge in seams(tile) {

@@ -18,11 +18,11 @@ const LIMBS: [&[[f64; 2]]; 4] = [
 ];
 const FLAG: [[f64; 2]; 4] = [[0.66, 1.1], [0.66, 0.45], [1.4, 0.8], [0.66, 1.1]];
 
-/// Half its height: at most these shares of the inradius and of its path.
+/// Half the figure's height is at most `SHARE_OF_TILE` of the inradius and `SHARE_OF_PATH` of the length of its path.
 const SHARE_OF_TILE: f64 = 0.15;
 const SHARE_OF_PATH: f64 = 0.12;
 
-/// The path, a pale figure where it starts, and the figure a share of the way along it.
+/// Draws the path, a pale figure at its start, and the walking figure `share` of the way along it.
 pub(crate) fn marks(lens: &dyn Lens, circuit: &Circuit, share: f64, palette: &Palette, pen: f64) -> Vec<Mark> {
     let (tile, view) = (lens.tile(), lens.view_from_world());
     let size = (SHARE_OF_TILE * tile.inradius.min(1.6)).min(SHARE_OF_PATH * circuit.length());

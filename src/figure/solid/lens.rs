@@ -12,7 +12,7 @@ use crate::{
     space::Tile,
 };
 
-/// What is less than this many pixels in front of a point is its own part of the surface.
+/// A triangle that is less than this many pixels in front of a point counts as the point's own, and does not hide it.
 const OWN_DEPTH: f64 = 0.5;
 /// Curves are followed in pieces of at most this many pixels, so as not to miss where they pass behind something.
 const LONGEST_PIECE: f64 = 12.0;
@@ -27,7 +27,7 @@ pub(crate) struct SolidLens<'a> {
     view: &'a SolidView,
     tints: &'a Tints,
     part: usize,
-    /// Whether it shows what is hidden, rather than what is in sight.
+    /// Whether the lens shows what is hidden, rather than what is in sight.
     behind: bool,
 }
 
@@ -37,18 +37,19 @@ impl SolidView {
         (0..self.solid.parts.len()).map(move |part| SolidLens { view: self, tints, part, behind: false })
     }
 
-    /// The marks that are in sight.
+    /// Draws marks through the lens of each part, and keeps what is in sight.
     pub fn marks(&self, tints: &Tints, draw: impl Fn(&dyn Lens) -> Vec<Mark>) -> Vec<Mark> {
         self.lenses(tints).flat_map(|lens| draw(&lens)).collect()
     }
 
-    /// The same over a faint trace of those that are hidden, for what must not be lost sight of.
+    /// Draws marks as [`Self::marks`] does, over a faint trace of their hidden parts. This is for what the user must
+    /// not lose sight of.
     pub fn marks_all_round(&self, tints: &Tints, draw: impl Fn(&dyn Lens) -> Vec<Mark>) -> Vec<Mark> {
         let hidden = self.lenses(tints).flat_map(|lens| draw(&SolidLens { behind: true, ..lens }));
         hidden.map(|mark| mark.faded(BEHIND)).chain(self.marks(tints, &draw)).collect()
     }
 
-    /// Whether a hit hides what is behind it. While a region is lifted out, only that does.
+    /// Whether a hit hides what is behind it. While a region is lifted out, only that region hides anything.
     fn hides(&self, hit: Hit, tints: &Tints) -> bool {
         !self.lifted || tints.is_lifted_at(self.tile.fold(self.point(hit)))
     }

@@ -25,11 +25,11 @@ use crate::{
     solid::{Model, Solid},
 };
 
-/// About how many copies of the tile get marks on a model, and the most shapes of one sort.
+/// About `TILES` copies of the tile get marks on a model, and at most `SHAPES` shapes of one sort are drawn.
 const TILES: f64 = 30.0;
 const SHAPES: usize = 500;
 
-/// In pens. Of a wall, or a seam that is not closed yet, only the half on the tile shows.
+/// These widths are in pens. A wall or an open seam is drawn wider, because only the half on the tile shows.
 const SEAM_WIDTH: f64 = 2.4;
 const OPEN_SEAM_WIDTH: f64 = 6.0;
 const GRATICULE_OPACITY: f64 = 0.3;
@@ -38,7 +38,7 @@ const GRATICULE_OPACITY: f64 = 0.3;
 pub(crate) struct SurfaceLines {
     /// The colour of each pair of edges, or on the globe that of the graticule.
     pub colours: Vec<Colour>,
-    /// Of the first pair, and of the others.
+    /// The width in pens of the first pair of edges, and that of all the others.
     pub seam_widths: [f64; 2],
 }
 
@@ -103,7 +103,7 @@ pub(super) fn draw_solid(subject: &Subject, extras: &Extras, drawing: &mut Drawi
     }
 }
 
-/// The layers that are not part of the surface's paint.
+/// Draws the layers that are not part of the surface's paint.
 pub(crate) fn layer_marks(subject: &Subject, lens: &dyn Lens) -> Vec<Mark> {
     let mut marks = Vec::new();
     if let Some(painter) = subject.region_painter(lens, TILES) {
@@ -122,7 +122,8 @@ pub(crate) fn layer_marks(subject: &Subject, lens: &dyn Lens) -> Vec<Mark> {
     marks
 }
 
-/// The ray that projects a point of a model onto its map. Without a point, it shows one that is in good sight.
+/// Draws the ray that projects a point of a model onto its map. If no point is given, it takes one that is in good
+/// sight.
 pub(crate) fn ray_marks(subject: &Subject, view: &SolidView, model: Model, p: Option<Point>) -> Vec<Mark> {
     let Subject { palette, pen, .. } = *subject;
     let p = p.unwrap_or_else(|| view.tile.curvature.polar(1.35, -0.35));

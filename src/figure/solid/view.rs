@@ -13,10 +13,12 @@ use crate::{
 
 /// The viewer's distance, in radii of the solid.
 const DISTANCE: f64 = 6.0;
-/// The share of its pane that the solid fills, and the least extent that it is given room for, since it may be turned.
+/// The solid fills the share `FILL` of its pane. Since it may be turned, it gets room for at least `LEAST_EXTENT` of
+/// its radius along each axis.
 const FILL: f64 = 0.84;
 const LEAST_EXTENT: f64 = 0.6;
-/// The side of a cell of the screen is a multiple of this many pixels, and a pane has at most this many along it.
+/// The side of a cell of the screen is a multiple of `BLOCK` pixels, and a pane has at most `MAX_CELLS` along each
+/// side.
 const BLOCK: f64 = 4.0;
 const MAX_CELLS: f64 = 256.0;
 /// Triangles are sorted by depth to this fraction of a pixel.
@@ -26,10 +28,10 @@ const SAMPLE_MARGIN: f64 = 0.5;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Vertex {
-    /// Its place on the screen, and how far it is towards the viewer, all in pixels.
+    /// The vertex's place on the screen, and how far it is towards the viewer, all in pixels.
     pub screen: DVec3,
     pub point: Point,
-    /// As the viewer has it.
+    /// The normal of the surface, turned into the viewer's frame.
     pub normal: DVec3,
 }
 
@@ -38,7 +40,7 @@ pub(crate) struct Vertex {
 pub(crate) struct Hit {
     pub face: u32,
     pub depth: f64,
-    /// Of the triangle's corners.
+    /// The weights of the triangle's corners that give the point that is hit.
     pub weights: DVec3,
 }
 
@@ -46,7 +48,7 @@ pub(crate) struct SolidView {
     pub tile: Arc<Tile>,
     pub solid: Arc<Solid>,
     pub pane: Pane,
-    /// Pixels to a radius of the solid.
+    /// The number of pixels in a radius of the solid.
     pub scale: f64,
     turn: DQuat,
     shift: DVec2,
@@ -110,7 +112,8 @@ impl SolidView {
             }
         }
         let on_screen = |face: &[u32; 3]| face.map(|vertex| self.vertices[vertex as usize].screen);
-        // The list of a cell can then be left at the first triangle that is wholly behind what has been found.
+        // With the nearest first, a search of a cell's list can stop at the first triangle that is wholly behind what
+        // it has found.
         faces.sort_by_cached_key(|face| (-on_screen(face)[0].z * DEPTH_STEPS) as i64);
         // A GPU paints pixels in blocks, which go fastest if each is within one cell.
         let side = BLOCK * (self.pane.size.max_element() / MAX_CELLS / BLOCK).ceil().max(1.0);
@@ -148,7 +151,7 @@ impl SolidView {
         (self.pane.middle() + offset * self.scale).extend(turned.z * self.scale)
     }
 
-    /// Where a position is drawn that is given as the solid's model gives them.
+    /// Returns where a position in the model's own coordinates, before the solid was fitted, is drawn on the screen.
     pub(super) fn screen_from_space(&self, position: DVec3) -> DVec2 {
         self.project(self.solid.fit(position)).xy()
     }
@@ -157,7 +160,7 @@ impl SolidView {
         self.faces[face as usize].map(|vertex| self.vertices[vertex as usize])
     }
 
-    /// All that the line of sight through a place meets, in no stated order.
+    /// Returns every triangle that the line of sight through a place meets, in no particular order.
     pub fn hits(&self, at: DVec2) -> impl Iterator<Item = Hit> {
         self.grid.near(at).iter().filter_map(move |&face| {
             let corners = self.faces[face as usize].map(|vertex| self.vertices[vertex as usize].screen);
@@ -175,7 +178,7 @@ impl SolidView {
 }
 
 fn perspective(position: DVec3) -> DVec2 {
-    // Only the far end of a ray can come near the viewer.
+    // The divisor is kept from reaching zero. Only the far end of a model's ray can come that near the viewer.
     position.xy() * DISTANCE / (DISTANCE - position.z).max(1.0)
 }
 
