@@ -19,7 +19,7 @@ const DISCS_PER_STEP: usize = 128;
 /// The part of the cover that a candidate was drawn from.
 #[derive(Clone, Copy, Debug)]
 #[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "only the window draws it"))]
-pub(crate) enum Patch {
+pub(crate) enum CoverPart {
     Disc(Ball),
     Piece(Sector),
 }
@@ -28,7 +28,7 @@ pub(super) struct Draw {
     pub candidate: Point,
     pub hit: bool,
     /// The part of the cover that the candidate came from, or `None` if it was drawn from the tile itself.
-    pub patch: Option<Patch>,
+    pub patch: Option<CoverPart>,
 }
 
 /// The cover of the free space for discs of one size.
@@ -95,12 +95,12 @@ impl Cover {
                 Some(radius) => k.sample_disc(k.chord2(radius), rng),
                 None => tile.sample(rng),
             };
-            let patch = radius.map(|radius| Patch::Disc(Ball { centre: ORIGIN, radius }));
+            let patch = radius.map(|radius| CoverPart::Disc(Ball { centre: ORIGIN, radius }));
             Some(Draw { candidate, hit: tile.contains(candidate), patch })
         } else if target < self.disc_areas.total() || self.piece_areas.total() == 0.0 {
             let (polygon, ball) = self.polygons.get(self.disc_areas.find(target))?.as_ref()?;
             let candidate = Isometry::translation(k, ball.centre) * k.sample_disc(k.chord2(ball.radius), rng);
-            Some(Draw { candidate, hit: polygon.contains(&self.free, candidate), patch: Some(Patch::Disc(*ball)) })
+            Some(Draw { candidate, hit: polygon.contains(&self.free, candidate), patch: Some(CoverPart::Disc(*ball)) })
         } else {
             let disc = self.piece_areas.find(target - self.disc_areas.total());
             let pieces: Vec<_> = self.pieces(disc).collect();
@@ -113,7 +113,7 @@ impl Cover {
             Some(Draw {
                 candidate: sector.frame * local,
                 hit: wedge.before_edge(local),
-                patch: Some(Patch::Piece(*sector)),
+                patch: Some(CoverPart::Piece(*sector)),
             })
         }
     }

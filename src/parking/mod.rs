@@ -12,7 +12,7 @@ mod recipe;
 mod sieve;
 mod weights;
 
-pub(crate) use cover::Patch;
+pub(crate) use cover::CoverPart;
 pub(crate) use event::Event;
 #[cfg(feature = "gui")]
 pub(crate) use grid::Block;

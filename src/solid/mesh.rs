@@ -8,7 +8,7 @@ use std::f64::consts::{PI, TAU};
 use glam::DVec3;
 use rustc_hash::FxHashMap;
 
-use super::{Placed, bounding_ball, locator::Locator};
+use super::{SolidPoint, bounding_ball, locator::Locator};
 use crate::{
     geometry::{Curvature, ORIGIN, Point},
     space::Tile,
@@ -41,7 +41,7 @@ impl Mesh {
         Self { locator: Locator::new(&corners), points, triangles }
     }
 
-    pub(super) fn of_tile(tile: &Tile, place: impl Fn(Point) -> Placed) -> Self {
+    pub(super) fn of_tile(tile: &Tile, place: impl Fn(Point) -> SolidPoint) -> Self {
         let (points, triangles) = fan(tile);
         let mut refiner = Refiner {
             k: tile.curvature,
@@ -89,14 +89,14 @@ fn fan(tile: &Tile) -> (Vec<Point>, Vec<[u32; 3]>) {
 struct Refiner {
     k: Curvature,
     points: Vec<Point>,
-    places: Vec<Placed>,
+    places: Vec<SolidPoint>,
     /// For each side that has been looked at, its middle vertex if it was halved.
     middles: FxHashMap<[u32; 2], Option<u32>>,
     size: f64,
 }
 
 impl Refiner {
-    fn middle(&mut self, a: u32, b: u32, place: impl Fn(Point) -> Placed) -> Option<u32> {
+    fn middle(&mut self, a: u32, b: u32, place: impl Fn(Point) -> SolidPoint) -> Option<u32> {
         let side = [a.min(b), a.max(b)];
         if let Some(&known) = self.middles.get(&side) {
             return known;
@@ -159,7 +159,7 @@ impl Refiner {
     }
 
     /// Halves those of a triangle's sides that need it, the longest first.
-    fn cut(&mut self, corners: [u32; 3], place: &impl Fn(Point) -> Placed) -> Vec<[u32; 3]> {
+    fn cut(&mut self, corners: [u32; 3], place: &impl Fn(Point) -> SolidPoint) -> Vec<[u32; 3]> {
         let middles = [0, 1, 2].map(|side| self.middle(corners[side], corners[(side + 1) % 3], place));
         let position = |corner: usize| self.places[corners[corner % 3] as usize].position;
         let length = |side: usize| position(side).distance_squared(position(side + 1));

@@ -31,12 +31,12 @@ use crate::{Space, geometry::Point};
 
 /// A point in space, and a unit normal of the surface there. The viewer looks down the z axis, with y up.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Placed {
+pub(crate) struct SolidPoint {
     pub position: DVec3,
     pub normal: DVec3,
 }
 
-impl Placed {
+impl SolidPoint {
     fn turned(self, turn: DQuat) -> Self {
         Self { position: turn * self.position, normal: turn * self.normal }
     }
@@ -45,7 +45,7 @@ impl Placed {
 /// A mesh, and where its vertices are in space.
 pub(crate) struct Part {
     pub mesh: Arc<Mesh>,
-    pub places: Vec<Placed>,
+    pub places: Vec<SolidPoint>,
 }
 
 /// What is on show in three dimensions, scaled to fit the unit ball.
@@ -94,7 +94,7 @@ impl Solid {
     }
 
     /// Returns where a point of the tile lies on the solid's first part.
-    pub fn place(&self, p: Point) -> Option<Placed> {
+    pub fn place(&self, p: Point) -> Option<SolidPoint> {
         let part = self.parts.first()?;
         Some(blend(&part.places, part.mesh.locate(p)?))
     }
@@ -121,10 +121,10 @@ fn prepared(space: Space) -> Prepared {
 }
 
 /// The place at a weighted mean of three vertices.
-fn blend(places: &[Placed], (vertices, weights): ([u32; 3], DVec3)) -> Placed {
+fn blend(places: &[SolidPoint], (vertices, weights): ([u32; 3], DVec3)) -> SolidPoint {
     let [a, b, c] = vertices.map(|vertex| places[vertex as usize]);
     let normal = a.normal * weights.x + b.normal * weights.y + c.normal * weights.z;
-    Placed {
+    SolidPoint {
         position: a.position * weights.x + b.position * weights.y + c.position * weights.z,
         normal: normal.normalize_or(DVec3::Z),
     }

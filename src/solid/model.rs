@@ -9,7 +9,7 @@ use std::{
 
 use glam::{DQuat, DVec3};
 
-use super::{Mesh, Part, Placed, Solid};
+use super::{Mesh, Part, Solid, SolidPoint};
 use crate::geometry::{Curvature, ORIGIN, Point, Projection};
 
 const RINGS: u32 = 40;
@@ -52,7 +52,7 @@ impl Model {
     /// Builds the model as a solid whose first part is the surface and whose second is the map.
     pub fn solid(self) -> Solid {
         let [surface_reach, map_reach] = self.reaches();
-        let part = |reach, place: fn(Self, Point) -> Placed| {
+        let part = |reach, place: fn(Self, Point) -> SolidPoint| {
             let mesh = polar_mesh(self.k, reach);
             let places = mesh.points.iter().map(|&p| place(self, p).turned(pose())).collect();
             Part { mesh: Arc::new(mesh), places }
@@ -60,14 +60,14 @@ impl Model {
         Solid::fitted(vec![part(surface_reach, Self::on_surface), part(map_reach, Self::on_map)], self.pole())
     }
 
-    fn on_surface(self, p: Point) -> Placed {
+    fn on_surface(self, p: Point) -> SolidPoint {
         let normal = p.truncate().extend(-p.z).normalize();
-        Placed { position: p.with_z((p.z - 1.0).abs()), normal }
+        SolidPoint { position: p.with_z((p.z - 1.0).abs()), normal }
     }
 
-    fn on_map(self, p: Point) -> Placed {
+    fn on_map(self, p: Point) -> SolidPoint {
         let gap = if self.projection == Projection::Orthogonal { ORTHOGONAL_GAP } else { 0.0 };
-        Placed { position: self.projection.project(p).extend(-gap), normal: DVec3::Z }
+        SolidPoint { position: self.projection.project(p).extend(-gap), normal: DVec3::Z }
     }
 
     /// Where the stereographic rays start: the top of the sphere, or the tip of the hyperboloid's other sheet.

@@ -4,7 +4,9 @@ use std::{f64::consts::FRAC_PI_2, sync::Arc};
 
 use glam::{DMat3, DQuat, DVec3};
 
-use super::{Mesh, Placed, band, bottle::Bottle, bounding_ball, boy, pretzel::Pretzel, rectangle_mesh, torus::Torus};
+use super::{
+    Mesh, SolidPoint, band, bottle::Bottle, bounding_ball, boy, pretzel::Pretzel, rectangle_mesh, torus::Torus,
+};
 use crate::{
     geometry::{Curvature, Isometry, ORIGIN, Point, Projection},
     space::{Gluing, Paving, Tile},
@@ -103,9 +105,9 @@ impl SolidShape {
     }
 
     /// Places a point on the closed shape, before that is turned to its pose.
-    fn closed(&self, p: Point) -> Placed {
+    fn closed(&self, p: Point) -> SolidPoint {
         match &self.kind {
-            ShapeKind::Globe => Placed { position: p, normal: p },
+            ShapeKind::Globe => SolidPoint { position: p, normal: p },
             ShapeKind::Boy => self.with_normal(p, boy::position),
             ShapeKind::Flat(flat) => self.with_normal(p, |p| flat.position(p, 1.0)),
             ShapeKind::Pretzel(pretzel) => pretzel.place(p),
@@ -113,7 +115,7 @@ impl SolidShape {
     }
 
     /// Places points with the tile glued up by a share from 0, flat and facing the viewer, to 1.
-    pub fn place_all(&self, points: &[Point], share: f64) -> Vec<Placed> {
+    pub fn place_all(&self, points: &[Point], share: f64) -> Vec<SolidPoint> {
         let (places, pose): (Vec<_>, _) = match &self.kind {
             ShapeKind::Flat(flat) => {
                 let places = points.iter().map(|&p| self.with_normal(p, |p| flat.position(p, share))).collect();
@@ -129,12 +131,12 @@ impl SolidShape {
         places.into_iter().map(|place| place.turned(pose)).collect()
     }
 
-    fn with_normal(&self, p: Point, position: impl Fn(Point) -> DVec3) -> Placed {
+    fn with_normal(&self, p: Point, position: impl Fn(Point) -> DVec3) -> SolidPoint {
         let k = self.tile.curvature;
         let frame = Isometry::translation(k, p);
         let here = position(p);
         let [across, up] = [0.0, FRAC_PI_2].map(|angle| position(frame * k.polar(STEP, angle)) - here);
-        Placed { position: here, normal: across.cross(up).normalize_or(DVec3::Z) }
+        SolidPoint { position: here, normal: across.cross(up).normalize_or(DVec3::Z) }
     }
 
     /// The point a share of the way from the tile's centre to `p`.
@@ -153,7 +155,7 @@ impl SolidShape {
     }
 
     /// Places the points of a curved tile that is part of the way through its gluing, before it is turned to its pose.
-    fn patch(&self, points: &[Point], share: f64, facing: DQuat) -> Vec<Placed> {
+    fn patch(&self, points: &[Point], share: f64, facing: DQuat) -> Vec<SolidPoint> {
         let growth = ((share - BENDING_TIME) / (1.0 - BENDING_TIME)).max(0.0);
         // Most of a hyperbolic tile's area is near its rim, so the last of the growth is slowed.
         let growth = if self.tile.curvature == Curvature::Negative { growth * (2.0 - growth) } else { growth };

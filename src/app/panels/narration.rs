@@ -2,7 +2,7 @@
 
 use crate::{
     app::features::playback::{Step, Timeline},
-    parking::{Event, Patch, Stage},
+    parking::{CoverPart, Event, Stage},
     regions::Survey,
     text::{counted, grouped, significant},
 };
@@ -26,7 +26,7 @@ pub(super) fn sentence(timeline: &Timeline, survey: Option<&Survey>, playing: bo
     let regions = survey.map_or("some regions".into(), |survey| counted(survey.regions.len(), "region"));
     let arcs = survey
         .map_or("some arcs".into(), |survey| counted(survey.regions.iter().map(crate::Region::arcs).sum(), "arc"));
-    let cover = if matches!(step.patch, Some(Patch::Piece(_))) { "target for one piece" } else { "target" };
+    let cover = if matches!(step.patch, Some(CoverPart::Piece(_))) { "target for one piece" } else { "target" };
     let recipe = timeline.parking().recipe();
     let size = (!recipe.mixture.is_plain())
         .then(|| format!(" of radius {}", significant(recipe.radius_of_size(step.size), 3)));

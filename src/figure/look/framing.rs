@@ -7,7 +7,7 @@ use crate::{
     figure::{Look, map::camera::fit_radius},
     geometry::{Ball, Curvature, Isometry, Point},
     regions::{Circuit, Homecoming},
-    solid::{Placed, Solid},
+    solid::{Solid, SolidPoint},
 };
 
 /// How many times its own radius a region is given, and a path.
@@ -27,7 +27,7 @@ impl Look {
 
     /// Turns a solid so that a point of its tile faces the viewer.
     pub fn face(&mut self, solid: &Solid, p: Point) {
-        let Some(Placed { position, normal }) = solid.place(p) else { return };
+        let Some(SolidPoint { position, normal }) = solid.place(p) else { return };
         // A surface with no inside is seen from the side that is away from its middle.
         let outward = if solid.has_inside || normal.dot(position) >= 0.0 { normal } else { -normal };
         let turn = self.solid.turn.normalize();

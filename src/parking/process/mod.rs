@@ -15,7 +15,7 @@ use self::steps::Source;
 pub use self::stop::Stop;
 pub(crate) use self::{completeness::is_complete, stop::checked_coverage};
 use super::{
-    Arrival, Arriving, Event, Mixture, Patch, Placed, Random, Recipe, Stage, Switch,
+    Arrival, Arriving, CoverPart, Event, Mixture, Placed, Random, Recipe, Stage, Switch,
     discs::Discs,
     history::Leg,
     sieve::{Pace, Sieve},
@@ -51,7 +51,7 @@ pub struct Parking {
     streak: u64,
     /// The size of the last candidate, and the cover that it came from.
     trying: usize,
-    patch: Option<Patch>,
+    patch: Option<CoverPart>,
 }
 
 impl Parking {
@@ -329,7 +329,7 @@ impl Parking {
 
     /// The cover that the last candidate came from, while the paper's fine stage runs.
     #[cfg(feature = "gui")]
-    pub(crate) fn patch(&self) -> Option<Patch> {
+    pub(crate) fn patch(&self) -> Option<CoverPart> {
         self.patch.filter(|_| matches!(self.source, Source::Covers(_)))
     }
 }

@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3};
 
-use crate::solid::Placed;
+use crate::solid::SolidPoint;
 
 /// Each ring is a tube of this radius round a circle of radius 1 in the plane z = 0, and neighbouring circles touch on
 /// the x axis. The tubes are fat, because that stretches the discs least.
@@ -40,13 +40,13 @@ impl DistanceField {
     }
 
     /// The point of the pretzel nearest to a position close by.
-    pub fn nearest(&self, mut position: DVec3) -> Placed {
+    pub fn nearest(&self, mut position: DVec3) -> SolidPoint {
         let mut normal = DVec3::Z;
         for _ in 0..NEWTON_STEPS {
             let (distance, gradient) = self.at(position);
             position -= gradient * distance / gradient.length_squared().max(f64::MIN_POSITIVE);
             normal = gradient.normalize_or(normal);
         }
-        Placed { position, normal }
+        SolidPoint { position, normal }
     }
 }

@@ -13,7 +13,7 @@ use field::DistanceField;
 use glam::DVec3;
 use quarter::Quarter;
 
-use super::{Placed, locator::Locator};
+use super::{SolidPoint, locator::Locator};
 use crate::{
     geometry::{ORIGIN, Point},
     space::Tile,
@@ -57,7 +57,7 @@ impl Pretzel {
         Self { field, locator: Locator::new(&triangles), positions }
     }
 
-    pub fn place(&self, p: Point) -> Placed {
+    pub fn place(&self, p: Point) -> SolidPoint {
         let near = self.locator.locate(p).map_or(DVec3::ZERO, |(triangle, weights)| {
             let [a, b, c] = self.positions[triangle];
             a * weights.x + b * weights.y + c * weights.z

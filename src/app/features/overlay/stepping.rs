@@ -9,7 +9,7 @@ use crate::{
     figure::{Colour, Layer, Lens, Mark, Subject, highlights, legend::Key},
     geometry::{Ball, Isometry, ORIGIN, Point},
     lessons::Grain,
-    parking::{Event, Patch, Stage},
+    parking::{CoverPart, Event, Stage},
     regions::Sector,
 };
 
@@ -166,8 +166,8 @@ fn region_marks(subject: &Subject, lens: &dyn Lens, step: &Move) -> Vec<Mark> {
             survey.regions.iter().enumerate().take(SHAPES).map(outline).collect()
         }
         (Step::Cover, _) => painter.covers(),
-        (Step::Draw | Step::Test, Some(Patch::Disc(ball))) => round_target(subject, lens, ball, 0.25).into(),
-        (Step::Draw | Step::Test, Some(Patch::Piece(sector))) => {
+        (Step::Draw | Step::Test, Some(CoverPart::Disc(ball))) => round_target(subject, lens, ball, 0.25).into(),
+        (Step::Draw | Step::Test, Some(CoverPart::Piece(sector))) => {
             highlights::target(subject, lens, &Sector { frame: lens.view_from_world() * sector.frame, ..sector }).into()
         }
         (Step::Arcs, _) => subject.shown.checked_sub(1).map_or_else(Vec::new, |disc| new_arcs(subject, lens, disc)),

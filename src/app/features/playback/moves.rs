@@ -3,7 +3,7 @@
 use crate::{
     Parking,
     geometry::{Ball, Point},
-    parking::{Arrival, Event, Patch, Stage},
+    parking::{Arrival, CoverPart, Event, Stage},
     regions::Sector,
     space::Tile,
 };
@@ -25,7 +25,7 @@ pub(crate) struct Move {
     pub step: Step,
     pub stage: Stage,
     pub event: Event,
-    pub patch: Option<Patch>,
+    pub patch: Option<CoverPart>,
     /// The number in the mixture of the size that was tried.
     pub size: usize,
     /// The engine's counters, as far as this step has revealed them.
@@ -49,7 +49,7 @@ impl Move {
     pub fn steps_of(
         event: Event,
         stage: Stage,
-        patch: Option<Patch>,
+        patch: Option<CoverPart>,
         fresh: bool,
         before: Counters,
         after: Counters,
@@ -104,16 +104,16 @@ impl Move {
 
 /// A region is sewn in whichever copy of the tile it was started from. This moves a dart with its target, so that the
 /// target's middle, or else the dart, is in the central tile.
-pub(super) fn brought_into_tile(tile: &Tile, event: Event, patch: Option<Patch>) -> (Event, Option<Patch>) {
+pub(super) fn brought_into_tile(tile: &Tile, event: Event, patch: Option<CoverPart>) -> (Event, Option<CoverPart>) {
     let (Event::Missed(dart) | Event::Parked(dart), Some(target)) = (event, patch) else { return (event, patch) };
     let (moved, target) = match target {
-        Patch::Disc(ball) => {
+        CoverPart::Disc(ball) => {
             let (centre, moved) = tile.fold_with(ball.centre);
-            (moved, Patch::Disc(Ball { centre, ..ball }))
+            (moved, CoverPart::Disc(Ball { centre, ..ball }))
         }
-        Patch::Piece(sector) => {
+        CoverPart::Piece(sector) => {
             let (_, moved) = tile.fold_with(dart);
-            (moved, Patch::Piece(Sector { frame: moved * sector.frame, ..sector }))
+            (moved, CoverPart::Piece(Sector { frame: moved * sector.frame, ..sector }))
         }
     };
     let event = if event == Event::Missed(dart) { Event::Missed(moved * dart) } else { Event::Parked(moved * dart) };

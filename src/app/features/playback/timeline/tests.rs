@@ -8,7 +8,7 @@ use std::{
 use super::*;
 use crate::{
     Space,
-    parking::{Patch, Recipe, Switch},
+    parking::{CoverPart, Recipe, Switch},
 };
 
 fn steps_to_the_end(timeline: &mut Timeline, grain: Grain) -> Vec<(usize, Event)> {
@@ -115,7 +115,7 @@ fn an_aimed_dart_is_shown_in_the_tile_and_still_folds_onto_its_disc() {
             let Some(&Move { event: Event::Parked(dart), patch: Some(patch), .. }) = timeline.last_move() else {
                 continue;
             };
-            let middle = if let Patch::Disc(ball) = patch { ball.centre } else { dart };
+            let middle = if let CoverPart::Disc(ball) = patch { ball.centre } else { dart };
             assert!(tile.fold(middle).distance(middle) < 1e-9, "{space}");
             assert!(tile.fold(dart).distance(timeline.centres()[timeline.shown() - 1]) < 1e-9, "{space}");
         }
