@@ -75,8 +75,7 @@ impl Effects<'_> {
             Some(Action::Wait(None)) => self.player.is_busy(),
             Some(Action::Example(..)) => self.experiments.progress().is_some(),
             Some(Action::NextRegion) => {
-                self.surveyor.latest().is_none()
-                    || !(self.player.is_busy() || self.surveyor.current(timeline).is_some())
+                self.surveyor.is_pending(timeline) && (self.surveyor.latest().is_none() || !self.player.is_busy())
             }
             _ => false,
         };

@@ -67,7 +67,7 @@ impl Activity<'_> {
 
     /// Says whether a change is due in a while, from another thread or from the clock.
     pub fn is_waiting(&self) -> bool {
-        self.surveyor.current(&self.timeline).is_none()
+        self.surveyor.is_pending(&self.timeline)
             || self.finder.is_busy()
             || self.experiments.is_busy()
             || self.transfers.is_busy()

@@ -6,14 +6,21 @@
 use std::{
     collections::BTreeMap,
     path::{Path, PathBuf},
-    sync::atomic::{AtomicU64, Ordering::Relaxed},
+    sync::{
+        Arc,
+        atomic::{AtomicU64, Ordering::Relaxed},
+    },
     time::{Duration, Instant, SystemTime},
 };
 
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::{UpdatePhase, job::Job, notices::Notify};
+use super::{
+    UpdatePhase,
+    job::{Job, guarded},
+    notices::Notify,
+};
 use crate::{
     error::{Error, Result},
     terminal::tell,
@@ -21,6 +28,7 @@ use crate::{
 
 /// Changes within this time are saved together.
 const DELAY: Duration = Duration::from_millis(700);
+const TASK: &str = "Keeping your work and settings";
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Autosave>().add_systems(Update, write_what_is_due.in_set(UpdatePhase::Collect));
@@ -53,20 +61,22 @@ pub(super) enum Slot {
 }
 
 /// Gets the configuration folder.
-type PendingWrite = Box<dyn FnOnce(&Path) -> Result<()> + Send + Sync>;
+type PendingWrite = Arc<dyn Fn(&Path) -> Result<()> + Send + Sync>;
 
 #[derive(Resource, Default)]
 pub(crate) struct Autosave {
     /// Without one, as while taking a screenshot, nothing is kept.
     folder: Option<PathBuf>,
     waiting: BTreeMap<Slot, PendingWrite>,
+    /// The writes that the job was given.
+    in_hand: BTreeMap<Slot, PendingWrite>,
     due: Option<Instant>,
-    job: Job<Result<()>>,
+    job: Job<()>,
 }
 
 impl Autosave {
     pub fn new(folder: Option<PathBuf>) -> Self {
-        Self { folder, waiting: BTreeMap::new(), due: None, job: Job::default() }
+        Self { folder, waiting: BTreeMap::new(), in_hand: BTreeMap::new(), due: None, job: Job::default() }
     }
 
     pub fn folder(&self) -> Option<&Path> {
@@ -77,9 +87,9 @@ impl Autosave {
         self.due.is_some() || self.job.is_busy()
     }
 
-    pub(super) fn put(&mut self, slot: Slot, write: impl FnOnce(&Path) -> Result<()> + Send + Sync + 'static) {
+    pub(super) fn put(&mut self, slot: Slot, write: impl Fn(&Path) -> Result<()> + Send + Sync + 'static) {
         if self.folder.is_some() {
-            self.waiting.insert(slot, Box::new(write));
+            self.waiting.insert(slot, Arc::new(write));
             self.due.get_or_insert_with(|| Instant::now() + DELAY);
         }
     }
@@ -88,20 +98,32 @@ impl Autosave {
         self.due = None;
         let writes = std::mem::take(&mut self.waiting);
         let Some(folder) = self.folder.clone().filter(|_| !writes.is_empty()) else { return };
-        self.job = Job::start(move |_| {
+        self.in_hand = writes.clone();
+        self.job = Job::start(TASK, move |_| {
             create_folder(&folder)?;
             // One that fails does not stop the others.
-            let outcomes: Vec<_> = writes.into_values().map(|write| write(&folder)).collect();
+            let outcomes: Vec<_> = writes.into_values().map(|write| guarded(TASK, || write(&folder))).collect();
             outcomes.into_iter().collect()
         });
+    }
+
+    /// After a failure, the writes in hand wait for the next change or for the end, unless newer ones have their slots.
+    fn end_writing(&mut self, outcome: Result<()>) -> Result<()> {
+        let in_hand = std::mem::take(&mut self.in_hand);
+        outcome.inspect_err(|_| {
+            in_hand.into_iter().for_each(|(slot, write)| _ = self.waiting.entry(slot).or_insert(write))
+        })
     }
 }
 
 impl Drop for Autosave {
     fn drop(&mut self) {
-        let in_hand = self.job.finish();
+        if let Some(outcome) = self.job.finish() {
+            // What failed is tried once more below.
+            let _ = self.end_writing(outcome);
+        }
         self.start_writing();
-        for error in in_hand.into_iter().chain(self.job.finish()).filter_map(Result::err) {
+        if let Some(Err(error)) = self.job.finish() {
             tell(format_args!("error: {error}"));
         }
     }
@@ -113,7 +135,7 @@ pub(super) fn create_folder(folder: &Path) -> Result<()> {
 
 fn write_what_is_due(mut autosave: ResMut<Autosave>, mut commands: Commands) {
     if let Some(outcome) = autosave.job.take() {
-        commands.report(outcome);
+        commands.report(autosave.end_writing(outcome));
     }
     if !autosave.job.is_busy() && autosave.due.is_some_and(|due| Instant::now() >= due) {
         autosave.start_writing();

@@ -124,7 +124,7 @@ impl Mailbox {
 #[derive(Default)]
 struct Running {
     experiment: Experiment,
-    job: Job<Result<()>>,
+    job: Job<()>,
     mailbox: Mailbox,
 }
 
@@ -132,7 +132,7 @@ impl Running {
     fn start(experiment: Experiment, plan: Plan, work: fn(Plan, &Mailbox, &Progress) -> Result<()>) -> Self {
         let mailbox = Mailbox::default();
         let theirs = mailbox.clone();
-        Self { experiment, mailbox, job: Job::start(move |progress| work(plan, &theirs, progress)) }
+        Self { experiment, mailbox, job: Job::start("The experiment", move |progress| work(plan, &theirs, progress)) }
     }
 
     fn collect(&mut self) -> Result<()> {

@@ -27,6 +27,8 @@ const COUNT_WORK: f64 = 5e7;
 const ADVICE_RATIOS: [f64; 7] = [8.0, 6.5, 5.5, 4.5, 3.7, 3.0, 2.5];
 const ADVICE_RUNS: u64 = 24;
 
+const SEARCH: &str = "The search";
+
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Finder>().add_observer(obey).add_systems(Update, collect.in_set(UpdatePhase::Collect));
 }
@@ -49,7 +51,7 @@ pub(crate) struct Advice {
 
 #[derive(Resource, Default)]
 pub(crate) struct Finder {
-    search: Job<Result<FoundRun>>,
+    search: Job<FoundRun>,
     advising: Job<Option<Advice>>,
     /// It is on offer from the start of a search until that succeeds or is dismissed.
     pub advice: Option<Advice>,
@@ -101,20 +103,25 @@ fn obey(
             // Runs are searched for the regions of their smallest size.
             commands.trigger(ViewCommand::Probe(None));
             *finder = Finder {
-                search: Job::start(move |progress| find_region(start?, kind, progress)),
-                advising: Job::start(move |_| advise(space, kind).filter(|advice| (advice.ratio - ratio).abs() > 1e-9)),
+                search: Job::start(SEARCH, move |progress| find_region(start?, kind, progress)),
+                advising: Job::start("The search for a better size", move |_| {
+                    Ok(advise(space, kind).filter(|advice| (advice.ratio - ratio).abs() > 1e-9))
+                }),
                 ..default()
             };
         }
         FindCommand::TakeAdvice => {
             let Some(Advice { kind, space, ratio, .. }) = finder.advice else { return };
             let start = Parking::with_switch(space, space.inradius() / ratio, timeline.parking().seed(), Switch::PAPER);
-            *finder = Finder { search: Job::start(move |progress| find_region(start?, kind, progress)), ..default() };
+            *finder =
+                Finder { search: Job::start(SEARCH, move |progress| find_region(start?, kind, progress)), ..default() };
         }
         FindCommand::Example { space, ratio, discs } => {
             if let Some(start) = start_of_example(&experiments.shown().results, space, ratio, discs) {
-                *finder =
-                    Finder { search: Job::start(move |progress| find_count(start?, discs, progress)), ..default() };
+                *finder = Finder {
+                    search: Job::start(SEARCH, move |progress| find_count(start?, discs, progress)),
+                    ..default()
+                };
             }
         }
         FindCommand::Cancel => *finder = Finder::default(),
@@ -165,7 +172,7 @@ fn find_count(start: Parking, discs: usize, progress: &Progress) -> Result<Found
 
 fn collect(mut finder: ResMut<Finder>, mut commands: Commands) {
     if let Some(advice) = finder.advising.take() {
-        finder.advice = advice;
+        finder.advice = commands.report(advice).flatten();
     }
     match finder.search.take() {
         Some(Ok(found)) => {

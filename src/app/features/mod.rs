@@ -26,7 +26,7 @@ pub(super) mod experiments;
 pub(super) mod files;
 pub(super) mod finder;
 pub(super) mod history;
-mod job;
+pub(super) mod job;
 pub(super) mod kept_work;
 mod kinds;
 pub(super) mod layout;

@@ -5,6 +5,8 @@ use std::sync::Arc;
 use bevy::prelude::*;
 
 use super::{
+    job::Job,
+    notices::Notify,
     playback::{Revision, Surveyor, Timeline},
     settings::Settings,
     view::View,
@@ -58,6 +60,7 @@ impl Projected {
 pub(crate) struct SolidOnShow {
     projected: Option<Projected>,
     changes: u64,
+    preparing: Job<()>,
 }
 
 impl SolidOnShow {
@@ -90,12 +93,17 @@ pub(crate) fn project(
     surveyor: Res<Surveyor>,
     mut view: ResMut<View>,
     settings: Res<Settings>,
+    mut commands: Commands,
 ) {
+    commands.report(on_show.preparing.take().transpose());
     let old = on_show.projected.take();
     let [_, Some(pane)] = view.panes() else { return };
     if on_show.changes == 0 {
         // So that changing the space will not have to wait.
-        std::thread::spawn(|| Space::tilings().for_each(Solid::prepare));
+        on_show.preparing = Job::start("Preparing the solids", |_| {
+            Space::tilings().for_each(Solid::prepare);
+            Ok(())
+        });
     }
     let subject = subject(&timeline, &surveyor, &view, &settings);
     let look = subject.look;

@@ -10,6 +10,8 @@ use bevy_egui::egui::{ColorImage, Context, TextureHandle, TextureOptions};
 
 use crate::{
     Parking, Space,
+    app::features::job::Job,
+    error::Result,
     figure::{Colouring, Layer, Look, Panes, Target, Theme, draw_parking},
     lessons::Lesson,
     parking::Switch,
@@ -72,28 +74,32 @@ impl Thumbnail {
 pub(super) struct Thumbnails {
     theme: Option<Theme>,
     coming: Option<Mutex<Receiver<(Thumbnail, ColorImage)>>>,
+    job: Job<()>,
     ready: HashMap<Thumbnail, TextureHandle>,
 }
 
 impl Thumbnails {
     /// Takes in those that have been drawn, and starts afresh for another theme.
-    pub fn refresh(&mut self, ctx: &Context, theme: Theme) {
+    pub fn refresh(&mut self, ctx: &Context, theme: Theme) -> Result<()> {
         if self.theme.replace(theme) != Some(theme) {
             let (sender, receiver) = mpsc::channel();
             let drawn = Thumbnail::all().filter_map(move |thumbnail| Some((thumbnail, thumbnail.draw(theme)?)));
-            std::thread::spawn(move || drawn.into_iter().try_for_each(|drawn| sender.send(drawn).ok()));
+            self.job = Job::start("Drawing the welcome's pictures", move |_| {
+                // Sending fails once the theme has changed again, which ends the drawing.
+                drawn.into_iter().try_for_each(|drawn| sender.send(drawn).ok());
+                Ok(())
+            });
             self.coming = Some(Mutex::new(receiver));
         }
-        while let Some(next) = self.coming.as_mut().and_then(|coming| Some(coming.get_mut().ok()?.try_recv())) {
-            match next {
-                Ok((thumbnail, image)) => {
-                    self.ready
-                        .insert(thumbnail, ctx.load_texture(format!("{thumbnail:?}"), image, TextureOptions::LINEAR));
-                }
-                Err(mpsc::TryRecvError::Empty) => return ctx.request_repaint(),
-                Err(mpsc::TryRecvError::Disconnected) => self.coming = None,
-            }
+        let outcome = self.job.take();
+        let coming = self.coming.as_mut().and_then(|coming| coming.get_mut().ok());
+        for (thumbnail, image) in coming.into_iter().flat_map(|coming| coming.try_iter()) {
+            self.ready.insert(thumbnail, ctx.load_texture(format!("{thumbnail:?}"), image, TextureOptions::LINEAR));
         }
+        if self.job.is_busy() {
+            ctx.request_repaint();
+        }
+        outcome.unwrap_or(Ok(()))
     }
 
     pub fn get(&self, thumbnail: Thumbnail) -> Option<&TextureHandle> {

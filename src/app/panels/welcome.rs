@@ -16,6 +16,7 @@ use crate::{
         features::{
             layout::{Layout, LayoutCommand, Page},
             lessons::LessonCommand,
+            notices::Notify,
             playback::{PlayCommand, Speed},
             settings::Settings,
             setup::StartCommand,
@@ -109,9 +110,10 @@ pub(super) fn show(
     settings: Res<Settings>,
     mut pictures: Local<Thumbnails>,
     mut controls: Controls,
+    mut commands: Commands,
 ) {
     let Some(page) = layout.page else { return };
-    pictures.refresh(&room.ctx, settings.theme);
+    commands.report(pictures.refresh(&room.ctx, settings.theme));
     let window = room.rest.size();
     let width = (window.x * SHARE).clamp(WIDTH[0], WIDTH[1]).min(window.x);
     room.take("welcome", |ui| {

@@ -23,24 +23,24 @@ use crate::{
 };
 
 impl Headless {
-    fn park_by_hand(&mut self, discs: u32) {
+    pub(super) fn park_by_hand(&mut self, discs: u32) {
         (0..discs).for_each(|i| self.send(EditCommand::Park(Point::new(0.3 * f64::from(i), 0.0, 1.0))));
     }
 
-    fn finish_files(&mut self) {
+    pub(super) fn finish_files(&mut self) {
         self.until("the end of the transfer", |app| {
             !matches!(app.get(), Prompt::System(_)) && !app.get::<Transfers>().is_busy()
         });
     }
 
-    fn type_path(&mut self, purpose: Purpose, path: &Path) {
+    pub(super) fn type_path(&mut self, purpose: Purpose, path: &Path) {
         self.send(FileCommand::Type(purpose));
         let Prompt::Typing(request) = self.get::<Prompt>().clone() else { panic!("no dialog") };
         self.send(FileCommand::Fill(Request { typed: path.display().to_string(), ..request }));
         self.send(FileCommand::Accept);
     }
 
-    fn run_experiment(&mut self) -> Arc<SweepFile> {
+    pub(super) fn run_experiment(&mut self) -> Arc<SweepFile> {
         self.send(ExperimentCommand::Run);
         self.until("the results", |app| !app.get::<Experiments>().is_busy());
         self.results()

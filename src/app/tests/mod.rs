@@ -1,5 +1,6 @@
 //! The window's behaviour, on a Bevy app with no display: commands and keys go in, and resources are read.
 
+mod failures;
 mod interface;
 mod keeping;
 mod playing;

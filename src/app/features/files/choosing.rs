@@ -67,7 +67,7 @@ impl SystemDialog {
                 .and_then(|folder| std::path::absolute(folder).ok()),
         };
         let ask = Arc::clone(&self.ask);
-        self.job = Job::start(move |_| ask(&question));
+        self.job = Job::start("The system's dialog", move |_| Ok(ask(&question)));
         Prompt::System(request)
     }
 }
@@ -154,7 +154,7 @@ fn collect_answer(mut prompt: ResMut<Prompt>, mut dialog: ResMut<SystemDialog>, 
     let (Some(answer), Prompt::System(request)) = (dialog.job.take(), &*prompt) else { return };
     let request = request.clone();
     *prompt = match answer {
-        Answer::Chosen(chosen) => {
+        Ok(Answer::Chosen(chosen)) => {
             // The system's dialog asked about the name as it was typed, and knew nothing of an ending added now.
             let path = with_ending(chosen.clone(), request.format());
             if path == chosen {
@@ -163,15 +163,16 @@ fn collect_answer(mut prompt: ResMut<Prompt>, mut dialog: ResMut<SystemDialog>, 
                 go_ahead_unless_taken(request, path, &mut commands)
             }
         }
-        Answer::Cancelled => {
+        Ok(Answer::Cancelled) => {
             // Some dialogs answer the same when they fail.
             commands.say("Cancelled. If no dialog came up, the File menu can also take a typed path.");
             Prompt::Nothing
         }
-        Answer::Failed => Prompt::Typing(Request {
+        Ok(Answer::Failed) => Prompt::Typing(Request {
             message: Some("No system dialog answered. Type the path instead.".into()),
             ..request
         }),
+        Err(error) => Prompt::Typing(Request { message: Some(error.to_string()), ..request }),
     };
 }
 

@@ -65,7 +65,7 @@ impl Preview {
     fn read(&mut self, theme: Theme) {
         let Some(content) = self.content.clone() else { return };
         let hints = self.hints.clone();
-        self.job = Job::start(move |progress| Trial::of(&content, hints, theme, progress));
+        self.job = Job::start("Reading the table", move |progress| Ok(Trial::of(&content, hints, theme, progress)));
     }
 }
 
@@ -123,6 +123,13 @@ fn collect(mut preview: ResMut<Preview>, mut prompt: ResMut<Prompt>, mut command
         return;
     }
     if let Some(trial) = preview.job.take() {
+        let trial = trial.unwrap_or_else(|error| Trial {
+            hints: preview.hints.clone(),
+            account: Account::default(),
+            is_guess: false,
+            outcome: Err(error.to_string()),
+            picture: None,
+        });
         preview.hints = trial.hints.clone();
         preview.trial = Some(trial);
         preview.trials += 1;

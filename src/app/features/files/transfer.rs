@@ -42,21 +42,22 @@ pub(crate) struct CancelExport;
 
 #[derive(Resource, Default)]
 pub(crate) struct Transfers {
-    reading: Job<(Transfer, Result<Document>)>,
-    /// The outcome tells which discs were on show.
-    writing: Job<(Transfer, Result<Revision>)>,
+    /// Each job has its request beside it, so that the dialog can come back however the job fails.
+    reading: Option<(Transfer, Job<Document>)>,
+    /// The outcome of a write tells which discs were on show.
+    writing: Option<(Transfer, Job<Revision>)>,
     /// The parking file last saved.
     saved: Option<(PathBuf, Revision)>,
 }
 
 impl Transfers {
     pub fn is_busy(&self) -> bool {
-        self.reading.is_busy() || self.writing.is_busy()
+        self.reading.is_some() || self.writing.is_some()
     }
 
     /// How far a write has got.
     pub fn progress(&self) -> Option<f64> {
-        self.writing.progress()
+        self.writing.as_ref()?.1.progress()
     }
 
     /// The file that these very discs were saved to.
@@ -68,10 +69,9 @@ impl Transfers {
 /// A write ends before the program does, however that is closed.
 impl Drop for Transfers {
     fn drop(&mut self) {
-        if self.writing.is_busy() {
-            tell("finishing a file; Ctrl-C gives it up");
-        }
-        if let Some((_, Err(error))) = self.writing.finish() {
+        let Some((_, job)) = &mut self.writing else { return };
+        tell("finishing a file; Ctrl-C gives it up");
+        if let Some(Err(error)) = job.finish() {
             tell(format_args!("error: {error}"));
         }
     }
@@ -88,30 +88,27 @@ fn start(
     mut commands: Commands,
 ) {
     let transfer = transfer.clone();
-    let request = &transfer.request;
+    let Transfer { request, path } = transfer.clone();
     let write = match request.purpose {
         Purpose::Open => {
-            transfers.reading = Job::start(move |progress| {
-                let opened = Document::open(&transfer.path, None, progress);
-                (transfer, opened)
-            });
-            return;
+            let job = Job::start("Reading the file", move |progress| Document::open(&path, None, progress));
+            return transfers.reading = Some((transfer, job));
         }
-        _ if transfers.writing.is_busy() => {
+        _ if transfers.writing.is_some() => {
             return ask_again(transfer, "Another file is still being written.".into(), &mut commands);
         }
-        Purpose::SweepData | Purpose::SweepPlot => write_experiment(request, experiments.shown(), settings.theme),
+        Purpose::SweepData | Purpose::SweepPlot => write_experiment(&request, experiments.shown(), settings.theme),
         Purpose::Save | Purpose::Export => {
             commands.trigger(PlayCommand::Pause);
             write_parking(&transfer, &timeline, &view, overlay.get(), settings.theme)
         }
     };
     let revision = timeline.revision();
-    transfers.writing = Job::start(move |progress| {
-        let format = Format::of(&transfer.path, transfer.request.purpose.formats());
-        let outcome = format.and_then(|_| write(&transfer.path, progress));
-        (transfer, outcome.map(|()| revision))
+    let job = Job::start("Writing the file", move |progress| {
+        Format::of(&path, request.purpose.formats())?;
+        write(&path, progress).map(|()| revision)
     });
+    transfers.writing = Some((transfer, job));
 }
 
 fn write_experiment(request: &Request, experiment: &Experiment, theme: Theme) -> SaveFile {
@@ -161,7 +158,9 @@ fn write_parking(
 }
 
 fn cancel(_: On<CancelExport>, transfers: Res<Transfers>) {
-    transfers.writing.cancel();
+    if let Some((_, job)) = &transfers.writing {
+        job.cancel();
+    }
 }
 
 /// The dialog comes back with the cause, so that the user can put it right.
@@ -174,7 +173,8 @@ fn ask_again(Transfer { request, path }: Transfer, message: String, commands: &m
 }
 
 fn collect_read(mut transfers: ResMut<Transfers>, autosave: Res<Autosave>, mut commands: Commands) {
-    let Some((transfer, outcome)) = transfers.reading.take() else { return };
+    let Some(outcome) = transfers.reading.as_mut().and_then(|(_, job)| job.take()) else { return };
+    let Some((transfer, _)) = transfers.reading.take() else { return };
     match outcome {
         Ok(document) => {
             document.show(&mut commands);
@@ -188,7 +188,8 @@ fn collect_read(mut transfers: ResMut<Transfers>, autosave: Res<Autosave>, mut c
 }
 
 fn collect_written(mut transfers: ResMut<Transfers>, mut commands: Commands) {
-    let Some((transfer, outcome)) = transfers.writing.take() else { return };
+    let Some(outcome) = transfers.writing.as_mut().and_then(|(_, job)| job.take()) else { return };
+    let Some((transfer, job)) = transfers.writing.take() else { return };
     match outcome {
         Ok(revision) => {
             commands.say(format!("Saved {}", transfer.path.display()));
@@ -199,7 +200,7 @@ fn collect_written(mut transfers: ResMut<Transfers>, mut commands: Commands) {
                 commands.trigger(SettingsCommand::NoteFile(transfer.path));
             }
         }
-        Err(_) if transfers.writing.is_cancelled() => commands.say("The export was cancelled."),
+        Err(_) if job.is_cancelled() => commands.say("The export was cancelled."),
         Err(error) => ask_again(transfer, error.to_string(), &mut commands),
     }
 }

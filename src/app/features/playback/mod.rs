@@ -117,7 +117,7 @@ fn step_engine(
         return player.advance(&mut timeline, deadline, false);
     }
     // To pause on a change of kind, the regions must be known after every disc.
-    while surveyor.current(&timeline).is_some() {
+    while !surveyor.is_pending(&timeline) {
         let before = timeline.shown();
         player.advance(&mut timeline, deadline, true);
         surveyor.refresh(&mut timeline, &mut player);
@@ -135,6 +135,9 @@ fn survey(
 ) {
     timeline.keep_up();
     surveyor.refresh(&mut timeline, &mut player);
+    if let Some(failure) = surveyor.failure.take() {
+        commands.complain(failure.to_string());
+    }
     if let Some(reason) = player.take_pause_reason() {
         commands.say(reason);
     }

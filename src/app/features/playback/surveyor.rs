@@ -7,7 +7,8 @@ use bevy::prelude::Resource;
 use super::{Player, Revision, Timeline};
 use crate::{
     RegionKind,
-    app::features::job::Job,
+    app::features::job::{Job, guarded},
+    error::{Error, Result},
     progress::Progress,
     regions::{Neighbours, Survey},
 };
@@ -16,6 +17,7 @@ use crate::{
 const AT_ONCE: usize = 1500;
 /// While the discs keep changing, the other thread rests this many times as long as it works.
 const REST: u32 = 10;
+const TASK: &str = "Working out the regions";
 
 struct Surveyed {
     of: Revision,
@@ -27,6 +29,11 @@ struct Surveyed {
 pub(crate) struct Surveyor {
     latest: Option<Surveyed>,
     job: Job<Surveyed>,
+    /// The discs that the job was last given.
+    in_hand: Option<Revision>,
+    /// The discs whose survey failed, which are not tried again, and the failure until the user has been told of it.
+    failed: Option<Revision>,
+    pub(super) failure: Option<Error>,
     /// Since when another survey has been due.
     waiting_since: Option<Instant>,
 }
@@ -47,14 +54,21 @@ impl Surveyor {
         self.latest().filter(|_| self.revision() == Some(timeline.revision()))
     }
 
+    /// Whether a survey of exactly the discs shown is still to come.
+    pub fn is_pending(&self, timeline: &Timeline) -> bool {
+        ![self.revision(), self.failed].contains(&Some(timeline.revision()))
+    }
+
+    /// Takes in a survey that has ended, and starts the next if one is due.
     pub(super) fn refresh(&mut self, timeline: &mut Timeline, player: &mut Player) {
         let wanted = timeline.revision();
         self.latest.take_if(|latest| latest.of.series() != wanted.series());
-        let delivered = self.job.take().filter(|done| done.of.series() == wanted.series());
+        let outcome = self.job.take().and_then(|outcome| self.unless_failed(outcome, self.in_hand));
+        let delivered = outcome.filter(|done| done.of.series() == wanted.series());
         if let Some(done) = delivered.filter(|_| self.current(timeline).is_none()) {
             self.accept(done, player);
         }
-        if self.current(timeline).is_none() {
+        if self.is_pending(timeline) {
             self.start(timeline, player);
         }
         if let Some(survey) = self.current(timeline) {
@@ -72,18 +86,30 @@ impl Surveyor {
             move || {
                 let start = Instant::now();
                 let discs = Neighbours::of_discs(&space.tile(), centres, radii);
-                Surveyed { of, survey: Survey::of(space, discs, probe, &Progress::default()), took: start.elapsed() }
+                Ok(Surveyed {
+                    of,
+                    survey: Survey::of(space, discs, probe, &Progress::default()),
+                    took: start.elapsed(),
+                })
             }
         };
         if timeline.shown() <= AT_ONCE {
-            return self.accept(survey()(), player);
+            if let Some(done) = self.unless_failed(guarded(TASK, survey()), Some(timeline.revision())) {
+                self.accept(done, player);
+            }
+            return;
         }
         let rest = self.latest.as_ref().map_or(Duration::ZERO, |latest| latest.took * REST);
         let rested = self.waiting_since.get_or_insert_with(Instant::now).elapsed() >= rest;
         if !self.job.is_busy() && (rested || !player.is_busy() || player.pause_on_kind) {
             let survey = survey();
-            self.job = Job::start(move |_| survey());
+            self.job = Job::start(TASK, move |_| survey());
+            self.in_hand = Some(timeline.revision());
         }
+    }
+
+    fn unless_failed(&mut self, outcome: Result<Surveyed>, of: Option<Revision>) -> Option<Surveyed> {
+        outcome.map_err(|error| (self.failed, self.failure) = (of, Some(error))).ok()
     }
 
     fn accept(&mut self, new: Surveyed, player: &mut Player) {
