@@ -34,7 +34,7 @@ const WITHOUT_A_WINDOW: &str =
     "The subcommands need neither display nor GPU: try `discpark park -o parking.png`, or `discpark --help`.";
 
 pub(crate) struct Options {
-    /// Without one, the window is as it last was, or fits the monitor.
+    /// The window's size. Without one, the window is as it last was, or fits the monitor.
     pub size: Option<[u32; 2]>,
     pub screenshot: Option<PathBuf>,
 }
@@ -59,7 +59,7 @@ pub(crate) fn run(start: Start, Options { size, screenshot }: Options) -> Result
     // A screenshot leaves nothing behind.
     start.install(&mut app, settings, folder.filter(|_| outcome.is_none()));
     let exit = app.run();
-    // An export that was cancelled may not have noticed yet.
+    // An export that was cancelled may still be running, and must not leave its draft behind.
     files::abandon_writes(|| {});
     let no_picture = || Err(Error::System("the window closed before the screenshot was taken".into()));
     match (exit, outcome) {
@@ -90,7 +90,7 @@ fn add_bevy(app: &mut App, size: Option<[u32; 2]>) {
         .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() })
         // The disc lists are written straight to the GPU, so a frame must be drawn before the next is begun.
         .disable::<PipelinedRenderingPlugin>()
-        // Its handler cannot wake an idle window.
+        // This plugin's handler of Ctrl-C cannot wake an idle window, so `desktop` has its own.
         .disable::<TerminalCtrlCHandlerPlugin>();
     app.add_plugins(plugins);
 }

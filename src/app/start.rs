@@ -28,10 +28,10 @@ use crate::{
     parking::{Stage, Switch, fresh_seed},
 };
 
-/// What the arguments ask for.
+/// The state that the program's arguments ask the window to start in.
 pub(crate) struct Start {
     pub opened: Opened,
-    /// The file that it is from. Without one the run is new, and plays.
+    /// The file that the parking was opened from. Without one the run is new, and plays.
     pub file: Option<PathBuf>,
     /// Whether what was on show at the last close may take its place.
     pub may_resume: bool,
@@ -57,7 +57,8 @@ const WELCOME_RATIO: f64 = 9.0;
 const WELCOME_SPEED: Speed = Speed::PerSecond(3.0);
 
 impl Start {
-    /// The features' plugins come first. `folder` is where settings and work are kept.
+    /// Puts this state into an app that already has the features' plugins. `folder` is where settings and work are
+    /// kept.
     pub(super) fn install(mut self, app: &mut App, settings: Settings, folder: Option<PathBuf>) {
         let mut player = Player::default();
         let saved = folder.as_deref().map(SavedSession::load).unwrap_or_default();

@@ -24,7 +24,7 @@ use crate::{
     lessons::Action,
 };
 
-/// Seconds between two commands, and for a disc or the pointer to glide to its place.
+/// The seconds between two commands, and those that a disc or the pointer takes to glide to its place.
 const PAUSE: f64 = 0.9;
 const GLIDE_TIME: f64 = 2.0;
 const LONGEST_FRAME: f64 = 0.25;
@@ -38,14 +38,14 @@ pub(super) fn plugin(app: &mut App) {
 #[derive(Resource, Default)]
 struct Script {
     actions: VecDeque<Action>,
-    /// Seconds until the next is due.
+    /// The seconds until the next action is due.
     rest: f64,
     glide: Option<Glide>,
-    /// The radii between which the probe is on its way, and the seconds that it has been.
+    /// The radii between which the probe is growing or shrinking, and the seconds since that began.
     swell: Option<([f64; 2], f64)>,
 }
 
-/// A disc on its way, or without one the pointer.
+/// A slow move of a disc, or of the lesson's pointer if `disc` is none.
 struct Glide {
     disc: Option<usize>,
     ends: [Point; 2],
@@ -58,7 +58,7 @@ fn begin(perform: On<Perform>, mut script: ResMut<Script>, mut actor: ResMut<Act
     *actor = if perform.0.is_empty() { Actor::User } else { Actor::Script };
 }
 
-/// What a command may have set going.
+/// All that a command may have set going, and that the script waits for.
 #[derive(SystemParam)]
 struct Effects<'w> {
     player: Res<'w, Player>,
@@ -120,7 +120,8 @@ fn perform(
 }
 
 impl Script {
-    /// Returns the command that an action comes to, unless it takes its time here.
+    /// Returns the command that an action comes to. A wait, a glide or a change of probe has none, since the script
+    /// plays it out over several frames.
     fn start(&mut self, action: Action, timeline: &Timeline, pointer: Option<Point>) -> Result<Option<Command>> {
         let space = timeline.parking().space();
         let mut glide = |disc, ends| self.glide = Some(Glide { disc, ends, seconds: 0.0, has_moved: false });
@@ -187,7 +188,7 @@ impl Script {
 }
 
 impl Glide {
-    /// A disc skips the places on its way where it has no room, as it does when it is dragged.
+    /// Moves on by one frame. A disc skips the places on its way where it has no room, as it does when it is dragged.
     fn advance(&mut self, seconds: f64, timeline: &Timeline, teaching: &mut Teaching, outbox: &mut Outbox) {
         self.seconds += seconds;
         let [from, to] = self.ends;

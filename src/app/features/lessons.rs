@@ -27,9 +27,9 @@ pub(super) fn plugin(app: &mut App) {
 /// How far a scene has got. A clicker goes through these in turn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Beat {
-    /// Its question is not answered yet.
+    /// The scene's question is not answered yet.
     Asking,
-    /// Its try has not been performed.
+    /// The scene is on show, and its try has not been performed.
     Showing,
     Performed,
 }
@@ -54,7 +54,7 @@ pub(crate) struct Teaching {
     pub place: Option<Place>,
     /// Counts the scenes that have been set up.
     pub visit: u64,
-    /// What the words under the pointer are tied to.
+    /// The thing that the words under the pointer are tied to.
     pub spotlight: Option<Thing>,
     /// The place that a try points at, in place of the user's pointer.
     pub pointer: Option<Point>,
@@ -64,7 +64,7 @@ pub(crate) struct Teaching {
 }
 
 impl Teaching {
-    /// They go when the discs are replaced.
+    /// The scene's labels. There are none once its discs have been replaced, since they point at those discs.
     pub fn labels(&self, timeline: &Timeline) -> &[Label] {
         if self.place.is_some() && self.labelled == timeline.revision().lineage { &self.labels } else { &[] }
     }
@@ -76,7 +76,7 @@ pub(crate) enum LessonCommand {
     Open(usize),
     /// Reveals the answer, or else performs the try, or else goes to the next scene.
     Onward,
-    /// A built-in lesson runs on into the one after it.
+    /// Goes to the next scene. A built-in lesson runs on into the one after it.
     Next,
     Previous,
     ResetScene,
@@ -103,19 +103,19 @@ impl OpenLesson {
     }
 }
 
-/// Asks for these to be performed, in place of any that are left.
+/// Asks for these actions to be performed, in place of any that are left from an earlier try.
 #[derive(Event)]
 pub(crate) struct Perform(pub Vec<Action>);
 
-/// Shows a scene as it first is.
+/// Puts a scene's discs and look on show, paused.
 #[derive(Event)]
 struct SetUp(Scene);
 
-/// Starts what a scene sets going.
+/// Starts a scene's play and its statistics, which wait until its question is answered.
 #[derive(Event)]
 struct SetGoing(Scene);
 
-/// The scene's discs are now on show.
+/// Tells that the scene's discs are now on show, so that its labels can be tied to them.
 #[derive(Event)]
 struct DiscsAreUp;
 
@@ -164,7 +164,8 @@ fn obey(
     }
 }
 
-/// A scene may put off aiming for ever. That is not left behind for the user's own runs, unless they have set it.
+/// Gives the run the paper's `n_coarse` again, because a scene's own may never aim, and so stall the user's next run. A
+/// value that the user has set since then stays.
 fn forget_method(scene: &Scene, timeline: &mut Timeline) {
     let (switch, shown) = (timeline.parking().switch(), timeline.shown());
     if switch != Switch::PAPER && scene.switch().is_ok_and(|own| own == switch) {
@@ -173,7 +174,7 @@ fn forget_method(scene: &Scene, timeline: &mut Timeline) {
     }
 }
 
-/// Does what concerns the open lesson.
+/// Carries out a command that needs an open lesson.
 fn go_on(command: LessonCommand, place: &mut Place, commands: &mut Commands) {
     let Some(scene) = place.scene().cloned() else { return };
     match (command, place.beat) {
@@ -197,7 +198,7 @@ fn go_on(command: LessonCommand, place: &mut Place, commands: &mut Commands) {
         (LessonCommand::ShowMe, beat) => {
             place.beat = Beat::Performed;
             let actions = scene.show_me.clone();
-            // It starts from the scene as it was, but does not make its statistics again.
+            // A try starts from the scene as it first was, unless that would run its statistics again.
             if scene.statistics.is_none() || beat == Beat::Asking {
                 commands.trigger(SetUp(scene.clone()));
                 commands.trigger(SetGoing(scene));
@@ -214,7 +215,7 @@ fn turn_to(index: usize, place: &mut Place, commands: &mut Commands) {
     place.guess = None;
     place.beat = if scene.ask.is_some() { Beat::Asking } else { Beat::Showing };
     commands.trigger(SetUp(scene.clone()));
-    // A panel could give the answer away.
+    // The scene's tab stays shut during its question, since it could give the answer away.
     commands.trigger(LayoutCommand::ForScene(scene.tab().filter(|_| scene.ask.is_none())));
     if scene.ask.is_none() {
         commands.trigger(SetGoing(scene));

@@ -38,7 +38,7 @@ pub(crate) enum SelectCommand {
     Select(Target),
     Clear,
     NextDisc,
-    /// The largest region of a kind.
+    /// Selects the largest region of a kind.
     Largest(RegionKind),
     /// Selects a region of the latest survey, and flies to it.
     GoTo(usize),
@@ -62,7 +62,7 @@ fn obey(
             let next = selected_disc(&view, &timeline).map_or(0, |disc| disc + 1);
             next.checked_rem(timeline.shown()).map(Target::Disc)
         }
-        // The surveyor may lag, so this takes a survey of its own.
+        // The surveyor may lag behind the discs, so this command takes a survey of its own.
         SelectCommand::Largest(kind) => {
             let found = timeline.parking_so_far().survey().largest(kind).map(Target::of);
             if found.is_none() {

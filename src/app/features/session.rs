@@ -106,7 +106,7 @@ pub(crate) fn left_parkings(folder: &Path) -> Vec<KeptWork> {
 pub(crate) struct Session {
     pub shown: usize,
     pub playing: bool,
-    /// The tab on show, if its panel was open.
+    /// The tab that was on show, if its panel was open.
     pub tab: Option<Tab>,
     /// The name or path of the open lesson, and its scene.
     pub lesson: Option<(String, usize)>,
@@ -120,7 +120,7 @@ struct Run {
     radius: f64,
     #[serde(default, skip_serializing_if = "Mixture::is_plain")]
     mix: Mixture,
-    /// TOML has no number that holds every seed.
+    /// The seed is text, because TOML has no number that holds every seed.
     seed: String,
     n_coarse: Switch,
 }
@@ -194,7 +194,7 @@ fn note(
     let name = name.filter(|_| run.is_none() && work.is_none());
     let parking = name.is_some().then(|| Arc::clone(parking));
     let session = Some(Session {
-        // While it plays, nothing here changes from frame to frame.
+        // A run that plays is noted without its count, so that the session does not change in every frame.
         shown: if player.is_busy() { 0 } else { timeline.shown() },
         playing: player.is_busy(),
         tab: layout.shows(PanelSide::Right).then_some(layout.tab),

@@ -17,13 +17,13 @@ use crate::{
     space::{Rectangle, Tile},
 };
 
-/// Seconds for each factor of e that a flight zooms out or in, and for its slide between.
+/// A flight takes these seconds for each factor of e that it zooms out or in, and for its slide between the two.
 const CLIMB_TIME: f64 = 0.09;
 const DIVE_TIME: f64 = 0.13;
 const SLIDE_TIME: f64 = 0.45;
-/// A move that is there to be watched takes longer.
+/// The seconds of a slide in a lesson, which is slower because it is there to be watched.
 const SHOWN_SLIDE_TIME: f64 = 2.5;
-/// A flight may start after a long rest, which must not count as part of it.
+/// A frame counts as at most this many seconds, because a flight may start after a long rest.
 const LONGEST_FRAME: f64 = 0.15;
 
 pub(super) fn plugin(app: &mut App) {
@@ -42,11 +42,11 @@ pub(crate) struct Viewport {
 #[derive(Resource)]
 pub(crate) struct View {
     pub viewport: Viewport,
-    /// How many points the radius of the solid takes before it is zoomed.
+    /// The radius of the solid on the screen before it is zoomed, in points.
     pub(super) solid_radius: f64,
     look: Look,
     flight: Option<Flight>,
-    /// The look in which each other tiling was left. All rectangles share one.
+    /// The look in which the user left each other tiling. All rectangles share one.
     left: HashMap<Option<usize>, (Space, Look)>,
 }
 
@@ -65,7 +65,7 @@ impl View {
         self.look.panes.split(self.viewport.corner, self.viewport.size)
     }
 
-    /// The map's camera. While no map is shown, it is that of one which would fill the picture.
+    /// The map's camera. While no map is shown, it is the camera of a map that would fill the picture.
     pub fn camera(&self, space: Space) -> Camera {
         let Pane { corner, size } =
             self.panes()[0].unwrap_or(Pane { corner: self.viewport.corner, size: self.viewport.size });
@@ -86,7 +86,8 @@ impl View {
         self.flight.is_some()
     }
 
-    /// The look for new discs. Each space has its own view, and all share the layers and the probe.
+    /// Gives the look for a parking on `to` that replaces one on `from`. Each space has its own view, and all share the
+    /// layers, the colouring and the probe.
     pub(super) fn look_after_change(&mut self, from: Space, to: Space) -> Look {
         self.left.insert(from.tiling(), (from, self.look.clone()));
         let (last, mut own) = self.left.remove(&to.tiling()).unwrap_or_else(|| (to, Look::suited_to(to)));
@@ -103,12 +104,12 @@ impl View {
         self.flight = Some(Flight { from: self.look.clone(), to, seconds: 0.0, slide_time: SLIDE_TIME });
     }
 
-    /// The look, for a change that a flight can go on through.
+    /// Lends the look for a change that does not disturb a flight, such as a new selection.
     pub(super) fn adjust(&mut self) -> &mut Look {
         &mut self.look
     }
 
-    /// The look, to move or replace it. That ends a flight.
+    /// Lends the look for moving or replacing it, and so ends any flight.
     pub(super) fn steer(&mut self) -> &mut Look {
         self.flight = None;
         &mut self.look
@@ -123,7 +124,7 @@ pub(crate) enum ViewCommand {
     UsualLayers,
     /// Shows free space, in these colours.
     Colouring(Colouring),
-    /// Shows the free space for a disc of this radius over that of the parking, or for its smallest size.
+    /// Shows the free space for a disc of this multiple of the parking's radius, or else for its smallest size.
     Probe(Option<f64>),
     /// Zooms about a place on the screen, or about the middle.
     Zoom {
@@ -228,21 +229,21 @@ fn obey(command: On<ViewCommand>, mut view: ResMut<View>, timeline: Res<Timeline
     }
 }
 
-/// `by` is how far the pointer moved, in radii of the unzoomed solid.
+/// Turns the solid as a drag does. `by` is how far the pointer moved, in radii of the unzoomed solid.
 fn turn_solid(look: &mut SolidLook, by: DVec2) {
     look.turn = (DQuat::from_scaled_axis(DVec3::new(by.y, by.x, 0.0) / look.zoom) * look.turn).normalize();
 }
 
-/// Keeps the place at `offset` from the middle, in radii of the unzoomed solid, where it is.
+/// Zooms the solid so that one place stays put: `offset` from the middle, in radii of the unzoomed solid.
 fn zoom_solid(look: &mut SolidLook, factor: f64, offset: DVec2) {
     let zoom = (look.zoom * factor).clamp(SolidLook::MIN_ZOOM, SolidLook::MAX_ZOOM);
     let shift = look.shift + offset * DVec2::new(1.0, -1.0) * (zoom.recip() - look.zoom.recip());
-    // Zooming out brings it back to the middle.
+    // Zooming out brings the solid back to the middle.
     look.shift = shift.clamp_length_max(1.2 * (1.0 - zoom.recip()).max(0.0));
     look.zoom = zoom;
 }
 
-/// Zooms out until its goal is in sight, slides over, and zooms in.
+/// A smooth change of view, which zooms out until its goal is in sight, slides over, and zooms in.
 struct Flight {
     from: Look,
     to: Look,

@@ -18,7 +18,7 @@ pub(super) fn plugin(app: &mut App) {
 #[derive(Event, Clone, Copy, Debug, PartialEq)]
 pub(crate) struct CopyCommandLine;
 
-/// Text for the clipboard.
+/// Asks for this text to be put on the clipboard.
 #[derive(Message)]
 pub(crate) struct CopyText(pub String);
 

@@ -22,7 +22,7 @@ use crate::{
     text::capitalised,
 };
 
-/// The engine's share of a frame. On a slow display it may take longer, since it is then a small part anyway.
+/// The engine gets this share of each frame, within these least and greatest times. So a slow display slows it less.
 const ENGINE_SHARE: f64 = 0.4;
 const ENGINE_TIME: [Duration; 2] = [Duration::from_millis(8), Duration::from_millis(40)];
 
@@ -41,7 +41,7 @@ pub(super) fn plugin(app: &mut App) {
         .add_systems(Settle, survey.in_set(Surveying));
 }
 
-/// What reads the regions in [`Settle`] comes after this.
+/// The system that renews the regions in [`Settle`]. A system that reads them must come after it.
 #[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Surveying;
 
@@ -51,7 +51,7 @@ pub(crate) enum PlayCommand {
     Play,
     Pause,
     Step(Grain),
-    /// One move of the chosen grain.
+    /// Makes one move of the chosen grain.
     Forward,
     Back,
     Finish,
@@ -90,7 +90,7 @@ fn obey(command: On<PlayCommand>, mut player: ResMut<Player>, mut timeline: ResM
         }
         PlayCommand::Grain(Grain::Disc) => player.choose(Grain::Disc),
         PlayCommand::Grain(grain) => {
-            // Attempts and steps are there to be watched.
+            // Attempts and steps are chosen in order to watch them, so the speed drops to one that can be followed.
             let watchable = if grain == Grain::Step { WATCHABLE_STEPS } else { WATCHABLE_ATTEMPTS };
             player.choose(grain);
             player.speed = Speed::PerSecond(player.speed.rate().min(watchable));

@@ -10,10 +10,10 @@ use crate::{
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd)]
 pub(crate) enum Step {
-    /// Fine stage only: sew the regions, and cover them.
+    /// The first two steps are the fine stage's alone: it sews the regions, and covers them.
     Sew,
     Cover,
-    /// Both stages: draw a point, test and park it, update the arcs, and decide how to go on.
+    /// Both stages then draw a point, test and park it, update the arcs, and decide how to go on.
     Draw,
     Test,
     Arcs,
@@ -26,7 +26,7 @@ pub(crate) struct Move {
     pub stage: Stage,
     pub event: Event,
     pub patch: Option<CoverPart>,
-    /// The number in the mixture of the size that was tried.
+    /// The index, in the mixture, of the size that was tried.
     pub size: usize,
     /// The engine's counters, as far as this step has revealed them.
     pub counters: Counters,
@@ -102,7 +102,8 @@ impl Move {
     }
 }
 
-/// A region is sewn in whichever copy of the tile it was started from. This moves a dart with its target, so that the
+/// Moves a dart with its target, so that the target's middle, or else the dart, is in the central tile. The engine sews
+/// a region in whichever copy of the tile it started from, which may be out of sight.
 /// target's middle, or else the dart, is in the central tile.
 pub(super) fn brought_into_tile(tile: &Tile, event: Event, patch: Option<CoverPart>) -> (Event, Option<CoverPart>) {
     let (Event::Missed(dart) | Event::Parked(dart), Some(target)) = (event, patch) else { return (event, patch) };

@@ -7,9 +7,9 @@ use bevy::prelude::Resource;
 use super::{Speed, Timeline};
 use crate::{lessons::Grain, parking::Stage};
 
-/// Presses of a step key that may wait their turn, so that a held key does not run on after it is let go.
+/// At most this many presses of a step key wait their turn, so that a held key does not run on after it is let go.
 const MAX_QUEUED_STEPS: f64 = 8.0;
-/// A longer frame is a hitch or a sleep, and is not made up for.
+/// A frame of more seconds than this is a hitch or a sleep, and is not made up for.
 const LONGEST_FRAME: f64 = 1.0;
 
 #[derive(Resource, Default)]
@@ -24,9 +24,9 @@ pub(crate) struct Player {
     pub pause_at_fine: bool,
     pub pause_on_kind: bool,
     playing: bool,
-    /// The frame in which play starts may follow a long rest, so it earns nothing.
+    /// Whether play started in this frame. Such a frame may follow a long rest, so it earns no moves.
     just_started: bool,
-    /// The moves that are due, and their grain. Finishing owes them without end.
+    /// The number of moves that are due, and their grain. While finishing, the number is infinite.
     owed: f64,
     owed_grain: Grain,
     pause_reason: Option<&'static str>,
@@ -37,7 +37,7 @@ impl Player {
         self.playing || self.owed >= 1.0
     }
 
-    /// Whether it goes on by itself at its speed, rather than stepping or finishing.
+    /// Whether the run goes on by itself at its speed, rather than stepping or finishing.
     pub fn is_playing(&self) -> bool {
         self.playing
     }
@@ -47,7 +47,7 @@ impl Player {
         self.latest_grain = grain;
     }
 
-    /// Playing starts with a move at once, however slow the speed.
+    /// Plays or pauses. Playing starts with a move at once, however slow the speed.
     pub fn play(&mut self, on: bool) {
         self.playing = on;
         self.just_started = on;
@@ -63,14 +63,15 @@ impl Player {
         self.playing = false;
     }
 
-    /// Goes on as fast as it can.
+    /// Runs to the stop or the end as fast as the engine can.
     pub fn finish(&mut self) {
         self.playing = false;
         self.owed = f64::INFINITY;
         self.owed_grain = Grain::Disc;
     }
 
-    /// Pauses a run that is going on by itself. Single steps are the user's own.
+    /// Pauses a run that is going on by itself, and notes why. Single steps are not held back, since the user asked for
+    /// each.
     pub(super) fn pause_because(&mut self, reason: &'static str) {
         if self.playing || self.owed.is_infinite() {
             self.pause_reason = Some(reason);

@@ -6,7 +6,7 @@ use crate::text::{grouped, significant};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) enum Speed {
-    /// One move in each frame, however long that is.
+    /// Makes one move in each frame, however long the frame is.
     #[default]
     EveryFrame,
     PerSecond(f64),
@@ -16,7 +16,7 @@ impl Speed {
     /// The rates that the slider and the keys offer, in moves a second.
     pub const RATES: RangeInclusive<f64> = 0.2..=300_000.0;
 
-    /// Where [`Self::EveryFrame`] stands among them, and the rates that snap to it.
+    /// The rate at which [`Self::EveryFrame`] stands on the slider, and the rates that snap to it.
     const USUAL_FRAME_RATE: f64 = 60.0;
     const SNAP: RangeInclusive<f64> = 42.0..=85.0;
 
@@ -29,7 +29,7 @@ impl Speed {
         }
     }
 
-    /// Its place on the slider.
+    /// The moves a second, which is also this speed's place on the slider.
     pub fn rate(self) -> f64 {
         match self {
             Self::EveryFrame => Self::USUAL_FRAME_RATE,

@@ -34,7 +34,7 @@ pub(crate) struct Surveyor {
     /// The discs whose survey failed, which are not tried again, and the failure until the user has been told of it.
     failed: Option<Revision>,
     pub(super) failure: Option<Error>,
-    /// Since when another survey has been due.
+    /// The time since which another survey has been due.
     waiting_since: Option<Instant>,
 }
 
@@ -44,7 +44,7 @@ impl Surveyor {
         self.latest.as_ref().map(|latest| &latest.survey)
     }
 
-    /// What [`Self::latest`] is of, for caches of what is drawn from it.
+    /// The discs that [`Self::latest`] is of. Caches of what is drawn from the survey use this as their key.
     pub fn revision(&self) -> Option<Revision> {
         self.latest.as_ref().map(|latest| latest.of)
     }

@@ -27,7 +27,7 @@ const MISSES_SHOWN: usize = 24;
 /// Tells one set of discs on show from any other.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Revision {
-    /// Changes whenever the discs are replaced rather than added to.
+    /// A number that changes whenever the discs are replaced rather than added to.
     pub lineage: u64,
     pub shown: usize,
     /// The radius of the disc for which free space is shown.
@@ -35,7 +35,7 @@ pub(crate) struct Revision {
 }
 
 impl Revision {
-    /// What stays the same while discs are only added and taken away.
+    /// The part of the revision that stays the same while the timeline only moves back and forth.
     pub fn series(self) -> (u64, f64) {
         (self.lineage, self.probe)
     }
@@ -49,7 +49,7 @@ struct Replay {
 
 #[derive(Resource)]
 pub(crate) struct Timeline {
-    /// Shared with saves and exports in hand, and copied only if it must grow meanwhile.
+    /// The parking is shared with saves and exports in hand, and is copied only if it must grow meanwhile.
     parking: Arc<Parking>,
     lineage: u64,
     shown: usize,
@@ -109,7 +109,7 @@ impl Timeline {
         &self.parking.points()[..self.shown]
     }
 
-    /// How many of those are in each of the parking's classes of size.
+    /// How many of the discs shown are in each of the parking's classes of size.
     pub fn census(&self) -> &[usize] {
         &self.census.counts
     }
@@ -140,7 +140,7 @@ impl Timeline {
         self.last.as_ref()
     }
 
-    /// Recent rejected points, oldest first.
+    /// The points that were lately rejected, oldest first.
     pub fn misses(&self) -> Vec<Point> {
         let missed = self.done.iter().rev().filter(|step| step.is_outcome() && !step.parks());
         let mut misses: Vec<_> = missed.filter_map(Move::candidate).take(MISSES_SHOWN).collect();
@@ -153,9 +153,10 @@ impl Timeline {
         self.last_grain == Grain::Disc
     }
 
-    /// Whether later discs are already drawn.
+    /// Whether the parking has discs beyond the place shown.
     pub fn is_rewound(&self) -> bool {
-        // A disc whose dart is on show has been drawn, but is not later.
+        // The engine has already parked a disc whose dart is still on show, but that disc does not count as a later
+        // one.
         let is_landing = self.last.is_some_and(|step| matches!(step.event, Event::Parked(_)) && step.step < Step::Test);
         self.shown + usize::from(is_landing) < self.parking.len()
     }
@@ -194,13 +195,13 @@ impl Timeline {
         self.seek(self.parking.len());
     }
 
-    /// A survey found that no region is left among the discs shown.
+    /// Ends the run, because a survey found that no region is left among the discs shown.
     pub(super) fn conclude(&mut self) {
         if self.shown < self.parking.len() || self.parking.has_ended() {
             return;
         }
         Arc::make_mut(&mut self.parking).conclude();
-        // Attempts that were made after the last disc, before this was known, never happened.
+        // Any attempts that were made after the last disc, before the end was known, are taken back.
         let is_last_disc = |step: &Move| matches!(step.event, Event::Parked(_));
         if self.last.as_ref().is_some_and(is_last_disc) {
             self.read_counters();
@@ -211,7 +212,7 @@ impl Timeline {
 
     pub fn seek(&mut self, shown: usize) {
         self.shown = shown.min(self.parking.len());
-        // A replay cannot go back.
+        // A replay can only go forward, so one that has reached this place is dropped.
         self.replay.take_if(|replay| replay.engine.len() >= self.shown);
         self.forget_moves();
         self.fresh = true;

@@ -3,7 +3,7 @@
 use super::Timeline;
 use crate::{geometry::Point, parking::Grid};
 
-/// More than rounding adds to a squared chord.
+/// A margin that is more than rounding can add to a squared chord.
 const CHORD_SLACK: f64 = 1e-9;
 
 impl Timeline {
@@ -12,7 +12,7 @@ impl Timeline {
         self.probe
     }
 
-    /// It lists at least the discs shown.
+    /// The grid for the probe. It lists all the discs shown, and may list later ones too.
     pub fn grid(&self) -> &Grid {
         &self.grid
     }
@@ -41,7 +41,8 @@ impl Timeline {
         moved.map_or(self.grid.probe, |disc| self.parking.tile_radius_of(disc))
     }
 
-    /// The copies of the other discs shown that keep that one from `p`. They are placed around `p`.
+    /// Finds the discs shown that keep the disc `moved`, or else the probe, from being at `p`. Each comes with the
+    /// centre of its copy near `p`.
     pub fn blockers(&self, p: Point, moved: Option<usize>) -> Vec<(usize, Point)> {
         let (radius, tile) = (self.radius_in_hand(moved), &self.grid.tile);
         let is_other = |&(disc, _): &(usize, Point)| disc < self.shown && Some(disc) != moved;
@@ -49,7 +50,8 @@ impl Timeline {
             let (folded, fold) = tile.fold_with(p);
             return self.grid.blockers(folded).filter(is_other).map(|(disc, at)| (disc, fold.inverse() * at)).collect();
         }
-        // The grid is the probe's, so every disc is looked at. A chord rules out nearly all.
+        // The grid serves only the probe's radius, so every disc is looked at here. A test of the chord rules out
+        // nearly all.
         let (k, reach) = (tile.curvature, radius + self.parking.largest_tile_radius());
         let mut blockers = Vec::new();
         for copy in tile.tiles_near(p, reach) {

@@ -12,7 +12,7 @@ use crate::{
 
 /// The most steps that can be gone back one by one without replaying them.
 const MAX_DONE: usize = 40_000;
-/// Attempts are too quick to look at the clock for each, so they are made this many at a time.
+/// Reading the clock costs more than an attempt, so this many attempts are made between two readings.
 const ATTEMPTS_PER_LOOK: usize = 256;
 
 impl Timeline {
@@ -31,7 +31,7 @@ impl Timeline {
         if self.done.is_empty() && !self.show_last_disc_again(deadline) {
             return;
         }
-        // With the grain of an attempt, it goes back over one outcome and on to the one before.
+        // Going back by an attempt undoes one outcome, and stops at the outcome before it.
         let mut is_past_one = false;
         while let Some(step) =
             self.done.pop_back_if(|step| !(is_past_one && (grain == Grain::Step || step.is_outcome())))
@@ -45,7 +45,8 @@ impl Timeline {
         self.counters = self.last.map_or(self.before_done, |step| step.counters);
     }
 
-    /// Says whether there was one, and time to do so. If not, it stays just before that disc.
+    /// Replays the moves that led to the last disc, so that they can be taken back one by one. Returns false if there
+    /// is no disc, or if the deadline came first, which leaves the timeline just before that disc.
     fn show_last_disc_again(&mut self, deadline: Instant) -> bool {
         let shown = self.shown;
         self.seek(shown.saturating_sub(1));
