@@ -14,7 +14,7 @@ use crate::{
     experiment::{Shard, log_ratios},
     figure::{Colouring, Layer, Motion, Plate, PlotKind, Theme},
     parking::Switch,
-    text::parse_number,
+    text::{parse_number, parse_whole, whole_in},
 };
 
 const EXAMPLES: &str = "\
@@ -246,16 +246,16 @@ pub(super) struct SweepArgs {
     #[command(flatten)]
     pub sizes: MixArgs,
     /// Parkings at each radius
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", value_parser = parse_whole::<u64>)]
     pub samples: u64,
     /// The seed
-    #[arg(long, value_name = "N", default_value_t = 1)]
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = parse_whole::<u64>)]
     pub seed: u64,
     /// Rejections in a row that end the coarse stage, or auto for the fastest way
     #[arg(long, value_name = "N|auto", default_value = "auto", allow_negative_numbers = true)]
     pub n_coarse: Switch,
     /// Threads to use [default: one a core]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    #[arg(long, value_name = "N", value_parser = whole_in(1..=1024u16))]
     pub threads: Option<u16>,
     /// Do only share I of N, counted from 1, for `merge` to add up
     #[arg(long, value_name = "I/N")]
@@ -299,13 +299,13 @@ pub(super) struct PlotArgs {
 #[derive(Args)]
 pub(super) struct HypersphereArgs {
     /// The dimension of the space around the sphere, from 2 to 10
-    #[arg(long, value_name = "D")]
+    #[arg(long, value_name = "D", value_parser = parse_whole::<usize>)]
     pub dimension: usize,
     /// The number of parkings
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", value_parser = parse_whole::<u64>)]
     pub samples: u64,
     /// The seed
-    #[arg(long, value_name = "N", default_value_t = 1)]
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = parse_whole::<u64>)]
     pub seed: u64,
 }
 

@@ -20,6 +20,7 @@ use crate::{
     error::{Error, Result, bad_input},
     parking::{Mixture, Recipe, Switch, mix},
     space::MAX_DISCS,
+    text::parse_whole,
 };
 
 const MAX_RADII: usize = 1_000_000;
@@ -60,9 +61,9 @@ impl FromStr for Shard {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let numbers = text.split_once('/').and_then(|(i, n)| Some((i.trim().parse().ok()?, n.trim().parse().ok()?)));
-        match numbers {
-            Some((index, count)) if 1 <= index && index <= count && count <= 1_000_000 => Ok(Self { index, count }),
+        let numbers = text.split('/').map(parse_whole).collect::<Result<Vec<u64>>>()?;
+        match numbers[..] {
+            [index, count] if 1 <= index && index <= count && count <= 1_000_000 => Ok(Self { index, count }),
             _ => Err(bad_input!("a shard is I/N with I from 1 to N, and N at most a million, not '{text}'")),
         }
     }
