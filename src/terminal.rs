@@ -22,8 +22,10 @@ const WITHOUT_SHARE: &str = "{spinner} {elapsed:>3} {msg}";
 /// What the first interrupt does instead of ending the process.
 static ASK_TO_CLOSE: Mutex<Option<Box<dyn FnOnce() + Send>>> = Mutex::new(None);
 
-/// The signal that was answered by asking to close.
-static DEFERRED: OnceLock<i32> = OnceLock::new();
+/// The signal that was answered by asking to close, and when it came.
+static DEFERRED: OnceLock<(i32, Instant)> = OnceLock::new();
+/// A signal this soon after the first is the same interrupt: `timeout` signals both the process and its group.
+const ECHO: Duration = Duration::from_millis(250);
 
 /// Writes a message to stderr. If that is closed, there is nobody left to tell.
 pub(crate) fn tell(message: impl Display) {
@@ -69,17 +71,21 @@ pub(crate) fn watch_interrupts() {
     let _ = ctrlc::set_handler(|| interrupted(2));
 }
 
-/// Lets the first interrupt call `ask`, so that the window can close in good order. A second one does not wait.
-#[cfg(feature = "gui")]
+/// Lets the first interrupt call `ask`, so that the window or a sweep can end in good order. A second one does not wait.
 pub(crate) fn on_first_interrupt(ask: impl FnOnce() + Send + 'static) {
     if let Ok(mut slot) = ASK_TO_CLOSE.lock() {
         *slot = Some(Box::new(ask));
     }
 }
 
-/// Ends the process if an interrupt has been waiting for that.
+/// Returns whether an interrupt is waiting for the work to end.
+pub(crate) fn is_interrupted() -> bool {
+    DEFERRED.get().is_some()
+}
+
+/// Ends the process by the signal that [`on_first_interrupt`] put off, if there was one.
 pub(crate) fn obey_deferred_interrupt() {
-    if let Some(&signal) = DEFERRED.get() {
+    if let Some(&(signal, _)) = DEFERRED.get() {
         end(signal);
     }
 }
@@ -88,9 +94,10 @@ fn interrupted(signal: i32) {
     let ask = ASK_TO_CLOSE.lock().ok().and_then(|mut slot| slot.take());
     match ask {
         Some(ask) => {
-            DEFERRED.get_or_init(|| signal);
+            DEFERRED.get_or_init(|| (signal, Instant::now()));
             ask();
         }
+        None if DEFERRED.get().is_some_and(|(_, first)| first.elapsed() < ECHO) => {}
         None => end(signal),
     }
 }

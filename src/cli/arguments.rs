@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand};
+use clap::{ArgGroup, Args, Parser, Subcommand};
 
 use super::{
     run_arguments::{MixArgs, RunArgs, SizeArgs},
@@ -65,7 +65,7 @@ pub(super) enum Command {
     Plate(PlateArgs),
     /// Count the discs of many complete parkings at each of many radii
     #[command(
-        after_help = "Examples:\n  discpark sweep --space square --ratio 2 --ratio 2.2 --samples 100000\n  discpark sweep --space all --log-ratio 0:3:0.01 --samples 1000 --shard 1/4 -o shard-1.csv\n\nWith -o, a sweep that was stopped resumes when the same command is run again."
+        after_help = "Examples:\n  discpark sweep --space square --ratio 2 --ratio 2.2 --samples 100000\n  discpark sweep --space box:640x480 --radius 10 12 15 --samples 1000\n  discpark sweep --space all --log-ratio 0:3:0.01 --samples 1000 --shard 1/4 -o shard-1.csv\n\nWith -o, a sweep that was stopped resumes when the same command is run again."
     )]
     Sweep(SweepArgs),
     /// Add up the shards of one sweep
@@ -233,16 +233,23 @@ pub(super) struct PlateArgs {
 pub(super) struct Many<T>(pub Vec<T>);
 
 #[derive(Args)]
+#[command(group = ArgGroup::new("disc_sizes").required(true).args(["ratio", "log_ratio", "radius", "log_radius"]))]
 pub(super) struct SweepArgs {
     /// One or more spaces, or all for the six with names
     #[arg(long, value_name = "S|all", required = true, num_args = 1.., value_parser = parse_spaces)]
     pub space: Vec<Many<Space>>,
     /// One or more ratios
-    #[arg(long, value_name = "X", num_args = 1.., value_parser = parse_number, allow_negative_numbers = true, required_unless_present = "log_ratio")]
+    #[arg(long, value_name = "X", num_args = 1.., value_parser = parse_number, allow_negative_numbers = true)]
     pub ratio: Vec<f64>,
     /// The ratios exp(FROM), exp(FROM + STEP), ... up to exp(TO)
-    #[arg(long, value_name = "FROM:TO:STEP", value_parser = parse_log_ratios, allow_hyphen_values = true, conflicts_with = "ratio")]
+    #[arg(long, value_name = "FROM:TO:STEP", value_parser = parse_log_ratios, allow_hyphen_values = true)]
     pub log_ratio: Option<Many<f64>>,
+    /// One or more radii, in the units of each space
+    #[arg(long, value_name = "R", num_args = 1.., value_parser = parse_number, allow_negative_numbers = true)]
+    pub radius: Vec<f64>,
+    /// The radii exp(FROM), exp(FROM + STEP), ... up to exp(TO)
+    #[arg(long, value_name = "FROM:TO:STEP", value_parser = parse_log_ratios, allow_hyphen_values = true)]
+    pub log_radius: Option<Many<f64>>,
     #[command(flatten)]
     pub sizes: MixArgs,
     /// Parkings at each radius

@@ -1,38 +1,40 @@
 //! The subcommands that gather and show statistics.
 
-use std::{
-    ops::ControlFlow,
-    path::Path,
-    time::{Duration, Instant},
-};
+use std::{ops::ControlFlow, path::Path};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::arguments::{HypersphereArgs, MergeArgs, PlotArgs, SweepArgs};
 use crate::{
-    error::{Error, Result, bad_input},
+    error::{Result, bad_input},
     experiment::{self, Plan, Shard, Sweep, summary},
     figure::{Chart, draw_charts},
     files::{
         self,
-        sweep::{SweepFile, SweepStamp},
+        sweep::{Checkpoints, SweepFile},
         write_file, write_stdout,
     },
-    terminal::tell,
+    terminal::{self, tell},
 };
 
-/// Rows in the summary that follows a sweep.
+/// The summary that follows a sweep shows about this many radii at most.
 const SUMMARY_ROWS: usize = 120;
 const BAR_STEPS: f64 = 1e6;
 
-pub(super) fn sweep(args: &SweepArgs) -> Result<()> {
+fn plan(args: &SweepArgs) -> Result<Plan> {
     let spaces: Vec<_> = args.space.iter().flat_map(|many| many.0.clone()).collect();
     let ratios = args.log_ratio.as_ref().map_or(&args.ratio, |many| &many.0);
-    let plan = Plan {
-        shard: args.shard.unwrap_or(Shard::WHOLE),
-        ..Plan::new(&spaces, ratios, args.samples, args.seed, args.n_coarse)?
-            .with_mixture(args.sizes.mixture()?.unwrap_or_default())?
+    let radii = args.log_radius.as_ref().map_or(&args.radius, |many| &many.0);
+    let plan = if radii.is_empty() {
+        Plan::new(&spaces, ratios, args.samples, args.seed, args.n_coarse)?
+    } else {
+        Plan::at_radii(&spaces, radii, args.samples, args.seed, args.n_coarse)?
     };
+    Plan { shard: args.shard.unwrap_or(Shard::WHOLE), ..plan }.with_mixture(args.sizes.mixture()?.unwrap_or_default())
+}
+
+pub(super) fn sweep(args: &SweepArgs) -> Result<()> {
+    let plan = plan(args)?;
     for radii in plan.radii.chunk_by(|a, b| a.0 == b.0) {
         let (space, ratio) = radii[0];
         space
@@ -40,64 +42,55 @@ pub(super) fn sweep(args: &SweepArgs) -> Result<()> {
             .inspect(|note| tell(format_args!("note: {note}")));
     }
     let output = args.output.as_deref();
-    let resume = |path| files::check_writable(path).and_then(|()| files::sweep::resume(path, &plan));
-    let SweepFile { stamp: earlier, tallies: finished } = output.map_or(Ok(SweepFile::default()), resume)?;
-    if !finished.is_empty() {
-        tell(format_args!("resuming: {} of {} radii are finished", finished.len(), plan.radii.len()));
+    output.map_or(Ok(()), files::check_writable)?;
+    let mut checkpoints = output.and_then(|output| Checkpoints::new(output, &plan));
+    let SweepFile { stamp: earlier, tallies } =
+        checkpoints.as_ref().map_or(Ok(SweepFile::default()), |checkpoints| checkpoints.resume(&plan))?;
+    let mut sweep = Sweep::new(plan, tallies);
+    if earlier.is_some() {
+        tell(format_args!("resuming: {}", sweep.position_in_words()));
     }
 
     let style = ProgressStyle::with_template("{wide_bar} {percent}%  {msg}  {eta} left")
         .unwrap_or_else(|_| ProgressStyle::default_bar());
     let bar = ProgressBar::new(BAR_STEPS as u64).with_style(style);
-    let mut sweep = Sweep::new(plan, finished);
-    // A device or a pipe takes the file once, at the end.
-    let mut checkpoints = output.filter(|path| path.is_file() || !path.exists()).map(|path| Checkpoints {
-        path,
-        earlier: earlier.as_ref(),
-        radii_saved: sweep.finished.len(),
-        due: Instant::now(),
-        failing: false,
-    });
+    terminal::on_first_interrupt(|| {});
     sweep.run(args.threads.map_or(0, usize::from), |sweep| {
         bar.set_position((sweep.progress() * BAR_STEPS) as u64);
         bar.set_message(format!("{} of {} radii", sweep.finished.len(), sweep.plan.radii.len()));
-        if let Some(error) = checkpoints.as_mut().and_then(|checkpoints| checkpoints.save_if_due(sweep)) {
-            bar.suspend(|| tell(format_args!("note: {error}. The sweep goes on, and will try again")));
+        if let Some(note) = checkpoints.as_mut().and_then(|saver| saver.save_if_due(sweep, earlier.as_ref())) {
+            bar.suspend(|| tell(format_args!("note: {note}")));
         }
-        ControlFlow::Continue(())
+        if terminal::is_interrupted() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     })?;
     bar.finish_and_clear();
-    deliver(&SweepFile::of(&sweep).resumed_from(earlier.as_ref()), output)
-}
 
-/// Saves the finished radii as a sweep goes, so that it can be resumed.
-struct Checkpoints<'a> {
-    path: &'a Path,
-    earlier: Option<&'a SweepStamp>,
-    radii_saved: usize,
-    due: Instant,
-    failing: bool,
-}
-
-impl Checkpoints<'_> {
-    /// Between saves it waits this many times as long as one takes, and at least [`Self::LEAST_REST`].
-    const REST: u32 = 50;
-    const LEAST_REST: Duration = Duration::from_millis(200);
-
-    /// Returns the error when saving starts to fail, as it does on Windows while another program has the file open.
-    fn save_if_due(&mut self, sweep: &Sweep) -> Option<Error> {
-        let start = Instant::now();
-        if sweep.finished.len() == self.radii_saved || start < self.due {
-            return None;
-        }
-        let outcome = write_file(self.path, |out| SweepFile::of(sweep).resumed_from(self.earlier).write(out));
-        self.due = Instant::now() + (start.elapsed() * Self::REST).max(Self::LEAST_REST);
-        if outcome.is_ok() {
-            self.radii_saved = sweep.finished.len();
-        }
-        let was_failing = std::mem::replace(&mut self.failing, outcome.is_err());
-        outcome.err().filter(|_| !was_failing)
+    let file = SweepFile::of(&sweep, earlier.as_ref());
+    if sweep.is_finished() {
+        let outcome = deliver(&file, output);
+        checkpoints.inspect(Checkpoints::tidy_up);
+        return outcome;
     }
+    // The signal ends the process before an error could be reported, so that is told here too.
+    let fate = keep_interrupted(&file, output, checkpoints).unwrap_or_else(|error| format!("Error: {error}"));
+    tell(format_args!("interrupted: {}. {fate}", sweep.position_in_words()));
+    Ok(())
+}
+
+/// Writes the samples of an interrupted sweep, and returns a sentence on how to go on from them.
+fn keep_interrupted(file: &SweepFile, output: Option<&Path>, checkpoints: Option<Checkpoints>) -> Result<String> {
+    if file.samples() == 0 {
+        return Ok("There is nothing to keep".into());
+    }
+    if let Some(mut checkpoints) = checkpoints {
+        let path = checkpoints.save_last(file)?.display();
+        return Ok(format!("They are kept in {path}, and the same command goes on from there"));
+    }
+    match output {
+        Some(device) => write_file(device, |out| file.write(out))?,
+        None => write_stdout(|out| file.write(out))?,
+    }
+    Ok("They were written as an unfinished sweep; to go on, save that to a file and name it with -o".into())
 }
 
 /// Writes a sweep and its summary. The summary takes stdout when the sweep does not.
@@ -121,7 +114,7 @@ fn read(path: &Path) -> Result<SweepFile> {
     if file.tallies.is_empty() {
         return Err(bad_input!("{}: the sweep has no rows", path.display()));
     }
-    if file.stamp.as_ref().is_some_and(|stamp| !stamp.is_finished()) {
+    if file.is_unfinished() {
         tell(format_args!("note: {} is an unfinished sweep", path.display()));
     }
     Ok(file)

@@ -19,8 +19,8 @@ pub(crate) fn summary(tallies: &[Tally], max_rows: usize) -> String {
     let stride = tallies.len().div_ceil(max_rows).max(1);
     let width = tallies.iter().map(|tally| tally.name().len()).fold(NAME_WIDTH, usize::max);
     let mut lines = vec![format!(
-        "{:<width$} {:>9} {:>9} {:>8} {:>8} {:>24} {:>21}",
-        "space", "ratio", "samples", "min", "max", "mean (95%)", "density (95%)"
+        "{:<width$} {:>9} {:>9} {:>8} {:>8} {:>24} {:>21} {:>11}",
+        "space", "ratio", "samples", "min", "max", "mean (95%)", "density (95%)", "radius"
     )];
     lines.extend(tallies.iter().step_by(stride).map(|tally| {
         let (space, ratio, samples, least, most) =
@@ -33,7 +33,10 @@ pub(crate) fn summary(tallies: &[Tally], max_rows: usize) -> String {
         };
         let sizes: String =
             tally.mixture.sizes().iter().enumerate().filter(|_| !tally.parts.is_empty()).map(of_size).collect();
-        format!("{space:<width$} {ratio:>9} {samples:>9} {least:>8} {most:>8} {mean:>24} {density:>21}{sizes}")
+        let radius = significant(tally.space.inradius() / tally.ratio, 6);
+        format!(
+            "{space:<width$} {ratio:>9} {samples:>9} {least:>8} {most:>8} {mean:>24} {density:>21} {radius:>11}{sizes}"
+        )
     }));
     if stride > 1 {
         lines.push(format!("(one radius in {stride} is shown; `discpark summary FILE` shows all)"));

@@ -1,4 +1,8 @@
 //! Runs many parkings at many radii, on all cores.
+//!
+//! Each sample has a seed of its own, which follows from the sweep's seed, the space, the ratio and the sample's number.
+//! Threads take chunks of samples, and the results are added up in the plan's order whichever comes first. So what a sweep
+//! holds is always its first so many samples, and one that is resumed from there ends exactly as it would have.
 
 use std::{
     collections::BTreeMap,
@@ -20,18 +24,22 @@ use crate::{
     error::{Error, Result, bad_input},
     parking::{Mixture, Recipe, Switch, mix},
     space::MAX_DISCS,
-    text::parse_whole,
+    text::{grouped, parse_whole},
 };
 
 const MAX_RADII: usize = 1_000_000;
 const MAX_SAMPLES: u64 = 1_000_000_000_000;
 /// About this many discs make one piece of work for a thread.
 const DISCS_PER_CHUNK: f64 = 50_000.0;
+/// So many rejected attempts take about as long as parking one disc.
+const REJECTIONS_PER_DISC: f64 = 4.0;
+/// A sweep calls its watcher at least this often.
+const WATCH_INTERVAL: Duration = Duration::from_millis(100);
 
-/// The ratios e^x for x from `from` to `to` in steps of `step`.
+/// Lists the ratios or radii e^x for x from `from` to `to` in steps of `step`.
 pub(crate) fn log_ratios(from: f64, to: f64, step: f64) -> Result<Vec<f64>> {
     if step <= 0.0 || to < from {
-        return Err(bad_input!("a range of ratios needs FROM <= TO and a positive STEP, as in 0:3:0.01"));
+        return Err(bad_input!("a range needs FROM <= TO and a positive STEP, as in 0:3:0.01"));
     }
     let steps = ((to - from) / step + 1e-9).floor();
     if steps >= MAX_RADII as f64 {
@@ -69,9 +77,10 @@ impl FromStr for Shard {
     }
 }
 
+/// Everything that decides the result of a sweep.
 #[derive(Clone, Debug)]
 pub(crate) struct Plan {
-    /// Each space and ratio, in order.
+    /// Each radius is a space and a ratio. They are sorted, and methods name one by its index here.
     pub radii: Vec<(Space, f64)>,
     pub samples: u64,
     pub seed: u64,
@@ -81,17 +90,36 @@ pub(crate) struct Plan {
 }
 
 impl Plan {
+    /// Plans each of the ratios on each of the spaces.
     pub fn new(spaces: &[Space], ratios: &[f64], samples: u64, seed: u64, switch: Switch) -> Result<Self> {
+        Self::of_sizes(spaces, ratios, |space, ratio| space.radius_at(ratio).map(|_| ratio), samples, seed, switch)
+    }
+
+    /// Plans each of the radii on each of the spaces, in whose own units they are.
+    pub fn at_radii(spaces: &[Space], radii: &[f64], samples: u64, seed: u64, switch: Switch) -> Result<Self> {
+        // Rounding may put a radius that just fits a hair above the inradius.
+        let ratio = |space: Space, radius| Ok((space.inradius() / space.check_radius(radius, MAX_DISCS)?).max(1.0));
+        Self::of_sizes(spaces, radii, ratio, samples, seed, switch)
+    }
+
+    fn of_sizes(
+        spaces: &[Space],
+        sizes: &[f64],
+        checked_ratio: impl Fn(Space, f64) -> Result<f64>,
+        samples: u64,
+        seed: u64,
+        switch: Switch,
+    ) -> Result<Self> {
         if !(1..=MAX_SAMPLES).contains(&samples) {
             return Err(bad_input!("the number of samples must be from 1 to {MAX_SAMPLES}, not {samples}"));
         }
-        if spaces.len() * ratios.len() > MAX_RADII {
+        if spaces.len() * sizes.len() > MAX_RADII {
             return Err(bad_input!("a sweep may have at most {MAX_RADII} radii over all its spaces"));
         }
         switch.must_end()?;
-        let mut radii: Vec<_> =
-            spaces.iter().flat_map(|&space| ratios.iter().map(move |&ratio| (space, ratio))).collect();
-        radii.iter().try_for_each(|&(space, ratio)| space.radius_at(ratio).map(drop))?;
+        let pairs = spaces.iter().flat_map(|&space| sizes.iter().map(move |&size| (space, size)));
+        let mut radii =
+            pairs.map(|(space, size)| Ok((space, checked_ratio(space, size)?))).collect::<Result<Vec<_>>>()?;
         radii.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
         radii.dedup();
         Ok(Self { radii, samples, seed, switch, mixture: Mixture::PLAIN, shard: Shard::WHOLE })
@@ -112,34 +140,43 @@ impl Plan {
         Tally::new(self.radii[radius].0, self.radii[radius].1, self.mixture)
     }
 
-    /// A fingerprint of the radii and the mixture. Nine digits of each count, so machines that round `exp` differently agree.
+    /// Hashes the radii and the mixture. Only nine decimals of a ratio count, so machines that round `exp` differently agree.
     pub fn fingerprint(&self) -> u64 {
         let start =
             if self.mixture.is_plain() { 0 } else { self.mixture.to_string().bytes().map(u64::from).fold(0, mix) };
         self.radii.iter().fold(start, |hash, &(space, ratio)| mix(hash, key(space, ratio)))
     }
 
-    /// Shards take the samples of a radius in turn, and take turns to start.
+    /// Returns the number of this shard's first sample at a radius. Shards take the samples in turn, and take turns to
+    /// start, so that their shares are even.
     fn first_sample(&self, radius: usize) -> u64 {
         (self.shard.index - 1 + radius as u64) % self.shard.count
     }
 
-    /// How many samples of a radius are this shard's.
+    /// Counts the samples of a radius that are this shard's.
     pub fn samples_at(&self, radius: usize) -> u64 {
         self.samples.saturating_sub(self.first_sample(radius)).div_ceil(self.shard.count)
     }
 
-    /// About how much work one sample is, in discs.
+    /// Estimates the work of one sample, in discs parked.
     fn cost(&self, radius: usize) -> f64 {
-        self.recipe(radius).expected_discs() + 10.0
+        let rejections = if let Switch::After(count) = self.switch { count as f64 } else { 0.0 };
+        self.recipe(radius).expected_discs() + 10.0 + rejections / REJECTIONS_PER_DISC
     }
 
-    fn chunks(&self, radius: usize) -> impl Iterator<Item = (usize, Range<u64>)> + use<> {
-        let (end, size) = (self.samples_at(radius), (DISCS_PER_CHUNK / self.cost(radius)).max(1.0) as u64);
-        (0..end).step_by(size as usize).map(move |start| (radius, start..end.min(start + size)))
+    /// Lists each radius from a position on, with those of this shard's samples that are still to do there.
+    fn samples_from(&self, (first, done): (usize, u64)) -> impl Iterator<Item = (usize, Range<u64>)> {
+        let left = move |radius| (if radius == first { done } else { 0 })..self.samples_at(radius);
+        (first..self.radii.len()).map(move |radius| (radius, left(radius)))
     }
 
-    /// `None` if it was stopped. `spare` carries a thread's tables and memory from one chunk to the next.
+    fn chunks(&self, radius: usize, samples: Range<u64>) -> impl Iterator<Item = (usize, Range<u64>)> + use<> {
+        let (end, size) = (samples.end, (DISCS_PER_CHUNK / self.cost(radius)).max(1.0) as u64);
+        samples.step_by(size as usize).map(move |start| (radius, start..end.min(start + size)))
+    }
+
+    /// Tallies some samples of one radius, or returns `None` if `stop` is set meanwhile. `spare` carries a thread's
+    /// tables and memory from one chunk to the next.
     fn run_chunk(
         &self,
         radius: usize,
@@ -156,7 +193,7 @@ impl Plan {
         let mut tally = self.empty_tally(radius);
         let (first, stream) = (self.first_sample(radius), mix(self.seed, key(space, ratio)));
         for i in chunk {
-            // Fifteen digits survive a spreadsheet.
+            // A seed has at most fifteen digits, because a spreadsheet keeps no more.
             let seed = mix(stream, first + i * self.shard.count) % 1_000_000_000_000_000;
             tally.add(parking.count_run(seed, || !stop.load(Relaxed))?, Bin { frequency: 1, seed: Some(seed) });
         }
@@ -174,59 +211,98 @@ pub(crate) struct Sweep {
     pub plan: Plan,
     /// The tallies of the plan's first radii, which are finished.
     pub finished: Vec<Tally>,
-    /// The tallies of the radii in hand, by their index in the plan.
-    pub running: BTreeMap<usize, Tally>,
+    /// The tally of the next radius, if its first samples are done.
+    begun: Option<Tally>,
+    /// The work done since the start or the resumption, and all that was left then, as [`Plan::cost`] counts it.
     work_done: f64,
     work: f64,
 }
 
 impl Sweep {
-    pub fn new(plan: Plan, finished: Vec<Tally>) -> Self {
-        let work = (finished.len()..plan.radii.len()).map(|i| plan.cost(i) * plan.samples_at(i) as f64).sum();
-        Self { plan, finished, running: BTreeMap::new(), work_done: 0.0, work }
+    /// Goes on from `done`, the tallies of the plan's first radii. The last may hold only its first samples.
+    pub fn new(plan: Plan, mut done: Vec<Tally>) -> Self {
+        let begun = done.pop();
+        let mut sweep = Self { plan, finished: done, begun, work_done: 0.0, work: 0.0 };
+        sweep.collect_finished();
+        let work =
+            |(radius, samples): (usize, Range<u64>)| sweep.plan.cost(radius) * (samples.end - samples.start) as f64;
+        sweep.work = sweep.plan.samples_from(sweep.position()).map(work).sum();
+        sweep
     }
 
-    /// The share that is done of the work that was left at the start.
+    /// Lists the tallies of the finished radii, and then that of the radius in hand.
+    pub fn tallies(&self) -> impl Iterator<Item = &Tally> {
+        self.finished.iter().chain(&self.begun)
+    }
+
+    /// Returns how many radii are finished, and how many samples of the next.
+    pub fn position(&self) -> (usize, u64) {
+        (self.finished.len(), self.begun.as_ref().map_or(0, Tally::samples))
+    }
+
+    pub fn position_in_words(&self) -> String {
+        let (radii, samples) = self.position();
+        let next = if samples > 0 { format!(", and {} samples of the next", grouped(samples)) } else { String::new() };
+        format!("{radii} of {} radii are finished{next}", self.plan.radii.len())
+    }
+
+    pub fn is_finished(&self) -> bool {
+        self.finished.len() == self.plan.radii.len()
+    }
+
+    /// Returns the share that is done of the work that was left at the start. It is 1 only for a finished sweep.
     pub fn progress(&self) -> f64 {
-        if self.work > 0.0 { (self.work_done / self.work).min(1.0) } else { 1.0 }
+        if self.is_finished() { 1.0 } else { (self.work_done / self.work).min(1f64.next_down()) }
     }
 
-    /// Runs the rest on `threads` threads (0: one a core). `watch` is called at least ten times a second, on this
-    /// thread, and can stop the sweep.
+    /// Runs the rest on `threads` threads, or with 0 on one for each core. `watch` is called on this thread after each
+    /// chunk, and at least every [`WATCH_INTERVAL`], until it stops the sweep.
     pub fn run(&mut self, threads: usize, mut watch: impl FnMut(&Self) -> ControlFlow<()>) -> Result<()> {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().map_err(Error::starting_threads)?;
         let (plan, stop) = (&self.plan.clone(), &AtomicBool::new(false));
         let (sender, results) = mpsc::channel();
-        let chunks = (self.finished.len()..plan.radii.len()).flat_map(|radius| plan.chunks(radius));
-        pool.in_place_scope(|scope| {
+        let chunks = plan.samples_from(self.position()).flat_map(|(radius, samples)| plan.chunks(radius, samples));
+        pool.in_place_scope(move |scope| {
             scope.spawn(move |_| {
-                let work = |spare: &mut _, (radius, chunk)| {
-                    sender.send((radius, plan.run_chunk(radius, chunk, spare, stop)?)).ok()
+                let work = |spare: &mut _, (radius, chunk): (usize, Range<u64>)| {
+                    let position = (radius, chunk.start);
+                    (!stop.load(Relaxed)).then_some(())?;
+                    sender.send((position, plan.run_chunk(radius, chunk, spare, stop)?)).ok()
                 };
                 chunks.par_bridge().try_for_each_init(|| None, work);
             });
+            // If `watch` panics, the receiver goes with this closure, and that stops the threads too.
+            let (results, mut early) = (results, BTreeMap::new());
             loop {
-                let result = results.recv_timeout(Duration::from_millis(100));
-                if let Ok((radius, tally)) = &result {
-                    self.work_done += plan.cost(*radius) * tally.samples() as f64;
-                    self.running.entry(*radius).and_modify(|sum| sum.absorb(tally)).or_insert_with(|| tally.clone());
+                match results.recv_timeout(WATCH_INTERVAL) {
+                    Ok((position, tally)) => _ = early.insert(position, tally),
+                    Err(mpsc::RecvTimeoutError::Timeout) => {}
+                    Err(mpsc::RecvTimeoutError::Disconnected) => break,
                 }
-                self.collect_finished();
-                if result.is_err_and(|error| error == mpsc::RecvTimeoutError::Disconnected) || watch(self).is_break() {
-                    break stop.store(true, Relaxed);
+                while let Some(tally) = early.remove(&self.position()) {
+                    self.add_next(&tally);
+                }
+                if !stop.load(Relaxed) && watch(self).is_break() {
+                    stop.store(true, Relaxed);
                 }
             }
         });
         Ok(())
     }
 
+    /// Adds the chunk that starts at the sweep's position.
+    fn add_next(&mut self, chunk: &Tally) {
+        let radius = self.finished.len();
+        self.work_done += self.plan.cost(radius) * chunk.samples() as f64;
+        self.begun.get_or_insert_with(|| self.plan.empty_tally(radius)).absorb(chunk);
+        self.collect_finished();
+    }
+
+    /// Moves past each radius that has all its samples. A shard may have none to do at some radii.
     fn collect_finished(&mut self) {
-        while self.finished.len() < self.plan.radii.len() {
+        while !self.is_finished() && self.position().1 >= self.plan.samples_at(self.finished.len()) {
             let next = self.finished.len();
-            if self.running.get(&next).map_or(0, Tally::samples) < self.plan.samples_at(next) {
-                break;
-            }
-            self.finished.push(self.running.remove(&next).unwrap_or_else(|| self.plan.empty_tally(next)));
+            self.finished.push(self.begun.take().unwrap_or_else(|| self.plan.empty_tally(next)));
         }
     }
 }

@@ -1,12 +1,44 @@
 //! `sweep`, `merge` and `plot`.
 
-use std::{fs, process::Stdio, time::Duration};
+use std::{
+    fs,
+    path::Path,
+    process::{Child, Stdio},
+};
 
 use tempfile::tempdir;
 
 use crate::{assert_fails, discpark, succeed, wait_for};
 
 const SWEEP: &str = "sweep --space square --space 12,12 --log-ratio 0.5:1.5:0.25 --samples 700";
+/// This sweep has one radius, and is long enough to be interrupted well before its end.
+const LONG: &str = "sweep --space square --ratio 20 --samples 15000";
+
+fn read(folder: &Path, name: &str) -> String {
+    fs::read_to_string(folder.join(name)).unwrap()
+}
+
+fn names(folder: &Path) -> Vec<String> {
+    let names = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap());
+    names.filter(|name| !name.starts_with('.')).collect()
+}
+
+/// Starts a sweep and waits for its first checkpoint, which is a new file. Returns the process and that file's name.
+fn start_until_saved(folder: &Path, arguments: &str) -> (Child, String) {
+    let before = names(folder);
+    let child = discpark(folder, arguments).stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap();
+    let new_name = || names(folder).into_iter().find(|name| !before.contains(name));
+    wait_for("the first checkpoint", || new_name().is_some());
+    (child, new_name().unwrap())
+}
+
+/// Runs a sweep that must find earlier work, and returns its messages.
+fn resume(folder: &Path, arguments: &str) -> String {
+    let output = discpark(folder, arguments).output().unwrap();
+    let message = String::from_utf8(output.stderr).unwrap();
+    assert!(output.status.success() && message.contains("resuming"), "{message}");
+    message
+}
 
 #[test]
 fn threads_and_shards_do_not_change_the_result() {
@@ -53,21 +85,100 @@ fn the_seed_of_a_row_gives_that_count() {
 }
 
 #[test]
-fn a_killed_sweep_resumes() {
+fn radii_give_the_sweep_of_their_ratios_on_each_space() {
     let folder = tempdir().unwrap();
-    let (folder, sweep) = (folder.path(), "sweep --space hexagon --ratio 2 3 150 --samples 100");
-    let mut child = discpark(folder, &format!("{sweep} --threads 1 -o out.csv")).stdout(Stdio::null()).spawn().unwrap();
-    while !folder.join("out.csv").exists() {
-        assert!(child.try_wait().unwrap().is_none() || folder.join("out.csv").exists());
-        std::thread::sleep(Duration::from_millis(2));
-    }
-    child.kill().unwrap();
-    child.wait().unwrap();
-    assert!(fs::read_to_string(folder.join("out.csv")).unwrap().contains("hexagon,2,"));
+    let folder = folder.path();
+    let sweep = |arguments: &str| succeed(folder, &format!("sweep --samples 60 {arguments}"));
+    assert_eq!(sweep("--space square --radius 0,25 0.5 --radius 1"), sweep("--space square --ratio 1 2 4"));
+    assert_eq!(sweep("--space square --log-radius -1:0:1"), sweep("--space square --radius exp(-1) 1"));
 
-    let resumed = discpark(folder, &format!("{sweep} -o out.csv")).output().unwrap();
-    assert!(String::from_utf8_lossy(&resumed.stderr).contains("resuming"));
-    assert_eq!(fs::read_to_string(folder.join("out.csv")).unwrap(), succeed(folder, sweep));
+    let radii = "--space sphere box:8x6 --radius pi/4 1.5";
+    let whole = sweep(radii);
+    assert!(whole.contains("\nsphere,4,4,60,") && whole.contains("\nbox:8x6,2,"), "{whole}");
+    (1..=2).for_each(|shard| drop(sweep(&format!("{radii} --shard {shard}/2 -o {shard}.csv"))));
+    let summary = succeed(folder, "merge 1.csv 2.csv -o all.csv");
+    assert_eq!(read(folder, "all.csv"), whole);
+    assert_eq!(summary.lines().filter(|line| line.ends_with(" 1.5")).count(), 2, "{summary}");
+    resume(folder, &format!("sweep --samples 60 {radii} -o all.csv"));
+    succeed(folder, "plot all.csv --kind density -o plot.svg");
+    assert!(read(folder, "plot.svg").contains("box:8x6"));
+
+    let refusals = [("--radius 2", "the most is 1"), ("--radius 0", "positive"), ("--radius 1 --ratio 1", "--ratio")];
+    for (sizes, cause) in refusals.into_iter().chain([("--radius 1e-9", "limit"), ("", "--radius")]) {
+        assert_fails(&mut discpark(folder, &format!("sweep --space square --samples 1 {sizes}")), 2, cause);
+    }
+}
+
+#[test]
+fn a_number_that_could_be_thousands_is_refused_wherever_it_is_typed() {
+    let commands = [
+        "park --ratio 12,500",
+        "park --space box:12,500x20",
+        "park --space torus:20x12,500+1",
+        "park --space sphere:12,500",
+        "park --mix 1 0.5:12,500",
+        "sweep --space square --samples 1 --ratio 2 12,500",
+        "sweep --space square --samples 1 --radius 12,500",
+        "sweep --space square --samples 1 --log-ratio 0:1:12,500",
+        "sweep --space square --ratio 2 --samples 12,500",
+        "sweep --space square --ratio 2 --samples 1 --shard 1/12,500",
+        "hypersphere --dimension 3 --samples 1 --seed 12,500",
+    ];
+    for arguments in commands {
+        assert_fails(&mut discpark(Path::new("."), arguments), 2, "12.5 or 12500");
+    }
+}
+
+#[test]
+fn a_killed_sweep_of_one_radius_resumes_to_the_same_result() {
+    for further in ["", "--shard 2/2 --mix 1 0.8"] {
+        let folder = tempdir().unwrap();
+        let (folder, sweep) = (folder.path(), format!("{LONG} {further}"));
+        let (mut child, name) = start_until_saved(folder, &format!("{sweep} --threads 2 -o out.csv"));
+        child.kill().unwrap();
+        child.wait().unwrap();
+        assert!(name == "out.csv" && read(folder, &name).contains("finished=0 begun="));
+        assert_fails(&mut discpark(folder, &format!("{sweep} --seed 2 -o out.csv")), 2, "unfinished sweep with seed 1");
+        assert!(resume(folder, &format!("{sweep} --threads 3 -o out.csv")).contains("samples of the next"));
+        assert_eq!(read(folder, "out.csv"), succeed(folder, &sweep));
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn a_finished_file_stays_until_the_new_sweep_is_complete() {
+    use std::os::unix::process::ExitStatusExt;
+    let whole = succeed(Path::new("."), LONG);
+    for (signal, number) in [("INT", 2), ("KILL", 9)] {
+        let folder = tempdir().unwrap();
+        let (folder, short) = (folder.path(), format!("{SWEEP} -o out.csv"));
+        succeed(folder, &short);
+        let old = read(folder, "out.csv");
+        let (child, spare) = start_until_saved(folder, &format!("{LONG} --threads 1 -o out.csv"));
+        crate::send_signal(&child, signal);
+        let output = child.wait_with_output().unwrap();
+        assert_eq!((output.status.signal(), read(folder, "out.csv")), (Some(number), old));
+        let message = String::from_utf8_lossy(&output.stderr);
+        assert!(signal == "KILL" || message.contains(&format!("kept in {spare}, and the same command")), "{message}");
+
+        // Another sweep to the same name is not hindered by the interrupted work, and leaves it alone.
+        succeed(folder, &format!("{short} --seed 2"));
+        assert!(succeed(folder, &format!("summary {spare}")).contains("square"));
+        assert!(resume(folder, &format!("{LONG} -o out.csv")).contains(&spare));
+        assert_eq!(read(folder, "out.csv"), whole);
+        assert_eq!(names(folder), ["out.csv"]);
+    }
+}
+
+#[test]
+fn samples_that_do_not_add_up_are_done_again() {
+    let folder = tempdir().unwrap();
+    let folder = folder.path();
+    let sweep = "sweep --space square --ratio 2.5 --samples 50";
+    let whole = succeed(folder, sweep);
+    fs::write(folder.join("a.csv"), whole.replace("finished=1", "finished=0 begun=20")).unwrap();
+    succeed(folder, &format!("{sweep} -o a.csv"));
+    assert_eq!(read(folder, "a.csv"), whole);
 }
 
 #[test]
@@ -75,9 +186,7 @@ fn a_sweep_outlasts_a_file_that_cannot_be_replaced() {
     let folder = tempdir().unwrap();
     let (folder, sweep) = (folder.path(), "sweep --space hexagon --ratio 2 100 110 120 --samples 60");
     let out = folder.join("out.csv");
-    let mut command = discpark(folder, &format!("{sweep} --threads 1 -o out.csv"));
-    let child = command.stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap();
-    wait_for("the first checkpoint", || out.exists());
+    let (child, _) = start_until_saved(folder, &format!("{sweep} --threads 1 -o out.csv"));
     // A folder in its place stands in for Windows, where an open file cannot be replaced.
     while fs::remove_file(&out).and_then(|()| fs::create_dir(&out)).is_err() {}
 

@@ -87,7 +87,7 @@ impl Default for Experiment {
 
 impl Experiment {
     pub fn parkings(&self) -> u64 {
-        self.results.tallies.iter().fold(0, |sum, tally| sum.saturating_add(tally.samples()))
+        self.results.samples()
     }
 
     fn plot(&mut self) {
@@ -159,21 +159,16 @@ impl Running {
 fn run_sweep(plan: Plan, mailbox: &Mailbox, progress: &Progress) -> Result<()> {
     // One core is left for the window.
     let threads = std::thread::available_parallelism().map_or(1, |cores| (cores.get() - 1).max(1));
-    let so_far = |sweep: &Sweep| {
-        let tallies = sweep.finished.iter().chain(sweep.running.values()).cloned().collect();
-        SweepFile { stamp: None, tallies }
-    };
     let mut sweep = Sweep::new(plan, Vec::new());
     let mut due = Instant::now();
     sweep.run(threads, |sweep| {
         if Instant::now() > due {
-            mailbox.post(News::Sweep(so_far(sweep)));
+            mailbox.post(News::Sweep(SweepFile::of(sweep, None)));
             due = Instant::now() + NEWS_INTERVAL;
         }
         if progress.go_on(sweep.progress()) { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     })?;
-    let is_finished = sweep.finished.len() == sweep.plan.radii.len();
-    mailbox.post(News::Sweep(if is_finished { SweepFile::of(&sweep) } else { so_far(&sweep) }));
+    mailbox.post(News::Sweep(SweepFile::of(&sweep, None)));
     Ok(())
 }
 

@@ -1,5 +1,6 @@
 //! The sweep file: tallies as CSV, under a comment that says which sweep they are from.
 
+mod checkpoints;
 mod parts;
 mod stamp;
 
@@ -9,7 +10,8 @@ use std::{
     path::Path,
 };
 
-pub(crate) use parts::{merge, resume};
+pub(crate) use checkpoints::Checkpoints;
+pub(crate) use parts::merge;
 pub(crate) use stamp::SweepStamp;
 
 use super::{
@@ -97,17 +99,20 @@ pub(crate) struct SweepFile {
 }
 
 impl SweepFile {
-    /// The finished part of a sweep.
-    pub fn of(sweep: &Sweep) -> Self {
-        Self { stamp: Some(SweepStamp::new(&sweep.plan, sweep.finished.len())), tallies: sweep.finished.clone() }
+    /// Makes the file of a sweep as far as it has got. `earlier` is the stamp of the file that it was resumed from.
+    pub fn of(sweep: &Sweep, earlier: Option<&SweepStamp>) -> Self {
+        let mut stamp = SweepStamp::of(sweep);
+        earlier.inspect(|earlier| stamp.add_engines(earlier));
+        Self { stamp: Some(stamp), tallies: sweep.tallies().cloned().collect() }
     }
 
-    /// The same file, for a sweep that was resumed from another.
-    pub fn resumed_from(mut self, earlier: Option<&SweepStamp>) -> Self {
-        if let Some((stamp, earlier)) = self.stamp.as_mut().zip(earlier) {
-            stamp.add_engines(earlier);
-        }
-        self
+    /// Counts the parkings at all its radii.
+    pub fn samples(&self) -> u64 {
+        self.tallies.iter().fold(0, |sum, tally| sum.saturating_add(tally.samples()))
+    }
+
+    pub fn is_unfinished(&self) -> bool {
+        self.stamp.as_ref().is_some_and(|stamp| !stamp.is_finished())
     }
 
     pub fn read(path: &Path) -> Result<Self> {

@@ -1,4 +1,4 @@
-//! A sweep from its parts: the radii that an earlier run finished, or its shards.
+//! A sweep from its parts: the samples that an earlier run finished, or its shards.
 
 use std::{
     collections::BTreeMap,
@@ -12,35 +12,29 @@ use crate::{
     experiment::{Plan, Shard, Tally},
 };
 
-/// The finished radii of this very sweep that `path` already holds.
-pub(crate) fn resume(path: &Path, plan: &Plan) -> Result<SweepFile> {
-    let Some(Ok(SweepFile { stamp: Some(stamp), tallies })) = path.is_file().then(|| SweepFile::read(path)) else {
-        return Ok(SweepFile::default());
-    };
-    let other_shard = (stamp.shard != plan.shard).then(|| format!("shard {}", stamp.shard));
-    match stamp.difference(&SweepStamp::new(plan, 0)).or(other_shard) {
-        Some(_) if stamp.is_finished() => Ok(SweepFile::default()),
-        Some(difference) => Err(bad_input!(
-            "{} holds an unfinished sweep with {difference}: resume that one, delete it, or write to another file",
-            path.display()
-        )),
-        None => {
-            // A shard may have no sample, and so no row, at some radii.
-            let mut tallies = tallies.into_iter().peekable();
-            let tally = |&(space, ratio): &(Space, f64)| {
-                let found = tallies.next_if(|tally| tally.space == space && same_ratio(tally.ratio, ratio));
-                Tally { ratio, ..found.unwrap_or_else(|| Tally::new(space, ratio, plan.mixture)) }
-            };
+impl SweepFile {
+    /// Returns the part of this file from which a sweep of `plan` can go on. It is empty if the file is of another sweep.
+    pub fn reusable_for(&self, plan: &Plan) -> Self {
+        let is_same = |stamp: &&SweepStamp| stamp.difference(&SweepStamp::new(plan)).is_none();
+        let Some(stamp) = self.stamp.as_ref().filter(is_same) else { return Self::default() };
+        let (finished, begun) = stamp.position();
+        // A shard may have no sample, and so no row, at some radii.
+        let mut rest = self.tallies.iter().peekable();
+        let tally = |(radius, &(space, ratio)): (usize, &(Space, f64))| {
+            let found = rest.next_if(|tally| tally.space == space && same_ratio(tally.ratio, ratio));
+            let tally = found.map_or_else(|| plan.empty_tally(radius), |found| Tally { ratio, ..found.clone() });
+            let announced =
+                if radius < finished { plan.samples_at(radius) } else { begun.min(plan.samples_at(radius)) };
             // From the first radius whose samples do not add up, the work is done again.
-            let finished = plan.radii.iter().take(stamp.finished).map(tally).enumerate();
-            let finished = finished.take_while(|(i, tally)| tally.samples() == plan.samples_at(*i));
-            let tallies: Vec<_> = finished.map(|(_, tally)| tally).collect();
-            Ok(SweepFile { stamp: (!tallies.is_empty()).then_some(stamp), tallies })
-        }
+            (tally.samples() == announced).then_some(tally)
+        };
+        let radii = finished.saturating_add(usize::from(begun > 0));
+        let tallies: Vec<_> = plan.radii.iter().enumerate().take(radii).map_while(tally).collect();
+        Self { stamp: (!tallies.is_empty()).then(|| stamp.clone()), tallies }
     }
 }
 
-/// A spreadsheet keeps fifteen digits, and machines may differ in the last.
+/// Ratios are compared loosely, because a spreadsheet keeps only fifteen digits and machines may differ in the last.
 fn same_ratio(a: f64, b: f64) -> bool {
     (a - b).abs() <= 1e-13 * a
 }
@@ -57,7 +51,7 @@ pub(crate) fn merge(paths: &[PathBuf]) -> Result<SweepFile> {
         let (first_path, model) = first.get_or_insert_with(|| (path, stamp.clone()));
         let other_count = (stamp.shard.count != model.shard.count)
             .then(|| format!("{} shards, not {}", stamp.shard.count, model.shard.count));
-        if let Some(difference) = stamp.difference(model).or(other_count) {
+        if let Some(difference) = stamp.difference_in_settings(model).or(other_count) {
             return Err(bad_input!(
                 "{name} is not from the same sweep as {}: it has {difference}",
                 first_path.display()
