@@ -45,7 +45,7 @@ mod text;
 #[doc(hidden)]
 pub use cli::main;
 pub use error::Error;
-pub use experiment::Tally;
+pub use experiment::{Tally, sweep_with_progress};
 pub use library::{Disc, sweep};
 pub use parking::{Parking, Stage, Stop};
 pub use regions::{Region, RegionArc, RegionKind};

@@ -2,6 +2,7 @@
 
 mod comparison;
 pub(crate) mod hypersphere;
+mod library;
 #[cfg(any(feature = "gui", test))]
 pub(crate) mod measure;
 pub(crate) mod pairs;
@@ -11,6 +12,7 @@ mod sweep;
 mod tally;
 
 pub(crate) use comparison::{Comparison, Likeness, Spread};
+pub use library::sweep_with_progress;
 pub(crate) use summary::summary;
 pub(crate) use sweep::{Plan, Shard, Sweep, log_ratios};
 pub(crate) use tally::Bin;

@@ -2,10 +2,12 @@
 
 use std::{
     fs,
+    ops::ControlFlow,
     path::Path,
     process::{Child, Stdio},
 };
 
+use discpark::{Space, sweep_with_progress};
 use tempfile::tempdir;
 
 use crate::{assert_fails, discpark, succeed, wait_for};
@@ -207,4 +209,24 @@ fn an_unfinished_sweep_of_the_first_release_keeps_its_finished_radii() {
     let resumed = fs::read_to_string(folder.path().join("a.csv")).unwrap();
     assert!(resumed.contains("engine=0.1.0+") && resumed.contains("finished=4"), "{resumed}");
     assert!(resumed.lines().take(5).skip(1).eq(lines[1..].iter().copied()), "{resumed}");
+}
+
+#[test]
+fn the_library_reports_progress_up_to_the_result_of_a_plain_sweep() {
+    let (spaces, ratios, mut shares) = ([Space::SQUARE, Space::SPHERE], [3.0, 12.0], Vec::new());
+    let watched = sweep_with_progress(&spaces, &ratios, 1500, 4, |share| {
+        shares.push(share);
+        ControlFlow::Continue(())
+    });
+    assert_eq!(watched.unwrap(), discpark::sweep(&spaces, &ratios, 1500, 4).unwrap());
+    assert!(shares.is_sorted() && shares[0] < 1.0 && shares.last() == Some(&1.0), "{shares:?}");
+    assert!(sweep_with_progress(&spaces, &[0.5], 1, 1, |_| ControlFlow::Continue(())).is_err());
+}
+
+#[test]
+fn a_cancelled_sweep_of_the_library_gives_its_first_samples() {
+    let watch = |share| if share > 0.0 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
+    let tallies = sweep_with_progress(&[Space::SQUARE], &[6.0, 7.0], 1_000_000_000, 4, watch).unwrap();
+    let samples = tallies[0].counts().map(|(_, frequency)| frequency).sum();
+    assert_eq!(tallies, discpark::sweep(&[Space::SQUARE], &[6.0], samples, 4).unwrap());
 }
