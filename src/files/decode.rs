@@ -40,6 +40,7 @@ impl FileContent {
     }
 }
 
+#[cfg(feature = "gui")]
 pub(crate) fn read_text(path: &Path) -> Result<String> {
     match FileContent::read(path)? {
         FileContent::Text(text) => Ok(text),

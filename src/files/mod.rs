@@ -14,6 +14,7 @@ mod centres;
 mod decode;
 mod export;
 mod hints;
+mod kind;
 mod meaning;
 mod parking;
 mod placement;
@@ -27,16 +28,17 @@ mod table;
 
 pub(crate) use admit::admit_points;
 pub(crate) use atomic::{abandon_writes, check_writable, write_file, write_or_rescue, write_stdout};
-pub(crate) use decode::{FileContent, read_text};
+pub(crate) use decode::FileContent;
 pub(crate) use export::{Format, Picture, export, save_discs, save_drawing};
 pub(crate) use hints::{Hints, SpaceHint, origin_from};
+pub(crate) use kind::FileKind;
 pub(crate) use parking::write_json;
 pub(crate) use placement::in_brackets;
 pub(crate) use role::ColumnRole;
 pub(crate) use sample::{Opened, Sample, open};
 #[cfg(feature = "gui")]
 pub(crate) use {
-    parking::resembles as is_parking_file,
+    decode::read_text,
     reading::{Account, Reading},
 };
 

@@ -5,7 +5,7 @@ use std::path::Path;
 use glam::DVec3;
 
 use super::{
-    FileContent, Hints,
+    FileContent, FileKind, Hints,
     admit::Applicants,
     placement::TablePlacement,
     parking::{self, Record},
@@ -62,13 +62,20 @@ pub(crate) fn open(path: &Path, hints: &Hints) -> Result<Opened> {
 impl Sample {
     pub fn read(path: &Path, hints: &Hints, progress: &Progress) -> Result<Self> {
         progress.begin("reading");
-        Self::parse(FileContent::read(path)?, hints, progress).map_err(|error| error.in_file(path))
+        let content = FileContent::read(path)?;
+        Self::parse_as(FileKind::of(path, &content), content, hints, progress).map_err(|error| error.in_file(path))
     }
 
+    #[cfg(any(feature = "gui", test))]
     pub fn parse(content: FileContent, hints: &Hints, progress: &Progress) -> Result<Self> {
-        match content {
-            FileContent::Text(text) if parking::resembles(&text) => parking::read(text, hints, progress),
-            _ => Reading::of(&content, hints, progress).into_sample(),
+        Self::parse_as(FileKind::of_content(&content), content, hints, progress)
+    }
+
+    fn parse_as(kind: FileKind, content: FileContent, hints: &Hints, progress: &Progress) -> Result<Self> {
+        match (kind, content) {
+            (FileKind::Parking, FileContent::Text(text)) => parking::read(text, hints, progress),
+            (FileKind::Table, content) => Reading::of(&content, hints, progress).into_sample(),
+            _ => Err(kind.instead_of("a file of discs")),
         }
     }
 

@@ -85,3 +85,19 @@ fn a_sample_is_set_beside_true_parkings() {
     );
     assert!(fs::read_to_string(folder.join("g.svg")).unwrap().contains("<svg"));
 }
+
+#[test]
+fn a_file_of_another_kind_is_named_for_what_it_is() {
+    let folder = tempdir().unwrap();
+    fs::write(folder.path().join("a.csv"), "x,y,frequency\n0.1,0.2,5\n0.6,0.7,3\n").unwrap();
+    assert_eq!(json(folder.path(), "inspect a.csv --space torus:1x1 --json")["discs"], 2);
+    assert_fails(&mut discpark(folder.path(), "summary a.csv"), 2, "not a sweep file");
+    let cases = [
+        ("inspect sweep.csv --space box:100x100", "it is a sweep"),
+        ("park --from lesson.toml", "it is a lesson"),
+        ("summary parking.json", "it is a parking file"),
+    ];
+    for (arguments, cause) in cases {
+        assert_fails(&mut discpark(Path::new("tests/data/v1"), arguments), 2, cause);
+    }
+}

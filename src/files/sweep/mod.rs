@@ -15,7 +15,7 @@ pub(crate) use parts::merge;
 pub(crate) use stamp::SweepStamp;
 
 use super::{
-    read_text,
+    FileContent, FileKind,
     rows::{self, Row},
 };
 use crate::{
@@ -25,7 +25,10 @@ use crate::{
     parking::{MAX_SIZES, Mixture},
 };
 
-/// Which column of a sweep file is which.
+/// A sweep's stamp or headings must be within so many bytes of its start, so that a large table is soon known for one.
+const BYTES_JUDGED: usize = 1 << 16;
+
+/// The place of each column in a sweep file.
 struct Columns {
     space: usize,
     ratio: usize,
@@ -116,32 +119,33 @@ impl SweepFile {
     }
 
     pub fn read(path: &Path) -> Result<Self> {
-        Self::parse(&read_text(path)?).map_err(|error| error.in_file(path))
+        let content = FileContent::read(path)?;
+        let outcome = match (FileKind::of(path, &content), &content) {
+            (FileKind::Sweep, FileContent::Text(text)) => Self::parse(text),
+            (kind, _) => Err(kind.instead_of("a sweep file")),
+        };
+        outcome.map_err(|error| error.in_file(path))
     }
 
-    /// Whether text is meant as a sweep, rather than as centres.
-    #[cfg(feature = "gui")]
-    pub fn resembles(text: &str) -> bool {
-        rows::rows(text).take(20).any(|row| row.column("frequency").is_some())
+    /// Returns whether a text has a sweep's stamp, or all four of its headings. Others ask [`FileKind`].
+    pub(super) fn resembles(text: &str) -> bool {
+        let start = &text[..text.floor_char_boundary(BYTES_JUDGED)];
+        stamp_line(start).is_some() || rows::rows(start).any(|row| Columns::in_headings(&row).is_some())
     }
 
     pub fn parse(text: &str) -> Result<Self> {
-        let comments = || text.lines().filter(|line| rows::is_comment(line)).map(str::to_lowercase);
-        let stamp = comments()
-            .find(|line| line.contains("discpark sweep version"))
-            .map(|line| SweepStamp::parse(&line))
-            .transpose()?;
+        let stamp_line = stamp_line(text);
+        let stamp = stamp_line.as_deref().map(SweepStamp::parse).transpose()?;
         let mut rows = rows::rows(text);
         let columns = rows.find_map(|row| Columns::in_headings(&row));
-        let columns = columns
-            .ok_or_else(|| bad_input!("not a sweep file: no row has the headings space, ratio, discs and frequency"))?;
+        let columns = columns.ok_or_else(|| FileKind::Table.instead_of("a sweep file"))?;
         let (mut tallies, mut count) = (BTreeMap::new(), 0);
         for row in rows {
             columns.read(&row, &mut tallies)?;
             count += 1;
         }
-        let announced = comments().find_map(|line| rows::setting(&line, "rows")?.parse::<usize>().ok());
-        if let Some(announced) = announced.filter(|&announced| stamp.is_some() && announced != count) {
+        let announced = stamp_line.and_then(|line| rows::setting(&line, "rows")?.parse::<usize>().ok());
+        if let Some(announced) = announced.filter(|&announced| announced != count) {
             return Err(bad_input!(
                 "{announced} rows are announced but {count} follow: the file is cut short or was edited (if so, delete its first line)"
             ));
@@ -185,7 +189,13 @@ impl SweepFile {
     }
 }
 
-/// A count. `1,000` and `1.000` are refused: each is a thousand in some countries and one in others.
+/// Finds the comment that holds the [`SweepStamp`], and returns it in lower case.
+fn stamp_line(text: &str) -> Option<String> {
+    let mut comments = text.lines().filter(|line| rows::is_comment(line)).map(str::to_lowercase);
+    comments.find(|line| line.contains("discpark sweep version"))
+}
+
+/// Reads a count. `1,000` and `1.000` are refused: each is a thousand in some countries and one in others.
 fn whole(row: &Row, column: usize) -> Result<u64> {
     let (value, field) = (row.number(column)?, row.field(column));
     let grouped = field.rsplit_once([',', '.']).is_some_and(|(_, tail)| tail.len() == 3);

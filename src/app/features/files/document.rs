@@ -18,7 +18,7 @@ use crate::{
         view::ViewCommand,
     },
     error::Result,
-    files::{self, FileContent, Hints, Opened, Sample, sweep::SweepFile},
+    files::{FileContent, FileKind, Hints, Opened, Sample, sweep::SweepFile},
     lessons::Lesson,
     progress::Progress,
 };
@@ -33,21 +33,16 @@ pub(crate) enum Document {
 impl Document {
     /// With no hints, a table is not read yet, but shown to the user first.
     pub fn open(path: &Path, hints: Option<&Hints>, progress: &Progress) -> Result<Self> {
-        if path.extension().is_some_and(|end| end.eq_ignore_ascii_case("toml")) {
-            return Ok(Self::Lesson(Lesson::read(path)?));
-        }
-        Self::parse(FileContent::read(path)?, path, hints, progress).map_err(|error| error.in_file(path))
-    }
-
-    fn parse(content: FileContent, path: &Path, hints: Option<&Hints>, progress: &Progress) -> Result<Self> {
-        let text = if let FileContent::Text(text) = &content { text } else { "" };
-        if SweepFile::resembles(text) {
-            return Ok(Self::Sweep(SweepFile::parse(text)?));
-        } else if hints.is_none() && !files::is_parking_file(text) {
-            return Ok(Self::Table(Arc::new(content), path.to_owned()));
-        }
-        let sample = Sample::parse(content, hints.unwrap_or(&Hints::default()), progress)?;
-        Ok(Self::Parking(Box::new(for_window(sample)?), path.to_owned()))
+        let content = FileContent::read(path)?;
+        let document = match (FileKind::of(path, &content), content) {
+            (FileKind::Lesson, _) => return Lesson::read(path).map(Self::Lesson),
+            (FileKind::Sweep, FileContent::Text(text)) => SweepFile::parse(&text).map(Self::Sweep),
+            (FileKind::Table, content) if hints.is_none() => Ok(Self::Table(Arc::new(content), path.to_owned())),
+            (_, content) => Sample::parse(content, hints.unwrap_or(&Hints::default()), progress)
+                .and_then(for_window)
+                .map(|opened| Self::Parking(Box::new(opened), path.to_owned())),
+        };
+        document.map_err(|error| error.in_file(path))
     }
 
     /// A parking that brings no view of its own is shown whole.
