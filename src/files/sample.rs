@@ -7,8 +7,8 @@ use glam::DVec3;
 use super::{
     FileContent, FileKind, Hints,
     admit::Applicants,
-    placement::TablePlacement,
     parking::{self, Record},
+    placement::TablePlacement,
     reading::Reading,
 };
 use crate::{

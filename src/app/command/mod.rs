@@ -79,7 +79,7 @@ commands! {
 }
 
 impl Command {
-    /// Its row in the table. A command that carries a place or typed text has none.
+    /// The command's row in the table. A command that carries a place or typed text has none.
     pub fn entry(&self) -> Option<&'static Entry> {
         TABLE.iter().find(|entry| entry.command == *self)
     }

@@ -46,7 +46,7 @@ pub(crate) enum Need {
 }
 
 impl Need {
-    /// Why a command is not available without it.
+    /// Tells the user why a command is not available while this need is not met.
     pub fn lack(self) -> &'static str {
         match self {
             Self::Room | Self::Moves => "The parking is complete",

@@ -7,13 +7,13 @@ use bevy_egui::egui::Key;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Shortcut {
     pub key: Key,
-    /// Ctrl, or Cmd on a Mac.
+    /// Whether Ctrl is held, or Cmd on a Mac.
     pub ctrl: bool,
     pub shift: bool,
 }
 
 impl Shortcut {
-    /// Keyboard layouts differ in which digits and signs need Shift, so with those it does not count.
+    /// Shift is ignored with digits and signs, because keyboard layouts differ in which of them need it.
     pub fn new(key: Key, ctrl: bool, shift: bool) -> Self {
         use Key::*;
         let is_sign = matches!(key, Plus | Minus | Equals | OpenBracket | CloseBracket | Questionmark);

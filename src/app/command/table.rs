@@ -35,9 +35,9 @@ use crate::{
 const ZOOM_STEP: f64 = 1.5;
 const NUDGE: f64 = 24.0;
 
-/// Where commands share a key, it goes to the first that is available.
+/// Every command that has a name. Where commands share a key, it goes to the first that is available.
 pub(crate) static TABLE: LazyLock<Vec<Entry>> = LazyLock::new(|| {
-    let groups = [
+    let topics = [
         (Topic::Lessons, lessons()),
         (Topic::Playing, playing()),
         (Topic::Starting, starting()),
@@ -47,11 +47,12 @@ pub(crate) static TABLE: LazyLock<Vec<Entry>> = LazyLock::new(|| {
         (Topic::Editing, editing()),
         (Topic::Files, files()),
     ];
-    let entries = |(group, rows): (Topic, Vec<Entry>)| rows.into_iter().map(move |row| Entry { group, ..row });
-    groups.into_iter().flat_map(entries).collect()
+    let entries = |(topic, rows): (Topic, Vec<Entry>)| rows.into_iter().map(move |row| Entry { topic, ..row });
+    topics.into_iter().flat_map(entries).collect()
 });
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// The heading that a command is listed under.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display)]
 pub(crate) enum Topic {
     Playing,
     Starting,
@@ -63,19 +64,13 @@ pub(crate) enum Topic {
     Window,
 }
 
-impl Topic {
-    pub fn title(self) -> &'static str {
-        ["Playing", "Starting", "Looking", "Regions", "Editing", "Lessons", "Files", "Window"][self as usize]
-    }
-}
-
 pub(crate) struct Entry {
     pub command: Command,
-    pub group: Topic,
+    pub topic: Topic,
     pub label: String,
-    /// What the label leaves unsaid.
+    /// The tooltip, which says what the label leaves unsaid.
     pub tip: String,
-    /// The usual one first.
+    /// The keys that send the command. The first is the one that menus and the help show.
     pub keys: Vec<Shortcut>,
     pub need: Option<Need>,
 }
@@ -90,11 +85,11 @@ impl Entry {
         let plain = |text: &str| text.to_lowercase().replace("oe", "o").replace('ö', "o").replace('é', "e");
         let query = plain(query);
         let has_all = |text: &str| query.split_whitespace().all(|word| plain(text).contains(word));
-        let matches = |entry: &&Self| has_all(&format!("{} {} {}", entry.label, entry.tip, entry.group.title()));
+        let matches = |entry: &&Self| has_all(&format!("{} {} {}", entry.label, entry.tip, entry.topic));
         let mut found: Vec<_> = TABLE.iter().filter(matches).collect();
         found.sort_by_key(|entry| {
             let starts = plain(&entry.label).starts_with(query.trim());
-            (!starts, !has_all(&entry.label), entry.group as u8)
+            (!starts, !has_all(&entry.label), entry.topic as u8)
         });
         found
     }
@@ -115,7 +110,7 @@ impl Entry {
 
 fn row(command: impl Into<Command>, label: impl Into<String>) -> Entry {
     let (command, label) = (command.into(), label.into());
-    Entry { command, label, group: Topic::Window, tip: String::new(), keys: Vec::new(), need: None }
+    Entry { command, label, topic: Topic::Window, tip: String::new(), keys: Vec::new(), need: None }
 }
 
 fn playing() -> Vec<Entry> {

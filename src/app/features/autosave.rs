@@ -48,7 +48,8 @@ impl WorkId {
     }
 }
 
-/// A later write to the same slot takes the place of one that is still waiting. They are written in this order.
+/// Says what a write is of. A later write to the same slot takes the place of one that is still waiting, and the slots
+/// are written in this order.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Slot {
     Work(WorkId),
@@ -60,12 +61,12 @@ pub(super) enum Slot {
     RecentFile(Instant),
 }
 
-/// Gets the configuration folder.
+/// A write that has yet to be made. Its argument is the configuration folder.
 type PendingWrite = Arc<dyn Fn(&Path) -> Result<()> + Send + Sync>;
 
 #[derive(Resource, Default)]
 pub(crate) struct Autosave {
-    /// Without one, as while taking a screenshot, nothing is kept.
+    /// The configuration folder. Without one, as while taking a screenshot, nothing is kept.
     folder: Option<PathBuf>,
     waiting: BTreeMap<Slot, PendingWrite>,
     /// The writes that the job was given.
@@ -101,7 +102,7 @@ impl Autosave {
         self.in_hand = writes.clone();
         self.job = Job::start(TASK, move |_| {
             create_folder(&folder)?;
-            // One that fails does not stop the others.
+            // A write that fails does not stop the others.
             let outcomes: Vec<_> = writes.into_values().map(|write| guarded(TASK, || write(&folder))).collect();
             outcomes.into_iter().collect()
         });

@@ -15,14 +15,14 @@ use crate::{
 
 const GLUING_SECONDS: f64 = 8.0;
 const WALKING_SECONDS: f64 = 7.0;
-/// A demonstration may start after a long rest, which must not count as part of it.
+/// A frame counts as at most this many seconds, because a demonstration may start after a long rest.
 const LONGEST_FRAME: f64 = 0.25;
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Demonstrations>().add_observer(obey).add_systems(Update, advance.in_set(UpdatePhase::Advance));
 }
 
-/// Which of them are playing.
+/// Which demonstrations are playing.
 #[derive(Resource, Default)]
 pub(crate) struct Demonstrations {
     pub gluing: bool,
@@ -38,7 +38,7 @@ pub(crate) enum DemonstrateCommand {
     ToggleLift,
     /// Walks the selected region's path again, or its first one.
     Walk,
-    /// Walks the next of its paths, or the one before.
+    /// Walks the next of the selected region's paths.
     NextPath,
     PreviousPath,
 }

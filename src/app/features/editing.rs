@@ -44,7 +44,7 @@ pub(crate) enum EditCommand {
     Tool(Tool),
     ToggleTool,
     Park(Point),
-    /// All the moves of one drag are undone together.
+    /// Moves a disc. All the moves of one drag are undone together.
     Move {
         disc: usize,
         to: Point,

@@ -75,7 +75,7 @@ pub(crate) struct Experiment {
     pub kind: PlotKind,
     /// Whether the plot of the mean has the minimum and the maximum too.
     pub bounds: bool,
-    /// The number that it is kept under, if the user ran it here.
+    /// The id that the results are kept under, if the user ran the experiment here.
     pub work: Option<WorkId>,
 }
 
@@ -229,7 +229,7 @@ impl Experiments {
         self.lesson = None;
     }
 
-    /// Stops the user's experiment, puts another in its place, and returns it.
+    /// Stops the user's experiment, puts another in its place, and returns the old one.
     pub(super) fn exchange(&mut self, experiment: Experiment) -> Experiment {
         std::mem::replace(&mut self.own, Running { experiment, ..default() }).experiment
     }
@@ -248,7 +248,7 @@ impl Experiments {
     }
 }
 
-/// Carries results of the user's that others have taken the place of, for Undo.
+/// Tells that other results have taken the place of the user's. It carries the old ones, for Undo.
 #[derive(Event)]
 pub(super) struct ResultsReplaced(pub Experiment);
 
@@ -260,7 +260,7 @@ pub(crate) struct ShowResults(pub Arc<SweepFile>);
 pub(crate) enum ExperimentCommand {
     Design(Design),
     Run,
-    /// Stops, and keeps what has come in.
+    /// Stops the experiment on show, and keeps the results that have come in.
     Stop,
     Plot(PlotKind),
     ToggleBounds,

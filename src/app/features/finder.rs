@@ -23,7 +23,8 @@ const MAX_REGION_SEEDS: f64 = 20_000.0;
 /// A search for a count gives up after about this many discs have been parked.
 const COUNT_WORK: f64 = 5e7;
 
-/// Where to look for a size at which a kind is common. Of sizes that are equally good, the last is advised.
+/// The ratios that are tried in looking for a size at which a kind is common. Of those that are equally good, the last
+/// is advised.
 const ADVICE_RATIOS: [f64; 7] = [8.0, 6.5, 5.5, 4.5, 3.7, 3.0, 2.5];
 const ADVICE_RUNS: u64 = 24;
 
@@ -45,7 +46,7 @@ pub(crate) struct Advice {
     pub kind: RegionKind,
     pub space: Space,
     pub ratio: f64,
-    /// The share of runs that have one at some moment.
+    /// The share of runs that have a region of this kind at some moment.
     pub share: f64,
 }
 
@@ -53,7 +54,7 @@ pub(crate) struct Advice {
 pub(crate) struct Finder {
     search: Job<FoundRun>,
     advising: Job<Option<Advice>>,
-    /// It is on offer from the start of a search until that succeeds or is dismissed.
+    /// The advice is on offer from when it is ready until the search succeeds or is dismissed.
     pub advice: Option<Advice>,
     /// Why the last search failed, while there is advice to go with that.
     pub failure: Option<String>,
@@ -100,7 +101,7 @@ fn obey(
             let switch = if now.switch() == Switch::Never { Switch::PAPER } else { now.switch() };
             let start = Recipe { seed: now.seed().wrapping_add(1), switch, ..now.recipe() }.start();
             let (space, ratio) = (now.space(), now.ratio());
-            // Runs are searched for the regions of their smallest size.
+            // The search looks at the regions of a run's smallest size, so the probe goes back to that size.
             commands.trigger(ViewCommand::Probe(None));
             *finder = Finder {
                 search: Job::start(SEARCH, move |progress| find_region(start?, kind, progress)),
@@ -138,7 +139,7 @@ fn start_of_example(results: &SweepFile, space: Space, ratio: f64, discs: usize)
     Some(recipe.within(MAX_WINDOW_DISCS).and_then(Recipe::start))
 }
 
-/// Tries a few runs at each of several sizes.
+/// Finds the size at which a kind of region is commonest, from a few runs at each of several sizes.
 fn advise(space: Space, kind: RegionKind) -> Option<Advice> {
     let advice = |ratio: f64| {
         let has_one = |seed: &u64| {

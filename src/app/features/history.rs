@@ -14,7 +14,7 @@ use super::{
 };
 use crate::{Parking, error::Result, figure::Look, parking::Recipe};
 
-/// The most changes kept, and the most discs that their parkings may have room for in all.
+/// The most changes that can be undone, and the most discs that their stored parkings may have room for in all.
 const MAX_CHANGES: usize = 200;
 const MAX_STORED_DISCS: f64 = 300_000.0;
 
@@ -29,17 +29,18 @@ pub(super) fn plugin(app: &mut App) {
 /// Where the discs on show came from.
 #[derive(Resource, Clone, Debug, Default, PartialEq)]
 pub(crate) enum Origin {
-    /// A seed, a lesson or the gallery.
+    /// The discs came from a seed, a lesson or the gallery.
     #[default]
     Process,
-    /// A file, in which this many were shown.
+    /// The discs came from a file, in which this many were shown.
     File(PathBuf, usize),
-    /// The user's edits, which are kept under this number.
+    /// The user edited the discs, and they are kept under this id.
     Hand(WorkId),
 }
 
 impl Origin {
-    /// The origin of what is left when later discs are dropped. Kept work that has them stays as it is.
+    /// The origin of the discs that remain when later ones are dropped. Work by hand gets a new id, so that the kept
+    /// file still has the later discs.
     pub(super) fn after_branching(&self) -> Self {
         if matches!(self, Self::Hand(_)) { Self::Hand(WorkId::fresh()) } else { Self::Process }
     }
@@ -51,14 +52,14 @@ pub(super) struct Replace {
     pub parking: Arc<Parking>,
     pub shown: usize,
     pub origin: Origin,
-    /// Without one, the view is the one that its space last had.
+    /// The look to show the parking in. Without one, it is the look that its space last had.
     pub look: Option<Look>,
     /// Whether this joins the change before it, as each move of one drag does.
     pub amend: bool,
 }
 
 impl Replace {
-    /// With all of a parking on show.
+    /// A replacement that shows all of a parking's discs.
     pub fn with(parking: impl Into<Arc<Parking>>) -> Self {
         let parking = parking.into();
         Self { shown: parking.len(), parking, origin: Origin::Process, look: None, amend: false }
@@ -73,7 +74,7 @@ pub(crate) enum HistoryCommand {
 
 enum StoredDiscs {
     Whole(Arc<Parking>),
-    /// All it takes to make a plain run again.
+    /// A plain run is stored as its recipe, and made again when it is wanted.
     Recipe(Box<Recipe>),
 }
 
@@ -90,14 +91,14 @@ enum Change {
 }
 
 impl Change {
-    /// The memory that it holds, in discs.
+    /// The memory that the change holds, as the number of discs that its parking has room for.
     fn size(&self) -> f64 {
         let Self::Parking(snapshot) = self else { return 0.0 };
         let StoredDiscs::Whole(parking) = &snapshot.discs else { return 0.0 };
         parking.recipe().expected_discs()
     }
 
-    /// Lets go of discs that the seed gives again.
+    /// Frees the discs of a plain run, which its seed gives again.
     fn shrink(&mut self) {
         if let Self::Parking(snapshot) = self
             && let StoredDiscs::Whole(run) = &snapshot.discs
@@ -123,7 +124,8 @@ impl History {
         !self.later.is_empty()
     }
 
-    /// The latest change is always kept whole. Older ones shrink, and only if that is not enough do they go.
+    /// Adds a change that can be undone. The latest is always kept whole. Older ones shrink to save memory, and are
+    /// dropped only if that is not enough.
     fn record(&mut self, change: Change) {
         self.later.clear();
         let too_large = |changes: &[Change]| changes.iter().map(Change::size).sum::<f64>() > MAX_STORED_DISCS;
@@ -139,7 +141,7 @@ impl History {
     }
 }
 
-/// All that changes with the parking.
+/// The resources that change when the parking is replaced.
 #[derive(SystemParam)]
 struct OnShow<'w> {
     timeline: ResMut<'w, Timeline>,

@@ -26,7 +26,7 @@ struct KindsPresent {
     space: Space,
     radius: f64,
     shown: usize,
-    /// Which kinds there were.
+    /// For each kind of region, whether there was one.
     present: [bool; RegionKind::ALL.len()],
 }
 
@@ -45,7 +45,7 @@ fn announce(
         shown: timeline.shown(),
         present: survey.census.map(|count| count > 0),
     };
-    // A new parking is not a change of this one.
+    // Only a step of one disc in the same parking is announced, and not a jump or a new parking.
     let is_same = |before: &KindsPresent| (before.space, before.radius) == (now.space, now.radius);
     let before = seen.replace(now).filter(|before| is_same(before) && before.shown.abs_diff(now.shown) <= 1);
     let shows_kinds = view.look().colouring == Colouring::Kind && view.look().shows(Layer::Regions);
@@ -57,7 +57,8 @@ fn announce(
     }
 }
 
-/// `seen` is the run, and the radius of its largest size that still fitted.
+/// Announces a size that has just ceased to fit. `seen` holds the run's lineage, and the radius of its largest size
+/// that still fitted.
 fn announce_sizes(
     timeline: Res<Timeline>,
     surveyor: Res<Surveyor>,

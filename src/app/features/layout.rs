@@ -44,7 +44,7 @@ pub(crate) struct Layout {
     wanted: [bool; 2],
     /// The side that was last asked for, which is the one to show where there is room for one only.
     asked_for: Option<PanelSide>,
-    /// For how many side panels there is room beside the picture.
+    /// The number of side panels that there is room for beside the picture.
     room: usize,
 }
 
@@ -90,7 +90,7 @@ pub(crate) enum LayoutCommand {
     Show(Tab),
     /// Chooses the tab, and opens its panel if that costs no other its place.
     TurnTo(Tab),
-    /// The lesson on the left, and on the right the tab that its scene wants, if any.
+    /// Shows the lesson on the left, and on the right the tab that its scene wants, if any.
     ForScene(Option<Tab>),
     Page(Option<Page>),
     ControlsOverLesson(bool),

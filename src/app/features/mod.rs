@@ -57,15 +57,15 @@ pub(super) struct Settle;
 /// The parts of `Update`, in order.
 #[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) enum UpdatePhase {
-    /// Take in what other threads have finished.
+    /// Features take in what other threads have finished.
     Collect,
-    /// Move the engine and the view on.
+    /// The engine and the view move on.
     Advance,
     Settle,
 }
 
 pub(super) fn plugin(app: &mut App) {
-    // The executor's `default` would hold back the commands of one run until the next.
+    // The executor is made with `new`, because its `default` would hold back the commands of one run until the next.
     app.edit_schedule(Settle, |schedule| _ = schedule.set_executor(SingleThreadedExecutor::new()));
     app.configure_sets(Update, (UpdatePhase::Collect, UpdatePhase::Advance, UpdatePhase::Settle).chain());
     app.add_systems(Update, settle.in_set(UpdatePhase::Settle));

@@ -34,7 +34,7 @@ impl Notices {
     }
 }
 
-/// Posts a notice, after whatever was triggered before it.
+/// Lets any system post a notice. It takes effect after the commands that were triggered before it.
 pub(crate) trait Notify {
     fn say(&mut self, text: impl Into<String>);
 

@@ -77,9 +77,9 @@ pub(crate) struct Settings {
 /// The size and place of the window.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct WindowPlacement {
-    /// In logical points.
+    /// The window's width and height, in logical points.
     pub size: [f32; 2],
-    /// In pixels of the desktop. Wayland does not tell.
+    /// The window's top left corner, in pixels of the desktop. Wayland does not tell it.
     pub corner: Option<[i32; 2]>,
     pub maximised: bool,
 }
@@ -91,7 +91,7 @@ impl Default for Settings {
 }
 
 impl Settings {
-    /// Settings that are missing or damaged are just the defaults.
+    /// Reads the settings from the configuration folder. If they are missing or damaged, they are the defaults.
     pub fn load(folder: &Path) -> Self {
         let settings: Self = SettingsFile::read(folder);
         Self { scale: if SCALES.contains(&settings.scale) { settings.scale } else { 1.0 }, ..settings }
@@ -108,7 +108,7 @@ impl Settings {
     }
 
     fn note_file(&mut self, path: &Path) {
-        // TOML holds only names that are text.
+        // TOML cannot hold a path that is not valid text, so such a file is left out.
         let Some(path) = std::path::absolute(path).ok().filter(|path| path.to_str().is_some()) else { return };
         self.recent.retain(|known| *known != path);
         self.recent.insert(0, path);

@@ -19,7 +19,7 @@ use crate::{
 /// Two spaces are taken to be in the same units if their areas are within this factor.
 const SAME_UNITS: f64 = 30.0;
 
-/// Mixtures to start from.
+/// The mixtures that are offered by name.
 const MIXTURES: [(&str, &str); 6] = [
     ("Equal discs", "1"),
     ("Two sizes, competing", "1:1 0.5:1"),
@@ -43,21 +43,22 @@ pub(crate) enum StartCommand {
     Again,
     NewSeed,
     Seed(String),
-    /// Another space at the same ratio, as far as the limit on discs allows.
+    /// Changes to another space at the same ratio, as far as the limit on discs allows.
     Space(Space),
-    /// The same sort of space in another shape or size. All the changes of one drag are undone together.
+    /// Gives the same sort of space another shape or size. All the changes of one drag are undone together.
     Reshape {
         space: Space,
         mid_drag: bool,
     },
-    /// Other sizes, at the same radius as far as they allow. All the changes of one drag are undone together.
+    /// Changes to other sizes, at the same radius as far as they allow. All the changes of one drag are undone
+    /// together.
     Mix {
         mixture: Mixture,
         mid_drag: bool,
     },
     Radius(String),
     Ratio(String),
-    /// A ratio from the slider or a preset. All the changes of one drag are undone together.
+    /// Takes a ratio from the slider or a preset. All the changes of one drag are undone together.
     Slide {
         ratio: f64,
         mid_drag: bool,
@@ -96,19 +97,20 @@ impl StartCommand {
     }
 }
 
-/// With the nearest radius at which its discs fit the tile, and are not too many.
+/// Gives the recipe the nearest radius at which its discs fit the tile and are not too many for the window.
 fn fitted(recipe: Recipe) -> Recipe {
     let [least, most] = recipe.radius_range(MAX_WINDOW_DISCS);
     Recipe { radius: recipe.radius.max(least).min(most), ..recipe }
 }
 
-/// The discs keep their size, unless the space is in quite other units now. Then they keep their number.
+/// The radius for a reshaped space. The discs keep their size, unless the space seems to be in other units now, and
+/// then they keep their number.
 fn radius_after_reshaping(old: &Parking, space: Space) -> f64 {
     let is_alike = (SAME_UNITS.recip()..SAME_UNITS).contains(&(space.area() / old.space().area()));
     if is_alike { old.radius() } else { space.radius_for(old.space().expected_discs(old.radius())) }
 }
 
-/// The new run plays, unless the user had paused the old one.
+/// Replaces the parking with an empty one. The new run plays, unless the user had paused the old one or is editing.
 fn start_again(
     command: On<StartCommand>,
     timeline: Res<Timeline>,
@@ -176,7 +178,7 @@ fn steer(
 
 fn leave_stage(parking: &mut Parking, stage: Stage) {
     let other = if stage == Stage::Fine { Stage::Coarse } else { Stage::Fine };
-    // These two settings allow one stage only.
+    // `Never` and `After(0)` each allow one stage only, so they give way to the paper's setting.
     if matches!((parking.switch(), other), (Switch::Never, Stage::Fine) | (Switch::After(0), Stage::Coarse)) {
         parking.set_switch(Switch::PAPER);
     }

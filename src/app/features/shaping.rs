@@ -23,24 +23,25 @@ pub(super) fn plugin(app: &mut App) {
     app.add_observer(obey);
 }
 
-/// Sides and pairs of edges are as they are seen: across the screen, then up it.
+/// Changes the shape of the space. Sides and pairs of edges are counted as they are seen: first across the screen, then
+/// up it.
 #[derive(Event, Clone, Debug, PartialEq)]
 pub(crate) enum ShapeCommand {
-    /// The rectangle that was last on show.
+    /// Goes to the rectangle that was last on show.
     Rectangle,
     Glue(Gluing),
-    /// From a wall to glued, to glued with a twist, and round again.
+    /// Changes one pair of edges from walls to glued, to glued with a twist, and round again.
     NextJoin(usize),
     Drag {
         sides: DVec2,
         mid_drag: bool,
     },
-    /// As a share of the width.
+    /// Shifts a torus's top edge along its bottom, by a share of the width.
     Shift {
         share: f64,
         mid_drag: bool,
     },
-    /// As the user typed it.
+    /// Sets the rectangle's sides from the text that the user typed.
     Size(String),
     SphereRadius(String),
 }
@@ -57,7 +58,7 @@ impl ShownRectangle {
         if self.is_turned { self.rectangle.sides().yx() } else { self.rectangle.sides() }
     }
 
-    /// The number that the space has for a pair of edges.
+    /// The space's own index for the pair of edges that has this index on the screen.
     pub fn pair(self, seen: usize) -> usize {
         seen ^ usize::from(self.is_turned)
     }
@@ -66,7 +67,7 @@ impl ShownRectangle {
         [0, 1].map(|seen| self.rectangle.gluing.joins()[self.pair(seen)])
     }
 
-    /// Nothing if both pairs are twisted.
+    /// The same rectangle with its edges joined in this way. There is none with both pairs twisted.
     fn joined(self, joins: [Join; 2]) -> Option<Self> {
         let gluing = |joins| Gluing::ALL.into_iter().find(|gluing| gluing.joins() == joins);
         let upright = gluing(joins).map(|gluing| (gluing, self.sides(), false));
@@ -135,7 +136,7 @@ fn next_join(seen: ShownRectangle, pair: usize) -> ShownRectangle {
     seen.joined(joins).unwrap_or(seen)
 }
 
-/// A length that was dragged, to as many digits as anyone would type.
+/// Rounds a dragged length to as many digits as anyone would type.
 pub(crate) fn rounded(length: f64) -> f64 {
     crate::text::significant(length, 2).parse().unwrap_or(length)
 }

@@ -44,7 +44,7 @@ struct TintsKey {
 pub(crate) struct Projected {
     pub view: SolidView,
     pub tints: Tints,
-    /// Counts the changes of either.
+    /// A number that changes whenever the view or the tints do.
     pub revision: u64,
     view_key: ViewKey,
     tints_key: TintsKey,
@@ -69,7 +69,7 @@ impl SolidOnShow {
     }
 }
 
-/// What the window's picture is of.
+/// Gathers what the window's picture is drawn from.
 pub(crate) fn subject<'a>(
     timeline: &'a Timeline,
     surveyor: &'a Surveyor,
@@ -86,7 +86,8 @@ pub(crate) fn subject<'a>(
     }
 }
 
-/// Runs once in a frame, when its commands have been carried out and the picture has its place.
+/// Projects the solid again if anything that it depends on has changed. It runs once in a frame, when the commands have
+/// been carried out and the picture has its place.
 pub(crate) fn project(
     mut on_show: ResMut<SolidOnShow>,
     timeline: Res<Timeline>,
@@ -99,7 +100,8 @@ pub(crate) fn project(
     let old = on_show.projected.take();
     let [_, Some(pane)] = view.panes() else { return };
     if on_show.changes == 0 {
-        // So that changing the space will not have to wait.
+        // The first time a solid is shown, all the others are prepared, so that a change of space does not have to
+        // wait.
         on_show.preparing = Job::start("Preparing the solids", |_| {
             Space::tilings().for_each(Solid::prepare);
             Ok(())

@@ -9,10 +9,10 @@ use crate::{
     text::significant,
 };
 
-/// What a key takes beside its name, in points.
+/// The width that an entry of the legend takes beside its name, in points.
 const SWATCH_ROOM: f32 = 20.0;
 
-/// Ticks at round values, as logarithms.
+/// Places the ticks of a logarithmic axis at round values. The ticks are given as the logarithms of those.
 fn log_marks(input: GridInput) -> Vec<GridMark> {
     let (low, high) = (input.bounds.0.clamp(-300.0, 300.0), input.bounds.1.clamp(-300.0, 300.0));
     if high - low < 0.7 {
@@ -36,7 +36,7 @@ fn log_marks(input: GridInput) -> Vec<GridMark> {
         .collect()
 }
 
-/// Returns the series and the point that were clicked.
+/// Shows a chart. If a point that has an example was clicked, it returns the index of the series and of the point.
 pub(super) fn chart_ui(ui: &mut Ui, chart: &Chart, palette: &Palette, height: f32) -> Option<(usize, usize)> {
     let plotted = |point: &[f64; 2]| [0, 1].map(|axis| if chart.log[axis] { point[axis].log10() } else { point[axis] });
     ui.label(&chart.title);
@@ -48,7 +48,7 @@ pub(super) fn chart_ui(ui: &mut Ui, chart: &Chart, palette: &Palette, height: f3
                 let name = egui::WidgetText::from(RichText::new(&series.name).small().weak());
                 let name =
                     name.into_galley(ui, Some(egui::TextWrapMode::Extend), f32::INFINITY, egui::TextStyle::Small);
-                // A name stays with its colour.
+                // The row wraps before a swatch, so that a name stays beside its colour.
                 if ui.available_size_before_wrap().x < SWATCH_ROOM + name.size().x {
                     ui.end_row();
                 }
@@ -168,7 +168,7 @@ pub(super) fn chart_ui(ui: &mut Ui, chart: &Chart, palette: &Palette, height: f3
     (clicked && nearest.1 < series.examples.len()).then_some(nearest)
 }
 
-/// egui_plot lets Tab stop at its axes, but neither names them nor returns them.
+/// Names a plot's axes for screen readers. egui_plot lets Tab stop at them, but neither names them nor returns them.
 fn name_axes(ui: &Ui, plot: egui::Rect) {
     let is_axis =
         |widget: &&egui::WidgetRect| widget.sense == egui::Sense::drag() && plot.contains(widget.rect.center());

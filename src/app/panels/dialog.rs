@@ -15,7 +15,7 @@ use crate::{
     files::Format,
 };
 
-/// The shorter side of a GIF at first.
+/// The shorter side that is first offered for a GIF, in pixels.
 const GIF_SIDE: u32 = 480;
 
 pub(super) fn show(room: Res<Room>, prompt: Res<Prompt>, mut controls: Controls) {
@@ -91,7 +91,7 @@ fn request_ui(ui: &mut Ui, request: &mut Request) -> Option<FileCommand> {
     answer
 }
 
-/// Says whether Enter was pressed in it.
+/// Shows the field for the path, and says whether Enter was pressed in it.
 fn path_ui(ui: &mut Ui, typed: &mut String) -> bool {
     let path = ui.add(TextEdit::singleline(typed).hint_text("Type a path").desired_width(ui.available_width() - 88.0));
     name_as(&path, "Path");

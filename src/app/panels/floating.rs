@@ -25,7 +25,8 @@ use crate::{
     text::{counted, significant},
 };
 
-/// The least picture, in points, that has room for anything on it, and the widths that have room for more.
+/// The least picture, in points, that has room for anything on it. The widths after it have room for both toolbars in
+/// one row, and for the choice of views too.
 const LEAST_PICTURE: egui::Vec2 = vec2(180.0, 100.0);
 const ROOMY: f32 = 320.0;
 const WITH_VIEWS: f32 = 440.0;
@@ -96,7 +97,7 @@ pub(super) fn views_ui(ui: &mut Ui, chosen: Panes, controls: &mut Controls) {
     }
 }
 
-/// The offer of a size at which the kind that is looked for is common.
+/// Offers a size at which the kind of region that is being looked for is common.
 pub(super) fn advice(room: Res<Room>, settings: Res<Settings>, finder: Res<Finder>, mut controls: Controls) {
     let Some(Advice { kind, space, ratio, share }) = finder.advice else { return };
     let palette = settings.palette();
@@ -122,7 +123,7 @@ fn with_article(kind: RegionKind) -> String {
     format!("{} {}", if kind == RegionKind::Annulus { "an" } else { "a" }, kind.noun())
 }
 
-/// Work in hand, or else the latest notice.
+/// Shows the progress of a search or a write, or the wait for the system's dialog, or else the latest notice.
 pub(super) fn message(
     room: Res<Room>,
     settings: Res<Settings>,
@@ -156,10 +157,10 @@ pub(super) fn message(
         });
     } else if let Some(Notice { text, is_error }) = notices.current() {
         let ink = colour(if *is_error { palette.bad } else { palette.text });
-        // It lets the pointer through to the picture.
+        // The notice is only painted, so that the pointer reaches the picture through it.
         let painter = room.ctx.layer_painter(egui::LayerId::new(egui::Order::Middle, "notice".into()));
         let words = painter.layout(text.clone(), FontId::proportional(13.5), ink, width);
-        // Clear of the tools above it, and of the legend and the presenter's strip below.
+        // The notice keeps clear of the tools above it, and of the legend and the presenter's strip below.
         let drop = if layout.presenting { 18.0 } else { 60.0 };
         let rect = Align2::CENTER_TOP.anchor_size(around.center_top() + vec2(0.0, drop), words.size());
         painter.add(frame.paint(rect));
@@ -174,7 +175,7 @@ pub(super) fn message(
     }
 }
 
-/// A few words on the place under the pointer.
+/// Writes a few words on the place under the pointer, in the picture's lower left corner.
 pub(crate) fn remark(
     In(legend_width): In<f32>,
     room: Res<Room>,

@@ -10,7 +10,7 @@ use crate::app::{
     widgets::{Controls, Room, section},
 };
 
-/// Widths in points.
+/// The width of a column of the help, and of the keys' part of it, in points.
 const COLUMN: f32 = 235.0;
 const KEYS: f32 = 66.0;
 
@@ -59,7 +59,7 @@ pub(super) fn show(room: Res<Room>, layout: Res<Layout>, mut controls: Controls)
         });
         let across = ((ui.available_width() / COLUMN) as usize).max(1);
         for band in COLUMNS.chunks(across) {
-            ui.columns(across, |columns| columns.iter_mut().zip(band).for_each(|(ui, groups)| column_ui(ui, groups)));
+            ui.columns(across, |columns| columns.iter_mut().zip(band).for_each(|(ui, topics)| column_ui(ui, topics)));
         }
         ui.add_space(8.0);
         ui.weak(ABOUT);
@@ -69,18 +69,18 @@ pub(super) fn show(room: Res<Room>, layout: Res<Layout>, mut controls: Controls)
     }
 }
 
-/// The column without commands has the mouse and the terms.
-fn column_ui(ui: &mut Ui, groups: &[Topic]) {
+/// Lists the keys of some topics. The column that has no topics lists the mouse and the terms instead.
+fn column_ui(ui: &mut Ui, topics: &[Topic]) {
     ui.spacing_mut().item_spacing.y = 2.0;
-    for &group in groups {
-        section(ui, group.title());
-        for entry in TABLE.iter().filter(|entry| entry.group == group) {
+    for &topic in topics {
+        section(ui, &topic.to_string());
+        for entry in TABLE.iter().filter(|entry| entry.topic == topic) {
             if let Some(key) = entry.keys.first() {
                 row_ui(ui, &key.to_string(), &entry.label, KEYS);
             }
         }
     }
-    if groups.is_empty() {
+    if topics.is_empty() {
         for (title, rows) in [("Mouse", &MOUSE[..]), ("Terms", &TERMS[..])] {
             section(ui, title);
             rows.iter().for_each(|(name, meaning)| row_ui(ui, name, meaning, 1.4 * KEYS));

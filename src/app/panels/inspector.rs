@@ -44,7 +44,7 @@ impl Inspector<'_> {
         });
     }
 
-    /// Shows nothing, and returns nothing, for a target that is no longer there.
+    /// Describes a region or a disc. For a target that is no longer there, it shows nothing and returns `None`.
     fn target_ui(&self, ui: &mut Ui, target: Target, controls: &mut Controls) -> Option<()> {
         let survey = self.surveyor.current(&self.timeline)?;
         if let Some(index) = target.region(survey) {
@@ -85,7 +85,7 @@ impl Inspector<'_> {
     }
 }
 
-/// Returns the button.
+/// Shows a title with a button at its right, and returns the button's response.
 fn title_ui(ui: &mut Ui, title: &str, action: &str, command: Command, controls: &mut Controls) -> Response {
     let row = ui.horizontal(|ui| {
         ui.label(RichText::new(title).size(16.0));

@@ -15,6 +15,7 @@ use crate::{
     figure::{Colour, Layer, Palette},
     geometry::{Curvature, Projection},
     parking::Stage,
+    text::capitalised,
 };
 
 #[derive(SystemParam)]
@@ -51,7 +52,7 @@ impl LayersPanel<'_> {
         let list = list.width(ui.available_width()).show_ui(ui, |ui| {
             for projection in Projection::ALL {
                 let name = projection_name(projection, k);
-                controls.option(ui, name, projection == current, ViewCommand::Projection(projection));
+                controls.option(ui, &name, projection == current, ViewCommand::Projection(projection));
             }
         });
         name_as(&list.response, "Projection");
@@ -63,12 +64,12 @@ impl LayersPanel<'_> {
     }
 }
 
-fn projection_name(projection: Projection, k: Curvature) -> &'static str {
+fn projection_name(projection: Projection, k: Curvature) -> String {
     match (projection, k) {
-        (Projection::Stereographic, Curvature::Negative) => "Stereographic (Poincaré disc)",
-        (Projection::Gnomonic, Curvature::Negative) => "Gnomonic (Klein disc)",
-        (Projection::Orthogonal, Curvature::Positive) => "Orthogonal (a globe)",
-        _ => ["Stereographic", "Orthogonal", "Gnomonic", "Equal-area"][projection as usize],
+        (Projection::Stereographic, Curvature::Negative) => "Stereographic (Poincaré disc)".into(),
+        (Projection::Gnomonic, Curvature::Negative) => "Gnomonic (Klein disc)".into(),
+        (Projection::Orthogonal, Curvature::Positive) => "Orthogonal (a globe)".into(),
+        _ => capitalised(&projection.to_string()),
     }
 }
 

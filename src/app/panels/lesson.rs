@@ -50,7 +50,7 @@ impl LessonPanel<'_> {
         let Some(scene) = place.scene() else { return };
         let bottom = Panel::bottom("turn").frame(Frame::new().inner_margin(vec2(0.0, 4.0))).show_separator_line(false);
         bottom.show(ui, |ui| ui.horizontal(|ui| turning_ui(ui, place, controls)));
-        // Each scene starts at its top.
+        // The scroll area has a new id for each scene, so that each starts at its top.
         let area = ScrollArea::vertical().id_salt((self.teaching.visit, place.beat == Beat::Asking)).auto_shrink(false);
         let lit = area.show(ui, |ui| {
             ui.weak(format!("{}/{}  ·  {}", place.index + 1, place.lesson.scenes().len(), place.lesson.title));

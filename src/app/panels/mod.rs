@@ -1,6 +1,7 @@
 //! The egui panels: controls on the left, details on the right, the timeline below, and what floats over them.
 //!
-//! Each is a system, or a `SystemParam` that names what it reads. They change nothing but by sending commands.
+//! Each panel is a system, or a `SystemParam` that names what it reads. Panels change the state only by sending
+//! commands.
 
 mod chart;
 mod dialog;

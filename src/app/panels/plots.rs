@@ -20,7 +20,7 @@ const REST: u32 = 10;
 #[derive(Default)]
 pub(super) struct PlottedRun {
     charts: Vec<Chart>,
-    /// The discs that they are of, and whether the run had ended.
+    /// The discs that the charts are of, and whether the run had ended.
     made_for: Option<(Revision, bool)>,
     rested: Option<Instant>,
 }

@@ -42,7 +42,7 @@ pub(super) fn show(
         return;
     }
     let palette = settings.palette();
-    // It keeps off the lesson, whose buttons it would cover just as the pointer goes to them.
+    // The strip keeps off the lesson, whose buttons it would cover just as the pointer goes to them.
     let window = room.ctx.viewport_rect().with_min_x(view.viewport.corner.x as f32);
     let area = Area::new("presenter".into()).order(egui::Order::Foreground).pivot(Align2::CENTER_BOTTOM);
     let strip = area.fixed_pos(window.center_bottom() - egui::vec2(0.0, 8.0)).show(&room.ctx, |ui| {
@@ -60,7 +60,7 @@ pub(super) fn show(
     });
     *is_in_use = strip.response.contains_pointer() || egui::Popup::is_any_open(&room.ctx);
     if has_moved {
-        // It must be drawn once more, to go.
+        // An idle window draws no frames, and the strip needs one more in which to disappear.
         room.ctx.request_repaint();
     }
 }

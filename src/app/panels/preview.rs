@@ -20,7 +20,7 @@ use crate::{
     text::{capitalised, exact, parse_number, significant},
 };
 
-/// In points.
+/// The widths of the dialog, its picture, a text field and a column of the table, in points.
 const WIDTH: f32 = 720.0;
 const PICTURE: f32 = 200.0;
 const FIELD: f32 = 190.0;
@@ -32,7 +32,7 @@ const LETTERS: usize = 13;
 pub(super) struct Memory {
     /// The picture, and the trial that it is of.
     texture: Option<(u64, TextureHandle)>,
-    /// Why what was last typed could not be taken.
+    /// The reason that the text last typed was refused.
     complaint: Option<String>,
 }
 
@@ -116,9 +116,17 @@ fn picture_ui(ui: &mut Ui, preview: &Preview, memory: &mut Memory) {
     ui.add(Image::new((texture.id(), vec2(PICTURE, PICTURE))).corner_radius(6).alt_text("The discs as they are read"));
 }
 
-fn role_name(role: ColumnRole) -> &'static str {
-    ["x", "y", "z", "radius", "diameter", "latitude", "longitude", "Poincaré u", "Poincaré v", "frame", "skip"]
-        [role as usize]
+/// A role's name in full, where its name for `--columns` is short.
+fn role_name(role: ColumnRole) -> String {
+    match role {
+        ColumnRole::Radius => "radius".into(),
+        ColumnRole::Diameter => "diameter".into(),
+        ColumnRole::Latitude => "latitude".into(),
+        ColumnRole::Longitude => "longitude".into(),
+        ColumnRole::U | ColumnRole::V => format!("Poincaré {role}"),
+        ColumnRole::Skip => "skip".into(),
+        ColumnRole::X | ColumnRole::Y | ColumnRole::Z | ColumnRole::Frame => role.to_string(),
+    }
 }
 
 fn columns_ui(ui: &mut Ui, account: &Account, hints: &mut Hints) {
@@ -155,7 +163,7 @@ fn columns_ui(ui: &mut Ui, account: &Account, hints: &mut Hints) {
     }
 }
 
-/// The column that had the chosen role gets this one's in exchange.
+/// Lets the user choose a column's role. A column that already had that role gets this column's old one.
 fn role_ui(ui: &mut Ui, roles: &mut [ColumnRole], column: usize) {
     let old = roles[column];
     let list =
@@ -173,7 +181,8 @@ fn role_ui(ui: &mut Ui, roles: &mut [ColumnRole], column: usize) {
     name_as(&list.response, &format!("Column {}", column + 1));
 }
 
-/// `read_as` is the space that the table was read on, which may be the file's own.
+/// Shows the fields for the space, origin, radius, rows and frame. `read_as` is the space that the table was read on,
+/// which may be the file's own.
 fn settings_ui(ui: &mut Ui, account: &Account, read_as: Option<Space>, hints: &mut Hints) -> Result<()> {
     let space = hints.space.or(read_as.map(SpaceHint::Given));
     ui.horizontal_wrapped(|ui| sorts_ui(ui, space, hints));
@@ -219,7 +228,7 @@ fn settings_ui(ui: &mut Ui, account: &Account, read_as: Option<Space>, hints: &m
     Ok(())
 }
 
-/// The same rectangle glued otherwise, or a sphere.
+/// Shows buttons that glue the same rectangle in another way, or choose a sphere.
 fn sorts_ui(ui: &mut Ui, space: Option<SpaceHint>, hints: &mut Hints) {
     let given = if let Some(SpaceHint::Given(space)) = space { Some(space) } else { None };
     let rectangle = given.and_then(Space::rectangle);

@@ -8,7 +8,7 @@ use crate::{
     lessons::{Span, Thing},
 };
 
-/// Returns the thing whose words are pointed at, or have the focus.
+/// Shows a lesson's text, and returns the thing whose words are pointed at or have the focus.
 pub(super) fn prose_ui(ui: &mut Ui, spans: &[Span], size: f32, palette: &Palette) -> Option<Thing> {
     let mut lit = None;
     let row = 1.4 * size;

@@ -13,7 +13,8 @@ use crate::{
     text::exact,
 };
 
-/// In points: the height of the picture, the least side of the rectangle in it, and how near an edge is clicked.
+/// The height of the picture, the least side of the rectangle in it, how near an edge a click must be, and the length
+/// of an arrow, in points.
 const HEIGHT: f32 = 104.0;
 const LEAST_SIDE: f32 = 26.0;
 const GRIP: f32 = 8.0;
@@ -111,19 +112,23 @@ fn points(sides: DVec2) -> Vec2 {
     vec2(sides.x as f32, sides.y as f32)
 }
 
-/// Two opposite edges, as one button.
+/// Draws two opposite edges, which act as one button.
 fn pair_ui(ui: &mut Ui, shape: Rect, seen: ShownRectangle, pair: usize, palette: &Palette, controls: &mut Controls) {
     let join = seen.joins()[pair];
     let edges = match pair {
         0 => [[shape.right_bottom(), shape.right_top()], [shape.left_bottom(), shape.left_top()]],
         _ => [[shape.right_top(), shape.left_top()], [shape.right_bottom(), shape.left_bottom()]],
     };
-    let state = ["walls", "glued", "glued with a twist"][join as usize];
+    let state = match join {
+        Join::Wall => "walls",
+        Join::Glued => "glued",
+        Join::Twisted => "glued with a twist",
+    };
     let grip = |side: usize, sense| {
         let [from, to] = edges[side];
         ui.interact(Rect::from_two_pos(from, to).expand(GRIP), ui.id().with(("edge", pair, side)), sense)
     };
-    // Tab stops at one of the two.
+    // Only the first edge can take the focus, so that Tab stops once for the pair.
     let [first, second] = [grip(0, Sense::click()), grip(1, Sense::CLICK)];
     first.widget_info(|| WidgetInfo::labeled(WidgetType::Button, true, format!("{}: {state}", PAIRS[pair])));
     let is_lit = first.hovered() || second.hovered() || first.has_focus();

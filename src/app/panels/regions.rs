@@ -2,6 +2,7 @@
 
 use bevy::{ecs::system::SystemParam, prelude::*};
 use bevy_egui::egui::{self, Align2, FontId, Rect, ScrollArea, Sense, Ui, WidgetInfo, WidgetType, vec2};
+use strum::{EnumIter, IntoEnumIterator};
 
 use super::inspector::{Inspector, chance};
 use crate::{
@@ -24,8 +25,9 @@ use crate::{
 
 const ROW: f32 = 19.0;
 
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-enum Column {
+#[derive(Clone, Copy, Default, PartialEq, Eq, strum::Display, EnumIter)]
+#[strum(serialize_all = "lowercase")]
+enum RegionColumn {
     Kind,
     Arcs,
     #[default]
@@ -33,14 +35,8 @@ enum Column {
     Chance,
 }
 
-impl Column {
-    const ALL: [Self; 4] = [Self::Kind, Self::Arcs, Self::Area, Self::Chance];
-
-    fn name(self) -> &'static str {
-        ["kind", "arcs", "area", "chance"][self as usize]
-    }
-
-    /// Its part of a row.
+impl RegionColumn {
+    /// The part of a row that this column takes.
     fn cell(self, row: Rect) -> Rect {
         let edges = [0.0, 0.36, 0.48, 0.74, 0.99].map(|share| row.left() + row.width() * share);
         Rect::from_x_y_ranges(edges[self as usize]..=edges[self as usize + 1], row.y_range())
@@ -58,11 +54,11 @@ impl Column {
 /// The order of the list.
 #[derive(Default)]
 pub(super) struct Order {
-    column: Column,
+    column: RegionColumn,
     ascending: bool,
-    /// Indices of regions, and the survey and sorting that they are for.
+    /// The indices of the regions in the list's order, and the survey and sorting that they were made for.
     rows: Vec<usize>,
-    made_for: Option<(Option<Revision>, Column, bool)>,
+    made_for: Option<(Option<Revision>, RegionColumn, bool)>,
 }
 
 impl Order {
@@ -71,12 +67,12 @@ impl Order {
         if self.made_for.replace(key) == Some(key) {
             return;
         }
-        // The survey has them largest first.
+        // The survey lists the largest region first, so this order is by rising area.
         self.rows = (0..survey.regions.len()).rev().collect();
         match self.column {
-            Column::Kind => self.rows.sort_by_key(|&i| survey.regions[i].kind()),
-            Column::Arcs => self.rows.sort_by_key(|&i| survey.regions[i].arcs()),
-            Column::Area | Column::Chance => {}
+            RegionColumn::Kind => self.rows.sort_by_key(|&i| survey.regions[i].kind()),
+            RegionColumn::Arcs => self.rows.sort_by_key(|&i| survey.regions[i].arcs()),
+            RegionColumn::Area | RegionColumn::Chance => {}
         }
         if !self.ascending {
             self.rows.reverse();
@@ -129,8 +125,8 @@ impl RegionsTab<'_, '_> {
     fn header_ui(&mut self, ui: &mut Ui, width: f32) {
         let (palette, order) = (self.settings.palette(), &mut *self.order);
         let (row, _) = ui.allocate_exact_size(vec2(width.max(0.0), ROW - 4.0), Sense::hover());
-        for column in Column::ALL {
-            let purpose = format!("Sort by {}", column.name());
+        for column in RegionColumn::iter() {
+            let purpose = format!("Sort by {column}");
             let response =
                 ui.interact(column.cell(row), ui.id().with(&purpose), Sense::click()).on_hover_text(&purpose);
             response.widget_info(|| WidgetInfo::labeled(WidgetType::Button, true, &purpose));
@@ -144,7 +140,7 @@ impl RegionsTab<'_, '_> {
                 (true, true) => " ↑",
             };
             let ink = if response.hovered() || response.has_focus() { palette.highlight } else { palette.faint_text };
-            column.paint(ui, row, &format!("{}{arrow}", column.name()), ink);
+            column.paint(ui, row, &format!("{column}{arrow}"), ink);
         }
     }
 
@@ -184,7 +180,7 @@ impl RegionsTab<'_, '_> {
             significant(region.area(), 3),
             chance(survey, region),
         ];
-        for (column, text) in Column::ALL.into_iter().zip(&cells) {
+        for (column, text) in RegionColumn::iter().zip(&cells) {
             column.paint(ui, row.with_max_x(row.left() + width), text, palette.text);
         }
         response.widget_info(|| {

@@ -9,7 +9,7 @@ use crate::app::{
     widgets::{Controls, Room, name_as},
 };
 
-/// Sizes in points.
+/// The width of the box, the greatest height of its list and the height of a row, in points.
 const WIDTH: f32 = 460.0;
 const LIST_HEIGHT: f32 = 320.0;
 const ROW: f32 = 24.0;
@@ -27,7 +27,7 @@ pub(super) fn show(room: Res<Room>, layout: Res<Layout>, mut query: Local<Query>
         return;
     }
     let (ctx, window) = (&room.ctx, room.ctx.viewport_rect().size());
-    // It hangs from the top, so that the field stays put while the list grows and shrinks.
+    // The box hangs from the top, so that the field stays put while the list grows and shrinks.
     let area = Modal::default_area("search".into()).anchor(Align2::CENTER_TOP, vec2(0.0, 0.1 * window.y));
     let modal = Modal::new("search".into()).area(area).frame(Frame::popup(&ctx.global_style()).inner_margin(10));
     let response = modal.show(ctx, |ui| {
@@ -43,7 +43,7 @@ pub(super) fn show(room: Res<Room>, layout: Res<Layout>, mut query: Local<Query>
 }
 
 impl Query {
-    /// Returns the entry to run.
+    /// Shows the field and its matches, and returns the entry that the user chose to run.
     fn ui(&mut self, ui: &mut Ui, height: f32, controls: &Controls) -> Option<&'static Entry> {
         let presses = |key| ui.input_mut(|input| input.count_and_consume_key(Modifiers::NONE, key));
         let [up, down, enter] = [Key::ArrowUp, Key::ArrowDown, Key::Enter].map(presses);

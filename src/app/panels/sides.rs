@@ -18,7 +18,8 @@ use crate::{
     lessons::Tab,
 };
 
-/// Widths in points. The panels are never narrower than their controls, unless the window is.
+/// The widths of the side panels and the least width of the picture, in points. A panel is never narrower than its
+/// controls, unless the window is.
 const CONTROLS_WIDTH: f32 = 268.0;
 const LESSON_WIDTH: f32 = 310.0;
 const DETAILS_WIDTH: [f32; 2] = [300.0, 400.0];
@@ -36,7 +37,7 @@ pub(super) fn measure(room: Res<Room>, layout: Res<Layout>, mut controls: Contro
     }
 }
 
-/// Where there is no room beside the picture, a panel takes its place.
+/// Shows a side panel. Where there is no room beside the picture, the panel takes the picture's place.
 fn side_ui(room: &mut Room, layout: &Layout, side: PanelSide, width: f32, add: impl FnOnce(&mut Ui)) {
     let (name, panel) = match side {
         PanelSide::Left => ("left", Panel::left("left")),

@@ -22,7 +22,8 @@ use crate::{
 /// The probe's slider reaches this many times below the smallest disc, and above the largest.
 const PROBE_BELOW: f64 = 10.0;
 const PROBE_ABOVE: f64 = 4.0;
-/// Within this share of a size, the slider snaps to it. So does a radius that is typed as it is shown, to three digits.
+/// The slider snaps to a size of the mixture when it is within `SNAP` of it, as a share. A typed radius snaps within
+/// `SNAP_TYPED`, so that the three digits shown give the exact size.
 const SNAP: f64 = 0.04;
 const SNAP_TYPED: f64 = 0.005;
 /// A drag changes a number by this share of itself for each point.
@@ -40,7 +41,7 @@ pub(super) fn probe_ui(ui: &mut Ui, timeline: &Timeline, look: &Look, controls: 
         let field = number_ui(ui, &mut probe, 0.0..=recipe.space.inradius());
         name_as(&field, "Exact probe radius");
         if field.changed() {
-            // A drag would never get away from a size.
+            // A drag of the field does not snap, since its small steps would never get away from a size.
             controls.send(probe_command(&recipe, probe, if field.dragged() { 0.0 } else { SNAP_TYPED }));
         }
         if look.probe.is_some() {
@@ -55,7 +56,7 @@ pub(super) fn probe_ui(ui: &mut Ui, timeline: &Timeline, look: &Look, controls: 
     let slider = ui.add(slider.clamping(SliderClamping::Edits));
     name_as(&slider, "Probe radius");
     if slider.changed() {
-        // Keys move it by less than the snap, and would never get away.
+        // Keys do not snap, since they move the slider by less than the snap and would never get away from a size.
         let is_dragged = slider.is_pointer_button_down_on() || slider.drag_stopped();
         controls.send(probe_command(&recipe, probe, if is_dragged { SNAP } else { 0.0 }));
     }
@@ -145,7 +146,7 @@ fn number_ui(ui: &mut Ui, value: &mut f64, range: std::ops::RangeInclusive<f64>)
     )
 }
 
-/// How many there are of each size, which is being tried, and which fit nowhere.
+/// Shows how many discs there are of each size, which size is being tried, and which fit nowhere.
 pub(super) fn tally_ui(ui: &mut Ui, timeline: &Timeline, surveyor: &Surveyor, palette: &Palette) {
     let parking = timeline.parking();
     let attempt = timeline.last_move().filter(|step| step.candidate().is_some() && !timeline.stepped_by_disc());

@@ -21,7 +21,7 @@ use crate::{
     text::capitalised,
 };
 
-/// The least picture, in points, that can spare the room for it.
+/// The least width and height of a picture that can spare the room for the strip, in points.
 const LEAST_PICTURE: [f32; 2] = [190.0, 260.0];
 
 pub(super) fn show(

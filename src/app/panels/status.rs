@@ -17,7 +17,7 @@ use crate::{
     text::{grouped, significant},
 };
 
-/// Sizes in points.
+/// The height of the status bar and the width of the stage's pill, in points.
 const HEIGHT: f32 = 32.0;
 const PILL_WIDTH: f32 = 118.0;
 /// How much wider than their least the columns may be spread.
@@ -64,7 +64,7 @@ fn stage_ui(ui: &Ui, rect: Rect, timeline: &Timeline, palette: &Palette) {
     explain(ui, rect, "stage", name, tip);
 }
 
-/// The most telling first.
+/// Lists the counters with the most telling first, since a narrow bar drops the last.
 fn counters(timeline: &Timeline, surveyor: &Surveyor) -> Vec<Counter> {
     let short = |count: u64| if count < 100_000_000 { grouped(count) } else { significant(count as f64, 3) };
     let regions = match (surveyor.current(timeline), surveyor.latest()) {
@@ -95,7 +95,7 @@ fn counters(timeline: &Timeline, surveyor: &Surveyor) -> Vec<Counter> {
     ]
 }
 
-/// Shows as many as fit.
+/// Shows as many of the counters as fit in the row.
 fn counters_ui(ui: &Ui, row: Rect, mut counters: Vec<Counter>, palette: &Palette) {
     let width = |counters: &[Counter]| counters.iter().map(|counter| counter.width).sum::<f32>();
     while width(&counters) > row.width() && counters.pop().is_some() {}

@@ -22,7 +22,7 @@ pub(super) const SIZE: [u32; 2] = [400, 300];
 /// About how many discs a surface is shown with.
 const DISCS: f64 = 70.0;
 
-/// Those that the welcome offers.
+/// The surfaces that the welcome offers.
 pub(super) fn surfaces() -> impl Iterator<Item = Space> {
     let rectangles = [Gluing::Cylinder, Gluing::Moebius, Gluing::KleinBottle];
     Space::NAMED.into_iter().chain(rectangles.map(|gluing| Rectangle::usual(gluing).space()))
@@ -36,7 +36,7 @@ pub(super) enum Thumbnail {
 }
 
 impl Thumbnail {
-    /// Those of the first page come first.
+    /// Lists the thumbnails in the order of drawing, in which those of the first page come first.
     fn all() -> impl Iterator<Item = Self> {
         let first = [Self::Tour, Self::Surface(Space::OCTAGON), Self::Gallery(1)];
         let rest = surfaces().map(Self::Surface).chain((0..Lesson::gallery().count()).map(Self::Gallery));
@@ -79,7 +79,7 @@ pub(super) struct Thumbnails {
 }
 
 impl Thumbnails {
-    /// Takes in those that have been drawn, and starts afresh for another theme.
+    /// Takes in the thumbnails that have been drawn, and starts drawing afresh when the theme has changed.
     pub fn refresh(&mut self, ctx: &Context, theme: Theme) -> Result<()> {
         if self.theme.replace(theme) != Some(theme) {
             let (sender, receiver) = mpsc::channel();

@@ -99,7 +99,7 @@ fn cards(page: Page) -> Vec<Card> {
     }
 }
 
-/// The welcome's own slow pace ends with it.
+/// The commands that leave the welcome, and end the slow speed that it plays at.
 fn leave() -> [Command; 2] {
     [LayoutCommand::Page(None).into(), PlayCommand::Speed(Speed::EveryFrame).into()]
 }
@@ -166,7 +166,7 @@ fn cards_ui(ui: &mut Ui, cards: Vec<Card>, pictures: &Thumbnails, palette: &Pale
     }
 }
 
-/// Says whether it was clicked.
+/// Shows a card, and says whether it was clicked.
 fn card_ui(ui: &mut Ui, card: &Card, width: f32, pictures: &Thumbnails, palette: &Palette) -> bool {
     let picture_height = width * thumbnails::SIZE[1] as f32 / thumbnails::SIZE[0] as f32;
     let words_height = if card.words.is_empty() { 58.0 } else { 76.0 };

@@ -289,7 +289,7 @@ fn the_edges_of_the_rectangle_lead_to_all_five_gluings() {
         ("Left and right edges: walls", "cylinder:5x2"),
         ("Top and bottom edges: walls", "torus:5x2"),
         ("Top and bottom edges: glued", "klein-bottle:2x5"),
-        // Both cannot be twisted.
+        // The two pairs cannot both be twisted, so the second goes on to walls.
         ("Left and right edges: glued", "moebius:2x5"),
         ("Top and bottom edges: glued with a twist", "box:5x2"),
     ];

@@ -113,7 +113,7 @@ fn a_table_is_shown_and_corrected_before_it_is_opened() {
     assert_eq!((guessed.space.unwrap().to_string().as_str(), guessed.frame), ("box:500x500", Some(0.0)));
     assert_eq!(app.timeline().parking().space(), crate::Space::SQUARE);
 
-    // One that cannot be read is not opened.
+    // A table that cannot be read with its hints is not opened.
     app.send(ReadTableAs(Hints { radius: Some(200.0), ..guessed.clone() }));
     app.send(FileCommand::Accept);
     app.until("the second reading", is_read);
@@ -158,7 +158,7 @@ fn each_piece_of_work_is_kept_even_if_the_end_comes_unannounced() {
     app.finish_files();
     app.send(StartCommand::Again);
     app.park_by_hand(3);
-    // None of these may take the place of the three discs.
+    // None of the next commands may replace the kept file of the three discs.
     app.send(PlayCommand::Seek(1));
     app.send(EditCommand::Remove(0));
     app.open_scene("always-four", 3);

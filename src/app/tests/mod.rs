@@ -31,12 +31,12 @@ use crate::{Parking, Space, figure::Look, files::Opened, lessons::Lesson, parkin
 struct Headless(App);
 
 impl Headless {
-    /// Paused on an empty square, with nowhere to keep anything.
+    /// Starts an app that is paused on an empty square, with nowhere to keep anything.
     fn new() -> Self {
         Self::launch(None)
     }
 
-    /// The same, but it resumes from `folder` and keeps its work there.
+    /// Starts an app that resumes from `folder` and keeps its work there.
     fn launch(folder: Option<&Path>) -> Self {
         Self::start(folder, false)
     }

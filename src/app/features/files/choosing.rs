@@ -16,7 +16,8 @@ use crate::app::features::{
     UpdatePhase, job::Job, notices::Notify, playback::Timeline, settings::Settings, view::View,
 };
 
-/// The shorter side of an exported picture at first, and the most that the longer one then is.
+/// The shorter side that is first offered for an exported picture, and the most that its longer side then is, in
+/// pixels.
 const PICTURE_SIDE: f64 = 1000.0;
 const LONGEST_SIDE: f64 = 4000.0;
 
@@ -36,13 +37,13 @@ pub(crate) enum Prompt {
     System(Request),
     /// The window's own dialog is up.
     Typing(Request),
-    /// Whether to replace this file.
+    /// The user is asked whether to replace this file.
     Replace(Request, PathBuf),
-    /// How to read the table in the `Preview`.
+    /// The user is asked how to read the table in the `Preview`.
     Table,
 }
 
-/// How the system's dialog is shown, and the one that is up.
+/// The function that shows the system's dialog, which tests replace, and the job that waits for its answer.
 #[derive(Resource)]
 pub(crate) struct SystemDialog {
     ask: Arc<dyn Fn(&Question) -> Answer + Send + Sync>,
@@ -74,16 +75,16 @@ impl SystemDialog {
 
 #[derive(Event, Clone, Debug, PartialEq)]
 pub(crate) enum FileCommand {
-    /// Asks where: with the system's dialog if there is nothing else to choose, and else with our own.
+    /// Asks for a path: with the system's dialog if there is no format to choose, and otherwise with the window's own.
     Ask(Purpose),
-    /// Asks with our own dialog.
+    /// Asks for a path with the window's own dialog.
     Type(Purpose),
     Open(PathBuf),
-    /// Our own dialog now holds this.
+    /// Shows the window's own dialog with this content.
     Fill(Request),
-    /// Goes from our own dialog to the system's.
+    /// Goes from the window's own dialog to the system's.
     Browse,
-    /// Yes to what is being asked.
+    /// Answers yes to whatever is being asked.
     Accept,
     Cancel,
 }
@@ -164,7 +165,7 @@ fn collect_answer(mut prompt: ResMut<Prompt>, mut dialog: ResMut<SystemDialog>, 
             }
         }
         Ok(Answer::Cancelled) => {
-            // Some dialogs answer the same when they fail.
+            // Some dialogs also answer "cancelled" when they fail to come up.
             commands.say("Cancelled. If no dialog came up, the File menu can also take a typed path.");
             Prompt::Nothing
         }

@@ -31,7 +31,8 @@ pub(crate) enum Document {
 }
 
 impl Document {
-    /// With no hints, a table is not read yet, but shown to the user first.
+    /// Reads a file of any kind. Without hints, a table is not made into discs yet, because the user is first shown how
+    /// it will be read.
     pub fn open(path: &Path, hints: Option<&Hints>, progress: &Progress) -> Result<Self> {
         let content = FileContent::read(path)?;
         let document = match (FileKind::of(path, &content), content) {
@@ -45,7 +46,7 @@ impl Document {
         document.map_err(|error| error.in_file(path))
     }
 
-    /// A parking that brings no view of its own is shown whole.
+    /// Puts the document on show. A parking that brings no view of its own is shown whole.
     pub(in crate::app) fn show(self, commands: &mut Commands) {
         commands.trigger(LayoutCommand::Page(None));
         match self {

@@ -31,7 +31,7 @@ pub(super) fn plugin(app: &mut App) {
     ));
 }
 
-/// A path has been chosen, and may be written to without asking further.
+/// Asks for a file to be read or written. The user has chosen its path, and has agreed to replace any file there.
 #[derive(Event, Clone)]
 struct Transfer {
     request: Request,

@@ -13,7 +13,7 @@ use crate::{
     progress::Progress,
 };
 
-/// The side of its picture, in pixels, and the most discs that it is drawn for.
+/// The side of the preview's picture, in pixels, and the most discs that it is drawn for.
 const PICTURE: u32 = 400;
 const MOST_DRAWN: usize = 30_000;
 
@@ -39,7 +39,7 @@ pub(super) struct Accept;
 pub(crate) struct Preview {
     pub path: PathBuf,
     pub hints: Hints,
-    /// The last that has finished, and how many have.
+    /// The latest trial that has finished, and the number that have.
     pub trial: Option<Trial>,
     pub trials: u64,
     content: Option<Arc<FileContent>>,
@@ -70,7 +70,8 @@ impl Preview {
 }
 
 impl Trial {
-    /// Where the file leaves its frame or its space open, it tries the likeliest, for the user to see and correct.
+    /// Reads the table and draws its discs. If the file leaves its frame or its space open, the likeliest is tried, for
+    /// the user to see and correct.
     fn of(content: &FileContent, mut hints: Hints, theme: Theme, progress: &Progress) -> Self {
         let Reading { mut account, mut outcome } = Reading::of(content, &hints, progress);
         let frame = account.frames.first().copied().filter(|_| account.frames.len() > 1 && hints.frame.is_none());

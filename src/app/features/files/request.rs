@@ -14,7 +14,7 @@ pub(crate) enum Purpose {
 }
 
 impl Purpose {
-    /// The formats that it writes, the usual one first.
+    /// The formats that can be written for this purpose, the usual one first.
     pub fn formats(self) -> &'static [Format] {
         match self {
             Self::Open => &[],
@@ -52,7 +52,7 @@ pub(crate) struct Request {
     pub typed: String,
     /// Why the last try failed.
     pub message: Option<String>,
-    /// For pictures.
+    /// The width and height in pixels. This field and those below it matter only for pictures.
     pub size: [u32; 2],
     pub title: String,
     pub legend: bool,

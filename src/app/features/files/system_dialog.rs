@@ -13,7 +13,7 @@ pub(crate) struct Question {
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Answer {
-    /// If it is a file to save to and exists, the dialog has asked whether to replace it.
+    /// The user chose this path. If saving would replace a file there, the dialog has already asked about that.
     Chosen(PathBuf),
     Cancelled,
     #[cfg_attr(any(windows, target_os = "macos"), allow(dead_code, reason = "rfd does not tell"))]

@@ -163,7 +163,7 @@ fn cancel(_: On<CancelExport>, transfers: Res<Transfers>) {
     }
 }
 
-/// The dialog comes back with the cause, so that the user can put it right.
+/// Brings the dialog back with the cause of a failure, so that the user can put it right.
 fn ask_again(Transfer { request, path }: Transfer, message: String, commands: &mut Commands) {
     commands.trigger(FileCommand::Fill(Request {
         typed: path.display().to_string(),

@@ -7,7 +7,7 @@ use crate::{
     lessons::Label,
 };
 
-/// The size of the words, and how far above their place they are, in pens.
+/// The size of a label's words, and how far above its place they stand, as multiples of the pen's width.
 const TEXT: f64 = 14.0;
 const RISE: f64 = 22.0;
 

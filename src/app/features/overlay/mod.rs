@@ -46,7 +46,7 @@ impl OverlayContent {
         marks
     }
 
-    /// Its own entries in the legend.
+    /// The entries that the overlay adds to the legend.
     pub fn keys(&self, subject: &Subject) -> Vec<Key> {
         self.step.keys(subject)
     }

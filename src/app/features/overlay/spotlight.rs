@@ -11,7 +11,7 @@ const TILES: f64 = 60.0;
 const SHAPES: usize = 2500;
 const BOLD: f64 = 2.6;
 
-/// The marks that go over the veil.
+/// The marks that draw `thing` again over the veil.
 pub(crate) fn spotlight(subject: &Subject, lens: &dyn Lens, thing: Thing, labels: &[Label]) -> Vec<Mark> {
     let Some((painter, survey)) = subject.region_painter(lens, TILES).zip(subject.survey) else { return Vec::new() };
     painter.allow(SHAPES);
@@ -57,7 +57,7 @@ pub(crate) fn spotlight(subject: &Subject, lens: &dyn Lens, thing: Thing, labels
     }
 }
 
-/// Every copy of a ball of this radius about a disc, with a fill and an edge.
+/// Draws a ball of this radius about every copy of a disc, with a fill, an edge or both.
 fn balls(
     subject: &Subject,
     lens: &dyn Lens,

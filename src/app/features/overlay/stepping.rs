@@ -22,12 +22,12 @@ const SHAPES: usize = 1500;
 
 pub(super) enum StepOnShow {
     Nothing,
-    /// One disc at a time, all there is to point out is the newest.
+    /// When the run goes by whole discs, only the newest disc is pointed out.
     Newest(usize),
     InDetail {
         stage: Stage,
         last: Option<Box<Move>>,
-        /// Recent rejected points, oldest first.
+        /// The points that were lately rejected, oldest first.
         misses: Vec<Point>,
     },
 }
@@ -72,7 +72,7 @@ impl StepOnShow {
             Self::InDetail { stage, last, misses } => (*stage, last, misses),
         };
         let mut marks = vec![Mark::Fill(lens.outside_tile(), palette.background.alpha(DIMMING))];
-        // Round a glued solid, the circle would only fold up into scribble.
+        // The coarse target is drawn only on the map, since round a glued solid it would fold up into scribble.
         let is_shown = stage == Stage::Coarse && !parking.sifts() && lens.tile().has_edges() && lens.is_map();
         if let Some(radius) = lens.tile().coarse_disc().filter(|_| is_shown) {
             marks.extend(round_target(subject, lens, Ball { centre: ORIGIN, radius }, 0.0));
@@ -155,7 +155,8 @@ fn dart_marks(subject: &Subject, lens: &dyn Lens, step: &Move) -> Vec<Mark> {
     marks
 }
 
-/// The loops, the targets, the target that was chosen, or the arcs that the new disc changed.
+/// Marks what a step did to free space: the loops that it sewed, the targets that it made or chose, or the arcs that
+/// its disc changed.
 fn region_marks(subject: &Subject, lens: &dyn Lens, step: &Move) -> Vec<Mark> {
     let Some((survey, painter)) = subject.survey.zip(subject.region_painter(lens, TILES)) else { return Vec::new() };
     painter.allow(SHAPES);
