@@ -20,6 +20,7 @@ use super::features::{
     history::HistoryCommand,
     layout::LayoutCommand,
     lessons::LessonCommand,
+    notices::Notice,
     playback::{PlayCommand, Surveying},
     selection::SelectCommand,
     settings::SettingsCommand,
@@ -76,6 +77,7 @@ commands! {
     CopyCommandLine(CopyCommandLine),
     Layout(LayoutCommand),
     Settings(SettingsCommand),
+    Notice(Notice),
 }
 
 impl Command {

@@ -14,7 +14,7 @@ pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Notices>().add_observer(post).add_systems(Update, expire.in_set(UpdatePhase::Advance));
 }
 
-#[derive(Event, Clone, Debug)]
+#[derive(Event, Clone, Debug, PartialEq)]
 pub(crate) struct Notice {
     pub text: String,
     pub is_error: bool,

@@ -11,9 +11,9 @@ use super::{
 };
 use crate::{
     Parking, Space,
-    error::{Result, bad_input},
+    error::Result,
     parking::{Mixture, Recipe, Stage, Switch, fresh_seed},
-    text::parse_number,
+    text::{parse_number, parse_whole},
 };
 
 /// Two spaces are taken to be in the same units if their areas are within this factor.
@@ -71,10 +71,7 @@ impl StartCommand {
         match self {
             Self::Again => {}
             Self::NewSeed => new.seed = fresh_seed(),
-            Self::Seed(text) => {
-                let parsed = text.trim().parse();
-                new.seed = parsed.map_err(|_| bad_input!("a seed is a whole number from 0 up, not '{text}'"))?;
-            }
+            Self::Seed(text) => new.seed = parse_whole(text)?,
             Self::Space(space) => new = fitted(Recipe { space: *space, radius: space.inradius() / old.ratio(), ..new }),
             Self::Reshape { space, .. } => {
                 new = fitted(Recipe { space: *space, radius: radius_after_reshaping(old, *space), ..new });

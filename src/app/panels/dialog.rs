@@ -3,13 +3,13 @@
 use std::path::Path;
 
 use bevy::prelude::*;
-use bevy_egui::egui::{self, Button, DragValue, Key, TextEdit, Ui};
+use bevy_egui::egui::{self, Button, Key, TextEdit, Ui};
 
 use super::modal;
 use crate::{
     app::{
         features::files::{FileCommand, Prompt, Purpose, Request},
-        widgets::{Controls, Room, name_as, select_all},
+        widgets::{Controls, Room, name_as, number_ui, select_all},
     },
     figure::Motion,
     files::Format,
@@ -137,7 +137,11 @@ fn formats_ui(ui: &mut Ui, request: &mut Request) {
         let is_parking = request.purpose == Purpose::Export;
         for (name, side) in ["Width", "Height"].into_iter().zip(&mut request.size).take(1 + usize::from(is_parking)) {
             ui.label(name);
-            name_as(&ui.add(DragValue::new(side).range(16..=16_384).speed(4)), name);
+            let before = *side;
+            let (_, refusal) = number_ui(ui, name, side, |field| field.range(16..=16_384).speed(4));
+            if refusal.is_some() || *side != before {
+                request.message = refusal;
+            }
         }
         if is_parking {
             ui.checkbox(&mut request.legend, "Legend");

@@ -1,7 +1,7 @@
 //! The Experiment tab: statistics over many parkings.
 
 use bevy::{ecs::system::SystemParam, prelude::*};
-use bevy_egui::egui::{DragValue, Ui};
+use bevy_egui::egui::Ui;
 
 use super::chart::chart_ui;
 use crate::{
@@ -14,7 +14,7 @@ use crate::{
             lessons::Teaching,
             settings::Settings,
         },
-        widgets::{Controls, name_as, progress_ui},
+        widgets::{Controls, progress_ui},
     },
     figure::PlotKind,
     text::{counted, grouped, significant},
@@ -114,15 +114,16 @@ fn design_ui(ui: &mut Ui, before: Design, controls: &mut Controls) {
     });
     let mut design = before;
     ui.horizontal_wrapped(|ui| {
-        name_as(&ui.add(DragValue::new(&mut design.samples).range(1..=100_000_000).speed(20)), "Parkings at each size");
+        controls
+            .number(ui, "Parkings at each size", &mut design.samples, |field| field.range(1..=100_000_000).speed(20));
         ui.label("parkings");
         if design.scope != Scope::ThisRadius {
             ui.label("at each of");
-            name_as(&ui.add(DragValue::new(&mut design.steps).range(2..=3001)), "Number of ratios");
+            controls.number(ui, "Number of ratios", &mut design.steps, |field| field.range(2..=3001));
             let names = [("sizes, with ratios from", "First ratio"), ("to", "Last ratio")];
             for ((words, name), ratio) in names.into_iter().zip(&mut design.ratios) {
                 ui.label(words);
-                name_as(&ui.add(DragValue::new(ratio).range(1.0..=200.0).speed(0.02).max_decimals(3)), name);
+                controls.number(ui, name, ratio, |field| field.range(1.0..=200.0).speed(0.02).max_decimals(3));
             }
         }
     });

@@ -17,7 +17,7 @@ use crate::{
     error::Result,
     files::{Account, ColumnRole, Hints, SpaceHint, origin_from},
     space::{Gluing, Rectangle},
-    text::{capitalised, exact, parse_number, significant},
+    text::{capitalised, exact, parse_number, parse_whole, significant},
 };
 
 /// The widths of the dialog, its picture, a text field and a column of the table, in points.
@@ -223,8 +223,7 @@ fn settings_ui(ui: &mut Ui, account: &Account, read_as: Option<Space>, hints: &m
     hints.origin = typed_origin.map_or(Ok(hints.origin), |text| text.map(point).transpose())?;
     hints.radius = typed_radius.map_or(Ok(hints.radius), number)?;
     hints.frame = typed_frame.map_or(Ok(hints.frame), number)?;
-    hints.skip_rows =
-        typed_skip.map_or(Ok(hints.skip_rows), |text| number(text).map(|rows| rows.map(|rows| rows as usize)))?;
+    hints.skip_rows = typed_skip.map_or(Ok(hints.skip_rows), |text| text.as_deref().map(parse_whole).transpose())?;
     Ok(())
 }
 

@@ -1,8 +1,6 @@
 //! The controls for unequal discs and for the probe, and the tally of each size.
 
-use bevy_egui::egui::{
-    Align, Button, ComboBox, DragValue, Grid, Layout, Response, RichText, Slider, SliderClamping, Ui,
-};
+use bevy_egui::egui::{Align, Button, ComboBox, Grid, Layout, Response, RichText, Slider, SliderClamping, Ui};
 
 use crate::{
     Parking,
@@ -38,8 +36,7 @@ pub(super) fn probe_ui(ui: &mut Ui, timeline: &Timeline, look: &Look, controls: 
     // The numbers are above the slider, where its tooltip does not cover them.
     ui.horizontal(|ui| {
         ui.weak("Free for radius");
-        let field = number_ui(ui, &mut probe, 0.0..=recipe.space.inradius());
-        name_as(&field, "Exact probe radius");
+        let field = amount_ui(ui, "Exact probe radius", &mut probe, 0.0..=recipe.space.inradius(), controls);
         if field.changed() {
             // A drag of the field does not snap, since its small steps would never get away from a size.
             controls.send(probe_command(&recipe, probe, if field.dragged() { 0.0 } else { SNAP_TYPED }));
@@ -83,7 +80,7 @@ impl MixtureEditor {
         let (mut sizes, mut in_turn) = (current.sizes().to_vec(), current.in_turn);
         if sizes.len() > 1 {
             let table = Grid::new("sizes").num_columns(4).min_col_width(14.0);
-            table.show(ui, |ui| table_ui(ui, &mut sizes, parking, palette));
+            table.show(ui, |ui| table_ui(ui, &mut sizes, parking, palette, controls));
             ui.horizontal(|ui| {
                 ui.radio_value(&mut in_turn, false, "Competing").on_hover_text("Each dart draws its size afresh");
                 ui.radio_value(&mut in_turn, true, "In turn").on_hover_text("From the top, each until it fits nowhere");
@@ -111,7 +108,7 @@ fn presets_ui(ui: &mut Ui, current: Mixture, controls: &mut Controls) {
     name_as(&list.response, "Mixture");
 }
 
-fn table_ui(ui: &mut Ui, sizes: &mut Vec<Size>, parking: &Parking, palette: &Palette) {
+fn table_ui(ui: &mut Ui, sizes: &mut Vec<Size>, parking: &Parking, palette: &Palette, controls: &mut Controls) {
     let recipe = parking.recipe();
     ui.label("");
     ui.weak("Size").on_hover_text("Its radius, as a multiple of the disc size above");
@@ -122,9 +119,10 @@ fn table_ui(ui: &mut Ui, sizes: &mut Vec<Size>, parking: &Parking, palette: &Pal
         let others = || sizes.iter().enumerate().filter(|other| other.0 != row).map(|other| other.1.scale);
         let scales = others().fold(0.0, f64::max) / MAX_CONTRAST..=others().fold(f64::MAX, f64::min) * MAX_CONTRAST;
         swatch(ui, palette.size(parking.class_of(recipe.radius_of_size(row))), false);
-        name_as(&number_ui(ui, &mut sizes[row].scale, scales), &format!("Size {}", row + 1));
-        let share = ui.add_enabled_ui(!recipe.mixture.in_turn, |ui| number_ui(ui, &mut sizes[row].share, SHARES));
-        name_as(&share.inner, &format!("Share of size {}", row + 1));
+        amount_ui(ui, &format!("Size {}", row + 1), &mut sizes[row].scale, scales, controls);
+        ui.add_enabled_ui(!recipe.mixture.in_turn, |ui| {
+            amount_ui(ui, &format!("Share of size {}", row + 1), &mut sizes[row].share, SHARES, controls);
+        });
         if ui.small_button("Remove").clicked() {
             removed = Some(row);
         }
@@ -135,15 +133,18 @@ fn table_ui(ui: &mut Ui, sizes: &mut Vec<Size>, parking: &Parking, palette: &Pal
     }
 }
 
-fn number_ui(ui: &mut Ui, value: &mut f64, range: std::ops::RangeInclusive<f64>) -> Response {
+fn amount_ui(
+    ui: &mut Ui,
+    name: &str,
+    value: &mut f64,
+    range: std::ops::RangeInclusive<f64>,
+    controls: &mut Controls,
+) -> Response {
     let speed = *value * DRAG_RATE;
-    let field =
-        DragValue::new(value).range(range).clamp_existing_to_range(false).speed(speed).update_while_editing(false);
-    ui.add(
-        field
-            .custom_formatter(|value, _| significant(value, 3))
-            .custom_parser(|text| crate::text::parse_number(text).ok()),
-    )
+    controls.number(ui, name, value, |field| {
+        let field = field.range(range).clamp_existing_to_range(false).speed(speed);
+        field.custom_formatter(|value, _| significant(value, 3))
+    })
 }
 
 /// Shows how many discs there are of each size, which size is being tried, and which fit nowhere.

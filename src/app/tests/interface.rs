@@ -23,10 +23,11 @@ use crate::{
         features::{
             demonstrations::{DemonstrateCommand, Demonstrations, circuits},
             editing::{EditCommand, Tool},
-            experiments::{Design, ExperimentCommand, Scope},
+            experiments::{Design, ExperimentCommand, Experiments, Scope},
             files::{FileCommand, Prompt, Purpose},
             layout::{Layout, LayoutCommand, ModalBox, PanelSide},
             lessons::LessonCommand,
+            notices::Notices,
             playback::{PlayCommand, Player},
             selection::SelectCommand,
             shaping::ShapeCommand,
@@ -309,4 +310,31 @@ fn the_edges_of_the_rectangle_lead_to_all_five_gluings() {
     screen.send(EditCommand::Park(Point::new(0.0, 1.01, 1.0)));
     screen.send(EditCommand::Park(Point::new(0.0, 1.0, 1.0)));
     assert!(screen.app.timeline().parking().centres().eq([[320.0, 480.0, 1.0]]));
+}
+
+#[test]
+fn a_number_field_refuses_what_could_be_thousands_and_says_why() {
+    let mut screen = EguiHarness::new(1280.0, 720.0);
+    let enter = |screen: &mut EguiHarness, name: &str, text: &str| {
+        screen.ask(Action::Focus, name);
+        text.chars().for_each(|letter| screen.frame(vec![egui::Event::Text(letter.into())]));
+        screen.press(&[], Some(egui::Key::Enter));
+    };
+    let design = Design { scope: Scope::ThisSpace, ..default() };
+    screen.send(ExperimentCommand::Design(design));
+    screen.send(LayoutCommand::Show(Tab::Experiment));
+    for (name, text, readings) in
+        [("Last ratio", "12,500", "12.5 or 12500"), ("Number of ratios", "2,000", "2 or 2000")]
+    {
+        enter(&mut screen, name, text);
+        assert!(screen.app.get::<Notices>().current().unwrap().text.contains(readings), "{name}");
+        assert_eq!(screen.app.get::<Experiments>().design, design);
+    }
+    enter(&mut screen, "Last ratio", "12,5");
+    assert_eq!(screen.app.get::<Experiments>().design.ratios[1], 12.5);
+
+    screen.send(FileCommand::Type(Purpose::Export));
+    enter(&mut screen, "Width", "3,000");
+    let Prompt::Typing(request) = screen.app.get::<Prompt>() else { panic!("no dialog") };
+    assert!(request.message.as_ref().unwrap().contains("3 or 3000"));
 }

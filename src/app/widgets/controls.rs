@@ -1,9 +1,13 @@
 //! These buttons, menu items and checkboxes take their words, keys and availability from the table of commands.
 
 use bevy::{ecs::system::SystemParam, prelude::*};
-use bevy_egui::egui::{Button, Checkbox, Color32, Response, Ui, Widget};
+use bevy_egui::egui::{Button, Checkbox, Color32, DragValue, Response, Ui, Widget, emath::Numeric};
 
-use crate::app::command::{Command, Outbox, Situation};
+use super::number_ui;
+use crate::app::{
+    command::{Command, Outbox, Situation},
+    features::notices::Notice,
+};
 
 /// A panel can change things only by sending commands through this.
 #[derive(SystemParam)]
@@ -15,6 +19,19 @@ pub(crate) struct Controls<'w> {
 impl Controls<'_> {
     pub fn send(&mut self, command: impl Into<Command>) {
         self.outbox.send(command);
+    }
+
+    /// Adds a [`number_ui`], and tells the user why a typed number is refused.
+    pub fn number(
+        &mut self,
+        ui: &mut Ui,
+        name: &str,
+        value: &mut impl Numeric,
+        style: impl FnOnce(DragValue) -> DragValue,
+    ) -> Response {
+        let (response, refusal) = number_ui(ui, name, value, style);
+        refusal.into_iter().for_each(|text| self.send(Notice { text, is_error: true }));
+        response
     }
 
     pub fn situation(&self) -> &Situation {
