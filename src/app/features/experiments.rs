@@ -129,10 +129,10 @@ struct Running {
 }
 
 impl Running {
-    fn start(experiment: Experiment, plan: Plan, work: fn(Plan, &Mailbox, &Progress) -> Result<()>) -> Self {
+    fn start(experiment: Experiment, work: impl FnOnce(&Mailbox, &Progress) -> Result<()> + Send + 'static) -> Self {
         let mailbox = Mailbox::default();
         let theirs = mailbox.clone();
-        Self { experiment, mailbox, job: Job::start("The experiment", move |progress| work(plan, &theirs, progress)) }
+        Self { experiment, mailbox, job: Job::start("The experiment", move |progress| work(&theirs, progress)) }
     }
 
     fn collect(&mut self) -> Result<()> {
@@ -156,19 +156,20 @@ impl Running {
     }
 }
 
-fn run_sweep(plan: Plan, mailbox: &Mailbox, progress: &Progress) -> Result<()> {
+/// Goes on from `earlier`, which is empty or holds the first samples of this plan.
+fn run_sweep(plan: Plan, earlier: SweepFile, mailbox: &Mailbox, progress: &Progress) -> Result<()> {
     // One core is left for the window.
     let threads = std::thread::available_parallelism().map_or(1, |cores| (cores.get() - 1).max(1));
-    let mut sweep = Sweep::new(plan, Vec::new());
+    let mut sweep = Sweep::new(plan, earlier.tallies);
     let mut due = Instant::now();
     sweep.run(threads, |sweep| {
         if Instant::now() > due {
-            mailbox.post(News::Sweep(SweepFile::of(sweep, None)));
+            mailbox.post(News::Sweep(SweepFile::of(sweep, earlier.stamp.as_ref())));
             due = Instant::now() + NEWS_INTERVAL;
         }
         if progress.go_on(sweep.progress()) { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     })?;
-    mailbox.post(News::Sweep(SweepFile::of(&sweep, None)));
+    mailbox.post(News::Sweep(SweepFile::of(&sweep, earlier.stamp.as_ref())));
     Ok(())
 }
 
@@ -221,8 +222,10 @@ impl Experiments {
             bounds: statistics.bounds.unwrap_or(true),
             ..default()
         };
-        let work = if statistics.hypersphere { run_hyperspheres } else { run_sweep };
-        self.lesson = Some(Running::start(experiment, plan, work));
+        self.lesson = Some(match statistics.hypersphere {
+            true => Running::start(experiment, |mailbox, progress| run_hyperspheres(plan, mailbox, progress)),
+            false => Running::start(experiment, |mailbox, progress| run_sweep(plan, default(), mailbox, progress)),
+        });
     }
 
     pub(super) fn end_lesson(&mut self) {
@@ -278,7 +281,10 @@ fn obey(
             let Some(plan) = commands.report(experiments.design.plan(timeline.parking())) else { return };
             let kind = if experiments.design.scope == Scope::AllSpaces { PlotKind::Density } else { PlotKind::Counts };
             let experiment = Experiment { kind, work: Some(WorkId::fresh()), ..default() };
-            experiments.replace_own(Running::start(experiment, plan, run_sweep), &mut commands);
+            let results = &experiments.own().results;
+            let earlier = if results.is_unfinished() { results.reusable_for(&plan) } else { default() };
+            let running = Running::start(experiment, |mailbox, progress| run_sweep(plan, earlier, mailbox, progress));
+            experiments.replace_own(running, &mut commands);
         }
         ExperimentCommand::Stop => experiments.shown_mut().job.cancel(),
         ExperimentCommand::Plot(kind) => {

@@ -8,7 +8,7 @@ use super::Headless;
 use crate::{
     app::features::{
         editing::EditCommand,
-        experiments::{ExperimentCommand, Experiments},
+        experiments::{Design, ExperimentCommand, Experiments},
         files::{Answer, FileCommand, Preview, Prompt, Purpose, ReadTableAs, Request, Transfers},
         history::HistoryCommand,
         kept_work::KeptWork,
@@ -127,6 +127,33 @@ fn a_table_is_shown_and_corrected_before_it_is_opened() {
     app.send(FileCommand::Accept);
     app.until("the opening", |app| *app.get::<Prompt>() == Prompt::Nothing);
     assert_eq!(app.timeline().parking().centres().last(), Some([461.727, 493.0125, 1.0]));
+}
+
+#[test]
+fn a_table_with_a_column_named_frequency_is_no_sweep() {
+    let (mut app, folder) = (Headless::new(), tempdir().unwrap());
+    fs::write(folder.path().join("a.csv"), "x,y,frequency\n0.1,0.2,5\n0.6,0.7,3\n").unwrap();
+    app.send(FileCommand::Open(folder.path().join("a.csv")));
+    app.finish_files();
+    assert_eq!(*app.get::<Prompt>(), Prompt::Table);
+    app.send(FileCommand::Open("tests/data/v1/sweep.csv".into()));
+    app.finish_files();
+    assert_eq!(app.results().samples(), 200);
+}
+
+#[test]
+fn a_cancelled_experiment_goes_on_from_its_samples() {
+    let mut app = Headless::new();
+    app.send(ExperimentCommand::Design(Design { samples: 100_000_000, ..Design::default() }));
+    let mut run_to = |samples: u64| {
+        app.send(ExperimentCommand::Run);
+        app.until("the samples", |app| app.results().samples() >= samples);
+        app.send(ExperimentCommand::Stop);
+        app.until("the stop", |app| !app.get::<Experiments>().is_busy());
+        app.results()
+    };
+    let (first, second) = (run_to(5000), run_to(0));
+    assert!(first.is_unfinished() && second.samples() >= first.samples());
 }
 
 #[test]
