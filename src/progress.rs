@@ -1,4 +1,4 @@
-//! What long work and whoever waits for it tell each other.
+//! Long work reports its progress here, and learns whether it has been cancelled.
 
 use std::sync::{
     Mutex,
@@ -8,6 +8,7 @@ use std::sync::{
 #[derive(Default)]
 pub(crate) struct Progress {
     cancelled: AtomicBool,
+    /// The share that is done, as the bits of an `f64`.
     share: AtomicU64,
     task: Mutex<&'static str>,
 }
@@ -21,13 +22,13 @@ impl Progress {
         }
     }
 
-    /// Reports the share done, and says whether the result is still wanted.
+    /// Reports the share that is done, and returns whether the result is still wanted.
     pub fn go_on(&self, share: f64) -> bool {
         self.share.store(share.to_bits(), Relaxed);
         !self.is_cancelled()
     }
 
-    /// Reports one more of `parts` equal parts done. Several threads may.
+    /// Reports that one more of `parts` equal parts is done. Several threads may call it at once.
     pub fn advance(&self, parts: usize) {
         let more = |bits| Some((f64::from_bits(bits) + 1.0 / parts as f64).to_bits());
         let _ = self.share.fetch_update(Relaxed, Relaxed, more);

@@ -15,11 +15,11 @@ use crate::{files::abandon_writes, progress::Progress};
 const PATIENCE: Duration = Duration::from_secs(1);
 const REDRAW: Duration = Duration::from_millis(80);
 const BAR_STEPS: f64 = 1000.0;
-/// Work that cannot tell how far it has got shows only that it goes on.
+/// These are the bar's two layouts. Work that cannot tell how far it has got shows only that it goes on.
 const WITH_SHARE: &str = "{spinner} {elapsed:>3} {msg} {wide_bar} {percent}%";
 const WITHOUT_SHARE: &str = "{spinner} {elapsed:>3} {msg}";
 
-/// What the first interrupt does instead of ending the process.
+/// If this is set, the first interrupt calls it instead of ending the process.
 static ASK_TO_CLOSE: Mutex<Option<Box<dyn FnOnce() + Send>>> = Mutex::new(None);
 
 /// The signal that was answered by asking to close, and when it came.
@@ -53,7 +53,7 @@ pub(crate) fn with_bar<T>(work: impl FnOnce(&Progress) -> T) -> T {
         bar.finish_and_clear();
     };
     std::thread::scope(|scope| {
-        // Without a thread there is just no bar.
+        // If no thread can be started, the work is done without a bar.
         let _ = std::thread::Builder::new().spawn_scoped(scope, draw);
         let _working = working;
         work(progress)
@@ -71,7 +71,8 @@ pub(crate) fn watch_interrupts() {
     let _ = ctrlc::set_handler(|| interrupted(2));
 }
 
-/// Lets the first interrupt call `ask`, so that the window or a sweep can end in good order. A second one does not wait.
+/// Lets the first interrupt call `ask`, so that the window or a sweep can end in good order. A second one does not
+/// wait.
 pub(crate) fn on_first_interrupt(ask: impl FnOnce() + Send + 'static) {
     if let Ok(mut slot) = ASK_TO_CLOSE.lock() {
         *slot = Some(Box::new(ask));

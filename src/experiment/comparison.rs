@@ -11,11 +11,11 @@ use crate::{
     regions::Neighbours,
 };
 
-/// The runs park about this many discs in all, but are at least and at most so many.
+/// By default the runs park about this many discs in all, but their number stays within [`RUNS`].
 const DISCS_IN_ALL: f64 = 4e6;
 const RUNS: [usize; 2] = [19, 199];
 
-/// How a figure varies over the runs.
+/// A figure of the sample, and how the same figure varies over the runs.
 #[derive(Clone, Copy, Debug, Serialize)]
 pub(crate) struct Spread {
     pub sample: f64,
@@ -29,11 +29,11 @@ pub(crate) struct Spread {
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Likeness {
     CouldBeComplete,
-    /// It could be one that was stopped early.
+    /// The sample could be a random parking that was stopped early.
     CouldBeUnfinished,
     TooDense,
     TooSparse,
-    /// Its pair correlation strays further than that of any run.
+    /// The sample's pair correlation strays further from the mean than that of any run.
     OtherStructure,
 }
 
@@ -41,16 +41,16 @@ pub(crate) enum Likeness {
 pub(crate) struct Comparison {
     pub runs: usize,
     pub verdict: Likeness,
-    /// Beside that of complete parkings.
+    /// The sample's density is set beside the final densities of the runs.
     pub density: Spread,
-    /// The share of all, the sample included, whose pair correlation strays as far as the sample's.
+    /// The share of all the curves, the sample's included, that stray at least as far as the sample's pair correlation.
     pub structure_p: f64,
     pub pair_correlation: Vec<Ring>,
 }
 
 #[derive(Clone, Copy, Debug, Serialize)]
 pub(crate) struct Ring {
-    /// In diameters.
+    /// The distance between centres at the middle of the ring, in diameters.
     pub distance: f64,
     #[serde(flatten)]
     pub g: Spread,
@@ -111,8 +111,8 @@ impl Comparison {
     }
 }
 
-/// For each curve, the sum of its squared distances from the mean of all, in standard deviations. All are treated alike,
-/// so a true parking is as likely to come first as any run.
+/// Scores each curve by the sum of its squared distances from the mean of all, in standard deviations. All are treated
+/// alike, so a sample that is a true parking is as likely to score highest as any run.
 fn strays(curves: &[Vec<[f64; 2]>]) -> Vec<f64> {
     let spreads: Vec<_> =
         (0..curves[0].len()).map(|ring| Spread::of(0.0, curves.iter().map(|curve| curve[ring][1]))).collect();

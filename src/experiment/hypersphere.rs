@@ -18,7 +18,7 @@ use crate::{
 pub(crate) const DIMENSIONS: RangeInclusive<usize> = 2..=10;
 const MAX_SAMPLES: u64 = 1_000_000_000;
 
-/// Coordinates beyond the dimension stay zero.
+/// A vector has room for the largest dimension. Its coordinates beyond the dimension in use stay zero.
 type Vector = [f64; 10];
 
 fn dot(a: &Vector, b: &Vector) -> f64 {
@@ -42,7 +42,7 @@ struct Cone {
 }
 
 impl Cone {
-    /// A uniformly random unit vector in the cone: a Gaussian vector that is confined to it, scaled.
+    /// Draws a uniformly random unit vector in the cone, by scaling a Gaussian vector that is confined to it.
     fn sample(&self, rng: &mut impl Rng) -> Vector {
         let along_lines = combine(self.lines.iter().map(|line| (rng.sample(StandardNormal), line)));
         if self.rays.is_empty() {
@@ -61,7 +61,7 @@ impl Cone {
         unit(combine([(length, &direction), (1.0, &along_lines)]))
     }
 
-    /// Keeps the part with `x · p <= 0`, and says whether that has any volume.
+    /// Keeps the part of the cone with `x · p <= 0`, and returns whether that has any volume.
     fn cut(&mut self, p: &Vector) -> Result<bool> {
         let Some(pivot) = (0..self.lines.len())
             .max_by(|&a, &b| dot(&self.lines[a], p).abs().total_cmp(&dot(&self.lines[b], p).abs()))
@@ -101,7 +101,7 @@ fn park(dimension: usize, rng: &mut impl Rng) -> Result<Vec<Vector>> {
     }
 }
 
-/// How often each number of points came up in `samples` complete parkings.
+/// Counts how often each number of points comes up in `samples` complete parkings.
 pub(crate) fn counts(dimension: usize, samples: u64, seed: u64) -> Result<BTreeMap<usize, u64>> {
     if !DIMENSIONS.contains(&dimension) {
         return Err(bad_input!("the dimension must be from 2 to 10, not {dimension}"));

@@ -8,8 +8,8 @@ use crate::{Space, error::Result, parking::Switch};
 /// Does what [`sweep`](crate::sweep) does, and reports its progress to `watch`, which can cancel it.
 ///
 /// `watch` is called on the caller's thread, at least ten times a second, with the share of the work that is done. That
-/// share is 1 only when the sweep is complete. A cancelled sweep returns what it has: the tallies of its first ratios, of
-/// which the last may have fewer samples than were asked for.
+/// share is 1 only when the sweep is complete. A cancelled sweep returns what it has: the tallies of its first ratios,
+/// of which the last may have fewer samples than were asked for.
 ///
 /// ```
 /// use std::ops::ControlFlow;

@@ -7,17 +7,18 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 
 use crate::Parking;
 
-/// The free share of the plane at a coverage, to third order (Schaaf and Talbot, 1989).
+/// Returns the free share of the plane at a coverage, to third order (Schaaf and Talbot, 1989).
 pub(crate) fn free_share_series(coverage: f64) -> f64 {
     1.0 - 4.0 * coverage + 6.0 * 3f64.sqrt() / PI * coverage.powi(2) + 1.4069 * coverage.powi(3)
 }
 
-/// Feder's law for the density still to come on the plane at a late time.
+/// Returns the density that is still to come on the plane at a late time, by Feder's law.
 pub(crate) fn feder_gap(time: f64) -> f64 {
     0.26 / time.sqrt()
 }
 
-/// The share of the surface that is free for the smallest size after each of `counts` discs, estimated from `probes` random points.
+/// Estimates the share of the surface that is free for the smallest size after each of `counts` discs, from `probes`
+/// random points.
 pub(crate) fn free_shares(parking: &Parking, counts: &[usize], probes: usize) -> Vec<f64> {
     let grid = parking.grid(counts.iter().copied().max().unwrap_or(0), parking.recipe().smallest());
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(0);

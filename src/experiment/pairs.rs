@@ -2,14 +2,15 @@
 
 use crate::regions::Neighbours;
 
-/// Finer rings than these would be mostly noise.
+/// Chooses the number of rings per diameter. With so many discs, finer rings would be mostly noise.
 pub(crate) fn rings_for(discs: usize) -> f64 {
     if discs < 1000 { 8.0 } else { 16.0 }
 }
 
-/// The pair correlation of discs with this diameter, as (distance in diameters, g), out to four diameters.
+/// Measures the pair correlation of discs with this diameter, as (distance in diameters, g), out to four diameters.
 ///
-/// Each ring is weighed by its true area on the curved surface and within the walls, so independent points give 1 on every space.
+/// Each ring is weighed by its true area on the curved surface and within the walls, so independent points give 1 on
+/// every space.
 pub(crate) fn pair_correlation(neighbours: &Neighbours, diameter: f64, rings_per_diameter: f64) -> Vec<[f64; 2]> {
     const MAX_CENTRES: usize = 2000;
     let (tile, count) = (&neighbours.tile, neighbours.centres().len());

@@ -24,7 +24,7 @@ fn search(
     None
 }
 
-/// A run stopped at a disc after which it has a region of this kind.
+/// Finds a run that has a region of this kind, and stops it at that disc.
 ///
 /// Large parkings are looked at two hundred times each, rather than after every disc.
 #[cfg(feature = "gui")]
@@ -32,7 +32,7 @@ pub(crate) fn with_region(parking: Parking, kind: RegionKind, go_on: impl FnMut(
     with_region_within(parking, kind, f64::INFINITY, go_on)
 }
 
-/// The same, for a region of no more than this area.
+/// Finds a run that has a region of this kind and of no more than this area, and stops it at that disc.
 pub(crate) fn with_region_within(
     parking: Parking,
     kind: RegionKind,
@@ -46,7 +46,7 @@ pub(crate) fn with_region_within(
     })
 }
 
-/// A complete parking of exactly this many discs.
+/// Finds a complete parking of exactly this many discs.
 #[cfg(feature = "gui")]
 pub(crate) fn with_count(parking: Parking, discs: usize, go_on: impl FnMut(u64) -> bool) -> Option<Parking> {
     search(parking, go_on, |now| now.has_ended() && now.len() == discs)

@@ -10,10 +10,11 @@ use crate::{
 const POOLED: usize = 100;
 /// Below this ratio the density still swings, and pooling would mean nothing.
 const SMALL: f64 = 10.0;
-/// The least width of the column of spaces.
+/// The column of spaces is at least this many letters wide.
 const NAME_WIDTH: usize = 10;
 
-/// A table of about `max_rows` radii, then the radii at which every sample had one count.
+/// Writes a table of at most `max_rows` radii, then the radii at which every sample had one count, and then the pooled
+/// density of each long curve.
 pub(crate) fn summary(tallies: &[Tally], max_rows: usize) -> String {
     let tallies: Vec<_> = tallies.iter().filter(|tally| tally.samples() > 0).collect();
     let stride = tallies.len().div_ceil(max_rows).max(1);

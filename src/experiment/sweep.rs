@@ -1,8 +1,9 @@
 //! Runs many parkings at many radii, on all cores.
 //!
-//! Each sample has a seed of its own, which follows from the sweep's seed, the space, the ratio and the sample's number.
-//! Threads take chunks of samples, and the results are added up in the plan's order whichever comes first. So what a sweep
-//! holds is always its first so many samples, and one that is resumed from there ends exactly as it would have.
+//! Each sample has a seed of its own, which follows from the sweep's seed, the space, the ratio and the sample's
+//! number. Threads take chunks of samples, and the results are added up in the plan's order whichever comes first. So
+//! what a sweep holds is always its first so many samples, and one that is resumed from there ends exactly as it would
+//! have.
 
 use std::{
     collections::BTreeMap,
@@ -140,7 +141,8 @@ impl Plan {
         Tally::new(self.radii[radius].0, self.radii[radius].1, self.mixture)
     }
 
-    /// Hashes the radii and the mixture. Only nine decimals of a ratio count, so machines that round `exp` differently agree.
+    /// Hashes the radii and the mixture. Only nine decimals of a ratio count, so machines that round `exp` differently
+    /// agree.
     pub fn fingerprint(&self) -> u64 {
         let start =
             if self.mixture.is_plain() { 0 } else { self.mixture.to_string().bytes().map(u64::from).fold(0, mix) };

@@ -18,7 +18,7 @@ pub(crate) struct Bin {
 }
 
 impl Bin {
-    /// The order of additions does not matter, so neither do threads or shards.
+    /// Adds another bin. The order of additions does not matter, so threads and shards cannot change a result.
     pub fn absorb(&mut self, other: Self) {
         self.frequency = self.frequency.saturating_add(other.frequency);
         self.seed = self.seed.into_iter().chain(other.seed).min();
@@ -31,13 +31,14 @@ pub struct Tally {
     pub(crate) space: Space,
     pub(crate) ratio: f64,
     pub(crate) mixture: Mixture,
-    /// By the number of discs in all, and for a mixture also by the number of each size.
+    /// `bins` goes by the number of discs in all. `parts` goes by the number of each size, and is empty for equal
+    /// discs.
     pub(crate) bins: BTreeMap<usize, Bin>,
     pub(crate) parts: BTreeMap<[u32; MAX_SIZES], Bin>,
 }
 
 impl Tally {
-    /// The surface.
+    /// The space that the discs were parked on.
     pub fn space(&self) -> Space {
         self.space
     }
@@ -56,7 +57,7 @@ impl Tally {
         Self { space, ratio, mixture, bins: BTreeMap::new(), parts: BTreeMap::new() }
     }
 
-    /// Adds parkings with so many discs of each size.
+    /// Adds the parkings of `bin`, each of which had `counts` discs of the mixture's sizes.
     pub(crate) fn add(&mut self, counts: [u32; MAX_SIZES], bin: Bin) {
         self.bins.entry(counts.iter().map(|&count| count as usize).sum()).or_default().absorb(bin);
         if !self.mixture.is_plain() {
@@ -69,12 +70,12 @@ impl Tally {
         other.parts.iter().for_each(|(&counts, &bin)| self.parts.entry(counts).or_default().absorb(bin));
     }
 
-    /// Its space, with its mixture if it has one.
+    /// Names the tally's curve by its space, and by its mixture if it has one.
     pub(crate) fn name(&self) -> String {
         if self.mixture.is_plain() { self.space.to_string() } else { format!("{} {}", self.space, self.mixture) }
     }
 
-    /// Whether the two are points of one curve.
+    /// Returns whether two tallies are points of one curve, and so differ only in their ratio.
     pub(crate) fn is_like(&self, other: &Self) -> bool {
         (self.space, self.mixture) == (other.space, other.mixture)
     }
@@ -83,7 +84,7 @@ impl Tally {
         self.bins.values().fold(0, |sum, bin| sum.saturating_add(bin.frequency))
     }
 
-    /// The share of the samples that held each count.
+    /// Lists each count with the share of the samples that had it.
     pub(crate) fn shares(&self) -> impl Iterator<Item = (usize, f64)> {
         let samples = self.samples() as f64;
         self.bins.iter().map(move |(&discs, bin)| (discs, bin.frequency as f64 / samples))
@@ -102,7 +103,7 @@ impl Tally {
         mean_of(self.bins.iter().map(|(&discs, bin)| (discs as f64, bin)))
     }
 
-    /// The same for one size of a mixture.
+    /// Returns the mean count of one size of a mixture, and the half-width of its 95% confidence interval.
     pub(crate) fn mean_of_size(&self, size: usize) -> (f64, f64) {
         mean_of(self.parts.iter().map(|(counts, bin)| (f64::from(counts[size]), bin)))
     }
@@ -119,7 +120,8 @@ impl Tally {
     }
 }
 
-/// The mean of values that were seen so often, and the half-width of its 95% confidence interval. Of none it is NaN.
+/// Returns the mean of values weighted by their bins, and the half-width of its 95% confidence interval.
+/// The mean of no values is NaN.
 fn mean_of<'a>(values: impl Iterator<Item = (f64, &'a Bin)> + Clone) -> (f64, f64) {
     let samples: f64 = values.clone().map(|(_, bin)| bin.frequency as f64).sum();
     let average = |of: &dyn Fn(f64) -> f64| {
@@ -130,7 +132,8 @@ fn mean_of<'a>(values: impl Iterator<Item = (f64, &'a Bin)> + Clone) -> (f64, f6
     (mean, if freedom > 0.0 { student(freedom) * (spread / freedom).sqrt() } else { f64::INFINITY })
 }
 
-/// The 97.5th percentile of Student's t: tabulated for the fewest degrees of freedom, then Fisher's expansion.
+/// Returns the 97.5th percentile of Student's t, from a table for few degrees of freedom and else by Fisher's
+/// expansion.
 fn student(freedom: f64) -> f64 {
     let z = Z95;
     let expansion = z

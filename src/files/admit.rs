@@ -19,27 +19,28 @@ use crate::{
 const TOUCHING: f64 = 1e-9;
 /// However few digits a file has, rounding excuses no more than this share of a diameter, or of the unit length.
 const MAX_EXCUSE: f64 = 0.02;
-/// Figures that are coarser than this were typed, and mean what they say.
+/// Figures with a larger rounding error than this are taken to be typed, and so to be meant exactly.
 const TYPED: f64 = 1e-3;
-/// Measured points may be this share of its radius off a sphere, and each this many times as far as the typical one.
+/// A measured point may be off a sphere by [`MAX_NOISE`] of its radius, and by [`OUTLIER`] times the median distance.
 const MAX_NOISE: f64 = 0.1;
 const OUTLIER: f64 = 8.0;
 /// Beyond this size, a coordinate has too few digits left to fold the point into the tile.
 const MAX_COORDINATE: f64 = 1e6;
-/// Faults named in one message.
+/// One message names at most this many faulty rows.
 const MAX_NAMED: usize = 5;
 
-/// Points on their way in. Lengths are in the units of the space.
+/// The points of a file that are yet to be checked. Lengths are in the units of the space.
 pub(super) struct Applicants<'a> {
     pub space: Space,
     pub points: &'a [DVec3],
-    /// The line of each point, if it has one.
+    /// The line of each point in its file. It is empty if the file has no rows.
     pub lines: &'a [usize],
     /// How far rounding may have moved a coordinate.
     pub error: f64,
-    /// Whether they are from a table, whose figures may be rounded or measured. Those of a parking file are meant exactly.
+    /// Whether the points are from a table, whose figures may be rounded or measured. A parking file's are meant
+    /// exactly.
     pub is_data: bool,
-    /// The overlap that the file admits to.
+    /// The overlap that the file itself declares, which is therefore accepted.
     pub slack: f64,
     /// The file's length that is 1 in the space's units.
     pub scale: f64,
@@ -49,13 +50,14 @@ pub(super) struct Applicants<'a> {
 pub(super) struct Settled {
     pub neighbours: Neighbours,
     pub closest: Option<Pair>,
-    /// How many were put back on the surface, and the farthest that one was off it. How many were folded into the tile.
+    /// `moved` points were put back on the surface, from at most `farthest` away, and `folded` were folded into the
+    /// tile.
     moved: usize,
     farthest: f64,
     folded: usize,
 }
 
-/// How far rounding may have moved a coordinate, judged by the most digits that any one has.
+/// Estimates how far rounding may have moved a coordinate, from the most digits that any one has.
 pub(super) fn rounding(coordinates: impl Iterator<Item = f64>) -> f64 {
     let (mut digits, mut finest, mut largest) = (0, i32::MAX, i32::MIN);
     for value in coordinates.take(3000).filter(|&value| value != 0.0 && value != 1.0) {
@@ -69,7 +71,7 @@ pub(super) fn rounding(coordinates: impl Iterator<Item = f64>) -> f64 {
 }
 
 impl<'a> Applicants<'a> {
-    /// Points that are meant exactly.
+    /// Takes points that are meant exactly, as a parking file's or a caller's are, rather than measured.
     pub fn exact(space: Space, points: &'a [DVec3]) -> Self {
         let error = rounding(points.iter().flat_map(DVec3::to_array));
         Self { space, points, lines: &[], error, is_data: false, slack: 0.0, scale: 1.0 }
@@ -79,7 +81,7 @@ impl<'a> Applicants<'a> {
         self.space.units().length()
     }
 
-    /// A length of the tile, in the file's units.
+    /// Writes a length of the tile for a message, in the file's units.
     fn told(&self, length: f64, digits: usize) -> String {
         significant(length * self.unit() * self.scale, digits)
     }
@@ -144,7 +146,8 @@ impl<'a> Applicants<'a> {
         }
     }
 
-    /// Rounding may explain a little. On a sphere so may noise, which all points have, and inwards as much as outwards.
+    /// Returns how far a point may be off the surface. Rounding may explain a little. On a sphere so may noise,
+    /// provided that the points scatter inwards as much as outwards.
     fn allowed_off_surface(&self, points: &[Point]) -> f64 {
         let is_flat = self.space.curvature() == Curvature::Flat;
         let by_rounding = (1e-6 + if is_flat { 0.0 } else { 4.0 * self.error / self.unit() }).min(MAX_EXCUSE);
@@ -159,14 +162,15 @@ impl<'a> Applicants<'a> {
         if mean.abs() > 2.0 * spread { by_rounding } else { by_rounding.max((OUTLIER * typical).min(MAX_NOISE)) }
     }
 
-    /// The rounding error at unit size, if the figures look rounded rather than typed.
+    /// Returns the rounding error at unit size if the figures look rounded, and zero if they look typed.
     fn excused_error(&self, were_moved: bool) -> f64 {
         let in_file = if self.space.units() == Units::Same { self.error * self.scale } else { f64::INFINITY };
         let is_fine = in_file.min(self.error / self.unit()) < TYPED;
         if is_fine && (self.is_data || were_moved) { self.error / self.unit() } else { 0.0 }
     }
 
-    /// The radius at which the closest two just touch, or else the largest that the space takes.
+    /// Returns the radius at which the closest two discs just touch, or the largest that the space takes if that is
+    /// less.
     pub fn largest_radius(&self, settled: &Settled) -> Result<f64> {
         match settled.closest {
             Some(Pair { discs, distance, .. }) if distance <= TOUCHING => {
@@ -182,7 +186,7 @@ impl<'a> Applicants<'a> {
         }
     }
 
-    /// Passes discs that overlap by no more than rounding explains, and returns by how much they do.
+    /// Checks that the discs overlap by no more than rounding explains, and returns by how much they do.
     pub fn check_apart(&self, settled: &Settled, radii: &Radii, progress: &Progress) -> Result<f64> {
         let Some(closest) = settled.closest else { return Ok(0.0) };
         let (radii, tolerance) = (radii.divided_by(self.unit()), settled.neighbours.tile.tolerance);
@@ -217,7 +221,7 @@ impl<'a> Applicants<'a> {
         refuse(&format!("discs {what} overlap"), named.iter().map(fault), &advice).map(|()| 0.0)
     }
 
-    /// Passes radii that each fit the tile.
+    /// Checks that each of the radii fits the tile.
     pub fn check_radii(&self, radii: &[f64]) -> Result<()> {
         let check = |(row, &radius)| {
             self.space.check_fit(radius, self.scale).map_err(|error| bad_input!("{}: {error}", self.name(row)))
@@ -226,7 +230,7 @@ impl<'a> Applicants<'a> {
     }
 
     fn advice_on_overlap(&self, closest: Pair, is_only_across: bool, are_equal: bool) -> String {
-        // It is rounded down, so that it can be typed back.
+        // The radius is rounded down, so that it still fits when it is typed back.
         let fitting = self.told(closest.distance / 2.0 * (1.0 - 5e-7), 7);
         let fitting = match closest.distance > TOUCHING {
             true if are_equal => format!(". The largest radius that fits is {fitting}"),
@@ -244,7 +248,7 @@ impl<'a> Applicants<'a> {
         }
     }
 
-    /// What was changed or excused.
+    /// Tells the user which points were moved and which overlaps were excused.
     pub fn notes(&self, settled: &Settled, slack: f64) -> Vec<String> {
         let Settled { moved, farthest, folded, .. } = *settled;
         let notes = [

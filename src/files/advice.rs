@@ -16,7 +16,7 @@ use crate::{
 
 /// Points are called bunched only if uniform ones would be so with less than this chance.
 const UNLIKELY: f64 = 0.01;
-/// The least share of a side, and the least number of radii, that an empty margin must have to be mentioned.
+/// An empty margin is mentioned only if it is more than this share of a side, and more than this many radii.
 const MARGIN: f64 = 0.02;
 const MARGIN_IN_RADII: f64 = 4.0;
 /// Points on a sphere whose mean is this far out, in its radii, lie on one side of it.
@@ -24,7 +24,7 @@ const LOPSIDED: f64 = 0.45;
 /// Fewer points than this say little about a sphere.
 const ENOUGH: usize = 10;
 
-/// The least rectangle with round figures that holds some flat points, as its corner and its sides.
+/// Finds a tight rectangle with round figures that holds some flat points, and returns its corner and its sides.
 fn rectangle_round(points: &[DVec3]) -> (DVec2, DVec2) {
     let (low, high) = bounds(points);
     // A gap at the edge of about the points' spacing along a side is to be expected.
@@ -46,7 +46,7 @@ fn bounds(points: &[DVec3]) -> (DVec2, DVec2) {
     points.iter().fold((DVec2::INFINITY, DVec2::NEG_INFINITY), widen)
 }
 
-/// A space that would hold the points of a file that names none, with its origin.
+/// Guesses a space and an origin that would hold the points of a file that names none.
 pub(super) fn likely_space(points: &[DVec3], is_flat: bool, box_sides: Option<DVec2>) -> Option<Hints> {
     if !is_flat {
         return Some(Hints { space: Some(SpaceHint::FittedSphere), ..Hints::default() });
@@ -60,7 +60,7 @@ pub(super) fn likely_space(points: &[DVec3], is_flat: bool, box_sides: Option<DV
     Some(Hints { space: Some(SpaceHint::Given(space)), origin, ..Hints::default() })
 }
 
-/// The flags for [`likely_space`].
+/// Writes the guess of [`likely_space`] as the flags that the user could give.
 pub(super) fn flags_for(likely: &Hints) -> String {
     let origin = likely.origin.map_or(String::new(), |at| format!(" --origin {} {}", exact(at.x), exact(at.y)));
     match likely.given_space().and_then(Space::rectangle).map(|rectangle| rectangle.sides().to_array().map(exact)) {
@@ -71,7 +71,8 @@ pub(super) fn flags_for(likely: &Hints) -> String {
     }
 }
 
-/// `given` are the points as the file has them, and `radius` is in its units.
+/// Returns advice if the points fill only part of their space, or spill out of it. `given` are the points as the file
+/// has them, and `radius` is in the file's units.
 pub(super) fn on_fill(placement: &TablePlacement, given: &[DVec3], radius: f64) -> Option<String> {
     match placement.space.curvature() {
         Curvature::Flat => on_flat_fill(placement, given, radius),

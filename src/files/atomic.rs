@@ -12,7 +12,7 @@ use tempfile::TempPath;
 
 use crate::error::{Error, Result};
 
-/// A draft is named with this and [`RANDOM_LETTERS`] more.
+/// A draft's name is this prefix and [`RANDOM_LETTERS`] random letters.
 const DRAFT_PREFIX: &str = ".discpark-";
 const RANDOM_LETTERS: usize = 6;
 
@@ -57,7 +57,7 @@ struct Draft {
 }
 
 impl Draft {
-    /// There is none for a device or a pipe, which cannot be replaced.
+    /// Starts the draft for `path`. It returns `None` for a device or a pipe, which cannot be replaced.
     fn beside(path: &Path) -> io::Result<Option<Self>> {
         let existing = fs::metadata(path).ok();
         match &existing {
@@ -66,7 +66,7 @@ impl Draft {
             Some(found) if found.permissions().readonly() => return Err(io::Error::other("it is read-only")),
             _ => {}
         }
-        // A link keeps pointing at its file.
+        // The file behind a link is replaced, so that the link stays a link.
         let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
         let draft = Self::create(target)?;
         if let Some(found) = existing {
@@ -112,7 +112,7 @@ fn folder_of(path: &Path) -> &Path {
 fn unless_unsupported(outcome: io::Result<()>) -> io::Result<()> {
     #[cfg(unix)]
     const CODES: [i32; 2] = [libc::ENOTSUP, libc::ENOTTY];
-    /// `ERROR_INVALID_FUNCTION` and `ERROR_NOT_SUPPORTED`.
+    /// These are Windows' `ERROR_INVALID_FUNCTION` and `ERROR_NOT_SUPPORTED`.
     #[cfg(not(unix))]
     const CODES: [i32; 2] = [1, 50];
 
@@ -161,7 +161,8 @@ pub(crate) fn write_file(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::
     attempt().map_err(|error| Error::writing(path.display(), &error))
 }
 
-/// For a result that took long to make. If `path` cannot take it, a new file beside it does, and the error says which.
+/// Writes a result that took long to make. If `path` cannot take it, a new file beside it does, and the error says
+/// which.
 pub(crate) fn write_or_rescue(path: &Path, write: impl Fn(&Path) -> Result<()>) -> Result<()> {
     let failure = match write(path) {
         Err(Error::System(failure)) => failure,

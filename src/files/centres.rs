@@ -34,7 +34,7 @@ pub(super) fn write_each(
     Ok(())
 }
 
-/// A line for each disc: `start`, then its centre and perhaps its radius.
+/// Writes a line for each disc: `start`, then its centre, and its radius if the discs are unequal.
 fn write_rows(
     parking: &Parking,
     (start, separator): (&str, char),
@@ -59,7 +59,7 @@ pub(super) fn write_csv(parking: &Parking, progress: &Progress, out: &mut dyn Wr
 }
 
 pub(super) fn write_xyz(parking: &Parking, progress: &Progress, out: &mut dyn Write) -> io::Result<()> {
-    // The format has no word for a twist.
+    // Extended XYZ cannot describe a twist, so a twisted pair of edges is written as not periodic.
     let is_periodic = |edge: usize| !parking.tile().edges[edge].is_wall && !parking.tile().edges[edge].back.mirrors();
     let cell = parking.space().cell();
     writeln!(out, "{}", parking.len())?;

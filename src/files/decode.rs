@@ -6,11 +6,11 @@ use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 
 use crate::error::{Result, bad_input};
 
-/// Enough for the largest parking.
+/// The limit on a file's size leaves room for the largest parking.
 const MAX_BYTES: u64 = 4 << 30;
 
 pub(crate) enum FileContent {
-    /// With `\n` between lines. See [`decode`] for bytes that are not valid.
+    /// Text with `\n` between its lines. [`decode`] says what becomes of bytes that are not valid.
     Text(String),
     /// The bytes of a NumPy file.
     Array(Vec<u8>),

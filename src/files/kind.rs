@@ -15,7 +15,8 @@ pub(crate) enum FileKind {
 }
 
 impl FileKind {
-    /// A lesson is known by its ending, so that even a broken one is reported as a lesson. The rest go by their content.
+    /// A lesson is known by its ending, so that even a broken one is reported as a lesson. The rest go by their
+    /// content.
     pub fn of(path: &Path, content: &FileContent) -> Self {
         let is_lesson = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("toml"));
         if is_lesson { Self::Lesson } else { Self::of_content(content) }

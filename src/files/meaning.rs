@@ -13,14 +13,14 @@ use crate::{
     text::{counted, listed},
 };
 
-/// A coordinate may run 1, 2, 3, but hardly for this many rows.
+/// A column that counts 1, 2, 3 for this many rows is taken for an index, since a coordinate would hardly do so.
 const LONG_COUNT: usize = 10;
 
 /// What is known of the space, for judging columns that have no headings.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Expected {
     pub curvature: Curvature,
-    /// The largest that a column of radii could hold, in the file's units. Zero if the radius is known.
+    /// The largest value that a column of radii could hold, in the file's units. It is zero if the radius is known.
     pub largest_radius: f64,
     /// Whether flat points usually come with z = 1, as on the regular tiles.
     pub has_height: bool,
@@ -31,7 +31,8 @@ pub(super) struct Expected {
 pub(super) struct Roles(pub Vec<ColumnRole>);
 
 impl Roles {
-    /// Also deals out a table of one number a line.
+    /// Decides the roles from the hints, else from the headings, else from the numbers. A table of one number a line is
+    /// first dealt out into columns.
     pub fn decide(table: &mut Table, hints: &Hints, expected: Expected) -> Result<Self> {
         if table.columns.len() == 1 {
             deal_out(table, hints, expected)?;
@@ -87,7 +88,7 @@ impl Roles {
             _ => &ColumnRole::PAIRS[0],
         };
         let has_heading = |name: &str| table.columns.iter().any(|column| column.name.eq_ignore_ascii_case(name));
-        // Beside g and b, r is red.
+        // Beside columns headed g and b, one headed r is the red of a colour and no radius.
         let is_red = |column: usize| {
             table.columns[column].name.eq_ignore_ascii_case("r") && has_heading("g") && has_heading("b")
         };
@@ -107,7 +108,8 @@ impl Roles {
         Ok(roles)
     }
 
-    /// Labels come first, then the point. Whatever follows must be unable to be a height or a radius.
+    /// Decides the roles without headings. Labels come first and then the point. A later column that could be a height
+    /// or a radius is an error, since skipping it might be wrong.
     fn by_content(table: &Table, expected: Expected) -> Result<Self> {
         let (columns, is_flat) = (&table.columns, expected.curvature == Curvature::Flat);
         let mut roles = Self(vec![ColumnRole::Skip; columns.len()]);
@@ -115,7 +117,7 @@ impl Roles {
         let is_height = |column: usize| is_flat && matches!(columns[column].constant(), Some(0.0 | 1.0));
         let needed = if is_flat { 2 } else { 3 };
         while numeric.len() > needed {
-            // In x y 1, or x y 0, a whole x is no label.
+            // In rows of x y 1 or x y 0, a first column of whole numbers is x and no label.
             let is_point = numeric.len() == 3 && is_height(numeric[2]);
             let has_fractions = numeric[1..].iter().any(|&column| !columns[column].is_whole());
             let first = &columns[numeric[0]];
@@ -176,7 +178,8 @@ impl Roles {
         )
     }
 
-    /// A column of times tells frames apart only if each time has many rows. One with no heading must be asked for.
+    /// Finds the column that numbers the frames. A column of times counts only if its values repeat, and one without a
+    /// heading only if the user has asked for a frame.
     fn find_frames(&mut self, table: &Table, hints: &Hints) -> Result<()> {
         let columns = || table.columns.iter().enumerate().filter(|&(number, _)| self.0[number] == ColumnRole::Skip);
         let repeats = |column: &Column| !column.is_text() && 2 * column.distinct().len() <= table.len();
@@ -242,7 +245,7 @@ impl Roles {
         Ok(())
     }
 
-    /// Which column is what, in words.
+    /// Says in words which column is what, and which were skipped.
     pub fn account(&self, table: &Table) -> String {
         let named = |column: usize| match table.columns[column].name.as_str() {
             "" => (column + 1).to_string(),
@@ -259,14 +262,15 @@ impl Roles {
     }
 }
 
-/// As `--columns` takes them.
+/// The roles are written as `--columns` takes them.
 impl std::fmt::Display for Roles {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         f.write_str(&self.0.iter().map(ColumnRole::to_string).collect::<Vec<_>>().join(" "))
     }
 }
 
-/// On a sphere a wrong deal would show, since the points would be off it. On a plane nothing would.
+/// Deals a single column out into points. On a curved space it assumes three numbers each, since wrong points would be
+/// off the surface and so be refused. On a plane nothing would show a wrong guess, so the user must say.
 fn deal_out(table: &mut Table, hints: &Hints, expected: Expected) -> Result<()> {
     let width = match hints.columns.len() {
         0 if expected.curvature == Curvature::Flat => {

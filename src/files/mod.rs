@@ -5,7 +5,7 @@
 //!         columns  roles     space       centres
 //! ```
 //!
-//! `reading` leads a table along that way. A parking file joins it at `admit`.
+//! `kind` decides what a file holds. `reading` leads a table along that way, and a parking file joins it at `admit`.
 
 mod admit;
 mod advice;

@@ -19,7 +19,7 @@ use crate::{
 /// A flat table's heights may differ by this share of its size.
 const LEVEL: f64 = 1e-6;
 
-/// How a file gives a point.
+/// The coordinates in which a file gives its points.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum CoordinateSystem {
     Cartesian,
@@ -38,7 +38,7 @@ pub(crate) struct TablePlacement {
     pub scale: f64,
 }
 
-/// The space that the flags or the file name, before the points have been looked at.
+/// Returns the space that the flags or the file name, before the points have been looked at. They must not disagree.
 pub(super) fn named_space(own: Option<Space>, hints: &Hints) -> Result<Option<SpaceHint>> {
     let space = own.map(SpaceHint::Given).or(hints.space).or(hints.box_side.map(|_| SpaceHint::Given(Space::SQUARE)));
     match (space, hints.space, hints.box_side) {
@@ -53,7 +53,7 @@ pub(super) fn named_space(own: Option<Space>, hints: &Hints) -> Result<Option<Sp
     }
 }
 
-/// The points of a table, as it has them. One with two coordinates gets z = 0.
+/// Returns the points of a table as it has them. A point with two coordinates gets z = 0.
 pub(super) fn coordinates(table: &Table, roles: &Roles) -> Result<(CoordinateSystem, Vec<DVec3>)> {
     let forms = [CoordinateSystem::Cartesian, CoordinateSystem::Geographic, CoordinateSystem::Poincare]
         .into_iter()
@@ -68,7 +68,7 @@ pub(super) fn coordinates(table: &Table, roles: &Roles) -> Result<(CoordinateSys
 }
 
 impl TablePlacement {
-    /// For a file that is in the space's own coordinates, or in those of `--box`.
+    /// Places a file that is in the space's own coordinates, or in those of `--box` and `--origin`.
     pub(super) fn plain(space: Space, hints: &Hints) -> Self {
         let corner_to_middle = hints.box_side.map_or(DVec3::ZERO, |side| DVec3::new(side, side, 0.0) / 2.0);
         let origin = hints.origin.unwrap_or_default() + corner_to_middle;
@@ -114,7 +114,7 @@ impl TablePlacement {
         Ok(Self { origin: centre, ..Self::plain(space, hints) })
     }
 
-    /// Its first periodic side becomes the x axis.
+    /// Makes a rectangle of a simulation's box. The box's first periodic side becomes the x axis.
     pub(super) fn of_cell(cell: &SimulationBox, hints: &Hints) -> Result<Self> {
         let [a, b] = cell.sides;
         let (gluing, [a, b]) = match cell.periodic {
@@ -129,7 +129,7 @@ impl TablePlacement {
         if gluing == Gluing::Box && !is_upright {
             return Err(bad_input!("the cell has slanting walls: give a rectangle with --space"));
         }
-        // Sliding a cylinder's top along changes nothing.
+        // Only a torus keeps the slant, because sliding a cylinder's top along gives the same cylinder.
         let shift = if gluing == Gluing::Torus && !is_upright { b.dot(across) } else { 0.0 };
         // A side that is the difference of two bounds has rounding in its last digits.
         let tidy = |length: f64| significant(length, 15).parse().unwrap_or(length);
@@ -139,7 +139,7 @@ impl TablePlacement {
         Ok(Self { space, form: CoordinateSystem::Cartesian, origin, axes: DMat2::from_cols(across, up), scale: 1.0 })
     }
 
-    /// A point of the file in the space's own coordinates. A flat one keeps its z.
+    /// Converts a point of the file to the space's own coordinates. A flat point keeps its z.
     pub(super) fn on_space(&self, given: DVec3) -> DVec3 {
         let offset = given - self.origin;
         match self.form {
@@ -157,7 +157,7 @@ impl TablePlacement {
         }
     }
 
-    /// The same for a whole table, whose points must be of a sort that the space can have.
+    /// Converts all the points of a table, and refuses the first that the space cannot have.
     pub(super) fn all_on_space(&self, points: &[DVec3], lines: &[usize]) -> Result<Vec<DVec3>> {
         let is_flat = self.space.curvature() == Curvature::Flat;
         let size = self.space.inradius() * self.scale;
@@ -177,7 +177,7 @@ impl TablePlacement {
         Ok(points.iter().map(|&p| self.on_space(if is_flat { p.with_z(1.0) } else { p })).collect())
     }
 
-    /// How far a point may move on the space, in its units, when its coordinates in the file move by 1.
+    /// Returns how far a point may move on the space, in the space's units, when its coordinates in the file move by 1.
     pub(super) fn magnification(&self, points: &[DVec3]) -> f64 {
         match self.form {
             CoordinateSystem::Cartesian => self.scale.recip(),
@@ -186,7 +186,7 @@ impl TablePlacement {
         }
     }
 
-    /// A point of the space, as the file would give it.
+    /// Converts a point of the space back to the file's coordinates.
     pub fn in_file(&self, p: DVec3) -> Vec<f64> {
         match self.form {
             CoordinateSystem::Cartesian if self.space.curvature() == Curvature::Flat => {
@@ -200,7 +200,7 @@ impl TablePlacement {
         }
     }
 
-    /// Where the rectangle's corner or the sphere's centre is in the file, unless that is its origin.
+    /// Returns where the rectangle's corner or the sphere's centre is in the file, unless it is at the file's origin.
     pub fn offset(&self) -> Option<Vec<f64>> {
         let corner =
             if self.space == Space::SQUARE && self.origin != DVec3::ZERO { DVec3::NEG_ONE } else { DVec3::ZERO };
@@ -208,7 +208,7 @@ impl TablePlacement {
         Some(offset).filter(|offset| offset.iter().any(|&c| c != 0.0))
     }
 
-    /// The space and where it lies, in words.
+    /// Says in words which space this is and where it lies in the file.
     pub(super) fn account(&self) -> String {
         let mut words = vec![format!("space {}", self.space)];
         let what = if self.space.is_sphere() { "centre" } else { "corner" };

@@ -13,10 +13,10 @@ pub(crate) enum ColumnRole {
     Z,
     Radius,
     Diameter,
-    /// In degrees.
+    /// Latitude and longitude are in degrees.
     Latitude,
     Longitude,
-    /// In the unit Poincaré disc.
+    /// U and V are the coordinates in the unit Poincaré disc.
     U,
     V,
     Frame,
@@ -43,11 +43,11 @@ const UNITS: [&str; 15] =
     ["px", "pix", "pixel", "pixels", "nm", "um", "µm", "μm", "micron", "microns", "mm", "cm", "m", "km", "deg"];
 
 impl ColumnRole {
-    /// The ways to give a point. Z may come with the first.
+    /// Each of these pairs gives a point. Z may come with the first.
     pub(super) const PAIRS: [[Self; 2]; 3] =
         [[Self::X, Self::Y], [Self::Latitude, Self::Longitude], [Self::U, Self::V]];
 
-    /// Its names, of which the first is that for `--columns`.
+    /// Lists the headings that mean this role. The first is the name that messages use.
     fn names(self) -> &'static [&'static str] {
         match self {
             Self::X => &["x"],
@@ -68,14 +68,15 @@ impl ColumnRole {
         Self::iter().find(|role| role.names().contains(&word))
     }
 
-    /// What a heading says, and how doubtful that is: 0 if it says nothing else. Of two columns, the less doubtful counts.
+    /// Returns the role that a heading suggests and how doubtful that is, from 0 for a heading that says nothing else.
+    /// Of two columns with one role, the less doubtful is used.
     pub(super) fn of_heading(heading: &str) -> Option<(Self, u8)> {
         let heading = heading.split(['(', '[']).next().unwrap_or("").to_lowercase();
         let words: Vec<_> = heading.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
         let telling: Vec<_> =
             words.iter().copied().filter(|word| !FILLERS.contains(word) && !UNITS.contains(word)).collect();
         let axis = |word: &str| Self::named(word).filter(|role| [Self::X, Self::Y, Self::Z].contains(role));
-        // As in xpos and cx, and ImageJ's centre of mass XM.
+        // An axis may be run together with another word, as in xpos, cx and ImageJ's centre of mass XM.
         let run_together = |word: &str| {
             let mut affixes = FILLERS.iter().chain(&["c", "m"]);
             affixes.find_map(|affix| axis(word.strip_prefix(affix).or(word.strip_suffix(affix))?))
@@ -93,7 +94,7 @@ impl ColumnRole {
         }
     }
 
-    /// Whether these headings say where a point is.
+    /// Returns whether these headings include both coordinates of one of the [`Self::PAIRS`].
     pub(super) fn are_coordinates_among<'a>(headings: impl Iterator<Item = &'a str>) -> bool {
         let roles: Vec<_> = headings.filter_map(Self::of_heading).map(|found| found.0).collect();
         Self::PAIRS.iter().any(|pair| pair.iter().all(|role| roles.contains(role)))

@@ -6,12 +6,12 @@ use crate::error::{Error, Result, bad_input};
 
 /// The separator is judged by so many of the last lines, since the first may be titles.
 const LINES_JUDGED: usize = 20;
-/// The most letters of a field that a message repeats.
+/// A message repeats at most this many letters of a field.
 const QUOTED_LETTERS: usize = 40;
 
 #[derive(Clone, Debug)]
 pub(super) struct Row {
-    /// Counted from 1, as an editor or a spreadsheet shows it.
+    /// The row's line is counted from 1, as an editor or a spreadsheet shows it.
     pub line: usize,
     fields: StringRecord,
 }
@@ -23,7 +23,7 @@ impl Row {
         Self { line, fields }
     }
 
-    /// Without any empty fields at its end.
+    /// Counts the fields, without any empty ones at the end of the row.
     pub fn len(&self) -> usize {
         self.fields.len()
     }
@@ -36,7 +36,7 @@ impl Row {
         (0..self.len()).map(|column| self.field(column))
     }
 
-    /// The field in a column as a finite number.
+    /// Reads the field in a column as a finite number.
     pub fn number(&self, column: usize) -> Result<f64> {
         let field = self.field(column);
         number(field)
@@ -44,7 +44,7 @@ impl Row {
             .ok_or_else(|| not_a_number(&format!("row {}", self.line), column, field))
     }
 
-    /// The column whose heading is `name`, perhaps followed by a unit.
+    /// Finds the column whose heading is `name`, perhaps followed by a unit.
     pub fn column(&self, name: &str) -> Option<usize> {
         self.fields().position(|field| {
             let mut words = field.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
@@ -60,14 +60,14 @@ pub(super) fn not_a_number(row: &str, column: usize, field: &str) -> Error {
     bad_input!("{row}: '{}' is not a finite number", field.chars().take(QUOTED_LETTERS).collect::<String>())
 }
 
-/// A comma inside a field is a decimal comma, and Fortran writes D for the exponent.
+/// Reads a cell as a number. A comma inside it is a decimal comma, and Fortran writes D for the exponent.
 pub(super) fn number(field: &str) -> Option<f64> {
     let mended = || field.replace(',', ".").replace('−', "-").replace(['d', 'D'], "e").parse().ok();
     field.parse().ok().or_else(|| field.contains([',', '−', 'd', 'D']).then(mended)?)
 }
 
 pub(super) fn is_comment(line: &str) -> bool {
-    // A spreadsheet writes its errors with the same sign.
+    // A spreadsheet's errors, such as #DIV/0!, also start with #, but they are data.
     let is_error = |rest: &str| {
         ["div/0!", "n/a", "name?", "num!", "ref!", "value!"].iter().any(|error| rest.to_lowercase().starts_with(error))
     };
@@ -89,14 +89,15 @@ pub(super) enum Separator {
 impl Separator {
     pub const ALL: [Self; 5] = [Self::Mark(b'\t'), Self::Mark(b';'), Self::Mark(b'|'), Self::Mark(b','), Self::Spaces];
 
-    /// The one that finds the most numbers. Where the numbers are as many, the earlier in [`Self::ALL`].
+    /// Chooses the separator that finds the most numbers in a text. A tie goes to the earlier in [`Self::ALL`].
     pub fn of(text: &str) -> Self {
         let lines = text.lines().rev().filter(|line| !is_blank(line) && !is_comment(line)).take(LINES_JUDGED);
         let judge = |separator: Self| {
             let rows: Vec<_> = lines.clone().map(|line| separator.split(0, line)).collect();
             let is_number = |field: &&str| number(field).is_some() && !field.starts_with(',') && !field.ends_with(',');
             let numbers = |row: &Row| row.fields().filter(is_number).count();
-            // What is left over tells "0,5 0,25", which has decimal commas, from a row of three.
+            // A field that still holds several numbers shows a wrong separator. That tells "0,5 0,25" from a row of
+            // three.
             let is_scrap = |field: &&str| {
                 !is_number(field) && field.split([' ', '\t', ';', '|', ',']).filter(is_number).count() > 1
             };
@@ -125,7 +126,7 @@ impl Separator {
         }
     }
 
-    /// The rows that are neither blank nor comments. `text` starts at `first_line` of its file.
+    /// Splits out the rows that are neither blank nor comments. `text` starts at `first_line` of its file.
     pub fn rows(self, text: &str, first_line: usize) -> Box<dyn Iterator<Item = Row> + '_> {
         let Self::Mark(mark) = self else {
             let lines = text.lines().zip(first_line..).filter(|(text, _)| !is_blank(text) && !is_comment(text));
@@ -147,7 +148,7 @@ fn reader(text: &str, mark: u8) -> csv::Reader<&[u8]> {
     csv::ReaderBuilder::new().delimiter(mark).has_headers(false).flexible(true).from_reader(text.as_bytes())
 }
 
-/// The words of a line. Quotes keep words together.
+/// Splits a line at white space. Quotes keep words together.
 fn words(line: &str) -> impl Iterator<Item = &str> {
     let mut quoted = false;
     let is_gap = move |c: char| {
@@ -157,12 +158,12 @@ fn words(line: &str) -> impl Iterator<Item = &str> {
     line.split(is_gap).filter(|word| !word.is_empty())
 }
 
-/// The rows of a whole file.
+/// Splits a whole file into rows, with the separator that suits it best.
 pub(super) fn rows(text: &str) -> impl Iterator<Item = Row> {
     Separator::of(text).rows(text, 1)
 }
 
-/// The value of `key=value` among the words of a line.
+/// Finds the value of `key=value` among the words of a line.
 pub(super) fn setting<'a>(line: &'a str, key: &str) -> Option<&'a str> {
     // A spreadsheet may have put the whole line in quotes.
     let mut pairs = words(line.trim_start_matches('"')).filter_map(|word| word.split_once('='));

@@ -1,4 +1,4 @@
-//! The discs of any file, checked. They need not be small enough in number to go on parking, or large enough in size.
+//! The discs of any file, checked for overlap. They may be too many or too small for the process to go on from them.
 
 use std::path::Path;
 
@@ -27,13 +27,14 @@ const SAME_RADIUS: f64 = 1e-9;
 #[derive(Clone, Debug)]
 pub(crate) struct Sample {
     pub placement: TablePlacement,
-    /// That of the discs to come, of which the mixture's sizes are multiples, and those of its own.
+    /// `radius` is that of the discs to come, of which the mixture's sizes are multiples. `radii` are those of the
+    /// file's discs.
     pub radius: f64,
     pub radii: Radii,
     pub mixture: Mixture,
-    /// Whether the mixture only repeats the sizes that it has, rather than saying how they came.
+    /// Whether the mixture was guessed from the sizes that the discs have, rather than stated by the file.
     pub is_mixture_guessed: bool,
-    /// Its centres, as bare points.
+    /// The centres as points without radii, ready for searches by distance.
     pub neighbours: Neighbours,
     pub closest: Option<Pair>,
     /// How the file was read, and what was changed on the way in.
@@ -49,7 +50,7 @@ pub(crate) struct Sample {
 pub(crate) struct Opened {
     pub parking: Parking,
     pub look: Option<Look>,
-    /// How far along the timeline it was saved.
+    /// The number of discs that were on show when the file was saved.
     pub shown: usize,
     pub notes: Vec<String>,
 }
@@ -79,8 +80,8 @@ impl Sample {
         }
     }
 
-    /// `radii` is empty if they all have `radius`. With neither it takes the largest that fits, and with `radii` alone the
-    /// discs to come are like them.
+    /// Checks the points and makes a sample of them. `radii` is empty if all discs have `radius`. With neither, the
+    /// radius is the largest that fits. With `radii` alone, the discs to come are like those of the file.
     pub(super) fn admit(
         applicants: &Applicants,
         placement: TablePlacement,
@@ -122,7 +123,7 @@ impl Sample {
         self.given.len()
     }
 
-    /// How its run would go on.
+    /// Returns the recipe by which the process would go on from these discs.
     pub fn recipe(&self) -> Recipe {
         let Record { seed, switch, .. } = self.record;
         Recipe { space: self.space(), radius: self.radius, mixture: self.mixture, seed, switch }
@@ -139,7 +140,7 @@ impl Sample {
         }
     }
 
-    /// The sizes of its discs in words, as in "radius 0.1". Lengths are multiplied by `scale`.
+    /// Says the sizes of the discs in words, as in "radius 0.1". Lengths are multiplied by `scale`.
     pub fn sizes_in_words(&self, scale: f64, digits: usize) -> String {
         let told = |radius: f64| significant(radius * scale, digits);
         let Radii::Each(radii) = &self.radii else { return format!("radius {}", told(self.radius)) };
@@ -154,7 +155,7 @@ impl Sample {
         }
     }
 
-    /// What a message calls a disc: its row, or else its place in the list.
+    /// Names a disc for a message, by its row or else by its place in the list.
     pub fn name_of(&self, disc: usize) -> String {
         super::table::row_name(&self.lines, disc)
     }
@@ -172,7 +173,7 @@ impl Sample {
     }
 }
 
-/// The radius in the space's units, from the file or else from the hints. A hint that contradicts the file is an error.
+/// Returns the radius in the space's units, from the file or else from the hints. It is an error if they disagree.
 pub(super) fn stated_radius(own: Option<f64>, placement: &TablePlacement, hints: &Hints) -> Result<Option<f64>> {
     let by_ratio = hints.ratio.map(|ratio| placement.space.radius_at(ratio)).transpose()?;
     match (own.map(|own| own / placement.scale), by_ratio.or(hints.radius.map(|radius| radius / placement.scale))) {

@@ -1,4 +1,4 @@
-//! Measured points that lie near a sphere.
+//! Fits a sphere to measured points.
 
 use glam::{DMat4, DVec3, DVec4};
 
@@ -15,7 +15,7 @@ pub(super) struct Sphere {
 }
 
 impl Sphere {
-    /// The one from which the points have the least sum of squared distances.
+    /// Finds the sphere from which the points have the least sum of squared distances.
     pub fn through(points: &[DVec3]) -> Result<Self> {
         let mean = points.iter().sum::<DVec3>() / points.len() as f64;
         let size = (points.iter().map(|p| p.distance_squared(mean)).sum::<f64>() / points.len() as f64).sqrt();
@@ -33,14 +33,14 @@ impl Sphere {
         Ok(Self { centre: mean + fit.truncate() * size, radius: fit.w * size })
     }
 
-    /// The root mean square of the points' distances from it.
+    /// Returns the root mean square of the points' distances from the sphere.
     pub fn scatter(&self, points: &[DVec3]) -> f64 {
         (points.iter().map(|p| (p.distance(self.centre) - self.radius).powi(2)).sum::<f64>() / points.len() as f64)
             .sqrt()
     }
 }
 
-/// The x that best meets equations a · x = b.
+/// Finds the x that best meets the equations a · x = b, or `None` if they do not determine it.
 fn least_squares(equations: impl ExactSizeIterator<Item = (DVec4, f64)>) -> Option<DVec4> {
     let count = equations.len() as f64;
     let (mut matrix, mut right) = (DMat4::ZERO, DVec4::ZERO);

@@ -73,7 +73,8 @@ impl Checkpoints {
     }
 
     /// Saves the sweep if it has got further and the time has come. Returns a note for the user when the work starts to
-    /// go to the spare file, and when saving starts to fail, as it does on Windows while another program has the file open.
+    /// go to the spare file, and when saving starts to fail, as it does on Windows while another program has the file
+    /// open.
     pub fn save_if_due(&mut self, sweep: &Sweep, earlier: Option<&SweepStamp>) -> Option<String> {
         let start = Instant::now();
         if start < self.due || sweep.is_finished() || sweep.position() == self.saved.position() {

@@ -36,7 +36,7 @@ struct Columns {
     frequency: usize,
     seed: Option<usize>,
     mixture: Option<usize>,
-    /// Those of the counts of each size.
+    /// The columns `size1`, `size2` and so on, which hold the count of each size.
     sizes: Vec<usize>,
     width: usize,
 }
@@ -95,9 +95,9 @@ impl Columns {
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct SweepFile {
-    /// Files from elsewhere have none.
+    /// A table that another program made, or whose first line was deleted, has no stamp.
     pub stamp: Option<SweepStamp>,
-    /// By space, then ratio.
+    /// The tallies are in order of space, mixture and ratio.
     pub tallies: Vec<Tally>,
 }
 

@@ -13,7 +13,8 @@ use crate::{
 };
 
 impl SweepFile {
-    /// Returns the part of this file from which a sweep of `plan` can go on. It is empty if the file is of another sweep.
+    /// Returns the part of this file from which a sweep of `plan` can go on. It is empty if the file is of another
+    /// sweep.
     pub fn reusable_for(&self, plan: &Plan) -> Self {
         let is_same = |stamp: &&SweepStamp| stamp.difference(&SweepStamp::new(plan)).is_none();
         let Some(stamp) = self.stamp.as_ref().filter(is_same) else { return Self::default() };

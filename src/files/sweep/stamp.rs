@@ -12,7 +12,8 @@ use crate::{
 /// The latest version of the format. Version 1 has no mixtures, and is still written for equal discs.
 const VERSION: u64 = 2;
 
-/// Two files are parts of one sweep if they share all of these but the engine, since every engine draws from the same law.
+/// Two files are parts of one sweep if they share all of these but the engine, since every engine draws from the same
+/// law.
 const SETTINGS: [&str; 6] = ["engine", "seed", "samples", "n_coarse", "radii", "plan"];
 
 /// What a file says about its sweep.
@@ -70,7 +71,8 @@ impl SweepStamp {
         (self.finished, self.begun)
     }
 
-    /// Hashes all that [`Self::difference`] compares. It is part of a file's name, so it must not change between releases.
+    /// Hashes all that [`Self::difference`] compares. It is part of a file's name, so it must not change between
+    /// releases.
     pub(super) fn short_hash(&self) -> u32 {
         format!("{} {}", self.settings[1..].join(" "), self.shard).bytes().map(u64::from).fold(0, mix) as u32
     }

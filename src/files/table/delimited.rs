@@ -14,7 +14,8 @@ use crate::{
 
 /// The shape of the data is judged by so many of the last lines.
 const LINES_JUDGED: usize = 20;
-/// What programs write for a missing value, and at the start of the rows that sum a table up.
+/// Programs write one of [`MISSING`] for a missing value, and start a row that sums a table up with one of
+/// [`SUMMARIES`].
 const MISSING: [&str; 4] = ["na", "n/a", "null", "none"];
 const SUMMARIES: [&str; 8] = ["mean", "sd", "min", "max", "sum", "total", "average", "median"];
 
@@ -32,7 +33,7 @@ impl RowPattern {
         Self((0..width).map(|column| of_width(width).any(|mask| mask[column])).collect())
     }
 
-    /// Whether a row is meant as data, even if mistyped. Above any headings it must look more like it.
+    /// Returns whether a row is meant as data, even if mistyped. Until headings have been seen, the test is stricter.
     fn fits(&self, row: &Row, is_under_headings: bool) -> bool {
         let is_missing = |field: &str| field.starts_with('#') || MISSING.contains(&field.to_lowercase().as_str());
         let is_number = |field: &str| rows::number(field).is_some();
@@ -105,7 +106,7 @@ pub(super) fn read(text: &str, hints: &Hints, progress: &Progress) -> Result<Tab
     Ok(table)
 }
 
-/// Whether the first row is the 0,1,2 with which pandas heads columns that have no names.
+/// Returns whether the first row is the 0,1,2 with which pandas heads columns that have no names.
 fn has_column_numbers(first: &Row, rest: impl Iterator<Item = Row>) -> Result<bool> {
     let has_index = first.field(0).is_empty();
     let mut numbers = first.fields().skip(usize::from(has_index)).enumerate();
@@ -116,7 +117,7 @@ fn has_column_numbers(first: &Row, rest: impl Iterator<Item = Row>) -> Result<bo
         return Ok(false);
     }
     let rest: Vec<_> = rest.take(LINES_JUDGED).collect();
-    // It writes even a whole number with a decimal point, in a column that has fractions.
+    // In a column that has fractions, pandas writes even a whole number with a decimal point.
     let with_point = |column: usize| rest.iter().filter(|row| row.field(column).contains(['.', ','])).count();
     let most = (0..first.len()).map(with_point).max().unwrap_or(0);
     if has_index || (most > 0 && 4 * most >= 3 * rest.len()) {
@@ -129,7 +130,8 @@ fn has_column_numbers(first: &Row, rest: impl Iterator<Item = Row>) -> Result<bo
     }
 }
 
-/// The line and the names of the headings, for rows of this width. They may be in a comment, or parted otherwise.
+/// Finds the line and the names of the headings for rows of this width. They may be in a comment, or have another
+/// separator than the data.
 fn headings(
     above: &[(&str, usize)],
     separator: Separator,
@@ -177,7 +179,7 @@ fn headings(
     }
 }
 
-/// Whether words that name coordinates, but do not fit the columns, can be passed over as a title.
+/// Returns whether words that name coordinates, but do not fit the columns, can be passed over as a title.
 fn is_harmless(names: &[String], width: usize, is_comment: bool) -> bool {
     let place = |role| names.iter().position(|name| ColumnRole::of_heading(name).is_some_and(|found| found.0 == role));
     (is_comment || names.len() > width) && place(ColumnRole::X) < place(ColumnRole::Y)
@@ -199,7 +201,7 @@ fn names_in(text: &str, separator: Separator) -> Vec<String> {
     names
 }
 
-/// A whole number on a line of its own announces the rows.
+/// Checks the number of rows against a count that stands on a line of its own above them, if there is one.
 fn check_count(above: &[(&str, usize)], table: &Table, has_headings: bool) -> Result<()> {
     let count = |&(text, line): &(&str, usize)| {
         Some((text.trim_matches([' ', '\t', ',', ';', '"']).parse::<usize>().ok()?, line))

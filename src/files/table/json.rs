@@ -9,7 +9,7 @@ use crate::{
     files::Hints,
 };
 
-/// Where the JSON starts, below any titles, if the text is JSON.
+/// Finds the byte at which JSON starts, below any titles. It returns `None` for a text that is not JSON.
 pub(in crate::files) fn start(text: &str) -> Option<usize> {
     let mut start = 0;
     for line in text.split_inclusive('\n').take(20) {
@@ -24,7 +24,7 @@ pub(in crate::files) fn start(text: &str) -> Option<usize> {
     None
 }
 
-/// `start` is where [`start`] found it. A fault is reported with its line in the whole text.
+/// Parses the JSON that [`start`] found. A fault is reported with its line in the whole text.
 pub(in crate::files) fn parse<T: serde::de::DeserializeOwned>(text: &str, start: usize) -> Result<T> {
     let padded;
     let json = if start == 0 {
@@ -114,7 +114,8 @@ fn from_list(list: &[Value], hints: &Hints) -> Result<Table> {
     Ok(Table { frames, ..table })
 }
 
-/// Each column is a list, or as pandas writes it an object with a key for each row. A single value holds for all rows.
+/// Reads an object of columns. Each is a list, or as pandas writes it an object with a key for each row. A single value
+/// holds for all rows.
 fn from_columns(object: &serde_json::Map<String, Value>) -> Result<Table> {
     let cells = |value: &'_ Value| -> Option<Vec<Value>> {
         let mut rows: Vec<_> = value.as_object().map(|rows| rows.iter().collect()).unwrap_or_default();

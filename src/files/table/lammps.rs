@@ -13,7 +13,8 @@ use crate::{
 };
 
 const ITEM: &str = "ITEM:";
-/// What may follow x, y or z in a column's name, best first, and whether it is then a share of the box.
+/// These endings may follow x, y or z in a column's name, best first. The flag says that the values are shares of the
+/// box.
 const ENDINGS: [(&str, bool); 4] = [("", false), ("u", false), ("s", true), ("su", true)];
 
 /// One `ITEM:` line, without that word, and the lines below it.
@@ -23,7 +24,7 @@ struct Item<'a> {
     body: Lines<'a>,
 }
 
-/// What follows `start` in a text, whatever the case of its letters.
+/// Returns what follows `start` in a text that begins with it, whatever the case of its letters.
 fn after<'a>(text: &'a str, start: &str) -> Option<&'a str> {
     let (head, rest) = text.trim_start().split_at_checked(start.len())?;
     head.eq_ignore_ascii_case(start).then_some(rest)
@@ -81,7 +82,7 @@ pub(super) fn read(text: &str, hints: &Hints, progress: &Progress) -> Result<Tab
     Ok(Table { frames: steps, cell: Some(cell), ..table })
 }
 
-/// The box, and its third side.
+/// Reads the bounds as a box seen from above, and the box's third side.
 fn cell(bounds: Item) -> Result<(SimulationBox, DVec3)> {
     let rows: Vec<_> = bounds.rows().collect();
     let [x, y, z] = &rows[..] else { return Err(bad_input!("row {}: a box has three rows", bounds.body.line)) };

@@ -26,9 +26,9 @@ const MAX_COLUMNS: usize = 1000;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Column {
-    /// Empty if it has no heading.
+    /// The heading, which is empty if the column has none.
     pub name: String,
-    /// NaN where a cell is no finite number.
+    /// A cell that is no finite number is NaN here.
     pub values: Vec<f64>,
     pub glimpse: Vec<String>,
     /// The row and the text of the first cell that is no finite number.
@@ -45,19 +45,20 @@ pub(super) struct SimulationBox {
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Table {
-    /// Its name in running text.
+    /// The name of the file's format, as a message gives it.
     pub format: &'static str,
     pub columns: Vec<Column>,
     /// The line of each row. Without lines, rows are named by their place in the list.
     pub lines: Vec<usize>,
     /// What was passed over or assumed, in words.
     pub remarks: Vec<String>,
-    /// The numbers of all the file's frames, if it has any. The table holds the one that was asked for, or else the first.
+    /// The numbers of all the file's frames, if it has any. The table holds the one that was asked for, or else the
+    /// first.
     pub frames: Vec<f64>,
     pub cell: Option<SimulationBox>,
-    /// The sides of a box of which it does not say whether it has walls.
+    /// The sides of a box that the file gives without saying whether it is periodic.
     pub box_sides: Option<DVec2>,
-    /// What our own files say of themselves.
+    /// The space, radius, mixture and slack are stated only by files that discpark wrote.
     pub space: Option<Space>,
     pub radius: Option<f64>,
     pub mixture: Option<crate::parking::Mixture>,
@@ -102,18 +103,18 @@ impl Column {
         self.numbers().all(|value| value.fract() == 0.0)
     }
 
-    /// Whether it counts the rows from 0 or 1.
+    /// Returns whether the column counts the rows from 0 or 1.
     pub fn is_index(&self) -> bool {
         let counts_from = |first: u32| self.values.iter().zip(first..).all(|(&value, count)| value == f64::from(count));
         self.values.len() > 2 && (counts_from(0) || counts_from(1))
     }
 
-    /// Its value, if it has only one.
+    /// Returns the column's value, if all its numbers are the same.
     pub fn constant(&self) -> Option<f64> {
         self.numbers().next().filter(|&first| self.numbers().all(|value| value == first))
     }
 
-    /// Its different values, in order.
+    /// Lists the column's different values in rising order.
     pub fn distinct(&self) -> Vec<f64> {
         let mut values: Vec<_> = self.numbers().collect();
         values.sort_by(f64::total_cmp);
@@ -149,7 +150,8 @@ impl Table {
         Ok(Self { format, columns, ..Self::default() })
     }
 
-    /// Adds rows of text, of which there are about `expected`. Only under headings may one leave its last columns out.
+    /// Adds rows of text, of which there are about `expected`. A row may leave its last columns out only under
+    /// headings.
     fn fill(&mut self, rows: impl Iterator<Item = Row>, expected: usize, progress: &Progress) -> Result<()> {
         const ROWS_BETWEEN_REPORTS: usize = 4096;
         let (width, has_headings) = (self.columns.len(), self.columns.iter().any(|column| !column.name.is_empty()));
@@ -174,7 +176,7 @@ impl Table {
         self.columns.first().map_or(0, |column| column.values.len())
     }
 
-    /// A column, all of whose cells must be numbers.
+    /// Returns a column's values, or an error that names its first cell that is no number.
     pub fn numbers(&self, column: usize) -> Result<&[f64]> {
         let Column { values, fault, .. } = &self.columns[column];
         let Some(row) = values.iter().position(|value| value.is_nan()) else { return Ok(values) };
@@ -185,7 +187,7 @@ impl Table {
         })
     }
 
-    /// Keeps the rows that pass.
+    /// Keeps the rows for which `keep` is true.
     pub fn retain(&mut self, keep: &[bool]) {
         fn thin<T>(values: &mut Vec<T>, keep: &[bool]) {
             let mut keep = keep.iter();
@@ -221,7 +223,7 @@ pub(super) fn row_name(lines: &[usize], row: usize) -> String {
     lines.get(row).map_or_else(|| format!("centre {}", row + 1), |line| format!("row {line}"))
 }
 
-/// The place, among frames with these numbers, of the one that is asked for. If none is, the first.
+/// Returns the index in `frames` of the frame that the hints ask for, or 0 if they ask for none.
 pub(super) fn choose_frame(frames: &[f64], hints: &Hints) -> Result<usize> {
     let Some(wanted) = hints.frame else { return Ok(0) };
     let found = frames.iter().position(|&frame| frame == wanted);
@@ -263,12 +265,12 @@ impl<'a> Lines<'a> {
         Self { rest: text, line: 1 }
     }
 
-    /// The next line that is neither blank nor a comment.
+    /// Moves to the next line that is neither blank nor a comment.
     fn next_filled(&mut self) -> Option<&'a str> {
         self.find(|text| !rows::is_blank(text) && !rows::is_comment(text))
     }
 
-    /// The next `count` filled lines, which the line `announced_at` has promised.
+    /// Takes the next `count` filled lines, which the line `announced_at` has promised.
     fn take_rows(&mut self, count: usize, announced_at: usize) -> Result<Self> {
         let start = *self;
         let found = std::iter::from_fn(|| self.next_filled()).take(count).count();

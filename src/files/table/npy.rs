@@ -8,7 +8,7 @@ use crate::{
 
 pub(in crate::files) const MAGIC: &[u8] = b"\x93NUMPY";
 
-/// A type of number, from the like of `<f8`.
+/// A type of number, which NumPy names by a code such as `<f8`.
 #[derive(Clone, Copy)]
 struct Number {
     is_big_endian: bool,
@@ -42,14 +42,14 @@ impl Number {
 }
 
 struct ArrayHeader {
-    /// The name and type of each field of an element. A plain array's has one, with no name.
+    /// The name and type of each field of an element. An element of a plain array has one field, with no name.
     fields: Vec<(String, Number)>,
     is_by_columns: bool,
     shape: Vec<usize>,
 }
 
 impl ArrayHeader {
-    /// The header, and the data after it.
+    /// Reads the header, and returns it with the bytes that follow it.
     fn parse(file: &[u8]) -> Result<(Self, &[u8])> {
         let damaged = || bad_input!("the header of the NumPy array is damaged or cut short");
         let (length, rest) = match file[MAGIC.len()..] {

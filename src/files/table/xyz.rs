@@ -30,7 +30,8 @@ fn numbers_in(text: &str) -> Option<Vec<f64>> {
     text.split_whitespace().map(|word| rows::number(word).filter(|value| value.is_finite())).collect()
 }
 
-/// A plain table may start with a count too. There the second line is a row like the third, or has their headings.
+/// Returns whether a text is XYZ. A plain table may start with a count too, but its second line is then a row like the
+/// third, or holds the headings.
 pub(super) fn resembles(text: &str) -> bool {
     let mut lines = Lines::of(text);
     let (Some(count), Some(second)) = (lines.next_filled().and_then(count_in), lines.next()) else { return false };
@@ -45,7 +46,8 @@ pub(super) fn resembles(text: &str) -> bool {
     is_atom && !is_headings && (!is_alike || is_box_round(&second, &rows, lines, count))
 }
 
-/// Whether a line that looks like a row gives the sides of a box round the rows, which are then as many as announced.
+/// Returns whether a line that looks like a row gives the sides of a box round the rows, which must then be as many
+/// as announced.
 fn is_box_round(line: &Row, rows: &[Row], mut rest: Lines, count: usize) -> bool {
     let is_whole = rest.take_rows(count, 0).is_ok() && rest.next_filled().is_none_or(|next| count_in(next).is_some());
     let holds = |row: &Row| {
@@ -90,7 +92,7 @@ pub(super) fn read(text: &str, hints: &Hints, progress: &Progress) -> Result<Tab
     Ok(table)
 }
 
-/// After a species come x, y and z. Rows with none are left to be judged like any table's.
+/// Names the columns of plain XYZ, where x, y and z follow a species. Rows without one are judged like any table's.
 fn plain_names(first: Option<&Row>) -> Vec<String> {
     let width = first.map_or(4, Row::len);
     let has_species = first.is_none_or(|row| !row.field(0).contains(['.', ',']));
@@ -98,7 +100,7 @@ fn plain_names(first: Option<&Row>) -> Vec<String> {
     (0..width).map(|column| names.get(column).copied().unwrap_or("").into()).collect()
 }
 
-/// From the like of `species:S:1:pos:R:3`.
+/// Names the columns of extended XYZ from its properties, such as `species:S:1:pos:R:3`.
 fn property_names(properties: &str) -> Result<Vec<String>> {
     let mut names = Vec::new();
     for property in properties.split(':').collect::<Vec<_>>().chunks(3) {
@@ -114,7 +116,8 @@ fn property_names(properties: &str) -> Result<Vec<String>> {
     Ok(names)
 }
 
-/// Nothing for a cell with no area, which is how a molecule is written.
+/// Reads the lattice. It returns `None` for a cell that is not level or has no area, which is how a molecule is
+/// written.
 fn cell(lattice: &str, comment: &str) -> Result<Option<SimulationBox>> {
     let numbers = numbers_in(lattice).filter(|numbers| numbers.len() == 9);
     let numbers = numbers.ok_or_else(|| bad_input!("Lattice=\"{lattice}\" is not nine numbers"))?;
