@@ -1,6 +1,9 @@
 //! Turns a drawing into pixels.
 
-use std::io::{self, Write};
+use std::{
+    io::{self, Write},
+    ops::Range,
+};
 
 use glam::DVec2;
 use resvg::{
@@ -16,6 +19,9 @@ use crate::figure::{
 /// Most discs in a picture of a hyperbolic surface have a radius below this many pixels. Making a path of each would take
 /// far longer than painting it.
 const SPECK_RADIUS: f64 = 3.0;
+/// tiny-skia has a quick way to draw lines of up to one pixel, which leaves out 29% of a diagonal's ink. So a line of
+/// these widths is drawn just over a pixel wide, and more faintly. On a thinner line the loss does not show.
+const THIN_WIDTHS: Range<f64> = 0.5..1.001;
 
 impl Drawing {
     pub fn write_png(&self, out: &mut dyn Write) -> io::Result<()> {
@@ -79,12 +85,18 @@ fn path(lines: &[Polyline]) -> Option<Path> {
 fn paint(mark: &Mark, image: &mut Pixmap) {
     let (path, colour, stroke) = match mark {
         Mark::Fill(lines, colour) => (path(lines), colour, None),
+        Mark::Stroke(lines, colour, width) if THIN_WIDTHS.contains(width) => {
+            (path(lines), &colour.alpha(colour.opacity() * width / THIN_WIDTHS.end), Some(THIN_WIDTHS.end))
+        }
         Mark::Stroke(lines, colour, width) => (path(lines), colour, Some(*width)),
+        &Mark::Circle { centre, radius, colour, stroke: Some(width) } => {
+            return paint_ring(centre, [radius - width / 2.0, radius + width / 2.0], colour, colour.opacity(), image);
+        }
         &Mark::Circle { centre, radius, colour, stroke: None } if radius < SPECK_RADIUS => {
             return paint_speck(centre, radius, colour, image);
         }
-        Mark::Circle { centre, radius, colour, stroke } => {
-            (PathBuilder::from_circle(centre.x as f32, centre.y as f32, *radius as f32), colour, *stroke)
+        Mark::Circle { centre, radius, colour, stroke: None } => {
+            (PathBuilder::from_circle(centre.x as f32, centre.y as f32, *radius as f32), colour, None)
         }
         Mark::Image(pixels) => {
             return image.draw_pixmap(0, 0, pixels.as_ref(), &PixmapPaint::default(), Transform::identity(), None);
@@ -115,15 +127,26 @@ fn paint_speck(centre: DVec2, radius: f64, colour: Colour, image: &mut Pixmap) {
     // A disc that is smaller than a pixel is spread over a whole one, more faintly.
     let spread = (radius * radius - BLUR).max(0.25).sqrt();
     let opacity = colour.opacity() * radius * radius / (spread * spread + BLUR);
-    let size = DVec2::new(image.width().into(), image.height().into());
-    let [low, high] =
-        [centre - spread, centre + spread + 1.0].map(|corner| corner.clamp(DVec2::ZERO, size).as_usizevec2());
+    paint_ring(centre, [-1.0, spread], colour, opacity, image);
+}
+
+/// Paints what lies between two radii, with edges that fade over one pixel as they do in the window.
+fn paint_ring(centre: DVec2, [inner, outer]: [f64; 2], colour: Colour, opacity: f64, image: &mut Pixmap) {
+    let (width, height) = (image.width() as usize, image.height() as usize);
+    // These are the rows or columns whose middles are less than `reach` from `middle`.
+    let within = |middle: f64, reach: f64, count: usize| {
+        ((middle - reach + 0.5) as usize).min(count)..((middle + reach + 0.5) as usize).min(count)
+    };
     let (pixels, _) = image.data_mut().as_chunks_mut::<4>();
-    for y in low.y..high.y {
-        for x in low.x..high.x {
-            let distance = centre.distance(DVec2::new(x as f64, y as f64) + 0.5);
-            let share = (opacity * (spread + 0.5 - distance).clamp(0.0, 1.0)) as f32;
-            for (part, ink) in pixels[y * size.x as usize + x].iter_mut().zip(colour.alpha(1.0).0) {
+    for y in within(centre.y, outer + 0.5, height) {
+        let down = y as f64 + 0.5 - centre.y;
+        let columns = |radius: f64| within(centre.x, (radius.max(0.0).powi(2) - down * down).max(0.0).sqrt(), width);
+        let (row, hole) = (columns(outer + 0.5), columns(inner - 0.5));
+        for x in (row.start..hole.start).chain(hole.end..row.end) {
+            let distance = DVec2::new(x as f64 + 0.5 - centre.x, down).length();
+            let inside = |radius: f64| (radius + 0.5 - distance).clamp(0.0, 1.0);
+            let share = (opacity * (inside(outer) - inside(inner))) as f32;
+            for (part, ink) in pixels[y * width + x].iter_mut().zip(colour.alpha(1.0).0) {
                 *part = (f32::from(*part) + share * (f32::from(ink) - f32::from(*part)) + 0.5) as u8;
             }
         }
@@ -132,7 +155,13 @@ fn paint_speck(centre: DVec2, radius: f64, colour: Colour, image: &mut Pixmap) {
 
 #[cfg(test)]
 mod tests {
+    use std::f64::consts::PI;
+
     use super::*;
+
+    fn ink(image: &Pixmap) -> f64 {
+        image.pixels().iter().map(|pixel| f64::from(pixel.red()) / 255.0).sum()
+    }
 
     #[test]
     fn specks_have_the_ink_of_their_area() {
@@ -140,8 +169,26 @@ mod tests {
             let mut image = Pixmap::new(100, 100).unwrap();
             let centres = (0..100).map(|i| DVec2::new(f64::from(i % 10), f64::from(i / 10)) * 9.1 + 5.0);
             centres.for_each(|centre| paint_speck(centre, radius, Colour::WHITE, &mut image));
-            let ink: f64 = image.pixels().iter().map(|pixel| f64::from(pixel.red()) / 255.0).sum();
-            assert!((ink / (100.0 * std::f64::consts::PI * radius * radius) - 1.0).abs() < 0.01, "{radius}: {ink}");
+            let ink = ink(&image);
+            assert!((ink / (100.0 * PI * radius * radius) - 1.0).abs() < 0.01, "{radius}: {ink}");
+        }
+    }
+
+    #[test]
+    fn thin_lines_have_the_ink_of_their_area() {
+        let centre = DVec2::new(50.3, 49.6);
+        for width in [0.6, 1.0, 1.5] {
+            let circle = Mark::Circle { centre, radius: 40.0, colour: Colour::WHITE, stroke: Some(width) };
+            let line = |angle: f64| {
+                let half = 40.0 * DVec2::from_angle(angle);
+                (Mark::line(centre - half, centre + half, Colour::WHITE, width), 80.0)
+            };
+            // Edges are rounded to a quarter of a pixel, which evens out unless the slope is exactly 0 or 1.
+            for (mark, length) in [(circle, 80.0 * PI), line(0.1), line(0.75), line(1.2)] {
+                let mut image = Pixmap::new(100, 100).unwrap();
+                paint(&mark, &mut image);
+                assert!((ink(&image) / (length * width) - 1.0).abs() < 0.05, "{mark:?}: {}", ink(&image));
+            }
         }
     }
 }
