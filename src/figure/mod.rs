@@ -31,5 +31,5 @@ pub(crate) use subject::{Extras, Subject, draw_parking};
 #[cfg(feature = "gui")]
 pub(crate) use {
     chart::{Series, kinetics::run_charts, plot::round_step},
-    map::tile_marks,
+    map::{thinned, tile_marks},
 };

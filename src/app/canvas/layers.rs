@@ -1,7 +1,7 @@
 //! These marks lie over the map: the selection, and the layers that the shader does not paint.
 
 use super::{MARKED_TILES, MAX_SHAPES, PictureSources};
-use crate::figure::{Camera, Layer, Lens, Mark, RegionPainter, tile_marks};
+use crate::figure::{Camera, Layer, Lens, Mark, RegionPainter, thinned, tile_marks};
 
 /// Regions and fine discs get no shapes while the largest discs have a radius below this many points, since nobody
 /// could make them out.
@@ -13,7 +13,8 @@ pub(super) fn marks(picture: &PictureSources, camera: &Camera) -> Vec<Mark> {
     let legible = picture.timeline.parking().largest_tile_radius() * camera.scale > LEGIBLE_RADIUS;
     if legible && let Some(painter) = picture.region_painter(camera) {
         if look.shows(Layer::Regions) {
-            marks.extend(painter.fills(RegionPainter::ground(look, palette, latest), true));
+            let fills = painter.fills(RegionPainter::ground(look, palette, latest), true);
+            marks.extend(thinned(&picture.subject(), camera, fills));
         }
         if look.shows(Layer::FineDiscs) {
             painter.allow(MAX_SHAPES);

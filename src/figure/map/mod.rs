@@ -5,6 +5,8 @@ pub(super) mod camera;
 mod steering;
 mod trace;
 
+use std::collections::BTreeMap;
+
 use glam::DVec2;
 
 use super::{
@@ -23,6 +25,8 @@ use crate::{
 /// At most this many copies of the tile, and of discs, are drawn. The rest of the picture is a haze of the mean colour.
 const MAX_TILES: f64 = 700.0;
 const MAX_DISC_COPIES: f64 = 1_000_000.0;
+/// Lines thin out in this many steps, so that those of one width can share a path.
+const PEN_STEPS: f64 = 32.0;
 
 impl Palette {
     /// Returns the colour of the surface under the exclusion discs. Where those are hidden, it must differ from free
@@ -77,12 +81,39 @@ pub(crate) fn tile_marks(camera: &Camera, look: &Look, palette: &Palette, pen: f
     marks
 }
 
+/// Returns the width of a line at a view point. Lines thin out where the discs are small, as they do in the shader.
+fn pen_at(subject: &Subject, camera: &Camera, p: Point) -> f64 {
+    let disc_pixels = subject.parking.largest_tile_radius() * camera.scale * camera.projection.magnification(p).0;
+    subject.pen.min(PEN_PER_RADIUS * disc_pixels)
+}
+
+/// Thins each line among some marks by as much as the pen thins out at the middle of that line.
+pub(crate) fn thinned(subject: &Subject, camera: &Camera, marks: Vec<Mark>) -> Vec<Mark> {
+    let steps_of = |line: &Polyline| {
+        // Every projection is the same all round its middle.
+        let chart = DVec2::X * line.get(line.len() / 2)?.distance(camera.middle) / camera.scale;
+        let pen = pen_at(subject, camera, camera.projection.unproject(camera.tile.curvature, chart)?);
+        Some((PEN_STEPS * pen / subject.pen).ceil() as u32)
+    };
+    let thin = |mark| {
+        let Mark::Stroke(lines, colour, width) = mark else { return vec![mark] };
+        let mut by_steps = BTreeMap::<_, Vec<_>>::new();
+        for line in lines {
+            by_steps.entry(steps_of(&line).unwrap_or(1)).or_default().push(line);
+        }
+        let stroke = |(steps, lines)| Mark::Stroke(lines, colour, width * f64::from(steps) / PEN_STEPS);
+        by_steps.into_iter().map(stroke).collect()
+    };
+    marks.into_iter().flat_map(thin).collect()
+}
+
 pub(super) fn draw_map(subject: &Subject, extras: &Extras, drawing: &mut Drawing) {
     let Subject { parking, shown, survey, look, palette, pen } = *subject;
     let (space, radius) = (parking.space(), parking.largest_tile_radius());
     let camera = Camera::new(space, look, DVec2::ZERO, drawing.extent());
     let centres = &parking.points()[..shown];
     let tiles = (MAX_DISC_COPIES / shown as f64).clamp(6.0, MAX_TILES);
+    // Fine discs and markers shrink with the smallest regions, and keep one size all over the picture.
     let thin =
         Subject { pen: pen.min(subject.probe().max(radius / 4.0) * camera.scale / 3.0).max(0.3 * pen), ..*subject };
     let painter = thin.region_painter(&camera, tiles);
@@ -96,15 +127,9 @@ pub(super) fn draw_map(subject: &Subject, extras: &Extras, drawing: &mut Drawing
         let all = frames.iter().flat_map(|&frame| centres.iter().map(move |&centre| frame * centre).enumerate());
         all.filter(|&(_, p)| in_sight(p) && !off_screen(&camera, p, reach)).collect()
     };
-    let exclusions = |colour, stroke: Option<f64>| {
+    let exclusions = |colour, is_outline: bool| {
         let circle = |(disc, p)| {
-            let exclusion = subject.exclusion_radius(disc);
-            camera.disc(
-                p,
-                exclusion,
-                colour,
-                stroke.map(|width| width.min(PEN_PER_RADIUS * radius * camera.pixels_at(p))),
-            )
+            camera.disc(p, subject.exclusion_radius(disc), colour, is_outline.then(|| pen_at(subject, &camera, p)))
         };
         copies(radius + subject.probe()).into_iter().map(circle).collect()
     };
@@ -122,13 +147,16 @@ pub(super) fn draw_map(subject: &Subject, extras: &Extras, drawing: &mut Drawing
     };
     let painted = |paint: &dyn Fn(&RegionPainter) -> Vec<Mark>| painter.as_ref().map(paint).unwrap_or_default();
     layer(Some(Layer::Regions), "regions", &|| painted(&|painter| painter.fills(palette.underlay(look), false)));
-    layer(Some(Layer::ExclusionDiscs), "exclusion-discs", &|| exclusions(palette.exclusion, None));
+    layer(Some(Layer::ExclusionDiscs), "exclusion-discs", &|| exclusions(palette.exclusion, false));
     if camera.walls().next().is_some() {
         layer(None, "beyond-walls", &|| vec![beyond_walls()]);
     }
     layer(Some(Layer::Discs), "discs", &|| copies(radius).into_iter().map(disc).collect());
-    layer(Some(Layer::ExclusionCircles), "exclusion-circles", &|| exclusions(palette.circle, Some(pen)));
-    layer(Some(Layer::Arcs), "arcs", &|| painted(&|painter| painter.arcs()));
+    layer(Some(Layer::ExclusionCircles), "exclusion-circles", &|| exclusions(palette.circle, true));
+    layer(Some(Layer::Arcs), "arcs", &|| {
+        let arcs = subject.region_painter(&camera, tiles).map(|painter| painter.arcs());
+        thinned(subject, &camera, arcs.unwrap_or_default())
+    });
     layer(Some(Layer::Copies), "tile-copies", &|| {
         let width = |frame: &crate::geometry::Isometry| pen.min(WIDEST_COPY_EDGE * camera.pixels_at(frame.origin()));
         let edges = frames.iter().filter(|_| look.shows(Layer::Tile));
