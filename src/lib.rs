@@ -16,7 +16,8 @@
 //! # Ok::<(), discpark::Error>(())
 //! ```
 //!
-//! `examples/field.rs` shows the rest: given centres, times and stages, arcs, files and sweeps.
+//! `examples/field.rs` shows given centres, times and stages, arcs, files and sweeps. [`park`], [`Parking::open_with`] and
+//! [`Parking::save_figure`] take the flags of the commands `park`, `inspect` and `render`.
 //!
 //! Depend on the crate with `default-features = false` to leave out the window.
 
@@ -30,6 +31,7 @@ mod experiment;
 mod figure;
 mod files;
 mod geometry;
+mod inspection;
 #[cfg(feature = "gui")]
 mod lessons;
 mod library;
@@ -38,6 +40,7 @@ mod progress;
 mod regions;
 mod solid;
 mod space;
+mod spec;
 mod terminal;
 mod text;
 
@@ -45,8 +48,9 @@ mod text;
 #[doc(hidden)]
 pub use cli::main;
 pub use error::Error;
-pub use experiment::{Tally, sweep_with_progress};
-pub use library::{Disc, sweep};
+pub use experiment::{Comparison, Likeness, Spread, Tally, sweep_with_progress};
+pub use inspection::Spacing;
+pub use library::{Disc, park, sweep};
 pub use parking::{Parking, Stage, Stop};
 pub use regions::{Region, RegionArc, RegionKind};
 pub use space::Space;

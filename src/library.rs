@@ -1,15 +1,24 @@
-//! The parts of the library's interface that draw on more than the engine: files, given centres and sweeps.
+//! The parts of the library's interface that draw on more than the engine.
+//!
+//! Where a command has many options, the library takes that command's own flags, so that the two cannot drift apart.
 
 use std::{ops::ControlFlow, path::Path};
 
 use glam::DVec3;
 
 use crate::{
-    Parking, Space, Stage, Tally,
+    Parking, Region, Space, Stage, Tally,
     error::{Result, bad_input},
+    experiment::Comparison,
     experiment::{Plan, Sweep},
-    files::{self, Format, Hints},
-    parking::{Placed, Switch},
+    figure::Look,
+    files::{self, Format},
+    inspection::{MAX_COMPARED_RUNS, Spacing, unknown_mixture},
+    parking::{Mixture, Placed, Size, Stop, Switch},
+    progress::Progress,
+    regions::Neighbours,
+    space::MAX_DISCS,
+    spec::{FileSpec, PictureSpec, RunSpec, from_flags},
 };
 
 /// A parked disc.
@@ -57,7 +66,54 @@ impl Parking {
         Ok(())
     }
 
-    /// The discs in parking order.
+    /// Lets these sizes come from now on. Each is a multiple of the radius, with its share of the arrivals. With `in_turn`
+    /// they come in the order given, each until it fits nowhere.
+    ///
+    /// # Errors
+    /// It fails unless there are 1 to 8 positive sizes within 50 to 1, of which each would pass [`Parking::new`].
+    pub fn set_mixture(&mut self, sizes: &[(f64, f64)], in_turn: bool) -> Result<()> {
+        let sizes: Vec<_> = sizes.iter().map(|&(scale, share)| Size { scale, share }).collect();
+        self.mix_within(Mixture::new(&sizes, in_turn)?, MAX_DISCS)
+    }
+
+    /// Finds the insertion regions for a further disc of radius `probe`, largest first.
+    ///
+    /// # Errors
+    /// It fails if the radius is negative or not finite.
+    pub fn regions_for(&self, probe: f64) -> Result<Vec<Region>> {
+        Ok(self.survey_for(self.len(), Look::checked_probe(probe)?).regions)
+    }
+
+    /// Measures the least distance between centres, and the largest hole among them.
+    pub fn spacing(&self) -> Spacing {
+        let (centres, progress) = (self.bare_centres(), Progress::default());
+        Spacing::of(self.space(), &centres, centres.closest_pair(&progress), &progress)
+    }
+
+    /// Sets the discs beside `runs` true random parkings of the same space and sizes, as `discpark inspect --compare` does.
+    ///
+    /// # Errors
+    /// It fails if there are fewer than 2 or more than 100,000 runs, or if a disc has none of the mixture's sizes.
+    pub fn compare(&self, runs: usize) -> Result<Comparison> {
+        let recipe = self.recipe();
+        if !(2..=MAX_COMPARED_RUNS).contains(&runs) {
+            return Err(bad_input!("a comparison takes from 2 to {MAX_COMPARED_RUNS} runs, not {runs}"));
+        } else if self.classes().len() > recipe.mixture.sizes().len() {
+            return Err(unknown_mixture());
+        }
+        Comparison::of(
+            recipe,
+            (&self.bare_centres(), self.density(), self.is_complete()),
+            Some(runs),
+            &Progress::default(),
+        )
+    }
+
+    fn bare_centres(&self) -> Neighbours {
+        Neighbours::new(self.tile(), self.points().to_vec())
+    }
+
+    /// Lists the discs in parking order.
     pub fn discs(&self) -> impl ExactSizeIterator<Item = Disc> + '_ {
         self.placed().enumerate().map(|(disc, Placed { radius, arrival, .. })| Disc {
             centre: self.centre(disc).to_array(),
@@ -72,7 +128,20 @@ impl Parking {
     /// # Errors
     /// If it cannot be read, or its discs are not a valid parking.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
-        let mut parking = files::open(path.as_ref(), &Hints::default())?.parking;
+        Self::open_with(path, &[])
+    }
+
+    /// Reads any file that `discpark inspect` does, such as a plain table, with the flags that say what the file does not.
+    ///
+    /// ```no_run
+    /// let parking = discpark::Parking::open_with("points.csv", &["--space", "torus:640x480", "--radius", "12"])?;
+    /// # Ok::<(), discpark::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// It fails as [`Parking::open`] does, and if a flag is wrong.
+    pub fn open_with(path: impl AsRef<Path>, flags: &[&str]) -> Result<Self> {
+        let mut parking = files::open(path.as_ref(), &from_flags::<FileSpec>(flags)?.hints()?)?.parking;
         // A run that the window was told never to aim would not end.
         if parking.switch().must_end().is_err() {
             parking.set_switch(Switch::Auto);
@@ -87,6 +156,42 @@ impl Parking {
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         files::save_discs(path.as_ref(), Format::of(path.as_ref(), &Format::DATA)?, self, &Default::default())
     }
+
+    /// Draws the parking as `.svg`, `.png` or `.gif`, with the flags that `discpark render` has for the picture and the view.
+    ///
+    /// ```no_run
+    /// # let parking = discpark::park(&[])?;
+    /// parking.save_figure("pretzel.png", &["--view", "solid", "--title", "Genus two"])?;
+    /// # Ok::<(), discpark::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// It fails if a flag is wrong, the name has another ending, or the write fails, which leaves any old file as it was.
+    pub fn save_figure(&self, path: impl AsRef<Path>, flags: &[&str]) -> Result<()> {
+        let (path, spec, look) = (path.as_ref(), from_flags::<PictureSpec>(flags)?, Look::default());
+        spec.check(path, &Format::PICTURES)?;
+        spec.view.check(&look, self)?;
+        let mut parking = self.clone();
+        parking.conclude_if_complete();
+        files::export(path, &parking, &spec.apply(path, &look, self, self.len())?, &Progress::default())
+    }
+}
+
+/// Makes the parking that `discpark park` does with the same flags for its run. Without a stop, it is complete.
+///
+/// ```
+/// let parking = discpark::park(&["--space", "sphere", "--discs", "400", "--coverage", "30%"])?;
+/// assert_eq!(parking.centres().len(), 400);
+/// # Ok::<(), discpark::Error>(())
+/// ```
+///
+/// # Errors
+/// It fails if a flag is wrong, or the run would be past a limit of [`Parking::new`].
+pub fn park(flags: &[&str]) -> Result<Parking> {
+    let run = from_flags::<RunSpec>(flags)?.unwatched();
+    let mut parking = run.apply(None, MAX_DISCS)?.parking;
+    parking.run_to(run.stop()?.unwrap_or(Stop::End))?;
+    Ok(parking)
 }
 
 /// Counts the discs of `samples` complete parkings, on each space at each ratio. It uses all cores, and gives what

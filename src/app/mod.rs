@@ -31,6 +31,6 @@ mod surface;
 mod tests;
 mod widgets;
 
-pub(crate) use features::{MAX_WINDOW_DISCS, files::Document};
+pub(crate) use features::files::Document;
 pub(crate) use launch::{Options, run};
 pub(crate) use start::Start;

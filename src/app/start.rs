@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use bevy::prelude::*;
 
 use super::features::{
-    self, UpdatePhase,
+    self, MAX_WINDOW_DISCS, UpdatePhase,
     autosave::{Autosave, WorkId},
     files::Document,
     history::Origin,
@@ -14,39 +14,35 @@ use super::features::{
     lessons::OpenLesson,
     notices::Notify,
     playback::{PlayCommand, Player, Speed, Timeline},
-    selection::SelectCommand,
     session::{SavedSession, Session, SessionWriter},
     settings::Settings,
-    view::View,
+    view::{View, ViewCommand},
 };
 use crate::{
-    Parking, RegionKind, Space,
+    Parking, Space,
     error::Result,
     figure::{Colouring, Layer, Look},
     files::{self, Opened},
     lessons::Lesson,
-    parking::{Stage, Switch, fresh_seed},
+    parking::{Stage, Stop, Switch, fresh_seed},
+    spec::{RunSpec, ViewSpec},
 };
 
 /// The state that the program's arguments ask the window to start in.
 pub(crate) struct Start {
     pub opened: Opened,
     /// The file that the parking was opened from. Without one the run is new, and plays.
-    pub file: Option<PathBuf>,
+    file: Option<PathBuf>,
     /// Whether what was on show at the last close may take its place.
     pub may_resume: bool,
     /// Whether there was no argument at all, so that a first launch shows the welcome.
     pub may_welcome: bool,
     /// A lesson or a sweep to open as well.
-    pub document: Option<Document>,
-    /// Whether the flags name a projection or a view, which is then not chosen to suit the space.
-    pub is_view_given: bool,
-    /// Sets the view that the flags ask for, over that of a file.
-    pub set_view: Box<dyn FnOnce(&mut Look)>,
-    /// The kind of region to select, once the run has stopped.
-    pub select: Option<RegionKind>,
-    pub stop_after: Option<usize>,
-    pub stop_at_fine: bool,
+    document: Option<Document>,
+    /// The flags change the view in this way, from that of the file or the last session.
+    view: ViewSpec,
+    stop_after: Option<usize>,
+    stop_at_fine: bool,
     pub paused: bool,
     /// Whether to go to the stop or the end at once, for a screenshot.
     pub hurry: bool,
@@ -57,8 +53,31 @@ const WELCOME_RATIO: f64 = 9.0;
 const WELCOME_SPEED: Speed = Speed::PerSecond(3.0);
 
 impl Start {
-    /// Puts this state into an app that already has the features' plugins. `folder` is where settings and work are
-    /// kept.
+    /// Sets up the run and the view that are described, on the discs of the document if it has any.
+    pub fn new(run: &RunSpec, view: &ViewSpec, document: Option<Document>) -> Result<Self> {
+        let may_resume = document.is_none() && *run == RunSpec::default();
+        let (given, file, document) = match document {
+            Some(Document::Parking(opened, path)) => (Some(*opened), Some(path), None),
+            other => (None, None, other),
+        };
+        let opened = run.apply(given, MAX_WINDOW_DISCS)?;
+        view.check(&opened.look.clone().unwrap_or_default(), &opened.parking)?;
+        let stop = run.stop()?.unwrap_or(Stop::End);
+        Ok(Self {
+            stop_after: opened.parking.discs_at(stop)?,
+            stop_at_fine: stop == Stop::FineStage,
+            opened,
+            file,
+            may_resume,
+            may_welcome: false,
+            document,
+            view: view.clone(),
+            paused: false,
+            hurry: false,
+        })
+    }
+
+    /// Puts this state into an app that already has the features' plugins. `folder` is where settings and work are kept.
     pub(super) fn install(mut self, app: &mut App, settings: Settings, folder: Option<PathBuf>) {
         let mut player = Player::default();
         let saved = folder.as_deref().map(SavedSession::load).unwrap_or_default();
@@ -73,9 +92,14 @@ impl Start {
         let has_resumed = session.is_some() && outcome.is_ok();
         let Opened { parking, look, shown, mut notes } = self.opened;
         notes.extend(outcome.err().map(|error| format!("Could not go on from last time: {error}")));
-        let mut look =
-            look.unwrap_or_else(|| if self.is_view_given { Look::default() } else { Look::suited_to(parking.space()) });
-        (self.set_view)(&mut look);
+        let is_view_named = self.view.view.is_some() || self.view.projection.is_some();
+        let look =
+            look.unwrap_or_else(|| if is_view_named { Look::default() } else { Look::suited_to(parking.space()) });
+        let (view, selection) = self.view.split();
+        let look = view.apply(&look, &parking, shown).unwrap_or_else(|error| {
+            notes.push(error.to_string());
+            look
+        });
         let timeline = Timeline::new(parking, shown);
         if has_resumed {
             app.world_mut().resource_mut::<SessionWriter>().take_over(&saved, &timeline);
@@ -97,8 +121,8 @@ impl Start {
             .insert_resource(player)
             .insert_resource(View::new(look))
             .insert_resource(self.file.map_or(Origin::Process, |path| Origin::File(path, shown)));
-        if let Some(kind) = self.select {
-            let select = move |mut commands: Commands| commands.trigger(SelectCommand::Largest(kind));
+        if selection != ViewSpec::default() {
+            let select = move |mut commands: Commands| commands.trigger(ViewCommand::apply(selection.clone()));
             let has_stopped = |player: Res<Player>| !player.is_busy();
             app.add_systems(
                 Update,
@@ -136,7 +160,7 @@ impl Start {
     fn welcome(&mut self) -> Result<()> {
         self.opened.parking = Parking::with_switch(Space::SQUARE, WELCOME_RATIO.recip(), fresh_seed(), Switch::PAPER)?;
         let mut look = Look { colouring: Colouring::Plain, ..default() };
-        look.show_and_hide(&[], &[Layer::Copies]);
+        look.show(Layer::Copies, false);
         self.opened.look = Some(look);
         Ok(())
     }
@@ -150,14 +174,14 @@ impl Start {
     }
 
     fn resume_session(&mut self, parking_file: &Path, session: &Session) -> Result<()> {
-        let (parking, look) = (session.parking(parking_file)?, session.look.clone().checked()?);
+        self.opened = session.reopen(parking_file)?;
         // A run from a seed is made again as far as it had got.
-        if parking.len() < session.shown {
+        if self.opened.parking.len() < session.shown {
             self.stop_after = Some(session.shown);
             self.hurry = true;
         }
         self.paused |= !session.playing;
-        self.opened = Opened { parking, look: Some(look), shown: session.shown, notes: Vec::new() };
+
         Ok(())
     }
 }

@@ -4,16 +4,14 @@ use std::path::PathBuf;
 
 use clap::{ArgGroup, Args, Parser, Subcommand};
 
-use super::{
-    run_arguments::{MixArgs, RunArgs, SizeArgs},
-    view_arguments::{ViewArgs, parse_probe},
-};
 use crate::{
     Space,
     error::{Result, bad_input},
     experiment::{Shard, log_ratios},
-    figure::{Colouring, Layer, Motion, Plate, PlotKind, Theme},
+    figure::{Look, Plate, PlotKind, Theme},
+    inspection::MAX_COMPARED_RUNS,
     parking::Switch,
+    spec::{FileSpec, MixSpec, PictureSpec, RunSpec, TableSpec, ViewSpec, parse_size},
     text::{parse_number, parse_whole, whole_in},
 };
 
@@ -98,9 +96,7 @@ pub(super) struct WindowArgs {
     /// A parking, a table of centres, a sweep or a lesson to open
     pub file: Option<PathBuf>,
     #[command(flatten)]
-    pub run: RunArgs,
-    #[command(flatten)]
-    pub view: ViewArgs,
+    pub run: RunSpec,
     /// Start paused
     #[arg(long)]
     pub paused: bool,
@@ -113,60 +109,29 @@ pub(super) struct WindowArgs {
     /// The size of the window [default: as it last was; at first 1280x720, if that fits]
     #[arg(long, value_name = "WxH", value_parser = parse_size)]
     pub window_size: Option<[u32; 2]>,
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Pictures", about = None, long_about = None)]
-pub(super) struct PictureArgs {
+    #[command(flatten, next_help_heading = "For files that do not say")]
+    pub table: TableSpec,
     #[command(flatten)]
-    pub view: ViewArgs,
-    /// The side of the picture, or WIDTHxHEIGHT [default: 1000, and 480 for a GIF]
-    #[arg(long, value_name = "PIXELS", value_parser = parse_size)]
-    pub size: Option<[u32; 2]>,
-    /// The colours
-    #[arg(long, ignore_case = true, default_value = "dark")]
-    pub theme: Theme,
-    /// Layers to add
-    #[arg(long, value_name = "LAYER", ignore_case = true, value_delimiter = ',')]
-    pub show: Vec<Layer>,
-    /// Layers to leave out
-    #[arg(long, value_name = "LAYER", ignore_case = true, value_delimiter = ',', hide_possible_values = true)]
-    pub hide: Vec<Layer>,
-    /// What the colour of a region tells
-    #[arg(long, ignore_case = true)]
-    pub colouring: Option<Colouring>,
-    /// A line of text above the picture
-    #[arg(long, value_name = "TEXT")]
-    pub title: Option<String>,
-    /// List the colours in a corner
-    #[arg(long)]
-    pub legend: bool,
-    /// Move the view in on the selected region
-    #[arg(long, requires = "select")]
-    pub frame: bool,
-    /// What a GIF shows
-    #[arg(long, value_name = "MOTION", ignore_case = true, default_value = "run")]
-    pub animate: Motion,
-    /// The most frames in a GIF
-    #[arg(long, value_name = "N", default_value_t = 100, value_parser = clap::value_parser!(u16).range(2..=2000))]
-    pub frames: u16,
+    pub view: ViewSpec,
 }
 
 #[derive(Args)]
 pub(super) struct ParkArgs {
     #[command(flatten)]
-    pub run: RunArgs,
+    pub run: RunSpec,
     /// Carry on from the discs in this file
     #[arg(long, value_name = "FILE")]
     pub from: Option<PathBuf>,
     /// Threads to use, which never changes the discs [default: one a core]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    #[arg(long, value_name = "N", value_parser = whole_in(1..=1024u16))]
     pub threads: Option<u16>,
     /// Where to write: .json, .csv, .xyz, .svg, .png or .gif [default: JSON on stdout]
     #[arg(short, long, value_name = "OUT")]
     pub output: Option<PathBuf>,
+    #[command(flatten, next_help_heading = "For files that do not say")]
+    pub table: TableSpec,
     #[command(flatten)]
-    pub picture: PictureArgs,
+    pub picture: PictureSpec,
 }
 
 #[derive(Args)]
@@ -177,16 +142,16 @@ pub(super) struct InspectArgs {
     #[arg(long)]
     pub json: bool,
     /// List the regions for a further disc of this radius [default: the smallest size]
-    #[arg(long, value_name = "R", value_parser = parse_probe, allow_negative_numbers = true)]
+    #[arg(long, value_name = "R", value_parser = |text: &str| parse_number(text).and_then(Look::checked_probe), allow_negative_numbers = true)]
     pub probe: Option<f64>,
     /// Set the discs beside this many true random parkings [default: up to 199, and fewer for large ones]
-    #[arg(long, value_name = "RUNS", num_args = 0..=1, require_equals = true, value_parser = clap::value_parser!(u32).range(2..=100_000))]
-    pub compare: Option<Option<u32>>,
+    #[arg(long, value_name = "RUNS", num_args = 0..=1, require_equals = true, value_parser = whole_in(2..=MAX_COMPARED_RUNS))]
+    pub compare: Option<Option<usize>>,
     /// Plot that comparison: .svg or .png
     #[arg(long, value_name = "OUT")]
     pub plot: Option<PathBuf>,
-    #[command(flatten, next_help_heading = "For files that do not say")]
-    pub size: SizeArgs,
+    #[command(flatten)]
+    pub reading: FileSpec,
 }
 
 #[derive(Args)]
@@ -197,9 +162,9 @@ pub(super) struct RenderArgs {
     #[arg(short, long, value_name = "OUT")]
     pub output: PathBuf,
     #[command(flatten)]
-    pub picture: PictureArgs,
-    #[command(flatten, next_help_heading = "For files that do not say")]
-    pub discs: SizeArgs,
+    pub picture: PictureSpec,
+    #[command(flatten)]
+    pub reading: FileSpec,
 }
 
 #[derive(Args)]
@@ -209,7 +174,7 @@ pub(super) struct SheetArgs {
     #[arg(short, long, value_name = "OUT")]
     pub output: PathBuf,
     /// The width
-    #[arg(long, value_name = "PIXELS", default_value_t = 1200, value_parser = clap::value_parser!(u32).range(120..=10_000))]
+    #[arg(long, value_name = "PIXELS", default_value_t = 1200, value_parser = whole_in(120..=10_000u32))]
     pub size: u32,
     /// The colours
     #[arg(long, ignore_case = true, default_value = "light")]
@@ -222,7 +187,7 @@ pub(super) struct PlateArgs {
     #[arg(ignore_case = true)]
     pub plate: Plate,
     /// The first seed to try
-    #[arg(long, value_name = "N", default_value_t = 1)]
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = parse_whole::<u64>)]
     pub seed: u64,
     #[command(flatten)]
     pub sheet: SheetArgs,
@@ -251,7 +216,7 @@ pub(super) struct SweepArgs {
     #[arg(long, value_name = "FROM:TO:STEP", value_parser = parse_log_ratios, allow_hyphen_values = true)]
     pub log_radius: Option<Many<f64>>,
     #[command(flatten)]
-    pub sizes: MixArgs,
+    pub mix: Option<MixSpec>,
     /// Parkings at each radius
     #[arg(long, value_name = "N", value_parser = parse_whole::<u64>)]
     pub samples: u64,
@@ -314,12 +279,6 @@ pub(super) struct HypersphereArgs {
     /// The seed
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = parse_whole::<u64>)]
     pub seed: u64,
-}
-
-fn parse_size(text: &str) -> Result<[u32; 2]> {
-    let (width, height) = text.split_once(['x', 'X']).unwrap_or((text, text));
-    let sides = width.trim().parse().ok().zip(height.trim().parse().ok());
-    sides.map(Into::into).ok_or_else(|| bad_input!("a size is a number of pixels, or WIDTHxHEIGHT"))
 }
 
 fn parse_spaces(text: &str) -> Result<Many<Space>> {

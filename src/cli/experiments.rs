@@ -14,6 +14,7 @@ use crate::{
         sweep::{Checkpoints, SweepFile},
         write_file, write_stdout,
     },
+    spec::MixSpec,
     terminal::{self, tell},
 };
 
@@ -30,7 +31,8 @@ fn plan(args: &SweepArgs) -> Result<Plan> {
     } else {
         Plan::at_radii(&spaces, radii, args.samples, args.seed, args.n_coarse)?
     };
-    Plan { shard: args.shard.unwrap_or(Shard::WHOLE), ..plan }.with_mixture(args.sizes.mixture()?.unwrap_or_default())
+    let mixture = args.mix.as_ref().map(MixSpec::mixture).transpose()?;
+    Plan { shard: args.shard.unwrap_or(Shard::WHOLE), ..plan }.with_mixture(mixture.unwrap_or_default())
 }
 
 pub(super) fn sweep(args: &SweepArgs) -> Result<()> {

@@ -4,8 +4,7 @@ mod arguments;
 mod experiments;
 mod inspect;
 mod parkings;
-mod run_arguments;
-mod view_arguments;
+
 #[cfg(feature = "gui")]
 mod window;
 

@@ -17,35 +17,50 @@ const RUNS: [usize; 2] = [19, 199];
 
 /// A figure of the sample, and how the same figure varies over the runs.
 #[derive(Clone, Copy, Debug, Serialize)]
-pub(crate) struct Spread {
+#[non_exhaustive]
+pub struct Spread {
+    /// The sample's own value.
     pub sample: f64,
+    /// The mean over the random parkings.
     pub mean: f64,
+    /// The standard deviation over the random parkings.
     pub deviation: f64,
+    /// The least value of a random parking.
     pub least: f64,
+    /// The greatest value of a random parking.
     pub most: f64,
 }
 
+/// What a [`Comparison`] concludes about its sample.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
-pub(crate) enum Likeness {
+#[non_exhaustive]
+pub enum Likeness {
+    /// The sample could be a complete random parking.
     CouldBeComplete,
     /// The sample could be a random parking that was stopped early.
     CouldBeUnfinished,
+    /// The sample is denser than every random parking.
     TooDense,
+    /// The sample is complete, but sparser than every random parking.
     TooSparse,
     /// The sample's pair correlation strays further from the mean than that of any run.
     OtherStructure,
 }
 
+/// A sample of discs, set beside true random parkings of the same space and sizes.
 #[derive(Clone, Debug, Serialize)]
-pub(crate) struct Comparison {
+#[non_exhaustive]
+pub struct Comparison {
+    /// The number of random parkings.
     pub runs: usize,
+    /// The conclusion from the density and the pair correlation together.
     pub verdict: Likeness,
     /// The sample's density is set beside the final densities of the runs.
     pub density: Spread,
     /// The share of all the curves, the sample's included, that stray at least as far as the sample's pair correlation.
     pub structure_p: f64,
-    pub pair_correlation: Vec<Ring>,
+    pub(crate) pair_correlation: Vec<Ring>,
 }
 
 #[derive(Clone, Copy, Debug, Serialize)]
@@ -71,8 +86,13 @@ impl Spread {
 }
 
 impl Comparison {
+    /// Lists the pair correlation g, each value with its distance between centres in diameters.
+    pub fn pair_correlation(&self) -> impl Iterator<Item = (f64, Spread)> + '_ {
+        self.pair_correlation.iter().map(|ring| (ring.distance, ring.g))
+    }
+
     /// The structure of a sample that is not complete is compared with that of the runs when they had as many discs.
-    pub fn of(
+    pub(crate) fn of(
         recipe: Recipe,
         (sample, density, is_complete): (&Neighbours, f64, bool),
         runs: Option<usize>,

@@ -11,7 +11,7 @@ mod summary;
 mod sweep;
 mod tally;
 
-pub(crate) use comparison::{Comparison, Likeness, Spread};
+pub use comparison::{Comparison, Likeness, Spread};
 pub use library::sweep_with_progress;
 pub(crate) use summary::summary;
 pub(crate) use sweep::{Plan, Shard, Sweep, log_ratios};

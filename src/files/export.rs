@@ -10,29 +10,36 @@ use crate::{
     progress::Progress,
 };
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr, strum::VariantArray, strum::EnumMessage)]
+#[strum(serialize_all = "lowercase")]
 pub(crate) enum Format {
+    #[strum(message = "JSON parking")]
     Json,
+    #[strum(message = "CSV table")]
     Csv,
+    #[strum(message = "XYZ centres")]
     Xyz,
+    #[strum(message = "SVG vector art")]
     Svg,
+    #[strum(message = "PNG picture")]
     Png,
+    #[strum(message = "GIF animation")]
     Gif,
 }
 
 impl Format {
-    pub const ALL: [Self; 6] = [Self::Json, Self::Csv, Self::Xyz, Self::Svg, Self::Png, Self::Gif];
+    pub const ALL: &[Self] = <Self as strum::VariantArray>::VARIANTS;
     pub const DATA: [Self; 3] = [Self::Json, Self::Csv, Self::Xyz];
     pub const STILL: [Self; 2] = [Self::Svg, Self::Png];
     pub const PICTURES: [Self; 3] = [Self::Svg, Self::Png, Self::Gif];
 
     pub fn extension(self) -> &'static str {
-        ["json", "csv", "xyz", "svg", "png", "gif"][self as usize]
+        self.into()
     }
 
     #[cfg(feature = "gui")]
     pub fn name(self) -> &'static str {
-        ["JSON parking", "CSV table", "XYZ centres", "SVG vector art", "PNG picture", "GIF animation"][self as usize]
+        strum::EnumMessage::get_message(&self).unwrap_or_default()
     }
 
     /// The one of `allowed` that `path` ends in.
@@ -82,7 +89,7 @@ impl Picture {
 
 /// An animation is given up if `progress` is cancelled.
 pub(crate) fn export(path: &Path, parking: &Parking, picture: &Picture, progress: &Progress) -> Result<()> {
-    let format = Format::of(path, &Format::ALL)?;
+    let format = Format::of(path, Format::ALL)?;
     Picture::check_size(format, picture.size)?;
     let Picture { ref look, theme, size, shown, .. } = *picture;
     if format == Format::Svg && look.panes != Panes::Map {

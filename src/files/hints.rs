@@ -3,6 +3,7 @@
 use std::{fmt, str::FromStr};
 
 use glam::DVec3;
+use serde::{Deserialize, Serialize};
 
 use super::ColumnRole;
 use crate::{
@@ -27,7 +28,8 @@ pub(crate) struct Hints {
     pub skip_rows: Option<usize>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(try_from = "String", into = "String")]
 pub(crate) enum SpaceHint {
     Given(Space),
     /// The sphere that the points lie on.
@@ -60,6 +62,8 @@ pub(crate) fn origin_from(numbers: &[f64]) -> Result<DVec3> {
         _ => Err(bad_input!("an origin is two or three numbers")),
     }
 }
+
+crate::text::serde_as_text!(SpaceHint);
 
 impl fmt::Display for SpaceHint {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {

@@ -65,6 +65,23 @@ fn version_1_files_open_whole() {
 }
 
 #[test]
+fn version_2_parkings_open_whole_and_go_on_in_the_right_turn() {
+    let open = |name: &str, hints: &Hints| open(&Path::new("tests/data/v2").join(name), hints).unwrap();
+    let Opened { mut parking, look, shown, notes } = open("parking.json", &Hints::default());
+    let again = written(|out| write_json(&parking, Some((&look.unwrap(), shown)), &Default::default(), out));
+    assert_eq!((again.as_str(), notes.len()), (include_str!("../../tests/data/v2/parking.json"), 0));
+    for (name, hints) in [("centres.csv", on(parking.space())), ("centres.xyz", Hints::default())] {
+        let place = |disc: crate::Disc| (disc.centre, disc.radius);
+        assert!(open(name, &hints).parking.discs().map(place).eq(parking.discs().map(place)), "{name}");
+    }
+
+    // The file does not say that the large discs' turn is over, but none of them fits.
+    parking.finish();
+    assert!(parking.len() > shown && parking.discs().skip(shown).all(|disc| disc.radius < parking.radius()));
+    assert!(!crate::checker::Checker::new(parking.space()).has_room(&parking));
+}
+
+#[test]
 fn tables_as_people_save_them() {
     let clean = "x,y\n-0.5,0.25\n0.5,-0.125\n";
     let variants: [Vec<u8>; 15] = [

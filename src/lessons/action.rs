@@ -2,49 +2,22 @@
 
 use std::str::FromStr;
 
-use clap::ValueEnum;
-use glam::DVec3;
 use serde::Deserialize;
 
 use super::Grain;
 use crate::{
     RegionKind, Space,
     error::{Error, Result, bad_input},
-    figure::{Layer, Panes},
-    geometry::{Curvature, ORIGIN, Point, Projection},
     parking::{Mixture, Switch},
+    spec::{self, Coordinates, ViewSpec},
     text::parse_number,
 };
 
 const MAX_REPEATS: usize = 500;
 const LONGEST_WAIT: f64 = 600.0;
 const VERBS: &str = "play, pause, finish, restart, new-seed, one-disc, one-attempt, one-step, back, seek, switch-stage, \
-    n-coarse, ratio, mix, probe, space, park, move, remove, point-at, select, next-region, lift-out, walk, glue, see-through, view, \
-    projection, layer, turn, look-at, find, example, wait";
-
-/// Two or three coordinates. Two are x and y, with z above them on the surface.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Coordinates(pub Vec<f64>);
-
-impl Coordinates {
-    /// All three, in the user's units.
-    pub fn on(&self, space: Space) -> Result<DVec3> {
-        let (k, height) = (space.curvature(), space.units().user_position(ORIGIN).z);
-        match self.0[..] {
-            [x, y] if k != Curvature::Positive || x * x + y * y <= height * height => {
-                Ok(DVec3::new(x, y, (height * height - k.k() * (x * x + y * y)).sqrt()))
-            }
-            [x, y, z] => Ok(DVec3::new(x, y, z)),
-            _ => Err(bad_input!("a point is [x, y] or [x, y, z] on the surface")),
-        }
-    }
-
-    /// A place to look at, point at or label, which need only be near the surface and the tile.
-    pub fn near(&self, space: Space) -> Result<Point> {
-        let point = space.curvature().settle(space.units().tile_point(self.on(space)?));
-        if point.abs().max_element() <= 1e4 { Ok(point) } else { Err(bad_input!("the point is too far from the tile")) }
-    }
-}
+    n-coarse, ratio, mix, space, park, move, remove, point-at, next-region, walk, glue, layer, find, example, wait, \
+    and every flag of the view, such as view, projection, probe, select, look-at, turn, see-through and lift-out";
 
 #[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(try_from = "String")]
@@ -54,7 +27,7 @@ pub(crate) enum Action {
     Finish,
     Restart,
     NewSeed,
-    /// This many moves.
+    /// Makes this many moves.
     Step(Grain, usize),
     Back(usize),
     Seek(usize),
@@ -70,22 +43,17 @@ pub(crate) enum Action {
     Move(usize, Coordinates),
     Remove(usize),
     PointAt(Coordinates),
-    Select(RegionKind),
+
     NextRegion,
     LiftOut,
     Walk,
     Glue,
-    SeeThrough,
-    View(Panes),
-    Projection(Projection),
-    Layer(Layer),
-    /// Degrees to the right and down.
-    Turn([f64; 2]),
-    LookAt(Coordinates),
+    /// Changes the view, as the flag of the same name does.
+    View(Box<ViewSpec>),
     Find(RegionKind),
-    /// A parking from the scene's statistics with this many discs, at the nearest ratio to this that has one.
+    /// Opens a parking from the scene's statistics with this many discs, at the nearest ratio to this that has one.
     Example(usize, f64),
-    /// For this many seconds, or until the run pauses by itself.
+    /// Waits for this many seconds, or until the run pauses by itself.
     Wait(Option<f64>),
 }
 
@@ -102,11 +70,15 @@ fn coordinates(words: &[&str]) -> Result<Coordinates> {
     if !(2..=3).contains(&words.len()) {
         return Err(bad_input!("a point is two or three numbers"));
     }
-    words.iter().map(|word| parse_number(word)).collect::<Result<_>>().map(Coordinates)
+    words.iter().map(|word| word.parse()).collect::<Result<_>>().map(Coordinates)
 }
 
-fn named<T: ValueEnum>(what: &str, text: &str) -> Result<T> {
-    T::from_str(text, true).map_err(|_| bad_input!("there is no {what} '{text}'"))
+fn change_of_view(verb: &str, values: &[&str], is_relative: bool) -> Result<Action> {
+    Ok(Action::View(Box::new(ViewSpec { is_relative, ..spec::from_verb(verb, values)? })))
+}
+
+fn is_flag_of_view(verb: &str) -> bool {
+    spec::keys::<ViewSpec>().iter().any(|key| key.replace('_', "-") == verb)
 }
 
 impl FromStr for Action {
@@ -135,21 +107,17 @@ impl FromStr for Action {
             ["move", disc, ref to @ ..] => Self::Move(disc_number(disc)?, coordinates(to)?),
             ["remove", disc] => Self::Remove(disc_number(disc)?),
             ["point-at", ref at @ ..] => Self::PointAt(coordinates(at)?),
-            ["select", kind] => Self::Select(kind.parse()?),
+
             ["next-region"] => Self::NextRegion,
             ["lift-out"] => Self::LiftOut,
             ["walk"] => Self::Walk,
             ["glue"] => Self::Glue,
-            ["see-through"] => Self::SeeThrough,
-            ["view", panes] => Self::View(named("view", panes)?),
-            ["projection", projection] => Self::Projection(projection.parse()?),
-            ["layer", layer] => Self::Layer(named("layer", layer)?),
-            ["turn", right, down] => Self::Turn([parse_number(right)?, parse_number(down)?]),
-            ["look-at", ref at @ ..] => Self::LookAt(coordinates(at)?),
+            ["layer", layer] => change_of_view("show", &[layer], true)?,
             ["find", kind] => Self::Find(kind.parse()?),
             ["example", discs, ratio] => Self::Example(whole(discs, crate::space::MAX_DISCS)?, parse_number(ratio)?),
             ["wait"] => Self::Wait(None),
             ["wait", seconds] => Self::Wait(Some(parse_number(seconds)?.clamp(0.0, LONGEST_WAIT))),
+            [verb, ref values @ ..] if is_flag_of_view(verb) => change_of_view(verb, values, verb != "show")?,
             _ => {
                 return Err(bad_input!("'{text}' is no command, or has the wrong values after it. There are: {VERBS}"));
             }

@@ -61,7 +61,11 @@ impl Claims {
         let regions = parking.survey_for(parking.len(), probe).regions;
         let kinds: Vec<_> = regions.iter().map(crate::Region::kind).collect();
         agree("discs", self.discs, parking.len())?;
-        agree("complete", self.complete, regions.is_empty())?;
+        // Beside a probe, lessons of version 2 said `complete` to claim that the probe has no room, so that reading passes too.
+        let is_about_probe = probe != parking.recipe().smallest() && self.complete == Some(regions.is_empty());
+        if self.complete.is_some() && !is_about_probe {
+            agree("complete", self.complete, parking.is_complete())?;
+        }
         agree("stage", self.stage, parking.now().stage())?;
         parking.arrivals().iter().try_for_each(|arrival| agree("all_from", self.all_from, arrival.stage()))?;
         agree("euler", self.euler.map(Some), regions.first().map(crate::Region::euler))?;

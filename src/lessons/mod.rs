@@ -3,15 +3,15 @@
 mod action;
 mod claims;
 mod prose;
+mod reading;
 mod scene;
 
 use std::{path::Path, sync::LazyLock};
 
 pub(crate) use action::Action;
-pub(crate) use prose::{Span, Thing};
+pub(crate) use prose::{Thing, TiedWords};
 pub(crate) use scene::{Grain, Label, Scene, Statistics, Tab};
 use serde::Deserialize;
-use toml::Spanned;
 
 use crate::{
     error::{Result, bad_input},
@@ -38,13 +38,10 @@ const BUILT_IN: [(&str, &str); 11] = embedded!(
 );
 
 const GALLERY: &str = include_str!("../../assets/gallery.toml");
-const VERSION: u64 = 2;
-const MAX_SCENES: usize = 200;
 
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Lesson {
-    version: Option<Spanned<u64>>,
     pub title: String,
     #[serde(default)]
     pub summary: String,
@@ -52,7 +49,7 @@ pub(crate) struct Lesson {
     #[serde(skip)]
     pub source: String,
     #[serde(rename = "scene")]
-    scenes: Vec<Spanned<Scene>>,
+    scenes: Vec<Scene>,
 }
 
 impl Lesson {
@@ -100,57 +97,8 @@ impl Lesson {
     }
 
     pub fn scenes(&self) -> impl ExactSizeIterator<Item = &Scene> {
-        self.scenes.iter().map(Spanned::get_ref)
+        self.scenes.iter()
     }
-
-    fn parse(text: &str) -> Result<Self> {
-        if let Some(at) = text.find('\u{fffd}') {
-            return Err(bad_input!("line {}: the text is not UTF-8; save the file as UTF-8", line_at(text, at)));
-        }
-        let lower = prose::lower_case_settings(text);
-        let complain = |error: toml::de::Error| {
-            bad_input!("line {}: {}", line_at(text, error.span().map_or(0, |span| span.start)), error.message())
-        };
-        #[derive(Deserialize)]
-        struct Header {
-            version: Option<u64>,
-        }
-        if let Some(version) =
-            toml::from_str::<Header>(&lower).map_err(complain)?.version.filter(|&version| version > VERSION)
-        {
-            return Err(bad_input!("lesson format version {version} is newer than this discpark: please upgrade"));
-        }
-        let mut lesson: Self = toml::from_str(&lower).map_err(complain)?;
-        if let Some(version) = lesson.version.as_ref().filter(|version| *version.get_ref() == 0) {
-            return Err(bad_input!("line {}: there is no version 0", line_at(text, version.span().start)));
-        }
-        if !(1..=MAX_SCENES).contains(&lesson.scenes.len()) {
-            return Err(bad_input!("line 1: a lesson needs from 1 to {MAX_SCENES} [[scene]] tables"));
-        }
-        let version = lesson.version.as_ref().map_or(1, |version| *version.get_ref());
-        lesson.scenes.iter_mut().for_each(|scene| scene.get_mut().version = version);
-        Ok(lesson)
-    }
-
-    fn checked(text: &str) -> Result<Self> {
-        let mut lesson = Self::parse(text)?;
-        for scene in &mut lesson.scenes {
-            scene.get_mut().check_or_reseed().map_err(|fault| {
-                // The fault is at its key, if the scene has that key, and else at the scene's heading.
-                let start = scene.span().start;
-                let lines = text[start..].lines().skip(1).take_while(|line| !line.trim_start().starts_with("[["));
-                let key = lines
-                    .map(|line| line.trim_start().to_lowercase())
-                    .position(|line| fault.keys.iter().any(|key| line.starts_with(key)));
-                bad_input!("line {}: {}", line_at(text, start) + key.map_or(0, |key| key + 1), fault.error)
-            })?;
-        }
-        Ok(lesson)
-    }
-}
-
-fn line_at(text: &str, offset: usize) -> usize {
-    1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
 }
 
 #[cfg(test)]
@@ -158,7 +106,12 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::{Space, checker::seeded};
+    use crate::{
+        Space,
+        checker::seeded,
+        figure::{Colouring, Layer, Panes, solid::SolidLook},
+        parking::Switch,
+    };
 
     #[test]
     fn every_scene_is_what_its_text_claims() {
@@ -169,7 +122,7 @@ mod tests {
                 scene.check_statistics().unwrap_or_else(|error| panic!("{name}: '{}': {error}", scene.title));
             }
         }
-        assert!(Lesson::gallery().map(|scene| scene.space).take(6).eq(Space::NAMED));
+        assert!(Lesson::gallery().map(Scene::space).take(6).eq(Space::NAMED));
     }
 
     #[test]
@@ -185,6 +138,13 @@ mod tests {
             ("expect = { discs = 2 }", "discs"),
             ("statistics = { samples = 0 }", "samples"),
             ("play = yes", ""),
+            ("colour = 3", "colouring"),
+            ("zoom = 0", "zoom"),
+            ("show = [\"stars\"]", "stars"),
+            ("mix = \"1 30\"", "mixture"),
+            ("select = \"strip\"", "no strip"),
+            ("coverage = 30", "30%"),
+            ("show_me = [\"view cube\"]", "cube"),
             ("show_me = [\"fly\"]", "no command"),
             ("show_me = [\"park 1 2 3 4\"]", "two or three"),
             ("label = [{ text = \"a\", at = [1] }]", "a point"),
@@ -204,7 +164,7 @@ mod tests {
         .unwrap();
         let scene = lesson.scenes().next().unwrap();
         assert_eq!(
-            (&*lesson.title, scene.text.trim(), scene.space, scene.panel),
+            (&*lesson.title, scene.text.trim(), scene.space(), scene.panel),
             ("Mine", "Keep = This", Space::SPHERE, Some(Tab::Steps))
         );
     }
@@ -216,7 +176,28 @@ mod tests {
         let lesson = Lesson::checked("title = 'T'\n[[scene]]\ntext = 'f[x](y)'").unwrap();
         let scene = lesson.scenes().next().unwrap();
         assert_eq!(scene.spans(&scene.text), [("f[x](y)", None)]);
-        assert_eq!(scene.look().unwrap().colouring, crate::figure::Colouring::Kind);
+        assert_eq!(scene.look(&scene.parking().unwrap()).unwrap().colouring, Colouring::Kind);
+    }
+
+    #[test]
+    fn a_version_2_lesson_opens_whole() {
+        let lesson = Lesson::open("tests/data/v2/lesson.toml").unwrap();
+        let set_up = |scene: &Scene| scene.parking().map(|parking| (scene.look(&parking).unwrap(), parking)).unwrap();
+        let scenes: Vec<_> = lesson.scenes().map(set_up).collect();
+        assert!(lesson.scenes().map(|scene| scene.show_me.len()).eq([11, 12, 13, 0]));
+
+        let (look, parking) = &scenes[0];
+        assert_eq!((parking.len(), parking.radius(), parking.switch()), (2, 0.4, Switch::PAPER));
+        assert_eq!((look.centre, look.heading, look.zoom, look.panes), ([0.25, 0.5, 1.0], 0.0, 2.0, Panes::Both));
+        let solid =
+            SolidLook { turn: SolidLook::turn_by(20.0, 10.0), glued: 0.5, see_through: true, ..Default::default() };
+        assert!(look.solid == solid && look.lifted && look.selected.is_some());
+        assert!(look.shows(Layer::ExclusionCircles) && !look.shows(Layer::Markers));
+
+        let (look, parking) = &scenes[1];
+        assert_eq!((parking.recipe().mixture.to_string(), parking.seed()), ("1:1 0.5:1 in-turn".into(), 7));
+        assert!(parking.is_complete() && look.probe_for(parking) == 0.01 && !look.lifted);
+        assert_eq!(scenes[2].0.probe_for(&scenes[2].1), Space::SPHERE.inradius());
     }
 
     #[test]

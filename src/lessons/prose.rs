@@ -46,10 +46,10 @@ impl FromStr for Thing {
 }
 
 /// A stretch of text, and what it is tied to.
-pub(crate) type Span<'a> = (&'a str, Option<Thing>);
+pub(crate) type TiedWords<'a> = (&'a str, Option<Thing>);
 
 /// Brackets that are not followed by parentheses are just text.
-pub(super) fn spans(mut text: &str) -> Result<Vec<Span<'_>>> {
+pub(super) fn spans(mut text: &str) -> Result<Vec<TiedWords<'_>>> {
     let mut spans = Vec::new();
     while let Some((before, after)) = text.split_once("](") {
         let ((plain, words), (thing, rest)) = before

@@ -2,28 +2,33 @@
 
 use serde::Deserialize;
 
-use super::{Action, Span, Thing, action::Coordinates, claims::Claims, prose};
+use super::{Action, Thing, TiedWords, claims::Claims, prose};
 use crate::{
     Parking, RegionKind, Space,
     error::{Error, Result, bad_input},
     experiment::{Plan, log_ratios, search},
-    figure::{Colouring, Layer, Look, Panes, PlotKind, solid::SolidLook},
-    files::admit_points,
-    geometry::{Point, Projection},
-    parking::{Mixture, Recipe, Switch},
+    figure::{Colouring, Look, PlotKind},
+    files::{SpaceHint, admit_points},
+    geometry::Point,
+    parking::{Recipe, Stop, Switch},
+    spec::{Coordinates, Number, RunSpec, Seed, ViewSpec},
     text::Typed,
 };
 
+const USUAL_SPACE: Space = Space::SQUARE;
+const USUAL_RATIO: f64 = 8.0;
+const USUAL_SEED: u64 = 1;
 /// A scene is set up between two frames, so it is kept small.
-const MAX_DISCS: usize = 20_000;
+const MAX_SCENE_DISCS: usize = 20_000;
 const MAX_SEARCH_STEPS: u32 = 20_000;
 /// The most seeds that are tried for an old scene, and the most discs that they may park in all.
 const MAX_SEEDS: u64 = 1000;
 const MAX_DISCS_RESEEDING: f64 = 50_000.0;
 
 /// How far one step goes.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, strum::Display, strum::IntoStaticStr)]
 #[serde(rename_all = "lowercase")]
+#[strum(serialize_all = "lowercase")]
 pub(crate) enum Grain {
     #[default]
     Disc,
@@ -31,14 +36,20 @@ pub(crate) enum Grain {
     Step,
 }
 
-impl Grain {
-    pub fn noun(self) -> &'static str {
-        ["disc", "attempt", "step"][self as usize]
-    }
-}
-
 /// A page of the right-hand panel.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, serde::Serialize)]
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    Default,
+    PartialEq,
+    Eq,
+    Deserialize,
+    serde::Serialize,
+    strum::Display,
+    strum::IntoStaticStr,
+    strum::EnumIter,
+)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Tab {
     #[default]
@@ -46,14 +57,6 @@ pub(crate) enum Tab {
     Regions,
     Plots,
     Experiment,
-}
-
-impl Tab {
-    pub const ALL: [Self; 4] = [Self::Steps, Self::Regions, Self::Plots, Self::Experiment];
-
-    pub fn title(self) -> &'static str {
-        ["Steps", "Regions", "Plots", "Experiment"][self as usize]
-    }
 }
 
 /// An experiment to run while the scene is shown.
@@ -78,10 +81,10 @@ pub(crate) struct Statistics {
 struct TypedLabel {
     #[serde(default)]
     text: String,
-    at: Vec<Typed>,
-    to: Option<Vec<Typed>>,
+    at: Coordinates,
+    to: Option<Coordinates>,
     #[serde(alias = "center")]
-    centre: Option<Vec<Typed>>,
+    centre: Option<Coordinates>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -96,9 +99,14 @@ pub(crate) struct Label {
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Scene {
-    /// That of its lesson's format.
+    /// The scene was read from this version of the lesson format.
     #[serde(skip)]
-    pub(super) version: u64,
+    version: u64,
+    /// The keys of the run and of the view stand among the scene's own, and are read apart from them.
+    #[serde(skip)]
+    run: RunSpec,
+    #[serde(skip)]
+    view: ViewSpec,
     #[serde(default)]
     pub title: String,
     pub text: String,
@@ -120,19 +128,9 @@ pub(crate) struct Scene {
     pub answer: Option<String>,
     #[serde(default, rename = "label")]
     labels: Vec<TypedLabel>,
-    #[serde(default = "default_space")]
-    pub space: Space,
-    radius: Option<Typed>,
-    ratio: Option<Typed>,
-    #[serde(default)]
-    mix: Mixture,
-    /// The radius of the disc for which free space is shown.
-    probe: Option<Typed>,
-    seed: Option<u64>,
-    n_coarse: Option<Typed>,
     #[serde(default, alias = "centers")]
-    centres: Vec<Vec<Typed>>,
-    /// A number of discs, `fine` or `end`.
+    centres: Vec<Coordinates>,
+    /// The scene starts at this number of discs, at `fine` or at `end`.
     run_to: Option<Typed>,
     /// Search the seeds for a run with this kind of region.
     find: Option<RegionKind>,
@@ -144,39 +142,11 @@ pub(crate) struct Scene {
     pub grain: Grain,
     #[serde(default)]
     pub pause_at_fine: bool,
-    #[serde(default)]
-    view: Panes,
-    /// Of the solid: degrees to the right and down, the share by which it is glued up, and whether it is see-through.
-    turn: Option<[f64; 2]>,
-    glued: Option<f64>,
-    #[serde(default)]
-    see_through: bool,
-    #[serde(default)]
-    projection: Projection,
-    #[serde(default)]
-    show: Vec<Layer>,
-    #[serde(default)]
-    hide: Vec<Layer>,
-    colouring: Option<Colouring>,
-    /// The point in the middle of the picture.
-    look_at: Option<Vec<Typed>>,
-    zoom: Option<f64>,
-    /// Select the largest region of this kind.
-    pub select: Option<RegionKind>,
-    #[serde(default)]
-    lift_out: bool,
+
     pub panel: Option<Tab>,
     pub statistics: Option<Statistics>,
     #[serde(default)]
     pub(super) expect: Claims,
-}
-
-fn coordinates(typed: &[Typed]) -> Result<Coordinates> {
-    typed.iter().map(Typed::number).collect::<Result<_>>().map(Coordinates)
-}
-
-fn default_space() -> Space {
-    Space::SQUARE
 }
 
 /// What is wrong with a scene, and the keys that it may lie with.
@@ -197,34 +167,42 @@ fn at(keys: &'static [&'static str]) -> impl Fn(Error) -> Fault {
 }
 
 impl Scene {
-    fn radius(&self) -> Result<f64> {
-        let radius = match (&self.radius, &self.ratio) {
-            (Some(_), Some(_)) => return Err(bad_input!("give the radius or the ratio, not both")),
-            (Some(radius), None) => radius.number()?,
-            (None, ratio) => self.space.radius_at(ratio.as_ref().map_or(Ok(8.0), Typed::number)?)?,
-        };
-        self.space.check_radius(radius, MAX_DISCS)
+    /// Takes the scene's run and view, and fills in what a lesson does differently from the flags.
+    pub(super) fn describe_with(&mut self, mut run: RunSpec, mut view: ViewSpec, version: u64) {
+        run.space.get_or_insert(SpaceHint::Given(USUAL_SPACE));
+        run.seed.get_or_insert(Seed(USUAL_SEED));
+        if run.radius.is_none() && run.discs.is_none() {
+            run.ratio.get_or_insert(Number(USUAL_RATIO));
+        }
+        view.colouring.get_or_insert(if version > 1 { Colouring::Plain } else { Colouring::Kind });
+        view.lift_out &= view.select.is_some() || view.select_at.is_some();
+        (self.run, self.view, self.version) = (run, view, version);
     }
 
-    pub fn switch(&self) -> Result<Switch> {
-        self.n_coarse.as_ref().map_or(Ok(Switch::PAPER), |typed| typed.text().parse())
+    pub fn space(&self) -> Space {
+        if let Some(SpaceHint::Given(space)) = self.run.space { space } else { USUAL_SPACE }
     }
 
-    fn point(&self, typed: &[Typed]) -> Result<Point> {
-        coordinates(typed)?.near(self.space)
+    /// Returns the `n_coarse` that the scene sets, if it sets one.
+    pub fn switch(&self) -> Option<Switch> {
+        self.run.n_coarse
+    }
+
+    fn seed(&self) -> u64 {
+        self.run.seed.map_or(USUAL_SEED, |seed| seed.0)
     }
 
     pub fn labels(&self) -> Result<Vec<Label>> {
-        let point = |typed: &[Typed]| self.point(typed);
+        let point = |at: &Coordinates| at.near(self.space());
         let label = |label: &TypedLabel| {
-            let [to, centre] = [&label.to, &label.centre].map(|typed| typed.as_deref().map(point).transpose());
+            let [to, centre] = [&label.to, &label.centre].map(|at| at.as_ref().map(point).transpose());
             Ok(Label { text: label.text.clone(), at: point(&label.at)?, to: to?, centre: centre? })
         };
         self.labels.iter().map(label).collect()
     }
 
     /// One of its texts, with the words that are tied to things set apart. Version 1 has none.
-    pub fn spans<'a>(&self, text: &'a str) -> Vec<Span<'a>> {
+    pub fn spans<'a>(&self, text: &'a str) -> Vec<TiedWords<'a>> {
         prose::spans(text.trim()).ok().filter(|_| self.version > 1).unwrap_or_else(|| vec![(text.trim(), None)])
     }
 
@@ -236,39 +214,50 @@ impl Scene {
         }
     }
 
-    /// The parking as the scene first shows it.
+    fn empty_parking(&self) -> Result<Parking, Fault> {
+        let start = |run: &RunSpec| run.apply(None, MAX_SCENE_DISCS).map(|opened| opened.parking);
+        start(&self.run).map_err(|error| {
+            let is_fault_of_mixture = start(&RunSpec { mix: None, ..self.run.clone() }).is_ok();
+            at(if is_fault_of_mixture { &["mix"] } else { &["radius", "ratio", "discs", "space"] })(error)
+        })
+    }
+
+    fn stop(&self) -> Result<Option<Stop>> {
+        let run_to = self.run_to.as_ref().map(Typed::text);
+        match (run_to.as_deref(), self.run.stop()?) {
+            (None, stop) => Ok(stop),
+            (Some(_), Some(_)) => Err(bad_input!("give run_to or a stop, not both")),
+            (Some("fine"), _) => Ok(Some(Stop::FineStage)),
+            (Some("end"), _) => Ok(Some(Stop::End)),
+            (Some(count), _) => match count.parse() {
+                Ok(count) => Ok(Some(Stop::Discs(count))),
+                Err(_) => Err(bad_input!("run_to is a number of discs, \"fine\" or \"end\", not '{count}'")),
+            },
+        }
+    }
+
+    /// Makes the parking that the scene first shows.
     pub fn parking(&self) -> Result<Parking, Fault> {
-        let radius = self.radius().map_err(at(&["radius", "ratio"]))?;
-        let switch = self.switch().map_err(at(&["n_coarse"]))?;
-        let recipe = Recipe { space: self.space, radius, mixture: self.mix, seed: self.seed.unwrap_or(1), switch };
-        let mut parking = recipe.within(MAX_DISCS).and_then(Recipe::start).map_err(at(&["mix"]))?;
-        let points = self.centres.iter().map(|centre| coordinates(centre)?.on(self.space)).collect::<Result<Vec<_>>>();
+        let mut parking = self.empty_parking()?;
+        let recipe @ Recipe { space, radius, .. } = parking.recipe();
+        let points = self.centres.iter().map(|centre| centre.on(space)).collect::<Result<Vec<_>>>();
         let centres =
-            points.and_then(|points| admit_points(&points, self.space, radius)).map_err(at(&["centres", "centers"]))?;
+            points.and_then(|points| admit_points(&points, space, radius)).map_err(at(&["centres", "centers"]))?;
         parking.give_centres(centres);
+
         if let Some(kind) = self.find {
             let mut work = 0.0;
             let per_step = recipe.expected_discs().min(200.0);
             let go_on = |_| {
                 work += per_step;
-                work < 200.0 * f64::from(MAX_SEARCH_STEPS) && kind.impossible_on(self.space).is_none()
+                work < 200.0 * f64::from(MAX_SEARCH_STEPS) && kind.impossible_on(space).is_none()
             };
             let found = search::with_region(parking, kind, go_on);
             return found
                 .ok_or_else(|| at(&["find"])(bad_input!("no {} was found at this space and radius", kind.noun())));
         }
-        let outcome = match self.run_to.as_ref().map(Typed::text).as_deref() {
-            None => Ok(()),
-            Some("fine") => parking.run_until(usize::MAX, true),
-            Some("end") => parking.run_until(usize::MAX, false),
-            Some(count) => {
-                let count = count
-                    .parse()
-                    .map_err(|_| bad_input!("run_to is a number of discs, \"fine\" or \"end\", not '{count}'"));
-                count.and_then(|count| parking.run_until(count, false))
-            }
-        };
-        outcome.map(|()| parking).map_err(at(&["run_to"]))
+        let outcome = self.stop().and_then(|stop| stop.map_or(Ok(()), |stop| parking.run_to(stop)));
+        outcome.map(|()| parking).map_err(at(&["run_to", "stop_after", "coverage", "stop_at_fine"]))
     }
 
     /// The tab to show beside the picture, if any.
@@ -276,32 +265,36 @@ impl Scene {
         self.panel.or(self.statistics.as_ref().map(|_| Tab::Experiment))
     }
 
-    pub fn look(&self) -> Result<Look> {
-        let colouring = self.colouring.unwrap_or(if self.version > 1 { Colouring::Plain } else { Colouring::Kind });
-        let mut look = Look { projection: self.projection, colouring, ..Look::default() };
-        look.show_and_hide(&self.show, &self.hide);
-        look.centre = self.look_at.as_ref().map_or(Ok(Point::Z), |centre| self.point(centre))?.to_array();
-        look.probe = self.probe.as_ref().map(|probe| Ok::<_, Error>(probe.number()? / self.radius()?)).transpose()?;
-        look.zoom = self.zoom.unwrap_or(1.0);
-        look.panes = self.view;
-        look.solid.turn = self.turn.map_or(look.solid.turn, |[right, down]| SolidLook::turn_by(right, down));
-        look.solid.glued = self.glued.unwrap_or(1.0);
-        look.solid.see_through = self.see_through;
-        look.lifted = self.lift_out && self.select.is_some();
-        look.checked()
+    /// Makes the look in which the scene first shows its parking.
+    pub fn look(&self, parking: &Parking) -> Result<Look, Fault> {
+        const RANGED: &[&str] = &[
+            "look_at",
+            "zoom",
+            "heading",
+            "glued",
+            "turn",
+            "probe",
+            "solid_zoom",
+            "solid_shift",
+            "select_at",
+            "walker",
+        ];
+        let (settings, selection) = self.view.split();
+        let look = settings.apply(&Look::default(), parking, parking.len()).map_err(at(RANGED))?;
+        selection.apply(&look, parking, parking.len()).map_err(at(&["select", "frame"]))
     }
 
     pub fn plan(&self, statistics: &Statistics) -> Result<Plan> {
-        let spaces = if statistics.spaces.is_empty() { &[self.space][..] } else { &statistics.spaces };
+        let Recipe { space, radius, mixture, seed, .. } = self.empty_parking()?.recipe();
+        let spaces = if statistics.spaces.is_empty() { &[space][..] } else { &statistics.spaces };
         let ratios = match statistics.ratios {
             Some((from, to, count)) if from >= 1.0 && to > from && count >= 2 => {
                 log_ratios(from.ln(), to.ln(), (to / from).ln() / f64::from(count - 1))?
             }
             Some(_) => return Err(bad_input!("ratios is [from, to, how many], with 1 <= from < to and at least two")),
-            None => vec![self.space.inradius() / self.radius()?],
+            None => vec![space.inradius() / radius],
         };
-        Plan::new(spaces, &ratios, statistics.samples.unwrap_or(10_000), self.seed.unwrap_or(1), Switch::Auto)?
-            .with_mixture(self.mix)
+        Plan::new(spaces, &ratios, statistics.samples.unwrap_or(10_000), seed, Switch::Auto)?.with_mixture(mixture)
     }
 
     /// A version 1 scene was written for an engine whose seeds gave other discs. If its own seed no longer bears its claims
@@ -312,15 +305,15 @@ impl Scene {
             Err(fault) if self.version == 1 && is_about_discs(&fault) => fault,
             outcome => return outcome,
         };
-        let (own, mut work) = (self.seed.unwrap_or(1), 0.0);
+        let (own, mut work) = (self.seed(), 0.0);
         let discs = self.parking()?.recipe().expected_discs();
         for later in 1..=MAX_SEEDS {
             work += discs;
             if work > MAX_DISCS_RESEEDING && self.run_to.is_some() {
-                self.seed = Some(own);
+                self.run.seed = Some(Seed(own));
                 return Ok(());
             }
-            self.seed = Some(own.wrapping_add(later));
+            self.run.seed = Some(Seed(own.wrapping_add(later)));
             if work <= MAX_DISCS_RESEEDING && self.check().is_ok() {
                 return Ok(());
             }
@@ -331,7 +324,7 @@ impl Scene {
     /// Sets the scene up, and checks its claims but for those about statistics.
     fn check(&self) -> Result<(), Fault> {
         let parking = self.parking()?;
-        let probe = self.look().map_err(at(&["look_at", "zoom", "glued", "turn", "probe"]))?.probe_for(&parking);
+        let probe = self.look(&parking)?.probe_for(&parking);
         self.labels().map_err(at(&["label"]))?;
         self.check_ties(Some(&self.text)).map_err(at(&["text"]))?;
         self.check_ties(self.task.as_ref()).map_err(at(&["try"]))?;
@@ -344,12 +337,9 @@ impl Scene {
             return Err(at(&["speed"])(bad_input!("the speed is from 0.1 to a million steps a second")));
         }
         if let Some(statistics) = &self.statistics {
-            self.plan(statistics).map_err(at(&["statistics", "[scene.statistics"]))?;
+            self.plan(statistics).map_err(at(&["statistics"]))?;
         }
-        if let Some(kind) = self.select.filter(|&kind| parking.survey_for(parking.len(), probe).largest(kind).is_none())
-        {
-            return Err(at(&["select"])(bad_input!("the scene has no {} to select", kind.noun())));
-        }
-        self.expect.check(&parking, probe).map_err(at(&["expect", "[scene.expect"]))
+
+        self.expect.check(&parking, probe).map_err(at(&["expect"]))
     }
 }

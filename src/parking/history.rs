@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::{
     error::{Error, bad_input},
     geometry::Point,
+    text::{Typed, parse_whole},
 };
 
 /// Where a disc came from.
@@ -27,7 +28,11 @@ impl Stage {
     /// Where a disc of this stage came from.
     #[cfg(feature = "gui")]
     pub(crate) fn origin(self) -> &'static str {
-        ["placed by hand or read from a file", "parked in the coarse stage", "parked in the fine stage"][self as usize]
+        match self {
+            Self::Given => "placed by hand or read from a file",
+            Self::Coarse => "parked in the coarse stage",
+            Self::Fine => "parked in the fine stage",
+        }
     }
 }
 
@@ -72,7 +77,7 @@ pub(crate) struct Placed {
 
 /// When the coarse stage ends. It never changes the distribution of the discs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(try_from = "String", into = "String")]
+#[serde(try_from = "Typed", into = "String")]
 pub(crate) enum Switch {
     /// The fastest way: sift ever smaller cells.
     Auto,
@@ -114,18 +119,26 @@ impl FromStr for Switch {
         match text.trim().to_lowercase().as_str() {
             "auto" => Ok(Self::Auto),
             "never" => Ok(Self::Never),
-            // A comma could be a decimal sign or part 10,000.
-            number => match crate::text::parse_number(number) {
-                Ok(n) if n.fract() == 0.0 && (0.0..=Self::MAX as f64).contains(&n) && !number.contains(',') => {
-                    Ok(Self::After(n as u64))
-                }
-                _ => Err(bad_input!("n_coarse must be 'auto' or a whole number from 0 to {}, not '{text}'", Self::MAX)),
-            },
+            number => parse_whole(number).ok().filter(|&count| count <= Self::MAX).map(Self::After).ok_or_else(|| {
+                bad_input!("n_coarse must be 'auto' or a whole number from 0 to {}, not '{text}'", Self::MAX)
+            }),
         }
     }
 }
 
-crate::text::serde_as_text!(Switch);
+impl TryFrom<Typed> for Switch {
+    type Error = Error;
+
+    fn try_from(typed: Typed) -> Result<Self, Error> {
+        typed.text().parse()
+    }
+}
+
+impl From<Switch> for String {
+    fn from(switch: Switch) -> Self {
+        switch.to_string()
+    }
+}
 
 /// A stretch of a run with one random stream and one setting. Its start is all it takes to replay it.
 #[derive(Clone, Copy, Debug)]

@@ -259,3 +259,15 @@ fn the_solid_view_is_saved_and_animated_with_no_display() {
         assert_fails(&mut discpark(folder, arguments), 2, cause);
     }
 }
+
+#[test]
+fn a_parking_file_has_a_view_just_when_one_is_asked_for() {
+    let folder = tempdir().unwrap();
+    let folder = folder.path();
+    assert!(json(folder, "park --ratio 3").get("view").is_none());
+    succeed(folder, "park --ratio 3 --hide copies --colouring plain -o a.json");
+    let saved: serde_json::Value = serde_json::from_slice(&fs::read(folder.join("a.json")).unwrap()).unwrap();
+    assert!(saved["view"]["colouring"] == "plain" && !saved["view"]["layers"].to_string().contains("copies"));
+    assert_eq!(json(folder, "park --from a.json")["view"], saved["view"]);
+    assert_eq!(json(folder, "park --from a.json --reset-view")["view"]["colouring"], "kind");
+}

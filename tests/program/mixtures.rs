@@ -38,6 +38,22 @@ fn a_smaller_probe_or_size_finds_room_in_a_complete_parking() {
 }
 
 #[test]
+fn sizes_in_turn_go_on_from_a_file_with_the_first_that_is_due() {
+    let folder = tempdir().unwrap();
+    let folder = folder.path();
+    succeed(folder, "park --space square --ratio 10 --seed 1 --stop-after 3 -o a.json");
+    succeed(folder, "park --from a.json --mix 0.5 1 --in-turn -o b.json");
+    let report = json(folder, "inspect b.json --json");
+    assert!(report["complete"] == true && report["regions"] == serde_json::json!([]));
+
+    let stopped = json(folder, "park --space square --ratio 4 --seed 1 --mix 1 0.3 --in-turn --stop-after 20");
+    let large = stopped["radii"].as_array().unwrap().iter().filter(|&radius| radius == 0.25).count();
+    assert_eq!(stopped["turn_ends"], serde_json::json!([large]));
+    fs::write(folder.join("c.json"), stopped.to_string().replace("\"turn_ends\":[", "\"turn_ends\":[0,")).unwrap();
+    assert_fails(&mut discpark(folder, "inspect c.json"), 2, "turn_ends");
+}
+
+#[test]
 fn stops_and_counts_allow_for_the_sizes() {
     let run = "park --space square --seed 1 --mix 1:1 0.5:3";
     let stopped = json(Path::new("."), &format!("{run} --radius 0.05 --coverage 0.4"));

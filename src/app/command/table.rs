@@ -3,6 +3,7 @@
 use std::sync::LazyLock;
 
 use bevy_egui::egui::Key;
+use clap::ValueEnum;
 use glam::DVec2;
 
 use super::{Command, Need, Shortcut, Situation};
@@ -173,9 +174,8 @@ fn looking() -> Vec<Entry> {
     use ViewCommand as View;
     let zoom = |factor| View::Zoom { factor, about: None };
     let nudge = |direction: DVec2, name, key| row(View::Nudge(direction * NUDGE), name).key(Shortcut::shift(key));
-    let projection = |projection, name| row(View::Projection(projection), format!("{name} projection"));
-    let layer = |layer, name| row(View::ToggleLayer(layer), name);
-    vec![
+    let projection = |projection, name| row(View::projection(projection), format!("{name} projection"));
+    let mut rows = vec![
         row(zoom(ZOOM_STEP), "Zoom in").key(Key::Plus).key(Key::Equals),
         row(zoom(ZOOM_STEP.recip()), "Zoom out").key(Key::Minus),
         nudge(DVec2::X, "Look left", Key::ArrowLeft),
@@ -185,13 +185,13 @@ fn looking() -> Vec<Entry> {
         row(View::Reset, "Reset view").tip("Back to the whole tile; the discs stay").key(Key::V),
         row(View::NextProjection, "Next projection").tip("The map from the surface to the screen").key(Key::P),
         row(View::NextPanes, "Map, solid or both").key(Key::O),
-        row(View::Panes(Panes::Map), "Map view").tip("The surface unrolled on a flat map"),
-        row(View::Panes(Panes::Solid), "Solid view").tip("The surface glued up in three dimensions"),
-        row(View::Panes(Panes::Both), "Both views").tip("The map and the solid side by side"),
-        row(View::Panes(Panes::Model), "Model view")
+        row(View::panes(Panes::Map), "Map view").tip("The surface unrolled on a flat map"),
+        row(View::panes(Panes::Solid), "Solid view").tip("The surface glued up in three dimensions"),
+        row(View::panes(Panes::Both), "Both views").tip("The map and the solid side by side"),
+        row(View::panes(Panes::Model), "Model view")
             .tip("The sphere or the hyperboloid over its map, with the ray that projects a point")
             .needs(Need::Curvature),
-        row(View::ToggleSeeThrough, "See-through").tip("Show the far side of the solid too").key(Key::X),
+        row(View::toggle_see_through(), "See-through").tip("Show the far side of the solid too").key(Key::X),
         row(DemonstrateCommand::ToggleGluing, "Glue the tile up")
             .tip("Watch its edges meet")
             .key(Key::U)
@@ -200,26 +200,41 @@ fn looking() -> Vec<Entry> {
         projection(Projection::Orthogonal, "Orthogonal").tip("Seen from far above, like a globe"),
         projection(Projection::Gnomonic, "Gnomonic").tip("Geodesics are straight, as in the Klein disc"),
         projection(Projection::EqualArea, "Equal-area").tip("Areas are true"),
-        layer(Layer::Discs, "Discs")
-            .tip("The colour tells how each arrived. Shades only tell discs apart, and copies share theirs"),
-        layer(Layer::ExclusionDiscs, "Too near (exclusion discs)")
-            .tip("A disc and the probe's radius round it: no centre can go in one"),
-        layer(Layer::ExclusionCircles, "Their rims (exclusion circles)").tip("The rims of the exclusion discs"),
-        layer(Layer::Arcs, "Edges of free space (arcs)")
-            .tip("The parts of exclusion circles that border free space. With none left, the parking is complete"),
-        layer(Layer::Regions, "Free space (regions)").tip("Free space: where the centre of another disc can still go"),
-        layer(Layer::Markers, "Rings round tiny regions").tip("So that the last holes are never invisible"),
-        layer(Layer::FineDiscs, "Targets (fine discs)")
-            .tip("What aimed darts are thrown at: a circle round each polygon. Any other region is cut into pieces"),
-        layer(Layer::Tile, "Tile edges")
-            .tip("Edges of one colour are glued together, arrow to arrow. On the globe, the graticule"),
-        layer(Layer::Copies, "Copies of the tile").tip("Off: the tile alone"),
-        row(SettingsCommand::ToggleLegend, "Legend").tip("The colours in the picture, and what they mean"),
-    ]
+    ];
+    rows.extend(Layer::value_variants().iter().map(|&layer| layer_row(layer)));
+    rows.push(row(SettingsCommand::ToggleLegend, "Legend").tip("The colours in the picture, and what they mean"));
+    rows
+}
+
+fn layer_row(layer: Layer) -> Entry {
+    let (label, tip) = match layer {
+        Layer::Discs => {
+            ("Discs", "The colour tells how each arrived. Shades only tell discs apart, and copies share theirs")
+        }
+        Layer::ExclusionDiscs => {
+            ("Too near (exclusion discs)", "A disc and the probe's radius round it: no centre can go in one")
+        }
+        Layer::ExclusionCircles => ("Their rims (exclusion circles)", "The rims of the exclusion discs"),
+        Layer::Arcs => (
+            "Edges of free space (arcs)",
+            "The parts of exclusion circles that border free space. With none left, the parking is complete",
+        ),
+        Layer::Regions => ("Free space (regions)", "Free space: where the centre of another disc can still go"),
+        Layer::Markers => ("Rings round tiny regions", "So that the last holes are never invisible"),
+        Layer::FineDiscs => (
+            "Targets (fine discs)",
+            "What aimed darts are thrown at: a circle round each polygon. Any other region is cut into pieces",
+        ),
+        Layer::Tile => {
+            ("Tile edges", "Edges of one colour are glued together, arrow to arrow. On the globe, the graticule")
+        }
+        Layer::Copies => ("Copies of the tile", "Off: the tile alone"),
+    };
+    row(ViewCommand::toggle_layer(layer), label).tip(tip)
 }
 
 fn regions() -> Vec<Entry> {
-    let colouring = |colouring, name| row(ViewCommand::Colouring(colouring), name);
+    let colouring = |colouring, name| row(ViewCommand::colouring(colouring), name);
     let find = |kind: RegionKind, name| {
         row(FindCommand::Region(kind), name).tip("Search the seeds for a real run that has one, at this space and size")
     };
@@ -302,13 +317,13 @@ fn files() -> Vec<Entry> {
         row(Type(Purpose::Save), "Save to a typed path…").tip("Without the system's dialog"),
         row(Ask(Purpose::SweepData), "Export data…").tip("The experiment's counts, as CSV").needs(Need::Results),
         row(Ask(Purpose::SweepPlot), "Export plot…").tip("The experiment's plot, as PNG or SVG").needs(Need::Charts),
-        row(CopyCommandLine, "Copy the command line").tip("For the discs and the projection on show").key(Key::C),
+        row(CopyCommandLine, "Copy the command line").tip("For the discs and the view on show").key(Key::C),
     ]
 }
 
 fn window() -> Vec<Entry> {
     use LayoutCommand as Layout;
-    let tab = |tab: Tab| row(Layout::Show(tab), format!("{} tab", tab.title()));
+    let tab = |tab: Tab| row(Layout::Show(tab), format!("{tab} tab"));
     vec![
         row(Layout::Open(ModalBox::Search), "Search commands…")
             .tip("Run any command by name")

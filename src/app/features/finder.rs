@@ -14,6 +14,7 @@ use crate::{
     files::sweep::{SweepFile, SweepStamp},
     parking::{Recipe, Switch},
     progress::Progress,
+    spec::ViewSpec,
     text::{counted, grouped},
 };
 
@@ -197,8 +198,8 @@ fn show(FoundRun { parking, kind }: FoundRun, commands: &mut Commands) {
     commands.trigger(ViewCommand::Reset);
     match kind {
         Some(kind) => {
-            commands.trigger(ViewCommand::Colouring(Colouring::Kind));
-            commands.trigger(SelectCommand::Largest(kind));
+            commands.trigger(ViewCommand::colouring(Colouring::Kind));
+            commands.trigger(ViewCommand::apply(ViewSpec { select: Some(kind), ..default() }));
             commands.trigger(SelectCommand::Face);
             commands.say(format!("Run number {seed} has one after {discs}."));
         }

@@ -10,7 +10,6 @@ use super::{
     layout::LayoutCommand,
     notices::Notify,
     playback::{PlayCommand, Player, Speed, Timeline},
-    selection::SelectCommand,
     view::ViewCommand,
 };
 use crate::{
@@ -168,7 +167,7 @@ fn obey(
 /// value that the user has set since then stays.
 fn forget_method(scene: &Scene, timeline: &mut Timeline) {
     let (switch, shown) = (timeline.parking().switch(), timeline.shown());
-    if switch != Switch::PAPER && scene.switch().is_ok_and(|own| own == switch) {
+    if switch != Switch::PAPER && scene.switch() == Some(switch) {
         timeline.steer(|parking| parking.set_switch(Switch::PAPER));
         timeline.seek(shown);
     }
@@ -231,15 +230,13 @@ fn set_up(
 ) {
     let scene = &scene.0;
     let Some(parking) = commands.report(scene.parking().map_err(Into::into)) else { return };
-    let Some(look) = commands.report(scene.look()) else { return };
+    let Some(look) = commands.report(scene.look(&parking).map_err(Into::into)) else { return };
     commands.trigger(Perform(Vec::new()));
     commands.trigger(FindCommand::Cancel);
     commands.trigger(EditCommand::Tool(Tool::Inspect));
     commands.trigger(Replace { look: Some(look), ..Replace::with(parking) });
     commands.trigger(DiscsAreUp);
-    if let Some(kind) = scene.select {
-        commands.trigger(SelectCommand::Largest(kind));
-    }
+
     teaching.labels = commands.report(scene.labels()).unwrap_or_default();
     teaching.spotlight = None;
     teaching.pointer = None;

@@ -3,13 +3,11 @@
 use bevy::prelude::*;
 
 use super::{
-    notices::Notify,
     playback::{PlayCommand, Surveyor, Timeline},
     solid::SolidOnShow,
     view::View,
 };
 use crate::{
-    RegionKind,
     figure::{Target, solid::Form},
     geometry::Point,
 };
@@ -38,8 +36,6 @@ pub(crate) enum SelectCommand {
     Select(Target),
     Clear,
     NextDisc,
-    /// Selects the largest region of a kind.
-    Largest(RegionKind),
     /// Selects a region of the latest survey, and flies to it.
     GoTo(usize),
     GoToNext,
@@ -61,14 +57,6 @@ fn obey(
         SelectCommand::NextDisc => {
             let next = selected_disc(&view, &timeline).map_or(0, |disc| disc + 1);
             next.checked_rem(timeline.shown()).map(Target::Disc)
-        }
-        // The surveyor may lag behind the discs, so this command takes a survey of its own.
-        SelectCommand::Largest(kind) => {
-            let found = timeline.parking_so_far().survey().largest(kind).map(Target::of);
-            if found.is_none() {
-                commands.complain(format!("There is no {} to select.", kind.noun()));
-            }
-            found
         }
         SelectCommand::GoTo(index) => {
             let Some(region) = surveyor.latest().and_then(|survey| survey.regions.get(index)) else { return };

@@ -26,12 +26,12 @@ use super::{
     view::View,
 };
 use crate::{
-    Parking, Space,
-    error::{Result, bad_input},
+    Parking,
+    error::Result,
     figure::Look,
-    files,
+    files::{self, Opened},
     lessons::Tab,
-    parking::{Mixture, Recipe, Switch},
+    spec::{RunSpec, ViewSpec},
 };
 
 /// The folder for discs that no seed gives and that are not kept work, and the most windows whose discs stay in it.
@@ -110,31 +110,24 @@ pub(crate) struct Session {
     pub tab: Option<Tab>,
     /// The name or path of the open lesson, and its scene.
     pub lesson: Option<(String, usize)>,
-    run: Option<Run>,
-    pub look: Look,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-struct Run {
-    space: Space,
-    radius: f64,
-    #[serde(default, skip_serializing_if = "Mixture::is_plain")]
-    mix: Mixture,
-    /// The seed is text, because TOML has no number that holds every seed.
-    seed: String,
-    n_coarse: Switch,
+    run: Option<RunSpec>,
+    #[serde(default)]
+    view: ViewSpec,
+    /// Version 2 of the settings has this in place of `view`.
+    #[serde(skip_serializing)]
+    look: Option<Look>,
 }
 
 impl Session {
-    /// A run from a seed comes back empty, to be made again. Any other discs are read from `file`.
-    pub fn parking(&self, file: &Path) -> Result<Parking> {
-        let Some(Run { space, radius, mix, seed, n_coarse }) = &self.run else {
-            return Ok(files::open(file, &Default::default())?.parking);
+    /// Brings back the discs and the view. A run from a seed comes back empty, to be made again, and any other discs are
+    /// read from `file`.
+    pub fn reopen(&self, file: &Path) -> Result<Opened> {
+        let parking = match &self.run {
+            Some(run) => run.apply(None, MAX_WINDOW_DISCS)?.parking,
+            None => files::open(file, &Default::default())?.parking,
         };
-        let seed = seed.parse().map_err(|_| bad_input!("the settings have no seed for the last run"))?;
-        Recipe { space: *space, radius: *radius, mixture: *mix, seed, switch: *n_coarse }
-            .within(MAX_WINDOW_DISCS)?
-            .start()
+        let look = self.view.apply(&self.look.clone().unwrap_or_default(), &parking, parking.len())?;
+        Ok(Opened { parking, look: Some(look), shown: self.shown, notes: Vec::new() })
     }
 }
 
@@ -179,19 +172,14 @@ fn note(
     let Some(folder) = autosave.folder() else { return };
     let work = kept_work::id_of(&origin, folder);
     let parking = timeline.parking();
-    let run = parking.is_plain_run().then(|| Run {
-        space: parking.space(),
-        radius: parking.radius(),
-        mix: parking.recipe().mixture,
-        seed: parking.seed().to_string(),
-        n_coarse: parking.switch(),
-    });
+    let run = parking.is_plain_run().then(|| RunSpec::describe(parking.recipe()));
     let name = writer.file_name(&timeline, &player);
     if run.is_none() && name.is_none() {
         // The discs are written when the run next rests, and the session with them.
         return;
     }
     let name = name.filter(|_| run.is_none() && work.is_none());
+    let view = ViewSpec::describe(view.look(), parking);
     let parking = name.is_some().then(|| Arc::clone(parking));
     let session = Some(Session {
         // A run that plays is noted without its count, so that the session does not change in every frame.
@@ -200,7 +188,8 @@ fn note(
         tab: layout.shows(PanelSide::Right).then_some(layout.tab),
         lesson: teaching.place.as_ref().map(|place| (place.lesson.source.clone(), place.index)),
         run,
-        look: view.look().clone(),
+        view,
+        look: None,
     });
     let (resume, last_work) = (work.is_some(), work.unwrap_or_default());
     let saved = SavedSession { resume, last_work, last_parking: name.unwrap_or_default(), session };

@@ -15,6 +15,7 @@ use crate::{
     figure::{Camera, Colouring, Layer, Look, Pane, Panes, solid::SolidLook},
     geometry::{Isometry, ORIGIN, Point, Projection},
     space::{Rectangle, Tile},
+    spec::ViewSpec,
 };
 
 /// A flight takes these seconds for each factor of e that it zooms out or in, and for its slide between the two.
@@ -100,6 +101,19 @@ impl View {
         look
     }
 
+    /// Takes on all of a look but its standpoint, and flies there slowly enough to be watched.
+    fn change_to(&mut self, goal: Look) {
+        let mut look = goal.seen_as(&self.look);
+        if look != goal {
+            self.flight = Some(Flight { from: look.clone(), to: goal, seconds: 0.0, slide_time: SHOWN_SLIDE_TIME });
+        }
+        // A change to the solid could not be seen on the map alone.
+        if look.solid != self.look.solid && look.panes == Panes::Map {
+            look.panes = Panes::Solid;
+        }
+        self.look = look;
+    }
+
     pub(super) fn fly_to(&mut self, to: Look) {
         self.flight = Some(Flight { from: self.look.clone(), to, seconds: 0.0, slide_time: SLIDE_TIME });
     }
@@ -116,14 +130,12 @@ impl View {
     }
 }
 
-#[derive(Event, Clone, Copy, Debug, PartialEq)]
+#[derive(Event, Clone, Debug, PartialEq)]
 pub(crate) enum ViewCommand {
-    Projection(Projection),
+    /// Changes the view as described. A new standpoint is flown to, and all else changes at once.
+    Apply(Box<ViewSpec>),
     NextProjection,
-    ToggleLayer(Layer),
     UsualLayers,
-    /// Shows free space, in these colours.
-    Colouring(Colouring),
     /// Shows the free space for a disc of this multiple of the parking's radius, or else for its smallest size.
     Probe(Option<f64>),
     /// Zooms about a place on the screen, or about the middle.
@@ -139,15 +151,38 @@ pub(crate) enum ViewCommand {
     Turn(DVec2),
     /// Drags the middle of the map, and turns the solid, by this many points.
     Nudge(DVec2),
-    /// Glides the map to a point, or turns the solid smoothly by degrees to the right and down.
-    GlideTo(Point),
-    Swing([f64; 2]),
-    Panes(Panes),
+
     NextPanes,
-    ToggleSeeThrough,
     /// Shows the map upright, or on its side.
     OnItsSide(bool),
     Reset,
+}
+
+impl ViewCommand {
+    pub fn apply(spec: ViewSpec) -> Self {
+        Self::Apply(Box::new(spec))
+    }
+
+    pub fn toggle_layer(layer: Layer) -> Self {
+        Self::apply(ViewSpec { show: vec![layer], is_relative: true, ..default() })
+    }
+
+    pub fn toggle_see_through() -> Self {
+        Self::apply(ViewSpec { see_through: true, is_relative: true, ..default() })
+    }
+
+    pub fn panes(panes: Panes) -> Self {
+        Self::apply(ViewSpec { view: Some(panes), ..default() })
+    }
+
+    pub fn projection(projection: Projection) -> Self {
+        Self::apply(ViewSpec { projection: Some(projection), ..default() })
+    }
+
+    /// Shows free space, in these colours.
+    pub fn colouring(colouring: Colouring) -> Self {
+        Self::apply(ViewSpec { colouring: Some(colouring), show: vec![Layer::Regions], ..default() })
+    }
 }
 
 fn obey(command: On<ViewCommand>, mut view: ResMut<View>, timeline: Res<Timeline>, mut commands: Commands) {
@@ -155,25 +190,23 @@ fn obey(command: On<ViewCommand>, mut view: ResMut<View>, timeline: Res<Timeline
     let (camera, [map, solid]) = (view.camera(space), view.panes());
     let radius = view.solid_radius.max(1.0);
     match *command {
-        ViewCommand::Projection(projection) => view.steer().projection = projection,
+        ViewCommand::Apply(ref spec) => {
+            if let Some(goal) = commands.report(spec.apply(&view.look, timeline.parking(), timeline.shown())) {
+                view.change_to(goal);
+            }
+        }
         ViewCommand::NextProjection => {
             let next = Projection::ALL[(view.look.projection as usize + 1) % Projection::ALL.len()];
             view.steer().projection = next;
             commands.say(format!("Projection: {next}"));
         }
-        ViewCommand::ToggleLayer(layer) => {
-            let on = !view.look.shows(layer);
-            view.look.show(layer, on);
-        }
+
         ViewCommand::UsualLayers => {
             view.look.layers = Look::default().layers;
             view.look.probe = None;
         }
         ViewCommand::Probe(scale) => view.look.probe = scale,
-        ViewCommand::Colouring(colouring) => {
-            view.look.colouring = colouring;
-            view.look.show(Layer::Regions, true);
-        }
+
         ViewCommand::Zoom { factor, about } => {
             let is_meant = |pane: &Pane| about.is_none_or(|at| pane.contains(at));
             if map.filter(is_meant).is_some() {
@@ -196,21 +229,7 @@ fn obey(command: On<ViewCommand>, mut view: ResMut<View>, timeline: Res<Timeline
             }
             commands.trigger(ViewCommand::Turn(by));
         }
-        ViewCommand::GlideTo(point) => {
-            let mut goal = view.look.clone();
-            goal.place(
-                Isometry::between(space.curvature(), camera.world_from_view.origin(), point) * camera.world_from_view,
-            );
-            view.flight =
-                Some(Flight { from: view.look.clone(), to: goal, seconds: 0.0, slide_time: SHOWN_SLIDE_TIME });
-        }
-        ViewCommand::Swing([right, down]) => {
-            let mut goal = view.look.clone();
-            goal.solid.turn = SolidLook::turn_by(right, down) * goal.solid.turn;
-            view.flight =
-                Some(Flight { from: view.look.clone(), to: goal, seconds: 0.0, slide_time: SHOWN_SLIDE_TIME });
-        }
-        ViewCommand::Panes(panes) => view.look.panes = panes,
+
         ViewCommand::NextPanes => {
             view.look.panes = match view.look.panes {
                 Panes::Map => Panes::Solid,
@@ -218,14 +237,9 @@ fn obey(command: On<ViewCommand>, mut view: ResMut<View>, timeline: Res<Timeline
                 Panes::Both | Panes::Model => Panes::Map,
             };
         }
-        ViewCommand::ToggleSeeThrough => {
-            view.look.solid.see_through ^= true;
-            if solid.is_none() {
-                view.look.panes = Panes::Solid;
-            }
-        }
+
         ViewCommand::OnItsSide(is_turned) => view.steer().heading = if is_turned { FRAC_PI_2 } else { 0.0 },
-        ViewCommand::Reset => view.steer().reset(),
+        ViewCommand::Reset => *view.steer() = view.look.seen_as(&Look::default()),
     }
 }
 

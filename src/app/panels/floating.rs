@@ -93,7 +93,7 @@ pub(super) fn tools_ui(ui: &mut Ui, tool: Tool, controls: &mut Controls) {
 pub(super) fn views_ui(ui: &mut Ui, chosen: Panes, controls: &mut Controls) {
     for (panes, name) in [(Panes::Map, "Map"), (Panes::Solid, "Solid"), (Panes::Both, "Both"), (Panes::Model, "Model")]
     {
-        controls.choice(ui, name, panes == chosen, ViewCommand::Panes(panes));
+        controls.choice(ui, name, panes == chosen, ViewCommand::panes(panes));
     }
 }
 

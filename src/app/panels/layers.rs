@@ -2,6 +2,7 @@
 
 use bevy::{ecs::system::SystemParam, prelude::*};
 use bevy_egui::egui::{Align, ComboBox, Layout, Ui};
+use clap::ValueEnum;
 
 use crate::{
     app::{
@@ -34,9 +35,10 @@ impl LayersPanel<'_> {
         self.projection_ui(ui, controls);
         ui.spacing_mut().item_spacing.y = 1.0;
         ui.spacing_mut().interact_size.y = 18.0;
-        for (layer, colours, hollow) in layers(self.settings.palette()) {
+        for &layer in Layer::value_variants() {
+            let (colours, hollow) = swatches(layer, self.settings.palette());
             ui.horizontal(|ui| {
-                controls.checkbox(ui, self.view.look().shows(layer), ViewCommand::ToggleLayer(layer));
+                controls.checkbox(ui, self.view.look().shows(layer), ViewCommand::toggle_layer(layer));
                 ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                     ui.spacing_mut().item_spacing.x = 2.0;
                     colours.iter().rev().for_each(|&colour| swatch(ui, colour, hollow));
@@ -52,7 +54,7 @@ impl LayersPanel<'_> {
         let list = list.width(ui.available_width()).show_ui(ui, |ui| {
             for projection in Projection::ALL {
                 let name = projection_name(projection, k);
-                controls.option(ui, &name, projection == current, ViewCommand::Projection(projection));
+                controls.option(ui, &name, projection == current, ViewCommand::projection(projection));
             }
         });
         name_as(&list.response, "Projection");
@@ -73,18 +75,17 @@ fn projection_name(projection: Projection, k: Curvature) -> String {
     }
 }
 
-/// Each layer with its colours, and whether it is drawn as lines.
-fn layers(palette: &Palette) -> [(Layer, Vec<Colour>, bool); 9] {
-    let stages = [Stage::Coarse, Stage::Fine, Stage::Given].map(|stage| palette.stage(stage));
-    [
-        (Layer::Discs, stages.into(), false),
-        (Layer::ExclusionDiscs, vec![palette.free.under(palette.exclusion)], false),
-        (Layer::ExclusionCircles, vec![palette.circle], true),
-        (Layer::Arcs, vec![palette.arc], true),
-        (Layer::Regions, vec![palette.free], false),
-        (Layer::Markers, vec![palette.marker], true),
-        (Layer::FineDiscs, vec![palette.fine_disc], true),
-        (Layer::Tile, vec![palette.seam(0), palette.seam(1)], true),
-        (Layer::Copies, vec![], false),
-    ]
+/// Returns a layer's colours, and whether it is drawn as lines.
+fn swatches(layer: Layer, palette: &Palette) -> (Vec<Colour>, bool) {
+    match layer {
+        Layer::Discs => ([Stage::Coarse, Stage::Fine, Stage::Given].map(|stage| palette.stage(stage)).into(), false),
+        Layer::ExclusionDiscs => (vec![palette.free.under(palette.exclusion)], false),
+        Layer::ExclusionCircles => (vec![palette.circle], true),
+        Layer::Arcs => (vec![palette.arc], true),
+        Layer::Regions => (vec![palette.free], false),
+        Layer::Markers => (vec![palette.marker], true),
+        Layer::FineDiscs => (vec![palette.fine_disc], true),
+        Layer::Tile => (vec![palette.seam(0), palette.seam(1)], true),
+        Layer::Copies => (vec![], false),
+    }
 }

@@ -138,7 +138,7 @@ fn view_ui(ui: &mut Ui, layout: &Layout, controls: &mut Controls) {
     controls.menu_item(ui, LayoutCommand::Open(ModalBox::Search));
     ui.separator();
     for panes in [Panes::Map, Panes::Solid, Panes::Both, Panes::Model] {
-        controls.menu_item(ui, ViewCommand::Panes(panes));
+        controls.menu_item(ui, ViewCommand::panes(panes));
     }
     ui.separator();
     controls.menu_item(ui, SettingsCommand::ToggleTheme);

@@ -71,7 +71,7 @@ fn tools_row_ui(ui: &mut Ui, layout: &Layout, look: &Look, tool: Tool, controls:
     ui.separator();
     views_ui(ui, look.panes, controls);
     controls.named(ui, "Glue", DemonstrateCommand::ToggleGluing);
-    controls.choice(ui, "See-through", look.solid.see_through, ViewCommand::ToggleSeeThrough);
+    controls.choice(ui, "See-through", look.solid.see_through, ViewCommand::toggle_see_through());
     ui.separator();
     controls.choice(ui, "Lift out", look.lifted, DemonstrateCommand::ToggleLift);
     controls.named(ui, "Walk", DemonstrateCommand::Walk);

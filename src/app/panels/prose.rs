@@ -5,11 +5,11 @@ use bevy_egui::egui::{self, Rect, RichText, Sense, Ui, WidgetInfo, WidgetType};
 use crate::{
     app::widgets::colour,
     figure::Palette,
-    lessons::{Span, Thing},
+    lessons::{Thing, TiedWords},
 };
 
 /// Shows a lesson's text, and returns the thing whose words are pointed at or have the focus.
-pub(super) fn prose_ui(ui: &mut Ui, spans: &[Span], size: f32, palette: &Palette) -> Option<Thing> {
+pub(super) fn prose_ui(ui: &mut Ui, spans: &[TiedWords], size: f32, palette: &Palette) -> Option<Thing> {
     let mut lit = None;
     let row = 1.4 * size;
     let layout = egui::Layout::left_to_right(egui::Align::Min).with_main_wrap(true);

@@ -117,7 +117,7 @@ impl RegionsTab<'_, '_> {
             for (colouring, name) in
                 [(Colouring::Plain, "plain"), (Colouring::Kind, "kind"), (Colouring::Chance, "chance")]
             {
-                controls.choice(ui, name, colouring == current, ViewCommand::Colouring(colouring));
+                controls.choice(ui, name, colouring == current, ViewCommand::colouring(colouring));
             }
         });
     }

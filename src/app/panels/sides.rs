@@ -7,6 +7,8 @@ use super::{
     experiment::ExperimentTab, layers::LayersPanel, lesson::LessonPanel, outline::StepsTab, panel_frame,
     plots::PlotsTab, regions::RegionsTab, setup::SetupPanel,
 };
+use strum::IntoEnumIterator;
+
 use crate::{
     app::{
         features::{
@@ -105,8 +107,8 @@ pub(super) fn right(
     side_ui(&mut room, &layout, PanelSide::Right, width, |ui| {
         if !layout.presenting {
             ui.horizontal_wrapped(|ui| {
-                for tab in Tab::ALL {
-                    controls.option(ui, tab.title(), tab == layout.tab, LayoutCommand::Show(tab));
+                for tab in Tab::iter() {
+                    controls.option(ui, tab.into(), tab == layout.tab, LayoutCommand::Show(tab));
                 }
             });
             ui.separator();

@@ -42,7 +42,7 @@ pub(super) fn show(
             if !layout.presenting {
                 ui.horizontal_wrapped(|ui| {
                     form_ui(ui, form, demonstrations.gluing, &mut controls);
-                    controls.checkbox(ui, look.solid.see_through, ViewCommand::ToggleSeeThrough);
+                    controls.checkbox(ui, look.solid.see_through, ViewCommand::toggle_see_through());
                 });
             }
             ui.weak(caption(form));
@@ -68,7 +68,7 @@ fn form_ui(ui: &mut Ui, form: Form, gluing: bool, controls: &mut Controls) {
         Form::Model(_, model) => {
             for projection in [Projection::Stereographic, Projection::Orthogonal] {
                 let name = capitalised(&projection.to_string());
-                controls.choice(ui, &name, projection == model.projection, ViewCommand::Projection(projection));
+                controls.choice(ui, &name, projection == model.projection, ViewCommand::projection(projection));
             }
         }
     }

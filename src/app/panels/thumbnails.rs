@@ -12,7 +12,7 @@ use crate::{
     Parking, Space,
     app::features::job::Job,
     error::Result,
-    figure::{Colouring, Layer, Look, Panes, Target, Theme, draw_parking},
+    figure::{Colouring, Layer, Look, Panes, Theme, draw_parking},
     lessons::Lesson,
     parking::Switch,
     space::{Gluing, Rectangle},
@@ -60,8 +60,8 @@ impl Thumbnail {
             Self::Gallery(index) => {
                 let scene = Lesson::gallery().nth(index)?;
                 let parking = scene.parking().ok()?;
-                let selected = parking.survey().largest(scene.select?).map(Target::of);
-                (parking, Look { panes: Panes::Solid, selected, lifted: true, ..scene.look().ok()? })
+                let look = Look { panes: Panes::Solid, lifted: true, ..scene.look(&parking).ok()? };
+                (parking, look)
             }
         };
         look.show(Layer::Tile, false);

@@ -63,7 +63,7 @@ pub(super) fn buttons_ui(ui: &mut Ui, timeline: &Timeline, player: &Player, cont
     };
     controls.custom(ui, Button::new(name).selected(true).min_size(vec2(84.0, 24.0)), PlayCommand::Toggle);
     controls.named(ui, "Back", PlayCommand::Back);
-    let forward = Button::new(format!("One {}", player.grain.noun())).min_size(vec2(94.0, 0.0));
+    let forward = Button::new(format!("One {}", player.grain)).min_size(vec2(94.0, 0.0));
     controls.custom(ui, forward, PlayCommand::Forward);
     controls.button(ui, PlayCommand::Finish);
     controls.button(ui, StartCommand::Again);
@@ -81,7 +81,7 @@ fn pace_menu(ui: &mut Ui, player: &Player, controls: &mut Controls) {
 fn grain_ui(ui: &mut Ui, player: &Player, controls: &mut Controls) {
     ui.weak("Go by");
     for grain in [Grain::Disc, Grain::Attempt, Grain::Step] {
-        controls.choice(ui, grain.noun(), grain == player.grain, PlayCommand::Grain(grain));
+        controls.choice(ui, grain.into(), grain == player.grain, PlayCommand::Grain(grain));
     }
 }
 

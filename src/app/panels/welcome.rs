@@ -58,7 +58,7 @@ fn cards(page: Page) -> Vec<Card> {
         let show: [Command; 4] = [
             LessonCommand::Close.into(),
             StartCommand::Space(space).into(),
-            ViewCommand::Panes(panes).into(),
+            ViewCommand::panes(panes).into(),
             PlayCommand::Play.into(),
         ];
         card(

@@ -139,8 +139,8 @@ fn letter(key: KeyCode, text: &str) -> (KeyCode, Meaning) {
 fn tour() -> Vec<Command> {
     let design = Design { scope: Scope::ThisSpace, ..default() };
     let mut tour: Vec<Command> = vec![PlayCommand::Forward.into(), ExperimentCommand::Design(design).into()];
-    tour.push(ViewCommand::Panes(Panes::Both).into());
-    tour.extend(Tab::ALL.map(|tab| LayoutCommand::Show(tab).into()));
+    tour.push(ViewCommand::panes(Panes::Both).into());
+    tour.extend(<Tab as strum::IntoEnumIterator>::iter().map(|tab| LayoutCommand::Show(tab).into()));
     tour.extend([
         LessonCommand::Open(2).into(),
         LayoutCommand::Open(ModalBox::Help).into(),
@@ -246,7 +246,7 @@ fn the_search_box_runs_a_command() {
 #[test]
 fn discs_are_parked_and_dragged_on_the_solid_and_a_drag_elsewhere_turns_it() {
     let mut screen = EguiHarness::new(1280.0, 720.0);
-    screen.send(ViewCommand::Panes(Panes::Solid));
+    screen.send(ViewCommand::panes(Panes::Solid));
     screen.send(EditCommand::Tool(Tool::Edit));
     let [from, to, bare] = [[0.1, 0.05], [0.4, -0.1], [-0.5, 0.0]].map(|[x, y]| Point::new(x, y, 1.0));
     let [from_at, to_at, bare_at] = [from, to, bare].map(|p| screen.on_solid(p));

@@ -1,5 +1,6 @@
 //! The window's behaviour, on a Bevy app with no display: commands and keys go in, and resources are read.
 
+mod agreement;
 mod failures;
 mod interface;
 mod keeping;
@@ -26,7 +27,7 @@ use super::{
         view::View,
     },
 };
-use crate::{Parking, Space, figure::Look, files::Opened, lessons::Lesson, parking::Switch};
+use crate::{figure::Look, lessons::Lesson, spec::from_flags};
 
 struct Headless(App);
 
@@ -42,21 +43,15 @@ impl Headless {
     }
 
     fn start(folder: Option<&Path>, may_welcome: bool) -> Self {
-        let parking = Parking::with_switch(Space::SQUARE, 0.1, 1, Switch::PAPER).unwrap();
-        let start = Start {
-            opened: Opened { parking, look: None, shown: 0, notes: Vec::new() },
-            file: None,
-            may_resume: true,
-            may_welcome,
-            is_view_given: false,
-            document: None,
-            set_view: Box::new(|_| {}),
-            select: None,
-            stop_after: None,
-            stop_at_fine: false,
-            paused: !may_welcome,
-            hurry: false,
-        };
+        let run = from_flags(&["--space", "square", "--radius", "0.1", "--seed", "1"]).unwrap();
+        let mut start = Start::new(&run, &default(), None).unwrap();
+        start.may_resume = true;
+        start.may_welcome = may_welcome;
+        start.paused = !may_welcome;
+        Self::from_start(start, folder)
+    }
+
+    fn from_start(start: Start, folder: Option<&Path>) -> Self {
         let mut app = App::new();
         app.add_plugins((MinimalPlugins, features::plugin, command::plugin, super::interface::plugin));
         start.install(&mut app, folder.map(Settings::load).unwrap_or_default(), folder.map(PathBuf::from));

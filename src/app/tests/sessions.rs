@@ -60,7 +60,7 @@ fn of_two_windows_the_last_to_change_comes_back_whole_and_the_other_is_kept() {
     let other = second.on_show();
     second.quit_abruptly();
     first.send(PlayCommand::Seek(7));
-    first.send(ViewCommand::Panes(Panes::Both));
+    first.send(ViewCommand::panes(Panes::Both));
     let wanted = first.on_show();
     first.quit_abruptly();
 

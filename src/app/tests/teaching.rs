@@ -74,7 +74,7 @@ fn the_first_launch_welcomes_and_the_next_goes_on_where_that_ended() {
     app.send(StartCommand::Space(Space::DECAGON));
     app.run(PlayCommand::Finish);
     app.run(PlayCommand::Seek(20));
-    app.send(ViewCommand::Panes(Panes::Both));
+    app.send(ViewCommand::panes(Panes::Both));
     let (centres, look) = (app.timeline().centres().to_vec(), app.look());
     app.quit_abruptly();
 
@@ -109,7 +109,7 @@ fn a_scenes_method_goes_with_its_lesson_but_the_users_own_stays() {
 fn each_surface_remembers_its_own_view() {
     let mut app = Headless::new();
     app.send(StartCommand::Space(Space::SPHERE));
-    app.send(ViewCommand::Projection(Projection::EqualArea));
+    app.send(ViewCommand::projection(Projection::EqualArea));
     app.send(StartCommand::Space(Space::OCTAGON));
     assert_eq!(app.look().projection, Projection::Stereographic);
     app.send(StartCommand::Space(Space::SPHERE));

@@ -151,9 +151,8 @@ impl Look {
     pub fn checked(self) -> Result<Self> {
         self.solid.checked()?;
         let is_near = |point: Point| point.abs().max_element() <= Self::MAX_COORDINATE;
-        if self.probe.is_some_and(|probe| probe < 0.0) {
-            Err(bad_input!("a probe's radius cannot be negative"))
-        } else if !(Self::MIN_ZOOM..=Self::MAX_ZOOM).contains(&self.zoom) {
+        self.probe.map(Self::checked_probe).transpose()?;
+        if !(Self::MIN_ZOOM..=Self::MAX_ZOOM).contains(&self.zoom) {
             Err(bad_input!("the zoom is from {} to {:e}, not {}", Self::MIN_ZOOM, Self::MAX_ZOOM, self.zoom))
         } else if !is_near(self.centre.into())
             || matches!(self.selected, Some(Target::Region(point)) if !is_near(point))
@@ -165,6 +164,15 @@ impl Look {
             Err(bad_input!("the share of a walk that is done is from 0 to 1"))
         } else {
             Ok(self)
+        }
+    }
+
+    /// Refuses a radius that no probe can have.
+    pub fn checked_probe(radius: f64) -> Result<f64> {
+        if radius >= 0.0 && radius.is_finite() {
+            Ok(radius)
+        } else {
+            Err(bad_input!("a probe's radius cannot be negative or endless"))
         }
     }
 
@@ -212,12 +220,6 @@ impl Look {
         }
     }
 
-    /// Switches some layers on and others off. One that is in both lists ends up off.
-    pub fn show_and_hide(&mut self, show: &[Layer], hide: &[Layer]) {
-        self.layers.extend(show);
-        self.layers.retain(|layer| !hide.contains(layer));
-    }
-
     pub fn world_from_view(&self, k: Curvature) -> Isometry {
         Isometry::frame(k, Point::from_array(self.centre), self.heading)
     }
@@ -228,14 +230,12 @@ impl Look {
         self.heading = world_from_view.heading();
     }
 
-    /// Back to the whole tile, with the same projection and layers.
+    /// Returns this look from the standpoint of another: with that one's place, heading, turn and zoom.
     #[cfg(feature = "gui")]
-    pub fn reset(&mut self) {
-        let Self { centre, heading, zoom, .. } = Self::default();
-        self.centre = centre;
-        self.heading = heading;
-        self.zoom = zoom;
-        self.solid = SolidLook { glued: self.solid.glued, see_through: self.solid.see_through, ..SolidLook::default() };
+    pub fn seen_as(&self, other: &Self) -> Self {
+        let SolidLook { turn, zoom, shift, .. } = other.solid;
+        let solid = SolidLook { turn, zoom, shift, ..self.solid };
+        Self { centre: other.centre, heading: other.heading, zoom: other.zoom, solid, ..self.clone() }
     }
 
     /// Selects something else, or nothing. A walk ends, and only a region can stay lifted out.

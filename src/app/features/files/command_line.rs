@@ -3,12 +3,11 @@
 use std::path::Path;
 
 use bevy::prelude::*;
-use clap::ValueEnum;
 
 use super::Transfers;
 use crate::{
     app::features::{history::Origin, notices::Notify, playback::Timeline, view::View},
-    parking::Recipe,
+    spec::{RunSpec, ViewSpec, to_flags},
 };
 
 pub(super) fn plugin(app: &mut App) {
@@ -35,28 +34,22 @@ fn copy(
         _ => None,
     };
     let file = transfers.saved_as(timeline.revision()).or(opened);
-    let Some(source) = flags_of_plain_run(&timeline).or(file.map(quoted)) else {
+    let (parking, mut view) = (timeline.parking(), ViewSpec::describe(view.look(), timeline.parking()));
+    let source = if parking.is_plain_run() {
+        let stop_after = (!timeline.is_complete()).then_some(timeline.shown());
+        to_flags(&RunSpec { stop_after, ..RunSpec::describe(parking.recipe()) }).join(" ")
+    } else if let Some(path) = file {
+        view.reset_view = true;
+        quoted(path)
+    } else {
         return commands.complain(
             "No seed alone gives these discs, since the run was changed on the way. \
-             Save it first, and the command will open that file.",
+         Save it first, and the command will open that file.",
         );
     };
-    let look = view.look();
-    let panes = look.panes.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default();
-    let probe = look.probe.map_or(String::new(), |_| format!(" --probe {}", timeline.probe()));
-    let line = format!("discpark {source}{probe} --projection {} --view {panes}", look.projection);
+    let line = format!("discpark {source} {}", to_flags(&view).join(" "));
     commands.say(format!("Copied: {line}"));
     commands.write_message(CopyText(line));
-}
-
-fn flags_of_plain_run(timeline: &Timeline) -> Option<String> {
-    let run = timeline.parking();
-    let stop = if timeline.is_complete() { String::new() } else { format!(" --stop-after {}", timeline.shown()) };
-    let Recipe { space, radius, mixture, seed, switch } = run.recipe();
-    let mix =
-        if mixture.is_plain() { String::new() } else { format!(" --mix {mixture}").replace("in-turn", "--in-turn") };
-    run.is_plain_run()
-        .then(|| format!("--space {space} --radius {radius}{mix} --seed {seed} --n-coarse {switch}{stop}"))
 }
 
 fn quoted(path: &Path) -> String {

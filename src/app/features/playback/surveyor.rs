@@ -9,6 +9,7 @@ use crate::{
     RegionKind,
     app::features::job::{Job, guarded},
     error::{Error, Result},
+    parking::is_complete,
     progress::Progress,
     regions::{Neighbours, Survey},
 };
@@ -22,6 +23,7 @@ const TASK: &str = "Working out the regions";
 struct Surveyed {
     of: Revision,
     survey: Survey,
+    is_complete: bool,
     took: Duration,
 }
 
@@ -71,8 +73,8 @@ impl Surveyor {
         if self.is_pending(timeline) {
             self.start(timeline, player);
         }
-        if let Some(survey) = self.current(timeline) {
-            if survey.regions.is_empty() && timeline.probe() <= timeline.parking().recipe().smallest() {
+        if self.current(timeline).is_some() {
+            if self.latest.as_ref().is_some_and(|latest| latest.is_complete) {
                 timeline.conclude();
             }
             self.waiting_since = None;
@@ -82,15 +84,14 @@ impl Surveyor {
     fn start(&mut self, timeline: &Timeline, player: &mut Player) {
         let survey = || {
             let (of, parking, probe) = (timeline.revision(), timeline.parking(), timeline.probe());
-            let (space, centres, radii) = (parking.space(), timeline.centres().to_vec(), parking.tile_radii(of.shown));
+            let (recipe, centres, radii) =
+                (parking.recipe(), timeline.centres().to_vec(), parking.tile_radii(of.shown));
             move || {
                 let start = Instant::now();
-                let discs = Neighbours::of_discs(&space.tile(), centres, radii);
-                Ok(Surveyed {
-                    of,
-                    survey: Survey::of(space, discs, probe, &Progress::default()),
-                    took: start.elapsed(),
-                })
+                let discs = Neighbours::of_discs(&recipe.space.tile(), centres, radii);
+                let survey = Survey::of(recipe.space, discs, probe, &Progress::default());
+                let is_complete = is_complete(&survey, &recipe, &Progress::default());
+                Ok(Surveyed { of, survey, is_complete, took: start.elapsed() })
             }
         };
         if timeline.shown() <= AT_ONCE {

@@ -1,16 +1,45 @@
-//! The report of `inspect`, for people to read.
+//! `discpark inspect`: the report on a parking, in words or as JSON.
 
 use std::io::{self, Write};
 
-use super::{RegionReport, Report, Translation};
+use super::{arguments::InspectArgs, parkings::tell_notes};
 use crate::{
+    error::Result,
     experiment::{Comparison, Likeness, Spread},
-    files::{Sample, in_brackets},
+    figure::{Chart, Theme, draw_charts},
+    files::{self, Format, Sample, in_brackets, write_stdout},
+    inspection::{RegionReport, Report, Translation},
     regions::Radii,
+    terminal::with_bar,
     text::{counted, significant},
 };
 
-pub(super) fn write(report: &Report, sample: &Sample, out: &mut dyn Write) -> io::Result<()> {
+const PLOT_WIDTH: u32 = 900;
+
+pub(super) fn inspect(args: &InspectArgs) -> Result<()> {
+    if let Some(plot) = &args.plot {
+        Format::of(plot, &Format::STILL)?;
+        files::check_writable(plot)?;
+    }
+    let sample = with_bar(|progress| Sample::read(&args.file, &args.reading.hints()?, progress))?;
+    tell_notes(&sample.notes, sample.recipe());
+    let mut report = with_bar(|progress| Report::of(&sample, args.probe, progress));
+    if args.compare.is_some() || args.plot.is_some() {
+        with_bar(|progress| report.compare(&sample, args.compare.flatten(), progress))?;
+    }
+    if let Some((plot, comparison)) = args.plot.as_ref().zip(report.comparison.as_ref()) {
+        files::save_drawing(plot, &draw_charts(&[Chart::of_comparison(comparison)], Theme::Light, PLOT_WIDTH))?;
+    }
+    write_stdout(|out| {
+        if !args.json {
+            return write_words(&report, &sample, out);
+        }
+        serde_json::to_writer_pretty(&mut *out, &report)?;
+        writeln!(out)
+    })
+}
+
+fn write_words(report: &Report, sample: &Sample, out: &mut dyn Write) -> io::Result<()> {
     let Report { space, radius, probe, discs, complete, density, free_area, regions, .. } = report;
     let density = if *density < 1e-3 { significant(*density, 3) } else { format!("{density:.6}") };
     writeln!(out, "{} of {} on {space}, density {density}", counted(*discs, "disc"), sample.sizes_in_words(1.0, 10))?;
@@ -33,12 +62,12 @@ fn write_spacing(report: &Report, sample: &Sample, out: &mut dyn Write) -> io::R
         1.0 => significant(length, 10),
         scale => format!("{} ({} in the file)", significant(length, 10), significant(length * scale, 10)),
     };
-    if let Some((distance, pair)) = report.least_distance.zip(sample.closest) {
+    if let Some((distance, pair)) = report.spacing.least_distance.zip(sample.closest) {
         let [first, second] = pair.discs.map(|disc| sample.name_of(disc));
         let across = if pair.is_across_edge { ", across a glued edge" } else { "" };
         writeln!(out, "least distance {}, between {first} and {second}{across}", length(distance))?;
     }
-    if let Some((radius, place)) = report.covering_radius.zip(report.largest_hole_in_file.as_ref()) {
+    if let Some((radius, place)) = report.spacing.covering_radius.zip(report.largest_hole_in_file.as_ref()) {
         writeln!(out, "covering radius {}, with the largest hole at {}", length(radius), in_brackets(place))?;
     }
     Ok(())

@@ -1,0 +1,149 @@
+//! What can be measured on given discs: whether they are complete, how they are spaced, their regions, and how they compare
+//! with true random parkings. The names of the fields are the keys of `discpark inspect --json`.
+
+use serde::Serialize;
+
+use crate::{
+    Region, RegionKind, Space,
+    error::{Result, bad_input},
+    experiment::Comparison,
+    files::Sample,
+    parking::is_complete,
+    progress::Progress,
+    regions::{Neighbours, Pair, Radii, Survey},
+};
+
+/// A comparison may take this many runs at most.
+pub(crate) const MAX_COMPARED_RUNS: usize = 100_000;
+
+#[derive(Serialize)]
+pub(crate) struct Report {
+    pub space: Space,
+    /// The rectangle's corner or the sphere's centre is at this point of the file.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    origin: Option<Vec<f64>>,
+    pub radius: f64,
+    /// The regions are for a disc of this radius.
+    pub probe: f64,
+    pub discs: usize,
+    pub complete: bool,
+    pub density: f64,
+    pub free_area: f64,
+    #[serde(flatten)]
+    pub spacing: Spacing,
+    /// The file would give the largest hole these coordinates.
+    pub largest_hole_in_file: Option<Vec<f64>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub comparison: Option<Comparison>,
+    pub regions: Vec<RegionReport>,
+}
+
+/// How the centres of a parking are spaced. Lengths are along the surface, in the space's units.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Spacing {
+    /// The least distance between two centres, if there are two.
+    pub least_distance: Option<f64>,
+    /// The greatest distance from any point to its nearest centre, if there is a centre.
+    pub covering_radius: Option<f64>,
+    /// The point that is that far from every centre.
+    pub largest_hole: Option<[f64; 3]>,
+}
+
+#[derive(Serialize)]
+pub(crate) struct RegionReport {
+    pub kind: RegionKind,
+    pub euler: i64,
+    pub loops: usize,
+    pub arcs: usize,
+    pub orientable: bool,
+    pub area: f64,
+    /// This point is well inside the region.
+    point: [f64; 3],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub translation: Option<Translation>,
+}
+
+/// The translation that maps a strip to itself.
+#[derive(Serialize)]
+pub(crate) struct Translation {
+    pub length: f64,
+    /// The matrix is given by rows, for the copy of the strip that holds the point. Its last column is where [0, 0, 1] goes.
+    pub matrix: [[f64; 3]; 3],
+}
+
+impl Report {
+    /// Measures a sample. Its regions are those for a disc of radius `probe`, or else for its smallest size.
+    pub fn of(sample: &Sample, probe: Option<f64>, progress: &Progress) -> Self {
+        let (space, recipe) = (sample.space(), sample.recipe());
+        let spacing = Spacing::of(space, &sample.neighbours, sample.closest, progress);
+        let probe = probe.unwrap_or(recipe.smallest());
+        let survey = Survey::of(space, sample.discs(), probe, progress);
+        Self {
+            space,
+            origin: sample.placement.offset(),
+            radius: sample.radius,
+            probe,
+            discs: sample.len(),
+            complete: is_complete(&survey, &recipe, progress),
+            density: sample.density(),
+            free_area: survey.free_area,
+            spacing,
+            largest_hole_in_file: spacing.largest_hole.map(|hole| sample.placement.in_file(hole.into())),
+            comparison: None,
+            regions: survey.regions.iter().map(|region| RegionReport::of(region, space)).collect(),
+        }
+    }
+
+    /// Adds a comparison of the sample with this many random parkings, or with as many as suit its size.
+    pub fn compare(&mut self, sample: &Sample, runs: Option<usize>, progress: &Progress) -> Result<()> {
+        if sample.is_mixture_guessed || (sample.mixture.is_plain() && sample.radii != Radii::Equal(sample.radius)) {
+            return Err(unknown_mixture());
+        }
+        let measured = (&sample.neighbours, self.density, self.complete);
+        self.comparison = Some(Comparison::of(sample.recipe(), measured, runs, progress)?);
+        Ok(())
+    }
+}
+
+pub(crate) fn unknown_mixture() -> crate::error::Error {
+    bad_input!("unequal discs can be compared only if their file gives the mixture they came from")
+}
+
+impl Spacing {
+    /// Measures bare centres, of which the closest pair is known.
+    pub(crate) fn of(space: Space, centres: &Neighbours, closest: Option<Pair>, progress: &Progress) -> Self {
+        progress.begin("finding the largest hole");
+        let (hole, units) = (centres.largest_hole(progress), space.units());
+        Self {
+            least_distance: closest.map(|pair| pair.distance * units.length()),
+            covering_radius: hole.map(|hole| hole.radius * units.length()),
+            largest_hole: hole.map(|hole| units.user_point(hole.centre).into()),
+        }
+    }
+}
+
+impl RegionReport {
+    fn of(region: &Region, space: Space) -> Self {
+        let units = space.units();
+        let (point, moved) = space.tile().fold_with(region.deepest);
+        let translation = region.period().map(|(period, length)| Translation {
+            length: length * units.length(),
+            matrix: units
+                .user_matrix((moved * period * moved.inverse()).matrix)
+                .transpose()
+                .to_cols_array_2d()
+                .map(|row| row.map(|entry| entry + 0.0)),
+        });
+        Self {
+            kind: region.kind(),
+            euler: region.euler(),
+            loops: region.loops(),
+            arcs: region.arcs(),
+            orientable: region.is_orientable(),
+            area: region.area(),
+            point: units.user_point(point).to_array(),
+            translation,
+        }
+    }
+}

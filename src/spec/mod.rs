@@ -1,0 +1,31 @@
+//! One description of a run, and one of a view, behind every way in.
+//!
+//! ```text
+//! flags, lesson scenes and verbs, the saved session, the library
+//!        │ clap or serde                        ▲ to_flags or serde
+//!        ▼                                      │
+//!     RunSpec + ViewSpec ──apply──▶ parking + look ──describe──▶ RunSpec + ViewSpec
+//! ```
+//!
+//! A field of either struct is at once a flag and a key of the same name. `apply` and `describe` take their structs apart
+//! field by field, so an option that one of them leaves out does not compile.
+
+mod flags;
+mod picture;
+mod run;
+mod table;
+#[cfg(test)]
+pub(crate) mod tests;
+mod values;
+mod view;
+
+pub(crate) use flags::from_flags;
+#[cfg(feature = "gui")]
+pub(crate) use flags::{from_verb, keys, to_flags};
+pub(crate) use picture::PictureSpec;
+pub(crate) use run::RunSpec;
+pub(crate) use table::{FileSpec, TableSpec};
+#[cfg(feature = "gui")]
+pub(crate) use values::{Coordinates, Number, Seed};
+pub(crate) use values::{MixSpec, parse_size};
+pub(crate) use view::ViewSpec;

@@ -1,0 +1,163 @@
+//! The description of a run: its surface, its discs, and where it stops.
+
+use std::num::NonZeroUsize;
+
+use clap::Args;
+use serde::{Deserialize, Serialize};
+
+use super::values::{Coverage, MixSpec, Number, Seed, parse_count};
+use crate::{
+    Space,
+    error::{Result, bad_input},
+    files::{Opened, SpaceHint},
+    parking::{Recipe, Stop, Switch, fresh_seed},
+    space::FLAT_LIMIT,
+    text::parse_whole,
+};
+
+const USUAL_SPACE: Space = Space::OCTAGON;
+const USUAL_RATIO: f64 = 20.0;
+/// The trial run that finds how many discs a mixture gives has at most about this many.
+const TRIAL_DISCS: usize = 20_000;
+/// A user who asks for less than this share of the fewest discs that fill the space is told so.
+const FAR_TOO_FEW: f64 = 0.9;
+
+#[derive(Args, Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[command(about = None, long_about = None)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct RunSpec {
+    /// sphere, projective, square, hexagon, octagon, decagon, a tiling p,q from 12,12 to 22,11, or in your own
+    /// units sphere:R, torus:WxH, torus:WxH+S, klein-bottle:WxH, cylinder:WxH, moebius:WxH or box:WxH. For a table also
+    /// sphere:fit [default: octagon]
+    #[arg(long, value_name = "S")]
+    pub space: Option<SpaceHint>,
+    /// The geodesic radius of a disc [default for a table: the largest that fits]
+    #[arg(long, value_name = "R", allow_negative_numbers = true)]
+    pub radius: Option<Number>,
+    /// The tile's inradius over the radius, at least 1 [default: 20]
+    #[arg(long, value_name = "X", allow_negative_numbers = true, conflicts_with = "radius")]
+    pub ratio: Option<Number>,
+    /// Pick the radius that gives about this many discs: in a complete parking, or at --coverage
+    #[arg(long, value_name = "N", conflicts_with_all = ["radius", "ratio"], value_parser = parse_count)]
+    pub discs: Option<NonZeroUsize>,
+    #[command(flatten)]
+    pub mix: Option<MixSpec>,
+    /// The seed; by default a random one
+    #[arg(long, value_name = "N")]
+    pub seed: Option<Seed>,
+    /// Rejections in a row that end the coarse stage, or auto for the fastest way [default: 10000 in the window, else auto]
+    #[arg(long, value_name = "N|auto", allow_negative_numbers = true)]
+    pub n_coarse: Option<Switch>,
+    /// Stop when there are this many discs in all
+    #[arg(long, value_name = "DISCS", value_parser = parse_whole::<usize>)]
+    pub stop_after: Option<usize>,
+    /// Stop when the discs cover this share of the surface, such as 0.3 or 30%
+    #[arg(long, value_name = "C", allow_negative_numbers = true, conflicts_with = "stop_after")]
+    pub coverage: Option<Coverage>,
+    /// Stop when the coarse stage ends
+    #[arg(long, conflicts_with_all = ["stop_after", "coverage"])]
+    pub stop_at_fine: bool,
+}
+
+impl RunSpec {
+    /// Describes the run that a recipe starts, with no stop.
+    #[cfg(any(feature = "gui", test))]
+    pub fn describe(Recipe { space, radius, mixture, seed, switch }: Recipe) -> Self {
+        Self {
+            space: Some(SpaceHint::Given(space)),
+            radius: Some(Number(radius)),
+            mix: (!mixture.is_plain()).then(|| mixture.into()),
+            seed: Some(Seed(seed)),
+            n_coarse: Some(switch),
+            ..Self::default()
+        }
+    }
+
+    /// Takes the fastest way unless another is named. It suits a run that nobody watches.
+    pub fn unwatched(&self) -> Self {
+        Self { n_coarse: self.n_coarse.or(Some(Switch::Auto)), ..self.clone() }
+    }
+
+    /// Sets up the run, from the discs of a file or from an empty surface, for at most about `limit` discs.
+    /// The caller then takes it to its [`Self::stop`], at once or frame by frame.
+    pub fn apply(&self, file: Option<Opened>, limit: usize) -> Result<Opened> {
+        let Self { space, radius, ratio, discs, mix, seed, n_coarse, stop_after: _, coverage: _, stop_at_fine: _ } =
+            self;
+        if [radius.is_some(), ratio.is_some(), discs.is_some()].iter().filter(|&&is_given| is_given).count() > 1 {
+            return Err(bad_input!("give only one of the radius, the ratio and the number of discs"));
+        }
+        let mixture = mix.as_ref().map(MixSpec::mixture).transpose()?;
+        let seed = seed.map(|seed| seed.0);
+
+        // The space and the size of a file's discs were checked against the file when it was read.
+        if let Some(mut opened) = file {
+            if discs.is_some() {
+                return Err(bad_input!("--discs picks a radius, but the discs of a file have theirs"));
+            }
+            let own = opened.parking.recipe();
+            opened.parking.mix_within(mixture.unwrap_or(own.mixture), limit)?;
+            opened.parking.recipe().within(limit)?;
+            opened.parking.set_switch(n_coarse.unwrap_or(own.switch));
+            opened.parking.reseed(seed.unwrap_or(own.seed));
+            return Ok(opened);
+        }
+
+        let space = match space {
+            Some(SpaceHint::FittedSphere) => {
+                return Err(bad_input!("sphere:fit describes a file of centres, but none was given"));
+            }
+            Some(SpaceHint::Given(space)) => *space,
+            None => USUAL_SPACE,
+        };
+        let mut recipe = Recipe {
+            space,
+            radius: radius
+                .map_or_else(|| space.radius_at(ratio.map_or(USUAL_RATIO, |ratio| ratio.0)), |radius| Ok(radius.0))?,
+            mixture: mixture.unwrap_or_default(),
+            seed: seed.unwrap_or_else(fresh_seed),
+            switch: n_coarse.unwrap_or(Switch::PAPER),
+        };
+        let mut notes = Vec::new();
+        if let Some(discs) = discs.map(|discs| discs.get() as f64) {
+            recipe.radius = self.radius_for(discs, recipe)?;
+            let fewest = space.expected_discs(space.inradius()).round();
+            if self.coverage.is_none() && discs < FAR_TOO_FEW * fewest {
+                notes.push(format!("even the largest discs that fit {space} number about {fewest}"));
+            }
+        }
+        Ok(Opened { parking: recipe.within(limit)?.start()?, look: None, shown: 0, notes })
+    }
+
+    /// Returns the stop that is asked for, if any is.
+    pub fn stop(&self) -> Result<Option<Stop>> {
+        match (self.stop_after, self.coverage, self.stop_at_fine) {
+            (None, None, false) => Ok(None),
+            (Some(discs), None, false) => Ok(Some(Stop::Discs(discs))),
+            (None, Some(Coverage(share)), false) => Ok(Some(Stop::Coverage(share))),
+            (None, None, true) => Ok(Some(Stop::FineStage)),
+            _ => Err(bad_input!("give only one stop: a number of discs, a coverage or the fine stage")),
+        }
+    }
+
+    /// Finds the radius at which a run has about this many discs, at its coverage or else at its end.
+    fn radius_for(&self, discs: f64, recipe: Recipe) -> Result<f64> {
+        let space = recipe.space;
+        if recipe.mixture.is_plain() {
+            let radius = match self.coverage {
+                Some(Coverage(share)) if share < FLAT_LIMIT => space.radius_covering(share / discs),
+                _ => space.radius_for(discs),
+            };
+            return Ok(radius.min(space.inradius()));
+        }
+
+        // No formula gives the count of a mixture, so a run of moderate size is made and scaled.
+        let [least, most] = recipe.radius_range(TRIAL_DISCS);
+        let radius = least.min(most);
+        let mut trial = Recipe { radius, seed: 0, switch: Switch::Auto, ..recipe }.start()?;
+        trial.run_to(self.coverage.map_or(Stop::End, |coverage| Stop::Coverage(coverage.0)))?;
+        // The count is scaled as that of equal discs of the smallest size is, which allows for walls.
+        let smallest = recipe.mixture.scales()[0];
+        let alone = discs * space.expected_discs(radius * smallest) / trial.len() as f64;
+        Ok((space.radius_for(alone) / smallest).min(most))
+    }
+}

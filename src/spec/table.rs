@@ -1,0 +1,78 @@
+//! The flags that say how to read a file that does not say it itself.
+
+use clap::Args;
+
+use super::{RunSpec, values::Number};
+use crate::{
+    error::{Result, bad_input},
+    files::{ColumnRole, Hints, SpaceHint, origin_from},
+    text::{parse_number, parse_whole},
+};
+
+/// Where the points are in a table.
+#[derive(Args, Clone, Debug, Default, PartialEq)]
+#[command(about = None, long_about = None)]
+pub(crate) struct TableSpec {
+    /// The file's points are in a periodic square of this side; --radius is in its units too
+    #[arg(long = "box", value_name = "SIDE", value_parser = parse_number, allow_negative_numbers = true, num_args = 0..=1, default_missing_value = "1")]
+    box_side: Option<f64>,
+    /// Where the rectangle's corner, or the sphere's centre, is in the table
+    #[arg(long, value_names = ["X", "Y", "Z"], num_args = 2..=3, value_parser = parse_number, allow_negative_numbers = true)]
+    origin: Option<Vec<f64>>,
+    /// What each column of the table is: x y z, r, d (diameter), lat lon (degrees), u v (Poincaré disc), frame, or _ to skip it
+    #[arg(long, value_name = "NAME", num_args = 1.., value_delimiter = ',')]
+    columns: Vec<ColumnRole>,
+    /// The frame to read, by the file's own numbering
+    #[arg(long, value_name = "N", value_parser = parse_number, allow_negative_numbers = true)]
+    at_frame: Option<f64>,
+    /// The lines above the table's data, where that is in doubt
+    #[arg(long, value_name = "N", value_parser = parse_whole::<usize>)]
+    skip_rows: Option<usize>,
+}
+
+impl TableSpec {
+    /// Gathers the hints for a file, whose space and size a run's description may give.
+    pub fn hints(&self, run: &RunSpec) -> Result<Hints> {
+        Ok(Hints {
+            space: run.space,
+            radius: run.radius.map(|radius| radius.0),
+            ratio: run.ratio.map(|ratio| ratio.0),
+            box_side: self.box_side,
+            origin: self.origin.as_deref().map(origin_from).transpose()?,
+            columns: self.columns.clone(),
+            frame: self.at_frame,
+            skip_rows: self.skip_rows,
+        })
+    }
+
+    /// Refuses these flags where there is no file for them to describe.
+    pub fn check_unused(&self) -> Result<()> {
+        match self.hints(&RunSpec::default())?.flag_for_tables().or(self.box_side.map(|_| "--box")) {
+            Some(flag) => Err(bad_input!("{flag} describes a file of centres, but none was given")),
+            None => Ok(()),
+        }
+    }
+}
+
+/// All that can be said of a file that is only read, and from which no run goes on.
+#[derive(Args)]
+#[command(next_help_heading = "For files that do not say", about = None, long_about = None)]
+pub(crate) struct FileSpec {
+    /// The space, as `discpark park --help` lists them, or sphere:fit for the sphere that the points lie on
+    #[arg(long, value_name = "S")]
+    space: Option<SpaceHint>,
+    /// The geodesic radius of a disc [default: the largest that fits]
+    #[arg(long, value_name = "R", allow_negative_numbers = true)]
+    radius: Option<Number>,
+    /// The tile's inradius over the radius
+    #[arg(long, value_name = "X", allow_negative_numbers = true, conflicts_with = "radius")]
+    ratio: Option<Number>,
+    #[command(flatten)]
+    table: TableSpec,
+}
+
+impl FileSpec {
+    pub fn hints(&self) -> Result<Hints> {
+        self.table.hints(&RunSpec { space: self.space, radius: self.radius, ratio: self.ratio, ..RunSpec::default() })
+    }
+}
