@@ -25,21 +25,21 @@ use crate::{
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Disc {
-    /// As [`Parking::centres`] gives it.
+    /// The centre, as [`Parking::centres`] gives it.
     pub centre: [f64; 3],
-    /// Its geodesic radius.
+    /// The geodesic radius.
     pub radius: f64,
     /// The attempts that the naive method would have made by its arrival, times their mean share of the surface.
     pub time: f64,
-    /// Where it came from.
+    /// The stage that the disc came from.
     pub stage: Stage,
 }
 
 impl Parking {
-    /// A parking that goes on from these centres, which are folded into the tile.
+    /// Makes a parking that goes on from these centres, which are folded into the tile.
     ///
     /// # Errors
-    /// As for [`Parking::new`], and if a centre is off the surface or two discs overlap.
+    /// It fails as [`Parking::new`] does, and if a centre is off the surface or two discs overlap.
     pub fn from_centres(
         space: Space,
         radius: f64,
@@ -57,7 +57,7 @@ impl Parking {
     /// the distribution of the discs.
     ///
     /// # Errors
-    /// If it is above 10⁸.
+    /// It fails if the number is above 10⁸.
     pub fn set_n_coarse(&mut self, rejections: Option<u64>) -> Result<()> {
         if rejections.is_some_and(|count| count > Switch::MAX) {
             return Err(bad_input!("n_coarse may be at most {}", Switch::MAX));
@@ -126,7 +126,7 @@ impl Parking {
     /// Reads a parking file, or any other file that says its space, such as extended XYZ or a LAMMPS dump.
     ///
     /// # Errors
-    /// If it cannot be read, or its discs are not a valid parking.
+    /// It fails if the file cannot be read, or its discs are not a valid parking.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         Self::open_with(path, &[])
     }
@@ -152,7 +152,7 @@ impl Parking {
     /// Writes a parking file if the name ends in `.json`, or the centres if in `.csv` or `.xyz`.
     ///
     /// # Errors
-    /// If the name has another ending or the write fails, which leaves any old file as it was.
+    /// It fails if the name has another ending or the write fails, which leaves any old file as it was.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         files::save_discs(path.as_ref(), Format::of(path.as_ref(), &Format::DATA)?, self, &Default::default())
     }
@@ -198,7 +198,7 @@ pub fn park(flags: &[&str]) -> Result<Parking> {
 /// `discpark sweep` does, in order of space and ratio.
 ///
 /// # Errors
-/// If a ratio is below 1 or would give more than 25 million discs, or there are no samples.
+/// It fails if a ratio is below 1 or would give more than 25 million discs, or there are no samples.
 pub fn sweep(spaces: &[Space], ratios: &[f64], samples: u64, seed: u64) -> Result<Vec<Tally>> {
     let mut sweep = Sweep::new(Plan::new(spaces, ratios, samples, seed, Switch::Auto)?, Vec::new());
     sweep.run(0, |_| ControlFlow::Continue(()))?;

@@ -42,7 +42,7 @@ impl Format {
         strum::EnumMessage::get_message(&self).unwrap_or_default()
     }
 
-    /// The one of `allowed` that `path` ends in.
+    /// Finds the format among `allowed` that `path` ends in.
     pub fn of(path: &Path, allowed: &[Self]) -> Result<Self> {
         let found = allowed
             .iter()
@@ -59,12 +59,12 @@ impl Format {
 pub(crate) struct Picture {
     pub look: Look,
     pub theme: Theme,
-    /// Width and height in pixels.
+    /// The picture has this width and height in pixels.
     pub size: [u32; 2],
-    /// The discs to show.
+    /// The picture shows this many of the parking's first discs.
     pub shown: usize,
     pub extras: Extras,
-    /// What an animation shows, and its most frames.
+    /// An animation shows this motion, in at most `frames` frames.
     pub motion: Motion,
     pub frames: usize,
 }
@@ -87,7 +87,8 @@ impl Picture {
     }
 }
 
-/// An animation is given up if `progress` is cancelled.
+/// Writes a parking or its picture in the format that `path` ends in. An animation is given up if `progress` is
+/// cancelled.
 pub(crate) fn export(path: &Path, parking: &Parking, picture: &Picture, progress: &Progress) -> Result<()> {
     let format = Format::of(path, Format::ALL)?;
     Picture::check_size(format, picture.size)?;
@@ -108,7 +109,7 @@ pub(crate) fn export(path: &Path, parking: &Parking, picture: &Picture, progress
     }
 }
 
-/// In one of [`Format::DATA`], with no view.
+/// Writes the discs in one of [`Format::DATA`], with no view.
 pub(crate) fn save_discs(path: &Path, format: Format, parking: &Parking, progress: &Progress) -> Result<()> {
     write_file(path, |out| match format {
         Format::Csv => centres::write_csv(parking, progress, out),
@@ -117,7 +118,7 @@ pub(crate) fn save_discs(path: &Path, format: Format, parking: &Parking, progres
     })
 }
 
-/// What is the same in all frames is worked out once.
+/// Writes an animation. What is the same in all its frames is worked out once.
 fn save_animation(path: &Path, parking: &Parking, picture: &Picture, progress: &Progress) -> Result<()> {
     let Picture { theme, size, shown, motion, frames, .. } = *picture;
     let look = look_for_motion(parking, picture)?;
@@ -134,7 +135,7 @@ fn save_animation(path: &Path, parking: &Parking, picture: &Picture, progress: &
     write_file(path, |out| figure::write_gif((motion, frames), (shown, &look), draw, progress, out))
 }
 
-/// The look that an animation starts from. One in which nothing would move is refused.
+/// Chooses the look that an animation starts from, and refuses an animation in which nothing would move.
 fn look_for_motion(parking: &Parking, picture: &Picture) -> Result<Look> {
     let (space, mut look) = (parking.space(), picture.look.clone());
     match picture.motion {

@@ -14,17 +14,17 @@ use crate::{
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Hints {
     pub space: Option<SpaceHint>,
-    /// In the file's own units.
+    /// The radius is in the file's own units.
     pub radius: Option<f64>,
     pub ratio: Option<f64>,
-    /// The side of the periodic square that the file uses.
+    /// The file uses a periodic square of this side.
     pub box_side: Option<f64>,
-    /// Where the rectangle's corner, or the sphere's centre, is in the file.
+    /// The rectangle's corner, or the sphere's centre, is at this point of the file.
     pub origin: Option<DVec3>,
-    /// Empty to go by the file.
+    /// If no roles are given, the reader decides them from the file.
     pub columns: Vec<ColumnRole>,
     pub frame: Option<f64>,
-    /// The lines above the data, where the reader cannot tell.
+    /// This many lines stand above the data, where the reader cannot tell.
     pub skip_rows: Option<usize>,
 }
 
@@ -32,12 +32,12 @@ pub(crate) struct Hints {
 #[serde(try_from = "String", into = "String")]
 pub(crate) enum SpaceHint {
     Given(Space),
-    /// The sphere that the points lie on.
+    /// The space is the sphere that the points lie on.
     FittedSphere,
 }
 
 impl Hints {
-    /// The first flag among them that only a table can use.
+    /// Names the flag of the first hint that only a table can use.
     pub fn flag_for_tables(&self) -> Option<&'static str> {
         let flags = [
             (self.space == Some(SpaceHint::FittedSphere), "--space sphere:fit"),
@@ -54,7 +54,7 @@ impl Hints {
     }
 }
 
-/// From two or three numbers.
+/// Makes an origin from two or three numbers.
 pub(crate) fn origin_from(numbers: &[f64]) -> Result<DVec3> {
     match *numbers {
         [x, y] => Ok(DVec3::new(x, y, 0.0)),

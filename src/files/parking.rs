@@ -24,7 +24,8 @@ use crate::{
     text::Typed,
 };
 
-/// The latest version. Version 1 has only equal discs on the regular tilings, and is still written for them.
+/// This is the latest version of the format. Version 1 has only equal discs on the regular tilings, and is still
+/// written for them.
 const VERSION: u64 = 2;
 
 #[derive(Deserialize)]
@@ -70,7 +71,7 @@ impl Default for Record {
     }
 }
 
-/// Whether a text is meant as a parking file, rather than as other JSON or a table.
+/// Says whether a text is meant as a parking file, rather than as other JSON or a table.
 pub(crate) fn resembles(text: &str) -> bool {
     let has_key = |json: &str| json.as_bytes().windows(8).any(|word| word.eq_ignore_ascii_case(b"\"format\""));
     json::start(text).is_some_and(|start| text[start..].trim_start().starts_with('{') && has_key(&text[start..]))

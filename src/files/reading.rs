@@ -23,17 +23,17 @@ pub(crate) struct Reading {
     pub outcome: Result<Sample>,
 }
 
-/// How a table was read, as far as that got.
+/// An account of how a table was read, as far as the reading got.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Account {
-    /// For each column, its heading and its first few cells.
+    /// Each column is listed with its heading and its first few cells.
     pub columns: Vec<(String, Vec<String>)>,
-    /// Empty if they could not be decided.
+    /// There are no roles if they could not be decided.
     pub roles: Vec<ColumnRole>,
     pub frames: Vec<f64>,
-    /// A space and an origin that would hold the points, if none was named.
+    /// If no space was named, this space and origin would hold the points.
     pub likely: Option<Hints>,
-    /// Rows, columns, space and radius, in words.
+    /// These phrases tell of the rows, the columns, the space and the radius.
     pub words: Vec<String>,
     pub advice: Option<String>,
 }
@@ -46,7 +46,7 @@ impl Reading {
         Self { account, outcome }
     }
 
-    /// The account goes into the notes, or into the error.
+    /// Returns the sample with the account in its notes, or else the error with the account after it.
     pub fn into_sample(self) -> Result<Sample> {
         let Account { words, advice, .. } = self.account;
         let told = Some(words.join("; ")).filter(|words| !words.is_empty());
@@ -173,7 +173,7 @@ fn choose_rows_and_columns(
     Ok(roles)
 }
 
-/// Empty if there is no such column.
+/// Reads the radii from a column of radii or diameters. The list is empty if there is no such column.
 fn radii_in_column(table: &Table, roles: &Roles) -> Result<Vec<f64>> {
     let found = [(ColumnRole::Radius, 1.0), (ColumnRole::Diameter, 0.5)]
         .into_iter()

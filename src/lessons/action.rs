@@ -39,7 +39,7 @@ pub(crate) enum Action {
     Probe(f64),
     Space(Space),
     Park(Coordinates),
-    /// Discs are counted from 0 here, and from 1 in the file.
+    /// Moves a disc, which is counted from 0 here and from 1 in the file.
     Move(usize, Coordinates),
     Remove(usize),
     PointAt(Coordinates),

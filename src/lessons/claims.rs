@@ -15,30 +15,30 @@ pub(crate) struct Claims {
     discs: Option<usize>,
     complete: Option<bool>,
     stage: Option<Stage>,
-    /// The stage that every disc came from.
+    /// Every disc came from this stage.
     all_from: Option<Stage>,
-    /// The kinds of all the regions, largest first.
+    /// These are the kinds of all the regions, largest first.
     regions: Option<Vec<RegionKind>>,
-    /// A kind that some region has, and the Euler characteristic of the largest region.
+    /// Some region has this kind, and the largest region has the Euler characteristic `euler`.
     kind: Option<RegionKind>,
     euler: Option<i64>,
-    /// The least and the most discs there are once the scene is played to its end.
+    /// Once the scene is played to its end, the number of discs is within these bounds.
     ends_with: Option<(usize, usize)>,
-    /// The least and the most that they then cover.
+    /// The share that the discs then cover is within these bounds.
     ends_covering: Option<(f64, f64)>,
     /// Holes are still open after this many more attempts.
     open_after: Option<u32>,
-    /// Of the view: the kind of the selected region, how its walker ends, how far the solid is glued
-    /// up, and whether anything has changed.
+    /// The selected region has this kind. The next three claims are about the view too: how the walker ends, how far
+    /// the solid is glued up, and whether anything has changed.
     selected: Option<RegionKind>,
     walker: Option<Homecoming>,
     glued: Option<f64>,
     changed: Option<bool>,
-    /// Whether a disc fits at the place that is pointed at.
+    /// A disc fits, or does not, at the place that is pointed at.
     fits: Option<bool>,
-    /// Of the statistics: a count that every sample has.
+    /// Every sample of the scene's statistics has this count.
     always: Option<usize>,
-    /// A count, and the least and the most that its share may be.
+    /// The samples with this count make up a share within these bounds.
     share: Option<(usize, f64, f64)>,
     /// The mean is lower somewhere in the middle than at both ends.
     dip: bool,
@@ -56,7 +56,7 @@ fn agree<T: PartialEq + std::fmt::Debug>(what: &str, claimed: Option<T>, found: 
 }
 
 impl Claims {
-    /// The regions are those for a disc of radius `probe`.
+    /// Checks the claims about the discs. Those about regions are for a disc of radius `probe`.
     pub fn check(&self, parking: &Parking, probe: f64) -> Result<()> {
         let regions = parking.survey_for(parking.len(), probe).regions;
         let kinds: Vec<_> = regions.iter().map(crate::Region::kind).collect();
@@ -97,7 +97,7 @@ impl Claims {
 
 #[cfg(all(test, feature = "gui"))]
 impl Claims {
-    /// `before` is the look that the scene started with.
+    /// Checks the claims about the view. `before` is the look that the scene started with.
     pub fn check_view(
         &self,
         parking: &Parking,

@@ -22,7 +22,7 @@ macro_rules! embedded {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("../../assets/lessons/", $name, ".toml")))),*] };
 }
 
-/// The name and the text of each built-in lesson, in teaching order.
+/// Each built-in lesson is listed with its name and its text, in teaching order.
 const BUILT_IN: [(&str, &str); 11] = embedded!(
     "parking",
     "stall",
@@ -45,7 +45,7 @@ pub(crate) struct Lesson {
     pub title: String,
     #[serde(default)]
     pub summary: String,
-    /// The built-in name or the path that opens it again.
+    /// This built-in name or path opens the lesson again.
     #[serde(skip)]
     pub source: String,
     #[serde(rename = "scene")]
@@ -53,7 +53,7 @@ pub(crate) struct Lesson {
 }
 
 impl Lesson {
-    /// A built-in lesson by name, or else a file, whose scenes are set up once to find its mistakes.
+    /// Opens a built-in lesson by name, or else a file, whose scenes are set up once to find its mistakes.
     pub fn open(name: &str) -> Result<Self> {
         if let Some(lesson) = Self::built_in().iter().find(|known| known.source.eq_ignore_ascii_case(name.trim())) {
             return Ok(lesson.clone());
@@ -74,13 +74,13 @@ impl Lesson {
         Ok(Self { source, ..lesson })
     }
 
-    /// One region that is not a polygon on each of the six spaces.
+    /// Lists the gallery's scenes, each of which shows a region that is not a polygon.
     pub fn gallery() -> impl Iterator<Item = &'static Scene> {
         static SCENES: LazyLock<Option<Lesson>> = LazyLock::new(|| Lesson::parse(GALLERY).ok());
         SCENES.iter().flat_map(Self::scenes)
     }
 
-    /// The built-in lessons, in teaching order.
+    /// Lists the built-in lessons in teaching order.
     pub fn built_in() -> &'static [Self] {
         static LESSONS: LazyLock<Vec<Lesson>> = LazyLock::new(|| {
             BUILT_IN
@@ -91,7 +91,7 @@ impl Lesson {
         &LESSONS
     }
 
-    /// The lesson that follows this one, if both are built in.
+    /// Finds the lesson that follows this one, if both are built in.
     pub fn sequel(&self) -> Option<&'static Self> {
         Self::built_in().iter().skip_while(|lesson| lesson.source != self.source).nth(1)
     }

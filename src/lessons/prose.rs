@@ -12,17 +12,17 @@ use crate::{
     parking::Stage,
 };
 
-/// The keys whose text is for people, and so keeps its capitals.
+/// The text of these keys is for people, and so keeps its capitals.
 const PROSE_KEYS: [&str; 7] = ["title", "summary", "text", "try", "ask", "choices", "answer"];
 
 /// What pointing at some words lights up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Thing {
     Layer(Layer),
-    /// Counted from 0 here, and from 1 in the file.
+    /// Discs and labels are counted from 0 here, and from 1 in the file.
     Disc(usize),
     Label(usize),
-    /// All the regions of a kind, or all the discs of a stage.
+    /// A kind stands for all its regions, and a stage for all its discs.
     Kind(RegionKind),
     Stage(Stage),
 }
@@ -48,7 +48,7 @@ impl FromStr for Thing {
 /// A stretch of text, and what it is tied to.
 pub(crate) type TiedWords<'a> = (&'a str, Option<Thing>);
 
-/// Brackets that are not followed by parentheses are just text.
+/// Splits a text into spans. Brackets that are not followed by parentheses are just text.
 pub(super) fn spans(mut text: &str) -> Result<Vec<TiedWords<'_>>> {
     let mut spans = Vec::new();
     while let Some((before, after)) = text.split_once("](") {
@@ -81,7 +81,7 @@ pub(super) fn lower_case_settings(mut text: &str) -> String {
     lower + &text.to_ascii_lowercase()
 }
 
-/// The length of the equals sign, comment or TOML string that `text` starts with.
+/// Measures the equals sign, comment or TOML string that `text` starts with.
 fn length_of_token(text: &str) -> usize {
     let Some(quote) = ["\"\"\"", "'''", "\"", "'"].into_iter().find(|quote| text.starts_with(quote)) else {
         return if text.starts_with('#') { text.find('\n').unwrap_or(text.len()) } else { 1 };

@@ -21,7 +21,7 @@ const USUAL_SEED: u64 = 1;
 /// A scene is set up between two frames, so it is kept small.
 const MAX_SCENE_DISCS: usize = 20_000;
 const MAX_SEARCH_STEPS: u32 = 20_000;
-/// The most seeds that are tried for an old scene, and the most discs that they may park in all.
+/// At most this many seeds are tried for a version 1 scene, and they may park `MAX_DISCS_RESEEDING` discs in all.
 const MAX_SEEDS: u64 = 1000;
 const MAX_DISCS_RESEEDING: f64 = 50_000.0;
 
@@ -63,15 +63,15 @@ pub(crate) enum Tab {
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct Statistics {
-    /// By default the scene's own space and ratio.
+    /// Without spaces or ratios, the experiment takes the scene's own.
     spaces: Vec<Space>,
-    /// The least and greatest ratio, and how many ratios in all.
+    /// The ratios are given as the least, the greatest, and how many there are in all.
     ratios: Option<(f64, f64, u32)>,
     samples: Option<u64>,
     pub plot: Option<PlotKind>,
-    /// Whether the plot of the mean has the minimum and the maximum too.
+    /// Unless this is false, the plot of the mean has the minimum and the maximum too.
     pub bounds: Option<bool>,
-    /// Parks on spheres of every dimension instead.
+    /// If this is true, the experiment parks on spheres of every dimension instead.
     pub hypersphere: bool,
 }
 
@@ -91,7 +91,7 @@ struct TypedLabel {
 pub(crate) struct Label {
     pub text: String,
     pub at: Point,
-    /// The other end of a line from there, and the centre of a circle through there.
+    /// A line runs from `at` to this point, and a circle about `centre` runs through `at`.
     pub to: Option<Point>,
     pub centre: Option<Point>,
 }
@@ -112,7 +112,7 @@ pub(crate) struct Scene {
     pub text: String,
     #[serde(rename = "try")]
     pub task: Option<String>,
-    /// The commands that perform the try, and what then holds.
+    /// These commands perform the try, after which the claims in `then` hold.
     #[serde(default)]
     pub show_me: Vec<Action>,
     #[serde(default)]
@@ -132,11 +132,11 @@ pub(crate) struct Scene {
     centres: Vec<Coordinates>,
     /// The scene starts at this number of discs, at `fine` or at `end`.
     run_to: Option<Typed>,
-    /// Search the seeds for a run with this kind of region.
+    /// The seeds are searched for a run with this kind of region.
     find: Option<RegionKind>,
     #[serde(default)]
     pub play: bool,
-    /// Steps a second; by default one a frame.
+    /// The scene plays this many moves a second, or else one a frame.
     pub speed: Option<f64>,
     #[serde(default)]
     pub grain: Grain,
@@ -201,7 +201,8 @@ impl Scene {
         self.labels.iter().map(label).collect()
     }
 
-    /// One of its texts, with the words that are tied to things set apart. Version 1 has none.
+    /// Splits one of the scene's texts into spans, so that the words that are tied to things stand apart. Version 1
+    /// ties none.
     pub fn spans<'a>(&self, text: &'a str) -> Vec<TiedWords<'a>> {
         prose::spans(text.trim()).ok().filter(|_| self.version > 1).unwrap_or_else(|| vec![(text.trim(), None)])
     }
@@ -260,7 +261,7 @@ impl Scene {
         outcome.map(|()| parking).map_err(at(&["run_to", "stop_after", "coverage", "stop_at_fine"]))
     }
 
-    /// The tab to show beside the picture, if any.
+    /// Returns the tab to show beside the picture, if there is one.
     pub fn tab(&self) -> Option<Tab> {
         self.panel.or(self.statistics.as_ref().map(|_| Tab::Experiment))
     }

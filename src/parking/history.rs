@@ -15,17 +15,17 @@ use crate::{
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Stage {
-    /// Placed by hand, or read from a file that does not say.
+    /// The disc was placed by hand, or read from a file that does not say where it came from.
     #[default]
     Given,
-    /// From attempts all over the surface.
+    /// The disc came from attempts all over the surface.
     Coarse,
-    /// From attempts aimed at the space that is left.
+    /// The disc came from attempts aimed at the space that was left.
     Fine,
 }
 
 impl Stage {
-    /// Where a disc of this stage came from.
+    /// Words where a disc of this stage came from.
     #[cfg(feature = "gui")]
     pub(crate) fn origin(self) -> &'static str {
         match self {
@@ -39,9 +39,11 @@ impl Stage {
 /// How and when a disc arrived.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Arrival {
-    /// Attempts that the naive method would have made by then, times their mean disc area over tile area.
+    /// The clock counts the attempts that the naive method would have made, times their mean disc area over the tile's
+    /// area.
     pub time: f64,
-    /// From the lowest bits up: the stage, the number of its size in the mixture, and the attempts really made by then.
+    /// From the lowest bits up, this holds the stage, the number of the disc's size, and the attempts really made by
+    /// then.
     packed: u64,
 }
 
@@ -79,11 +81,11 @@ pub(crate) struct Placed {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(try_from = "Typed", into = "String")]
 pub(crate) enum Switch {
-    /// The fastest way: sift ever smaller cells.
+    /// The sieve sifts ever smaller cells, which is the fastest way.
     Auto,
-    /// The paper's way: sew regions after this many rejections in a row.
+    /// Regions are sewn after this many rejections in a row, which is the paper's way.
     After(u64),
-    /// The naive way, which stalls. Only the window offers it.
+    /// The coarse stage never ends, which is the naive way and stalls. Only the window offers it.
     Never,
 }
 
@@ -143,7 +145,7 @@ impl From<Switch> for String {
 /// A stretch of a run with one random stream and one setting. Its start is all it takes to replay it.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Leg {
-    /// The discs parked before it.
+    /// This many discs had parked when the leg began.
     pub first: usize,
     pub stream: u64,
     pub switch: Switch,
@@ -153,7 +155,7 @@ pub(super) struct Leg {
     pub start: Arrival,
 }
 
-/// A random seed that is short enough to note down.
+/// Draws a random seed that is short enough to note down.
 pub(crate) fn fresh_seed() -> u64 {
     rand::random_range(0..1_000_000_000)
 }

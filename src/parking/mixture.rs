@@ -10,7 +10,7 @@ use crate::{
 };
 
 pub(crate) const MAX_SIZES: usize = 8;
-/// The most that one size may be larger than another, and that one share may be.
+/// One size may be this many times as large as another, and one share may be `MAX_ODDS` times another.
 pub(crate) const MAX_CONTRAST: f64 = 50.0;
 const MAX_ODDS: f64 = 1e12;
 /// Sizes that differ by no more than this share are the same.
@@ -19,9 +19,9 @@ const IN_TURN: &str = "in-turn";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Size {
-    /// Its radius over that of the parking.
+    /// The size's radius is this multiple of the parking's.
     pub scale: f64,
-    /// Its share of the arrivals, in proportion to the others'.
+    /// The size makes up this share of the arrivals, in proportion to the shares of the others.
     pub share: f64,
 }
 
@@ -30,7 +30,7 @@ pub(crate) struct Size {
 pub(crate) struct Mixture {
     sizes: [Size; MAX_SIZES],
     count: usize,
-    /// Whether each size comes until it fits nowhere, and then the next, rather than all at once.
+    /// Sizes in turn come one after another, each until it fits nowhere. Otherwise they all come at once.
     pub in_turn: bool,
 }
 
@@ -39,7 +39,7 @@ impl Size {
 }
 
 impl Mixture {
-    /// Equal discs of the parking's own radius.
+    /// The plain mixture has only equal discs of the parking's own radius.
     pub const PLAIN: Self = Self { sizes: [Size::PLAIN; MAX_SIZES], count: 1, in_turn: false };
 
     pub fn new(sizes: &[Size], in_turn: bool) -> Result<Self> {
@@ -69,7 +69,8 @@ impl Mixture {
         Ok(Self { sizes: all, count: sizes.len(), in_turn: in_turn && sizes.len() > 1 })
     }
 
-    /// The largest of some radii, and the mixture that has each of them as often as they come, if there can be one.
+    /// Finds the mixture that has each of these radii as often as it occurs, and the largest of them, which is its
+    /// unit. There is none if the radii are too many or too unequal.
     pub fn like(radii: &[f64]) -> Option<(f64, Self)> {
         let classes = classes(radii.iter().copied());
         let count = |class: f64| radii.iter().filter(|&&radius| radius == class).count();
@@ -113,7 +114,7 @@ impl fmt::Display for Size {
     }
 }
 
-/// `SCALE:SHARE`, or `SCALE` for a share of 1.
+/// A size is written as `SCALE:SHARE`, or as `SCALE` for a share of 1.
 impl FromStr for Size {
     type Err = Error;
 
@@ -134,7 +135,7 @@ impl fmt::Display for Mixture {
     }
 }
 
-/// As in `1:1 0.5:3`, with `in-turn` at the end if so.
+/// A mixture is written as in `1:1 0.5:3`, with `in-turn` at the end if its sizes take turns.
 impl FromStr for Mixture {
     type Err = Error;
 
@@ -147,7 +148,8 @@ impl FromStr for Mixture {
 
 crate::text::serde_as_text!(Mixture);
 
-/// The different radii among these, largest first. If they are too many to tell apart, as many as can be, evenly spread.
+/// Lists the different radii among these, largest first. If they are too many to tell apart by colour, it spreads as
+/// many as can be evenly over their range.
 pub(super) fn classes(radii: impl Iterator<Item = f64>) -> Vec<f64> {
     let mut radii: Vec<_> = radii.collect();
     radii.sort_unstable_by(|a, b| b.total_cmp(a));

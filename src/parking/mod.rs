@@ -28,13 +28,13 @@ pub(crate) use recipe::Recipe;
 
 type Random = rand_xoshiro::Xoshiro256PlusPlus;
 
-/// A size that is arriving now, in the tile's units.
+/// A size that is arriving now. Its radius is in the tile's units.
 #[derive(Clone, Copy, Debug, PartialEq)]
 struct Arriving {
-    /// Its number in the mixture.
+    /// The size has this number in the mixture.
     size: usize,
     radius: f64,
-    /// Its share of the attempts.
+    /// The size gets this share of the attempts.
     share: f64,
 }
 

@@ -11,7 +11,7 @@ use crate::{
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Recipe {
     pub space: Space,
-    /// In the user's units. The mixture's sizes are multiples of it.
+    /// The radius is in the user's units, and the mixture's sizes are multiples of it.
     pub radius: f64,
     pub mixture: Mixture,
     pub seed: u64,
@@ -19,7 +19,7 @@ pub(crate) struct Recipe {
 }
 
 impl Recipe {
-    /// Equal discs, the fastest way.
+    /// Makes a recipe for equal discs that are parked the fastest way.
     pub fn new(space: Space, radius: f64, seed: u64) -> Self {
         Self { space, radius, mixture: Mixture::PLAIN, seed, switch: Switch::Auto }
     }
@@ -28,7 +28,8 @@ impl Recipe {
         Ok(Parking::blank(self.within(MAX_DISCS)?))
     }
 
-    /// Passes it if every size fits the tile, and the smallest alone would give at most about `limit` discs.
+    /// Refuses the recipe unless every size fits the tile, and the smallest alone would give at most about `limit`
+    /// discs.
     pub fn within(self, limit: usize) -> Result<Self> {
         if self.mixture.is_plain() {
             return self.space.check_radius(self.radius, limit).map(|_| self);
@@ -58,9 +59,9 @@ impl Recipe {
         self.radius * self.mixture.scales()[1]
     }
 
-    /// About how many discs a complete parking holds. For a mixture it is a rough guess.
+    /// Estimates how many discs a complete parking holds. For a mixture it is a rough guess.
     pub fn expected_discs(&self) -> f64 {
-        /// The share of the surface that larger discs keep from the smallest, when they have it all their way.
+        /// Larger discs keep this share of the surface from the smallest, when they get to park first.
         const KEPT: f64 = 0.7;
         let ([smallest, largest], sizes) = (self.mixture.scales(), self.mixture.sizes());
         let area = |is_larger: bool| -> f64 {
@@ -73,7 +74,8 @@ impl Recipe {
         (1.0 - KEPT * theirs) * alone(smallest) + theirs * alone(largest)
     }
 
-    /// The radii between which it may be chosen, for at most about `limit` discs.
+    /// Returns the least and the greatest radius that this mixture allows on this space, for at most about `limit`
+    /// discs.
     pub fn radius_range(&self, limit: usize) -> [f64; 2] {
         let [smallest, largest] = self.mixture.scales();
         [self.space.radius_for(limit as f64) / smallest, self.space.inradius() / largest]

@@ -10,7 +10,7 @@ use crate::{
     solid::{Solid, SolidPoint},
 };
 
-/// How many times its own radius a region is given, and a path.
+/// A framed region is given this many times its own radius, and a framed path `ROOM_FOR_PATH` times.
 const ROOM_FOR_REGION: f64 = 1.7;
 const ROOM_FOR_PATH: f64 = 1.35;
 /// On a sphere, a path that is wider than this shows best in the view as it is.

@@ -50,7 +50,7 @@ pub(crate) enum Colouring {
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Target {
     Disc(usize),
-    /// The region that holds this point, so that it stays selected while discs come and go.
+    /// A region is named by a point that it holds, so that it stays selected while discs come and go.
     Region(Point),
 }
 
@@ -63,7 +63,7 @@ impl Target {
         if let Self::Disc(disc) = self { Some(disc) } else { None }
     }
 
-    /// The index of its region.
+    /// Finds the index of the targeted region in a survey.
     pub fn region(self, survey: &Survey) -> Option<usize> {
         // A point from a file may be off the surface.
         if let Self::Region(point) = self { survey.region_at(survey.free.tile.curvature.settle(point)) } else { None }
@@ -73,7 +73,7 @@ impl Target {
 /// A walk round the selected region.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Walk {
-    /// Which of the region's closed paths it is along, and the share of that which is done.
+    /// The walk is along this one of the region's closed paths, and `share` of it is done.
     pub path: usize,
     pub share: f64,
 }
@@ -84,21 +84,21 @@ pub(crate) struct Look {
     #[serde(skip_serializing_if = "is_default")]
     pub panes: Panes,
     pub projection: Projection,
-    /// The point in the middle of the picture, and the angle by which the picture is turned about it.
+    /// This point is in the middle of the map, which is turned about it by the angle `heading`.
     pub centre: [f64; 3],
     pub heading: f64,
-    /// At 1 the tile, or the whole chart if it is a disc, just fits.
+    /// At a zoom of 1 the tile just fits, or the whole chart if that is a disc.
     pub zoom: f64,
     pub layers: BTreeSet<Layer>,
     pub colouring: Colouring,
-    /// The radius of the disc for which free space is shown, over that of the parking. None for its smallest size.
+    /// Free space is shown for a disc of this multiple of the parking's radius, or else for the smallest size.
     #[serde(skip_serializing_if = "is_default")]
     pub probe: Option<f64>,
     #[serde(skip_serializing_if = "is_default")]
     pub solid: SolidLook,
     #[serde(skip_serializing_if = "is_default")]
     pub selected: Option<Target>,
-    /// Whether all but the selected region is faded.
+    /// When the selected region is lifted, all else is faded.
     #[serde(skip_serializing_if = "is_default")]
     pub lifted: bool,
     #[serde(skip_serializing_if = "is_default")]
@@ -135,7 +135,7 @@ impl Look {
     /// No coordinate of a point that is looked at or selected may be larger, in the tile's units.
     pub const MAX_COORDINATE: f64 = 1e4;
 
-    /// The view in which a surface is first shown. No map does the sphere justice.
+    /// Chooses the view in which a surface is first shown. No map does the sphere justice.
     #[cfg(feature = "gui")]
     pub fn suited_to(space: crate::Space) -> Self {
         match space {
@@ -224,7 +224,8 @@ impl Look {
         Isometry::frame(k, Point::from_array(self.centre), self.heading)
     }
 
-    /// Only a place and a heading are kept, so no error builds up however long the view is moved.
+    /// Puts the map's camera into a frame. Only a place and a heading are kept, so no error builds up however long the
+    /// view is moved.
     pub fn place(&mut self, world_from_view: Isometry) {
         self.centre = world_from_view.curvature().settle(world_from_view.origin()).to_array();
         self.heading = world_from_view.heading();

@@ -35,7 +35,7 @@ impl Pane {
 }
 
 impl Panes {
-    /// The map's share of a rectangle, and the solid's. Two views halve its longer side.
+    /// Splits a rectangle into the map's share and the solid's. Two views halve its longer side.
     pub fn split(self, corner: DVec2, size: DVec2) -> [Option<Pane>; 2] {
         let whole = Some(Pane { corner, size });
         let along = if size.x >= size.y { DVec2::X } else { DVec2::Y };

@@ -8,12 +8,12 @@ use crate::error::{Result, bad_input};
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub(crate) struct SolidLook {
-    /// From its usual pose, with x to the right, y up and z towards the viewer.
+    /// The solid is turned so from its usual pose, with x to the right, y up and z towards the viewer.
     pub turn: DQuat,
     pub zoom: f64,
-    /// How far it is moved from the middle of the picture, in its own radii.
+    /// The solid is moved this far from the middle of the picture, in its own radii.
     pub shift: DVec2,
-    /// From 0, the flat tile, to 1, the closed surface.
+    /// The tile is glued up by this share, from 0, the flat tile, to 1, the closed surface.
     pub glued: f64,
     pub see_through: bool,
 }
@@ -26,11 +26,11 @@ impl Default for SolidLook {
 
 impl SolidLook {
     pub const MIN_ZOOM: f64 = 0.5;
-    /// Beyond this the triangles show. The map goes deeper.
+    /// Beyond this zoom the triangles would show. The map goes deeper.
     pub const MAX_ZOOM: f64 = 50.0;
     const MAX_SHIFT: f64 = 2.0;
 
-    /// The turn to the right and then down by these angles, in degrees.
+    /// Makes the turn to the right and then down by these angles, in degrees.
     pub fn turn_by(right: f64, down: f64) -> DQuat {
         DQuat::from_rotation_x(down.to_radians()) * DQuat::from_rotation_y(right.to_radians())
     }

@@ -37,13 +37,13 @@ impl Parking {
         self.begin_turn(leg.start.stage());
     }
 
-    /// The number of the leg in which a disc was drawn, if it was drawn here.
+    /// Finds the number of the leg in which a disc was drawn. A disc that was given has none.
     #[cfg(any(feature = "gui", test))]
     pub(crate) fn leg_of(&self, disc: usize) -> Option<usize> {
         self.legs.iter().rposition(|leg| leg.first <= disc)
     }
 
-    /// A parking that will make the same attempts again on its way to disc number `disc`, if they are known.
+    /// Makes a parking that will repeat the attempts on the way to disc number `disc`, if they are known.
     #[cfg(any(feature = "gui", test))]
     pub(crate) fn replay_towards(&self, disc: usize) -> Option<Self> {
         let leg = self.legs[self.leg_of(disc)?];
@@ -53,13 +53,13 @@ impl Parking {
         Some(replay)
     }
 
-    /// Whether its recipe alone leads to it.
+    /// Says whether the recipe alone leads to these discs, with no change by hand on the way.
     #[cfg(any(feature = "gui", test))]
     pub(crate) fn is_plain_run(&self) -> bool {
         matches!(self.legs[..], [leg] if leg.first == 0 && leg.start == Arrival::new(Stage::Coarse, 0.0, 0))
     }
 
-    /// The clock and the attempts when the fine stage began that is under way after the first `discs`.
+    /// Finds the clock and the attempts at the start of the fine stage that is under way after the first `discs`.
     #[cfg(any(feature = "gui", test))]
     pub(crate) fn start_of_fine_stage(&self, discs: usize) -> Arrival {
         let last_other = self.arrivals()[..discs].iter().rposition(|arrival| arrival.stage() != Stage::Fine);

@@ -31,15 +31,16 @@ pub struct Parking {
     recipe: Recipe,
     tile: Arc<Tile>,
     discs: Discs,
-    /// By how much the given discs may overlap, because they were read from rounded figures.
+    /// The given discs may overlap by this much, because they were read from rounded figures.
     slack: f64,
     classes: Vec<f64>,
     legs: Vec<Leg>,
     /// Each turn that is over ended at this many discs. The length of the list says whose turn it is now.
     turn_ends: Vec<usize>,
-    /// The sizes that come now: all, or the one whose turn it is.
+    /// These sizes come now: all of the mixture, or the one whose turn it is.
     arriving: Vec<Arriving>,
-    /// The mean share of the surface that one of those covers, by which the clock goes on at each naive attempt.
+    /// Each naive attempt moves the clock on by this much, which is the mean share of the surface that an arriving disc
+    /// covers.
     tick: f64,
     source: Source,
     /// Small sieves are kept from one run to the next, for their tables.
@@ -49,16 +50,16 @@ pub struct Parking {
     time: f64,
     attempts: u64,
     streak: u64,
-    /// The size of the last candidate, and the cover that it came from.
+    /// The last candidate had this size, and came from the cover in `patch`.
     trying: usize,
     patch: Option<CoverPart>,
 }
 
 impl Parking {
-    /// An empty surface, for discs of the given geodesic radius.
+    /// Makes an empty surface, for discs of the given geodesic radius.
     ///
     /// # Errors
-    /// If the radius is not positive, exceeds [`Space::inradius`], or would give more than 25 million discs.
+    /// It fails if the radius is not positive, exceeds [`Space::inradius`], or would give more than 25 million discs.
     pub fn new(space: Space, radius: f64, seed: u64) -> Result<Self> {
         Recipe::new(space, radius, seed).start()
     }
@@ -79,28 +80,30 @@ impl Parking {
         while self.step_at(Pace::Unbounded) != Event::Complete {}
     }
 
-    /// The centres in parking order, folded into the tile: points of the unit sphere, the plane z = 1 or the upper
+    /// Lists the centres in parking order, folded into the tile: points of the unit sphere, the plane z = 1 or the
+    /// upper
     /// hyperboloid. On a sphere or a rectangle with a size of its own, they are in its units.
     pub fn centres(&self) -> impl ExactSizeIterator<Item = [f64; 3]> + '_ {
         (0..self.len()).map(|disc| self.centre(disc).to_array())
     }
 
-    /// The share of the surface that the discs cover.
+    /// Returns the share of the surface that the discs cover.
     pub fn density(&self) -> f64 {
         self.covered(self.len())
     }
 
-    /// The insertion regions for its smallest size, largest first. There are none exactly when the parking is complete.
+    /// Finds the insertion regions for the smallest size, largest first. There are none exactly when the parking is
+    /// complete.
     pub fn regions(&self) -> Vec<Region> {
         self.survey().regions
     }
 
-    /// The surface.
+    /// Returns the surface that the discs park on.
     pub fn space(&self) -> Space {
         self.recipe.space
     }
 
-    /// The radius of the discs to come. The sizes of a mixture are multiples of it.
+    /// Returns the radius of the discs to come. The sizes of a mixture are multiples of it.
     pub fn radius(&self) -> f64 {
         self.recipe.radius
     }
@@ -112,7 +115,7 @@ impl Parking {
         Recipe { switch, ..Recipe::new(space, radius, seed) }.start()
     }
 
-    /// The recipe has been checked.
+    /// Makes an empty surface for a recipe that the caller has checked.
     pub(super) fn blank(recipe: Recipe) -> Self {
         let mut parking = Self {
             recipe,
@@ -215,7 +218,7 @@ impl Parking {
         self.reseed(self.recipe.seed);
     }
 
-    /// The same for discs of the parking's own radius, with no history.
+    /// Adds discs of the parking's own radius that have no history, and that the caller has checked.
     pub(crate) fn give_centres(&mut self, centres: impl IntoIterator<Item = Point>) {
         let radius = self.radius();
         self.give(centres.into_iter().map(|centre| Placed { centre, radius, arrival: Arrival::default() }));
@@ -237,22 +240,22 @@ impl Parking {
         &self.tile
     }
 
-    /// Whether it has, or will have, a disc of any radius but its own.
+    /// Says whether the parking has, or will have, a disc of any radius but its own.
     pub(crate) fn is_mixed(&self) -> bool {
         !(self.recipe.mixture.is_plain() && self.discs.are_equal())
     }
 
-    /// The radii by which its discs are told apart in a picture, largest first.
+    /// Lists the radii by which discs are told apart in a picture, largest first.
     pub(crate) fn classes(&self) -> &[f64] {
         &self.classes
     }
 
-    /// The number of the class that a radius is nearest to.
+    /// Finds the number of the class that a radius is nearest to.
     pub(crate) fn class_of(&self, radius: f64) -> usize {
         self.classes.windows(2).take_while(|pair| radius * radius < pair[0] * pair[1]).count()
     }
 
-    /// A disc's radius in the user's units, and in those of the tile and of [`Self::points`].
+    /// Returns a disc's radius in the user's units.
     pub(crate) fn radius_of(&self, disc: usize) -> f64 {
         self.discs.radius(disc)
     }
@@ -265,12 +268,12 @@ impl Parking {
         self.space().tile_length(self.classes[0])
     }
 
-    /// The share of the surface that the first `count` discs cover.
+    /// Returns the share of the surface that the first `count` discs cover.
     pub(crate) fn covered(&self, count: usize) -> f64 {
         self.discs.covered(count)
     }
 
-    /// A centre in the user's units.
+    /// Returns a disc's centre in the user's units.
     pub(crate) fn centre(&self, disc: usize) -> DVec3 {
         self.discs.user_centre(disc)
     }
@@ -280,7 +283,7 @@ impl Parking {
         self.discs.keep_as_given(given.into());
     }
 
-    /// The centres, as points of the tile.
+    /// Returns the centres as points of the tile.
     pub(crate) fn points(&self) -> &[Point] {
         self.discs.centres()
     }
@@ -310,7 +313,7 @@ impl Parking {
         self.slack = slack;
     }
 
-    /// The stage, the clock and the attempts at this moment, and the size that was last tried.
+    /// Returns the stage, the clock and the attempts at this moment, and the size that was last tried.
     #[cfg(any(feature = "gui", test))]
     pub(crate) fn now(&self) -> Arrival {
         Arrival::new(self.stage, self.time, self.attempts).of_size(self.trying)
@@ -321,13 +324,13 @@ impl Parking {
         self.tick
     }
 
-    /// Rejections since the last disc.
+    /// Counts the rejections since the last disc.
     #[cfg(any(feature = "gui", test))]
     pub(crate) fn streak(&self) -> u64 {
         self.streak
     }
 
-    /// The cover that the last candidate came from, while the paper's fine stage runs.
+    /// Returns the cover that the last candidate came from, while the paper's fine stage runs.
     #[cfg(feature = "gui")]
     pub(crate) fn patch(&self) -> Option<CoverPart> {
         self.patch.filter(|_| matches!(self.source, Source::Covers(_)))

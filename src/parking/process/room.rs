@@ -15,7 +15,7 @@ impl Parking {
         self.survey_for(self.len(), self.recipe.smallest())
     }
 
-    /// The regions that the first `count` discs leave for a disc of this radius, in the user's units.
+    /// Surveys the regions that the first `count` discs leave for a probe, whose radius is in the user's units.
     pub(crate) fn survey_for(&self, count: usize, probe: f64) -> Survey {
         Survey::of(self.space(), self.neighbours(count), probe, &Progress::default())
     }
@@ -28,7 +28,8 @@ impl Parking {
         self.discs.tile_radii(count, false)
     }
 
-    /// Where the first `count` discs leave room for a disc of this radius, in the user's units.
+    /// Makes a grid that tells where the first `count` discs leave room for a probe, whose radius is in the user's
+    /// units.
     pub(crate) fn grid(&self, count: usize, probe: f64) -> Grid {
         let typical = self.recipe.smallest().max(LEAST_TYPICAL * probe);
         let mut grid = Grid::new(&self.tile, self.space().tile_length(typical), self.space().tile_length(probe));

@@ -17,34 +17,34 @@ use crate::{
 
 /// On a sphere, discs above this radius exclude about a hemisphere or more. Regions are then quicker than the sieve.
 const HUGE: f64 = 0.78;
-/// The rejections in a row that end their coarse stage.
+/// This many rejections in a row end the coarse stage of such huge discs.
 const PATIENCE_WITH_HUGE: u64 = 8;
 
 /// Where the next candidate comes from.
 #[derive(Clone, Debug)]
 pub(super) enum Source {
     Coarse(Coarse),
-    /// One for each size that may still fit.
+    /// There is one cover for each size that may still fit.
     Covers(Vec<Cover>),
-    /// With the round whose discs are being taken, if any is.
+    /// The sieve comes with the round whose discs are being taken, if any is.
     Sieve(Sieve, Option<Serving>),
-    /// Nowhere: the parking is complete.
+    /// No candidate is left, since the parking is complete.
     Exhausted,
 }
 
-/// The clock and the attempts over a round of the sieve.
+/// A round of the sieve whose discs are being taken, with what is needed to give each its clock and attempts.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Serving {
     start: f64,
     duration: f64,
-    /// The attempts before it, the darts that parked in it, and those that failed.
+    /// These count the attempts before the round, the darts that parked in it, and the darts that failed.
     attempts: u64,
     discs: usize,
     failed: u64,
 }
 
 impl Parking {
-    /// Whether the run uses the sieve.
+    /// Says whether the run uses the sieve.
     pub(crate) fn sifts(&self) -> bool {
         let is_huge = |size: &Arriving| self.tile.curvature == Curvature::Positive && size.radius > HUGE;
         self.recipe.switch == Switch::Auto && !self.arriving.iter().all(is_huge)
@@ -176,7 +176,8 @@ impl Parking {
         }
     }
 
-    /// A size is chosen by its share of the arrivals times the area of its cover.
+    /// Makes one attempt of the paper's fine stage. A size is chosen by its share of the arrivals times the area of its
+    /// cover.
     fn cover_step(&mut self) -> Event {
         let Source::Covers(covers) = &mut self.source else { return Event::Working };
         if covers.iter_mut().any(Cover::prepare) {
@@ -252,7 +253,7 @@ impl Parking {
         Event::Working
     }
 
-    /// How many discs of each size the run from this seed ends with, unless `go_on` gives it up.
+    /// Counts the discs of each size that the run from this seed ends with, unless `go_on` gives it up.
     ///
     /// The sieve's discs need not be put in order for that, or even kept. The parking is left in no useful state.
     pub(crate) fn count_run(&mut self, seed: u64, go_on: impl Fn() -> bool) -> Option<[u32; MAX_SIZES]> {
