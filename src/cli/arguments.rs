@@ -36,13 +36,13 @@ Exit status: 0 done, 2 bad arguments or input, 1 any other failure.";
 #[command(name = "discpark", version, after_help = EXAMPLES, args_conflicts_with_subcommands = true, max_term_width = 110)]
 pub(super) struct Cli {
     #[command(subcommand)]
-    pub command: Option<Command>,
+    pub command: Option<Task>,
     #[command(flatten)]
     pub window: WindowArgs,
 }
 
 #[derive(Subcommand)]
-pub(super) enum Command {
+pub(super) enum Task {
     /// Park discs until none fits, and write the result
     #[command(
         after_help = "Examples:\n  discpark park --space octagon --ratio 20 --seed 1 -o octagon.json\n  discpark park --space sphere --radius pi/4\n  discpark park --space square --ratio 12 --mix 1:1 0.4:3 -o mixed.png\n  discpark park --from octagon.json -o octagon.xyz\n  discpark park --space hexagon --ratio 8 -o run.gif"

@@ -10,7 +10,7 @@ mod window;
 
 use std::process::ExitCode;
 
-use arguments::{Cli, Command};
+use arguments::{Cli, Task};
 use clap::{CommandFactory, Parser};
 
 use crate::{
@@ -35,16 +35,16 @@ pub fn main() -> ExitCode {
 
 fn run(cli: Cli) -> Result<()> {
     match cli.command {
-        Some(Command::Park(args)) => parkings::park(&args),
-        Some(Command::Inspect(args)) => inspect::inspect(&args),
-        Some(Command::Render(args)) => parkings::render(&args),
-        Some(Command::Plate(args)) => parkings::plate(&args),
-        Some(Command::Sweep(args)) => experiments::sweep(&args),
-        Some(Command::Merge(args)) => experiments::merge(&args),
-        Some(Command::Summary { file }) => experiments::summarise(&file),
-        Some(Command::Plot(args)) => experiments::plot(&args),
-        Some(Command::Hypersphere(args)) => experiments::hypersphere(&args),
-        Some(Command::Completions { shell }) => {
+        Some(Task::Park(args)) => parkings::park(&args),
+        Some(Task::Inspect(args)) => inspect::inspect(&args),
+        Some(Task::Render(args)) => parkings::render(&args),
+        Some(Task::Plate(args)) => parkings::plate(&args),
+        Some(Task::Sweep(args)) => experiments::sweep(&args),
+        Some(Task::Merge(args)) => experiments::merge(&args),
+        Some(Task::Summary { file }) => experiments::summarise(&file),
+        Some(Task::Plot(args)) => experiments::plot(&args),
+        Some(Task::Hypersphere(args)) => experiments::hypersphere(&args),
+        Some(Task::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "discpark", &mut script);
             write_stdout(|out| out.write_all(&script))

@@ -88,7 +88,6 @@ pub struct Region {
     /// A point of the region that is about as far from the discs as any.
     pub(crate) deepest: Point,
     /// How much larger than the probe's radius that of a disc at `deepest` could be.
-    #[cfg_attr(not(any(feature = "gui", test)), expect(dead_code, reason = "only the window asks"))]
     depth: f64,
     /// A ball around this copy of the region, by which views frame it and skip it when it is out of sight.
     pub(crate) bounds: Ball,
