@@ -8,7 +8,7 @@ use crate::{
     error::{Result, bad_input},
     experiment::Comparison,
     files::Sample,
-    parking::is_complete,
+    parking::{Mixture, is_complete},
     progress::Progress,
     regions::{Neighbours, Pair, Radii, Survey},
 };
@@ -97,17 +97,19 @@ impl Report {
 
     /// Adds a comparison of the sample with this many random parkings, or with as many as suit its size.
     pub fn compare(&mut self, sample: &Sample, runs: Option<usize>, progress: &Progress) -> Result<()> {
-        if sample.is_mixture_guessed || (sample.mixture.is_plain() && sample.radii != Radii::Equal(sample.radius)) {
-            return Err(unknown_mixture());
-        }
+        check_comparable(sample.mixture, sample.is_mixture_guessed, sample.radii != Radii::Equal(sample.radius))?;
         let measured = (&sample.neighbours, self.density, self.complete);
         self.comparison = Some(Comparison::of(sample.recipe(), measured, runs, progress)?);
         Ok(())
     }
 }
 
-pub(crate) fn unknown_mixture() -> crate::error::Error {
-    bad_input!("unequal discs can be compared only if their file gives the mixture they came from")
+/// Refuses discs for which it is not known what process to compare them with.
+pub(crate) fn check_comparable(mixture: Mixture, is_guessed: bool, has_other_sizes: bool) -> Result<()> {
+    if is_guessed || (mixture.is_plain() && has_other_sizes) {
+        return Err(bad_input!("unequal discs can be compared only if their file gives the mixture they came from"));
+    }
+    Ok(())
 }
 
 impl Spacing {

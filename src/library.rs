@@ -13,7 +13,7 @@ use crate::{
     experiment::{Plan, Sweep},
     figure::Look,
     files::{self, Format},
-    inspection::{MAX_COMPARED_RUNS, Spacing, unknown_mixture},
+    inspection::{MAX_COMPARED_RUNS, Spacing, check_comparable},
     parking::{Mixture, Placed, Size, Stop, Switch},
     progress::Progress,
     regions::Neighbours,
@@ -93,14 +93,13 @@ impl Parking {
     /// Sets the discs beside `runs` true random parkings of the same space and sizes, as `discpark inspect --compare` does.
     ///
     /// # Errors
-    /// It fails if there are fewer than 2 or more than 100,000 runs, or if a disc has none of the mixture's sizes.
+    /// It fails if there are fewer than 2 or more than 100,000 runs, or if the discs are unequal and their mixture is unknown.
     pub fn compare(&self, runs: usize) -> Result<Comparison> {
         let recipe = self.recipe();
         if !(2..=MAX_COMPARED_RUNS).contains(&runs) {
             return Err(bad_input!("a comparison takes from 2 to {MAX_COMPARED_RUNS} runs, not {runs}"));
-        } else if self.classes().len() > recipe.mixture.sizes().len() {
-            return Err(unknown_mixture());
         }
+        check_comparable(recipe.mixture, self.is_mixture_guessed(), self.is_mixed())?;
         Comparison::of(
             recipe,
             (&self.bare_centres(), self.density(), self.is_complete()),
@@ -131,7 +130,7 @@ impl Parking {
         Self::open_with(path, &[])
     }
 
-    /// Reads any file that `discpark inspect` does, such as a plain table, with the flags that say what the file does not.
+    /// Reads a plain table or any other file, with the flags of `discpark inspect` that say what the file does not.
     ///
     /// ```no_run
     /// let parking = discpark::Parking::open_with("points.csv", &["--space", "torus:640x480", "--radius", "12"])?;
@@ -154,10 +153,11 @@ impl Parking {
     /// # Errors
     /// It fails if the name has another ending or the write fails, which leaves any old file as it was.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        files::save_discs(path.as_ref(), Format::of(path.as_ref(), &Format::DATA)?, self, &Default::default())
+        files::save_discs(path.as_ref(), self, None, &Default::default())
     }
 
     /// Draws the parking as `.svg`, `.png` or `.gif`, with the flags that `discpark render` has for the picture and the view.
+    /// They start from the usual view, since a [`Parking`] does not keep the one that its file had.
     ///
     /// ```no_run
     /// # let parking = discpark::park(&[])?;

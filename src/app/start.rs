@@ -181,7 +181,6 @@ impl Start {
             self.hurry = true;
         }
         self.paused |= !session.playing;
-
         Ok(())
     }
 }

@@ -4,7 +4,6 @@ mod arguments;
 mod experiments;
 mod inspect;
 mod parkings;
-
 #[cfg(feature = "gui")]
 mod window;
 

@@ -4,8 +4,9 @@ use std::{io::IsTerminal, path::Path};
 
 use super::arguments::{ParkArgs, PlateArgs, RenderArgs};
 use crate::{
+    Parking,
     error::{Error, Result},
-    figure::draw_plate,
+    figure::{Look, draw_plate},
     files::{self, Format, Hints, Opened, Sample},
     parking::{Recipe, Stop},
     progress::Progress,
@@ -40,8 +41,10 @@ pub(super) fn park(args: &ParkArgs) -> Result<()> {
     tell_notes(&notes, parking.recipe());
     let has_view = look.is_some() || picture.view != ViewSpec::default();
     let look = look.unwrap_or_default();
-    picture.view.check(&look, &parking)?;
-    output.as_deref().map(|path| picture.check(path, Format::ALL)).transpose()?;
+    if let Some(path) = output {
+        picture.view.check(&look, &parking)?;
+        picture.check(path, Format::ALL)?;
+    }
 
     let stop = run.stop()?.unwrap_or(Stop::End);
     let discs = parking.discs_at(stop)?;
@@ -53,18 +56,28 @@ pub(super) fn park(args: &ParkArgs) -> Result<()> {
         tell(format_args!("note: {shortfall}"));
     }
 
-    let picture = picture.apply(output.as_deref().unwrap_or(Path::new("")), &look, &parking, parking.len())?;
-    let view = has_view.then_some((&picture.look, picture.shown));
+    if let Some(path) = output.as_deref().filter(|path| Format::of(path, &Format::PICTURES).is_ok()) {
+        let picture = picture.apply(path, &look, &parking, parking.len())?;
+        return files::write_or_rescue(path, |path| {
+            with_bar(|progress| files::export(path, &parking, &picture, progress))
+        });
+    }
+    let look = look_to_save(&picture.view, look, &parking);
+    let view = has_view.then_some((&look, parking.len()));
     let Some(path) = output else {
         let print = |progress: &Progress| files::write_stdout(|out| files::write_json(&parking, view, progress, out));
         // On one screen, a bar would get among the centres.
         return if std::io::stdout().is_terminal() { print(&Progress::default()) } else { with_bar(print) };
     };
-    files::write_or_rescue(path, |path| {
-        with_bar(|progress| match Format::of(path, Format::ALL)? {
-            Format::Json => files::write_file(path, |out| files::write_json(&parking, view, progress, out)),
-            _ => files::export(path, &parking, &picture, progress),
-        })
+    files::write_or_rescue(path, |path| with_bar(|progress| files::save_discs(path, &parking, view, progress)))
+}
+
+/// Applies as much of a view as can be. The discs are what is being saved, so a fault in the view is only a note.
+fn look_to_save(view: &ViewSpec, look: Look, parking: &Parking) -> Look {
+    let (settings, selection) = view.split();
+    [settings, selection].iter().fold(look, |look, part| {
+        let outcome = part.apply(&look, parking, parking.len());
+        outcome.inspect_err(|error| tell(format_args!("note: {error}"))).unwrap_or(look)
     })
 }
 

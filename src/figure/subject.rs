@@ -39,7 +39,7 @@ pub(crate) struct Subject<'a> {
 
 impl<'a> Subject<'a> {
     /// Whether it is known that no free space is left to show.
-    pub fn is_complete(&self) -> bool {
+    pub fn is_full(&self) -> bool {
         self.parking.is_known_full(self.shown, self.look.probe_for(self.parking))
     }
 

@@ -98,8 +98,7 @@ pub(crate) fn export(path: &Path, parking: &Parking, picture: &Picture, progress
         Picture::check_size(Format::Png, size)?;
     }
     match format {
-        Format::Json => write_file(path, |out| write_json(parking, Some((look, shown)), progress, out)),
-        Format::Csv | Format::Xyz => save_discs(path, format, parking, progress),
+        Format::Json | Format::Csv | Format::Xyz => save_discs(path, parking, Some((look, shown)), progress),
         Format::Svg | Format::Png => {
             let extras = picture.extras.surveyed(parking, shown, look, progress);
             progress.begin("drawing");
@@ -109,12 +108,18 @@ pub(crate) fn export(path: &Path, parking: &Parking, picture: &Picture, progress
     }
 }
 
-/// Writes the discs in one of [`Format::DATA`], with no view.
-pub(crate) fn save_discs(path: &Path, format: Format, parking: &Parking, progress: &Progress) -> Result<()> {
+/// Writes the discs in one of [`Format::DATA`]. A parking file also keeps `view`, the look and the place on the timeline.
+pub(crate) fn save_discs(
+    path: &Path,
+    parking: &Parking,
+    view: Option<(&Look, usize)>,
+    progress: &Progress,
+) -> Result<()> {
+    let format = Format::of(path, &Format::DATA)?;
     write_file(path, |out| match format {
         Format::Csv => centres::write_csv(parking, progress, out),
         Format::Xyz => centres::write_xyz(parking, progress, out),
-        _ => write_json(parking, None, progress, out),
+        _ => write_json(parking, view, progress, out),
     })
 }
 

@@ -162,13 +162,13 @@ impl Sample {
 
     pub fn into_opened(self) -> Result<Opened> {
         let mut parking = self.recipe().start()?;
-        let Self { radii, neighbours, notes, given, slack, record, .. } = self;
+        let Self { radii, neighbours, notes, given, slack, record, is_mixture_guessed, .. } = self;
         let arrival = |disc: usize| record.arrivals.get(disc).copied().unwrap_or_default();
         let placed = |(disc, &centre)| Placed { centre, radius: radii.of(disc), arrival: arrival(disc) };
         parking.give(neighbours.centres().iter().enumerate().map(placed));
         parking.resume_turns(record.turn_ends);
         parking.keep_as_given(&given);
-        parking.set_slack(slack);
+        parking.note_doubts(slack, is_mixture_guessed);
         Ok(Opened { shown: record.shown.unwrap_or(given.len()).min(given.len()), parking, look: record.look, notes })
     }
 }

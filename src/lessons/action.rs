@@ -43,7 +43,6 @@ pub(crate) enum Action {
     Move(usize, Coordinates),
     Remove(usize),
     PointAt(Coordinates),
-
     NextRegion,
     LiftOut,
     Walk,
@@ -107,7 +106,6 @@ impl FromStr for Action {
             ["move", disc, ref to @ ..] => Self::Move(disc_number(disc)?, coordinates(to)?),
             ["remove", disc] => Self::Remove(disc_number(disc)?),
             ["point-at", ref at @ ..] => Self::PointAt(coordinates(at)?),
-
             ["next-region"] => Self::NextRegion,
             ["lift-out"] => Self::LiftOut,
             ["walk"] => Self::Walk,

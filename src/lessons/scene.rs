@@ -142,7 +142,6 @@ pub(crate) struct Scene {
     pub grain: Grain,
     #[serde(default)]
     pub pause_at_fine: bool,
-
     pub panel: Option<Tab>,
     pub statistics: Option<Statistics>,
     #[serde(default)]

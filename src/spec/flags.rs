@@ -33,10 +33,11 @@ fn read<'a, Spec: FromArgMatches>(command: Command, words: impl IntoIterator<Ite
     })
 }
 
-/// Lists the keys of a description.
-#[cfg(feature = "gui")]
-pub(crate) fn keys<Spec: Args>() -> Vec<String> {
-    command::<Spec>().get_arguments().map(|flag| flag.get_id().to_string()).collect()
+/// Lists the keys that a file may give for a description.
+#[cfg(any(feature = "gui", test))]
+pub(crate) fn keys<Spec: Default + serde::Serialize>() -> Vec<String> {
+    let fields = serde_json::to_value(Spec::default()).unwrap_or_default();
+    fields.as_object().into_iter().flat_map(|fields| fields.keys().cloned()).collect()
 }
 
 /// Writes the flags that [`from_flags`] reads as this description.

@@ -51,8 +51,10 @@ impl PictureSpec {
 
     /// Makes the picture for `path` of the first `shown` discs of a parking, in `look` as the view's flags change it.
     pub fn apply(&self, path: &Path, look: &Look, parking: &Parking, shown: usize) -> Result<Picture> {
+        let look = self.view.apply(look, parking, shown)?;
+        self.view.check_selection(&look, parking, shown)?;
         Ok(Picture {
-            look: self.view.apply(look, parking, shown)?,
+            look,
             theme: self.theme,
             size: self.size_for(path),
             shown,

@@ -69,7 +69,11 @@ impl RunSpec {
             mix: (!mixture.is_plain()).then(|| mixture.into()),
             seed: Some(Seed(seed)),
             n_coarse: Some(switch),
-            ..Self::default()
+            ratio: None,
+            discs: None,
+            stop_after: None,
+            coverage: None,
+            stop_at_fine: false,
         }
     }
 

@@ -6,7 +6,11 @@ use rand::{RngExt, SeedableRng, seq::IndexedRandom};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use serde_json::Value;
 
-use super::{RunSpec, ViewSpec, flags::to_flags, from_flags};
+use super::{
+    RunSpec, ViewSpec,
+    flags::{keys, to_flags},
+    from_flags,
+};
 use crate::{
     Parking, Space,
     checker::Checker,
@@ -164,9 +168,9 @@ fn a_description_gives_back_what_it_describes_as_flags_and_as_keys() {
 fn the_cases_use_every_flag_of_the_view() {
     let cases: Vec<_> = (0..CASES).map(Case::random).collect();
     let is_used = |key: &&String| cases.iter().any(|case| case.view.iter().any(|(used, _)| used == key));
-    let Value::Object(keys) = serde_json::to_value(ViewSpec::default()).unwrap() else { panic!("no keys") };
+    let keys = keys::<ViewSpec>();
     // Only descriptions of a look give these two.
-    assert_eq!(keys.keys().filter(|key| !is_used(key)).collect::<Vec<_>>(), ["reset_view", "select_at"]);
+    assert_eq!(keys.iter().filter(|key| !is_used(key)).collect::<Vec<_>>(), ["reset_view", "select_at"]);
 }
 
 #[test]

@@ -14,6 +14,7 @@ use crate::{
     },
     geometry::{Isometry, Projection},
     regions::Survey,
+    text::counted,
 };
 
 /// A probe may exceed the inradius by this share, which is only rounding.
@@ -101,8 +102,8 @@ pub(crate) struct ViewSpec {
 }
 
 impl ViewSpec {
-    /// Refuses what [`Self::apply`] would, as far as that is known before any disc has parked. It also refuses what
-    /// would have no effect, which a user who typed it wants to be told.
+    /// Refuses what [`Self::apply`] would, as far as that is known before any disc has parked. It also refuses a probe that
+    /// would be cut down, and flags that lack their region, since a user who typed them wants to be told.
     pub fn check(&self, look: &Look, parking: &Parking) -> Result<()> {
         let inradius = parking.space().inradius();
         if self.probe.is_some_and(|probe| probe.0 > inradius * (1.0 + ROUNDING)) {
@@ -110,11 +111,25 @@ impl ViewSpec {
         }
         let (settings, selection) = self.split();
         let look = settings.apply(look, parking, 0)?;
-        let has_region = selection.select.is_some() || look.selected.is_some();
+        let has_region = selection.select.is_some() || (look.selected.is_some() && self.select_disc.is_none());
         let needs = [("--lift-out", self.lift_out), ("--frame", self.frame), ("--walker", self.walker.is_some())];
         match needs.into_iter().find(|&(_, is_given)| is_given && !has_region) {
             Some((flag, _)) => Err(bad_input!("{flag} needs a region: give --select KIND")),
             None => Ok(()),
+        }
+    }
+
+    /// Refuses a disc or a walker's path that is not there among the first `shown` discs, once `look` has been made.
+    pub fn check_selection(&self, look: &Look, parking: &Parking, shown: usize) -> Result<()> {
+        if let Some(disc) = self.select_disc.filter(|disc| disc.get() > shown) {
+            return Err(bad_input!("there is no disc {disc} to select among {shown}"));
+        }
+        let Some(Walk { path, .. }) = look.walk.filter(|_| self.walker.is_some()) else { return Ok(()) };
+        let survey = parking.survey_for(shown, look.probe_for(parking));
+        let region = look.selected.and_then(|target| target.region(&survey));
+        match region.map_or(0, |region| survey.regions[region].circuits(&survey.free).len()) {
+            paths if path < paths => Ok(()),
+            paths => Err(bad_input!("the selected region has {} to walk along", counted(paths, "closed path"))),
         }
     }
 

@@ -268,6 +268,9 @@ fn a_parking_file_has_a_view_just_when_one_is_asked_for() {
     succeed(folder, "park --ratio 3 --hide copies --colouring plain -o a.json");
     let saved: serde_json::Value = serde_json::from_slice(&fs::read(folder.join("a.json")).unwrap()).unwrap();
     assert!(saved["view"]["colouring"] == "plain" && !saved["view"]["layers"].to_string().contains("copies"));
+    assert_eq!(json(folder, "park --from a.json --select strip")["centres"], saved["centres"]);
+    assert_fails(&mut discpark(folder, "render a.json -o a.svg --select-disc 999"), 2, "no disc 999");
+    assert_fails(&mut discpark(folder, "render a.json -o a.svg --select-disc 1 --frame"), 2, "needs a region");
     assert_eq!(json(folder, "park --from a.json")["view"], saved["view"]);
     assert_eq!(json(folder, "park --from a.json --reset-view")["view"]["colouring"], "kind");
 }

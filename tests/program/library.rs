@@ -75,6 +75,11 @@ fn tables_measurements_and_figures_are_those_of_the_program() {
     assert!(report["covering_radius"] == spacing.covering_radius.unwrap());
     assert_eq!(report["comparison"], serde_json::to_value(parking.compare(9).unwrap()).unwrap());
 
+    let mixed = discpark::park(&["--space", "square", "--ratio", "4", "--seed", "1", "--mix", "1", "0.5"]).unwrap();
+    mixed.save(folder.join("b.csv")).unwrap();
+    let guessed = Parking::open_with(folder.join("b.csv"), &["--space", "square"]).unwrap();
+    assert!(mixed.compare(9).is_ok() && guessed.compare(9).is_err());
+
     parking.save_figure(folder.join("a.svg"), &["--hide", "copies", "--title", "Mine"]).unwrap();
     crate::succeed(folder, &format!("render {file} -o b.svg --hide copies --title Mine"));
     assert!(std::fs::read(folder.join("a.svg")).unwrap() == std::fs::read(folder.join("b.svg")).unwrap());

@@ -165,7 +165,7 @@ fn disc_at(timeline: &Timeline, p: Point) -> Option<(usize, Point)> {
 fn pick(picture: &PictureSources, screen: DVec2) -> Option<Target> {
     let p = point_at(picture, screen)?;
     if picture.timeline.blockers(p, None).is_empty() && picture.timeline.parking().tile().is_within_walls(p) {
-        return Some(Target::Region(p));
+        return Some(Target::Region(picture.timeline.parking().tile().fold(p)));
     }
     let speck_through = |lens: &dyn Lens| {
         let painter = picture.region_painter(lens)?;

@@ -170,7 +170,6 @@ impl Script {
             Action::Switch(switch) => SteerCommand::Switch(switch.to_string()).into(),
             Action::Park(at) => EditCommand::Park(at.near(space)?).into(),
             Action::Remove(disc) => EditCommand::Remove(disc).into(),
-
             Action::NextRegion => SelectCommand::GoToNext.into(),
             Action::LiftOut => DemonstrateCommand::ToggleLift.into(),
             Action::Walk => DemonstrateCommand::Walk.into(),

@@ -236,7 +236,6 @@ fn set_up(
     commands.trigger(EditCommand::Tool(Tool::Inspect));
     commands.trigger(Replace { look: Some(look), ..Replace::with(parking) });
     commands.trigger(DiscsAreUp);
-
     teaching.labels = commands.report(scene.labels()).unwrap_or_default();
     teaching.spotlight = None;
     teaching.pointer = None;

@@ -151,7 +151,6 @@ pub(crate) enum ViewCommand {
     Turn(DVec2),
     /// Drags the middle of the map, and turns the solid, by this many points.
     Nudge(DVec2),
-
     NextPanes,
     /// Shows the map upright, or on its side.
     OnItsSide(bool),
@@ -200,13 +199,11 @@ fn obey(command: On<ViewCommand>, mut view: ResMut<View>, timeline: Res<Timeline
             view.steer().projection = next;
             commands.say(format!("Projection: {next}"));
         }
-
         ViewCommand::UsualLayers => {
             view.look.layers = Look::default().layers;
             view.look.probe = None;
         }
         ViewCommand::Probe(scale) => view.look.probe = scale,
-
         ViewCommand::Zoom { factor, about } => {
             let is_meant = |pane: &Pane| about.is_none_or(|at| pane.contains(at));
             if map.filter(is_meant).is_some() {
@@ -229,7 +226,6 @@ fn obey(command: On<ViewCommand>, mut view: ResMut<View>, timeline: Res<Timeline
             }
             commands.trigger(ViewCommand::Turn(by));
         }
-
         ViewCommand::NextPanes => {
             view.look.panes = match view.look.panes {
                 Panes::Map => Panes::Solid,
@@ -237,7 +233,6 @@ fn obey(command: On<ViewCommand>, mut view: ResMut<View>, timeline: Res<Timeline
                 Panes::Both | Panes::Model => Panes::Map,
             };
         }
-
         ViewCommand::OnItsSide(is_turned) => view.steer().heading = if is_turned { FRAC_PI_2 } else { 0.0 },
         ViewCommand::Reset => *view.steer() = view.look.seen_as(&Look::default()),
     }
@@ -291,7 +286,12 @@ impl Flight {
             look.centre = to.centre;
             look.heading = to.heading;
         }
-        *seconds >= climb_time + slide_time + dive_time
+        let has_landed = *seconds >= climb_time + slide_time + dive_time;
+        if has_landed {
+            // Rounding on the way must not leave a zoom just past its limit.
+            *look = look.seen_as(to);
+        }
+        has_landed
     }
 }
 

@@ -2,13 +2,12 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui::{Panel, ScrollArea, Ui};
+use strum::IntoEnumIterator;
 
 use super::{
     experiment::ExperimentTab, layers::LayersPanel, lesson::LessonPanel, outline::StepsTab, panel_frame,
     plots::PlotsTab, regions::RegionsTab, setup::SetupPanel,
 };
-use strum::IntoEnumIterator;
-
 use crate::{
     app::{
         features::{

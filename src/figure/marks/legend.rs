@@ -46,7 +46,7 @@ pub(crate) fn keys(subject: &Subject) -> Vec<Key> {
     if look.shows(Layer::ExclusionDiscs) && shown > 0 {
         keys.push(Key::filled(palette.underlay(look).under(palette.exclusion), "too near for a centre"));
     }
-    if subject.is_complete() {
+    if subject.is_full() {
         return keys;
     }
     if look.shows(Layer::Regions) {

@@ -145,7 +145,7 @@ impl Tints {
 /// Returns the style of the ground, and each arc whose wedges need another style.
 fn styled_arcs<'a>(subject: &Subject<'a>) -> (RegionStyle, Vec<(&'a BoundaryArc, RegionStyle)>) {
     let Subject { look, palette, survey, .. } = *subject;
-    let edge = if look.shows(Layer::Arcs) && !subject.is_complete() { palette.arc } else { palette.arc.alpha(0.0) };
+    let edge = if look.shows(Layer::Arcs) && !subject.is_full() { palette.arc } else { palette.arc.alpha(0.0) };
     let ground = RegionStyle { fill: RegionPainter::ground(look, palette, survey), edge, lifted: false };
     let Some(survey) = survey else { return (ground, Vec::new()) };
     let colour = |region| RegionPainter::colour(look, palette, survey, region);

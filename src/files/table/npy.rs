@@ -10,13 +10,13 @@ pub(in crate::files) const MAGIC: &[u8] = b"\x93NUMPY";
 
 /// A type of number, which NumPy names by a code such as `<f8`.
 #[derive(Clone, Copy)]
-struct Number {
+struct NumberType {
     is_big_endian: bool,
     kind: char,
     bytes: usize,
 }
 
-impl Number {
+impl NumberType {
     fn parse(code: &str) -> Result<Self> {
         let mut letters = code.chars();
         match (letters.next(), letters.next(), letters.as_str().parse()) {
@@ -43,7 +43,7 @@ impl Number {
 
 struct ArrayHeader {
     /// The name and type of each field of an element. An element of a plain array has one field, with no name.
-    fields: Vec<(String, Number)>,
+    fields: Vec<(String, NumberType)>,
     is_by_columns: bool,
     shape: Vec<usize>,
 }
@@ -67,10 +67,10 @@ impl ArrayHeader {
                 let quoted: Vec<_> = list.split('\'').skip(1).step_by(2).collect();
                 quoted
                     .chunks_exact(2)
-                    .map(|field| Ok((field[0].into(), Number::parse(field[1])?)))
+                    .map(|field| Ok((field[0].into(), NumberType::parse(field[1])?)))
                     .collect::<Result<_>>()?
             }
-            code => vec![(String::new(), Number::parse(&code)?)],
+            code => vec![(String::new(), NumberType::parse(&code)?)],
         };
         let shape = after("shape").and_then(|shape| within(shape, ')')).ok_or_else(damaged)?;
         let lengths =

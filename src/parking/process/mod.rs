@@ -33,6 +33,8 @@ pub struct Parking {
     discs: Discs,
     /// The given discs may overlap by this much, because they were read from rounded figures.
     slack: f64,
+    /// The mixture is only a guess if it repeats the sizes of a table that did not say how they came.
+    is_mixture_guessed: bool,
     classes: Vec<f64>,
     legs: Vec<Leg>,
     /// Each turn that is over ended at this many discs. The length of the list says whose turn it is now.
@@ -81,8 +83,7 @@ impl Parking {
     }
 
     /// Lists the centres in parking order, folded into the tile: points of the unit sphere, the plane z = 1 or the
-    /// upper
-    /// hyperboloid. On a sphere or a rectangle with a size of its own, they are in its units.
+    /// upper hyperboloid. On a sphere or a rectangle with a size of its own, they are in its units.
     pub fn centres(&self) -> impl ExactSizeIterator<Item = [f64; 3]> + '_ {
         (0..self.len()).map(|disc| self.centre(disc).to_array())
     }
@@ -122,6 +123,7 @@ impl Parking {
             tile: recipe.space.tile(),
             discs: Discs::none(&recipe),
             slack: 0.0,
+            is_mixture_guessed: false,
             classes: Vec::new(),
             legs: Vec::new(),
             turn_ends: Vec::new(),
@@ -172,6 +174,7 @@ impl Parking {
         if mixture != self.recipe.mixture {
             *self = self.going_on_by(Recipe { mixture, ..self.recipe }.within(limit)?, self.placed());
         }
+        self.is_mixture_guessed = false;
         Ok(())
     }
 
@@ -309,8 +312,14 @@ impl Parking {
         self.slack
     }
 
-    pub(crate) fn set_slack(&mut self, slack: f64) {
+    /// Notes what was uncertain in the file that the discs came from.
+    pub(crate) fn note_doubts(&mut self, slack: f64, is_mixture_guessed: bool) {
         self.slack = slack;
+        self.is_mixture_guessed = is_mixture_guessed;
+    }
+
+    pub(crate) fn is_mixture_guessed(&self) -> bool {
+        self.is_mixture_guessed
     }
 
     /// Returns the stage, the clock and the attempts at this moment, and the size that was last tried.

@@ -9,6 +9,7 @@ use crate::{
 
 /// The cells of a grid are made for discs of no less than this share of the probe, or each would be listed in too many.
 const LEAST_TYPICAL: f64 = 0.125;
+
 impl Parking {
     /// Surveys the regions that are left for the smallest size.
     pub(crate) fn survey(&self) -> Survey {

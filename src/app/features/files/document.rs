@@ -56,13 +56,11 @@ impl Document {
             Self::Parking(opened, path) => {
                 let Opened { parking, look, shown, notes } = *opened;
                 let has_view = look.is_some();
-                if !has_view {
-                    // The probe was chosen for other discs, and would hide whether these leave room.
-                    commands.trigger(ViewCommand::Probe(None));
-                }
                 commands.trigger(Replace { shown, look, origin: Origin::File(path, shown), ..Replace::with(parking) });
                 if !has_view {
                     commands.trigger(ViewCommand::Reset);
+                    // The probe was chosen for other discs, and would hide whether these leave room.
+                    commands.trigger(ViewCommand::Probe(None));
                 }
                 if !notes.is_empty() {
                     commands.say(notes.join("; "));

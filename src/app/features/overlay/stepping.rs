@@ -49,7 +49,7 @@ impl StepOnShow {
 
     pub fn keys(&self, subject: &Subject) -> Vec<Key> {
         let Self::InDetail { misses, .. } = self else { return Vec::new() };
-        let has_own = !subject.look.shows(Layer::FineDiscs) || subject.is_complete();
+        let has_own = !subject.look.shows(Layer::FineDiscs) || subject.is_full();
         let target = has_own.then(|| Key::line(subject.palette.fine_disc, "target"));
         target
             .into_iter()

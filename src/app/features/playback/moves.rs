@@ -104,7 +104,6 @@ impl Move {
 
 /// Moves a dart with its target, so that the target's middle, or else the dart, is in the central tile. The engine sews
 /// a region in whichever copy of the tile it started from, which may be out of sight.
-/// target's middle, or else the dart, is in the central tile.
 pub(super) fn brought_into_tile(tile: &Tile, event: Event, patch: Option<CoverPart>) -> (Event, Option<CoverPart>) {
     let (Event::Missed(dart) | Event::Parked(dart), Some(target)) = (event, patch) else { return (event, patch) };
     let (moved, target) = match target {

@@ -23,7 +23,7 @@ const TASK: &str = "Working out the regions";
 struct Surveyed {
     of: Revision,
     survey: Survey,
-    is_complete: bool,
+    concludes: bool,
     took: Duration,
 }
 
@@ -74,7 +74,7 @@ impl Surveyor {
             self.start(timeline, player);
         }
         if self.current(timeline).is_some() {
-            if self.latest.as_ref().is_some_and(|latest| latest.is_complete) {
+            if self.latest.as_ref().is_some_and(|latest| latest.concludes) {
                 timeline.conclude();
             }
             self.waiting_since = None;
@@ -86,12 +86,14 @@ impl Surveyor {
             let (of, parking, probe) = (timeline.revision(), timeline.parking(), timeline.probe());
             let (recipe, centres, radii) =
                 (parking.recipe(), timeline.centres().to_vec(), parking.tile_radii(of.shown));
+            // The verdict can change only a parking that is shown whole and has not ended.
+            let may_conclude = of.shown == parking.len() && !parking.has_ended();
             move || {
                 let start = Instant::now();
                 let discs = Neighbours::of_discs(&recipe.space.tile(), centres, radii);
                 let survey = Survey::of(recipe.space, discs, probe, &Progress::default());
-                let is_complete = is_complete(&survey, &recipe, &Progress::default());
-                Ok(Surveyed { of, survey, is_complete, took: start.elapsed() })
+                let concludes = may_conclude && is_complete(&survey, &recipe, &Progress::default());
+                Ok(Surveyed { of, survey, concludes, took: start.elapsed() })
             }
         };
         if timeline.shown() <= AT_ONCE {
