@@ -3,7 +3,7 @@
 use std::{str::FromStr, sync::OnceLock};
 
 use serde::{Deserialize, Serialize};
-use strum::{Display, IntoStaticStr, VariantArray};
+use strum::{Display, IntoStaticStr};
 
 use super::{ArcId, Circuit, FineDisc, FreeSpace, Neighbours, Sewn, Verdict};
 use crate::{
@@ -21,7 +21,7 @@ const SPRAWLING: usize = 500;
 /// The shape of an insertion region.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
-#[derive(Display, IntoStaticStr, VariantArray)]
+#[derive(Display, IntoStaticStr)]
 #[strum(serialize_all = "lowercase")]
 #[non_exhaustive]
 pub enum RegionKind {
@@ -38,7 +38,8 @@ pub enum RegionKind {
 }
 
 impl RegionKind {
-    pub(crate) const ALL: [Self; Self::VARIANTS.len()] = *Self::VARIANTS.first_chunk().unwrap();
+    /// The list is not derived, since that would make strum's trait part of the public interface.
+    pub(crate) const ALL: [Self; 5] = [Self::Polygon, Self::Annulus, Self::Strip, Self::Moebius, Self::Other];
 
     /// Returns the kind's name as it is written in running text.
     pub(crate) fn noun(self) -> &'static str {

@@ -19,7 +19,7 @@ const GREY: usize = 5;
 
 /// Picks at most a few hundred of the counts from 1 to `count`. They are closer together at both ends, which
 /// logarithmic axes stretch.
-fn thinned(count: usize) -> Vec<usize> {
+fn spread_counts(count: usize) -> Vec<usize> {
     let ends = (0..=60)
         .map(|i| (count as f64).powf(f64::from(i) / 60.0) as usize)
         .flat_map(|n| [n, (count + 1).saturating_sub(n)]);
@@ -33,7 +33,7 @@ fn thinned(count: usize) -> Vec<usize> {
 /// The charts of the first `shown` discs.
 pub(crate) fn run_charts(parking: &Parking, shown: usize) -> Vec<Chart> {
     let (share, arrivals, counts) =
-        (parking.space().share(parking.recipe().smallest()), parking.arrivals(), thinned(shown));
+        (parking.space().share(parking.recipe().smallest()), parking.arrivals(), spread_counts(shown));
     let chart = |title: &str, labels, log, series| Chart { title: title.into(), labels, log, series };
     // Each stage gets a curve of its own only if the discs are equal and all coarse ones came first. Unequal discs use
     // the stages' hues for their sizes, and stages that take turns would give broken curves.

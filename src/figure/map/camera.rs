@@ -157,7 +157,8 @@ pub(crate) fn fit_radius(space: Space, look: &Look, size: DVec2) -> f64 {
         Curvature::Flat => ROOM_WITH_COPIES,
         _ => 1.2,
     };
-    if k == Curvature::Flat {
+    // A rectangle may lie on its side. A regular tile keeps one scale however it is turned, which saved zooms rely on.
+    if space.rectangle().is_some() {
         let turn = DVec2::from_angle(look.heading).abs();
         let extent = DVec2::new(tile.extent().dot(turn), tile.extent().yx().dot(turn));
         return room * (extent / size).max_element() * size.min_element();

@@ -38,8 +38,8 @@ impl Dart {
 }
 
 impl Patch {
-    pub fn new(windows: impl Iterator<Item = CellRange>) -> Self {
-        let fields: Vec<_> = windows.map(Field::new).collect();
+    pub fn new(ranges: impl Iterator<Item = CellRange>) -> Self {
+        let fields: Vec<_> = ranges.map(Field::new).collect();
         let squares = vec![Squares::default(); fields.len()];
         let (darts, counts, parked) = Default::default();
         Self { fields, squares, rng: Random::seed_from_u64(0), darts, counts, parked, thrown: 0 }
