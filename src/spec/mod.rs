@@ -2,9 +2,9 @@
 //!
 //! ```text
 //! flags, lesson scenes and verbs, the saved session, the library
-//!        │ clap or serde                        ▲ to_flags or serde
-//!        ▼                                      │
-//!     RunSpec + ViewSpec ──apply──▶ parking + look ──describe──▶ RunSpec + ViewSpec
+//!        | clap or serde                        ^ to_flags or serde
+//!        v                                      |
+//!     RunSpec + ViewSpec --apply--> parking + look --describe--> RunSpec + ViewSpec
 //! ```
 //!
 //! A field of either struct is at once a flag and a key of the same name. `apply` and `describe` take their structs apart
