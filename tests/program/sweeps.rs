@@ -212,6 +212,29 @@ fn an_unfinished_sweep_of_the_first_release_keeps_its_finished_radii() {
 }
 
 #[test]
+fn version_2_sweeps_open_whole_and_resume() {
+    let folder = tempdir().unwrap();
+    let folder = folder.path();
+    let cases = [
+        ("sweep.csv", "--space hexagon torus:3x2+0.5 --ratio 2 3 --mix 1:1 0.5:3", [4, 4]),
+        ("sweep-interrupted.csv", "--space torus:3x2+0.5 --ratio 2 3 120 --mix 1 0.5 --in-turn", [1, 3]),
+    ];
+    for (name, arguments, [finished, radii]) in cases {
+        let released = read(Path::new("tests/data/v2"), name);
+        fs::write(folder.join(name), &released).unwrap();
+        let radii_in_summary = || succeed(folder, &format!("summary {name}")).matches("  size 0.5 ").count();
+        assert_eq!(radii_in_summary(), finished);
+
+        let message = resume(folder, &format!("sweep {arguments} --samples 6 --seed 5 -o {name}"));
+        assert!(message.contains(&format!("{finished} of {radii} radii")), "{message}");
+        let (resumed, old_rows) = (read(folder, name), released.split_once('\n').unwrap().1);
+        let (stamp, rows) = resumed.split_once('\n').unwrap();
+        assert!(stamp.contains(&format!("finished={radii} ")) && rows.starts_with(old_rows), "{resumed}");
+        assert_eq!(radii_in_summary(), radii);
+    }
+}
+
+#[test]
 fn the_library_reports_progress_up_to_the_result_of_a_plain_sweep() {
     let (spaces, ratios, mut shares) = ([Space::SQUARE, Space::SPHERE], [3.0, 12.0], Vec::new());
     let watched = sweep_with_progress(&spaces, &ratios, 1500, 4, |share| {
