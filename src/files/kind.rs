@@ -36,7 +36,7 @@ impl FileKind {
             Self::Lesson => "it is a lesson, which the window opens",
             Self::Parking => "it is a parking file, which inspect and render take",
             Self::Sweep => "it is a sweep, which summary and plot take",
-            Self::Table => "no row has the headings space, ratio, discs and frequency",
+            Self::Table => "no row has the headings space, ratio, discs and frequency over the name of a space",
         };
         bad_input!("not {wanted}: {hint}")
     }

@@ -130,7 +130,13 @@ impl SweepFile {
     /// Returns whether a text has a sweep's stamp, or all four of its headings. Others ask [`FileKind`].
     pub(super) fn resembles(text: &str) -> bool {
         let start = &text[..text.floor_char_boundary(BYTES_JUDGED)];
-        stamp_line(start).is_some() || rows::rows(start).any(|row| Columns::in_headings(&row).is_some())
+        let mut rows = rows::rows(start);
+        // A table's title may happen to have the four words, but then no name of a space stands under "space".
+        let is_name = |field: &str| !field.is_empty() && field.parse::<f64>().is_err();
+        let columns = rows.find_map(|row| Columns::in_headings(&row));
+        let has_headings =
+            columns.is_some_and(|columns| rows.next().is_none_or(|row| is_name(row.field(columns.space))));
+        has_headings || stamp_line(start).is_some()
     }
 
     pub fn parse(text: &str) -> Result<Self> {
