@@ -11,7 +11,7 @@ use crate::{
         autosave::Autosave,
         editing::EditCommand,
         kept_work::KeptWork,
-        playback::PlayCommand,
+        playback::{PlayCommand, Player},
         session::left_parkings,
         settings::{Settings, SettingsCommand},
         setup::{StartCommand, SteerCommand},
@@ -144,4 +144,48 @@ fn two_windows_keep_both_their_work_and_both_their_settings() {
     assert_eq!((settings.theme, settings.scale), (Theme::Light, 1.1));
     assert_eq!(settings.recent, ["b.json", "a.json"].map(|name| folder.join(name)));
     assert_eq!(KeptWork::all(folder).len(), 2);
+}
+
+/// Each folder was left by release 0.2.0, with two sizes on a torus, a small probe and a view of its own.
+#[test]
+fn version_2_sessions_and_their_kept_work_open_whole() {
+    // The release put a colon in this name, which a checkout on Windows cannot hold.
+    let kept = format!("kept/1797848870897 torus{}3x2, 11 discs.json", if cfg!(windows) { ' ' } else { ':' });
+    for (name, discs_file, shown, theme) in [
+        ("from-seed", None, 12, Theme::Light),
+        ("branched", Some(("last.json", "last.json")), 12, Theme::Dark),
+        ("by-hand", Some(("kept.json", kept.as_str())), 11, Theme::Dark),
+    ] {
+        let (data, folder) = (Path::new("tests/data/v2/session").join(name), tempdir().unwrap());
+        let folder = folder.path();
+        fs::create_dir(folder.join("kept")).unwrap();
+        for (from, to) in discs_file.into_iter().chain([("settings.toml", "settings.toml")]) {
+            fs::copy(data.join(from), folder.join(to)).unwrap();
+        }
+        let settings: toml::Table = fs::read_to_string(data.join("settings.toml")).unwrap().parse().unwrap();
+        let look: Look = settings["session"]["look"].clone().try_into().unwrap();
+        assert_eq!((look.zoom, look.probe, look.solid.see_through), (1.5, Some(0.2), discs_file.is_some()));
+
+        // The second launch reads what the first has written in the present form.
+        for _ in 0..2 {
+            let mut app = Headless::launch(Some(folder));
+            app.until("the discs", |app| !app.get::<Player>().is_busy());
+            assert_eq!((app.timeline().shown(), &app.look(), app.get::<Settings>().theme), (shown, &look, theme));
+            let parking = app.timeline().parking();
+            assert_eq!((parking.space().to_string().as_str(), parking.radius()), ("torus:3x2", 0.3));
+            assert_eq!(parking.recipe().mixture, "1 0.5".parse().unwrap());
+            let Some((file, _)) = discs_file else {
+                assert!(parking.is_plain_run() && parking.seed() == 7);
+                continue;
+            };
+            let saved: serde_json::Value = serde_json::from_slice(&fs::read(data.join(file)).unwrap()).unwrap();
+            let centres: Vec<[f64; 3]> = serde_json::from_value(saved["centres"].clone()).unwrap();
+            assert_eq!((parking.len(), Some(parking.seed())), (centres.len(), saved["seed"].as_u64()));
+            for (disc, centre) in centres.into_iter().enumerate() {
+                assert_eq!(parking.centre(disc).to_array(), centre, "{name}");
+                assert_eq!(parking.radius_of(disc), saved["radii"][disc], "{name}");
+            }
+        }
+        assert_eq!(KeptWork::all(folder).len(), usize::from(name == "by-hand"));
+    }
 }
