@@ -16,9 +16,6 @@ use crate::figure::{
     drawing::{Group, Polyline},
 };
 
-/// Most discs in a picture of a hyperbolic surface have a radius below this many pixels. Making a path of each would take
-/// far longer than painting it.
-const SPECK_RADIUS: f64 = 3.0;
 /// tiny-skia has a quick way to draw lines of up to one pixel, which leaves out 29% of a diagonal's ink. So a line of
 /// these widths is drawn just over a pixel wide, and more faintly. On a thinner line the loss does not show.
 const THIN_WIDTHS: Range<f64> = 0.5..1.001;
@@ -83,27 +80,26 @@ fn path(lines: &[Polyline]) -> Option<Path> {
 }
 
 fn paint(mark: &Mark, image: &mut Pixmap) {
-    let (path, colour, stroke) = match mark {
-        Mark::Fill(lines, colour) => (path(lines), colour, None),
-        Mark::Stroke(lines, colour, width) if THIN_WIDTHS.contains(width) => {
-            (path(lines), &colour.alpha(colour.opacity() * width / THIN_WIDTHS.end), Some(THIN_WIDTHS.end))
+    match *mark {
+        Mark::Fill(ref lines, colour) => paint_path(lines, colour, None, image),
+        Mark::Stroke(ref lines, colour, width) => {
+            let drawn = if THIN_WIDTHS.contains(&width) { THIN_WIDTHS.end } else { width };
+            paint_path(lines, colour.alpha(colour.opacity() * width / drawn), Some(drawn), image);
         }
-        Mark::Stroke(lines, colour, width) => (path(lines), colour, Some(*width)),
-        &Mark::Circle { centre, radius, colour, stroke: Some(width) } => {
-            return paint_ring(centre, [radius - width / 2.0, radius + width / 2.0], colour, colour.opacity(), image);
+        // tiny-skia would paint a polygon within the circle, and take far longer over the many that are tiny.
+        Mark::Circle { centre, radius, colour, stroke: None } => paint_disc(centre, radius, colour, image),
+        Mark::Circle { centre, radius, colour, stroke: Some(width) } => {
+            paint_ring(centre, [radius - width / 2.0, radius + width / 2.0], colour, colour.opacity(), image);
         }
-        &Mark::Circle { centre, radius, colour, stroke: None } if radius < SPECK_RADIUS => {
-            return paint_speck(centre, radius, colour, image);
+        Mark::Image(ref pixels) => {
+            image.draw_pixmap(0, 0, pixels.as_ref(), &PixmapPaint::default(), Transform::identity(), None);
         }
-        Mark::Circle { centre, radius, colour, stroke: None } => {
-            (PathBuilder::from_circle(centre.x as f32, centre.y as f32, *radius as f32), colour, None)
-        }
-        Mark::Image(pixels) => {
-            return image.draw_pixmap(0, 0, pixels.as_ref(), &PixmapPaint::default(), Transform::identity(), None);
-        }
-        Mark::Text { .. } => return,
-    };
-    let (Some(path), [r, g, b, a]) = (path, colour.0) else { return };
+        Mark::Text { .. } => {}
+    }
+}
+
+fn paint_path(lines: &[Polyline], colour: Colour, stroke: Option<f64>, image: &mut Pixmap) {
+    let (Some(path), [r, g, b, a]) = (path(lines), colour.0) else { return };
     let mut paint = Paint::default();
     paint.set_color_rgba8(r, g, b, a);
     match stroke {
@@ -120,8 +116,8 @@ fn paint(mark: &Mark, image: &mut Pixmap) {
     }
 }
 
-/// Paints a small disc, with as much ink as its area calls for.
-fn paint_speck(centre: DVec2, radius: f64, colour: Colour, image: &mut Pixmap) {
+/// Paints a disc, with as much ink as its area calls for.
+fn paint_disc(centre: DVec2, radius: f64, colour: Colour, image: &mut Pixmap) {
     /// An edge that fades over one pixel adds this to the squared radius.
     const BLUR: f64 = 1.0 / 12.0;
     // A disc that is smaller than a pixel is spread over a whole one, more faintly.
@@ -164,11 +160,11 @@ mod tests {
     }
 
     #[test]
-    fn specks_have_the_ink_of_their_area() {
+    fn small_discs_have_the_ink_of_their_area() {
         for radius in [0.3, 0.7, 1.0, 1.6, 2.9] {
             let mut image = Pixmap::new(100, 100).unwrap();
             let centres = (0..100).map(|i| DVec2::new(f64::from(i % 10), f64::from(i / 10)) * 9.1 + 5.0);
-            centres.for_each(|centre| paint_speck(centre, radius, Colour::WHITE, &mut image));
+            centres.for_each(|centre| paint_disc(centre, radius, Colour::WHITE, &mut image));
             let ink = ink(&image);
             assert!((ink / (100.0 * PI * radius * radius) - 1.0).abs() < 0.01, "{radius}: {ink}");
         }
