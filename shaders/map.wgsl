@@ -22,13 +22,13 @@ fn look_close_up(seen: ptr<function, DiscsAtPixel>, jet: Jet, pen: f32) {
     }
 }
 
-// Returns the share of a pixel that is not beyond a wall.
-fn within_walls(offset: vec2<f32>) -> f32 {
-    var share = 1.0;
+// Returns how many pixels a place on the screen is from the nearest wall. That is negative beyond the wall.
+fn to_walls(offset: vec2<f32>) -> f32 {
+    var nearest = FAR;
     for (var i = 0; i < MAX_WALLS; i++) {
-        share *= saturate(frame.walls[i].z - dot(frame.walls[i].xy, offset) + 0.5);
+        nearest = min(nearest, frame.walls[i].z - dot(frame.walls[i].xy, offset));
     }
-    return share;
+    return nearest;
 }
 
 @fragment
@@ -58,7 +58,11 @@ fn fragment(@builtin(position) position: vec4<f32>) -> @location(0) vec4<f32> {
     colour = mix(colour, frame.edge.rgb, frame.edge.a * on_edge);
     if is_rectangle() {
         // Beyond a wall there are only the discs that overhang it.
-        colour = mix(with_discs(seen, frame.background.rgb), colour, within_walls(offset));
+        let to_wall = to_walls(offset);
+        colour = mix(with_discs(seen, frame.background.rgb), colour, saturate(to_wall + 0.5));
+        // A wall is part of a region's boundary wherever free space touches it.
+        let on_wall = line(to_wall, ARC_WIDTH * pen) * saturate(seen.nearest + 0.5);
+        colour = mix(colour, frame.arc.rgb, frame.arc.a * on_wall);
     }
     return linear_from_srgb(mix(frame.background.rgb, colour, saturate(inside_rim + 0.5)));
 }

@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     app::canvas::PictureSources,
-    figure::{self, Colour, Layer, Palette, RegionPainter},
+    figure::{self, Colour, Layer, Palette, RegionPainter, constants::FAR},
     geometry::Point,
     space::{Lattice, Reach},
 };
@@ -135,8 +135,8 @@ pub(super) fn frame(picture: &PictureSources) -> FrameUniform {
         }),
         walls: std::array::from_fn(|i| {
             let wall = |(out, distance): (glam::DVec2, f64)| out.extend(distance * pixels).extend(0.0).as_vec4();
-            // A wall with no direction hides nothing.
-            camera.walls().nth(i).map_or(Vec4::Z, wall)
+            // A wall that the tile lacks is far from every pixel.
+            camera.walls().nth(i).map_or(Vec4::Z * FAR as f32, wall)
         }),
         near_centres: std::array::from_fn(|i| {
             near_disc(i).map_or(Vec4::ZERO, |(disc, p)| p.as_vec3().extend(Palette::tone_of(parking, disc) as f32))
