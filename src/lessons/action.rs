@@ -10,7 +10,7 @@ use crate::{
     error::{Error, Result, bad_input},
     parking::{Mixture, Switch},
     spec::{self, Coordinates, ViewSpec},
-    text::parse_number,
+    text::{parse_number, whole_in},
 };
 
 const MAX_REPEATS: usize = 500;
@@ -57,8 +57,7 @@ pub(crate) enum Action {
 }
 
 fn whole(text: &str, most: usize) -> Result<usize> {
-    let count = text.parse().ok().filter(|&count| count <= most);
-    count.ok_or_else(|| bad_input!("'{text}' is not a whole number up to {most}"))
+    whole_in(0..=most)(text)
 }
 
 pub(super) fn disc_number(text: &str) -> Result<usize> {

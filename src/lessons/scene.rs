@@ -12,7 +12,7 @@ use crate::{
     geometry::Point,
     parking::{Recipe, Stop, Switch},
     spec::{Coordinates, Number, RunSpec, Seed, ViewSpec},
-    text::Typed,
+    text::{Typed, parse_whole},
 };
 
 const USUAL_SPACE: Space = Space::SQUARE;
@@ -229,9 +229,9 @@ impl Scene {
             (Some(_), Some(_)) => Err(bad_input!("give run_to or a stop, not both")),
             (Some("fine"), _) => Ok(Some(Stop::FineStage)),
             (Some("end"), _) => Ok(Some(Stop::End)),
-            (Some(count), _) => match count.parse() {
+            (Some(count), _) => match parse_whole(count) {
                 Ok(count) => Ok(Some(Stop::Discs(count))),
-                Err(_) => Err(bad_input!("run_to is a number of discs, \"fine\" or \"end\", not '{count}'")),
+                Err(error) => Err(bad_input!("run_to is a number of discs, \"fine\" or \"end\"; {error}")),
             },
         }
     }

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::{
     error::{Error, bad_input},
     geometry::Point,
-    text::{Typed, parse_whole},
+    text::{Typed, whole_in},
 };
 
 /// Where a disc came from.
@@ -121,8 +121,8 @@ impl FromStr for Switch {
         match text.trim().to_lowercase().as_str() {
             "auto" => Ok(Self::Auto),
             "never" => Ok(Self::Never),
-            number => parse_whole(number).ok().filter(|&count| count <= Self::MAX).map(Self::After).ok_or_else(|| {
-                bad_input!("n_coarse must be 'auto' or a whole number from 0 to {}, not '{text}'", Self::MAX)
+            number => whole_in(0..=Self::MAX)(number).map(Self::After).map_err(|error| {
+                bad_input!("n_coarse must be 'auto' or a whole number from 0 to {}; {error}", Self::MAX)
             }),
         }
     }

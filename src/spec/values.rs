@@ -167,6 +167,7 @@ pub(super) fn parse_count(text: &str) -> Result<NonZeroUsize> {
 /// Reads a size in pixels, as one side or as `WIDTHxHEIGHT`.
 pub(crate) fn parse_size(text: &str) -> Result<[u32; 2]> {
     let (width, height) = text.split_once(['x', 'X']).unwrap_or((text, text));
-    let sides = width.trim().parse().ok().zip(height.trim().parse().ok());
-    sides.map(Into::into).ok_or_else(|| bad_input!("a size is a number of pixels, or WIDTHxHEIGHT"))
+    let side =
+        |text| parse_whole(text).map_err(|error| bad_input!("a size is a number of pixels, or WIDTHxHEIGHT; {error}"));
+    Ok([side(width)?, side(height)?])
 }

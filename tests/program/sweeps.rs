@@ -119,6 +119,8 @@ fn a_number_that_could_be_thousands_is_refused_wherever_it_is_typed() {
         "park --space torus:20x12,500+1",
         "park --space sphere:12,500",
         "park --mix 1 0.5:12,500",
+        "park --n-coarse 12,500",
+        "park --size 100x12,500",
         "sweep --space square --samples 1 --ratio 2 12,500",
         "sweep --space square --samples 1 --radius 12,500",
         "sweep --space square --samples 1 --log-ratio 0:1:12,500",
