@@ -14,6 +14,6 @@ mod tally;
 pub use comparison::{Comparison, Likeness, Spread};
 pub use library::sweep_with_progress;
 pub(crate) use summary::summary;
-pub(crate) use sweep::{Plan, Shard, Sweep, log_ratios};
+pub(crate) use sweep::{Plan, Shard, Sweep, log_spaced};
 pub(crate) use tally::Bin;
 pub use tally::Tally;

@@ -38,7 +38,7 @@ const REJECTIONS_PER_DISC: f64 = 4.0;
 const WATCH_INTERVAL: Duration = Duration::from_millis(100);
 
 /// Lists the ratios or radii e^x for x from `from` to `to` in steps of `step`.
-pub(crate) fn log_ratios(from: f64, to: f64, step: f64) -> Result<Vec<f64>> {
+pub(crate) fn log_spaced(from: f64, to: f64, step: f64) -> Result<Vec<f64>> {
     if step <= 0.0 || to < from {
         return Err(bad_input!("a range needs FROM <= TO and a positive STEP, as in 0:3:0.01"));
     }

@@ -119,7 +119,7 @@ fn on_sphere_fill(placement: &TablePlacement, given: &[DVec3]) -> Option<String>
     let radius = placement.space.units().length();
     let mean = given.iter().map(|&p| placement.on_space(p).normalize_or_zero()).sum::<DVec3>() / given.len() as f64;
     let is_lopsided = mean.length() > LOPSIDED.max(2.0 / (given.len() as f64).sqrt());
-    if placement.form == CoordinateSystem::Geographic {
+    if placement.system == CoordinateSystem::Geographic {
         let may_be_radians = given.iter().all(|p| p.abs().max_element() <= std::f64::consts::TAU);
         let unit = if may_be_radians { ". Are they in radians? lat and lon are read as degrees" } else { "" };
         return is_lopsided.then(|| format!("the points fill only part of the sphere{unit}"));

@@ -30,7 +30,7 @@ pub(super) enum CoordinateSystem {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct TablePlacement {
     pub space: Space,
-    pub(super) form: CoordinateSystem,
+    pub(super) system: CoordinateSystem,
     /// Where the origin of the space's own coordinates is in the file, and the directions of its x and y there.
     pub(super) origin: DVec3,
     axes: DMat2,
@@ -55,16 +55,16 @@ pub(super) fn named_space(own: Option<Space>, hints: &Hints) -> Result<Option<Sp
 
 /// Returns the points of a table as it has them. A point with two coordinates gets z = 0.
 pub(super) fn coordinates(table: &Table, roles: &Roles) -> Result<(CoordinateSystem, Vec<DVec3>)> {
-    let forms = [CoordinateSystem::Cartesian, CoordinateSystem::Geographic, CoordinateSystem::Poincare]
+    let systems = [CoordinateSystem::Cartesian, CoordinateSystem::Geographic, CoordinateSystem::Poincare]
         .into_iter()
         .zip(ColumnRole::PAIRS);
     let mut found =
-        forms.filter_map(|(form, [first, second])| Some((form, roles.column(first)?, roles.column(second)?)));
-    let (form, first, second) = found.next().ok_or_else(|| bad_input!("no columns hold a point: give --columns"))?;
+        systems.filter_map(|(system, [first, second])| Some((system, roles.column(first)?, roles.column(second)?)));
+    let (system, first, second) = found.next().ok_or_else(|| bad_input!("no columns hold a point: give --columns"))?;
     let (first, second) = (table.numbers(first)?, table.numbers(second)?);
     let third = roles.column(ColumnRole::Z).map(|column| table.numbers(column)).transpose()?;
     let point = |row: usize| DVec3::new(first[row], second[row], third.map_or(0.0, |third| third[row]));
-    Ok((form, (0..table.len()).map(point).collect()))
+    Ok((system, (0..table.len()).map(point).collect()))
 }
 
 impl TablePlacement {
@@ -73,26 +73,26 @@ impl TablePlacement {
         let corner_to_middle = hints.box_side.map_or(DVec3::ZERO, |side| DVec3::new(side, side, 0.0) / 2.0);
         let origin = hints.origin.unwrap_or_default() + corner_to_middle;
         let scale = hints.box_side.map_or(1.0, |side| side / 2.0);
-        Self { space, form: CoordinateSystem::Cartesian, origin, axes: DMat2::IDENTITY, scale }
+        Self { space, system: CoordinateSystem::Cartesian, origin, axes: DMat2::IDENTITY, scale }
     }
 
     pub(super) fn of_table(
         space: SpaceHint,
-        (form, points): (CoordinateSystem, &[DVec3]),
+        (system, points): (CoordinateSystem, &[DVec3]),
         table: &Table,
         hints: &Hints,
     ) -> Result<Self> {
         let mut placement = match space {
-            SpaceHint::FittedSphere if form != CoordinateSystem::Cartesian => {
+            SpaceHint::FittedSphere if system != CoordinateSystem::Cartesian => {
                 return Err(bad_input!("degrees say nothing of a sphere's size: give --space sphere:R"));
             }
             SpaceHint::FittedSphere => Self::fitted(points, hints)?,
-            SpaceHint::Given(space) => Self { form, ..Self::plain(space, hints) },
+            SpaceHint::Given(space) => Self { system, ..Self::plain(space, hints) },
         };
         let space = placement.space;
         let has_origin = space.rectangle().is_some()
             || hints.box_side.is_some()
-            || (space.is_sphere() && form == CoordinateSystem::Cartesian);
+            || (space.is_sphere() && system == CoordinateSystem::Cartesian);
         if hints.origin.is_some() && !has_origin {
             return Err(bad_input!(
                 "--origin is for the x, y and z of a rectangle or a sphere, not for these points on {space}"
@@ -136,13 +136,13 @@ impl TablePlacement {
         let rectangle = Rectangle::new(gluing, DVec2::new(a.length(), b.dot(up)).map(tidy), tidy(shift));
         let space = rectangle.map_err(|error| bad_input!("the file's cell: {error}"))?.space();
         let origin = hints.origin.unwrap_or(cell.origin);
-        Ok(Self { space, form: CoordinateSystem::Cartesian, origin, axes: DMat2::from_cols(across, up), scale: 1.0 })
+        Ok(Self { space, system: CoordinateSystem::Cartesian, origin, axes: DMat2::from_cols(across, up), scale: 1.0 })
     }
 
     /// Converts a point of the file to the space's own coordinates. A flat point keeps its z.
     pub(super) fn on_space(&self, given: DVec3) -> DVec3 {
         let offset = given - self.origin;
-        match self.form {
+        match self.system {
             CoordinateSystem::Cartesian if self.space.curvature() == Curvature::Flat => {
                 (self.axes.transpose() * offset.truncate() / self.scale).extend(given.z)
             }
@@ -161,7 +161,7 @@ impl TablePlacement {
     pub(super) fn all_on_space(&self, points: &[DVec3], lines: &[usize]) -> Result<Vec<DVec3>> {
         let is_flat = self.space.curvature() == Curvature::Flat;
         let size = self.space.inradius() * self.scale;
-        let fault = |p: &DVec3| match self.form {
+        let fault = |p: &DVec3| match self.system {
             CoordinateSystem::Cartesian if is_flat && (p.z - points[0].z).abs() > LEVEL * size => Some(
                 "z differs from that of the first point, so they are not flat; to drop it, skip it with _ in --columns",
             ),
@@ -179,7 +179,7 @@ impl TablePlacement {
 
     /// Returns how far a point may move on the space, in the space's units, when its coordinates in the file move by 1.
     pub(super) fn magnification(&self, points: &[DVec3]) -> f64 {
-        match self.form {
+        match self.system {
             CoordinateSystem::Cartesian => self.scale.recip(),
             CoordinateSystem::Geographic => self.space.units().length().to_radians(),
             CoordinateSystem::Poincare => 1.0 + points.iter().map(|p| p.z).fold(1.0, f64::max),
@@ -188,7 +188,7 @@ impl TablePlacement {
 
     /// Converts a point of the space back to the file's coordinates.
     pub fn in_file(&self, p: DVec3) -> Vec<f64> {
-        match self.form {
+        match self.system {
             CoordinateSystem::Cartesian if self.space.curvature() == Curvature::Flat => {
                 (self.axes * p.truncate() * self.scale + self.origin.truncate()).to_array().into()
             }
@@ -204,7 +204,7 @@ impl TablePlacement {
     pub fn offset(&self) -> Option<Vec<f64>> {
         let corner =
             if self.space == Space::SQUARE && self.origin != DVec3::ZERO { DVec3::NEG_ONE } else { DVec3::ZERO };
-        let offset = (self.form == CoordinateSystem::Cartesian).then(|| self.in_file(corner))?;
+        let offset = (self.system == CoordinateSystem::Cartesian).then(|| self.in_file(corner))?;
         Some(offset).filter(|offset| offset.iter().any(|&c| c != 0.0))
     }
 

@@ -66,15 +66,15 @@ impl Reading {
 fn read(mut table: Table, hints: &Hints, account: &mut Account, progress: &Progress) -> Result<Sample> {
     let named = placement::named_space(table.space, hints);
     let roles = choose_rows_and_columns(&mut table, hints, named.as_ref().ok().copied().flatten(), account)?;
-    let (form, given) = placement::coordinates(&table, &roles)?;
-    let is_flat = form == CoordinateSystem::Cartesian && given.iter().all(|p| p.z == given[0].z);
-    let placement = match (named?, table.cell, form) {
-        (Some(space), ..) => TablePlacement::of_table(space, (form, &given), &table, hints)?,
+    let (system, given) = placement::coordinates(&table, &roles)?;
+    let is_flat = system == CoordinateSystem::Cartesian && given.iter().all(|p| p.z == given[0].z);
+    let placement = match (named?, table.cell, system) {
+        (Some(space), ..) => TablePlacement::of_table(space, (system, &given), &table, hints)?,
         (None, Some(cell), CoordinateSystem::Cartesian) if is_flat || roles.column(ColumnRole::Z).is_none() => {
             TablePlacement::of_cell(&cell, hints)?
         }
         (None, _, CoordinateSystem::Geographic) => {
-            TablePlacement::of_table(SpaceHint::Given(Space::SPHERE), (form, &given), &table, hints)?
+            TablePlacement::of_table(SpaceHint::Given(Space::SPHERE), (system, &given), &table, hints)?
         }
         (None, _, CoordinateSystem::Poincare) => {
             return Err(bad_input!("the file does not say its space: give --space, such as octagon"));

@@ -6,7 +6,7 @@ use super::{Action, Thing, TiedWords, claims::Claims, prose};
 use crate::{
     Parking, RegionKind, Space,
     error::{Error, Result, bad_input},
-    experiment::{Plan, log_ratios, search},
+    experiment::{Plan, log_spaced, search},
     figure::{Colouring, Look, PlotKind},
     files::{SpaceHint, admit_points},
     geometry::Point,
@@ -289,7 +289,7 @@ impl Scene {
         let spaces = if statistics.spaces.is_empty() { &[space][..] } else { &statistics.spaces };
         let ratios = match statistics.ratios {
             Some((from, to, count)) if from >= 1.0 && to > from && count >= 2 => {
-                log_ratios(from.ln(), to.ln(), (to / from).ln() / f64::from(count - 1))?
+                log_spaced(from.ln(), to.ln(), (to / from).ln() / f64::from(count - 1))?
             }
             Some(_) => return Err(bad_input!("ratios is [from, to, how many], with 1 <= from < to and at least two")),
             None => vec![space.inradius() / radius],

@@ -14,7 +14,7 @@ use super::{UpdatePhase, autosave::WorkId, job::Job, layout::LayoutCommand, noti
 use crate::{
     Parking, Space,
     error::{Result, bad_input},
-    experiment::{Plan, Sweep, hypersphere, log_ratios},
+    experiment::{Plan, Sweep, hypersphere, log_spaced},
     figure::{Chart, PlotKind, Series, SeriesStyle},
     files::sweep::SweepFile,
     lessons::{Statistics, Tab},
@@ -60,7 +60,7 @@ impl Design {
         let ratios = match self.scope {
             Scope::ThisRadius => vec![on_show.ratio().max(1.0)],
             _ if to <= from => return Err(bad_input!("The first ratio must be less than the last.")),
-            _ => log_ratios(from, to, (to - from) / f64::from(self.steps - 1))?,
+            _ => log_spaced(from, to, (to - from) / f64::from(self.steps - 1))?,
         };
         let spaces = if self.scope == Scope::AllSpaces { &Space::NAMED[..] } else { &[on_show.space()] };
         Plan::new(spaces, &ratios, self.samples, on_show.seed(), Switch::Auto)?.with_mixture(on_show.recipe().mixture)
