@@ -16,8 +16,9 @@
 //! # Ok::<(), discpark::Error>(())
 //! ```
 //!
-//! `examples/field.rs` shows given centres, times and stages, arcs, files and sweeps. [`park`], [`Parking::open_with`] and
-//! [`Parking::save_figure`] take the flags of the commands `park`, `inspect` and `render`.
+//! `examples/field.rs` shows given centres, times and stages, arcs, files and sweeps. [`park`], [`Parking::open_with`],
+//! [`Parking::save_figure`] and [`sweep_with_progress`] take the flags of the commands `park`, `inspect`, `render` and
+//! `sweep`.
 //!
 //! Depend on the crate with `default-features = false` to leave out the window.
 
@@ -48,9 +49,9 @@ mod text;
 #[doc(hidden)]
 pub use cli::main;
 pub use error::Error;
-pub use experiment::{Comparison, Likeness, Spread, Tally, sweep_with_progress};
+pub use experiment::{Comparison, Likeness, Spread, Tally};
 pub use inspection::Spacing;
-pub use library::{Disc, park, sweep};
+pub use library::{Disc, park, sweep, sweep_with_progress};
 pub use parking::{Parking, Stage, Stop};
 pub use regions::{Region, RegionArc, RegionKind};
 pub use space::Space;

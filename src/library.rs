@@ -9,8 +9,7 @@ use glam::DVec3;
 use crate::{
     Parking, Region, Space, Stage, Tally,
     error::{Result, bad_input},
-    experiment::Comparison,
-    experiment::{Plan, Sweep},
+    experiment::{Comparison, Plan, Sweep},
     figure::Look,
     files::{self, Format},
     inspection::{MAX_COMPARED_RUNS, Spacing, check_comparable},
@@ -18,7 +17,7 @@ use crate::{
     progress::Progress,
     regions::Neighbours,
     space::MAX_DISCS,
-    spec::{FileSpec, PictureSpec, RunSpec, from_flags},
+    spec::{FileSpec, PictureSpec, RunSpec, SweepSpec, from_flags},
 };
 
 /// A parked disc.
@@ -200,7 +199,37 @@ pub fn park(flags: &[&str]) -> Result<Parking> {
 /// # Errors
 /// It fails if a ratio is below 1 or would give more than 25 million discs, or there are no samples.
 pub fn sweep(spaces: &[Space], ratios: &[f64], samples: u64, seed: u64) -> Result<Vec<Tally>> {
-    let mut sweep = Sweep::new(Plan::new(spaces, ratios, samples, seed, Switch::Auto)?, Vec::new());
-    sweep.run(0, |_| ControlFlow::Continue(()))?;
-    Ok(sweep.finished)
+    run_sweep(Plan::new(spaces, ratios, samples, seed, Switch::Auto)?, 0, |_| ControlFlow::Continue(()))
+}
+
+/// Runs the sweep that `discpark sweep` does with the same flags, all but `-o`, and reports its progress to `watch`,
+/// which can cancel it.
+///
+/// `watch` is called on the caller's thread, at least ten times a second, with the share of the work that is done. That
+/// share is 1 only when the sweep is complete. A cancelled sweep returns what it has: the tallies of its first radii,
+/// of which the last may have fewer samples than were asked for.
+///
+/// ```
+/// use std::ops::ControlFlow;
+///
+/// // Stop after a hundredth of ten million parkings.
+/// let watch = |share| if share < 0.01 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) };
+/// let tallies = discpark::sweep_with_progress(&["--space", "square", "--ratio", "2.5", "--samples", "1e7"], watch)?;
+/// let samples: u64 = tallies[0].counts().map(|(_, frequency)| frequency).sum();
+/// assert!((100_000..10_000_000).contains(&samples));
+/// # Ok::<(), discpark::Error>(())
+/// ```
+///
+/// # Errors
+/// It fails if a flag is wrong, and where [`sweep`] does. Cancelling is no error.
+pub fn sweep_with_progress(flags: &[&str], watch: impl FnMut(f64) -> ControlFlow<()>) -> Result<Vec<Tally>> {
+    let spec = from_flags::<SweepSpec>(flags)?;
+    run_sweep(spec.plan()?, spec.threads(), watch)
+}
+
+fn run_sweep(plan: Plan, threads: usize, mut watch: impl FnMut(f64) -> ControlFlow<()>) -> Result<Vec<Tally>> {
+    let mut sweep = Sweep::new(plan, Vec::new());
+    sweep.run(threads, |sweep| watch(sweep.progress()))?;
+    // A shard may have no sample at some radii.
+    Ok(sweep.tallies().filter(|tally| tally.samples() > 0).cloned().collect())
 }

@@ -32,8 +32,7 @@ pub(crate) use serde_as_text;
 ///
 /// A comma that could part either decimals or thousands, as in `12,500`, is refused with both readings.
 pub(crate) fn parse_number(text: &str) -> Result<f64> {
-    let mut figures = text.split(|sign: char| !matches!(sign, '0'..='9' | ',' | '.'));
-    if let Some((before, after)) = figures.find_map(|figure| thousands_in(figure, ',')) {
+    if let Some((before, after)) = text.split(ends_figure).find_map(|figure| thousands_in(figure, ',')) {
         let decimal = format!("{before}.{after}");
         let decimal = decimal.trim_end_matches('0').trim_end_matches('.');
         return Err(bad_input!("'{before},{after}' could mean {decimal} or {before}{after}: write it as one of those"));
@@ -47,6 +46,10 @@ pub(crate) fn parse_number(text: &str) -> Result<f64> {
         Some(_) => Err(bad_input!("'{text}' is not a finite number")),
         None => Err(bad_input!("'{text}' is not a number: write it like 0.25, 1e-3, pi/4, sqrt(2) or exp(3)")),
     }
+}
+
+fn ends_figure(sign: char) -> bool {
+    !matches!(sign, '0'..='9' | ',' | '.')
 }
 
 /// The digits on each side of `mark`, if it stands where a separator of thousands would.
@@ -63,7 +66,9 @@ pub(crate) fn parse_whole<T: TryFrom<u64>>(text: &str) -> Result<T> {
     let text = text.trim();
     let whole = text.parse::<u64>().or_else(|_| {
         let value = parse_number(text)?;
-        let has_separator = text.contains(',') || thousands_in(text, '.').is_some();
+        // The point before an exponent, as in 1.250e6, can only be a decimal one.
+        let mut figures = text.split(|sign| ends_figure(sign) && !matches!(sign, 'e' | 'E'));
+        let has_separator = text.contains(',') || figures.any(|figure| thousands_in(figure, '.').is_some());
         if has_separator || value.fract() != 0.0 || value < 0.0 {
             return Err(bad_input!("'{text}' must be a whole number from 0 up, without separators"));
         }
@@ -269,10 +274,10 @@ mod tests {
 
     #[test]
     fn typed_whole_numbers() {
-        for (text, value) in [(" 12 ", 12), ("2.5e6", 2_500_000), ("18446744073709551615", u64::MAX)] {
+        for (text, value) in [(" 12 ", 12), ("1.250e6", 1_250_000), ("18446744073709551615", u64::MAX)] {
             assert_eq!(parse_whole::<u64>(text).unwrap(), value, "{text}");
         }
-        for text in ["", "-1", "1.5", "1,00", "1.000", "1e19", "18446744073709551616"] {
+        for text in ["", "-1", "1.5", "1,00", "1.000", "+1.000", "2.500*2", "(3.000)", "1e19", "18446744073709551616"] {
             assert!(parse_whole::<u64>(text).is_err(), "{text}");
         }
         assert_eq!(["1", "2", "9", "1e5"].map(|text| whole_in(2..=9u16)(text).ok()), [None, Some(2), Some(9), None]);

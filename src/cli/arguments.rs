@@ -2,16 +2,12 @@
 
 use std::path::PathBuf;
 
-use clap::{ArgGroup, Args, Parser, Subcommand};
+use clap::{Args, Parser, Subcommand};
 
 use crate::{
-    Space,
-    error::{Result, bad_input},
-    experiment::{Shard, log_ratios},
     figure::{Look, Plate, PlotKind, Theme},
     inspection::MAX_COMPARED_RUNS,
-    parking::Switch,
-    spec::{FileSpec, MixSpec, PictureSpec, RunSpec, TableSpec, ViewSpec, parse_size},
+    spec::{FileSpec, PictureSpec, RunSpec, SweepSpec, TableSpec, ViewSpec, parse_size},
     text::{parse_number, parse_whole, whole_in},
 };
 
@@ -193,45 +189,10 @@ pub(super) struct PlateArgs {
     pub sheet: SheetArgs,
 }
 
-/// Several values that one word on the command line stands for.
-#[derive(Clone)]
-pub(super) struct Many<T>(pub Vec<T>);
-
 #[derive(Args)]
-#[command(group = ArgGroup::new("disc_sizes").required(true).args(["ratio", "log_ratio", "radius", "log_radius"]))]
 pub(super) struct SweepArgs {
-    /// One or more spaces, or all for the six with names
-    #[arg(long, value_name = "S|all", required = true, num_args = 1.., value_parser = parse_spaces)]
-    pub space: Vec<Many<Space>>,
-    /// One or more ratios
-    #[arg(long, value_name = "X", num_args = 1.., value_parser = parse_number, allow_negative_numbers = true)]
-    pub ratio: Vec<f64>,
-    /// The ratios exp(FROM), exp(FROM + STEP), ... up to exp(TO)
-    #[arg(long, value_name = "FROM:TO:STEP", value_parser = parse_log_ratios, allow_hyphen_values = true)]
-    pub log_ratio: Option<Many<f64>>,
-    /// One or more radii, in the units of each space
-    #[arg(long, value_name = "R", num_args = 1.., value_parser = parse_number, allow_negative_numbers = true)]
-    pub radius: Vec<f64>,
-    /// The radii exp(FROM), exp(FROM + STEP), ... up to exp(TO)
-    #[arg(long, value_name = "FROM:TO:STEP", value_parser = parse_log_ratios, allow_hyphen_values = true)]
-    pub log_radius: Option<Many<f64>>,
     #[command(flatten)]
-    pub mix: Option<MixSpec>,
-    /// Parkings at each radius
-    #[arg(long, value_name = "N", value_parser = parse_whole::<u64>)]
-    pub samples: u64,
-    /// The seed
-    #[arg(long, value_name = "N", default_value_t = 1, value_parser = parse_whole::<u64>)]
-    pub seed: u64,
-    /// Rejections in a row that end the coarse stage, or auto for the fastest way
-    #[arg(long, value_name = "N|auto", default_value = "auto", allow_negative_numbers = true)]
-    pub n_coarse: Switch,
-    /// Threads to use [default: one a core]
-    #[arg(long, value_name = "N", value_parser = whole_in(1..=1024u16))]
-    pub threads: Option<u16>,
-    /// Do only share I of N, counted from 1, for `merge` to add up
-    #[arg(long, value_name = "I/N")]
-    pub shard: Option<Shard>,
+    pub sweep: SweepSpec,
     /// Where to write [default: stdout]
     #[arg(short, long, value_name = "OUT.csv")]
     pub output: Option<PathBuf>,
@@ -279,15 +240,4 @@ pub(super) struct HypersphereArgs {
     /// The seed
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = parse_whole::<u64>)]
     pub seed: u64,
-}
-
-fn parse_spaces(text: &str) -> Result<Many<Space>> {
-    Ok(Many(if text.trim().eq_ignore_ascii_case("all") { Space::NAMED.into() } else { vec![text.parse()?] }))
-}
-
-fn parse_log_ratios(text: &str) -> Result<Many<f64>> {
-    match text.split(':').map(parse_number).collect::<Result<Vec<_>>>()?[..] {
-        [from, to, step] => log_ratios(from, to, step).map(Many),
-        _ => Err(bad_input!("write it as FROM:TO:STEP, such as 0:3:0.01")),
-    }
 }

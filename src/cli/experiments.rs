@@ -7,14 +7,13 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::arguments::{HypersphereArgs, MergeArgs, PlotArgs, SweepArgs};
 use crate::{
     error::{Result, bad_input},
-    experiment::{self, Plan, Shard, Sweep, summary},
+    experiment::{self, Sweep, summary},
     figure::{Chart, draw_charts},
     files::{
         self,
-        sweep::{Checkpoints, SweepFile},
+        sweep::{Checkpoints, SweepFile, SweepStamp},
         write_file, write_stdout,
     },
-    spec::MixSpec,
     terminal::{self, tell},
 };
 
@@ -22,21 +21,8 @@ use crate::{
 const SUMMARY_ROWS: usize = 120;
 const BAR_STEPS: f64 = 1e6;
 
-fn plan(args: &SweepArgs) -> Result<Plan> {
-    let spaces: Vec<_> = args.space.iter().flat_map(|many| many.0.clone()).collect();
-    let ratios = args.log_ratio.as_ref().map_or(&args.ratio, |many| &many.0);
-    let radii = args.log_radius.as_ref().map_or(&args.radius, |many| &many.0);
-    let plan = if radii.is_empty() {
-        Plan::new(&spaces, ratios, args.samples, args.seed, args.n_coarse)?
-    } else {
-        Plan::at_radii(&spaces, radii, args.samples, args.seed, args.n_coarse)?
-    };
-    let mixture = args.mix.as_ref().map(MixSpec::mixture).transpose()?;
-    Plan { shard: args.shard.unwrap_or(Shard::WHOLE), ..plan }.with_mixture(mixture.unwrap_or_default())
-}
-
 pub(super) fn sweep(args: &SweepArgs) -> Result<()> {
-    let plan = plan(args)?;
+    let plan = args.sweep.plan()?;
     for radii in plan.radii.chunk_by(|a, b| a.0 == b.0) {
         let (space, ratio) = radii[0];
         space
@@ -47,7 +33,7 @@ pub(super) fn sweep(args: &SweepArgs) -> Result<()> {
     output.map_or(Ok(()), files::check_writable)?;
     let mut checkpoints = output.and_then(|output| Checkpoints::new(output, &plan));
     let SweepFile { stamp: earlier, tallies } =
-        checkpoints.as_ref().map_or(Ok(SweepFile::default()), |checkpoints| checkpoints.resume(&plan))?;
+        checkpoints.as_mut().map_or(Ok(SweepFile::default()), |checkpoints| checkpoints.resume(&plan))?;
     let mut sweep = Sweep::new(plan, tallies);
     if earlier.is_some() {
         tell(format_args!("resuming: {}", sweep.position_in_words()));
@@ -57,58 +43,66 @@ pub(super) fn sweep(args: &SweepArgs) -> Result<()> {
         .unwrap_or_else(|_| ProgressStyle::default_bar());
     let bar = ProgressBar::new(BAR_STEPS as u64).with_style(style);
     terminal::on_first_interrupt(|| {});
-    sweep.run(args.threads.map_or(0, usize::from), |sweep| {
+    sweep.run(args.sweep.threads(), |sweep| {
         bar.set_position((sweep.progress() * BAR_STEPS) as u64);
         bar.set_message(format!("{} of {} radii", sweep.finished.len(), sweep.plan.radii.len()));
+        if terminal::is_interrupted() && !sweep.is_finished() {
+            // The process ends here, because the threads may take many seconds to leave a large sample.
+            bar.finish_and_clear();
+            let fate = keep_interrupted(sweep, earlier.as_ref(), checkpoints.as_mut());
+            let fate = fate.unwrap_or_else(|error| format!("Error: {error}"));
+            tell(format_args!("interrupted: {}. {fate}", sweep.position_in_words()));
+            terminal::obey_deferred_interrupt();
+        }
         if let Some(note) = checkpoints.as_mut().and_then(|saver| saver.save_if_due(sweep, earlier.as_ref())) {
             bar.suspend(|| tell(format_args!("note: {note}")));
         }
-        if terminal::is_interrupted() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        ControlFlow::Continue(())
     })?;
     bar.finish_and_clear();
 
     let file = SweepFile::of(&sweep, earlier.as_ref());
-    if sweep.is_finished() {
-        let outcome = deliver(&file, output);
-        checkpoints.inspect(Checkpoints::tidy_up);
-        return outcome;
+    match (checkpoints, output) {
+        (Some(checkpoints), _) => checkpoints.save_result(&file)?,
+        (None, Some(device)) => write_file(device, |out| file.write(out))?,
+        (None, None) => {
+            write_stdout(|out| file.write(out))?;
+            tell(summary(&file.tallies, SUMMARY_ROWS).trim_end());
+            return Ok(());
+        }
     }
-    // The signal ends the process before an error could be reported, so that is told here too.
-    let fate = keep_interrupted(&file, output, checkpoints).unwrap_or_else(|error| format!("Error: {error}"));
-    tell(format_args!("interrupted: {}. {fate}", sweep.position_in_words()));
-    Ok(())
+    print_summary(&file, SUMMARY_ROWS)
 }
 
-/// Writes the samples of an interrupted sweep, and returns a sentence on how to go on from them.
-fn keep_interrupted(file: &SweepFile, output: Option<&Path>, checkpoints: Option<Checkpoints>) -> Result<String> {
+/// Saves the samples of an interrupted sweep, and returns a sentence on how to go on from them.
+fn keep_interrupted(
+    sweep: &Sweep,
+    earlier: Option<&SweepStamp>,
+    checkpoints: Option<&mut Checkpoints>,
+) -> Result<String> {
+    let file = SweepFile::of(sweep, earlier);
     if file.samples() == 0 {
         return Ok("There is nothing to keep".into());
     }
-    if let Some(mut checkpoints) = checkpoints {
-        let path = checkpoints.save_last(file)?.display();
+    if let Some(checkpoints) = checkpoints {
+        let path = checkpoints.save_last(&file)?.display();
         return Ok(format!("They are kept in {path}, and the same command goes on from there"));
     }
-    match output {
-        Some(device) => write_file(device, |out| file.write(out))?,
-        None => write_stdout(|out| file.write(out))?,
-    }
-    Ok("They were written as an unfinished sweep; to go on, save that to a file and name it with -o".into())
+    // A pipe cannot keep the work, since Ctrl-C ends its reader too.
+    let name = Checkpoints::name_for(&sweep.plan);
+    let mut checkpoints = Checkpoints::at(name.as_ref(), &sweep.plan);
+    let path = checkpoints.save_last(&file)?.display();
+    Ok(format!("They are kept in {path}, and the same command with -o {name} goes on from there"))
 }
 
-/// Writes a sweep and its summary. The summary takes stdout when the sweep does not.
-fn deliver(file: &SweepFile, output: Option<&Path>) -> Result<()> {
-    let summary = summary(&file.tallies, SUMMARY_ROWS);
-    match output {
-        Some(path) => {
-            files::write_or_rescue(path, |path| write_file(path, |out| file.write(out)))?;
-            write_stdout(|out| out.write_all(summary.as_bytes()))
-        }
-        None => write_stdout(|out| file.write(out)).map(|()| tell(summary.trim_end())),
-    }
+fn print_summary(file: &SweepFile, rows: usize) -> Result<()> {
+    write_stdout(|out| out.write_all(summary(&file.tallies, rows).as_bytes()))
 }
 
 pub(super) fn merge(args: &MergeArgs) -> Result<()> {
-    deliver(&files::sweep::merge(&args.shards)?, Some(&args.output))
+    let file = files::sweep::merge(&args.shards)?;
+    files::write_or_rescue(&args.output, |path| write_file(path, |out| file.write(out)))?;
+    print_summary(&file, SUMMARY_ROWS)
 }
 
 fn read(path: &Path) -> Result<SweepFile> {
@@ -123,8 +117,7 @@ fn read(path: &Path) -> Result<SweepFile> {
 }
 
 pub(super) fn summarise(path: &Path) -> Result<()> {
-    let text = summary(&read(path)?.tallies, usize::MAX);
-    write_stdout(|out| out.write_all(text.as_bytes()))
+    print_summary(&read(path)?, usize::MAX)
 }
 
 pub(super) fn plot(args: &PlotArgs) -> Result<()> {

@@ -2,7 +2,6 @@
 
 mod comparison;
 pub(crate) mod hypersphere;
-mod library;
 #[cfg(any(feature = "gui", test))]
 pub(crate) mod measure;
 pub(crate) mod pairs;
@@ -12,7 +11,6 @@ mod sweep;
 mod tally;
 
 pub use comparison::{Comparison, Likeness, Spread};
-pub use library::sweep_with_progress;
 pub(crate) use summary::summary;
 pub(crate) use sweep::{Plan, Shard, Sweep, log_spaced};
 pub(crate) use tally::Bin;

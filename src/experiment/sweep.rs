@@ -70,10 +70,11 @@ impl FromStr for Shard {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let numbers = text.split('/').map(parse_whole).collect::<Result<Vec<u64>>>()?;
-        match numbers[..] {
+        const RULE: &str = "a shard is I/N with I from 1 to N, and N at most a million";
+        let numbers = text.split('/').map(parse_whole).collect::<Result<Vec<u64>>>();
+        match numbers.map_err(|error| bad_input!("{RULE}; {error}"))?[..] {
             [index, count] if 1 <= index && index <= count && count <= 1_000_000 => Ok(Self { index, count }),
-            _ => Err(bad_input!("a shard is I/N with I from 1 to N, and N at most a million, not '{text}'")),
+            _ => Err(bad_input!("{RULE}, not '{text}'")),
         }
     }
 }

@@ -16,10 +16,11 @@ pub(crate) enum FileKind {
 
 impl FileKind {
     /// A lesson is known by its ending, so that even a broken one is reported as a lesson. The rest go by their
-    /// content.
+    /// content, and so does a file that starts with a sweep's stamp, since a sweep may be given any name.
     pub fn of(path: &Path, content: &FileContent) -> Self {
-        let is_lesson = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("toml"));
-        if is_lesson { Self::Lesson } else { Self::of_content(content) }
+        let is_toml = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("toml"));
+        let is_stamped = matches!(content, FileContent::Text(text) if SweepFile::starts_with_stamp(text));
+        if is_toml && !is_stamped { Self::Lesson } else { Self::of_content(content) }
     }
 
     pub(super) fn of_content(content: &FileContent) -> Self {
@@ -60,6 +61,12 @@ mod tests {
         for (text, kind) in cases {
             assert_eq!(FileKind::of(Path::new("a.csv"), &FileContent::Text(text.into())), kind, "{text}");
         }
-        assert_eq!(FileKind::of(Path::new("a.TOML"), &FileContent::Text(String::new())), FileKind::Lesson);
+    }
+
+    #[test]
+    fn only_a_leading_stamp_outranks_the_ending_of_a_lesson() {
+        let kind = |text: &str| FileKind::of(Path::new("a.TOML"), &FileContent::Text(text.into()));
+        assert_eq!(kind(include_str!("../../tests/data/v1/sweep.csv")), FileKind::Sweep);
+        assert_eq!([kind(""), kind("title = 'Files'\n# discpark sweep version=1\n")], [FileKind::Lesson; 2]);
     }
 }

@@ -13,6 +13,7 @@
 mod flags;
 mod picture;
 mod run;
+mod sweep;
 mod table;
 #[cfg(test)]
 pub(crate) mod tests;
@@ -24,8 +25,9 @@ pub(crate) use flags::from_flags;
 pub(crate) use flags::{from_verb, keys, to_flags};
 pub(crate) use picture::PictureSpec;
 pub(crate) use run::RunSpec;
+pub(crate) use sweep::SweepSpec;
 pub(crate) use table::{FileSpec, TableSpec};
+pub(crate) use values::parse_size;
 #[cfg(feature = "gui")]
 pub(crate) use values::{Coordinates, Number, Seed};
-pub(crate) use values::{MixSpec, parse_size};
 pub(crate) use view::ViewSpec;

@@ -20,6 +20,10 @@ fn read(folder: &Path, name: &str) -> String {
     fs::read_to_string(folder.join(name)).unwrap()
 }
 
+fn words(flags: &str) -> Vec<&str> {
+    flags.split(' ').collect()
+}
+
 fn names(folder: &Path) -> Vec<String> {
     let names = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap());
     names.filter(|name| !name.starts_with('.')).collect()
@@ -65,6 +69,9 @@ fn threads_and_shards_do_not_change_the_result() {
         assert_fails(&mut discpark(folder, &format!("merge {shards} -o no.csv")), 2, cause);
     }
     assert!(!folder.join("no.csv").exists());
+    for shard in ["1/", "1", "3/2", "a/b"] {
+        assert_fails(&mut discpark(folder, &format!("{SWEEP} --shard {shard}")), 2, "I/N with I from 1 to N");
+    }
 
     for kind in ["counts", "mean", "density"] {
         succeed(folder, &format!("plot all.csv --kind {kind} -o plot.svg"));
@@ -159,6 +166,8 @@ fn a_finished_file_stays_until_the_new_sweep_is_complete() {
         succeed(folder, &short);
         let old = read(folder, "out.csv");
         let (child, spare) = start_until_saved(folder, &format!("{LONG} --threads 1 -o out.csv"));
+        // Later releases must find the work under this very name.
+        assert_eq!(spare, "out.csv.unfinished-HASH");
         crate::send_signal(&child, signal);
         let output = child.wait_with_output().unwrap();
         assert_eq!((output.status.signal(), read(folder, "out.csv")), (Some(number), old));
@@ -172,6 +181,61 @@ fn a_finished_file_stays_until_the_new_sweep_is_complete() {
         assert_eq!(read(folder, "out.csv"), whole);
         assert_eq!(names(folder), ["out.csv"]);
     }
+}
+
+#[test]
+fn a_sweep_that_appears_at_the_output_meanwhile_stays() {
+    let whole = succeed(Path::new("."), LONG);
+    for other in ["tests/data/v2/sweep-interrupted.csv", "tests/data/v2/sweep.csv"] {
+        let folder = tempdir().unwrap();
+        let folder = folder.path();
+        succeed(folder, &format!("{SWEEP} -o out.csv"));
+        let (child, _) = start_until_saved(folder, &format!("{LONG} --threads 1 -o out.csv"));
+        fs::copy(other, folder.join("out.csv")).unwrap();
+        let output = child.wait_with_output().unwrap();
+        let message = String::from_utf8_lossy(&output.stderr);
+        assert!(output.status.code() == Some(1) && message.contains("is in out-2.csv"), "{message}");
+        assert_eq!(read(folder, "out.csv"), read(Path::new("."), other));
+        assert_eq!(read(folder, "out-2.csv"), whole);
+    }
+}
+
+/// Interrupts a sweep once it has worked for `ticks` hundredths of a second of processor time, which the load on the
+/// machine does not change. Returns its messages.
+#[cfg(target_os = "linux")]
+fn interrupt_after(ticks: u64, folder: &Path, arguments: &str) -> String {
+    let mut child = discpark(folder, arguments).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    // Ctrl-C ends the reader of a pipe too.
+    drop(child.stdout.take());
+    let status = |field| words(&read(Path::new("/proc"), &format!("{}/stat", child.id())))[field].to_owned();
+    wait_for("some work", || status(13).parse::<u64>().unwrap() >= ticks);
+    crate::send_signal(&child, "INT");
+    String::from_utf8(child.wait_with_output().unwrap().stderr).unwrap()
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn an_interrupt_during_a_large_sample_keeps_the_radii_before_it() {
+    let folder = tempdir().unwrap();
+    let sweep = "sweep --space square --ratio 2 3000 --samples 2 --threads 1 -o out.csv";
+    let message = interrupt_after(50, folder.path(), sweep);
+    assert!(message.contains("1 of 2 radii are finished. They are kept in out.csv"), "{message}");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn an_interrupted_sweep_into_a_pipe_is_kept_in_a_file() {
+    let folder = tempdir().unwrap();
+    let (folder, sweep) = (folder.path(), "sweep --space square --ratio 20 --samples 1e9 --threads 1");
+    let message = interrupt_after(100, folder, sweep);
+    let name = names(folder).concat();
+    assert!(message.contains(&format!("with -o {name} goes on")), "{message}");
+
+    // A shorter run of the same sweep takes nothing away.
+    let kept = read(folder, &name);
+    interrupt_after(20, folder, sweep);
+    assert_eq!(read(folder, &name), kept);
+    assert!(interrupt_after(20, folder, &format!("{sweep} -o {name}")).contains("resuming"));
 }
 
 #[test]
@@ -238,20 +302,30 @@ fn version_2_sweeps_open_whole_and_resume() {
 
 #[test]
 fn the_library_reports_progress_up_to_the_result_of_a_plain_sweep() {
-    let (spaces, ratios, mut shares) = ([Space::SQUARE, Space::SPHERE], [3.0, 12.0], Vec::new());
-    let watched = sweep_with_progress(&spaces, &ratios, 1500, 4, |share| {
+    let (flags, mut shares) = (words("--space square sphere --ratio 3 12 --samples 1500 --seed 4"), Vec::new());
+    let watched = sweep_with_progress(&flags, |share| {
         shares.push(share);
         ControlFlow::Continue(())
     });
-    assert_eq!(watched.unwrap(), discpark::sweep(&spaces, &ratios, 1500, 4).unwrap());
+    assert_eq!(watched.unwrap(), discpark::sweep(&[Space::SQUARE, Space::SPHERE], &[3.0, 12.0], 1500, 4).unwrap());
     assert!(shares.is_sorted() && shares[0] < 1.0 && shares.last() == Some(&1.0), "{shares:?}");
-    assert!(sweep_with_progress(&spaces, &[0.5], 1, 1, |_| ControlFlow::Continue(())).is_err());
+}
+
+#[test]
+fn the_library_takes_the_flags_of_the_command() {
+    let sweep = |flags| sweep_with_progress(&words(flags), |_| ControlFlow::Continue(()));
+    let flags = "--space box:8x6 --radius 1.5 --mix 1 0.5 --in-turn --n-coarse 20 --samples 2 --shard 2/2 --threads 1";
+    let counts: Vec<_> = sweep(flags).unwrap()[0].counts().collect();
+    let printed = succeed(Path::new("."), &format!("sweep {flags}"));
+    assert!(matches!(counts[..], [(discs, 1)] if printed.contains(&format!("\nbox:8x6,2,{discs},1,"))), "{printed}");
+    assert!(sweep("--space square --ratio 0.5 --samples 1").is_err());
+    assert!(sweep("--space square --samples 1").unwrap_err().to_string().contains("--ratio"));
 }
 
 #[test]
 fn a_cancelled_sweep_of_the_library_gives_its_first_samples() {
     let watch = |share| if share > 0.0 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
-    let tallies = sweep_with_progress(&[Space::SQUARE], &[6.0, 7.0], 1_000_000_000, 4, watch).unwrap();
+    let tallies = sweep_with_progress(&words("--space square --ratio 6 7 --samples 1e9 --seed 4"), watch).unwrap();
     let samples = tallies[0].counts().map(|(_, frequency)| frequency).sum();
     assert_eq!(tallies, discpark::sweep(&[Space::SQUARE], &[6.0], samples, 4).unwrap());
 }

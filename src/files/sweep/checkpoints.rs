@@ -12,7 +12,7 @@ use std::{
 
 use super::{SweepFile, SweepStamp};
 use crate::{
-    error::{Result, bad_input},
+    error::{Error, Result, bad_input},
     experiment::{Plan, Sweep},
     files::{write_file, write_or_rescue},
 };
@@ -30,6 +30,8 @@ pub(crate) struct Checkpoints {
     uses_spare: bool,
     /// The stamp of the latest save, or of the sweep's start.
     saved: SweepStamp,
+    /// The stamp that `output` had at the start. The user chose to replace that sweep, and no other.
+    replaceable: Option<SweepStamp>,
     started: Instant,
     due: Instant,
     has_named_spare: bool,
@@ -39,27 +41,36 @@ pub(crate) struct Checkpoints {
 impl Checkpoints {
     /// Returns `None` for a device or a pipe, which can take a file only once.
     pub fn new(output: &Path, plan: &Plan) -> Option<Self> {
+        (output.is_file() || !output.exists()).then(|| Self::at(output, plan))
+    }
+
+    /// Invents the name of a file for a sweep that was given none.
+    pub fn name_for(plan: &Plan) -> String {
+        format!("sweep-{:08x}.csv", SweepStamp::new(plan).short_hash())
+    }
+
+    pub fn at(output: &Path, plan: &Plan) -> Self {
         let saved = SweepStamp::new(plan);
         // A link such as /dev/stdout may be in a folder that takes no files.
         let mut spare = fs::canonicalize(output).ok().filter(|_| output.is_symlink()).unwrap_or_else(|| output.into());
         spare.add_extension(format!("unfinished-{:08x}", saved.short_hash()));
         let (uses_spare, started) = (spare.is_file(), Instant::now());
-        let checkpoints = Self {
+        Self {
             output: output.into(),
             spare,
             uses_spare,
             saved,
+            replaceable: None,
             started,
             due: started,
             has_named_spare: false,
             is_failing: false,
-        };
-        (output.is_file() || !output.exists()).then_some(checkpoints)
+        }
     }
 
     /// Finds the work that earlier runs of this sweep have left. Another unfinished sweep under the result's name is an
     /// error, because the result would destroy it.
-    pub fn resume(&self, plan: &Plan) -> Result<SweepFile> {
+    pub fn resume(&mut self, plan: &Plan) -> Result<SweepFile> {
         let [in_output, in_spare] = [&self.output, &self.spare].map(|path| read_if_sweep(path));
         let unfinished = in_output.stamp.as_ref().filter(|stamp| !stamp.is_finished());
         if let Some(difference) = unfinished.and_then(|stamp| stamp.difference(&self.saved)) {
@@ -68,6 +79,7 @@ impl Checkpoints {
                 self.output.display()
             ));
         }
+        self.replaceable.clone_from(&in_output.stamp);
         let [in_output, in_spare] = [in_output, in_spare].map(|file| file.reusable_for(plan));
         Ok(std::cmp::max_by_key(in_spare, in_output, SweepFile::samples))
     }
@@ -96,17 +108,30 @@ impl Checkpoints {
         })
     }
 
-    /// Saves a sweep that was interrupted, and returns where.
+    /// Saves a sweep that was interrupted, unless another run of it has saved more, and returns where.
     pub fn save_last(&mut self, file: &SweepFile) -> Result<&Path> {
         let path = self.choose_path();
-        write_or_rescue(path, |path| write_file(path, |out| file.write(out))).map(|()| path)
+        let there = read_if_sweep(path);
+        let is_same = there.stamp.as_ref().zip(file.stamp.as_ref()).is_some_and(|(a, b)| a.difference(b).is_none());
+        if !is_same || there.samples() < file.samples() {
+            write_or_rescue(path, |path| write_file(path, |out| file.write(out)))?;
+        }
+        Ok(path)
     }
 
-    /// Removes the spare file, provided that the finished sweep has reached its own place.
-    pub fn tidy_up(&self) {
-        if self.spare.is_file() && self.stamp_in_output().is_some_and(|stamp| stamp.is_finished()) {
-            let _ = fs::remove_file(&self.spare);
-        }
+    /// Saves the finished sweep, and removes the spare file. If another sweep has taken the output's name since the
+    /// start, that one stays, and the error says where the result is.
+    pub fn save_result(&self, file: &SweepFile) -> Result<()> {
+        let is_newcomer =
+            |stamp: &SweepStamp| stamp.difference(&self.saved).is_some() && Some(stamp) != self.replaceable.as_ref();
+        write_or_rescue(&self.output, |path| {
+            if read_if_sweep(path).stamp.as_ref().is_some_and(is_newcomer) {
+                return Err(Error::System(format!("another sweep was saved as {} while this one ran", path.display())));
+            }
+            write_file(path, |out| file.write(out))
+        })?;
+        let _ = fs::remove_file(&self.spare);
+        Ok(())
     }
 
     /// The output is looked at before every save, since another process may have put a result there meanwhile.

@@ -139,6 +139,10 @@ impl SweepFile {
         has_headings || stamp_line(start).is_some()
     }
 
+    pub(super) fn starts_with_stamp(text: &str) -> bool {
+        text[..text.floor_char_boundary(BYTES_JUDGED)].lines().next().and_then(stamp_line).is_some()
+    }
+
     pub fn parse(text: &str) -> Result<Self> {
         let stamp_line = stamp_line(text);
         let stamp = stamp_line.as_deref().map(SweepStamp::parse).transpose()?;
