@@ -21,7 +21,9 @@ const MAX_HEADING: f64 = 1e3;
 /// A probe that differs from the smallest size by less than this share is that size, but for rounding.
 const PROBE_ROUNDING: f64 = 1e-14;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, clap::ValueEnum)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, clap::ValueEnum, strum::EnumCount,
+)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Layer {
     Discs,

@@ -8,6 +8,7 @@ mod trace;
 use std::collections::BTreeMap;
 
 use glam::DVec2;
+use strum::EnumCount;
 
 use super::{
     Camera, Colour, Drawing, Layer, Lens, Look, Mark, Palette, RegionPainter, Subject,
@@ -27,6 +28,18 @@ const MAX_TILES: f64 = 700.0;
 const MAX_DISC_COPIES: f64 = 1_000_000.0;
 /// Lines thin out in this many steps, so that those of one width can share a path.
 const PEN_STEPS: f64 = 32.0;
+/// The layers are painted in this order. Its length is their number, so a new layer must be given a place.
+const PAINT_ORDER: [Layer; Layer::COUNT] = [
+    Layer::Regions,
+    Layer::ExclusionDiscs,
+    Layer::Discs,
+    Layer::ExclusionCircles,
+    Layer::Arcs,
+    Layer::Copies,
+    Layer::FineDiscs,
+    Layer::Markers,
+    Layer::Tile,
+];
 
 impl Palette {
     /// Returns the colour of the surface under the exclusion discs. Where those are hidden, it must differ from free
@@ -140,24 +153,12 @@ pub(super) fn draw_map(subject: &Subject, extras: &Extras, drawing: &mut Drawing
         "surface",
         vec![Mark::Fill(vec![camera.rim_outline()], if shown == 0 { ground } else { palette.underlay(look) })],
     );
-    let mut layer = |layer: Option<Layer>, name, marks: &dyn Fn() -> Vec<Mark>| {
-        if layer.is_none_or(|layer| look.shows(layer)) {
-            drawing.add(name, marks());
-        }
-    };
     let painted = |paint: &dyn Fn(&RegionPainter) -> Vec<Mark>| painter.as_ref().map(paint).unwrap_or_default();
-    layer(Some(Layer::Regions), "regions", &|| painted(&|painter| painter.fills(palette.underlay(look), false)));
-    layer(Some(Layer::ExclusionDiscs), "exclusion-discs", &|| exclusions(palette.exclusion, false));
-    if camera.walls().next().is_some() {
-        layer(None, "beyond-walls", &|| vec![beyond_walls()]);
-    }
-    layer(Some(Layer::Discs), "discs", &|| copies(radius).into_iter().map(disc).collect());
-    layer(Some(Layer::ExclusionCircles), "exclusion-circles", &|| exclusions(palette.circle, true));
-    layer(Some(Layer::Arcs), "arcs", &|| {
+    let arcs = || {
         let arcs = subject.region_painter(&camera, tiles).map(|painter| painter.arcs());
         thinned(subject, &camera, arcs.unwrap_or_default())
-    });
-    layer(Some(Layer::Copies), "tile-copies", &|| {
+    };
+    let tile_copies = || {
         let width = |frame: &crate::geometry::Isometry| pen.min(WIDEST_COPY_EDGE * camera.pixels_at(frame.origin()));
         let edges = frames.iter().filter(|_| look.shows(Layer::Tile));
         // Each edge is drawn from both sides, so each stroke is fainter than the edge is to be.
@@ -182,13 +183,28 @@ pub(super) fn draw_map(subject: &Subject, extras: &Extras, drawing: &mut Drawing
             marks.push(haze(vec![camera.ring(camera.projection.radius(space.curvature(), range))]));
         }
         marks
-    });
-    layer(Some(Layer::FineDiscs), "fine-discs", &|| painted(&|painter| painter.covers()));
-    layer(Some(Layer::Markers), "markers", &|| painted(&|painter| painter.markers(|_| true)));
-    if look.selected.is_some() {
-        drawing.add("selection", subject.selection_marks(&camera));
+    };
+    for layer in PAINT_ORDER {
+        // The walls, the selection and the veil over the copies lie between the layers, and are always painted.
+        if layer == Layer::Discs && camera.walls().next().is_some() {
+            drawing.add("beyond-walls", vec![beyond_walls()]);
+        }
+        if layer == Layer::Tile && look.selected.is_some() {
+            drawing.add("selection", subject.selection_marks(&camera));
+        }
+        match layer {
+            Layer::Tile => drawing.add("tile", tile_marks(&camera, look, palette, pen)),
+            _ if !look.shows(layer) => {}
+            Layer::Regions => drawing.add("regions", painted(&|painter| painter.fills(palette.underlay(look), false))),
+            Layer::ExclusionDiscs => drawing.add("exclusion-discs", exclusions(palette.exclusion, false)),
+            Layer::Discs => drawing.add("discs", copies(radius).into_iter().map(disc).collect()),
+            Layer::ExclusionCircles => drawing.add("exclusion-circles", exclusions(palette.circle, true)),
+            Layer::Arcs => drawing.add("arcs", arcs()),
+            Layer::Copies => drawing.add("tile-copies", tile_copies()),
+            Layer::FineDiscs => drawing.add("fine-discs", painted(&|painter| painter.covers())),
+            Layer::Markers => drawing.add("markers", painted(&|painter| painter.markers(|_| true))),
+        }
     }
-    drawing.add("tile", tile_marks(&camera, look, palette, pen));
     if let Some(overlay) = &extras.overlay {
         drawing.add("overlay", overlay(subject, &camera));
     }
