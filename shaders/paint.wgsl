@@ -50,10 +50,10 @@ struct DiscCopy {
     tone: u32,
 }
 
-@group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> frame: FrameUniform;
+@group(0) @binding(0) var<uniform> frame: FrameUniform;
 // Each cell's list of sites is a chain of blocks, as src/parking/grid.rs lays them out.
-@group(#{MATERIAL_BIND_GROUP}) @binding(1) var<storage, read> blocks: array<u32>;
-@group(#{MATERIAL_BIND_GROUP}) @binding(2) var<storage, read> sites: array<DiscCopy>;
+@group(0) @binding(1) var blocks: texture_2d_array<u32>;
+@group(0) @binding(2) var sites: texture_2d_array<u32>;
 
 const SLOTS = BLOCK_WORDS - 1u;
 
@@ -73,6 +73,30 @@ struct DiscsAtPixel {
 
 // A jet's columns are a point, and how the point changes from one pixel to the next, across and down.
 alias Jet = mat3x3<f32>;
+
+// One triangle covers the whole texture, and the scissor cuts out what is to be painted.
+@vertex
+fn vertex(@builtin(vertex_index) corner: u32) -> @builtin(position) vec4<f32> {
+    return vec4(vec2<f32>(vec2(corner & 1u, corner >> 1u)) * 4.0 - 1.0, 0.0, 1.0);
+}
+
+// Reads four words of a list, as src/app/surface/list.rs lays them out.
+fn texel(list: texture_2d_array<u32>, index: u32) -> vec4<u32> {
+    let row = index / LIST_WIDTH;
+    return textureLoad(list, vec2(index % LIST_WIDTH, row % LIST_ROWS), row / LIST_ROWS, 0);
+}
+
+fn word(list: texture_2d_array<u32>, index: u32) -> u32 {
+    let four = texel(list, index / 4u);
+    let two = select(four.xy, four.zw, (index & 2u) != 0u);
+    return select(two.x, two.y, (index & 1u) != 0u);
+}
+
+fn site_at(index: u32) -> DiscCopy {
+    let place = texel(sites, 2u * index);
+    let size = texel(sites, 2u * index + 1u);
+    return DiscCopy(bitcast<vec3<f32>>(place.xyz), place.w, bitcast<vec2<f32>>(size.xy), size.z);
+}
 
 fn product(a: vec3<f32>, b: vec3<f32>) -> f32 {
     return dot(a.xy, b.xy) + frame.curvature * a.z * b.z;
@@ -175,9 +199,9 @@ fn cell_of(p: vec3<f32>, lattice: vec3<f32>) -> u32 {
 
 fn look_in_grid(seen: ptr<function, DiscsAtPixel>, jet: Jet, pen: f32) {
     var block = BLOCK_WORDS * cell_of(jet[0], frame.lattice);
-    var count = blocks[block];
+    var count = word(blocks, block);
     for (var slot = 1u; slot <= min(count, SLOTS); slot++) {
-        let site = sites[blocks[block + slot]];
+        let site = site_at(word(blocks, block + slot));
         // Lists are in parking order, so the rest are further along the timeline too.
         if site.disc >= frame.shown {
             break;
@@ -186,7 +210,7 @@ fn look_in_grid(seen: ptr<function, DiscsAtPixel>, jet: Jet, pen: f32) {
         look_at(seen, jet, site, product(offset, offset) - site.chords * site.chords, pen);
         if slot == SLOTS && count > SLOTS {
             block = BLOCK_WORDS * (count - SLOTS);
-            count = blocks[block];
+            count = word(blocks, block);
             slot = 0u;
         }
     }

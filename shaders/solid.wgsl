@@ -2,7 +2,7 @@
 // those that it can see, front to back. It is appended to paint.wgsl. The figures' solid/paint.rs does the same on the
 // CPU.
 
-// The fields and the two buffers are described in src/app/surface/solid.rs.
+// The fields and the two lists are described in src/app/surface/solid.rs.
 struct SolidUniform {
     corner: vec2<f32>,
     cells: vec2<u32>,
@@ -19,9 +19,9 @@ struct SolidUniform {
     lines: array<vec4<f32>, MAX_EDGE_PAIRS>,
 }
 
-@group(#{MATERIAL_BIND_GROUP}) @binding(3) var<uniform> solid: SolidUniform;
-@group(#{MATERIAL_BIND_GROUP}) @binding(4) var<storage, read> records: array<vec4<u32>>;
-@group(#{MATERIAL_BIND_GROUP}) @binding(5) var<storage, read> lists: array<u32>;
+@group(0) @binding(3) var<uniform> solid: SolidUniform;
+@group(0) @binding(4) var records: texture_2d_array<u32>;
+@group(0) @binding(5) var lists: texture_2d_array<u32>;
 
 const PI = 3.14159265;
 // Depths grow towards the viewer, and a sample that meets nothing has this one.
@@ -48,7 +48,7 @@ struct Hits {
 }
 
 fn floats(record: u32) -> vec4<f32> {
-    return bitcast<vec4<f32>>(records[record]);
+    return bitcast<vec4<f32>>(texel(records, record));
 }
 
 // Finds, for each sample, the nearest hit that is behind its depth in `depths`.
@@ -58,9 +58,9 @@ fn hits_behind(pixel: vec2<f32>, depths: vec4<f32>) -> Hits {
     let x = pixel.x + SAMPLES_X;
     let y = pixel.y + SAMPLES_Y;
     var hits = Hits(vec4(0u), vec4(NO_HIT), vec4(0.0));
-    let end = lists[cell + 1u];
-    for (var slot = lists[cell]; slot < end; slot++) {
-        let face = lists[slot];
+    let end = word(lists, cell + 1u);
+    for (var slot = word(lists, cell); slot < end; slot++) {
+        let face = word(lists, slot);
         let ab = floats(FACE_RECORDS * face);
         let c = floats(FACE_RECORDS * face + 1u);
         // The list has the nearest first, and a triangle's first corner is its nearest.
@@ -74,7 +74,7 @@ fn hits_behind(pixel: vec2<f32>, depths: vec4<f32>) -> Hits {
         let b = for_b * per_area;
         let inside = min(min(a, b), 1.0 - a - b) >= vec4(-OVERLAP);
         if any(inside) {
-            let rest = records[FACE_RECORDS * face + 2u];
+            let rest = texel(records, FACE_RECORDS * face + 2u);
             let depth = a * c.z + b * c.w + (1.0 - a - b) * bitcast<f32>(rest.x);
             let nearer = inside & (depth > hits.depths) & (depth < depths - SAME_DEPTH);
             hits.faces = select(hits.faces, vec4(face), nearer);
@@ -87,7 +87,7 @@ fn hits_behind(pixel: vec2<f32>, depths: vec4<f32>) -> Hits {
 
 // Returns a triangle's three points of the surface if `which` is 0, and its three normals if it is 1.
 fn at_corners(face: u32, which: u32) -> mat3x3<f32> {
-    let words = records[FACE_RECORDS * face + 2u].zw;
+    let words = texel(records, FACE_RECORDS * face + 2u).zw;
     let corners = vec3(words.x & ((1u << VERTEX_BITS) - 1u), words.x >> VERTEX_BITS, words.y);
     let vertices = solid.first_vertex + VERTEX_RECORDS * corners + which;
     return mat3x3(floats(vertices.x).xyz, floats(vertices.y).xyz, floats(vertices.z).xyz);
@@ -121,12 +121,15 @@ fn unpack_style(words: vec3<u32>) -> RegionStyle {
 
 fn style_at(p: vec3<f32>) -> RegionStyle {
     let cell = solid.tint_lists + cell_of(p, solid.tint_lattice);
-    let end = lists[cell + 1u];
-    for (var slot = lists[cell]; slot < end; slot++) {
-        let first = solid.first_tint + TINT_RECORDS * lists[solid.tint_lists + slot];
-        let sides = mat3x3(floats(first).xyz, floats(first + 1u).xyz, floats(first + 2u).xyz);
+    let end = word(lists, cell + 1u);
+    for (var slot = word(lists, cell); slot < end; slot++) {
+        let first = solid.first_tint + TINT_RECORDS * word(lists, solid.tint_lists + slot);
+        let a = texel(records, first);
+        let b = texel(records, first + 1u);
+        let c = texel(records, first + 2u);
+        let sides = mat3x3(bitcast<vec3<f32>>(a.xyz), bitcast<vec3<f32>>(b.xyz), bitcast<vec3<f32>>(c.xyz));
         if all(p * sides >= vec3(-1e-6 * max(p.z * p.z, 1.0))) {
-            return unpack_style(vec3(records[first].w, records[first + 1u].w, records[first + 2u].w));
+            return unpack_style(vec3(a.w, b.w, c.w));
         }
     }
     return unpack_style(solid.ground.xyz);
@@ -223,8 +226,8 @@ fn fragment(@builtin(position) position: vec4<f32>) -> @location(0) vec4<f32> {
             let stopped = light * painted.a * vec4<f32>(same);
             colour += painted.rgb * shadow * mean(stopped);
             light -= stopped;
-            waiting &= !same;
-            waiting[lead] = false;
+            // DirectX's compiler cannot assign to a component that a variable picks.
+            waiting &= !same & (vec4(0u, 1u, 2u, 3u) != vec4(lead));
         }
         shadow *= select(SHADOW, 1.0, solid.lifted != 0u);
     }

@@ -4,13 +4,14 @@ use std::{
     ops::RangeInclusive,
     panic::{self, AssertUnwindSafe},
     path::PathBuf,
+    process::Command,
 };
 
 use bevy::{
     app::TerminalCtrlCHandlerPlugin,
     log::{Level, LogPlugin},
     prelude::*,
-    render::{RenderPlugin, pipelined_rendering::PipelinedRenderingPlugin},
+    render::{RenderPlugin, pipelined_rendering::PipelinedRenderingPlugin, settings::RenderResources},
     window::WindowResizeConstraints,
 };
 
@@ -22,14 +23,18 @@ use super::{
         screenshot::Shot,
     },
     features::{self, settings::Settings},
+    graphics::{DeviceFate, Fate, Graphics, SKIPPED_ADAPTERS, in_one_line},
     interface, surface,
 };
 use crate::{
     error::{Error, Result, bad_input},
     files,
+    terminal::tell,
 };
 
 const SIDES: RangeInclusive<u32> = 16..=8192;
+/// The source of each graphics library has one of these in its path.
+const GRAPHICS_LIBRARIES: [&str; 2] = ["wgpu", "bevy_render"];
 const WITHOUT_A_WINDOW: &str =
     "The subcommands need neither display nor GPU: try `discpark park -o parking.png`, or `discpark --help`.";
 
@@ -45,12 +50,15 @@ pub(crate) fn run(start: Start, Options { size, screenshot }: Options) -> Result
         return Err(bad_input!("each side of the window must be from {} to {} pixels", SIDES.start(), SIDES.end()));
     }
     let shot = screenshot.as_deref().map(Shot::new).transpose()?;
-    check_machine()?;
+    check_display()?;
+    let graphics = Graphics::open().map_err(|cause| Error::System(format!("{cause}.\n{WITHOUT_A_WINDOW}")))?;
+    let (adapter, next_adapter, fate) = (graphics.name.clone(), graphics.next, DeviceFate::default());
 
     let mut app = App::new();
     // A screenshot has the same size on every machine.
     let size = size.or(shot.as_ref().map(|_| USUAL_SIZE));
-    without_panic(|| add_bevy(&mut app, size))?;
+    without_panic(|| add_bevy(&mut app, size, graphics.resources.clone()))?;
+    graphics.install(&mut app, fate.clone());
     app.add_plugins((features::plugin, command::plugin, interface::plugin, surface::plugin, desktop::plugin));
 
     let folder = directories::ProjectDirs::from("", "", "discpark").map(|dirs| dirs.config_dir().to_owned());
@@ -58,20 +66,64 @@ pub(crate) fn run(start: Start, Options { size, screenshot }: Options) -> Result
     let outcome = shot.map(|shot| shot.install(&mut app));
     // A screenshot leaves nothing behind.
     start.install(&mut app, settings, folder.filter(|_| outcome.is_none()));
-    let exit = app.run();
+    let is_work_kept = outcome.is_none();
+    run_watched(app, &fate);
     // An export that was cancelled may still be running, and must not leave its draft behind.
     files::abandon_writes(|| {});
-    let no_picture = || Err(Error::System("the window closed before the screenshot was taken".into()));
-    match (exit, outcome) {
-        (_, Some(outcome)) => outcome.try_recv().unwrap_or_else(|_| no_picture()),
-        (AppExit::Success, None) => Ok(()),
-        (AppExit::Error(_), None) => {
-            Err(Error::System("the graphics driver failed, and the window had to close".into()))
+
+    let Fate { has_started, failure } = fate.get();
+    match (failure, next_adapter) {
+        (None, _) => outcome.map_or(Ok(()), |outcome| {
+            let no_picture = |_| Err(Error::System("the window closed before the screenshot was taken".into()));
+            outcome.try_recv().unwrap_or_else(no_picture)
+        }),
+        (Some(cause), Some(next)) if !has_started => {
+            tell(format_args!("note: the graphics driver for {adapter} failed at the start: {cause}"));
+            launch_again(next)
+        }
+        (Some(cause), _) => {
+            let comfort = if has_started && is_work_kept {
+                "Your work is kept, and comes back at the next launch."
+            } else {
+                WITHOUT_A_WINDOW
+            };
+            Err(Error::System(format!("the graphics driver for {adapter} failed: {cause}\n{comfort}")))
         }
     }
 }
 
-fn add_bevy(app: &mut App, size: Option<[u32; 2]>) {
+/// Runs the app to its end. A panic in the graphics libraries is how they report some failures of a driver, so it is
+/// noted as one. Unwinding drops the app, which writes the work that is waiting to be kept.
+fn run_watched(mut app: App, fate: &DeviceFate) {
+    let (usual_hook, noted) = (panic::take_hook(), fate.clone());
+    panic::set_hook(Box::new(move |panic| {
+        let is_in = |name: &&str| panic.location().is_some_and(|place| place.file().contains(name));
+        if GRAPHICS_LIBRARIES.iter().any(is_in) {
+            let cause = in_one_line(panic.payload_as_str().unwrap_or("it gave no reason"));
+            noted.change(|fate| _ = fate.failure.get_or_insert(cause));
+        } else {
+            usual_hook(panic);
+        }
+    }));
+    if let Err(panic) = panic::catch_unwind(AssertUnwindSafe(|| app.run()))
+        && fate.get().failure.is_none()
+    {
+        panic::resume_unwind(panic);
+    }
+}
+
+/// Runs the program again from a later adapter, and ends as that run does. A process can open only one event loop.
+fn launch_again(adapter: usize) -> Result<()> {
+    let run = |program| {
+        Command::new(program).args(std::env::args_os().skip(1)).env(SKIPPED_ADAPTERS, adapter.to_string()).status()
+    };
+    let status = std::env::current_exe().and_then(run);
+    let status =
+        status.map_err(|error| Error::System(format!("cannot start again on the next graphics adapter: {error}")))?;
+    std::process::exit(status.code().unwrap_or(1))
+}
+
+fn add_bevy(app: &mut App, size: Option<[u32; 2]>, resources: RenderResources) {
     let least = *SIDES.start() as f32;
     let window = Window {
         title: "discpark".into(),
@@ -87,28 +139,21 @@ fn add_bevy(app: &mut App, size: Option<[u32; 2]>) {
     let plugins = DefaultPlugins
         .set(WindowPlugin { primary_window: Some(window), ..default() })
         .set(LogPlugin { level: Level::ERROR, filter: "wgpu_hal=off,sctk_adwaita=off".into(), ..default() })
-        .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() })
-        // The disc lists are written straight to the GPU, so a frame must be drawn before the next is begun.
+        .set(RenderPlugin { render_creation: resources.into(), synchronous_pipeline_compilation: true, ..default() })
+        // The picture is painted straight on the GPU, so a frame must be drawn before the next is begun.
         .disable::<PipelinedRenderingPlugin>()
         // This plugin's handler of Ctrl-C cannot wake an idle window, so `desktop` has its own.
         .disable::<TerminalCtrlCHandlerPlugin>();
     app.add_plugins(plugins);
 }
 
-fn check_machine() -> Result<()> {
+fn check_display() -> Result<()> {
     let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
     if cfg!(all(unix, not(target_os = "macos")))
         && !["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"].into_iter().any(is_set)
     {
         return Err(Error::System(format!(
             "there is no display: neither DISPLAY nor WAYLAND_DISPLAY is set.\n{WITHOUT_A_WINDOW}"
-        )));
-    }
-    let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
-    if bevy::tasks::block_on(instance.enumerate_adapters(wgpu::Backends::all())).is_empty() {
-        return Err(Error::System(format!(
-            "no graphics driver was found: the window needs Vulkan, Metal or DirectX 12. On Debian or Ubuntu, \
-             `apt install mesa-vulkan-drivers` gives one that works without a GPU too.\n{WITHOUT_A_WINDOW}"
         )));
     }
     Ok(())

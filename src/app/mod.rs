@@ -15,6 +15,7 @@
 //! | `surface` | The shader under them |
 //! | `interface` | Their order in a frame |
 //! | `desktop` | What needs a real window |
+//! | `graphics` | The graphics adapter, and its failures |
 //! | `start` | The state that the window starts in |
 //! | `launch` | Putting it together |
 
@@ -22,6 +23,7 @@ mod canvas;
 mod command;
 mod desktop;
 mod features;
+mod graphics;
 mod interface;
 mod launch;
 mod panels;

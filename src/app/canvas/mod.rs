@@ -41,6 +41,10 @@ const MAX_SHAPES: usize = 1500;
 /// A picture has a legend only if its shorter side is at least this many points.
 const ROOM_FOR_LEGEND: f32 = 300.0;
 
+/// The surface is painted in this set, when the frame's commands have been carried out and before the marks over it.
+#[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) struct PaintSurface;
+
 pub(super) fn id() -> Id {
     Id::new("canvas")
 }

@@ -21,6 +21,7 @@ use crate::{
         playback::{Player, Surveyor, Timeline},
         view::View,
     },
+    app::surface::Painter,
     terminal::tell,
 };
 
@@ -53,6 +54,7 @@ pub(super) struct Activity<'w> {
     prompt: Res<'w, Prompt>,
     autosave: Res<'w, Autosave>,
     notices: Res<'w, Notices>,
+    painter: Res<'w, Painter>,
 }
 
 impl Activity<'_> {
@@ -63,6 +65,7 @@ impl Activity<'_> {
             || self.demonstrations.gluing
             || self.demonstrations.walking
             || *self.actor == Actor::Script
+            || self.painter.is_settling()
     }
 
     /// Says whether a change is due in a while, from another thread or from the clock.
@@ -95,7 +98,9 @@ fn set_pace(
     settings.unfocused_mode = settings.focused_mode;
 }
 
-/// Prints the length of the last frame in milliseconds and the number of discs shown, for the frame benchmark to read.
-fn log_frame(time: Res<Time<Real>>, timeline: Res<Timeline>) {
-    tell(format_args!("frame {:.3} {}", time.delta_secs_f64() * 1e3, timeline.shown()));
+/// Prints the last frame's length in milliseconds, its number of discs, and the scale of its picture or a dash if that was
+/// not painted again. The frame benchmark and the tests read these lines.
+fn log_frame(time: Res<Time<Real>>, timeline: Res<Timeline>, painter: Res<Painter>) {
+    let scale = painter.latest_scale().map_or("-".into(), |scale| format!("{scale:.3}"));
+    tell(format_args!("frame {:.3} {} {scale}", time.delta_secs_f64() * 1e3, timeline.shown()));
 }

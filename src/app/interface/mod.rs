@@ -33,11 +33,17 @@ pub(super) fn plugin(app: &mut App) {
         keys::note_who_listens,
     );
     let all = (input.chain(), repaint_after_commands, command::dispatch, output.chain()).chain();
-    let systems = (apply_style, all.run_if(|ready: Res<FontsReady>| ready.0)).chain();
+    let systems = (apply_style, all.run_if(are_fonts_ready)).chain();
+    let surface = canvas::PaintSurface.after(solid::project).before(canvas::paint).run_if(are_fonts_ready);
     app.init_resource::<FontsReady>()
         .add_plugins(keys::plugin)
         .add_systems(EguiPrimaryContextPass, systems.in_set(Interface).run_if(resource_exists::<Room>))
+        .configure_sets(EguiPrimaryContextPass, surface.run_if(resource_exists::<Room>))
         .edit_schedule(EguiPrimaryContextPass, |schedule| _ = schedule.set_executor(SingleThreadedExecutor::new()));
+}
+
+fn are_fonts_ready(ready: Res<FontsReady>) -> bool {
+    ready.0
 }
 
 fn apply_style(

@@ -1,9 +1,11 @@
 //! Keeps the discs on the GPU, as the engine's own cell lists and the sites that those name.
 
-use bevy::render::renderer::RenderQueue;
 use glam::DVec2;
 
-use super::Storage;
+use super::{
+    Gpu,
+    list::{GpuList, TooLarge},
+};
 use crate::{app::features::playback::Timeline, figure::Palette, parking::Block, space::Reach};
 
 /// These words are laid out as `DiscCopy` in `paint.wgsl`.
@@ -14,26 +16,29 @@ const BLOCK_BYTES: usize = size_of::<Block>();
 /// Each small write costs about as much as copying this many blocks.
 const BLOCKS_PER_WRITE: usize = 4000;
 
-pub(super) struct DiscBuffers {
-    pub blocks: Storage,
-    pub sites: Storage,
-    /// The buffers hold the first `site_count` sites of the grid with this series of revisions.
+pub(super) struct DiscLists {
+    pub blocks: GpuList,
+    pub sites: GpuList,
+    /// The lists hold the first `site_count` sites of the grid with this series of revisions.
     grid: Option<(u64, f64)>,
     site_count: u32,
 }
 
-impl DiscBuffers {
-    pub fn new(empty: &Storage) -> Self {
-        Self { blocks: empty.another(), sites: empty.another(), grid: None, site_count: 0 }
+impl DiscLists {
+    pub fn new(gpu: &Gpu) -> Self {
+        Self { blocks: GpuList::new(gpu), sites: GpuList::new(gpu), grid: None, site_count: 0 }
     }
 
     /// Sends only those discs that the GPU lacks.
-    pub fn upload(&mut self, timeline: &Timeline, queue: &RenderQueue) {
+    pub fn upload(&mut self, gpu: &Gpu, timeline: &Timeline) -> Result<(), TooLarge> {
         let (parking, grid, series) = (timeline.parking(), timeline.grid(), Some(timeline.revision().series()));
         let blocks: &[u8] = bytemuck::cast_slice(grid.blocks());
         let site_bytes = SITE_BYTES * grid.site_count() as usize;
-        let is_new = self.blocks.reserve(blocks.len(), blocks.len() / 10) | self.sites.reserve(site_bytes, site_bytes);
-        let stale = is_new || self.grid != series;
+        // If either list cannot grow, the other may have been emptied.
+        let held = self.grid.take();
+        let blocks_grew = self.blocks.reserve(gpu, blocks.len(), blocks.len() / 10)?;
+        let sites_grew = self.sites.reserve(gpu, site_bytes, site_bytes / 2)?;
+        let stale = blocks_grew || sites_grew || held != series;
         let fresh = if stale { 0 } else { self.site_count }..grid.site_count();
         self.grid = series;
         self.site_count = fresh.end;
@@ -45,13 +50,15 @@ impl DiscBuffers {
             [x, y, z, disc as u32, body, exclusion, Palette::tone_of(parking, disc) as u32, 0]
         };
         let records: Vec<_> = fresh.clone().map(record).collect();
-        self.sites.write(queue, SITE_BYTES * fresh.start as usize, bytemuck::cast_slice(&records));
+        self.sites.write(gpu, SITE_BYTES * fresh.start as usize, bytemuck::cast_slice(&records));
         if stale || fresh.len() * BLOCKS_PER_WRITE > grid.blocks().len() {
-            return self.blocks.write(queue, 0, blocks);
+            self.blocks.write(gpu, 0, blocks);
+            return Ok(());
         }
         for start in fresh.flat_map(|site| grid.blocks_near(site)).map(|block| BLOCK_BYTES * block) {
-            self.blocks.write(queue, start, &blocks[start..start + BLOCK_BYTES]);
+            self.blocks.write(gpu, start, &blocks[start..start + BLOCK_BYTES]);
         }
+        Ok(())
     }
 }
 

@@ -15,7 +15,7 @@ use crate::{
 
 /// `paint.wgsl` declares the same fields in the same order. Lengths on the screen are in physical pixels. A layer that
 /// is off has a transparent colour, so the shaders need no flags for layers.
-#[derive(Clone, Debug, ShaderType)]
+#[derive(Clone, Debug, PartialEq, ShaderType)]
 pub(super) struct FrameUniform {
     world_from_view: Mat3,
     middle: Vec2,
@@ -59,6 +59,20 @@ pub(super) struct FrameUniform {
     /// chord from the middle less those of its radius and of its exclusion radius, and then those two chords.
     near_centres: [Vec4; MAX_NEAR],
     near_excess: [Vec4; MAX_NEAR],
+}
+
+impl FrameUniform {
+    /// Returns the same picture for a texture with this share of the screen's pixels along each side.
+    pub fn scaled(&self, by: f32) -> Self {
+        Self {
+            middle: self.middle * by,
+            scale: self.scale * by,
+            rim: self.rim * by,
+            pen: self.pen * by,
+            walls: self.walls.map(|wall| wall.with_z(wall.z * by)),
+            ..self.clone()
+        }
+    }
 }
 
 /// Lists the copies of discs whose exclusion discs are in sight, if the view is close up and there are few enough.

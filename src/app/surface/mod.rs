@@ -1,203 +1,218 @@
-//! Feeds the shaders that paint the map and the solid, each on rectangles that cover what it shows.
+//! Paints the map and the solid with their shaders, into a texture that egui shows under everything else.
+//!
+//! The texture is painted again only when the picture changes, and with fewer pixels while that would be too slow.
 
 mod discs;
 mod frame;
+mod list;
+mod pass;
+mod resolution;
 mod shaders;
 mod solid;
+mod target;
+
+use std::time::Instant;
 
 use bevy::{
-    asset::{AssetEventSystems, uuid_handle},
-    camera::visibility::VisibilitySystems,
     core_pipeline::tonemapping::{DebandDither, Tonemapping},
     prelude::*,
-    render::{
-        render_resource::{AsBindGroup, Buffer, BufferDescriptor, BufferUsages},
-        renderer::{RenderDevice, RenderQueue},
-    },
-    shader::ShaderRef,
-    sprite_render::{Material2d, Material2dPlugin},
+    render::{ExtractSchedule, RenderApp, texture::GpuImage},
 };
-use bevy_egui::EguiPostUpdateSet;
-use discs::DiscBuffers;
+use bevy_egui::{EguiPrimaryContextPass, EguiTextureHandle, EguiUserTextures, egui};
+use discs::DiscLists;
 use frame::{FrameUniform, frame};
-use solid::{SolidBuffers, SolidUniform};
+pub(super) use list::LEAST_LAYERS;
+use list::TooLarge;
+use pass::Pipeline;
+use resolution::{FrameTime, Resolution};
+use solid::{SolidLists, SolidUniform};
 
-use super::canvas::PictureSources;
-
-const MAP_SHADER: Handle<Shader> = uuid_handle!("6c1f0a52-93d7-4b8e-a5f4-2e7b19c0d3aa");
-const SOLID_SHADER: Handle<Shader> = uuid_handle!("b0e4c7d1-58a2-4f36-9c1b-7d20e6a3f584");
+use super::{
+    canvas::{PaintSurface, PictureSources},
+    features::notices::Notify,
+    widgets::Room,
+};
+use crate::figure::Pane;
 
 /// The solid is painted in this many bands, each no wider than it needs to be. A software driver would otherwise spend
 /// nearly as long on the background as on the solid.
 const BANDS: u32 = 24;
 
+/// The app must also be given a [`Painter`].
 pub(super) fn plugin(app: &mut App) {
-    let mut assets = app.world_mut().resource_mut::<Assets<Shader>>();
-    let all = [(MAP_SHADER, shaders::map(), "map.wgsl"), (SOLID_SHADER, shaders::solid(), "solid.wgsl")];
-    for (handle, source, name) in all {
-        // Inserting by a UUID cannot fail.
-        let _ = assets.insert(&handle, Shader::from_wgsl(source, name));
+    // The shaders and egui antialias by themselves, and their colours are final.
+    let camera = (Camera2d, Msaa::Off, Tonemapping::None, DebandDither::Disabled);
+    app.add_systems(Startup, move |mut commands: Commands| _ = commands.spawn(camera.clone()))
+        .add_systems(EguiPrimaryContextPass, paint.in_set(PaintSurface))
+        .add_systems(Last, |mut painter: ResMut<Painter>| painter.drawing_since = Instant::now());
+    if let Some(render_app) = app.get_sub_app_mut(RenderApp) {
+        render_app.add_systems(ExtractSchedule, target::share);
     }
-    let feed = (
-        upload.before(AssetEventSystems),
-        place.before(TransformSystems::Propagate).before(VisibilitySystems::VisibilityPropagate),
-    );
-    app.add_plugins((Material2dPlugin::<MapMaterial>::default(), Material2dPlugin::<SolidMaterial>::default()))
-        .add_systems(Startup, spawn)
-        .add_systems(PostUpdate, feed.after(EguiPostUpdateSet::EndPass));
 }
 
-#[derive(Asset, AsBindGroup, Clone, TypePath)]
-struct MapMaterial {
-    #[uniform(0)]
+#[derive(Clone)]
+pub(super) struct Gpu {
+    pub device: wgpu::Device,
+    pub queue: wgpu::Queue,
+}
+
+/// All that decides the painted picture, at the screen's full resolution.
+#[derive(PartialEq)]
+struct Appearance {
     frame: FrameUniform,
-    #[storage(1, read_only, buffer)]
-    blocks: Buffer,
-    #[storage(2, read_only, buffer)]
-    sites: Buffer,
-}
-
-impl Material2d for MapMaterial {
-    fn fragment_shader() -> ShaderRef {
-        MAP_SHADER.into()
-    }
-}
-
-#[derive(Asset, AsBindGroup, Clone, TypePath)]
-struct SolidMaterial {
-    #[uniform(0)]
-    frame: FrameUniform,
-    #[storage(1, read_only, buffer)]
-    blocks: Buffer,
-    #[storage(2, read_only, buffer)]
-    sites: Buffer,
-    #[uniform(3)]
-    solid: SolidUniform,
-    #[storage(4, read_only, buffer)]
-    records: Buffer,
-    #[storage(5, read_only, buffer)]
-    lists: Buffer,
-}
-
-impl Material2d for SolidMaterial {
-    fn fragment_shader() -> ShaderRef {
-        SOLID_SHADER.into()
-    }
-}
-
-/// This buffer on the GPU grows as needed.
-struct Storage {
-    buffer: Buffer,
-    device: RenderDevice,
-}
-
-impl Storage {
-    fn new(device: &RenderDevice, bytes: usize) -> Self {
-        let buffer = device.create_buffer(&BufferDescriptor {
-            label: Some("discpark"),
-            size: bytes.max(1).next_multiple_of(4096) as u64,
-            usage: BufferUsages::STORAGE | BufferUsages::COPY_DST,
-            mapped_at_creation: false,
-        });
-        Self { buffer, device: device.clone() }
-    }
-
-    fn another(&self) -> Self {
-        Self::new(&self.device, 0)
-    }
-
-    /// Makes the buffer hold at least `bytes`, with `spare` more if it must grow. Says whether it grew, which empties
-    /// it.
-    fn reserve(&mut self, bytes: usize, spare: usize) -> bool {
-        let grows = self.buffer.size() < bytes as u64;
-        if grows {
-            *self = Self::new(&self.device, bytes + spare);
-        }
-        grows
-    }
-
-    fn write(&self, queue: &RenderQueue, offset: usize, bytes: &[u8]) {
-        if !bytes.is_empty() {
-            queue.write_buffer(&self.buffer, offset as u64, bytes);
-        }
-    }
+    /// The discs are those of this series of revisions.
+    discs: (u64, f64),
+    map: Option<Pane>,
+    /// The solid has this revision, and is shown so.
+    solid: Option<(u64, SolidUniform)>,
+    size: UVec2,
 }
 
 #[derive(Resource)]
-struct Gpu {
-    discs: DiscBuffers,
-    solid: SolidBuffers,
-    map_material: Handle<MapMaterial>,
-    solid_material: Handle<SolidMaterial>,
+pub(super) struct Painter {
+    gpu: Gpu,
+    map_shader: Pipeline,
+    solid_shader: Pipeline,
+    discs: DiscLists,
+    solid: SolidLists,
+    target: GpuImage,
+    /// The target holds this picture at this scale, unless its lists were too large.
+    painted: Option<Appearance>,
+    scale: f64,
+    too_large: Option<TooLarge>,
+    was_painted: bool,
+    resolution: Resolution,
+    /// The last frame was handed over to be drawn at this moment.
+    drawing_since: Instant,
 }
 
-/// This tells which part of the picture an entity's rectangle covers.
-#[derive(Component, Clone, Copy)]
-enum Quad {
-    Map,
-    /// The solid's bands are counted from the top.
-    Band(u32),
-}
-
-fn spawn(
-    mut commands: Commands,
-    mut meshes: ResMut<Assets<Mesh>>,
-    (maps, solids): (Res<Assets<MapMaterial>>, Res<Assets<SolidMaterial>>),
-    device: Res<RenderDevice>,
-) {
-    // The shaders antialias by themselves, and their colours are final.
-    commands.spawn((Camera2d, Msaa::Off, Tonemapping::None, DebandDither::Disabled));
-    let square = Mesh2d(meshes.add(Rectangle::from_length(1.0)));
-    let (map_material, solid_material) = (maps.reserve_handle(), solids.reserve_handle());
-    commands.spawn((square.clone(), MeshMaterial2d(map_material.clone()), Quad::Map));
-    for band in 0..BANDS {
-        commands.spawn((square.clone(), MeshMaterial2d(solid_material.clone()), Quad::Band(band)));
-    }
-    let empty = Storage::new(&device, 0);
-    commands.insert_resource(Gpu {
-        discs: DiscBuffers::new(&empty),
-        solid: SolidBuffers::new(&empty),
-        map_material,
-        solid_material,
-    });
-}
-
-fn place(picture: PictureSources, window: Single<&Window>, mut quads: Query<(&Quad, &mut Transform, &mut Visibility)>) {
-    let per_point = picture.view.viewport.pixels_per_point as f32 / window.scale_factor();
-    for (quad, mut transform, mut visibility) in &mut quads {
-        let pane = match *quad {
-            Quad::Map => picture.view.panes()[0],
-            Quad::Band(band) => picture.solid.get().and_then(|solid| solid.view.band(band, BANDS)),
-        };
-        visibility.set_if_neq(if pane.is_some() { Visibility::Visible } else { Visibility::Hidden });
-        if let Some(pane) = pane {
-            let middle = (pane.middle().as_vec2() * per_point - window.size() / 2.0) * Vec2::new(1.0, -1.0);
-            // A pixel to spare leaves no gap beside a panel or the next band.
-            let size = pane.size.as_vec2() * per_point + 1.0;
-            *transform = Transform::from_translation(middle.extend(0.0)).with_scale(size.extend(1.0));
+impl Painter {
+    /// Compiles the shaders. A failure goes to the device's error scopes.
+    pub fn new(gpu: Gpu) -> Self {
+        Self {
+            map_shader: Pipeline::new(&gpu, "the map's shader", shaders::map()),
+            solid_shader: Pipeline::new(&gpu, "the solid's shader", shaders::solid()),
+            discs: DiscLists::new(&gpu),
+            solid: SolidLists::new(&gpu),
+            target: target::new(&gpu, UVec2::ONE),
+            painted: None,
+            scale: 1.0,
+            too_large: None,
+            was_painted: false,
+            resolution: Resolution::default(),
+            drawing_since: Instant::now(),
+            gpu,
         }
     }
+
+    /// Says whether the picture may still be painted again with no change to what it shows.
+    pub fn is_settling(&self) -> bool {
+        self.resolution.needs_frames()
+    }
+
+    /// Returns the share of the screen's pixels, along each side, that the picture got in the last frame, if it was painted.
+    pub fn latest_scale(&self) -> Option<f64> {
+        self.was_painted.then_some(self.scale)
+    }
+
+    fn repaint(&mut self, picture: &PictureSources, now: &Appearance) -> Result<(), TooLarge> {
+        let (gpu, pixels) = (&self.gpu, picture.view.viewport.pixels_per_point * self.scale);
+        if self.target.size_2d() != now.size {
+            self.target = target::new(gpu, now.size);
+        }
+        // A pixel to spare on each side keeps the background from bleeding in when a soft picture is stretched.
+        let rectangle = |Pane { corner, size }| {
+            let [low, high] = [(corner * pixels).floor() - 1.0, ((corner + size) * pixels).ceil() + 1.0];
+            URect::from_corners(low.as_uvec2().min(now.size), high.as_uvec2().min(now.size))
+        };
+
+        self.discs.upload(gpu, &picture.timeline)?;
+        let frame = pass::uniform(gpu, &now.frame.scaled(self.scale as f32));
+        let discs = (&frame, [&self.discs.blocks, &self.discs.sites]);
+        let mut strokes = Vec::new();
+        if let Some((projected, (_, solid))) = picture.solid.get().zip(now.solid.as_ref()) {
+            self.solid.upload(gpu, projected, pixels)?;
+            let solid = pass::uniform(gpu, &solid.scaled(self.scale as f32));
+            let brush = self.solid_shader.brush(gpu, &[discs, (&solid, [&self.solid.records, &self.solid.lists])]);
+            strokes
+                .push((brush, (0..BANDS).filter_map(|band| projected.view.band(band, BANDS)).map(rectangle).collect()));
+        }
+        strokes.extend(now.map.map(|pane| (self.map_shader.brush(gpu, &[discs]), vec![rectangle(pane)])));
+        pass::paint(gpu, &self.target.texture_view, background(picture).to_linear().into(), &strokes);
+        Ok(())
+    }
 }
 
-fn upload(
-    picture: PictureSources,
-    mut gpu: ResMut<Gpu>,
-    (mut maps, mut solids): (ResMut<Assets<MapMaterial>>, ResMut<Assets<SolidMaterial>>),
-    mut clear: ResMut<ClearColor>,
-    queue: Res<RenderQueue>,
+fn background(picture: &PictureSources) -> Color {
+    let [red, green, blue, _] = picture.palette().background.0;
+    Color::srgb_u8(red, green, blue)
+}
+
+/// Paints the picture if it has changed or come to rest, and shows it.
+fn paint(
+    (room, picture): (Res<Room>, PictureSources),
+    (window, time): (Single<&Window>, Res<Time<Real>>),
+    mut painter: ResMut<Painter>,
+    (mut textures, mut clear): (ResMut<EguiUserTextures>, ResMut<ClearColor>),
+    mut commands: Commands,
 ) {
-    let [r, g, b, _] = picture.palette().background.0;
-    clear.0 = Color::srgb_u8(r, g, b);
-    let gpu = &mut *gpu;
-    gpu.discs.upload(&picture.timeline, &queue);
-    let (frame, blocks, sites) = (frame(&picture), gpu.discs.blocks.buffer.clone(), gpu.discs.sites.buffer.clone());
-    // The handles are held here, so inserting cannot fail.
-    if let Some(projected) = picture.solid.get() {
-        let solid = gpu.solid.upload(projected, &picture.subject(), picture.view.viewport.pixels_per_point, &queue);
-        let (records, lists) = (gpu.solid.records.buffer.clone(), gpu.solid.lists.buffer.clone());
-        let material =
-            SolidMaterial { frame: frame.clone(), blocks: blocks.clone(), sites: sites.clone(), solid, records, lists };
-        let _ = solids.insert(&gpu.solid_material, material);
+    clear.0 = background(&picture);
+    let pixels_per_point = picture.view.viewport.pixels_per_point;
+    let now = Appearance {
+        frame: frame(&picture),
+        discs: picture.timeline.revision().series(),
+        map: picture.view.panes()[0],
+        solid: picture
+            .solid
+            .get()
+            .map(|solid| (solid.revision, solid::uniform(solid, &picture.subject(), pixels_per_point))),
+        size: window.physical_size().max(UVec2::ONE),
+    };
+    let has_changed = painter.painted.as_ref() != Some(&now);
+    let drawing =
+        time.last_update().map_or(0.0, |start| start.saturating_duration_since(painter.drawing_since).as_secs_f64());
+    let scale =
+        painter.resolution.scale(has_changed, FrameTime { whole: time.delta_secs_f64(), drawing }, pixels_per_point);
+    let scale = scale.filter(|&scale| has_changed || scale != painter.scale);
+    painter.was_painted = scale.is_some();
+    if let Some(scale) = scale {
+        painter.scale = scale;
+        let too_large = painter.repaint(&picture, &now).err();
+        if let Some(fault) = too_large.filter(|_| painter.too_large.is_none()) {
+            commands.complain(in_words(fault));
+        }
+        painter.too_large = too_large;
+        painter.painted = Some(now);
     }
-    let _ = maps.insert(&gpu.map_material, MapMaterial { frame, blocks, sites });
+
+    let canvas = room.ctx.layer_painter(egui::LayerId::background()).with_clip_rect(room.rest);
+    if painter.too_large.is_some() {
+        let font = egui::TextStyle::Body.resolve(&room.ctx.global_style());
+        let colour = room.ctx.global_style().visuals.text_color();
+        canvas.text(
+            room.rest.center(),
+            egui::Align2::CENTER_CENTER,
+            "This picture is too much for the graphics driver.",
+            font,
+            colour,
+        );
+        return;
+    }
+    let per_point = (pixels_per_point * painter.scale) as f32 / painter.target.size_2d().as_vec2();
+    let in_texture = |at: egui::Pos2| egui::pos2(at.x * per_point.x, at.y * per_point.y);
+    let part = egui::Rect::from_min_max(in_texture(room.rest.min), in_texture(room.rest.max));
+    canvas.image(
+        textures.add_image(EguiTextureHandle::Weak(target::HANDLE.id())),
+        room.rest,
+        part,
+        egui::Color32::WHITE,
+    );
+}
+
+fn in_words(TooLarge { bytes }: TooLarge) -> String {
+    format!(
+        "The graphics driver cannot hold the {} MB that this picture needs. Your discs are all still here, to save or \
+         export. A smaller probe or fewer discs would fit.",
+        bytes.div_ceil(1_000_000)
+    )
 }

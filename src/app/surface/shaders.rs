@@ -1,7 +1,7 @@
 //! Puts the source of each shader together: the constants, then `paint.wgsl`, then the shader's own file.
 //!
 //! The constants are written out from Rust, so that no number has to be kept the same in two languages. Those of the
-//! picture come from [`constants`], and those that lay out the uniforms and the buffers are here.
+//! picture come from [`constants`], and those that lay out the uniforms and the lists are here.
 
 use crate::{
     figure::{Palette, constants},
@@ -16,7 +16,10 @@ constants::table! {
     const MAX_WALLS: usize = 4;
     const MAX_NEAR: usize = 64;
 
-    /// Each block of the grid's lists has this many words: a count, and then the sites.
+    /// Each layer of a list's texture is this many texels wide, and has this many rows.
+const LIST_WIDTH: usize = 2048;
+const LIST_ROWS: usize = 64;
+/// Each block of the grid's lists has this many words: a count, and then the sites.
     const BLOCK_WORDS: usize = size_of::<Block>() / size_of::<u32>();
 
     /// A triangle, a vertex and a tint of the solid each take this many records.
@@ -54,7 +57,6 @@ mod tests {
         back::{hlsl, msl},
         valid::{Capabilities, ValidationFlags, Validator},
     };
-    use naga_oil::compose::{Composer, NagaModuleDescriptor, ShaderDefValue};
 
     use super::*;
     use crate::{Space, figure::seams::pair_count};
@@ -83,12 +85,8 @@ mod tests {
     }
 
     fn translate(source: &str) {
-        let descriptor = NagaModuleDescriptor {
-            source,
-            shader_defs: [("MATERIAL_BIND_GROUP".into(), ShaderDefValue::UInt(2))].into(),
-            ..Default::default()
-        };
-        let module = Composer::default().make_naga_module(descriptor).unwrap();
+        let module =
+            naga::front::wgsl::parse_str(source).unwrap_or_else(|error| panic!("{}", error.emit_to_string(source)));
         let info = Validator::new(ValidationFlags::all(), Capabilities::default()).validate(&module).unwrap();
 
         let options = msl::Options { lang_version: (2, 0), ..Default::default() };

@@ -1,14 +1,12 @@
 //! Keeps the solid on the GPU: its projected triangles and the regions' tints, with the lists that find them.
 
-use bevy::{
-    prelude::*,
-    render::{render_resource::ShaderType, renderer::RenderQueue},
-};
+use bevy::{prelude::*, render::render_resource::ShaderType};
 use glam::DVec3;
 
 use super::{
-    Storage,
+    Gpu,
     frame::{cells_of, rgba},
+    list::{GpuList, TEXEL_BYTES, TooLarge},
     shaders::{FACE_RECORDS, MAX_EDGE_PAIRS, TINT_RECORDS, VERTEX_BITS, VERTEX_RECORDS},
 };
 use crate::{
@@ -20,7 +18,7 @@ use crate::{
 };
 
 /// `solid.wgsl` declares the same fields in the same order. Lengths on the screen are in physical pixels.
-#[derive(Clone, Debug, Default, ShaderType)]
+#[derive(Clone, Debug, PartialEq, ShaderType)]
 pub(super) struct SolidUniform {
     /// These three describe the grid over the screen, whose lists of triangles are at the start of `lists`.
     corner: Vec2,
@@ -42,47 +40,60 @@ pub(super) struct SolidUniform {
     lines: [Vec4; MAX_EDGE_PAIRS],
 }
 
-pub(super) struct SolidBuffers {
-    pub records: Storage,
-    pub lists: Storage,
-    /// The buffers hold this revision of the projected solid.
-    revision: Option<u64>,
+impl SolidUniform {
+    /// Returns the same picture for a texture with this share of the screen's pixels along each side.
+    pub fn scaled(&self, by: f32) -> Self {
+        Self { corner: self.corner * by, cell_side: self.cell_side * by, ..self.clone() }
+    }
 }
 
-impl SolidBuffers {
-    pub fn new(empty: &Storage) -> Self {
-        Self { records: empty.another(), lists: empty.another(), revision: None }
+pub(super) struct SolidLists {
+    pub records: GpuList,
+    pub lists: GpuList,
+    /// The two hold this revision of the projected solid, at this many pixels to a point.
+    held: Option<(u64, f64)>,
+}
+
+impl SolidLists {
+    pub fn new(gpu: &Gpu) -> Self {
+        Self { records: GpuList::new(gpu), lists: GpuList::new(gpu), held: None }
     }
 
-    pub fn upload(&mut self, solid: &Projected, subject: &Subject, pixels: f64, queue: &RenderQueue) -> SolidUniform {
+    pub fn upload(&mut self, gpu: &Gpu, solid: &Projected, pixels: f64) -> Result<(), TooLarge> {
         let Projected { view, tints, revision, .. } = solid;
-        if self.revision.replace(*revision) != Some(*revision) {
+        if self.held.take() != Some((*revision, pixels)) {
             let records = records(view, tints, pixels);
-            let lists = [view.grid.bins.words(), tints.bins.words()].concat();
-            for (buffer, bytes) in
+            let mut lists = [view.grid.bins.words(), tints.bins.words()].concat();
+            lists.resize(lists.len().next_multiple_of(TEXEL_BYTES / size_of::<u32>()), 0);
+            for (list, bytes) in
                 [(&mut self.records, bytemuck::cast_slice(&records)), (&mut self.lists, bytemuck::cast_slice(&lists))]
             {
-                buffer.reserve(bytes.len(), bytes.len() / 2);
-                buffer.write(queue, 0, bytes);
+                list.reserve(gpu, bytes.len(), bytes.len() / 2)?;
+                list.write(gpu, 0, bytes);
             }
         }
-        let lines = surface_lines(subject);
-        let first_vertex = (FACE_RECORDS * view.faces.len()) as u32;
-        SolidUniform {
-            corner: (view.grid.corner * pixels).as_vec2(),
-            cells: view.grid.cells,
-            cell_side: (view.grid.side * pixels) as f32,
-            first_vertex,
-            tint_lattice: cells_of(&tints.lattice),
-            ground: UVec3::from(style_words(tints.ground)).extend(0),
-            see_through: view.see_through.into(),
-            lifted: view.lifted.into(),
-            seam_pairs: crate::figure::seams::pair_count(&view.tile) as u32,
-            seam_widths: lines.seam_widths.map(|width| width as f32).into(),
-            first_tint: first_vertex + (VERTEX_RECORDS * view.vertices.len()) as u32,
-            tint_lists: view.grid.bins.words().len() as u32,
-            lines: std::array::from_fn(|pair| lines.colours.get(pair).map_or(Vec4::ZERO, |&colour| rgba(colour))),
-        }
+        self.held = Some((*revision, pixels));
+        Ok(())
+    }
+}
+
+pub(super) fn uniform(Projected { view, tints, .. }: &Projected, subject: &Subject, pixels: f64) -> SolidUniform {
+    let lines = surface_lines(subject);
+    let first_vertex = (FACE_RECORDS * view.faces.len()) as u32;
+    SolidUniform {
+        corner: (view.grid.corner * pixels).as_vec2(),
+        cells: view.grid.cells,
+        cell_side: (view.grid.side * pixels) as f32,
+        first_vertex,
+        tint_lattice: cells_of(&tints.lattice),
+        ground: UVec3::from(style_words(tints.ground)).extend(0),
+        see_through: view.see_through.into(),
+        lifted: view.lifted.into(),
+        seam_pairs: crate::figure::seams::pair_count(&view.tile) as u32,
+        seam_widths: lines.seam_widths.map(|width| width as f32).into(),
+        first_tint: first_vertex + (VERTEX_RECORDS * view.vertices.len()) as u32,
+        tint_lists: view.grid.bins.words().len() as u32,
+        lines: std::array::from_fn(|pair| lines.colours.get(pair).map_or(Vec4::ZERO, |&colour| rgba(colour))),
     }
 }
 
