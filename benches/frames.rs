@@ -1,5 +1,5 @@
-//! The cost of a frame with 100,000 discs against one with 100, that of the solid view against the map, and memory over
-//! restarts. It needs Linux and Xvfb.
+//! The cost of a frame that is painted sharp against one of a moving picture, for the map and the solid, with few discs and
+//! with many, on a small screen and on a 4K one. Then memory over restarts. It needs Linux and Xvfb.
 //!
 //! `DISCPARK_RESTART_SECONDS` sets how long the restarts go on.
 
@@ -23,47 +23,62 @@ fn discpark(folder: &Path, arguments: &str) -> Command {
     command
 }
 
-/// The mean milliseconds of the frames while `actions` go on, but for the first few, which end the idle time.
-fn frame_time(display: &Display, folder: &Path, actions: &str) -> f64 {
-    let frames = || -> Vec<f64> {
-        fs::read_to_string(folder.join("log"))
-            .unwrap()
-            .lines()
-            .filter_map(|line| line.strip_prefix("frame ")?.split(' ').next()?.parse().ok())
-            .collect()
+/// Lists the milliseconds and the scale of each frame in which the picture was painted while `actions` went on.
+fn painted_frames(display: &Display, folder: &Path, actions: &str) -> Vec<[f64; 2]> {
+    let frame = |line: &str| {
+        let words: Vec<_> = line.strip_prefix("frame ")?.split(' ').collect();
+        Some([words.first()?.parse().ok()?, words.get(2)?.parse().ok()?])
     };
+    let frames = || -> Vec<_> { fs::read_to_string(folder.join("log")).unwrap().lines().filter_map(frame).collect() };
     let before = frames().len();
     display.act(actions);
-    let times = &frames()[before + 3..];
-    times.iter().sum::<f64>() / times.len() as f64
+    frames().split_off(before)
+}
+
+/// Returns the median milliseconds and the median scale of some frames.
+fn medians(frames: &[[f64; 2]]) -> [f64; 2] {
+    [0, 1].map(|part| {
+        let mut values: Vec<_> = frames.iter().map(|frame| frame[part]).collect();
+        values.sort_by(f64::total_cmp);
+        values[values.len() / 2]
+    })
+}
+
+/// Times a view of a parking: in single steps, which are painted sharp, and while it is dragged.
+fn compare_sharp_with_moving(display: &Display, folder: &Path, view: &str, density: i32) {
+    let mut command = discpark(folder, &format!("a.json --n-coarse 10000 --view {view}"));
+    let _window = display.open(command.env("WINIT_X11_SCALE_FACTOR", density.to_string()));
+    let move_to = |x: i32, y: i32| format!(" mousemove {} {}", x * density, y * density);
+    display.act(&(move_to(100, 600) + " sleep 6"));
+    let [sharp, _] =
+        medians(&painted_frames(display, folder, &format!("key d sleep {} ", 0.6 * f64::from(density)).repeat(5)));
+    display.act(&(move_to(720, 360) + " sleep 0.5 mousedown 1 sleep 0.5"));
+    let drag: String = (0..400).map(|i| move_to(520 + (i % 200 - 100i32).abs() * 2, 360) + " sleep 0.01").collect();
+    let [moving, scale] = medians(&painted_frames(display, folder, &drag));
+    display.act("mouseup 1");
+    println!(
+        "  {view}: sharp {sharp:.0} ms, moving {moving:.0} ms at scale {scale:.2}, {:.1} times as fast",
+        sharp / moving
+    );
 }
 
 fn main() {
-    let (display, folder) = (Display::start(), tempfile::tempdir().unwrap());
+    let folder = tempfile::tempdir().unwrap();
     let folder = folder.path();
-    let drag: String =
-        (0..400).map(|i| format!(" mousemove {} 360 sleep 0.01", 520 + (i % 200 - 100i32).abs() * 2)).collect();
-    println!("ms a frame: map, solid, and solid over map");
-    for (space, ratios) in
-        [("sphere", [25, 880]), ("projective", [18, 620]), ("square", [15, 440]), ("octagon", [13, 380])]
-    {
-        for (discs, ratio) in [70, 100_000].into_iter().zip(ratios) {
+    let spaces = [("sphere", [25, 880]), ("projective", [18, 620]), ("square", [15, 440]), ("octagon", [13, 380])];
+    let cases: Vec<_> =
+        spaces.iter().flat_map(|&(space, [low, high])| [(space, 70, low), (space, 100_000, high)]).collect();
+    for (screen, density, cases) in [("1280x720", 1, &cases[..]), ("3840x2160", 3, &cases[6..7])] {
+        let display = Display::of_size(screen);
+        for (space, discs, ratio) in cases {
             let park = format!("park --space {space} --ratio {ratio} --seed 1 --stop-after {discs} -o a.json");
             discpark(folder, &park).status().unwrap();
-            let [map, solid] = ["map", "solid"].map(|view| {
-                let _window = display.open(&mut discpark(folder, &format!("a.json --n-coarse 10000 --view {view}")));
-                display.act("mousemove 100 600 sleep 5");
-                let playing = frame_time(&display, folder, "key space sleep 4 key space");
-                display.act("sleep 2 mousemove 720 360 sleep 0.5 mousedown 1 sleep 0.5");
-                let dragging = frame_time(&display, folder, &drag);
-                display.act("mouseup 1");
-                [playing, dragging]
-            });
-            for ((what, map), solid) in ["playing", "dragging"].into_iter().zip(map).zip(solid) {
-                println!("{space}, {discs} discs, {what}: {map:.0}, {solid:.0}, {:.2}x", solid / map);
-            }
+            println!("{screen}, {space}, {discs} discs");
+            ["map", "solid"].into_iter().for_each(|view| compare_sharp_with_moving(&display, folder, view, density));
         }
     }
+
+    let display = Display::start();
     let seconds = std::env::var("DISCPARK_RESTART_SECONDS").map_or(600.0, |text| text.parse().unwrap());
     let window = display.open(&mut discpark(folder, "--ratio 100 --n-coarse auto"));
     let start = Instant::now();

@@ -5,6 +5,8 @@
 mod commands;
 #[cfg(all(feature = "gui", target_os = "linux"))]
 mod display;
+#[cfg(all(feature = "gui", target_os = "linux"))]
+mod graphics;
 mod layers;
 mod library;
 mod mixtures;

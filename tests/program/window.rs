@@ -36,7 +36,7 @@ fn odd_sizes_and_scales_work_and_what_is_missing_is_named() {
 }
 
 /// Opens the window with a log of its frames, and waits until it is listening.
-fn open_logged(display: &Display, folder: &Path, command: &mut std::process::Command) -> Running {
+pub fn open_logged(display: &Display, folder: &Path, command: &mut std::process::Command) -> Running {
     let window =
         display.open(command.env("DISCPARK_FRAME_LOG", "1").stderr(fs::File::create(folder.join("log")).unwrap()));
     wait_for("the first frames", || frames(folder) > 2);
@@ -47,7 +47,7 @@ fn frames(folder: &Path) -> usize {
     fs::read_to_string(folder.join("log")).unwrap().lines().filter(|line| line.starts_with("frame")).count()
 }
 
-fn wait_until_idle(display: &Display, folder: &Path) {
+pub fn wait_until_idle(display: &Display, folder: &Path) {
     wait_for("an idle window", || {
         let before = frames(folder);
         display.act("sleep 1.5");
@@ -55,7 +55,7 @@ fn wait_until_idle(display: &Display, folder: &Path) {
     });
 }
 
-fn discs_in(path: &Path) -> Option<usize> {
+pub fn discs_in(path: &Path) -> Option<usize> {
     Some(serde_json::from_slice::<Value>(&fs::read(path).ok()?).ok()?["centres"].as_array()?.len())
 }
 
