@@ -13,7 +13,7 @@ use super::features::{
     layout::{LayoutCommand, Page},
     lessons::OpenLesson,
     notices::Notify,
-    playback::{PlayCommand, Player, Speed, Timeline},
+    playback::{PlayCommand, Player, Timeline},
     session::{SavedSession, Session, SessionWriter},
     settings::Settings,
     view::{View, ViewCommand},
@@ -48,9 +48,8 @@ pub(crate) struct Start {
     pub hurry: bool,
 }
 
-/// The first thing that a newcomer sees: discs parking on a plain square, slowly enough to follow.
+/// The first thing that a newcomer sees: discs parking on a plain square, few enough to follow.
 const WELCOME_RATIO: f64 = 9.0;
-const WELCOME_SPEED: Speed = Speed::PerSecond(3.0);
 
 impl Start {
     /// Sets up the run and the view that are described, on the discs of the document if it has any.
@@ -134,7 +133,6 @@ impl Start {
         let mut commands = world.commands();
         if welcomes {
             commands.trigger(LayoutCommand::Page(Some(Page::Start)));
-            commands.trigger(PlayCommand::Speed(WELCOME_SPEED));
         }
         if let Some(Session { tab, lesson, .. }) = session {
             if let Some((lesson, scene)) = lesson.and_then(|(source, scene)| Some((Lesson::open(&source).ok()?, scene)))

@@ -131,7 +131,8 @@ fn playing() -> Vec<Entry> {
         row(Play::Seek(0), "Back to the start").key(Key::Home),
         row(Play::Slower, "Slower").key(Key::OpenBracket),
         row(Play::Faster, "Faster").key(Key::CloseBracket),
-        row(Play::Speed(Speed::EveryFrame), "Usual speed").tip("One move a frame"),
+        row(Play::Speed(Speed::USUAL), "Usual speed")
+            .tip("Go back to the usual speed: a run in some ten seconds, and at most one disc a frame"),
         row(Play::Grain(Grain::Disc), "Go by disc").tip("Each move parks a disc"),
         row(Play::Grain(Grain::Attempt), "Go by attempt").tip("Each move tries one point"),
         row(Play::Grain(Grain::Step), "Go by step").tip("Each move is one line of the algorithm"),

@@ -49,7 +49,7 @@ fn announce(
     let is_same = |before: &KindsPresent| (before.space, before.radius) == (now.space, now.radius);
     let before = seen.replace(now).filter(|before| is_same(before) && before.shown.abs_diff(now.shown) <= 1);
     let shows_kinds = view.look().colouring == Colouring::Kind && view.look().shows(Layer::Regions);
-    let is_readable = !player.is_busy() || (player.is_playing() && player.speed.rate() <= READABLE);
+    let is_readable = !player.is_busy() || (player.is_playing() && player.rate() <= READABLE);
     let Some(before) = before.filter(|_| shows_kinds && is_readable && now.shown > 0) else { return };
     let is_new = |kind: &RegionKind| now.present[*kind as usize] && !before.present[*kind as usize];
     if let Some(kind) = RegionKind::ALL.into_iter().rev().find(is_new) {

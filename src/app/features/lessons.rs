@@ -133,6 +133,7 @@ fn obey(
     mut teaching: ResMut<Teaching>,
     mut experiments: ResMut<Experiments>,
     mut timeline: ResMut<Timeline>,
+    player: Res<Player>,
     mut commands: Commands,
 ) {
     match (*command, &mut teaching.place) {
@@ -152,6 +153,10 @@ fn obey(
         (LessonCommand::Close, place) => {
             if let Some(scene) = place.as_ref().and_then(Place::scene) {
                 forget_method(scene, &mut timeline);
+                // The scene's speed suits only its own discs, but one that the user has chosen since then stays.
+                if player.speed == speed_of(scene) {
+                    commands.trigger(PlayCommand::Speed(Speed::USUAL));
+                }
             }
             *teaching = Teaching { visit: teaching.visit, ..default() };
             experiments.end_lesson();
@@ -161,6 +166,10 @@ fn obey(
         (_, None) => {}
         (command, Some(place)) => go_on(command, place, &mut commands),
     }
+}
+
+fn speed_of(scene: &Scene) -> Speed {
+    scene.speed.map_or(Speed::USUAL, Speed::PerSecond)
 }
 
 /// Gives the run the paper's `n_coarse` again, because a scene's own may never aim, and so stall the user's next run. A
@@ -243,7 +252,7 @@ fn set_up(
     experiments.end_lesson();
 
     player.choose(scene.grain);
-    player.speed = scene.speed.map_or(Speed::EveryFrame, Speed::PerSecond);
+    player.speed = speed_of(scene);
     player.pause_at_fine = scene.pause_at_fine;
     player.pause_on_kind = false;
 }

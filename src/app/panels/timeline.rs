@@ -88,14 +88,18 @@ fn grain_ui(ui: &mut Ui, player: &Player, controls: &mut Controls) {
 fn speed_ui(ui: &mut Ui, player: &Player, controls: &mut Controls) {
     ui.weak("Speed");
     ui.spacing_mut().slider_width = 130.0;
-    let mut rate = player.speed.rate();
+    let mut rate = player.rate();
     let slider = Slider::new(&mut rate, Speed::RATES).logarithmic(true).show_value(false);
     let slider = ui.add(slider.clamping(egui::SliderClamping::Edits));
     name_as(&slider, "Speed");
     if slider.changed() {
-        controls.send(PlayCommand::Speed(Speed::near(rate)));
+        controls.send(PlayCommand::Speed(Speed::PerSecond(rate)));
     }
-    ui.label(player.speed.to_string());
+    if player.speed == Speed::USUAL {
+        ui.label(player.speed_in_words());
+    } else {
+        controls.named(ui, &player.speed_in_words(), PlayCommand::Speed(Speed::USUAL));
+    }
 }
 
 pub(super) fn bar_ui(ui: &mut Ui, width: f32, timeline: &Timeline, palette: &Palette, controls: &mut Controls) {

@@ -99,9 +99,9 @@ fn cards(page: Page) -> Vec<Card> {
     }
 }
 
-/// The commands that leave the welcome, and end the slow speed that it plays at.
+/// These commands leave the welcome, at the usual speed whatever was playing behind it.
 fn leave() -> [Command; 2] {
-    [LayoutCommand::Page(None).into(), PlayCommand::Speed(Speed::EveryFrame).into()]
+    [LayoutCommand::Page(None).into(), PlayCommand::Speed(Speed::USUAL).into()]
 }
 
 pub(super) fn show(

@@ -4,6 +4,7 @@ mod agreement;
 mod failures;
 mod interface;
 mod keeping;
+mod pacing;
 mod playing;
 mod sessions;
 mod teaching;

@@ -7,7 +7,7 @@ use crate::{
         features::{
             history::HistoryCommand,
             notices::Notices,
-            playback::{PlayCommand, Player, Speed},
+            playback::{PlayCommand, Player},
             setup::{StartCommand, SteerCommand},
         },
     },
@@ -31,26 +31,6 @@ fn a_run_has_one_count_of_attempts_however_it_is_played() {
     for grain in [Grain::Disc, Grain::Attempt, Grain::Step] {
         assert_eq!(end_by(PlayCommand::Step(grain)), finished);
     }
-}
-
-#[test]
-fn every_speed_but_the_usual_one_is_a_rate_in_time() {
-    let discs_after_two_seconds = |speed, frame_rate: u32| {
-        let mut app = Headless::new();
-        app.run(PlayCommand::Finish);
-        app.send(PlayCommand::Seek(0));
-        app.set_frame_rate(frame_rate.into());
-        app.send(PlayCommand::Speed(speed));
-        app.send(PlayCommand::Toggle);
-        // The first frame shows the first disc at once.
-        (0..=2 * frame_rate).for_each(|_| app.0.update());
-        app.timeline().shown() - 1
-    };
-    for frame_rate in [10, 60, 144] {
-        assert_eq!(discs_after_two_seconds(Speed::PerSecond(0.8), frame_rate), 1);
-        assert_eq!(discs_after_two_seconds(Speed::PerSecond(30.2), frame_rate), 60);
-    }
-    assert_eq!([10, 30].map(|frame_rate| discs_after_two_seconds(Speed::EveryFrame, frame_rate)), [20, 60]);
 }
 
 #[test]
@@ -99,7 +79,7 @@ fn every_command_can_follow_any_state() {
         app.send(entry.command.clone());
         app.0.update();
         let (timeline, player) = (app.timeline(), app.get::<Player>());
-        assert!(timeline.shown() <= timeline.parking().len() && player.speed.rate() > 0.0, "{}", entry.label);
+        assert!(timeline.shown() <= timeline.parking().len() && player.rate() > 0.0, "{}", entry.label);
     }
 }
 

@@ -39,7 +39,7 @@ impl StepOnShow {
             let stage = last.map_or(timeline.now().stage(), |step| step.stage);
             return Self::InDetail { stage, last: last.copied().map(Box::new), misses: timeline.misses() };
         }
-        let lingers = !player.is_busy() || player.speed.rate() < FOLLOWABLE_DISCS;
+        let lingers = !player.is_busy() || player.rate() < FOLLOWABLE_DISCS;
         let newest = timeline
             .shown()
             .checked_sub(1)

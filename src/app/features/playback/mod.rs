@@ -29,9 +29,8 @@ const ENGINE_TIME: [Duration; 2] = [Duration::from_millis(8), Duration::from_mil
 /// Going back over a disc replays its attempts, for at most this long.
 const TIME_TO_GO_BACK: Duration = Duration::from_secs(2);
 
-/// The fastest that attempts and steps can be followed, in moves a second.
-const WATCHABLE_ATTEMPTS: f64 = 5.0;
-const WATCHABLE_STEPS: f64 = 1.0;
+/// Faster and Slower change the speed by this factor.
+const SPEED_STEP: f64 = 2.0;
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Player>()
@@ -91,14 +90,13 @@ fn obey(command: On<PlayCommand>, mut player: ResMut<Player>, mut timeline: ResM
         PlayCommand::Grain(Grain::Disc) => player.choose(Grain::Disc),
         PlayCommand::Grain(grain) => {
             // Attempts and steps are chosen in order to watch them, so the speed drops to one that can be followed.
-            let watchable = if grain == Grain::Step { WATCHABLE_STEPS } else { WATCHABLE_ATTEMPTS };
             player.choose(grain);
-            player.speed = Speed::PerSecond(player.speed.rate().min(watchable));
+            player.slow_to_usual();
             commands.trigger(LayoutCommand::TurnTo(Tab::Steps));
         }
         PlayCommand::Speed(speed) => player.speed = speed,
-        PlayCommand::Slower => player.speed = Speed::near(player.speed.rate() / 2.0),
-        PlayCommand::Faster => player.speed = Speed::near(player.speed.rate() * 2.0),
+        PlayCommand::Slower => player.scale_speed(SPEED_STEP.recip()),
+        PlayCommand::Faster => player.scale_speed(SPEED_STEP),
         PlayCommand::TogglePauseAtFine => player.pause_at_fine ^= true,
         PlayCommand::TogglePauseOnKind => player.pause_on_kind ^= true,
     }
@@ -134,6 +132,7 @@ fn survey(
     mut commands: Commands,
 ) {
     timeline.keep_up();
+    player.pace_for(timeline.parking());
     surveyor.refresh(&mut timeline, &mut player);
     if let Some(failure) = surveyor.failure.take() {
         commands.complain(failure.to_string());

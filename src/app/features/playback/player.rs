@@ -4,8 +4,8 @@ use std::time::Instant;
 
 use bevy::prelude::Resource;
 
-use super::{Speed, Timeline};
-use crate::{lessons::Grain, parking::Stage};
+use super::{Speed, Timeline, speed::Pace};
+use crate::{Parking, lessons::Grain, parking::Stage};
 
 /// At most this many presses of a step key wait their turn, so that a held key does not run on after it is let go.
 const MAX_QUEUED_STEPS: f64 = 8.0;
@@ -18,6 +18,7 @@ pub(crate) struct Player {
     /// The grain that was last chosen or stepped by, which is the one that Back takes away.
     pub(super) latest_grain: Grain,
     pub speed: Speed,
+    pace: Pace,
     pub stop_after: Option<usize>,
     /// Whether the user asked for that stop, rather than a run being made again up to where it was.
     pub is_stop_asked: bool,
@@ -40,6 +41,32 @@ impl Player {
     /// Whether the run goes on by itself at its speed, rather than stepping or finishing.
     pub fn is_playing(&self) -> bool {
         self.playing
+    }
+
+    /// Returns the moves a second at which the run plays, or would play.
+    pub fn rate(&self) -> f64 {
+        self.pace.rate(self.speed, self.grain)
+    }
+
+    pub fn speed_in_words(&self) -> String {
+        self.pace.describe(self.speed, self.grain)
+    }
+
+    pub(super) fn scale_speed(&mut self, factor: f64) {
+        self.speed = self.pace.scaled(self.speed, self.grain, factor);
+    }
+
+    /// Drops to the usual speed, unless the speed is below that already.
+    pub(super) fn slow_to_usual(&mut self) {
+        if self.rate() > self.pace.rate(Speed::USUAL, self.grain) {
+            self.speed = Speed::USUAL;
+        }
+    }
+
+    /// Fits the usual speed to the length of this parking's run.
+    pub(super) fn pace_for(&mut self, parking: &Parking) {
+        let stop = self.stop_after.map_or(f64::INFINITY, |stop| stop as f64);
+        self.pace.discs = parking.recipe().expected_discs().min(stop);
     }
 
     pub fn choose(&mut self, grain: Grain) {
@@ -86,9 +113,11 @@ impl Player {
     /// Counts the moves that playing has earned in a frame of this many seconds.
     pub(super) fn earn(&mut self, seconds: f64) {
         if self.playing && !std::mem::take(&mut self.just_started) {
+            let seconds = seconds.min(LONGEST_FRAME);
+            self.pace.note_frame(seconds);
+            let earned = self.pace.moves_in(self.speed, self.grain, seconds);
             // Whole moves that the last frame had no time for are forgiven, so that the run never rushes to catch up.
-            self.owed =
-                self.owed.fract() + self.speed.moves_in(seconds.min(LONGEST_FRAME)).max(self.owed.min(1.0).floor());
+            self.owed = self.owed.fract() + earned.max(self.owed.min(1.0).floor());
             self.owed_grain = self.grain;
         }
     }
