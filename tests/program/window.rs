@@ -4,6 +4,7 @@ use std::{
     fs,
     os::unix::{fs::PermissionsExt, process::ExitStatusExt},
     path::Path,
+    process::{Command, Stdio},
 };
 
 use rand::{RngExt, SeedableRng, seq::IndexedRandom};
@@ -36,7 +37,7 @@ fn odd_sizes_and_scales_work_and_what_is_missing_is_named() {
 }
 
 /// Opens the window with a log of its frames, and waits until it is listening.
-pub fn open_logged(display: &Display, folder: &Path, command: &mut std::process::Command) -> Running {
+pub fn open_logged(display: &Display, folder: &Path, command: &mut Command) -> Running {
     let window =
         display.open(command.env("DISCPARK_FRAME_LOG", "1").stderr(fs::File::create(folder.join("log")).unwrap()));
     wait_for("the first frames", || frames(folder) > 2);
@@ -83,16 +84,77 @@ fn work_done_by_hand_is_kept_and_ctrl_c_closes_an_idle_window() {
     assert!(!fs::read_to_string(folder.join("log")).unwrap().contains("graphics"));
 }
 
+fn write_script(path: &Path, lines: &str) {
+    fs::write(path, format!("#!/bin/sh\n{lines}\n")).unwrap();
+    fs::set_permissions(path, fs::Permissions::from_mode(0o755)).unwrap();
+}
+
+/// Starts a session bus that knows only the desktop's portal and its GTK back end, and returns it with its address.
+/// The script `back-end` in the folder starts the back end, and leaves its process id in `back-end-id`.
+fn start_portal_bus(display: &Display, folder: &Path) -> (Running, String) {
+    const PORTAL: &str = "/usr/libexec/xdg-desktop-portal";
+    assert!(Path::new(&format!("{PORTAL}-gtk")).exists(), "xdg-desktop-portal-gtk is missing");
+    let here = folder.display();
+    write_script(&folder.join("back-end"), &format!("echo $$ > {here}/back-end-id\nexec {PORTAL}-gtk"));
+    for (name, program) in [
+        ("org.freedesktop.portal.Desktop", PORTAL),
+        ("org.freedesktop.impl.portal.desktop.gtk", &format!("{here}/back-end")),
+    ] {
+        fs::write(folder.join(format!("{name}.service")), format!("[D-BUS Service]\nName={name}\nExec={program}\n"))
+            .unwrap();
+    }
+    let policy = r#"<policy context="default"><allow own="*"/><allow send_destination="*"/><allow receive_sender="*"/></policy>"#;
+    let places = format!("<listen>unix:path={here}/bus</listen><servicedir>{here}</servicedir>");
+    fs::write(folder.join("bus.conf"), format!("<busconfig><type>session</type>{places}{policy}</busconfig>")).unwrap();
+    let mut bus = Command::new("dbus-daemon");
+    display.attach(&mut bus).args(["--nofork", "--config-file=bus.conf"]).current_dir(folder).stderr(Stdio::null());
+    bus.envs(["HOME", "XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_RUNTIME_DIR"].map(|name| (name, folder)));
+    let bus = Running(bus.env("XDG_CURRENT_DESKTOP", "GNOME").spawn().expect("dbus-daemon is missing"));
+    wait_for("the bus", || folder.join("bus").exists());
+    (bus, format!("unix:path={here}/bus"))
+}
+
+#[test]
+fn the_portals_dialog_has_a_parent_and_gives_way_to_zenity_only_if_it_fails() {
+    let (display, folder) = (Display::start(), tempdir().unwrap());
+    let folder = folder.path();
+    let (_bus, address) = start_portal_bus(&display, folder);
+    write_script(&folder.join("zenity"), "echo > asked\nexit 1");
+    let mut command = discpark(folder, "--paused");
+    display.attach(&mut command).env("DBUS_SESSION_BUS_ADDRESS", address).env("PATH", folder);
+    command.env("DISCPARK_FRAME_LOG", "1").stderr(fs::File::create(folder.join("log")).unwrap());
+    let _window = Running(command.spawn().unwrap());
+    let window: u64 = display.act(FIND_WINDOW).trim().parse().unwrap();
+    wait_for("the first frames", || frames(folder) > 2);
+    let save = || display.act(&format!("windowfocus --sync {window} sleep 1 key ctrl+s"));
+
+    save();
+    let dialog = display.act("search --sync --onlyvisible --name ^Save.the.parking");
+    let parent = display.attach(Command::new("xprop").args(["-id", dialog.trim(), "WM_TRANSIENT_FOR"])).output();
+    assert!(stdout(parent.expect("xprop is missing")).ends_with(&format!("{window:#x}\n")));
+    display.act(&format!("windowfocus --sync {dialog} sleep 1 key Escape"));
+    // The window does not rest while it waits for a dialog.
+    wait_until_idle(&display, folder);
+    assert!(!folder.join("asked").exists());
+
+    // The portal gives the same answer as for Escape when its back end has gone and cannot start again.
+    write_script(&folder.join("back-end"), "exit 1");
+    stdout(Command::new("sh").args(["-c", "kill $(cat back-end-id)"]).current_dir(folder).output().unwrap());
+    save();
+    wait_for("zenity", || folder.join("asked").exists());
+}
+
 #[test]
 fn a_dialog_that_fails_slowly_leaves_a_way_to_save() {
     let (display, folder) = (Display::start(), tempdir().unwrap());
     let folder = folder.path();
-    fs::write(folder.join("zenity"), "#!/bin/sh\n/bin/sleep 1\necho \"$@\" > asked\nexit 255\n").unwrap();
-    fs::set_permissions(folder.join("zenity"), fs::Permissions::from_mode(0o755)).unwrap();
+    write_script(&folder.join("zenity"), "/bin/sleep 1\necho \"$@ for $WINDOWID\" > asked\nexit 255");
     let _window = open_logged(&display, folder, discpark(folder, "--space sphere --ratio 4").env("PATH", folder));
     wait_until_idle(&display, folder);
     display.act("key ctrl+s");
-    wait_for("the dialog", || fs::read_to_string(folder.join("asked")).is_ok_and(|asked| asked.contains("*.json")));
+    let parent = format!("for {}", display.act(FIND_WINDOW));
+    let is_right = |asked: String| asked.contains("*.json") && asked.ends_with(&parent);
+    wait_for("the dialog", || fs::read_to_string(folder.join("asked")).is_ok_and(is_right));
     wait_until_idle(&display, folder);
     display.act("type run1");
     display.act("key Return");

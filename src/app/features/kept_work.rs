@@ -16,12 +16,13 @@ use super::{
     Settle,
     autosave::{Autosave, Slot, WorkId, create_folder},
     experiments::Experiments,
+    file_names::file_name,
     history::Origin,
     playback::{Player, Revision, Surveying, Timeline},
     view::View,
 };
 use crate::{
-    Parking, Space,
+    Parking,
     error::Result,
     figure::Look,
     files::{self, Format, sweep::SweepFile},
@@ -83,12 +84,7 @@ pub(super) fn id_of(origin: &Origin, folder: &Path) -> Option<WorkId> {
 }
 
 pub(super) fn label_of(parking: &Parking) -> String {
-    format!("{}, {}", name_of_space(parking.space()), counted(parking.len(), "disc"))
-}
-
-/// A rectangle's name has a colon, which a file's name cannot have on Windows.
-fn name_of_space(space: Space) -> String {
-    space.to_string().replace(':', " ")
+    format!("{}, {}", parking.space(), counted(parking.len(), "disc"))
 }
 
 /// Reads the id and the label in a file's name. The id may have a dash and a serial number after it.
@@ -109,7 +105,7 @@ fn keep(
     write: impl FnOnce(&mut dyn io::Write) -> io::Result<()>,
 ) -> Result<()> {
     create_folder(&folder.join(FOLDER))?;
-    let path = folder.join(FOLDER).join(format!("{} {label}.{}", id.0, format.extension()));
+    let path = folder.join(FOLDER).join(file_name(&format!("{} {label}", id.0), format));
     files::write_file(&path, write)?;
     for old in
         paths_in(&folder.join(FOLDER)).filter(|old| *old != path && name_of(old).is_some_and(|name| name.0 == id))
@@ -151,7 +147,7 @@ fn keep_experiment(
     let is_kept = kept.as_ref().is_some_and(|kept| Arc::ptr_eq(kept, &own.results));
     let (Some(id), Some(first), false) = (own.work, own.results.tallies.first(), is_kept) else { return };
     let one_space = own.results.tallies.iter().all(|tally| tally.space == first.space);
-    let place = if one_space { name_of_space(first.space) } else { "several spaces".into() };
+    let place = if one_space { first.space.to_string() } else { "several spaces".into() };
     let label = format!("experiment on {place}, {}", counted(own.parkings() as usize, "parking"));
     let results = Arc::clone(kept.insert(Arc::clone(&own.results)));
     autosave.put(Slot::Work(id), move |folder| keep(folder, id, &label, Format::Csv, |out| results.write(out)));

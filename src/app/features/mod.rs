@@ -6,7 +6,7 @@
 //!
 //! | Feature | Its job |
 //! |---|---|
-//! | `job`, `notices` | Work on another thread, and the message on the picture |
+//! | `job`, `notices`, `file_names` | Work on another thread, the message on the picture, and names that every system takes |
 //! | `autosave` | Writing to the configuration folder |
 //! | `settings` | The theme, the scale and the recent files |
 //! | `layout` | Which panels are up |
@@ -23,6 +23,7 @@ pub(super) mod autosave;
 pub(super) mod demonstrations;
 pub(super) mod editing;
 pub(super) mod experiments;
+mod file_names;
 pub(super) mod files;
 pub(super) mod finder;
 pub(super) mod history;

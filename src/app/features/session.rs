@@ -17,6 +17,7 @@ use serde::{Deserialize, Serialize};
 use super::{
     MAX_WINDOW_DISCS, Settle,
     autosave::{Autosave, Slot, WorkId, create_folder},
+    file_names::file_name,
     history::Origin,
     kept_work::{self, KeptWork},
     layout::{Layout, PanelSide},
@@ -29,7 +30,7 @@ use crate::{
     Parking,
     error::Result,
     figure::Look,
-    files::{self, Opened},
+    files::{self, Format, Opened},
     lessons::Tab,
     spec::{RunSpec, ViewSpec},
 };
@@ -152,7 +153,7 @@ impl SessionWriter {
         self.discs.take_if(|(named, _)| *named != now);
         if self.discs.is_none() && !player.is_busy() {
             let label = kept_work::label_of(timeline.parking());
-            self.discs = Some((now, format!("{}-{lineage} {label}.json", self.window.0)));
+            self.discs = Some((now, file_name(&format!("{}-{lineage} {label}", self.window.0), Format::Json)));
         }
         self.discs.as_ref().map(|(_, name)| name.clone())
     }

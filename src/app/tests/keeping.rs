@@ -55,7 +55,7 @@ fn discs_in(path: &Path) -> usize {
     files::open(path, &Default::default()).unwrap().parking.len()
 }
 
-fn kept_labels(folder: &Path) -> Vec<String> {
+pub(super) fn kept_labels(folder: &Path) -> Vec<String> {
     let mut kept = KeptWork::all(folder);
     kept.sort_by_key(|work| work.id);
     kept.into_iter().map(|work| work.label).collect()
@@ -90,17 +90,6 @@ fn a_file_is_replaced_only_after_a_question_about_that_very_file() {
     app.send(FileCommand::Ask(Purpose::Save));
     app.finish_files();
     assert_eq!((app.get(), discs_in(&taken)), (&Prompt::Nothing, 0));
-}
-
-#[test]
-fn a_dialog_that_fails_leads_to_our_own_and_one_that_is_cancelled_does_not() {
-    for (answer, asks_again) in [(Answer::Failed, true), (Answer::Cancelled, false)] {
-        let mut app = Headless::new();
-        app.dialog_answers(answer);
-        app.send(FileCommand::Ask(Purpose::Save));
-        app.finish_files();
-        assert_eq!(matches!(app.get(), Prompt::Typing(_)), asks_again);
-    }
 }
 
 #[test]

@@ -1,9 +1,11 @@
 //! The window's behaviour, on a Bevy app with no display: commands and keys go in, and resources are read.
 
 mod agreement;
+mod dialogs;
 mod failures;
 mod interface;
 mod keeping;
+mod names;
 mod pacing;
 mod playing;
 mod sessions;

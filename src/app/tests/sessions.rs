@@ -24,7 +24,7 @@ use crate::{
 
 impl Headless {
     /// Parks discs that no seed gives, by changing the stage on the way, and goes back to `shown` of them.
-    fn steer_a_run(&mut self, space: Space, shown: usize) {
+    pub(super) fn steer_a_run(&mut self, space: Space, shown: usize) {
         self.send(StartCommand::Space(space));
         self.run(PlayCommand::Pause);
         self.run(PlayCommand::Forward);
@@ -34,7 +34,7 @@ impl Headless {
         assert!(!self.timeline().parking().is_plain_run());
     }
 
-    fn finish_autosave(&mut self) {
+    pub(super) fn finish_autosave(&mut self) {
         self.until("the autosave", |app| !app.get::<Autosave>().is_busy());
     }
 

@@ -5,15 +5,15 @@ use std::{
     sync::Arc,
 };
 
-use bevy::prelude::*;
+use bevy::{prelude::*, window::WindowFocused};
 
 use super::{
     Purpose, Request, Transfer,
     request::with_ending,
-    system_dialog::{self, Answer, Question},
+    system_dialog::{self, Answer, Parent, Question},
 };
 use crate::app::features::{
-    UpdatePhase, job::Job, notices::Notify, playback::Timeline, settings::Settings, view::View,
+    UpdatePhase, file_names::file_name, job::Job, notices::Notify, playback::Timeline, settings::Settings, view::View,
 };
 
 /// The shorter side that is first offered for an exported picture, and the most that its longer side then is, in
@@ -24,8 +24,9 @@ const LONGEST_SIDE: f64 = 4000.0;
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Prompt>()
         .insert_resource(SystemDialog::new(system_dialog::ask))
+        .add_message::<WindowFocused>()
         .add_observer(obey)
-        .add_systems(Update, (collect_answer, open_dropped_files).in_set(UpdatePhase::Collect));
+        .add_systems(Update, ((watch_focus, collect_answer).chain(), open_dropped_files).in_set(UpdatePhase::Collect));
 }
 
 /// What the user is being asked.
@@ -46,16 +47,22 @@ pub(crate) enum Prompt {
 /// The function that shows the system's dialog, which tests replace, and the job that waits for its answer.
 #[derive(Resource)]
 pub(crate) struct SystemDialog {
-    ask: Arc<dyn Fn(&Question) -> Answer + Send + Sync>,
+    pub ask: Arc<dyn Fn(&Question) -> Answer + Send + Sync>,
     job: Job<Answer>,
+    /// Whether the window has lost the keyboard since the dialog was asked for, as it does when a dialog comes up.
+    has_lost_focus: bool,
 }
 
 impl SystemDialog {
     pub fn new(ask: impl Fn(&Question) -> Answer + Send + Sync + 'static) -> Self {
-        Self { ask: Arc::new(ask), job: Job::default() }
+        Self { ask: Arc::new(ask), job: Job::default(), has_lost_focus: false }
     }
 
     fn open(&mut self, request: Request, last_file: Option<&PathBuf>) -> Prompt {
+        self.start(request, last_file, false)
+    }
+
+    fn start(&mut self, request: Request, last_file: Option<&PathBuf>, skips_portal: bool) -> Prompt {
         let target = request.target();
         let name = target.file_name().unwrap_or_default().to_string_lossy().into_owned();
         let folder = [Some(&target), last_file].into_iter().flatten().filter_map(|path| path.parent());
@@ -66,7 +73,10 @@ impl SystemDialog {
                 .chain([Path::new(".")])
                 .find(|folder| folder.is_dir())
                 .and_then(|folder| std::path::absolute(folder).ok()),
+            parent: Parent::find(),
+            skips_portal,
         };
+        self.has_lost_focus = false;
         let ask = Arc::clone(&self.ask);
         self.job = Job::start("The system's dialog", move |_| Ok(ask(&question)));
         Prompt::System(request)
@@ -93,9 +103,10 @@ fn new_request(purpose: Purpose, timeline: &Timeline, view: &View) -> Request {
     let parking = timeline.parking();
     let name = match purpose {
         Purpose::SweepData | Purpose::SweepPlot => "sweep".into(),
+        // Dashes keep the name one word, which needs no quotes on a command line.
         _ => format!("{}-{}", parking.space(), parking.seed()).replace([',', ':'], "-"),
     };
-    let typed = purpose.formats().first().map(|format| format!("{name}.{}", format.extension())).unwrap_or_default();
+    let typed = purpose.formats().first().map(|&format| file_name(&name, format)).unwrap_or_default();
     let shape = view.viewport.size.max(glam::DVec2::ONE);
     let size = (shape * PICTURE_SIDE / shape.min_element()).to_array().map(|side| side.min(LONGEST_SIDE) as u32);
     Request { purpose, typed, message: None, size, title: String::new(), legend: true, motion: default() }
@@ -150,7 +161,18 @@ fn go_ahead_unless_taken(request: Request, path: PathBuf, commands: &mut Command
     }
 }
 
-fn collect_answer(mut prompt: ResMut<Prompt>, mut dialog: ResMut<SystemDialog>, mut commands: Commands) {
+fn watch_focus(mut changes: MessageReader<WindowFocused>, mut dialog: ResMut<SystemDialog>) {
+    for change in changes.read() {
+        dialog.has_lost_focus |= !change.focused;
+    }
+}
+
+fn collect_answer(
+    mut prompt: ResMut<Prompt>,
+    mut dialog: ResMut<SystemDialog>,
+    settings: Res<Settings>,
+    mut commands: Commands,
+) {
     // The user may have given up on the system's dialog meanwhile.
     let (Some(answer), Prompt::System(request)) = (dialog.job.take(), &*prompt) else { return };
     let request = request.clone();
@@ -164,7 +186,9 @@ fn collect_answer(mut prompt: ResMut<Prompt>, mut dialog: ResMut<SystemDialog>, 
                 go_ahead_unless_taken(request, path, &mut commands)
             }
         }
-        Ok(Answer::Cancelled) => {
+        // Nobody can have closed a dialog that never had the keyboard, so the portal has failed.
+        Ok(Answer::ClosedOrFailed) if !dialog.has_lost_focus => dialog.start(request, settings.recent.first(), true),
+        Ok(Answer::Cancelled | Answer::ClosedOrFailed) => {
             // Some dialogs also answer "cancelled" when they fail to come up.
             commands.say("Cancelled. If no dialog came up, the File menu can also take a typed path.");
             Prompt::Nothing
