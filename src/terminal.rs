@@ -60,15 +60,34 @@ pub(crate) fn with_bar<T>(work: impl FnOnce(&Progress) -> T) -> T {
     })
 }
 
-/// From now on, Ctrl-C and `kill` remove half-written files before they end the process.
+/// From now on, Ctrl-C, `kill` and the closing of the terminal remove half-written files before they end the process.
 pub(crate) fn watch_interrupts() {
     // Without a handler, an interrupt still ends the process.
     #[cfg(unix)]
-    if let Ok(mut signals) = signal_hook::iterator::Signals::new([libc::SIGINT, libc::SIGTERM]) {
-        let _ = std::thread::Builder::new().spawn(move || signals.forever().for_each(interrupted));
+    {
+        let heeded = [libc::SIGINT, libc::SIGTERM, libc::SIGHUP].into_iter().filter(|&signal| !is_ignored(signal));
+        if let Ok(mut signals) = signal_hook::iterator::Signals::new(heeded) {
+            let _ = std::thread::Builder::new().spawn(move || signals.forever().for_each(interrupted));
+        }
     }
     #[cfg(windows)]
     let _ = ctrlc::set_handler(|| interrupted(2));
+}
+
+/// Returns whether the parent has set a signal to be ignored, as `nohup` does, and a shell for a job in the background.
+/// The system call that tells has no safe wrapper.
+#[cfg(unix)]
+fn is_ignored(signal: i32) -> bool {
+    let listed_by_linux = || {
+        let status = std::fs::read_to_string("/proc/self/status").ok()?;
+        let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"))?;
+        Some((u64::from_str_radix(mask.trim(), 16).ok()? >> (signal - 1)) & 1 == 1)
+    };
+    let survived_by_a_child = || {
+        let signal_itself = format!("kill -{signal} $$");
+        std::process::Command::new("/bin/sh").args(["-c", &signal_itself]).status().is_ok_and(|end| end.success())
+    };
+    listed_by_linux().unwrap_or_else(survived_by_a_child)
 }
 
 /// Lets the first interrupt call `ask`, so that the window or a sweep can end in good order. A second one does not

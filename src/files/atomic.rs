@@ -23,6 +23,9 @@ const ABANDONED_AFTER: Duration = Duration::from_secs(24 * 60 * 60);
 const REPLACE_RETRIES: u32 = if cfg!(windows) { 10 } else { 1 };
 const REPLACE_PAUSE: Duration = Duration::from_millis(50);
 
+/// A path that leads through more links than this is taken to lead round in a circle. Linux has the same limit.
+const MOST_LINKS: usize = 40;
+
 /// The drafts that this process has on disk.
 static DRAFTS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
@@ -66,9 +69,7 @@ impl Draft {
             Some(found) if found.permissions().readonly() => return Err(io::Error::other("it is read-only")),
             _ => {}
         }
-        // The file behind a link is replaced, so that the link stays a link.
-        let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        let draft = Self::create(target)?;
+        let draft = Self::create(behind_links(path)?)?;
         if let Some(found) = existing {
             unless_unsupported(draft.file.set_permissions(found.permissions()))?;
         }
@@ -102,6 +103,16 @@ impl Draft {
         }
         outcome.map_err(|failure| failure.error)
     }
+}
+
+/// Follows links to the file that they name, which need not exist yet. Replacing that file leaves the links as they are.
+fn behind_links(path: &Path) -> io::Result<PathBuf> {
+    let mut path = path.to_owned();
+    for _ in 0..=MOST_LINKS {
+        let Ok(next) = fs::read_link(&path) else { return Ok(path) };
+        path = folder_of(&path).join(next);
+    }
+    Err(io::Error::other("it is a link that leads round in a circle"))
 }
 
 fn folder_of(path: &Path) -> &Path {
@@ -211,6 +222,27 @@ mod tests {
         let passes = |code| unless_unsupported(Err(io::Error::from_raw_os_error(code))).is_ok();
         assert!([libc::ENOTSUP, libc::EOPNOTSUPP, libc::EINVAL, libc::ENOTTY, libc::ENOSYS].into_iter().all(passes));
         assert!(![libc::EIO, libc::ENOSPC, libc::EDQUOT].into_iter().any(passes));
+    }
+
+    #[test]
+    #[cfg(unix)]
+    fn a_link_stays_a_link_whether_or_not_its_file_exists() {
+        let folder = tempfile::tempdir().unwrap();
+        let at = |name: &str| folder.path().join(name);
+        fs::create_dir(at("data")).unwrap();
+        let links = [("a", "data/b"), ("data/b", "c.json"), ("circle", "circle"), ("astray", "gone/c.json")];
+        for (link, target) in links {
+            std::os::unix::fs::symlink(target, at(link)).unwrap();
+        }
+        for text in ["new", "newer"] {
+            write_file(&at("a"), |out| out.write_all(text.as_bytes())).unwrap();
+            assert_eq!(fs::read_to_string(at("data/c.json")).unwrap(), text);
+        }
+        for (link, cause) in [("circle", "in a circle"), ("astray", "there is no folder")] {
+            let failure = write_file(&at(link), |_| Ok(())).unwrap_err().to_string();
+            assert!(failure.contains(cause), "{failure}");
+        }
+        assert!(links.iter().all(|(link, _)| at(link).is_symlink()));
     }
 
     #[test]

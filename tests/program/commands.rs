@@ -217,7 +217,7 @@ fn small_commands() {
 fn an_interrupted_write_leaves_the_old_file_and_no_other() {
     use std::os::unix::process::ExitStatusExt;
 
-    for (name, number) in [("INT", libc::SIGINT), ("TERM", libc::SIGTERM)] {
+    for (name, number) in [("INT", libc::SIGINT), ("TERM", libc::SIGTERM), ("HUP", libc::SIGHUP)] {
         let folder = tempdir().unwrap();
         fs::write(folder.path().join("run.gif"), "old").unwrap();
         let mut child = discpark(folder.path(), "park --ratio 30 --frames 2000 -o run.gif").spawn().unwrap();
@@ -227,6 +227,24 @@ fn an_interrupted_write_leaves_the_old_file_and_no_other() {
         assert_eq!(child.wait().unwrap().signal(), Some(number));
         assert_eq!(sizes().map(|file| file.len()).collect::<Vec<_>>(), [3]);
     }
+}
+
+#[test]
+#[cfg(unix)]
+fn a_signal_that_the_parent_ignores_is_ignored() {
+    use std::{os::unix::process::ExitStatusExt, process::Command};
+
+    let folder = tempdir().unwrap();
+    let script = r#"trap "" INT HUP; exec "$0" park --ratio 30 --frames 2000 -o run.gif"#;
+    let mut shell = Command::new("sh");
+    shell.args(["-c", script, env!("CARGO_BIN_EXE_discpark")]).current_dir(folder.path());
+    let mut child = shell.spawn().unwrap();
+    let files = || fs::read_dir(folder.path()).unwrap().flatten().flat_map(|entry| entry.metadata());
+    crate::wait_for("the first frames", || files().any(|file| file.len() > 1000));
+    for name in ["INT", "HUP", "TERM"] {
+        crate::send_signal(&child, name);
+    }
+    assert_eq!(child.wait().unwrap().signal(), Some(libc::SIGTERM));
 }
 
 #[test]
@@ -240,7 +258,7 @@ fn the_solid_view_is_saved_and_animated_with_no_display() {
     let view = &serde_json::from_slice::<Value>(&fs::read(folder.join("a.json")).unwrap()).unwrap()["view"];
     assert!(view["panes"] == "both" && view["lifted"] == true && view["selected"]["region"].is_array(), "{view}");
     succeed(folder, "render a.json -o a.svg --size 200x100");
-    assert!(fs::read_to_string(folder.join("a.svg")).unwrap().contains("<image"));
+    assert!(fs::read_to_string(folder.join("a.svg")).unwrap().contains(r#" xlink:href="data:image/png"#));
     for motion in ["turn", "glue", "walk"] {
         succeed(folder, &format!("render a.json -o a.gif --size 96x48 --frames 4 --animate {motion}"));
         let mut frames = gif::Decoder::new(fs::File::open(folder.join("a.gif")).unwrap()).unwrap();

@@ -12,7 +12,7 @@ impl Drawing {
         let [width, height] = self.size;
         writeln!(
             out,
-            r#"<svg xmlns="http://www.w3.org/2000/svg" xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape" width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="DejaVu Sans, sans-serif" stroke-linejoin="round" stroke-linecap="round">"#
+            r#"<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape" width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="DejaVu Sans, sans-serif" stroke-linejoin="round" stroke-linecap="round">"#
         )?;
         let mut clips = Vec::new();
         for group in &self.groups {
@@ -43,7 +43,8 @@ fn write_mark(mark: &Mark, out: &mut dyn Write) -> io::Result<()> {
         Mark::Image(pixels) => {
             let (width, height) = (pixels.width(), pixels.height());
             let png = BASE64_STANDARD.encode(pixels.encode_png().map_err(io::Error::other)?);
-            writeln!(out, r#"<image width="{width}" height="{height}" href="data:image/png;base64,{png}"/>"#)
+            // Inkscape 1.2 knows only SVG 1.1's `xlink:href`, which every newer reader knows too.
+            writeln!(out, r#"<image width="{width}" height="{height}" xlink:href="data:image/png;base64,{png}"/>"#)
         }
         Mark::Text { at: DVec2 { x, y }, text, size, colour, align, upright } => {
             let anchor = ["start", "middle", "end"][((align * 2.0) as usize).min(2)];
