@@ -39,7 +39,8 @@ fn wake_on_request(
 ) {
     let (requested, event_loop) = (requested.clone(), event_loop.clone());
     let queues: Vec<_> = handlers.values().map(Arc::clone).collect();
-    std::thread::spawn(move || {
+    // If no thread can be started, a screen reader's requests wait for the next frame.
+    let _ = std::thread::Builder::new().spawn(move || {
         while !requested.get() {
             std::thread::sleep(LOOK_FOR_READER);
         }

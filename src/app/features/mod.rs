@@ -48,7 +48,7 @@ use bevy::{
     prelude::*,
 };
 
-/// The most discs in the window. Their lists must fit the 128 MiB buffer that every graphics driver offers.
+/// The most discs in the window. Their lists then take a few hundred megabytes of the GPU's memory at most.
 pub(crate) const MAX_WINDOW_DISCS: usize = 1_100_000;
 
 /// Brings what is derived from the state up to date. It runs after each command, and after each frame's `Update`.
