@@ -207,7 +207,7 @@ fn interrupt_after(ticks: u64, folder: &Path, arguments: &str) -> String {
     let mut child = discpark(folder, arguments).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     // Ctrl-C ends the reader of a pipe too.
     drop(child.stdout.take());
-    let status = |field| words(&read(Path::new("/proc"), &format!("{}/stat", child.id())))[field].to_owned();
+    let status = |field: usize| words(&read(Path::new("/proc"), &format!("{}/stat", child.id())))[field].to_owned();
     wait_for("some work", || status(13).parse::<u64>().unwrap() >= ticks);
     crate::send_signal(&child, "INT");
     String::from_utf8(child.wait_with_output().unwrap().stderr).unwrap()
