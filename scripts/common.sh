@@ -22,3 +22,19 @@ cross_cargo() {
         CARGO_TARGET_DIR="$cross_target_dir" /usr/bin/cargo -Zbuild-std=std,panic_abort "$@"
 }
 cross_target_dir="${CARGO_TARGET_DIR:-$PWD/target}/cross"
+
+# Installs Wine and sets the variables under which `wine` runs programs in a Windows of the project's own.
+prepare_wine() {
+    install_missing wine wine64 gcc-mingw-w64-x86-64
+    # Rust takes its random bytes from a library that Wine 8 lacks. This one passes the call on to an older function.
+    local shim="$cross_target_dir/wine-shim"
+    mkdir -p "$shim"
+    x86_64-w64-mingw32-gcc -shared -o "$shim/bcryptprimitives.dll" -x c - -ladvapi32 <<'C'
+#include <windows.h>
+#include <ntsecapi.h>
+__declspec(dllexport) BOOL WINAPI ProcessPrng(PBYTE bytes, SIZE_T count) { return RtlGenRandom(bytes, count); }
+C
+    export WINEPREFIX="$cross_target_dir/wine" WINEPATH="$shim" WINEDEBUG=-all
+    # Wine would offer to download .NET and a browser engine, and would add entries to the desktop's menus.
+    export WINEDLLOVERRIDES="mscoree,mshtml,winemenubuilder.exe="
+}

@@ -54,17 +54,34 @@ fn source(own: &str) -> String {
 #[cfg(test)]
 mod tests {
     use naga::{
-        back::{hlsl, msl},
-        valid::{Capabilities, ValidationFlags, Validator},
+        EntryPoint, Module,
+        back::{hlsl, msl, pipeline_constants::process_overrides},
+        valid::{Capabilities, ModuleInfo, ValidationFlags, Validator},
     };
 
     use super::*;
     use crate::{Space, figure::seams::pair_count};
 
+    /// `scripts/test-fxc` names a folder in `DISCPARK_HLSL_FOLDER`, and compiles the HLSL that this test leaves there.
     #[test]
     fn the_shaders_translate_to_metal_and_hlsl() {
-        translate(&map());
-        translate(&solid());
+        for (name, source) in [("map", map()), ("solid", solid())] {
+            let module = naga::front::wgsl::parse_str(&source);
+            let module = module.unwrap_or_else(|error| panic!("{}", error.emit_to_string(&source)));
+            let info = Validator::new(ValidationFlags::all(), Capabilities::default()).validate(&module).unwrap();
+
+            let options = msl::Options { lang_version: (2, 0), ..Default::default() };
+            let (_, metal) = msl::write_string(&module, &info, &options, &Default::default()).unwrap();
+            assert!(!metal.entry_point_names.is_empty() && metal.entry_point_names.iter().all(Result::is_ok));
+
+            for entry in &module.entry_points {
+                let (function, text) = hlsl_of(&module, &info, entry);
+                if let Some(folder) = std::env::var_os("DISCPARK_HLSL_FOLDER") {
+                    let file = format!("{name}.{function}.{}_5_1.hlsl", entry.stage.to_hlsl_str());
+                    std::fs::write(std::path::Path::new(&folder).join(file), text).unwrap();
+                }
+            }
+        }
     }
 
     /// A constant that the shaders never name is most likely there as a bare number.
@@ -84,17 +101,22 @@ mod tests {
         assert_eq!(Space::tilings().map(|space| pair_count(&space.tile())).max(), Some(MAX_EDGE_PAIRS));
     }
 
-    fn translate(source: &str) {
-        let module =
-            naga::front::wgsl::parse_str(source).unwrap_or_else(|error| panic!("{}", error.emit_to_string(source)));
-        let info = Validator::new(ValidationFlags::all(), Capabilities::default()).validate(&module).unwrap();
-
-        let options = msl::Options { lang_version: (2, 0), ..Default::default() };
-        let (_, metal) = msl::write_string(&module, &info, &options, &Default::default()).unwrap();
-        assert!(!metal.entry_point_names.is_empty() && metal.entry_point_names.iter().all(Result::is_ok));
-
-        let (mut text, options, pipeline) = (String::new(), hlsl::Options::default(), Default::default());
-        let direct_x = hlsl::Writer::new(&mut text, &options, &pipeline).write(&module, &info, None).unwrap();
-        assert!(!direct_x.entry_point_names.is_empty() && direct_x.entry_point_names.iter().all(Result::is_ok));
+    /// Writes one entry point as wgpu's DirectX 12 back end does for FXC, and returns its name in HLSL with the text.
+    fn hlsl_of(module: &Module, info: &ModuleInfo, entry: &EntryPoint) -> (String, String) {
+        // wgpu passes the number of the first vertex in a buffer of its own, after those of the shader.
+        let first_vertex = hlsl::BindTarget { register: module.global_variables.len() as u32, ..Default::default() };
+        let options = hlsl::Options {
+            shader_model: hlsl::ShaderModel::V5_1,
+            special_constants_binding: Some(first_vertex),
+            restrict_indexing: true,
+            force_loop_bounding: true,
+            ..Default::default()
+        };
+        let chosen = Some((entry.stage, entry.name.as_str()));
+        let (module, info) = process_overrides(module, info, chosen, &Default::default()).unwrap();
+        let pipeline = hlsl::PipelineOptions { entry_point: Some((entry.stage, entry.name.clone())) };
+        let mut text = String::new();
+        let mut written = hlsl::Writer::new(&mut text, &options, &pipeline).write(&module, &info, None).unwrap();
+        (written.entry_point_names.pop().unwrap().unwrap(), text)
     }
 }
