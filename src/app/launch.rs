@@ -4,7 +4,6 @@ use std::{
     ops::RangeInclusive,
     panic::{self, AssertUnwindSafe},
     path::PathBuf,
-    process::Command,
 };
 
 use bevy::{
@@ -16,7 +15,7 @@ use bevy::{
 };
 
 use super::{
-    Start, command,
+    Start, command, console,
     desktop::{
         self,
         placement::{FreePlacement, USUAL_SIZE},
@@ -114,10 +113,8 @@ fn run_watched(mut app: App, fate: &DeviceFate) {
 
 /// Runs the program again from a later adapter, and ends as that run does. A process can open only one event loop.
 fn launch_again(adapter: usize) -> Result<()> {
-    let run = |program| {
-        Command::new(program).args(std::env::args_os().skip(1)).env(SKIPPED_ADAPTERS, adapter.to_string()).status()
-    };
-    let status = std::env::current_exe().and_then(run);
+    let status =
+        console::same_program().and_then(|mut again| again.env(SKIPPED_ADAPTERS, adapter.to_string()).status());
     let status =
         status.map_err(|error| Error::System(format!("cannot start again on the next graphics adapter: {error}")))?;
     std::process::exit(status.code().unwrap_or(1))

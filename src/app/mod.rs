@@ -16,11 +16,13 @@
 //! | `interface` | Their order in a frame |
 //! | `desktop` | What needs a real window |
 //! | `graphics` | The graphics adapter, and its failures |
+//! | `console` | Leaving the console on Windows |
 //! | `start` | The state that the window starts in |
 //! | `launch` | Putting it together |
 
 mod canvas;
 mod command;
+pub(crate) mod console;
 mod desktop;
 mod features;
 mod graphics;

@@ -1,14 +1,27 @@
 //! Turns the arguments into the state that the window starts in.
 
+use std::path::Path;
+
 use super::arguments::WindowArgs;
 use crate::{
-    app::{self, Document, Options, Start},
+    app::{self, Document, Options, Start, console},
     error::{Result, bad_input},
     lessons::Lesson,
     terminal::with_bar,
 };
 
 pub(super) fn open(args: &WindowArgs) -> Result<()> {
+    if args.screenshot.is_some() {
+        return open_here(args);
+    }
+    // A mistyped subcommand is taken for a file, and its error belongs in the terminal.
+    if args.file.as_deref().is_none_or(Path::is_file) && console::hand_over_window() {
+        return Ok(());
+    }
+    open_here(args).inspect_err(console::show_if_unseen)
+}
+
+fn open_here(args: &WindowArgs) -> Result<()> {
     let document = match (&args.lesson, &args.file) {
         (Some(name), _) => Some(Document::Lesson(Lesson::open(name)?)),
         (_, Some(path)) => {

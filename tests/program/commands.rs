@@ -184,6 +184,8 @@ fn bad_requests_name_their_cause() {
     for (arguments, status, cause) in cases {
         assert_fails(&mut discpark(folder.path(), arguments), status, cause);
     }
+    // Windows and macOS always have a display, so the window would open there.
+    #[cfg(any(target_os = "linux", not(feature = "gui")))]
     assert_fails(&mut discpark(folder.path(), ""), 1, "subcommands");
     #[cfg(target_os = "linux")]
     assert_fails(discpark(folder.path(), "park").stdout(fs::File::create("/dev/full").unwrap()), 1, "No space");
