@@ -22,7 +22,7 @@ use wgpu::{Adapter, DeviceType, ErrorFilter, Limits, PowerPreference};
 use super::{
     features::{
         self,
-        playback::{PlayCommand, Timeline},
+        playback::{PlayCommand, Player, Timeline},
     },
     surface::{Gpu, LEAST_LAYERS, Painter},
 };
@@ -198,10 +198,14 @@ fn keep_work_and_close(error: &RenderError, world: &mut World, _render_world: &m
         ErrorType::Validation | ErrorType::Internal => "it refused to draw",
     };
     let cause = in_one_line(&format!("{what}. {}", error.description));
-    world.resource::<DeviceFate>().change(|fate| _ = fate.failure.get_or_insert(cause));
-    world.trigger(PlayCommand::Pause);
-    world.flush();
-    features::settle(world);
+    let fate = world.resource::<DeviceFate>();
+    fate.change(|fate| _ = fate.failure.get_or_insert(cause));
+    // A window that has not yet shown the last session leaves it as it was, for the next adapter or launch.
+    if fate.get().has_started && !world.resource::<Player>().is_catching_up() {
+        world.trigger(PlayCommand::Pause);
+        world.flush();
+        features::settle(world);
+    }
     world.write_message(AppExit::error());
     RenderErrorPolicy::StopRendering
 }

@@ -171,6 +171,10 @@ fn note(
     mut writer: ResMut<SessionWriter>,
 ) {
     let Some(folder) = autosave.folder() else { return };
+    if player.is_catching_up() {
+        // The session that is being restored must outlast an end that comes before its discs are back.
+        return;
+    }
     let work = kept_work::id_of(&origin, folder);
     let parking = timeline.parking();
     let run = parking.is_plain_run().then(|| RunSpec::describe(parking.recipe()));

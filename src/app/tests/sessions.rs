@@ -4,7 +4,7 @@ use std::{fs, path::Path};
 
 use tempfile::tempdir;
 
-use super::Headless;
+use super::{Headless, Start};
 use crate::{
     Space,
     app::features::{
@@ -12,7 +12,7 @@ use crate::{
         editing::EditCommand,
         kept_work::KeptWork,
         playback::{PlayCommand, Player},
-        session::left_parkings,
+        session::{SavedSession, left_parkings},
         settings::{Settings, SettingsCommand},
         setup::{StartCommand, SteerCommand},
         view::ViewCommand,
@@ -20,6 +20,7 @@ use crate::{
     figure::{Look, Panes, Theme},
     files,
     geometry::Point,
+    spec::from_flags,
 };
 
 impl Headless {
@@ -107,6 +108,20 @@ fn an_end_between_the_discs_and_their_session_leaves_the_earlier_session_whole()
     app.quit_abruptly();
     assert!(centres_left(folder.path()).contains(&later.1));
     assert_eq!(Headless::launch(Some(folder.path())).on_show(), earlier);
+}
+
+#[test]
+fn an_end_while_a_seed_is_run_again_leaves_its_session_whole() {
+    let folder = tempdir().unwrap();
+    let run = from_flags(&["--space", "square", "--ratio", "400", "--seed", "1"]).unwrap();
+    let mut app = Headless::from_start(Start::new(&run, &Default::default(), None).unwrap(), Some(folder.path()));
+    app.run(PlayCommand::Finish);
+    let discs = app.timeline().shown();
+    app.quit_abruptly();
+
+    Headless::launch(Some(folder.path())).quit_abruptly();
+    let session = SavedSession::load(folder.path()).session.unwrap();
+    assert_eq!((session.shown, session.playing), (discs, false));
 }
 
 #[test]

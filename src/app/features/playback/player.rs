@@ -43,6 +43,11 @@ impl Player {
         self.playing
     }
 
+    /// Whether a run is being made again up to where it was, so that the discs on show are not yet the user's choice.
+    pub fn is_catching_up(&self) -> bool {
+        self.stop_after.is_some() && !self.is_stop_asked && self.owed.is_infinite()
+    }
+
     /// Returns the moves a second at which the run plays, or would play.
     pub fn rate(&self) -> f64 {
         self.pace.rate(self.speed, self.grain)
