@@ -1,9 +1,12 @@
 //! Builds the Bevy app, or says what the machine lacks.
 
 use std::{
+    convert::Infallible,
+    io,
     ops::RangeInclusive,
     panic::{self, AssertUnwindSafe},
     path::PathBuf,
+    process::Command,
 };
 
 use bevy::{
@@ -12,6 +15,7 @@ use bevy::{
     prelude::*,
     render::{RenderPlugin, pipelined_rendering::PipelinedRenderingPlugin, settings::RenderResources},
     window::WindowResizeConstraints,
+    winit::WINIT_WINDOWS,
 };
 
 use super::{
@@ -82,7 +86,7 @@ pub(crate) fn run(start: Start, Options { size, screenshot }: Options) -> Result
         }
         (Some(cause), _) => {
             let comfort = if has_started && is_work_kept {
-                "Your work is kept, and comes back at the next launch."
+                "Your work is kept up to its last pause, and comes back at the next launch."
             } else {
                 WITHOUT_A_WINDOW
             };
@@ -113,11 +117,19 @@ fn run_watched(mut app: App, fate: &DeviceFate) {
 
 /// Runs the program again from a later adapter, and ends as that run does. A process can open only one event loop.
 fn launch_again(adapter: usize) -> Result<()> {
-    let status =
-        console::same_program().and_then(|mut again| again.env(SKIPPED_ADAPTERS, adapter.to_string()).status());
-    let status =
-        status.map_err(|error| Error::System(format!("cannot start again on the next graphics adapter: {error}")))?;
-    std::process::exit(status.code().unwrap_or(1))
+    // After a panic Bevy has not closed its window, which would stand dead beside the new one.
+    WINIT_WINDOWS.with_borrow_mut(|open| open.windows.clear());
+    let Err(error) =
+        console::same_program().and_then(|mut again| give_way_to(again.env(SKIPPED_ADAPTERS, adapter.to_string())));
+    Err(Error::System(format!("cannot start again on the next graphics adapter: {error}")))
+}
+
+/// Runs a command in this process's place. It returns only if the command cannot start.
+fn give_way_to(command: &mut Command) -> io::Result<Infallible> {
+    #[cfg(unix)]
+    return Err(std::os::unix::process::CommandExt::exec(command));
+    #[cfg(not(unix))]
+    std::process::exit(command.status()?.code().unwrap_or(1))
 }
 
 fn add_bevy(app: &mut App, size: Option<[u32; 2]>, resources: RenderResources) {
