@@ -16,6 +16,8 @@ use super::{
 pub(super) const TEXEL_BYTES: usize = 16;
 const LAYER_TEXELS: usize = LIST_WIDTH * LIST_ROWS;
 const LAYER_BYTES: usize = LAYER_TEXELS * TEXEL_BYTES;
+/// A write waits for the GPU after this many rectangles, so that the driver never holds a second copy of a long list.
+const RECTANGLES_IN_FLIGHT: usize = 32;
 /// OpenGL takes a texture of one layer for a plain one, which the shaders could not read as a list.
 pub(in crate::app) const LEAST_LAYERS: u32 = 2;
 
@@ -70,7 +72,7 @@ impl GpuList {
     /// Writes whole texels, from the byte `offset` on. The caller has reserved the room.
     pub fn write(&self, gpu: &Gpu, offset: usize, bytes: &[u8]) {
         let first = offset / TEXEL_BYTES;
-        for texels in rectangles(first..first + bytes.len() / TEXEL_BYTES) {
+        for (number, texels) in (1..).zip(rectangles(first..first + bytes.len() / TEXEL_BYTES)) {
             let (row, width) = (texels.start / LIST_WIDTH, texels.len().min(LIST_WIDTH));
             let [x, y, z] = [texels.start % LIST_WIDTH, row % LIST_ROWS, row / LIST_ROWS].map(|place| place as u32);
             gpu.queue.write_texture(
@@ -79,6 +81,11 @@ impl GpuList {
                 wgpu::TexelCopyBufferLayout { bytes_per_row: Some((width * TEXEL_BYTES) as u32), ..Default::default() },
                 wgpu::Extent3d { width: width as u32, height: (texels.len() / width) as u32, depth_or_array_layers: 1 },
             );
+            if number % RECTANGLES_IN_FLIGHT == 0 {
+                gpu.queue.submit([]);
+                // A failure of the device reaches its own handler.
+                _ = gpu.device.poll(wgpu::PollType::wait_indefinitely());
+            }
         }
     }
 }
@@ -105,7 +112,7 @@ mod tests {
     #[test]
     fn a_list_fits_the_least_texture_of_webgl2() {
         let side = wgpu::Limits::downlevel_webgl2_defaults().max_texture_dimension_2d as usize;
-        assert!(LIST_WIDTH <= side && LIST_ROWS <= side);
+        assert!(LIST_WIDTH.max(LIST_ROWS) <= side);
     }
 
     proptest! {

@@ -17,9 +17,9 @@ constants::table! {
     const MAX_NEAR: usize = 64;
 
     /// Each layer of a list's texture is this many texels wide, and has this many rows.
-const LIST_WIDTH: usize = 2048;
-const LIST_ROWS: usize = 64;
-/// Each block of the grid's lists has this many words: a count, and then the sites.
+    const LIST_WIDTH: usize = 2048;
+    const LIST_ROWS: usize = 64;
+    /// Each block of the grid's lists has this many words: a count, and then the sites.
     const BLOCK_WORDS: usize = size_of::<Block>() / size_of::<u32>();
 
     /// A triangle, a vertex and a tint of the solid each take this many records.
