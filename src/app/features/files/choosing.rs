@@ -5,7 +5,7 @@ use std::{
     sync::Arc,
 };
 
-use bevy::{prelude::*, window::WindowFocused};
+use bevy::{ecs::system::NonSendMarker, prelude::*, window::WindowFocused};
 
 use super::{
     Purpose, Request, Transfer,
@@ -167,7 +167,9 @@ fn watch_focus(mut changes: MessageReader<WindowFocused>, mut dialog: ResMut<Sys
     }
 }
 
+/// This may start another dialog, whose parent window can be found only on the main thread.
 fn collect_answer(
+    _main_thread: NonSendMarker,
     mut prompt: ResMut<Prompt>,
     mut dialog: ResMut<SystemDialog>,
     settings: Res<Settings>,
