@@ -25,10 +25,25 @@ use std::{
 
 /// The program, with these space-separated arguments, in a folder and with no display.
 fn discpark(folder: &Path, arguments: &str) -> Command {
+    #[cfg(unix)]
+    stop_ignoring_signals();
     let mut command = Command::new(env!("CARGO_BIN_EXE_discpark"));
     command.args(arguments.split_whitespace()).current_dir(folder).env("XDG_CONFIG_HOME", folder);
     command.env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
     command
+}
+
+/// Tests that run in the background or under `nohup` ignore these signals, and the program would inherit that. A signal
+/// that has a handler here is back at its default in the program.
+#[cfg(unix)]
+fn stop_ignoring_signals() {
+    use signal_hook::consts::{SIGHUP, SIGINT};
+    static DONE: std::sync::Once = std::sync::Once::new();
+    DONE.call_once(|| {
+        for signal in [SIGINT, SIGHUP] {
+            signal_hook::flag::register_conditional_default(signal, std::sync::Arc::new(true.into())).unwrap();
+        }
+    });
 }
 
 fn stdout(output: Output) -> String {
