@@ -167,7 +167,7 @@ fn a_finished_file_stays_until_the_new_sweep_is_complete() {
         let old = read(folder, "out.csv");
         let (child, spare) = start_until_saved(folder, &format!("{LONG} --threads 1 -o out.csv"));
         // Later releases must find the work under this very name.
-        assert_eq!(spare, "out.csv.unfinished-HASH");
+        assert_eq!(spare, "out.csv.unfinished-f149e6fc");
         crate::send_signal(&child, signal);
         let output = child.wait_with_output().unwrap();
         assert_eq!((output.status.signal(), read(folder, "out.csv")), (Some(number), old));
