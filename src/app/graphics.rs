@@ -9,6 +9,7 @@ use std::{
 
 use bevy::{
     diagnostic::FrameCount,
+    ecs::error::{FallbackErrorHandler, ignore},
     prelude::*,
     render::{
         error_handler::{ErrorType, RenderError, RenderErrorHandler, RenderErrorPolicy},
@@ -24,7 +25,7 @@ use super::{
         self,
         playback::{PlayCommand, Player, Timeline},
     },
-    surface::{Gpu, LEAST_LAYERS, Painter},
+    surface::{Gpu, Painter},
 };
 use crate::terminal::tell;
 
@@ -32,6 +33,8 @@ use crate::terminal::tell;
 pub(super) const SKIPPED_ADAPTERS: &str = "DISCPARK_SKIP_ADAPTERS";
 /// An adapter that fails within this many frames has never shown the window.
 const FRAMES_OF_START: u32 = 5;
+/// Bevy makes cube maps, so it cannot start with fewer layers to a texture than this.
+const CUBE_FACES: u32 = 6;
 
 /// A fault that the tests ask for in `DISCPARK_GRAPHICS_FAULT`, since a sound driver never has one. Only the first
 /// adapter is given it.
@@ -164,7 +167,7 @@ fn open_device(adapter: &Adapter, fault: Option<StagedFault>) -> Result<(Gpu, Pa
     let mut required_limits = Limits::downlevel_webgl2_defaults().using_resolution(adapter.limits());
     match fault {
         Some(StagedFault::NoDevice) => required_limits.max_texture_array_layers = u32::MAX,
-        Some(StagedFault::LittleMemory) => required_limits.max_texture_array_layers = LEAST_LAYERS,
+        Some(StagedFault::LittleMemory) => required_limits.max_texture_array_layers = CUBE_FACES,
         _ => {}
     }
     let request = adapter.request_device(&wgpu::DeviceDescriptor { required_limits, ..default() });
@@ -191,7 +194,9 @@ fn note_start(fate: Res<DeviceFate>) {
 }
 
 /// Nothing more can be drawn after an error of the device. Work is kept only at rest, so the run is paused first.
-fn keep_work_and_close(error: &RenderError, world: &mut World, _render_world: &mut World) -> RenderErrorPolicy {
+fn keep_work_and_close(error: &RenderError, world: &mut World, render_world: &mut World) -> RenderErrorPolicy {
+    // After a failure at the very start, the renderer's systems would panic for want of their resources.
+    render_world.insert_resource(FallbackErrorHandler(ignore));
     let what = match error.ty {
         ErrorType::DeviceLost => "the device was lost",
         ErrorType::OutOfMemory => "it ran out of memory",

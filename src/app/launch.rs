@@ -38,6 +38,8 @@ use crate::{
 const SIDES: RangeInclusive<u32> = 16..=8192;
 /// The source of each graphics library has one of these in its path.
 const GRAPHICS_LIBRARIES: [&str; 2] = ["wgpu", "bevy_render"];
+/// These logs would only repeat, many times over, what the program's own error says, or tell of nothing that matters.
+const SILENCED_LOGS: &str = "wgpu_hal=off,bevy_render::error_handler=off,sctk_adwaita=off";
 const WITHOUT_A_WINDOW: &str =
     "The subcommands need neither display nor GPU: try `discpark park -o parking.png`, or `discpark --help`.";
 
@@ -147,7 +149,7 @@ fn add_bevy(app: &mut App, size: Option<[u32; 2]>, resources: RenderResources) {
     }
     let plugins = DefaultPlugins
         .set(WindowPlugin { primary_window: Some(window), ..default() })
-        .set(LogPlugin { level: Level::ERROR, filter: "wgpu_hal=off,sctk_adwaita=off".into(), ..default() })
+        .set(LogPlugin { level: Level::ERROR, filter: SILENCED_LOGS.into(), ..default() })
         .set(RenderPlugin { render_creation: resources.into(), synchronous_pipeline_compilation: true, ..default() })
         // The picture is painted straight on the GPU, so a frame must be drawn before the next is begun.
         .disable::<PipelinedRenderingPlugin>()

@@ -59,12 +59,12 @@ fn work_is_kept_when_the_device_is_lost_in_the_middle_of_a_run() {
 
 #[test]
 fn lists_of_many_layers_are_painted_rightly_and_lists_that_do_not_fit_leave_the_window_open() {
-    const RADIUS: f64 = 0.002;
+    const RADIUS: f64 = 0.0012;
     const MIDDLE: [f64; 2] = [0.3, 0.6];
     let (display, folder) = (Display::start(), tempdir().unwrap());
     let folder = folder.path();
     let view =
-        format!("--look-at {} {} --zoom 12 --hide exclusion-discs,arcs,regions,markers,tile", MIDDLE[0], MIDDLE[1]);
+        format!("--look-at {} {} --zoom 20 --hide exclusion-discs,arcs,regions,markers,tile", MIDDLE[0], MIDDLE[1]);
     succeed(folder, &format!("park --space square --radius {RADIUS} --seed 1 {view} -o a.json"));
     let shot = stdout(display.attach(&mut discpark(folder, "a.json --screenshot a.png")).output().unwrap());
     let place: Value = serde_json::from_str(&shot).unwrap();
@@ -92,7 +92,10 @@ fn lists_of_many_layers_are_painted_rightly_and_lists_that_do_not_fit_leave_the_
     let mut command = discpark(folder, "a.json --screenshot b.png");
     stdout(with_fault(display.attach(&mut command), "little-memory", 1).output().unwrap());
     let image = Pixmap::load_png(folder.join("b.png")).unwrap();
-    assert!((0..200).all(|i| image.pixel(middle[0] as u32 - 100 + i, middle[1] as u32 + 80).unwrap().blue() < 64));
+    let has_ink = |down: u32| {
+        (0..200).any(|i| image.pixel(middle[0] as u32 - 100 + i, middle[1] as u32 + down).unwrap().blue() > 64)
+    };
+    assert!(has_ink(0) && !(20..100).any(has_ink), "a line of text stands in place of the discs");
 }
 
 #[test]

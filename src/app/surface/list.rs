@@ -19,7 +19,7 @@ const LAYER_BYTES: usize = LAYER_TEXELS * TEXEL_BYTES;
 /// A write waits for the GPU after this many rectangles, so that the driver never holds a second copy of a long list.
 const RECTANGLES_IN_FLIGHT: usize = 32;
 /// OpenGL takes a texture of one layer for a plain one, which the shaders could not read as a list.
-pub(in crate::app) const LEAST_LAYERS: u32 = 2;
+const LEAST_LAYERS: u32 = 2;
 
 /// A list needs more bytes than the graphics driver will hold.
 #[derive(Clone, Copy, Debug, PartialEq)]

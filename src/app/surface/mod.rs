@@ -21,7 +21,6 @@ use bevy::{
 use bevy_egui::{EguiPrimaryContextPass, EguiTextureHandle, EguiUserTextures, egui};
 use discs::DiscLists;
 use frame::{FrameUniform, frame};
-pub(super) use list::LEAST_LAYERS;
 use list::TooLarge;
 use pass::Pipeline;
 use resolution::{FrameTime, Resolution};
