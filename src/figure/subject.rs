@@ -130,7 +130,8 @@ pub(crate) fn draw_parking(
     extras: &Extras,
 ) -> Drawing {
     let palette = theme.palette();
-    let mut drawing = Drawing::bare(size);
+    // One background lies under the panes and the title, since an editor shows a hairline where two of them meet.
+    let mut drawing = Drawing::new(size, palette.background);
     let pen = (drawing.extent().min_element() / USUAL_SIDE).max(0.6);
     let extras = &extras.surveyed(parking, shown, look, &Progress::default());
     let subject = Subject { parking, shown, survey: extras.survey.as_deref(), look, palette, pen };
@@ -139,7 +140,7 @@ pub(crate) fn draw_parking(
     let panes = look.panes.split(band * DVec2::Y, drawing.extent() - band * DVec2::Y);
     for ((pane, prefix), draw) in panes.into_iter().zip(["map-", "solid-"]).zip([draw_map, draw_solid]) {
         let Some(pane) = pane else { continue };
-        let mut panel = Drawing::new(pane.size.as_uvec2().into(), palette.background);
+        let mut panel = Drawing::bare(pane.size.as_uvec2().into());
         draw(&subject, extras, &mut panel);
         drawing.inset(if look.panes == Panes::Both { prefix } else { "" }, pane.corner.as_uvec2().into(), panel);
     }
@@ -149,8 +150,7 @@ pub(crate) fn draw_parking(
     }
     if let Some(title) = &extras.title {
         let words = Mark::text(DVec2::new(0.35, 0.68) * band, title, 0.5 * band, palette.text, 0.0);
-        drawing
-            .add("title", vec![Mark::rectangle(DVec2::ZERO, drawing.extent().with_y(band), palette.background), words]);
+        drawing.add("title", vec![words]);
     }
     drawing
 }
