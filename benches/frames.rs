@@ -49,7 +49,8 @@ fn compare_sharp_with_moving(display: &Display, folder: &Path, view: &str, densi
     let mut command = discpark(folder, &format!("a.json --n-coarse 10000 --view {view}"));
     let _window = display.open(command.env("WINIT_X11_SCALE_FACTOR", density.to_string()));
     let move_to = |x: i32, y: i32| format!(" mousemove {} {}", x * density, y * density);
-    display.act(&(move_to(100, 600) + " sleep 6"));
+    // The first step in an opened file of many discs takes seconds, as the engine has to catch up with them.
+    display.act(&(move_to(100, 520) + " sleep 6 key d sleep 6"));
     let [sharp, _] =
         medians(&painted_frames(display, folder, &format!("key d sleep {} ", 0.6 * f64::from(density)).repeat(5)));
     display.act(&(move_to(720, 360) + " sleep 0.5 mousedown 1 sleep 0.5"));
