@@ -42,7 +42,7 @@ pub(crate) fn show_if_unseen(error: &Error) {
     #[cfg(windows)]
     if has_no_console() {
         let message = rfd::MessageDialog::new().set_level(rfd::MessageLevel::Error).set_title("discpark cannot go on");
-        message.set_description(crate::text::capitalised(&error.to_string())).show();
+        message.set_description(error.to_string()).show();
     }
 }
 
