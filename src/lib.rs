@@ -37,6 +37,7 @@ mod inspection;
 mod lessons;
 mod library;
 mod parking;
+mod platform;
 mod progress;
 mod regions;
 mod solid;

@@ -9,7 +9,7 @@ use std::{
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::{files::abandon_writes, progress::Progress};
+use crate::{platform::disk::abandon_writes, progress::Progress};
 
 /// A bar appears when the program has been at work this long, and is then redrawn at this interval.
 const PATIENCE: Duration = Duration::from_secs(1);

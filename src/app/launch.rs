@@ -31,7 +31,7 @@ use super::{
 };
 use crate::{
     error::{Error, Result, bad_input},
-    files,
+    platform::disk,
     terminal::tell,
 };
 
@@ -66,7 +66,7 @@ pub(crate) fn run(start: Start, Options { size, screenshot }: Options) -> Result
     graphics.install(&mut app, fate.clone());
     app.add_plugins((features::plugin, command::plugin, interface::plugin, surface::plugin, desktop::plugin));
 
-    let folder = directories::ProjectDirs::from("", "", "discpark").map(|dirs| dirs.config_dir().to_owned());
+    let folder = disk::configuration_folder();
     let settings = folder.as_deref().map(Settings::load).unwrap_or_default();
     let outcome = shot.map(|shot| shot.install(&mut app));
     // A screenshot leaves nothing behind.
@@ -74,7 +74,7 @@ pub(crate) fn run(start: Start, Options { size, screenshot }: Options) -> Result
     let is_work_kept = outcome.is_none();
     run_watched(app, &fate);
     // An export that was cancelled may still be running, and must not leave its draft behind.
-    files::abandon_writes(|| {});
+    disk::abandon_writes(|| {});
 
     let Fate { has_started, failure } = fate.get();
     match (failure, next_adapter) {

@@ -24,6 +24,7 @@ use crate::{
     Parking, Space,
     error::{Error, Result, bad_input},
     parking::{Mixture, Recipe, Switch, mix},
+    platform::HAS_THREADS,
     space::MAX_DISCS,
     text::{grouped, parse_whole},
 };
@@ -261,6 +262,10 @@ impl Sweep {
     /// Runs the rest on `threads` threads, or with 0 on one for each core. `watch` is called on this thread after each
     /// chunk, and at least every [`WATCH_INTERVAL`], until it stops the sweep.
     pub fn run(&mut self, threads: usize, mut watch: impl FnMut(&Self) -> ControlFlow<()>) -> Result<()> {
+        if !HAS_THREADS {
+            self.run_on_this_thread(watch);
+            return Ok(());
+        }
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().map_err(Error::starting_threads)?;
         let (plan, stop) = (&self.plan.clone(), &AtomicBool::new(false));
         let (sender, results) = mpsc::channel();
@@ -293,6 +298,18 @@ impl Sweep {
         Ok(())
     }
 
+    /// Does what [`Self::run`] does, but can call `watch` only between chunks.
+    fn run_on_this_thread(&mut self, mut watch: impl FnMut(&Self) -> ControlFlow<()>) {
+        let (plan, mut spare) = (self.plan.clone(), None);
+        let chunks = plan.samples_from(self.position()).flat_map(|(radius, samples)| plan.chunks(radius, samples));
+        for tally in chunks.map_while(|(radius, chunk)| plan.run_chunk(radius, chunk, &mut spare, &false.into())) {
+            self.add_next(&tally);
+            if watch(self).is_break() {
+                break;
+            }
+        }
+    }
+
     /// Adds the chunk that starts at the sweep's position.
     fn add_next(&mut self, chunk: &Tally) {
         let radius = self.finished.len();
@@ -307,5 +324,21 @@ impl Sweep {
             let next = self.finished.len();
             self.finished.push(self.begun.take().unwrap_or_else(|| self.plan.empty_tally(next)));
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_sweep_with_no_threads_stops_resumes_and_ends_as_one_with_threads_does() {
+        let plan = Plan::new(&[Space::SPHERE, Space::SQUARE], &[2.0, 6.0], 2500, 3, Switch::Auto).unwrap();
+        let (mut alone, mut shared) = (Sweep::new(plan.clone(), Vec::new()), Sweep::new(plan, Vec::new()));
+        shared.run(2, |_| ControlFlow::Continue(())).unwrap();
+        alone.run_on_this_thread(|_| ControlFlow::Break(()));
+        assert!(alone.position() > (0, 0) && !alone.is_finished());
+        alone.run_on_this_thread(|_| ControlFlow::Continue(()));
+        assert_eq!(alone.finished, shared.finished);
     }
 }

@@ -1,13 +1,13 @@
 //! The one place where bytes become text.
 
-use std::{fs::File, io::Read, path::Path};
+use std::{io::Read, path::Path};
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 
-use crate::error::{Result, bad_input};
-
-/// The limit on a file's size leaves room for the largest parking.
-const MAX_BYTES: u64 = 4 << 30;
+use crate::{
+    error::{Result, bad_input},
+    platform::disk::{self, MAX_FILE_BYTES},
+};
 
 pub(crate) enum FileContent {
     /// Text with `\n` between its lines. [`decode`] says what becomes of bytes that are not valid.
@@ -19,17 +19,17 @@ pub(crate) enum FileContent {
 impl FileContent {
     pub fn read(path: &Path) -> Result<Self> {
         let unreadable = |error| bad_input!("cannot read {}: {error}", path.display());
-        let too_large = || bad_input!("{}: the file is larger than the limit of 4 GiB", path.display());
-        let mut file = File::open(path).map_err(unreadable)?;
-        if file.metadata().map_err(unreadable)?.len() > MAX_BYTES {
+        let too_large = || bad_input!("{}: the file is larger than the limit of {}", path.display(), limit_in_words());
+        let (mut file, size) = disk::open(path).map_err(unreadable)?;
+        if size > MAX_FILE_BYTES {
             return Err(too_large());
         }
         // A look at the start turns away a picture or an endless device before the rest is read.
         let mut bytes = Vec::new();
         (&mut file).take(4096).read_to_end(&mut bytes).map_err(unreadable)?;
         Self::of(bytes.clone()).map_err(|error| error.in_file(path))?;
-        file.take(MAX_BYTES).read_to_end(&mut bytes).map_err(unreadable)?;
-        if bytes.len() as u64 > MAX_BYTES {
+        file.take(MAX_FILE_BYTES).read_to_end(&mut bytes).map_err(unreadable)?;
+        if bytes.len() as u64 > MAX_FILE_BYTES {
             return Err(too_large());
         }
         Self::of(bytes).map_err(|error| error.in_file(path))
@@ -37,6 +37,13 @@ impl FileContent {
 
     pub(super) fn of(bytes: Vec<u8>) -> Result<Self> {
         if bytes.starts_with(super::table::NPY_MAGIC) { Ok(Self::Array(bytes)) } else { decode(bytes).map(Self::Text) }
+    }
+}
+
+fn limit_in_words() -> String {
+    match MAX_FILE_BYTES >> 30 {
+        0 => format!("{} MiB", MAX_FILE_BYTES >> 20),
+        gibibytes => format!("{gibibytes} GiB"),
     }
 }
 

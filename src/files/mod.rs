@@ -9,7 +9,6 @@
 
 mod admit;
 mod advice;
-mod atomic;
 mod centres;
 mod decode;
 mod export;
@@ -25,9 +24,9 @@ mod sample;
 mod sphere_fit;
 pub(crate) mod sweep;
 mod table;
+mod writing;
 
 pub(crate) use admit::admit_points;
-pub(crate) use atomic::{abandon_writes, check_writable, write_file, write_or_rescue, write_stdout};
 pub(crate) use decode::FileContent;
 pub(crate) use export::{Format, Picture, export, save_discs, save_drawing};
 pub(crate) use hints::{Hints, SpaceHint, origin_from};
@@ -36,10 +35,12 @@ pub(crate) use parking::write_json;
 pub(crate) use placement::in_brackets;
 pub(crate) use role::ColumnRole;
 pub(crate) use sample::{Opened, Sample, open};
+pub(crate) use writing::{check_writable, write_file, write_or_rescue, write_stdout};
 #[cfg(feature = "gui")]
 pub(crate) use {
     decode::read_text,
     reading::{Account, Reading},
+    writing::write_text,
 };
 
 #[cfg(test)]

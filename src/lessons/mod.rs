@@ -6,7 +6,10 @@ mod prose;
 mod reading;
 mod scene;
 
-use std::{path::Path, sync::LazyLock};
+use std::{
+    path::Path,
+    sync::{Arc, LazyLock},
+};
 
 pub(crate) use action::Action;
 pub(crate) use prose::{Thing, TiedWords};
@@ -16,6 +19,7 @@ use serde::Deserialize;
 use crate::{
     error::{Result, bad_input},
     files::read_text,
+    platform::disk,
 };
 
 macro_rules! embedded {
@@ -48,6 +52,9 @@ pub(crate) struct Lesson {
     /// This built-in name or path opens the lesson again.
     #[serde(skip)]
     pub source: String,
+    /// The lesson was read from this text.
+    #[serde(skip)]
+    pub text: Arc<str>,
     #[serde(rename = "scene")]
     scenes: Vec<Scene>,
 }
@@ -59,7 +66,7 @@ impl Lesson {
             return Ok(lesson.clone());
         }
         let path = Path::new(name);
-        if !path.exists() {
+        if !disk::exists(path) {
             return Err(bad_input!(
                 "'{name}' is neither a file nor a built-in lesson: {}",
                 BUILT_IN.map(|lesson| lesson.0).join(", ")
@@ -70,7 +77,7 @@ impl Lesson {
 
     pub fn read(path: &Path) -> Result<Self> {
         let lesson = Self::checked(&read_text(path)?).map_err(|error| error.in_file(path))?;
-        let source = std::path::absolute(path).as_deref().unwrap_or(path).display().to_string();
+        let source = disk::absolute(path).display().to_string();
         Ok(Self { source, ..lesson })
     }
 

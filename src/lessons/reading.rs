@@ -28,7 +28,7 @@ impl Lesson {
     }
 
     /// Reads a lesson, and sets each scene up once to find its mistakes.
-    pub(super) fn checked(text: &str) -> Result<Self> {
+    pub fn checked(text: &str) -> Result<Self> {
         let (mut lesson, sources) = read(text)?;
         for (scene, source) in lesson.scenes.iter_mut().zip(sources) {
             scene.check_or_reseed().map_err(|fault| {
@@ -95,6 +95,7 @@ fn read(text: &str) -> Result<(Lesson, Vec<SceneSource>)> {
     for (scene, (run, view)) in lesson.scenes.iter_mut().zip(specs) {
         scene.describe_with(run, view, version);
     }
+    lesson.text = text.into();
     Ok((lesson, sources))
 }
 

@@ -1,28 +1,25 @@
 //! Writes to the user's configuration folder, a moment after each change and on another thread.
 //!
 //! What is waiting is also written when the resource is dropped. That is all the warning there is of Cmd+Q on macOS,
-//! which sends no `AppExit`.
+//! which sends no `AppExit`. A page is closed with less warning still, so there it is written whenever the page is hidden.
 
 use std::{
     collections::BTreeMap,
     path::{Path, PathBuf},
     sync::{
-        Arc,
+        Arc, Mutex, MutexGuard, PoisonError,
         atomic::{AtomicU64, Ordering::Relaxed},
     },
-    time::{Duration, Instant, SystemTime},
+    time::Duration,
 };
 
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::{
-    UpdatePhase,
-    job::{Job, guarded},
-    notices::Notify,
-};
+use super::{UpdatePhase, job::Job, notices::Notify};
 use crate::{
     error::{Error, Result},
+    platform::{Instant, SystemTime, disk, guarded, window},
     terminal::tell,
 };
 
@@ -64,20 +61,38 @@ pub(super) enum Slot {
 /// A write that has yet to be made. Its argument is the configuration folder.
 type PendingWrite = Arc<dyn Fn(&Path) -> Result<()> + Send + Sync>;
 
+type Writes = BTreeMap<Slot, PendingWrite>;
+
+/// The writes that no job has been given yet.
+#[derive(Clone, Default)]
+struct Waiting(Arc<Mutex<Writes>>);
+
+impl Waiting {
+    fn writes(&self) -> MutexGuard<'_, Writes> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
 #[derive(Resource, Default)]
 pub(crate) struct Autosave {
     /// The configuration folder. Without one, as while taking a screenshot, nothing is kept.
     folder: Option<PathBuf>,
-    waiting: BTreeMap<Slot, PendingWrite>,
+    waiting: Waiting,
     /// The writes that the job was given.
-    in_hand: BTreeMap<Slot, PendingWrite>,
+    in_hand: Writes,
     due: Option<Instant>,
     job: Job<()>,
 }
 
 impl Autosave {
     pub fn new(folder: Option<PathBuf>) -> Self {
-        Self { folder, waiting: BTreeMap::new(), in_hand: BTreeMap::new(), due: None, job: Job::default() }
+        let waiting = Waiting::default();
+        if let Some(folder) = folder.clone() {
+            // The writes stay in the list, so that a failure is still reported if the program goes on.
+            let waiting = waiting.clone();
+            window::before_sudden_end(move || _ = write_all(&folder, &waiting.writes()));
+        }
+        Self { folder, waiting, in_hand: Writes::new(), due: None, job: Job::default() }
     }
 
     pub fn folder(&self) -> Option<&Path> {
@@ -90,29 +105,24 @@ impl Autosave {
 
     pub(super) fn put(&mut self, slot: Slot, write: impl Fn(&Path) -> Result<()> + Send + Sync + 'static) {
         if self.folder.is_some() {
-            self.waiting.insert(slot, Arc::new(write));
+            self.waiting.writes().insert(slot, Arc::new(write));
             self.due.get_or_insert_with(|| Instant::now() + DELAY);
         }
     }
 
     fn start_writing(&mut self) {
         self.due = None;
-        let writes = std::mem::take(&mut self.waiting);
+        let writes = std::mem::take(&mut *self.waiting.writes());
         let Some(folder) = self.folder.clone().filter(|_| !writes.is_empty()) else { return };
         self.in_hand = writes.clone();
-        self.job = Job::start(TASK, move |_| {
-            create_folder(&folder)?;
-            // A write that fails does not stop the others.
-            let outcomes: Vec<_> = writes.into_values().map(|write| guarded(TASK, || write(&folder))).collect();
-            outcomes.into_iter().collect()
-        });
+        self.job = Job::start(TASK, move |_| write_all(&folder, &writes));
     }
 
     /// After a failure, the writes in hand wait for the next change or for the end, unless newer ones have their slots.
     fn end_writing(&mut self, outcome: Result<()>) -> Result<()> {
         let in_hand = std::mem::take(&mut self.in_hand);
         outcome.inspect_err(|_| {
-            in_hand.into_iter().for_each(|(slot, write)| _ = self.waiting.entry(slot).or_insert(write))
+            in_hand.into_iter().for_each(|(slot, write)| _ = self.waiting.writes().entry(slot).or_insert(write))
         })
     }
 }
@@ -130,8 +140,15 @@ impl Drop for Autosave {
     }
 }
 
+/// A write that fails does not stop the others.
+fn write_all(folder: &Path, writes: &Writes) -> Result<()> {
+    create_folder(folder)?;
+    let outcomes: Vec<_> = writes.values().map(|write| guarded(TASK, || write(folder))).collect();
+    outcomes.into_iter().collect()
+}
+
 pub(super) fn create_folder(folder: &Path) -> Result<()> {
-    std::fs::create_dir_all(folder).map_err(|error| Error::writing(folder.display(), &error))
+    disk::create_folder(folder).map_err(|error| Error::writing(folder.display(), &error))
 }
 
 fn write_what_is_due(mut autosave: ResMut<Autosave>, mut commands: Commands) {

@@ -1,14 +1,16 @@
-//! Work on another thread, with progress and cancelling. Every job that starts ends in an outcome, even if it panics.
+//! Work beside the window, with progress and cancelling. Every job that starts ends in an outcome, even if it panics.
 
 use std::{
     io,
-    panic::{AssertUnwindSafe, catch_unwind, resume_unwind},
-    sync::Arc,
-    thread::{self, JoinHandle},
+    sync::{
+        Arc, Mutex,
+        mpsc::{self, Receiver, Sender},
+    },
 };
 
 use crate::{
     error::{Error, Result},
+    platform::{Errand, Report, guarded, threads},
     progress::Progress,
 };
 
@@ -18,25 +20,16 @@ thread_local! {
     pub(crate) static DOOMED: std::cell::Cell<&'static str> = const { std::cell::Cell::new("") };
 }
 
-/// Does some work on this thread, and turns a panic into an error. `task` names the work, as in "The experiment".
-pub(super) fn guarded<T>(task: &str, work: impl FnOnce() -> Result<T>) -> Result<T> {
-    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
-        let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-        Err(Error::System(format!("{task} failed, by a fault in discpark: {}", cause.unwrap_or("no cause is known"))))
-    })
-}
-
 /// Holds at most one piece of work. Starting another, or dropping this, cancels it.
 pub(crate) struct Job<T> {
-    task: &'static str,
     progress: Arc<Progress>,
-    /// The system may have refused to start the thread.
-    thread: Option<io::Result<JoinHandle<Result<T>>>>,
+    reports: Option<Mutex<Receiver<Report<T>>>>,
+    so_far: Vec<T>,
 }
 
 impl<T> Default for Job<T> {
     fn default() -> Self {
-        Self { task: "", progress: Arc::default(), thread: None }
+        Self { progress: Arc::default(), reports: None, so_far: Vec::new() }
     }
 }
 
@@ -58,10 +51,9 @@ impl<T> Job<T> {
 }
 
 impl<T: Send + 'static> Job<T> {
-    /// Starts the work. `task` names it to the user if it fails, as for [`guarded`].
+    /// Starts work that is short for the few discs that a page holds, since a page does it at once. `task` names it to
+    /// the user if it fails, as [`Errand::TASK`] does.
     pub fn start(task: &'static str, work: impl FnOnce(&Progress) -> Result<T> + Send + 'static) -> Self {
-        let progress = Arc::new(Progress::default());
-        let theirs = Arc::clone(&progress);
         #[cfg(test)]
         let work = {
             let is_doomed = DOOMED.get() == task;
@@ -70,12 +62,31 @@ impl<T: Send + 'static> Job<T> {
                 work(progress)
             }
         };
-        Self { task, progress, thread: Some(thread::Builder::new().spawn(move || work(&theirs))) }
+        Self::started_by(task, |progress, reports| {
+            threads::spawn(move || _ = reports.send(Report::End(guarded(task, || work(&progress)))))
+        })
+    }
+
+    /// Starts work of any length.
+    pub fn send<E: Errand<Output = T>>(errand: E) -> Self {
+        #[cfg(test)]
+        if DOOMED.get() == E::TASK {
+            return Self::start(E::TASK, |progress| errand.run(progress, &drop));
+        }
+        Self::started_by(E::TASK, |progress, reports| threads::send(errand, progress, reports))
+    }
+
+    fn started_by(task: &str, start: impl FnOnce(Arc<Progress>, Sender<Report<T>>) -> io::Result<()>) -> Self {
+        let (progress, (sender, reports)) = (Arc::default(), mpsc::channel());
+        if let Err(error) = start(Arc::clone(&progress), sender.clone()) {
+            let _ = sender.send(Report::End(Err(Error::System(format!("{task} could not get a thread: {error}")))));
+        }
+        Self { progress, reports: Some(Mutex::new(reports)), so_far: Vec::new() }
     }
 
     /// Whether there is work whose outcome has not been taken.
     pub fn is_busy(&self) -> bool {
-        self.thread.is_some()
+        self.reports.is_some()
     }
 
     /// The share of the work that is done, while the job is busy.
@@ -85,15 +96,28 @@ impl<T: Send + 'static> Job<T> {
 
     /// Gives the outcome if the work has ended, and then not again.
     pub fn take(&mut self) -> Option<Result<T>> {
-        let is_running = matches!(&self.thread, Some(Ok(thread)) if !thread.is_finished());
-        if is_running { None } else { self.finish() }
+        self.read_reports(|reports| reports.try_recv().ok())
     }
 
     /// Waits for the work to end, and gives its outcome.
     pub fn finish(&mut self) -> Option<Result<T>> {
-        Some(match self.thread.take()? {
-            Ok(thread) => guarded(self.task, || thread.join().unwrap_or_else(|panic| resume_unwind(panic))),
-            Err(error) => Err(Error::System(format!("{} could not get a thread: {error}", self.task))),
-        })
+        self.read_reports(|reports| reports.recv().ok())
+    }
+
+    /// Gives the results that an errand had handed in on its way by the last [`Self::take`], and then not again.
+    pub fn take_so_far(&mut self) -> Vec<T> {
+        std::mem::take(&mut self.so_far)
+    }
+
+    fn read_reports(&mut self, next: impl Fn(&Receiver<Report<T>>) -> Option<Report<T>>) -> Option<Result<T>> {
+        loop {
+            match next(self.reports.as_mut()?.get_mut().ok()?)? {
+                Report::SoFar(output) => self.so_far.push(output),
+                Report::End(outcome) => {
+                    self.reports = None;
+                    return Some(outcome);
+                }
+            }
+        }
     }
 }

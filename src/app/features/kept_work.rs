@@ -4,10 +4,9 @@
 //! being worked on is ever written again, and none is removed.
 
 use std::{
-    fs, io,
+    io,
     path::{Path, PathBuf},
     sync::Arc,
-    time::SystemTime,
 };
 
 use bevy::prelude::*;
@@ -26,6 +25,10 @@ use crate::{
     error::Result,
     figure::Look,
     files::{self, Format, sweep::SweepFile},
+    platform::{
+        SystemTime,
+        disk::{self, paths_in},
+    },
     text::counted,
 };
 
@@ -48,7 +51,7 @@ pub(crate) struct KeptWork {
 impl KeptWork {
     fn at(path: PathBuf) -> Option<Self> {
         let (id, label) = name_of(&path)?;
-        let changed = fs::metadata(&path).ok()?.modified().ok()?;
+        let changed = disk::modified(&path)?;
         Some(Self { id, label, path, changed })
     }
 
@@ -67,10 +70,6 @@ impl KeptWork {
         all.sort_by_key(|work| std::cmp::Reverse((work.changed, work.id)));
         all
     }
-}
-
-pub(super) fn paths_in(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
-    fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path())
 }
 
 /// The piece of work that discs of this origin are, if they are kept in the configuration folder.
@@ -110,7 +109,7 @@ fn keep(
     for old in
         paths_in(&folder.join(FOLDER)).filter(|old| *old != path && name_of(old).is_some_and(|name| name.0 == id))
     {
-        let _ = fs::remove_file(old);
+        disk::discard(&old);
     }
     Ok(())
 }

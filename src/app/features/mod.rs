@@ -6,7 +6,7 @@
 //!
 //! | Feature | Its job |
 //! |---|---|
-//! | `job`, `notices`, `file_names` | Work on another thread, the message on the picture, and names that every system takes |
+//! | `job`, `notices`, `file_names` | Work beside the window, the message on the picture, and names that every system takes |
 //! | `autosave` | Writing to the configuration folder |
 //! | `settings` | The theme, the scale and the recent files |
 //! | `layout` | Which panels are up |
@@ -48,8 +48,7 @@ use bevy::{
     prelude::*,
 };
 
-/// The most discs in the window. Their lists then take a few hundred megabytes of the GPU's memory at most.
-pub(crate) const MAX_WINDOW_DISCS: usize = 1_100_000;
+pub(crate) use crate::platform::window::MAX_DISCS as MAX_WINDOW_DISCS;
 
 /// Brings what is derived from the state up to date. It runs after each command, and after each frame's `Update`.
 #[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]

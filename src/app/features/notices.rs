@@ -1,11 +1,11 @@
 //! The message that floats on the picture for as long as it takes to read.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use bevy::prelude::*;
 
 use super::UpdatePhase;
-use crate::error::Result;
+use crate::{error::Result, platform::Instant};
 
 const TIME_TO_NOTICE: Duration = Duration::from_millis(2500);
 const TIME_PER_LETTER: Duration = Duration::from_millis(55);

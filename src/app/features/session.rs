@@ -6,7 +6,6 @@
 //! can put one session's count and view with another's discs.
 
 use std::{
-    fs,
     path::{Path, PathBuf},
     sync::Arc,
 };
@@ -32,6 +31,7 @@ use crate::{
     figure::Look,
     files::{self, Format, Opened},
     lessons::Tab,
+    platform::disk,
     spec::{RunSpec, ViewSpec},
 };
 
@@ -84,7 +84,7 @@ impl SavedSession {
         }
         let mut settings = SettingsFile::lock(folder);
         let path = self.parking_file(folder);
-        if let Some(parking) = parking.filter(|_| !path.exists()) {
+        if let Some(parking) = parking.filter(|_| !disk::exists(&path)) {
             create_folder(&folder.join(FOLDER))?;
             files::write_file(&path, |out| files::write_json(parking, None, &Default::default(), out))?;
         }
@@ -92,7 +92,7 @@ impl SavedSession {
         let (own, others): (Vec<_>, Vec<_>) =
             left_parkings(folder).into_iter().filter(|left| left.path != path).partition(|left| left.id == window);
         for old in own.iter().chain(others.iter().skip(MAX_LEFT_PARKINGS - 1)) {
-            let _ = fs::remove_file(&old.path);
+            disk::discard(&old.path);
         }
         Ok(())
     }
@@ -100,7 +100,7 @@ impl SavedSession {
 
 /// The discs that each of the latest windows last had on show, where no seed gives them. The latest come first.
 pub(crate) fn left_parkings(folder: &Path) -> Vec<KeptWork> {
-    KeptWork::latest_first(kept_work::paths_in(&folder.join(FOLDER)))
+    KeptWork::latest_first(disk::paths_in(&folder.join(FOLDER)))
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

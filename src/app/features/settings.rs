@@ -4,11 +4,9 @@
 //! change and writes it back.
 
 use std::{
-    fs::File,
     io,
     ops::RangeInclusive,
     path::{Path, PathBuf},
-    time::Instant,
 };
 
 use bevy::prelude::*;
@@ -19,6 +17,7 @@ use crate::{
     error::{Error, Result},
     figure::{Palette, Theme},
     files,
+    platform::{Instant, disk},
 };
 
 const FILE: &str = "settings.toml";
@@ -36,7 +35,7 @@ pub(super) fn plugin(app: &mut App) {
 pub(super) struct SettingsFile {
     path: PathBuf,
     keys: toml::Table,
-    _lock: Option<File>,
+    _lock: disk::Lock,
 }
 
 impl SettingsFile {
@@ -45,9 +44,9 @@ impl SettingsFile {
         toml::from_str(&files::read_text(&folder.join(FILE)).unwrap_or_default()).unwrap_or_default()
     }
 
-    /// Waits for any other window's change to end. On a file system without locks, it goes ahead at once.
+    /// Waits for any other window's change to end.
     pub fn lock(folder: &Path) -> Self {
-        let lock = File::create(folder.join(LOCK_FILE)).ok().filter(|file| file.lock().is_ok());
+        let lock = disk::lock(&folder.join(LOCK_FILE));
         Self { path: folder.join(FILE), keys: Self::read(folder), _lock: lock }
     }
 
@@ -109,7 +108,7 @@ impl Settings {
 
     fn note_file(&mut self, path: &Path) {
         // TOML cannot hold a path that is not valid text, so such a file is left out.
-        let Some(path) = std::path::absolute(path).ok().filter(|path| path.to_str().is_some()) else { return };
+        let Some(path) = Some(disk::absolute(path)).filter(|path| path.to_str().is_some()) else { return };
         self.recent.retain(|known| *known != path);
         self.recent.insert(0, path);
         self.recent.truncate(MAX_RECENT);

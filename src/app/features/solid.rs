@@ -17,6 +17,7 @@ use crate::{
         Look, Pane, Subject, Theme,
         solid::{Form, SolidLook, SolidView, Tints},
     },
+    platform::HAS_THREADS,
     solid::Solid,
 };
 
@@ -99,7 +100,7 @@ pub(crate) fn project(
     commands.report(on_show.preparing.take().transpose());
     let old = on_show.projected.take();
     let [_, Some(pane)] = view.panes() else { return };
-    if on_show.changes == 0 {
+    if on_show.changes == 0 && HAS_THREADS {
         // The first time a solid is shown, all the others are prepared, so that a change of space does not have to
         // wait.
         on_show.preparing = Job::start("Preparing the solids", |_| {

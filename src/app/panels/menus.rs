@@ -1,6 +1,6 @@
 //! The bar at the top.
 
-use std::{path::Path, time::SystemTime};
+use std::path::Path;
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align, Button, MenuBar, Panel, ScrollArea, Ui};
@@ -23,6 +23,7 @@ use crate::{
     },
     figure::Panes,
     lessons::Lesson,
+    platform::SystemTime,
     text::{capitalised, counted},
 };
 

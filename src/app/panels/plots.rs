@@ -1,7 +1,5 @@
 //! The Plots tab: the kinetics and structure of the run on show.
 
-use std::time::Instant;
-
 use bevy::{ecs::system::SystemParam, prelude::*};
 use bevy_egui::egui::Ui;
 
@@ -12,6 +10,7 @@ use crate::{
         settings::Settings,
     },
     figure::{Chart, run_charts},
+    platform::Instant,
 };
 
 /// The charts are made again only after a rest this many times as long as they took.

@@ -11,8 +11,6 @@ mod shaders;
 mod solid;
 mod target;
 
-use std::time::Instant;
-
 use bevy::{
     core_pipeline::tonemapping::{DebandDither, Tonemapping},
     prelude::*,
@@ -31,7 +29,7 @@ use super::{
     features::notices::Notify,
     widgets::Room,
 };
-use crate::figure::Pane;
+use crate::{figure::Pane, platform::Instant};
 
 /// The solid is painted in this many bands, each no wider than it needs to be. A software driver would otherwise spend
 /// nearly as long on the background as on the solid.

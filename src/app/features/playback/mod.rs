@@ -6,7 +6,7 @@ mod speed;
 mod surveyor;
 mod timeline;
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use bevy::prelude::*;
 pub(crate) use moves::{Move, Step};
@@ -18,6 +18,7 @@ pub(crate) use timeline::{Revision, Timeline};
 use super::{Settle, UpdatePhase, layout::LayoutCommand, notices::Notify};
 use crate::{
     lessons::{Grain, Tab},
+    platform::Instant,
     terminal::tell,
     text::capitalised,
 };

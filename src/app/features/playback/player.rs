@@ -1,11 +1,9 @@
 //! Decides how many moves are due, and when to pause.
 
-use std::time::Instant;
-
 use bevy::prelude::Resource;
 
 use super::{Speed, Timeline, speed::Pace};
-use crate::{Parking, lessons::Grain, parking::Stage};
+use crate::{Parking, lessons::Grain, parking::Stage, platform::Instant};
 
 /// At most this many presses of a step key wait their turn, so that a held key does not run on after it is let go.
 const MAX_QUEUED_STEPS: f64 = 8.0;

@@ -1,15 +1,16 @@
 //! Keeps the regions of the discs on show. Large surveys run on another thread, and lag a little.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use bevy::prelude::Resource;
 
 use super::{Player, Revision, Timeline};
 use crate::{
     RegionKind,
-    app::features::job::{Job, guarded},
+    app::features::job::Job,
     error::{Error, Result},
     parking::is_complete,
+    platform::{Instant, guarded},
     progress::Progress,
     regions::{Neighbours, Survey},
 };

@@ -1,6 +1,6 @@
 //! Moves along the timeline: by a disc, an attempt or a step, forwards and back.
 
-use std::{sync::Arc, time::Instant};
+use std::sync::Arc;
 
 use super::{Replay, Timeline};
 use crate::{
@@ -8,6 +8,7 @@ use crate::{
     app::features::playback::moves::{Counters, Move, brought_into_tile},
     lessons::Grain,
     parking::{Event, Stage},
+    platform::Instant,
 };
 
 /// The most steps that can be gone back one by one without replaying them.

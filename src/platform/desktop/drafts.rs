@@ -2,15 +2,13 @@
 
 use std::{
     fs::{self, File},
-    io::{self, BufWriter, Write},
+    io::{self, Write},
     path::{Path, PathBuf},
     sync::{Mutex, MutexGuard, PoisonError},
     time::Duration,
 };
 
 use tempfile::TempPath;
-
-use crate::error::{Error, Result};
 
 /// A draft's name is this prefix and [`RANDOM_LETTERS`] random letters.
 const DRAFT_PREFIX: &str = ".discpark-";
@@ -148,48 +146,19 @@ fn remove_abandoned_drafts(folder: &Path) {
     }
 }
 
-/// Fails now if [`write_file`] could not start later, so that no long run ends in a bad path.
-pub(crate) fn check_writable(path: &Path) -> Result<()> {
-    let draft = Draft::beside(path).map_err(|error| Error::writing(path.display(), &error))?;
-    if let Some(draft) = draft {
+/// Fails now if [`write`] could not start later.
+pub(crate) fn check_writable(path: &Path) -> io::Result<()> {
+    if let Some(draft) = Draft::beside(path)? {
         remove_abandoned_drafts(folder_of(&draft.target));
     }
     Ok(())
 }
 
-fn buffered(out: impl Write, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
-    let mut out = BufWriter::with_capacity(1 << 16, out);
-    write(&mut out)?;
-    out.flush()
-}
-
-pub(crate) fn write_file(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
-    let attempt = || {
-        let Some(draft) = Draft::beside(path)? else { return buffered(File::create(path)?, write) };
-        buffered(&draft.file, write)?;
-        draft.replace_target()
-    };
-    attempt().map_err(|error| Error::writing(path.display(), &error))
-}
-
-/// Writes a result that took long to make. If `path` cannot take it, a new file beside it does, and the error says
-/// which.
-pub(crate) fn write_or_rescue(path: &Path, write: impl Fn(&Path) -> Result<()>) -> Result<()> {
-    let failure = match write(path) {
-        Err(Error::System(failure)) => failure,
-        outcome => return outcome,
-    };
-    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-    let ending = path.extension().map_or(String::new(), |end| format!(".{}", end.to_string_lossy()));
-    let spare = (2..1000).map(|i| path.with_file_name(format!("{stem}-{i}{ending}"))).find(|spare| !spare.exists());
-    Err(Error::System(match spare.filter(|spare| write(spare).is_ok()) {
-        Some(spare) => format!("{failure}. The result is in {} instead", spare.display()),
-        None => failure,
-    }))
-}
-
-pub(crate) fn write_stdout(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
-    buffered(io::stdout().lock(), write).map_err(|error| Error::writing("to standard output", &error))
+/// Writes a file in full, or leaves the old one as it was.
+pub(crate) fn write(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+    let Some(mut draft) = Draft::beside(path)? else { return fill(&mut File::create(path)?) };
+    fill(&mut draft.file)?;
+    draft.replace_target()
 }
 
 #[cfg(test)]
@@ -209,9 +178,9 @@ mod tests {
     fn a_failed_write_leaves_the_old_file_and_no_other() {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("a.json");
-        write_file(&path, |out| out.write_all(b"old")).unwrap();
-        let failed = write_file(&path, |out| out.write_all(&[0; 1 << 20]).and(Err(io::ErrorKind::StorageFull.into())));
-        assert!(failed.unwrap_err().to_string().contains("a.json"));
+        write(&path, |out| out.write_all(b"old")).unwrap();
+        let failed = write(&path, |out| out.write_all(&[0; 1 << 20]).and(Err(io::ErrorKind::StorageFull.into())));
+        assert_eq!(failed.unwrap_err().kind(), io::ErrorKind::StorageFull);
         assert_eq!(fs::read(&path).unwrap(), b"old");
         assert_eq!(names(folder.path()), ["a.json"]);
     }
@@ -235,11 +204,11 @@ mod tests {
             std::os::unix::fs::symlink(target, at(link)).unwrap();
         }
         for text in ["new", "newer"] {
-            write_file(&at("a"), |out| out.write_all(text.as_bytes())).unwrap();
+            write(&at("a"), |out| out.write_all(text.as_bytes())).unwrap();
             assert_eq!(fs::read_to_string(at("data/c.json")).unwrap(), text);
         }
         for (link, cause) in [("circle", "in a circle"), ("astray", "there is no folder")] {
-            let failure = write_file(&at(link), |_| Ok(())).unwrap_err().to_string();
+            let failure = write(&at(link), |_| Ok(())).unwrap_err().to_string();
             assert!(failure.contains(cause), "{failure}");
         }
         assert!(links.iter().all(|(link, _)| at(link).is_symlink()));
@@ -255,17 +224,5 @@ mod tests {
         File::create(folder.path().join(".discpark-inHand")).unwrap();
         check_writable(&folder.path().join("a.json")).unwrap();
         assert_eq!(names(folder.path()), [".discpark-inHand", ".discpark-notes.txt"]);
-    }
-
-    #[test]
-    fn a_result_that_cannot_replace_its_target_is_kept_beside_it() {
-        let folder = tempfile::tempdir().unwrap();
-        fs::create_dir(folder.path().join("a.csv")).unwrap();
-        fs::write(folder.path().join("a-2.csv"), "mine").unwrap();
-        let write = |path: &Path| write_file(path, |out| out.write_all(b"result"));
-        let failure = write_or_rescue(&folder.path().join("a.csv"), write).unwrap_err();
-        assert!(failure.to_string().contains("a-3.csv"), "{failure}");
-        let read = |name| fs::read_to_string(folder.path().join(name)).unwrap();
-        assert_eq!([read("a-2.csv"), read("a-3.csv")], ["mine", "result"]);
     }
 }
