@@ -22,10 +22,16 @@
 //!
 //! Depend on the crate with `default-features = false` to leave out the window.
 
+#![cfg_attr(
+    all(target_arch = "wasm32", feature = "gui"),
+    allow(dead_code, unused_imports, reason = "a page has no commands")
+)]
+
 #[cfg(feature = "gui")]
 mod app;
 #[cfg(test)]
 mod checker;
+#[cfg(not(all(target_arch = "wasm32", feature = "gui")))]
 mod cli;
 mod error;
 mod experiment;
@@ -46,8 +52,12 @@ mod spec;
 mod terminal;
 mod text;
 
+#[doc(hidden)]
+#[cfg(all(target_arch = "wasm32", feature = "gui"))]
+pub use app::page::main;
 /// The entry point of the `discpark` binary, and no part of the library's interface.
 #[doc(hidden)]
+#[cfg(not(all(target_arch = "wasm32", feature = "gui")))]
 pub use cli::main;
 pub use error::Error;
 pub use experiment::{Comparison, Likeness, Spread, Tally};

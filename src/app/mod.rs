@@ -14,27 +14,33 @@
 //! | `panels`, `canvas` | The controls, and the pointer and the marks on the picture |
 //! | `surface` | The shader under them |
 //! | `interface` | Their order in a frame |
-//! | `desktop` | What needs a real window |
-//! | `graphics` | The graphics adapter, and its failures |
-//! | `console` | Leaving the console on Windows |
-//! | `start` | The state that the window starts in |
-//! | `launch` | Putting it together |
+//! | `pace` | When a frame is drawn |
+//! | `shell`, `start` | Putting it together, and the state that it starts in |
+//! | `desktop`, `page` | Running it in a window of its own, or in a browser |
 
 mod canvas;
 mod command;
-pub(crate) mod console;
+#[cfg(not(target_arch = "wasm32"))]
 mod desktop;
 mod features;
-mod graphics;
 mod interface;
-mod launch;
+mod pace;
+#[cfg(target_arch = "wasm32")]
+pub(crate) mod page;
 mod panels;
+mod shell;
 mod start;
 mod surface;
 #[cfg(test)]
 mod tests;
 mod widgets;
 
-pub(crate) use features::files::Document;
-pub(crate) use launch::{Options, run};
-pub(crate) use start::Start;
+#[cfg(not(target_arch = "wasm32"))]
+pub(crate) use {
+    desktop::{
+        console,
+        launch::{Options, run},
+    },
+    features::files::{Document, is_link},
+    start::Start,
+};

@@ -37,7 +37,7 @@ pub(crate) struct Start {
     pub may_resume: bool,
     /// Whether there was no argument at all, so that a first launch shows the welcome.
     pub may_welcome: bool,
-    /// A lesson or a sweep to open as well.
+    /// A lesson, a sweep or a link to open as well.
     document: Option<Document>,
     /// The flags change the view in this way, from that of the file or the last session.
     view: ViewSpec,
@@ -142,7 +142,8 @@ impl Start {
             tab.into_iter().for_each(|tab| commands.trigger(LayoutCommand::Show(tab)));
         }
         if let Some(document) = self.document {
-            let holds_still = matches!(document, Document::Lesson(_)) && (self.hurry || self.paused);
+            let holds_still =
+                matches!(document, Document::Lesson(_) | Document::Link(_)) && (self.hurry || self.paused);
             document.show(&mut commands);
             if holds_still {
                 commands.trigger(PlayCommand::Pause);

@@ -89,7 +89,7 @@ pub(super) enum Task {
 #[derive(Args, Clone, Debug, Default)]
 #[command(about = None, long_about = None)]
 pub(super) struct WindowArgs {
-    /// A parking, a table of centres, a sweep or a lesson to open
+    /// A parking, a table of centres, a sweep, a lesson or a link to open
     pub file: Option<PathBuf>,
     #[command(flatten)]
     pub run: RunSpec,

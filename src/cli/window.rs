@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::arguments::WindowArgs;
 use crate::{
-    app::{self, Document, Options, Start, console},
+    app::{self, Document, Options, Start, console, is_link},
     error::{Result, bad_input},
     lessons::Lesson,
     terminal::with_bar,
@@ -14,8 +14,9 @@ pub(super) fn open(args: &WindowArgs) -> Result<()> {
     if args.screenshot.is_some() {
         return open_here(args);
     }
+    let is_file_or_link = |path: &Path| path.is_file() || is_link(&path.to_string_lossy());
     // A mistyped subcommand is taken for a file, and its error belongs in the terminal.
-    if args.file.as_deref().is_none_or(Path::is_file) && console::hand_over_window() {
+    if args.file.as_deref().is_none_or(is_file_or_link) && console::hand_over_window() {
         return Ok(());
     }
     open_here(args).inspect_err(console::show_if_unseen)
@@ -24,6 +25,9 @@ pub(super) fn open(args: &WindowArgs) -> Result<()> {
 fn open_here(args: &WindowArgs) -> Result<()> {
     let document = match (&args.lesson, &args.file) {
         (Some(name), _) => Some(Document::Lesson(Lesson::open(name)?)),
+        (_, Some(path)) if is_link(&path.to_string_lossy()) && !path.exists() => {
+            Some(with_bar(|_| Document::in_link(&path.to_string_lossy()))?)
+        }
         (_, Some(path)) => {
             Some(with_bar(|progress| Document::open(path, Some(&args.table.hints(&args.run)?), progress))?)
         }

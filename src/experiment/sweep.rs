@@ -18,6 +18,7 @@ use std::{
 };
 
 use rayon::iter::{ParallelBridge, ParallelIterator};
+use serde::{Deserialize, Serialize};
 
 use super::{Bin, Tally};
 use crate::{
@@ -51,7 +52,7 @@ pub(crate) fn log_spaced(from: f64, to: f64, step: f64) -> Result<Vec<f64>> {
 }
 
 /// One of several equal shares of a sweep's samples, counted from 1.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Shard {
     pub index: u64,
     pub count: u64,
@@ -81,7 +82,7 @@ impl FromStr for Shard {
 }
 
 /// Everything that decides the result of a sweep.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Plan {
     /// Each radius is a space and a ratio. They are sorted, and methods name one by its index here.
     pub radii: Vec<(Space, f64)>,

@@ -4,11 +4,12 @@ use std::f64::consts::PI;
 
 use glam::{DVec2, DVec3};
 use rand::{Rng, RngExt};
+use serde::{Deserialize, Serialize};
 
 use super::Point;
 
 /// The sign of the Gaussian curvature, whose size is 1 or 0.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Curvature {
     Positive = 1,
     Flat = 0,

@@ -3,11 +3,12 @@
 use std::ops::Mul;
 
 use glam::{DMat3, DVec2, DVec3};
+use serde::{Deserialize, Serialize};
 
 use super::{Curvature, Point};
 
 /// A map of the surface that keeps distances. Read as a frame, it is a place and a heading.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Isometry {
     pub matrix: DMat3,
     curvature: Curvature,

@@ -12,6 +12,8 @@ pub(crate) use projection::Projection;
 pub(crate) use quadrature::integrate;
 pub(crate) use span::Span;
 
+use serde::{Deserialize, Serialize};
+
 /// A point of the unit sphere, the plane z = 1 or the upper hyperboloid.
 pub(crate) type Point = glam::DVec3;
 
@@ -19,7 +21,7 @@ pub(crate) type Point = glam::DVec3;
 pub(crate) const ORIGIN: Point = Point::Z;
 
 /// A geodesic disc.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Ball {
     pub centre: Point,
     pub radius: f64,

@@ -1,6 +1,6 @@
 //! One scene of a lesson, and setting it up.
 
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 use super::{Action, Thing, TiedWords, claims::Claims, prose};
 use crate::{
@@ -26,7 +26,7 @@ const MAX_SEEDS: u64 = 1000;
 const MAX_DISCS_RESEEDING: f64 = 50_000.0;
 
 /// How far one step goes.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, strum::Display, strum::IntoStaticStr)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, strum::Display, strum::IntoStaticStr)]
 #[serde(rename_all = "lowercase")]
 #[strum(serialize_all = "lowercase")]
 pub(crate) enum Grain {
@@ -45,7 +45,7 @@ pub(crate) enum Grain {
     PartialEq,
     Eq,
     Deserialize,
-    serde::Serialize,
+    Serialize,
     strum::Display,
     strum::IntoStaticStr,
     strum::EnumIter,
@@ -87,7 +87,7 @@ struct TypedLabel {
     centre: Option<Coordinates>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Label {
     pub text: String,
     pub at: Point,

@@ -6,6 +6,7 @@
 
 use rand::RngExt;
 use rustc_hash::{FxHashMap, FxHashSet};
+use serde::{Deserialize, Serialize};
 
 use super::{Arriving, Random, weights::Weights};
 use crate::{
@@ -17,8 +18,7 @@ use crate::{
 const DISCS_PER_STEP: usize = 128;
 
 /// The part of the cover that a candidate was drawn from.
-#[derive(Clone, Copy, Debug)]
-#[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "only the window draws it"))]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(crate) enum CoverPart {
     Disc(Ball),
     Piece(Sector),

@@ -1,8 +1,10 @@
 //! What one step of the engine did.
 
+use serde::{Deserialize, Serialize};
+
 use crate::geometry::Point;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Event {
     /// A point of the coarse disc fell outside the tile. This does not count as an attempt.
     Outside(Point),

@@ -37,7 +37,7 @@ impl Stage {
 }
 
 /// How and when a disc arrived.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Arrival {
     /// The clock counts the attempts that the naive method would have made, times their mean disc area over the tile's
     /// area.

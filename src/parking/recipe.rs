@@ -1,5 +1,7 @@
 //! All that decides a run from an empty surface.
 
+use serde::{Deserialize, Serialize};
+
 use super::{Mixture, Parking, Switch};
 use crate::{
     Space,
@@ -8,7 +10,7 @@ use crate::{
     text::{grouped, significant},
 };
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Recipe {
     pub space: Space,
     /// The radius is in the user's units, and the mixture's sizes are multiples of it.

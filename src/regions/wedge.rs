@@ -4,6 +4,7 @@ use std::f64::consts::{PI, TAU};
 
 use glam::DVec2;
 use rand::{Rng, RngExt};
+use serde::{Deserialize, Serialize};
 
 use super::outline::{Beyond, Border, Outline};
 use crate::geometry::{Curvature, Isometry, Point, integrate};
@@ -200,7 +201,7 @@ impl Wedge {
 }
 
 /// A sector of a ring around the origin of `frame`: one piece of the cover of a region.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(crate) struct Sector {
     pub frame: Isometry,
     pub from: f64,

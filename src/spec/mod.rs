@@ -1,7 +1,7 @@
 //! One description of a run, and one of a view, behind every way in.
 //!
 //! ```text
-//! flags, lesson scenes and verbs, the saved session, the library
+//! flags, lesson scenes and verbs, links, the saved session, the library
 //!        | clap or serde                        ^ to_flags or serde
 //!        v                                      |
 //!     RunSpec + ViewSpec --apply--> parking + look --describe--> RunSpec + ViewSpec
@@ -10,6 +10,8 @@
 //! A field of either struct is at once a flag and a key of the same name. `apply` and `describe` take their structs apart
 //! field by field, so an option that one of them leaves out does not compile.
 
+#[cfg(feature = "gui")]
+mod discs;
 mod flags;
 mod picture;
 mod run;
@@ -20,6 +22,8 @@ pub(crate) mod tests;
 mod values;
 mod view;
 
+#[cfg(feature = "gui")]
+pub(crate) use discs::{DiscsSpec, carried};
 pub(crate) use flags::from_flags;
 #[cfg(feature = "gui")]
 pub(crate) use flags::{from_verb, keys, to_flags};

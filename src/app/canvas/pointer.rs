@@ -50,6 +50,10 @@ pub(crate) fn read_pointer(
     let response = room.ui("canvas").interact(room.rest, super::id(), Sense::CLICK | Sense::DRAG);
     *hover = Hover::default();
     drag.take_if(|_| !response.dragged());
+    if let Some(pinch) = room.ctx.multi_touch().filter(|pinch| room.rest.contains(pinch.start_pos)) {
+        *drag = None;
+        return follow_pinch(&pinch, &picture, &mut controls);
+    }
     let latest = room.ctx.input(|input| input.pointer.latest_pos());
     let is_used = response.dragged() || response.clicked() || response.secondary_clicked() || zoom(&room) != 1.0;
     let is_resting = layout.presenting && !pointer_is_awake(&room.ctx);
@@ -92,6 +96,17 @@ pub(crate) fn read_pointer(
             Tool::Inspect if response.clicked() => select(hover.target, &layout, &mut controls),
             Tool::Inspect => {}
         }
+    }
+}
+
+/// Two fingers zoom about the place between them, and carry the map along.
+fn follow_pinch(pinch: &egui::MultiTouchInfo, picture: &PictureSources, controls: &mut Controls) {
+    let (from, to) = (vector(pinch.center_pos - pinch.translation_delta), vector(pinch.center_pos));
+    if from != to && solid_at(picture, to).is_none() {
+        controls.send(ViewCommand::Drag { from, to });
+    }
+    if pinch.zoom_delta != 1.0 {
+        controls.send(ViewCommand::Zoom { factor: pinch.zoom_delta.into(), about: Some(to) });
     }
 }
 

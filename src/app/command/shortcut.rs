@@ -16,10 +16,15 @@ impl Shortcut {
     /// Shift is ignored with digits and signs, because keyboard layouts differ in which of them need it.
     pub fn new(key: Key, ctrl: bool, shift: bool) -> Self {
         use Key::*;
-        let is_sign = matches!(key, Plus | Minus | Equals | OpenBracket | CloseBracket | Questionmark);
+        let is_sign = matches!(key, Plus | Minus | Equals | OpenBracket | CloseBracket | Questionmark | Slash);
         let is_digit = (Num0..=Num9).contains(&key);
         // Some clickers send Shift+F5.
         Self { key, ctrl, shift: shift && !is_sign && !is_digit && key != F5 }
+    }
+
+    /// Says whether a browser keeps this shortcut for itself.
+    pub(super) fn is_browsers(self) -> bool {
+        (Key::F1..=Key::F35).contains(&self.key) || (self.ctrl && !matches!(self.key, Key::Z | Key::Y))
     }
 
     pub(super) fn ctrl(key: Key) -> Self {

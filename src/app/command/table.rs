@@ -13,7 +13,7 @@ use crate::{
         demonstrations::DemonstrateCommand,
         editing::{EditCommand, Tool},
         experiments::ExperimentCommand,
-        files::{CopyCommandLine, FileCommand, Purpose},
+        files::{CopyCommandLine, FileCommand, LinkCommand, Purpose, Shared},
         finder::FindCommand,
         history::HistoryCommand,
         layout::{LayoutCommand, ModalBox, Page, PanelSide},
@@ -28,6 +28,7 @@ use crate::{
     figure::{Colouring, Layer, Panes},
     geometry::Projection,
     lessons::{Grain, Lesson, Tab},
+    platform::{disk, window},
     space::{Gluing, Rectangle},
     text::capitalised,
 };
@@ -100,7 +101,7 @@ impl Entry {
     }
 
     fn key(mut self, key: impl Into<Shortcut>) -> Self {
-        self.keys.push(key.into());
+        self.keys.extend(Some(key.into()).filter(|key| window::HAS_ALL_KEYS || !key.is_browsers()));
         self
     }
 
@@ -168,6 +169,7 @@ fn starting() -> Vec<Entry> {
     }));
     rows.extend(mixtures().map(|(name, mixture)| row(StartCommand::Mix { mixture, mid_drag: false }, name)));
     rows.push(row(ExperimentCommand::Run, "Run the experiment").tip("Statistics of many complete parkings"));
+    rows.push(row(ExperimentCommand::Stop, "Cancel the experiment").tip("The samples so far stay"));
     rows
 }
 
@@ -310,16 +312,29 @@ fn lessons() -> Vec<Entry> {
 
 fn files() -> Vec<Entry> {
     use FileCommand::{Ask, Type};
-    vec![
+    let mut rows = vec![
         row(Ask(Purpose::Open), "Open…").tip("A parking, table, sweep or lesson").key(Shortcut::ctrl(Key::O)),
         row(Ask(Purpose::Save), "Save…").tip("The parking, its timeline and the view").key(Shortcut::ctrl(Key::S)),
         row(Ask(Purpose::Export), "Export…").tip("A picture, a GIF or the centres").key(Shortcut::ctrl(Key::E)),
-        row(Type(Purpose::Open), "Open a typed path…").tip("Without the system's dialog"),
-        row(Type(Purpose::Save), "Save to a typed path…").tip("Without the system's dialog"),
+        row(LinkCommand::Copy(Shared::OnShow), "Copy link")
+            .tip("An address that opens what is on show in any browser")
+            .key(Shortcut::shift(Key::C)),
+        row(LinkCommand::Copy(Shared::Lesson), "Copy link to the lesson")
+            .tip("An address that opens the whole lesson in any browser")
+            .needs(Need::Lesson),
+        row(LinkCommand::AskForLink, "Open a link…").tip("One that was made with Copy link"),
         row(Ask(Purpose::SweepData), "Export data…").tip("The experiment's counts, as CSV").needs(Need::Results),
         row(Ask(Purpose::SweepPlot), "Export plot…").tip("The experiment's plot, as PNG or SVG").needs(Need::Charts),
         row(CopyCommandLine, "Copy the command line").tip("For the discs and the view on show").key(Key::C),
-    ]
+    ];
+    if window::site().is_none() {
+        rows.push(row(LinkCommand::AskForSite, "Site for links…").tip("The address of the page that your links open"));
+    }
+    if disk::HAS_FOLDERS {
+        rows.push(row(Type(Purpose::Open), "Open a typed path…").tip("Without the system's dialog"));
+        rows.push(row(Type(Purpose::Save), "Save to a typed path…").tip("Without the system's dialog"));
+    }
+    rows
 }
 
 fn window() -> Vec<Entry> {
@@ -328,7 +343,8 @@ fn window() -> Vec<Entry> {
     vec![
         row(Layout::Open(ModalBox::Search), "Search commands…")
             .tip("Run any command by name")
-            .key(Shortcut::ctrl(Key::K)),
+            .key(Shortcut::ctrl(Key::K))
+            .key(Key::Slash),
         row(Layout::Page(Some(Page::Start)), "Welcome").tip("The rule, the tour, and the surfaces in pictures"),
         row(Layout::Page(None), "Leave the welcome").key(Key::Escape).needs(Need::Welcome),
         row(Layout::Open(ModalBox::Help), "Help")
@@ -339,7 +355,8 @@ fn window() -> Vec<Entry> {
         row(Layout::TogglePresenting, "Presentation mode")
             .tip("Full screen, large type, no panels")
             .key(Key::F5)
-            .key(Key::F11),
+            .key(Key::F11)
+            .key(Shortcut::shift(Key::P)),
         row(Layout::StopPresenting, "Leave presentation mode").key(Key::Escape).needs(Need::Presenting),
         row(SettingsCommand::ToggleTheme, "Light or dark theme").tip("Light is for a bright room").key(Key::T),
         row(SettingsCommand::Larger, "Larger interface")

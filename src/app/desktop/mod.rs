@@ -1,40 +1,28 @@
-//! These parts need a real window: its size and icon, when it draws, and its ties to egui, the terminal and screen
-//! readers.
+//! Runs the program in a window of its own: its graphics adapter, its size and icon, and its ties to the terminal and
+//! to screen readers.
 
+pub(crate) mod console;
+mod graphics;
 mod icon;
-mod pace;
-pub(super) mod placement;
+pub(super) mod launch;
+mod placement;
 mod screen_reader;
-pub(super) mod screenshot;
+mod screenshot;
 
 use std::sync::{
     Arc,
     atomic::{AtomicBool, Ordering::Relaxed},
 };
 
+use crate::terminal;
 use bevy::{
-    asset::AssetEventSystems,
     prelude::*,
     winit::{EventLoopProxyWrapper, WinitUserEvent},
 };
-use bevy_egui::{EguiContexts, EguiPlugin, EguiPostUpdateSet, EguiPrimaryContextPass};
 
-use super::{interface::Interface, widgets::Room};
-use crate::terminal;
-
-pub(super) fn plugin(app: &mut App) {
-    app.add_plugins((EguiPlugin::default(), icon::plugin, pace::plugin, placement::plugin, screen_reader::plugin));
-    app.add_systems(EguiPrimaryContextPass, renew_room.before(Interface));
-    // Glyphs that egui has just drawn into its atlas must reach the GPU in the same frame.
-    app.configure_sets(PostUpdate, AssetEventSystems.after(EguiPostUpdateSet::PostProcessOutput));
+fn plugin(app: &mut App) {
+    app.add_plugins((icon::plugin, placement::plugin, screen_reader::plugin));
     app.init_resource::<Interrupted>().add_systems(Startup, watch_terminal).add_systems(First, exit_if_interrupted);
-}
-
-fn renew_room(mut contexts: EguiContexts, mut commands: Commands) {
-    match contexts.ctx_mut() {
-        Ok(ctx) => commands.insert_resource(Room::whole(ctx.clone())),
-        Err(_) => commands.remove_resource::<Room>(),
-    }
 }
 
 #[derive(Resource, Clone, Default)]

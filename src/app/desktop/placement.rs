@@ -1,34 +1,31 @@
-//! Fits the window to its monitor, remembers its size and place, and makes it fill the screen for presenting.
+//! Fits the window to its monitor, and remembers its size and place.
 
 use bevy::{
     diagnostic::FrameCount,
     ecs::system::NonSendMarker,
     prelude::*,
-    window::{Monitor, MonitorSelection, PrimaryMonitor, WindowMode, WindowResized},
+    window::{Monitor, PrimaryMonitor, WindowMode, WindowResized},
     winit::WINIT_WINDOWS,
 };
 
-use crate::app::features::{
-    layout::Layout,
-    settings::{Settings, SettingsCommand, WindowPlacement},
-};
+use crate::app::features::settings::{Settings, SettingsCommand, WindowPlacement};
 
 /// A first window has this size. All sizes here are in logical points.
-pub(in crate::app) const USUAL_SIZE: [u32; 2] = [1280, 720];
+pub(super) const USUAL_SIZE: [u32; 2] = [1280, 720];
 const LEAST_SIZE: Vec2 = Vec2::new(320.0, 240.0);
 /// This much of a monitor is left for a title bar, borders and a task bar, whose sizes winit does not tell.
 const DECORATIONS: Vec2 = Vec2::new(16.0, 90.0);
 
 pub(super) fn plugin(app: &mut App) {
     let free = resource_exists::<FreePlacement>;
-    app.add_systems(Startup, place.run_if(free)).add_systems(Update, (remember.run_if(free), follow_presenting));
+    app.add_systems(Startup, place.run_if(free)).add_systems(Update, remember.run_if(free));
     app.add_systems(Update, maximise.run_if(resource_exists::<MaximiseWhenShown>));
 }
 
 /// This resource exists if no argument has fixed the window's size. The window then starts hidden, and is shown once it
 /// is placed.
 #[derive(Resource)]
-pub(in crate::app) struct FreePlacement;
+pub(super) struct FreePlacement;
 
 /// A monitor covers `area`, in pixels of the desktop, and has `scale` pixels to a point.
 #[derive(Clone, Copy)]
@@ -118,14 +115,6 @@ fn remember(
     let kept =
         settings.window.filter(|_| now.maximised).map_or(now, |last| WindowPlacement { maximised: true, ..last });
     commands.trigger(SettingsCommand::NotePlacement(kept));
-}
-
-fn follow_presenting(mut window: Single<&mut Window>, layout: Res<Layout>) {
-    let full = WindowMode::BorderlessFullscreen(MonitorSelection::Current);
-    let mode = if layout.presenting { full } else { WindowMode::Windowed };
-    if window.mode != mode {
-        window.mode = mode;
-    }
 }
 
 #[cfg(test)]

@@ -14,9 +14,8 @@ use bevy::{
 use bevy_egui::{EguiInput, EguiPreUpdateSet};
 use resvg::tiny_skia::{IntSize, Pixmap};
 
-use super::pace::Activity;
 use crate::{
-    app::canvas::PictureSources,
+    app::{canvas::PictureSources, pace::Activity},
     error::Result,
     files::{self, Format},
 };

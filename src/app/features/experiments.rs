@@ -1,14 +1,11 @@
-//! Experiments in the window: a sweep on other threads, and its results so far.
+//! Experiments in the window: a sweep that runs beside it, and its results so far.
 //!
 //! A lesson's statistics are an experiment of their own, shown in front of the user's, which goes on behind it.
 
-use std::{
-    ops::ControlFlow,
-    sync::{Arc, Mutex},
-    time::{Duration, Instant},
-};
+use std::{ops::ControlFlow, sync::Arc, time::Duration};
 
 use bevy::prelude::*;
+use serde::{Deserialize, Serialize};
 
 use super::{UpdatePhase, autosave::WorkId, job::Job, layout::LayoutCommand, notices::Notify, playback::Timeline};
 use crate::{
@@ -19,6 +16,7 @@ use crate::{
     files::sweep::SweepFile,
     lessons::{Statistics, Tab},
     parking::Switch,
+    platform::{Errand, Instant},
     progress::Progress,
 };
 
@@ -98,25 +96,30 @@ impl Experiment {
     }
 }
 
+#[derive(Serialize, Deserialize)]
 enum News {
     Sweep(SweepFile),
     /// For each dimension, the dimension and a count that was seen.
     Spheres(Vec<[f64; 2]>),
 }
 
-/// The latest news from a worker.
-#[derive(Clone, Default)]
-struct Mailbox(Arc<Mutex<Option<News>>>);
+#[derive(Serialize, Deserialize)]
+enum Work {
+    /// A sweep goes on from earlier results, which are empty or hold the first samples of its plan.
+    Sweep(Plan, SweepFile),
+    Hyperspheres(Plan),
+}
 
-impl Mailbox {
-    fn post(&self, news: News) {
-        if let Ok(mut slot) = self.0.lock() {
-            *slot = Some(news);
+impl Errand for Work {
+    const TASK: &str = "The experiment";
+
+    type Output = News;
+
+    fn run(self, progress: &Progress, so_far: &dyn Fn(News)) -> Result<News> {
+        match self {
+            Self::Sweep(plan, earlier) => run_sweep(plan, earlier, progress, so_far),
+            Self::Hyperspheres(plan) => run_hyperspheres(&plan, progress, so_far),
         }
-    }
-
-    fn take(&self) -> Option<News> {
-        self.0.lock().ok()?.take()
     }
 }
 
@@ -124,20 +127,16 @@ impl Mailbox {
 #[derive(Default)]
 struct Running {
     experiment: Experiment,
-    job: Job<()>,
-    mailbox: Mailbox,
+    job: Job<News>,
 }
 
 impl Running {
-    fn start(experiment: Experiment, work: impl FnOnce(&Mailbox, &Progress) -> Result<()> + Send + 'static) -> Self {
-        let mailbox = Mailbox::default();
-        let theirs = mailbox.clone();
-        Self { experiment, mailbox, job: Job::start("The experiment", move |progress| work(&theirs, progress)) }
-    }
-
     fn collect(&mut self) -> Result<()> {
-        let outcome = self.job.take();
-        match self.mailbox.take() {
+        let (last, outcome) = match self.job.take() {
+            Some(Err(error)) if !self.job.is_cancelled() => (None, Err(error)),
+            end => (end.and_then(Result::ok), Ok(())),
+        };
+        match last.or(self.job.take_so_far().pop()) {
             Some(News::Sweep(results)) => {
                 self.experiment.results = Arc::new(results);
                 self.experiment.plot();
@@ -152,28 +151,26 @@ impl Running {
             }
             None => {}
         }
-        outcome.unwrap_or(Ok(()))
+        outcome
     }
 }
 
-/// Goes on from `earlier`, which is empty or holds the first samples of this plan.
-fn run_sweep(plan: Plan, earlier: SweepFile, mailbox: &Mailbox, progress: &Progress) -> Result<()> {
+fn run_sweep(plan: Plan, earlier: SweepFile, progress: &Progress, so_far: &dyn Fn(News)) -> Result<News> {
     // One core is left for the window.
     let threads = std::thread::available_parallelism().map_or(1, |cores| (cores.get() - 1).max(1));
     let mut sweep = Sweep::new(plan, earlier.tallies);
     let mut due = Instant::now();
     sweep.run(threads, |sweep| {
         if Instant::now() > due {
-            mailbox.post(News::Sweep(SweepFile::of(sweep, earlier.stamp.as_ref())));
+            so_far(News::Sweep(SweepFile::of(sweep, earlier.stamp.as_ref())));
             due = Instant::now() + NEWS_INTERVAL;
         }
         if progress.go_on(sweep.progress()) { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     })?;
-    mailbox.post(News::Sweep(SweepFile::of(&sweep, earlier.stamp.as_ref())));
-    Ok(())
+    Ok(News::Sweep(SweepFile::of(&sweep, earlier.stamp.as_ref())))
 }
 
-fn run_hyperspheres(plan: Plan, mailbox: &Mailbox, progress: &Progress) -> Result<()> {
+fn run_hyperspheres(plan: &Plan, progress: &Progress, so_far: &dyn Fn(News)) -> Result<News> {
     let mut seen = Vec::new();
     for dimension in hypersphere::DIMENSIONS {
         if !progress.go_on(dimension as f64 / *hypersphere::DIMENSIONS.end() as f64) {
@@ -181,9 +178,9 @@ fn run_hyperspheres(plan: Plan, mailbox: &Mailbox, progress: &Progress) -> Resul
         }
         let counts = hypersphere::counts(dimension, plan.samples, plan.seed)?;
         seen.extend(counts.keys().map(|&count| [dimension as f64, count as f64]));
-        mailbox.post(News::Spheres(seen.clone()));
+        so_far(News::Spheres(seen.clone()));
     }
-    Ok(())
+    Ok(News::Spheres(seen))
 }
 
 #[derive(Resource, Default)]
@@ -222,10 +219,8 @@ impl Experiments {
             bounds: statistics.bounds.unwrap_or(true),
             ..default()
         };
-        self.lesson = Some(match statistics.hypersphere {
-            true => Running::start(experiment, |mailbox, progress| run_hyperspheres(plan, mailbox, progress)),
-            false => Running::start(experiment, |mailbox, progress| run_sweep(plan, default(), mailbox, progress)),
-        });
+        let work = if statistics.hypersphere { Work::Hyperspheres(plan) } else { Work::Sweep(plan, default()) };
+        self.lesson = Some(Running { experiment, job: Job::send(work) });
     }
 
     pub(super) fn end_lesson(&mut self) {
@@ -283,7 +278,7 @@ fn obey(
             let experiment = Experiment { kind, work: Some(WorkId::fresh()), ..default() };
             let results = &experiments.own().results;
             let earlier = if results.is_unfinished() { results.reusable_for(&plan) } else { default() };
-            let running = Running::start(experiment, |mailbox, progress| run_sweep(plan, earlier, mailbox, progress));
+            let running = Running { experiment, job: Job::send(Work::Sweep(plan, earlier)) };
             experiments.replace_own(running, &mut commands);
         }
         ExperimentCommand::Stop => experiments.shown_mut().job.cancel(),

@@ -1,6 +1,9 @@
-//! Searches for a run with a given region or count, on another thread.
+//! Searches for a run with a given region or count, beside the window.
+
+use std::sync::Arc;
 
 use bevy::prelude::*;
+use serde::{Deserialize, Serialize};
 
 use super::{
     MAX_WINDOW_DISCS, UpdatePhase, experiments::Experiments, history::Replace, job::Job, notices::Notify,
@@ -13,8 +16,9 @@ use crate::{
     figure::Colouring,
     files::sweep::{SweepFile, SweepStamp},
     parking::{Recipe, Switch},
+    platform::Errand,
     progress::Progress,
-    spec::ViewSpec,
+    spec::{ViewSpec, carried},
     text::{counted, grouped},
 };
 
@@ -29,20 +33,58 @@ const COUNT_WORK: f64 = 5e7;
 const ADVICE_RATIOS: [f64; 7] = [8.0, 6.5, 5.5, 4.5, 3.7, 3.0, 2.5];
 const ADVICE_RUNS: u64 = 24;
 
-const SEARCH: &str = "The search";
-
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Finder>().add_observer(obey).add_systems(Update, collect.in_set(UpdatePhase::Collect));
 }
 
+/// A search goes through the seeds from that of its recipe upwards.
+#[derive(Serialize, Deserialize)]
+enum Search {
+    Region(Recipe, RegionKind),
+    Count(Recipe, usize),
+}
+
+impl Errand for Search {
+    const TASK: &str = "The search";
+
+    type Output = FoundRun;
+
+    fn run(self, progress: &Progress, _so_far: &dyn Fn(FoundRun)) -> Result<FoundRun> {
+        match self {
+            Self::Region(recipe, kind) => find_region(recipe.start()?, kind, progress),
+            Self::Count(recipe, discs) => find_count(recipe.within(MAX_WINDOW_DISCS)?.start()?, discs, progress),
+        }
+    }
+}
+
+/// Looks for a ratio, other than the one that is being tried, at which a kind of region is common.
+#[derive(Serialize, Deserialize)]
+struct Advising {
+    space: Space,
+    kind: RegionKind,
+    tried: f64,
+}
+
+impl Errand for Advising {
+    const TASK: &str = "The search for a better size";
+
+    type Output = Option<Advice>;
+
+    fn run(self, _progress: &Progress, _so_far: &dyn Fn(Option<Advice>)) -> Result<Option<Advice>> {
+        Ok(advise(self.space, self.kind).filter(|advice| (advice.ratio - self.tried).abs() > 1e-9))
+    }
+}
+
+#[derive(Serialize, Deserialize)]
 struct FoundRun {
-    parking: Parking,
+    #[serde(with = "carried")]
+    parking: Arc<Parking>,
     /// The kind of region that was looked for, if any.
     kind: Option<RegionKind>,
 }
 
 /// A size at which a kind of region is common.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Advice {
     pub kind: RegionKind,
     pub space: Space,
@@ -100,44 +142,39 @@ fn obey(
                 return commands.say(format!("There is none to find here. {reason}"));
             }
             let switch = if now.switch() == Switch::Never { Switch::PAPER } else { now.switch() };
-            let start = Recipe { seed: now.seed().wrapping_add(1), switch, ..now.recipe() }.start();
-            let (space, ratio) = (now.space(), now.ratio());
+            let start = Recipe { seed: now.seed().wrapping_add(1), switch, ..now.recipe() };
             // The search looks at the regions of a run's smallest size, so the probe goes back to that size.
             commands.trigger(ViewCommand::Probe(None));
             *finder = Finder {
-                search: Job::start(SEARCH, move |progress| find_region(start?, kind, progress)),
-                advising: Job::start("The search for a better size", move |_| {
-                    Ok(advise(space, kind).filter(|advice| (advice.ratio - ratio).abs() > 1e-9))
-                }),
+                search: Job::send(Search::Region(start, kind)),
+                advising: Job::send(Advising { space: now.space(), kind, tried: now.ratio() }),
                 ..default()
             };
         }
         FindCommand::TakeAdvice => {
             let Some(Advice { kind, space, ratio, .. }) = finder.advice else { return };
-            let start = Parking::with_switch(space, space.inradius() / ratio, timeline.parking().seed(), Switch::PAPER);
-            *finder =
-                Finder { search: Job::start(SEARCH, move |progress| find_region(start?, kind, progress)), ..default() };
+            let start = Recipe::new(space, space.inradius() / ratio, timeline.parking().seed());
+            *finder = Finder {
+                search: Job::send(Search::Region(Recipe { switch: Switch::PAPER, ..start }, kind)),
+                ..default()
+            };
         }
         FindCommand::Example { space, ratio, discs } => {
             if let Some(start) = start_of_example(&experiments.shown().results, space, ratio, discs) {
-                *finder = Finder {
-                    search: Job::start(SEARCH, move |progress| find_count(start?, discs, progress)),
-                    ..default()
-                };
+                *finder = Finder { search: Job::send(Search::Count(start, discs)), ..default() };
             }
         }
         FindCommand::Cancel => *finder = Finder::default(),
     }
 }
 
-/// The empty parking to search from: at the nearest ratio at which that count was seen, with the seed that gave it.
-fn start_of_example(results: &SweepFile, space: Space, ratio: f64, discs: usize) -> Option<Result<Parking>> {
+/// The recipe to search from: at the nearest ratio at which that count was seen, with the seed that gave it.
+fn start_of_example(results: &SweepFile, space: Space, ratio: f64, discs: usize) -> Option<Recipe> {
     let seen = results.tallies.iter().filter(|tally| tally.space == space && tally.bins.contains_key(&discs));
     let nearest = seen.min_by(|a, b| (a.ratio - ratio).abs().total_cmp(&(b.ratio - ratio).abs()))?;
     let seed = nearest.bins.get(&discs)?.seed.unwrap_or(0);
     let switch = results.stamp.as_ref().and_then(SweepStamp::switch).unwrap_or(Switch::Auto);
-    let recipe = Recipe { space, radius: space.inradius() / nearest.ratio, mixture: nearest.mixture, seed, switch };
-    Some(recipe.within(MAX_WINDOW_DISCS).and_then(Recipe::start))
+    Some(Recipe { space, radius: space.inradius() / nearest.ratio, mixture: nearest.mixture, seed, switch })
 }
 
 /// Finds the size at which a kind of region is commonest, from a few runs at each of several sizes.
@@ -161,7 +198,7 @@ fn find_region(start: Parking, kind: RegionKind, progress: &Progress) -> Result<
     let seeds = (REGION_WORK / work_per_seed).clamp(2.0, MAX_REGION_SEEDS).round();
     let parking = search::with_region(start, kind, within(seeds, progress))
         .ok_or_else(|| bad_input!("No {} turned up in {} runs at this size.", kind.noun(), grouped(seeds)))?;
-    Ok(FoundRun { parking, kind: Some(kind) })
+    Ok(FoundRun { parking: parking.into(), kind: Some(kind) })
 }
 
 fn find_count(start: Parking, discs: usize, progress: &Progress) -> Result<FoundRun> {
@@ -169,7 +206,7 @@ fn find_count(start: Parking, discs: usize, progress: &Progress) -> Result<Found
     let seeds = (COUNT_WORK / work_per_seed).max(1.0).round();
     let parking = search::with_count(start, discs, within(seeds, progress))
         .ok_or_else(|| bad_input!("No parking of {} turned up in {} runs.", counted(discs, "disc"), grouped(seeds)))?;
-    Ok(FoundRun { parking, kind: None })
+    Ok(FoundRun { parking: parking.into(), kind: None })
 }
 
 fn collect(mut finder: ResMut<Finder>, mut commands: Commands) {

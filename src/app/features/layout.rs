@@ -22,6 +22,9 @@ pub(crate) enum PanelSide {
 pub(crate) enum ModalBox {
     Help,
     Search,
+    /// These two ask for a link to open, and for the site that links lead to.
+    Link,
+    Site,
 }
 
 /// A page of the welcome, which takes the place of all the panels.

@@ -83,6 +83,8 @@ pub(crate) enum LessonCommand {
     Reveal(Option<usize>),
     ShowMe,
     Spotlight(Option<Thing>),
+    /// Shows the scene's labels on the discs that have just replaced its own.
+    KeepLabels,
     Close,
     /// Shows a scene of the gallery, counted from 0.
     Gallery(usize),
@@ -196,6 +198,7 @@ fn go_on(command: LessonCommand, place: &mut Place, commands: &mut Commands) {
         }
         (LessonCommand::Onward | LessonCommand::Next, _) => turn_to(place.index + 1, place, commands),
         (LessonCommand::Previous, _) => turn_to(place.index.saturating_sub(1), place, commands),
+        (LessonCommand::KeepLabels, _) => commands.trigger(DiscsAreUp),
         (LessonCommand::ResetScene, _) => turn_to(place.index, place, commands),
         (LessonCommand::Reveal(guess), Beat::Asking) => {
             place.guess = guess;

@@ -70,6 +70,8 @@ pub(crate) struct Settings {
     pub welcomed: bool,
     /// The files last opened or written, latest first.
     pub recent: Vec<PathBuf>,
+    /// The address of the page that links lead to, once the user has named it.
+    pub site: Option<String>,
     pub window: Option<WindowPlacement>,
 }
 
@@ -85,7 +87,15 @@ pub(crate) struct WindowPlacement {
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { theme: Theme::Dark, scale: 1.0, legend: true, welcomed: false, recent: Vec::new(), window: None }
+        Self {
+            theme: Theme::Dark,
+            scale: 1.0,
+            legend: true,
+            welcomed: false,
+            recent: Vec::new(),
+            site: None,
+            window: None,
+        }
     }
 }
 
@@ -122,6 +132,7 @@ pub(crate) enum SettingsCommand {
     Smaller,
     Larger,
     DismissWelcome,
+    Site(String),
     NoteFile(PathBuf),
     NotePlacement(WindowPlacement),
 }
@@ -144,6 +155,9 @@ fn obey(command: On<SettingsCommand>, mut settings: ResMut<Settings>, mut autosa
             (Slot::Setting("scale"), Box::new(move |settings| settings.scale = scale))
         }
         SettingsCommand::DismissWelcome => (Slot::Setting("welcomed"), Box::new(|settings| settings.welcomed = true)),
+        SettingsCommand::Site(site) => {
+            (Slot::Setting("site"), Box::new(move |settings| settings.site = Some(site.clone())))
+        }
         SettingsCommand::NoteFile(path) => {
             (Slot::RecentFile(Instant::now()), Box::new(move |settings| settings.note_file(&path)))
         }

@@ -6,6 +6,7 @@ mod speech;
 
 use bevy::{ecs::schedule::SingleThreadedExecutor, prelude::*};
 use bevy_egui::EguiPrimaryContextPass;
+pub(super) use speech::SpokenPicture;
 
 use super::{
     canvas,
@@ -36,6 +37,7 @@ pub(super) fn plugin(app: &mut App) {
     let systems = (apply_style, all.run_if(are_fonts_ready)).chain();
     let surface = canvas::PaintSurface.after(solid::project).before(canvas::paint).run_if(are_fonts_ready);
     app.init_resource::<FontsReady>()
+        .init_resource::<SpokenPicture>()
         .add_plugins(keys::plugin)
         .add_systems(EguiPrimaryContextPass, systems.in_set(Interface).run_if(resource_exists::<Room>))
         .configure_sets(EguiPrimaryContextPass, surface.run_if(resource_exists::<Room>))

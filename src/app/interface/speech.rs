@@ -22,28 +22,33 @@ use crate::{
     text::{counted, significant},
 };
 
+#[derive(Resource, Default)]
+pub(crate) struct SpokenPicture(pub String);
+
 pub(super) fn describe(
     room: Res<Room>,
     timeline: Res<Timeline>,
     player: Res<Player>,
     surveyor: Res<Surveyor>,
     view: Res<View>,
+    mut spoken: ResMut<SpokenPicture>,
 ) {
+    let space = timeline.parking().space();
+    let surface = match view.look().panes {
+        Panes::Solid | Panes::Both => format!("{}, shown as {}", space.description(), shape_name(space)),
+        Panes::Map | Panes::Model => space.description(),
+    };
+    // Each change is read out, so while the discs keep coming the words stay the same.
+    spoken.0 = if player.is_busy() {
+        format!("{surface}. Discs are parking.")
+    } else {
+        format!("{surface}. {}", summary(&timeline, surveyor.current(&timeline), view.look().selected))
+    };
     room.ctx.accesskit_node_builder(accesskit_root_id(), |node| node.set_label("discpark"));
     room.ctx.accesskit_node_builder(canvas::id(), |node| {
-        let space = timeline.parking().space();
-        let surface = match view.look().panes {
-            Panes::Solid | Panes::Both => format!("{}, shown as {}", space.description(), shape_name(space)),
-            Panes::Map | Panes::Model => space.description(),
-        };
         node.set_role(Role::Image);
         node.set_live(Live::Polite);
-        // Each change is read out, so while the discs keep coming the words stay the same.
-        node.set_label(if player.is_busy() {
-            format!("{surface}. Discs are parking.")
-        } else {
-            format!("{surface}. {}", summary(&timeline, surveyor.current(&timeline), view.look().selected))
-        });
+        node.set_label(spoken.0.as_str());
     });
 }
 

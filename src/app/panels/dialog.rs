@@ -13,10 +13,13 @@ use crate::{
     },
     figure::Motion,
     files::Format,
+    platform::disk,
 };
 
 /// The shorter side that is first offered for a GIF, in pixels.
 const GIF_SIDE: u32 = 480;
+/// This many points are left for the button beside the path.
+const BROWSE_WIDTH: f32 = 88.0;
 
 pub(super) fn show(room: Res<Room>, prompt: Res<Prompt>, mut controls: Controls) {
     let response = match &*prompt {
@@ -56,7 +59,7 @@ fn replace_ui(ui: &mut Ui, path: &Path) -> Option<FileCommand> {
 }
 
 fn folder_ui(ui: &mut Ui, path: &Path) {
-    if let Some(folder) = std::path::absolute(path).ok().as_deref().and_then(Path::parent) {
+    if let Some(folder) = disk::absolute(path).parent().filter(|_| disk::HAS_FOLDERS) {
         ui.weak(format!("In {}", folder.display()));
     }
 }
@@ -72,10 +75,13 @@ fn request_ui(ui: &mut Ui, request: &mut Request) -> Option<FileCommand> {
         formats_ui(ui, request);
     }
     ui.horizontal(|ui| {
-        if path_ui(ui, &mut request.typed) {
+        let words = if disk::HAS_FOLDERS { ("Path", "Type a path") } else { ("Name", "Type a name") };
+        if entry_ui(ui, words, &mut request.typed, ui.available_width() - BROWSE_WIDTH) {
             answer = Some(FileCommand::Accept);
         }
-        if ui.button("Browse…").on_hover_text("Use the system's dialog, where there is one").clicked() {
+        if disk::HAS_FOLDERS
+            && ui.button("Browse…").on_hover_text("Use the system's dialog, where there is one").clicked()
+        {
             answer = Some(FileCommand::Browse);
         }
     });
@@ -91,14 +97,16 @@ fn request_ui(ui: &mut Ui, request: &mut Request) -> Option<FileCommand> {
     answer
 }
 
-/// Shows the field for the path, and says whether Enter was pressed in it.
-fn path_ui(ui: &mut Ui, typed: &mut String) -> bool {
-    let path = ui.add(TextEdit::singleline(typed).hint_text("Type a path").desired_width(ui.available_width() - 88.0));
-    name_as(&path, "Path");
-    let entered = path.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
-    if !entered && ui.memory(|memory| memory.focused().is_none()) && !egui::Popup::is_any_open(ui.ctx()) {
-        path.request_focus();
-        select_all(&path, typed);
+/// Shows a dialog's main field, which takes the keyboard, and says whether Enter was pressed in it.
+pub(super) fn entry_ui(ui: &mut Ui, (name, hint): (&str, &str), typed: &mut String, width: f32) -> bool {
+    let field = ui.add(TextEdit::singleline(typed).hint_text(hint).desired_width(width));
+    name_as(&field, name);
+    let entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
+    // On a touch screen, taking the keyboard unasked would bring one up over the dialog.
+    let is_free = ui.memory(|memory| memory.focused().is_none()) && !ui.input(|input| input.has_touch_screen());
+    if !entered && is_free && !egui::Popup::is_any_open(ui.ctx()) {
+        field.request_focus();
+        select_all(&field, typed);
     }
     entered
 }

@@ -180,14 +180,20 @@ pub(crate) fn remark(
     In(legend_width): In<f32>,
     room: Res<Room>,
     settings: Res<Settings>,
-    tool: Res<Tool>,
+    (tool, view): (Res<Tool>, Res<View>),
     hover: Res<Hover>,
     timeline: Res<Timeline>,
     surveyor: Res<Surveyor>,
 ) {
-    let hint = (*tool == Tool::Edit)
-        .then(|| "Click to park a disc of the probe's size, drag to move one, right-click to remove one".into());
-    let Some(text) = describe(&hover, &timeline, &surveyor).or(hint).filter(|_| !is_cramped(&room)) else { return };
+    let is_touched = room.ctx.input(|input| input.has_touch_screen());
+    let hint = (*tool == Tool::Edit).then(|| match is_touched {
+        true => "Tap to park a disc of the probe's size, drag to move one, hold to remove one".into(),
+        false => "Click to park a disc of the probe's size, drag to move one, right-click to remove one".into(),
+    });
+    // A finger points at nothing once it is lifted, so the words stay on what it tapped.
+    let tapped = || describe_target(view.look().selected.filter(|_| is_touched)?, &timeline, &surveyor);
+    let text = describe(&hover, &timeline, &surveyor).or(hint).or_else(tapped);
+    let Some(text) = text.filter(|_| !is_cramped(&room)) else { return };
     let (palette, painter) = (settings.palette(), room.ctx.layer_painter(egui::LayerId::background()));
     let width = (room.rest.width() - legend_width - 36.0).max(LEAST_REMARK);
     let words = painter.layout(text, FontId::proportional(12.5), colour(palette.text), width);
@@ -196,15 +202,20 @@ pub(crate) fn remark(
     painter.galley(rect.min, words, colour(palette.text));
 }
 
-fn describe(hover: &Hover, timeline: &Timeline, surveyor: &Surveyor) -> Option<String> {
-    let point = hover.point?;
-    if let Some(disc) = hover.target.and_then(Target::disc) {
+fn describe_target(target: Target, timeline: &Timeline, surveyor: &Surveyor) -> Option<String> {
+    if let Some(disc) = target.disc() {
         return Some(format!("Disc {}, {}", disc + 1, timeline.parking().arrivals().get(disc)?.stage().origin()));
     }
-    let region = surveyor.current(timeline).and_then(|survey| survey.regions.get(hover.target?.region(survey)?));
-    if let Some(region) = region {
-        let noun = if region.kind() == RegionKind::Other { "region" } else { region.kind().noun() };
-        return Some(format!("A disc fits in this {noun}, whose area is {}", significant(region.area(), 3)));
+    let survey = surveyor.current(timeline)?;
+    let region = survey.regions.get(target.region(survey)?)?;
+    let noun = if region.kind() == RegionKind::Other { "region" } else { region.kind().noun() };
+    Some(format!("A disc fits in this {noun}, whose area is {}", significant(region.area(), 3)))
+}
+
+fn describe(hover: &Hover, timeline: &Timeline, surveyor: &Surveyor) -> Option<String> {
+    let point = hover.point?;
+    if let Some(words) = hover.target.and_then(|target| describe_target(target, timeline, surveyor)) {
+        return Some(words);
     }
     let mut blockers: Vec<_> =
         timeline.blockers(point, hover.held).iter().map(|(disc, _)| (disc + 1).to_string()).collect();

@@ -23,7 +23,7 @@ const COLUMNS: [&[Topic]; 4] = [
 
 const MOUSE: [(&str, &str); 5] = [
     ("Drag", "Move the map, or turn the solid"),
-    ("Wheel", "Zoom at the pointer"),
+    ("Wheel or pinch", "Zoom at the pointer"),
     ("Click", "Select; in Edit, park a disc"),
     ("Right-click", "In Edit, remove a disc"),
     ("Drop a file", "Open it"),

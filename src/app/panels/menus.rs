@@ -10,7 +10,7 @@ use crate::{
     app::{
         features::{
             autosave::Autosave,
-            files::{CopyCommandLine, FileCommand, Purpose},
+            files::{CopyCommandLine, FileCommand, LinkCommand, Purpose, Shared},
             history::HistoryCommand,
             kept_work::KeptWork,
             layout::{Layout, LayoutCommand, ModalBox, Page, PanelSide},
@@ -28,7 +28,7 @@ use crate::{
 };
 
 /// The widths of the bar, in points, from which it has room for the panel switches, for Undo too, and for everything.
-const WITH_SWITCHES: f32 = 460.0;
+const WITH_SWITCHES: f32 = 340.0;
 const WITH_UNDO: f32 = 640.0;
 const WITH_ALL: f32 = 800.0;
 
@@ -111,8 +111,13 @@ fn file_ui(ui: &mut Ui, settings: &Settings, autosave: &Autosave, controls: &mut
     ui.separator();
     controls.menu_item(ui, FileCommand::Ask(Purpose::Save));
     controls.menu_item(ui, FileCommand::Ask(Purpose::Export));
-    controls.menu_item(ui, CopyCommandLine);
     ui.separator();
+    controls.menu_item(ui, LinkCommand::Copy(Shared::OnShow));
+    controls.menu_item(ui, LinkCommand::Copy(Shared::Lesson));
+    controls.menu_item(ui, LinkCommand::AskForLink);
+    controls.menu_item(ui, LinkCommand::AskForSite);
+    ui.separator();
+    controls.menu_item(ui, CopyCommandLine);
     controls.menu_item(ui, FileCommand::Type(Purpose::Open));
     controls.menu_item(ui, FileCommand::Type(Purpose::Save));
 }

@@ -11,6 +11,7 @@ mod help;
 mod inspector;
 mod layers;
 mod lesson;
+mod links;
 mod menus;
 mod narration;
 mod outline;
@@ -56,7 +57,16 @@ pub(super) fn frame_systems() -> ScheduleConfigs<ScheduleSystem> {
 
 /// What lies over the picture and the panels.
 pub(super) fn overlay_systems() -> ScheduleConfigs<ScheduleSystem> {
-    (floating::tools, floating::message, floating::advice, help::show, search::show, dialog::show, preview::show)
+    (
+        floating::tools,
+        floating::message,
+        floating::advice,
+        help::show,
+        search::show,
+        dialog::show,
+        links::show,
+        preview::show,
+    )
         .chain()
 }
 

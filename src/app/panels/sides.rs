@@ -29,6 +29,10 @@ const LEAST_PICTURE: f32 = 200.0;
 const DETAILS_SHARE: f32 = 0.2;
 const EXPERIMENT_SHARE: f32 = 0.38;
 
+/// A panel with no room beside the picture takes this share of the height below it, if the two have this many points.
+const SHARE_BELOW: f32 = 0.46;
+const LEAST_STACK: f32 = 400.0;
+
 pub(super) fn measure(room: Res<Room>, layout: Res<Layout>, mut controls: Controls) {
     let for_one = LEAST_PICTURE + DETAILS_WIDTH[0];
     let for_both = for_one + LESSON_WIDTH + LEAST_PICTURE / 4.0;
@@ -38,16 +42,21 @@ pub(super) fn measure(room: Res<Room>, layout: Res<Layout>, mut controls: Contro
     }
 }
 
-/// Shows a side panel. Where there is no room beside the picture, the panel takes the picture's place.
+/// Shows a side panel. Where there is no room beside the picture, as on a phone, the panel goes below it, or else
+/// takes its place.
 fn side_ui(room: &mut Room, layout: &Layout, side: PanelSide, width: f32, add: impl FnOnce(&mut Ui)) {
-    let (name, panel) = match side {
+    let (name, beside) = match side {
         PanelSide::Left => ("left", Panel::left("left")),
         PanelSide::Right => ("right", Panel::right("right")),
     };
-    let whole = room.rest.width();
-    let width = if layout.room() == 0 { whole } else { width.min(whole - LEAST_PICTURE) };
+    let whole = room.rest.size();
+    let (panel, size) = match layout.room() {
+        0 if whole.y >= LEAST_STACK => (Panel::bottom("below"), whole.y * SHARE_BELOW),
+        0 => (beside, whole.x),
+        _ => (beside, width.min(whole.x - LEAST_PICTURE)),
+    };
     room.take(name, |ui| {
-        panel.resizable(false).exact_size(width.max(0.0)).frame(panel_frame(ui, 12, 8)).show(ui, |ui| {
+        panel.resizable(false).exact_size(size.max(0.0)).frame(panel_frame(ui, 12, 8)).show(ui, |ui| {
             // Content that is too wide is cut off, and does not push the panel out.
             let mut inner = ui.new_child(bevy_egui::egui::UiBuilder::new());
             add(&mut inner);

@@ -1,12 +1,8 @@
-//! The pictures on the welcome's cards. They are drawn by the program itself, on another thread.
-
-use std::sync::{
-    Mutex,
-    mpsc::{self, Receiver},
-};
+//! The pictures on the welcome's cards. They are drawn by the program itself, beside the window.
 
 use bevy::platform::collections::HashMap;
 use bevy_egui::egui::{ColorImage, Context, TextureHandle, TextureOptions};
+use serde::{Deserialize, Serialize};
 
 use crate::{
     Parking, Space,
@@ -15,6 +11,8 @@ use crate::{
     figure::{Colouring, Layer, Look, Panes, Theme, draw_parking},
     lessons::Lesson,
     parking::Switch,
+    platform::Errand,
+    progress::Progress,
     space::{Gluing, Rectangle},
 };
 
@@ -28,7 +26,7 @@ pub(super) fn surfaces() -> impl Iterator<Item = Space> {
     Space::NAMED.into_iter().chain(rectangles.map(|gluing| Rectangle::usual(gluing).space()))
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(super) enum Thumbnail {
     Tour,
     Surface(Space),
@@ -43,7 +41,8 @@ impl Thumbnail {
         first.into_iter().chain(rest.filter(move |thumbnail| !first.contains(thumbnail)))
     }
 
-    fn draw(self, theme: Theme) -> Option<ColorImage> {
+    /// Returns the picture's pixels, with premultiplied alpha.
+    fn draw(self, theme: Theme) -> Option<Vec<u8>> {
         let run =
             |space: Space, discs| Parking::with_switch(space, space.radius_for(discs), 1, Switch::After(100)).ok();
         let (parking, mut look) = match self {
@@ -66,15 +65,30 @@ impl Thumbnail {
         };
         look.show(Layer::Tile, false);
         let image = draw_parking(&parking, parking.len(), &look, theme, SIZE, &Default::default()).rasterise().ok()?;
-        Some(ColorImage::from_rgba_premultiplied(SIZE.map(|side| side as usize), image.data()))
+        Some(image.take())
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+struct DrawAll(Theme);
+
+impl Errand for DrawAll {
+    const TASK: &str = "Drawing the welcome's pictures";
+
+    type Output = Option<(Thumbnail, Vec<u8>)>;
+
+    fn run(self, progress: &Progress, so_far: &dyn Fn(Self::Output)) -> Result<Self::Output> {
+        for thumbnail in Thumbnail::all().take_while(|_| !progress.is_cancelled()) {
+            so_far(thumbnail.draw(self.0).map(|pixels| (thumbnail, pixels)));
+        }
+        Ok(None)
     }
 }
 
 #[derive(Default)]
 pub(super) struct Thumbnails {
     theme: Option<Theme>,
-    coming: Option<Mutex<Receiver<(Thumbnail, ColorImage)>>>,
-    job: Job<()>,
+    job: Job<<DrawAll as Errand>::Output>,
     ready: HashMap<Thumbnail, TextureHandle>,
 }
 
@@ -82,24 +96,17 @@ impl Thumbnails {
     /// Takes in the thumbnails that have been drawn, and starts drawing afresh when the theme has changed.
     pub fn refresh(&mut self, ctx: &Context, theme: Theme) -> Result<()> {
         if self.theme.replace(theme) != Some(theme) {
-            let (sender, receiver) = mpsc::channel();
-            let drawn = Thumbnail::all().filter_map(move |thumbnail| Some((thumbnail, thumbnail.draw(theme)?)));
-            self.job = Job::start("Drawing the welcome's pictures", move |_| {
-                // Sending fails once the theme has changed again, which ends the drawing.
-                drawn.into_iter().try_for_each(|drawn| sender.send(drawn).ok());
-                Ok(())
-            });
-            self.coming = Some(Mutex::new(receiver));
+            self.job = Job::send(DrawAll(theme));
         }
         let outcome = self.job.take();
-        let coming = self.coming.as_mut().and_then(|coming| coming.get_mut().ok());
-        for (thumbnail, image) in coming.into_iter().flat_map(|coming| coming.try_iter()) {
+        for (thumbnail, pixels) in self.job.take_so_far().into_iter().flatten() {
+            let image = ColorImage::from_rgba_premultiplied(SIZE.map(|side| side as usize), &pixels);
             self.ready.insert(thumbnail, ctx.load_texture(format!("{thumbnail:?}"), image, TextureOptions::LINEAR));
         }
         if self.job.is_busy() {
             ctx.request_repaint();
         }
-        outcome.unwrap_or(Ok(()))
+        outcome.transpose().map(drop)
     }
 
     pub fn get(&self, thumbnail: Thumbnail) -> Option<&TextureHandle> {

@@ -12,7 +12,7 @@ use crate::{
         Document, Start,
         features::{
             editing::Actor,
-            files::{CopyCommandLine, CopyText, Purpose},
+            files::{CopyCommandLine, CopyText, Purpose, Shared},
             lessons::LessonCommand,
             playback::{Player, Surveyor},
             setup::SteerCommand,
@@ -81,7 +81,7 @@ impl Headless {
 }
 
 #[test]
-fn flags_sessions_files_command_lines_and_lessons_all_agree() {
+fn flags_sessions_files_command_lines_links_and_lessons_all_agree() {
     for case in (0..CASES).map(Case::random) {
         let (folder, expected) = (tempdir().unwrap(), case.expected());
         let (settings, file, lesson) = ["settings", "a.json", "a.toml"].map(|name| folder.path().join(name)).into();
@@ -89,6 +89,10 @@ fn flags_sessions_files_command_lines_and_lessons_all_agree() {
         let mut app = Headless::with_flags(&case.run(), &case.view(), None, Some(&settings));
         app.assert_shows(&expected, &format!("flags {case:?}"));
         app.follow_its_command_line().assert_shows(&expected, &format!("command line {case:?}"));
+        let mut linked = Headless::new();
+        linked.open_link(&app.copy_link(Shared::OnShow));
+        linked.rest();
+        linked.assert_shows(&expected, &format!("link {case:?}"));
         app.type_path(Purpose::Save, &file);
         app.finish_files();
         app.quit_abruptly();

@@ -5,6 +5,7 @@ mod dialogs;
 mod failures;
 mod interface;
 mod keeping;
+mod links;
 mod names;
 mod pacing;
 mod playing;

@@ -59,10 +59,11 @@ impl Controls<'_> {
         self.custom(ui, Button::selectable(chosen, name), command)
     }
 
-    pub fn menu_item(&mut self, ui: &mut Ui, command: impl Into<Command>) -> Response {
-        let command = command.into();
-        let key = command.entry().and_then(|entry| entry.keys.first()).map(ToString::to_string);
-        self.custom(ui, Button::new(label(&command)).shortcut_text(key.unwrap_or_default()), command)
+    /// Adds an item to a menu, unless this platform's table lacks the command.
+    pub fn menu_item(&mut self, ui: &mut Ui, command: impl Into<Command>) {
+        let Some(entry) = command.into().entry() else { return };
+        let key = entry.keys.first().map(ToString::to_string);
+        self.custom(ui, Button::new(&entry.label).shortcut_text(key.unwrap_or_default()), entry.command.clone());
     }
 
     pub fn checkbox(&mut self, ui: &mut Ui, mut checked: bool, toggle: impl Into<Command>) -> Response {

@@ -66,6 +66,9 @@ impl AppliedTheme {
 fn zoom_to_fit(window: Vec2, presenting: bool) -> f32 {
     if presenting {
         (window / SLIDE).min_elem().max(LEAST_ZOOM)
+    } else if window.y > window.x {
+        // An upright window is most likely a phone's, whose controls must be large enough to tap.
+        1.0
     } else {
         (window / SMALL_WINDOW).min_elem().clamp(LEAST_ZOOM, 1.0)
     }

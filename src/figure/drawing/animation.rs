@@ -9,6 +9,7 @@ use color_quant::NeuQuant;
 use glam::DQuat;
 use rayon::prelude::*;
 use resvg::tiny_skia::Pixmap;
+use serde::{Deserialize, Serialize};
 
 use crate::{
     figure::{Drawing, Look, Walk},
@@ -28,7 +29,7 @@ const UNCHANGED: u8 = u8::MAX;
 const FRAMES_PER_THREAD: usize = 5;
 
 /// What changes from one frame to the next.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum, Serialize, Deserialize)]
 pub(crate) enum Motion {
     /// The discs park
     #[default]

@@ -199,6 +199,21 @@ impl SweepFile {
     }
 }
 
+/// A link or an errand holds a sweep as the text of its file.
+#[cfg(feature = "gui")]
+impl serde::Serialize for SweepFile {
+    fn serialize<S: serde::Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+        to.serialize_str(&super::write_text(|out| self.write(out)))
+    }
+}
+
+#[cfg(feature = "gui")]
+impl<'de> serde::Deserialize<'de> for SweepFile {
+    fn deserialize<D: serde::Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
+        Self::parse(&String::deserialize(from)?).map_err(serde::de::Error::custom)
+    }
+}
+
 /// Finds the comment that holds the [`SweepStamp`], and returns it in lower case.
 fn stamp_line(text: &str) -> Option<String> {
     let mut comments = text.lines().filter(|line| rows::is_comment(line)).map(str::to_lowercase);

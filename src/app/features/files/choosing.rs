@@ -195,6 +195,7 @@ fn collect_answer(
             commands.say("Cancelled. If no dialog came up, the File menu can also take a typed path.");
             Prompt::Nothing
         }
+        Ok(Answer::ComesAsDrop) => Prompt::Nothing,
         Ok(Answer::Failed) => Prompt::Typing(Request {
             message: Some("No system dialog answered. Type the path instead.".into()),
             ..request

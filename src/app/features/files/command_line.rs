@@ -7,6 +7,7 @@ use bevy::prelude::*;
 use super::Transfers;
 use crate::{
     app::features::{history::Origin, notices::Notify, playback::Timeline, view::View},
+    platform::disk,
     spec::{RunSpec, ViewSpec, to_flags},
 };
 
@@ -53,6 +54,6 @@ fn copy(
 }
 
 fn quoted(path: &Path) -> String {
-    let whole = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+    let whole = disk::absolute(path);
     format!("'{}'", whole.display().to_string().replace('\'', r"'\''"))
 }

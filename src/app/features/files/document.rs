@@ -1,4 +1,4 @@
-//! Whatever a file that is opened turns out to hold.
+//! Whatever a file or a link that is opened turns out to hold.
 
 use std::{
     path::{Path, PathBuf},
@@ -7,6 +7,7 @@ use std::{
 
 use bevy::prelude::*;
 
+use super::link::OpenedLink;
 use crate::{
     app::features::{
         MAX_WINDOW_DISCS,
@@ -28,6 +29,7 @@ pub(crate) enum Document {
     Table(Arc<FileContent>, PathBuf),
     Sweep(SweepFile),
     Lesson(Lesson),
+    Link(Box<OpenedLink>),
 }
 
 impl Document {
@@ -46,11 +48,16 @@ impl Document {
         document.map_err(|error| error.in_file(path))
     }
 
+    pub fn in_link(address: &str) -> Result<Self> {
+        OpenedLink::read(address).map(|link| Self::Link(Box::new(link)))
+    }
+
     /// Puts the document on show. A parking that brings no view of its own is shown whole.
     pub(in crate::app) fn show(self, commands: &mut Commands) {
         commands.trigger(LayoutCommand::Page(None));
         match self {
             Self::Lesson(lesson) => commands.trigger(OpenLesson::at_start(lesson)),
+            Self::Link(link) => commands.trigger(*link),
             Self::Table(content, path) => commands.trigger(super::preview::Begin { content, path }),
             Self::Sweep(file) => commands.trigger(ShowResults(Arc::new(file))),
             Self::Parking(opened, path) => {

@@ -1,4 +1,4 @@
-//! Reading and writing the file that was chosen, on another thread.
+//! Reading and writing the file that was chosen, beside the window.
 
 use std::{
     path::{Path, PathBuf},
@@ -7,7 +7,7 @@ use std::{
 
 use bevy::prelude::*;
 
-use super::{Document, FileCommand, Purpose, Request, Transfer};
+use super::{Document, FileCommand, Purpose, Request, Transfer, export::Export};
 use crate::{
     app::features::{
         UpdatePhase,
@@ -15,19 +15,16 @@ use crate::{
         experiments::{Experiment, Experiments},
         job::Job,
         notices::Notify,
-        overlay::{OverlayContent, OverlayNow},
+        overlay::OverlayNow,
         playback::{PlayCommand, Revision, Timeline},
         settings::{Settings, SettingsCommand},
         view::View,
     },
-    error::Result,
-    figure::{Extras, Subject, Theme, draw_charts},
-    files::{self, Format, Picture},
-    progress::Progress,
+    figure::{Theme, draw_charts},
+    files::{self, Format},
+    platform::{Errand, disk},
     terminal::tell,
 };
-
-const GIF_FRAMES: usize = 100;
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Transfers>()
@@ -44,8 +41,8 @@ pub(crate) struct CancelExport;
 pub(crate) struct Transfers {
     /// Each job has its request beside it, so that the dialog can come back however the job fails.
     reading: Option<(Transfer, Job<Document>)>,
-    /// The outcome of a write tells which discs were on show.
-    writing: Option<(Transfer, Job<Revision>)>,
+    /// A write also has the discs that were on show when it began.
+    writing: Option<(Transfer, Job<()>, Revision)>,
     /// The parking file last saved.
     saved: Option<(PathBuf, Revision)>,
 }
@@ -69,15 +66,13 @@ impl Transfers {
 /// A write ends before the program does, however that is closed.
 impl Drop for Transfers {
     fn drop(&mut self) {
-        let Some((_, job)) = &mut self.writing else { return };
+        let Some((_, job, _)) = &mut self.writing else { return };
         tell("finishing a file; Ctrl-C gives it up");
         if let Some(Err(error)) = job.finish() {
             tell(format_args!("error: {error}"));
         }
     }
 }
-
-type SaveFile = Box<dyn FnOnce(&Path, &Progress) -> Result<()> + Send>;
 
 fn start(
     transfer: On<Transfer>,
@@ -89,7 +84,7 @@ fn start(
 ) {
     let transfer = transfer.clone();
     let Transfer { request, path } = transfer.clone();
-    let write = match request.purpose {
+    let job = match request.purpose {
         Purpose::Open => {
             let job = Job::start("Reading the file", move |progress| Document::open(&path, None, progress));
             return transfers.reading = Some((transfer, job));
@@ -97,74 +92,47 @@ fn start(
         _ if transfers.writing.is_some() => {
             return ask_again(transfer, "Another file is still being written.".into(), &mut commands);
         }
-        Purpose::SweepData | Purpose::SweepPlot => write_experiment(&request, experiments.shown(), settings.theme),
+        Purpose::SweepData | Purpose::SweepPlot => write_experiment(request, path, experiments.shown(), settings.theme),
         Purpose::Save | Purpose::Export => {
             commands.trigger(PlayCommand::Pause);
-            write_parking(&transfer, &timeline, &view, overlay.get(), settings.theme)
+            // A saved file keeps the whole timeline, and a picture knows how much of it to show. A table is cut short.
+            let is_table = Format::of(&path, &[Format::Csv, Format::Xyz]).is_ok();
+            let parking = if is_table { timeline.parking_so_far() } else { Arc::clone(timeline.parking()) };
+            let (shown, look, theme) = (timeline.shown(), view.look().clone(), settings.theme);
+            write_parking(Export { request, path, parking, shown, look, overlay: overlay.get(), theme })
         }
     };
-    let revision = timeline.revision();
-    let job = Job::start("Writing the file", move |progress| {
-        Format::of(&path, request.purpose.formats())?;
-        write(&path, progress).map(|()| revision)
-    });
-    transfers.writing = Some((transfer, job));
+    transfers.writing = Some((transfer, job, timeline.revision()));
 }
 
-fn write_experiment(request: &Request, experiment: &Experiment, theme: Theme) -> SaveFile {
+fn write_experiment(request: Request, path: PathBuf, experiment: &Experiment, theme: Theme) -> Job<()> {
     let Experiment { results, charts, .. } = experiment.clone();
-    let [width, _] = request.size;
-    if request.purpose == Purpose::SweepData {
-        Box::new(move |path, _| files::write_file(path, |out| results.write(out)))
+    Job::start(Export::TASK, move |_| match Format::of(&path, request.purpose.formats())? {
+        Format::Csv => files::write_file(&path, |out| results.write(out)),
+        _ => files::save_drawing(&path, &draw_charts(&charts, theme, request.size[0])),
+    })
+}
+
+/// Only a picture takes long. Writing the discs is no more work than handing them to an errand.
+fn write_parking(export: Export) -> Job<()> {
+    if Format::of(&export.path, &Format::PICTURES).is_ok() {
+        Job::send(export)
     } else {
-        Box::new(move |path, _| files::save_drawing(path, &draw_charts(&charts, theme, width)))
+        Job::start(Export::TASK, |progress| export.run(progress, &drop))
     }
 }
 
-fn write_parking(
-    Transfer { request, path }: &Transfer,
-    timeline: &Timeline,
-    view: &View,
-    overlay: OverlayContent,
-    theme: Theme,
-) -> SaveFile {
-    // A saved file keeps the whole timeline, and a picture knows how much of it to show. A table is cut short.
-    let is_table = Format::of(path, &[Format::Csv, Format::Xyz]).is_ok();
-    let parking = if is_table { timeline.parking_so_far() } else { Arc::clone(timeline.parking()) };
-    let subject = Subject {
-        parking: &parking,
-        shown: timeline.shown(),
-        survey: None,
-        look: view.look(),
-        palette: theme.palette(),
-        pen: 1.0,
-    };
-    let extras = Extras {
-        title: Some(request.title.clone()).filter(|title| !title.is_empty()),
-        legend: request.legend.then(|| overlay.keys(&subject)),
-        overlay: Some(Arc::new(move |subject, lens| overlay.marks(subject, lens))),
-        ..Extras::default()
-    };
-    let picture = Picture {
-        look: view.look().clone(),
-        theme,
-        size: request.size,
-        shown: timeline.shown(),
-        extras,
-        motion: request.motion,
-        frames: GIF_FRAMES,
-    };
-    Box::new(move |path, progress| files::export(path, &parking, &picture, progress))
-}
-
 fn cancel(_: On<CancelExport>, transfers: Res<Transfers>) {
-    if let Some((_, job)) = &transfers.writing {
+    if let Some((_, job, _)) = &transfers.writing {
         job.cancel();
     }
 }
 
 /// Brings the dialog back with the cause of a failure, so that the user can put it right.
 fn ask_again(Transfer { request, path }: Transfer, message: String, commands: &mut Commands) {
+    if request.purpose == Purpose::Open && !disk::HAS_FOLDERS {
+        return commands.complain(message);
+    }
     commands.trigger(FileCommand::Fill(Request {
         typed: path.display().to_string(),
         message: Some(message),
@@ -188,10 +156,11 @@ fn collect_read(mut transfers: ResMut<Transfers>, autosave: Res<Autosave>, mut c
 }
 
 fn collect_written(mut transfers: ResMut<Transfers>, mut commands: Commands) {
-    let Some(outcome) = transfers.writing.as_mut().and_then(|(_, job)| job.take()) else { return };
-    let Some((transfer, job)) = transfers.writing.take() else { return };
+    let Some(outcome) = transfers.writing.as_mut().and_then(|(_, job, _)| job.take()) else { return };
+    let Some((transfer, job, revision)) = transfers.writing.take() else { return };
     match outcome {
-        Ok(revision) => {
+        Ok(()) if !disk::HAS_FOLDERS => commands.say(format!("{} is among your downloads.", transfer.path.display())),
+        Ok(()) => {
             commands.say(format!("Saved {}", transfer.path.display()));
             if transfer.request.purpose == Purpose::Save {
                 transfers.saved = Some((transfer.path.clone(), revision));

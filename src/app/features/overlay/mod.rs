@@ -7,6 +7,7 @@ mod spotlight;
 mod stepping;
 
 use bevy::{ecs::system::SystemParam, prelude::*};
+use serde::{Deserialize, Serialize};
 pub(crate) use spotlight::spotlight;
 use stepping::StepOnShow;
 pub(crate) use stepping::blame;
@@ -20,6 +21,7 @@ use crate::{
     lessons::Label,
 };
 
+#[derive(Serialize, Deserialize)]
 pub(crate) struct OverlayContent {
     step: StepOnShow,
     labels: Vec<Label>,

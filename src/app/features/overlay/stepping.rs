@@ -3,6 +3,7 @@
 use std::f64::consts::TAU;
 
 use glam::DVec2;
+use serde::{Deserialize, Serialize};
 
 use crate::{
     app::features::playback::{Move, Player, Step, Timeline},
@@ -20,6 +21,7 @@ const DIMMING: f64 = 0.55;
 const TILES: f64 = 8.0;
 const SHAPES: usize = 1500;
 
+#[derive(Serialize, Deserialize)]
 pub(super) enum StepOnShow {
     Nothing,
     /// When the run goes by whole discs, only the newest disc is pointed out.

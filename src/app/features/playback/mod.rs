@@ -9,7 +9,7 @@ mod timeline;
 use std::time::Duration;
 
 use bevy::prelude::*;
-pub(crate) use moves::{Move, Step};
+pub(crate) use moves::{Moment, Move, Step};
 pub(crate) use player::Player;
 pub(crate) use speed::Speed;
 pub(crate) use surveyor::Surveyor;
@@ -57,6 +57,8 @@ pub(crate) enum PlayCommand {
     Finish,
     /// Pauses with this many discs shown.
     Seek(usize),
+    /// Pauses at a step that belongs to the discs shown.
+    Retrace(Moment),
     Grain(Grain),
     Speed(Speed),
     Slower,
@@ -87,6 +89,11 @@ fn obey(command: On<PlayCommand>, mut player: ResMut<Player>, mut timeline: ResM
         PlayCommand::Seek(shown) => {
             player.play(false);
             timeline.seek(shown);
+        }
+        PlayCommand::Retrace(moment) => {
+            player.play(false);
+            player.choose(moment.grain);
+            timeline.retrace(moment, Instant::now() + TIME_TO_GO_BACK);
         }
         PlayCommand::Grain(Grain::Disc) => player.choose(Grain::Disc),
         PlayCommand::Grain(grain) => {

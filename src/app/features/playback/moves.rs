@@ -1,14 +1,18 @@
 //! One event of the engine, told as steps of the algorithm's outline.
 
+use serde::{Deserialize, Serialize};
+
 use crate::{
     Parking,
     geometry::{Ball, Point},
+    lessons::Grain,
     parking::{Arrival, CoverPart, Event, Stage},
     regions::Sector,
     space::Tile,
 };
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub(crate) enum Step {
     /// The first two steps are the fine stage's alone: it sews the regions, and covers them.
     Sew,
@@ -20,7 +24,16 @@ pub(crate) enum Step {
     Exit,
 }
 
-#[derive(Clone, Copy, Debug)]
+/// Names a step of a run by the attempts that had been made by then. It is part of the format of links.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Moment {
+    pub(super) attempts: u64,
+    pub(super) step: Step,
+    /// The run was going by this grain.
+    pub(super) grain: Grain,
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(crate) struct Move {
     pub step: Step,
     pub stage: Stage,
@@ -32,7 +45,7 @@ pub(crate) struct Move {
     pub counters: Counters,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Counters {
     pub now: Arrival,
     pub streak: u64,

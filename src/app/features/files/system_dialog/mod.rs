@@ -1,7 +1,8 @@
 //! The system's own file dialog.
 
 #[cfg_attr(any(windows, target_os = "macos"), path = "native.rs")]
-#[cfg_attr(not(any(windows, target_os = "macos")), path = "free_desktop.rs")]
+#[cfg_attr(target_arch = "wasm32", path = "page.rs")]
+#[cfg_attr(not(any(windows, target_os = "macos", target_arch = "wasm32")), path = "free_desktop.rs")]
 mod platform;
 
 use std::path::PathBuf;
@@ -24,7 +25,7 @@ pub(crate) struct Question {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-#[cfg_attr(any(windows, target_os = "macos"), allow(dead_code, reason = "rfd does not tell of failures"))]
+#[allow(dead_code, reason = "each system's dialog gives only some of these answers")]
 pub(crate) enum Answer {
     /// The user chose this path. If saving would replace a file there, the dialog has already asked about that.
     Chosen(PathBuf),
@@ -32,6 +33,8 @@ pub(crate) enum Answer {
     /// The portal gives one answer, 2, both when Escape closes GTK's dialog and when it cannot show a dialog at all.
     ClosedOrFailed,
     Failed,
+    /// A browser's dialog is up. If the user chooses a file there, it arrives as a dropped one does.
+    ComesAsDrop,
 }
 
 impl Parent {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{Replay, Timeline};
 use crate::{
     Parking,
-    app::features::playback::moves::{Counters, Move, brought_into_tile},
+    app::features::playback::moves::{Counters, Moment, Move, brought_into_tile},
     lessons::Grain,
     parking::{Event, Stage},
     platform::Instant,
@@ -44,6 +44,25 @@ impl Timeline {
         self.last = self.done.back().copied();
         self.last_grain = grain;
         self.counters = self.last.map_or(self.before_done, |step| step.counters);
+    }
+
+    /// Names the step that is on show, unless the run went by whole discs.
+    pub fn moment(&self) -> Option<Moment> {
+        let last = self.last.filter(|_| !self.stepped_by_disc())?;
+        Some(Moment { attempts: last.counters.now.attempts(), step: last.step, grain: self.last_grain })
+    }
+
+    /// Replays the moves from before the last disc shown up to a moment. If the run has no such moment with those discs,
+    /// or time runs out, only the discs are shown.
+    pub(in crate::app::features::playback) fn retrace(&mut self, moment: Moment, deadline: Instant) {
+        let shown = self.shown;
+        self.seek(shown.saturating_sub(1));
+        while self.shown <= shown && self.step(moment.grain, deadline) {
+            if self.shown == shown && self.moment() == Some(moment) {
+                return;
+            }
+        }
+        self.seek(shown);
     }
 
     /// Replays the moves that led to the last disc, so that they can be taken back one by one. Returns false if there

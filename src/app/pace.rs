@@ -15,7 +15,7 @@ use crate::{
         demonstrations::Demonstrations,
         editing::Actor,
         experiments::Experiments,
-        files::{Preview, Prompt, Transfers},
+        files::{Preview, Prompt, Sharing, Transfers},
         finder::Finder,
         notices::Notices,
         playback::{Player, Surveyor, Timeline},
@@ -50,6 +50,7 @@ pub(super) struct Activity<'w> {
     finder: Res<'w, Finder>,
     experiments: Res<'w, Experiments>,
     transfers: Res<'w, Transfers>,
+    sharing: Res<'w, Sharing>,
     preview: Res<'w, Preview>,
     prompt: Res<'w, Prompt>,
     autosave: Res<'w, Autosave>,
@@ -74,6 +75,7 @@ impl Activity<'_> {
             || self.finder.is_busy()
             || self.experiments.is_busy()
             || self.transfers.is_busy()
+            || self.sharing.is_busy()
             || self.preview.progress().is_some()
             || matches!(*self.prompt, Prompt::System(_))
             || self.autosave.is_busy()

@@ -20,14 +20,16 @@ use bevy::{
 };
 use wgpu::{Adapter, DeviceType, ErrorFilter, Limits, PowerPreference};
 
-use super::{
-    features::{
-        self,
-        playback::{PlayCommand, Player, Timeline},
+use crate::{
+    app::{
+        features::{
+            self,
+            playback::{PlayCommand, Player, Timeline},
+        },
+        surface::{Gpu, Painter},
     },
-    surface::{Gpu, Painter},
+    terminal::tell,
 };
-use crate::terminal::tell;
 
 /// This variable holds how many adapters to pass over, because the window has already failed to start on them.
 pub(super) const SKIPPED_ADAPTERS: &str = "DISCPARK_SKIP_ADAPTERS";

@@ -19,17 +19,13 @@ use bevy::{
 };
 
 use super::{
-    Start, command, console,
-    desktop::{
-        self,
-        placement::{FreePlacement, USUAL_SIZE},
-        screenshot::Shot,
-    },
-    features::{self, settings::Settings},
+    console,
     graphics::{DeviceFate, Fate, Graphics, SKIPPED_ADAPTERS, in_one_line},
-    interface, surface,
+    placement::{FreePlacement, USUAL_SIZE},
+    screenshot::Shot,
 };
 use crate::{
+    app::{features::settings::Settings, shell, start::Start},
     error::{Error, Result, bad_input},
     platform::disk,
     terminal::tell,
@@ -64,7 +60,7 @@ pub(crate) fn run(start: Start, Options { size, screenshot }: Options) -> Result
     let size = size.or(shot.as_ref().map(|_| USUAL_SIZE));
     without_panic(|| add_bevy(&mut app, size, graphics.resources.clone()))?;
     graphics.install(&mut app, fate.clone());
-    app.add_plugins((features::plugin, command::plugin, interface::plugin, surface::plugin, desktop::plugin));
+    app.add_plugins((shell::plugin, super::plugin));
 
     let folder = disk::configuration_folder();
     let settings = folder.as_deref().map(Settings::load).unwrap_or_default();

@@ -1,0 +1,3 @@
+// `scripts/web` writes `built.js`, which says how large the packed program is.
+
+export const PROGRAM_BYTES: number;

@@ -1,0 +1,172 @@
+//! Copying a link to what is on show or to a lesson, and opening one.
+
+use std::sync::Arc;
+
+use bevy::{ecs::system::SystemParam, prelude::*};
+
+use super::{
+    CopyText, Document, address,
+    link::{Link, OpenedLink},
+};
+use crate::{
+    app::features::{
+        UpdatePhase,
+        experiments::Experiments,
+        job::Job,
+        layout::{Layout, LayoutCommand, ModalBox, PanelSide},
+        lessons::Teaching,
+        notices::Notify,
+        playback::{Player, Timeline},
+        settings::{Settings, SettingsCommand},
+        view::View,
+    },
+    error::{Result, bad_input},
+    lessons::Tab,
+    platform::window,
+    spec::{DiscsSpec, ViewSpec, to_flags},
+    text::grouped,
+};
+
+/// Some mail and chat programs cut an address of more letters than this.
+const SAFE_LETTERS: usize = 2000;
+
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<Sharing>().add_observer(obey).add_systems(Update, collect.in_set(UpdatePhase::Collect));
+}
+
+/// What a link is to.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Shared {
+    OnShow,
+    /// The whole of the open lesson, from its start.
+    Lesson,
+}
+
+#[derive(Event, Clone, Debug, PartialEq)]
+pub(crate) enum LinkCommand {
+    /// Copies a link. If no site is known, the user is asked for one first.
+    Copy(Shared),
+    AskForSite,
+    /// Takes the site that the user typed, and copies any link that was waiting for it.
+    Site(String),
+    AskForLink,
+    Open(String),
+}
+
+#[derive(Resource, Default)]
+pub(crate) struct Sharing {
+    /// Why the site or the link that was last given is refused.
+    pub refusal: Option<String>,
+    waiting_for_site: Option<Shared>,
+    making: Job<String>,
+    reading: Job<OpenedLink>,
+}
+
+impl Sharing {
+    pub fn is_busy(&self) -> bool {
+        self.making.is_busy() || self.reading.is_busy()
+    }
+
+    fn ask(&mut self, question: ModalBox, refusal: Option<String>, commands: &mut Commands) {
+        self.refusal = refusal;
+        commands.trigger(LayoutCommand::Open(question));
+    }
+}
+
+#[derive(SystemParam)]
+struct Shareable<'w> {
+    timeline: Res<'w, Timeline>,
+    player: Res<'w, Player>,
+    view: Res<'w, View>,
+    layout: Res<'w, Layout>,
+    teaching: Res<'w, Teaching>,
+    experiments: Res<'w, Experiments>,
+}
+
+impl Shareable<'_> {
+    /// Starts making the address. Discs may be many, so they are described in the job.
+    fn start(&self, shared: Shared, site: String) -> Result<Job<String>> {
+        const TASK: &str = "Making the link";
+        let place = self.teaching.place.as_ref();
+        let lesson = place.map(|place| Link::to_lesson(&place.lesson));
+        if shared == Shared::Lesson {
+            let link = lesson.ok_or_else(|| bad_input!("No lesson is open."))?;
+            return Ok(Job::start(TASK, move |_| link.address(&site)));
+        }
+        let parking = Arc::clone(self.timeline.parking());
+        let tab = self.layout.shows(PanelSide::Right).then_some(self.layout.tab);
+        // A lesson's scene runs its statistics again.
+        let has_results = tab == Some(Tab::Experiment) && place.is_none() && self.experiments.own().parkings() > 0;
+        let link = Link {
+            shown: Some(self.timeline.shown()).filter(|&shown| shown < parking.len()),
+            view: Some(to_flags(&ViewSpec::describe(self.view.look(), &parking)).join(" ")),
+            moment: self.timeline.moment(),
+            playing: self.player.is_playing().then_some(true),
+            tab,
+            results: has_results.then(|| (*self.experiments.own().results).clone()),
+            scene: place.map(|place| place.index),
+            labelled: (!self.teaching.labels(&self.timeline).is_empty()).then_some(true),
+            ..lesson.unwrap_or_default()
+        };
+        Ok(Job::start(TASK, move |_| Link { discs: Some(DiscsSpec::describe(&parking)), ..link }.address(&site)))
+    }
+}
+
+fn obey(
+    command: On<LinkCommand>,
+    mut sharing: ResMut<Sharing>,
+    shareable: Shareable,
+    settings: Res<Settings>,
+    mut commands: Commands,
+) {
+    match command.clone() {
+        LinkCommand::Copy(shared) => match window::site().or_else(|| settings.site.clone()) {
+            Some(site) => sharing.making = commands.report(shareable.start(shared, site)).unwrap_or_default(),
+            None => {
+                sharing.waiting_for_site = Some(shared);
+                sharing.ask(ModalBox::Site, None, &mut commands);
+            }
+        },
+        LinkCommand::AskForSite => {
+            sharing.waiting_for_site = None;
+            sharing.ask(ModalBox::Site, None, &mut commands);
+        }
+        LinkCommand::Site(typed) => match address::site_from(&typed) {
+            Ok(site) => {
+                commands.trigger(LayoutCommand::CloseModal);
+                commands.trigger(SettingsCommand::Site(site));
+                sharing
+                    .waiting_for_site
+                    .take()
+                    .into_iter()
+                    .for_each(|shared| commands.trigger(LinkCommand::Copy(shared)));
+            }
+            Err(error) => sharing.refusal = Some(error.to_string()),
+        },
+        LinkCommand::AskForLink => sharing.ask(ModalBox::Link, None, &mut commands),
+        LinkCommand::Open(address) => {
+            sharing.reading = Job::start("Reading the link", move |_| OpenedLink::read(&address))
+        }
+    }
+}
+
+fn collect(mut sharing: ResMut<Sharing>, mut commands: Commands) {
+    if let Some(address) = sharing.making.take().and_then(|outcome| commands.report(outcome)) {
+        commands.say(match address.len() {
+            ..=SAFE_LETTERS => "The link is copied.".into(),
+            letters => format!(
+                "The link is copied. It has {} letters, which some mail and chat programs cut short.",
+                grouped(letters)
+            ),
+        });
+        commands.write_message(CopyText(address));
+    }
+    match sharing.reading.take() {
+        Some(Ok(link)) => {
+            commands.trigger(LayoutCommand::CloseModal);
+            Document::Link(Box::new(link)).show(&mut commands);
+        }
+        Some(Err(error)) => sharing.ask(ModalBox::Link, Some(error.to_string()), &mut commands),
+        None => {}
+    }
+}

@@ -1,0 +1,156 @@
+//! A link brings back what was on show, or a whole lesson, and one that cannot be opened costs nothing.
+
+use bevy::prelude::*;
+use tempfile::tempdir;
+
+use super::Headless;
+use crate::{
+    app::features::{
+        experiments::Experiments,
+        files::{CopyText, FileCommand, LinkCommand, Shared, Sharing},
+        layout::{Layout, LayoutCommand, ModalBox},
+        lessons::{LessonCommand, Teaching},
+        playback::PlayCommand,
+        settings::Settings,
+    },
+    lessons::{Grain, Lesson},
+};
+
+const SITE: &str = "https://example.org/discpark/";
+
+impl Headless {
+    pub(super) fn copy_link(&mut self, shared: Shared) -> String {
+        self.send(LinkCommand::Site(SITE.into()));
+        self.send(LinkCommand::Copy(shared));
+        self.copied_link()
+    }
+
+    fn copied_link(&mut self) -> String {
+        self.until("the link", |app| !app.get::<Sharing>().is_busy());
+        self.0.world_mut().resource_mut::<Messages<CopyText>>().drain().last().unwrap().0
+    }
+
+    pub(super) fn open_link(&mut self, link: &str) {
+        self.send(LinkCommand::Open(link.into()));
+        self.until("the link's content", |app| !app.get::<Sharing>().is_busy());
+    }
+
+    fn follow_its_link(&mut self, shared: Shared) -> Self {
+        let mut other = Self::new();
+        other.open_link(&self.copy_link(shared));
+        assert_eq!(other.get::<Sharing>().refusal, None);
+        other
+    }
+
+    fn lesson_and_scene(&self) -> Option<(String, usize)> {
+        self.get::<Teaching>().place.as_ref().map(|place| (place.lesson.text.to_string(), place.index))
+    }
+}
+
+#[test]
+fn the_site_is_asked_for_once_and_the_link_then_follows() {
+    let folder = tempdir().unwrap();
+    let mut app = Headless::launch(Some(folder.path()));
+    app.send(LinkCommand::Copy(Shared::OnShow));
+    app.send(LinkCommand::Site("ftp://example.org".into()));
+    assert!(app.get::<Layout>().modal == Some(ModalBox::Site) && app.get::<Sharing>().refusal.is_some());
+    app.send(LinkCommand::Site("example.org/discpark/".into()));
+    assert!(app.copied_link().starts_with(&format!("{SITE}#v1-")) && app.get::<Layout>().modal.is_none());
+    app.quit_abruptly();
+    assert_eq!(Settings::load(folder.path()).site.as_deref(), Some(SITE));
+}
+
+#[test]
+fn hand_placed_discs_come_back_to_the_last_digit_with_the_place_on_the_timeline() {
+    let mut app = Headless::new();
+    app.park_by_hand(3);
+    app.run(PlayCommand::Finish);
+    app.send(PlayCommand::Seek(20));
+    let other = app.follow_its_link(Shared::OnShow);
+    assert!(other.timeline().parking().discs().eq(app.timeline().parking().discs()));
+    assert_eq!((other.timeline().shown(), other.look()), (20, app.look()));
+}
+
+#[test]
+fn a_link_opens_at_the_very_step_on_show() {
+    for (grain, discs) in [(Grain::Step, 0), (Grain::Step, 30), (Grain::Attempt, 30)] {
+        let mut app = Headless::new();
+        (0..discs).for_each(|_| app.run(PlayCommand::Step(Grain::Disc)));
+        for _ in 0..9 {
+            app.run(PlayCommand::Step(grain));
+            let state = |app: &Headless| {
+                let timeline = app.timeline();
+                (timeline.shown(), timeline.moment(), timeline.last_move().map(|step| step.event))
+            };
+            assert_eq!(state(&app.follow_its_link(Shared::OnShow)), state(&app));
+        }
+    }
+}
+
+#[test]
+fn a_link_has_the_results_that_are_on_show() {
+    let mut app = Headless::new();
+    let results = app.run_experiment();
+    assert_eq!(app.follow_its_link(Shared::OnShow).get::<Experiments>().shown().results, results);
+}
+
+#[test]
+fn a_lesson_opens_from_its_start_or_at_the_scene_on_show() {
+    let mut app = Headless::new();
+    app.open_scene("parking", 2);
+    let text = Lesson::open("parking").unwrap().text.to_string();
+    assert!(app.copy_link(Shared::Lesson).len() < 100);
+    assert_eq!(app.follow_its_link(Shared::Lesson).lesson_and_scene(), Some((text.clone(), 0)));
+    let other = app.follow_its_link(Shared::OnShow);
+    assert_eq!(other.lesson_and_scene(), Some((text, 1)));
+    assert_eq!(other.get::<Teaching>().labels(other.timeline()).len(), 1);
+}
+
+#[test]
+fn a_lesson_that_came_in_a_link_is_there_at_the_next_launch() {
+    let mut author = Headless::new();
+    author.send(FileCommand::Open("tests/data/v2/lesson.toml".into()));
+    author.finish_files();
+    let folder = tempdir().unwrap();
+    let mut student = Headless::launch(Some(folder.path()));
+    student.open_link(&author.copy_link(Shared::Lesson));
+    for app in [&mut author, &mut student] {
+        app.send(LessonCommand::Next);
+    }
+    student.quit_abruptly();
+    assert_eq!(Headless::launch(Some(folder.path())).lesson_and_scene(), author.lesson_and_scene());
+}
+
+#[test]
+fn a_link_that_cannot_be_opened_says_why_and_leaves_the_discs() {
+    let pack = |text| crate::app::features::files::pack_link(SITE, text).unwrap();
+    let mut app = Headless::new();
+    app.park_by_hand(2);
+    for (link, cause) in [
+        (pack("built_in = 'tests/data/v2/lesson.toml'"), "no lesson"),
+        (pack("lesson = 'title = 3'"), "line 1"),
+        (pack("discs.run = '--discs 5000000'"), "1,100,000"),
+        (pack("discs.run = '--n-coarse never --stop-after 9999'"), "never"),
+        (pack("discs.run = '-o a.json'"), "-o"),
+        (pack("view = '--zoom 0'\ndiscs.run = ''"), "zoom"),
+        (pack("shown = -1"), "-1"),
+        (pack(""), "neither"),
+    ] {
+        app.open_link(&link);
+        let refusal = app.get::<Sharing>().refusal.clone().unwrap();
+        assert!(refusal.contains(cause), "{refusal}");
+        assert_eq!((app.get::<Layout>().modal, app.timeline().shown()), (Some(ModalBox::Link), 2));
+        app.send(LayoutCommand::CloseModal);
+    }
+}
+
+/// Each line is the number of discs shown, and a link that version 1 of the format gave.
+#[test]
+fn links_of_version_1_open() {
+    for line in include_str!("../../../tests/data/v1/links.txt").lines() {
+        let (discs, link) = line.split_once(' ').unwrap();
+        let mut app = Headless::new();
+        app.open_link(link);
+        assert_eq!((&app.get::<Sharing>().refusal, app.timeline().shown()), (&None, discs.parse().unwrap()));
+    }
+}

@@ -1,0 +1,111 @@
+//! The description of the very discs of a parking, for a link or for a worker.
+//!
+//! A run that its seed gives is described by its flags, which are short and bring back its attempts too. Any other
+//! discs are described by the text of their parking file.
+
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use super::{RunSpec, from_flags, to_flags};
+use crate::{
+    Parking,
+    error::{Result, bad_input},
+    files::{FileContent, Hints, Opened, Sample, write_json, write_text},
+    parking::mix,
+    progress::Progress,
+};
+
+/// A run of at most this many discs is described in both ways, since a later version may get other discs from its
+/// seed. In so small a parking the arrangement itself is likely to be the point.
+const FEW_DISCS: usize = 16;
+
+const OTHER_DISCS: &str = "This run was made by another version of discpark. Its number gives other discs here.";
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct DiscsSpec {
+    /// These flags give the discs, and their centres have this [`digest`].
+    run: Option<String>,
+    digest: Option<u32>,
+    file: Option<String>,
+}
+
+impl DiscsSpec {
+    pub fn describe(parking: &Parking) -> Self {
+        // A run that never aims could not be stopped if its seed gave fewer discs.
+        let is_seeded = parking.is_plain_run() && (parking.switch().must_end().is_ok() || parking.len() == 0);
+        let run = RunSpec { stop_after: Some(parking.len()), ..RunSpec::describe(parking.recipe()) };
+        let needs_file = !is_seeded || (1..=FEW_DISCS).contains(&parking.len());
+        Self {
+            run: is_seeded.then(|| to_flags(&run).join(" ")),
+            digest: is_seeded.then(|| digest(parking)),
+            file: needs_file.then(|| write_text(|out| write_json(parking, None, &Progress::default(), out))),
+        }
+    }
+
+    /// Makes the parking again, if it is for at most about `limit` discs.
+    pub fn apply(&self, limit: usize) -> Result<Opened> {
+        let rerun = self.run.as_deref().map(|flags| rerun(flags, limit)).transpose()?;
+        match (rerun, &self.file) {
+            (Some(opened), _) if self.digest.is_none_or(|wanted| wanted == digest(&opened.parking)) => Ok(opened),
+            (_, Some(text)) => {
+                let sample = Sample::parse(FileContent::Text(text.clone()), &Hints::default(), &Progress::default())?;
+                sample.recipe().within(limit)?;
+                sample.into_opened()
+            }
+            (Some(opened), None) => Ok(Opened { notes: vec![OTHER_DISCS.into()], ..opened }),
+            (None, None) => Err(bad_input!("it describes no discs")),
+        }
+    }
+}
+
+fn rerun(flags: &str, limit: usize) -> Result<Opened> {
+    let run: RunSpec = from_flags(&Vec::from_iter(flags.split_whitespace()))?;
+    let mut opened = run.apply(None, limit)?;
+    if let Some(count) = run.stop_after.filter(|&count| count > 0) {
+        opened.parking.run_until(count, false)?;
+    }
+    Ok(Opened { shown: opened.parking.len(), ..opened })
+}
+
+fn digest(parking: &Parking) -> u32 {
+    parking.centres().flatten().map(f64::to_bits).fold(0, mix) as u32
+}
+
+/// A field of an errand holds a parking by naming this module in `#[serde(with)]`.
+pub(crate) mod carried {
+    use std::sync::Arc;
+
+    use serde::de::Error;
+
+    use super::{Deserialize, Deserializer, DiscsSpec, Parking, Serialize, Serializer};
+
+    pub fn serialize<S: Serializer>(parking: &Arc<Parking>, to: S) -> Result<S::Ok, S::Error> {
+        DiscsSpec::describe(parking).serialize(to)
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(from: D) -> Result<Arc<Parking>, D::Error> {
+        let opened = DiscsSpec::deserialize(from)?.apply(crate::space::MAX_DISCS);
+        opened.map(|opened| Arc::new(opened.parking)).map_err(D::Error::custom)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Space;
+
+    #[test]
+    fn when_a_seed_gives_other_discs_a_few_come_back_as_they_were_and_many_with_a_note() {
+        for count in [FEW_DISCS, FEW_DISCS + 1] {
+            let mut parking = Parking::new(Space::OCTAGON, 0.2, 5).unwrap();
+            parking.run_until(count, false).unwrap();
+            let mut spec = DiscsSpec::describe(&parking);
+            assert!(spec.apply(1000).unwrap().parking.is_plain_run());
+
+            spec.run = spec.run.map(|flags| flags.replace("--seed 5", "--seed 6"));
+            let Opened { parking: again, notes, .. } = spec.apply(1000).unwrap();
+            assert_eq!(again.len(), count);
+            assert_eq!(again.centres().eq(parking.centres()), count == FEW_DISCS);
+            assert_eq!(notes.contains(&OTHER_DISCS.into()), count > FEW_DISCS);
+        }
+    }
+}
