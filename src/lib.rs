@@ -26,8 +26,10 @@
     all(target_arch = "wasm32", feature = "gui"),
     allow(dead_code, unused_imports, reason = "a page has no commands")
 )]
+#![cfg_attr(test, allow(clippy::disallowed_methods, reason = "the system's functions are a check on ours"))]
 
 #[cfg(feature = "gui")]
+#[allow(clippy::disallowed_methods, reason = "the window leaves every run to the engine")]
 mod app;
 #[cfg(test)]
 mod checker;
@@ -35,6 +37,7 @@ mod checker;
 mod cli;
 mod error;
 mod experiment;
+#[allow(clippy::disallowed_methods, reason = "it only draws")]
 mod figure;
 mod files;
 mod geometry;
@@ -42,10 +45,13 @@ mod inspection;
 #[cfg(feature = "gui")]
 mod lessons;
 mod library;
+mod maths;
 mod parking;
 mod platform;
 mod progress;
+mod random;
 mod regions;
+#[allow(clippy::disallowed_methods, reason = "it only draws")]
 mod solid;
 mod space;
 mod spec;

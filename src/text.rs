@@ -6,7 +6,10 @@ use std::{
     ops::RangeInclusive,
 };
 
-use crate::error::{Result, bad_input};
+use crate::{
+    error::{Result, bad_input},
+    maths,
+};
 
 /// Adds the conversions that `#[serde(try_from = "String", into = "String")]` needs.
 macro_rules! serde_as_text {
@@ -155,13 +158,18 @@ impl Formula<'_> {
         }
         self.eat("+");
         let base = self.atom()?;
-        if self.eat("^") { Some(base.powf(self.power()?)) } else { Some(base) }
+        if self.eat("^") { Some(maths::powf(base, self.power()?)) } else { Some(base) }
     }
 
     fn atom(&mut self) -> Option<f64> {
         type Function = fn(f64) -> f64;
-        let functions: [(&str, Function); 5] =
-            [("sqrt", f64::sqrt), ("exp", f64::exp), ("ln", f64::ln), ("acosh", f64::acosh), ("acos", f64::acos)];
+        let functions: [(&str, Function); 5] = [
+            ("sqrt", f64::sqrt),
+            ("exp", maths::exp),
+            ("ln", maths::ln),
+            ("acosh", maths::acosh),
+            ("acos", maths::acos),
+        ];
         if let Some((_, function)) = functions.iter().find(|(name, _)| self.eat(name)) {
             return self.atom().map(function);
         }

@@ -6,6 +6,7 @@ use serde::Serialize;
 use super::pairs::{pair_correlation, rings_for};
 use crate::{
     error::Result,
+    maths,
     parking::{Recipe, Switch, mix},
     progress::Progress,
     regions::Neighbours,
@@ -78,7 +79,8 @@ impl Spread {
         Self {
             sample,
             mean,
-            deviation: (runs.clone().map(|value| (value - mean).powi(2)).sum::<f64>() / (count - 1.0).max(1.0)).sqrt(),
+            deviation: (runs.clone().map(|value| maths::squared(value - mean)).sum::<f64>() / (count - 1.0).max(1.0))
+                .sqrt(),
             least: runs.clone().fold(f64::INFINITY, f64::min),
             most: runs.fold(f64::NEG_INFINITY, f64::max),
         }
@@ -136,7 +138,8 @@ impl Comparison {
 fn strays(curves: &[Vec<[f64; 2]>]) -> Vec<f64> {
     let spreads: Vec<_> =
         (0..curves[0].len()).map(|ring| Spread::of(0.0, curves.iter().map(|curve| curve[ring][1]))).collect();
-    let stray = |(point, spread): (&[f64; 2], &Spread)| ((point[1] - spread.mean) / spread.deviation.max(1e-9)).powi(2);
+    let stray =
+        |(point, spread): (&[f64; 2], &Spread)| maths::squared((point[1] - spread.mean) / spread.deviation.max(1e-9));
     curves.iter().map(|curve| curve.iter().zip(&spreads).map(stray).sum()).collect()
 }
 

@@ -6,13 +6,14 @@
 use std::{collections::BTreeMap, ops::RangeInclusive};
 
 use rand::{Rng, RngExt, SeedableRng};
-use rand_distr::{Exp1, StandardNormal};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rayon::prelude::*;
 
 use crate::{
     error::{Error, Result, bad_input},
+    maths,
     parking::mix,
+    random,
 };
 
 pub(crate) const DIMENSIONS: RangeInclusive<usize> = 2..=10;
@@ -44,7 +45,7 @@ struct Cone {
 impl Cone {
     /// Draws a uniformly random unit vector in the cone, by scaling a Gaussian vector that is confined to it.
     fn sample(&self, rng: &mut impl Rng) -> Vector {
-        let along_lines = combine(self.lines.iter().map(|line| (rng.sample(StandardNormal), line)));
+        let along_lines = combine(self.lines.iter().map(|line| (random::normal(rng), line)));
         if self.rays.is_empty() {
             return unit(along_lines);
         }
@@ -52,12 +53,12 @@ impl Cone {
         // with their distance to the power of the number of rays.
         let axis = unit(combine(self.rays.iter().map(|ray| (1.0, ray))));
         let direction = loop {
-            let x = combine(self.rays.iter().map(|ray| (rng.sample::<f64, _>(Exp1) / dot(ray, &axis), ray)));
-            if rng.random::<f64>() < dot(&unit(x), &axis).powi(self.rays.len() as i32) {
+            let x = combine(self.rays.iter().map(|ray| (random::exponential(rng) / dot(ray, &axis), ray)));
+            if rng.random::<f64>() < maths::powi(dot(&unit(x), &axis), self.rays.len() as i32) {
                 break unit(x);
             }
         };
-        let length = self.rays.iter().map(|_| rng.sample::<f64, _>(StandardNormal).powi(2)).sum::<f64>().sqrt();
+        let length = self.rays.iter().map(|_| maths::squared(random::normal(rng))).sum::<f64>().sqrt();
         unit(combine([(length, &direction), (1.0, &along_lines)]))
     }
 

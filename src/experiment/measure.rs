@@ -5,11 +5,11 @@ use std::f64::consts::PI;
 use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use crate::Parking;
+use crate::{Parking, maths};
 
 /// Returns the free share of the plane at a coverage, to third order (Schaaf and Talbot, 1989).
 pub(crate) fn free_share_series(coverage: f64) -> f64 {
-    1.0 - 4.0 * coverage + 6.0 * 3f64.sqrt() / PI * coverage.powi(2) + 1.4069 * coverage.powi(3)
+    1.0 - 4.0 * coverage + 6.0 * 3f64.sqrt() / PI * maths::squared(coverage) + 1.4069 * maths::powi(coverage, 3)
 }
 
 /// Returns the density that is still to come on the plane at a late time, by Feder's law.

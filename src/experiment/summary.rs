@@ -2,6 +2,7 @@
 
 use super::Tally;
 use crate::{
+    maths,
     parking::Size,
     text::{counted, significant},
 };
@@ -64,7 +65,7 @@ pub(crate) fn summary(tallies: &[Tally], max_rows: usize) -> String {
     lines.extend(long.map(|all| {
         let last = &all[all.len() - POOLED..];
         let mean = last.iter().map(|tally| tally.density().0).sum::<f64>() / POOLED as f64;
-        let error = last.iter().map(|tally| tally.density().1.powi(2)).sum::<f64>().sqrt() / POOLED as f64;
+        let error = last.iter().map(|tally| maths::squared(tally.density().1)).sum::<f64>().sqrt() / POOLED as f64;
         format!("  {:<width$} {}: {}", last[0].name(), ratios(last), interval((mean, error), 6))
     }));
     lines.join("\n") + "\n"

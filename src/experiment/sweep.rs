@@ -24,6 +24,7 @@ use super::{Bin, Tally};
 use crate::{
     Parking, Space,
     error::{Error, Result, bad_input},
+    maths,
     parking::{Mixture, Recipe, Switch, mix},
     platform::HAS_THREADS,
     space::MAX_DISCS,
@@ -48,7 +49,7 @@ pub(crate) fn log_spaced(from: f64, to: f64, step: f64) -> Result<Vec<f64>> {
     if steps >= MAX_RADII as f64 {
         return Err(bad_input!("a step of {step} gives more than {MAX_RADII} radii, which is the limit"));
     }
-    Ok((0..=steps as u32).map(|i| (from + f64::from(i) * step).exp()).collect())
+    Ok((0..=steps as u32).map(|i| maths::exp(from + f64::from(i) * step)).collect())
 }
 
 /// One of several equal shares of a sweep's samples, counted from 1.
@@ -144,7 +145,7 @@ impl Plan {
         Tally::new(self.radii[radius].0, self.radii[radius].1, self.mixture)
     }
 
-    /// Hashes the radii and the mixture. Only nine decimals of a ratio count, so machines that round `exp` differently
+    /// Hashes the radii and the mixture. Only nine decimals of a ratio count, so versions that round `exp` differently
     /// agree.
     pub fn fingerprint(&self) -> u64 {
         let start =

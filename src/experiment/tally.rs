@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::{
-    Space,
+    Space, maths,
     parking::{MAX_SIZES, Mixture},
 };
 
@@ -128,7 +128,7 @@ fn mean_of<'a>(values: impl Iterator<Item = (f64, &'a Bin)> + Clone) -> (f64, f6
         values.clone().map(|(value, bin)| of(value) * bin.frequency as f64).sum::<f64>() / samples
     };
     let mean = average(&|value| value);
-    let (spread, freedom) = (average(&|value| (value - mean).powi(2)), samples - 1.0);
+    let (spread, freedom) = (average(&|value| maths::squared(value - mean)), samples - 1.0);
     (mean, if freedom > 0.0 { student(freedom) * (spread / freedom).sqrt() } else { f64::INFINITY })
 }
 
@@ -137,8 +137,8 @@ fn mean_of<'a>(values: impl Iterator<Item = (f64, &'a Bin)> + Clone) -> (f64, f6
 fn student(freedom: f64) -> f64 {
     let z = Z95;
     let expansion = z
-        + (z.powi(3) + z) / (4.0 * freedom)
-        + (5.0 * z.powi(5) + 16.0 * z.powi(3) + 3.0 * z) / (96.0 * freedom * freedom);
+        + (maths::powi(z, 3) + z) / (4.0 * freedom)
+        + (5.0 * maths::powi(z, 5) + 16.0 * maths::powi(z, 3) + 3.0 * z) / (96.0 * freedom * freedom);
     [12.706, 4.303, 3.182, 2.776, 2.571, 2.447, 2.365].get(freedom as usize - 1).copied().unwrap_or(expansion)
 }
 

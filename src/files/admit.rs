@@ -9,6 +9,7 @@ use crate::{
     Space,
     error::{Result, bad_input},
     geometry::{Curvature, Point},
+    maths,
     progress::Progress,
     regions::{Neighbours, Pair, Radii},
     space::Units,
@@ -67,7 +68,7 @@ pub(super) fn rounding(coordinates: impl Iterator<Item = f64>) -> f64 {
         (digits, finest, largest) = (digits.max(length), finest.min(exponent + 1 - length), largest.max(exponent));
     }
     // The file keeps a fixed number either of decimals or of significant digits.
-    if digits == 0 { 0.0 } else { 0.5 * 10f64.powi(finest.max(largest + 1 - digits)) }
+    if digits == 0 { 0.0 } else { 0.5 * maths::powi(10.0, finest.max(largest + 1 - digits)) }
 }
 
 impl<'a> Applicants<'a> {
@@ -156,7 +157,8 @@ impl<'a> Applicants<'a> {
         }
         let mut heights: Vec<_> = points.iter().map(|p| p.length() - 1.0).collect();
         let mean = heights.iter().sum::<f64>() / heights.len() as f64;
-        let spread = (heights.iter().map(|height| (height - mean).powi(2)).sum::<f64>() / heights.len() as f64).sqrt();
+        let spread =
+            (heights.iter().map(|height| maths::squared(height - mean)).sum::<f64>() / heights.len() as f64).sqrt();
         let middle = (heights.len() - 1) / 2;
         let typical = heights.select_nth_unstable_by(middle, |a, b| a.abs().total_cmp(&b.abs())).1.abs();
         if mean.abs() > 2.0 * spread { by_rounding } else { by_rounding.max((OUTLIER * typical).min(MAX_NOISE)) }

@@ -10,6 +10,7 @@ use super::{
 use crate::{
     Space,
     geometry::Curvature,
+    maths,
     space::{Gluing, Rectangle},
     text::{exact, significant},
 };
@@ -31,7 +32,9 @@ fn rectangle_round(points: &[DVec3]) -> (DVec2, DVec2) {
     let spare = (high - low).max_element() * (3.0 / points.len() as f64).clamp(1e-3, 0.3);
     let rounded_up = |value: f64| {
         let steps = (0..16).map(|digits| {
-            10f64.powf(value.abs().max(spare).log10().ceil()) / [1.0, 2.0][digits % 2] / 10f64.powi(digits as i32 / 2)
+            maths::powf(10.0, maths::log10(value.abs().max(spare)).ceil())
+                / [1.0, 2.0][digits % 2]
+                / maths::powi(10.0, digits as i32 / 2)
         });
         let round =
             steps.map(|step| (value / step).ceil() * step).find(|round| round - value <= spare).unwrap_or(value);
@@ -88,7 +91,7 @@ fn on_flat_fill(placement: &TablePlacement, given: &[DVec3], radius: f64) -> Opt
     let sides = space.rectangle().map_or(DVec2::splat(2.0), Rectangle::sides);
     let (filled, count) = ((high - low) / sides, given.len() as f64);
     let margin = (sides - (high - low)) * placement.scale;
-    let chance = filled.map(|share| (count * share.min(1.0).powf(count - 1.0)).min(1.0)).element_product();
+    let chance = filled.map(|share| (count * maths::powf(share.min(1.0), count - 1.0)).min(1.0)).element_product();
     let is_part =
         chance < UNLIKELY && filled.min_element() < 1.0 - MARGIN && margin.max_element() > MARGIN_IN_RADII * radius;
     // A cell that slants is wider than its rectangle.

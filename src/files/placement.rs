@@ -12,6 +12,7 @@ use crate::{
     Space,
     error::{Result, bad_input},
     geometry::{Curvature, Projection},
+    maths,
     space::{Gluing, Rectangle},
     text::{exact, significant},
 };
@@ -148,7 +149,7 @@ impl TablePlacement {
             }
             CoordinateSystem::Cartesian => offset,
             CoordinateSystem::Geographic => {
-                let [latitude, longitude] = [given.x, given.y].map(|degrees| DVec2::from_angle(degrees.to_radians()));
+                let [latitude, longitude] = [given.x, given.y].map(|degrees| maths::unit_at(degrees.to_radians()));
                 (longitude * latitude.x).extend(latitude.y) * self.space.units().length()
             }
             CoordinateSystem::Poincare => {
@@ -194,7 +195,7 @@ impl TablePlacement {
             }
             CoordinateSystem::Cartesian => (p + self.origin).to_array().into(),
             CoordinateSystem::Geographic => {
-                [p.z.atan2(p.truncate().length()), p.y.atan2(p.x)].map(f64::to_degrees).into()
+                [maths::atan2(p.z, p.truncate().length()), maths::atan2(p.y, p.x)].map(f64::to_degrees).into()
             }
             CoordinateSystem::Poincare => (Projection::Stereographic.project(p) / 2.0).to_array().into(),
         }

@@ -2,7 +2,10 @@
 
 use glam::{DMat4, DVec3, DVec4};
 
-use crate::error::{Result, bad_input};
+use crate::{
+    error::{Result, bad_input},
+    maths,
+};
 
 const REFINEMENTS: usize = 8;
 /// Points whose equations have a determinant below this, at unit size, lie in one plane.
@@ -35,7 +38,8 @@ impl Sphere {
 
     /// Returns the root mean square of the points' distances from the sphere.
     pub fn scatter(&self, points: &[DVec3]) -> f64 {
-        (points.iter().map(|p| (p.distance(self.centre) - self.radius).powi(2)).sum::<f64>() / points.len() as f64)
+        (points.iter().map(|p| maths::squared(p.distance(self.centre) - self.radius)).sum::<f64>()
+            / points.len() as f64)
             .sqrt()
     }
 }

@@ -7,6 +7,7 @@ use rand::{Rng, RngExt};
 use serde::{Deserialize, Serialize};
 
 use super::Point;
+use crate::maths;
 
 /// The sign of the Gaussian curvature, whose size is 1 or 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -25,17 +26,17 @@ impl Curvature {
 
     pub fn sin(self, x: f64) -> f64 {
         match self {
-            Self::Positive => x.sin(),
+            Self::Positive => maths::sin(x),
             Self::Flat => x,
-            Self::Negative => x.sinh(),
+            Self::Negative => maths::sinh(x),
         }
     }
 
     pub fn cos(self, x: f64) -> f64 {
         match self {
-            Self::Positive => x.cos(),
+            Self::Positive => maths::cos(x),
             Self::Flat => 1.0,
-            Self::Negative => x.cosh(),
+            Self::Negative => maths::cosh(x),
         }
     }
 
@@ -46,9 +47,9 @@ impl Curvature {
     /// Returns the distance that has this cotangent, or infinity if no distance has.
     pub fn acot(self, cot: f64) -> f64 {
         match self {
-            Self::Positive => 1f64.atan2(cot),
+            Self::Positive => maths::atan2(1.0, cot),
             Self::Flat if cot > 0.0 => cot.recip(),
-            Self::Negative if cot > 1.0 => cot.recip().atanh(),
+            Self::Negative if cot > 1.0 => maths::atanh(cot.recip()),
             _ => f64::INFINITY,
         }
     }
@@ -66,16 +67,16 @@ impl Curvature {
     /// Returns the squared chord that spans `distance`. Unlike a cosine, a chord keeps its digits when the distance is
     /// small.
     pub fn chord2(self, distance: f64) -> f64 {
-        (2.0 * self.sin(distance.min(self.diameter()) / 2.0)).powi(2)
+        maths::squared(2.0 * self.sin(distance.min(self.diameter()) / 2.0))
     }
 
     /// The distance that a squared chord spans.
     pub fn arc(self, chord2: f64) -> f64 {
         let half = chord2.max(0.0).sqrt() / 2.0;
         2.0 * match self {
-            Self::Positive => half.min(1.0).asin(),
+            Self::Positive => maths::asin(half.min(1.0)),
             Self::Flat => half,
-            Self::Negative => half.asinh(),
+            Self::Negative => maths::asinh(half),
         }
     }
 
@@ -94,7 +95,7 @@ impl Curvature {
     pub fn distance(self, a: Point, b: Point) -> f64 {
         match self {
             // Chords lose their digits between nearly opposite points.
-            Self::Positive => 2.0 * (a - b).length().atan2((a + b).length()),
+            Self::Positive => 2.0 * maths::atan2((a - b).length(), (a + b).length()),
             _ => self.arc(self.chord2_between(a, b)),
         }
     }
@@ -105,7 +106,7 @@ impl Curvature {
 
     /// The point at `distance` from the origin in the direction `angle`.
     pub fn polar(self, distance: f64, angle: f64) -> Point {
-        (DVec2::from_angle(angle) * self.sin(distance)).extend(self.cos(distance))
+        (maths::unit_at(angle) * self.sin(distance)).extend(self.cos(distance))
     }
 
     /// Returns the point where the ray from (0, 0, 0) through `v` meets the surface, if it does.

@@ -6,6 +6,7 @@ use glam::{DMat3, DVec2, DVec3};
 use serde::{Deserialize, Serialize};
 
 use super::{Curvature, Point};
+use crate::maths;
 
 /// A map of the surface that keeps distances. Read as a frame, it is a place and a heading.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -32,7 +33,8 @@ impl Isometry {
     }
 
     pub fn rotation(curvature: Curvature, angle: f64) -> Self {
-        Self { matrix: DMat3::from_rotation_z(angle), curvature }
+        let across = maths::unit_at(angle);
+        Self { matrix: DMat3::from_cols(across.extend(0.0), across.perp().extend(0.0), DVec3::Z), curvature }
     }
 
     /// Slides the origin to `p` along the geodesic between them.
@@ -84,7 +86,7 @@ impl Isometry {
     /// The angle of the rotation that is left once the translation is taken out.
     pub fn heading(&self) -> f64 {
         let turn = Self::translation(self.curvature, self.curvature.settle(self.origin())).inverse() * *self;
-        turn.matrix.x_axis.truncate().to_angle()
+        maths::angle_of(turn.matrix.x_axis.truncate())
     }
 
     /// The frame at `origin` with the given heading.
@@ -101,7 +103,7 @@ impl Isometry {
     pub fn translation_length(&self) -> f64 {
         let m = &self.matrix;
         match self.curvature {
-            Curvature::Negative => ((m.x_axis.x + m.y_axis.y + m.z_axis.z - 1.0) / 2.0).max(1.0).acosh(),
+            Curvature::Negative => maths::acosh(((m.x_axis.x + m.y_axis.y + m.z_axis.z - 1.0) / 2.0).max(1.0)),
             k => k.distance(super::ORIGIN, self.origin()),
         }
     }

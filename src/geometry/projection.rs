@@ -10,7 +10,10 @@ use serde::{Deserialize, Serialize};
 use strum::{Display, VariantArray};
 
 use super::{Curvature, Point};
-use crate::error::{Error, bad_input};
+use crate::{
+    error::{Error, bad_input},
+    maths,
+};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, Display, VariantArray)]
 #[strum(serialize_all = "kebab-case")]
@@ -81,7 +84,7 @@ impl Projection {
         let (a, b) = match self {
             Self::Stereographic => (half.recip(), half.recip()),
             Self::Orthogonal => (1.0, p.z.abs()),
-            Self::Gnomonic => (p.z.abs().recip(), p.z.powi(-2)),
+            Self::Gnomonic => (p.z.abs().recip(), maths::powi(p.z, -2)),
             Self::EqualArea => (half.sqrt(), half.sqrt().recip()),
         };
         (a.min(b), a.max(b))

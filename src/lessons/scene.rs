@@ -10,6 +10,7 @@ use crate::{
     figure::{Colouring, Look, PlotKind},
     files::{SpaceHint, admit_points},
     geometry::Point,
+    maths,
     parking::{Recipe, Stop, Switch},
     spec::{Coordinates, Number, RunSpec, Seed, ViewSpec},
     text::{Typed, parse_whole},
@@ -289,7 +290,7 @@ impl Scene {
         let spaces = if statistics.spaces.is_empty() { &[space][..] } else { &statistics.spaces };
         let ratios = match statistics.ratios {
             Some((from, to, count)) if from >= 1.0 && to > from && count >= 2 => {
-                log_spaced(from.ln(), to.ln(), (to / from).ln() / f64::from(count - 1))?
+                log_spaced(maths::ln(from), maths::ln(to), maths::ln(to / from) / f64::from(count - 1))?
             }
             Some(_) => return Err(bad_input!("ratios is [from, to, how many], with 1 <= from < to and at least two")),
             None => vec![space.inradius() / radius],

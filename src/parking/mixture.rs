@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     error::{Error, Result, bad_input},
+    maths,
     text::{exact, parse_number, significant},
 };
 
@@ -156,7 +157,7 @@ pub(super) fn classes(radii: impl Iterator<Item = f64>) -> Vec<f64> {
     radii.dedup_by(|a, b| *b - *a <= ROUNDING * *b);
     match radii[..] {
         [largest, .., smallest] if radii.len() > MAX_SIZES => (0..MAX_SIZES)
-            .map(|class| largest * (smallest / largest).powf(class as f64 / (MAX_SIZES - 1) as f64))
+            .map(|class| largest * maths::powf(smallest / largest, class as f64 / (MAX_SIZES - 1) as f64))
             .collect(),
         _ => radii,
     }

@@ -8,6 +8,7 @@ use std::{collections::VecDeque, f64::consts::PI};
 use super::{FreeSpace, Neighbours, Sewn, Wedge};
 use crate::{
     geometry::{Curvature, Isometry, ORIGIN, Point},
+    maths,
     space::Tile,
 };
 
@@ -114,7 +115,7 @@ impl Circuit {
         let (k, distance) = (self.shift.curvature(), share * self.length());
         let here = Isometry::translation(k, self.point_at(distance));
         let [behind, ahead] = [-rounding, rounding].map(|offset| here.inverse() * self.point_at(distance + offset));
-        here * Isometry::rotation(k, (ahead - behind).truncate().to_angle())
+        here * Isometry::rotation(k, maths::angle_of((ahead - behind).truncate()))
     }
 }
 
@@ -144,7 +145,7 @@ fn off_walls(corners: Vec<Point>, region: &Sewn, free: &FreeSpace) -> Vec<Point>
         return corners;
     }
     let nearest = |wedge: &Wedge| {
-        let foot = Some(wedge.border.pole.to_angle()).filter(|&angle| wedge.spans(angle));
+        let foot = Some(maths::angle_of(wedge.border.pole)).filter(|&angle| wedge.spans(angle));
         [wedge.from, wedge.to]
             .into_iter()
             .chain(foot)

@@ -3,7 +3,10 @@
 use std::f64::consts::{PI, TAU};
 
 use super::{BoundaryArc, FreeSpace, Sewn};
-use crate::geometry::{Ball, Curvature, Point};
+use crate::{
+    geometry::{Ball, Curvature, Point},
+    maths,
+};
 
 /// A polygon with more arcs than this is covered in pieces, which keeps the work per disc local.
 pub(crate) const MAX_ARCS: usize = 24;
@@ -75,7 +78,7 @@ fn holds(ball: Ball, region: &Sewn, area: f64, k: Curvature) -> bool {
     // An arc can be farther from the ball's centre than its ends are only at the point directly opposite that centre.
     let arc_inside = |arc: &BoundaryArc| {
         let centre = arc.frame.inverse() * ball.centre;
-        let opposite = (-centre.truncate()).to_angle();
+        let opposite = maths::angle_of(-centre.truncate());
         (opposite - arc.from).rem_euclid(TAU) > arc.to - arc.from
             || k.distance(centre, k.polar(arc.radius, opposite)) <= ball.radius
     };

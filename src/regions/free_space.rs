@@ -12,6 +12,7 @@ use super::{
 };
 use crate::{
     geometry::{Curvature, Isometry, Point},
+    maths,
     progress::Progress,
     space::{Tile, box_of},
 };
@@ -145,15 +146,15 @@ impl FreeSpace {
 
     /// The wedge of `arc` that holds a point given in the frame of the arc's disc.
     pub fn wedge_at(&self, arc: ArcId, p: Point) -> Option<&Wedge> {
-        let outside = p.truncate().length().atan2(p.z) >= self.inner_elevation(arc.disc as usize);
-        let angle = p.truncate().to_angle();
+        let outside = maths::atan2(p.truncate().length(), p.z) >= self.inner_elevation(arc.disc as usize);
+        let angle = maths::angle_of(p.truncate());
         self.wedges(arc).iter().find(|wedge| outside && wedge.spans(angle) && wedge.before_edge(p))
     }
 
     /// The angle from the z axis to the exclusion circle. On every curvature it grows with the distance.
     fn inner_elevation(&self, disc: usize) -> f64 {
         let (k, radius) = (self.tile.curvature, self.exclusion_radius(disc));
-        k.sin(radius).atan2(k.cos(radius))
+        maths::atan2(k.sin(radius), k.cos(radius))
     }
 
     /// The boundary arc on the other side of a wedge's Voronoi edge, and the translation to its copy there.
@@ -174,7 +175,7 @@ impl FreeSpace {
             // right twin is the one with the same middle.
             let (k, angle) = (self.tile.curvature, (wedge.from + wedge.to) / 2.0);
             let middle = self.frame(disc as usize) * k.polar(wedge.outer(k, angle), angle);
-            let angle = ((*copy * self.frame(link.disc as usize)).inverse() * middle).truncate().to_angle();
+            let angle = maths::angle_of(((*copy * self.frame(link.disc as usize)).inverse() * middle).truncate());
             twin = twins.chain([twin]).min_by(|a, b| a.misses_by(angle).total_cmp(&b.misses_by(angle)))?;
         }
         Some((ArcId { disc: link.disc, first: twin.arc }, (link.copy != 0).then_some(copy)))
@@ -191,7 +192,7 @@ impl FreeSpace {
         if self.is_own_opposite(disc, link) {
             // The wedge's twin is half a turn on, unless the wedge goes all round. Adding 1 keeps the line that parts
             // first from second off the axes, where typed centres often lie.
-            return wedge.to - wedge.from > PI || ((wedge.from + wedge.to) / 2.0 + 1.0).sin() > 0.0;
+            return wedge.to - wedge.from > PI || maths::sin((wedge.from + wedge.to) / 2.0 + 1.0) > 0.0;
         }
         (disc, link.copy) <= (link.disc, self.copies.known[link.copy as usize].1)
     }

@@ -7,6 +7,7 @@
 
 use std::f64::consts::TAU;
 
+use crate::maths;
 use glam::DVec2;
 
 /// A whole turn, in the units of [`rough_angle`].
@@ -94,7 +95,7 @@ pub(super) struct CellSide {
 
 impl CellSide {
     pub fn span(&self) -> f64 {
-        let angle = self.start.perp_dot(self.end).atan2(self.start.dot(self.end));
+        let angle = maths::atan2(self.start.perp_dot(self.end), self.start.dot(self.end));
         match self.rough_span {
             ..1.0 => angle.max(0.0),
             3.0.. if (0.0..1.0).contains(&angle) => TAU,

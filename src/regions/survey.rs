@@ -10,6 +10,7 @@ use crate::{
     Space,
     error::{Error, bad_input},
     geometry::{Ball, Curvature, Isometry, ORIGIN, Point},
+    maths,
     progress::Progress,
     space::Units,
 };
@@ -273,7 +274,7 @@ impl Survey {
         // circle is looked up instead.
         let k = self.free.tile.curvature;
         let distance = (k.distance(ORIGIN, local) + self.free.exclusion_radius(disc)) / 2.0;
-        let inner = k.polar(distance, local.truncate().to_angle());
+        let inner = k.polar(distance, maths::angle_of(local.truncate()));
         let arc = self.free.arcs_of(disc).find(|&arc| self.free.wedge_at(arc, inner).is_some())?;
         Some(self.owners[(self.offsets[disc] + arc.first) as usize] as usize)
     }

@@ -7,7 +7,10 @@ use rand::{Rng, RngExt};
 use serde::{Deserialize, Serialize};
 
 use super::outline::{Beyond, Border, Outline};
-use crate::geometry::{Curvature, Isometry, Point, integrate};
+use crate::{
+    geometry::{Curvature, Isometry, Point, integrate},
+    maths,
+};
 
 /// The free space between a stretch of an exclusion circle and the edge of the cell behind it.
 #[derive(Clone, Copy, Debug)]
@@ -68,18 +71,18 @@ pub(super) fn cut(outline: &Outline, exclusion: &ExclusionRadius) -> Vec<Wedge> 
             continue;
         }
         let Border { pole, offset, .. } = side.border;
-        let (from, size) = (side.start.to_angle(), pole.length());
+        let (from, size) = (maths::angle_of(side.start), pole.length());
         // With angles measured from the direction of the neighbour, the edge spans `a..b`, and the exclusion disc
         // covers it from `-hidden()` to `hidden()`.
-        let a = wrap(from - pole.to_angle());
+        let a = wrap(from - maths::angle_of(pole));
         let b = a + side.span();
-        let hidden = || ((exclusion.cot - offset) / size).clamp(-1.0, 1.0).acos();
+        let hidden = || maths::acos(((exclusion.cot - offset) / size).clamp(-1.0, 1.0));
         let head_end = || (if a < 0.0 { -hidden() } else { TAU - hidden() }).clamp(a, b);
         let tail_start = || (b - wrap(b) + if wrap(b) > 0.0 { hidden() } else { hidden() - TAU }).clamp(a, b);
         // A free vertex counts by its angle in this cell, which is right however many cells meet there.
         let corner = || {
             let cosec = (cot_end * cot_end + exclusion.k.k()).sqrt();
-            let slant = |border: &Border| (side.end.perp_dot(border.pole) / cosec).atan();
+            let slant = |border: &Border| maths::atan(side.end.perp_dot(border.pole) / cosec);
             0.5 - (slant(&outline.0[if i == last { 0 } else { i + 1 }].border) - slant(&side.border)) / TAU
         };
         let mut push = |first: f64, last: f64, opens, closes, euler: f64| {
@@ -125,7 +128,7 @@ impl Wedge {
     }
 
     fn cot_outer(&self, angle: f64) -> f64 {
-        if self.has_edge() { self.border.cot(DVec2::from_angle(angle)) } else { f64::NEG_INFINITY }
+        if self.has_edge() { self.border.cot(maths::unit_at(angle)) } else { f64::NEG_INFINITY }
     }
 
     /// The distance from the disc to the Voronoi edge in the direction `angle`.
@@ -155,7 +158,7 @@ impl Wedge {
     /// Returns the direction and the distance of the wedge's farthest point from the disc.
     pub fn deepest(&self, k: Curvature) -> (f64, f64) {
         let away =
-            (k == Curvature::Positive).then(|| (-self.border.pole).to_angle()).filter(|&angle| self.spans(angle));
+            (k == Curvature::Positive).then(|| maths::angle_of(-self.border.pole)).filter(|&angle| self.spans(angle));
         let end = if self.cot_outer(self.from) < self.cot_outer(self.to) { self.from } else { self.to };
         let angle = away.unwrap_or(end);
         (angle, self.outer(k, angle))
@@ -187,8 +190,8 @@ impl Wedge {
         let step = span / parts;
         let triangle = |i: u32| {
             let product = tan_half(self.from + step * f64::from(i)) * tan_half(self.from + step * f64::from(i + 1));
-            let height = product * step.sin();
-            2.0 * if k == 0.0 { height } else { height.atan2(1.0 + k * product * step.cos()) }
+            let height = product * maths::sin(step);
+            2.0 * if k == 0.0 { height } else { maths::atan2(height, 1.0 + k * product * maths::cos(step)) }
         };
         ((0..parts as u32).map(triangle).sum::<f64>() - sector).max(0.0)
     }

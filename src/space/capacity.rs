@@ -5,6 +5,7 @@ use std::f64::consts::PI;
 use super::Space;
 use crate::{
     error::{Result, bad_input},
+    maths,
     text::{grouped, significant},
 };
 
@@ -46,7 +47,7 @@ impl Space {
         let without_walls = self.radius_covering(FLAT_LIMIT / discs);
         // With walls the count is a quadratic in the inverse of the radius.
         let half_gain = self.gain_from_walls() * without_walls / 2.0;
-        without_walls * (half_gain + half_gain.hypot(1.0))
+        without_walls * (half_gain + maths::hypot(half_gain, 1.0))
     }
 
     pub(crate) fn radius_at(self, ratio: f64) -> Result<f64> {

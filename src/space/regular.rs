@@ -7,7 +7,10 @@ use rand::{Rng, RngExt};
 use rustc_hash::FxHashSet;
 
 use super::tile::{Edge, Image, Pattern, Reach, TOLERANCE, Tile, Way};
-use crate::geometry::{Curvature, Isometry, Point, Projection};
+use crate::{
+    geometry::{Curvature, Isometry, Point, Projection},
+    maths,
+};
 
 /// Each step of a fold brings the point nearer the origin, so this bound only guards against NaN.
 const MAX_FOLDS: usize = 4096;
@@ -23,15 +26,15 @@ pub(super) fn tile(p: u32, q: u32) -> Tile {
         (6, 3) => (Curvature::Flat, 1.0, 2.0 / 3f64.sqrt(), 2.0 * 3f64.sqrt()),
         _ => (
             Curvature::Negative,
-            (half_corner.cos() / half_turn.sin()).acosh(),
-            (half_corner.tan() * half_turn.tan()).recip().acosh(),
+            maths::acosh(maths::cos(half_corner) / maths::sin(half_turn)),
+            maths::acosh((maths::tan(half_corner) * maths::tan(half_turn)).recip()),
             f64::from(p - 2 - 2 * p / q) * PI,
         ),
     };
     let k = curvature;
     let edge = |i: u32| {
         // Quarter turns are exact, so that the square's copies are too.
-        let out = DVec2::from_angle(2.0 * half_turn * f64::from(i)).map(|c| if c.abs() < 1e-15 { 0.0 } else { c });
+        let out = maths::unit_at(2.0 * half_turn * f64::from(i)).map(|c| if c.abs() < 1e-15 { 0.0 } else { c });
         Edge {
             normal: (out * k.cos(inradius)).extend(-k.sin(inradius)),
             back: Isometry::translation(k, (-out * k.sin(2.0 * inradius)).extend(k.cos(2.0 * inradius))),
@@ -49,7 +52,7 @@ pub(super) fn tile(p: u32, q: u32) -> Tile {
     };
 
     // Hyperboloid coordinates grow towards the corners, and rounding errors with their square.
-    let tolerance = TOLERANCE * k.cos(circumradius).max(1.0).powi(2);
+    let tolerance = TOLERANCE * maths::squared(k.cos(circumradius).max(1.0));
     let triangle = (q > 2).then(|| [k.polar(inradius, 0.0), vertex(1)].map(|p| Projection::EqualArea.project(p)));
     let pattern = Pattern::Regular { triangle };
     Tile { curvature, inradius, circumradius, area, tolerance, edges, vertices, pattern, systole: Default::default() }

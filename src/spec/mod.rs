@@ -20,6 +20,7 @@ mod table;
 #[cfg(test)]
 pub(crate) mod tests;
 mod values;
+#[allow(clippy::disallowed_methods, reason = "a view is only drawn")]
 mod view;
 
 #[cfg(feature = "gui")]

@@ -35,7 +35,7 @@ impl SweepFile {
     }
 }
 
-/// Ratios are compared loosely, because a spreadsheet keeps only fifteen digits and machines may differ in the last.
+/// Ratios are compared loosely, because a spreadsheet keeps only fifteen digits and versions may differ in the last.
 fn same_ratio(a: f64, b: f64) -> bool {
     (a - b).abs() <= 1e-13 * a
 }

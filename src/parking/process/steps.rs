@@ -1,7 +1,6 @@
 //! One step of the process, from each source of candidates.
 
 use rand::{Rng, RngExt};
-use rand_distr::Exp1;
 
 use super::Parking;
 use crate::{
@@ -12,6 +11,7 @@ use crate::{
         cover::Cover,
         sieve::{Pace, Round, Sieve, Sifted},
     },
+    random,
     regions::Neighbours,
 };
 
@@ -197,7 +197,7 @@ impl Parking {
         let Some(cover) = covers.iter().find(is_chosen) else { return Event::Working };
         let Some(draw) = cover.draw(&mut self.rng) else { return Event::Working };
         // One attempt on this area stands for many on the whole tile: it waits as long as they would.
-        self.time += self.rng.sample::<f64, _>(Exp1) * self.tick * self.tile.area / total;
+        self.time += random::exponential(&mut self.rng) * self.tick * self.tile.area / total;
         self.patch = draw.patch;
         self.trying = cover.size.size;
         if !draw.hit {

@@ -8,6 +8,7 @@ use super::{
     layer::{CellRange, Footprint, SieveSite, SizeLayer},
     pixels::{Pixels, Runs},
 };
+use crate::maths;
 
 /// A cell lists this many sites itself. They are tested half at a time, with no branch for how many there are.
 pub(super) const LISTED: usize = 16;
@@ -126,7 +127,7 @@ impl Field {
                 cell.least_shrink = rounded_down(on_tile.least_shrink);
                 cell.edges = on_tile.edges;
                 cell.is_inland = on_tile.is_inland;
-                area += (layer.lattice.side / on_tile.least_shrink).powi(2);
+                area += maths::squared(layer.lattice.side / on_tile.least_shrink);
             }
             let pixels = on_tile.map_or(Pixels::default(), |on_tile| on_tile.pixels);
             self.at_edges.extend((pixels != Pixels::ALL).then_some((self.cells.len() as u32, pixels)));

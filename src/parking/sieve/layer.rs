@@ -7,6 +7,7 @@ use glam::DVec2;
 use super::{edges::ChartEdges, pixels::Pixels};
 use crate::{
     geometry::Span,
+    maths,
     parking::Arriving,
     space::{Lattice, Reach, Spot, Tile},
 };
@@ -95,14 +96,14 @@ impl SizeLayer {
     /// Makes the layer for one size. `largest` is the radius of the largest size that is arriving.
     pub fn new(tile: &Tile, size: Arriving, largest: f64) -> Self {
         let diameter = 2.0 * size.radius;
-        let fitting = CELLS.into_iter().find(|&(side, most)| tile.area < most * (side * diameter).powi(2));
+        let fitting = CELLS.into_iter().find(|&(side, most)| tile.area < most * maths::squared(side * diameter));
         let cell = fitting.map_or(LARGEST_CELL, |(side, _)| side) * diameter;
         Self {
             size,
             lattice: Lattice::new(tile, cell),
             edges: ChartEdges::new(tile, ExclusionReach::new(tile, size.radius, largest).wide.sin),
             disc_area: tile.curvature.disc_area(size.radius),
-            pixel_area: (cell / f64::from(Pixels::SIDE)).powi(2),
+            pixel_area: maths::squared(cell / f64::from(Pixels::SIDE)),
             levels: 0,
             time_left: 0.0,
             is_cutting: false,
@@ -182,7 +183,7 @@ impl SizeLayer {
         };
         let (pixels, corner) = (f64::from(Pixels::SIDE), DVec2::new((column as i32).into(), (row as i32).into()));
         let in_pixels = ((centre + lattice.extent) * lattice.per_unit - corner) * pixels;
-        Footprint { site, widening, cells, circle: (in_pixels, (radius * lattice.per_unit * pixels).powi(2)) }
+        Footprint { site, widening, cells, circle: (in_pixels, maths::squared(radius * lattice.per_unit * pixels)) }
     }
 }
 

@@ -1,7 +1,6 @@
 //! A part of the surface that fits in the processor's cache, and that one thread can work on alone.
 
-use rand::{RngExt, SeedableRng, seq::SliceRandom};
-use rand_distr::Exp1;
+use rand::{SeedableRng, seq::SliceRandom};
 
 use super::{
     SizeLayers,
@@ -12,6 +11,7 @@ use super::{
 };
 use crate::{
     parking::{MAX_SIZES, Random},
+    random,
     space::Spot,
 };
 
@@ -101,10 +101,10 @@ impl Patch {
         // Sorted uniform times are the partial sums of exponential waits, over the sum with one wait more.
         let mut time = 0.0;
         for dart in &mut self.darts {
-            time += self.rng.sample::<f64, _>(Exp1);
+            time += random::exponential(&mut self.rng);
             dart.time = time;
         }
-        let scale = (time + self.rng.sample::<f64, _>(Exp1)).recip();
+        let scale = (time + random::exponential(&mut self.rng)).recip();
         self.darts.iter_mut().for_each(|dart| dart.time *= scale);
     }
 

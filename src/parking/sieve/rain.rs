@@ -1,8 +1,7 @@
 //! A round's darts on the open squares of one field.
 
 use glam::DVec2;
-use rand::{Rng, RngExt};
-use rand_distr::Exp1;
+use rand::Rng;
 
 use super::{
     field::{Field, SieveCell},
@@ -10,7 +9,7 @@ use super::{
     pixels::nth_bit,
     squares::Squares,
 };
-use crate::parking::Random;
+use crate::{parking::Random, random};
 
 /// The number of values that 32 bits can take.
 const WORD: f64 = 4_294_967_296.0;
@@ -46,7 +45,16 @@ impl<'a> Rain<'a> {
     pub fn new((number, layer): (usize, &'a SizeLayer), rng: &'a mut Random, darts: &'a mut Vec<Dart>) -> Self {
         let side = layer.square_side();
         let squares_per_dart = (layer.darts_per_area * side * side).recip();
-        Self { layer, number: number as u8, gap: rng.sample(Exp1), rng, darts, side, squares_per_dart, thrown: 0 }
+        Self {
+            layer,
+            number: number as u8,
+            gap: random::exponential(rng),
+            rng,
+            darts,
+            side,
+            squares_per_dart,
+            thrown: 0,
+        }
     }
 
     /// Throws darts at a field's open pixels, and drops from its list the cells that have none left.
@@ -100,7 +108,7 @@ impl<'a> Rain<'a> {
             let place = self.gap * squares_per_dart;
             let before = (place as u32).min(open - 1);
             let (pixel, [x, y]) = nth(before);
-            self.gap += self.rng.sample::<f64, _>(Exp1);
+            self.gap += random::exponential(self.rng);
             let bits = self.rng.next_u64();
             let within = (DVec2::new((bits as u32).into(), ((bits >> 32) as u32).into()) + 0.5) / WORD;
             let at = corner + (DVec2::new(x.into(), y.into()) + within) * self.side;
