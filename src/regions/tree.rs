@@ -93,19 +93,23 @@ impl Tree {
         Node { centre, radius: Span::of_chord2(self.k, farthest + self.doubt), extent, content }
     }
 
+    /// Makes a node hold the members. The order in which a selection leaves them is unspecified, so nothing may depend on
+    /// it: ties go by index, each leaf is sorted, and a ball is summed only when its leaves are.
     fn fill(&mut self, node: usize, members: &mut [(Point, u32)]) {
-        self.nodes[node] = self.leaf(members);
         if members.len() <= LEAF {
+            members.sort_unstable_by_key(|member| member.1);
+            self.nodes[node] = self.leaf(members);
             return;
         }
         let bounds = |(low, high): (Point, Point), member: &(Point, u32)| (low.min(member.0), high.max(member.0));
         let (low, high) = members.iter().fold((Point::INFINITY, Point::NEG_INFINITY), bounds);
         let (axis, half) = ((high - low).max_position(), members.len() / 2);
-        members.select_nth_unstable_by(half, |a, b| a.0[axis].total_cmp(&b.0[axis]));
+        members.select_nth_unstable_by(half, |a, b| a.0[axis].total_cmp(&b.0[axis]).then(a.1.cmp(&b.1)));
         let at = members[half].0[axis];
         let (below, above) = members.split_at_mut(half);
         let children = [self.add_node(below), self.add_node(above)];
-        self.nodes[node].content = NodeContent::Split { axis: axis as u8, at, children };
+        self.nodes[node] =
+            Node { content: NodeContent::Split { axis: axis as u8, at, children }, ..self.leaf(members) };
     }
 
     /// Adds a point. It must have an extent if the other points do, and none otherwise.

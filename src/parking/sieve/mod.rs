@@ -323,7 +323,7 @@ fn settle_seams(quilt: &mut Quilt, layers: &SizeLayers) {
         std::mem::take(&mut patch.darts).into_iter().map(move |dart| (number, dart))
     };
     let mut darts: Vec<_> = quilt.patches.iter_mut().enumerate().flat_map(of_patch).collect();
-    darts.par_sort_unstable_by_key(|(patch, dart)| (dart.time.to_bits(), *patch));
+    darts.par_sort_unstable_by_key(|(patch, dart)| (dart.time.to_bits(), *patch, dart.at.x.to_bits()));
     for darts in darts.chunks(DARTS_WARMED) {
         quilt.warm(layers, darts);
         quilt.settle(layers, darts.iter().copied());
