@@ -1,6 +1,6 @@
 //! Runs the built program as its users do. It is one test crate, so that Bevy is linked once.
 
-#![allow(clippy::unwrap_used, clippy::expect_used)]
+#![allow(clippy::unwrap_used, clippy::expect_used, clippy::disallowed_methods)]
 
 mod commands;
 #[cfg(all(feature = "gui", target_os = "linux"))]
@@ -12,6 +12,7 @@ mod library;
 mod mixtures;
 #[cfg(all(feature = "gui", target_os = "linux"))]
 mod pixels;
+mod seeds;
 mod sweeps;
 mod tables;
 #[cfg(all(feature = "gui", target_os = "linux"))]
