@@ -230,6 +230,13 @@ pub(crate) fn significant(value: f64, digits: usize) -> String {
     if rounded == 0.0 || (1e-4..1e6).contains(&rounded.abs()) { format!("{rounded}") } else { format!("{rounded:e}") }
 }
 
+/// Puts a text on one line of at most this many letters, with an ellipsis if it has to be cut.
+#[cfg(feature = "gui")]
+pub(crate) fn shortened(text: &str, most: usize) -> String {
+    let line = text.split_whitespace().collect::<Vec<_>>().join(" ");
+    if line.chars().count() <= most { line } else { line.chars().take(most.saturating_sub(1)).chain(['…']).collect() }
+}
+
 /// Writes `value` in the fewest digits that read back as the same number.
 pub(crate) fn exact(value: f64) -> String {
     significant(value, 17)

@@ -277,6 +277,20 @@ pub(crate) fn admit_points(points: &[DVec3], space: Space, radius: f64) -> Resul
     Ok(settled.neighbours.centres().to_vec())
 }
 
+/// Admits discs that are meant exactly, each with a radius of its own, in the units of their space.
+#[cfg(feature = "gui")]
+pub(crate) fn admit_discs(points: &[DVec3], space: Space, radii: &[f64]) -> Result<Vec<Point>> {
+    let applicants = Applicants::exact(space, points);
+    applicants.check_radii(radii)?;
+    let settled = applicants.settle(&Progress::default())?;
+    let radii = match radii {
+        [first, rest @ ..] if rest.iter().all(|radius| radius == first) => Radii::Equal(*first),
+        _ => Radii::Each(radii.to_vec()),
+    };
+    applicants.check_apart(&settled, &radii, &Progress::default())?;
+    Ok(settled.neighbours.centres().to_vec())
+}
+
 fn refuse(what: &str, faults: impl Iterator<Item = String>, advice: &str) -> Result<()> {
     let mut faults: Vec<_> = faults.take(MAX_NAMED + 1).collect();
     if let Some(beyond) = faults.get_mut(MAX_NAMED) {

@@ -10,7 +10,7 @@ use crate::{
     progress::Progress,
 };
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr, strum::VariantArray, strum::EnumMessage)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr, strum::EnumMessage)]
 #[strum(serialize_all = "lowercase")]
 pub(crate) enum Format {
     #[strum(message = "JSON parking")]
@@ -25,10 +25,15 @@ pub(crate) enum Format {
     Png,
     #[strum(message = "GIF animation")]
     Gif,
+    /// Only the window's editor writes a lesson.
+    #[cfg(feature = "gui")]
+    #[strum(message = "TOML lesson")]
+    Toml,
 }
 
 impl Format {
-    pub const ALL: &[Self] = <Self as strum::VariantArray>::VARIANTS;
+    /// A parking can be written in each of these.
+    pub const ALL: &[Self] = &[Self::Json, Self::Csv, Self::Xyz, Self::Svg, Self::Png, Self::Gif];
     pub const DATA: [Self; 3] = [Self::Json, Self::Csv, Self::Xyz];
     pub const STILL: [Self; 2] = [Self::Svg, Self::Png];
     pub const PICTURES: [Self; 3] = [Self::Svg, Self::Png, Self::Gif];
@@ -104,7 +109,7 @@ pub(crate) fn export(path: &Path, parking: &Parking, picture: &Picture, progress
             progress.begin("drawing");
             save_drawing(path, &figure::draw_parking(parking, shown, look, theme, size, &extras))
         }
-        Format::Gif => save_animation(path, parking, picture, progress),
+        _ => save_animation(path, parking, picture, progress),
     }
 }
 

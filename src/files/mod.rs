@@ -38,6 +38,7 @@ pub(crate) use sample::{Opened, Sample, open};
 pub(crate) use writing::{check_writable, write_file, write_or_rescue, write_stdout};
 #[cfg(feature = "gui")]
 pub(crate) use {
+    admit::admit_discs,
     decode::read_text,
     reading::{Account, Reading},
     writing::write_text,

@@ -4,29 +4,36 @@ use std::str::FromStr;
 
 use serde::Deserialize;
 
-use super::Grain;
+use super::{Grain, scene::SPEEDS};
 use crate::{
     RegionKind, Space,
     error::{Error, Result, bad_input},
     parking::{Mixture, Switch},
     spec::{self, Coordinates, ViewSpec},
-    text::{parse_number, whole_in},
+    text::{counted, parse_number, parse_whole, significant, whole_in},
 };
 
-const MAX_REPEATS: usize = 500;
+pub(crate) const MAX_REPEATS: usize = 500;
 const LONGEST_WAIT: f64 = 600.0;
-const VERBS: &str = "play, pause, finish, restart, new-seed, one-disc, one-attempt, one-step, back, seek, switch-stage, \
-    n-coarse, ratio, mix, space, park, move, remove, point-at, next-region, walk, glue, layer, find, example, wait, \
-    and every flag of the view, such as view, projection, probe, select, look-at, turn, see-through and lift-out";
+const VERBS: &str = "play, play-to, pause, finish, restart, new-seed, seed, one-disc, one-attempt, one-step, back, seek, \
+    go-by, speed, switch-stage, n-coarse, ratio, mix, space, park, move, remove, point-at, next-region, walk, glue, \
+    layer, look, find, example, wait, and every flag of the view, such as view, projection, probe, select, look-at, \
+    turn, see-through and lift-out";
 
 #[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(try_from = "String")]
 pub(crate) enum Action {
     Play,
+    /// Plays until this many discs are shown.
+    PlayTo(usize),
     Pause,
     Finish,
     Restart,
     NewSeed,
+    Seed(u64),
+    GoBy(Grain),
+    /// Sets the moves a second, or else the usual speed.
+    Speed(Option<f64>),
     /// Makes this many moves.
     Step(Grain, usize),
     Back(usize),
@@ -86,10 +93,17 @@ impl FromStr for Action {
         let times = |words: &[&str]| words.first().map_or(Ok(1), |count| whole(count, MAX_REPEATS));
         Ok(match text.split_whitespace().collect::<Vec<_>>()[..] {
             ["play"] => Self::Play,
+            ["play-to", discs] => Self::PlayTo(whole(discs, crate::space::MAX_DISCS)?),
             ["pause"] => Self::Pause,
             ["finish"] => Self::Finish,
             ["restart"] => Self::Restart,
             ["new-seed"] => Self::NewSeed,
+            ["seed", seed] => Self::Seed(parse_whole(seed)?),
+            ["go-by", "disc"] => Self::GoBy(Grain::Disc),
+            ["go-by", "attempt"] => Self::GoBy(Grain::Attempt),
+            ["go-by", "step"] => Self::GoBy(Grain::Step),
+            ["speed", "usual"] => Self::Speed(None),
+            ["speed", rate] => Self::Speed(Some(parse_number(rate)?.clamp(*SPEEDS.start(), *SPEEDS.end()))),
             ["one-disc", ref count @ ..] if count.len() < 2 => Self::Step(Grain::Disc, times(count)?),
             ["one-attempt", ref count @ ..] if count.len() < 2 => Self::Step(Grain::Attempt, times(count)?),
             ["one-step", ref count @ ..] if count.len() < 2 => Self::Step(Grain::Step, times(count)?),
@@ -110,6 +124,7 @@ impl FromStr for Action {
             ["walk"] => Self::Walk,
             ["glue"] => Self::Glue,
             ["layer", layer] => change_of_view("show", &[layer], true)?,
+            ["look", ref flags @ ..] => Self::View(Box::new(ViewSpec { reset_view: true, ..spec::from_flags(flags)? })),
             ["find", kind] => Self::Find(kind.parse()?),
             ["example", discs, ratio] => Self::Example(whole(discs, crate::space::MAX_DISCS)?, parse_number(ratio)?),
             ["wait"] => Self::Wait(None),
@@ -119,6 +134,45 @@ impl FromStr for Action {
                 return Err(bad_input!("'{text}' is no command, or has the wrong values after it. There are: {VERBS}"));
             }
         })
+    }
+}
+
+impl Action {
+    /// Says what the action does, for an author who never sees the file.
+    pub fn in_words(&self) -> String {
+        let rounded = |value: &f64| significant(*value, 3);
+        match self {
+            Self::Play => "Play".into(),
+            Self::PlayTo(discs) => format!("Play to {}", counted(*discs, "disc")),
+            Self::Pause => "Pause".into(),
+            Self::Finish => "Finish".into(),
+            Self::Restart => "Restart".into(),
+            Self::NewSeed | Self::Seed(_) => "Start a new run".into(),
+            Self::GoBy(grain) => format!("Go by {grain}"),
+            Self::Speed(_) => "Change the speed".into(),
+            Self::Step(grain, count) => format!("Go on by {}", counted(*count, grain.into())),
+            Self::Back(count) => format!("Go back by {}", counted(*count, "move")),
+            Self::Seek(discs) => format!("Go to {}", counted(*discs, "disc")),
+            Self::SwitchStage => "Start or stop aiming".into(),
+            Self::Switch(_) => "Change when aiming starts".into(),
+            Self::Ratio(ratio) => format!("Set the ratio to {}", rounded(ratio)),
+            Self::Mix(_) => "Change the mixture".into(),
+            Self::Probe(radius) => format!("Set the probe to {}", rounded(radius)),
+            Self::Space(space) => format!("Go to the {space}"),
+            Self::Park(_) => "Park a disc".into(),
+            Self::Move(disc, _) => format!("Move disc {}", disc + 1),
+            Self::Remove(disc) => format!("Remove disc {}", disc + 1),
+            Self::PointAt(_) => "Point at a place".into(),
+            Self::NextRegion => "Go to the next region".into(),
+            Self::LiftOut => "Lift the region out".into(),
+            Self::Walk => "Walk round the region".into(),
+            Self::Glue => "Glue the tile up".into(),
+            Self::View(_) => "Change the view".into(),
+            Self::Find(kind) => format!("Find one: {}", kind.name()),
+            Self::Example(discs, _) => format!("Open a parking of {}", counted(*discs, "disc")),
+            Self::Wait(None) => "Wait for the pause".into(),
+            Self::Wait(Some(seconds)) => format!("Wait {} s", rounded(seconds)),
+        }
     }
 }
 

@@ -2,6 +2,9 @@
 
 mod action;
 mod claims;
+mod draft;
+mod goal;
+mod on_show;
 mod prose;
 mod reading;
 mod scene;
@@ -11,8 +14,11 @@ use std::{
     sync::{Arc, LazyLock},
 };
 
-pub(crate) use action::Action;
-pub(crate) use prose::{Thing, TiedWords};
+pub(crate) use action::{Action, MAX_REPEATS};
+pub(crate) use draft::{Change, Draft, DraftScene, Field, Question, Recorded, point_in_words};
+pub(crate) use goal::{Deed, Goal, Pointing, reaches_edge};
+pub(crate) use on_show::{OnShow, Pace, look_alike};
+pub(crate) use prose::{Prose, Thing, Tie, TiedWords};
 pub(crate) use scene::{Grain, Label, Scene, Statistics, Tab};
 use serde::Deserialize;
 
@@ -55,6 +61,9 @@ pub(crate) struct Lesson {
     /// The lesson was read from this text.
     #[serde(skip)]
     pub text: Arc<str>,
+    /// Whether this is the editor's draft, whose scenes count for nobody's progress.
+    #[serde(skip)]
+    pub is_draft: bool,
     #[serde(rename = "scene")]
     scenes: Vec<Scene>,
 }
@@ -106,6 +115,29 @@ impl Lesson {
     pub fn scenes(&self) -> impl ExactSizeIterator<Item = &Scene> {
         self.scenes.iter()
     }
+
+    /// Names each scene by its words and the lesson's title, so that it is known again wherever it turns up.
+    pub fn scene_names(&self) -> Vec<String> {
+        let mut names: Vec<String> = Vec::new();
+        for Scene { title, text, ask, task, .. } in &self.scenes {
+            let [ask, task] = [ask, task].map(|words| words.as_deref().unwrap_or_default());
+            let mut name = fingerprint([&self.title, title, text, ask, task]);
+            // Scenes with the same words are told apart by their order.
+            while names.contains(&name) {
+                name = fingerprint([name.as_str()]);
+            }
+            names.push(name);
+        }
+        names
+    }
+}
+
+/// Boils some texts down to sixteen hexadecimal digits, by FNV-1a. They are kept in files, so the rule must not change.
+pub(crate) fn fingerprint<const N: usize>(texts: [&str; N]) -> String {
+    const START: u64 = 0xcbf2_9ce4_8422_2325;
+    const PRIME: u64 = 0x0100_0000_01b3;
+    let bytes = texts.into_iter().flat_map(|text| text.bytes().chain([0]));
+    format!("{:016x}", bytes.fold(START, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(PRIME)))
 }
 
 #[cfg(test)]
@@ -117,7 +149,7 @@ mod tests {
         Space,
         checker::seeded,
         figure::{Colouring, Layer, Panes, solid::SolidLook},
-        parking::Switch,
+        parking::{Stage, Switch},
     };
 
     #[test]
@@ -164,6 +196,49 @@ mod tests {
     }
 
     #[test]
+    fn mistakes_in_the_keys_of_version_3_are_reported_with_their_line() {
+        let scene = "title = 'T'\n[[scene]]\ntext = 'x'\ntry = 'y'\ncentres = [[0, 0], [0.5, 0]]\n";
+        let mistakes = [
+            ("radii = [0.1]", "line 7: there are 1 radii for 2"),
+            ("radii = [0.1, 0.45]", "line 6: discs of unequal radii overlap"),
+            ("radii = [0.1, 0]", "positive"),
+            ("stages = [['coarse', 99999999999]]", "line 7: the counts in stages"),
+            ("right = 1", "line 7: right is the number"),
+            ("done = [{ did = ['fly'] }]", "line 7: unknown variant `fly`"),
+            ("done = [{ look = { zoom = 0 } }]", "line 7: the zoom"),
+            ("done = [{ disc_near = { at = [[0, 0]], within = 1e9 } }]", "line 7: within"),
+            ("show_me = ['look --fly']", "line 7:"),
+        ];
+        for (line, cause) in mistakes {
+            let message = Lesson::checked(&format!("version = 3\n{scene}{line}")).unwrap_err().to_string();
+            assert!(message.contains(cause), "{line}: {message}");
+        }
+        let message = Lesson::checked(&format!("version = 2\n{scene}radii = [0.1, 0.2]")).unwrap_err().to_string();
+        assert!(message.starts_with("line 7: radii needs the line version = 3"), "{message}");
+    }
+
+    #[test]
+    fn every_built_in_question_has_its_right_choice_and_every_try_its_goal() {
+        for scene in Lesson::built_in().iter().flat_map(Lesson::scenes) {
+            assert_eq!(scene.ask.is_some(), scene.right().is_some(), "{}", scene.title);
+            assert_eq!(scene.task.is_some(), !scene.done.is_empty(), "{}", scene.title);
+        }
+    }
+
+    #[test]
+    fn a_version_3_lesson_opens_whole() {
+        let lesson = Lesson::open("tests/data/v3/lesson.toml").unwrap();
+        let [first, second] = lesson.scenes().collect::<Vec<_>>()[..] else { panic!("two scenes") };
+        let parking = first.parking().unwrap();
+        let discs = parking.placed().map(|disc| (disc.radius, disc.arrival.stage()));
+        assert!(discs.eq([(0.5, Stage::Coarse), (0.25, Stage::Coarse), (0.01, Stage::Given)]));
+        let spans =
+            [(r"f[x](y) and \pi are text, but ", None), ("this [one]", Some(Thing::Disc(2))), (" is tied.", None)];
+        assert_eq!(first.prose(&first.text).spans(), spans);
+        assert_eq!((first.right(), first.show_me.len(), first.done.len(), second.done.len()), (Some(1), 6, 2, 4));
+    }
+
+    #[test]
     fn letter_case_matters_only_in_prose() {
         let lesson = Lesson::checked(
             "Title = \"Mine\"\n[[SCENE]]\nText = \"\"\"\nKeep = This\n\"\"\"\nSpace = \"SPHERE\"\nPanel = \"Steps\"",
@@ -182,7 +257,7 @@ mod tests {
         // Its brackets are just text, and its regions are coloured by kind.
         let lesson = Lesson::checked("title = 'T'\n[[scene]]\ntext = 'f[x](y)'").unwrap();
         let scene = lesson.scenes().next().unwrap();
-        assert_eq!(scene.spans(&scene.text), [("f[x](y)", None)]);
+        assert_eq!(scene.prose(&scene.text).spans(), [("f[x](y)", None)]);
         assert_eq!(scene.look(&scene.parking().unwrap()).unwrap().colouring, Colouring::Kind);
     }
 

@@ -12,8 +12,10 @@ use crate::{
     spec::{self, RunSpec, ViewSpec},
 };
 
-const VERSION: u64 = 2;
-const MAX_SCENES: usize = 200;
+pub(super) const VERSION: u64 = 3;
+pub(super) const MAX_SCENES: usize = 200;
+/// A scene has these keys from version 3 on.
+const KEYS_OF_VERSION_3: [&str; 4] = ["radii", "stages", "right", "done"];
 
 /// Where a scene is in its text, as offsets in bytes.
 struct SceneSource {
@@ -79,6 +81,11 @@ fn read(text: &str) -> Result<(Lesson, Vec<SceneSource>)> {
             let run = RunSpec::deserialize(take(&run_keys)).map_err(complain)?;
             specs.push((run, ViewSpec::deserialize(take(&view_keys)).map_err(complain)?));
         }
+    }
+
+    let mut keys_of_scenes = sources.iter().flat_map(|source| &source.keys);
+    if let Some((key, offset)) = keys_of_scenes.find(|(key, _)| version < 3 && KEYS_OF_VERSION_3.contains(&&**key)) {
+        return Err(at(text, *offset, format!("{key} needs the line version = 3 at the top of the file")));
     }
 
     let mut lesson = Lesson::deserialize(root.into_deserializer()).map_err(|error| {

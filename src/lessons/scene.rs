@@ -1,26 +1,30 @@
 //! One scene of a lesson, and setting it up.
 
+use std::ops::RangeInclusive;
+
 use serde::{Deserialize, Serialize};
 
-use super::{Action, Thing, TiedWords, claims::Claims, prose};
+use super::{Action, Goal, Pace, Prose, Thing, claims::Claims};
 use crate::{
     Parking, RegionKind, Space,
     error::{Error, Result, bad_input},
     experiment::{Plan, log_spaced, search},
     figure::{Colouring, Look, PlotKind},
-    files::{SpaceHint, admit_points},
+    files::{SpaceHint, admit_discs},
     geometry::Point,
     maths,
-    parking::{Recipe, Stop, Switch},
+    parking::{Arrival, Placed, Recipe, Stage, Stop, Switch},
     spec::{Coordinates, Number, RunSpec, Seed, ViewSpec},
     text::{Typed, parse_whole},
 };
 
 const USUAL_SPACE: Space = Space::SQUARE;
 const USUAL_RATIO: f64 = 8.0;
-const USUAL_SEED: u64 = 1;
+pub(super) const USUAL_SEED: u64 = 1;
+/// A scene may play at these rates, in moves a second.
+pub(super) const SPEEDS: RangeInclusive<f64> = 0.1..=1e6;
 /// A scene is set up between two frames, so it is kept small.
-const MAX_SCENE_DISCS: usize = 20_000;
+pub(super) const MAX_SCENE_DISCS: usize = 20_000;
 const MAX_SEARCH_STEPS: u32 = 20_000;
 /// At most this many seeds are tried for a version 1 scene, and they may park `MAX_DISCS_RESEEDING` discs in all.
 const MAX_SEEDS: u64 = 1000;
@@ -79,13 +83,20 @@ pub(crate) struct Statistics {
 /// Words in the picture, at a point, as the file has them.
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
-struct TypedLabel {
+pub(super) struct TypedLabel {
     #[serde(default)]
     text: String,
     at: Coordinates,
     to: Option<Coordinates>,
     #[serde(alias = "center")]
     centre: Option<Coordinates>,
+}
+
+impl TypedLabel {
+    pub fn on(&self, space: Space) -> Result<Label> {
+        let [to, centre] = [&self.to, &self.centre].map(|at| at.as_ref().map(|at| at.near(space)).transpose());
+        Ok(Label { text: self.text.clone(), at: self.at.near(space)?, to: to?, centre: centre? })
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -102,7 +113,7 @@ pub(crate) struct Label {
 pub(crate) struct Scene {
     /// The scene was read from this version of the lesson format.
     #[serde(skip)]
-    version: u64,
+    pub(super) version: u64,
     /// The keys of the run and of the view stand among the scene's own, and are read apart from them.
     #[serde(skip)]
     run: RunSpec,
@@ -122,15 +133,26 @@ pub(crate) struct Scene {
         expect(dead_code, reason = "performing takes seconds, so only tests check it")
     )]
     pub then: Claims,
+    /// A student's own try has worked once it has reached each of these in turn.
+    #[serde(default)]
+    pub done: Vec<Goal>,
     /// A question for the class. The scene stands still until its answer is revealed.
     pub ask: Option<String>,
     #[serde(default)]
     pub choices: Vec<String>,
+    /// This choice is the right one. It is counted from 1.
+    right: Option<usize>,
     pub answer: Option<String>,
     #[serde(default, rename = "label")]
     labels: Vec<TypedLabel>,
     #[serde(default, alias = "centers")]
     centres: Vec<Coordinates>,
+    /// Each of the centres has its radius here. Without any, all have the scene's.
+    #[serde(default)]
+    radii: Vec<Number>,
+    /// The centres came from these stages, so many from each in turn. Without any, all were placed by hand.
+    #[serde(default)]
+    stages: Vec<(Stage, usize)>,
     /// The scene starts at this number of discs, at `fine` or at `end`.
     run_to: Option<Typed>,
     /// The seeds are searched for a run with this kind of region.
@@ -188,28 +210,32 @@ impl Scene {
         self.run.n_coarse
     }
 
-    fn seed(&self) -> u64 {
+    /// Returns the right one of the choices, counted from 0, if the scene names one.
+    pub fn right(&self) -> Option<usize> {
+        self.right?.checked_sub(1)
+    }
+
+    pub fn pace(&self) -> Pace {
+        Pace { grain: self.grain, speed: self.speed, pause_at_fine: self.pause_at_fine }
+    }
+
+    pub(super) fn seed(&self) -> u64 {
         self.run.seed.map_or(USUAL_SEED, |seed| seed.0)
     }
 
     pub fn labels(&self) -> Result<Vec<Label>> {
-        let point = |at: &Coordinates| at.near(self.space());
-        let label = |label: &TypedLabel| {
-            let [to, centre] = [&label.to, &label.centre].map(|at| at.as_ref().map(point).transpose());
-            Ok(Label { text: label.text.clone(), at: point(&label.at)?, to: to?, centre: centre? })
-        };
-        self.labels.iter().map(label).collect()
+        self.labels.iter().map(|label| label.on(self.space())).collect()
     }
 
-    /// Splits one of the scene's texts into spans, so that the words that are tied to things stand apart. Version 1
-    /// ties none.
-    pub fn spans<'a>(&self, text: &'a str) -> Vec<TiedWords<'a>> {
-        prose::spans(text.trim()).ok().filter(|_| self.version > 1).unwrap_or_else(|| vec![(text.trim(), None)])
+    /// Reads one of the scene's texts, with the words that it ties to things.
+    pub fn prose(&self, text: &str) -> Prose {
+        Prose::parse(text.trim(), self.version).unwrap_or_else(|_| Prose::plain(text.trim()))
     }
 
     fn check_ties(&self, text: Option<&String>) -> Result<()> {
-        let spans = text.filter(|_| self.version > 1).map_or(Ok(Vec::new()), |text| prose::spans(text))?;
-        match spans.iter().find(|span| matches!(span.1, Some(Thing::Label(label)) if label >= self.labels.len())) {
+        let prose = Prose::parse(text.map_or("", String::as_str), self.version)?;
+        let is_loose = |thing| matches!(thing, Some(Thing::Label(label)) if label >= self.labels.len());
+        match prose.spans().into_iter().find(|&(_, thing)| is_loose(thing)) {
             Some((words, _)) => Err(bad_input!("'{words}' is tied to a label that the scene does not have")),
             None => Ok(()),
         }
@@ -237,14 +263,40 @@ impl Scene {
         }
     }
 
+    /// Lists the stage that each of the centres came from.
+    fn stage_of_each(&self) -> Result<Vec<Stage>> {
+        let count = self.centres.len();
+        let listed = self.stages.iter().flat_map(|&(stage, discs)| std::iter::repeat_n(stage, discs));
+        match listed.take(count + 1).collect::<Vec<_>>() {
+            _ if self.stages.is_empty() => Ok(vec![Stage::Given; count]),
+            stages if stages.len() == count => Ok(stages),
+            _ => Err(bad_input!("the counts in stages must add up to the number of centres, which is {count}")),
+        }
+    }
+
+    /// Puts the discs that the scene lists on an empty surface.
+    fn place_discs(&self, parking: &mut Parking) -> Result<(), Fault> {
+        const KEYS: &[&str] = &["centres", "centers", "radii"];
+        let (space, count) = (parking.space(), self.centres.len());
+        let radii = match self.radii.len() {
+            0 => vec![parking.radius(); count],
+            listed if listed == count => self.radii.iter().map(|radius| radius.0).collect(),
+            listed => return Err(at(&["radii"])(bad_input!("there are {listed} radii for {count} centres"))),
+        };
+        let stages = self.stage_of_each().map_err(at(&["stages"]))?;
+        let points: Vec<_> =
+            self.centres.iter().map(|centre| centre.on(space)).collect::<Result<_>>().map_err(at(KEYS))?;
+        let centres = admit_discs(&points, space, &radii).map_err(at(KEYS))?;
+        let placed = |((centre, radius), stage)| Placed { centre, radius, arrival: Arrival::new(stage, 0.0, 0) };
+        parking.give(centres.into_iter().zip(radii).zip(stages).map(placed));
+        Ok(())
+    }
+
     /// Makes the parking that the scene first shows.
     pub fn parking(&self) -> Result<Parking, Fault> {
         let mut parking = self.empty_parking()?;
-        let recipe @ Recipe { space, radius, .. } = parking.recipe();
-        let points = self.centres.iter().map(|centre| centre.on(space)).collect::<Result<Vec<_>>>();
-        let centres =
-            points.and_then(|points| admit_points(&points, space, radius)).map_err(at(&["centres", "centers"]))?;
-        parking.give_centres(centres);
+        let recipe @ Recipe { space, .. } = parking.recipe();
+        self.place_discs(&mut parking)?;
 
         if let Some(kind) = self.find {
             let mut work = 0.0;
@@ -323,9 +375,9 @@ impl Scene {
     }
 
     /// Sets the scene up, and checks its claims but for those about statistics.
-    fn check(&self) -> Result<(), Fault> {
+    pub(super) fn check(&self) -> Result<(), Fault> {
         let parking = self.parking()?;
-        let probe = self.look(&parking)?.probe_for(&parking);
+        let look = self.look(&parking)?;
         self.labels().map_err(at(&["label"]))?;
         self.check_ties(Some(&self.text)).map_err(at(&["text"]))?;
         self.check_ties(self.task.as_ref()).map_err(at(&["try"]))?;
@@ -334,13 +386,23 @@ impl Scene {
         if self.ask.is_none() && (self.answer.is_some() || !self.choices.is_empty()) {
             return Err(at(&["answer", "choices"])(bad_input!("an answer or choices need a question: add ask")));
         }
-        if self.speed.is_some_and(|speed| !(0.1..=1e6).contains(&speed)) {
+        if self.right.is_some_and(|right| !(1..=self.choices.len()).contains(&right)) {
+            let count = self.choices.len();
+            return Err(at(&["right"])(bad_input!(
+                "right is the number of one of the {count} choices, counted from 1"
+            )));
+        }
+        if !self.done.is_empty() && self.task.is_none() && self.show_me.is_empty() {
+            return Err(at(&["done"])(bad_input!("done tells when a try has worked, so it needs one: add try")));
+        }
+        self.done.iter().try_for_each(|goal| goal.check(&parking, &look)).map_err(at(&["done"]))?;
+        if self.speed.is_some_and(|speed| !SPEEDS.contains(&speed)) {
             return Err(at(&["speed"])(bad_input!("the speed is from 0.1 to a million steps a second")));
         }
         if let Some(statistics) = &self.statistics {
             self.plan(statistics).map_err(at(&["statistics"]))?;
         }
 
-        self.expect.check(&parking, probe).map_err(at(&["expect"]))
+        self.expect.check(&parking, look.probe_for(&parking)).map_err(at(&["expect"]))
     }
 }

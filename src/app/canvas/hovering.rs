@@ -24,7 +24,9 @@ pub(super) fn marks(
     if subject.lifted().is_none() {
         let lit = hover.target.filter(|&target| is_worth_lighting(target, picture, player, tool));
         marks.extend(lit.map(|target| highlights::light(&subject, lens, target)).unwrap_or_default());
-        marks.extend(ghost(picture, lens, point, hover));
+        if tool != Tool::Point {
+            marks.extend(ghost(picture, lens, point, hover));
+        }
     }
     // With two views side by side, a dot shows the pointer's place in each.
     if picture.look().panes == Panes::Both {

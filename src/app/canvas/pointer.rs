@@ -9,6 +9,7 @@ use super::{MAX_SHAPES, PictureSources, vector};
 use crate::{
     app::{
         features::{
+            authoring::PictureClicked,
             editing::{Actor, EditCommand, Tool},
             layout::{Layout, LayoutCommand},
             lessons::Teaching,
@@ -94,6 +95,8 @@ pub(crate) fn read_pointer(
         match *tool {
             Tool::Edit => edit(&response, &hover, &mut controls),
             Tool::Inspect if response.clicked() => select(hover.target, &layout, &mut controls),
+            Tool::Point if response.clicked() => controls.send(PictureClicked),
+            Tool::Point => room.ctx.set_cursor_icon(CursorIcon::Crosshair),
             Tool::Inspect => {}
         }
     }

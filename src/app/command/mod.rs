@@ -1,6 +1,8 @@
 //! Everything that a user can do, as plain data. Keys, menus, buttons, the help and the search box all use one table.
 
+mod deeds;
 mod needs;
+mod recorder;
 mod script;
 mod shortcut;
 mod table;
@@ -12,6 +14,7 @@ pub(super) use table::{Entry, TABLE, Topic};
 
 use super::features::{
     self, Settle,
+    authoring::{AuthorCommand, DraftCommand, PictureClicked, RecordCommand, TakePicture},
     demonstrations::DemonstrateCommand,
     editing::EditCommand,
     experiments::ExperimentCommand,
@@ -22,16 +25,19 @@ use super::features::{
     lessons::LessonCommand,
     notices::Notice,
     playback::{PlayCommand, Surveying},
+    progress::ProgressCommand,
+    recording::Recorder,
     selection::SelectCommand,
     settings::SettingsCommand,
     setup::{StartCommand, SteerCommand},
     shaping::ShapeCommand,
+    tries::Did,
     view::ViewCommand,
 };
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Outbox>().init_resource::<Situation>().add_systems(Settle, needs::assess.after(Surveying));
-    app.add_plugins(script::plugin);
+    app.add_plugins((recorder::plugin, script::plugin));
 }
 
 /// Declares [`Command`] with one variant for each event that a feature observes.
@@ -71,6 +77,12 @@ commands! {
     Find(FindCommand),
     Experiment(ExperimentCommand),
     Lesson(LessonCommand),
+    Progress(ProgressCommand),
+    Draft(DraftCommand),
+    Author(AuthorCommand),
+    TakePicture(TakePicture),
+    PictureClicked(PictureClicked),
+    Record(RecordCommand),
     File(FileCommand),
     Link(LinkCommand),
     ReadTableAs(ReadTableAs),
@@ -110,9 +122,24 @@ impl Outbox {
 pub(super) fn dispatch(world: &mut World) {
     for command in std::mem::take(&mut world.resource_mut::<Outbox>().0) {
         if world.resource::<Situation>().meets(command.need()) {
-            command.trigger(world);
+            carry_out(command, world);
             world.flush();
             features::settle(world);
         }
     }
+}
+
+/// Carries a command out, and tells whoever is judging or recording a try.
+fn carry_out(command: Command, world: &mut World) {
+    let (before, is_recording) = (deeds::Before::of(world), world.resource::<Recorder>().0.is_some());
+    if is_recording && recorder::is_refused(&command) {
+        return world.trigger(Notice { text: recorder::REFUSAL.into(), is_error: true });
+    }
+    world.trigger(recorder::Coming(command.clone(), before));
+    command.clone().trigger(world);
+    world.flush();
+    if let Some(deed) = deeds::deed_of(&command, before).filter(|_| before.was_obeyed(&command, world.resource())) {
+        world.trigger(Did(deed));
+    }
+    world.trigger(recorder::CarriedOut(command, before));
 }

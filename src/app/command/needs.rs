@@ -5,6 +5,7 @@ use bevy::prelude::{Res, ResMut, Resource};
 use crate::{
     Region,
     app::features::{
+        authoring::Authoring,
         experiments::Experiments,
         history::History,
         layout::Layout,
@@ -41,6 +42,10 @@ pub(crate) enum Need {
     Lesson,
     /// The scene has a try that can be performed.
     Try,
+    /// The open lesson is not the preview of a draft.
+    FinishedLesson,
+    /// The open draft has a scene.
+    Scenes,
     Welcome,
     Presenting,
 }
@@ -62,7 +67,8 @@ impl Need {
             Self::Undo => "There is nothing to undo",
             Self::Redo => "There is nothing to redo",
             Self::Results | Self::Charts => "Run an experiment first",
-            Self::Lesson => "No lesson is open",
+            Self::Lesson | Self::FinishedLesson => "No lesson is open",
+            Self::Scenes => "Add a scene first",
             Self::Try => "There is no try to perform",
             Self::Welcome => "The welcome is not on show",
             Self::Presenting => "This is not presentation mode",
@@ -86,7 +92,7 @@ pub(super) fn assess(
     view: Res<View>,
     history: Res<History>,
     experiments: Res<Experiments>,
-    teaching: Res<Teaching>,
+    (teaching, authoring): (Res<Teaching>, Res<Authoring>),
     layout: Res<Layout>,
 ) {
     let space = timeline.parking().space();
@@ -111,6 +117,8 @@ pub(super) fn assess(
         (Need::Charts, !experiments.shown().charts.is_empty()),
         (Need::Lesson, teaching.place.is_some()),
         (Need::Try, teaching.place.as_ref().and_then(Place::scene).is_some_and(|scene| !scene.show_me.is_empty())),
+        (Need::FinishedLesson, teaching.place.as_ref().is_some_and(|place| !place.lesson.is_draft)),
+        (Need::Scenes, authoring.editor.as_ref().is_some_and(|editor| editor.scene().is_some())),
         (Need::Welcome, layout.page.is_some()),
         (Need::Presenting, layout.presenting),
     ];

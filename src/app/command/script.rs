@@ -14,7 +14,7 @@ use crate::{
         finder::{FindCommand, Finder},
         lessons::{Perform, Teaching},
         notices::Notify,
-        playback::{PlayCommand, Player, Surveyor, Timeline},
+        playback::{PlayCommand, Player, Speed, Surveyor, Timeline},
         selection::SelectCommand,
         setup::{StartCommand, SteerCommand},
         view::{View, ViewCommand},
@@ -41,6 +41,8 @@ struct Script {
     /// The seconds until the next action is due.
     rest: f64,
     glide: Option<Glide>,
+    /// The run is playing until it has this many discs.
+    playing_to: Option<usize>,
     /// The radii between which the probe is growing or shrinking, and the seconds since that began.
     swell: Option<([f64; 2], f64)>,
 }
@@ -98,6 +100,14 @@ fn perform(
         return;
     }
     let seconds = time.delta_secs_f64().min(LONGEST_FRAME);
+    if let Some(discs) = script.playing_to {
+        if timeline.shown() >= discs {
+            // A frame may park more discs than are wanted.
+            outbox.send(PlayCommand::Seek(discs));
+        }
+        script.playing_to.take_if(|_| timeline.shown() >= discs || !effects.player.is_busy());
+        return;
+    }
     if let Some(glide) = &mut script.glide {
         glide.advance(seconds, &timeline, &mut teaching, &mut outbox);
         script.glide.take_if(|glide| glide.seconds >= GLIDE_TIME);
@@ -158,6 +168,14 @@ impl Script {
                 PlayCommand::Back.into()
             }
             Action::Play => PlayCommand::Play.into(),
+            Action::PlayTo(discs) if timeline.shown() >= discs => PlayCommand::Seek(discs).into(),
+            Action::PlayTo(discs) => {
+                self.playing_to = Some(discs);
+                PlayCommand::Play.into()
+            }
+            Action::GoBy(grain) => PlayCommand::Grain(grain).into(),
+            Action::Speed(rate) => PlayCommand::Speed(rate.map_or(Speed::USUAL, Speed::PerSecond)).into(),
+            Action::Seed(seed) => StartCommand::Seed(seed.to_string()).into(),
             Action::Pause => PlayCommand::Pause.into(),
             Action::Finish => PlayCommand::Finish.into(),
             Action::Seek(discs) => PlayCommand::Seek(discs).into(),

@@ -10,6 +10,7 @@ use super::{Command, Need, Shortcut, Situation};
 use crate::{
     RegionKind, Space,
     app::features::{
+        authoring::{AuthorCommand, DraftCommand, TakePicture},
         demonstrations::DemonstrateCommand,
         editing::{EditCommand, Tool},
         experiments::ExperimentCommand,
@@ -306,6 +307,11 @@ fn lessons() -> Vec<Entry> {
         row(LessonCommand::Close, "Close the lesson")
             .tip("The discs stay, and the usual layers come back")
             .needs(Need::Lesson),
+        row(DraftCommand::New, "Make a lesson").tip("Start a lesson of your own. Every draft is kept"),
+        row(TakePicture::AsNewScene, "Add this as a scene").tip("Put the discs and the view on show into your lesson"),
+        row(DraftCommand::CopyOpenLesson, "Edit a copy of the open lesson").needs(Need::FinishedLesson),
+        row(AuthorCommand::Preview, "Preview the draft").tip("See your lesson as a student will").needs(Need::Scenes),
+        row(FileCommand::Ask(Purpose::Lesson), "Save the draft as a lesson…").needs(Need::Scenes),
     ]);
     rows
 }

@@ -28,6 +28,8 @@ pub(crate) enum Tool {
     #[default]
     Inspect,
     Edit,
+    /// The click is for the editor of lessons, which has asked for one.
+    Point,
 }
 
 /// Who is working the window. Only the user's own edits are kept as work.

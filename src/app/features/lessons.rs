@@ -20,7 +20,8 @@ use crate::{
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Teaching>();
-    app.add_observer(obey).add_observer(open).add_observer(set_up).add_observer(start).add_observer(note_discs);
+    app.add_observer(obey).add_observer(open).add_observer(leave);
+    app.add_observer(set_up).add_observer(start).add_observer(note_discs);
 }
 
 /// How far a scene has got. A clicker goes through these in turn.
@@ -39,11 +40,18 @@ pub(crate) struct Place {
     pub beat: Beat,
     /// The choice that the class made, if any.
     pub guess: Option<usize>,
+    /// Whether the student's own try has worked since they came to the scene.
+    pub has_worked: bool,
 }
 
 impl Place {
     pub fn scene(&self) -> Option<&Scene> {
         self.lesson.scenes().nth(self.index)
+    }
+
+    /// Says whether the guess was right, if there was one and the scene has a right choice.
+    pub fn is_guess_right(&self) -> Option<bool> {
+        Some(self.guess? == self.scene()?.right()?)
     }
 }
 
@@ -60,12 +68,18 @@ pub(crate) struct Teaching {
     /// The scene's labels, and the lineage of the discs that they are for.
     labels: Vec<Label>,
     labelled: u64,
+    /// These labels are on show while no lesson is open, for the scene that an author has in hand.
+    pub(super) draft_labels: Vec<Label>,
 }
 
 impl Teaching {
     /// The scene's labels. There are none once its discs have been replaced, since they point at those discs.
     pub fn labels(&self, timeline: &Timeline) -> &[Label] {
-        if self.place.is_some() && self.labelled == timeline.revision().lineage { &self.labels } else { &[] }
+        match self.place {
+            None => &self.draft_labels,
+            Some(_) if self.labelled == timeline.revision().lineage => &self.labels,
+            Some(_) => &[],
+        }
     }
 }
 
@@ -78,7 +92,11 @@ pub(crate) enum LessonCommand {
     /// Goes to the next scene. A built-in lesson runs on into the one after it.
     Next,
     Previous,
+    /// Goes to a scene, counted from 0.
+    GoTo(usize),
     ResetScene,
+    /// Sets the scene up for the student's own try, without asking its question again.
+    TryAgain,
     /// Reveals the answer, after this guess or none.
     Reveal(Option<usize>),
     ShowMe,
@@ -110,18 +128,23 @@ pub(crate) struct Perform(pub Vec<Action>);
 
 /// Puts a scene's discs and look on show, paused.
 #[derive(Event)]
-struct SetUp(Scene);
+pub(super) struct SetUp(pub Scene);
 
 /// Starts a scene's play and its statistics, which wait until its question is answered.
 #[derive(Event)]
-struct SetGoing(Scene);
+pub(super) struct SetGoing(pub Scene);
+
+/// Closes the open lesson, and leaves the picture just as it is.
+#[derive(Event)]
+pub(super) struct LeaveLesson;
 
 /// Tells that the scene's discs are now on show, so that its labels can be tied to them.
 #[derive(Event)]
 struct DiscsAreUp;
 
 fn open(open: On<OpenLesson>, mut teaching: ResMut<Teaching>, mut commands: Commands) {
-    let place = Place { lesson: open.lesson.clone(), index: open.scene, beat: Beat::Showing, guess: None };
+    let (lesson, index) = (open.lesson.clone(), open.scene);
+    let place = Place { lesson, index, beat: Beat::Showing, guess: None, has_worked: false };
     let Some(scene) = place.scene() else { return };
     commands.trigger(LayoutCommand::ForScene(scene.tab()));
     if !open.keeps_discs {
@@ -133,7 +156,6 @@ fn open(open: On<OpenLesson>, mut teaching: ResMut<Teaching>, mut commands: Comm
 fn obey(
     command: On<LessonCommand>,
     mut teaching: ResMut<Teaching>,
-    mut experiments: ResMut<Experiments>,
     mut timeline: ResMut<Timeline>,
     player: Res<Player>,
     mut commands: Commands,
@@ -160,14 +182,23 @@ fn obey(
                     commands.trigger(PlayCommand::Speed(Speed::USUAL));
                 }
             }
-            *teaching = Teaching { visit: teaching.visit, ..default() };
-            experiments.end_lesson();
+            commands.trigger(LeaveLesson);
             commands.trigger(ViewCommand::UsualLayers);
-            commands.trigger(Perform(Vec::new()));
         }
         (_, None) => {}
         (command, Some(place)) => go_on(command, place, &mut commands),
     }
+}
+
+fn leave(
+    _: On<LeaveLesson>,
+    mut teaching: ResMut<Teaching>,
+    mut experiments: ResMut<Experiments>,
+    mut commands: Commands,
+) {
+    *teaching = Teaching { visit: teaching.visit, ..default() };
+    experiments.end_lesson();
+    commands.trigger(Perform(Vec::new()));
 }
 
 fn speed_of(scene: &Scene) -> Speed {
@@ -199,7 +230,14 @@ fn go_on(command: LessonCommand, place: &mut Place, commands: &mut Commands) {
         (LessonCommand::Onward | LessonCommand::Next, _) => turn_to(place.index + 1, place, commands),
         (LessonCommand::Previous, _) => turn_to(place.index.saturating_sub(1), place, commands),
         (LessonCommand::KeepLabels, _) => commands.trigger(DiscsAreUp),
+        (LessonCommand::GoTo(index), _) if index < place.lesson.scenes().len() => turn_to(index, place, commands),
         (LessonCommand::ResetScene, _) => turn_to(place.index, place, commands),
+        (LessonCommand::TryAgain, Beat::Showing | Beat::Performed) => {
+            place.beat = Beat::Showing;
+            place.has_worked = false;
+            commands.trigger(SetUp(scene.clone()));
+            commands.trigger(SetGoing(scene));
+        }
         (LessonCommand::Reveal(guess), Beat::Asking) => {
             place.guess = guess;
             place.beat = Beat::Showing;
@@ -224,6 +262,7 @@ fn turn_to(index: usize, place: &mut Place, commands: &mut Commands) {
     place.index = index;
     let Some(scene) = place.scene().cloned() else { return };
     place.guess = None;
+    place.has_worked = false;
     place.beat = if scene.ask.is_some() { Beat::Asking } else { Beat::Showing };
     commands.trigger(SetUp(scene.clone()));
     // The scene's tab stays shut during its question, since it could give the answer away.

@@ -14,11 +14,14 @@
 //! | `view`, `experiments` | The look and its flights, and sweeps |
 //! | `solid`, `demonstrations`, `kinds` | The projected solid, what the picture acts out, and what it announces |
 //! | `selection`, `history` | What is selected, and replacing the parking in a way that can be undone |
-//! | `editing`, `finder`, `kept_work` | Discs placed by hand, searches for a run, and the files that keep the user's work |
+//! | `editing`, `finder`, `kept_work`, `on_show` | Discs placed by hand, searches for a run, the files that keep the user's work, and what a lesson sees |
 //! | `setup`, `lessons` | Starting and steering a run, and the open lesson |
+//! | `tries`, `recording` | Judging a student's try, and writing down an author's |
+//! | `progress`, `authoring` | How far the student has got, and the draft of a lesson |
 //! | `shaping`, `overlay`, `session` | The rectangle's shape, the marks of steps and lessons, and where the next launch goes on |
 //! | `files` | Opening, saving and exporting |
 
+pub(super) mod authoring;
 pub(super) mod autosave;
 pub(super) mod demonstrations;
 pub(super) mod editing;
@@ -33,14 +36,18 @@ mod kinds;
 pub(super) mod layout;
 pub(super) mod lessons;
 pub(super) mod notices;
+pub(super) mod on_show;
 pub(super) mod overlay;
 pub(super) mod playback;
+pub(super) mod progress;
+pub(super) mod recording;
 pub(super) mod selection;
 pub(super) mod session;
 pub(super) mod settings;
 pub(super) mod setup;
 pub(super) mod shaping;
 pub(super) mod solid;
+pub(super) mod tries;
 pub(super) mod view;
 
 use bevy::{
@@ -77,7 +84,7 @@ pub(super) fn plugin(app: &mut App) {
         history::plugin,
         kept_work::plugin,
         layout::plugin,
-        lessons::plugin,
+        (lessons::plugin, tries::plugin, recording::plugin, progress::plugin, authoring::plugin),
         notices::plugin,
         playback::plugin,
         selection::plugin,

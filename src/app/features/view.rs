@@ -102,13 +102,13 @@ impl View {
     }
 
     /// Takes on all of a look but its standpoint, and flies there slowly enough to be watched.
-    fn change_to(&mut self, goal: Look) {
+    fn change_to(&mut self, goal: Look, names_panes: bool) {
         let mut look = goal.seen_as(&self.look);
         if look != goal {
             self.flight = Some(Flight { from: look.clone(), to: goal, seconds: 0.0, slide_time: SHOWN_SLIDE_TIME });
         }
         // A change to the solid could not be seen on the map alone.
-        if look.solid != self.look.solid && look.panes == Panes::Map {
+        if look.solid != self.look.solid && look.panes == Panes::Map && !names_panes {
             look.panes = Panes::Solid;
         }
         self.look = look;
@@ -191,7 +191,7 @@ fn obey(command: On<ViewCommand>, mut view: ResMut<View>, timeline: Res<Timeline
     match *command {
         ViewCommand::Apply(ref spec) => {
             if let Some(goal) = commands.report(spec.apply(&view.look, timeline.parking(), timeline.shown())) {
-                view.change_to(goal);
+                view.change_to(goal, spec.view.is_some());
             }
         }
         ViewCommand::NextProjection => {

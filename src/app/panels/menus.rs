@@ -5,7 +5,7 @@ use std::path::Path;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align, Button, MenuBar, Panel, ScrollArea, Ui};
 
-use super::panel_frame;
+use super::{lessons_menu::LessonsMenu, panel_frame};
 use crate::{
     app::{
         features::{
@@ -37,6 +37,7 @@ pub(super) fn show(
     layout: Res<Layout>,
     settings: Res<Settings>,
     autosave: Res<Autosave>,
+    lessons: LessonsMenu,
     mut controls: Controls,
 ) {
     let controls = &mut controls;
@@ -46,7 +47,7 @@ pub(super) fn show(
             MenuBar::new().ui(ui, |ui| {
                 ui.spacing_mut().button_padding.x = if width < WITH_UNDO { 3.0 } else { 7.0 };
                 menu(ui, "File", |ui| file_ui(ui, &settings, &autosave, controls));
-                menu(ui, "Lessons", |ui| lessons_ui(ui, controls));
+                menu(ui, "Lessons", |ui| lessons.ui(ui, controls));
                 menu(ui, "Gallery", |ui| {
                     for (index, scene) in Lesson::gallery().enumerate() {
                         controls.named(ui, &scene.title, LessonCommand::Gallery(index));
@@ -61,7 +62,7 @@ pub(super) fn show(
 }
 
 /// A menu that scrolls where the window is too low for it.
-fn menu(ui: &mut Ui, name: &str, add: impl FnOnce(&mut Ui)) {
+pub(super) fn menu(ui: &mut Ui, name: &str, add: impl FnOnce(&mut Ui)) {
     let height = (ui.ctx().viewport_rect().height() - 60.0).max(40.0);
     ui.menu_button(name, |ui| ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, add));
 }
@@ -127,16 +128,6 @@ fn age(time: SystemTime) -> String {
     let units = [(minutes / 60 / 24, "day"), (minutes / 60, "hour"), (minutes, "minute")];
     let largest = units.into_iter().find(|&(count, _)| count > 0);
     largest.map_or("just now".into(), |(count, unit)| format!("{} ago", counted(count, unit)))
-}
-
-fn lessons_ui(ui: &mut Ui, controls: &mut Controls) {
-    controls.menu_item(ui, LayoutCommand::Page(Some(Page::Start)));
-    ui.separator();
-    for (index, lesson) in Lesson::built_in().iter().enumerate() {
-        controls.named(ui, &format!("{}.  {}", index + 1, lesson.title), LessonCommand::Open(index));
-    }
-    ui.separator();
-    controls.named(ui, "Open a lesson file…", FileCommand::Ask(Purpose::Open));
 }
 
 fn view_ui(ui: &mut Ui, layout: &Layout, controls: &mut Controls) {

@@ -5,12 +5,14 @@
 
 mod chart;
 mod dialog;
+mod editor;
 mod experiment;
 mod floating;
 mod help;
 mod inspector;
 mod layers;
 mod lesson;
+mod lessons_menu;
 mod links;
 mod menus;
 mod narration;

@@ -1,6 +1,6 @@
 //! A lesson's text, in which some words light things up.
 
-use bevy_egui::egui::{self, Rect, RichText, Sense, Ui, WidgetInfo, WidgetType};
+use bevy_egui::egui::{self, Id, Label, Rect, Response, RichText, Sense, Ui, WidgetInfo, WidgetType};
 
 use crate::{
     app::widgets::colour,
@@ -8,7 +8,7 @@ use crate::{
     lessons::{Thing, TiedWords},
 };
 
-/// Shows a lesson's text, and returns the thing whose words are pointed at or have the focus.
+/// Shows a lesson's text, and returns the thing whose words are pointed at, were tapped, or have the focus.
 pub(super) fn prose_ui(ui: &mut Ui, spans: &[TiedWords], size: f32, palette: &Palette) -> Option<Thing> {
     let mut lit = None;
     let row = 1.4 * size;
@@ -21,14 +21,27 @@ pub(super) fn prose_ui(ui: &mut Ui, spans: &[TiedWords], size: f32, palette: &Pa
                 ui.label(text);
                 continue;
             }
-            let response = ui.label(text.color(colour(palette.link)).underline());
+            let response = ui.add(Label::new(text.color(colour(palette.link)).underline()).sense(Sense::CLICK));
             // Words that wrap are several widgets, but should be one stop for the Tab key.
             let stop = ui.interact(Rect::from_pos(response.rect.min), response.id.with("stop"), Sense::FOCUSABLE);
             stop.widget_info(|| WidgetInfo::labeled(WidgetType::Link, true, words));
-            if response.hovered() || stop.has_focus() {
+            if is_held_by_tap(&response) | response.hovered() | stop.has_focus() {
                 lit = thing;
             }
         }
     });
     lit
+}
+
+/// A finger cannot rest on words, so a tap holds them until the next tap or key.
+pub(super) fn is_held_by_tap(words: &Response) -> bool {
+    let (ctx, key) = (&words.ctx, Id::new("tapped words"));
+    let was_held = ctx.data(|data| data.get_temp(key)) == Some(words.id);
+    let is_let_go =
+        ctx.input(|input| input.pointer.any_pressed() && !words.contains_pointer() || !input.keys_down.is_empty());
+    let is_held = if words.clicked() { !was_held } else { was_held && !is_let_go };
+    if is_held != was_held {
+        ctx.data_mut(|data| data.insert_temp(key, if is_held { words.id } else { Id::NULL }));
+    }
+    is_held
 }

@@ -5,8 +5,8 @@ use bevy_egui::egui::{Panel, ScrollArea, Ui};
 use strum::IntoEnumIterator;
 
 use super::{
-    experiment::ExperimentTab, layers::LayersPanel, lesson::LessonPanel, outline::StepsTab, panel_frame,
-    plots::PlotsTab, regions::RegionsTab, setup::SetupPanel,
+    editor::EditorPanel, experiment::ExperimentTab, layers::LayersPanel, lesson::LessonPanel, outline::StepsTab,
+    panel_frame, plots::PlotsTab, regions::RegionsTab, setup::SetupPanel,
 };
 use crate::{
     app::{
@@ -74,7 +74,7 @@ pub(super) fn left(
     mut room: ResMut<Room>,
     layout: Res<Layout>,
     teaching: Res<Teaching>,
-    lesson: LessonPanel,
+    (lesson, mut editor): (LessonPanel, EditorPanel),
     mut setup: SetupPanel,
     layers: LayersPanel,
     mut controls: Controls,
@@ -82,12 +82,17 @@ pub(super) fn left(
     if !is_up(PanelSide::Left, &layout, &teaching) {
         return;
     }
-    let width = if teaching.place.is_some() { LESSON_WIDTH } else { CONTROLS_WIDTH };
+    let width = if teaching.place.is_some() || editor.is_open() { LESSON_WIDTH } else { CONTROLS_WIDTH };
     side_ui(&mut room, &layout, PanelSide::Left, width, |ui| {
         if let Some(place) = &teaching.place {
             lesson.heading_ui(ui, &mut controls);
             if !layout.controls_over_lesson {
                 return lesson.ui(ui, place, &mut controls);
+            }
+        } else if editor.is_open() {
+            editor.ui(ui, &mut controls);
+            if !layout.controls_over_lesson {
+                return;
             }
         }
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {

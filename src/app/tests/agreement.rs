@@ -42,7 +42,7 @@ struct CommandLine {
 
 impl Headless {
     /// Opens the window as the flags would, and lets it come to rest.
-    fn with_flags(
+    pub(super) fn with_flags(
         run: &RunSpec,
         view: &ViewSpec,
         document: Option<Document>,

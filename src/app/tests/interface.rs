@@ -21,12 +21,13 @@ use crate::{
     app::{
         command::Command,
         features::{
+            authoring::{AuthorCommand, DraftCommand, EditorPage, RecordCommand},
             demonstrations::{DemonstrateCommand, Demonstrations, circuits},
             editing::{EditCommand, Tool},
             experiments::{Design, ExperimentCommand, Experiments, Scope},
             files::{FileCommand, Prompt, Purpose},
             layout::{Layout, LayoutCommand, ModalBox, PanelSide},
-            lessons::LessonCommand,
+            lessons::{LessonCommand, Teaching},
             notices::Notices,
             playback::{PlayCommand, Player},
             selection::SelectCommand,
@@ -36,9 +37,9 @@ use crate::{
         },
         widgets::Room,
     },
-    figure::{Lens, Panes, Target},
+    figure::{Layer, Lens, Panes, Target},
     geometry::Point,
-    lessons::Tab,
+    lessons::{Tab, Thing},
     regions::Homecoming,
 };
 
@@ -124,6 +125,23 @@ impl EguiHarness {
         self.frame([egui::Event::PointerMoved(pos)].into_iter().chain(pressed.map(button)).collect());
     }
 
+    /// Touches a place and lifts the finger, which leaves no pointer behind.
+    fn tap(&mut self, at: glam::DVec2) {
+        [None, Some(true), Some(false)].into_iter().for_each(|pressed| self.pointer(at, pressed));
+        self.frame(vec![egui::Event::PointerGone]);
+        self.settle();
+    }
+
+    fn tap_on_map(&mut self, x: f64, y: f64) {
+        let camera = self.app.get::<View>().camera(Space::SQUARE);
+        self.tap(camera.screen_from_world(Point::new(x, y, 1.0)).unwrap());
+    }
+
+    fn type_text(&mut self, text: &str) {
+        self.frame(vec![egui::Event::Text(text.into())]);
+        self.settle();
+    }
+
     /// Where a point of the surface is on the solid.
     fn on_solid(&self, p: Point) -> glam::DVec2 {
         let solid = self.app.get::<SolidOnShow>().get().unwrap();
@@ -142,6 +160,10 @@ fn tour() -> Vec<Command> {
     tour.push(ViewCommand::panes(Panes::Both).into());
     tour.extend(<Tab as strum::IntoEnumIterator>::iter().map(|tab| LayoutCommand::Show(tab).into()));
     tour.extend([
+        DraftCommand::CopyBuiltIn(3).into(),
+        AuthorCommand::Page(EditorPage::Scene).into(),
+        RecordCommand::Start.into(),
+        RecordCommand::Cancel.into(),
         LessonCommand::Open(2).into(),
         LayoutCommand::Open(ModalBox::Help).into(),
         LayoutCommand::Open(ModalBox::Search).into(),
@@ -205,6 +227,42 @@ fn the_presenters_strip_keeps_off_the_lesson() {
     (0..8).for_each(|step| screen.pointer(glam::DVec2::splat(400.0 + f64::from(step)), None));
     let [next, inspect] = ["Next →", "Inspect"].map(|name| screen.find(name).1.bounds().unwrap());
     assert!(next.x1 < inspect.x0);
+}
+
+#[test]
+fn words_are_tied_and_labels_placed_by_tapping_and_a_tap_lights_them_up() {
+    for (width, height) in [(1280.0, 720.0), (380.0, 760.0)] {
+        let mut screen = EguiHarness::new(width, height);
+        screen.send(EditCommand::Park(Point::new(0.5, 0.25, 1.0)));
+        screen.send(DraftCommand::New);
+        screen.ask(Action::Click, "Add this as a scene");
+        screen.ask(Action::Click, "Line");
+        screen.tap_on_map(0.51, 0.25);
+        screen.tap_on_map(-0.5, 0.25);
+        screen.type_text("The [gap]");
+
+        for (word, [x, y]) in
+            [("disc", [0.56, 0.19]), ("line", [0.0, 0.25]), ("edge", [0.0, -0.99]), ("room", [-0.5, -0.5])]
+        {
+            screen.ask(Action::Focus, "What should the class notice?");
+            screen.press(&[], Some(egui::Key::End));
+            screen.type_text(&format!(" {word}"));
+            screen.ask(Action::Click, &format!("Tie “{word}” to the picture"));
+            screen.tap_on_map(x, y);
+        }
+        let text = screen.app.editor().draft.text();
+        assert!(text.contains("text = \" [disc](disc 1) [line](label 1) [edge](tile) [room](regions)\""), "{text}");
+        assert!(text.contains("label = [{ text = \"The [gap]\", at = [0.5, 0.25], to = [-0.5, 0.25] }]"), "{text}");
+
+        screen.ask(Action::Click, "Preview");
+        let spotlight = |screen: &EguiHarness| screen.app.get::<Teaching>().spotlight;
+        let is_edge = |node: &&Node| node.value() == Some("edge");
+        let words = screen.tree.iter().map(|(_, node)| node).find(is_edge).and_then(Node::bounds).unwrap();
+        screen.tap(glam::DVec2::new(words.x1 - 5.0, words.y1 - 8.0));
+        assert_eq!(spotlight(&screen), Some(Thing::Layer(Layer::Tile)), "{width}");
+        screen.tap_on_map(-0.5, -0.5);
+        assert_eq!(spotlight(&screen), None);
+    }
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! The window's behaviour, on a Bevy app with no display: commands and keys go in, and resources are read.
 
 mod agreement;
+mod authoring;
 mod dialogs;
 mod failures;
 mod interface;
@@ -10,6 +11,7 @@ mod names;
 mod pacing;
 mod playing;
 mod sessions;
+mod studying;
 mod teaching;
 
 use std::{

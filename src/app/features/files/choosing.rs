@@ -13,7 +13,8 @@ use super::{
     system_dialog::{self, Answer, Parent, Question},
 };
 use crate::app::features::{
-    UpdatePhase, file_names::file_name, job::Job, notices::Notify, playback::Timeline, settings::Settings, view::View,
+    UpdatePhase, authoring::Authoring, file_names::file_name, job::Job, notices::Notify, playback::Timeline,
+    settings::Settings, view::View,
 };
 
 /// The shorter side that is first offered for an exported picture, and the most that its longer side then is, in
@@ -99,10 +100,11 @@ pub(crate) enum FileCommand {
     Cancel,
 }
 
-fn new_request(purpose: Purpose, timeline: &Timeline, view: &View) -> Request {
+fn new_request(purpose: Purpose, timeline: &Timeline, view: &View, authoring: &Authoring) -> Request {
     let parking = timeline.parking();
     let name = match purpose {
         Purpose::SweepData | Purpose::SweepPlot => "sweep".into(),
+        Purpose::Lesson => authoring.editor.as_ref().map_or("lesson", |editor| editor.draft.name()).into(),
         // Dashes keep the name one word, which needs no quotes on a command line.
         _ => format!("{}-{}", parking.space(), parking.seed()).replace([',', ':'], "-"),
     };
@@ -117,11 +119,11 @@ fn obey(
     mut prompt: ResMut<Prompt>,
     mut dialog: ResMut<SystemDialog>,
     timeline: Res<Timeline>,
-    view: Res<View>,
+    (view, authoring): (Res<View>, Res<Authoring>),
     settings: Res<Settings>,
     mut commands: Commands,
 ) {
-    let request = |purpose| new_request(purpose, &timeline, &view);
+    let request = |purpose| new_request(purpose, &timeline, &view, &authoring);
     *prompt = match (command.clone(), std::mem::take(&mut *prompt)) {
         (FileCommand::Ask(_), waiting @ Prompt::System(_)) => waiting,
         (FileCommand::Ask(purpose), _) if purpose.formats().len() < 2 => {

@@ -13,6 +13,8 @@ pub(crate) enum Purpose {
     Export,
     SweepData,
     SweepPlot,
+    /// The draft in the editor is saved as a lesson file.
+    Lesson,
 }
 
 impl Purpose {
@@ -22,6 +24,7 @@ impl Purpose {
             Self::Open => &[],
             Self::Save => &[Format::Json],
             Self::Export => &[Format::Png, Format::Svg, Format::Gif, Format::Csv, Format::Xyz],
+            Self::Lesson => &[Format::Toml],
             Self::SweepData => &[Format::Csv],
             Self::SweepPlot => &[Format::Png, Format::Svg],
         }
@@ -32,6 +35,7 @@ impl Purpose {
             Self::Open => "Open a parking, table, sweep or lesson",
             Self::Save => "Save the parking, its timeline and the view",
             Self::Export => "Export what is on show",
+            Self::Lesson => "Save the lesson",
             Self::SweepData => "Export the counts",
             Self::SweepPlot => "Export the plot",
         }
@@ -40,7 +44,7 @@ impl Purpose {
     pub fn verb(self) -> &'static str {
         match self {
             Self::Open => "Open",
-            Self::Save => "Save",
+            Self::Save | Self::Lesson => "Save",
             Self::Export | Self::SweepData | Self::SweepPlot => "Export",
         }
     }

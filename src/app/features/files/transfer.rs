@@ -11,6 +11,7 @@ use super::{Document, FileCommand, Purpose, Request, Transfer, export::Export};
 use crate::{
     app::features::{
         UpdatePhase,
+        authoring::Authoring,
         autosave::Autosave,
         experiments::{Experiment, Experiments},
         job::Job,
@@ -20,8 +21,10 @@ use crate::{
         settings::{Settings, SettingsCommand},
         view::View,
     },
+    error::Result,
     figure::{Theme, draw_charts},
     files::{self, Format},
+    lessons::Lesson,
     platform::{Errand, disk},
     terminal::tell,
 };
@@ -79,7 +82,7 @@ fn start(
     mut transfers: ResMut<Transfers>,
     (timeline, view, overlay): (Res<Timeline>, Res<View>, OverlayNow),
     settings: Res<Settings>,
-    experiments: Res<Experiments>,
+    (experiments, authoring): (Res<Experiments>, Res<Authoring>),
     mut commands: Commands,
 ) {
     let transfer = transfer.clone();
@@ -93,6 +96,7 @@ fn start(
             return ask_again(transfer, "Another file is still being written.".into(), &mut commands);
         }
         Purpose::SweepData | Purpose::SweepPlot => write_experiment(request, path, experiments.shown(), settings.theme),
+        Purpose::Lesson => write_lesson(path, authoring.lesson()),
         Purpose::Save | Purpose::Export => {
             commands.trigger(PlayCommand::Pause);
             // A saved file keeps the whole timeline, and a picture knows how much of it to show. A table is cut short.
@@ -110,6 +114,13 @@ fn write_experiment(request: Request, path: PathBuf, experiment: &Experiment, th
     Job::start(Export::TASK, move |_| match Format::of(&path, request.purpose.formats())? {
         Format::Csv => files::write_file(&path, |out| results.write(out)),
         _ => files::save_drawing(&path, &draw_charts(&charts, theme, request.size[0])),
+    })
+}
+
+fn write_lesson(path: PathBuf, lesson: Result<Lesson>) -> Job<()> {
+    Job::start(Export::TASK, move |_| {
+        Format::of(&path, Purpose::Lesson.formats())?;
+        lesson.and_then(|lesson| files::write_file(&path, |out| out.write_all(lesson.text.as_bytes())))
     })
 }
 
@@ -165,7 +176,7 @@ fn collect_written(mut transfers: ResMut<Transfers>, mut commands: Commands) {
             if transfer.request.purpose == Purpose::Save {
                 transfers.saved = Some((transfer.path.clone(), revision));
             }
-            if matches!(transfer.request.purpose, Purpose::Save | Purpose::SweepData) {
+            if matches!(transfer.request.purpose, Purpose::Save | Purpose::SweepData | Purpose::Lesson) {
                 commands.trigger(SettingsCommand::NoteFile(transfer.path));
             }
         }

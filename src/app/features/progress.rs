@@ -1,0 +1,233 @@
+//! How far the student has got in each lesson, kept from one launch to the next.
+//!
+//! A scene is known by its words and its lesson's title. So it keeps its marks wherever the lesson comes from, and when
+//! other scenes are added or moved. All windows share one file, and each makes only its own changes to it, under a lock.
+
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    io,
+    path::{Path, PathBuf},
+};
+
+use bevy::{prelude::*, window::WindowFocused};
+use serde::{Deserialize, Serialize};
+
+use super::{
+    Settle,
+    autosave::{Autosave, Slot, WorkId, create_folder},
+    lessons::{Beat, OpenLesson, Teaching},
+    notices::Notify,
+    tries::Judging,
+};
+use crate::{
+    error::{Error, Result},
+    files,
+    lessons::{Lesson, fingerprint},
+    platform::disk,
+};
+
+const FILE: &str = "progress.toml";
+const LOCK_FILE: &str = "progress.lock";
+/// A copy of each of the latest lessons that are not built in is in this folder, so that the menu can open it again.
+const FOLDER: &str = "lessons";
+const MAX_OTHER_LESSONS: usize = 20;
+
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<Progress>().add_message::<WindowFocused>().add_observer(note_lesson).add_observer(obey);
+    app.add_systems(Startup, |mut progress: ResMut<Progress>, autosave: Res<Autosave>| progress.catch_up(&autosave));
+    app.add_systems(Update, catch_up_on_focus).add_systems(Settle, note_scene.after(Judging));
+}
+
+/// What a student has done with a scene.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Mark {
+    Seen,
+    Answered,
+    /// The first answer was the right one.
+    Right,
+    /// The student's own try has worked.
+    Tried,
+    /// Nothing is left to do in the scene.
+    Done,
+}
+
+/// A lesson that is not built in, as it was when it was last opened.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct OtherLesson {
+    pub title: String,
+    pub scenes: Vec<String>,
+}
+
+/// The content of the file.
+#[derive(Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+struct Record {
+    scenes: BTreeMap<String, BTreeSet<Mark>>,
+    /// The latest lesson is first.
+    lessons: Vec<OtherLesson>,
+}
+
+impl Record {
+    /// Reads the record. If the file is missing or damaged, it is empty.
+    fn read(folder: &Path) -> Self {
+        toml::from_str(&files::read_text(&folder.join(FILE)).unwrap_or_default()).unwrap_or_default()
+    }
+
+    /// Makes a change to the record in the file, as that is at the moment.
+    fn change_file(folder: &Path, change: impl FnOnce(&mut Self)) -> Result<()> {
+        let (_lock, path) = (disk::lock(&folder.join(LOCK_FILE)), folder.join(FILE));
+        let mut record = Self::read(folder);
+        change(&mut record);
+        for old in record.lessons.drain(record.lessons.len().min(MAX_OTHER_LESSONS)..) {
+            disk::discard(&copy_of(&old.title, folder));
+        }
+        let text =
+            toml::to_string(&record).map_err(|error| Error::writing(path.display(), &io::Error::other(error)))?;
+        files::write_file(&path, |out| out.write_all(text.as_bytes()))
+    }
+
+    fn mark(&mut self, scene: &str, marks: &BTreeSet<Mark>) {
+        self.scenes.entry(scene.into()).or_default().extend(marks);
+    }
+
+    fn list_first(&mut self, lesson: &OtherLesson) {
+        self.lessons.retain(|known| known.title != lesson.title);
+        self.lessons.insert(0, lesson.clone());
+    }
+}
+
+fn copy_of(title: &str, folder: &Path) -> PathBuf {
+    folder.join(FOLDER).join(format!("{}.toml", fingerprint([title])))
+}
+
+#[derive(Resource, Default)]
+pub(crate) struct Progress {
+    record: Record,
+    /// These name the scenes of the open lesson.
+    open_scenes: Vec<String>,
+    /// The marks of a draft last only as long as its preview.
+    preview: Option<Record>,
+    /// Whether the file may still hold marks that the user has asked to be forgotten.
+    is_forgetting: bool,
+}
+
+impl Progress {
+    /// Says whether a scene of the open lesson has a mark.
+    pub fn has(&self, scene: usize, mark: Mark) -> bool {
+        let record = self.preview.as_ref().unwrap_or(&self.record);
+        self.open_scenes
+            .get(scene)
+            .and_then(|scene| record.scenes.get(scene))
+            .is_some_and(|marks| marks.contains(&mark))
+    }
+
+    /// Counts those of the named scenes that have a mark.
+    pub fn count(&self, scenes: &[String], mark: Mark) -> usize {
+        scenes.iter().filter_map(|scene| self.record.scenes.get(scene)).filter(|marks| marks.contains(&mark)).count()
+    }
+
+    pub fn other_lessons(&self) -> &[OtherLesson] {
+        &self.record.lessons[..self.record.lessons.len().min(MAX_OTHER_LESSONS)]
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.record.scenes.is_empty()
+    }
+
+    /// Takes in what earlier launches and other windows have written.
+    fn catch_up(&mut self, autosave: &Autosave) {
+        self.is_forgetting &= autosave.is_busy();
+        let Some(stored) = autosave.folder().filter(|_| !self.is_forgetting).map(Record::read) else { return };
+        stored.scenes.iter().for_each(|(scene, marks)| self.record.mark(scene, marks));
+        for lesson in stored.lessons {
+            if self.record.lessons.iter().all(|known| known.title != lesson.title) {
+                self.record.lessons.push(lesson);
+            }
+        }
+    }
+
+    /// Makes the same change twice: to this window's record now, and later to the one that the file then holds.
+    fn change(&mut self, autosave: &mut Autosave, change: impl Fn(&mut Record) + Send + Sync + 'static) {
+        change(&mut self.record);
+        // Each change has a slot of its own, and so they are all made, in order.
+        autosave.put(Slot::Work(WorkId::fresh()), move |folder| Record::change_file(folder, &change));
+    }
+}
+
+#[derive(Event, Clone, Debug, PartialEq)]
+pub(crate) enum ProgressCommand {
+    /// Opens the copy of the lesson that has this title.
+    Reopen(String),
+    /// Takes the marks off every scene.
+    Forget,
+}
+
+fn obey(
+    command: On<ProgressCommand>,
+    mut progress: ResMut<Progress>,
+    mut autosave: ResMut<Autosave>,
+    mut commands: Commands,
+) {
+    match &*command {
+        ProgressCommand::Reopen(title) => {
+            let lesson = autosave.folder().map(|folder| Lesson::read(&copy_of(title, folder)));
+            if let Some(Some(lesson)) = commands.report(lesson.transpose()) {
+                commands.trigger(OpenLesson::at_start(lesson));
+            }
+        }
+        ProgressCommand::Forget => {
+            progress.change(&mut autosave, |record| record.scenes.clear());
+            progress.is_forgetting = true;
+            commands.say("Your progress is forgotten.");
+        }
+    }
+}
+
+fn catch_up_on_focus(
+    mut changes: MessageReader<WindowFocused>,
+    mut progress: ResMut<Progress>,
+    autosave: Res<Autosave>,
+) {
+    if changes.read().filter(|change| change.focused).count() > 0 {
+        progress.catch_up(&autosave);
+    }
+}
+
+fn note_lesson(open: On<OpenLesson>, mut progress: ResMut<Progress>, mut autosave: ResMut<Autosave>) {
+    let lesson = &open.lesson;
+    progress.catch_up(&autosave);
+    progress.open_scenes = lesson.scene_names();
+    progress.preview = lesson.is_draft.then(Record::default);
+    let is_built_in = Lesson::built_in().iter().any(|known| known.text == lesson.text);
+    if lesson.is_draft || is_built_in || autosave.folder().is_none() {
+        return;
+    }
+    let (title, text) = (lesson.title.clone(), lesson.text.clone());
+    autosave.put(Slot::Work(WorkId::fresh()), move |folder| {
+        create_folder(&folder.join(FOLDER))?;
+        files::write_file(&copy_of(&title, folder), |out| out.write_all(text.as_bytes()))
+    });
+    let listed = OtherLesson { title: lesson.title.clone(), scenes: lesson.scene_names() };
+    progress.change(&mut autosave, move |record| record.list_first(&listed));
+}
+
+fn note_scene(teaching: Res<Teaching>, mut progress: ResMut<Progress>, mut autosave: ResMut<Autosave>) {
+    let Some((place, scene)) = teaching.place.as_ref().and_then(|place| Some((place, place.scene()?))) else { return };
+    let has = |mark| progress.has(place.index, mark);
+    let is_answered = has(Mark::Answered) || (scene.ask.is_some() && place.beat != Beat::Asking);
+    let is_tried = has(Mark::Tried) || place.has_worked;
+    let earned = [
+        (Mark::Seen, true),
+        (Mark::Answered, is_answered),
+        (Mark::Right, !has(Mark::Answered) && place.is_guess_right() == Some(true)),
+        (Mark::Tried, is_tried),
+        (Mark::Done, (scene.ask.is_none() || is_answered) && (scene.done.is_empty() || is_tried)),
+    ];
+    let new: BTreeSet<_> = earned.into_iter().filter(|&(mark, is_due)| is_due && !has(mark)).map(|new| new.0).collect();
+    let Some(name) = progress.open_scenes.get(place.index).filter(|_| !new.is_empty()).cloned() else { return };
+    match &mut progress.preview {
+        Some(preview) => preview.mark(&name, &new),
+        None => progress.change(&mut autosave, move |record| record.mark(&name, &new)),
+    }
+}
