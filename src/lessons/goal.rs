@@ -229,7 +229,8 @@ impl Goal {
 
 /// Measures how far the solid has turned, or the map of a globe if that is further.
 fn degrees_turned(from: &Look, to: &Look, space: Space) -> f64 {
-    let solid = from.solid.turn.normalize().angle_between(to.solid.turn.normalize());
+    let alignment = from.solid.turn.normalize().dot(to.solid.turn.normalize()).abs();
+    let solid = 2.0 * crate::maths::acos(alignment.min(1.0));
     let k = space.curvature();
     let globe = if k == Curvature::Positive { k.distance(from.centre.into(), to.centre.into()) } else { 0.0 };
     solid.max(globe).to_degrees()

@@ -44,6 +44,8 @@ pub(crate) enum Need {
     Try,
     /// The open lesson is not the preview of a draft.
     FinishedLesson,
+    /// A lesson is open, or else a draft that has a scene.
+    LessonOrDraft,
     /// The open draft has a scene.
     Scenes,
     Welcome,
@@ -67,7 +69,7 @@ impl Need {
             Self::Undo => "There is nothing to undo",
             Self::Redo => "There is nothing to redo",
             Self::Results | Self::Charts => "Run an experiment first",
-            Self::Lesson | Self::FinishedLesson => "No lesson is open",
+            Self::Lesson | Self::FinishedLesson | Self::LessonOrDraft => "No lesson is open",
             Self::Scenes => "Add a scene first",
             Self::Try => "There is no try to perform",
             Self::Welcome => "The welcome is not on show",
@@ -99,6 +101,7 @@ pub(super) fn assess(
     let region =
         surveyor.current(&timeline).and_then(|survey| survey.regions.get(view.look().selected?.region(survey)?));
     let paths = region.map_or(0, Region::circuit_count);
+    let has_scenes = authoring.editor.as_ref().is_some_and(|editor| editor.scene().is_some());
     let needs = [
         (Need::Room, !timeline.is_complete()),
         (Need::Moves, !timeline.is_over()),
@@ -118,7 +121,8 @@ pub(super) fn assess(
         (Need::Lesson, teaching.place.is_some()),
         (Need::Try, teaching.place.as_ref().and_then(Place::scene).is_some_and(|scene| !scene.show_me.is_empty())),
         (Need::FinishedLesson, teaching.place.as_ref().is_some_and(|place| !place.lesson.is_draft)),
-        (Need::Scenes, authoring.editor.as_ref().is_some_and(|editor| editor.scene().is_some())),
+        (Need::LessonOrDraft, teaching.place.is_some() || has_scenes),
+        (Need::Scenes, has_scenes),
         (Need::Welcome, layout.page.is_some()),
         (Need::Presenting, layout.presenting),
     ];

@@ -327,7 +327,7 @@ fn files() -> Vec<Entry> {
             .key(Shortcut::shift(Key::C)),
         row(LinkCommand::Copy(Shared::Lesson), "Copy link to the lesson")
             .tip("An address that opens the whole lesson in any browser")
-            .needs(Need::Lesson),
+            .needs(Need::LessonOrDraft),
         row(LinkCommand::AskForLink, "Open a link…").tip("One that was made with Copy link"),
         row(Ask(Purpose::SweepData), "Export data…").tip("The experiment's counts, as CSV").needs(Need::Results),
         row(Ask(Purpose::SweepPlot), "Export plot…").tip("The experiment's plot, as PNG or SVG").needs(Need::Charts),

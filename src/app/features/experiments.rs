@@ -106,7 +106,7 @@ enum News {
 #[derive(Serialize, Deserialize)]
 enum Work {
     /// A sweep goes on from earlier results, which are empty or hold the first samples of its plan.
-    Sweep(Plan, SweepFile),
+    Sweep(Plan, Box<SweepFile>),
     Hyperspheres(Plan),
 }
 
@@ -117,7 +117,7 @@ impl Errand for Work {
 
     fn run(self, progress: &Progress, so_far: &dyn Fn(News)) -> Result<News> {
         match self {
-            Self::Sweep(plan, earlier) => run_sweep(plan, earlier, progress, so_far),
+            Self::Sweep(plan, earlier) => run_sweep(plan, *earlier, progress, so_far),
             Self::Hyperspheres(plan) => run_hyperspheres(&plan, progress, so_far),
         }
     }

@@ -204,7 +204,7 @@ impl LessonPanel<'_> {
             }
             if !scene.done.is_empty() && !self.layout.presenting {
                 ui.horizontal_wrapped(|ui| {
-                    tools_for(scene).into_iter().for_each(|tool| _ = controls.menu_item(ui, tool))
+                    tools_for(scene).into_iter().for_each(|tool| controls.menu_item(ui, tool));
                 });
                 if (1..scene.done.len()).contains(&self.own_try.reached) && !place.has_worked {
                     ui.weak(format!("Part {} of {} is done. Go on.", self.own_try.reached, scene.done.len()));

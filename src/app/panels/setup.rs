@@ -183,9 +183,9 @@ fn presets(space: Space) -> Vec<(f64, &'static str)> {
         _ => &[(2.0, "2: exclusion circles span the tile")],
     };
     let paper = [
-        (1.5f64.exp(), "exp(1.5): strips and annuli"),
-        (2f64.exp(), "exp(2): a few dozen discs"),
-        (3f64.exp(), "exp(3): the paper's smallest"),
+        (crate::maths::exp(1.5), "exp(1.5): strips and annuli"),
+        (crate::maths::exp(2.0), "exp(2): a few dozen discs"),
+        (crate::maths::exp(3.0), "exp(3): the paper's smallest"),
     ];
     [&[(1.0, "1: the largest disc")], special, &paper].concat()
 }

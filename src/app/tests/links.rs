@@ -6,6 +6,7 @@ use tempfile::tempdir;
 use super::Headless;
 use crate::{
     app::features::{
+        authoring::{Authoring, DraftCommand, TakePicture},
         experiments::Experiments,
         files::{CopyText, FileCommand, LinkCommand, Shared, Sharing},
         layout::{Layout, LayoutCommand, ModalBox},
@@ -104,6 +105,17 @@ fn a_lesson_opens_from_its_start_or_at_the_scene_on_show() {
     let other = app.follow_its_link(Shared::OnShow);
     assert_eq!(other.lesson_and_scene(), Some((text, 1)));
     assert_eq!(other.get::<Teaching>().labels(other.timeline()).len(), 1);
+}
+
+#[test]
+fn a_draft_is_handed_out_as_a_link_with_no_file() {
+    let mut author = Headless::new();
+    author.send(DraftCommand::New);
+    author.park_by_hand(3);
+    author.send(TakePicture::AsNewScene);
+    let text = author.get::<Authoring>().lesson().unwrap().text.to_string();
+    let student = author.follow_its_link(Shared::Lesson);
+    assert_eq!((student.lesson_and_scene(), student.timeline().shown()), (Some((text, 0)), 3));
 }
 
 #[test]

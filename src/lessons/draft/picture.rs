@@ -230,7 +230,7 @@ pub(crate) fn point_in_words(point: Point, space: Space) -> String {
 
 /// Makes the keys of a label that was placed at this zoom, with no more digits than could be pointed at.
 pub(super) fn label_keys(Label { text, at, to, centre }: &Label, space: Space, zoom: f64) -> Table {
-    let decimals = (LABEL_DECIMALS + (zoom / space.units().length()).log10()).ceil().max(0.0) as usize;
+    let decimals = (LABEL_DECIMALS + crate::maths::log10(zoom / space.units().length())).ceil().max(0.0) as usize;
     let rounded = |value: f64| format!("{value:.decimals$}").parse().unwrap_or(value);
     let place = |point| Value::from(coordinates(space.units().user_position(point).to_array().map(rounded), space));
     let text = (!text.is_empty()).then(|| text.as_str().into());

@@ -36,7 +36,7 @@ pub(super) fn record(
             let Some(scene) = show_scene(editor, &mut commands) else { return };
             editor.aim = None;
             recorder.0 = Some(Recording::new(scene.play));
-            return commands.trigger(SetGoing(scene));
+            commands.trigger(SetGoing(scene));
         }
         (RecordCommand::Stop, Some(recording)) => {
             let start = editor.staged().map(|staged| (&staged.parking, &staged.look));

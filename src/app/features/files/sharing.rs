@@ -11,6 +11,7 @@ use super::{
 use crate::{
     app::features::{
         UpdatePhase,
+        authoring::Authoring,
         experiments::Experiments,
         job::Job,
         layout::{Layout, LayoutCommand, ModalBox, PanelSide},
@@ -20,7 +21,7 @@ use crate::{
         settings::{Settings, SettingsCommand},
         view::View,
     },
-    error::{Result, bad_input},
+    error::Result,
     lessons::Tab,
     platform::window,
     spec::{DiscsSpec, ViewSpec, to_flags},
@@ -38,7 +39,7 @@ pub(super) fn plugin(app: &mut App) {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Shared {
     OnShow,
-    /// The whole of the open lesson, from its start.
+    /// The link is to the whole of the open lesson, or else of the open draft.
     Lesson,
 }
 
@@ -80,6 +81,7 @@ struct Shareable<'w> {
     view: Res<'w, View>,
     layout: Res<'w, Layout>,
     teaching: Res<'w, Teaching>,
+    authoring: Res<'w, Authoring>,
     experiments: Res<'w, Experiments>,
 }
 
@@ -90,7 +92,10 @@ impl Shareable<'_> {
         let place = self.teaching.place.as_ref();
         let lesson = place.map(|place| Link::to_lesson(&place.lesson));
         if shared == Shared::Lesson {
-            let link = lesson.ok_or_else(|| bad_input!("No lesson is open."))?;
+            let link = match lesson {
+                Some(link) => link,
+                None => Link::to_lesson(&self.authoring.lesson()?),
+            };
             return Ok(Job::start(TASK, move |_| link.address(&site)));
         }
         let parking = Arc::clone(self.timeline.parking());

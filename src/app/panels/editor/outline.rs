@@ -8,7 +8,10 @@ use super::{
 };
 use crate::{
     app::{
-        features::authoring::{AuthorCommand, DraftCommand, EditorPage},
+        features::{
+            authoring::{AuthorCommand, DraftCommand, EditorPage},
+            files::{LinkCommand, Shared},
+        },
         widgets::{card, section},
     },
     lessons::{DraftScene, Field},
@@ -42,7 +45,10 @@ pub(super) fn ui(ui: &mut Ui, fields: &mut Fields) {
         ui.horizontal(|ui| on_the_right(ui, |ui| row_ui(ui, index, scene, fields)));
     }
     ui.add_space(10.0);
-    ui.label(RichText::new("The draft is kept as you go. Save makes the file to hand out.").size(12.0).weak());
+    ui.label(
+        RichText::new("The draft is kept as you go. Hand it out as a link, or save it as a file.").size(12.0).weak(),
+    );
+    fields.controls.named(ui, "Copy link to the lesson", LinkCommand::Copy(Shared::Lesson));
     ui.menu_button(RichText::new("Delete this draft…").size(12.0), |ui| {
         fields.controls.named(ui, "Yes, delete it for good", DraftCommand::Delete);
     });
