@@ -77,7 +77,8 @@ fn hits_behind(pixel: vec2<f32>, depths: vec4<f32>) -> Hits {
             let rest = texel(records, FACE_RECORDS * face + 2u);
             let depth = a * c.z + b * c.w + (1.0 - a - b) * bitcast<f32>(rest.x);
             let nearer = inside & (depth > hits.depths) & (depth < depths - SAME_DEPTH);
-            hits.faces = select(hits.faces, vec4(face), nearer);
+            // WebGL 2 cannot select among the components of whole numbers.
+            hits.faces = hits.faces * vec4<u32>(!nearer) + face * vec4<u32>(nearer);
             hits.depths = select(hits.depths, depth, nearer);
             hits.tilts = select(hits.tilts, vec4(bitcast<f32>(rest.y)), nearer);
         }

@@ -9,6 +9,8 @@ import { loadProgram, whatIsLacking } from "./loading.js";
 
 /** @typedef {(kind: "file" | "link" | "warning" | "input", text: string) => void} Listener */
 
+/** The program notes in this file where the user is. All tabs of the site share it. */
+const SESSION_FILE = "/discpark/settings.toml";
 /** Bevy is not told of these events, though egui takes text from them. */
 const TEXT_EVENTS = ["paste", "copy", "cut", "input", "compositionupdate", "compositionend", "keyup"];
 
@@ -35,15 +37,56 @@ function stop(reason) {
 }
 
 /**
- * Returns the link to open at the start. A reload goes on from where the user was instead, unless the page is embedded
- * in another, whose author chose what it shows.
+ * Names the session as it was last written, together with the link that this tab is at.
+ *
+ * @param {Files} files
+ * @returns {string}
+ */
+function sessionStamp(files) {
+  return `${files.modified(SESSION_FILE)} ${location.hash}`;
+}
+
+/**
+ * Keeps a file, and notes when it is this tab that has written the session.
+ *
+ * @param {Files} files
+ * @param {string} path
+ * @param {Uint8Array<ArrayBuffer>} bytes
+ * @returns {void}
+ */
+function keep(files, path, bytes) {
+  files.keep(path, bytes);
+  if (path === SESSION_FILE) {
+    try {
+      sessionStorage.setItem(SESSION_FILE, sessionStamp(files));
+    } catch {
+      // With no such note, a reload opens the link again.
+    }
+  }
+}
+
+/**
+ * @param {Files} files
+ * @returns {boolean}
+ */
+function isOwnSession(files) {
+  try {
+    return sessionStorage.getItem(SESSION_FILE) === sessionStamp(files);
+  } catch {
+    return false;
+  }
+}
+
+/**
+ * Returns the link to open at the start. A reload goes on from where the user was instead, if this tab had opened the
+ * link and no other has moved on since. A page that is embedded in another always shows what its author chose.
  *
  * @param {Files} files
  * @returns {string | undefined}
  */
 function firstLink(files) {
   const [navigation] = /** @type {PerformanceNavigationTiming[]} */ (performance.getEntriesByType("navigation"));
-  if (navigation?.type === "reload" && window.top === window && files.areKept) {
+  if (navigation?.type === "reload" && window.top === window && isOwnSession(files)) {
     history.replaceState(null, "", site());
   }
   return location.hash || undefined;
@@ -145,7 +188,7 @@ async function run() {
   element("window").addEventListener("webglcontextlost", () => fail("The browser took its graphics away."));
   const discparkHost = {
     read: files.read.bind(files),
-    keep: files.keep.bind(files),
+    keep: keep.bind(null, files),
     remove: files.remove.bind(files),
     paths: files.paths.bind(files),
     modified: files.modified.bind(files),

@@ -150,6 +150,9 @@ fn words_of(place: &Place) -> Option<String> {
         Beat::Asking => [Some(&scene.text), scene.ask.as_ref(), None],
         _ => [Some(&scene.text), scene.answer.as_ref(), scene.task.as_ref()],
     };
-    let plain = |text: &String| scene.spans(text).into_iter().map(|(words, _)| words).collect::<String>();
-    Some(Vec::from_iter([heading].into_iter().chain(texts.into_iter().flatten().map(plain))).join(" "))
+    let mut words = vec![heading];
+    words.extend(texts.into_iter().flatten().map(|text| scene.prose(text).text().to_owned()));
+    words.extend(place.is_guess_right().map(|is_right| if is_right { "You were right." } else { "Not quite." }.into()));
+    words.extend(place.has_worked.then(|| "That worked.".into()));
+    Some(words.join(" "))
 }

@@ -110,6 +110,10 @@ impl Near {
 
     fn holds(&self, point: Point, parking: &Parking) -> bool {
         let (space, tile) = (parking.space(), parking.tile());
+        // The student may have gone to a smaller space, whose copies within that distance are past counting.
+        if self.check(space).is_err() {
+            return false;
+        }
         let (point, within) = (tile.fold(point), space.tile_length(self.within.0));
         let copies = tile.tiles_near(point, within);
         let is_near = |at: Point| copies.iter().any(|&copy| tile.curvature.distance(point, copy * at) <= within);

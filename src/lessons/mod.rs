@@ -133,7 +133,7 @@ impl Lesson {
 }
 
 /// Boils some texts down to sixteen hexadecimal digits, by FNV-1a. They are kept in files, so the rule must not change.
-pub(crate) fn fingerprint<const N: usize>(texts: [&str; N]) -> String {
+pub(crate) fn fingerprint<'a>(texts: impl IntoIterator<Item = &'a str>) -> String {
     const START: u64 = 0xcbf2_9ce4_8422_2325;
     const PRIME: u64 = 0x0100_0000_01b3;
     let bytes = texts.into_iter().flat_map(|text| text.bytes().chain([0]));

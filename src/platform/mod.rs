@@ -15,6 +15,10 @@ mod errand;
 #[cfg_attr(not(all(target_arch = "wasm32", feature = "gui")), path = "desktop/mod.rs")]
 mod side;
 
+/// A page works out the regions of this many discs between two frames. The desktop knows the limit too, for its links.
+#[cfg(feature = "gui")]
+pub(crate) const MAX_PAGE_DISCS: usize = 20_000;
+
 pub(crate) use side::*;
 #[cfg(feature = "gui")]
 pub(crate) use {

@@ -10,7 +10,7 @@ use crate::{
     Parking,
     error::{Result, bad_input},
     files::{FileContent, Hints, Opened, Sample, write_json, write_text},
-    parking::mix,
+    parking::{Stage, mix},
     progress::Progress,
 };
 
@@ -25,7 +25,28 @@ pub(crate) struct DiscsSpec {
     /// These flags give the discs, and their centres have this [`digest`].
     run: Option<String>,
     digest: Option<u32>,
+    reached: Option<Reached>,
     file: Option<String>,
+}
+
+/// A run may have gone on this far after its last disc.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Reached {
+    Fine,
+    End,
+}
+
+impl Reached {
+    fn by(parking: &Parking) -> Option<Self> {
+        if parking.has_ended() { Some(Self::End) } else { (parking.now().stage() == Stage::Fine).then_some(Self::Fine) }
+    }
+}
+
+/// A run that has no discs yet, and is to be made again up to this many or to its end.
+pub(crate) struct Rerun {
+    pub parking: Parking,
+    pub discs: usize,
 }
 
 impl DiscsSpec {
@@ -37,33 +58,52 @@ impl DiscsSpec {
         Self {
             run: is_seeded.then(|| to_flags(&run).join(" ")),
             digest: is_seeded.then(|| digest(parking)),
+            reached: Reached::by(parking).filter(|_| is_seeded),
             file: needs_file.then(|| write_text(|out| write_json(parking, None, &Progress::default(), out))),
         }
     }
 
     /// Makes the parking again, if it is for at most about `limit` discs.
     pub fn apply(&self, limit: usize) -> Result<Opened> {
-        let rerun = self.run.as_deref().map(|flags| rerun(flags, limit)).transpose()?;
+        let mut rerun = self.rerun(limit)?;
+        if let Some(Rerun { parking, discs: discs @ 1.. }) = &mut rerun {
+            parking.run_until(*discs, false)?;
+        }
+        self.settle(rerun.map(|rerun| rerun.parking), limit)
+    }
+
+    /// Starts the run that gives the discs, if there is one. A caller that makes it bit by bit ends with
+    /// [`Self::settle`].
+    pub fn rerun(&self, limit: usize) -> Result<Option<Rerun>> {
+        let Some(flags) = &self.run else { return Ok(None) };
+        let run: RunSpec = from_flags(&Vec::from_iter(flags.split_whitespace()))?;
+        let parking = run.apply(None, limit)?.parking;
+        let discs = if self.reached == Some(Reached::End) { usize::MAX } else { run.stop_after.unwrap_or(0) };
+        if discs > 0 {
+            parking.switch().must_end()?;
+        }
+        Ok(Some(Rerun { parking, discs }))
+    }
+
+    /// Takes the run that was made again if it has the right discs, and otherwise the file.
+    pub fn settle(&self, rerun: Option<Parking>, limit: usize) -> Result<Opened> {
+        let opened = |parking: Parking, notes| Opened { shown: parking.len(), parking, look: None, notes };
         match (rerun, &self.file) {
-            (Some(opened), _) if self.digest.is_none_or(|wanted| wanted == digest(&opened.parking)) => Ok(opened),
+            (Some(mut parking), _) if self.digest.is_none_or(|wanted| wanted == digest(&parking)) => {
+                if self.reached == Some(Reached::Fine) {
+                    parking.run_until(parking.len() + 1, true)?;
+                }
+                Ok(opened(parking, Vec::new()))
+            }
             (_, Some(text)) => {
                 let sample = Sample::parse(FileContent::Text(text.clone()), &Hints::default(), &Progress::default())?;
                 sample.recipe().within(limit)?;
                 sample.into_opened()
             }
-            (Some(opened), None) => Ok(Opened { notes: vec![OTHER_DISCS.into()], ..opened }),
+            (Some(parking), None) => Ok(opened(parking, vec![OTHER_DISCS.into()])),
             (None, None) => Err(bad_input!("it describes no discs")),
         }
     }
-}
-
-fn rerun(flags: &str, limit: usize) -> Result<Opened> {
-    let run: RunSpec = from_flags(&Vec::from_iter(flags.split_whitespace()))?;
-    let mut opened = run.apply(None, limit)?;
-    if let Some(count) = run.stop_after.filter(|&count| count > 0) {
-        opened.parking.run_until(count, false)?;
-    }
-    Ok(Opened { shown: opened.parking.len(), ..opened })
 }
 
 fn digest(parking: &Parking) -> u32 {
@@ -92,6 +132,18 @@ pub(crate) mod carried {
 mod tests {
     use super::*;
     use crate::Space;
+
+    #[test]
+    fn a_run_comes_back_at_the_start_of_the_fine_stage_or_at_its_end() {
+        for (discs, stop_at_fine) in [(5, false), (usize::MAX, true), (usize::MAX, false)] {
+            let mut parking = Parking::new(Space::OCTAGON, 0.2, 5).unwrap();
+            parking.run_until(discs, stop_at_fine).unwrap();
+            let state = |parking: &Parking| {
+                (parking.len(), parking.now().stage(), parking.now().attempts(), parking.has_ended())
+            };
+            assert_eq!(state(&DiscsSpec::describe(&parking).apply(1000).unwrap().parking), state(&parking));
+        }
+    }
 
     #[test]
     fn when_a_seed_gives_other_discs_a_few_come_back_as_they_were_and_many_with_a_note() {

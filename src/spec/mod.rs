@@ -24,7 +24,7 @@ mod values;
 mod view;
 
 #[cfg(feature = "gui")]
-pub(crate) use discs::{DiscsSpec, carried};
+pub(crate) use discs::{DiscsSpec, Rerun, carried};
 pub(crate) use flags::from_flags;
 #[cfg(feature = "gui")]
 pub(crate) use flags::{from_verb, keys, to_flags};

@@ -54,7 +54,7 @@ impl Default for Design {
 
 impl Design {
     fn plan(&self, on_show: &Parking) -> Result<Plan> {
-        let [from, to] = self.ratios.map(f64::ln);
+        let [from, to] = self.ratios.map(crate::maths::ln);
         let ratios = match self.scope {
             Scope::ThisRadius => vec![on_show.ratio().max(1.0)],
             _ if to <= from => return Err(bad_input!("The first ratio must be less than the last.")),
@@ -278,7 +278,7 @@ fn obey(
             let experiment = Experiment { kind, work: Some(WorkId::fresh()), ..default() };
             let results = &experiments.own().results;
             let earlier = if results.is_unfinished() { results.reusable_for(&plan) } else { default() };
-            let running = Running { experiment, job: Job::send(Work::Sweep(plan, earlier)) };
+            let running = Running { experiment, job: Job::send(Work::Sweep(plan, Box::new(earlier))) };
             experiments.replace_own(running, &mut commands);
         }
         ExperimentCommand::Stop => experiments.shown_mut().job.cancel(),

@@ -144,9 +144,12 @@ struct DiscsAreUp;
 
 fn open(open: On<OpenLesson>, mut teaching: ResMut<Teaching>, mut commands: Commands) {
     let (lesson, index) = (open.lesson.clone(), open.scene);
-    let place = Place { lesson, index, beat: Beat::Showing, guess: None, has_worked: false };
+    let mut place = Place { lesson, index, beat: Beat::Showing, guess: None, has_worked: false };
     let Some(scene) = place.scene() else { return };
-    commands.trigger(LayoutCommand::ForScene(scene.tab()));
+    commands.trigger(LayoutCommand::ForScene(scene.tab().filter(|_| scene.ask.is_none())));
+    if scene.ask.is_some() {
+        place.beat = Beat::Asking;
+    }
     if !open.keeps_discs {
         commands.trigger(LessonCommand::ResetScene);
     }

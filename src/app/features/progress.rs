@@ -28,6 +28,8 @@ use crate::{
 
 const FILE: &str = "progress.toml";
 const LOCK_FILE: &str = "progress.lock";
+/// A file that cannot be understood is copied here before it is replaced.
+const DAMAGED_FILE: &str = "progress-damaged.toml";
 /// A copy of each of the latest lessons that are not built in is in this folder, so that the menu can open it again.
 const FOLDER: &str = "lessons";
 const MAX_OTHER_LESSONS: usize = 20;
@@ -59,6 +61,18 @@ pub(crate) struct OtherLesson {
     pub scenes: Vec<String>,
 }
 
+impl OtherLesson {
+    /// Names the file that holds the copy.
+    pub fn key(&self) -> String {
+        fingerprint([&self.title].into_iter().chain(&self.scenes).map(String::as_str))
+    }
+
+    /// A title alone does not tell lessons apart, since many keep the one that they started with.
+    fn is_edition_of(&self, other: &Self) -> bool {
+        self.title == other.title && self.scenes.iter().any(|scene| other.scenes.contains(scene))
+    }
+}
+
 /// The content of the file.
 #[derive(Debug, Default, Serialize, Deserialize)]
 #[serde(default)]
@@ -69,18 +83,24 @@ struct Record {
 }
 
 impl Record {
-    /// Reads the record. If the file is missing or damaged, it is empty.
-    fn read(folder: &Path) -> Self {
-        toml::from_str(&files::read_text(&folder.join(FILE)).unwrap_or_default()).unwrap_or_default()
+    /// Reads the record, which is empty if there is no file. The inner error holds the text of a damaged file.
+    fn read(folder: &Path) -> Result<Result<Self, String>> {
+        let path = folder.join(FILE);
+        let text = if disk::exists(&path) { files::read_text(&path)? } else { String::new() };
+        Ok(toml::from_str(&text).map_err(|_| text))
     }
 
     /// Makes a change to the record in the file, as that is at the moment.
     fn change_file(folder: &Path, change: impl FnOnce(&mut Self)) -> Result<()> {
         let (_lock, path) = (disk::lock(&folder.join(LOCK_FILE)), folder.join(FILE));
-        let mut record = Self::read(folder);
+        let set_aside =
+            |text: String| files::write_file(&folder.join(DAMAGED_FILE), |out| out.write_all(text.as_bytes()));
+        let mut record = Self::read(folder)?.or_else(|text| set_aside(text).map(|()| Self::default()))?;
+        let listed = record.lessons.clone();
         change(&mut record);
-        for old in record.lessons.drain(record.lessons.len().min(MAX_OTHER_LESSONS)..) {
-            disk::discard(&copy_of(&old.title, folder));
+        record.lessons.truncate(MAX_OTHER_LESSONS);
+        for old in listed.iter().filter(|old| !record.lessons.contains(old)) {
+            disk::discard(&copy_of(&old.key(), folder));
         }
         let text =
             toml::to_string(&record).map_err(|error| Error::writing(path.display(), &io::Error::other(error)))?;
@@ -92,13 +112,13 @@ impl Record {
     }
 
     fn list_first(&mut self, lesson: &OtherLesson) {
-        self.lessons.retain(|known| known.title != lesson.title);
+        self.lessons.retain(|known| !known.is_edition_of(lesson));
         self.lessons.insert(0, lesson.clone());
     }
 }
 
-fn copy_of(title: &str, folder: &Path) -> PathBuf {
-    folder.join(FOLDER).join(format!("{}.toml", fingerprint([title])))
+fn copy_of(key: &str, folder: &Path) -> PathBuf {
+    folder.join(FOLDER).join(format!("{key}.toml"))
 }
 
 #[derive(Resource, Default)]
@@ -138,10 +158,10 @@ impl Progress {
     /// Takes in what earlier launches and other windows have written.
     fn catch_up(&mut self, autosave: &Autosave) {
         self.is_forgetting &= autosave.is_busy();
-        let Some(stored) = autosave.folder().filter(|_| !self.is_forgetting).map(Record::read) else { return };
+        let Some(Ok(Ok(stored))) = autosave.folder().filter(|_| !self.is_forgetting).map(Record::read) else { return };
         stored.scenes.iter().for_each(|(scene, marks)| self.record.mark(scene, marks));
         for lesson in stored.lessons {
-            if self.record.lessons.iter().all(|known| known.title != lesson.title) {
+            if !self.record.lessons.iter().any(|known| known.is_edition_of(&lesson)) {
                 self.record.lessons.push(lesson);
             }
         }
@@ -157,7 +177,7 @@ impl Progress {
 
 #[derive(Event, Clone, Debug, PartialEq)]
 pub(crate) enum ProgressCommand {
-    /// Opens the copy of the lesson that has this title.
+    /// Opens the copy of the lesson that has this [`OtherLesson::key`].
     Reopen(String),
     /// Takes the marks off every scene.
     Forget,
@@ -170,8 +190,8 @@ fn obey(
     mut commands: Commands,
 ) {
     match &*command {
-        ProgressCommand::Reopen(title) => {
-            let lesson = autosave.folder().map(|folder| Lesson::read(&copy_of(title, folder)));
+        ProgressCommand::Reopen(key) => {
+            let lesson = autosave.folder().map(|folder| Lesson::read(&copy_of(key, folder)));
             if let Some(Some(lesson)) = commands.report(lesson.transpose()) {
                 commands.trigger(OpenLesson::at_start(lesson));
             }
@@ -203,12 +223,12 @@ fn note_lesson(open: On<OpenLesson>, mut progress: ResMut<Progress>, mut autosav
     if lesson.is_draft || is_built_in || autosave.folder().is_none() {
         return;
     }
-    let (title, text) = (lesson.title.clone(), lesson.text.clone());
+    let listed = OtherLesson { title: lesson.title.clone(), scenes: lesson.scene_names() };
+    let (key, text) = (listed.key(), lesson.text.clone());
     autosave.put(Slot::Work(WorkId::fresh()), move |folder| {
         create_folder(&folder.join(FOLDER))?;
-        files::write_file(&copy_of(&title, folder), |out| out.write_all(text.as_bytes()))
+        files::write_file(&copy_of(&key, folder), |out| out.write_all(text.as_bytes()))
     });
-    let listed = OtherLesson { title: lesson.title.clone(), scenes: lesson.scene_names() };
     progress.change(&mut autosave, move |record| record.list_first(&listed));
 }
 

@@ -148,6 +148,10 @@ impl Recording {
         if let Some(walk) = look.walk.as_mut().filter(|_| demonstrations.walking) {
             walk.share = 1.0;
         }
+        // Show me glues to the end, although a later deed of the author's may have cut the gluing short.
+        if look.solid.glued < 1.0 && self.actions().any(|action| matches!(action, Action::Glue)) {
+            self.lose_look();
+        }
         let end = OnShow { look: &look, ..now.get() };
         self.catch_up_with_run(now);
         self.catch_up_with_look(&end);

@@ -220,7 +220,9 @@ impl LessonPanel<'_> {
                         LessonCommand::ShowMe,
                     );
                 }
-                if place.beat == Beat::Performed && !place.has_worked && !scene.done.is_empty() {
+                // A scene that plays by itself may reach its end while the student is still reading.
+                let is_spent = place.beat == Beat::Performed || (scene.play && self.timeline.is_over());
+                if is_spent && !place.has_worked && !scene.done.is_empty() {
                     controls.choice(ui, "My turn", true, LessonCommand::TryAgain);
                 }
             });

@@ -43,7 +43,7 @@ impl LessonsMenu<'_> {
         }
         ui.separator();
         for lesson in self.progress.other_lessons() {
-            let command = ProgressCommand::Reopen(lesson.title.clone()).into();
+            let command = ProgressCommand::Reopen(lesson.key()).into();
             self.lesson_ui(ui, &shortened(&lesson.title, LONGEST_TITLE), &lesson.scenes, command, controls);
         }
         controls.named(ui, "Open a lesson file…", FileCommand::Ask(Purpose::Open));

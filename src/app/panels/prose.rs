@@ -37,8 +37,9 @@ pub(super) fn prose_ui(ui: &mut Ui, spans: &[TiedWords], size: f32, palette: &Pa
 pub(super) fn is_held_by_tap(words: &Response) -> bool {
     let (ctx, key) = (&words.ctx, Id::new("tapped words"));
     let was_held = ctx.data(|data| data.get_temp(key)) == Some(words.id);
+    let is_key = |event: &egui::Event| matches!(event, egui::Event::Key { pressed: true, .. });
     let is_let_go =
-        ctx.input(|input| input.pointer.any_pressed() && !words.contains_pointer() || !input.keys_down.is_empty());
+        ctx.input(|input| input.pointer.any_pressed() && !words.contains_pointer() || input.events.iter().any(is_key));
     let is_held = if words.clicked() { !was_held } else { was_held && !is_let_go };
     if is_held != was_held {
         ctx.data_mut(|data| data.insert_temp(key, if is_held { words.id } else { Id::NULL }));

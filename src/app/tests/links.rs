@@ -9,9 +9,10 @@ use crate::{
         authoring::{Authoring, DraftCommand, TakePicture},
         experiments::Experiments,
         files::{CopyText, FileCommand, LinkCommand, Shared, Sharing},
+        history::HistoryCommand,
         layout::{Layout, LayoutCommand, ModalBox},
         lessons::{LessonCommand, Teaching},
-        playback::PlayCommand,
+        playback::{PlayCommand, Player},
         settings::Settings,
     },
     lessons::{Grain, Lesson},
@@ -89,6 +90,25 @@ fn a_link_opens_at_the_very_step_on_show() {
 }
 
 #[test]
+fn a_long_run_fills_in_over_several_frames_and_then_takes_the_links_place_and_view() {
+    let pack = |text: &str| crate::app::features::files::pack_link(SITE, text).unwrap();
+    for (text, discs) in [
+        ("discs.run = '--discs 6000 --seed 1 --stop-after 2500'", Some(2500)),
+        ("discs.run = '--discs 2500 --seed 1'\ndiscs.reached = 'end'", None),
+    ] {
+        let mut app = Headless::new();
+        app.park_by_hand(2);
+        app.open_link(&pack(&format!("shown = 70\nview = '--zoom 3'\n{text}")));
+        assert_ne!(app.timeline().shown(), 70);
+        app.until("the link's place", |app| !app.get::<Player>().is_busy() && app.timeline().shown() == 70);
+        let parking = app.timeline().parking();
+        assert_eq!((Some(parking.len()).filter(|_| !parking.has_ended()), app.look().zoom), (discs, 3.0));
+        app.send(HistoryCommand::Undo);
+        assert_eq!(app.timeline().shown(), 2);
+    }
+}
+
+#[test]
 fn a_link_has_the_results_that_are_on_show() {
     let mut app = Headless::new();
     let results = app.run_experiment();
@@ -135,7 +155,7 @@ fn a_lesson_that_came_in_a_link_is_there_at_the_next_launch() {
 
 #[test]
 fn a_link_that_cannot_be_opened_says_why_and_leaves_the_discs() {
-    let pack = |text| crate::app::features::files::pack_link(SITE, text).unwrap();
+    let pack = |text: &str| crate::app::features::files::pack_link(SITE, text).unwrap();
     let mut app = Headless::new();
     app.park_by_hand(2);
     for (link, cause) in [
@@ -159,7 +179,9 @@ fn a_link_that_cannot_be_opened_says_why_and_leaves_the_discs() {
 /// Each line is the number of discs shown, and a link that version 1 of the format gave.
 #[test]
 fn links_of_version_1_open() {
-    for line in include_str!("../../../tests/data/v1/links.txt").lines() {
+    let lines = include_str!("../../../tests/data/v1/links.txt").lines();
+    assert!(lines.clone().count() > 0);
+    for line in lines {
         let (discs, link) = line.split_once(' ').unwrap();
         let mut app = Headless::new();
         app.open_link(link);

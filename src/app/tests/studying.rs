@@ -261,6 +261,30 @@ fn a_lesson_is_known_by_its_words_wherever_its_file_is_and_the_menu_opens_it_aga
 
     let mut app = Headless::launch(Some(settings.path()));
     let [listed] = app.get::<Progress>().other_lessons() else { panic!("one lesson") };
-    app.send(ProgressCommand::Reopen(listed.title.clone()));
+    app.send(ProgressCommand::Reopen(listed.key()));
     assert_eq!([0, 1, 2].map(|scene| app.get::<Progress>().has(scene, Mark::Done)), [false, true, false]);
+
+    open(&mut app, "c.toml", &["Another lesson of the same title"]);
+    assert_eq!(app.get::<Progress>().other_lessons().len(), 2);
+}
+
+#[test]
+fn a_damaged_file_of_progress_is_set_aside_before_it_is_replaced() {
+    let folder = tempdir().unwrap();
+    fs::write(folder.path().join("progress.toml"), "scenes = [").unwrap();
+    let mut app = Headless::launch(Some(folder.path()));
+    app.open_scene("parking", 1);
+    app.quit_abruptly();
+    assert_eq!(fs::read_to_string(folder.path().join("progress-damaged.toml")).unwrap(), "scenes = [");
+    assert!(!Headless::launch(Some(folder.path())).get::<Progress>().is_empty());
+}
+
+#[test]
+fn a_question_is_still_open_after_an_edit_and_a_new_launch() {
+    let folder = tempdir().unwrap();
+    let mut app = Headless::launch(Some(folder.path()));
+    app.open_scene("parking", 3);
+    app.park_by_hand(1);
+    app.quit_abruptly();
+    assert!(!Headless::launch(Some(folder.path())).get::<Progress>().has(2, Mark::Answered));
 }

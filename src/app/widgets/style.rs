@@ -135,6 +135,7 @@ mod tests {
     fn characters(path: &Path) -> String {
         match std::fs::read_dir(path) {
             Ok(entries) => entries.map(|entry| characters(&entry.unwrap().path())).collect(),
+            Err(_) if path.extension().is_some_and(|ending| ending == "jpg") => String::new(),
             Err(_) => std::fs::read_to_string(path).unwrap().chars().filter(|c| !c.is_ascii()).collect(),
         }
     }

@@ -12,7 +12,7 @@ use crate::{
     figure::{Colouring, Look},
     geometry::{Curvature, Point},
     lessons::{
-        Grain, Label, OnShow, Pace, Scene, Thing,
+        Action, Grain, Label, OnShow, Pace, Scene, Thing,
         claims::Claims,
         look_alike,
         scene::{MAX_SCENE_DISCS, SPEEDS, USUAL_SEED},
@@ -55,7 +55,8 @@ impl DraftScene {
         if old_look.is_none() {
             replace(&[spec::keys::<RunSpec>(), DISC_KEYS.map(String::from).into()].concat(), disc_keys(now)?);
         }
-        if !old_look.as_ref().is_some_and(|look| look_alike(look, now.look)) {
+        let is_new_view = !old_look.as_ref().is_some_and(|look| look_alike(look, now.look));
+        if is_new_view {
             replace(&spec::keys::<ViewSpec>(), view_keys(now)?);
         }
         if !scene.pace().is_like(now.pace) {
@@ -70,14 +71,22 @@ impl DraftScene {
         }
         if old_look.is_none() {
             new.forget_old_discs(now, scene.space());
+        } else if is_new_view && self.actions().any(|action| matches!(action, Action::View(_))) {
+            // A try that changes the view was recorded from the old one, and might now undo itself.
+            new.forget_try();
         }
         *self = new;
         Ok(())
     }
 
-    fn forget_old_discs(&mut self, now: &OnShow, old_space: Space) {
+    fn forget_try(&mut self) {
         self.show_me.clear();
         self.done.clear();
+        self.drop_claims_of_try();
+    }
+
+    fn forget_old_discs(&mut self, now: &OnShow, old_space: Space) {
+        self.forget_try();
         if now.parking.space() != old_space {
             self.labels.clear();
         }

@@ -137,7 +137,7 @@ fn awkward_text() -> impl Strategy<Value = String> {
     #[rustfmt::skip]
     let pieces = [
         "\"", "\"\"\"", "'", "'''", "\\", "[", "]", "](", ")", "(discs)", "\n", "\r", "\t", "\0", " ", "#", "=", "A", "Space = ",
-        "[[scene]]", "\u{416}", "\u{5713}", "\u{5d0}", "\u{1f600}", "\u{fffd}", "\u{7f}",
+        "[[scene]]", "\u{416}", "\u{5713}", "\u{5d0}", "\u{1f600}", "\u{fffd}", "\u{feff}", "\u{7f}",
     ];
     prop::collection::vec(prop::sample::select(pieces.to_vec()), 0..10).prop_map(|pieces| pieces.concat())
 }

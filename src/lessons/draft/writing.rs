@@ -53,9 +53,10 @@ pub(super) fn inline(value: &Value) -> String {
     }
 }
 
-/// Says whether a letter cannot stand in a file as itself. The replacement character would be taken for damage.
+/// Says whether a letter cannot stand in a file as itself. The replacement character would be taken for damage, and a
+/// byte order mark would be dropped.
 fn is_unwritable(letter: char) -> bool {
-    letter.is_control() || letter == char::REPLACEMENT_CHARACTER
+    letter.is_control() || [char::REPLACEMENT_CHARACTER, '\u{feff}'].contains(&letter)
 }
 
 fn escaped(letter: char) -> String {

@@ -6,8 +6,7 @@ use wasm_bindgen::closure::Closure;
 
 use super::host;
 
-/// The regions of this many discs can be worked out between two frames without a long stall.
-pub(crate) const MAX_DISCS: usize = 20_000;
+pub(crate) const MAX_DISCS: usize = crate::platform::MAX_PAGE_DISCS;
 
 /// `keys.js` leaves the function keys, and those with Ctrl but for Undo and Redo, to the browser.
 pub(crate) const HAS_ALL_KEYS: bool = false;

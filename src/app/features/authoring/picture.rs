@@ -59,7 +59,7 @@ impl Editor {
         self.edit(None, |draft| draft.scenes.get_mut(index).map_or(Ok(()), |scene| scene.take_picture(&now.get())))?;
         let has_lost_try = was_recorded && !self.scene().is_some_and(DraftScene::is_recorded);
         let loss =
-            if has_lost_try { "The discs are new, so record the try again." } else { "The picture is replaced." };
+            if has_lost_try { "The picture is new, so record the try again." } else { "The picture is replaced." };
         self.loss = Some(loss.into());
         Ok(())
     }

@@ -18,10 +18,11 @@ use crate::{
         notices::Notify,
         view::ViewCommand,
     },
-    error::Result,
+    error::{Result, bad_input},
     files::{FileContent, FileKind, Hints, Opened, Sample, sweep::SweepFile},
     lessons::Lesson,
     progress::Progress,
+    text::grouped,
 };
 
 pub(crate) enum Document {
@@ -79,5 +80,10 @@ impl Document {
 
 pub(super) fn for_window(sample: Sample) -> Result<Opened> {
     sample.space().check_radius(sample.radius, MAX_WINDOW_DISCS)?;
+    // That limit is for the largest size. Smaller discs may add to it, but not without end.
+    let most = 2 * MAX_WINDOW_DISCS;
+    if sample.len() > most {
+        return Err(bad_input!("it has {} discs, and the limit is {}", grouped(sample.len()), grouped(most)));
+    }
     sample.into_opened()
 }

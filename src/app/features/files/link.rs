@@ -7,29 +7,35 @@ use serde::{Deserialize, Serialize};
 
 use super::address;
 use crate::{
+    Parking,
     app::features::{
-        MAX_WINDOW_DISCS,
+        MAX_WINDOW_DISCS, UpdatePhase,
         autosave::{Autosave, Slot, WorkId, create_folder},
         experiments::ShowResults,
         history::Replace,
         layout::LayoutCommand,
         lessons::{LessonCommand, OpenLesson},
         notices::Notify,
-        playback::{Moment, PlayCommand},
+        playback::{Moment, PlayCommand, Player, Timeline},
     },
     error::{Result, bad_input},
     figure::Look,
     files::{self, Opened, sweep::SweepFile},
     lessons::{Lesson, Tab},
-    parking::mix,
-    spec::{DiscsSpec, ViewSpec, from_flags},
+    parking::{Switch, mix},
+    spec::{DiscsSpec, Rerun, ViewSpec, from_flags},
 };
 
 /// A lesson that came in a link is kept in this folder, so that the next launch can go on with it.
 const LESSON_FOLDER: &str = "linked";
+/// A run is made again at once if it has at most this many discs and this `n_coarse`. Any other would stall a page,
+/// so it fills in on the screen, where it can be paused.
+const QUICK_DISCS: f64 = 2000.0;
+const QUICK_N_COARSE: u64 = 100_000;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_observer(show);
+    app.add_systems(Update, arrive.run_if(resource_exists::<FillingIn>).in_set(UpdatePhase::Collect));
 }
 
 #[derive(Default, Serialize, Deserialize)]
@@ -55,8 +61,21 @@ pub(super) struct Link {
 #[derive(Event)]
 pub(crate) struct OpenedLink {
     link: Link,
-    opened: Option<Opened>,
+    discs: Option<Discs>,
     lesson: Option<Lesson>,
+}
+
+enum Discs {
+    Made(Opened),
+    ToFillIn(Rerun),
+}
+
+/// The run on show is being made again for this link, up to this many discs.
+#[derive(Resource)]
+struct FillingIn {
+    link: Link,
+    discs: usize,
+    lineage: u64,
 }
 
 impl Link {
@@ -71,11 +90,40 @@ impl Link {
         address::pack(site, &toml::to_string(self).map_err(|error| bad_input!("Cannot make the link: {error}"))?)
     }
 
-    fn parking(&self, discs: &DiscsSpec) -> Result<Opened> {
-        let opened = discs.apply(MAX_WINDOW_DISCS)?;
-        let shown = self.shown.unwrap_or(usize::MAX).min(opened.parking.len());
+    fn discs(&self, spec: &DiscsSpec) -> Result<Discs> {
+        let is_slow = |Rerun { parking, discs }: &Rerun| {
+            let is_large = parking.recipe().expected_discs().min(*discs as f64) > QUICK_DISCS;
+            is_large || (*discs > 0 && matches!(parking.switch(), Switch::After(misses) if misses > QUICK_N_COARSE))
+        };
+        match spec.rerun(MAX_WINDOW_DISCS)?.filter(is_slow) {
+            Some(rerun) => Ok(Discs::ToFillIn(rerun)),
+            None => self.with_view(spec.apply(MAX_WINDOW_DISCS)?).map(Discs::Made),
+        }
+    }
+
+    fn look(&self, parking: &Parking, shown: usize) -> Result<Look> {
         let view: ViewSpec = from_flags(&Vec::from_iter(self.view.iter().flat_map(|view| view.split_whitespace())))?;
-        Ok(Opened { look: Some(view.apply(&Look::default(), &opened.parking, shown)?), shown, ..opened })
+        view.apply(&Look::default(), parking, shown)
+    }
+
+    fn with_view(&self, opened: Opened) -> Result<Opened> {
+        let shown = self.shown.unwrap_or(usize::MAX).min(opened.parking.len());
+        Ok(Opened { look: Some(self.look(&opened.parking, shown)?), shown, ..opened })
+    }
+
+    /// Puts the link's discs on show. With `amend`, they take the place of the run that filled in for them.
+    fn show(&self, Opened { parking, look, shown, notes }: Opened, amend: bool, commands: &mut Commands) {
+        commands.trigger(Replace { shown, look, amend, ..Replace::with(parking) });
+        if self.labelled == Some(true) {
+            commands.trigger(LessonCommand::KeepLabels);
+        }
+        self.moment.into_iter().for_each(|moment| commands.trigger(PlayCommand::Retrace(moment)));
+        if self.playing == Some(true) {
+            commands.trigger(PlayCommand::Play);
+        }
+        if !notes.is_empty() {
+            commands.say(notes.join("; "));
+        }
     }
 
     /// A name is looked for only among the built-in lessons, since a link must not open the user's files.
@@ -91,18 +139,18 @@ impl OpenedLink {
         let open = || {
             let link: Link =
                 toml::from_str(&address::unpack(address)?).map_err(|error| bad_input!("{}", error.message()))?;
-            let (opened, lesson) = (link.discs.as_ref().map(|discs| link.parking(discs)).transpose()?, link.lesson()?);
-            if opened.is_none() && lesson.is_none() {
+            let (discs, lesson) = (link.discs.as_ref().map(|spec| link.discs(spec)).transpose()?, link.lesson()?);
+            if discs.is_none() && lesson.is_none() {
                 return Err(bad_input!("it holds neither discs nor a lesson"));
             }
-            Ok(Self { link, opened, lesson })
+            Ok(Self { link, discs, lesson })
         };
         open().map_err(|cause| bad_input!("This link cannot be opened: {cause}."))
     }
 }
 
 fn show(mut event: On<OpenedLink>, mut autosave: ResMut<Autosave>, mut commands: Commands) {
-    let OpenedLink { link, opened, lesson } = event.event_mut();
+    let OpenedLink { link, discs, lesson } = event.event_mut();
     commands.trigger(LessonCommand::Close);
     if let Some(mut lesson) = lesson.take() {
         if link.built_in.is_none() {
@@ -111,21 +159,48 @@ fn show(mut event: On<OpenedLink>, mut autosave: ResMut<Autosave>, mut commands:
         let scene = link.scene.unwrap_or(0).min(lesson.scenes().len().saturating_sub(1));
         commands.trigger(OpenLesson { scene, ..OpenLesson::at_start(lesson) });
     }
-    if let Some(Opened { parking, look, shown, notes }) = opened.take() {
-        commands.trigger(Replace { shown, look, ..Replace::with(parking) });
-        if link.labelled == Some(true) {
-            commands.trigger(LessonCommand::KeepLabels);
+    let (results, tab) = (link.results.take(), link.tab);
+    match discs.take() {
+        Some(Discs::Made(opened)) => link.show(opened, false, &mut commands),
+        Some(Discs::ToFillIn(Rerun { parking, discs })) => {
+            // A view that selects something has to wait for the discs.
+            commands.trigger(Replace { look: link.look(&parking, 0).ok(), ..Replace::with(parking) });
+            commands.run_system_cached_with(fill_in, (std::mem::take(link), discs));
         }
-        link.moment.into_iter().for_each(|moment| commands.trigger(PlayCommand::Retrace(moment)));
-        if link.playing == Some(true) {
-            commands.trigger(PlayCommand::Play);
-        }
-        if !notes.is_empty() {
-            commands.say(notes.join("; "));
+        None => {}
+    }
+    results.into_iter().for_each(|results| commands.trigger(ShowResults(Arc::new(results))));
+    tab.into_iter().for_each(|tab| commands.trigger(LayoutCommand::TurnTo(tab)));
+}
+
+fn fill_in(
+    In((link, discs)): In<(Link, usize)>,
+    timeline: Res<Timeline>,
+    mut player: ResMut<Player>,
+    mut commands: Commands,
+) {
+    player.stop_after = Some(discs);
+    player.finish();
+    commands.insert_resource(FillingIn { link, discs, lineage: timeline.revision().lineage });
+}
+
+/// Shows the rest of a link once its run has filled in. If the user has paused or left that run, the rest is dropped.
+fn arrive(filling: Res<FillingIn>, timeline: Res<Timeline>, mut player: ResMut<Player>, mut commands: Commands) {
+    let FillingIn { link, discs, lineage } = &*filling;
+    let is_same_run = timeline.revision().lineage == *lineage;
+    if is_same_run && player.is_catching_up() {
+        return;
+    }
+    commands.remove_resource::<FillingIn>();
+    let Some(spec) = link.discs.as_ref().filter(|_| is_same_run) else { return };
+    player.stop_after = None;
+    let parking = timeline.parking();
+    if parking.len() == *discs || parking.has_ended() {
+        let opened = spec.settle(Some(Parking::clone(parking)), MAX_WINDOW_DISCS);
+        if let Some(opened) = commands.report(opened.and_then(|opened| link.with_view(opened))) {
+            link.show(opened, true, &mut commands);
         }
     }
-    link.results.take().into_iter().for_each(|results| commands.trigger(ShowResults(Arc::new(results))));
-    link.tab.into_iter().for_each(|tab| commands.trigger(LayoutCommand::TurnTo(tab)));
 }
 
 /// Gives a lesson a file in the configuration folder, named after its text.

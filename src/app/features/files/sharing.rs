@@ -23,7 +23,7 @@ use crate::{
     },
     error::Result,
     lessons::Tab,
-    platform::window,
+    platform::{MAX_PAGE_DISCS, window},
     spec::{DiscsSpec, ViewSpec, to_flags},
     text::grouped,
 };
@@ -60,6 +60,8 @@ pub(crate) struct Sharing {
     pub refusal: Option<String>,
     waiting_for_site: Option<Shared>,
     making: Job<String>,
+    /// The link that is being made has more discs than a page takes.
+    is_for_desktop: bool,
     reading: Job<OpenedLink>,
 }
 
@@ -126,7 +128,11 @@ fn obey(
 ) {
     match command.clone() {
         LinkCommand::Copy(shared) => match window::site().or_else(|| settings.site.clone()) {
-            Some(site) => sharing.making = commands.report(shareable.start(shared, site)).unwrap_or_default(),
+            Some(site) => {
+                let fits_page = shareable.timeline.parking().recipe().within(MAX_PAGE_DISCS).is_ok();
+                sharing.is_for_desktop = shared == Shared::OnShow && !fits_page;
+                sharing.making = commands.report(shareable.start(shared, site)).unwrap_or_default();
+            }
             None => {
                 sharing.waiting_for_site = Some(shared);
                 sharing.ask(ModalBox::Site, None, &mut commands);
@@ -158,6 +164,10 @@ fn obey(
 fn collect(mut sharing: ResMut<Sharing>, mut commands: Commands) {
     if let Some(address) = sharing.making.take().and_then(|outcome| commands.report(outcome)) {
         commands.say(match address.len() {
+            _ if sharing.is_for_desktop => format!(
+                "The link is copied, but only the desktop program opens it. A browser takes up to {} discs.",
+                grouped(MAX_PAGE_DISCS)
+            ),
             ..=SAFE_LETTERS => "The link is copied.".into(),
             letters => format!(
                 "The link is copied. It has {} letters, which some mail and chat programs cut short.",

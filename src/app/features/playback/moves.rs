@@ -29,6 +29,8 @@ pub(crate) enum Step {
 pub(crate) struct Moment {
     pub(super) attempts: u64,
     pub(super) step: Step,
+    /// The same step came this often before in that attempt, as it does when a draw falls outside the tile.
+    pub(super) repeats: usize,
     /// The run was going by this grain.
     pub(super) grain: Grain,
 }

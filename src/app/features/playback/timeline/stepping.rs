@@ -49,7 +49,10 @@ impl Timeline {
     /// Names the step that is on show, unless the run went by whole discs.
     pub fn moment(&self) -> Option<Moment> {
         let last = self.last.filter(|_| !self.stepped_by_disc())?;
-        Some(Moment { attempts: last.counters.now.attempts(), step: last.step, grain: self.last_grain })
+        let attempts = last.counters.now.attempts();
+        let earlier = self.done.iter().rev().skip(1).take_while(|step| !step.parks());
+        let repeats = earlier.filter(|step| step.step == last.step && step.counters.now.attempts() == attempts).count();
+        Some(Moment { attempts, step: last.step, repeats, grain: self.last_grain })
     }
 
     /// Replays the moves from before the last disc shown up to a moment. If the run has no such moment with those discs,
