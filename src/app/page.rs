@@ -28,7 +28,7 @@ use super::{
         layout::{Layout, ModalBox},
         lessons::{Beat, Place, Teaching},
         notices::{Notices, Notify},
-        settings::Settings,
+        settings::{Settings, SettingsCommand},
     },
     interface::SpokenPicture,
     shell,
@@ -77,7 +77,11 @@ fn run() -> Result<()> {
 
     let folder = disk::configuration_folder();
     start.install(&mut app, folder.as_deref().map(Settings::load).unwrap_or_default(), folder);
-    link.into_iter().for_each(|link| app.world_mut().trigger(LinkCommand::Open(link)));
+    if let Some(link) = link {
+        // A reload is to go on with what the link showed, and so must not find the welcome still due.
+        app.world_mut().trigger(SettingsCommand::DismissWelcome);
+        app.world_mut().trigger(LinkCommand::Open(link));
+    }
     app.run();
     Ok(())
 }

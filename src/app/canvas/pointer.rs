@@ -55,12 +55,13 @@ pub(crate) fn read_pointer(
         *drag = None;
         return follow_pinch(&pinch, &picture, &mut controls);
     }
-    let latest = room.ctx.input(|input| input.pointer.latest_pos());
+    // A finger is gone in the very frame in which it taps, and only this position outlasts that.
+    let latest = room.ctx.input(|input| input.pointer.interact_pos());
     let is_used = response.dragged() || response.clicked() || response.secondary_clicked() || zoom(&room) != 1.0;
     let is_resting = layout.presenting && !pointer_is_awake(&room.ctx);
     let is_overruled = (*actor == Actor::Script || is_resting) && !is_used;
-    let Some(screen) = latest.filter(|_| (response.hovered() || response.dragged()) && !is_overruled).map(vector)
-    else {
+    let is_here = response.hovered() || response.dragged() || response.clicked();
+    let Some(screen) = latest.filter(|_| is_here && !is_overruled).map(vector) else {
         // A lesson may be doing the pointing.
         hover.point = teaching.pointer.map(|point| picture.timeline.parking().space().curvature().settle(point));
         hover.target =

@@ -127,8 +127,10 @@ impl EguiHarness {
 
     /// Touches a place and lifts the finger, which leaves no pointer behind.
     fn tap(&mut self, at: glam::DVec2) {
-        [None, Some(true), Some(false)].into_iter().for_each(|pressed| self.pointer(at, pressed));
-        self.frame(vec![egui::Event::PointerGone]);
+        [None, Some(true)].into_iter().for_each(|pressed| self.pointer(at, pressed));
+        let (pos, button) = (egui::pos2(at.x as f32, at.y as f32), egui::PointerButton::Primary);
+        let lift = egui::Event::PointerButton { pos, button, pressed: false, modifiers: default() };
+        self.frame(vec![lift, egui::Event::PointerGone]);
         self.settle();
     }
 
