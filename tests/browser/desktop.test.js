@@ -95,7 +95,8 @@ test("a pixel has a disc's colour just where the engine has a disc", async (t) =
 test("every surface and view looks as it does on the desktop", async (t) => {
   const visit = await Visit.to(t, toRun("--seed 1"));
   for (const [space, view] of [
-    ["octagon", "--view map"],
+    // At the horizon the copies are smaller than a pixel, and two drivers sample them differently.
+    ["octagon", "--view map --zoom 2.5"],
     ["decagon", "--view solid"],
     ["sphere", "--view model"],
     ["projective", "--view both --see-through"],

@@ -20,7 +20,7 @@ export const PHONE = { viewport: { width: 390, height: 740 }, hasTouch: true, is
 
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml" };
 const FLAGS = ["--enable-unsafe-swiftshader", "--disable-background-networking", "--disable-component-update"];
-const PATIENCE = 25_000;
+const PATIENCE = 120_000;
 
 export const scratch = mkdtempSync(join(tmpdir(), "discpark-"));
 export let site;

@@ -235,6 +235,8 @@ fn the_presenters_strip_keeps_off_the_lesson() {
 fn words_are_tied_and_labels_placed_by_tapping_and_a_tap_lights_them_up() {
     for (width, height) in [(1280.0, 720.0), (380.0, 760.0)] {
         let mut screen = EguiHarness::new(width, height);
+        // On a phone, only so large a disc reaches clear of the label that starts at its centre.
+        screen.send(crate::app::features::setup::StartCommand::Ratio("4".into()));
         screen.send(EditCommand::Park(Point::new(0.5, 0.25, 1.0)));
         screen.send(DraftCommand::New);
         screen.ask(Action::Click, "Add this as a scene");
@@ -244,7 +246,7 @@ fn words_are_tied_and_labels_placed_by_tapping_and_a_tap_lights_them_up() {
         screen.type_text("The [gap]");
 
         for (word, [x, y]) in
-            [("disc", [0.56, 0.19]), ("line", [0.0, 0.25]), ("edge", [0.0, -0.99]), ("room", [-0.5, -0.5])]
+            [("disc", [0.66, 0.09]), ("line", [0.0, 0.25]), ("edge", [0.0, -0.99]), ("room", [-0.5, -0.5])]
         {
             screen.ask(Action::Focus, "What should the class notice?");
             screen.press(&[], Some(egui::Key::End));

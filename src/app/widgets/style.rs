@@ -146,7 +146,11 @@ mod tests {
         ctx.set_fonts(fonts());
         let _ = ctx.run_ui(egui::RawInput::default(), |ui| {
             for c in (characters("src".as_ref()) + &characters("assets".as_ref())).chars() {
-                assert!(ui.fonts_mut(|fonts| fonts.has_glyph(&FontId::proportional(13.0), c)), "no glyph for {c}");
+                // egui's `has_glyph` denies every glyph of the font that also supplies the replacement character.
+                assert!(
+                    ui.fonts_mut(|fonts| fonts.glyph_width(&FontId::proportional(13.0), c)) > 0.0,
+                    "no glyph for {c}"
+                );
             }
         });
     }
