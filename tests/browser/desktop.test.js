@@ -16,6 +16,8 @@ const TOOLS = 46;
 /** Two drivers may round a colour differently by this much, and may disagree on this share of the pixels at edges. */
 const ROUNDING = 6;
 const EDGE_PIXELS = 0.005;
+/** The page refuses a run with room for more discs than this. */
+const MOST_DISCS = 20_000;
 
 let desktop, xvfb;
 
@@ -59,7 +61,9 @@ async function show(visit, link) {
 test("a seed gives the very discs that it gives on the desktop", async (t) => {
   const visit = await Visit.to(t, "", { viewport: { width: 640, height: 400 } });
   const lines = readFileSync(join(ROOT, "tests/data/seeds.txt"), "utf8").split("\n");
-  for (const flags of lines.filter((line) => /^\w/.test(line)).map((line) => line.slice(line.indexOf("--")))) {
+  const cases = lines.filter((line) => /^\w/.test(line)).map((line) => line.slice(line.indexOf("--")));
+  const fitsPage = (flags) => Number(flags.match(/--discs (\d+)/)?.[1] ?? 0) <= MOST_DISCS;
+  for (const flags of cases.filter(fitsPage)) {
     const { centres, radii, times, attempts, n_coarse } = JSON.parse(discpark(`park ${flags}`));
     const run = `${flags.replace(/ --(n-coarse|stop-after|coverage) \S+/g, "")} --n-coarse ${n_coarse}`;
     await show(visit, toRun(`${run} --stop-after ${centres.length}`));

@@ -66,8 +66,8 @@ pub(crate) struct OpenedLink {
 }
 
 enum Discs {
-    Made(Opened),
-    ToFillIn(Rerun),
+    Made(Box<Opened>),
+    ToFillIn(Box<Rerun>),
 }
 
 /// The run on show is being made again for this link, up to this many discs.
@@ -96,8 +96,8 @@ impl Link {
             is_large || (*discs > 0 && matches!(parking.switch(), Switch::After(misses) if misses > QUICK_N_COARSE))
         };
         match spec.rerun(MAX_WINDOW_DISCS)?.filter(is_slow) {
-            Some(rerun) => Ok(Discs::ToFillIn(rerun)),
-            None => self.with_view(spec.apply(MAX_WINDOW_DISCS)?).map(Discs::Made),
+            Some(rerun) => Ok(Discs::ToFillIn(rerun.into())),
+            None => Ok(Discs::Made(self.with_view(spec.apply(MAX_WINDOW_DISCS)?)?.into())),
         }
     }
 
@@ -161,8 +161,9 @@ fn show(mut event: On<OpenedLink>, mut autosave: ResMut<Autosave>, mut commands:
     }
     let (results, tab) = (link.results.take(), link.tab);
     match discs.take() {
-        Some(Discs::Made(opened)) => link.show(opened, false, &mut commands),
-        Some(Discs::ToFillIn(Rerun { parking, discs })) => {
+        Some(Discs::Made(opened)) => link.show(*opened, false, &mut commands),
+        Some(Discs::ToFillIn(rerun)) => {
+            let Rerun { parking, discs } = *rerun;
             // A view that selects something has to wait for the discs.
             commands.trigger(Replace { look: link.look(&parking, 0).ok(), ..Replace::with(parking) });
             commands.run_system_cached_with(fill_in, (std::mem::take(link), discs));
