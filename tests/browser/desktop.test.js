@@ -64,8 +64,10 @@ test("a seed gives the very discs that it gives on the desktop", async (t) => {
   const cases = lines.filter((line) => /^\w/.test(line)).map((line) => line.slice(line.indexOf("--")));
   const fitsPage = (flags) => Number(flags.match(/--discs (\d+)/)?.[1] ?? 0) <= MOST_DISCS;
   for (const flags of cases.filter(fitsPage)) {
-    const { centres, radii, times, attempts, n_coarse } = JSON.parse(discpark(`park ${flags}`));
-    const run = `${flags.replace(/ --(n-coarse|stop-after|coverage) \S+/g, "")} --n-coarse ${n_coarse}`;
+    const { centres, radius, radii, times, attempts, n_coarse } = JSON.parse(discpark(`park ${flags}`));
+    // A count with a coverage sets the radius too, and a link has only a stop by count.
+    const sized = flags.replace(/--discs \d+ --coverage \S+/, `--radius ${radius}`);
+    const run = `${sized.replace(/ --(n-coarse|stop-after) \S+/g, "")} --n-coarse ${n_coarse}`;
     await show(visit, toRun(`${run} --stop-after ${centres.length}`));
     const ours = await visit.savedParking();
     assert.deepEqual([ours.centres, ours.radii, ours.times, ours.attempts], [centres, radii, times, attempts], flags);
