@@ -51,6 +51,13 @@ pub(crate) struct Start {
 /// The first thing that a newcomer sees: discs parking on a plain square, few enough to follow.
 const WELCOME_RATIO: f64 = 9.0;
 
+/// A link's run may still be filling in, and a pause would leave it with none of its discs.
+fn pause_unless_catching_up(player: Res<Player>, mut commands: Commands) {
+    if !player.is_catching_up() {
+        commands.trigger(PlayCommand::Pause);
+    }
+}
+
 impl Start {
     /// Sets up the run and the view that are described, on the discs of the document if it has any.
     pub fn new(run: &RunSpec, view: &ViewSpec, document: Option<Document>) -> Result<Self> {
@@ -146,7 +153,7 @@ impl Start {
                 matches!(document, Document::Lesson(_) | Document::Link(_)) && (self.hurry || self.paused);
             document.show(&mut commands);
             if holds_still {
-                commands.trigger(PlayCommand::Pause);
+                commands.run_system_cached(pause_unless_catching_up);
             }
         }
         if !notes.is_empty() {

@@ -109,6 +109,17 @@ fn a_long_run_fills_in_over_several_frames_and_then_takes_the_links_place_and_vi
 }
 
 #[test]
+fn a_long_run_fills_in_although_the_window_starts_paused() {
+    use crate::app::{Document, Start, features::files::pack_link};
+    let link = pack_link(SITE, "discs.run = '--discs 6000 --seed 1 --stop-after 2500'").unwrap();
+    let mut start = Start::new(&default(), &default(), Some(Document::in_link(&link).unwrap())).unwrap();
+    start.paused = true;
+    let mut app = Headless::from_start(start, None);
+    app.until("a pause", |app| !app.get::<Player>().is_busy());
+    assert_eq!(app.timeline().shown(), 2500);
+}
+
+#[test]
 fn a_link_has_the_results_that_are_on_show() {
     let mut app = Headless::new();
     let results = app.run_experiment();
