@@ -133,7 +133,7 @@ impl DraftScene {
             Change::AddTry => _ = self.task.get_or_insert_default(),
             Change::RemoveTry => {
                 self.task = None;
-                self.record(Recorded { commands: Vec::new(), goal: Vec::new() });
+                self.forget_try();
             }
             Change::Record(recorded) => self.record(recorded),
             Change::RemoveCondition { goal, condition } => {

@@ -79,7 +79,7 @@ impl DraftScene {
         Ok(())
     }
 
-    fn forget_try(&mut self) {
+    pub(super) fn forget_try(&mut self) {
         self.show_me.clear();
         self.done.clear();
         self.drop_claims_of_try();
