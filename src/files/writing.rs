@@ -64,6 +64,13 @@ mod tests {
     use super::*;
 
     #[test]
+    fn a_write_that_fails_names_its_file() {
+        let folder = tempfile::tempdir().unwrap();
+        let failed = write_file(&folder.path().join("a.json"), |_| Err(io::ErrorKind::StorageFull.into()));
+        assert!(failed.unwrap_err().to_string().contains("a.json"));
+    }
+
+    #[test]
     fn a_result_that_cannot_replace_its_target_is_kept_beside_it() {
         let folder = tempfile::tempdir().unwrap();
         fs::create_dir(folder.path().join("a.csv")).unwrap();
