@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use bevy_egui::egui::{
-    self, Color32, Context, FontData, FontDefinitions, FontFamily, FontId, Stroke, TextStyle, Vec2, vec2,
+    self, Color32, Context, FontData, FontDefinitions, FontId, FontTweak, Stroke, TextStyle, Vec2, vec2,
 };
 
 use crate::{
@@ -18,6 +18,8 @@ const SMALL_WINDOW: Vec2 = vec2(940.0, 500.0);
 const LEAST_ZOOM: f32 = 0.8;
 /// The zoom is rounded to this step, because each zoom needs glyphs of its own.
 const ZOOM_STEP: f32 = 0.05;
+/// Emoji are shrunk by this factor, to the height of the letters.
+const EMOJI_SCALE: f32 = 0.85;
 
 /// egui's layer is blended in linear light. The alpha is adjusted so that over black and over white, and nearly so
 /// between, the result is that of blending in sRGB, as the shader and the figures do.
@@ -29,12 +31,19 @@ pub(crate) fn colour(colour: Colour) -> Color32 {
     Color32::from_rgba_premultiplied(r, g, b, (255.0 * (1.0 - through)).round() as u8)
 }
 
-/// Text is set in Inter. DejaVu Sans supplies the arrows and signs that Inter lacks.
+/// Text is set in Inter. DejaVu Sans supplies the arrows and signs that Inter lacks, and two more fonts the emoji.
 fn fonts() -> FontDefinitions {
-    let mut fonts = FontDefinitions::default();
-    for (name, bytes) in [("DejaVu Sans", dejavu::sans::regular()), ("Inter", ttf_inter::REGULAR)] {
-        fonts.font_data.insert(name.into(), Arc::new(FontData::from_static(bytes)));
-        fonts.families.entry(FontFamily::Proportional).or_default().insert(0, name.into());
+    let faces = [
+        ("Inter", ttf_inter::REGULAR, 1.0),
+        ("DejaVu Sans", dejavu::sans::regular(), 1.0),
+        ("Noto Emoji", epaint_default_fonts::NOTO_EMOJI_REGULAR, EMOJI_SCALE),
+        ("Icons", epaint_default_fonts::EMOJI_ICON, EMOJI_SCALE),
+    ];
+    let mut fonts = FontDefinitions::empty();
+    for (name, bytes, scale) in faces {
+        let face = FontData::from_static(bytes).tweak(FontTweak { scale, ..FontTweak::default() });
+        fonts.font_data.insert(name.into(), Arc::new(face));
+        fonts.families.values_mut().for_each(|family| family.push(name.into()));
     }
     fonts
 }
