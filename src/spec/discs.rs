@@ -10,13 +10,17 @@ use crate::{
     Parking,
     error::{Result, bad_input},
     files::{FileContent, Hints, Opened, Sample, write_json, write_text},
-    parking::{Stage, mix},
+    parking::{Stage, Switch, mix},
     progress::Progress,
 };
 
 /// A run of at most this many discs is described in both ways, since a later version may get other discs from its
 /// seed. In so small a parking the arrangement itself is likely to be the point.
 const FEW_DISCS: usize = 16;
+
+/// A run is quick to make again if it has at most this many discs and this `n_coarse`. Any other would stall a page.
+const QUICK_DISCS: f64 = 2000.0;
+const QUICK_N_COARSE: u64 = 100_000;
 
 const OTHER_DISCS: &str = "This run was made by another version of discpark. Its number gives other discs here.";
 
@@ -49,6 +53,18 @@ pub(crate) struct Rerun {
     pub discs: usize,
 }
 
+impl Rerun {
+    pub fn is_slow(&self) -> bool {
+        is_slow(&self.parking, self.discs)
+    }
+}
+
+/// Says whether making so many discs of a run again would take longer than a page can wait.
+fn is_slow(run: &Parking, discs: usize) -> bool {
+    let is_large = run.recipe().expected_discs().min(discs as f64) > QUICK_DISCS;
+    is_large || (discs > 0 && matches!(run.switch(), Switch::After(misses) if misses > QUICK_N_COARSE))
+}
+
 impl DiscsSpec {
     pub fn describe(parking: &Parking) -> Self {
         // A run that never aims could not be stopped if its seed gave fewer discs.
@@ -59,13 +75,17 @@ impl DiscsSpec {
             run: is_seeded.then(|| to_flags(&run).join(" ")),
             digest: is_seeded.then(|| digest(parking)),
             reached: Reached::by(parking).filter(|_| is_seeded),
-            file: needs_file.then(|| write_text(|out| write_json(parking, None, &Progress::default(), out))),
+            file: needs_file.then(|| file_of(parking)),
         }
     }
 
     /// Makes the parking again, if it is for at most about `limit` discs.
     pub fn apply(&self, limit: usize) -> Result<Opened> {
-        let mut rerun = self.rerun(limit)?;
+        self.finish(self.rerun(limit)?, limit)
+    }
+
+    /// Makes the rest of the run that [`Self::rerun`] has started, all at once.
+    pub fn finish(&self, mut rerun: Option<Rerun>, limit: usize) -> Result<Opened> {
         if let Some(Rerun { parking, discs: discs @ 1.. }) = &mut rerun {
             parking.run_until(*discs, false)?;
         }
@@ -106,19 +126,27 @@ impl DiscsSpec {
     }
 }
 
+fn file_of(parking: &Parking) -> String {
+    write_text(|out| write_json(parking, None, &Progress::default(), out))
+}
+
 fn digest(parking: &Parking) -> u32 {
     parking.centres().flatten().map(f64::to_bits).fold(0, mix) as u32
 }
 
-/// A field of an errand holds a parking by naming this module in `#[serde(with)]`.
+/// A field of an errand holds a parking by naming this module in `#[serde(with)]`. A slow run goes as its
+/// file, so that the side that receives it need not make it again.
 pub(crate) mod carried {
     use std::sync::Arc;
 
     use serde::de::Error;
 
-    use super::{Deserialize, Deserializer, DiscsSpec, Parking, Serialize, Serializer};
+    use super::{Deserialize, Deserializer, DiscsSpec, Parking, Serialize, Serializer, file_of, is_slow};
 
     pub fn serialize<S: Serializer>(parking: &Arc<Parking>, to: S) -> Result<S::Ok, S::Error> {
+        if is_slow(parking, parking.len()) {
+            return DiscsSpec { file: Some(file_of(parking)), ..DiscsSpec::default() }.serialize(to);
+        }
         DiscsSpec::describe(parking).serialize(to)
     }
 
@@ -142,6 +170,21 @@ mod tests {
                 (parking.len(), parking.now().stage(), parking.now().attempts(), parking.has_ended())
             };
             assert_eq!(state(&DiscsSpec::describe(&parking).apply(1000).unwrap().parking), state(&parking));
+        }
+    }
+
+    #[test]
+    fn a_slow_run_is_carried_as_its_discs_and_a_quick_one_as_its_seed() {
+        #[derive(Serialize, Deserialize)]
+        struct Errand(#[serde(with = "carried")] std::sync::Arc<Parking>);
+
+        for (discs, is_quick) in [(2000, true), (2001, false)] {
+            let mut parking = Parking::new(Space::SQUARE, 0.005, 5).unwrap();
+            parking.run_until(discs, false).unwrap();
+            let sent = serde_json::to_string(&Errand(parking.clone().into())).unwrap();
+            let Errand(again) = serde_json::from_str(&sent).unwrap();
+            assert!(again.centres().eq(parking.centres()));
+            assert_eq!(sent.contains("--seed"), is_quick);
         }
     }
 
