@@ -47,7 +47,8 @@ function sessionStamp(files) {
 }
 
 /**
- * Keeps a file, and notes when it is this tab that has written the session.
+ * Keeps a file, and notes when it is this tab that has written the session. A session that is written while a link is
+ * still being opened does not hold that link, and so is not noted.
  *
  * @param {Files} files
  * @param {string} path
@@ -56,7 +57,7 @@ function sessionStamp(files) {
  */
 function keep(files, path, bytes) {
   files.keep(path, bytes);
-  if (path === SESSION_FILE) {
+  if (path === SESSION_FILE && element("picture").getAttribute("aria-busy") === "false") {
     try {
       sessionStorage.setItem(SESSION_FILE, sessionStamp(files));
     } catch {

@@ -28,6 +28,7 @@ use super::{
         layout::{Layout, ModalBox},
         lessons::{Beat, Place, Teaching},
         notices::{Notices, Notify},
+        playback::Player,
         settings::{Settings, SettingsCommand},
     },
     interface::SpokenPicture,
@@ -134,11 +135,14 @@ fn reveal(frames: Res<FrameCount>, mut redraw: MessageWriter<RequestRedraw>) {
 fn speak(
     (picture, teaching, actor): (Res<SpokenPicture>, Res<Teaching>, Res<Actor>),
     (notices, layout, sharing): (Res<Notices>, Res<Layout>, Res<Sharing>),
+    player: Res<Player>,
 ) {
     let refusal = sharing.refusal.as_ref().filter(|_| layout.modal == Some(ModalBox::Link));
     window::speak("picture", &picture.0);
     window::speak("lesson", &teaching.place.as_ref().and_then(words_of).unwrap_or_default());
     window::speak("message", refusal.or(notices.current().map(|notice| &notice.text)).map_or("", String::as_str));
+    // While the picture is busy, `page.js` has a reload open the link again.
+    window::mark("picture", "aria-busy", sharing.is_busy() || refusal.is_some() || player.is_catching_up());
     window::mark("lesson", "aria-busy", *actor == Actor::Script);
     window::mark(
         "message",
@@ -156,7 +160,11 @@ fn words_of(place: &Place) -> Option<String> {
     };
     let mut words = vec![heading];
     words.extend(texts.into_iter().flatten().map(|text| scene.prose(text).text().to_owned()));
-    words.extend(place.is_guess_right().map(|is_right| if is_right { "You were right." } else { "Not quite." }.into()));
+    words.extend(place.open_choices().iter().zip(1..).map(|(choice, key)| format!("Press {key} for: {choice}.")));
+    words.extend(place.is_guess_right().zip(scene.right()).map(|(is_right, right)| match is_right {
+        true => "You were right.".into(),
+        false => format!("Not quite. The right choice is: {}.", scene.choices.get(right).map_or("", String::as_str)),
+    }));
     words.extend(place.has_worked.then(|| "That worked.".into()));
     Some(words.join(" "))
 }

@@ -24,7 +24,7 @@ pub(super) fn open(args: &WindowArgs) -> Result<()> {
 
 fn open_here(args: &WindowArgs) -> Result<()> {
     let document = match (&args.lesson, &args.file) {
-        (Some(name), _) => Some(Document::Lesson(Lesson::open(name)?)),
+        (Some(name), _) => Some(Document::Lesson(Lesson::open_unchecked(name)?)),
         (_, Some(path)) if is_link(&path.to_string_lossy()) && !path.exists() => {
             Some(with_bar(|_| Document::in_link(&path.to_string_lossy()))?)
         }
@@ -33,6 +33,7 @@ fn open_here(args: &WindowArgs) -> Result<()> {
         }
         _ => None,
     };
+    let document = document.map(|document| with_bar(|progress| document.checked(progress))).transpose()?;
     if !matches!(document, Some(Document::Parking(..))) {
         args.table.check_unused()?;
     }

@@ -108,16 +108,18 @@ impl Near {
         self.at.iter().try_for_each(|at| at.near(space).map(drop))
     }
 
-    fn holds(&self, point: Point, parking: &Parking) -> bool {
+    fn holds_for_any(&self, points: &[Point], parking: &Parking) -> bool {
         let (space, tile) = (parking.space(), parking.tile());
-        // The student may have gone to a smaller space, whose copies within that distance are past counting.
+        // The student may have gone to a smaller space, where `within` would reach too many tiles to list.
         if self.check(space).is_err() {
             return false;
         }
-        let (point, within) = (tile.fold(point), space.tile_length(self.within.0));
-        let copies = tile.tiles_near(point, within);
-        let is_near = |at: Point| copies.iter().any(|&copy| tile.curvature.distance(point, copy * at) <= within);
-        self.at.iter().filter_map(|at| at.near(space).ok()).any(|at| is_near(tile.fold(at)))
+        let within = space.tile_length(self.within.0);
+        self.at.iter().filter_map(|at| at.near(space).ok()).map(|at| tile.fold(at)).any(|at| {
+            let copies = tile.tiles_near(at, within);
+            let is_near = |point| copies.iter().any(|&copy| tile.curvature.distance(at, copy * point) <= within);
+            points.iter().any(|&point| is_near(tile.fold(point)))
+        })
     }
 }
 
@@ -225,8 +227,8 @@ impl Goal {
     fn is_true_of_places(&self, now: &OnShow) -> bool {
         let (parking, centres) = (now.parking, &now.parking.points()[..now.shown]);
         let is_over_edge = |disc: usize| reaches_edge(parking.tile(), centres[disc], parking.tile_radius_of(disc));
-        self.looks_near.as_ref().is_none_or(|near| near.holds(now.look.centre.into(), parking))
-            && self.disc_near.as_ref().is_none_or(|near| centres.iter().any(|&centre| near.holds(centre, parking)))
+        self.looks_near.as_ref().is_none_or(|near| near.holds_for_any(&[now.look.centre.into()], parking))
+            && self.disc_near.as_ref().is_none_or(|near| near.holds_for_any(centres, parking))
             && (!self.over_edge || (0..centres.len()).any(is_over_edge))
     }
 }

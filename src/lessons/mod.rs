@@ -19,6 +19,7 @@ pub(crate) use draft::{Change, Draft, DraftScene, Field, Question, Recorded, poi
 pub(crate) use goal::{Deed, Goal, Pointing, reaches_edge};
 pub(crate) use on_show::{OnShow, Pace, look_alike};
 pub(crate) use prose::{Prose, Thing, Tie, TiedWords};
+pub(crate) use reading::Seeds;
 pub(crate) use scene::{Grain, Label, Scene, Statistics, Tab};
 use serde::Deserialize;
 
@@ -26,6 +27,7 @@ use crate::{
     error::{Result, bad_input},
     files::read_text,
     platform::disk,
+    progress::Progress,
 };
 
 macro_rules! embedded {
@@ -69,8 +71,19 @@ pub(crate) struct Lesson {
 }
 
 impl Lesson {
-    /// Opens a built-in lesson by name, or else a file, whose scenes are set up once to find its mistakes.
+    /// Opens a built-in lesson by name, or else a file that was checked when it was first opened. Only a version 1
+    /// lesson is checked again, because that is how its scenes find their seeds.
     pub fn open(name: &str) -> Result<Self> {
+        let mut lesson = Self::open_unchecked(name)?;
+        if lesson.scenes().any(|scene| scene.version == 1) {
+            let seeds = Self::check(&lesson.text, &Progress::default());
+            lesson.use_seeds(&seeds.map_err(|error| error.in_file(name.as_ref()))?);
+        }
+        Ok(lesson)
+    }
+
+    /// Opens a built-in lesson by name, or else a file, without setting up its scenes.
+    pub fn open_unchecked(name: &str) -> Result<Self> {
         if let Some(lesson) = Self::built_in().iter().find(|known| known.source.eq_ignore_ascii_case(name.trim())) {
             return Ok(lesson.clone());
         }
@@ -81,11 +94,11 @@ impl Lesson {
                 BUILT_IN.map(|lesson| lesson.0).join(", ")
             ));
         }
-        Self::read(path)
+        Self::read_unchecked(path)
     }
 
-    pub fn read(path: &Path) -> Result<Self> {
-        let lesson = Self::checked(&read_text(path)?).map_err(|error| error.in_file(path))?;
+    pub fn read_unchecked(path: &Path) -> Result<Self> {
+        let lesson = Self::parse(&read_text(path)?).map_err(|error| error.in_file(path))?;
         let source = disk::absolute(path).display().to_string();
         Ok(Self { source, ..lesson })
     }
@@ -105,6 +118,10 @@ impl Lesson {
                 .collect()
         });
         &LESSONS
+    }
+
+    pub fn is_built_in(&self) -> bool {
+        Self::built_in().iter().any(|known| known.text == self.text)
     }
 
     /// Finds the lesson that follows this one, if both are built in.
@@ -227,7 +244,7 @@ mod tests {
 
     #[test]
     fn a_version_3_lesson_opens_whole() {
-        let lesson = Lesson::open("tests/data/v3/lesson.toml").unwrap();
+        let lesson = Lesson::checked(include_str!("../../tests/data/v3/lesson.toml")).unwrap();
         let [first, second] = lesson.scenes().collect::<Vec<_>>()[..] else { panic!("two scenes") };
         let parking = first.parking().unwrap();
         let discs = parking.placed().map(|disc| (disc.radius, disc.arrival.stage()));
@@ -263,7 +280,7 @@ mod tests {
 
     #[test]
     fn a_version_2_lesson_opens_whole() {
-        let lesson = Lesson::open("tests/data/v2/lesson.toml").unwrap();
+        let lesson = Lesson::checked(include_str!("../../tests/data/v2/lesson.toml")).unwrap();
         let set_up = |scene: &Scene| scene.parking().map(|parking| (scene.look(&parking).unwrap(), parking)).unwrap();
         let scenes: Vec<_> = lesson.scenes().map(set_up).collect();
         assert!(lesson.scenes().map(|scene| scene.show_me.len()).eq([11, 12, 13, 0]));

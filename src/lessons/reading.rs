@@ -1,14 +1,15 @@
 //! Reads a lesson's text, and reports each mistake with its line.
 
-use serde::{Deserialize, de::IntoDeserializer};
+use serde::{Deserialize, Serialize, de::IntoDeserializer};
 use toml::{
     Spanned,
     de::{DeTable, DeValue},
 };
 
-use super::{Lesson, prose};
+use super::{Lesson, Scene, prose};
 use crate::{
     error::{Error, Result, bad_input},
+    progress::Progress,
     spec::{self, RunSpec, ViewSpec},
 };
 
@@ -23,23 +24,44 @@ struct SceneSource {
     keys: Vec<(String, usize)>,
 }
 
+/// Checking a lesson settles the seed of each of its scenes, which in version 1 may not be the one in the text.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Seeds(Vec<u64>);
+
 impl Lesson {
-    /// Reads a lesson that is known to be right.
-    pub(super) fn parse(text: &str) -> Result<Self> {
+    /// Reads a lesson, but does not look for the mistakes that only setting its scenes up would find.
+    pub fn parse(text: &str) -> Result<Self> {
         Ok(read(text)?.0)
     }
 
-    /// Reads a lesson, and sets each scene up once to find its mistakes.
+    /// Reads a lesson and checks it.
     pub fn checked(text: &str) -> Result<Self> {
+        let mut lesson = Self::parse(text)?;
+        lesson.use_seeds(&Self::check(text, &Progress::default())?);
+        Ok(lesson)
+    }
+
+    /// Sets each scene of a lesson up once, to find its mistakes.
+    pub fn check(text: &str, progress: &Progress) -> Result<Seeds> {
         let (mut lesson, sources) = read(text)?;
+        let count = sources.len();
+        progress.begin("checking the lesson");
         for (scene, source) in lesson.scenes.iter_mut().zip(sources) {
+            if progress.is_cancelled() {
+                return Err(bad_input!("the lesson was not checked to its end"));
+            }
             scene.check_or_reseed().map_err(|fault| {
                 // The fault is at its first key, if the scene has one of them, and else at the scene's heading.
                 let keys = source.keys.iter().filter(|(key, _)| fault.keys.contains(&key.as_str()));
                 at(text, keys.map(|&(_, offset)| offset).min().unwrap_or(source.heading), fault.error)
             })?;
+            progress.advance(count);
         }
-        Ok(lesson)
+        Ok(Seeds(lesson.scenes().map(Scene::seed).collect()))
+    }
+
+    pub fn use_seeds(&mut self, seeds: &Seeds) {
+        self.scenes.iter_mut().zip(&seeds.0).for_each(|(scene, &seed)| scene.set_seed(seed));
     }
 }
 

@@ -223,6 +223,10 @@ impl Scene {
         self.run.seed.map_or(USUAL_SEED, |seed| seed.0)
     }
 
+    pub(super) fn set_seed(&mut self, seed: u64) {
+        self.run.seed = Some(Seed(seed));
+    }
+
     pub fn labels(&self) -> Result<Vec<Label>> {
         self.labels.iter().map(|label| label.on(self.space())).collect()
     }
@@ -363,10 +367,10 @@ impl Scene {
         for later in 1..=MAX_SEEDS {
             work += discs;
             if work > MAX_DISCS_RESEEDING && self.run_to.is_some() {
-                self.run.seed = Some(Seed(own));
+                self.set_seed(own);
                 return Ok(());
             }
-            self.run.seed = Some(Seed(own.wrapping_add(later)));
+            self.set_seed(own.wrapping_add(later));
             if work <= MAX_DISCS_RESEEDING && self.check().is_ok() {
                 return Ok(());
             }

@@ -15,7 +15,8 @@ mod errand;
 #[cfg_attr(not(all(target_arch = "wasm32", feature = "gui")), path = "desktop/mod.rs")]
 mod side;
 
-/// A page works out the regions of this many discs between two frames. The desktop knows the limit too, for its links.
+/// A page takes at most this many discs, so that finding their regions does not stall it. The desktop warns of a link
+/// that has more.
 #[cfg(feature = "gui")]
 pub(crate) const MAX_PAGE_DISCS: usize = 20_000;
 

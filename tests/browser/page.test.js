@@ -136,6 +136,33 @@ test("a reload at once after an edit loses neither the discs nor the settings", 
   assert.ok(PNG.sync.read(await visit.page.screenshot()).data[0] > 200, "the light theme is back");
 });
 
+test("a reload opens the link again if another tab has moved on", async (t) => {
+  const visit = await Visit.to(t, toRun(`${SQUARE} --stop-after 3`));
+  await visit.press("d");
+  await visit.hears("picture", / 4 discs,/);
+  await visit.rests();
+  const page = await visit.page.context().newPage();
+  const other = Object.assign(new Visit(), { page, frame: page.mainFrame() });
+  await page.goto(site + toRun(`${SQUARE} --stop-after 9`));
+  await other.hears("picture", / 9 discs,/);
+  await other.rests();
+  await page.close({ runBeforeUnload: true });
+  await visit.page.reload();
+  await visit.loaded();
+  await visit.hears("picture", / 3 discs,/);
+});
+
+test("the page goes on while a lesson is checked, and a reload meanwhile keeps the link", async (t) => {
+  const scenes = "[[scene]]\ntext = 'x'\ndiscs = 19000\nn_coarse = 0\nrun_to = 'end'\n".repeat(200);
+  const link = fragment(`lesson = """version = 3\ntitle = 'T'\n${scenes}"""`);
+  const visit = await Visit.to(t, link);
+  await visit.press("d", "d");
+  await visit.hears("picture", / 2 discs,/);
+  await visit.page.reload();
+  await visit.loaded();
+  assert.equal(visit.page.url(), site + link);
+});
+
 test("an experiment gives the desktop's counts", async (t) => {
   const visit = await Visit.to(t, toRun(SQUARE));
   const started = visit.page.waitForEvent("worker");

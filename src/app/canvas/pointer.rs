@@ -55,7 +55,7 @@ pub(crate) fn read_pointer(
         *drag = None;
         return follow_pinch(&pinch, &picture, &mut controls);
     }
-    // A finger is gone in the very frame in which it taps, and only this position outlasts that.
+    // egui forgets `latest_pos` when a finger lifts, but keeps `interact_pos` for that frame.
     let latest = room.ctx.input(|input| input.pointer.interact_pos());
     let is_used = response.dragged() || response.clicked() || response.secondary_clicked() || zoom(&room) != 1.0;
     let is_resting = layout.presenting && !pointer_is_awake(&room.ctx);

@@ -10,9 +10,8 @@ use crate::{
         history::History,
         layout::Layout,
         lessons::{Place, Teaching},
-        playback::{Surveyor, Timeline},
+        on_show::OnShowNow,
         selection::selected_disc,
-        view::View,
     },
     geometry::Curvature,
 };
@@ -40,6 +39,8 @@ pub(crate) enum Need {
     Results,
     Charts,
     Lesson,
+    /// The scene's question is open, and has choices.
+    Choices,
     /// The scene has a try that can be performed.
     Try,
     /// The open lesson is not the preview of a draft.
@@ -71,6 +72,7 @@ impl Need {
             Self::Results | Self::Charts => "Run an experiment first",
             Self::Lesson | Self::FinishedLesson | Self::LessonOrDraft => "No lesson is open",
             Self::Scenes => "Add a scene first",
+            Self::Choices => "No question is open",
             Self::Try => "There is no try to perform",
             Self::Welcome => "The welcome is not on show",
             Self::Presenting => "This is not presentation mode",
@@ -90,16 +92,14 @@ impl Situation {
 
 pub(super) fn assess(
     mut situation: ResMut<Situation>,
-    (timeline, surveyor): (Res<Timeline>, Res<Surveyor>),
-    view: Res<View>,
+    now: OnShowNow,
     history: Res<History>,
     experiments: Res<Experiments>,
     (teaching, authoring): (Res<Teaching>, Res<Authoring>),
     layout: Res<Layout>,
 ) {
-    let space = timeline.parking().space();
-    let region =
-        surveyor.current(&timeline).and_then(|survey| survey.regions.get(view.look().selected?.region(survey)?));
+    let (OnShowNow { timeline, view, .. }, on_show) = (&now, now.get());
+    let (space, region) = (timeline.parking().space(), on_show.selected_region());
     let paths = region.map_or(0, Region::circuit_count);
     let has_scenes = authoring.editor.as_ref().is_some_and(|editor| editor.scene().is_some());
     let needs = [
@@ -108,7 +108,7 @@ pub(super) fn assess(
         (Need::Discs, timeline.shown() > 0),
         (Need::Past, timeline.shown() > 0 || timeline.last_move().is_some()),
         (Need::LaterDiscs, timeline.is_rewound()),
-        (Need::SelectedDisc, selected_disc(&view, &timeline).is_some()),
+        (Need::SelectedDisc, selected_disc(view, timeline).is_some()),
         (Need::SelectedRegion, region.is_some()),
         (Need::Path, paths > 0),
         (Need::Paths, paths > 1),
@@ -120,6 +120,7 @@ pub(super) fn assess(
         (Need::Charts, !experiments.shown().charts.is_empty()),
         (Need::Lesson, teaching.place.is_some()),
         (Need::Try, teaching.place.as_ref().and_then(Place::scene).is_some_and(|scene| !scene.show_me.is_empty())),
+        (Need::Choices, teaching.place.as_ref().is_some_and(|place| !place.open_choices().is_empty())),
         (Need::FinishedLesson, teaching.place.as_ref().is_some_and(|place| !place.lesson.is_draft)),
         (Need::LessonOrDraft, teaching.place.is_some() || has_scenes),
         (Need::Scenes, has_scenes),

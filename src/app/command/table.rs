@@ -37,6 +37,8 @@ use crate::{
 /// By how much a key zooms, and how many points it moves the surface.
 const ZOOM_STEP: f64 = 1.5;
 const NUDGE: f64 = 24.0;
+/// These keys choose an answer while a question is open, and otherwise a surface.
+const DIGITS: [Key; 6] = [Key::Num1, Key::Num2, Key::Num3, Key::Num4, Key::Num5, Key::Num6];
 
 /// Every command that has a name. Where commands share a key, it goes to the first that is available.
 pub(crate) static TABLE: LazyLock<Vec<Entry>> = LazyLock::new(|| {
@@ -155,8 +157,7 @@ fn starting() -> Vec<Entry> {
         row(StartCommand::Again, "Restart").tip("Start the same run again").key(Key::R),
         row(StartCommand::NewSeed, "New run").tip("Start again with a new seed, which gives other discs").key(Key::N),
     ];
-    let digits = [Key::Num1, Key::Num2, Key::Num3, Key::Num4, Key::Num5, Key::Num6];
-    for (space, digit) in Space::NAMED.into_iter().zip(digits) {
+    for (space, digit) in Space::NAMED.into_iter().zip(DIGITS) {
         rows.push(row(StartCommand::Space(space), capitalised(&space.to_string())).tip(space.description()).key(digit));
     }
     rows.push(
@@ -313,6 +314,11 @@ fn lessons() -> Vec<Entry> {
         row(AuthorCommand::Preview, "Preview the draft").tip("See your lesson as a student will").needs(Need::Scenes),
         row(FileCommand::Ask(Purpose::Lesson), "Save the draft as a lesson…").needs(Need::Scenes),
     ]);
+    rows.extend(DIGITS.into_iter().enumerate().map(|(choice, digit)| {
+        row(LessonCommand::Reveal(Some(choice)), format!("Choose answer {}", choice + 1))
+            .key(digit)
+            .needs(Need::Choices)
+    }));
     rows
 }
 

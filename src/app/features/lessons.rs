@@ -34,6 +34,12 @@ pub(crate) enum Beat {
     Performed,
 }
 
+impl Beat {
+    fn first_of(scene: &Scene) -> Self {
+        if scene.ask.is_some() { Self::Asking } else { Self::Showing }
+    }
+}
+
 pub(crate) struct Place {
     pub lesson: Lesson,
     pub index: usize,
@@ -47,6 +53,16 @@ pub(crate) struct Place {
 impl Place {
     pub fn scene(&self) -> Option<&Scene> {
         self.lesson.scenes().nth(self.index)
+    }
+
+    /// Says whether the scene has a question whose answer is on show.
+    pub fn is_revealed(&self) -> bool {
+        self.beat != Beat::Asking && self.scene().is_some_and(|scene| scene.ask.is_some())
+    }
+
+    /// Lists the choices of a question that is still open.
+    pub fn open_choices(&self) -> &[String] {
+        self.scene().filter(|_| self.beat == Beat::Asking).map_or(&[], |scene| &scene.choices)
     }
 
     /// Says whether the guess was right, if there was one and the scene has a right choice.
@@ -146,10 +162,8 @@ fn open(open: On<OpenLesson>, mut teaching: ResMut<Teaching>, mut commands: Comm
     let (lesson, index) = (open.lesson.clone(), open.scene);
     let mut place = Place { lesson, index, beat: Beat::Showing, guess: None, has_worked: false };
     let Some(scene) = place.scene() else { return };
-    commands.trigger(LayoutCommand::ForScene(scene.tab().filter(|_| scene.ask.is_none())));
-    if scene.ask.is_some() {
-        place.beat = Beat::Asking;
-    }
+    commands.trigger(LayoutCommand::ForScene(first_tab(scene)));
+    place.beat = Beat::first_of(scene);
     if !open.keeps_discs {
         commands.trigger(LessonCommand::ResetScene);
     }
@@ -241,7 +255,7 @@ fn go_on(command: LessonCommand, place: &mut Place, commands: &mut Commands) {
             commands.trigger(SetUp(scene.clone()));
             commands.trigger(SetGoing(scene));
         }
-        (LessonCommand::Reveal(guess), Beat::Asking) => {
+        (LessonCommand::Reveal(guess), Beat::Asking) if guess.is_none_or(|guess| guess < scene.choices.len()) => {
             place.guess = guess;
             place.beat = Beat::Showing;
             commands.trigger(LayoutCommand::ForScene(scene.tab()));
@@ -266,13 +280,17 @@ fn turn_to(index: usize, place: &mut Place, commands: &mut Commands) {
     let Some(scene) = place.scene().cloned() else { return };
     place.guess = None;
     place.has_worked = false;
-    place.beat = if scene.ask.is_some() { Beat::Asking } else { Beat::Showing };
+    place.beat = Beat::first_of(&scene);
     commands.trigger(SetUp(scene.clone()));
-    // The scene's tab stays shut during its question, since it could give the answer away.
-    commands.trigger(LayoutCommand::ForScene(scene.tab().filter(|_| scene.ask.is_none())));
+    commands.trigger(LayoutCommand::ForScene(first_tab(&scene)));
     if scene.ask.is_none() {
         commands.trigger(SetGoing(scene));
     }
+}
+
+/// A scene's tab stays shut during its question, since it could give the answer away.
+fn first_tab(scene: &Scene) -> Option<Tab> {
+    scene.tab().filter(|_| scene.ask.is_none())
 }
 
 fn set_up(

@@ -5,7 +5,7 @@
 
 use std::{
     collections::{BTreeMap, BTreeSet},
-    io,
+    io::{self, Read},
     path::{Path, PathBuf},
 };
 
@@ -15,7 +15,7 @@ use serde::{Deserialize, Serialize};
 use super::{
     Settle,
     autosave::{Autosave, Slot, WorkId, create_folder},
-    lessons::{Beat, OpenLesson, Teaching},
+    lessons::{OpenLesson, Teaching},
     notices::Notify,
     tries::Judging,
 };
@@ -62,14 +62,19 @@ pub(crate) struct OtherLesson {
 }
 
 impl OtherLesson {
+    fn of(lesson: &Lesson) -> Self {
+        Self { title: lesson.title.clone(), scenes: lesson.scene_names() }
+    }
+
     /// Names the file that holds the copy.
     pub fn key(&self) -> String {
         fingerprint([&self.title].into_iter().chain(&self.scenes).map(String::as_str))
     }
 
-    /// A title alone does not tell lessons apart, since many keep the one that they started with.
+    /// Editions share their title and most of their scenes. Many lessons keep the title that they started with.
     fn is_edition_of(&self, other: &Self) -> bool {
-        self.title == other.title && self.scenes.iter().any(|scene| other.scenes.contains(scene))
+        let shared = self.scenes.iter().filter(|scene| other.scenes.contains(scene)).count();
+        self.title == other.title && 2 * shared > self.scenes.len().max(other.scenes.len())
     }
 }
 
@@ -83,19 +88,21 @@ struct Record {
 }
 
 impl Record {
-    /// Reads the record, which is empty if there is no file. The inner error holds the text of a damaged file.
-    fn read(folder: &Path) -> Result<Result<Self, String>> {
-        let path = folder.join(FILE);
-        let text = if disk::exists(&path) { files::read_text(&path)? } else { String::new() };
-        Ok(toml::from_str(&text).map_err(|_| text))
+    /// Reads the record, which is empty if there is no file. The inner error holds the bytes of a damaged file.
+    fn read(folder: &Path) -> Result<Result<Self, Vec<u8>>> {
+        let (path, mut bytes) = (folder.join(FILE), Vec::new());
+        if disk::exists(&path) {
+            let outcome = disk::open(&path).and_then(|(mut file, _)| file.read_to_end(&mut bytes));
+            outcome.map_err(|error| Error::System(format!("cannot read {}: {error}", path.display())))?;
+        }
+        Ok(toml::from_slice(&bytes).map_err(|_| bytes))
     }
 
     /// Makes a change to the record in the file, as that is at the moment.
     fn change_file(folder: &Path, change: impl FnOnce(&mut Self)) -> Result<()> {
         let (_lock, path) = (disk::lock(&folder.join(LOCK_FILE)), folder.join(FILE));
-        let set_aside =
-            |text: String| files::write_file(&folder.join(DAMAGED_FILE), |out| out.write_all(text.as_bytes()));
-        let mut record = Self::read(folder)?.or_else(|text| set_aside(text).map(|()| Self::default()))?;
+        let set_aside = |bytes: Vec<u8>| files::write_file(&folder.join(DAMAGED_FILE), |out| out.write_all(&bytes));
+        let mut record = Self::read(folder)?.or_else(|bytes| set_aside(bytes).map(|()| Self::default()))?;
         let listed = record.lessons.clone();
         change(&mut record);
         record.lessons.truncate(MAX_OTHER_LESSONS);
@@ -115,6 +122,11 @@ impl Record {
         self.lessons.retain(|known| !known.is_edition_of(lesson));
         self.lessons.insert(0, lesson.clone());
     }
+}
+
+/// Gives the path at which a lesson's copy is kept once the lesson has been opened.
+pub(super) fn path_of_copy(lesson: &Lesson, folder: &Path) -> PathBuf {
+    copy_of(&OtherLesson::of(lesson).key(), folder)
 }
 
 fn copy_of(key: &str, folder: &Path) -> PathBuf {
@@ -160,6 +172,10 @@ impl Progress {
         self.is_forgetting &= autosave.is_busy();
         let Some(Ok(Ok(stored))) = autosave.folder().filter(|_| !self.is_forgetting).map(Record::read) else { return };
         stored.scenes.iter().for_each(|(scene, marks)| self.record.mark(scene, marks));
+        if !autosave.is_busy() {
+            // The file has all of this window's changes, and another window may have removed a lesson's copy.
+            self.record.lessons.clear();
+        }
         for lesson in stored.lessons {
             if !self.record.lessons.iter().any(|known| known.is_edition_of(&lesson)) {
                 self.record.lessons.push(lesson);
@@ -191,7 +207,7 @@ fn obey(
 ) {
     match &*command {
         ProgressCommand::Reopen(key) => {
-            let lesson = autosave.folder().map(|folder| Lesson::read(&copy_of(key, folder)));
+            let lesson = autosave.folder().map(|folder| Lesson::open(&copy_of(key, folder).to_string_lossy()));
             if let Some(Some(lesson)) = commands.report(lesson.transpose()) {
                 commands.trigger(OpenLesson::at_start(lesson));
             }
@@ -219,11 +235,10 @@ fn note_lesson(open: On<OpenLesson>, mut progress: ResMut<Progress>, mut autosav
     progress.catch_up(&autosave);
     progress.open_scenes = lesson.scene_names();
     progress.preview = lesson.is_draft.then(Record::default);
-    let is_built_in = Lesson::built_in().iter().any(|known| known.text == lesson.text);
-    if lesson.is_draft || is_built_in || autosave.folder().is_none() {
+    if lesson.is_draft || lesson.is_built_in() || autosave.folder().is_none() {
         return;
     }
-    let listed = OtherLesson { title: lesson.title.clone(), scenes: lesson.scene_names() };
+    let listed = OtherLesson::of(lesson);
     let (key, text) = (listed.key(), lesson.text.clone());
     autosave.put(Slot::Work(WorkId::fresh()), move |folder| {
         create_folder(&folder.join(FOLDER))?;
@@ -235,7 +250,7 @@ fn note_lesson(open: On<OpenLesson>, mut progress: ResMut<Progress>, mut autosav
 fn note_scene(teaching: Res<Teaching>, mut progress: ResMut<Progress>, mut autosave: ResMut<Autosave>) {
     let Some((place, scene)) = teaching.place.as_ref().and_then(|place| Some((place, place.scene()?))) else { return };
     let has = |mark| progress.has(place.index, mark);
-    let is_answered = has(Mark::Answered) || (scene.ask.is_some() && place.beat != Beat::Asking);
+    let is_answered = has(Mark::Answered) || place.is_revealed();
     let is_tried = has(Mark::Tried) || place.has_worked;
     let earned = [
         (Mark::Seen, true),

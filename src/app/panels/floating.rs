@@ -9,7 +9,7 @@ use crate::{
         command::Command,
         features::{
             editing::{EditCommand, Tool},
-            files::{CancelExport, FileCommand, Prompt, Transfers},
+            files::{CancelExport, CancelOpening, FileCommand, Prompt, Sharing, Transfers},
             finder::{Advice, FindCommand, Finder},
             layout::Layout,
             notices::{Notice, Notices},
@@ -123,12 +123,13 @@ fn with_article(kind: RegionKind) -> String {
     format!("{} {}", if kind == RegionKind::Annulus { "an" } else { "a" }, kind.noun())
 }
 
-/// Shows the progress of a search or a write, or the wait for the system's dialog, or else the latest notice.
+/// Shows the progress of a search, a write or a check, or the wait for the system's dialog, or else the latest notice.
 pub(super) fn message(
     room: Res<Room>,
     settings: Res<Settings>,
     (notices, layout): (Res<Notices>, Res<Layout>),
     (finder, transfers, prompt): (Res<Finder>, Res<Transfers>, Res<Prompt>),
+    sharing: Res<Sharing>,
     mut controls: Controls,
 ) {
     let palette = settings.palette();
@@ -138,7 +139,9 @@ pub(super) fn message(
     let frame = card(palette).stroke((1.0, colour(palette.rule)));
     let searching = finder.progress().map(|share| ("Trying runs", share, Command::from(FindCommand::Cancel)));
     let writing = transfers.progress().map(|share| ("Writing", share, CancelExport.into()));
-    if let Some((what, share, cancel)) = searching.or(writing) {
+    let checked = transfers.checked().or(sharing.checked());
+    let checking = checked.map(|share| ("Checking the lesson", share, CancelOpening.into()));
+    if let Some((what, share, cancel)) = searching.or(writing).or(checking) {
         area("progress").show(&room.ctx, |ui| {
             frame.show(ui, |ui| {
                 ui.set_width(width.min(300.0));

@@ -5,7 +5,7 @@ use bevy_egui::egui::{self, Align, Ui, vec2};
 
 use super::modal;
 use crate::app::{
-    command::{TABLE, Topic},
+    command::{Need, TABLE, Topic},
     features::layout::{Layout, LayoutCommand, ModalBox},
     widgets::{Controls, Room, section},
 };
@@ -40,10 +40,11 @@ const TERMS: [(&str, &str); 7] = [
 ];
 
 const ABOUT: &str = concat!(
-    "Tab reaches every control, and Enter presses it. Rest the pointer on anything to learn what it is.\n",
+    "Tab reaches every control, and Enter presses it. Rest the pointer on anything to learn what it is. ",
+    "While a question is open, a digit chooses its answer.\n",
     "discpark ",
     env!("CARGO_PKG_VERSION"),
-    ". Method: E. R. Chen and M. Holmes-Cerfon. Fonts: Inter, DejaVu Sans, Ubuntu, Hack, Noto Emoji and emoji-icon-font."
+    ". Method: E. R. Chen and M. Holmes-Cerfon. Fonts: Inter, DejaVu Sans, Noto Emoji and emoji-icon-font."
 );
 
 pub(super) fn show(room: Res<Room>, layout: Res<Layout>, mut controls: Controls) {
@@ -74,7 +75,7 @@ fn column_ui(ui: &mut Ui, topics: &[Topic]) {
     ui.spacing_mut().item_spacing.y = 2.0;
     for &topic in topics {
         section(ui, &topic.to_string());
-        for entry in TABLE.iter().filter(|entry| entry.topic == topic) {
+        for entry in TABLE.iter().filter(|entry| entry.topic == topic && entry.need != Some(Need::Choices)) {
             if let Some(key) = entry.keys.first() {
                 row_ui(ui, &key.to_string(), &entry.label, KEYS);
             }

@@ -154,8 +154,12 @@ fn every_flag_of_the_view_is_a_verb_of_a_lesson() {
         'see-through', 'colouring chance', 'layer arcs', 'layer arcs'";
     fs::write(&path, format!("version = 2\ntitle = 'T'\n[[scene]]\ntext = 'x'\nrun_to = 'end'\nshow_me = [{verbs}]"))
         .unwrap();
-    let mut app =
-        Headless::with_flags(&default(), &default(), Some(Document::Lesson(Lesson::read(&path).unwrap())), None);
+    let mut app = Headless::with_flags(
+        &default(),
+        &default(),
+        Some(Document::Lesson(Lesson::read_unchecked(&path).unwrap())),
+        None,
+    );
     app.send(LessonCommand::ShowMe);
     app.until("the try", |app| *app.get::<Actor>() != Actor::Script);
 

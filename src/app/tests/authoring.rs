@@ -241,6 +241,22 @@ done = [{ did = ["step", "show"], least_discs = 3, look = { hide = ["copies"] } 
 }
 
 #[test]
+fn a_new_view_takes_away_only_a_try_that_changes_the_view() {
+    let park = Command::from(EditCommand::ParkInMiddle);
+    for (deed, is_kept) in [(ViewCommand::toggle_layer(Layer::Discs).into(), false), (park, true)] {
+        let mut app = Headless::new();
+        app.add_scene("One");
+        app.send(RecordCommand::Start);
+        app.run(deed);
+        app.send(RecordCommand::Stop);
+        assert!(app.editor().draft.scenes[0].is_recorded());
+        app.send(ViewCommand::toggle_layer(Layer::Copies));
+        app.send(TakePicture::ForThisScene);
+        assert_eq!(app.editor().draft.scenes[0].is_recorded(), is_kept);
+    }
+}
+
+#[test]
 fn every_built_in_lesson_comes_through_the_editor_as_it_was() {
     let (mut app, folder) = (Headless::new(), tempdir().unwrap());
     for (index, lesson) in Lesson::built_in().iter().enumerate() {

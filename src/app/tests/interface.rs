@@ -222,6 +222,17 @@ fn at_any_size_the_controls_stay_in_the_window_and_off_the_picture() {
 }
 
 #[test]
+fn a_scene_that_has_played_to_its_end_offers_the_student_a_turn() {
+    let scene = "text = 'x'\nratio = 3\nplay = true\ntry = 'Step.'\ndone = [{ did = ['step'] }]";
+    let lesson = crate::lessons::Lesson::checked(&format!("version = 3\ntitle = 'T'\n[[scene]]\n{scene}")).unwrap();
+    let mut screen = EguiHarness::new(1280.0, 720.0);
+    screen.app.0.world_mut().trigger(crate::app::features::lessons::OpenLesson::at_start(lesson));
+    screen.send(PlayCommand::Finish);
+    screen.ask(Action::Click, "My turn");
+    assert!(!screen.app.timeline().is_over());
+}
+
+#[test]
 fn the_presenters_strip_keeps_off_the_lesson() {
     let mut screen = EguiHarness::new(1280.0, 720.0);
     screen.send(LessonCommand::Open(3));

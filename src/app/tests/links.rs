@@ -8,12 +8,14 @@ use crate::{
     app::features::{
         authoring::{Authoring, DraftCommand, TakePicture},
         experiments::Experiments,
-        files::{CopyText, FileCommand, LinkCommand, Shared, Sharing},
+        files::{CancelOpening, CopyText, FileCommand, LinkCommand, Shared, Sharing},
         history::HistoryCommand,
         layout::{Layout, LayoutCommand, ModalBox},
         lessons::{LessonCommand, Teaching},
+        notices::Notices,
         playback::{PlayCommand, Player},
         settings::Settings,
+        setup::StartCommand,
     },
     lessons::{Grain, Lesson},
 };
@@ -120,6 +122,48 @@ fn a_long_run_fills_in_although_the_window_starts_paused() {
 }
 
 #[test]
+fn a_long_run_fills_in_past_the_pauses_that_are_set() {
+    let text = "discs.run = '--discs 2500 --seed 1 --n-coarse 200'\ndiscs.reached = 'end'";
+    let mut app = Headless::new();
+    app.send(PlayCommand::TogglePauseAtFine);
+    app.open_link(&crate::app::features::files::pack_link(SITE, text).unwrap());
+    app.until("a pause", |app| !app.get::<Player>().is_busy());
+    assert!(app.timeline().is_complete());
+}
+
+#[test]
+fn a_link_shows_an_answer_only_if_that_was_on_show() {
+    let mut app = Headless::new();
+    app.open_scene("parking", 3);
+    for is_revealed in [false, true] {
+        let other = app.follow_its_link(Shared::OnShow);
+        assert_eq!(other.get::<Teaching>().place.as_ref().unwrap().is_revealed(), is_revealed);
+        app.send(LessonCommand::Reveal(None));
+    }
+}
+
+#[test]
+fn a_link_that_no_browser_opens_comes_with_a_warning() {
+    let mut app = Headless::new();
+    for (ratio, is_warned) in [(10.0, false), (500.0, true)] {
+        app.send(StartCommand::Slide { ratio, mid_drag: false });
+        app.copy_link(Shared::OnShow);
+        assert_eq!(app.get::<Notices>().current().unwrap().text.contains("only the desktop"), is_warned);
+    }
+}
+
+#[test]
+fn the_check_of_a_lesson_can_be_given_up() {
+    let scenes = "[[scene]]\ntext = 'x'\ndiscs = 19000\nn_coarse = 0\nrun_to = 'end'\n".repeat(200);
+    let text = format!("lesson = \"\"\"version = 3\ntitle = 'T'\n{scenes}\"\"\"");
+    let mut app = Headless::new();
+    app.send(LinkCommand::Open(crate::app::features::files::pack_link(SITE, &text).unwrap()));
+    app.until("the check", |app| app.get::<Sharing>().checked().is_some());
+    app.send(CancelOpening);
+    assert!(!app.get::<Sharing>().is_busy() && app.lesson_and_scene().is_none());
+}
+
+#[test]
 fn a_link_has_the_results_that_are_on_show() {
     let mut app = Headless::new();
     let results = app.run_experiment();
@@ -172,6 +216,7 @@ fn a_link_that_cannot_be_opened_says_why_and_leaves_the_discs() {
     for (link, cause) in [
         (pack("built_in = 'tests/data/v2/lesson.toml'"), "no lesson"),
         (pack("lesson = 'title = 3'"), "line 1"),
+        (pack(r#"lesson = "version = 3\ntitle = 'T'\n[[scene]]\ntext = 'x'\nright = 1""#), "opened: line 5"),
         (pack("discs.run = '--discs 5000000'"), "1,100,000"),
         (pack("discs.run = '--n-coarse never --stop-after 9999'"), "never"),
         (pack("discs.run = '-o a.json'"), "-o"),

@@ -17,7 +17,7 @@ use crate::{
             experiments::Experiments,
             files::FileCommand,
             finder::{FindCommand, Finder},
-            lessons::{LessonCommand, Teaching},
+            lessons::{LessonCommand, OpenLesson, Teaching},
             playback::{PlayCommand, Player, Speed},
             progress::{Mark, Progress, ProgressCommand},
             selection::Hover,
@@ -219,6 +219,29 @@ fn a_prediction_is_marked_and_only_the_first_counts() {
 }
 
 #[test]
+fn a_digit_answers_an_open_question_if_it_has_such_a_choice() {
+    let mut app = Headless::new();
+    app.open_scene("parking", 3);
+    for (key, guess) in [(Key::Num6, None), (Key::Num3, Some(2))] {
+        app.press(key);
+        let place = app.get::<Teaching>().place.as_ref().unwrap();
+        assert_eq!((place.guess, place.is_revealed()), (guess, guess.is_some()));
+    }
+}
+
+#[test]
+fn a_goal_is_not_reached_on_a_surface_that_is_too_small_for_it() {
+    let scene = "space = 'torus:1000x1000'\ntext = 'x'\ntry = 'y'\n";
+    let goal = "done = [{ disc_near = { at = [[1, 1]], within = 400 } }]";
+    let lesson = Lesson::checked(&format!("version = 3\ntitle = 'T'\n[[scene]]\n{scene}{goal}")).unwrap();
+    let mut app = Headless::new();
+    app.0.world_mut().trigger(OpenLesson::at_start(lesson));
+    app.send(StartCommand::Space(crate::Space::OCTAGON));
+    app.act(Hand::Press(Key::D));
+    assert!(app.timeline().shown() > 0 && !app.has_worked());
+}
+
+#[test]
 fn progress_outlasts_a_launch_merges_between_windows_and_can_be_forgotten() {
     let (folder, lesson) = (tempdir().unwrap(), Lesson::open("rare-three").unwrap());
     let launch = || Headless::launch(Some(folder.path()));
@@ -264,18 +287,22 @@ fn a_lesson_is_known_by_its_words_wherever_its_file_is_and_the_menu_opens_it_aga
     app.send(ProgressCommand::Reopen(listed.key()));
     assert_eq!([0, 1, 2].map(|scene| app.get::<Progress>().has(scene, Mark::Done)), [false, true, false]);
 
-    open(&mut app, "c.toml", &["Another lesson of the same title"]);
+    open(&mut app, "c.toml", &["New", "Another lesson of the same title"]);
     assert_eq!(app.get::<Progress>().other_lessons().len(), 2);
 }
 
 #[test]
 fn a_damaged_file_of_progress_is_set_aside_before_it_is_replaced() {
+    ["scenes = [", "\0\0\0\0"].into_iter().for_each(assert_is_set_aside);
+}
+
+fn assert_is_set_aside(damaged: &str) {
     let folder = tempdir().unwrap();
-    fs::write(folder.path().join("progress.toml"), "scenes = [").unwrap();
+    fs::write(folder.path().join("progress.toml"), damaged).unwrap();
     let mut app = Headless::launch(Some(folder.path()));
     app.open_scene("parking", 1);
     app.quit_abruptly();
-    assert_eq!(fs::read_to_string(folder.path().join("progress-damaged.toml")).unwrap(), "scenes = [");
+    assert_eq!(fs::read_to_string(folder.path().join("progress-damaged.toml")).unwrap(), damaged);
     assert!(!Headless::launch(Some(folder.path())).get::<Progress>().is_empty());
 }
 

@@ -71,7 +71,11 @@ impl DraftScene {
         }
         if old_look.is_none() {
             new.forget_old_discs(now, scene.space());
-        } else if is_new_view && self.actions().any(|action| matches!(action, Action::View(_))) {
+        } else if is_new_view
+            && self
+                .actions()
+                .any(|action| matches!(action, Action::View(_) | Action::Probe(_) | Action::Glue | Action::LiftOut))
+        {
             // A try that changes the view was recorded from the old one, and might now undo itself.
             new.forget_try();
         }

@@ -20,7 +20,7 @@ use crate::{
     },
     error::{Result, bad_input},
     files::{FileContent, FileKind, Hints, Opened, Sample, sweep::SweepFile},
-    lessons::Lesson,
+    lessons::{Lesson, Seeds},
     progress::Progress,
     text::grouped,
 };
@@ -35,11 +35,11 @@ pub(crate) enum Document {
 
 impl Document {
     /// Reads a file of any kind. Without hints, a table is not made into discs yet, because the user is first shown how
-    /// it will be read.
+    /// it will be read. A lesson is not checked yet.
     pub fn open(path: &Path, hints: Option<&Hints>, progress: &Progress) -> Result<Self> {
         let content = FileContent::read(path)?;
         let document = match (FileKind::of(path, &content), content) {
-            (FileKind::Lesson, _) => return Lesson::read(path).map(Self::Lesson),
+            (FileKind::Lesson, _) => return Lesson::read_unchecked(path).map(Self::Lesson),
             (FileKind::Sweep, FileContent::Text(text)) => SweepFile::parse(&text).map(Self::Sweep),
             (FileKind::Table, content) if hints.is_none() => Ok(Self::Table(Arc::new(content), path.to_owned())),
             (_, content) => Sample::parse(content, hints.unwrap_or(&Hints::default()), progress)
@@ -51,6 +51,38 @@ impl Document {
 
     pub fn in_link(address: &str) -> Result<Self> {
         OpenedLink::read(address).map(|link| Self::Link(Box::new(link)))
+    }
+
+    /// Returns the lesson that the document holds, unless that is built in and so is known to be right.
+    pub(super) fn unchecked_lesson(&self) -> Option<&Lesson> {
+        let lesson = match self {
+            Self::Lesson(lesson) => lesson,
+            Self::Link(link) => link.lesson.as_ref()?,
+            _ => return None,
+        };
+        (!lesson.is_built_in()).then_some(lesson)
+    }
+
+    /// Takes in the outcome of checking the document's lesson.
+    pub(super) fn after_check(mut self, seeds: Result<Seeds>) -> Result<Self> {
+        match &mut self {
+            Self::Lesson(lesson) => lesson.use_seeds(&seeds.map_err(|error| error.in_file(lesson.source.as_ref()))?),
+            Self::Link(link) => {
+                let seeds = seeds.map_err(OpenedLink::refusal)?;
+                link.lesson.iter_mut().for_each(|lesson| lesson.use_seeds(&seeds));
+            }
+            _ => {}
+        }
+        Ok(self)
+    }
+
+    /// Checks the document's lesson on this thread, if it has one.
+    #[cfg(not(target_arch = "wasm32"))]
+    pub fn checked(self, progress: &Progress) -> Result<Self> {
+        match self.unchecked_lesson().map(|lesson| Lesson::check(&lesson.text, progress)) {
+            Some(seeds) => self.after_check(seeds),
+            None => Ok(self),
+        }
     }
 
     /// Puts the document on show. A parking that brings no view of its own is shown whole.
@@ -80,7 +112,7 @@ impl Document {
 
 pub(super) fn for_window(sample: Sample) -> Result<Opened> {
     sample.space().check_radius(sample.radius, MAX_WINDOW_DISCS)?;
-    // That limit is for the largest size. Smaller discs may add to it, but not without end.
+    // The check above limits only the discs of the largest size, so the count of all sizes is limited too.
     let most = 2 * MAX_WINDOW_DISCS;
     if sample.len() > most {
         return Err(bad_input!("it has {} discs, and the limit is {}", grouped(sample.len()), grouped(most)));

@@ -10,28 +10,21 @@ use crate::{
     Parking,
     app::features::{
         MAX_WINDOW_DISCS, UpdatePhase,
-        autosave::{Autosave, Slot, WorkId, create_folder},
+        autosave::Autosave,
         experiments::ShowResults,
         history::Replace,
         layout::LayoutCommand,
         lessons::{LessonCommand, OpenLesson},
         notices::Notify,
         playback::{Moment, PlayCommand, Player, Timeline},
+        progress::path_of_copy,
     },
-    error::{Result, bad_input},
+    error::{Error, Result, bad_input},
     figure::Look,
-    files::{self, Opened, sweep::SweepFile},
+    files::{Opened, sweep::SweepFile},
     lessons::{Lesson, Tab},
-    parking::{Switch, mix},
     spec::{DiscsSpec, Rerun, ViewSpec, from_flags},
 };
-
-/// A lesson that came in a link is kept in this folder, so that the next launch can go on with it.
-const LESSON_FOLDER: &str = "linked";
-/// A run is made again at once if it has at most this many discs and this `n_coarse`. Any other would stall a page,
-/// so it fills in on the screen, where it can be paused.
-const QUICK_DISCS: f64 = 2000.0;
-const QUICK_N_COARSE: u64 = 100_000;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_observer(show);
@@ -55,6 +48,8 @@ pub(super) struct Link {
     pub scene: Option<usize>,
     /// Whether the scene's labels are on the discs.
     pub labelled: Option<bool>,
+    /// Whether the answer to the scene's question is on show.
+    pub revealed: Option<bool>,
 }
 
 /// A link whose discs and lesson have been made, ready to be put on show.
@@ -62,7 +57,7 @@ pub(super) struct Link {
 pub(crate) struct OpenedLink {
     link: Link,
     discs: Option<Discs>,
-    lesson: Option<Lesson>,
+    pub(super) lesson: Option<Lesson>,
 }
 
 enum Discs {
@@ -90,14 +85,11 @@ impl Link {
         address::pack(site, &toml::to_string(self).map_err(|error| bad_input!("Cannot make the link: {error}"))?)
     }
 
+    /// A slow run fills in on the screen, where it can be paused. Any other discs are made at once.
     fn discs(&self, spec: &DiscsSpec) -> Result<Discs> {
-        let is_slow = |Rerun { parking, discs }: &Rerun| {
-            let is_large = parking.recipe().expected_discs().min(*discs as f64) > QUICK_DISCS;
-            is_large || (*discs > 0 && matches!(parking.switch(), Switch::After(misses) if misses > QUICK_N_COARSE))
-        };
-        match spec.rerun(MAX_WINDOW_DISCS)?.filter(is_slow) {
-            Some(rerun) => Ok(Discs::ToFillIn(rerun.into())),
-            None => Ok(Discs::Made(self.with_view(spec.apply(MAX_WINDOW_DISCS)?)?.into())),
+        match spec.rerun(MAX_WINDOW_DISCS)? {
+            Some(rerun) if rerun.is_slow() => Ok(Discs::ToFillIn(rerun.into())),
+            rerun => Ok(Discs::Made(self.with_view(spec.finish(rerun, MAX_WINDOW_DISCS)?)?.into())),
         }
     }
 
@@ -128,7 +120,7 @@ impl Link {
 
     /// A name is looked for only among the built-in lessons, since a link must not open the user's files.
     fn lesson(&self) -> Result<Option<Lesson>> {
-        let Some(name) = &self.built_in else { return self.lesson.as_deref().map(Lesson::checked).transpose() };
+        let Some(name) = &self.built_in else { return self.lesson.as_deref().map(Lesson::parse).transpose() };
         let known = Lesson::built_in().iter().find(|known| known.source == *name);
         Ok(Some(known.ok_or_else(|| bad_input!("this discpark has no lesson '{name}'. Please upgrade"))?.clone()))
     }
@@ -145,19 +137,27 @@ impl OpenedLink {
             }
             Ok(Self { link, discs, lesson })
         };
-        open().map_err(|cause| bad_input!("This link cannot be opened: {cause}."))
+        open().map_err(Self::refusal)
+    }
+
+    pub(super) fn refusal(cause: Error) -> Error {
+        bad_input!("This link cannot be opened: {cause}.")
     }
 }
 
-fn show(mut event: On<OpenedLink>, mut autosave: ResMut<Autosave>, mut commands: Commands) {
+fn show(mut event: On<OpenedLink>, autosave: Res<Autosave>, mut commands: Commands) {
     let OpenedLink { link, discs, lesson } = event.event_mut();
     commands.trigger(LessonCommand::Close);
     if let Some(mut lesson) = lesson.take() {
-        if link.built_in.is_none() {
-            keep(&mut lesson, &mut autosave);
+        // The next launch goes on with the lesson from its copy.
+        if let Some(folder) = autosave.folder().filter(|_| !lesson.is_built_in()) {
+            lesson.source = path_of_copy(&lesson, folder).display().to_string();
         }
         let scene = link.scene.unwrap_or(0).min(lesson.scenes().len().saturating_sub(1));
         commands.trigger(OpenLesson { scene, ..OpenLesson::at_start(lesson) });
+        if link.revealed == Some(true) {
+            commands.trigger(LessonCommand::Reveal(None));
+        }
     }
     let (results, tab) = (link.results.take(), link.tab);
     match discs.take() {
@@ -202,16 +202,4 @@ fn arrive(filling: Res<FillingIn>, timeline: Res<Timeline>, mut player: ResMut<P
             link.show(opened, true, &mut commands);
         }
     }
-}
-
-/// Gives a lesson a file in the configuration folder, named after its text.
-fn keep(lesson: &mut Lesson, autosave: &mut Autosave) {
-    let Some(folder) = autosave.folder().map(|folder| folder.join(LESSON_FOLDER)) else { return };
-    let (text, id) = (Arc::clone(&lesson.text), lesson.text.bytes().map(u64::from).fold(0, mix));
-    let path = folder.join(format!("{id:016x}.toml"));
-    lesson.source = path.display().to_string();
-    autosave.put(Slot::Work(WorkId(id)), move |_| {
-        create_folder(&folder)?;
-        files::write_file(&path, |out| out.write_all(text.as_bytes()))
-    });
 }

@@ -4,10 +4,7 @@ use std::sync::Arc;
 
 use bevy::{ecs::system::SystemParam, prelude::*};
 
-use super::{
-    CopyText, Document, address,
-    link::{Link, OpenedLink},
-};
+use super::{CancelOpening, CopyText, Document, address, link::Link, opening::Opening};
 use crate::{
     app::features::{
         UpdatePhase,
@@ -15,7 +12,7 @@ use crate::{
         experiments::Experiments,
         job::Job,
         layout::{Layout, LayoutCommand, ModalBox, PanelSide},
-        lessons::Teaching,
+        lessons::{Place, Teaching},
         notices::Notify,
         playback::{Player, Timeline},
         settings::{Settings, SettingsCommand},
@@ -33,6 +30,7 @@ const SAFE_LETTERS: usize = 2000;
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Sharing>().add_observer(obey).add_systems(Update, collect.in_set(UpdatePhase::Collect));
+    app.add_observer(|_: On<CancelOpening>, mut sharing: ResMut<Sharing>| sharing.reading = default());
 }
 
 /// What a link is to.
@@ -62,12 +60,17 @@ pub(crate) struct Sharing {
     making: Job<String>,
     /// The link that is being made has more discs than a page takes.
     is_for_desktop: bool,
-    reading: Job<OpenedLink>,
+    reading: Opening,
 }
 
 impl Sharing {
     pub fn is_busy(&self) -> bool {
         self.making.is_busy() || self.reading.is_busy()
+    }
+
+    /// How far the check of a link's lesson has got.
+    pub fn checked(&self) -> Option<f64> {
+        self.reading.progress()
     }
 
     fn ask(&mut self, question: ModalBox, refusal: Option<String>, commands: &mut Commands) {
@@ -113,6 +116,7 @@ impl Shareable<'_> {
             results: has_results.then(|| (*self.experiments.own().results).clone()),
             scene: place.map(|place| place.index),
             labelled: (!self.teaching.labels(&self.timeline).is_empty()).then_some(true),
+            revealed: place.is_some_and(Place::is_revealed).then_some(true),
             ..lesson.unwrap_or_default()
         };
         Ok(Job::start(TASK, move |_| Link { discs: Some(DiscsSpec::describe(&parking)), ..link }.address(&site)))
@@ -156,7 +160,7 @@ fn obey(
         },
         LinkCommand::AskForLink => sharing.ask(ModalBox::Link, None, &mut commands),
         LinkCommand::Open(address) => {
-            sharing.reading = Job::start("Reading the link", move |_| OpenedLink::read(&address))
+            sharing.reading = Opening::start("Reading the link", move |_| Document::in_link(&address))
         }
     }
 }
@@ -176,12 +180,15 @@ fn collect(mut sharing: ResMut<Sharing>, mut commands: Commands) {
         });
         commands.write_message(CopyText(address));
     }
+    let was_reading = sharing.checked().is_none();
     match sharing.reading.take() {
         Some(Ok(link)) => {
             commands.trigger(LayoutCommand::CloseModal);
-            Document::Link(Box::new(link)).show(&mut commands);
+            link.show(&mut commands);
         }
         Some(Err(error)) => sharing.ask(ModalBox::Link, Some(error.to_string()), &mut commands),
+        // The box that the link was typed in would cover the progress of its check.
+        None if was_reading && sharing.checked().is_some() => commands.trigger(LayoutCommand::CloseModal),
         None => {}
     }
 }

@@ -7,7 +7,7 @@ use std::{
 
 use bevy::prelude::*;
 
-use super::{Document, FileCommand, Purpose, Request, Transfer, export::Export};
+use super::{CancelOpening, Document, FileCommand, Purpose, Request, Transfer, export::Export, opening::Opening};
 use crate::{
     app::features::{
         UpdatePhase,
@@ -33,6 +33,7 @@ pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Transfers>()
         .add_observer(start)
         .add_observer(cancel)
+        .add_observer(|_: On<CancelOpening>, mut transfers: ResMut<Transfers>| transfers.reading = None)
         .add_systems(Update, (collect_read, collect_written).in_set(UpdatePhase::Collect));
 }
 
@@ -43,7 +44,7 @@ pub(crate) struct CancelExport;
 #[derive(Resource, Default)]
 pub(crate) struct Transfers {
     /// Each job has its request beside it, so that the dialog can come back however the job fails.
-    reading: Option<(Transfer, Job<Document>)>,
+    reading: Option<(Transfer, Opening)>,
     /// A write also has the discs that were on show when it began.
     writing: Option<(Transfer, Job<()>, Revision)>,
     /// The parking file last saved.
@@ -53,6 +54,11 @@ pub(crate) struct Transfers {
 impl Transfers {
     pub fn is_busy(&self) -> bool {
         self.reading.is_some() || self.writing.is_some()
+    }
+
+    /// How far the check of a file's lesson has got.
+    pub fn checked(&self) -> Option<f64> {
+        self.reading.as_ref()?.1.progress()
     }
 
     /// How far a write has got.
@@ -89,7 +95,7 @@ fn start(
     let Transfer { request, path } = transfer.clone();
     let job = match request.purpose {
         Purpose::Open => {
-            let job = Job::start("Reading the file", move |progress| Document::open(&path, None, progress));
+            let job = Opening::start("Reading the file", move |progress| Document::open(&path, None, progress));
             return transfers.reading = Some((transfer, job));
         }
         _ if transfers.writing.is_some() => {

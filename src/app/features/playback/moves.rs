@@ -30,6 +30,7 @@ pub(crate) struct Moment {
     pub(super) attempts: u64,
     pub(super) step: Step,
     /// The same step came this often before in that attempt, as it does when a draw falls outside the tile.
+    #[serde(default)]
     pub(super) repeats: usize,
     /// The run was going by this grain.
     pub(super) grain: Grain,

@@ -101,9 +101,9 @@ impl Player {
     }
 
     /// Pauses a run that is going on by itself, and notes why. Single steps are not held back, since the user asked for
-    /// each.
+    /// each, and nor is a run that is catching up.
     pub(super) fn pause_because(&mut self, reason: &'static str) {
-        if self.playing || self.owed.is_infinite() {
+        if self.playing || (self.owed.is_infinite() && !self.is_catching_up()) {
             self.pause_reason = Some(reason);
             self.play(false);
         }
