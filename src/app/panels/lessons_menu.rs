@@ -57,11 +57,15 @@ impl LessonsMenu<'_> {
     }
 
     fn lesson_ui(&self, ui: &mut Ui, name: &str, scenes: &[String], command: Command, controls: &mut Controls) {
-        let [seen, done] = [Mark::Seen, Mark::Done].map(|mark| self.progress.count(scenes, mark));
+        let [seen, done, answered, right] =
+            [Mark::Seen, Mark::Done, Mark::Answered, Mark::Right].map(|mark| self.progress.count(scenes, mark));
+        let score = if answered > 0 { format!(", {right} of {answered} right") } else { String::new() };
         let button = match Button::new(name) {
             button if seen == 0 => button,
             button if done < scenes.len() => button.shortcut_text(format!("{done} of {}", scenes.len())),
-            button => button.right_text(RichText::new("✓ done").color(colour(self.settings.palette().good))),
+            button => {
+                button.right_text(RichText::new(format!("✓ done{score}")).color(colour(self.settings.palette().good)))
+            }
         };
         controls.custom(ui, button, command);
     }

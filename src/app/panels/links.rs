@@ -36,9 +36,9 @@ const LINK: Question = Question {
 const SITE: Question = Question {
     title: "Where is your discpark page?",
     explanation: "A link opens discpark in a browser, from a web site that has its files. You name that site once. \
-        The manual's page on the browser says how to put the files on one.",
+        The manual's page on the browser says how to put the files on one. With no site, use Save, and hand out the file.",
     field: "Site",
-    hint: "https://example.org/discpark/",
+    hint: "Type an address, such as https://example.org/discpark/",
     verb: "Use this site",
     answer: LinkCommand::Site,
 };
@@ -64,11 +64,11 @@ pub(super) fn show(
 fn question_ui(ui: &mut Ui, question: &Question, sharing: &Sharing, typed: &mut String, controls: &mut Controls) {
     ui.spacing_mut().item_spacing.y = 8.0;
     ui.heading(question.title);
-    match &sharing.refusal {
-        Some(refusal) => ui.colored_label(ui.visuals().error_fg_color, refusal),
-        None => ui.label(question.explanation),
-    };
+    ui.label(question.explanation);
     let is_entered = entry_ui(ui, (question.field, question.hint), typed, ui.available_width());
+    if let Some(refusal) = &sharing.refusal {
+        ui.colored_label(ui.visuals().error_fg_color, refusal);
+    }
     ui.horizontal(|ui| {
         let is_pressed = ui.add_enabled(!sharing.is_busy(), Button::new(question.verb).selected(true)).clicked();
         if is_entered || is_pressed {

@@ -21,7 +21,7 @@ use crate::{
     app::{
         command::Command,
         features::{
-            authoring::{AuthorCommand, DraftCommand, EditorPage, RecordCommand},
+            authoring::{AuthorCommand, DraftCommand, EditorPage, RecordCommand, TakePicture},
             demonstrations::{DemonstrateCommand, Demonstrations, circuits},
             editing::{EditCommand, Tool},
             experiments::{Design, ExperimentCommand, Experiments, Scope},
@@ -278,6 +278,20 @@ fn words_are_tied_and_labels_placed_by_tapping_and_a_tap_lights_them_up() {
         screen.tap_on_map(-0.5, -0.5);
         assert_eq!(spotlight(&screen), None);
     }
+}
+
+#[test]
+fn tab_goes_from_a_question_through_its_choices_to_its_answer() {
+    let mut screen = EguiHarness::new(1280.0, 800.0);
+    screen.send(TakePicture::AsNewScene);
+    screen.ask(Action::Click, "+  Ask a question");
+    for words in ["Which?", "This", "That", "Because"] {
+        screen.type_text(words);
+        screen.press(&[], Some(egui::Key::Tab));
+    }
+    let question = screen.app.editor().draft.scenes[0].question.clone().unwrap();
+    assert_eq!((question.ask.text(), question.answer.text()), ("Which?", "Because"));
+    assert_eq!(question.choices, ["This", "That"]);
 }
 
 #[test]

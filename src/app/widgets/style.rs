@@ -18,6 +18,8 @@ const SMALL_WINDOW: Vec2 = vec2(940.0, 500.0);
 const LEAST_ZOOM: f32 = 0.8;
 /// The zoom is rounded to this step, because each zoom needs glyphs of its own.
 const ZOOM_STEP: f32 = 0.05;
+/// A check box, a radio button or a slider has no words on it, so it is this much nearer to the colour of text.
+const SMALL_CONTROL_LIFT: f64 = 0.18;
 /// Emoji are shrunk by this factor, to the height of the letters.
 const EMOJI_SCALE: f32 = 0.85;
 
@@ -126,9 +128,8 @@ fn set_style(ctx: &Context, theme: Theme) {
             (&mut widgets.active, 0.2),
         ];
         for (state, lift) in states {
-            let fill = colour(widget.mix(palette.text, lift));
-            state.bg_fill = fill;
-            state.weak_bg_fill = fill;
+            state.weak_bg_fill = colour(widget.mix(palette.text, lift));
+            state.bg_fill = colour(widget.mix(palette.text, lift + SMALL_CONTROL_LIFT));
             state.fg_stroke.color = text;
             state.corner_radius = 5.into();
         }

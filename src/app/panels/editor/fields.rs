@@ -3,8 +3,8 @@
 use std::{ops::Range, sync::Arc};
 
 use bevy_egui::egui::{
-    Align, Button, ComboBox, FontId, Galley, Id, Label, Layout, Margin, Response, RichText, Sense, Stroke, TextBuffer,
-    TextEdit, TextFormat, Ui,
+    Align, Button, ComboBox, FontId, Galley, Id, Key, Label, Layout, Margin, Response, RichText, Sense, Stroke,
+    TextBuffer, TextEdit, TextFormat, Ui,
     text::{CCursorRange, LayoutJob},
     text_edit::TextEditOutput,
 };
@@ -52,6 +52,8 @@ pub(super) struct Fields<'a, 'w> {
     pub controls: &'a mut Controls<'w>,
     /// This thing is to be lit up in the picture.
     pub lit: Option<Thing>,
+    /// Tab has left a field in this frame, and goes on to the next field. Shift+Tab reaches the buttons between them.
+    pub is_tabbing: bool,
 }
 
 impl Fields<'_, '_> {
@@ -95,9 +97,11 @@ impl Fields<'_, '_> {
     fn note(&mut self, field: Field, output: &TextEditOutput, text: String, name: &str) {
         let response: &Response = &output.response;
         name_as(response, name);
-        if self.typing.wanted.take_if(|wanted| *wanted == field).is_some() {
+        if std::mem::take(&mut self.is_tabbing) || self.typing.wanted.take_if(|wanted| *wanted == field).is_some() {
             response.request_focus();
             response.scroll_to_me(None);
+        } else if response.lost_focus() {
+            self.is_tabbing = response.ctx.input(|input| input.key_pressed(Key::Tab) && !input.modifiers.shift);
         }
         let selection = output.cursor_range.map_or(text.len()..text.len(), |range| bytes_of(range, &text));
         if response.has_focus() && output.cursor_range.is_some() {

@@ -64,7 +64,9 @@ impl EditorPanel<'_, '_> {
         let mut lit = None;
         if !self.layout.controls_over_lesson {
             let palette = self.settings.palette();
-            let mut fields = Fields { editor, palette, things: &things, typing: &mut self.typing, controls, lit: None };
+            let typing = &mut *self.typing;
+            let mut fields =
+                Fields { editor, palette, things: &things, typing, controls, lit: None, is_tabbing: false };
             let place = (editor.page == EditorPage::Scene).then_some(editor.index);
             let area = ScrollArea::vertical().id_salt(("editor", place, self.recorder.0.is_some())).auto_shrink(false);
             area.show(ui, |ui| match (&self.recorder.0, editor.scene(), editor.page) {
