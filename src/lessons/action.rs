@@ -138,6 +138,11 @@ impl FromStr for Action {
 }
 
 impl Action {
+    /// Says whether a user does this with the Edit tool.
+    pub fn is_edit(&self) -> bool {
+        matches!(self, Self::Park(_) | Self::Move(..) | Self::Remove(_))
+    }
+
     /// Says what the action does, for an author who never sees the file.
     pub fn in_words(&self) -> String {
         let rounded = |value: &f64| significant(*value, 3);

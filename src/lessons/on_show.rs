@@ -10,7 +10,7 @@ use crate::{
 };
 
 /// Numbers that differ by no more than this are the same, but for the rounding of a change of units and back.
-const ROUNDING: f64 = 1e-9;
+pub(super) const ROUNDING: f64 = 1e-9;
 /// Speeds that differ by no more than this share look the same.
 const SAME_SPEED: f64 = 0.02;
 

@@ -7,7 +7,7 @@ use super::{
     experiments::Experiments,
     finder::FindCommand,
     history::Replace,
-    layout::LayoutCommand,
+    layout::{Layout, LayoutCommand},
     notices::Notify,
     playback::{PlayCommand, Player, Speed, Timeline},
     view::ViewCommand,
@@ -324,10 +324,12 @@ fn note_discs(_: On<DiscsAreUp>, mut teaching: ResMut<Teaching>, timeline: Res<T
     teaching.labelled = timeline.revision().lineage;
 }
 
-fn start(scene: On<SetGoing>, mut experiments: ResMut<Experiments>, mut commands: Commands) {
+fn start(scene: On<SetGoing>, mut experiments: ResMut<Experiments>, layout: Res<Layout>, mut commands: Commands) {
     let scene = &scene.0;
     if scene.play {
         commands.trigger(PlayCommand::Play);
+    } else if scene.show_me.first().is_some_and(Action::is_edit) && !layout.presenting {
+        commands.trigger(EditCommand::Tool(Tool::Edit));
     }
     if let Some(statistics) = &scene.statistics
         && let Some(plan) = commands.report(scene.plan(statistics))

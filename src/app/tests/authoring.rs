@@ -16,7 +16,7 @@ use crate::{
         features::{
             authoring::{AuthorCommand, Authoring, DraftCommand, Editor, Likeness, RecordCommand, TakePicture},
             demonstrations::DemonstrateCommand,
-            editing::EditCommand,
+            editing::{EditCommand, Tool},
             files::Purpose,
             history::HistoryCommand,
             lessons::{LessonCommand, Teaching},
@@ -29,7 +29,7 @@ use crate::{
     },
     figure::{Layer, Look, Target},
     geometry::Point,
-    lessons::{Change, Field, Lesson},
+    lessons::{Change, Field, Lesson, Thing},
     spec::tests::{Case, assert_same_look},
 };
 
@@ -254,6 +254,44 @@ fn a_new_view_takes_away_only_a_try_that_changes_the_view() {
         app.send(TakePicture::ForThisScene);
         assert_eq!(app.editor().draft.scenes[0].is_recorded(), is_kept);
     }
+}
+
+#[test]
+fn a_tie_follows_its_disc_and_the_author_is_told_when_that_has_gone() {
+    let mut app = Headless::new();
+    (0..3).for_each(|_| app.run(PlayCommand::Forward));
+    app.add_scene("One");
+    app.type_in(Field::Text, "this");
+    app.send(AuthorCommand::from(Change::Tie { field: Field::Text, words: 0..4, thing: Some(Thing::Disc(1)) }));
+    let mut update = |edit: EditCommand| {
+        app.run(edit);
+        app.send(TakePicture::ForThisScene);
+        let tie = app.editor().draft.scenes[0].text.ties().first().map(|tie| tie.thing);
+        (tie, app.editor().loss.as_ref().unwrap().contains("untied"))
+    };
+    assert_eq!(update(EditCommand::Remove(0)), (Some(Thing::Disc(0)), false));
+    assert_eq!(update(EditCommand::Remove(0)), (None, true));
+}
+
+#[test]
+fn a_try_by_hand_starts_with_the_edit_tool_and_a_scene_leaves_out_what_editing_selected() {
+    let folder = tempdir().unwrap();
+    let mut app = Headless::launch(Some(folder.path()));
+    app.send(EditCommand::Tool(Tool::Edit));
+    app.send(EditCommand::Park(Point::new(0.5, 0.5, 1.0)));
+    app.add_scene("One");
+    assert!(!app.handed_out().text.contains("select"));
+    app.quit_abruptly();
+
+    let mut app = Headless::launch(Some(folder.path()));
+    app.until("the scene's discs", |app| app.editor().likeness == Likeness::Same);
+    app.send(EditCommand::Tool(Tool::Edit));
+    app.send(RecordCommand::Start);
+    assert_eq!(*app.get::<Tool>(), Tool::Edit);
+    app.run(EditCommand::ParkInMiddle);
+    app.send(RecordCommand::Stop);
+    app.send(AuthorCommand::Preview);
+    assert_eq!(*app.get::<Tool>(), Tool::Edit);
 }
 
 #[test]

@@ -227,6 +227,11 @@ impl DraftScene {
         self.done.iter().map(|goal| goal.iter().map(Condition::in_words).collect()).collect()
     }
 
+    pub fn tie_count(&self) -> usize {
+        let question = self.question.iter().flat_map(|question| [&question.ask, &question.answer]);
+        std::iter::once(&self.text).chain(&self.task).chain(question).map(|prose| prose.ties().len()).sum()
+    }
+
     fn all_prose(&mut self) -> impl Iterator<Item = &mut Prose> {
         let question = self.question.iter_mut().flat_map(|question| [&mut question.ask, &mut question.answer]);
         std::iter::once(&mut self.text).chain(&mut self.task).chain(question)

@@ -15,6 +15,7 @@ use crate::{
         Action, Grain, Label, OnShow, Pace, Scene, Thing,
         claims::Claims,
         look_alike,
+        on_show::ROUNDING,
         scene::{MAX_SCENE_DISCS, SPEEDS, USUAL_SEED},
     },
     parking::{Stage, Switch},
@@ -46,6 +47,7 @@ impl DraftScene {
     pub fn take_picture(&mut self, now: &OnShow) -> Result<()> {
         let scene = self.scene()?;
         let old = scene.parking().and_then(|parking| Ok((scene.look(&parking)?, parking))).ok();
+        let old_centres: Vec<_> = old.iter().flat_map(|(_, old)| old.placed()).map(|disc| disc.centre).collect();
         let old_look = old.filter(|(_, parking)| now.has_discs_of(parking)).map(|(look, _)| look);
         let mut keys = Table::clone(&self.keys);
         let mut replace = |names: &[String], new: Table| {
@@ -70,7 +72,7 @@ impl DraftScene {
             new.drop_false_claims(old_look.is_some())?;
         }
         if old_look.is_none() {
-            new.forget_old_discs(now, scene.space());
+            new.forget_old_discs(now, scene.space(), &old_centres);
         } else if is_new_view
             && self
                 .actions()
@@ -89,18 +91,18 @@ impl DraftScene {
         self.drop_claims_of_try();
     }
 
-    fn forget_old_discs(&mut self, now: &OnShow, old_space: Space) {
+    fn forget_old_discs(&mut self, now: &OnShow, old_space: Space, old_centres: &[Point]) {
         self.forget_try();
         if now.parking.space() != old_space {
             self.labels.clear();
         }
         let labels = self.labels.len();
-        let is_there = |thing: &Thing| match *thing {
-            Thing::Disc(disc) => disc < now.shown,
-            Thing::Label(label) => label < labels,
-            _ => true,
+        let follow = |thing| match thing {
+            Thing::Disc(disc) => disc_now(disc, old_centres, now).map(Thing::Disc),
+            Thing::Label(label) if label >= labels => None,
+            _ => Some(thing),
         };
-        self.all_prose().for_each(|prose| prose.retie(|thing| Some(thing).filter(is_there)));
+        self.all_prose().for_each(|prose| prose.retie(follow));
     }
 
     pub(super) fn drop_claims_of_try(&mut self) {
@@ -142,6 +144,13 @@ impl DraftScene {
             *self = truthful;
         }
     }
+}
+
+/// Finds one of a scene's old discs among those on show. If its place is empty and no disc was removed, it has moved.
+fn disc_now(disc: usize, old_centres: &[Point], now: &OnShow) -> Option<usize> {
+    let centre = *old_centres.get(disc)?;
+    let in_place = now.parking.placed().take(now.shown).position(|new| new.centre.abs_diff_eq(centre, ROUNDING));
+    in_place.or((now.shown >= old_centres.len()).then_some(disc))
 }
 
 /// Makes the keys of a description, but for those that say nothing.

@@ -6,6 +6,7 @@ use super::{Authoring, show_scene};
 use crate::{
     app::features::{
         demonstrations::Demonstrations,
+        editing::{EditCommand, Tool},
         history::Origin,
         lessons::{SetGoing, Teaching},
         notices::Notify,
@@ -27,7 +28,7 @@ pub(super) fn record(
     command: On<RecordCommand>,
     mut authoring: ResMut<Authoring>,
     mut recorder: ResMut<Recorder>,
-    (now, demonstrations): (OnShowNow, Res<Demonstrations>),
+    (now, demonstrations, tool): (OnShowNow, Res<Demonstrations>, Res<Tool>),
     mut commands: Commands,
 ) {
     let Some(editor) = &mut authoring.editor else { return };
@@ -36,6 +37,8 @@ pub(super) fn record(
             let Some(scene) = show_scene(editor, &mut commands) else { return };
             editor.aim = None;
             recorder.0 = Some(Recording::new(scene.play));
+            // Setting the scene up puts down the tool that the author has taken up for the try.
+            commands.trigger(EditCommand::Tool(*tool));
             commands.trigger(SetGoing(scene));
         }
         (RecordCommand::Stop, Some(recording)) => {

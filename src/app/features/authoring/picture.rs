@@ -11,8 +11,10 @@ use crate::{
         notices::Notify,
         on_show::OnShowNow,
         playback::PlayCommand,
+        selection::SelectCommand,
     },
     error::Result,
+    figure::Target,
     lessons::{Draft, DraftScene, Label},
 };
 
@@ -28,9 +30,14 @@ pub(super) fn take_picture(
     command: On<TakePicture>,
     mut authoring: ResMut<Authoring>,
     now: OnShowNow,
-    layout: Res<Layout>,
+    (layout, tool): (Res<Layout>, Res<Tool>),
     mut commands: Commands,
 ) {
+    // Editing selects each disc that it parks, which the author has not chosen to show.
+    if *tool == Tool::Edit && now.get().look.selected.and_then(Target::disc).is_some() {
+        commands.trigger(SelectCommand::Clear);
+        return commands.trigger(*command);
+    }
     let outcome = match (*command, &mut authoring.editor) {
         (TakePicture::AsNewScene, editor) => DraftScene::of(&now.get()).and_then(|mut scene| {
             scene.panel = layout.shows(PanelSide::Right).then_some(layout.tab);
@@ -56,10 +63,16 @@ impl Editor {
 
     fn retake(&mut self, now: &OnShowNow) -> Result<()> {
         let (index, was_recorded) = (self.index, self.scene().is_some_and(DraftScene::is_recorded));
+        let ties = self.scene().map_or(0, DraftScene::tie_count);
         self.edit(None, |draft| draft.scenes.get_mut(index).map_or(Ok(()), |scene| scene.take_picture(&now.get())))?;
         let has_lost_try = was_recorded && !self.scene().is_some_and(DraftScene::is_recorded);
-        let loss =
-            if has_lost_try { "The picture is new, so record the try again." } else { "The picture is replaced." };
+        let has_lost_ties = self.scene().is_some_and(|scene| scene.tie_count() < ties);
+        let loss = match (has_lost_try, has_lost_ties) {
+            (true, true) => "Record the try again. Words that were tied to what has gone are untied.",
+            (true, false) => "The picture is new, so record the try again.",
+            (false, true) => "Words that were tied to what has gone are untied.",
+            (false, false) => "The picture is replaced.",
+        };
         self.loss = Some(loss.into());
         Ok(())
     }

@@ -74,6 +74,9 @@ impl Editor {
                 commands.trigger(LayoutCommand::ControlsOverLesson(false));
             }
             AuthorCommand::Show(index) => {
+                if index != self.index && self.likeness == Likeness::OtherDiscs {
+                    commands.say("The discs that were on show are in no scene. Undo brings them back.");
+                }
                 self.turn_to(index);
                 show_scene(self, commands);
                 return Ok(());

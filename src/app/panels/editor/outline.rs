@@ -67,7 +67,9 @@ fn row_ui(ui: &mut Ui, index: usize, scene: &DraftScene, Fields { editor, contro
 
     let words = [scene.title.as_str(), scene.text.text(), "No words yet"].map(str::trim);
     let name = words.into_iter().find_map(|words| words.lines().next()).unwrap_or_default();
-    let button = Button::new(format!("{number}.  {name}")).right_text("").truncate().selected(index == editor.index);
+    let lack = if scene.has_try() && !scene.is_recorded() { "try not recorded" } else { "" };
+    let button = Button::new(format!("{number}.  {name}")).right_text(RichText::new(lack).small());
+    let button = button.truncate().selected(index == editor.index);
     ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
         if ui.add(button.min_size(vec2(ui.available_width(), ROW_HEIGHT))).clicked() {
             controls.send(AuthorCommand::Show(index));
