@@ -71,11 +71,12 @@ pub(crate) struct Lesson {
 }
 
 impl Lesson {
-    /// Opens a built-in lesson by name, or else a file that was checked when it was first opened. Only a version 1
-    /// lesson is checked again, because that is how its scenes find their seeds.
+    /// Opens a built-in lesson by name, or else a file that was open before. A page's files cannot have changed since
+    /// they were checked, so there only a version 1 lesson is checked again, which is how its scenes find their seeds.
     pub fn open(name: &str) -> Result<Self> {
         let mut lesson = Self::open_unchecked(name)?;
-        if lesson.scenes().any(|scene| scene.version == 1) {
+        let may_have_changed = disk::HAS_FOLDERS && !lesson.is_built_in();
+        if may_have_changed || lesson.scenes().any(|scene| scene.version == 1) {
             let seeds = Self::check(&lesson.text, &Progress::default());
             lesson.use_seeds(&seeds.map_err(|error| error.in_file(name.as_ref()))?);
         }

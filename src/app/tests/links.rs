@@ -5,6 +5,7 @@ use tempfile::tempdir;
 
 use super::Headless;
 use crate::{
+    app::command::Command,
     app::features::{
         authoring::{Authoring, DraftCommand, TakePicture},
         experiments::Experiments,
@@ -156,11 +157,15 @@ fn a_link_that_no_browser_opens_comes_with_a_warning() {
 fn the_check_of_a_lesson_can_be_given_up() {
     let scenes = "[[scene]]\ntext = 'x'\ndiscs = 19000\nn_coarse = 0\nrun_to = 'end'\n".repeat(200);
     let text = format!("lesson = \"\"\"version = 3\ntitle = 'T'\n{scenes}\"\"\"");
-    let mut app = Headless::new();
-    app.send(LinkCommand::Open(crate::app::features::files::pack_link(SITE, &text).unwrap()));
-    app.until("the check", |app| app.get::<Sharing>().checked().is_some());
-    app.send(CancelOpening);
-    assert!(!app.get::<Sharing>().is_busy() && app.lesson_and_scene().is_none());
+    let ways: [(Command, bool); 2] = [(CancelOpening.into(), false), (LessonCommand::Open(0).into(), true)];
+    for (command, opens_another) in ways {
+        let mut app = Headless::new();
+        app.send(LinkCommand::Open(crate::app::features::files::pack_link(SITE, &text).unwrap()));
+        app.until("the check", |app| app.get::<Sharing>().checked().is_some());
+        app.send(command);
+        assert!(!app.get::<Sharing>().is_busy());
+        assert_eq!(app.lesson_and_scene().is_some(), opens_another);
+    }
 }
 
 #[test]

@@ -87,6 +87,7 @@ impl Document {
 
     /// Puts the document on show. A parking that brings no view of its own is shown whole.
     pub(in crate::app) fn show(self, commands: &mut Commands) {
+        commands.run_system_cached(super::opening::give_up_check);
         commands.trigger(LayoutCommand::Page(None));
         match self {
             Self::Lesson(lesson) => commands.trigger(OpenLesson::at_start(lesson)),

@@ -38,6 +38,7 @@ pub(super) fn plugin(app: &mut App) {
         choosing::plugin,
         command_line::plugin,
         link::plugin,
+        opening::plugin,
         preview::plugin,
         sharing::plugin,
         transfer::plugin,

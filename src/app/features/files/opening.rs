@@ -5,14 +5,26 @@
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::Document;
+use super::{Document, Sharing, Transfers};
 use crate::{
-    app::features::job::Job,
+    app::features::{authoring::RecordCommand, job::Job, lessons::OpenLesson},
     error::Result,
     lessons::{Lesson, Seeds},
     platform::Errand,
     progress::Progress,
 };
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_observer(|_: On<OpenLesson>, mut commands: Commands| commands.run_system_cached(give_up_check));
+    app.add_observer(|_: On<RecordCommand>, mut commands: Commands| commands.run_system_cached(give_up_check));
+}
+
+/// Ends any check, since the user has turned to something else that its lesson would later take the place of.
+pub(super) fn give_up_check(sharing: Res<Sharing>, transfers: Res<Transfers>, mut commands: Commands) {
+    if sharing.checked().or(transfers.checked()).is_some() {
+        commands.trigger(CancelOpening);
+    }
+}
 
 /// Gives up the lesson that is being checked, and leaves what is on show as it is.
 #[derive(Event, Clone, Copy, Debug, PartialEq)]
@@ -47,7 +59,7 @@ impl Opening {
         self.reading.is_busy() || self.checking.is_some()
     }
 
-    /// The share of the scenes that have been checked, while a lesson is being checked.
+    /// Returns the share of the scenes that have been checked, while a lesson is being checked.
     pub fn progress(&self) -> Option<f64> {
         self.checking.as_ref()?.1.progress()
     }

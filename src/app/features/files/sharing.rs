@@ -68,7 +68,7 @@ impl Sharing {
         self.making.is_busy() || self.reading.is_busy()
     }
 
-    /// How far the check of a link's lesson has got.
+    /// Says how far the check of a link's lesson has got.
     pub fn checked(&self) -> Option<f64> {
         self.reading.progress()
     }

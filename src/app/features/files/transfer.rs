@@ -56,7 +56,7 @@ impl Transfers {
         self.reading.is_some() || self.writing.is_some()
     }
 
-    /// How far the check of a file's lesson has got.
+    /// Says how far the check of a file's lesson has got.
     pub fn checked(&self) -> Option<f64> {
         self.reading.as_ref()?.1.progress()
     }
