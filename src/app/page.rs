@@ -22,6 +22,7 @@ use bevy::{
 };
 
 use super::{
+    command::DIGITS,
     features::{
         editing::Actor,
         files::{FileCommand, LinkCommand, Sharing},
@@ -141,7 +142,7 @@ fn speak(
     window::speak("picture", &picture.0);
     window::speak("lesson", &teaching.place.as_ref().and_then(words_of).unwrap_or_default());
     window::speak("message", refusal.or(notices.current().map(|notice| &notice.text)).map_or("", String::as_str));
-    // While the picture is busy, `page.js` has a reload open the link again.
+    // `page.js` reads this mark: a reload while it is set opens the link again.
     window::mark("picture", "aria-busy", sharing.is_busy() || refusal.is_some() || player.is_catching_up());
     window::mark("lesson", "aria-busy", *actor == Actor::Script);
     window::mark(
@@ -160,7 +161,9 @@ fn words_of(place: &Place) -> Option<String> {
     };
     let mut words = vec![heading];
     words.extend(texts.into_iter().flatten().map(|text| scene.prose(text).text().to_owned()));
-    words.extend(place.open_choices().iter().zip(1..).map(|(choice, key)| format!("Press {key} for: {choice}.")));
+    words.extend(
+        place.open_choices().iter().zip(1..=DIGITS.len()).map(|(choice, key)| format!("Press {key} for: {choice}.")),
+    );
     words.extend(place.is_guess_right().zip(scene.right()).map(|(is_right, right)| match is_right {
         true => "You were right.".into(),
         false => format!("Not quite. The right choice is: {}.", scene.choices.get(right).map_or("", String::as_str)),

@@ -10,6 +10,8 @@ mod table;
 use bevy::prelude::{App, IntoScheduleConfigs, Resource, World};
 pub(super) use needs::{Need, Situation};
 pub(super) use shortcut::Shortcut;
+#[cfg(target_arch = "wasm32")]
+pub(super) use table::DIGITS;
 pub(super) use table::{Entry, TABLE, Topic};
 
 use super::features::{

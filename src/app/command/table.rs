@@ -38,7 +38,7 @@ use crate::{
 const ZOOM_STEP: f64 = 1.5;
 const NUDGE: f64 = 24.0;
 /// These keys choose an answer while a question is open, and otherwise a surface.
-const DIGITS: [Key; 6] = [Key::Num1, Key::Num2, Key::Num3, Key::Num4, Key::Num5, Key::Num6];
+pub(in crate::app) const DIGITS: [Key; 6] = [Key::Num1, Key::Num2, Key::Num3, Key::Num4, Key::Num5, Key::Num6];
 
 /// Every command that has a name. Where commands share a key, it goes to the first that is available.
 pub(crate) static TABLE: LazyLock<Vec<Entry>> = LazyLock::new(|| {

@@ -163,9 +163,12 @@ fn open(open: On<OpenLesson>, mut teaching: ResMut<Teaching>, mut commands: Comm
     let mut place = Place { lesson, index, beat: Beat::Showing, guess: None, has_worked: false };
     let Some(scene) = place.scene() else { return };
     commands.trigger(LayoutCommand::ForScene(first_tab(scene)));
+    let scene_is_by_hand = is_by_hand(scene);
     place.beat = Beat::first_of(scene);
     if !open.keeps_discs {
         commands.trigger(LessonCommand::ResetScene);
+    } else if scene_is_by_hand {
+        commands.trigger(EditCommand::Tool(Tool::Edit));
     }
     teaching.place = Some(place);
 }
@@ -216,6 +219,11 @@ fn leave(
     *teaching = Teaching { visit: teaching.visit, ..default() };
     experiments.end_lesson();
     commands.trigger(Perform(Vec::new()));
+}
+
+/// Says whether a scene's try starts with the Edit tool.
+fn is_by_hand(scene: &Scene) -> bool {
+    scene.show_me.first().is_some_and(Action::is_edit)
 }
 
 fn speed_of(scene: &Scene) -> Speed {
@@ -328,7 +336,7 @@ fn start(scene: On<SetGoing>, mut experiments: ResMut<Experiments>, layout: Res<
     let scene = &scene.0;
     if scene.play {
         commands.trigger(PlayCommand::Play);
-    } else if scene.show_me.first().is_some_and(Action::is_edit) && !layout.presenting {
+    } else if is_by_hand(scene) && !layout.presenting {
         commands.trigger(EditCommand::Tool(Tool::Edit));
     }
     if let Some(statistics) = &scene.statistics

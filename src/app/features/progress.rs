@@ -46,6 +46,8 @@ pub(super) fn plugin(app: &mut App) {
 pub(crate) enum Mark {
     Seen,
     Answered,
+    /// The question that was answered has a right choice.
+    Judged,
     /// The first answer was the right one.
     Right,
     /// The student's own try has worked.
@@ -71,7 +73,8 @@ impl OtherLesson {
         fingerprint([&self.title].into_iter().chain(&self.scenes).map(String::as_str))
     }
 
-    /// Editions share their title and most of their scenes. Many lessons keep the title that they started with.
+    /// Editions share their title and most of their scenes. A title alone does not tell lessons apart, since many
+    /// keep the default one.
     fn is_edition_of(&self, other: &Self) -> bool {
         let shared = self.scenes.iter().filter(|scene| other.scenes.contains(scene)).count();
         self.title == other.title && 2 * shared > self.scenes.len().max(other.scenes.len())
@@ -255,6 +258,7 @@ fn note_scene(teaching: Res<Teaching>, mut progress: ResMut<Progress>, mut autos
     let earned = [
         (Mark::Seen, true),
         (Mark::Answered, is_answered),
+        (Mark::Judged, is_answered && scene.right().is_some()),
         (Mark::Right, !has(Mark::Answered) && place.is_guess_right() == Some(true)),
         (Mark::Tried, is_tried),
         (Mark::Done, (scene.ask.is_none() || is_answered) && (scene.done.is_empty() || is_tried)),

@@ -57,9 +57,9 @@ impl LessonsMenu<'_> {
     }
 
     fn lesson_ui(&self, ui: &mut Ui, name: &str, scenes: &[String], command: Command, controls: &mut Controls) {
-        let [seen, done, answered, right] =
-            [Mark::Seen, Mark::Done, Mark::Answered, Mark::Right].map(|mark| self.progress.count(scenes, mark));
-        let score = if answered > 0 { format!(", {right} of {answered} right") } else { String::new() };
+        let [seen, done, judged, right] =
+            [Mark::Seen, Mark::Done, Mark::Judged, Mark::Right].map(|mark| self.progress.count(scenes, mark));
+        let score = if judged > 0 { format!(", {right} of {judged} right") } else { String::new() };
         let button = match Button::new(name) {
             button if seen == 0 => button,
             button if done < scenes.len() => button.shortcut_text(format!("{done} of {}", scenes.len())),
