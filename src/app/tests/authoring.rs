@@ -271,6 +271,11 @@ fn a_tie_follows_its_disc_and_the_author_is_told_when_that_has_gone() {
     };
     assert_eq!(update(EditCommand::Remove(0)), (Some(Thing::Disc(0)), false));
     assert_eq!(update(EditCommand::Remove(0)), (None, true));
+
+    app.add_scene("Two");
+    app.run(EditCommand::Remove(0));
+    app.send(AuthorCommand::Show(0));
+    assert!(app.get::<Notices>().current().unwrap().text.contains("in no scene"));
 }
 
 #[test]

@@ -79,7 +79,10 @@ impl EguiHarness {
     }
 
     fn find(&self, name: &str) -> &(NodeId, Node) {
-        self.tree.iter().find(|(_, node)| node.label() == Some(name)).unwrap_or_else(|| panic!("no {name}"))
+        self.tree
+            .iter()
+            .find(|(_, node)| node.label().map(str::trim) == Some(name))
+            .unwrap_or_else(|| panic!("no {name}"))
     }
 
     /// Works a control as a screen reader would.

@@ -146,11 +146,13 @@ impl DraftScene {
     }
 }
 
-/// Finds one of a scene's old discs among those on show. If its place is empty and no disc was removed, it has moved.
+/// Finds one of a scene's old discs among those on show. If a disc in a new place has its number, it has moved there.
 fn disc_now(disc: usize, old_centres: &[Point], now: &OnShow) -> Option<usize> {
     let centre = *old_centres.get(disc)?;
-    let in_place = now.parking.placed().take(now.shown).position(|new| new.centre.abs_diff_eq(centre, ROUNDING));
-    in_place.or((now.shown >= old_centres.len()).then_some(disc))
+    let centres = &now.parking.points()[..now.shown];
+    let is_new = |place: &Point| old_centres.iter().all(|old| !old.abs_diff_eq(*place, ROUNDING));
+    let in_place = centres.iter().position(|place| place.abs_diff_eq(centre, ROUNDING));
+    in_place.or(centres.get(disc).is_some_and(is_new).then_some(disc))
 }
 
 /// Makes the keys of a description, but for those that say nothing.

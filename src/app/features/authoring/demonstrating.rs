@@ -37,7 +37,7 @@ pub(super) fn record(
             let Some(scene) = show_scene(editor, &mut commands) else { return };
             editor.aim = None;
             recorder.0 = Some(Recording::new(scene.play));
-            // Setting the scene up puts down the tool that the author has taken up for the try.
+            // Setting the scene up chooses Inspect, so the author's tool is chosen again.
             commands.trigger(EditCommand::Tool(*tool));
             commands.trigger(SetGoing(scene));
         }

@@ -74,11 +74,12 @@ impl Editor {
                 commands.trigger(LayoutCommand::ControlsOverLesson(false));
             }
             AuthorCommand::Show(index) => {
-                if index != self.index && self.likeness == Likeness::OtherDiscs {
-                    commands.say("The discs that were on show are in no scene. Undo brings them back.");
-                }
+                let leaves_discs = index != self.index && self.likeness == Likeness::OtherDiscs;
                 self.turn_to(index);
                 show_scene(self, commands);
+                if leaves_discs {
+                    commands.say("The discs that were on show are in no scene. Undo brings them back.");
+                }
                 return Ok(());
             }
             AuthorCommand::Change(change) => return self.change(*change),

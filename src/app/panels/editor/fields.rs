@@ -52,13 +52,19 @@ pub(super) struct Fields<'a, 'w> {
     pub controls: &'a mut Controls<'w>,
     /// This thing is to be lit up in the picture.
     pub lit: Option<Thing>,
-    /// Tab has left a field in this frame, and goes on to the next field. Shift+Tab reaches the buttons between them.
+    /// Tab has left a field of the question in this frame, and goes on to the next field. Shift+Tab reaches the buttons
+    /// between them.
     pub is_tabbing: bool,
 }
 
 impl Fields<'_, '_> {
     pub fn change(&mut self, change: Change) {
         self.controls.send(AuthorCommand::from(change));
+    }
+
+    /// Says whether some words are selected, and so whether the button that ties them is wanted.
+    fn has_selection(&self) -> bool {
+        self.typing.selection.as_ref().is_some_and(|(.., words)| !words.is_empty())
     }
 
     fn id(&self, field: Field) -> Id {
@@ -100,7 +106,7 @@ impl Fields<'_, '_> {
         if std::mem::take(&mut self.is_tabbing) || self.typing.wanted.take_if(|wanted| *wanted == field).is_some() {
             response.request_focus();
             response.scroll_to_me(None);
-        } else if response.lost_focus() {
+        } else if response.lost_focus() && matches!(field, Field::Ask | Field::Choice(_)) && !self.has_selection() {
             self.is_tabbing = response.ctx.input(|input| input.key_pressed(Key::Tab) && !input.modifiers.shift);
         }
         let selection = output.cursor_range.map_or(text.len()..text.len(), |range| bytes_of(range, &text));
