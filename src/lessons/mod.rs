@@ -130,6 +130,11 @@ impl Lesson {
         Self::built_in().iter().skip_while(|lesson| lesson.source != self.source).nth(1)
     }
 
+    /// Finds the lesson that comes before this one, if both are built in.
+    pub fn prequel(&self) -> Option<&'static Self> {
+        Self::built_in().iter().rev().skip_while(|lesson| lesson.source != self.source).nth(1)
+    }
+
     pub fn scenes(&self) -> impl ExactSizeIterator<Item = &Scene> {
         self.scenes.iter()
     }

@@ -107,6 +107,7 @@ pub(crate) enum LessonCommand {
     Onward,
     /// Goes to the next scene. A built-in lesson runs on into the one after it.
     Next,
+    /// Goes to the scene before, which may be the last of the built-in lesson before this one.
     Previous,
     /// Goes to a scene, counted from 0.
     GoTo(usize),
@@ -253,7 +254,13 @@ fn go_on(command: LessonCommand, place: &mut Place, commands: &mut Commands) {
             }
         }
         (LessonCommand::Onward | LessonCommand::Next, _) => turn_to(place.index + 1, place, commands),
-        (LessonCommand::Previous, _) => turn_to(place.index.saturating_sub(1), place, commands),
+        (LessonCommand::Previous, _) => match place.lesson.prequel().filter(|_| place.index == 0) {
+            Some(prequel) => {
+                let scene = prequel.scenes().len().saturating_sub(1);
+                commands.trigger(OpenLesson { scene, ..OpenLesson::at_start(prequel.clone()) });
+            }
+            None => turn_to(place.index.saturating_sub(1), place, commands),
+        },
         (LessonCommand::KeepLabels, _) => commands.trigger(DiscsAreUp),
         (LessonCommand::GoTo(index), _) if index < place.lesson.scenes().len() => turn_to(index, place, commands),
         (LessonCommand::ResetScene, _) => turn_to(place.index, place, commands),

@@ -286,7 +286,9 @@ fn tools_for(scene: &Scene) -> Vec<Command> {
 }
 
 fn turning_ui(ui: &mut Ui, Place { lesson, index: scene, .. }: &Place, controls: &mut Controls) {
-    ui.add_enabled_ui(*scene > 0, |ui| controls.named(ui, "← Prev", LessonCommand::Previous));
+    ui.add_enabled_ui(*scene > 0 || lesson.prequel().is_some(), |ui| {
+        controls.named(ui, "← Prev", LessonCommand::Previous)
+    });
     controls.named(ui, "Again", LessonCommand::ResetScene);
     let next =
         if scene + 1 < lesson.scenes().len() { Some("Next →") } else { lesson.sequel().map(|_| "Next lesson →") };

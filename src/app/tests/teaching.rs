@@ -84,6 +84,17 @@ fn the_first_launch_welcomes_and_the_next_goes_on_where_that_ended() {
 }
 
 #[test]
+fn going_back_crosses_into_the_lesson_before() {
+    let mut app = Headless::new();
+    app.open_scene("stall", 1);
+    app.send(LessonCommand::Previous);
+    assert_eq!(app.place(), ("parking".into(), Lesson::built_in()[0].scenes().len() - 1, Beat::Showing));
+    app.open_scene("parking", 1);
+    app.send(LessonCommand::Previous);
+    assert_eq!(app.place(), ("parking".into(), 0, Beat::Showing));
+}
+
+#[test]
 fn what_a_scene_hides_comes_back_when_its_lesson_is_closed() {
     let mut app = Headless::new();
     app.open_scene("gluing", 1);
