@@ -306,6 +306,16 @@ mod tests {
     }
 
     #[test]
+    fn before_version_3_a_selected_region_comes_with_its_target() {
+        for (version, has_target) in [(1, true), (2, true), (3, false)] {
+            let scene = "text = 'x'\nradius = 0.58\ncentres = [[1, 1]]\nselect = 'polygon'";
+            let lesson = Lesson::checked(&format!("version = {version}\ntitle = 'T'\n[[scene]]\n{scene}")).unwrap();
+            let scene = lesson.scenes().next().unwrap();
+            assert_eq!(scene.look(&scene.parking().unwrap()).unwrap().shows(Layer::FineDiscs), has_target);
+        }
+    }
+
+    #[test]
     fn a_version_1_scene_finds_a_seed_that_bears_its_claims_out() {
         let scene = "title = 'T'\n[[scene]]\ntext = 'x'\nratio = 2\nn_coarse = 0\nrun_to = 'end'\nexpect = { discs = ";
         let rare = Lesson::checked(&format!("{scene}3 }}")).unwrap();

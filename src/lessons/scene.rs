@@ -9,7 +9,7 @@ use crate::{
     Parking, RegionKind, Space,
     error::{Error, Result, bad_input},
     experiment::{Plan, log_spaced, search},
-    figure::{Colouring, Look, PlotKind},
+    figure::{Colouring, Layer, Look, PlotKind},
     files::{SpaceHint, admit_discs},
     geometry::Point,
     maths,
@@ -199,6 +199,16 @@ impl Scene {
         view.colouring.get_or_insert(if version > 1 { Colouring::Plain } else { Colouring::Kind });
         view.lift_out &= view.select.is_some() || view.select_at.is_some();
         (self.run, self.view, self.version) = (run, view, version);
+        if self.implies_targets() {
+            self.view.show.push(Layer::FineDiscs);
+        }
+    }
+
+    /// Says whether the scene shows targets without asking for them. Before version 3 a selected region came with its
+    /// target or its pieces, and the words may rely on those.
+    pub(super) fn implies_targets(&self) -> bool {
+        let ViewSpec { select, select_at, lift_out, .. } = &self.view;
+        self.version < 3 && (select.is_some() || select_at.is_some()) && !lift_out
     }
 
     pub fn space(&self) -> Space {

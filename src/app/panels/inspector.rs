@@ -13,11 +13,11 @@ use crate::{
             playback::{Surveyor, Timeline},
             selection::{Hover, SelectCommand},
             settings::Settings,
-            view::View,
+            view::{View, ViewCommand},
         },
         widgets::{Controls, card, facts_ui, fold, name_as},
     },
-    figure::Target,
+    figure::{Layer, Target},
     regions::{MAX_ARCS, Survey, Verdict},
     text::{capitalised, counted, grouped, significant},
 };
@@ -55,14 +55,29 @@ impl Inspector<'_> {
             if self.view.look().selected == Some(target) {
                 self.demonstrations_ui(ui, survey, region, controls);
             }
-            region_ui(ui, survey, region, self.timeline.parking().space(), self.view.look().lifted);
+            region_ui(ui, survey, region, self.timeline.parking().space());
+            if !self.view.look().lifted && self.layer_ui(ui, Layer::FineDiscs, controls) {
+                ui.weak(verdict(region));
+            }
+            topology_ui(ui, region);
         } else {
             let disc = target.disc().filter(|&disc| disc < self.timeline.shown())?;
             title_ui(ui, &format!("Disc {}", grouped(disc + 1)), "Remove", EditCommand::Remove(disc).into(), controls)
                 .on_hover_text("Take it away; this can be undone");
             disc_ui(ui, &self.timeline, survey, disc);
+            self.layer_ui(ui, Layer::ExclusionCircles, controls);
         }
         Some(())
+    }
+
+    /// Offers the layer with which a selection shows its details, and says whether it is on.
+    fn layer_ui(&self, ui: &mut Ui, layer: Layer, controls: &mut Controls) -> bool {
+        let is_on = self.view.look().shows(layer);
+        let name = if layer == Layer::FineDiscs { "Show how it is aimed at" } else { "Show its circle and neighbours" };
+        if ui.checkbox(&mut { is_on }, name).changed() {
+            controls.send(ViewCommand::toggle_layer(layer));
+        }
+        is_on
     }
 
     fn demonstrations_ui(&self, ui: &mut Ui, survey: &Survey, region: &Region, controls: &mut Controls) {
@@ -150,7 +165,7 @@ fn verdict(region: &Region) -> String {
     format!("{why}. So it is cut into pieces, each with a target like the green one.")
 }
 
-fn region_ui(ui: &mut Ui, survey: &Survey, region: &Region, space: Space, is_lifted: bool) {
+fn region_ui(ui: &mut Ui, survey: &Survey, region: &Region, space: Space) {
     let boundary = format!("{}, {}", counted(region.loops(), "loop"), counted(region.arcs(), "arc"));
     let mut facts = vec![
         ("Area", significant(region.area(), 9), "Exact but for rounding"),
@@ -165,9 +180,9 @@ fn region_ui(ui: &mut Ui, survey: &Survey, region: &Region, space: Space, is_lif
         )
     }));
     facts_ui(ui, &facts);
-    if !is_lifted {
-        ui.weak(verdict(region));
-    }
+}
+
+fn topology_ui(ui: &mut Ui, region: &Region) {
     fold(ui, "Topology", |ui| {
         ui.weak(
             "Start from 1. Each hole or twist takes 1 off, and each handle 2. The result is Euler's characteristic.",
@@ -211,12 +226,12 @@ fn disc_ui(ui: &mut Ui, timeline: &Timeline, survey: &Survey, disc: usize) {
             (
                 "Boundary arcs",
                 format!("{}: {:.1}% of its circle", survey.free.arcs_of(disc).count(), 100.0 * free + 0.0),
-                "Pink: where its exclusion circle borders free space",
+                "Where its exclusion circle borders free space",
             ),
             (
                 "Overlap arcs",
                 format!("{:.1}%", (100.0 - 100.0 * free).max(0.0)),
-                "Thin: where its exclusion circle lies in other exclusion discs",
+                "Where its exclusion circle lies in other exclusion discs",
             ),
         ],
     );

@@ -106,7 +106,7 @@ fn flags_sessions_files_command_lines_links_and_lessons_all_agree() {
         app.rest();
         app.assert_shows(&expected, &format!("file {case:?}"));
 
-        fs::write(&lesson, format!("version = 2\ntitle = 'T'\n[[scene]]\ntext = 'x'\n{}", case.scene())).unwrap();
+        fs::write(&lesson, format!("version = 3\ntitle = 'T'\n[[scene]]\ntext = 'x'\n{}", case.scene())).unwrap();
         app.type_path(Purpose::Open, &lesson);
         app.finish_files();
         app.rest();

@@ -1,4 +1,7 @@
 //! Marks for a region or a disc that is selected or pointed at.
+//!
+//! Each is just outlined. Its details come with the layer that they belong to: a region's corners, pieces and target
+//! with the fine discs, and a disc's arcs and neighbours with the exclusion circles.
 
 use std::f64::consts::TAU;
 
@@ -6,7 +9,7 @@ use glam::DVec2;
 
 use crate::{
     Region,
-    figure::{Lens, Mark, Palette, Panes, RegionPainter, Subject, Target},
+    figure::{Layer, Lens, Mark, Palette, Panes, RegionPainter, Subject, Target},
     geometry::{Ball, Isometry},
     regions::{BoundaryArc, FineDisc, Sector, Survey, Verdict, Wedge},
 };
@@ -29,7 +32,7 @@ pub(crate) fn light(subject: &Subject, lens: &dyn Lens, target: Target) -> Vec<M
         (Some(region), _) => {
             let mut marks = light_region(subject, &painter, region);
             // The solid bends the details out of shape, so they are left to the map if there is one.
-            if lens.is_map() || subject.look.panes != Panes::Both {
+            if subject.look.shows(Layer::FineDiscs) && (lens.is_map() || subject.look.panes != Panes::Both) {
                 marks.extend(details(subject, lens, &painter, survey, region));
             }
             marks
@@ -102,9 +105,24 @@ fn details(subject: &Subject, lens: &dyn Lens, painter: &RegionPainter, survey: 
 }
 
 fn light_disc(subject: &Subject, lens: &dyn Lens, painter: &RegionPainter, survey: &Survey, disc: usize) -> Vec<Mark> {
+    let body = Ball { centre: survey.free.frame(disc).origin(), radius: subject.parking.tile_radius_of(disc) };
+    let has_details = subject.look.shows(Layer::ExclusionCircles);
+    let mut marks = if has_details { disc_details(subject, lens, painter, survey, disc, body) } else { Vec::new() };
+    marks.extend(painter.circles(body, subject.palette.highlight, 2.4));
+    marks
+}
+
+/// Marks a disc's exclusion circle and boundary arcs, and draws a spoke to each of its neighbours.
+fn disc_details(
+    subject: &Subject,
+    lens: &dyn Lens,
+    painter: &RegionPainter,
+    survey: &Survey,
+    disc: usize,
+    body: Ball,
+) -> Vec<Mark> {
     let (Subject { palette, pen, .. }, mut marks) = (*subject, Vec::new());
     let (frame, exclusion) = (survey.free.frame(disc), survey.free.exclusion_radius(disc));
-    let body = Ball { centre: frame.origin(), radius: subject.parking.tile_radius_of(disc) };
     for copy in painter.copies_of(Ball { radius: exclusion, ..body }, 6.0) {
         // The whole exclusion circle is drawn thinly, and its boundary arcs boldly over it.
         let circle = lens.arc(copy * frame, exclusion.min(lens.tile().curvature.diameter()), 0.0, TAU);
@@ -117,7 +135,6 @@ fn light_disc(subject: &Subject, lens: &dyn Lens, painter: &RegionPainter, surve
             marks.push(Mark::Stroke(spoke.lines(), palette.highlight.alpha(0.6), pen));
         }
     }
-    marks.extend(painter.circles(body, palette.highlight, 2.4));
     marks
 }
 

@@ -20,15 +20,21 @@ pub(crate) struct Key {
     /// Whether the colour is used for lines, and so is shown as a ring rather than a dot.
     pub hollow: bool,
     pub meaning: String,
+    /// The key explains this layer, if it is about one.
+    pub layer: Option<Layer>,
 }
 
 impl Key {
     pub fn filled(colour: Colour, meaning: impl Into<String>) -> Self {
-        Self { colour, hollow: false, meaning: meaning.into() }
+        Self { colour, hollow: false, meaning: meaning.into(), layer: None }
     }
 
     pub fn line(colour: Colour, meaning: impl Into<String>) -> Self {
         Self { hollow: true, ..Self::filled(colour, meaning) }
+    }
+
+    fn of(self, layer: Layer) -> Self {
+        Self { layer: Some(layer), ..self }
     }
 }
 
@@ -42,29 +48,29 @@ pub(crate) fn keys(subject: &Subject) -> Vec<Key> {
         let fill = subject.survey.map_or(palette.free, |survey| RegionPainter::colour(look, palette, survey, region));
         return std::iter::once(Key::filled(fill, region.kind().name())).chain(loops).collect();
     }
-    let mut keys = if look.shows(Layer::Discs) { disc_keys(subject) } else { Vec::new() };
+    let mut keys = Vec::new();
+    if look.shows(Layer::Discs) {
+        keys.extend(disc_keys(subject).into_iter().map(|key| key.of(Layer::Discs)));
+    }
     if look.shows(Layer::ExclusionDiscs) && shown > 0 {
-        keys.push(Key::filled(palette.underlay(look).under(palette.exclusion), "too near for a centre"));
+        let colour = palette.underlay(look).under(palette.exclusion);
+        keys.push(Key::filled(colour, "too near for a centre").of(Layer::ExclusionDiscs));
     }
     if subject.is_full() {
         return keys;
     }
     if look.shows(Layer::Regions) {
-        keys.extend(free_keys(subject));
+        keys.extend(free_keys(subject).into_iter().map(|key| key.of(Layer::Regions)));
     }
     if look.shows(Layer::Arcs) && shown > 0 {
-        keys.push(Key::line(palette.arc, "edge of free space"));
+        keys.push(Key::line(palette.arc, "edge of free space").of(Layer::Arcs));
     }
-    let selected = subject.region(look.selected).filter(|region| region.arcs() > 0);
-    let covered = selected.filter(|region| region.arcs() <= DETAILED);
-    if selected.is_some() {
-        keys.push(Key::line(palette.highlight, "selected"));
-    }
-    if covered.is_some() || (look.shows(Layer::FineDiscs) && shown > 0) {
-        keys.push(Key::line(palette.fine_disc, "target"));
-    }
-    if covered.is_some_and(|region| region.fine_disc.verdict.fails() && region.fine_disc.ball.is_some()) {
-        keys.push(Key::line(palette.bad, "round target that fails"));
+    if look.shows(Layer::FineDiscs) && shown > 0 {
+        keys.push(Key::line(palette.fine_disc, "target").of(Layer::FineDiscs));
+        let detailed = subject.region(look.selected).filter(|region| (1..=DETAILED).contains(&region.arcs()));
+        if detailed.is_some_and(|region| region.fine_disc.verdict.fails() && region.fine_disc.ball.is_some()) {
+            keys.push(Key::line(palette.bad, "round target that fails").of(Layer::FineDiscs));
+        }
     }
     keys
 }

@@ -70,8 +70,13 @@ impl Draft {
     /// Makes a draft that says all that a lesson says, in the latest version of the format.
     pub fn of(lesson: &Lesson) -> Result<Self> {
         let mut draft = Self::read(&lesson.text)?;
-        for (own, scene) in draft.scenes.iter_mut().zip(lesson.scenes()).filter(|(_, scene)| scene.version == 1) {
-            own.leave_version_1(scene);
+        for (own, scene) in draft.scenes.iter_mut().zip(lesson.scenes()) {
+            if scene.implies_targets() {
+                own.show_targets();
+            }
+            if scene.version == 1 {
+                own.leave_version_1(scene);
+            }
         }
         Ok(draft)
     }

@@ -9,7 +9,7 @@ use super::DraftScene;
 use crate::{
     Parking, Space,
     error::{Result, bad_input},
-    figure::{Colouring, Look},
+    figure::{Colouring, Layer, Look},
     geometry::{Curvature, Point},
     lessons::{
         Action, Grain, Label, OnShow, Pace, Scene, Thing,
@@ -129,6 +129,14 @@ impl DraftScene {
             Arc::make_mut(&mut self.keys).insert("expect".into(), claims.into());
         }
         Ok(())
+    }
+
+    pub(super) fn show_targets(&mut self) {
+        let targets = Value::from(Thing::Layer(Layer::FineDiscs).to_string());
+        let shown = Arc::make_mut(&mut self.keys).entry("show").or_insert(Value::Array(Vec::new()));
+        if let Some(layers) = shown.as_array_mut().filter(|layers| !layers.contains(&targets)) {
+            layers.push(targets);
+        }
     }
 
     /// Writes out what version 1 left unsaid: its usual colouring, and the seed that the scene was found to need.
