@@ -13,7 +13,7 @@ use super::features::{
     layout::{LayoutCommand, Page},
     lessons::OpenLesson,
     notices::Notify,
-    playback::{PlayCommand, Player, Timeline},
+    playback::{BOTH_STAGES, PlayCommand, Player, Timeline},
     session::{SavedSession, Session, SessionWriter},
     settings::Settings,
     view::{View, ViewCommand},
@@ -24,7 +24,7 @@ use crate::{
     figure::{Colouring, Layer, Look},
     files::{self, Opened},
     lessons::Lesson,
-    parking::{Stage, Stop, Switch, fresh_seed},
+    parking::{Stage, Stop, fresh_seed},
     spec::{RunSpec, ViewSpec},
 };
 
@@ -164,7 +164,7 @@ impl Start {
     }
 
     fn welcome(&mut self) -> Result<()> {
-        self.opened.parking = Parking::with_switch(Space::SQUARE, WELCOME_RATIO.recip(), fresh_seed(), Switch::PAPER)?;
+        self.opened.parking = Parking::with_switch(Space::SQUARE, WELCOME_RATIO.recip(), fresh_seed(), BOTH_STAGES)?;
         let mut look = Look { colouring: Colouring::Plain, ..default() };
         look.show(Layer::Copies, false);
         self.opened.look = Some(look);

@@ -215,9 +215,9 @@ impl Scene {
         if let Some(SpaceHint::Given(space)) = self.run.space { space } else { USUAL_SPACE }
     }
 
-    /// Returns the `n_coarse` that the scene sets, if it sets one.
-    pub fn switch(&self) -> Option<Switch> {
-        self.run.n_coarse
+    /// Returns the `n_coarse` that the scene starts with.
+    pub fn switch(&self) -> Switch {
+        self.run.n_coarse.unwrap_or(Switch::PAPER)
     }
 
     /// Returns the right one of the choices, counted from 0, if the scene names one.

@@ -9,13 +9,12 @@ use super::{
     history::Replace,
     layout::{Layout, LayoutCommand},
     notices::Notify,
-    playback::{PlayCommand, Player, Speed, Timeline},
+    playback::{BOTH_STAGES, PlayCommand, Player, Speed, Timeline},
     view::ViewCommand,
 };
 use crate::{
     geometry::Point,
     lessons::{Action, Label, Lesson, Scene, Tab, Thing},
-    parking::Switch,
 };
 
 pub(super) fn plugin(app: &mut App) {
@@ -231,12 +230,12 @@ fn speed_of(scene: &Scene) -> Speed {
     scene.speed.map_or(Speed::USUAL, Speed::PerSecond)
 }
 
-/// Gives the run the paper's `n_coarse` again, because a scene's own may never aim, and so stall the user's next run. A
-/// value that the user has set since then stays.
+/// Gives the run the `n_coarse` that the window first had, because with a scene's own the user's next run may stall or
+/// hardly aim. A value that the user has set since then stays.
 fn forget_method(scene: &Scene, timeline: &mut Timeline) {
     let (switch, shown) = (timeline.parking().switch(), timeline.shown());
-    if switch != Switch::PAPER && scene.switch() == Some(switch) {
-        timeline.steer(|parking| parking.set_switch(Switch::PAPER));
+    if switch != BOTH_STAGES && switch == scene.switch() {
+        timeline.steer(|parking| parking.set_switch(BOTH_STAGES));
         timeline.seek(shown);
     }
 }

@@ -28,6 +28,7 @@ mod setup;
 mod sides;
 mod sizes;
 mod solid_bar;
+mod stages;
 mod status;
 mod thumbnails;
 mod timeline;

@@ -8,6 +8,7 @@ use bevy_egui::egui::{Atom, Button, ComboBox, Slider, SliderClamping, Ui, vec2};
 use super::{
     rectangle::RectangleChooser,
     sizes::{self, MixtureEditor},
+    stages::stages_ui,
 };
 use crate::{
     Space,
@@ -16,13 +17,12 @@ use crate::{
             MAX_WINDOW_DISCS,
             playback::Timeline,
             settings::Settings,
-            setup::{StartCommand, SteerCommand},
+            setup::StartCommand,
             shaping::{ShapeCommand, ShownRectangle},
             view::View,
         },
         widgets::{Controls, field_row, fold, name_as, section},
     },
-    parking::{Stage, Switch},
     text::{capitalised, counted, significant},
 };
 
@@ -48,12 +48,12 @@ impl SetupPanel<'_, '_> {
         ui.add_space(4.0);
         let new_run = Button::new((Atom::grow(), "New run", Atom::grow())).min_size(vec2(ui.available_width(), 26.0));
         controls.custom(ui, new_run, StartCommand::NewSeed);
+        stages_ui(ui, &self.timeline, self.settings.palette(), controls);
         sizes::probe_ui(ui, &self.timeline, self.view.look(), controls);
         ui.add_space(8.0);
         fold(ui, "Unequal discs", |ui| self.editor.ui(ui, self.timeline.parking(), self.settings.palette(), controls));
         fold(ui, "More surfaces", |ui| self.more_surfaces_ui(ui, controls));
-        fold(ui, "Exact size", |ui| self.exact_size_ui(ui, controls));
-        fold(ui, "Method", |ui| self.method_ui(ui, controls));
+        fold(ui, "Exact values", |ui| self.exact_values_ui(ui, controls));
     }
 
     fn surface_ui(&mut self, ui: &mut Ui, controls: &mut Controls) {
@@ -109,8 +109,12 @@ impl SetupPanel<'_, '_> {
         }
     }
 
-    fn exact_size_ui(&self, ui: &mut Ui, controls: &mut Controls) {
+    fn exact_values_ui(&self, ui: &mut Ui, controls: &mut Controls) {
         let parking = self.timeline.parking();
+        let (seed, tip) = (parking.seed().to_string(), "The same number gives the same discs");
+        if let Some(text) = field_row(ui, "Run number (seed)", seed, FIELD, tip) {
+            controls.send(StartCommand::Seed(text));
+        }
         if parking.space().is_sphere() {
             let (radius, tip) = (significant(parking.space().units().length(), 9), "In any units, such as 6371");
             if let Some(text) = field_row(ui, "Sphere radius", radius, FIELD, tip) {
@@ -134,30 +138,6 @@ impl SetupPanel<'_, '_> {
             }
         });
         name_as(&list.response, "Special ratios");
-    }
-
-    fn method_ui(&self, ui: &mut Ui, controls: &mut Controls) {
-        let (seed, switch) = (self.timeline.parking().seed(), self.timeline.parking().switch());
-        if let Some(text) =
-            field_row(ui, "Run number (seed)", seed.to_string(), FIELD, "The same number gives the same discs")
-        {
-            controls.send(StartCommand::Seed(text));
-        }
-        ui.weak("Darts go anywhere at first. After this many misses in a row they are aimed at the free space.");
-        let tip = "0 aims from the start, and auto is the fastest way. It changes the cost, never the law.";
-        if let Some(text) = field_row(ui, "Misses (n_coarse)", switch.to_string(), FIELD, tip) {
-            controls.send(SteerCommand::Switch(text));
-        }
-        ui.horizontal(|ui| {
-            let is_aiming = self.timeline.now().stage() == Stage::Fine;
-            controls.named(ui, if is_aiming { "Stop aiming" } else { "Aim now" }, SteerCommand::ToggleStage);
-            let mut never = switch == Switch::Never;
-            let checkbox = ui.checkbox(&mut never, "Never aim");
-            if checkbox.on_hover_text("The naive method: only darts at the whole tile. It stalls.").changed() {
-                let wanted = if never { Switch::Never } else { Switch::PAPER };
-                controls.send(SteerCommand::Switch(wanted.to_string()));
-            }
-        });
     }
 }
 

@@ -316,7 +316,7 @@ fn esc_leaves_a_text_field_before_it_drops_the_selection() {
     let mut screen = EguiHarness::new(1280.0, 720.0);
     screen.send(PlayCommand::Forward);
     screen.send(SelectCommand::NextDisc);
-    screen.ask(Action::Click, "Method");
+    screen.ask(Action::Click, "Exact values");
     screen.ask(Action::Focus, "Run number (seed)");
     for stays_selected in [true, false] {
         screen.press(&[(KeyCode::Escape, Meaning::Escape)], Some(egui::Key::Escape));

@@ -10,14 +10,14 @@ use crate::{
         finder::{FindCommand, Finder},
         layout::{Layout, Page},
         lessons::{Beat, LessonCommand, Teaching},
-        playback::{PlayCommand, Player},
+        playback::{BOTH_STAGES, PlayCommand, Player},
         setup::{StartCommand, SteerCommand},
         view::ViewCommand,
     },
     figure::{Look, Panes},
     geometry::Projection,
     lessons::Lesson,
-    parking::Switch,
+    parking::{Stage, Switch},
 };
 
 impl Headless {
@@ -84,6 +84,18 @@ fn the_first_launch_welcomes_and_the_next_goes_on_where_that_ended() {
 }
 
 #[test]
+fn the_first_run_gives_both_stages_a_fair_share_but_flags_keep_the_papers_setting() {
+    assert_eq!(Headless::new().timeline().parking().switch(), Switch::PAPER);
+    let recipe = Headless::start(None, true).timeline().parking().recipe();
+    for seed in 0..20 {
+        let mut parking = crate::parking::Recipe { seed, ..recipe }.start().unwrap();
+        parking.finish();
+        let aimed = parking.arrivals().iter().filter(|arrival| arrival.stage() == Stage::Fine).count();
+        assert!((5..parking.len() / 2).contains(&aimed), "{aimed} discs are aimed with seed {seed}");
+    }
+}
+
+#[test]
 fn going_back_crosses_into_the_lesson_before() {
     let mut app = Headless::new();
     app.open_scene("stall", 1);
@@ -105,7 +117,7 @@ fn what_a_scene_hides_comes_back_when_its_lesson_is_closed() {
 
 #[test]
 fn a_scenes_method_goes_with_its_lesson_but_the_users_own_stays() {
-    for (typed, after) in [(None, Switch::PAPER), (Some("7"), Switch::After(7))] {
+    for (typed, after) in [(None, BOTH_STAGES), (Some("7"), Switch::After(7))] {
         let mut app = Headless::new();
         app.open_scene("stall", 1);
         assert_eq!(app.timeline().parking().switch(), Switch::Never);

@@ -18,10 +18,14 @@ pub(crate) use timeline::{Revision, Timeline};
 use super::{Settle, UpdatePhase, layout::LayoutCommand, notices::Notify};
 use crate::{
     lessons::{Grain, Tab},
+    parking::Switch,
     platform::Instant,
     terminal::tell,
     text::capitalised,
 };
+
+/// With this `n_coarse`, about a quarter of the discs of a small run are aimed. With the paper's, hardly any are.
+pub(crate) const BOTH_STAGES: Switch = Switch::After(50);
 
 /// The engine gets this share of each frame, within these least and greatest times. So a slow display slows it less.
 const ENGINE_SHARE: f64 = 0.4;
