@@ -18,7 +18,7 @@ use crate::{
         files::{Preview, Prompt, Sharing, Transfers},
         finder::Finder,
         notices::Notices,
-        playback::{Player, Surveyor, Timeline},
+        playback::{Landings, Player, Surveyor, Timeline},
         view::View,
     },
     app::surface::Painter,
@@ -42,6 +42,7 @@ pub(super) fn plugin(app: &mut App) {
 #[derive(SystemParam)]
 pub(super) struct Activity<'w> {
     player: Res<'w, Player>,
+    landings: Res<'w, Landings>,
     view: Res<'w, View>,
     actor: Res<'w, Actor>,
     demonstrations: Res<'w, Demonstrations>,
@@ -62,6 +63,7 @@ impl Activity<'_> {
     /// Says whether the next frame will differ from this one.
     pub fn is_moving(&self) -> bool {
         self.player.is_busy()
+            || !self.landings.under_way().is_empty()
             || self.view.is_flying()
             || self.demonstrations.gluing
             || self.demonstrations.walking

@@ -32,4 +32,5 @@ pub(crate) use subject::{Extras, Subject, draw_parking};
 pub(crate) use {
     chart::{Series, kinetics::run_charts, plot::round_step},
     map::{thinned, tile_marks},
+    marks::lens::Trace,
 };

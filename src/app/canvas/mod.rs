@@ -15,8 +15,8 @@ use super::{
     features::{
         editing::Tool,
         lessons::Teaching,
-        overlay::{OverlayNow, spotlight},
-        playback::{Player, Revision, Surveyor, Timeline},
+        overlay::{OverlayNow, landing_marks, spotlight},
+        playback::{Landings, Player, Revision, Surveyor, Timeline},
         selection::Hover,
         settings::Settings,
         solid::{self, Projected, SolidOnShow},
@@ -137,7 +137,7 @@ pub(super) fn paint(
     picture: PictureSources,
     (player, tool, hover): (Res<Player>, Res<Tool>, Res<Hover>),
     overlay: OverlayNow,
-    teaching: Res<Teaching>,
+    (teaching, landings): (Res<Teaching>, Res<Landings>),
     mut caches: Local<[ShapeCache; 2]>,
 ) {
     let (subject, overlay) = (picture.subject(), overlay.get());
@@ -146,12 +146,15 @@ pub(super) fn paint(
         let rect = egui::Rect::from_min_max(shapes::position(corner), shapes::position(corner + size));
         room.ctx.layer_painter(LayerId::background()).with_clip_rect(rect)
     };
-    let hovered = |lens: &dyn Lens| hovering::marks(&picture, lens, &hover, &player, *tool);
+    let landing = |lens: &dyn Lens| landing_marks(&subject, picture.surveyor.latest(), lens, landings.under_way());
+    let pointed_out = |lens: &dyn Lens| {
+        hovering::marks(&picture, lens, &hover, &player, *tool)
+    };
     let passing = |lens: &dyn Lens| [overlay.marks(&subject, lens), subject.walker_marks(lens)].concat();
     if let [Some(pane), _] = picture.view.panes() {
         let (painter, camera) = (painter_for(pane), picture.camera());
         caches[0].paint(&painter, &picture, || layers::marks(&picture, &camera));
-        let mut marks = hovered(&camera);
+        let mut marks = [landing(&camera), pointed_out(&camera)].concat();
         if !marks.is_empty() && !subject.look.shows(Layer::Copies) {
             marks.extend(tile_marks(&camera, subject.look, subject.palette, subject.pen));
         }
@@ -169,7 +172,8 @@ pub(super) fn paint(
             let layers = view.marks(tints, |lens| layer_marks(&subject, lens));
             [layers, view.marks_all_round(tints, |lens| subject.selection_marks(lens))].concat()
         });
-        let mut marks = view.marks_all_round(tints, |lens| [hovered(lens), passing(lens)].concat());
+        let mut marks = view.marks(tints, landing);
+        marks.extend(view.marks_all_round(tints, |lens| [pointed_out(lens), passing(lens)].concat()));
         if let Form::Model(_, model) = solid.form() {
             marks.extend(ray_marks(&subject, view, model, hover.point));
         }

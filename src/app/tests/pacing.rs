@@ -4,7 +4,7 @@ use super::Headless;
 use crate::{
     app::features::{
         lessons::LessonCommand,
-        playback::{PlayCommand, Player, Speed},
+        playback::{Landings, PlayCommand, Player, Speed},
         setup::StartCommand,
     },
     lessons::{Action, Grain, Lesson},
@@ -92,6 +92,23 @@ fn the_welcome_and_scenes_without_a_speed_take_some_ten_seconds() {
         }
     }
     assert!(tries > 0);
+}
+
+#[test]
+fn discs_are_seen_to_land_only_at_a_pace_that_allows_it_and_then_all_is_still() {
+    let landing = |app: &Headless| app.get::<Landings>().under_way().len();
+    for (ratio, is_seen) in [(SMALL, true), (MIDDLING, false)] {
+        let mut app = Headless::before_a_run(ratio, 60);
+        app.discs_in_frames(60);
+        assert_eq!(landing(&app) > 0, is_seen);
+        app.run(PlayCommand::Forward);
+        assert!(landing(&app) > 0);
+        (0..60).for_each(|_| app.0.update());
+        assert_eq!(landing(&app), 0);
+        app.run(PlayCommand::Forward);
+        app.send(PlayCommand::Back);
+        assert_eq!(landing(&app), 0);
+    }
 }
 
 #[test]

@@ -1,12 +1,15 @@
-//! What the window marks on the picture beyond its look: the step on show, and a lesson's labels.
+//! What the window marks on the picture beyond its look: the step on show, landing discs, and what a lesson points out.
 //!
-//! It is plain data, so that an export can draw it on another thread.
+//! The step and the labels are plain data, so that an export can draw them on another thread.
 
+mod bite;
 mod labels;
+mod landing;
 mod spotlight;
 mod stepping;
 
 use bevy::{ecs::system::SystemParam, prelude::*};
+pub(crate) use landing::landing_marks;
 use serde::{Deserialize, Serialize};
 pub(crate) use spotlight::spotlight;
 use stepping::StepOnShow;

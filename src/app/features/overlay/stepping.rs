@@ -5,6 +5,7 @@ use std::f64::consts::TAU;
 use glam::DVec2;
 use serde::{Deserialize, Serialize};
 
+use super::bite::covered_angles;
 use crate::{
     app::features::playback::{Move, Player, Step, Timeline},
     figure::{Colour, Layer, Lens, Mark, Subject, highlights, legend::Key},
@@ -14,22 +15,24 @@ use crate::{
     regions::Sector,
 };
 
-/// Below this many discs a second, the eye can follow the newest.
-const FOLLOWABLE_DISCS: f64 = 12.0;
 /// How far the copies of the tile are faded while attempts are shown.
 const DIMMING: f64 = 0.55;
 const TILES: f64 = 8.0;
 const SHAPES: usize = 1500;
+/// A cross's arms are this share of the tile's inradius, so that hundreds do not bury a small picture. They are never
+/// shorter or longer than these multiples of the pen's width.
+const CROSS_SHARE: f64 = 0.02;
+const CROSS_ARMS: [f64; 2] = [2.2, 4.5];
 
 #[derive(Serialize, Deserialize)]
 pub(super) enum StepOnShow {
     Nothing,
-    /// When the run goes by whole discs, only the newest disc is pointed out.
+    /// When a run that goes by whole discs rests, only the newest disc is pointed out.
     Newest(usize),
     InDetail {
         stage: Stage,
         last: Option<Box<Move>>,
-        /// The points that were lately rejected, oldest first.
+        /// These darts have missed in a row, and the oldest is first.
         misses: Vec<Point>,
     },
 }
@@ -41,11 +44,10 @@ impl StepOnShow {
             let stage = last.map_or(timeline.now().stage(), |step| step.stage);
             return Self::InDetail { stage, last: last.copied().map(Box::new), misses: timeline.misses() };
         }
-        let lingers = !player.is_busy() || player.rate() < FOLLOWABLE_DISCS;
         let newest = timeline
             .shown()
             .checked_sub(1)
-            .filter(|_| lingers && last.is_some_and(Move::parks) && !timeline.is_complete());
+            .filter(|_| !player.is_busy() && last.is_some_and(Move::parks) && !timeline.is_complete());
         newest.map_or(Self::Nothing, Self::Newest)
     }
 
@@ -79,9 +81,12 @@ impl StepOnShow {
         if let Some(radius) = lens.tile().coarse_disc().filter(|_| is_shown) {
             marks.extend(round_target(subject, lens, Ball { centre: ORIGIN, radius }, 0.0));
         }
+        let (space, [least, most]) = (parking.space(), CROSS_ARMS.map(|arm| arm * pen));
+        let inradius = space.tile_length(space.inradius());
         for (&miss, age) in misses.iter().zip(1..) {
+            let arm = (CROSS_SHARE * inradius * lens.pixels_at(lens.view_from_world() * miss)).max(least).min(most);
             let ink = palette.bad.alpha(0.3 + 0.7 * f64::from(age) / misses.len() as f64);
-            marks.extend(lens.screen_from_world(miss).map(|at| cross(at, pen, ink)));
+            marks.extend(lens.screen_from_world(miss).map(|at| cross(at, arm, ink)));
         }
         if let Some(step) = last {
             marks.extend(region_marks(subject, lens, step));
@@ -91,9 +96,9 @@ impl StepOnShow {
     }
 }
 
-fn cross(at: DVec2, pen: f64, colour: Colour) -> Mark {
-    let arms = [DVec2::ONE, DVec2::new(1.0, -1.0)].map(|arm| arm * 4.5 * pen);
-    Mark::Stroke(arms.map(|arm| vec![at - arm, at + arm]).into(), colour, 2.2 * pen)
+fn cross(at: DVec2, arm: f64, colour: Colour) -> Mark {
+    let strokes = [DVec2::splat(arm), DVec2::new(arm, -arm)].map(|tip| vec![at - tip, at + tip]);
+    Mark::Stroke(strokes.into(), colour, arm / 2.0)
 }
 
 fn round_target(subject: &Subject, lens: &dyn Lens, ball: Ball, opacity: f64) -> [Mark; 3] {
@@ -185,13 +190,9 @@ fn new_arcs(subject: &Subject, lens: &dyn Lens, disc: usize) -> Vec<Mark> {
     let Some(survey) = subject.survey.filter(|_| exclusion < k.diameter()) else { return Vec::new() };
     let (frame, mut marks) = (survey.free.frame(disc), Vec::new());
     for (other, neighbour) in survey.neighbours_of(disc) {
-        let theirs = Isometry::translation(k, neighbour);
-        let towards = (theirs.inverse() * frame.origin()).truncate().to_angle();
-        let (apart, radius) = (k.distance(neighbour, frame.origin()), subject.exclusion_radius(other));
-        // The law of haversines, in the triangle of the two centres and a point where the circles cross.
-        let sin_half2 = (k.chord2(exclusion) - k.chord2(apart - radius)) / (4.0 * k.sin(apart) * k.sin(radius));
-        let spread = 2.0 * sin_half2.clamp(0.0, 1.0).sqrt().asin();
-        let covered = lens.arc(view * theirs, radius, towards - spread, towards + spread);
+        let rim = Ball { centre: neighbour, radius: subject.exclusion_radius(other) };
+        let [from, to] = covered_angles(k, rim, Ball { centre: frame.origin(), radius: exclusion });
+        let covered = lens.arc(view * Isometry::translation(k, neighbour), rim.radius, from, to);
         marks.push(Mark::Stroke(covered.lines(), palette.highlight, 2.0 * pen));
     }
     marks.push(Mark::Stroke(lens.arc(view * frame, exclusion, 0.0, TAU).lines(), palette.text, 1.5 * pen));

@@ -1,5 +1,6 @@
 //! Playing and stepping: gives the engine its share of each frame, and keeps the regions up with it.
 
+mod landing;
 mod moves;
 mod player;
 mod speed;
@@ -9,6 +10,7 @@ mod timeline;
 use std::time::Duration;
 
 use bevy::prelude::*;
+pub(crate) use landing::{Landing, Landings};
 pub(crate) use moves::{Moment, Move, Step};
 pub(crate) use player::Player;
 pub(crate) use speed::Speed;
@@ -40,9 +42,10 @@ const SPEED_STEP: f64 = 2.0;
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Player>()
         .init_resource::<Surveyor>()
+        .init_resource::<Landings>()
         .add_observer(obey)
-        .add_systems(Update, step_engine.in_set(UpdatePhase::Advance))
-        .add_systems(Settle, survey.in_set(Surveying));
+        .add_systems(Update, (landing::advance, step_engine).in_set(UpdatePhase::Advance))
+        .add_systems(Settle, (landing::notice, survey).chain().in_set(Surveying));
 }
 
 /// The system that renews the regions in [`Settle`]. A system that reads them must come after it.

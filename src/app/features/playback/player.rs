@@ -41,9 +41,14 @@ impl Player {
         self.playing
     }
 
+    /// Whether the run is going to its stop or its end as fast as the engine can.
+    pub fn is_finishing(&self) -> bool {
+        self.owed.is_infinite()
+    }
+
     /// Whether a run is being made again up to where it was, so that the discs on show are not yet the user's choice.
     pub fn is_catching_up(&self) -> bool {
-        self.stop_after.is_some() && !self.is_stop_asked && self.owed.is_infinite()
+        self.stop_after.is_some() && !self.is_stop_asked && self.is_finishing()
     }
 
     /// Returns the moves a second at which the run plays, or would play.
@@ -103,7 +108,7 @@ impl Player {
     /// Pauses a run that is going on by itself, and notes why. Single steps are not held back, since the user asked for
     /// each, and nor is a run that is catching up.
     pub(super) fn pause_because(&mut self, reason: &'static str) {
-        if self.playing || (self.owed.is_infinite() && !self.is_catching_up()) {
+        if self.playing || (self.is_finishing() && !self.is_catching_up()) {
             self.pause_reason = Some(reason);
             self.play(false);
         }

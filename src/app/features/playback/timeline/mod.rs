@@ -22,7 +22,7 @@ use crate::{
     parking::{Arrival, Event, Grid},
 };
 
-const MISSES_SHOWN: usize = 24;
+const MISSES_SHOWN: usize = 400;
 
 /// Tells one set of discs on show from any other.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -142,7 +142,10 @@ impl Timeline {
 
     /// The points that were lately rejected, oldest first.
     pub fn misses(&self) -> Vec<Point> {
-        let missed = self.done.iter().rev().filter(|step| step.is_outcome() && !step.parks());
+        let has_parked =
+            self.last.is_some_and(|step| matches!(step.event, Event::Parked(_)) && step.step >= Step::Test);
+        let outcomes = self.done.iter().rev().filter(|step| step.is_outcome()).skip(usize::from(has_parked));
+        let missed = outcomes.take_while(|step| !step.parks());
         let mut misses: Vec<_> = missed.filter_map(Move::candidate).take(MISSES_SHOWN).collect();
         misses.reverse();
         misses
