@@ -157,6 +157,10 @@ pub(crate) struct Goal {
 }
 
 impl Goal {
+    pub(super) fn is_about_pointing(&self) -> bool {
+        self.pointing.is_some() || self.did.contains(&Deed::Point)
+    }
+
     /// Refuses a goal that cannot be judged, for a scene that starts with this parking and look.
     pub(super) fn check(&self, parking: &Parking, look: &Look) -> Result<()> {
         if let Some(wanted) = &self.look {

@@ -7,6 +7,7 @@ mod goal;
 mod on_show;
 mod prose;
 mod reading;
+mod readout;
 mod scene;
 
 use std::{
@@ -20,6 +21,7 @@ pub(crate) use goal::{Deed, Goal, Pointing, reaches_edge};
 pub(crate) use on_show::{OnShow, Pace, look_alike};
 pub(crate) use prose::{Prose, Thing, Tie, TiedWords};
 pub(crate) use reading::Seeds;
+pub(crate) use readout::Readout;
 pub(crate) use scene::{Grain, Label, Scene, Statistics, Tab};
 use serde::Deserialize;
 

@@ -4,7 +4,7 @@ use std::{fmt, ops::Range, str::FromStr};
 
 use clap::{ValueEnum, builder::PossibleValue};
 
-use super::action::disc_number;
+use super::{Readout, action::disc_number};
 use crate::{
     RegionKind,
     error::{Error, Result, bad_input},
@@ -21,26 +21,49 @@ const ESCAPED: [char; 3] = ['[', ']', '\\'];
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Thing {
     Layer(Layer),
-    /// Discs and labels are counted from 0 here, and from 1 in the file.
+    /// Discs, labels and the sizes of a mixture are counted from 0 here, and from 1 in the file.
     Disc(usize),
     Label(usize),
+    Size(usize),
     /// A kind stands for all its regions, and a stage for all its discs.
     Kind(RegionKind),
     Stage(Stage),
+    /// A readout is beside the picture, not in it.
+    Readout(Readout),
+}
+
+impl Thing {
+    /// Says whether a layer's lines in the legend tell what this thing is.
+    pub fn is_explained_by(self, layer: Layer) -> bool {
+        match self {
+            // An exclusion circle is most often seen as the rim of its exclusion disc.
+            Self::Layer(Layer::ExclusionCircles) => matches!(layer, Layer::ExclusionCircles | Layer::ExclusionDiscs),
+            Self::Layer(own) => own == layer,
+            Self::Kind(_) => layer == Layer::Regions,
+            Self::Stage(_) | Self::Size(_) => layer == Layer::Discs,
+            Self::Disc(_) | Self::Label(_) | Self::Readout(_) => false,
+        }
+    }
 }
 
 impl FromStr for Thing {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let unknown = || bad_input!("'{text}' is no layer, kind of region, 'coarse', 'fine', 'disc N' or 'label N'");
+        let unknown = || {
+            bad_input!(
+                "'{text}' is no layer, kind of region, counter, plot, 'coarse', 'fine', 'disc N', 'size N' or 'label N'"
+            )
+        };
         match text.to_lowercase().split_whitespace().collect::<Vec<_>>()[..] {
             ["disc", number] => disc_number(number).map(Self::Disc),
             ["label", number] => disc_number(number).map(Self::Label),
+            ["size", number] => disc_number(number).map(Self::Size),
             ["coarse"] => Ok(Self::Stage(Stage::Coarse)),
             ["fine"] => Ok(Self::Stage(Stage::Fine)),
             [name] => <Layer as ValueEnum>::from_str(name, true)
                 .map(Self::Layer)
+                .or_else(|_| name.parse().map(Self::Readout))
                 .or_else(|_| name.parse().map(Self::Kind).map_err(|_| unknown())),
             _ => Err(unknown()),
         }
@@ -53,7 +76,9 @@ impl fmt::Display for Thing {
             Self::Layer(layer) => f.write_str(layer.to_possible_value().as_ref().map_or("", PossibleValue::get_name)),
             Self::Disc(disc) => write!(f, "disc {}", disc + 1),
             Self::Label(label) => write!(f, "label {}", label + 1),
+            Self::Size(size) => write!(f, "size {}", size + 1),
             Self::Kind(kind) => write!(f, "{kind}"),
+            Self::Readout(readout) => write!(f, "{readout}"),
             Self::Stage(Stage::Fine) => f.write_str("fine"),
             Self::Stage(_) => f.write_str("coarse"),
         }

@@ -211,6 +211,31 @@ impl Scene {
         self.version < 3 && (select.is_some() || select_at.is_some()) && !lift_out
     }
 
+    /// Says whether the scene's words are tied to every counter, plot and line of the legend that they need. Before
+    /// version 3 all of those were on show, and the words may rely on any.
+    pub fn ties_all_it_uses(&self) -> bool {
+        self.version >= 3
+    }
+
+    /// Lists what the words are tied to, each thing once. While the question is open, the later words do not count.
+    pub fn things(&self, is_asking: bool) -> Vec<Thing> {
+        let later = [&self.answer, &self.task].into_iter().flatten().filter(|_| !is_asking);
+        let mut things = Vec::new();
+        for text in std::iter::once(&self.text).chain(&self.ask).chain(later) {
+            for tie in self.prose(text).ties() {
+                if !things.contains(&tie.thing) {
+                    things.push(tie.thing);
+                }
+            }
+        }
+        things
+    }
+
+    pub fn is_about_pointing(&self) -> bool {
+        self.show_me.iter().any(|action| matches!(action, Action::PointAt(_)))
+            || self.done.iter().any(Goal::is_about_pointing)
+    }
+
     pub fn space(&self) -> Space {
         if let Some(SpaceHint::Given(space)) = self.run.space { space } else { USUAL_SPACE }
     }
@@ -329,7 +354,9 @@ impl Scene {
 
     /// Returns the tab to show beside the picture, if there is one.
     pub fn tab(&self) -> Option<Tab> {
-        self.panel.or(self.statistics.as_ref().map(|_| Tab::Experiment))
+        let tab_of = |thing| if let Thing::Readout(readout) = thing { readout.tab() } else { None };
+        let tied = || self.things(false).into_iter().find_map(tab_of);
+        self.panel.or(self.statistics.as_ref().map(|_| Tab::Experiment)).or_else(tied)
     }
 
     /// Makes the look in which the scene first shows its parking.

@@ -38,6 +38,11 @@ pub(crate) fn spotlight(subject: &Subject, lens: &dyn Lens, thing: Thing, labels
     match thing {
         Thing::Layer(Layer::Discs) => discs(&|_| true),
         Thing::Disc(wanted) => discs(&|disc| disc == wanted),
+        Thing::Size(size) => {
+            let radius = parking.recipe().mixture.sizes().get(size).map(|_| parking.recipe().radius_of_size(size));
+            discs(&|disc| Some(parking.radius_of(disc)) == radius)
+        }
+        Thing::Readout(_) => Vec::new(),
         Thing::Stage(stage) => discs(&|disc| parking.arrivals()[disc].stage() == stage),
         Thing::Layer(Layer::ExclusionDiscs) => exclusions(Some(palette.circle)),
         Thing::Layer(Layer::ExclusionCircles) => exclusions(None),

@@ -22,7 +22,7 @@ use crate::{
         widgets::{Controls, colour, name_as},
     },
     figure::{Layer, Palette},
-    lessons::{Change, Field, Prose, Thing, Tie},
+    lessons::{Change, Field, Prose, Readout, Thing, Tie},
     parking::Stage,
     regions::Survey,
     text::{capitalised, shortened},
@@ -194,18 +194,22 @@ pub(super) fn things_on_offer(editor: &Editor, timeline: &Timeline, survey: Opti
     let labels = editor.scene().map_or(0, |scene| scene.label_words().len());
     let discs = Some(timeline.shown()).filter(|&discs| discs <= MOST_LISTED_DISCS).unwrap_or(0);
     let has_kind = |kind: &RegionKind| survey.is_some_and(|survey| survey.census[*kind as usize] > 0);
+    let is_mixed = !timeline.parking().recipe().mixture.is_plain();
     (0..labels)
         .map(Thing::Label)
         .chain(Layer::value_variants().iter().copied().map(Thing::Layer))
         .chain(RegionKind::ALL.into_iter().filter(has_kind).map(Thing::Kind))
         .chain([Stage::Coarse, Stage::Fine].map(Thing::Stage))
+        .chain((0..timeline.parking().recipe().mixture.sizes().len()).filter(|_| is_mixed).map(Thing::Size))
+        .chain(<Readout as strum::IntoEnumIterator>::iter().map(Thing::Readout))
         .chain((0..discs).map(Thing::Disc))
         .collect()
 }
 
 fn name_of(thing: Thing) -> String {
     let name = match thing {
-        Thing::Disc(_) | Thing::Label(_) => return capitalised(&thing.to_string()),
+        Thing::Readout(readout) => name_of_readout(readout),
+        Thing::Disc(_) | Thing::Label(_) | Thing::Size(_) => return capitalised(&thing.to_string()),
         Thing::Kind(kind) => return format!("Every {}", kind.name()),
         Thing::Stage(Stage::Fine) => "Aimed discs",
         Thing::Stage(_) => "Unaimed discs",
@@ -220,6 +224,28 @@ fn name_of(thing: Thing) -> String {
         Thing::Layer(Layer::Copies) => "The tile's copies",
     };
     name.into()
+}
+
+fn name_of_readout(readout: Readout) -> &'static str {
+    match readout {
+        Readout::Stage => "Counter: stage",
+        Readout::Count => "Counter: discs",
+        Readout::Covered => "Counter: covered",
+        Readout::Darts => "Counter: darts",
+        Readout::Misses => "Counter: misses",
+        Readout::AimedDarts => "Counter: aimed darts",
+        Readout::UnaimedDarts => "Counter: unaimed darts",
+        Readout::RegionCount => "Counter: regions",
+        Readout::Steps => "Steps: the outline",
+        Readout::Sizes => "Steps: sizes",
+        Readout::Effort => "Steps: effort",
+        Readout::DensityPlot => "Plot: density",
+        Readout::GapPlot => "Plot: gap",
+        Readout::FreePlot => "Plot: free area",
+        Readout::AttemptsPlot => "Plot: attempts",
+        Readout::PairsPlot => "Plot: pair correlation",
+        Readout::SizesPlot => "Plot: coverage by size",
+    }
 }
 
 /// Adds a list of things that shows `text` while it is shut. It returns the thing chosen, and the one pointed at.
