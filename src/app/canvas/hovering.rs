@@ -3,7 +3,7 @@
 use super::PictureSources;
 use crate::{
     RegionKind,
-    app::features::{editing::Tool, overlay::blame, playback::Player, selection::Hover},
+    app::features::{editing::Tool, focus::Focus, overlay::blame, playback::Player, selection::Hover},
     figure::{Lens, Mark, Panes, Target, highlights},
     geometry::Point,
 };
@@ -18,10 +18,11 @@ pub(super) fn marks(
     hover: &Hover,
     player: &Player,
     tool: Tool,
+    focus: &Focus,
 ) -> Vec<Mark> {
     let Some(point) = hover.point else { return Vec::new() };
     let (subject, mut marks) = (picture.subject(), Vec::new());
-    if subject.lifted().is_none() {
+    if subject.lifted().is_none() && (focus.follows_pointer() || tool == Tool::Edit) {
         let lit = hover.target.filter(|&target| is_worth_lighting(target, picture, player, tool));
         marks.extend(lit.map(|target| highlights::light(&subject, lens, target)).unwrap_or_default());
         if tool != Tool::Point {

@@ -14,6 +14,7 @@ pub(super) use pointer::read_pointer;
 use super::{
     features::{
         editing::Tool,
+        focus::Focus,
         lessons::Teaching,
         overlay::{OverlayNow, landing_marks, spotlight},
         playback::{Landings, Player, Revision, Surveyor, Timeline},
@@ -137,7 +138,7 @@ pub(super) fn paint(
     picture: PictureSources,
     (player, tool, hover): (Res<Player>, Res<Tool>, Res<Hover>),
     overlay: OverlayNow,
-    (teaching, landings): (Res<Teaching>, Res<Landings>),
+    (teaching, focus, landings): (Res<Teaching>, Res<Focus>, Res<Landings>),
     mut caches: Local<[ShapeCache; 2]>,
 ) {
     let (subject, overlay) = (picture.subject(), overlay.get());
@@ -146,9 +147,10 @@ pub(super) fn paint(
         let rect = egui::Rect::from_min_max(shapes::position(corner), shapes::position(corner + size));
         room.ctx.layer_painter(LayerId::background()).with_clip_rect(rect)
     };
+    let lit = teaching.spotlight.filter(|thing| !matches!(thing, Thing::Readout(_)));
     let landing = |lens: &dyn Lens| landing_marks(&subject, picture.surveyor.latest(), lens, landings.under_way());
     let pointed_out = |lens: &dyn Lens| {
-        hovering::marks(&picture, lens, &hover, &player, *tool)
+        hovering::marks(&picture, lens, &hover, &player, *tool, &focus)
     };
     let passing = |lens: &dyn Lens| [overlay.marks(&subject, lens), subject.walker_marks(lens)].concat();
     if let [Some(pane), _] = picture.view.panes() {
@@ -159,7 +161,7 @@ pub(super) fn paint(
             marks.extend(tile_marks(&camera, subject.look, subject.palette, subject.pen));
         }
         marks.extend(passing(&camera));
-        if let Some(thing) = teaching.spotlight {
+        if let Some(thing) = lit {
             marks.push(highlights::veil(subject.palette));
             marks.extend(spotlight(&subject, &camera, thing, labels));
             marks.extend(lone_tile_veil(&subject, &camera).filter(|_| thing != Thing::Layer(Layer::Tile)));
@@ -177,7 +179,7 @@ pub(super) fn paint(
         if let Form::Model(_, model) = solid.form() {
             marks.extend(ray_marks(&subject, view, model, hover.point));
         }
-        if let Some(thing) = teaching.spotlight {
+        if let Some(thing) = lit {
             marks.push(highlights::veil(subject.palette));
             marks.extend(view.marks_all_round(tints, |lens| spotlight(&subject, lens, thing, labels)));
         }

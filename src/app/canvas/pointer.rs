@@ -11,6 +11,7 @@ use crate::{
         features::{
             authoring::PictureClicked,
             editing::{Actor, EditCommand, Tool},
+            focus::Focus,
             layout::{Layout, LayoutCommand},
             lessons::Teaching,
             playback::Timeline,
@@ -43,6 +44,7 @@ pub(crate) fn read_pointer(
     room: Res<Room>,
     picture: PictureSources,
     (tool, actor, layout, teaching): (Res<Tool>, Res<Actor>, Res<Layout>, Res<Teaching>),
+    focus: Res<Focus>,
     mut hover: ResMut<Hover>,
     mut drag: Local<Option<DiscDrag>>,
     mut controls: Controls,
@@ -95,7 +97,7 @@ pub(crate) fn read_pointer(
         *hover = Hover { target: pick(&picture, screen), point, held: None };
         match *tool {
             Tool::Edit => edit(&response, &hover, &mut controls),
-            Tool::Inspect if response.clicked() => select(hover.target, &layout, &mut controls),
+            Tool::Inspect if response.clicked() => select(hover.target, &layout, &focus, &mut controls),
             Tool::Point if response.clicked() => controls.send(PictureClicked),
             Tool::Point => room.ctx.set_cursor_icon(CursorIcon::Crosshair),
             Tool::Inspect => {}
@@ -154,9 +156,9 @@ fn edit(response: &Response, hover: &Hover, controls: &mut Controls) {
     }
 }
 
-fn select(target: Option<Target>, layout: &Layout, controls: &mut Controls) {
+fn select(target: Option<Target>, layout: &Layout, focus: &Focus, controls: &mut Controls) {
     controls.send(target.map_or(SelectCommand::Clear, SelectCommand::Select));
-    if target.is_some() && layout.tab != Tab::Experiment {
+    if target.is_some() && layout.tab != Tab::Experiment && !focus.is_asking && !focus.is_narrow {
         controls.send(LayoutCommand::TurnTo(Tab::Regions));
     }
 }

@@ -4,6 +4,7 @@ use bevy::prelude::*;
 
 use super::{
     Settle,
+    focus::{Focus, Focusing},
     notices::Notify,
     playback::{Player, Surveying, Surveyor, Timeline},
     view::View,
@@ -18,7 +19,9 @@ use crate::{
 const READABLE: f64 = 6.0;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(Settle, (announce, announce_sizes).chain().after(Surveying));
+    let is_free_to_tell = |focus: Res<Focus>| !focus.is_asking;
+    let announcements = (announce, announce_sizes).chain().run_if(is_free_to_tell);
+    app.add_systems(Settle, announcements.after(Surveying).after(Focusing));
 }
 
 #[derive(Clone, Copy)]

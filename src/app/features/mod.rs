@@ -12,12 +12,12 @@
 //! | `layout` | Which panels are up |
 //! | `playback` | The parking on show, its timeline and its regions |
 //! | `view`, `experiments` | The look and its flights, and sweeps |
-//! | `solid`, `demonstrations`, `kinds` | The projected solid, what the picture acts out, and what it announces |
+//! | `solid`, `demonstrations` | The projected solid, and what the picture acts out |
 //! | `selection`, `history` | What is selected, and replacing the parking in a way that can be undone |
 //! | `editing`, `finder`, `kept_work`, `on_show` | Discs placed by hand, searches for a run, the files that keep the user's work, and what a lesson sees |
 //! | `setup`, `lessons` | Starting and steering a run, and the open lesson |
-//! | `tries`, `recording` | Judging a student's try, and writing down an author's |
-//! | `progress`, `authoring` | How far the student has got, and the draft of a lesson |
+//! | `tries`, `recording`, `focus` | Judging a student's try, writing down an author's, and showing only what a scene uses |
+//! | `progress`, `authoring`, `kinds` | How far the student has got, the draft of a lesson, and what the picture announces |
 //! | `shaping`, `overlay`, `session` | The rectangle's shape, the marks of steps and lessons, and where the next launch goes on |
 //! | `files` | Opening, saving and exporting |
 
@@ -29,6 +29,7 @@ pub(super) mod experiments;
 mod file_names;
 pub(super) mod files;
 pub(super) mod finder;
+pub(super) mod focus;
 pub(super) mod history;
 pub(super) mod job;
 pub(super) mod kept_work;
@@ -84,7 +85,7 @@ pub(super) fn plugin(app: &mut App) {
         history::plugin,
         kept_work::plugin,
         layout::plugin,
-        (lessons::plugin, tries::plugin, recording::plugin, progress::plugin, authoring::plugin),
+        (lessons::plugin, focus::plugin, tries::plugin, recording::plugin, progress::plugin, authoring::plugin),
         notices::plugin,
         playback::plugin,
         selection::plugin,

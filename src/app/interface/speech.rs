@@ -11,6 +11,7 @@ use crate::{
     app::{
         canvas,
         features::{
+            focus::Focus,
             playback::{Player, Surveyor, Timeline},
             view::View,
         },
@@ -30,7 +31,7 @@ pub(super) fn describe(
     timeline: Res<Timeline>,
     player: Res<Player>,
     surveyor: Res<Surveyor>,
-    view: Res<View>,
+    (view, focus): (Res<View>, Res<Focus>),
     mut spoken: ResMut<SpokenPicture>,
 ) {
     let space = timeline.parking().space();
@@ -39,7 +40,9 @@ pub(super) fn describe(
         Panes::Map | Panes::Model => space.description(),
     };
     // Each change is read out, so while the discs keep coming the words stay the same.
-    spoken.0 = if player.is_busy() {
+    spoken.0 = if focus.is_asking {
+        "The picture for the question. It is described once the answer is revealed.".into()
+    } else if player.is_busy() {
         format!("{surface}. Discs are parking.")
     } else {
         format!("{surface}. {}", summary(&timeline, surveyor.current(&timeline), view.look().selected))

@@ -10,6 +10,7 @@ use crate::{
             experiments::{Design, Experiment, ExperimentCommand, Experiments, Scope},
             files::{FileCommand, Purpose},
             finder::FindCommand,
+            focus::Focus,
             layout::Layout,
             lessons::Teaching,
             settings::Settings,
@@ -28,6 +29,7 @@ pub(super) struct ExperimentTab<'w> {
     teaching: Res<'w, Teaching>,
     layout: Res<'w, Layout>,
     settings: Res<'w, Settings>,
+    focus: Res<'w, Focus>,
 }
 
 impl ExperimentTab<'_> {
@@ -43,7 +45,11 @@ impl ExperimentTab<'_> {
             controls.send(ExperimentCommand::Stop);
         }
         if !experiment.charts.is_empty() {
-            summary_ui(ui, experiment, controls);
+            match self.focus.is_narrow {
+                true if experiment.parkings() > 0 => _ = ui.weak(counted(experiment.parkings() as usize, "parking")),
+                true => {}
+                false => summary_ui(ui, experiment, controls),
+            }
             self.charts_ui(ui, experiment, controls);
         } else if progress.is_none() {
             ui.weak("Run makes many complete parkings in the background, and draws their statistics as they come in.");

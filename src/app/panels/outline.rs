@@ -7,13 +7,14 @@ use super::{narration::sentence, sizes};
 use crate::{
     app::{
         features::{
+            focus::Focus,
             layout::Layout,
             playback::{PlayCommand, Player, Step, Surveyor, Timeline},
             settings::Settings,
         },
         widgets::{Controls, card, colour, facts_ui, section},
     },
-    lessons::Grain,
+    lessons::{Grain, Readout},
     parking::{Stage, Switch},
     text::{grouped, significant},
 };
@@ -41,14 +42,31 @@ pub(super) struct StepsTab<'w> {
     surveyor: Res<'w, Surveyor>,
     layout: Res<'w, Layout>,
     settings: Res<'w, Settings>,
+    focus: Res<'w, Focus>,
 }
 
 impl StepsTab<'_> {
     pub fn ui(&self, ui: &mut Ui, controls: &mut Controls) {
+        if self.focus.shows(Readout::Steps) {
+            self.outline_ui(ui, controls);
+        }
+        if self.focus.shows(Readout::Sizes) && self.timeline.parking().is_mixed() {
+            section(ui, "Sizes");
+            sizes::tally_ui(ui, &self.timeline, &self.surveyor, self.settings.palette());
+        }
+        if self.focus.shows(Readout::Effort) {
+            self.effort_ui(ui);
+        }
+        if !self.layout.presenting && !self.focus.is_narrow {
+            controls.checkbox(ui, self.player.pause_at_fine, PlayCommand::TogglePauseAtFine);
+        }
+    }
+
+    fn outline_ui(&self, ui: &mut Ui, controls: &mut Controls) {
         if self.timeline.parking().sifts() {
             ui.label(
-                "With n_coarse on auto the engine takes a short cut: it throws darts at ever smaller squares, and \
-                 drops those that a disc covers. Give it a number, under Method, to follow the paper's steps.",
+                "On auto the engine takes a short cut: it throws darts at ever smaller squares, and drops those that \
+                 a disc covers. To follow the paper's steps, aim after a number of misses.",
             );
         } else {
             section(ui, "Darts anywhere: the coarse stage");
@@ -62,15 +80,13 @@ impl StepsTab<'_> {
             ui.label(sentence(&self.timeline, self.surveyor.current(&self.timeline), self.player.is_busy()));
         });
         if self.layout.presenting {
-            return self.effort_ui(ui);
+            return;
         }
         ui.horizontal_wrapped(|ui| {
             for grain in [Grain::Step, Grain::Attempt, Grain::Disc] {
                 controls.button(ui, PlayCommand::Step(grain));
             }
         });
-        self.effort_ui(ui);
-        controls.checkbox(ui, self.player.pause_at_fine, PlayCommand::TogglePauseAtFine);
     }
 
     fn stage_ui(&self, ui: &mut Ui, stage: Stage, steps: &[(Step, &str)]) {
@@ -88,15 +104,11 @@ impl StepsTab<'_> {
         }
     }
 
-    /// The tally of each size, the run of rejections, and the attempts made beside those that the naive method would need.
+    /// Shows the run of rejections, and the attempts made beside those that the naive method would need.
     fn effort_ui(&self, ui: &mut Ui) {
         let timeline = &*self.timeline;
         let (parking, now) = (timeline.parking(), timeline.now());
         let number = |count: f64| if count < 1e9 { grouped(count.round()) } else { significant(count, 2) };
-        if parking.is_mixed() {
-            section(ui, "Sizes");
-            sizes::tally_ui(ui, timeline, &self.surveyor, self.settings.palette());
-        }
         section(ui, "Effort");
         if let (Switch::After(limit), Stage::Coarse, false) = (parking.switch(), now.stage(), timeline.is_complete()) {
             let text = format!("{} of {} misses in a row", grouped(timeline.streak()), grouped(limit));
@@ -104,9 +116,7 @@ impl StepsTab<'_> {
         }
         let mut facts = Vec::new();
         if now.stage() == Stage::Fine {
-            let start = parking.start_of_fine_stage(timeline.shown());
-            let attempts = now.attempts().saturating_sub(start.attempts());
-            let darts = (now.time - start.time).max(0.0) / parking.tick();
+            let (attempts, darts) = timeline.aiming_so_far();
             facts.push(("Aimed darts", number(attempts as f64), "Attempts in the fine stage"));
             let tip = "The attempts on the whole tile that the fine stage stood in for";
             facts.push(("Unaimed darts in their place", number(darts), tip));

@@ -11,6 +11,7 @@ use super::{
 use crate::{
     app::{
         features::{
+            focus::Focus,
             layout::{Layout, LayoutCommand, PanelSide},
             lessons::Teaching,
         },
@@ -25,9 +26,9 @@ const CONTROLS_WIDTH: f32 = 268.0;
 const LESSON_WIDTH: f32 = 310.0;
 const DETAILS_WIDTH: [f32; 2] = [300.0, 400.0];
 const LEAST_PICTURE: f32 = 200.0;
-/// The share of a wide window that the details take, and that an experiment's plot takes.
+/// The share of a wide window that the details take, and that a plot takes when it is the subject.
 const DETAILS_SHARE: f32 = 0.2;
-const EXPERIMENT_SHARE: f32 = 0.38;
+const PLOT_SHARE: f32 = 0.38;
 
 /// A panel with no room beside the picture takes this share of the height below it, if the two have this many points.
 const SHARE_BELOW: f32 = 0.46;
@@ -105,7 +106,7 @@ pub(super) fn left(
 pub(super) fn right(
     mut room: ResMut<Room>,
     layout: Res<Layout>,
-    teaching: Res<Teaching>,
+    (teaching, focus): (Res<Teaching>, Res<Focus>),
     (steps, mut regions, mut plots, experiment): (StepsTab, RegionsTab, PlotsTab, ExperimentTab),
     mut controls: Controls,
 ) {
@@ -113,10 +114,9 @@ pub(super) fn right(
         return;
     }
     let (window, [least, most]) = (room.ctx.viewport_rect().width(), DETAILS_WIDTH);
-    let width = match layout.tab {
-        Tab::Experiment => (window * EXPERIMENT_SHARE).max(least),
-        _ => (window * DETAILS_SHARE).clamp(least, most),
-    };
+    let is_about_plot = layout.tab == Tab::Experiment || (layout.tab == Tab::Plots && focus.is_narrow);
+    let width =
+        if is_about_plot { (window * PLOT_SHARE).max(least) } else { (window * DETAILS_SHARE).clamp(least, most) };
     side_ui(&mut room, &layout, PanelSide::Right, width, |ui| {
         if !layout.presenting {
             ui.horizontal_wrapped(|ui| {

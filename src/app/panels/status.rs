@@ -7,13 +7,16 @@ use super::panel_frame;
 use crate::{
     app::{
         features::{
+            focus::Focus,
+            lessons::Teaching,
             playback::{Surveyor, Timeline},
             settings::Settings,
         },
         widgets::{Room, colour},
     },
     figure::{Colour, Palette},
-    parking::Stage,
+    lessons::{Readout, Thing},
+    parking::{Stage, Switch},
     text::{grouped, significant},
 };
 
@@ -24,6 +27,7 @@ const PILL_WIDTH: f32 = 118.0;
 const MOST_SPREAD: f32 = 1.7;
 
 struct Counter {
+    readout: Readout,
     name: &'static str,
     value: String,
     tip: &'static str,
@@ -31,19 +35,47 @@ struct Counter {
     width: f32,
 }
 
-pub(super) fn show(mut room: ResMut<Room>, timeline: Res<Timeline>, surveyor: Res<Surveyor>, settings: Res<Settings>) {
-    if room.rest.width() < PILL_WIDTH {
+pub(super) fn show(
+    mut room: ResMut<Room>,
+    (timeline, surveyor): (Res<Timeline>, Res<Surveyor>),
+    settings: Res<Settings>,
+    (focus, teaching): (Res<Focus>, Res<Teaching>),
+) {
+    let is_tied = |readout| focus.is_tied(Thing::Readout(readout));
+    let is_fine = timeline.now().stage() == Stage::Fine;
+    let mut counters = counters(&timeline, &surveyor);
+    counters
+        .retain(|&Counter { readout, .. }| is_tied(readout) || (focus.shows(readout) && suits_stage(readout, is_fine)));
+    let pill_width = if focus.shows(Readout::Stage) { PILL_WIDTH } else { 0.0 };
+    if room.rest.width() < PILL_WIDTH || (counters.is_empty() && pill_width == 0.0) {
         return;
     }
     let palette = settings.palette();
     room.take("status", |ui| {
         Panel::top("status").frame(panel_frame(ui, 12, 6)).show(ui, |ui| {
             let (row, _) = ui.allocate_exact_size(vec2(ui.available_width(), HEIGHT), Sense::hover());
-            let (pill, rest) = row.split_left_right_at_x(row.left() + PILL_WIDTH);
-            stage_ui(ui, pill, &timeline, palette);
-            counters_ui(ui, rest, counters(&timeline, &surveyor), palette);
+            let (pill, rest) = row.split_left_right_at_x(row.left() + pill_width);
+            if pill_width > 0.0 {
+                stage_ui(ui, pill, &timeline, palette);
+            }
+            for (counter, cell) in columns(rest, counters) {
+                if teaching.spotlight == Some(Thing::Readout(counter.readout)) {
+                    ui.painter().rect_filled(cell.expand2(vec2(0.0, 4.0)), 6, colour(palette.widget));
+                }
+                let ink = if is_tied(counter.readout) { palette.link } else { palette.text };
+                counter_ui(ui, cell, &counter, ink, palette);
+            }
         });
     });
+}
+
+/// Misses in a row end the coarse stage and mean nothing after it, and only the fine stage has aimed darts.
+fn suits_stage(readout: Readout, is_fine: bool) -> bool {
+    match readout {
+        Readout::Misses => !is_fine,
+        Readout::AimedDarts | Readout::UnaimedDarts => is_fine,
+        _ => true,
+    }
 }
 
 fn stage_ui(ui: &Ui, rect: Rect, timeline: &Timeline, palette: &Palette) {
@@ -80,35 +112,50 @@ fn counters(timeline: &Timeline, surveyor: &Surveyor) -> Vec<Counter> {
         Some(_) => "The density. Discs may overhang a wall, and all of their area counts.",
         None => "The density: the share of the surface that the discs cover",
     };
-    let counter = |name, value, width, tip| Counter { name, value, tip, width };
+    let misses = match timeline.parking().switch() {
+        Switch::After(limit) if timeline.now().stage() == Stage::Coarse && !timeline.is_complete() => {
+            format!("{} of {}", short(timeline.streak()), short(limit))
+        }
+        _ => short(timeline.streak()),
+    };
+    let (aimed, unaimed) = timeline.aiming_so_far();
+    let discs = if timeline.shown() == 1 { "disc" } else { "discs" };
+    let counter = |readout, name, value, width, tip| Counter { readout, name, value, tip, width };
     vec![
+        counter(Readout::Count, discs, grouped(timeline.shown()), 68.0, "Discs parked so far"),
+        counter(Readout::Covered, "covered", format!("{:.2}%", 100.0 * timeline.density()), 70.0, covered),
+        counter(Readout::Darts, "darts", short(timeline.now().attempts()), 88.0, "Attempts: the places tried so far"),
+        counter(Readout::RegionCount, name, regions, 84.0, "Separate patches of free space"),
+        counter(Readout::Misses, "misses in a row", misses, 124.0, "Darts that failed since the last disc"),
+        counter(Readout::AimedDarts, "aimed darts", short(aimed), 76.0, "Attempts in the fine stage"),
         counter(
-            if timeline.shown() == 1 { "disc" } else { "discs" },
-            grouped(timeline.shown()),
-            68.0,
-            "Discs parked so far",
+            Readout::UnaimedDarts,
+            "unaimed in their place",
+            short(unaimed.round() as u64),
+            124.0,
+            "The darts at the whole tile that the same discs would have taken",
         ),
-        counter("covered", format!("{:.2}%", 100.0 * timeline.density()), 70.0, covered),
-        counter("darts", short(timeline.now().attempts()), 88.0, "Attempts: the places tried so far"),
-        counter(name, regions, 84.0, "Separate patches of free space"),
-        counter("misses in a row", short(timeline.streak()), 98.0, "Darts that failed since the last disc"),
     ]
 }
 
-/// Shows as many of the counters as fit in the row.
-fn counters_ui(ui: &Ui, row: Rect, mut counters: Vec<Counter>, palette: &Palette) {
+/// Gives each counter its part of the row, for as many as fit. They stand in the middle of it.
+fn columns(row: Rect, mut counters: Vec<Counter>) -> impl Iterator<Item = (Counter, Rect)> {
     let width = |counters: &[Counter]| counters.iter().map(|counter| counter.width).sum::<f32>();
     while width(&counters) > row.width() && counters.pop().is_some() {}
     let spread = (row.width() / width(&counters)).min(MOST_SPREAD);
-    let mut rest = row;
-    for Counter { name, value, tip, width } in counters {
-        let (cell, after) = rest.split_left_right_at_x(rest.left() + width * spread);
-        let [large, small] = [16.0, 11.0].map(FontId::proportional);
-        ui.painter().text(cell.center_top(), Align2::CENTER_TOP, &value, large, colour(palette.text));
-        ui.painter().text(cell.center_bottom(), Align2::CENTER_BOTTOM, name, small, colour(palette.faint_text));
-        explain(ui, cell, name, &format!("{name}: {value}"), tip);
-        rest = after;
-    }
+    let mut left = row.center().x - spread * width(&counters) / 2.0;
+    counters.into_iter().map(move |counter| {
+        let cell = Rect::from_x_y_ranges(left..=left + counter.width * spread, row.y_range());
+        left = cell.right();
+        (counter, cell)
+    })
+}
+
+fn counter_ui(ui: &Ui, cell: Rect, Counter { name, value, tip, .. }: &Counter, ink: Colour, palette: &Palette) {
+    let [large, small] = [16.0, 11.0].map(FontId::proportional);
+    ui.painter().text(cell.center_top(), Align2::CENTER_TOP, value, large, colour(ink));
+    ui.painter().text(cell.center_bottom(), Align2::CENTER_BOTTOM, name, small, colour(palette.faint_text));
+    explain(ui, cell, name, &format!("{name}: {value}"), tip);
 }
 
 /// Gives painted text a tooltip, and words for a screen reader.

@@ -19,7 +19,7 @@ use crate::{
     Parking,
     geometry::Point,
     lessons::Grain,
-    parking::{Arrival, Event, Grid},
+    parking::{Arrival, Event, Grid, Stage},
 };
 
 const MISSES_SHOWN: usize = 400;
@@ -140,7 +140,17 @@ impl Timeline {
         self.last.as_ref()
     }
 
-    /// The points that were lately rejected, oldest first.
+    /// Returns the darts of the fine stage so far, and how many darts at the whole tile they have stood in for.
+    pub fn aiming_so_far(&self) -> (u64, f64) {
+        let now = self.now();
+        if now.stage() != Stage::Fine {
+            return (0, 0.0);
+        }
+        let start = self.parking.start_of_fine_stage(self.shown);
+        (now.attempts().saturating_sub(start.attempts()), (now.time - start.time).max(0.0) / self.parking.tick())
+    }
+
+    /// Lists the darts that have missed in a row, oldest first. Those that led to a disc stay until the next is thrown.
     pub fn misses(&self) -> Vec<Point> {
         let has_parked =
             self.last.is_some_and(|step| matches!(step.event, Event::Parked(_)) && step.step >= Step::Test);
