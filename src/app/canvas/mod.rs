@@ -16,7 +16,7 @@ use super::{
         editing::Tool,
         focus::Focus,
         lessons::Teaching,
-        overlay::{OverlayNow, landing_marks, spotlight},
+        overlay::{OverlayNow, landing_marks, rings, spotlight},
         playback::{Landings, Player, Revision, Surveyor, Timeline},
         selection::Hover,
         settings::Settings,
@@ -150,7 +150,7 @@ pub(super) fn paint(
     let lit = teaching.spotlight.filter(|thing| !matches!(thing, Thing::Readout(_)));
     let landing = |lens: &dyn Lens| landing_marks(&subject, picture.surveyor.latest(), lens, landings.under_way());
     let pointed_out = |lens: &dyn Lens| {
-        hovering::marks(&picture, lens, &hover, &player, *tool, &focus)
+        [rings(&subject, lens, &focus), hovering::marks(&picture, lens, &hover, &player, *tool, &focus)].concat()
     };
     let passing = |lens: &dyn Lens| [overlay.marks(&subject, lens), subject.walker_marks(lens)].concat();
     if let [Some(pane), _] = picture.view.panes() {

@@ -15,13 +15,16 @@ use crate::{
             demonstrations::DemonstrateCommand,
             editing::Actor,
             finder::FindCommand,
+            focus::Focus,
             layout::{Layout, LayoutCommand},
             lessons::{Beat, LessonCommand, Place, Teaching},
-            playback::{PlayCommand, Timeline},
+            overlay::ink_of,
+            playback::{PlayCommand, Surveyor, Timeline},
             progress::{Mark, Progress},
             selection::SelectCommand,
             settings::Settings,
             setup::StartCommand,
+            solid,
             tries::OwnTry,
             view::{View, ViewCommand},
         },
@@ -46,7 +49,9 @@ pub(super) struct LessonPanel<'w> {
     progress: Res<'w, Progress>,
     actor: Res<'w, Actor>,
     timeline: Res<'w, Timeline>,
+    surveyor: Res<'w, Surveyor>,
     view: Res<'w, View>,
+    focus: Res<'w, Focus>,
 }
 
 impl LessonPanel<'_> {
@@ -122,7 +127,9 @@ impl LessonPanel<'_> {
 
     fn prose_ui(&self, ui: &mut Ui, scene: &Scene, text: &str, smaller: f32) -> Option<Thing> {
         let size = if self.layout.presenting { 16.0 } else { 15.0 };
-        prose_ui(ui, &scene.prose(text).spans(), size - smaller, self.settings.palette())
+        let subject = solid::subject(&self.timeline, &self.surveyor, &self.view, &self.settings);
+        let ink = |thing| ink_of(thing, &subject, &self.focus);
+        prose_ui(ui, &scene.prose(text).spans(), size - smaller, subject.palette, ink)
     }
 
     /// Shows a card. One with a verdict is edged in its colour, and comes into sight when it gets it.

@@ -9,6 +9,7 @@ use crate::{
         features::{
             focus::Focus,
             lessons::Teaching,
+            overlay::readout_colour,
             playback::{Surveyor, Timeline},
             settings::Settings,
         },
@@ -62,7 +63,7 @@ pub(super) fn show(
                 if teaching.spotlight == Some(Thing::Readout(counter.readout)) {
                     ui.painter().rect_filled(cell.expand2(vec2(0.0, 4.0)), 6, colour(palette.widget));
                 }
-                let ink = if is_tied(counter.readout) { palette.link } else { palette.text };
+                let ink = readout_colour(counter.readout, timeline.parking(), palette);
                 counter_ui(ui, cell, &counter, ink, palette);
             }
         });

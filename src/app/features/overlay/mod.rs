@@ -3,12 +3,14 @@
 //! The step and the labels are plain data, so that an export can draw them on another thread.
 
 mod bite;
+mod inks;
 mod labels;
 mod landing;
 mod spotlight;
 mod stepping;
 
 use bevy::{ecs::system::SystemParam, prelude::*};
+pub(crate) use inks::{Ink, ink_of, readout_colour, rings};
 pub(crate) use landing::landing_marks;
 use serde::{Deserialize, Serialize};
 pub(crate) use spotlight::spotlight;
