@@ -11,8 +11,6 @@ import { PNG } from "pngjs";
 
 import { discpark, fragment, PROGRAM, ROOT, scratch, site, toRun, until, Visit } from "./support.js";
 
-/** The tools float over this many pixels at the top of the picture. */
-const TOOLS = 46;
 /** Two drivers may round a colour differently by this much, and may disagree on this share of the pixels at edges. */
 const ROUNDING = 6;
 const EDGE_PIXELS = 0.005;
@@ -36,7 +34,7 @@ function desktopScreenshot(argument) {
 
 function* pixelsOfPicture({ middle, size }) {
   const [left, top] = [0, 1].map((axis) => Math.ceil(middle[axis] - size[axis] / 2));
-  for (let y = top + TOOLS; y < top + size[1] - 1; y += 1) {
+  for (let y = top + 1; y < top + size[1] - 1; y += 1) {
     for (let x = left; x < left + size[0] - 1; x += 1) {
       yield [x, y];
     }
@@ -79,7 +77,6 @@ test("a pixel has a disc's colour just where the engine has a disc", async (t) =
   const link = toRun(run, "--hide exclusion-discs,arcs,regions,markers,tile");
   const place = desktopScreenshot(link);
   const visit = await Visit.to(t, link);
-  await visit.command("legend");
   const image = await show(visit, link);
 
   const { centres, radius } = JSON.parse(discpark(`park ${run}`));

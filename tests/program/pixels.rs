@@ -71,14 +71,11 @@ impl Unrolled {
     }
 }
 
-/// Writes the window's settings, with no legend to lie over the picture.
+/// Writes the window's settings, with no legend, so that the picture's height does not depend on what is in it.
 fn hide_legend(folder: &Path, theme: &str) {
     fs::create_dir_all(folder.join("discpark")).unwrap();
     fs::write(folder.join("discpark/settings.toml"), format!("legend = false\ntheme = '{theme}'")).unwrap();
 }
-
-/// The tools float over this many pixels at the top of the canvas.
-const TOOLS: u32 = 46;
 
 /// A screenshot has the whole window. The other fields place the canvas in it, and give the map's pixels to a unit.
 struct Screenshot {
@@ -138,7 +135,7 @@ fn compare(
     let mut seen = [0; 3];
     for (x, y) in (0..image.width()).step_by(9).flat_map(|x| (0..image.height()).step_by(9).map(move |y| (x, y))) {
         let pixel = DVec2::new(x.into(), y.into()) + 0.5;
-        let in_canvas = (pixel - middle).abs().cmplt(size / 2.0 - DVec2::new(2.0, TOOLS.into())).all();
+        let in_canvas = (pixel - middle).abs().cmplt(size / 2.0 - 2.0).all();
         let Some(wanted) = in_canvas.then(|| place(pixel)).flatten() else { continue };
         if (0..8).all(|i| place(pixel + DVec2::from_angle(TAU * f64::from(i) / 8.0)) == Some(wanted)) {
             let colour = image.pixel(x, y).unwrap();
@@ -197,7 +194,7 @@ fn circles_that_just_touch_leave_no_line() {
     let touching = json!({"format": "discpark", "version": 1, "space": "sphere", "radius": TAU / 8.0,
         "centres": [[0.6, 0.0, 0.8], [-0.6, 0.0, -0.8]], "view": {"projection": "orthogonal", "layers": ["exclusion-discs", "arcs", "regions"]}});
     fs::write(folder.path().join("a.json"), touching.to_string()).unwrap();
-    let Screenshot { image, middle, .. } = Screenshot::take(&display, folder.path(), "a.json");
+    let Screenshot { image, middle, .. } = Screenshot::take(&display, folder.path(), "a.json --window-size 1280x760");
     let middle = middle.as_uvec2();
     let plain = image.pixel(middle.x, middle.y).unwrap();
     for (x, y) in (middle.x - 250..middle.x).flat_map(|x| (middle.y - 80..middle.y + 80).map(move |y| (x, y))) {
@@ -236,7 +233,7 @@ impl Differences {
         };
         let (mut smooth, mut block, mut painted, mut unlike) = (0, 0, 0, 0);
         let starts = |from: u32, size: u32| (from..size - BLOCK - 1).step_by(BLOCK as usize);
-        for (x, y) in starts(2, figure.width()).flat_map(|x| starts(TOOLS, figure.height()).map(move |y| (x, y))) {
+        for (x, y) in starts(2, figure.width()).flat_map(|x| starts(2, figure.height()).map(move |y| (x, y))) {
             let mut sum = IVec3::ZERO;
             for at in square(UVec2::new(x, y), BLOCK) {
                 let difference = rgb(window, corner + at) - rgb(figure, at);

@@ -3,12 +3,14 @@
 
 mod hovering;
 mod layers;
+mod legend;
 mod pointer;
 mod shapes;
 
 use bevy::{ecs::system::SystemParam, prelude::*};
 use bevy_egui::egui::{self, Id, LayerId};
 use glam::DVec2;
+pub(super) use legend::show_legend;
 pub(super) use pointer::read_pointer;
 
 use super::{
@@ -27,7 +29,7 @@ use super::{
 };
 use crate::{
     figure::{
-        Camera, Layer, Lens, Look, Mark, Palette, Pane, RegionPainter, Subject, Theme, highlights, legend,
+        Camera, Layer, Lens, Look, Mark, Palette, Pane, RegionPainter, Subject, Theme, highlights,
         solid::{Form, layer_marks, ray_marks},
         tile_marks,
     },
@@ -39,8 +41,6 @@ use crate::{
 const MARKED_TILES: f64 = 160.0;
 /// A frame has at most this many shapes of one sort, so that it stays quick to draw.
 const MAX_SHAPES: usize = 1500;
-/// A picture has a legend only if its shorter side is at least this many points.
-const ROOM_FOR_LEGEND: f32 = 300.0;
 
 /// The surface is painted in this set, when the frame's commands have been carried out and before the marks over it.
 #[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
@@ -190,27 +190,4 @@ pub(super) fn paint(
 /// Hides again what has been drawn outside a tile that is shown alone.
 fn lone_tile_veil(subject: &Subject, camera: &Camera) -> Option<Mark> {
     (!subject.look.shows(Layer::Copies)).then(|| Mark::Fill(camera.outside_tile(), subject.palette.background))
-}
-
-/// Draws the legend in a corner of the picture, and returns its width in points.
-pub(super) fn legend(
-    room: Res<Room>,
-    picture: PictureSources,
-    overlay: OverlayNow,
-    mut keys: Local<Option<(CacheKey, Vec<legend::Key>)>>,
-) -> f32 {
-    let subject = picture.subject();
-    // While a survey lags, the last one still tells which kinds there are.
-    let lagging = Subject { survey: subject.survey.or(picture.surveyor.latest()), ..subject };
-    let key = CacheKey::of(&picture);
-    keys.take_if(|(old, _)| *old != key);
-    let (_, own) =
-        keys.get_or_insert_with(|| (key, legend::keys(if subject.look.lifted { &subject } else { &lagging })));
-    if !picture.settings.legend || room.rest.size().min_elem() < ROOM_FOR_LEGEND {
-        return 0.0;
-    }
-    let all = [own.clone(), overlay.get().keys(&subject)].concat();
-    let painter = room.ctx.layer_painter(LayerId::background()).with_clip_rect(room.rest);
-    painter.extend(shapes::shapes(&painter, legend::marks(&all, vector(room.rest.max), &subject)));
-    legend::size(&all, subject.pen).x as f32
 }

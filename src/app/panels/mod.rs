@@ -23,6 +23,7 @@ mod preview;
 mod prose;
 mod rectangle;
 mod regions;
+mod remark;
 mod search;
 mod setup;
 mod sides;
@@ -32,6 +33,7 @@ mod stages;
 mod status;
 mod thumbnails;
 mod timeline;
+mod toolbar;
 mod welcome;
 
 use bevy::{
@@ -39,20 +41,27 @@ use bevy::{
     prelude::*,
 };
 use bevy_egui::egui::{self, Context, Frame, Margin, Modal, ModalResponse, Ui};
-pub(super) use floating::remark;
+pub(super) use remark::remark;
 
-use super::{features::layout::Layout, widgets::Room};
+use super::{
+    features::{focus::Focus, layout::Layout},
+    widgets::Room,
+};
 
 /// In a smaller window than this, in points, the picture is all there is room for.
 const LEAST_WINDOW: egui::Vec2 = egui::vec2(240.0, 200.0);
 
 /// The panels round the picture, from the outside in.
 pub(super) fn frame_systems() -> ScheduleConfigs<ScheduleSystem> {
-    let bars = (menus::show, timeline::show).chain().run_if(|layout: Res<Layout>| !layout.presenting);
+    let is_presenting = |layout: Res<Layout>| layout.presenting;
+    let bars = (menus::show, timeline::show).chain().run_if(not(is_presenting));
+    let toolbar = toolbar::show.run_if(not(is_presenting));
+    // The strip under the solid names its shape and offers to glue it up, and either may answer a question.
+    let solid_bar = solid_bar::show.run_if(|focus: Res<Focus>| !focus.is_asking);
     let has_room =
         |room: Res<Room>| room.ctx.viewport_rect().size().max(LEAST_WINDOW) == room.ctx.viewport_rect().size();
     let is_welcoming = |layout: Res<Layout>| layout.page.is_some();
-    let panels = (bars, presenter::show, sides::left, sides::right, status::show, solid_bar::show)
+    let panels = (bars, presenter::show, sides::left, sides::right, status::show, toolbar, solid_bar)
         .chain()
         .run_if(not(is_welcoming));
     (sides::measure, welcome::show, panels).chain().run_if(has_room)
@@ -60,17 +69,7 @@ pub(super) fn frame_systems() -> ScheduleConfigs<ScheduleSystem> {
 
 /// What lies over the picture and the panels.
 pub(super) fn overlay_systems() -> ScheduleConfigs<ScheduleSystem> {
-    (
-        floating::tools,
-        floating::message,
-        floating::advice,
-        help::show,
-        search::show,
-        dialog::show,
-        links::show,
-        preview::show,
-    )
-        .chain()
+    (floating::message, floating::advice, help::show, search::show, dialog::show, links::show, preview::show).chain()
 }
 
 fn panel_frame(ui: &Ui, x: i8, y: i8) -> Frame {

@@ -24,23 +24,18 @@ const PROBE_ABOVE: f64 = 4.0;
 /// `SNAP_TYPED`, so that the three digits shown give the exact size.
 const SNAP: f64 = 0.04;
 const SNAP_TYPED: f64 = 0.005;
+/// The slider beside the Edit tool is this many points wide.
+const NEXT_DISC_SLIDER: f32 = 110.0;
 /// A drag changes a number by this share of itself for each point.
 const DRAG_RATE: f64 = 0.005;
 const SHARES: std::ops::RangeInclusive<f64> = 1e-3..=1e6;
 
 pub(super) fn probe_ui(ui: &mut Ui, timeline: &Timeline, look: &Look, controls: &mut Controls) {
     section(ui, "Probe");
-    let (parking, mut probe) = (timeline.parking(), timeline.probe());
-    let recipe = parking.recipe();
-    let most = (PROBE_ABOVE * recipe.largest()).min(recipe.space.inradius());
     // The numbers are above the slider, where its tooltip does not cover them.
     ui.horizontal(|ui| {
         ui.weak("Free for radius");
-        let field = amount_ui(ui, "Exact probe radius", &mut probe, 0.0..=recipe.space.inradius(), controls);
-        if field.changed() {
-            // A drag of the field does not snap, since its small steps would never get away from a size.
-            controls.send(probe_command(&recipe, probe, if field.dragged() { 0.0 } else { SNAP_TYPED }));
-        }
+        probe_field_ui(ui, "Exact probe radius", timeline, controls);
         if look.probe.is_some() {
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 let reset = controls.custom(ui, Button::new("Reset").small(), ViewCommand::Probe(None));
@@ -49,15 +44,40 @@ pub(super) fn probe_ui(ui: &mut Ui, timeline: &Timeline, look: &Look, controls: 
         }
     });
     ui.spacing_mut().slider_width = ui.available_width().max(20.0);
+    probe_slider_ui(ui, "Probe radius", timeline, controls)
+        .on_hover_text("Free space depends on the disc that asks. In Edit, a new disc has this radius too.");
+}
+
+/// Shows the size of the next disc that is parked by hand, which is the probe's.
+pub(super) fn next_disc_ui(ui: &mut Ui, timeline: &Timeline, controls: &mut Controls) {
+    ui.weak("Next disc's radius");
+    ui.spacing_mut().slider_width = NEXT_DISC_SLIDER;
+    probe_slider_ui(ui, "Next disc's radius", timeline, controls)
+        .on_hover_text("Free space is shown for a disc of this size");
+    probe_field_ui(ui, "Next disc's exact radius", timeline, controls);
+}
+
+fn probe_field_ui(ui: &mut Ui, name: &str, timeline: &Timeline, controls: &mut Controls) {
+    let (recipe, mut probe) = (timeline.parking().recipe(), timeline.probe());
+    let field = amount_ui(ui, name, &mut probe, 0.0..=recipe.space.inradius(), controls);
+    if field.changed() {
+        // A drag of the field does not snap, since its small steps would never get away from a size.
+        controls.send(probe_command(&recipe, probe, if field.dragged() { 0.0 } else { SNAP_TYPED }));
+    }
+}
+
+fn probe_slider_ui(ui: &mut Ui, name: &str, timeline: &Timeline, controls: &mut Controls) -> Response {
+    let (recipe, mut probe) = (timeline.parking().recipe(), timeline.probe());
+    let most = (PROBE_ABOVE * recipe.largest()).min(recipe.space.inradius());
     let slider = Slider::new(&mut probe, recipe.smallest() / PROBE_BELOW..=most).logarithmic(true).show_value(false);
     let slider = ui.add(slider.clamping(SliderClamping::Edits));
-    name_as(&slider, "Probe radius");
+    name_as(&slider, name);
     if slider.changed() {
         // Keys do not snap, since they move the slider by less than the snap and would never get away from a size.
         let is_dragged = slider.is_pointer_button_down_on() || slider.drag_stopped();
         controls.send(probe_command(&recipe, probe, if is_dragged { SNAP } else { 0.0 }));
     }
-    slider.on_hover_text("Free space depends on the disc that asks. In Edit, a new disc has this radius too.");
+    slider
 }
 
 /// Within a share `snap` of one of the mixture's sizes, the probe takes that size.

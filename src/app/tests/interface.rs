@@ -27,7 +27,7 @@ use crate::{
             experiments::{Design, ExperimentCommand, Experiments, Scope},
             files::{FileCommand, Prompt, Purpose},
             layout::{Layout, LayoutCommand, ModalBox, PanelSide},
-            lessons::{LessonCommand, Teaching},
+            lessons::{LessonCommand, OpenLesson, Teaching},
             notices::Notices,
             playback::{PlayCommand, Player},
             selection::SelectCommand,
@@ -39,7 +39,8 @@ use crate::{
     },
     figure::{Layer, Lens, Panes, Target},
     geometry::Point,
-    lessons::{Tab, Thing},
+    lessons::{Lesson, Tab, Thing},
+    parking::Switch,
     regions::Homecoming,
 };
 
@@ -109,6 +110,29 @@ impl EguiHarness {
 
     fn controls(&self) -> impl Iterator<Item = &Node> {
         self.tree.iter().map(|(_, node)| node).filter(|node| node.supports_action(Action::Focus))
+    }
+
+    /// Says whether any text or name in the window has these words.
+    fn says(&self, words: &str) -> bool {
+        self.tree.iter().flat_map(|(_, node)| [node.label(), node.value()]).flatten().any(|text| text.contains(words))
+    }
+
+    fn open_lesson(&mut self, version: u32, scene: &str) {
+        let lesson = Lesson::checked(&format!("version = {version}\ntitle = 'T'\n[[scene]]\n{scene}")).unwrap();
+        self.app.0.world_mut().trigger(OpenLesson::at_start(lesson));
+        self.settle();
+    }
+
+    /// Checks that no control and no label lies on the picture.
+    fn assert_picture_is_clear(&self) {
+        let picture = self.app.get::<View>().viewport;
+        let (near, far) = (picture.corner + 0.5, picture.corner + picture.size - 0.5);
+        let is_seen = |node: &&Node| node.supports_action(Action::Focus) || node.role() == Role::Label;
+        for node in self.tree.iter().map(|(_, node)| node).filter(is_seen) {
+            let Some(at) = node.bounds().filter(|bounds| bounds.area() > 0.0) else { continue };
+            let overlaps = at.x0 < far.x && at.x1 > near.x && at.y0 < far.y && at.y1 > near.y;
+            assert!(!overlaps, "{:?} at {at:?} covers {picture:?}", node.label().or(node.value()));
+        }
     }
 
     fn spoken_picture(&self) -> &str {
@@ -204,7 +228,8 @@ fn a_screen_reader_can_work_the_window_and_hears_the_picture() {
 
 #[test]
 fn at_any_size_the_controls_stay_in_the_window_and_off_the_picture() {
-    for (width, height) in [(400.0, 300.0), (640.0, 480.0), (800.0, 600.0), (1024.0, 768.0), (1264.0, 630.0)] {
+    let sizes = [(400.0, 300.0), (390.0, 740.0), (640.0, 480.0), (800.0, 600.0), (1024.0, 768.0), (1264.0, 630.0)];
+    for (width, height) in sizes {
         let mut screen = EguiHarness::new(width, height);
         for command in tour().into_iter().take_while(|command| *command != LayoutCommand::Open(ModalBox::Help).into()) {
             screen.send(command.clone());
@@ -218,6 +243,7 @@ fn at_any_size_the_controls_stay_in_the_window_and_off_the_picture() {
                 let strays = crosses(0.0) || crosses(window) || (beside && (crosses(left) || crosses(right)));
                 assert!(!strays, "{width}x{height} after {command:?}: {:?} at {bounds:?}", node.label());
             }
+            screen.assert_picture_is_clear();
         }
         let layout = screen.app.get::<Layout>();
         assert!(layout.shows(PanelSide::Left) && layout.shows(PanelSide::Right) == (width >= 800.0), "{width}");
@@ -227,22 +253,75 @@ fn at_any_size_the_controls_stay_in_the_window_and_off_the_picture() {
 #[test]
 fn a_scene_that_has_played_to_its_end_offers_the_student_a_turn() {
     let scene = "text = 'x'\nratio = 3\nplay = true\ntry = 'Step.'\ndone = [{ did = ['step'] }]";
-    let lesson = crate::lessons::Lesson::checked(&format!("version = 3\ntitle = 'T'\n[[scene]]\n{scene}")).unwrap();
     let mut screen = EguiHarness::new(1280.0, 720.0);
-    screen.app.0.world_mut().trigger(crate::app::features::lessons::OpenLesson::at_start(lesson));
+    screen.open_lesson(3, scene);
     screen.send(PlayCommand::Finish);
     screen.ask(Action::Click, "My turn");
     assert!(!screen.app.timeline().is_over());
 }
 
 #[test]
-fn the_presenters_strip_keeps_off_the_lesson() {
+fn the_presenters_strip_keeps_off_the_lesson_and_the_picture_and_does_not_move_them() {
     let mut screen = EguiHarness::new(1280.0, 720.0);
-    screen.send(LessonCommand::Open(3));
+    screen.send(LessonCommand::Open(2));
     screen.send(LayoutCommand::TogglePresenting);
+    let at_rest = screen.app.get::<View>().viewport;
     (0..8).for_each(|step| screen.pointer(glam::DVec2::splat(400.0 + f64::from(step)), None));
-    let [next, inspect] = ["Next →", "Inspect"].map(|name| screen.find(name).1.bounds().unwrap());
-    assert!(next.x1 < inspect.x0);
+    let [next, leave] = ["Next →", "Leave"].map(|name| &screen.find(name).1);
+    assert!(!leave.is_disabled() && next.bounds().unwrap().y1 < leave.bounds().unwrap().y0);
+    assert_eq!(screen.app.get::<View>().viewport, at_rest);
+    screen.assert_picture_is_clear();
+}
+
+#[test]
+fn the_next_discs_size_is_set_beside_the_edit_tool() {
+    for (width, height) in [(1280.0, 720.0), (390.0, 740.0)] {
+        let mut screen = EguiHarness::new(width, height);
+        screen.ask(Action::Click, "Edit");
+        screen.ask(Action::Focus, "Next disc's exact radius");
+        screen.type_text("0.25");
+        screen.press(&[], Some(egui::Key::Enter));
+        screen.tap_on_map(0.0, 0.0);
+        assert_eq!(screen.app.timeline().parking().radius_of(0), 0.25);
+        screen.assert_picture_is_clear();
+    }
+}
+
+#[test]
+fn the_stage_and_its_switch_are_in_sight() {
+    let mut screen = EguiHarness::new(1280.0, 720.0);
+    screen.ask(Action::Click, "Never");
+    assert_eq!(screen.app.timeline().parking().switch(), Switch::Never);
+    screen.ask(Action::Click, "Aimed darts");
+    screen.send(PlayCommand::Forward);
+    assert!(screen.says("aimed darts: 1") && !screen.says("misses in a row: "));
+}
+
+#[test]
+fn a_scene_shows_only_what_its_words_are_tied_to_unless_it_is_of_an_earlier_version() {
+    for (version, ties) in [(3, "[a](covered) [b](arcs) [c](gap-plot)"), (2, "[b](arcs)")] {
+        let mut screen = EguiHarness::new(1280.0, 720.0);
+        screen.open_lesson(version, &format!("text = '{ties}'\nrun_to = 9\npanel = 'plots'"));
+        let others = ["darts: ", "too near for a centre", "Plot: Free area"];
+        assert!(["covered: ", "edge of free space", "Plot: Gap"].iter().all(|words| screen.says(words)));
+        assert!(others.iter().all(|words| screen.says(words) == (version == 2)), "version {version}");
+        screen.send(LayoutCommand::ControlsOverLesson(true));
+        assert!(others.iter().all(|words| screen.says(words)));
+    }
+}
+
+#[test]
+fn nothing_names_the_answer_while_a_question_is_open() {
+    let discs = "radius = 0.4\ncentres = [[-0.5, 1], [0.5, 1]]\nview = 'both'\ncolouring = 'kind'";
+    for version in [2, 3] {
+        let mut screen = EguiHarness::new(1280.0, 720.0);
+        screen.open_lesson(version, &format!("text = '[This](strip)'\nask = 'What is it?'\n{discs}"));
+        screen.tap_on_map(0.0, 0.0);
+        let answers = ["strip", "torus"];
+        assert!(!answers.iter().chain(&["free region", "covered"]).any(|words| screen.says(words)));
+        screen.send(LessonCommand::Reveal(None));
+        assert!(answers.iter().all(|words| screen.says(words)));
+    }
 }
 
 #[test]

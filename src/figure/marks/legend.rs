@@ -113,7 +113,7 @@ fn free_keys(subject: &Subject) -> Vec<Key> {
     }
 }
 
-pub(crate) fn size(keys: &[Key], pen: f64) -> DVec2 {
+fn size(keys: &[Key], pen: f64) -> DVec2 {
     let width = keys.iter().map(|key| Mark::width_of(&key.meaning, TEXT)).fold(0.0, f64::max);
     DVec2::new(width + ROW + MARGIN, ROW * keys.len() as f64 + MARGIN) * pen
 }

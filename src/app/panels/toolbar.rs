@@ -1,0 +1,88 @@
+//! The bar of tools and views, just above the picture.
+
+use bevy::prelude::*;
+use bevy_egui::egui::{self, Align, Panel, Ui};
+
+use super::{panel_frame, sizes};
+use crate::{
+    app::{
+        features::{
+            editing::{EditCommand, Tool},
+            playback::Timeline,
+            setup::StartCommand,
+            view::{View, ViewCommand},
+        },
+        widgets::{Controls, Room},
+    },
+    figure::{Look, Panes},
+    text::significant,
+};
+
+/// A picture that is smaller than this, in points, cannot spare the room for the bar.
+const LEAST_PICTURE: egui::Vec2 = egui::vec2(198.0, 130.0);
+/// From these widths on, the bar has room for the choice of views, and for Edit's own controls in the same row.
+const WITH_VIEWS: f32 = 500.0;
+const WITH_EDITING: f32 = 850.0;
+/// From this zoom on, the button that resets the view says how far in it is.
+const DEEP_ZOOM: f64 = 3.0;
+
+pub(super) fn show(
+    mut room: ResMut<Room>,
+    (tool, view): (Res<Tool>, Res<View>),
+    timeline: Res<Timeline>,
+    mut controls: Controls,
+) {
+    let (controls, size) = (&mut controls, room.rest.size());
+    if size.max(LEAST_PICTURE) != size {
+        return;
+    }
+    room.take("toolbar", |ui| {
+        Panel::top("toolbar").frame(panel_frame(ui, 8, 4)).show(ui, |ui| {
+            let is_editing = *tool == Tool::Edit;
+            ui.horizontal(|ui| {
+                tools_ui(ui, *tool, controls);
+                if is_editing && size.x >= WITH_EDITING {
+                    editing_ui(ui, &timeline, controls);
+                }
+                ui.with_layout(egui::Layout::right_to_left(Align::Center), |ui| {
+                    reset_ui(ui, &view, controls);
+                    if size.x >= WITH_VIEWS {
+                        ui.separator();
+                        views_ui(ui, view.look().panes, controls);
+                    }
+                });
+            });
+            if is_editing && size.x < WITH_EDITING {
+                ui.horizontal_wrapped(|ui| editing_ui(ui, &timeline, controls));
+            }
+        });
+    });
+}
+
+pub(super) fn tools_ui(ui: &mut Ui, tool: Tool, controls: &mut Controls) {
+    controls.choice(ui, "Inspect", tool == Tool::Inspect, EditCommand::Tool(Tool::Inspect));
+    controls.choice(ui, "Edit", tool == Tool::Edit, EditCommand::Tool(Tool::Edit));
+}
+
+/// Shows the controls that belong to the Edit tool.
+pub(super) fn editing_ui(ui: &mut Ui, timeline: &Timeline, controls: &mut Controls) {
+    sizes::next_disc_ui(ui, timeline, controls);
+    controls.named(ui, "Clear", StartCommand::Again);
+}
+
+pub(super) fn views_ui(ui: &mut Ui, chosen: Panes, controls: &mut Controls) {
+    let mut views = [(Panes::Map, "Map"), (Panes::Solid, "Solid"), (Panes::Both, "Both"), (Panes::Model, "Model")];
+    if ui.layout().prefer_right_to_left() {
+        views.reverse();
+    }
+    for (panes, name) in views {
+        controls.choice(ui, name, panes == chosen, ViewCommand::panes(panes));
+    }
+}
+
+fn reset_ui(ui: &mut Ui, view: &View, controls: &mut Controls) {
+    let Look { zoom, .. } = *view.look();
+    let is_deep = zoom > DEEP_ZOOM && view.panes()[0].is_some();
+    let name = if is_deep { format!("Reset  ×{}", significant(zoom.round(), 2)) } else { "Reset".into() };
+    controls.named(ui, &name, ViewCommand::Reset);
+}
