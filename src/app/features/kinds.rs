@@ -5,7 +5,7 @@ use bevy::prelude::*;
 use super::{
     Settle,
     focus::{Focus, Focusing},
-    notices::Notify,
+    notices::{Notices, Notify},
     playback::{Player, Surveying, Surveyor, Timeline},
     view::View,
 };
@@ -21,7 +21,7 @@ const READABLE: f64 = 6.0;
 pub(super) fn plugin(app: &mut App) {
     let is_free_to_tell = |focus: Res<Focus>| !focus.is_asking;
     let announcements = (announce, announce_sizes).chain().run_if(is_free_to_tell);
-    app.add_systems(Settle, announcements.after(Surveying).after(Focusing));
+    app.add_systems(Settle, (announcements, withdraw).chain().after(Surveying).after(Focusing));
 }
 
 #[derive(Clone, Copy)]
@@ -56,8 +56,18 @@ fn announce(
     let Some(before) = before.filter(|_| shows_kinds && is_readable && now.shown > 0) else { return };
     let is_new = |kind: &RegionKind| now.present[*kind as usize] && !before.present[*kind as usize];
     if let Some(kind) = RegionKind::ALL.into_iter().rev().find(is_new) {
-        commands.say(format!("A new colour: {}.", meaning(kind)));
+        commands.say(news_of(kind));
     }
+}
+
+/// Takes down the news of a colour that is no longer in the picture.
+fn withdraw(timeline: Res<Timeline>, surveyor: Res<Surveyor>, mut notices: ResMut<Notices>) {
+    if notices.current().is_none() {
+        return;
+    }
+    let survey = surveyor.current(&timeline);
+    let is_gone = |kind: &RegionKind| survey.is_none_or(|survey| survey.census[*kind as usize] == 0);
+    RegionKind::ALL.into_iter().filter(is_gone).for_each(|kind| notices.withdraw(&news_of(kind)));
 }
 
 /// Announces a size that has just ceased to fit. `seen` holds the run's lineage, and the radius of its largest size
@@ -74,17 +84,18 @@ fn announce_sizes(
     let fits = |radius: &f64| survey.has_room_for(recipe.space.tile_length(*radius)) != Some(false);
     let largest = radii.filter(fits).fold(0.0, f64::max);
     let before = seen.replace((lineage, largest)).filter(|before| before.0 == lineage && before.1 > largest);
-    if let Some((_, radius)) = before.filter(|_| largest > 0.0) {
+    if let Some((_, radius)) = before.filter(|_| largest > 0.0 && !timeline.is_complete()) {
         commands.say(format!("Radius {} fits nowhere any more.", significant(radius, 3)));
     }
 }
 
-fn meaning(kind: RegionKind) -> &'static str {
-    match kind {
+fn news_of(kind: RegionKind) -> String {
+    let meaning = match kind {
         RegionKind::Polygon => "there is now a polygon, a patch of free space with no hole",
         RegionKind::Annulus => "there is now an annulus, a ring of free space round some discs",
         RegionKind::Strip => "there is now a strip, a ring of free space round the surface itself",
         RegionKind::Moebius => "there is now a Möbius band, a ring of free space with a single edge",
         RegionKind::Other => "there is now a region with several holes or handles",
-    }
+    };
+    format!("A new colour: {meaning}.")
 }

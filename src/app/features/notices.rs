@@ -29,6 +29,11 @@ impl Notices {
         self.0.as_ref().map(|(notice, _)| notice)
     }
 
+    /// Takes a notice down if it is still up, because what it says is no longer news.
+    pub(super) fn withdraw(&mut self, text: &str) {
+        self.0.take_if(|(notice, _)| notice.text == text);
+    }
+
     pub(super) fn clear(&mut self) {
         self.0 = None;
     }

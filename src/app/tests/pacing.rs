@@ -4,6 +4,7 @@ use super::Headless;
 use crate::{
     app::features::{
         lessons::LessonCommand,
+        notices::Notices,
         playback::{Landings, PlayCommand, Player, Speed},
         setup::StartCommand,
     },
@@ -109,6 +110,17 @@ fn discs_are_seen_to_land_only_at_a_pace_that_allows_it_and_then_all_is_still() 
         app.send(PlayCommand::Back);
         assert_eq!(landing(&app), 0);
     }
+}
+
+#[test]
+fn the_news_of_a_colour_goes_with_that_colour() {
+    let mut app = Headless::new();
+    while !app.get::<Notices>().current().is_some_and(|notice| notice.text.contains("a polygon")) {
+        assert!(!app.timeline().is_complete());
+        app.run(PlayCommand::Forward);
+    }
+    app.run(PlayCommand::Finish);
+    assert_eq!(app.get::<Notices>().current(), None);
 }
 
 #[test]
