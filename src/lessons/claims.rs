@@ -3,7 +3,7 @@
 use serde::Deserialize;
 
 use crate::{
-    Parking, RegionKind,
+    Parking, RegionKind, Space,
     error::{Result, bad_input},
     parking::{Stage, Switch},
     regions::Homecoming,
@@ -42,8 +42,10 @@ pub(crate) struct Claims {
     share: Option<(usize, f64, f64)>,
     /// The mean is lower somewhere in the middle than at both ends.
     dip: bool,
-    /// At the first ratio, the density falls from each space to the next.
+    /// At the first ratio, the density falls from each space to the next, leaving out the second of each `alike` pair.
     densest_first: bool,
+    /// At every ratio, the two spaces of each pair have the same density, within their errors.
+    alike: Vec<[Space; 2]>,
 }
 
 fn agree<T: PartialEq + std::fmt::Debug>(what: &str, claimed: Option<T>, found: T) -> Result<()> {
@@ -143,7 +145,17 @@ impl super::Scene {
         let means: Vec<_> = tallies.iter().map(|tally| tally.mean()).collect();
         let dips = means.iter().any(|(mean, error)| mean + 2.0 * error < means[0].0.min(means[means.len() - 1].0));
         agree("dip", claims.dip.then_some(true), dips)?;
-        let firsts = tallies.chunk_by(|a, b| a.space == b.space).map(|all| -all[0].density().0);
+        for pair in &claims.alike {
+            let [first, second] = pair.map(|space| {
+                tallies.iter().filter(|tally| tally.space == space).map(|tally| tally.density()).collect::<Vec<_>>()
+            });
+            // Twice the 95% interval of a difference is four standard errors, which chance seldom gives at any ratio.
+            let are_near = first.iter().zip(&second).all(|(a, b)| (a.0 - b.0).abs() <= 2.0 * a.1.hypot(b.1));
+            agree("alike", Some(true), are_near && !first.is_empty() && !second.is_empty())?;
+        }
+        let spaces = tallies.chunk_by(|a, b| a.space == b.space);
+        let ranked = spaces.filter(|all| claims.alike.iter().all(|pair| pair[1] != all[0].space));
+        let firsts = ranked.map(|all| -all[0].density().0);
         agree("densest_first", claims.densest_first.then_some(true), firsts.is_sorted())
     }
 }

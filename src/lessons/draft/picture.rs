@@ -27,8 +27,8 @@ use crate::{
 const DISC_KEYS: [&str; 6] = ["centres", "centers", "radii", "stages", "run_to", "find"];
 const PACE_KEYS: [&str; 3] = ["grain", "speed", "pause_at_fine"];
 /// These claims take too long to check, or cannot be checked on discs alone.
-const UNCHECKED_CLAIMS: [&str; 9] =
-    ["always", "share", "dip", "densest_first", "selected", "walker", "glued", "changed", "fits"];
+const UNCHECKED_CLAIMS: [&str; 10] =
+    ["always", "share", "dip", "densest_first", "alike", "selected", "walker", "glued", "changed", "fits"];
 /// A ratio is written in place of the radius if it has no more digits than this.
 const RATIO_DIGITS: usize = 6;
 const SPEED_DIGITS: usize = 3;
