@@ -26,6 +26,8 @@ const HEIGHT: f32 = 32.0;
 const PILL_WIDTH: f32 = 118.0;
 /// How much wider than their least the columns may be spread.
 const MOST_SPREAD: f32 = 1.7;
+/// From these counts on, the digits no longer fit in a usual counter and in a wide one.
+const LONG_COUNT: [f64; 2] = [1e8, 1e12];
 
 struct Counter {
     readout: Readout,
@@ -99,7 +101,8 @@ fn stage_ui(ui: &Ui, rect: Rect, timeline: &Timeline, palette: &Palette) {
 
 /// Lists the counters with the most telling first, since a narrow bar drops the last.
 fn counters(timeline: &Timeline, surveyor: &Surveyor) -> Vec<Counter> {
-    let short = |count: u64| if count < 100_000_000 { grouped(count) } else { significant(count as f64, 3) };
+    let in_full_below = |limit: f64, count: f64| if count < limit { grouped(count) } else { significant(count, 3) };
+    let short = |count: u64| in_full_below(LONG_COUNT[0], count as f64);
     let regions = match (surveyor.current(timeline), surveyor.latest()) {
         _ if timeline.is_full() => "0".into(),
         (Some(survey), _) => grouped(survey.regions.len()),
@@ -132,7 +135,7 @@ fn counters(timeline: &Timeline, surveyor: &Surveyor) -> Vec<Counter> {
         counter(
             Readout::UnaimedDarts,
             "unaimed in their place",
-            short(unaimed.round() as u64),
+            in_full_below(LONG_COUNT[1], unaimed.round()),
             124.0,
             "The darts at the whole tile that the same discs would have taken",
         ),
