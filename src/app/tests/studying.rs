@@ -62,8 +62,10 @@ fn by_hand(title: &str) -> Vec<Hand> {
         "Throw, test, repeat" => keys(&[Key::A]),
         "The stall" => keys(&[Key::G]),
         "A slow law" => vec![seek(3000)],
-        "Aim instead" | "Running out of patience" | "Discs crowd the walls" => keys(&[Key::Space]),
-        "Darts anywhere" | "Aimed darts" => keys(&[Key::S]),
+        "Aim instead" | "What aiming saves" | "Along the walls" => keys(&[Key::Space]),
+        "Running out of patience" => keys(&[Key::Space, Key::A]),
+        "Darts anywhere" => keys(&[Key::S]),
+        "Aimed darts" => keys(&[Key::S; 4]),
         "When to start aiming" => vec![Send(SteerCommand::Switch("0".into()).into()), Press(Key::R)],
         "Four pieces" | "One pair glued: a cylinder" | "With a twist: a Möbius band" | "Both pairs glued: a torus" => {
             keys(&[Key::U])

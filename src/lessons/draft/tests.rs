@@ -77,18 +77,18 @@ fn taking_a_scenes_own_picture_changes_no_key_and_a_new_view_leaves_its_discs_as
 
 #[test]
 fn other_discs_take_away_what_is_false_and_leave_the_rest() {
-    // The scene claims two discs, and four at the end. Its text is tied to the second disc and to two labels.
+    // The scene claims two discs, and four at the end. Its text is tied to the second disc and to two labels, among other things.
     let (mut own, scene) = built_in("rare-three", 2);
     let (parking, look) = set_up(&scene);
     own.take_picture(&on_show(&scene, &parking.up_to(1), &look)).unwrap();
     assert_eq!(writing::inline(&own.keys["expect"]), "{ ends_with = [4, 4] }");
     assert!(!own.keys.contains_key("then") && !own.is_recorded() && own.task.is_some());
     let things = |own: &DraftScene| own.text.ties().iter().map(|tie| tie.thing.to_string()).collect::<Vec<_>>();
-    assert_eq!(things(&own), ["regions", "label 1", "label 2"]);
+    assert_eq!(things(&own), ["regions", "label 1", "label 2", "count"]);
 
     let sphere = Parking::new(Space::SPHERE, 0.3, 1).unwrap();
     own.take_picture(&on_show(&scene, &sphere, &look)).unwrap();
-    assert!(things(&own) == ["regions"] && own.labels.is_empty() && !own.keys.contains_key("expect"));
+    assert!(things(&own) == ["regions", "count"] && own.labels.is_empty() && !own.keys.contains_key("expect"));
     Draft { scenes: vec![own], ..Draft::default() }.lesson().unwrap();
 
     let (mut own, scene) = built_in("always-four", 4);
