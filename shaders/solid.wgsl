@@ -13,10 +13,10 @@ struct SolidUniform {
     see_through: u32,
     lifted: u32,
     seam_pairs: u32,
-    seam_widths: vec2<f32>,
     first_tint: u32,
     tint_lists: u32,
     lines: array<vec4<f32>, MAX_EDGE_PAIRS>,
+    seam_widths: array<vec4<f32>, MAX_EDGE_PAIRS>,
 }
 
 @group(0) @binding(3) var<uniform> solid: SolidUniform;
@@ -149,7 +149,7 @@ fn lines(jet: Jet, to_edge: f32) -> vec4<f32> {
         if is_rectangle() {
             pair = u32(to_sides(jet).y < to_sides(jet).x);
         }
-        return vec4(solid.lines[pair].rgb, solid.lines[pair].a * line(to_edge, solid.seam_widths[min(pair, 1u)] * frame.pen));
+        return vec4(solid.lines[pair].rgb, solid.lines[pair].a * line(to_edge, solid.seam_widths[pair].x * frame.pen));
     }
     let longitude = round(angle / GRATICULE_STEP) * GRATICULE_STEP;
     let latitude = round(asin(clamp(jet[0].z, -POLAR_HEIGHT, POLAR_HEIGHT)) / GRATICULE_STEP) * GRATICULE_STEP;

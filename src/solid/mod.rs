@@ -4,15 +4,19 @@
 //! shape, and a [`Solid`] is the two together. No shape but the sphere's can keep distances, so discs look stretched.
 
 mod band;
+mod beat;
 mod bins;
 mod bottle;
 mod boy;
 mod locator;
 mod mesh;
 mod model;
+mod outlook;
+mod patch;
 mod pretzel;
 mod rectangle_mesh;
 mod shape;
+pub(crate) mod stages;
 #[cfg(test)]
 mod tests;
 mod torus;

@@ -1,11 +1,22 @@
 //! Where each point of a tile goes in space, at every stage of gluing it up.
 
-use std::{f64::consts::FRAC_PI_2, sync::Arc};
+use std::{
+    f64::consts::FRAC_PI_2,
+    sync::{Arc, OnceLock},
+};
 
-use glam::{DMat3, DQuat, DVec3};
+use glam::{DMat3, DQuat, DVec2, DVec3};
 
 use super::{
-    Mesh, SolidPoint, band, bottle::Bottle, bounding_ball, boy, pretzel::Pretzel, rectangle_mesh, torus::Torus,
+    Mesh, SolidPoint, band,
+    beat::Beat,
+    bottle::Bottle,
+    bounding_ball, boy, outlook,
+    patch::{FREE_CORNER, Patch},
+    pretzel::Pretzel,
+    rectangle_mesh,
+    stages::{pair_count, stage_of},
+    torus::Torus,
 };
 use crate::{
     geometry::{Curvature, Isometry, ORIGIN, Point, Projection},
@@ -14,10 +25,11 @@ use crate::{
 
 /// Normals are found from differences over a step of this length on the surface.
 const STEP: f64 = 1e-4;
-/// In the first share `BENDING_TIME` of the gluing, a curved tile bends into a patch of its shape. The patch is the
-/// tile shrunk to the share `FIRST_PATCH` of its size, and it then grows until its edges meet.
-const BENDING_TIME: f64 = 0.2;
-const FIRST_PATCH: f64 = 0.35;
+/// A pose is chosen by about `POINTS_LOOKED_AT` points of the shape, and `SEAM_POINTS` of the seam.
+const POINTS_LOOKED_AT: usize = 3000;
+const SEAM_POINTS: u32 = 11;
+/// A tube closes behind the tile. It is turned about its axis and then sideways by these angles, to show that seam.
+const TUBE_TURNS: [f64; 2] = [2.6, 0.45];
 
 enum ShapeKind {
     Globe,
@@ -41,6 +53,18 @@ impl FlatShape {
             Self::Band(paving) => band::position(paving, p, share),
         }
     }
+
+    /// Returns the first pose of a torus or a bottle, and those in which its tube and then its ends close in front.
+    fn poses(&self) -> [DQuat; 3] {
+        let (around, ends) = match self {
+            Self::Torus(torus) => (torus.around, tilt(42.0) * DQuat::from_rotation_arc_2d(torus.around, DVec2::Y)),
+            // The bottle's ends meet in its mouth, which is seen from below.
+            _ => (DVec2::Y, tilt(62.0) * DQuat::from_rotation_z(-0.35)),
+        };
+        let [over, sideways] = TUBE_TURNS;
+        let about = |axis: DVec2, angle| DQuat::from_axis_angle(axis.extend(0.0), angle);
+        [DQuat::IDENTITY, about(around, sideways) * about(around.perp(), over), ends]
+    }
 }
 
 pub(super) struct SolidShape {
@@ -48,6 +72,13 @@ pub(super) struct SolidShape {
     kind: ShapeKind,
     /// The rotation that turns the closed shape to the side from which it is best understood.
     pose: DQuat,
+    /// A curved tile's poses on the way there are chosen when they are first needed.
+    poses: OnceLock<Vec<DQuat>>,
+}
+
+/// Returns the rotation that tips the top of a shape away from the viewer.
+pub(super) fn tilt(degrees: f64) -> DQuat {
+    DQuat::from_rotation_x(-degrees.to_radians())
 }
 
 /// Returns how much of a move is done at time `t` from 0 to 1, if the move starts and ends gently.
@@ -79,7 +110,6 @@ pub(crate) fn shape_name(space: crate::Space) -> String {
 
 impl SolidShape {
     pub fn of(tile: Arc<Tile>) -> Self {
-        let tilt = |degrees: f64| DQuat::from_rotation_x(-degrees.to_radians());
         let rectangle = tile.paving().map(|paving| (paving.gluing, *paving));
         let (kind, pose) = match (rectangle, tile.euler()) {
             (Some((Gluing::KleinBottle, paving)), _) => (
@@ -96,7 +126,7 @@ impl SolidShape {
             (_, 0) => (ShapeKind::Flat(FlatShape::Torus(Torus::new(&tile))), tilt(42.0)),
             _ => (ShapeKind::Pretzel(Box::new(Pretzel::new(&tile))), tilt(35.0) * DQuat::from_rotation_z(0.2)),
         };
-        Self { tile, kind, pose }
+        Self { tile, kind, pose, poses: OnceLock::new() }
     }
 
     /// Cuts the tile into triangles that are small on the shape.
@@ -114,17 +144,23 @@ impl SolidShape {
         }
     }
 
-    /// Places points with the tile glued up by a share from 0, flat and facing the viewer, to 1.
+    /// Places a mesh's points with the tile glued up by a share from 0, flat and facing the viewer, to 1.
     pub fn place_all(&self, points: &[Point], share: f64) -> Vec<SolidPoint> {
-        let (places, pose): (Vec<_>, _) = match &self.kind {
+        let flat_places = |flat: &FlatShape, share| {
+            points.iter().map(|&p| self.with_normal(p, |p| flat.position(p, share))).collect::<Vec<_>>()
+        };
+        let (places, pose) = match &self.kind {
+            ShapeKind::Flat(band @ FlatShape::Band(_)) => {
+                (flat_places(band, share), DQuat::IDENTITY.slerp(self.pose, eased(share)))
+            }
             ShapeKind::Flat(flat) => {
-                let places = points.iter().map(|&p| self.with_normal(p, |p| flat.position(p, share))).collect();
-                (places, DQuat::IDENTITY.slerp(self.pose, eased(share)))
+                let beat = Beat::at(&self.tile, share);
+                (flat_places(flat, (beat.stage as f64 + beat.closed) / 2.0), beat.pose(&flat.poses(), self.pose))
             }
             ShapeKind::Boy | ShapeKind::Pretzel(_) if share < 1.0 => {
-                let facing = self.facing_viewer();
-                let growth = (share - BENDING_TIME) / (1.0 - BENDING_TIME);
-                (self.patch(points, share, facing), facing.slerp(self.pose, eased(1.6 * growth)))
+                let beat = Beat::at(&self.tile, share);
+                let poses = self.poses.get_or_init(|| self.choose_poses(points));
+                (self.patch(points, beat, poses[0]), beat.pose(poses, self.pose))
             }
             _ => (points.iter().map(|&p| self.closed(p)).collect(), self.pose),
         };
@@ -139,30 +175,38 @@ impl SolidShape {
         SolidPoint { position: here, normal: across.cross(up).normalize_or(DVec3::Z) }
     }
 
-    /// The point a share of the way from the tile's centre to `p`.
-    fn shrunk(&self, p: Point, share: f64) -> Point {
-        let k = self.tile.curvature;
-        k.polar(share * k.distance(ORIGIN, p), p.truncate().to_angle())
-    }
-
     /// Returns the rotation after which the first patch faces the viewer, as the flat tile does.
     fn facing_viewer(&self) -> DQuat {
         let k = self.tile.curvature;
-        let at = |distance: f64| self.closed(k.polar(distance * FIRST_PATCH * self.tile.inradius, 0.0)).position;
+        let at = |distance: f64| self.closed(k.polar(distance * FREE_CORNER * self.tile.inradius, 0.0)).position;
         let normal = self.closed(ORIGIN).normal;
         let across = (at(1.0) - at(-1.0)).reject_from(normal).normalize();
         DQuat::from_mat3(&DMat3::from_cols(across, normal.cross(across), normal)).inverse()
     }
 
-    /// Places the points of a curved tile that is part of the way through its gluing, before it is turned to its pose.
-    fn patch(&self, points: &[Point], share: f64, facing: DQuat) -> Vec<SolidPoint> {
-        let growth = ((share - BENDING_TIME) / (1.0 - BENDING_TIME)).max(0.0);
-        // Most of a hyperbolic tile's area is near its rim, so the last of the growth is slowed.
-        let growth = if self.tile.curvature == Curvature::Negative { growth * (2.0 - growth) } else { growth };
-        let size = FIRST_PATCH + (1.0 - FIRST_PATCH) * growth;
-        let mut places: Vec<_> = points.iter().map(|&p| self.closed(self.shrunk(p, size))).collect();
+    /// Chooses a curved tile's first pose, and one for each stage in which the seam that it closes is in front.
+    fn choose_poses(&self, points: &[Point]) -> Vec<DQuat> {
+        let mut poses = vec![self.facing_viewer()];
+        let mut pairs: Vec<_> = (0..pair_count(&self.tile)).collect();
+        pairs.sort_by_key(|&pair| stage_of(&self.tile, pair));
+        let some_points = || points.iter().step_by(points.len().div_ceil(POINTS_LOOKED_AT));
+        for (stage, pair) in pairs.into_iter().enumerate() {
+            let patch = Patch::after(&self.tile, stage + 1);
+            let vertices: Vec<_> = some_points().map(|&p| self.closed(patch.point(p))).collect();
+            let shares = (0..SEAM_POINTS).map(|i| (f64::from(i) + 0.5) / f64::from(SEAM_POINTS));
+            let seam: Vec<_> = shares.map(|share| self.closed(patch.on_edge(pair, share))).collect();
+            poses.push(outlook::pose_showing(&seam, &vertices, poses[stage]));
+        }
+        poses
+    }
 
-        let flatness = 1.0 - eased(share / BENDING_TIME);
+    /// Places the points of a curved tile that is part of the way through its gluing, before it is turned to its pose.
+    fn patch(&self, points: &[Point], beat: Beat, facing: DQuat) -> Vec<SolidPoint> {
+        let [before, after] = [beat.stage, beat.stage + 1].map(|stages| Patch::after(&self.tile, stages));
+        let patch = before.towards(&after, eased(beat.closed));
+        let mut places: Vec<_> = points.iter().map(|&p| self.closed(patch.point(p))).collect();
+
+        let flatness = 1.0 - eased(beat.bent);
         if flatness > 0.0 {
             let rim = Projection::Stereographic.radius(self.tile.curvature, self.tile.circumradius);
             let (centre, radius) =

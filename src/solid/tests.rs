@@ -113,9 +113,36 @@ fn gluing_starts_from_the_flat_tile_and_never_jumps() {
         let charts: Vec<_> = prepared(space).1.points.iter().map(|&p| Projection::Stereographic.project(p)).collect();
         let rim = charts.iter().map(|chart| chart.length()).fold(0.0, f64::max);
         assert!(flat.iter().zip(&charts).all(|(at, chart)| at.distance((*chart / rim).extend(0.0)) < 1e-3), "{space}");
-        for share in [0.0, 0.2, 0.5, 0.8, 1.0] {
-            let leap = positions((share - 1e-4f64).max(0.0)).zip(positions(share + 1e-4)).map(|(a, b)| a.distance(b));
-            assert!(leap.fold(0.0, f64::max) < 0.01, "{space} at {share}");
+        // The moves of a stage begin and end at tenths of it.
+        let tenths = 10 * stages::stage_count(&space.tile()).max(1);
+        for share in (0..=tenths).map(|tenth| tenth as f64 / tenths as f64) {
+            let [before, after] = [share - 2e-5, share + 2e-5].map(|share| positions(share.clamp(0.0, 1.0)));
+            let leap = before.zip(after).map(|(a, b)| a.distance(b));
+            assert!(leap.fold(0.0, f64::max) < 0.002, "{space} at {share}");
+        }
+    }
+}
+
+#[test]
+fn each_stage_closes_its_own_pair_and_leaves_the_later_ones_open() {
+    for space in Space::NAMED.into_iter().chain(Gluing::ALL.map(|gluing| Rectangle::usual(gluing).space())) {
+        let (tile, mut share) = (space.tile(), 0.0);
+        let (k, pairs) = (tile.curvature, stages::pair_count(&tile));
+        for stage in 0..stages::stage_count(&tile) {
+            share = stages::next_rest(&tile, share);
+            assert_eq!(stages::Moment::at(&tile, share).stage, stage);
+            let solid = Solid::glued(space, share);
+            for pair in (0..pairs).filter(|&pair| !tile.edges[pair % tile.edges.len()].is_wall) {
+                let edge = &tile.edges[pair % tile.edges.len()];
+                let middle = match tile.vertices.get(pair..pair + 2) {
+                    Some(&[from, to]) => k.normalise(from + to).unwrap(),
+                    _ => k.polar(tile.inradius, std::f64::consts::PI * pair as f64 / pairs as f64),
+                };
+                let [here, there] = [middle, edge.back * middle].map(|p| solid.place(p).unwrap().position);
+                let gap = here.distance(there);
+                let is_closed = stages::stage_of(&tile, pair) <= stage;
+                assert!(if is_closed { gap < 1e-5 } else { gap > 0.05 }, "{space}, stage {stage}, pair {pair}: {gap}");
+            }
         }
     }
 }

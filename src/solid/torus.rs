@@ -15,18 +15,27 @@ const GATHER: f64 = 0.35;
 pub(super) struct Torus {
     /// `around` is the unit direction in the tile that goes round the tube, and `girth` is the period in that
     /// direction.
-    around: DVec2,
+    pub around: DVec2,
     girth: f64,
     /// `length` is the period at right angles to `around`, and `twist` is the shift round the tube that comes with it.
     length: f64,
     twist: f64,
 }
 
+fn periods(tile: &Tile) -> [DVec2; 2] {
+    [0, 1].map(|edge| -tile.edges[edge].back.origin().truncate())
+}
+
+/// Returns the pair of edges that closes the tube. It is the one with the shorter period.
+pub(super) fn tube_pair(tile: &Tile) -> usize {
+    let [first, second] = periods(tile);
+    usize::from(second.length() <= 1.001 * first.length())
+}
+
 impl Torus {
     pub fn new(tile: &Tile) -> Self {
-        let [first, second] = [0, 1].map(|edge| -tile.edges[edge].back.origin().truncate());
-        // The shorter of the two periods goes round the tube.
-        let [first, second] = if second.length() > 1.001 * first.length() { [-second, first] } else { [first, second] };
+        let [first, second] = periods(tile);
+        let [first, second] = if tube_pair(tile) == 0 { [-second, first] } else { [first, second] };
         let around = second.normalize();
         Self { around, girth: second.length(), length: first.perp_dot(around), twist: first.dot(around) }
     }

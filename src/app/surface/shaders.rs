@@ -60,7 +60,7 @@ mod tests {
     };
 
     use super::*;
-    use crate::{Space, figure::seams::pair_count};
+    use crate::{Space, solid::stages::pair_count};
 
     /// `scripts/test-fxc` names a folder in `DISCPARK_HLSL_FOLDER`, and compiles the HLSL that this test leaves there.
     #[test]

@@ -32,12 +32,13 @@ pub(super) struct SolidUniform {
     see_through: u32,
     lifted: u32,
     seam_pairs: u32,
-    seam_widths: Vec2,
     /// The tints start here in `records`, and their lists start here in `lists`.
     first_tint: u32,
     tint_lists: u32,
     /// These are the colours of the seams. On the globe, the first is that of the graticule.
     lines: [Vec4; MAX_EDGE_PAIRS],
+    /// Each seam has its width four times over, because the items of a uniform's array take sixteen bytes.
+    seam_widths: [Vec4; MAX_EDGE_PAIRS],
 }
 
 impl SolidUniform {
@@ -89,8 +90,8 @@ pub(super) fn uniform(Projected { view, tints, .. }: &Projected, subject: &Subje
         ground: UVec3::from(style_words(tints.ground)).extend(0),
         see_through: view.see_through.into(),
         lifted: view.lifted.into(),
-        seam_pairs: crate::figure::seams::pair_count(&view.tile) as u32,
-        seam_widths: lines.seam_widths.map(|width| width as f32).into(),
+        seam_pairs: lines.seam_widths.len() as u32,
+        seam_widths: std::array::from_fn(|pair| Vec4::splat(lines.seam_widths.get(pair).map_or(0.0, |&it| it as f32))),
         first_tint: first_vertex + (VERTEX_RECORDS * view.vertices.len()) as u32,
         tint_lists: view.grid.bins.words().len() as u32,
         lines: std::array::from_fn(|pair| lines.colours.get(pair).map_or(Vec4::ZERO, |&colour| rgba(colour))),

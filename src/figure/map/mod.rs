@@ -86,8 +86,8 @@ pub(crate) fn tile_marks(camera: &Camera, look: &Look, palette: &Palette, pen: f
     }
     if look.shows(Layer::Tile) {
         marks.extend(seams::letters(camera, palette, pen));
-        marks.extend(seams::lines(camera, palette, pen));
-        marks.extend(seams::arrows(camera, palette, pen));
+        marks.extend(seams::lines(camera, look, palette, pen));
+        marks.extend(seams::arrows(camera, look, palette, pen));
     } else {
         marks.push(Mark::Stroke(camera.tile_boundary(camera.view_from_world).lines(), palette.background, 1.6 * pen));
     }

@@ -5,13 +5,14 @@ use std::f64::consts::PI;
 use glam::DVec2;
 
 use crate::{
-    figure::{Camera, Colour, Lens, Mark, Palette, marks::lens::Trace},
+    figure::{Camera, Colour, Lens, Look, Mark, Palette, Panes, marks::lens::Trace},
     geometry::{Curvature, Isometry, Point},
+    solid::stages::{Moment, RIM_PAIRS, pair_count, stage_count, stage_of},
     space::Tile,
 };
 
-/// The projective plane's rim is shown as this many pairs of opposite stretches.
-const RIM_PAIRS: usize = 3;
+/// While one pair is being glued, the others have this opacity.
+const UNLIT: f64 = 0.3;
 /// An arrowhead is `ARROW` pens long. It is made smaller on an edge that is shorter than `ROOM_FOR_ARROWS` pens.
 const ARROW: f64 = 11.0;
 const ROOM_FOR_ARROWS: f64 = 45.0;
@@ -37,8 +38,27 @@ const LETTER_HEIGHT: f64 = 0.24;
 const LEGIBLE_LETTER: std::ops::Range<f64> = 7.0..200.0;
 const LETTERED_TILES: f64 = 200.0;
 
-pub(crate) fn pair_count(tile: &Tile) -> usize {
-    if tile.edges.len() == 1 { RIM_PAIRS } else { tile.edges.len() / 2 }
+/// How a pair of edges stands out while the pairs are glued one after another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Lighting {
+    Usual,
+    /// The pair is closing, or has just closed.
+    Lit,
+    Unlit,
+}
+
+impl Lighting {
+    pub fn of(tile: &Tile, look: &Look, pair: usize) -> Self {
+        let share = look.solid.glued;
+        let is_gluing = matches!(look.panes, Panes::Solid | Panes::Both) && share > 0.0 && share < 1.0;
+        if !is_gluing || stage_count(tile) < 2 {
+            Self::Usual
+        } else if stage_of(tile, pair) == Moment::at(tile, share).stage {
+            Self::Lit
+        } else {
+            Self::Unlit
+        }
+    }
 }
 
 /// Returns the glued pair whose edge lies in the direction of `p`. The tile must be regular.
@@ -75,11 +95,15 @@ fn seams(tile: &Tile) -> impl Iterator<Item = usize> {
     (0..2 * pair_count(tile)).filter(|&edge| !is_wall(tile, edge))
 }
 
-pub(crate) fn colour(tile: &Tile, palette: &Palette, pair: usize) -> Colour {
-    if is_wall(tile, pair) { palette.wall() } else { palette.seam(pair) }
+pub(crate) fn colour(tile: &Tile, look: &Look, palette: &Palette, pair: usize) -> Colour {
+    match Lighting::of(tile, look, pair) {
+        _ if is_wall(tile, pair) => palette.wall(),
+        Lighting::Unlit => palette.seam(pair).alpha(UNLIT),
+        Lighting::Usual | Lighting::Lit => palette.seam(pair),
+    }
 }
 
-pub(crate) fn lines(lens: &dyn Lens, palette: &Palette, pen: f64) -> Vec<Mark> {
+pub(crate) fn lines(lens: &dyn Lens, look: &Look, palette: &Palette, pen: f64) -> Vec<Mark> {
     let (tile, view) = (lens.tile(), lens.view_from_world());
     let edges: Vec<_> = seams(tile)
         .map(|edge| {
@@ -89,7 +113,11 @@ pub(crate) fn lines(lens: &dyn Lens, palette: &Palette, pen: f64) -> Vec<Mark> {
         })
         .collect();
     let halo = Mark::Stroke(edges.concat(), palette.halo, 4.4 * pen);
-    let coloured = |(edge, lines)| Mark::Stroke(lines, palette.seam(edge % pair_count(tile)), 2.2 * pen);
+    let coloured = |(edge, lines)| {
+        let pair = edge % pair_count(tile);
+        let width = if Lighting::of(tile, look, pair) == Lighting::Lit { 4.4 } else { 2.2 };
+        Mark::Stroke(lines, colour(tile, look, palette, pair), width * pen)
+    };
     std::iter::once(halo).chain(seams(tile).zip(edges).map(coloured)).chain(walls(lens, palette, pen)).collect()
 }
 
@@ -128,9 +156,9 @@ pub(crate) fn letters(camera: &Camera, palette: &Palette, pen: f64) -> Vec<Mark>
 
 /// Draws the arrows on each glued edge. Pairs differ in the number of their arrowheads as well as in colour, for those
 /// who cannot tell the colours apart.
-pub(crate) fn arrows(lens: &dyn Lens, palette: &Palette, pen: f64) -> Vec<Mark> {
+pub(crate) fn arrows(lens: &dyn Lens, look: &Look, palette: &Palette, pen: f64) -> Vec<Mark> {
     let (tile, mut marks) = (lens.tile(), Vec::new());
-    for edge in seams(tile) {
+    for edge in seams(tile).filter(|edge| Lighting::of(tile, look, edge % pair_count(tile)) != Lighting::Unlit) {
         let at = |offset| lens.screen_from_world(point_on(tile, edge, place_of_arrows(tile, edge) + offset));
         let (Some(behind), Some(middle), Some(ahead)) = (at(-0.001), at(0.0), at(0.001)) else { continue };
         let room = behind.distance(ahead) / 0.002 / (ROOM_FOR_ARROWS * pen);

@@ -18,11 +18,18 @@ pub(crate) use tints::RegionStyle;
 pub(crate) use tints::Tints;
 pub(crate) use view::SolidView;
 
-use super::{Colour, Drawing, Layer, Lens, Look, Mark, Pane, Panes, Subject, seams, subject::Extras};
+use super::{
+    Colour, Drawing, Layer, Lens, Look, Mark, Pane, Panes, Subject,
+    seams::{self, Lighting},
+    subject::Extras,
+};
 use crate::{
     Space,
     geometry::Point,
-    solid::{Model, Solid},
+    solid::{
+        Model, Solid,
+        stages::{Moment, pair_count, stage_of},
+    },
 };
 
 /// About `TILES` copies of the tile get marks on a model, and at most `SHAPES` shapes of one sort are drawn.
@@ -32,22 +39,23 @@ const SHAPES: usize = 500;
 /// These widths are in pens. A wall or an open seam is drawn wider, because only the half on the tile shows.
 const SEAM_WIDTH: f64 = 2.4;
 const OPEN_SEAM_WIDTH: f64 = 6.0;
+const LIT_SEAM_WIDTH: f64 = 11.0;
 const GRATICULE_OPACITY: f64 = 0.3;
 
 /// The lines that are part of the surface's paint.
 pub(crate) struct SurfaceLines {
     /// The colour of each pair of edges, or on the globe that of the graticule.
     pub colours: Vec<Colour>,
-    /// The width in pens of the first pair of edges, and that of all the others.
-    pub seam_widths: [f64; 2],
+    /// The width in pens of each pair of edges.
+    pub seam_widths: Vec<f64>,
 }
 
 pub(crate) fn surface_lines(subject: &Subject) -> SurfaceLines {
-    let (palette, space) = (subject.palette, subject.parking.space());
+    let Subject { palette, look, .. } = *subject;
     let tile = subject.parking.tile();
-    let mut colours: Vec<_> = match seams::pair_count(tile) {
+    let mut colours: Vec<_> = match pair_count(tile) {
         0 => vec![palette.text.alpha(GRATICULE_OPACITY)],
-        pairs => (0..pairs).map(|pair| seams::colour(tile, palette, pair)).collect(),
+        pairs => (0..pairs).map(|pair| seams::colour(tile, look, palette, pair)).collect(),
     };
     if !subject.marks_layer(Layer::Tile) {
         // A wall is part of the edge of a region that is lifted out.
@@ -58,9 +66,14 @@ pub(crate) fn surface_lines(subject: &Subject) -> SurfaceLines {
             .filter(|&(pair, _)| !is_kept(pair))
             .for_each(|(_, colour)| *colour = Colour([0; 4]));
     }
-    let is_open = matches!(Form::of(space, subject.look), Form::Glued(_, share) if share < 1.0);
-    let width = |pair| if is_open || seams::is_wall(tile, pair) { OPEN_SEAM_WIDTH } else { SEAM_WIDTH };
-    SurfaceLines { colours, seam_widths: [0, 1].map(width) }
+    let is_open = matches!(Form::of(subject.parking.space(), look), Form::Glued(_, share) if share < 1.0);
+    let width = |pair| match Lighting::of(tile, look, pair) {
+        Lighting::Lit => LIT_SEAM_WIDTH,
+        Lighting::Usual if is_open || seams::is_wall(tile, pair) => OPEN_SEAM_WIDTH,
+        Lighting::Unlit if stage_of(tile, pair) > Moment::at(tile, look.solid.glued).stage => OPEN_SEAM_WIDTH,
+        Lighting::Usual | Lighting::Unlit => SEAM_WIDTH,
+    };
+    SurfaceLines { colours, seam_widths: (0..pair_count(tile)).map(width).collect() }
 }
 
 /// Which solid is on show.
@@ -117,7 +130,7 @@ pub(crate) fn layer_marks(subject: &Subject, lens: &dyn Lens) -> Vec<Mark> {
         }
     }
     if subject.marks_layer(Layer::Tile) {
-        marks.extend(seams::arrows(lens, subject.palette, subject.pen));
+        marks.extend(seams::arrows(lens, subject.look, subject.palette, subject.pen));
     }
     marks
 }

@@ -222,10 +222,7 @@ impl SolidPainter<'_> {
         let nearness = |edge: DVec3| if tile.paving().is_some() { pixels_to(edge, 0.0) } else { edge.dot(p) };
         if let Some((number, edge)) = edges.max_by(|a, b| nearness(a.1).total_cmp(&nearness(b.1))) {
             let pair = if tile.paving().is_some() { number % 2 } else { seams::pair_facing(tile, p) };
-            return (
-                rgba(self.lines.colours[pair]),
-                line(pixels_to(edge, 0.0), self.lines.seam_widths[pair.min(1)] * pen),
-            );
+            return (rgba(self.lines.colours[pair]), line(pixels_to(edge, 0.0), self.lines.seam_widths[pair] * pen));
         }
         let rounded = |angle: f64| (angle / GRATICULE_STEP).round() * GRATICULE_STEP;
         let meridian: Point = DVec2::from_angle(rounded(p.xy().to_angle())).perp().extend(0.0);

@@ -53,7 +53,9 @@ pub(crate) fn spotlight(subject: &Subject, lens: &dyn Lens, thing: Thing, labels
         }
         Thing::Layer(Layer::Markers) => painter.markers(|_| true),
         Thing::Layer(Layer::FineDiscs) => painter.covers(),
-        Thing::Layer(Layer::Tile) => [seams::lines(lens, palette, 1.4), seams::arrows(lens, palette, 1.4)].concat(),
+        Thing::Layer(Layer::Tile) => {
+            [seams::lines(lens, subject.look, palette, 1.4), seams::arrows(lens, subject.look, palette, 1.4)].concat()
+        }
         Thing::Layer(Layer::Copies) => {
             let edges = lens.copies(TILES, 0.0).into_iter().flat_map(|copy| lens.tile_boundary(copy).lines());
             vec![Mark::Stroke(edges.collect(), palette.text, 1.6)]
