@@ -65,8 +65,7 @@ impl Activity<'_> {
         self.player.is_busy()
             || !self.landings.under_way().is_empty()
             || self.view.is_flying()
-            || self.demonstrations.gluing
-            || self.demonstrations.walking
+            || self.demonstrations.is_playing()
             || *self.actor == Actor::Script
             || self.painter.is_settling()
     }

@@ -13,6 +13,7 @@ const SMALL = { viewport: { width: 640, height: 400 } };
 
 test("every lesson runs to its end", async (t) => {
   const visit = await Visit.to(t, "", SMALL);
+  const isPerforming = async () => (await visit.page.getAttribute("#lesson", "aria-busy")) === "true";
   const complaints = [];
   await visit.page.exposeFunction("complain", (words) => complaints.push(words));
   await visit.page.evaluate(() => {
@@ -32,8 +33,11 @@ test("every lesson runs to its end", async (t) => {
           await visit.press("PageDown");
         }
         if (/^show_me =/m.test(scene)) {
-          await visit.press("PageDown");
-          await until("the end of the try", async () => (await visit.page.getAttribute("#lesson", "aria-busy")) === "false");
+          // A try that glues takes a click for each pair of edges, and is performed from the last.
+          do {
+            await visit.press("PageDown");
+          } while (/^show_me = \["glue"/m.test(scene) && !(await isPerforming()));
+          await until("the end of the try", async () => !(await isPerforming()));
         }
         assert.deepEqual(complaints.splice(0), [], `scene ${index + 1}`);
         if (index + 1 < scenes.length) {

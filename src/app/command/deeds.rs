@@ -39,7 +39,7 @@ impl Before {
             selected_disc: selected_disc(world.resource::<View>(), timeline),
             was_complete: timeline.is_complete(),
             was_busy: world.resource::<Player>().is_busy(),
-            was_gluing: world.resource::<Demonstrations>().gluing,
+            was_gluing: world.resource::<Demonstrations>().is_gluing(),
         }
     }
 
@@ -79,7 +79,9 @@ pub(super) fn deed_of(command: &Command, before: Before) -> Option<Deed> {
         Command::View(_) | Command::Select(SelectCommand::Face) => Deed::Look,
         Command::Select(SelectCommand::GoTo(_) | SelectCommand::GoToNext) => Deed::GoTo,
         Command::Select(_) => Deed::Select,
-        Command::Demonstrate(DemonstrateCommand::ToggleGluing | DemonstrateCommand::Glue(_)) => Deed::Glue,
+        Command::Demonstrate(
+            DemonstrateCommand::ToggleGluing | DemonstrateCommand::GlueNextPair | DemonstrateCommand::Glue(_),
+        ) => Deed::Glue,
         Command::Demonstrate(DemonstrateCommand::ToggleLift) => Deed::LiftOut,
         Command::Demonstrate(_) => Deed::Walk,
         Command::Find(FindCommand::Region(_) | FindCommand::TakeAdvice) => Deed::Find,

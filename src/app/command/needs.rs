@@ -33,6 +33,8 @@ pub(crate) enum Need {
     Paths,
     /// The tile has edges to glue.
     Edges,
+    /// The tile is not glued up yet, and no lesson has the clicker.
+    OpenEdges,
     Curvature,
     Undo,
     Redo,
@@ -66,6 +68,7 @@ impl Need {
             Self::Path => "Select a region that is not a polygon",
             Self::Paths => "Select a region with several holes or handles",
             Self::Edges => "This surface has no edges to glue",
+            Self::OpenEdges => "The tile is glued up",
             Self::Curvature => "A flat surface is its own map",
             Self::Undo => "There is nothing to undo",
             Self::Redo => "There is nothing to redo",
@@ -113,6 +116,7 @@ pub(super) fn assess(
         (Need::Path, paths > 0),
         (Need::Paths, paths > 1),
         (Need::Edges, timeline.parking().tile().has_seams()),
+        (Need::OpenEdges, view.look().solid.glued < 1.0 && teaching.place.is_none()),
         (Need::Curvature, space.curvature() != Curvature::Flat),
         (Need::Undo, history.can_undo()),
         (Need::Redo, history.can_redo()),

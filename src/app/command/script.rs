@@ -82,7 +82,7 @@ impl Effects<'_> {
             _ => false,
         };
         let is_stepping = self.player.is_busy() && !self.player.is_playing();
-        let is_acting = self.view.is_flying() || self.demonstrations.gluing || self.demonstrations.walking;
+        let is_acting = self.view.is_flying() || self.demonstrations.is_playing();
         is_wanted_first || is_stepping || is_acting || self.finder.progress().is_some()
     }
 }

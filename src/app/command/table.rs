@@ -198,8 +198,12 @@ fn looking() -> Vec<Entry> {
             .needs(Need::Curvature),
         row(View::toggle_see_through(), "See-through").tip("Show the far side of the solid too").key(Key::X),
         row(DemonstrateCommand::ToggleGluing, "Glue the tile up")
-            .tip("Watch its edges meet")
+            .tip("Watch its edges meet, one pair after another")
             .key(Key::U)
+            .needs(Need::Edges),
+        row(DemonstrateCommand::GlueNextPair, "Glue the next pair")
+            .tip("Watch one pair of edges meet, and stop")
+            .key(Shortcut::shift(Key::U))
             .needs(Need::Edges),
         projection(Projection::Stereographic, "Stereographic").tip("Circles stay circles, as in the Poincaré disc"),
         projection(Projection::Orthogonal, "Orthogonal").tip("Seen from far above, like a globe"),
@@ -301,6 +305,9 @@ fn lessons() -> Vec<Entry> {
             .key(Key::ArrowRight)
             .key(Key::PageDown)
             .needs(Need::Lesson),
+        row(DemonstrateCommand::GlueNextPair, "Glue the next pair, outside a lesson")
+            .key(Key::PageDown)
+            .needs(Need::OpenEdges),
         row(LessonCommand::ShowMe, "Show me").tip("Perform the scene's try").needs(Need::Try),
         row(LessonCommand::Next, "Next scene").needs(Need::Lesson),
         row(LessonCommand::Previous, "Previous scene").key(Key::ArrowLeft).key(Key::PageUp).needs(Need::Lesson),

@@ -11,9 +11,14 @@ use super::{
 use crate::{
     figure::{Look, Panes, Walk},
     regions::{Circuit, Homecoming},
+    solid::stages::{next_rest, stage_count},
+    space::Tile,
 };
 
-const GLUING_SECONDS: f64 = 8.0;
+/// A stage of the gluing takes `STAGE_SECONDS`, or longer if it is the only one, and a rest follows it.
+const STAGE_SECONDS: f64 = 4.0;
+const LEAST_GLUING_SECONDS: f64 = 8.0;
+const REST_SECONDS: f64 = 1.2;
 const WALKING_SECONDS: f64 = 7.0;
 /// A frame counts as at most this many seconds, because a demonstration may start after a long rest.
 const LONGEST_FRAME: f64 = 0.25;
@@ -25,14 +30,72 @@ pub(super) fn plugin(app: &mut App) {
 /// Which demonstrations are playing.
 #[derive(Resource, Default)]
 pub(crate) struct Demonstrations {
-    pub gluing: bool,
-    pub walking: bool,
+    gluing: Option<Gluing>,
+    walking: bool,
+}
+
+#[derive(Clone, Copy)]
+struct Gluing {
+    /// The gluing stops at this share.
+    goal: f64,
+    /// These seconds are left of the rest between two stages.
+    rest: f64,
+}
+
+impl Demonstrations {
+    pub fn is_playing(&self) -> bool {
+        self.is_gluing() || self.walking
+    }
+
+    pub fn is_gluing(&self) -> bool {
+        self.gluing.is_some()
+    }
+
+    /// Returns a look as it will be once all that is playing has ended.
+    pub fn end_of(&self, look: &Look) -> Look {
+        let mut look = look.clone();
+        look.solid.glued = self.gluing.map_or(look.solid.glued, |gluing| gluing.goal);
+        if let Some(walk) = look.walk.as_mut().filter(|_| self.walking) {
+            walk.share = 1.0;
+        }
+        look
+    }
+
+    /// Returns the share that one more pair leads to. It counts on from the pair that has been asked for already, and
+    /// a closed tile starts again.
+    pub fn after_next_pair(&self, look: &Look, tile: &Tile) -> f64 {
+        let asked_for = self.gluing.map(|gluing| gluing.goal).filter(|&goal| goal < 1.0);
+        let share = asked_for.unwrap_or(look.solid.glued);
+        next_rest(tile, if share < 1.0 { share } else { 0.0 })
+    }
+
+    fn glue_to(&mut self, goal: f64, look: &mut Look) {
+        self.gluing = Some(Gluing { goal, rest: 0.0 });
+        if look.solid.glued >= 1.0 {
+            look.solid.glued = 0.0;
+        }
+    }
+}
+
+impl Gluing {
+    /// Moves the gluing on by some seconds, and returns it unless it has reached its goal.
+    fn advanced(self, share: &mut f64, seconds: f64, tile: &Tile) -> Option<Self> {
+        if self.rest > 0.0 {
+            return Some(Self { rest: self.rest - seconds, ..self });
+        }
+        let whole_time = (STAGE_SECONDS * stage_count(tile) as f64).max(LEAST_GLUING_SECONDS);
+        let stop = next_rest(tile, *share).min(self.goal);
+        *share = (*share + seconds / whole_time).min(stop);
+        (*share < self.goal).then_some(Self { rest: if *share < stop { 0.0 } else { REST_SECONDS }, ..self })
+    }
 }
 
 #[derive(Event, Clone, Copy, Debug, PartialEq)]
 pub(crate) enum DemonstrateCommand {
     /// Plays the gluing, from the flat tile if it is closed, or pauses it.
     ToggleGluing,
+    /// Glues one more pair of edges, and stops.
+    GlueNextPair,
     /// Stops with the tile glued up by this share.
     Glue(f64),
     ToggleLift,
@@ -61,14 +124,18 @@ fn obey(
     let look = view.steer();
     let step = match *command {
         DemonstrateCommand::ToggleGluing => {
-            playing.gluing ^= true;
-            if playing.gluing && look.solid.glued >= 1.0 {
-                look.solid.glued = 0.0;
+            if playing.gluing.take().is_none() {
+                playing.glue_to(1.0, look);
             }
             return show_solid(look);
         }
+        DemonstrateCommand::GlueNextPair => {
+            let goal = playing.after_next_pair(look, timeline.parking().tile());
+            playing.glue_to(goal, look);
+            return show_solid(look);
+        }
         DemonstrateCommand::Glue(share) => {
-            playing.gluing = false;
+            playing.gluing = None;
             look.solid.glued = share;
             return show_solid(look);
         }
@@ -117,10 +184,8 @@ fn advance(
     let seconds = time.delta_secs_f64().min(LONGEST_FRAME);
     let is_flying = view.is_flying();
     let look = view.adjust();
-    if playing.gluing {
-        look.solid.glued = (look.solid.glued + seconds / GLUING_SECONDS).min(1.0);
-        playing.gluing = look.solid.glued < 1.0;
-    }
+    let tile = timeline.parking().tile();
+    playing.gluing = playing.gluing.and_then(|gluing| gluing.advanced(&mut look.solid.glued, seconds, tile));
     if !playing.walking || is_flying {
         return;
     }

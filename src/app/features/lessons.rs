@@ -3,6 +3,7 @@
 use bevy::prelude::*;
 
 use super::{
+    demonstrations::{DemonstrateCommand, Demonstrations},
     editing::{EditCommand, Tool},
     experiments::Experiments,
     finder::FindCommand,
@@ -10,7 +11,7 @@ use super::{
     layout::{Layout, LayoutCommand},
     notices::Notify,
     playback::{BOTH_STAGES, PlayCommand, Player, Speed, Timeline},
-    view::ViewCommand,
+    view::{View, ViewCommand},
 };
 use crate::{
     geometry::Point,
@@ -57,6 +58,12 @@ impl Place {
     /// Says whether the scene has a question whose answer is on show.
     pub fn is_revealed(&self) -> bool {
         self.beat != Beat::Asking && self.scene().is_some_and(|scene| scene.ask.is_some())
+    }
+
+    /// Says whether a clicker goes on by gluing a pair of edges.
+    fn is_gluing_next(&self) -> bool {
+        let starts_by_gluing = |scene: &Scene| scene.show_me.first() == Some(&Action::Glue);
+        self.beat == Beat::Showing && self.scene().is_some_and(starts_by_gluing)
     }
 
     /// Lists the choices of a question that is still open.
@@ -177,10 +184,18 @@ fn obey(
     command: On<LessonCommand>,
     mut teaching: ResMut<Teaching>,
     mut timeline: ResMut<Timeline>,
-    player: Res<Player>,
+    (player, view, demonstrations): (Res<Player>, Res<View>, Res<Demonstrations>),
     mut commands: Commands,
 ) {
     match (*command, &mut teaching.place) {
+        (LessonCommand::Onward, Some(place)) if place.is_gluing_next() => {
+            if demonstrations.after_next_pair(view.look(), timeline.parking().tile()) < 1.0 {
+                return commands.trigger(DemonstrateCommand::GlueNextPair);
+            }
+            // The last pair is left to the try, which goes on from the pairs that are closed.
+            place.beat = Beat::Performed;
+            commands.trigger(Perform(place.scene().map(|scene| scene.show_me.clone()).unwrap_or_default()));
+        }
         (LessonCommand::Open(index), _) => {
             if let Some(lesson) = Lesson::built_in().get(index) {
                 commands.trigger(OpenLesson::at_start(lesson.clone()));

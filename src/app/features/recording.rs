@@ -67,7 +67,7 @@ impl Recording {
             self.catch_up_with_run(now);
             self.catch_up_with_look(&now.get());
             // Show me waits for the end of a flight or a walk, and so is in another place than an author who does not.
-            let is_moving = now.view.is_flying() || demonstrations.gluing || demonstrations.walking;
+            let is_moving = now.view.is_flying() || demonstrations.is_playing();
             self.has_looked &= is_moving;
             self.look = (!is_moving).then(|| now.view.look().clone());
             self.gesture = gesture.map(|deed| (deed, self.commands.len()));
@@ -141,13 +141,7 @@ impl Recording {
         demonstrations: &Demonstrations,
     ) -> Option<Recorded> {
         // An author need not sit through the end of the gluing or the walk.
-        let mut look = now.view.look().clone();
-        if demonstrations.gluing {
-            look.solid.glued = 1.0;
-        }
-        if let Some(walk) = look.walk.as_mut().filter(|_| demonstrations.walking) {
-            walk.share = 1.0;
-        }
+        let look = demonstrations.end_of(now.view.look());
         // Show me glues to the end, although a later deed of the author's may have cut the gluing short.
         if look.solid.glued < 1.0 && self.actions().any(|action| matches!(action, Action::Glue)) {
             self.lose_look();

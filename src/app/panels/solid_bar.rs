@@ -16,7 +16,10 @@ use crate::{
     },
     figure::{Panes, solid::Form},
     geometry::{Curvature, Projection},
-    solid::shape_name,
+    solid::{
+        shape_name,
+        stages::{Moment, stage_count},
+    },
     space::Gluing,
     text::capitalised,
 };
@@ -41,7 +44,7 @@ pub(super) fn show(
         Panel::bottom("solid").frame(panel_frame(ui, 12, 6)).show(ui, |ui| {
             if !layout.presenting {
                 ui.horizontal_wrapped(|ui| {
-                    form_ui(ui, form, demonstrations.gluing, &mut controls);
+                    form_ui(ui, form, demonstrations.is_gluing(), &mut controls);
                     controls.checkbox(ui, look.solid.see_through, ViewCommand::toggle_see_through());
                 });
             }
@@ -53,9 +56,12 @@ pub(super) fn show(
 fn form_ui(ui: &mut Ui, form: Form, gluing: bool, controls: &mut Controls) {
     match form {
         Form::Glued(space, _) if !space.tile().has_seams() => return,
-        Form::Glued(_, mut share) => {
+        Form::Glued(space, mut share) => {
             let play = Button::new(if gluing { "⏸ Pause" } else { "▶ Glue it up" }).min_size(vec2(96.0, 0.0));
             controls.custom(ui, play, DemonstrateCommand::ToggleGluing);
+            if stage_count(&space.tile()) > 1 {
+                controls.named(ui, "Next pair", DemonstrateCommand::GlueNextPair);
+            }
             ui.weak("flat");
             ui.spacing_mut().slider_width = (ui.available_width() - 190.0).clamp(50.0, 260.0);
             let slider = ui.add(Slider::new(&mut share, 0.0..=1.0).show_value(false).clamping(SliderClamping::Edits));
@@ -83,6 +89,11 @@ fn caption(form: Form) -> String {
         Form::Glued(space, _) if !space.tile().has_seams() => return "A box has nothing to glue.".into(),
         Form::Glued(space, _) if space.rectangle().is_some_and(|rectangle| rectangle.gluing == Gluing::Cylinder) => {
             return "Rolling stretches nothing: this tube is the true surface.".into();
+        }
+        Form::Glued(space, share) if share > 0.0 && share < 1.0 && stage_count(&space.tile()) > 1 => {
+            let (Moment { stage, done }, count) = (Moment::at(&space.tile(), share), stage_count(&space.tile()));
+            let state = if done < 1.0 - 1e-6 { "are on their way to meet" } else { "have met" };
+            return format!("Step {} of {count}: the lit edges {state}.", stage + 1);
         }
         Form::Glued(space, _) => {
             return format!(

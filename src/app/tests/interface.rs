@@ -438,7 +438,7 @@ fn the_walker_ends_as_its_region_says_and_then_the_window_rests() {
         let mut screen = EguiHarness::new(1280.0, 720.0);
         screen.send(LessonCommand::Gallery(scene));
         screen.ask(Action::Click, "Walk round it");
-        screen.app.until("the end of the walk", |app| !app.get::<Demonstrations>().walking);
+        screen.app.until("the end of the walk", |app| !app.get::<Demonstrations>().is_playing());
         let look = screen.app.get::<View>().look();
         assert!(look.lifted && look.panes == Panes::Both && look.walk.is_some_and(|walk| walk.share == 1.0));
         assert_eq!(circuits(look, screen.app.timeline(), screen.app.get())[0].homecoming(), end);

@@ -108,9 +108,9 @@ impl Headless {
     /// Lets all that has been set going come to its end.
     pub(super) fn wait_for_stillness(&mut self) {
         self.until("stillness", |app| {
-            let Demonstrations { gluing, walking } = *app.get();
+            let is_shown = app.get::<Demonstrations>().is_playing();
             let is_working = app.get::<Player>().is_busy() || app.get::<Finder>().progress().is_some();
-            !(is_working || gluing || walking || app.get::<View>().is_flying() || *app.get::<Actor>() == Actor::Script)
+            !(is_working || is_shown || app.get::<View>().is_flying() || *app.get::<Actor>() == Actor::Script)
         });
         self.0.update();
     }

@@ -1,11 +1,13 @@
 //! The first minute, and giving a lesson.
 
+use bevy_egui::egui::Key;
 use tempfile::tempdir;
 
 use super::Headless;
 use crate::{
     RegionKind, Space,
     app::features::{
+        demonstrations::DemonstrateCommand,
         editing::Actor,
         finder::{FindCommand, Finder},
         layout::{Layout, Page},
@@ -46,7 +48,9 @@ fn one_key_gives_every_lesson_and_every_try_does_what_it_claims() {
             if scene.task.is_some() {
                 assert!(scene.then != Default::default(), "{name} claims nothing of its try");
                 let before = app.look();
-                app.send(LessonCommand::Onward);
+                while app.place().2 == Beat::Showing {
+                    app.send(LessonCommand::Onward);
+                }
                 app.until(&name, |app| *app.get::<Actor>() == Actor::User);
                 let parking = &app.timeline().parking_so_far();
                 let outcome = scene.then.check_view(parking, [&before, &app.look()], app.get::<Teaching>().pointer);
@@ -57,6 +61,24 @@ fn one_key_gives_every_lesson_and_every_try_does_what_it_claims() {
             app.send(LessonCommand::Onward);
         }
     }
+}
+
+#[test]
+fn each_click_glues_one_pair_and_the_window_then_rests() {
+    let mut app = Headless::new();
+    app.set_frame_rate(4.0);
+    app.open_scene("gluing", 4);
+    for share in [0.25, 0.5, 0.75, 1.0] {
+        assert_eq!(app.place().2, Beat::Showing);
+        app.press(Key::PageDown);
+        app.wait_for_stillness();
+        assert_eq!(app.look().solid.glued, share);
+    }
+    app.send(LessonCommand::Close);
+    app.send(DemonstrateCommand::Glue(0.1));
+    (0..2).for_each(|_| app.press(Key::PageDown));
+    app.wait_for_stillness();
+    assert_eq!(app.look().solid.glued, 0.5);
 }
 
 #[test]
