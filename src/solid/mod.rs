@@ -12,6 +12,7 @@ mod locator;
 mod mesh;
 mod model;
 mod outlook;
+mod paper;
 mod patch;
 mod pretzel;
 mod rectangle_mesh;
@@ -27,6 +28,7 @@ pub(crate) use bins::{Bins, TriangleGrid, box_round};
 use glam::{DQuat, DVec3};
 pub(crate) use mesh::Mesh;
 pub(crate) use model::Model;
+pub(crate) use paper::{Footing, MAX_PAPER_ARCS, Paper};
 use shape::SolidShape;
 #[cfg(feature = "gui")]
 pub(crate) use shape::shape_name;
@@ -61,6 +63,10 @@ pub(crate) struct Solid {
     pub is_glued: bool,
     /// The point from which the rays of a stereographic model start.
     pub pole: Option<DVec3>,
+    /// A band that has left its surface is on this paper. The solid's second part then shows no free space.
+    pub paper: Option<Arc<Paper>>,
+    /// The picture keeps room for these positions, although nothing is drawn there.
+    pub room: Vec<DVec3>,
     /// Positions were fitted to the unit ball by subtracting `centre` and then multiplying by `scale`.
     centre: DVec3,
     scale: f64,
@@ -87,6 +93,8 @@ impl Solid {
             has_inside: false,
             is_glued: false,
             pole: pole.map(|pole| (pole - centre) / radius),
+            paper: None,
+            room: Vec::new(),
             centre,
             scale: radius.recip(),
         }

@@ -19,7 +19,7 @@ use super::{
     torus::Torus,
 };
 use crate::{
-    geometry::{Curvature, Isometry, ORIGIN, Point, Projection},
+    geometry::{Isometry, ORIGIN, Point, Projection},
     space::{Gluing, Paving, Tile},
 };
 
