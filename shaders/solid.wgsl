@@ -8,6 +8,7 @@ struct SolidUniform {
     cells: vec2<u32>,
     cell_side: f32,
     first_vertex: u32,
+    first_blank_vertex: u32,
     tint_lattice: vec3<f32>,
     ground: vec4<u32>,
     see_through: u32,
@@ -176,7 +177,8 @@ fn shade(face: u32, pixel: vec2<f32>, sample: vec2<f32>) -> vec4<f32> {
     var seen = nothing_seen();
     look_in_grid(&seen, jet, pen);
     var style = unpack_style(solid.ground.xyz);
-    if seen.nearest > -REGION_REACH * pen {
+    let is_blank = texel(records, FACE_RECORDS * face + 2u).w >= solid.first_blank_vertex;
+    if seen.nearest > -REGION_REACH * pen && !is_blank {
         style = style_at(jet[0]);
     }
 

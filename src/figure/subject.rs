@@ -16,6 +16,7 @@ use crate::{
     Parking, Region,
     progress::Progress,
     regions::{Circuit, Survey},
+    solid::Paper,
 };
 
 /// A picture with this shorter side, in pixels, has lines as wide as the window's.
@@ -58,9 +59,24 @@ impl<'a> Subject<'a> {
         survey.regions.get(target?.region(survey)?)
     }
 
-    /// The region that stands alone, while all else is faded.
+    /// Returns the selected region if it stands alone, among faded surroundings or on its paper shape.
     pub fn lifted(&self) -> Option<&'a Region> {
-        self.region(self.look.selected.filter(|_| self.look.lifted))
+        self.band().or_else(|| self.region(self.look.selected.filter(|_| self.look.lifted)))
+    }
+
+    /// Says whether all but the selected region is faded.
+    pub fn is_faded(&self) -> bool {
+        self.lifted().is_some() && self.band_on_paper().is_none()
+    }
+
+    /// Returns the band that the region view is of. Without one, that view shows the glued surface.
+    pub fn band(&self) -> Option<&'a Region> {
+        self.region(self.look.selected.filter(|_| self.look.panes == Panes::Region)).filter(|band| Paper::suits(band))
+    }
+
+    /// Returns that band once it has left its surface.
+    pub fn band_on_paper(&self) -> Option<&'a Region> {
+        self.band().filter(|_| self.look.solid.flown().is_some())
     }
 
     /// The path that is being walked.
@@ -84,7 +100,8 @@ impl<'a> Subject<'a> {
     }
 
     pub fn walker_marks(&self, lens: &dyn Lens) -> Vec<Mark> {
-        let walk = self.circuit().zip(self.look.walk);
+        // A band's paper shape has a walker of its own.
+        let walk = self.circuit().zip(self.look.walk).filter(|_| self.band().is_none());
         walk.map_or_else(Vec::new, |(circuit, walk)| walker::marks(lens, circuit, walk.share, self.palette, self.pen))
     }
 

@@ -8,6 +8,7 @@ use crate::{
     error::{Result, bad_input},
     figure::{self, Drawing, Extras, Look, Motion, Panes, Theme},
     progress::Progress,
+    solid::Paper,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr, strum::EnumMessage)]
@@ -152,6 +153,14 @@ fn look_for_motion(parking: &Parking, picture: &Picture) -> Result<Look> {
         Motion::Glue if !parking.tile().has_seams() => return Err(bad_input!("{space} has no edges to glue")),
         Motion::Glue if look.panes != Panes::Both => look.panes = Panes::Solid,
         Motion::Turn if look.panes == Panes::Map => look.panes = Panes::Solid,
+        Motion::Relax => {
+            let survey = parking.survey_for(picture.shown, look.probe_for(parking));
+            let region = look.selected.and_then(|target| target.region(&survey));
+            if !region.is_some_and(|region| Paper::suits(&survey.regions[region])) {
+                return Err(bad_input!("to relax a region, select a strip, an annulus or a Möbius band"));
+            }
+            look.panes = Panes::Region;
+        }
         Motion::Walk if look.walk.is_none() => {
             let survey = parking.survey_for(picture.shown, look.probe_for(parking));
             let region = look.selected.and_then(|target| target.region(&survey));

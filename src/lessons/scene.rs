@@ -366,6 +366,8 @@ impl Scene {
             "zoom",
             "heading",
             "glued",
+            "relaxed",
+            "traced",
             "turn",
             "probe",
             "solid_zoom",

@@ -64,6 +64,8 @@ impl Case {
             pick("heading", &["", "-30"]),
             pick("see_through", &["", "true"]),
             pick("glued", &["", "0.5"]),
+            pick("relaxed", &["", "0.5"]),
+            pick("traced", &["", "0"]),
             pick("turn", &["", "[20, -10]", "[-170, 90]"]),
             pick("roll", &["", "45"]),
             pick("solid_zoom", &["", "3"]),

@@ -10,10 +10,11 @@ use crate::{
     error::{Result, bad_input},
     figure::{
         Colouring, Layer, Look, Panes, Target, Walk,
-        solid::{Form, SolidLook},
+        solid::{SolidLook, surface_solid},
     },
     geometry::{Isometry, Projection},
     regions::Survey,
+    solid::{MAX_PAPER_ARCS, Paper},
     text::counted,
 };
 
@@ -94,6 +95,12 @@ pub(crate) struct ViewSpec {
     /// Put the walker on this closed path of the selected region, counted from 1, with a share of it done
     #[arg(long, value_names = ["PATH", "SHARE"], num_args = 2, hide_short_help = true)]
     pub walker: Option<Vec<Number>>,
+    /// In the region view, how far the band has come, from 0, on its surface, to 1, the paper shape
+    #[arg(long, value_name = "SHARE", allow_negative_numbers = true, hide_short_help = true)]
+    pub relaxed: Option<Number>,
+    /// In the region view, how much of the band's edges the pen has traced, from 0 to 1
+    #[arg(long, value_name = "SHARE", allow_negative_numbers = true, hide_short_help = true)]
+    pub traced: Option<Number>,
 
     /// A relative description acts as a key does: it switches off what is on already, and adds its turn to the present one.
     #[arg(skip)]
@@ -112,22 +119,40 @@ impl ViewSpec {
         let (settings, selection) = self.split();
         let look = settings.apply(look, parking, 0)?;
         let has_region = selection.select.is_some() || (look.selected.is_some() && self.select_disc.is_none());
-        let needs = [("--lift-out", self.lift_out), ("--frame", self.frame), ("--walker", self.walker.is_some())];
+        let needs = [
+            ("--lift-out", self.lift_out),
+            ("--frame", self.frame),
+            ("--walker", self.walker.is_some()),
+            ("--view region", self.view == Some(Panes::Region)),
+        ];
         match needs.into_iter().find(|&(_, is_given)| is_given && !has_region) {
             Some((flag, _)) => Err(bad_input!("{flag} needs a region: give --select KIND")),
             None => Ok(()),
         }
     }
 
-    /// Refuses a disc or a walker's path that is not there among the first `shown` discs, once `look` has been made.
+    /// Refuses a disc, a band or a walker's path that is not there among the first `shown` discs, once `look` has been made.
     pub fn check_selection(&self, look: &Look, parking: &Parking, shown: usize) -> Result<()> {
         if let Some(disc) = self.select_disc.filter(|disc| disc.get() > shown) {
             return Err(bad_input!("there is no disc {disc} to select among {shown}"));
         }
-        let Some(Walk { path, .. }) = look.walk.filter(|_| self.walker.is_some()) else { return Ok(()) };
+        let (needs_band, walk) = (self.view == Some(Panes::Region), look.walk.filter(|_| self.walker.is_some()));
+        if !needs_band && walk.is_none() {
+            return Ok(());
+        }
         let survey = parking.survey_for(shown, look.probe_for(parking));
-        let region = look.selected.and_then(|target| target.region(&survey));
-        match region.map_or(0, |region| survey.regions[region].circuits(&survey.free).len()) {
+        let region = look.selected.and_then(|target| target.region(&survey)).map(|index| &survey.regions[index]);
+        if needs_band && !region.is_some_and(Paper::suits) {
+            let selected = region.map_or("no region".into(), |region| {
+                format!("a region of the kind {} with {}", region.kind(), counted(region.arcs(), "arc"))
+            });
+            return Err(bad_input!(
+                "the region view shows a strip, an annulus or a Möbius band of at most {}, but {selected} is selected",
+                counted(MAX_PAPER_ARCS, "arc")
+            ));
+        }
+        let Some(Walk { path, .. }) = walk else { return Ok(()) };
+        match region.map_or(0, |region| region.circuits(&survey.free).len()) {
             paths if path < paths => Ok(()),
             paths => Err(bad_input!("the selected region has {} to walk along", counted(paths, "closed path"))),
         }
@@ -152,7 +177,7 @@ impl ViewSpec {
             reset_view, view, show, hide, colouring, probe,
             projection, look_at, zoom, heading,
             see_through, glued, turn, roll, solid_zoom, solid_shift,
-            select, select_at, select_disc, frame, lift_out, walker,
+            select, select_at, select_disc, frame, lift_out, walker, relaxed, traced,
             is_relative,
         } = self;
         let (space, k) = (parking.space(), parking.space().curvature());
@@ -179,6 +204,7 @@ impl ViewSpec {
         let solid = &mut look.solid;
         solid.see_through = switch(*see_through, solid.see_through);
         solid.glued = number(glued, solid.glued);
+        solid.relaxed = number(relaxed, solid.relaxed);
         let turned_from = if *is_relative { solid.turn } else { DQuat::IDENTITY };
         solid.turn =
             pair(turn, "turn")?.map_or(solid.turn, |[right, down]| SolidLook::turn_by(right, down) * turned_from);
@@ -202,6 +228,7 @@ impl ViewSpec {
         }
         look.lifted = switch(*lift_out, look.lifted);
         look.walk = pair(walker, "walker")?.map(walk).transpose()?.or(look.walk);
+        look.traced = number(traced, look.traced);
         look.checked()
     }
 
@@ -209,9 +236,11 @@ impl ViewSpec {
     /// window would otherwise choose them to suit the space.
     #[cfg(any(feature = "gui", test))]
     pub fn describe(look: &Look, parking: &Parking) -> Self {
-        let Look { panes, projection, centre, heading, zoom, layers, colouring, probe, solid, selected, lifted, walk } =
-            look;
-        let SolidLook { turn, zoom: solid_zoom, shift, glued, see_through } = *solid;
+        #[rustfmt::skip]
+        let Look {
+            panes, projection, centre, heading, zoom, layers, colouring, probe, solid, selected, lifted, walk, traced,
+        } = look;
+        let SolidLook { turn, zoom: solid_zoom, shift, glued, relaxed, see_through } = *solid;
         let usual = Look::default();
         let unusual = |value: f64, usual: f64| (value != usual).then_some(Number(value));
         let numbers = |values: &[f64]| values.iter().copied().map(Number).collect::<Vec<_>>();
@@ -241,6 +270,8 @@ impl ViewSpec {
             frame: false,
             lift_out: *lifted && matches!(selected, Some(Target::Region(_))),
             walker: walk.map(|Walk { path, share }| numbers(&[path as f64 + 1.0, share])),
+            relaxed: unusual(relaxed, usual.solid.relaxed),
+            traced: unusual(*traced, usual.traced),
             is_relative: false,
         }
     }
@@ -274,7 +305,7 @@ fn frame_selection(look: &mut Look, parking: &Parking, survey: &Survey) -> Resul
     let region = &survey.regions[index.ok_or_else(|| bad_input!("there is no selected region to frame"))?];
     look.frame_region(parking.space(), region);
     if look.panes != Panes::Map {
-        look.face(&Form::of(parking.space(), look).solid(), parking.tile().fold(region.deepest));
+        look.face(&surface_solid(parking.space(), look), parking.tile().fold(region.deepest));
     }
     Ok(())
 }

@@ -30,7 +30,7 @@ use super::{
 use crate::{
     figure::{
         Camera, Layer, Lens, Look, Mark, Palette, Pane, RegionPainter, Subject, Theme, highlights,
-        solid::{Form, layer_marks, ray_marks},
+        solid::{Form, layer_marks, paper_marks, ray_marks},
         tile_marks,
     },
     lessons::Thing,
@@ -113,7 +113,7 @@ impl CacheKey {
         Self {
             discs: picture.timeline.revision(),
             regions: picture.surveyor.revision(),
-            look: Look { walk: None, ..picture.look().clone() },
+            look: Look { walk: None, traced: picture.look().traced.floor(), ..picture.look().clone() },
             theme: picture.settings.theme,
             viewport: picture.view.viewport,
         }
@@ -171,11 +171,12 @@ pub(super) fn paint(
     if let Some(solid @ Projected { view, tints, .. }) = picture.solid.get() {
         let painter = painter_for(view.pane);
         caches[1].paint(&painter, &picture, || {
-            let layers = view.marks(tints, |lens| layer_marks(&subject, lens));
+            let layers = layer_marks(&subject, view, tints);
             [layers, view.marks_all_round(tints, |lens| subject.selection_marks(lens))].concat()
         });
         let mut marks = view.marks(tints, landing);
         marks.extend(view.marks_all_round(tints, |lens| [pointed_out(lens), passing(lens)].concat()));
+        marks.extend(paper_marks(&subject, view));
         if let Form::Model(_, model) = solid.form() {
             marks.extend(ray_marks(&subject, view, model, hover.point));
         }

@@ -8,7 +8,7 @@ use super::{
     view::View,
 };
 use crate::{
-    figure::{Target, solid::Form},
+    figure::{Target, solid::surface_solid},
     geometry::Point,
 };
 
@@ -72,7 +72,7 @@ fn obey(
         SelectCommand::Face => {
             let space = timeline.parking().space();
             if let (Some(Target::Region(point)), [_, Some(_)]) = (view.look().selected, view.panes()) {
-                let solid = Form::of(space, view.look()).solid();
+                let solid = surface_solid(space, view.look());
                 view.steer().face(&solid, space.tile().fold(point));
             }
             return;

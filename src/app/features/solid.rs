@@ -17,6 +17,7 @@ use crate::{
         Look, Pane, Subject, Theme,
         solid::{Form, SolidLook, SolidView, Tints},
     },
+    geometry::Point,
     platform::HAS_THREADS,
     solid::Solid,
 };
@@ -28,6 +29,8 @@ pub(super) fn plugin(app: &mut App) {
 #[derive(PartialEq)]
 struct ViewKey {
     form: Form,
+    /// A paper shape is made for the band that holds this point among these discs.
+    band: Option<(Revision, Point)>,
     look: SolidLook,
     pane: Pane,
     pixels_per_point: f64,
@@ -38,6 +41,7 @@ struct ViewKey {
 struct TintsKey {
     discs: Revision,
     has_regions: bool,
+    is_on_paper: bool,
     look: Look,
     theme: Theme,
 }
@@ -111,16 +115,19 @@ pub(crate) fn project(
     let subject = subject(&timeline, &surveyor, &view, &settings);
     let look = subject.look;
     let view_key = ViewKey {
-        form: Form::of(subject.parking.space(), look),
+        form: Form::of(&subject),
+        band: subject.band_on_paper().map(|band| (timeline.revision(), band.deepest)),
         look: look.solid,
         pane,
         pixels_per_point: view.viewport.pixels_per_point,
-        lifted: subject.lifted().is_some(),
+        lifted: subject.is_faded(),
     };
     let tints_key = TintsKey {
         discs: timeline.revision(),
         has_regions: subject.survey.is_some(),
+        is_on_paper: view_key.band.is_some(),
         look: Look {
+            panes: look.panes,
             layers: look.layers.clone(),
             colouring: look.colouring,
             selected: look.selected,
@@ -129,12 +136,18 @@ pub(crate) fn project(
         },
         theme: settings.theme,
     };
-    let solid = old.as_ref().filter(|old| old.form() == view_key.form).map(|old| Arc::clone(&old.view.solid));
+    let kept = old.as_ref().filter(|old| old.view_key.band == view_key.band);
+    let solid = kept.filter(|old| old.form() == view_key.form).map(|old| Arc::clone(&old.view.solid));
+    let paper = kept.and_then(|old| old.view.solid.paper.clone());
     let (same_view, same_tints) = old.map_or((None, None), |old| {
         ((old.view_key == view_key).then_some(old.view), (old.tints_key == tints_key).then_some(old.tints))
     });
     on_show.changes += u64::from(same_view.is_none() || same_tints.is_none());
-    let solid = || solid.unwrap_or_else(|| Arc::new(view_key.form.solid()));
+    let new_solid = || match (view_key.form, paper) {
+        (Form::Band(flown), Some(paper)) => Solid::relaxing(paper, flown),
+        (form, _) => form.solid(&subject),
+    };
+    let solid = || solid.unwrap_or_else(|| Arc::new(new_solid()));
     on_show.projected = Some(Projected {
         view: same_view.unwrap_or_else(|| SolidView::new(&subject, solid(), pane)),
         tints: same_tints.unwrap_or_else(|| Tints::new(&subject)),

@@ -230,7 +230,7 @@ fn obey(command: On<ViewCommand>, mut view: ResMut<View>, timeline: Res<Timeline
             view.look.panes = match view.look.panes {
                 Panes::Map => Panes::Solid,
                 Panes::Solid => Panes::Both,
-                Panes::Both | Panes::Model => Panes::Map,
+                Panes::Both | Panes::Model | Panes::Region => Panes::Map,
             };
         }
         ViewCommand::OnItsSide(is_turned) => view.steer().heading = if is_turned { FRAC_PI_2 } else { 0.0 },

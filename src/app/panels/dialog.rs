@@ -134,6 +134,7 @@ fn formats_ui(ui: &mut Ui, request: &mut Request) {
                 (Motion::Turn, "The solid turning"),
                 (Motion::Glue, "The gluing"),
                 (Motion::Walk, "The walk"),
+                (Motion::Relax, "The band relaxing"),
             ];
             for (motion, name) in motions {
                 ui.radio_value(&mut request.motion, motion, name);

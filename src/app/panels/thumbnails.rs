@@ -59,8 +59,9 @@ impl Thumbnail {
             Self::Gallery(index) => {
                 let scene = Lesson::gallery().nth(index)?;
                 let parking = scene.parking().ok()?;
-                let look = Look { panes: Panes::Solid, lifted: true, ..scene.look(&parking).ok()? };
-                (parking, look)
+                let look = scene.look(&parking).ok()?;
+                let panes = if look.panes == Panes::Region { Panes::Region } else { Panes::Solid };
+                (parking, Look { panes, lifted: true, ..look })
             }
         };
         look.show(Layer::Tile, false);

@@ -26,6 +26,8 @@ pub(super) struct SolidUniform {
     cell_side: f32,
     /// `records` starts with the triangles, and has the vertices from here on.
     first_vertex: u32,
+    /// Triangles of this vertex and later ones have no tints.
+    first_blank_vertex: u32,
     tint_lattice: Vec3,
     /// Free space that is in no tint has this style.
     ground: UVec4,
@@ -86,6 +88,7 @@ pub(super) fn uniform(Projected { view, tints, .. }: &Projected, subject: &Subje
         cells: view.grid.cells,
         cell_side: (view.grid.side * pixels) as f32,
         first_vertex,
+        first_blank_vertex: view.first_blank_vertex(),
         tint_lattice: cells_of(&tints.lattice),
         ground: UVec3::from(style_words(tints.ground)).extend(0),
         see_through: view.see_through.into(),

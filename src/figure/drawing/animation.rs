@@ -40,6 +40,8 @@ pub(crate) enum Motion {
     Glue,
     /// A figure walks round the selected region
     Walk,
+    /// The selected band leaves its surface for its paper shape, and a pen traces its edges
+    Relax,
 }
 
 impl Motion {
@@ -53,6 +55,7 @@ impl Motion {
                 look.solid.turn = DQuat::from_rotation_y(TAU * step as f64 / (steps + 1) as f64) * look.solid.turn
             }
             Self::Glue => look.solid.glued = share,
+            Self::Relax => [look.solid.relaxed, look.traced] = [(2.0 * share).min(1.0), (2.0 * share - 1.0).max(0.0)],
             Self::Walk => look.walk = Some(Walk { share, ..look.walk.unwrap_or_default() }),
         }
         (shown, look)

@@ -4,7 +4,7 @@ use glam::{DQuat, DVec2, DVec3};
 
 use crate::{
     Region, Space,
-    figure::{Look, map::camera::fit_radius},
+    figure::{Look, Panes, map::camera::fit_radius},
     geometry::{Ball, Curvature, Isometry, Point},
     regions::{Circuit, Homecoming},
     solid::{Solid, SolidPoint},
@@ -27,7 +27,9 @@ impl Look {
 
     /// Turns a solid so that a point of its tile faces the viewer.
     pub fn face(&mut self, solid: &Solid, p: Point) {
-        let Some(SolidPoint { position, normal }) = solid.place(p) else { return };
+        // A paper shape is best seen as it stands.
+        let place = solid.place(p).filter(|_| self.panes != Panes::Region);
+        let Some(SolidPoint { position, normal }) = place else { return };
         // A surface with no inside is seen from the side that is away from its middle.
         let outward = if solid.has_inside || normal.dot(position) >= 0.0 { normal } else { -normal };
         let turn = self.solid.turn.normalize();

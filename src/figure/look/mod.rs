@@ -105,6 +105,13 @@ pub(crate) struct Look {
     pub lifted: bool,
     #[serde(skip_serializing_if = "is_default")]
     pub walk: Option<Walk>,
+    /// In the region view, a pen has traced this share of the band's edges.
+    #[serde(skip_serializing_if = "is_whole")]
+    pub traced: f64,
+}
+
+fn is_whole(share: &f64) -> bool {
+    *share == 1.0
 }
 
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {
@@ -127,6 +134,7 @@ impl Default for Look {
             selected: None,
             lifted: false,
             walk: None,
+            traced: 1.0,
         }
     }
 }
@@ -164,6 +172,8 @@ impl Look {
             Err(bad_input!("the heading is too large an angle"))
         } else if self.walk.is_some_and(|walk| !(0.0..=1.0).contains(&walk.share)) {
             Err(bad_input!("the share of a walk that is done is from 0 to 1"))
+        } else if !(0.0..=1.0).contains(&self.traced) {
+            Err(bad_input!("a band's edges are traced by a share from 0 to 1, not {}", self.traced))
         } else {
             Ok(self)
         }

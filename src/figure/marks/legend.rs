@@ -41,7 +41,9 @@ impl Key {
 pub(crate) fn keys(subject: &Subject) -> Vec<Key> {
     let Subject { look, palette, shown, .. } = *subject;
     if let Some(region) = subject.lifted() {
-        let loops = (0..region.loops().min(4) as u32).map(|i| match region.loops() {
+        // In the region view, the edges are counted only when the pen has been round them.
+        let is_counted = subject.band().is_none() || (look.solid.relaxed == 1.0 && look.traced == 1.0);
+        let loops = (0..region.loops().min(4) as u32).filter(|_| is_counted).map(|i| match region.loops() {
             1 => Key::line(palette.boundary(i), "its one edge"),
             _ => Key::line(palette.boundary(i), format!("edge {}", i + 1)),
         });

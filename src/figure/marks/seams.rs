@@ -6,13 +6,17 @@ use glam::DVec2;
 
 use crate::{
     figure::{Camera, Colour, Lens, Look, Mark, Palette, Panes, marks::lens::Trace},
-    geometry::{Curvature, Isometry, Point},
+    geometry::{Curvature, Isometry, ORIGIN, Point},
     solid::stages::{Moment, RIM_PAIRS, pair_count, stage_count, stage_of},
     space::Tile,
 };
 
 /// While one pair is being glued, the others have this opacity.
-const UNLIT: f64 = 0.3;
+const UNLIT: f64 = 0.45;
+/// A lit edge is followed through this many points. They lie this share of the way towards the tile's centre, so that
+/// each is on its own side of the seam.
+const LIT_POINTS: u32 = 120;
+const INSET: f64 = 1e-3;
 /// An arrowhead is `ARROW` pens long. It is made smaller on an edge that is shorter than `ROOM_FOR_ARROWS` pens.
 const ARROW: f64 = 11.0;
 const ROOM_FOR_ARROWS: f64 = 45.0;
@@ -93,6 +97,15 @@ pub(crate) fn is_wall(tile: &Tile, edge: usize) -> bool {
 /// The edges, or on the projective plane the stretches of the rim, that are glued.
 fn seams(tile: &Tile) -> impl Iterator<Item = usize> {
     (0..2 * pair_count(tile)).filter(|&edge| !is_wall(tile, edge))
+}
+
+/// Returns each edge that is lit, as its colour and a row of points of the tile.
+pub(crate) fn lit_edges(tile: &Tile, look: &Look, palette: &Palette) -> Vec<(Colour, Vec<Point>)> {
+    let inside = |p: Point| tile.curvature.normalise(p.lerp(ORIGIN, INSET)).unwrap_or(p);
+    let points =
+        |edge| (0..=LIT_POINTS).map(move |i| inside(point_on(tile, edge, f64::from(i) / f64::from(LIT_POINTS))));
+    let lit = seams(tile).filter(|edge| Lighting::of(tile, look, edge % pair_count(tile)) == Lighting::Lit);
+    lit.map(|edge| (palette.seam(edge % pair_count(tile)), points(edge).collect())).collect()
 }
 
 pub(crate) fn colour(tile: &Tile, look: &Look, palette: &Palette, pair: usize) -> Colour {

@@ -32,9 +32,9 @@ pub(crate) struct SolidLens<'a> {
 }
 
 impl SolidView {
-    /// A lens for each part of the solid.
+    /// Makes a lens for each part of the solid that shows free space.
     pub fn lenses<'a>(&'a self, tints: &'a Tints) -> impl Iterator<Item = SolidLens<'a>> {
-        (0..self.solid.parts.len()).map(move |part| SolidLens { view: self, tints, part, behind: false })
+        (0..self.shown_parts()).map(move |part| SolidLens { view: self, tints, part, behind: false })
     }
 
     /// Draws marks through the lens of each part, and keeps what is in sight.

@@ -15,12 +15,14 @@ pub(crate) struct SolidLook {
     pub shift: DVec2,
     /// The tile is glued up by this share, from 0, the flat tile, to 1, the closed surface.
     pub glued: f64,
+    /// In the region view, the band has come this share of the way from its surface to its paper shape.
+    pub relaxed: f64,
     pub see_through: bool,
 }
 
 impl Default for SolidLook {
     fn default() -> Self {
-        Self { turn: DQuat::IDENTITY, zoom: 1.0, shift: DVec2::ZERO, glued: 1.0, see_through: false }
+        Self { turn: DQuat::IDENTITY, zoom: 1.0, shift: DVec2::ZERO, glued: 1.0, relaxed: 1.0, see_through: false }
     }
 }
 
@@ -29,6 +31,13 @@ impl SolidLook {
     /// Beyond this zoom the triangles would show. The map goes deeper.
     pub const MAX_ZOOM: f64 = 50.0;
     const MAX_SHIFT: f64 = 2.0;
+    /// A band leaves its surface when it is relaxed by this share.
+    const LEAVING: f64 = 0.2;
+
+    /// Returns the share of its way that a band has flown. It has none while it is still shown on its faded surface.
+    pub fn flown(&self) -> Option<f64> {
+        (self.relaxed >= Self::LEAVING).then(|| (self.relaxed - Self::LEAVING) / (1.0 - Self::LEAVING))
+    }
 
     /// Makes the turn to the right and then down by these angles, in degrees.
     pub fn turn_by(right: f64, down: f64) -> DQuat {
@@ -45,6 +54,8 @@ impl SolidLook {
             Err(bad_input!("the solid may be shifted by {} of its radii at most", Self::MAX_SHIFT))
         } else if !(0.0..=1.0).contains(&self.glued) {
             Err(bad_input!("the solid is glued by a share from 0 to 1, not {}", self.glued))
+        } else if !(0.0..=1.0).contains(&self.relaxed) {
+            Err(bad_input!("a band is relaxed by a share from 0 to 1, not {}", self.relaxed))
         } else {
             Ok(self)
         }

@@ -6,6 +6,7 @@
 mod lens;
 mod look;
 mod paint;
+mod paper;
 mod tints;
 mod view;
 
@@ -13,6 +14,7 @@ use std::sync::Arc;
 
 use glam::DVec2;
 pub(crate) use look::SolidLook;
+pub(crate) use paper::paper_marks;
 #[cfg(feature = "gui")]
 pub(crate) use tints::RegionStyle;
 pub(crate) use tints::Tints;
@@ -20,6 +22,7 @@ pub(crate) use view::SolidView;
 
 use super::{
     Colour, Drawing, Layer, Lens, Look, Mark, Pane, Panes, Subject,
+    marks::lens::Trace,
     seams::{self, Lighting},
     subject::Extras,
 };
@@ -27,7 +30,7 @@ use crate::{
     Space,
     geometry::Point,
     solid::{
-        Model, Solid,
+        Model, Paper, Solid,
         stages::{Moment, pair_count, stage_of},
     },
 };
@@ -39,7 +42,9 @@ const SHAPES: usize = 500;
 /// These widths are in pens. A wall or an open seam is drawn wider, because only the half on the tile shows.
 const SEAM_WIDTH: f64 = 2.4;
 const OPEN_SEAM_WIDTH: f64 = 6.0;
-const LIT_SEAM_WIDTH: f64 = 11.0;
+/// A lit edge is drawn over the solid, this wide. Where the solid hides it, it is half as wide and has this opacity.
+const LIT_SEAM_WIDTH: f64 = 6.0;
+const LIT_BEHIND: f64 = 0.7;
 const GRATICULE_OPACITY: f64 = 0.3;
 
 /// The lines that are part of the surface's paint.
@@ -59,19 +64,18 @@ pub(crate) fn surface_lines(subject: &Subject) -> SurfaceLines {
     };
     if !subject.marks_layer(Layer::Tile) {
         // A wall is part of the edge of a region that is lifted out.
-        let is_kept = |pair| subject.lifted().is_some() && seams::is_wall(tile, pair);
+        let is_kept = |pair| subject.is_faded() && seams::is_wall(tile, pair);
         colours
             .iter_mut()
             .enumerate()
             .filter(|&(pair, _)| !is_kept(pair))
             .for_each(|(_, colour)| *colour = Colour([0; 4]));
     }
-    let is_open = matches!(Form::of(subject.parking.space(), look), Form::Glued(_, share) if share < 1.0);
+    let is_open = matches!(Form::of(subject), Form::Glued(_, share) if share < 1.0);
     let width = |pair| match Lighting::of(tile, look, pair) {
-        Lighting::Lit => LIT_SEAM_WIDTH,
         Lighting::Usual if is_open || seams::is_wall(tile, pair) => OPEN_SEAM_WIDTH,
         Lighting::Unlit if stage_of(tile, pair) > Moment::at(tile, look.solid.glued).stage => OPEN_SEAM_WIDTH,
-        Lighting::Usual | Lighting::Unlit => SEAM_WIDTH,
+        _ => SEAM_WIDTH,
     };
     SurfaceLines { colours, seam_widths: (0..pair_count(tile)).map(width).collect() }
 }
@@ -82,42 +86,82 @@ pub(crate) enum Form {
     /// A space, and the share by which it is glued up.
     Glued(Space, f64),
     Model(Space, Model),
+    /// The selected band has flown this share of the way to its paper shape.
+    Band(f64),
 }
 
 impl Form {
-    pub fn of(space: Space, look: &Look) -> Self {
-        let model = Model::new(space.curvature(), look.projection).filter(|_| look.panes == Panes::Model);
-        model.map_or(Self::Glued(space, look.solid.glued), |model| Self::Model(space, model))
+    pub fn of(subject: &Subject) -> Self {
+        let (space, look) = (subject.parking.space(), subject.look);
+        match (subject.band().and(look.solid.flown()), model_of(space, look)) {
+            (Some(flown), _) => Self::Band(flown),
+            (None, Some(model)) => Self::Model(space, model),
+            (None, None) => Self::Glued(space, glued_share(look)),
+        }
     }
 
-    pub fn solid(self) -> Solid {
+    pub fn solid(self, subject: &Subject) -> Solid {
+        let paper = || Paper::of(subject.parking.space(), subject.survey?, subject.band()?).map(Arc::new);
         match self {
-            Self::Glued(space, share) => Solid::glued(space, share),
-            Self::Model(_, model) => model.solid(),
+            Self::Band(flown) if let Some(paper) = paper() => Solid::relaxing(paper, flown),
+            _ => surface_solid(subject.parking.space(), subject.look),
         }
     }
 }
 
+/// Makes the solid in which a look shows the whole surface.
+pub(crate) fn surface_solid(space: Space, look: &Look) -> Solid {
+    model_of(space, look).map_or_else(|| Solid::glued(space, glued_share(look)), Model::solid)
+}
+
+fn model_of(space: Space, look: &Look) -> Option<Model> {
+    Model::new(space.curvature(), look.projection).filter(|_| look.panes == Panes::Model)
+}
+
+/// A band leaves the closed surface, however far the solid view has that glued up.
+fn glued_share(look: &Look) -> f64 {
+    if look.panes == Panes::Region { 1.0 } else { look.solid.glued }
+}
+
 pub(super) fn draw_solid(subject: &Subject, extras: &Extras, drawing: &mut Drawing) {
-    let form = Form::of(subject.parking.space(), subject.look);
+    let form = Form::of(subject);
     let pane = Pane { corner: DVec2::ZERO, size: drawing.extent() };
-    let view = SolidView::new(subject, Arc::new(form.solid()), pane);
+    let view = SolidView::new(subject, Arc::new(form.solid(subject)), pane);
     let tints = Tints::new(subject);
     let surface = extras.painted_surface.clone().or_else(|| paint::paint(subject, &view, &tints));
     drawing.add("surface", surface.map(Mark::Image).into_iter().collect());
-    drawing.add("marks", view.marks(&tints, |lens| layer_marks(subject, lens)));
+    drawing.add("marks", layer_marks(subject, &view, &tints));
     drawing.add("selection", view.marks_all_round(&tints, |lens| subject.selection_marks(lens)));
     if let Some(overlay) = &extras.overlay {
         drawing.add("overlay", view.marks_all_round(&tints, |lens| overlay(subject, lens)));
     }
     drawing.add("walker", view.marks_all_round(&tints, |lens| subject.walker_marks(lens)));
+    drawing.add("edges", paper_marks(subject, &view));
     if let Form::Model(_, model) = form {
         drawing.add("ray", ray_marks(subject, &view, model, None));
     }
 }
 
 /// Draws the layers that are not part of the surface's paint.
-pub(crate) fn layer_marks(subject: &Subject, lens: &dyn Lens) -> Vec<Mark> {
+pub(crate) fn layer_marks(subject: &Subject, view: &SolidView, tints: &Tints) -> Vec<Mark> {
+    [lit_edge_marks(subject, view), view.marks(tints, |lens| marks_in_sight(subject, lens))].concat()
+}
+
+/// Draws the two edges that are being glued. They show through the solid, so that they can be followed until they meet.
+fn lit_edge_marks(subject: &Subject, view: &SolidView) -> Vec<Mark> {
+    let Subject { look, palette, pen, .. } = *subject;
+    let edges = seams::lit_edges(&view.tile, look, palette).into_iter().filter(|_| subject.marks_layer(Layer::Tile));
+    let draw = |(colour, points): (Colour, Vec<Point>)| {
+        let places = points.into_iter().filter_map(|p| view.solid.place(p));
+        let trace = Trace(places.map(|place| view.see(place.position)).collect());
+        let whole = vec![trace.0.iter().map(|&(at, _)| at).collect()];
+        let width = LIT_SEAM_WIDTH * pen;
+        [Mark::Stroke(whole, colour.alpha(LIT_BEHIND), width / 2.0), Mark::Stroke(trace.lines(), colour, width)]
+    };
+    edges.flat_map(draw).collect()
+}
+
+fn marks_in_sight(subject: &Subject, lens: &dyn Lens) -> Vec<Mark> {
     let mut marks = Vec::new();
     if let Some(painter) = subject.region_painter(lens, TILES) {
         if subject.marks_layer(Layer::FineDiscs) {

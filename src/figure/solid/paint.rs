@@ -178,7 +178,9 @@ impl SolidPainter<'_> {
         let disc_pixels = self.largest_chord / pixel_size;
         let pen = self.subject.pen.min(PEN_PER_RADIUS * disc_pixels);
         let seen = self.look_at_discs(jet, pen);
-        let style = if seen.nearest > -REGION_REACH * pen { self.tints.style_at(p) } else { self.tints.ground };
+        let is_blank = self.view.faces[hit.face as usize][0] >= self.view.first_blank_vertex();
+        let is_tinted = seen.nearest > -REGION_REACH * pen && !is_blank;
+        let style = if is_tinted { self.tints.style_at(p) } else { self.tints.ground };
 
         let exclusion = self.layer(Layer::ExclusionDiscs, palette.exclusion);
         let clear = 1.0 - exclusion.w;
@@ -264,7 +266,7 @@ mod tests {
             let subject = Subject::whole(&parking, &survey, &look);
             let pane = Pane { corner: DVec2::ZERO, size: DVec2::splat(300.0) };
             let (view, tints) =
-                (SolidView::new(&subject, Arc::new(Form::of(space, &look).solid()), pane), Tints::new(&subject));
+                (SolidView::new(&subject, Arc::new(Form::of(&subject).solid(&subject)), pane), Tints::new(&subject));
             let image = paint(&subject, &view, &tints).unwrap();
 
             let checker = Checker::new(space);

@@ -150,6 +150,13 @@ fn styled_arcs<'a>(subject: &Subject<'a>) -> (RegionStyle, Vec<(&'a BoundaryArc,
     let Some(survey) = survey else { return (ground, Vec::new()) };
     let colour = |region| RegionPainter::colour(look, palette, survey, region);
 
+    if let Some(band) = subject.band_on_paper() {
+        // The paper shows the one band, so all other free space on it is left bare and without an edge.
+        let bare = RegionStyle { fill: palette.bare, edge: palette.arc.alpha(0.0), lifted: false };
+        let own = RegionStyle { fill: colour(band), ..bare };
+        let arcs: Vec<_> = band.sewn.arcs.iter().map(|arc| (arc, own)).collect();
+        return (if arcs.is_empty() { own } else { bare }, arcs);
+    }
     let lifted = subject.lifted();
     let lifted_style = |region, arc: Option<&BoundaryArc>| RegionStyle {
         fill: colour(region),

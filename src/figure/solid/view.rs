@@ -25,6 +25,8 @@ const MAX_CELLS: f64 = 256.0;
 const DEPTH_STEPS: f64 = 1024.0;
 /// A triangle is listed this many pixels beyond its sides, for the samples off the middle of a pixel.
 const SAMPLE_MARGIN: f64 = 0.5;
+/// A triangle hides a position only if it is in front by this share of the solid's radius.
+const OWN_SHEET: f64 = 0.12;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Vertex {
@@ -65,7 +67,7 @@ impl SolidView {
     pub fn new(subject: &Subject, solid: Arc<Solid>, pane: Pane) -> Self {
         let look = subject.look.solid;
         let places = || solid.parts.iter().flat_map(|part| part.mesh.points.iter().zip(&part.places));
-        let positions = places().map(|(_, place)| place.position).chain(solid.pole);
+        let positions = places().map(|(_, place)| place.position).chain(solid.pole).chain(solid.room.iter().copied());
         let extent = positions.map(|position| perspective(position).abs()).fold(DVec2::ZERO, DVec2::max);
         let scale = look.zoom * FILL * (pane.size / 2.0 / extent.max(DVec2::splat(LEAST_EXTENT))).min_element();
         let mut view = Self {
@@ -79,7 +81,7 @@ impl SolidView {
             faces: Vec::new(),
             grid: TriangleGrid::new(pane.corner, DVec2::ONE, 1.0, std::iter::empty()),
             see_through: look.see_through,
-            lifted: subject.lifted().is_some(),
+            lifted: subject.is_faded(),
         };
         view.vertices = places()
             .map(|(&point, place)| Vertex {
@@ -143,6 +145,22 @@ impl SolidView {
 
     pub(super) fn first_vertex_of(&self, part: usize) -> u32 {
         self.solid.parts[..part].iter().map(|part| part.places.len() as u32).sum()
+    }
+
+    /// Counts the parts that show free space. Any others come after them.
+    pub(super) fn shown_parts(&self) -> usize {
+        if self.solid.paper.is_some() { 1 } else { self.solid.parts.len() }
+    }
+
+    /// Returns the first vertex of the triangles that show no free space, which is past the last if there are none.
+    pub fn first_blank_vertex(&self) -> u32 {
+        self.first_vertex_of(self.shown_parts())
+    }
+
+    /// Returns where a position is on the screen, and whether it is in sight.
+    pub(super) fn see(&self, position: DVec3) -> (DVec2, bool) {
+        let screen = self.project(position);
+        (screen.xy(), self.hits(screen.xy()).all(|hit| hit.depth < screen.z + OWN_SHEET * self.scale))
     }
 
     fn project(&self, position: DVec3) -> DVec3 {
