@@ -17,8 +17,8 @@ pub(crate) const MAX_REPEATS: usize = 500;
 const LONGEST_WAIT: f64 = 600.0;
 const VERBS: &str = "play, play-to, pause, finish, restart, new-seed, seed, one-disc, one-attempt, one-step, back, seek, \
     go-by, speed, switch-stage, n-coarse, ratio, mix, space, park, move, remove, point-at, next-region, walk, glue, \
-    layer, look, find, example, wait, and every flag of the view, such as view, projection, probe, select, look-at, \
-    turn, see-through and lift-out";
+    relax, trace, layer, look, find, example, wait, and every flag of the view, such as view, projection, probe, \
+    select, look-at, turn, see-through and lift-out";
 
 #[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(try_from = "String")]
@@ -52,6 +52,8 @@ pub(crate) enum Action {
     PointAt(Coordinates),
     NextRegion,
     LiftOut,
+    Relax,
+    Trace,
     Walk,
     Glue,
     /// Changes the view, as the flag of the same name does.
@@ -121,6 +123,8 @@ impl FromStr for Action {
             ["point-at", ref at @ ..] => Self::PointAt(coordinates(at)?),
             ["next-region"] => Self::NextRegion,
             ["lift-out"] => Self::LiftOut,
+            ["relax"] => Self::Relax,
+            ["trace"] => Self::Trace,
             ["walk"] => Self::Walk,
             ["glue"] => Self::Glue,
             ["layer", layer] => change_of_view("show", &[layer], true)?,
@@ -170,6 +174,8 @@ impl Action {
             Self::PointAt(_) => "Point at a place".into(),
             Self::NextRegion => "Go to the next region".into(),
             Self::LiftOut => "Lift the region out".into(),
+            Self::Relax => "Relax the band into its paper shape".into(),
+            Self::Trace => "Trace the band's edges".into(),
             Self::Walk => "Walk round the region".into(),
             Self::Glue => "Glue the tile up".into(),
             Self::View(_) => "Change the view".into(),

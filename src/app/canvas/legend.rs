@@ -13,7 +13,7 @@ use crate::{
         widgets::{Room, colour, swatch},
     },
     figure::{
-        Layer, Subject,
+        Layer, Panes, Subject,
         legend::{self, Key},
     },
     lessons::Thing,
@@ -57,8 +57,8 @@ pub(crate) fn show_legend(
     let lagging = Subject { survey: subject.survey.or(picture.surveyor.latest()), ..subject };
     let key = CacheKey::of(&picture);
     state.keys.take_if(|(old, _)| *old != key);
-    let (_, own) =
-        state.keys.get_or_insert_with(|| (key, legend::keys(if subject.look.lifted { &subject } else { &lagging })));
+    let is_alone = subject.look.lifted || subject.look.panes == Panes::Region;
+    let (_, own) = state.keys.get_or_insert_with(|| (key, legend::keys(if is_alone { &subject } else { &lagging })));
     let mut keys = [own.clone(), overlay.get().keys(&subject)].concat();
     if focus.is_tied(Thing::Layer(Layer::Markers)) && !subject.is_full() {
         keys.push(Key::line(subject.palette.marker, "hole too small to see"));

@@ -97,6 +97,8 @@ pub(crate) fn read_pointer(
         *hover = Hover { target: pick(&picture, screen), point, held: None };
         match *tool {
             Tool::Edit => edit(&response, &hover, &mut controls),
+            // A stray click must not take a band away from its paper shape.
+            Tool::Inspect if picture.subject().band().is_some() => {}
             Tool::Inspect if response.clicked() => select(hover.target, &layout, &focus, &mut controls),
             Tool::Point if response.clicked() => controls.send(PictureClicked),
             Tool::Point => room.ctx.set_cursor_icon(CursorIcon::Crosshair),

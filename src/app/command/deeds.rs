@@ -83,6 +83,8 @@ pub(super) fn deed_of(command: &Command, before: Before) -> Option<Deed> {
             DemonstrateCommand::ToggleGluing | DemonstrateCommand::GlueNextPair | DemonstrateCommand::Glue(_),
         ) => Deed::Glue,
         Command::Demonstrate(DemonstrateCommand::ToggleLift) => Deed::LiftOut,
+        Command::Demonstrate(DemonstrateCommand::Relax | DemonstrateCommand::RelaxTo(_)) => Deed::Relax,
+        Command::Demonstrate(DemonstrateCommand::Trace) => Deed::Trace,
         Command::Demonstrate(_) => Deed::Walk,
         Command::Find(FindCommand::Region(_) | FindCommand::TakeAdvice) => Deed::Find,
         Command::Find(FindCommand::Example { .. }) => Deed::Example,

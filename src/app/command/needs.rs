@@ -6,6 +6,7 @@ use crate::{
     Region,
     app::features::{
         authoring::Authoring,
+        demonstrations::band_to_show,
         experiments::Experiments,
         history::History,
         layout::Layout,
@@ -31,6 +32,8 @@ pub(crate) enum Need {
     /// The selected region has a closed path that cannot be shrunk, or more than one.
     Path,
     Paths,
+    /// Some region is a strip, an annulus or a Möbius band that has a paper shape.
+    Band,
     /// The tile has edges to glue.
     Edges,
     /// The tile is not glued up yet, and no lesson has the clicker.
@@ -67,6 +70,7 @@ impl Need {
             Self::SelectedRegion => "Select a region first",
             Self::Path => "Select a region that is not a polygon",
             Self::Paths => "Select a region with several holes or handles",
+            Self::Band => "No region is a strip, an annulus or a Möbius band. The Regions tab can find one",
             Self::Edges => "This surface has no edges to glue",
             Self::OpenEdges => "The tile is glued up",
             Self::Curvature => "A flat surface is its own map",
@@ -115,6 +119,7 @@ pub(super) fn assess(
         (Need::SelectedRegion, region.is_some()),
         (Need::Path, paths > 0),
         (Need::Paths, paths > 1),
+        (Need::Band, on_show.survey.is_some_and(|survey| band_to_show(view.look(), survey).is_some())),
         (Need::Edges, timeline.parking().tile().has_seams()),
         (Need::OpenEdges, view.look().solid.glued < 1.0 && teaching.place.is_none()),
         (Need::Curvature, space.curvature() != Curvature::Flat),

@@ -80,7 +80,7 @@ fn is_mid_drag(command: &Command) -> Option<bool> {
         )
         | Command::Shape(ShapeCommand::Drag { mid_drag, .. } | ShapeCommand::Shift { mid_drag, .. }) => Some(mid_drag),
         Command::Play(PlayCommand::Seek(_) | PlayCommand::Speed(_))
-        | Command::Demonstrate(DemonstrateCommand::Glue(_)) => Some(true),
+        | Command::Demonstrate(DemonstrateCommand::Glue(_) | DemonstrateCommand::RelaxTo(_)) => Some(true),
         _ => None,
     }
 }
@@ -114,6 +114,8 @@ fn write_down(done: On<CarriedOut>, mut recorder: ResMut<Recorder>, now: OnShowN
             recording.write(["glue".into()])
         }
         Command::Demonstrate(DemonstrateCommand::ToggleLift) => recording.write(["lift-out".into()]),
+        Command::Demonstrate(DemonstrateCommand::Relax) => recording.write(["relax".into()]),
+        Command::Demonstrate(DemonstrateCommand::Trace) => recording.write(["trace".into()]),
         Command::Demonstrate(DemonstrateCommand::Walk) => recording.write(["walk".into()]),
         Command::Find(FindCommand::Region(kind)) => recording.write([format!("find {kind}")]),
         Command::Find(FindCommand::Example { space, ratio, discs }) => {

@@ -190,6 +190,8 @@ impl Script {
             Action::Remove(disc) => EditCommand::Remove(disc).into(),
             Action::NextRegion => SelectCommand::GoToNext.into(),
             Action::LiftOut => DemonstrateCommand::ToggleLift.into(),
+            Action::Relax => DemonstrateCommand::Relax.into(),
+            Action::Trace => DemonstrateCommand::Trace.into(),
             Action::Walk => DemonstrateCommand::Walk.into(),
             Action::Glue => DemonstrateCommand::ToggleGluing.into(),
             Action::View(spec) => ViewCommand::Apply(spec).into(),

@@ -196,6 +196,10 @@ fn looking() -> Vec<Entry> {
         row(View::panes(Panes::Model), "Model view")
             .tip("The sphere or the hyperboloid over its map, with the ray that projects a point")
             .needs(Need::Curvature),
+        row(DemonstrateCommand::Relax, "Region view")
+            .tip("The selected strip, annulus or Möbius band leaves its surface, and relaxes into a plain paper shape")
+            .key(Key::Q)
+            .needs(Need::Band),
         row(View::toggle_see_through(), "See-through").tip("Show the far side of the solid too").key(Key::X),
         row(DemonstrateCommand::ToggleGluing, "Glue the tile up")
             .tip("Watch its edges meet, one pair after another")
@@ -257,6 +261,10 @@ fn regions() -> Vec<Entry> {
             .tip("Send a figure along a closed path that cannot be shrunk inside the region")
             .key(Key::J)
             .needs(Need::Path),
+        row(DemonstrateCommand::Trace, "Trace its edges")
+            .tip("A pen goes once round each edge of the band, on its paper shape")
+            .key(Shortcut::shift(Key::Q))
+            .needs(Need::Band),
         row(DemonstrateCommand::NextPath, "Walk the next path").key(Shortcut::shift(Key::J)).needs(Need::Paths),
         row(DemonstrateCommand::PreviousPath, "Walk the previous path").needs(Need::Paths),
         row(SelectCommand::Clear, "Drop the selection").key(Key::Escape),

@@ -17,8 +17,9 @@ use crate::{
         },
         widgets::{Controls, card, facts_ui, fold, name_as},
     },
-    figure::{Layer, Target},
+    figure::{Layer, Panes, Target},
     regions::{MAX_ARCS, Survey, Verdict},
+    solid::Paper,
     text::{capitalised, counted, grouped, significant},
 };
 
@@ -84,7 +85,12 @@ impl Inspector<'_> {
         let look = self.view.look();
         ui.add_space(2.0);
         ui.horizontal_wrapped(|ui| {
-            controls.choice(ui, "Lift out", look.lifted, DemonstrateCommand::ToggleLift);
+            if look.panes != Panes::Region {
+                controls.choice(ui, "Lift out", look.lifted, DemonstrateCommand::ToggleLift);
+            }
+            if Paper::suits(region) {
+                controls.choice(ui, "Relax it", look.panes == Panes::Region, DemonstrateCommand::Relax);
+            }
             if region.circuit_count() > 0 {
                 controls.button(ui, DemonstrateCommand::Walk);
             }

@@ -276,6 +276,8 @@ fn tools_for(scene: &Scene) -> Vec<Command> {
             Action::NewSeed | Action::Seed(_) => StartCommand::NewSeed.into(),
             Action::NextRegion => SelectCommand::GoToNext.into(),
             Action::LiftOut => DemonstrateCommand::ToggleLift.into(),
+            Action::Relax => DemonstrateCommand::Relax.into(),
+            Action::Trace => DemonstrateCommand::Trace.into(),
             Action::Walk => DemonstrateCommand::Walk.into(),
             Action::Glue => DemonstrateCommand::ToggleGluing.into(),
             Action::Find(kind) => FindCommand::Region(*kind).into(),

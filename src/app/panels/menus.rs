@@ -10,6 +10,7 @@ use crate::{
     app::{
         features::{
             autosave::Autosave,
+            demonstrations::DemonstrateCommand,
             files::{CopyCommandLine, FileCommand, LinkCommand, Purpose, Shared},
             history::HistoryCommand,
             kept_work::KeptWork,
@@ -137,6 +138,7 @@ fn view_ui(ui: &mut Ui, layout: &Layout, controls: &mut Controls) {
     for panes in [Panes::Map, Panes::Solid, Panes::Both, Panes::Model] {
         controls.menu_item(ui, ViewCommand::panes(panes));
     }
+    controls.menu_item(ui, DemonstrateCommand::Relax);
     ui.separator();
     controls.menu_item(ui, SettingsCommand::ToggleTheme);
     controls.menu_item(ui, SettingsCommand::Larger);

@@ -6,15 +6,15 @@ use bevy_egui::egui::{Button, Panel, Slider, SliderClamping, Ui, vec2};
 use super::panel_frame;
 use crate::{
     app::{
+        canvas::PictureSources,
         features::{
             demonstrations::{DemonstrateCommand, Demonstrations},
             layout::Layout,
-            playback::Timeline,
-            view::{View, ViewCommand},
+            view::ViewCommand,
         },
         widgets::{Controls, Room, name_as},
     },
-    figure::{Panes, solid::Form},
+    figure::{Panes, Subject, solid::Form},
     geometry::{Curvature, Projection},
     solid::{
         shape_name,
@@ -29,47 +29,73 @@ const LEAST_PICTURE: [f32; 2] = [190.0, 260.0];
 
 pub(super) fn show(
     mut room: ResMut<Room>,
-    timeline: Res<Timeline>,
-    view: Res<View>,
+    picture: PictureSources,
     demonstrations: Res<Demonstrations>,
     layout: Res<Layout>,
     mut controls: Controls,
 ) {
-    let look = view.look();
+    let (subject, look) = (picture.subject(), picture.look());
     if look.panes == Panes::Map || room.rest.width() < LEAST_PICTURE[0] || room.rest.height() < LEAST_PICTURE[1] {
         return;
     }
-    let form = Form::of(timeline.parking().space(), look);
+    let form = Form::of(&subject);
     room.take("solid", |ui| {
         Panel::bottom("solid").frame(panel_frame(ui, 12, 6)).show(ui, |ui| {
             if !layout.presenting {
                 ui.horizontal_wrapped(|ui| {
-                    form_ui(ui, form, demonstrations.is_gluing(), &mut controls);
+                    if look.panes == Panes::Region {
+                        band_ui(ui, look.solid.relaxed, &mut controls);
+                    } else {
+                        form_ui(ui, form, demonstrations.is_gluing(), &mut controls);
+                    }
                     controls.checkbox(ui, look.solid.see_through, ViewCommand::toggle_see_through());
                 });
             }
-            ui.weak(caption(form));
+            ui.weak(if look.panes == Panes::Region { band_caption(&subject).into() } else { caption(form) });
         });
     });
 }
 
+fn band_ui(ui: &mut Ui, relaxed: f64, controls: &mut Controls) {
+    controls.named(ui, "Trace its edges", DemonstrateCommand::Trace);
+    controls.named(ui, "Walk", DemonstrateCommand::Walk);
+    if let Some(share) = share_ui(ui, "Relaxed", ["surface", "paper"], relaxed) {
+        controls.send(DemonstrateCommand::RelaxTo(share));
+    }
+    ui.add_space(10.0);
+}
+
+/// Shows a slider between two words, and returns the share to which the user has moved it.
+fn share_ui(ui: &mut Ui, name: &str, [least, most]: [&str; 2], mut share: f64) -> Option<f64> {
+    ui.weak(least);
+    ui.spacing_mut().slider_width = (ui.available_width() - 190.0).clamp(50.0, 260.0);
+    let slider = ui.add(Slider::new(&mut share, 0.0..=1.0).show_value(false).clamping(SliderClamping::Edits));
+    name_as(&slider, name);
+    ui.weak(most);
+    slider.changed().then_some(share)
+}
+
+fn band_caption(subject: &Subject) -> &'static str {
+    match subject.band() {
+        None => "Select a strip, an annulus or a Möbius band, to see it alone.",
+        Some(_) if subject.band_on_paper().is_none() => "The band is still in its place on the surface.",
+        Some(_) => "The band is bent and stretched, but not cut. The discs that bound it lie along its edge.",
+    }
+}
+
 fn form_ui(ui: &mut Ui, form: Form, gluing: bool, controls: &mut Controls) {
     match form {
+        Form::Band(_) => return,
         Form::Glued(space, _) if !space.tile().has_seams() => return,
-        Form::Glued(space, mut share) => {
+        Form::Glued(space, share) => {
             let play = Button::new(if gluing { "⏸ Pause" } else { "▶ Glue it up" }).min_size(vec2(96.0, 0.0));
             controls.custom(ui, play, DemonstrateCommand::ToggleGluing);
             if stage_count(&space.tile()) > 1 {
                 controls.named(ui, "Next pair", DemonstrateCommand::GlueNextPair);
             }
-            ui.weak("flat");
-            ui.spacing_mut().slider_width = (ui.available_width() - 190.0).clamp(50.0, 260.0);
-            let slider = ui.add(Slider::new(&mut share, 0.0..=1.0).show_value(false).clamping(SliderClamping::Edits));
-            name_as(&slider, "Glued up");
-            if slider.changed() {
+            if let Some(share) = share_ui(ui, "Glued up", ["flat", "closed"], share) {
                 controls.send(DemonstrateCommand::Glue(share));
             }
-            ui.weak("closed");
         }
         Form::Model(_, model) => {
             for projection in [Projection::Stereographic, Projection::Orthogonal] {
@@ -102,6 +128,7 @@ fn caption(form: Form) -> String {
             );
         }
         Form::Model(space, model) => (space, model),
+        Form::Band(_) => return String::new(),
     };
     match (space.curvature(), model.projection) {
         (Curvature::Positive, Projection::Orthogonal) => "Each point of the lower half drops straight onto the map.",

@@ -6,7 +6,9 @@ use bevy_egui::egui::{self, Align, Panel, Ui};
 use super::{panel_frame, sizes};
 use crate::{
     app::{
+        command::Command,
         features::{
+            demonstrations::DemonstrateCommand,
             editing::{EditCommand, Tool},
             playback::Timeline,
             setup::StartCommand,
@@ -71,12 +73,20 @@ pub(super) fn editing_ui(ui: &mut Ui, timeline: &Timeline, controls: &mut Contro
 }
 
 pub(super) fn views_ui(ui: &mut Ui, chosen: Panes, controls: &mut Controls) {
-    let mut views = [(Panes::Map, "Map"), (Panes::Solid, "Solid"), (Panes::Both, "Both"), (Panes::Model, "Model")];
+    let mut views = [
+        (Panes::Map, "Map"),
+        (Panes::Solid, "Solid"),
+        (Panes::Both, "Both"),
+        (Panes::Model, "Model"),
+        (Panes::Region, "Region"),
+    ];
     if ui.layout().prefer_right_to_left() {
         views.reverse();
     }
     for (panes, name) in views {
-        controls.choice(ui, name, panes == chosen, ViewCommand::panes(panes));
+        let command: Command =
+            if panes == Panes::Region { DemonstrateCommand::Relax.into() } else { ViewCommand::panes(panes).into() };
+        controls.choice(ui, name, panes == chosen, command);
     }
 }
 

@@ -440,7 +440,8 @@ fn the_walker_ends_as_its_region_says_and_then_the_window_rests() {
         screen.ask(Action::Click, "Walk round it");
         screen.app.until("the end of the walk", |app| !app.get::<Demonstrations>().is_playing());
         let look = screen.app.get::<View>().look();
-        assert!(look.lifted && look.panes == Panes::Both && look.walk.is_some_and(|walk| walk.share == 1.0));
+        assert!(look.walk.is_some_and(|walk| walk.share == 1.0));
+        assert_eq!(look.panes, if end == Homecoming::Elsewhere { Panes::Both } else { Panes::Region });
         assert_eq!(circuits(look, screen.app.timeline(), screen.app.get())[0].homecoming(), end);
 
         screen.send(DemonstrateCommand::ToggleLift);

@@ -89,6 +89,8 @@ impl Condition {
             _ => {
                 match value.as_table().and_then(|look| look.iter().next()).map(|(key, value)| (&**key, plain(value))) {
                     Some(("glued", share)) if share == "1" => "The tile is glued up".into(),
+                    Some(("relaxed", share)) if share == "1" => "The band has its paper shape".into(),
+                    Some(("traced", share)) if share == "1" => "The band's edges are traced".into(),
                     Some(("see_through", _)) => "The solid is see-through".into(),
                     Some(("lift_out", _)) => "The region is lifted out".into(),
                     Some(("show", layers)) => format!("The picture shows {}", layers.replace('-', " ")),
@@ -179,6 +181,8 @@ fn outcome_for_view(did: &impl Fn(&[Deed]) -> bool, (start, first): (&Parking, &
         wanted.see_through = last.solid.see_through && !first.solid.see_through;
     }
     wanted.glued = (did(&[Deed::Glue]) && last.solid.glued == 1.0).then_some(Number(1.0));
+    wanted.relaxed = (did(&[Deed::Relax]) && last.solid.relaxed == 1.0).then_some(Number(1.0));
+    wanted.traced = (did(&[Deed::Trace]) && last.traced == 1.0).then_some(Number(1.0));
     let mut outcomes =
         Condition::split(Table::from_iter([("look".into(), keys_of(&wanted).unwrap_or_default().into())]));
 
