@@ -79,6 +79,13 @@ impl<'a> Subject<'a> {
         self.band().filter(|_| self.look.solid.flown().is_some())
     }
 
+    /// Returns the colour of the free space that shows where discs are smaller than a pixel. That is the `ground`, except
+    /// on a band's paper shape, where the ground is bare.
+    pub fn hazy_ground(&self, ground: Colour) -> Colour {
+        let band = self.band_on_paper().zip(self.survey);
+        band.map_or(ground, |(band, survey)| RegionPainter::colour(self.look, self.palette, survey, band))
+    }
+
     /// The path that is being walked.
     pub fn circuit(&self) -> Option<&'a Circuit> {
         let walk = self.look.walk?;

@@ -114,9 +114,10 @@ fn gluing_starts_from_the_flat_tile_and_never_jumps() {
         let rim = charts.iter().map(|chart| chart.length()).fold(0.0, f64::max);
         assert!(flat.iter().zip(&charts).all(|(at, chart)| at.distance((*chart / rim).extend(0.0)) < 1e-3), "{space}");
         // The moves of a stage begin and end at tenths of it.
-        let tenths = 10 * stages::stage_count(&space.tile()).max(1);
+        let stages = stages::stage_count(&space.tile()).max(1);
+        let (tenths, moment) = (10 * stages, 2e-5 / stages as f64);
         for share in (0..=tenths).map(|tenth| tenth as f64 / tenths as f64) {
-            let [before, after] = [share - 2e-5, share + 2e-5].map(|share| positions(share.clamp(0.0, 1.0)));
+            let [before, after] = [share - moment, share + moment].map(|share| positions(share.clamp(0.0, 1.0)));
             let leap = before.zip(after).map(|(a, b)| a.distance(b));
             assert!(leap.fold(0.0, f64::max) < 0.002, "{space} at {share}");
         }

@@ -162,6 +162,7 @@ impl ViewSpec {
     pub fn split(&self) -> (Self, Self) {
         let mut settings = self.clone();
         let selection = Self {
+            view: self.view.filter(|&view| view == Panes::Region && self.select.is_some()),
             select: settings.select.take(),
             frame: std::mem::take(&mut settings.frame),
             walker: settings.walker.clone().filter(|_| self.select.is_some()),

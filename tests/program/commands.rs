@@ -261,7 +261,7 @@ fn the_solid_view_is_saved_and_animated_with_no_display() {
     assert!(view["panes"] == "both" && view["lifted"] == true && view["selected"]["region"].is_array(), "{view}");
     succeed(folder, "render a.json -o a.svg --size 200x100");
     assert!(fs::read_to_string(folder.join("a.svg")).unwrap().contains(r#" xlink:href="data:image/png"#));
-    for motion in ["turn", "glue", "walk"] {
+    for motion in ["turn", "glue", "walk", "relax"] {
         succeed(folder, &format!("render a.json -o a.gif --size 96x48 --frames 4 --animate {motion}"));
         let mut frames = gif::Decoder::new(fs::File::open(folder.join("a.gif")).unwrap()).unwrap();
         let changed = |frame: &gif::Frame| frame.buffer.iter().any(|&colour| Some(colour) != frame.transparent);
@@ -274,6 +274,11 @@ fn the_solid_view_is_saved_and_animated_with_no_display() {
         ("park --lift-out -o b.png", "--select"),
         ("park --space sphere --animate glue -o b.gif", "no edges"),
         ("park --animate walk -o b.gif", "select"),
+        ("park --animate relax -o b.gif", "to relax a region"),
+        ("park --view region -o b.png", "--select"),
+        ("park --ratio 6 --seed 1 --stop-after 28 --view region --select polygon -o b.png", "the region view shows"),
+        ("render a.json -o b.png --view region --relaxed 2", "0 to 1"),
+        ("render a.json -o b.png --view region --traced 2", "0 to 1"),
     ];
     for (arguments, cause) in refusals {
         assert_fails(&mut discpark(folder, arguments), 2, cause);

@@ -305,6 +305,10 @@ fn solids_are_the_same_in_the_window_as_in_a_figure() {
         ),
         ("sphere --ratio 8 --stop-after 14 --view solid --see-through", "discs exclusion-discs regions arcs tile"),
     ];
+    let on_paper = [(
+        "projective --ratio 3 --stop-after 1 --view region --select moebius --traced 0",
+        "discs exclusion-discs regions arcs",
+    )];
     // egui draws the arrows on seams, and smooths their edges in its own way.
     let marked = [
         (
@@ -319,6 +323,7 @@ fn solids_are_the_same_in_the_window_as_in_a_figure() {
         (Differences { smooth: 2, block: 7.0, percent: 0.8 }, &glued),
         (Differences { smooth: 2, block: 12.0, percent: 1.0 }, &marked),
         (Differences { smooth: 2, block: 6.0, percent: 4.5 }, &model),
+        (Differences { smooth: 2, block: 7.0, percent: 0.8 }, &on_paper),
     ]);
 }
 

@@ -4,9 +4,9 @@
 use bevy::prelude::*;
 
 use super::{
-    UpdatePhase,
+    Settle, UpdatePhase,
     notices::Notify,
-    playback::{PlayCommand, Surveyor, Timeline},
+    playback::{PlayCommand, Surveying, Surveyor, Timeline},
     view::View,
 };
 use crate::{
@@ -33,6 +33,7 @@ const LONGEST_FRAME: f64 = 0.25;
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Demonstrations>().add_observer(obey).add_systems(Update, advance.in_set(UpdatePhase::Advance));
+    app.add_systems(Settle, leave_lost_band.after(Surveying));
 }
 
 /// Which demonstrations are playing.
@@ -238,6 +239,25 @@ fn obey(
     }
     view.adjust().walk = Some(Walk { path, share: 0.0 });
     playing.walking = true;
+}
+
+/// Ends the region view once its band is gone or no longer selected, so that the next band starts afresh.
+fn leave_lost_band(
+    mut playing: ResMut<Demonstrations>,
+    mut view: ResMut<View>,
+    timeline: Res<Timeline>,
+    surveyor: Res<Surveyor>,
+) {
+    let Some(survey) = surveyor.current(&timeline).filter(|_| view.look().panes == Panes::Region) else { return };
+    let selected = view.look().selected.and_then(|target| target.region(survey));
+    if selected.is_some_and(|region| Paper::suits(&survey.regions[region])) {
+        return;
+    }
+    let look = view.steer();
+    look.panes = Panes::Solid;
+    look.solid.relaxed = 1.0;
+    look.traced = 1.0;
+    *playing = default();
 }
 
 fn show_solid(look: &mut Look) {

@@ -202,6 +202,7 @@ fn obey(command: On<ViewCommand>, mut view: ResMut<View>, timeline: Res<Timeline
         ViewCommand::UsualLayers => {
             view.look.layers = Look::default().layers;
             view.look.probe = None;
+            view.look.traced = 1.0;
         }
         ViewCommand::Probe(scale) => view.look.probe = scale,
         ViewCommand::Zoom { factor, about } => {

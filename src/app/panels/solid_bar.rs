@@ -6,11 +6,13 @@ use bevy_egui::egui::{Button, Panel, Slider, SliderClamping, Ui, vec2};
 use super::panel_frame;
 use crate::{
     app::{
-        canvas::PictureSources,
         features::{
             demonstrations::{DemonstrateCommand, Demonstrations},
             layout::Layout,
-            view::ViewCommand,
+            playback::{Surveyor, Timeline},
+            settings::Settings,
+            solid,
+            view::{View, ViewCommand},
         },
         widgets::{Controls, Room, name_as},
     },
@@ -29,12 +31,12 @@ const LEAST_PICTURE: [f32; 2] = [190.0, 260.0];
 
 pub(super) fn show(
     mut room: ResMut<Room>,
-    picture: PictureSources,
+    (timeline, surveyor, view, settings): (Res<Timeline>, Res<Surveyor>, Res<View>, Res<Settings>),
     demonstrations: Res<Demonstrations>,
     layout: Res<Layout>,
     mut controls: Controls,
 ) {
-    let (subject, look) = (picture.subject(), picture.look());
+    let (subject, look) = (solid::subject(&timeline, &surveyor, &view, &settings), view.look());
     if look.panes == Panes::Map || room.rest.width() < LEAST_PICTURE[0] || room.rest.height() < LEAST_PICTURE[1] {
         return;
     }
@@ -67,8 +69,11 @@ fn band_ui(ui: &mut Ui, relaxed: f64, controls: &mut Controls) {
 
 /// Shows a slider between two words, and returns the share to which the user has moved it.
 fn share_ui(ui: &mut Ui, name: &str, [least, most]: [&str; 2], mut share: f64) -> Option<f64> {
+    /// The slider keeps within these widths, and leaves `AFTER` for what follows it. All are in points.
+    const WIDTHS: [f32; 2] = [50.0, 260.0];
+    const AFTER: f32 = 190.0;
     ui.weak(least);
-    ui.spacing_mut().slider_width = (ui.available_width() - 190.0).clamp(50.0, 260.0);
+    ui.spacing_mut().slider_width = (ui.available_size_before_wrap().x - AFTER).clamp(WIDTHS[0], WIDTHS[1]);
     let slider = ui.add(Slider::new(&mut share, 0.0..=1.0).show_value(false).clamping(SliderClamping::Edits));
     name_as(&slider, name);
     ui.weak(most);

@@ -138,7 +138,7 @@ pub(super) fn frame(picture: &PictureSources) -> FrameUniform {
         background: rgba(palette.background),
         bare: rgba(palette.underlay(look)),
         ground: rgba(ground),
-        haze: rgba(palette.haze(look, ground, parking, picture.timeline.shown())),
+        haze: rgba(palette.haze(look, picture.subject().hazy_ground(ground), parking, picture.timeline.shown())),
         exclusion: layer(Layer::ExclusionDiscs, palette.exclusion),
         circle: layer(Layer::ExclusionCircles, palette.circle),
         arc: if picture.timeline.is_full() { Vec4::ZERO } else { layer(Layer::Arcs, palette.arc) },

@@ -353,7 +353,7 @@ fn words_are_tied_and_labels_placed_by_tapping_and_a_tap_lights_them_up() {
 
         screen.ask(Action::Click, "Preview");
         let spotlight = |screen: &EguiHarness| screen.app.get::<Teaching>().spotlight;
-        let is_edge = |node: &&Node| node.value() == Some("edge");
+        let is_edge = |node: &&Node| node.value().map(str::trim) == Some("edge");
         let words = screen.tree.iter().map(|(_, node)| node).find(is_edge).and_then(Node::bounds).unwrap();
         screen.tap(glam::DVec2::new(words.x1 - 5.0, words.y1 - 8.0));
         assert_eq!(spotlight(&screen), Some(Thing::Layer(Layer::Tile)), "{width}");

@@ -24,7 +24,7 @@ use crate::{
 
 impl Headless {
     /// The open lesson, its scene counted from 0, and how far that has got.
-    fn place(&self) -> (String, usize, Beat) {
+    pub(super) fn place(&self) -> (String, usize, Beat) {
         let place = self.get::<Teaching>().place.as_ref().unwrap();
         (place.lesson.source.clone(), place.index, place.beat)
     }
@@ -79,6 +79,30 @@ fn each_click_glues_one_pair_and_the_window_then_rests() {
     (0..2).for_each(|_| app.press(Key::PageDown));
     app.wait_for_stillness();
     assert_eq!(app.look().solid.glued, 0.5);
+}
+
+#[test]
+fn a_band_relaxes_before_its_edge_is_traced_and_is_walked_on_paper() {
+    let mut app = Headless::new();
+    app.set_frame_rate(4.0);
+    app.send(StartCommand::Space(Space::PROJECTIVE));
+    app.send(StartCommand::Ratio("3".into()));
+    app.run(PlayCommand::Forward);
+    app.wait_for_stillness();
+    app.press(Key::Q);
+    app.until("the band to leave its surface", |app| app.look().solid.relaxed > 0.5);
+    assert!(app.look().panes == Panes::Region && app.look().selected.is_some() && app.look().traced == 0.0);
+    app.wait_for_stillness();
+    assert_eq!([app.look().solid.relaxed, app.look().traced], [1.0; 2]);
+
+    app.send(ViewCommand::panes(Panes::Map));
+    app.press(Key::J);
+    app.wait_for_stillness();
+    assert_eq!((app.look().panes, app.look().walk.map(|walk| walk.share)), (Panes::Region, Some(1.0)));
+
+    app.press(Key::Q);
+    app.press(Key::Escape);
+    assert_eq!((app.look().panes, app.look().solid.relaxed, app.look().traced), (Panes::Solid, 1.0, 1.0));
 }
 
 #[test]

@@ -106,12 +106,8 @@ pub(crate) struct Look {
     #[serde(skip_serializing_if = "is_default")]
     pub walk: Option<Walk>,
     /// In the region view, a pen has traced this share of the band's edges.
-    #[serde(skip_serializing_if = "is_whole")]
+    #[serde(skip_serializing_if = "super::solid::look::is_whole")]
     pub traced: f64,
-}
-
-fn is_whole(share: &f64) -> bool {
-    *share == 1.0
 }
 
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {

@@ -16,8 +16,13 @@ pub(crate) struct SolidLook {
     /// The tile is glued up by this share, from 0, the flat tile, to 1, the closed surface.
     pub glued: f64,
     /// In the region view, the band has come this share of the way from its surface to its paper shape.
+    #[serde(skip_serializing_if = "is_whole")]
     pub relaxed: f64,
     pub see_through: bool,
+}
+
+pub(in crate::figure) fn is_whole(share: &f64) -> bool {
+    *share == 1.0
 }
 
 impl Default for SolidLook {

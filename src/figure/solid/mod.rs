@@ -4,7 +4,7 @@
 //! what is in front, and behind that if it can see through. The shader, the figures and the pointer all do just that.
 
 mod lens;
-mod look;
+pub(super) mod look;
 mod paint;
 mod paper;
 mod tints;

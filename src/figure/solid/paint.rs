@@ -50,7 +50,7 @@ pub(super) fn paint(subject: &Subject, view: &SolidView, tints: &Tints) -> Optio
     let Subject { parking, palette, look, shown, .. } = *subject;
     let chord = |radius: f64| Reach::new(view.tile.curvature, radius).chord2.sqrt();
     let chords = |disc| DVec2::new(parking.tile_radius_of(disc), subject.exclusion_radius(disc)).map(chord);
-    let haze = rgba(palette.haze(look, tints.ground.fill, parking, shown)).xyz();
+    let haze = rgba(palette.haze(look, subject.hazy_ground(tints.ground.fill), parking, shown)).xyz();
     let painter = SolidPainter {
         subject,
         view,
