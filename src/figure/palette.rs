@@ -104,6 +104,13 @@ const fn shades<const N: usize>(hex: [u32; N]) -> [Colour; N] {
     colours
 }
 
+const LIGHTENING: [f64; Palette::SHADES] = [0.0, 0.12, -0.08, 0.06, -0.04, 0.18];
+
+/// Each [`Stage`] has the hue of this series.
+const SERIES_OF_STAGES: [usize; 3] = [6, 0, 1];
+/// Beside a size that is coloured by stage, further sizes take the series in this order, which has the stages' last.
+const SERIES_BESIDE_STAGES: [usize; MAX_SIZES] = [0, 2, 3, 4, 7, 5, 6, 1];
+
 const DARK: Palette = Palette {
     background: rgb(0x0b101b),
     panel: rgb(0x141b2a),
@@ -171,9 +178,43 @@ const LIGHT: Palette = Palette {
         shades([0x146eb0, 0x1f7cc0, 0x0f7c96, 0x2560b8, 0x2a88a8, 0x3a6cc4]),
         shades([0xdd7a0c, 0xe58a1c, 0xd46a0e, 0xe8962a, 0xd95f1c, 0xdf8034]),
     ],
-    kinds: [rgb(0xffffff), rgb(0xffd3e8), rgb(0xfff08c), rgb(0xbdf7d8), rgb(0xf5f1ff)],
+    kinds: [rgb(0xffffff), rgb(0xf7a0bc), rgb(0xfff08c), rgb(0xa8ebc4), rgb(0xf5f1ff)],
     chances: [rgb(0xebc4f5), rgb(0xffd9ae), rgb(0xfffde6)],
-    series: shades([0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xb08b00, 0x3d4658, 0x7550c2, 0xc23b2e]),
+    series: shades([0x0f70ac, 0xbf5900, 0x009e73, 0xca77a5, 0xc39e0d, 0x3d4658, 0x6346bb, 0xc83b34]),
+    lightening: LIGHTENING,
+};
+
+/// Discs take the lightnesses from 20 to 64, and free and excluded space those from 70 up, in steps of about 6.
+const PAPER_SERIES: [Colour; MAX_SIZES] =
+    shades([0x005ea6, 0xe18618, 0x1a8c63, 0x751746, 0xa1883a, 0x6a6b77, 0x341c7b, 0x92230e]);
+
+/// On paper a hue has a single shade, since a second would be taken for another hue in grey.
+const fn paper_stage(stage: Stage) -> [Colour; Palette::SHADES] {
+    [PAPER_SERIES[SERIES_OF_STAGES[stage as usize]]; Palette::SHADES]
+}
+
+const PAPER: Palette = Palette {
+    background: Colour::WHITE,
+    panel: Colour::WHITE,
+    rule: rgb(0xd4d4d4),
+    text: rgb(0x000000),
+    faint_text: rgb(0x404040),
+    bare: rgb(0xd8dde6),
+    // Exclusion discs are nearly opaque, so that excluded space is one grey however many of them overlap.
+    exclusion: rgb(0xd6dbe5).alpha(0.94),
+    circle: rgb(0x000000).alpha(0.55),
+    arc: rgb(0x910054),
+    tile_copy: rgb(0x000000).alpha(0.5),
+    marker: rgb(0x910054),
+    highlight: rgb(0x000000),
+    seams: shades([0x1a1a1a, 0x2e8c5b, 0x910054, 0xb87800, 0x4b3bd0]),
+    boundaries: shades([0x8f005d, 0x248dde, 0xd88608, 0x1e6840, 0x35198d, 0x896800]),
+    stages: [paper_stage(Stage::Given), paper_stage(Stage::Coarse), paper_stage(Stage::Fine)],
+    kinds: shades([0xffffff, 0xee8ebe, 0xeec93a, 0x62cfa0, 0xfbedcd]),
+    chances: shades([0xc497de, 0xf0a884, 0xeec93a]),
+    series: PAPER_SERIES,
+    lightening: [0.0; Palette::SHADES],
+    ..LIGHT
 };
 
 impl Theme {
@@ -192,20 +233,37 @@ impl Palette {
         self.stages[stage as usize][0]
     }
 
-    /// Returns the colour in which to name a stage beside a parking. Unequal discs use the hues for their sizes, so
-    /// there the stages are grey.
+    /// Returns the colour in which to name a stage beside a parking. A mixture uses the hues for its sizes, so there
+    /// the stages are grey.
     #[cfg(feature = "gui")]
     pub fn stage_beside(&self, parking: &Parking, stage: Stage) -> Colour {
-        match (parking.classes().len(), stage) {
-            (1, _) => self.stage(stage),
+        match (Self::staged_class(parking), stage) {
+            (Some(_), _) => self.stage(stage),
             (_, Stage::Fine) => self.text,
             _ => self.faint_text,
         }
     }
 
-    /// Returns the colour of one of a parking's classes of size.
-    pub fn size(&self, class: usize) -> Colour {
-        self.series[class]
+    /// Finds the class of size whose discs are coloured by their stage. The first size is, unless a mixture is
+    /// arriving, so equal discs keep their colours when another size joins them.
+    pub fn staged_class(parking: &Parking) -> Option<usize> {
+        let is_one_arriving = parking.recipe().mixture.sizes().len() == 1;
+        parking.seniority()?.iter().position(|&rank| rank == 0).filter(|_| is_one_arriving)
+    }
+
+    /// Returns the number of the series whose colour a class of size has. It goes by the order in which the sizes
+    /// came, so a size keeps its colour when another is added.
+    pub fn series_of_class(parking: &Parking, class: usize) -> usize {
+        let rank = parking.seniority().map_or(class, |ranks| ranks[class]);
+        if Self::staged_class(parking).is_some() { SERIES_BESIDE_STAGES[rank] } else { rank }
+    }
+
+    /// Returns the colour of one of a parking's classes of size. One that is coloured by stage has its first disc's.
+    pub fn size(&self, parking: &Parking, class: usize) -> Colour {
+        match parking.arrivals().first().filter(|_| Self::staged_class(parking) == Some(class)) {
+            Some(first) => self.stage(first.stage()),
+            None => self.series[Self::series_of_class(parking, class)],
+        }
     }
 
     /// Returns a disc's tone, which numbers its hue and shade together. The shade follows from the disc's own number,
@@ -213,9 +271,10 @@ impl Palette {
     pub fn tone_of(parking: &Parking, disc: usize) -> usize {
         // The first few discs all differ in shade, which matters most where there are few.
         let shade = if disc < Self::SHADES { disc } else { (mix(0, disc as u64) % Self::SHADES as u64) as usize };
-        let hue = match parking.classes().len() {
-            1 => parking.arrivals()[disc].stage() as usize,
-            _ => Self::HUES - MAX_SIZES + parking.class_of(parking.radius_of(disc)),
+        let class = parking.class_of(parking.radius_of(disc));
+        let hue = match parking.classes().len() == 1 || Self::staged_class(parking) == Some(class) {
+            true => parking.arrivals()[disc].stage() as usize,
+            false => Self::HUES - MAX_SIZES + Self::series_of_class(parking, class),
         };
         hue * Self::SHADES + shade
     }

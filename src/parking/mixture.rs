@@ -4,9 +4,9 @@ use std::{fmt, str::FromStr};
 
 use serde::{Deserialize, Serialize};
 
+use super::classes::SizeClasses;
 use crate::{
     error::{Error, Result, bad_input},
-    maths,
     text::{exact, parse_number, significant},
 };
 
@@ -15,7 +15,7 @@ pub(crate) const MAX_SIZES: usize = 8;
 pub(crate) const MAX_CONTRAST: f64 = 50.0;
 const MAX_ODDS: f64 = 1e12;
 /// Sizes that differ by no more than this share are the same.
-const ROUNDING: f64 = 1e-12;
+pub(super) const ROUNDING: f64 = 1e-12;
 const IN_TURN: &str = "in-turn";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -148,17 +148,3 @@ impl FromStr for Mixture {
 }
 
 crate::text::serde_as_text!(Mixture);
-
-/// Lists the different radii among these, largest first. If they are too many to tell apart by colour, it spreads as
-/// many as can be evenly over their range.
-pub(super) fn classes(radii: impl Iterator<Item = f64>) -> Vec<f64> {
-    let mut radii: Vec<_> = radii.collect();
-    radii.sort_unstable_by(|a, b| b.total_cmp(a));
-    radii.dedup_by(|a, b| *b - *a <= ROUNDING * *b);
-    match radii[..] {
-        [largest, .., smallest] if radii.len() > MAX_SIZES => (0..MAX_SIZES)
-            .map(|class| largest * maths::powf(smallest / largest, class as f64 / (MAX_SIZES - 1) as f64))
-            .collect(),
-        _ => radii,
-    }
-}

@@ -1,5 +1,6 @@
 //! The process: discs land one by one, each uniformly in the space left, until none fits.
 
+mod classes;
 mod coarse;
 mod cover;
 mod discs;

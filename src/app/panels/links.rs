@@ -67,7 +67,7 @@ fn question_ui(ui: &mut Ui, question: &Question, sharing: &Sharing, typed: &mut 
     ui.label(question.explanation);
     let is_entered = entry_ui(ui, (question.field, question.hint), typed, ui.available_width());
     if let Some(refusal) = &sharing.refusal {
-        ui.colored_label(ui.visuals().error_fg_color, refusal);
+        ui.colored_label(ui.visuals().error_fg_color, crate::app::features::wording::in_window_words(refusal));
     }
     ui.horizontal(|ui| {
         let is_pressed = ui.add_enabled(!sharing.is_busy(), Button::new(question.verb).selected(true)).clicked();

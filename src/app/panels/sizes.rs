@@ -138,7 +138,7 @@ fn table_ui(ui: &mut Ui, sizes: &mut Vec<Size>, parking: &Parking, palette: &Pal
     for row in 0..sizes.len() {
         let others = || sizes.iter().enumerate().filter(|other| other.0 != row).map(|other| other.1.scale);
         let scales = others().fold(0.0, f64::max) / MAX_CONTRAST..=others().fold(f64::MAX, f64::min) * MAX_CONTRAST;
-        swatch(ui, palette.size(parking.class_of(recipe.radius_of_size(row))), false);
+        swatch(ui, palette.size(parking, parking.class_of(recipe.radius_of_size(row))), false);
         amount_ui(ui, &format!("Size {}", row + 1), &mut sizes[row].scale, scales, controls);
         ui.add_enabled_ui(!recipe.mixture.in_turn, |ui| {
             amount_ui(ui, &format!("Share of size {}", row + 1), &mut sizes[row].share, SHARES, controls);
@@ -175,11 +175,11 @@ pub(super) fn tally_ui(ui: &mut Ui, timeline: &Timeline, surveyor: &Surveyor, pa
     for (class, (&radius, &count)) in parking.classes().iter().zip(timeline.census()).enumerate() {
         let has_room = surveyor.latest().and_then(|survey| survey.has_room_for(parking.space().tile_length(radius)));
         ui.horizontal(|ui| {
-            swatch(ui, palette.size(class), false);
+            swatch(ui, palette.size(parking, class), false);
             ui.label(format!("{} of radius {}", grouped(count), significant(radius, 3)));
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 if tried == Some(class) {
-                    ui.label(RichText::new("being tried").color(colour(palette.size(class))).strong());
+                    ui.label(RichText::new("being tried").color(colour(palette.size(parking, class))).strong());
                 }
                 if has_room == Some(false) || (timeline.is_complete() && radius >= parking.recipe().smallest()) {
                     ui.weak("fits nowhere");

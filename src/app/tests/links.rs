@@ -23,6 +23,10 @@ use crate::{
 
 const SITE: &str = "https://example.org/discpark/";
 
+fn pack(text: &str) -> String {
+    crate::app::features::files::pack_link(SITE, text).unwrap()
+}
+
 impl Headless {
     pub(super) fn copy_link(&mut self, shared: Shared) -> String {
         self.send(LinkCommand::Site(SITE.into()));
@@ -94,7 +98,6 @@ fn a_link_opens_at_the_very_step_on_show() {
 
 #[test]
 fn a_long_run_fills_in_over_several_frames_and_then_takes_the_links_place_and_view() {
-    let pack = |text: &str| crate::app::features::files::pack_link(SITE, text).unwrap();
     for (text, discs) in [
         ("discs.run = '--discs 6000 --seed 1 --stop-after 2500'", Some(2500)),
         ("discs.run = '--discs 2500 --seed 1'\ndiscs.reached = 'end'", None),
@@ -215,7 +218,6 @@ fn a_lesson_that_came_in_a_link_is_there_at_the_next_launch() {
 
 #[test]
 fn a_link_that_cannot_be_opened_says_why_and_leaves_the_discs() {
-    let pack = |text: &str| crate::app::features::files::pack_link(SITE, text).unwrap();
     let mut app = Headless::new();
     app.park_by_hand(2);
     for (link, cause) in [
@@ -234,6 +236,15 @@ fn a_link_that_cannot_be_opened_says_why_and_leaves_the_discs() {
         assert!(refusal.contains(cause), "{refusal}");
         assert_eq!((app.get::<Layout>().modal, app.timeline().shown()), (Some(ModalBox::Link), 2));
         app.send(LayoutCommand::CloseModal);
+    }
+}
+
+#[test]
+fn a_built_in_scene_is_found_by_its_title_if_it_has_moved() {
+    let mut app = Headless::new();
+    for (title, scene) in [("Unrolled", 2), ("Gone", 1)] {
+        app.open_link(&pack(&format!("built_in = 'gluing'\nscene = 1\ntitle = '{title}'")));
+        assert_eq!(app.place().1, scene);
     }
 }
 

@@ -7,6 +7,7 @@ use crate::{
         measure::{feder_gap, free_share_series, free_shares},
         pairs::{pair_correlation, rings_for},
     },
+    figure::Palette,
     parking::Stage,
     regions::Neighbours,
     space::FLAT_LIMIT,
@@ -123,7 +124,8 @@ pub(crate) fn run_charts(parking: &Parking, shown: usize) -> Vec<Chart> {
 /// For each class of discs, the share of the surface that it covers after each of `counts` discs.
 fn coverage_by_size(parking: &Parking, counts: &[usize]) -> Vec<Series> {
     let named = |(class, &radius)| {
-        Series::new(format!("radius {}", significant(radius, 3)), class, SeriesStyle::Solid, Vec::new())
+        let colour = Palette::series_of_class(parking, class);
+        Series::new(format!("radius {}", significant(radius, 3)), colour, SeriesStyle::Solid, Vec::new())
     };
     let mut series: Vec<_> = parking.classes().iter().enumerate().map(named).collect();
     let (mut covered, mut counted) = (vec![0.0; series.len()], 0);

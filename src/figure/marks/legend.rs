@@ -1,18 +1,11 @@
 //! The colours that are in a picture, and what they mean.
 
-use glam::DVec2;
-
 use crate::{
     RegionKind,
-    figure::{Colour, Colouring, Layer, Mark, RegionPainter, Subject, highlights::DETAILED},
-    parking::Stage,
+    figure::{Colour, Colouring, Layer, Palette, RegionPainter, Subject, highlights::DETAILED},
+    parking::{MAX_SIZES, Stage},
     text::significant,
 };
-
-/// The size of the text, the height of a row and the margin are in pens.
-const TEXT: f64 = 12.5;
-const ROW: f64 = 18.0;
-const MARGIN: f64 = 10.0;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Key {
@@ -77,22 +70,35 @@ pub(crate) fn keys(subject: &Subject) -> Vec<Key> {
     keys
 }
 
+/// Lists the colours of the discs on show, from the largest size down.
 fn disc_keys(subject: &Subject) -> Vec<Key> {
-    if let classes @ [_, _, ..] = subject.parking.classes() {
-        let key =
-            |(class, &radius)| Key::filled(subject.palette.size(class), format!("radius {}", significant(radius, 3)));
-        return classes.iter().enumerate().map(key).collect();
+    const STAGES: [Stage; 3] = [Stage::Coarse, Stage::Fine, Stage::Given];
+    let Subject { parking, palette, shown, .. } = *subject;
+    let mut is_present = [[false; STAGES.len()]; MAX_SIZES];
+    for (disc, arrival) in parking.arrivals()[..shown].iter().enumerate() {
+        is_present[parking.class_of(parking.radius_of(disc))][arrival.stage() as usize] = true;
     }
-    let arrivals = &subject.parking.arrivals()[..subject.shown];
-    let is_present = |stage: &Stage| arrivals.iter().rev().any(|arrival| arrival.stage() == *stage);
-    let stages: Vec<_> = [Stage::Coarse, Stage::Fine, Stage::Given].into_iter().filter(is_present).collect();
-    let meaning = |stage| match stage {
-        _ if stages.len() == 1 => "disc",
-        Stage::Coarse => "disc, from a dart anywhere",
-        Stage::Fine => "disc, from an aimed dart",
-        Stage::Given => "disc, placed or given",
-    };
-    stages.iter().map(|&stage| Key::filled(subject.palette.stage(stage), meaning(stage))).collect()
+    let mut keys = Vec::new();
+    for (class, &radius) in parking.classes().iter().enumerate() {
+        let stages: Vec<_> = STAGES.into_iter().filter(|&stage| is_present[class][stage as usize]).collect();
+        let name = match (parking.classes(), parking.seniority()) {
+            ([_], _) => "disc".into(),
+            (_, Some(_)) => format!("radius {}", significant(radius, 3)),
+            (_, None) => format!("radius about {}", significant(radius, 2)),
+        };
+        let meaning = |stage| match stage {
+            _ if stages.len() == 1 => name.clone(),
+            Stage::Coarse => format!("{name}, from a dart anywhere"),
+            Stage::Fine => format!("{name}, from an aimed dart"),
+            Stage::Given => format!("{name}, placed or given"),
+        };
+        if parking.classes().len() == 1 || Palette::staged_class(parking) == Some(class) {
+            keys.extend(stages.iter().map(|&stage| Key::filled(palette.stage(stage), meaning(stage))));
+        } else if !stages.is_empty() {
+            keys.push(Key::filled(palette.size(parking, class), name));
+        }
+    }
+    keys
 }
 
 fn free_keys(subject: &Subject) -> Vec<Key> {
@@ -113,31 +119,4 @@ fn free_keys(subject: &Subject) -> Vec<Key> {
         _ if probe.is_some() => vec![Key::filled(palette.free, free)],
         _ => vec![Key::filled(palette.free, "free for a centre")],
     }
-}
-
-fn size(keys: &[Key], pen: f64) -> DVec2 {
-    let width = keys.iter().map(|key| Mark::width_of(&key.meaning, TEXT)).fold(0.0, f64::max);
-    DVec2::new(width + ROW + MARGIN, ROW * keys.len() as f64 + MARGIN) * pen
-}
-
-/// Draws the legend, with its bottom right-hand corner a little way in from `corner`.
-pub(crate) fn marks(keys: &[Key], corner: DVec2, subject: &Subject) -> Vec<Mark> {
-    let Subject { palette, pen, .. } = *subject;
-    if keys.is_empty() {
-        return Vec::new();
-    }
-    let size = size(keys, pen);
-    let top_left = corner - size - MARGIN * pen;
-    let mut marks = vec![Mark::plate(top_left, size, 6.0 * pen, palette.panel.alpha(0.92))];
-    for (key, row) in keys.iter().zip(0..) {
-        let centre = top_left + (DVec2::new(8.0, ROW * (f64::from(row) + 0.5)) + MARGIN / 2.0) * pen;
-        let swatch = |colour, stroke| Mark::Circle { centre, radius: 5.0 * pen, colour, stroke };
-        if key.hollow {
-            marks.push(swatch(key.colour, Some(1.8 * pen)));
-        } else {
-            marks.extend([swatch(key.colour, None), swatch(palette.faint_text.alpha(0.6), Some(pen))]);
-        }
-        marks.push(Mark::text(centre + DVec2::new(11.0, 4.4) * pen, &key.meaning, TEXT * pen, palette.text, 0.0));
-    }
-    marks
 }

@@ -16,6 +16,7 @@ pub use self::stop::Stop;
 pub(crate) use self::{completeness::is_complete, stop::checked_coverage};
 use super::{
     Arrival, Arriving, CoverPart, Event, Mixture, Placed, Random, Recipe, Stage, Switch,
+    classes::SizeClasses,
     discs::Discs,
     history::Leg,
     sieve::{Pace, Sieve},
@@ -35,7 +36,7 @@ pub struct Parking {
     slack: f64,
     /// The mixture is only a guess if it repeats the sizes of a table that did not say how they came.
     is_mixture_guessed: bool,
-    classes: Vec<f64>,
+    classes: SizeClasses,
     legs: Vec<Leg>,
     /// Each turn that is over ended at this many discs. The length of the list says whose turn it is now.
     turn_ends: Vec<usize>,
@@ -124,7 +125,7 @@ impl Parking {
             discs: Discs::none(&recipe),
             slack: 0.0,
             is_mixture_guessed: false,
-            classes: Vec::new(),
+            classes: SizeClasses::default(),
             legs: Vec::new(),
             turn_ends: Vec::new(),
             arriving: Vec::new(),
@@ -216,7 +217,7 @@ impl Parking {
             self.attempts = disc.arrival.attempts();
         }
         let unequal = if self.discs.are_equal() { self.len().min(1) } else { self.len() };
-        self.classes = super::mixture::classes(sizes.into_iter().chain((0..unequal).map(|disc| self.radius_of(disc))));
+        self.classes = SizeClasses::of(&sizes, (0..unequal).map(|disc| self.radius_of(disc)));
         self.legs.clear();
         self.reseed(self.recipe.seed);
     }
@@ -250,12 +251,17 @@ impl Parking {
 
     /// Lists the radii by which discs are told apart in a picture, largest first.
     pub(crate) fn classes(&self) -> &[f64] {
-        &self.classes
+        &self.classes.radii
+    }
+
+    /// Gives each class its place in the order in which the sizes came. There is none if a class has several radii.
+    pub(crate) fn seniority(&self) -> Option<&[usize]> {
+        self.classes.seniority.as_deref()
     }
 
     /// Finds the number of the class that a radius is nearest to.
     pub(crate) fn class_of(&self, radius: f64) -> usize {
-        self.classes.windows(2).take_while(|pair| radius * radius < pair[0] * pair[1]).count()
+        self.classes.nearest(radius)
     }
 
     /// Returns a disc's radius in the user's units.
@@ -268,7 +274,7 @@ impl Parking {
     }
 
     pub(crate) fn largest_tile_radius(&self) -> f64 {
-        self.space().tile_length(self.classes[0])
+        self.space().tile_length(self.classes()[0])
     }
 
     /// Returns the share of the surface that the first `count` discs cover.

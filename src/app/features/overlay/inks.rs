@@ -51,7 +51,7 @@ pub(crate) fn ink_of(thing: Thing, subject: &Subject, focus: &Focus) -> Ink {
             ring.map_or_else(|| disc(number), |ring| ring_colour(palette, ring))
         }
         Thing::Size(size) if size < parking.recipe().mixture.sizes().len() && parking.is_mixed() => {
-            palette.size(parking.class_of(parking.recipe().radius_of_size(size)))
+            palette.size(parking, parking.class_of(parking.recipe().radius_of_size(size)))
         }
         Thing::Size(_) => disc(0),
         Thing::Stage(stage) => palette.stage_beside(parking, stage),
