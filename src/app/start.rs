@@ -21,7 +21,7 @@ use super::features::{
 use crate::{
     Parking, Space,
     error::Result,
-    figure::{Colouring, Layer, Look},
+    figure::{Colouring, Layer, Look, Theme},
     files::{self, Opened},
     lessons::Lesson,
     parking::{Stage, Stop, fresh_seed},
@@ -44,6 +44,8 @@ pub(crate) struct Start {
     stop_after: Option<usize>,
     stop_at_fine: bool,
     pub paused: bool,
+    /// This window has this theme in place of the saved one, which stays as it is.
+    pub theme: Option<Theme>,
     /// Whether to go to the stop or the end at once, for a screenshot.
     pub hurry: bool,
 }
@@ -72,6 +74,7 @@ impl Start {
         Ok(Self {
             stop_after: opened.parking.discs_at(stop)?,
             stop_at_fine: stop == Stop::FineStage,
+            theme: None,
             opened,
             file,
             may_resume,
@@ -121,7 +124,7 @@ impl Start {
             player.play(self.file.is_none() && !self.paused && !is_at_stop);
         }
         let is_kept_work = self.may_resume && self.file.is_some();
-        app.insert_resource(settings)
+        app.insert_resource(Settings { theme: self.theme.unwrap_or(settings.theme), ..settings })
             .insert_resource(Autosave::new(folder))
             .insert_resource(timeline)
             .insert_resource(player)

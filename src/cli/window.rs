@@ -40,6 +40,7 @@ fn open_here(args: &WindowArgs) -> Result<()> {
     let mut start = Start::new(&args.run, &args.view, document)?;
     start.may_welcome = std::env::args_os().len() <= 1;
     start.paused = args.paused;
+    start.theme = args.theme;
     start.hurry = args.screenshot.is_some() && (args.run.stop()?.is_some() || !args.paused);
     if start.hurry && start.opened.parking.switch().must_end().is_err() {
         return Err(bad_input!("with n_coarse 'never' the run has no end to take a screenshot of"));

@@ -1,7 +1,11 @@
 //! Every colour of the program is defined here.
 //!
 //! Stages are told apart by blue against orange, which all common kinds of colour blindness keep distinct, and
-//! disc, excluded and free differ in lightness. Free space is the brightest thing in both themes.
+//! disc, excluded and free differ in lightness. The paper theme goes further: each of its fills has a lightness of its
+//! own, so that a print in grey loses nothing. `palette/tests.rs` holds the themes to this.
+
+#[cfg(test)]
+mod tests;
 
 use serde::{Deserialize, Serialize};
 
@@ -49,6 +53,7 @@ pub(crate) enum Theme {
     #[default]
     Dark,
     Light,
+    Paper,
 }
 
 #[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "some colours are for the window alone"))]
@@ -71,6 +76,8 @@ pub(crate) struct Palette {
     pub circle: Colour,
     pub arc: Colour,
     pub tile_copy: Colour,
+    /// The sphere's meridians and parallels must show on free space and on excluded space alike.
+    pub graticule: Colour,
     /// `fine_disc` outlines a target of the fine stage. `cut` is for the lines that cut a region into pieces, which
     /// must show on free space.
     pub fine_disc: Colour,
@@ -91,8 +98,10 @@ pub(crate) struct Palette {
     kinds: [Colour; 5],
     /// The scale of chances runs through these, from the least likely region to a certain one.
     chances: [Colour; 3],
-    /// These are for the curves of a plot, and for unequal discs from the largest down.
+    /// These are for the curves of a plot, and for unequal discs.
     series: [Colour; MAX_SIZES],
+    /// Each shade of a size is mixed with this share of white, or of black if the share is negative.
+    lightening: [f64; Self::SHADES],
 }
 
 const fn shades<const N: usize>(hex: [u32; N]) -> [Colour; N] {
@@ -128,23 +137,25 @@ const DARK: Palette = Palette {
     circle: rgb(0xb4c8f0).alpha(0.4),
     arc: rgb(0xff4f9a),
     tile_copy: rgb(0xa8956a).alpha(0.75),
+    graticule: rgb(0x8792ab).alpha(0.7),
     fine_disc: rgb(0x35d68f),
     cut: rgb(0x00794f),
     marker: rgb(0xfff8e3),
     highlight: rgb(0xffd23f),
     halo: rgb(0x0b101b).alpha(0.75),
     walker: rgb(0xd1242f),
-    walker_at_start: rgb(0x56627a),
+    walker_at_start: rgb(0x1659c9),
     seams: [rgb(0xffe27a), rgb(0x7df0b2), rgb(0xffa3d1), rgb(0xffffff), rgb(0xc9b0ff)],
     boundaries: shades([0xff4f9a, 0x2eb8ff, 0xff9d2e, 0x2fd68f, 0xb08cf0, 0xf0e442]),
     stages: [
-        shades([0xa88be8, 0xb796e6, 0x9a82e0, 0xc09ee8, 0xa07ad6, 0xb08cf0]),
+        shades([0xd6b2ec, 0xdfb6ea, 0xcdaeea, 0xe2beee, 0xd2a8e4, 0xd8b4f4]),
         shades([0x3fa7dd, 0x56b4e9, 0x33b1c4, 0x4c93e0, 0x63c1d6, 0x6ba3ec]),
         shades([0xf0982c, 0xf5a742, 0xe98a2a, 0xf7b14f, 0xee7f3a, 0xf29d55]),
     ],
-    kinds: [rgb(0xfff8e3), rgb(0xffc2df), rgb(0xffe867), rgb(0xa9f5cb), rgb(0xebe6ff)],
+    kinds: [rgb(0xfff8e3), rgb(0xf2b4cf), rgb(0xffe867), rgb(0xa1e6b6), rgb(0xebe6ff)],
     chances: [rgb(0xd9a0e8), rgb(0xffc48a), rgb(0xfffbd6)],
-    series: shades([0x56b4e9, 0xf0982c, 0x3ddc97, 0xe58fc4, 0xf0e442, 0xb9c2d6, 0xa88be8, 0xe86a5c]),
+    series: shades([0x67c1f6, 0xf0982c, 0x53f0aa, 0xd47fb4, 0xf0e442, 0xc7d0e4, 0x9479d5, 0xe86a5c]),
+    lightening: LIGHTENING,
 };
 
 const LIGHT: Palette = Palette {
@@ -164,17 +175,18 @@ const LIGHT: Palette = Palette {
     circle: rgb(0x22335c).alpha(0.4),
     arc: rgb(0xd81b73),
     tile_copy: rgb(0x172033).alpha(0.4),
+    graticule: rgb(0x172033).alpha(0.35),
     fine_disc: rgb(0x00794f),
     cut: rgb(0x00794f),
     marker: rgb(0xd81b73),
     highlight: rgb(0x15122b),
     halo: rgb(0xffffff).alpha(0.8),
     walker: rgb(0xd1242f),
-    walker_at_start: rgb(0x56627a),
+    walker_at_start: rgb(0x1659c9),
     seams: [rgb(0x172033), rgb(0x00794f), rgb(0xb0175f), rgb(0x8a5a00), rgb(0x5b21b6)],
     boundaries: shades([0xd81b73, 0x0072d6, 0xd55e00, 0x009e73, 0x7550c2, 0x8a7000]),
     stages: [
-        shades([0x7550c2, 0x855bc4, 0x6848b8, 0x9163c6, 0x6f42ab, 0x7d55d0]),
+        shades([0x522a8c, 0x603492, 0x4a2a88, 0x6a3a94, 0x50237e, 0x5a309a]),
         shades([0x146eb0, 0x1f7cc0, 0x0f7c96, 0x2560b8, 0x2a88a8, 0x3a6cc4]),
         shades([0xdd7a0c, 0xe58a1c, 0xd46a0e, 0xe8962a, 0xd95f1c, 0xdf8034]),
     ],
@@ -219,7 +231,11 @@ const PAPER: Palette = Palette {
 
 impl Theme {
     pub fn palette(self) -> &'static Palette {
-        if self == Self::Dark { &DARK } else { &LIGHT }
+        match self {
+            Self::Dark => &DARK,
+            Self::Light => &LIGHT,
+            Self::Paper => &PAPER,
+        }
     }
 }
 
@@ -280,12 +296,10 @@ impl Palette {
     }
 
     pub fn tone(&self, tone: usize) -> Colour {
-        /// Each shade of a size is mixed with this share of white, or of black if the share is negative.
-        const LIGHTENING: [f64; Palette::SHADES] = [0.0, 0.12, -0.08, 0.06, -0.04, 0.18];
         let (hue, shade) = (tone / Self::SHADES, tone % Self::SHADES);
-        let Some(class) = hue.checked_sub(self.stages.len()) else { return self.stages[hue][shade] };
-        let towards = if LIGHTENING[shade] > 0.0 { Colour::WHITE } else { rgb(0) };
-        self.series[class].mix(towards, LIGHTENING[shade].abs())
+        let Some(series) = hue.checked_sub(self.stages.len()) else { return self.stages[hue][shade] };
+        let towards = if self.lightening[shade] > 0.0 { Colour::WHITE } else { rgb(0) };
+        self.series[series].mix(towards, self.lightening[shade].abs())
     }
 
     pub fn disc(&self, parking: &Parking, disc: usize) -> Colour {

@@ -128,6 +128,7 @@ impl Settings {
 #[derive(Event, Clone, Debug, PartialEq)]
 pub(crate) enum SettingsCommand {
     ToggleTheme,
+    Theme(Theme),
     ToggleLegend,
     Smaller,
     Larger,
@@ -146,6 +147,7 @@ fn obey(command: On<SettingsCommand>, mut settings: ResMut<Settings>, mut autosa
             let theme = if settings.theme == Theme::Dark { Theme::Light } else { Theme::Dark };
             (Slot::Setting("theme"), Box::new(move |settings| settings.theme = theme))
         }
+        SettingsCommand::Theme(theme) => (Slot::Setting("theme"), Box::new(move |settings| settings.theme = theme)),
         SettingsCommand::ToggleLegend => {
             let legend = !settings.legend;
             (Slot::Setting("legend"), Box::new(move |settings| settings.legend = legend))

@@ -1,6 +1,7 @@
 //! Draws the map of a parking, layer by layer. The window's shader paints the same layers in the same order.
 
 pub(super) mod camera;
+mod graticule;
 #[cfg(feature = "gui")]
 mod steering;
 mod trace;
@@ -66,11 +67,14 @@ impl Palette {
     }
 }
 
-/// Draws the veil that dims or hides the copies, and the outline of the central tile.
+/// Draws the veil that dims or hides the copies, and the outline of the central tile. The sphere has its graticule instead.
 pub(crate) fn tile_marks(camera: &Camera, look: &Look, palette: &Palette, pen: f64) -> Vec<Mark> {
+    if !camera.tile.has_edges() {
+        return if look.shows(Layer::Tile) { graticule::marks(camera, palette, pen) } else { Vec::new() };
+    }
     // A box has no copies to hide, and its discs may overhang.
     let alone = !look.shows(Layer::Copies) && camera.tile.has_seams();
-    if !camera.tile.has_edges() || !(alone || look.shows(Layer::Tile)) {
+    if !(alone || look.shows(Layer::Tile)) {
         return Vec::new();
     }
     // Close up, a dimmed half of the picture would only puzzle.

@@ -47,7 +47,7 @@ pub(crate) struct Stance {
     pub size: f64,
 }
 
-/// Draws the path, a pale figure at its start, and the walking figure `share` of the way along it.
+/// Draws the path, a second figure at its start, and the walking figure `share` of the way along it.
 pub(crate) fn marks(lens: &dyn Lens, circuit: &Circuit, share: f64, palette: &Palette, pen: f64) -> Vec<Mark> {
     let (tile, view) = (lens.tile(), lens.view_from_world());
     let is_mirrored = circuit.homecoming() == Homecoming::Mirrored;

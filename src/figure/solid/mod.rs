@@ -45,7 +45,6 @@ const OPEN_SEAM_WIDTH: f64 = 6.0;
 /// A lit edge is drawn over the solid, this wide. Where the solid hides it, it is half as wide and has this opacity.
 const LIT_SEAM_WIDTH: f64 = 6.0;
 const LIT_BEHIND: f64 = 0.7;
-const GRATICULE_OPACITY: f64 = 0.3;
 
 /// The lines that are part of the surface's paint.
 pub(crate) struct SurfaceLines {
@@ -59,7 +58,7 @@ pub(crate) fn surface_lines(subject: &Subject) -> SurfaceLines {
     let Subject { palette, look, .. } = *subject;
     let tile = subject.parking.tile();
     let mut colours: Vec<_> = match pair_count(tile) {
-        0 => vec![palette.text.alpha(GRATICULE_OPACITY)],
+        0 => vec![palette.graticule],
         pairs => (0..pairs).map(|pair| seams::colour(tile, look, palette, pair)).collect(),
     };
     if !subject.marks_layer(Layer::Tile) {
