@@ -15,7 +15,7 @@ use crate::{
         demonstrations::Demonstrations,
         editing::Actor,
         experiments::Experiments,
-        files::{Preview, Prompt, Sharing, Transfers},
+        files::{Preview, Prompt, Proofs, Sharing, Transfers},
         finder::Finder,
         notices::Notices,
         playback::{Landings, Player, Surveyor, Timeline},
@@ -54,6 +54,7 @@ pub(super) struct Activity<'w> {
     sharing: Res<'w, Sharing>,
     preview: Res<'w, Preview>,
     prompt: Res<'w, Prompt>,
+    proofs: Res<'w, Proofs>,
     autosave: Res<'w, Autosave>,
     notices: Res<'w, Notices>,
     painter: Res<'w, Painter>,
@@ -79,6 +80,7 @@ impl Activity<'_> {
             || self.sharing.is_busy()
             || self.preview.progress().is_some()
             || matches!(*self.prompt, Prompt::System(_))
+            || self.proofs.is_busy()
             || self.autosave.is_busy()
             || self.notices.current().is_some()
     }

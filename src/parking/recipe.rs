@@ -37,7 +37,7 @@ impl Recipe {
             return self.space.check_radius(self.radius, limit).map(|_| self);
         }
         let [smallest, largest] = self.mixture.scales().map(|scale| scale * self.radius);
-        self.space.check_fit(largest, 1.0).map_err(|error| bad_input!("in the mixture {}, {error}", self.mixture))?;
+        self.space.check_fit(largest, 1.0).map_err(|error| bad_input!("in the mixture, {error}"))?;
         let discs = self.space.expected_discs(smallest);
         if discs > limit as f64 * (1.0 + 1e-9) {
             let (discs, limit) = (significant(discs, 2), grouped(limit));
@@ -76,10 +76,58 @@ impl Recipe {
         (1.0 - KEPT * theirs) * alone(smallest) + theirs * alone(largest)
     }
 
+    /// Finds how many discs a complete parking holds on average, from trial runs, since no formula gives that for a
+    /// mixture. The trials of a large parking have larger discs, and their count is scaled.
+    #[cfg(any(feature = "gui", test))]
+    pub fn measured_discs(&self) -> Result<f64> {
+        /// The trials end once they have parked this many discs, or after `MAX_TRIALS` of them.
+        const TRIAL_DISCS: usize = 20_000;
+        const MAX_TRIALS: u64 = 40;
+        let [least, most] = self.radius_range(TRIAL_DISCS);
+        let trial = Self { radius: self.radius.max(least.min(most)), switch: Switch::Auto, ..*self };
+        let (mut parking, mut discs, mut trials) = (trial.start()?, 0, 0);
+        while discs < TRIAL_DISCS && trials < MAX_TRIALS {
+            parking.restart(trials);
+            parking.finish();
+            discs += parking.len();
+            trials += 1;
+        }
+        let growth = self.space.expected_discs(self.smallest()) / self.space.expected_discs(trial.smallest());
+        Ok(growth * discs as f64 / trials as f64)
+    }
+
     /// Returns the least and the greatest radius that this mixture allows on this space, for at most about `limit`
     /// discs.
     pub fn radius_range(&self, limit: usize) -> [f64; 2] {
         let [smallest, largest] = self.mixture.scales();
         [self.space.radius_for(limit as f64) / smallest, self.space.inradius() / largest]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_count_of_a_mixture_is_within_a_tenth_of_what_runs_give() {
+        let cases = [
+            ("square", 8.0, "1:1 0.4:3"),
+            ("sphere", 6.0, "1 0.5 0.25 in-turn"),
+            ("octagon", 20.0, "0.5 1 in-turn"),
+            ("box:5x2", 5.0, "1:100 0.3:1"),
+            ("hexagon", 25.0, "1:1 0.1:1"),
+        ];
+        for (space, ratio, mixture) in cases {
+            let space: Space = space.parse().unwrap();
+            let recipe =
+                Recipe { mixture: mixture.parse().unwrap(), ..Recipe::new(space, space.inradius() / ratio, 0) };
+            let count = |seed| {
+                let mut parking = Recipe { seed, ..recipe }.start().unwrap();
+                parking.finish();
+                parking.len() as f64
+            };
+            let (mean, measured) = ((100..104).map(count).sum::<f64>() / 4.0, recipe.measured_discs().unwrap());
+            assert!((measured / mean - 1.0).abs() < 0.1, "{space} {mixture}: {measured} for {mean}");
+        }
     }
 }

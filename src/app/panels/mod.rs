@@ -3,6 +3,7 @@
 //! Each panel is a system, or a `SystemParam` that names what it reads. Panels change the state only by sending
 //! commands.
 
+mod capacity;
 mod chart;
 mod dialog;
 mod editor;

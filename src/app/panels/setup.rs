@@ -6,6 +6,7 @@ use bevy::{ecs::system::SystemParam, prelude::*};
 use bevy_egui::egui::{Atom, Button, ComboBox, Slider, SliderClamping, Ui, vec2};
 
 use super::{
+    capacity::Capacity,
     rectangle::RectangleChooser,
     sizes::{self, MixtureEditor},
     stages::stages_ui,
@@ -23,7 +24,7 @@ use crate::{
         },
         widgets::{Controls, field_row, fold, name_as, section},
     },
-    text::{capitalised, counted, significant},
+    text::{capitalised, significant},
 };
 
 /// The width of a field for a number, in points.
@@ -36,6 +37,7 @@ pub(super) struct SetupPanel<'w, 's> {
     settings: Res<'w, Settings>,
     chooser: Local<'s, RectangleChooser>,
     editor: Local<'s, MixtureEditor>,
+    capacity: Local<'s, Capacity>,
     /// Whether the slider has changed the size since it was taken hold of.
     mid_drag: Local<'s, bool>,
 }
@@ -101,9 +103,7 @@ impl SetupPanel<'_, '_> {
         }
         *self.mid_drag = slider.is_pointer_button_down_on() && (*self.mid_drag || slider.changed());
         slider.on_hover_text("Larger discs to the left, smaller to the right");
-        let digits = if recipe.mixture.is_plain() { 2 } else { 1 };
-        let about: f64 = significant(recipe.expected_discs().round(), digits).parse().unwrap_or(1.0);
-        ui.weak(format!("Room for about {}", counted(about as usize, "disc")));
+        self.capacity.ui(ui, recipe);
         if let Some(warning) = space.self_overlap_warning(recipe.largest()) {
             ui.colored_label(ui.visuals().error_fg_color, format!("Note: {warning}."));
         }
