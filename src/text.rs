@@ -218,7 +218,6 @@ pub(crate) fn listed(noun: &str, items: &[impl ToString]) -> String {
     }
 }
 
-#[cfg(feature = "gui")]
 pub(crate) fn capitalised(text: &str) -> String {
     let mut letters = text.chars();
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()

@@ -167,7 +167,7 @@ impl Action {
             Self::Ratio(ratio) => format!("Set the ratio to {}", rounded(ratio)),
             Self::Mix(_) => "Change the mixture".into(),
             Self::Probe(radius) => format!("Set the probe to {}", rounded(radius)),
-            Self::Space(space) => format!("Go to the {space}"),
+            Self::Space(space) => format!("Go to the {}", space.in_words()),
             Self::Park(_) => "Park a disc".into(),
             Self::Move(disc, _) => format!("Move disc {}", disc + 1),
             Self::Remove(disc) => format!("Remove disc {}", disc + 1),

@@ -73,7 +73,7 @@ impl Mixture {
     /// Finds the mixture that has each of these radii as often as it occurs, and the largest of them, which is its
     /// unit. There is none if the radii are too many or too unequal.
     pub fn like(radii: &[f64]) -> Option<(f64, Self)> {
-        let classes = classes(radii.iter().copied());
+        let classes = SizeClasses::of(&[], radii.iter().copied()).radii;
         let count = |class: f64| radii.iter().filter(|&&radius| radius == class).count();
         let sizes: Vec<_> =
             classes.iter().map(|&class| Size { scale: class / classes[0], share: count(class) as f64 }).collect();
@@ -94,6 +94,22 @@ impl Mixture {
     pub fn turns(&self) -> impl Iterator<Item = usize> + '_ {
         let sizes = if self.in_turn { self.sizes() } else { &self.sizes()[..1] };
         (0..sizes.len()).filter(|&size| sizes[..size].iter().all(|earlier| earlier.scale > sizes[size].scale))
+    }
+
+    /// Describes the sizes as running text does, such as `sizes 1 and 0.5 in turn`.
+    pub fn in_words(&self) -> String {
+        let list = |part: fn(&Size) -> f64| {
+            let mut figures: Vec<_> = self.sizes().iter().map(|size| significant(part(size), 3)).collect();
+            let last = figures.pop().unwrap_or_default();
+            if figures.is_empty() { last } else { format!("{} and {last}", figures.join(", ")) }
+        };
+        let scales = list(|size| size.scale);
+        match self.sizes() {
+            [_] => format!("size {scales}"),
+            _ if self.in_turn => format!("sizes {scales} in turn"),
+            sizes if sizes.iter().all(|size| size.share == sizes[0].share) => format!("sizes {scales}"),
+            _ => format!("sizes {scales} in shares of {}", list(|size| size.share)),
+        }
     }
 
     /// Returns the least scale and the greatest.

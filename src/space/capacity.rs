@@ -64,7 +64,8 @@ impl Space {
             Err(bad_input!("the radius must be a positive number, not {}", told(radius)))
         } else if radius > self.inradius() * (1.0 + 1e-12) {
             let [given, largest] = [radius, self.inradius()].map(told);
-            Err(bad_input!("the radius {given} is too large for {self}: the most is {largest} (ratio 1)"))
+            let space = self.in_words();
+            Err(bad_input!("the radius {given} is too large for the {space}: the most is {largest} (ratio 1)"))
         } else {
             Ok(())
         }
@@ -76,10 +77,11 @@ impl Space {
         let largest = self.inradius();
         if self.expected_discs(radius) > limit as f64 * (1.0 + 1e-9) {
             Err(bad_input!(
-                "ratio {} would park about {} discs, and the limit is {}: on {self} keep the ratio below {:.0}",
+                "ratio {} would park about {} discs, and the limit is {}: on the {} keep the ratio below {:.0}",
                 significant(largest / radius, 6),
                 significant(self.expected_discs(radius), 2),
                 grouped(limit),
+                self.in_words(),
                 (largest / self.radius_for(limit as f64)).floor()
             ))
         } else {
@@ -93,8 +95,9 @@ impl Space {
         let systole = self.tile().systole() * self.units().length();
         (2.0 * radius > systole * (1.0 + 1e-9)).then(|| {
             format!(
-                "below ratio {:.4} a disc on {self} can overlap its own copy; discs are tested against other discs only",
-                2.0 * self.inradius() / systole
+                "below ratio {:.4} a disc on the {} can overlap its own copy; discs are tested against other discs only",
+                2.0 * self.inradius() / systole,
+                self.in_words()
             )
         })
     }

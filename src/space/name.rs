@@ -7,7 +7,7 @@ use glam::DVec2;
 use super::{Gluing, Kind, Rectangle, Space, TABLE};
 use crate::{
     error::{Error, Result, bad_input},
-    text::{exact, parse_number},
+    text::{exact, parse_number, significant},
 };
 
 impl fmt::Display for Space {
@@ -24,6 +24,33 @@ impl fmt::Display for Space {
     }
 }
 
+impl Space {
+    /// Names the space as running text does, such as `Klein bottle 5 × 2`, where its typed name would be out of place.
+    pub(crate) fn in_words(self) -> String {
+        self.in_words_with(|length| significant(length, 6))
+    }
+
+    /// Names the space in words that can be typed back, since they have every digit of its size.
+    #[cfg(any(feature = "gui", test))]
+    pub(crate) fn in_exact_words(self) -> String {
+        self.in_words_with(exact)
+    }
+
+    fn in_words_with(self, figure: fn(f64) -> String) -> String {
+        match self.0 {
+            _ if self == Self::PROJECTIVE => "projective plane".into(),
+            _ if Self::NAMED.contains(&self) => self.to_string(),
+            Kind::Tiling(row) => format!("{}-gon", TABLE[usize::from(row)].0),
+            Kind::Sphere(radius) => format!("sphere of radius {}", figure(radius.get())),
+            Kind::Rectangle(rectangle) => {
+                let [width, height] = rectangle.sides().to_array().map(figure);
+                let shift = (rectangle.shift() != 0.0).then(|| format!(" shifted by {}", figure(rectangle.shift())));
+                format!("{} {width} × {height}{}", rectangle.gluing.noun(), shift.unwrap_or_default())
+            }
+        }
+    }
+}
+
 impl fmt::Debug for Space {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         fmt::Display::fmt(self, f)
@@ -35,7 +62,11 @@ impl FromStr for Space {
 
     fn from_str(text: &str) -> Result<Self> {
         let lower = text.to_lowercase().replace(char::is_whitespace, "");
-        let (name, size) = lower.split_once(':').map_or((&lower[..], None), |(name, size)| (name, Some(size)));
+        let lower = lower.replace("ofradius", ":").replace("shiftedby", "+");
+        // In words, a rectangle's size follows its name with no colon.
+        let in_words = || Some(lower.split_at(lower.find(|letter: char| letter.is_ascii_digit())?));
+        let parts = lower.split_once(':').or_else(|| in_words().filter(|(name, _)| gluing_named(name).is_some()));
+        let (name, size) = parts.map_or((&lower[..], None), |(name, size)| (name, Some(size)));
         let name = name.replace(['[', ']', '{', '}', '(', ')'], "").replace(';', ",");
         let space = match (gluing_named(&name), tiling_named(&name), size) {
             (Some(gluing), _, None) => Ok(Rectangle::usual(gluing).space()),
@@ -62,7 +93,8 @@ fn tiling_named(name: &str) -> Option<Space> {
     if name.strip_suffix(",2").is_some_and(even) || name == "projectiveplane" {
         return Some(Space::PROJECTIVE);
     }
-    let row = TABLE.iter().position(|(p, q, known)| name == *known || name == format!("{p},{q}"))?;
+    let is_polygon = |p| name == format!("{p}-gon") && p >= 12;
+    let row = TABLE.iter().position(|&(p, q, known)| name == known || name == format!("{p},{q}") || is_polygon(p))?;
     Space::tilings().nth(row)
 }
 
@@ -102,6 +134,15 @@ impl Rectangle {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_name_in_words_can_be_typed_back() {
+        let more = ["torus:3x2-0.5", "sphere:1e-7", "moebius:1.23456789x2"].map(|name| name.parse().unwrap());
+        for space in Space::tilings().chain(Space::sized()).chain(more) {
+            let words = space.in_exact_words();
+            assert!(!words.contains([':', ',']) && words.parse::<Space>().unwrap() == space, "{words}");
+        }
+    }
 
     #[test]
     fn names_in_any_spelling() {

@@ -47,7 +47,6 @@ impl Gluing {
     }
 
     /// Returns the surface's name as it is written in running text.
-    #[cfg(feature = "gui")]
     pub fn noun(self) -> &'static str {
         match self {
             Self::Moebius => "Möbius band",
@@ -79,7 +78,7 @@ impl Rectangle {
             return Err(bad_input!("the sides are as {elongation} to 1, and the limit is {MAX_ELONGATION} to 1"));
         }
         if shift != 0.0 && gluing != Gluing::Torus {
-            return Err(bad_input!("only a torus has a shift, not a {gluing}"));
+            return Err(bad_input!("only a torus has a shift, not a {}", gluing.noun()));
         }
         if shift.abs() > *super::SIZES.end() {
             return Err(bad_input!("the shift may be at most {:e} either way, not {shift:e}", super::SIZES.end()));

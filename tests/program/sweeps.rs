@@ -110,7 +110,7 @@ fn radii_give_the_sweep_of_their_ratios_on_each_space() {
     assert_eq!(summary.lines().filter(|line| line.ends_with(" 1.5")).count(), 2, "{summary}");
     resume(folder, &format!("sweep --samples 60 {radii} -o all.csv"));
     succeed(folder, "plot all.csv --kind density -o plot.svg");
-    assert!(read(folder, "plot.svg").contains("box:8x6"));
+    assert!(read(folder, "plot.svg").contains("box 8 × 6"));
 
     let refusals = [("--radius 2", "the most is 1"), ("--radius 0", "positive"), ("--radius 1 --ratio 1", "--ratio")];
     for (sizes, cause) in refusals.into_iter().chain([("--radius 1e-9", "limit"), ("", "--radius")]) {

@@ -6,6 +6,7 @@
 //!
 //! | Feature | Its job |
 //! |---|---|
+//! | `wording` | Messages in the window's words, with no flags of the command line |
 //! | `job`, `notices`, `file_names` | Work beside the window, the message on the picture, and names that every system takes |
 //! | `autosave` | Writing to the configuration folder |
 //! | `settings` | The theme, the scale and the recent files |
@@ -50,6 +51,7 @@ pub(super) mod shaping;
 pub(super) mod solid;
 pub(super) mod tries;
 pub(super) mod view;
+pub(super) mod wording;
 
 use bevy::{
     ecs::schedule::{ScheduleLabel, SingleThreadedExecutor},

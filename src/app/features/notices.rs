@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use bevy::prelude::*;
 
-use super::UpdatePhase;
+use super::{UpdatePhase, wording::in_window_words};
 use crate::{error::Result, platform::Instant};
 
 const TIME_TO_NOTICE: Duration = Duration::from_millis(2500);
@@ -63,7 +63,7 @@ impl Notify for Commands<'_, '_> {
 
 fn post(notice: On<Notice>, mut notices: ResMut<Notices>) {
     let until = Instant::now() + TIME_TO_NOTICE + TIME_PER_LETTER * notice.text.len() as u32;
-    notices.0 = Some((notice.clone(), until));
+    notices.0 = Some((Notice { text: in_window_words(&notice.text), ..*notice }, until));
 }
 
 fn expire(mut notices: ResMut<Notices>) {

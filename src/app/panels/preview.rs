@@ -11,7 +11,10 @@ use super::modal;
 use crate::{
     Space,
     app::{
-        features::files::{FileCommand, Preview, Prompt, ReadTableAs},
+        features::{
+            files::{FileCommand, Preview, Prompt, ReadTableAs},
+            wording::in_window_words,
+        },
         widgets::{Controls, Room, field_row, name_as},
     },
     error::Result,
@@ -66,7 +69,8 @@ pub(super) fn show(
             });
             picture_ui(ui, &preview, &mut memory);
         });
-        ui.weak(capitalised(&trial.account.words.join("; ")));
+        let sentence = |message: &str| capitalised(&in_window_words(message));
+        ui.weak(sentence(&trial.account.words.join("; ")));
         if trial.is_guess {
             ui.colored_label(
                 ui.visuals().warn_fg_color,
@@ -74,9 +78,9 @@ pub(super) fn show(
             );
         }
         let notes = trial.outcome.iter().flat_map(|opened| &opened.notes).chain(&trial.account.advice);
-        notes.for_each(|note| _ = ui.colored_label(ui.visuals().warn_fg_color, capitalised(note)));
+        notes.for_each(|note| _ = ui.colored_label(ui.visuals().warn_fg_color, sentence(note)));
         for fault in memory.complaint.iter().chain(trial.outcome.as_ref().err()) {
-            ui.colored_label(ui.visuals().error_fg_color, capitalised(fault));
+            ui.colored_label(ui.visuals().error_fg_color, sentence(fault));
         }
         buttons_ui(ui, &preview, &mut controls);
     });
@@ -193,8 +197,9 @@ fn settings_ui(ui: &mut Ui, account: &Account, read_as: Option<Space>, hints: &m
     let origin = hints.origin.map(|at| {
         at.to_array().into_iter().take(if at.z == 0.0 { 2 } else { 3 }).map(exact).collect::<Vec<_>>().join("  ")
     });
-    let typed_space =
-        row("Space", space.map(|space| space.to_string()), "As in box:640x480, torus:1x1, sphere:55 or octagon");
+    let name = |space| if let SpaceHint::Given(space) = space { Some(space.in_exact_words()) } else { None };
+    let name = space.and_then(name).or(read_as.map(Space::in_words));
+    let typed_space = row("Space", name, "As in box 640 x 480, torus 1 x 1, sphere of radius 55 or octagon");
     let typed_origin = row("Origin", origin, "Where the rectangle's corner, or the sphere's centre, is in the file");
     let typed_radius = row(
         "Disc radius, if known",
