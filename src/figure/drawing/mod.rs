@@ -1,8 +1,11 @@
 //! A picture as plain shapes in pixels.
 
 pub(super) mod animation;
+mod pdf;
+mod png;
 mod raster;
 mod svg;
+mod text;
 
 use glam::DVec2;
 use resvg::tiny_skia::Pixmap;
@@ -21,7 +24,7 @@ pub(crate) enum Mark {
     Circle { centre: DVec2, radius: f64, colour: Colour, stroke: Option<f64> },
     /// A line of text. `align` is 0 if it starts at the point, 0.5 if it is centred there and 1 if it ends there.
     Text { at: DVec2, text: String, size: f64, colour: Colour, align: f64, upright: bool },
-    /// A bitmap, drawn from the top left corner of its group.
+    /// An opaque bitmap, drawn from the top left corner of its group.
     Image(Pixmap),
 }
 
@@ -46,11 +49,17 @@ impl Mark {
 
     /// Estimates how wide a text is at a font size, without consulting the font.
     pub fn width_of(text: &str, size: f64) -> f64 {
-        let width = |letter: char| if " ,.:'iljtfr".contains(letter) { 0.36 } else { 0.64 };
+        let width = |letter: char| match letter {
+            _ if " ,.:'iljtfr".contains(letter) => 0.36,
+            'm' | 'w' | 'M' | 'W' => 0.95,
+            _ if letter.is_uppercase() => 0.74,
+            _ => 0.64,
+        };
         size * text.chars().map(width).sum::<f64>()
     }
 
     /// A rectangle with round corners.
+    #[cfg(feature = "gui")]
     pub fn plate(corner: DVec2, size: DVec2, rounding: f64, colour: Colour) -> Self {
         let point = |step: u32| {
             let direction = DVec2::from_angle(std::f64::consts::TAU * (f64::from(step) + 0.5) / 24.0);
@@ -98,6 +107,8 @@ pub(crate) struct Group {
 #[derive(Clone, Debug)]
 pub(crate) struct Drawing {
     pub size: [u32; 2],
+    /// The drawing is this wide on paper, if it is for print.
+    pub millimetres: Option<f64>,
     pub groups: Vec<Group>,
 }
 
@@ -110,7 +121,7 @@ impl Drawing {
 
     /// Makes an empty drawing with no background.
     pub fn bare(size: [u32; 2]) -> Self {
-        Self { size, groups: Vec::new() }
+        Self { size, millimetres: None, groups: Vec::new() }
     }
 
     /// Returns the first bitmap among the drawing's marks, if it has one.

@@ -1,19 +1,13 @@
 //! Turns a drawing into pixels.
 
-use std::{
-    io::{self, Write},
-    ops::Range,
-};
+use std::{io, ops::Range};
 
 use glam::DVec2;
-use resvg::{
-    tiny_skia::{FillRule, LineCap, LineJoin, Paint, Path, PathBuilder, Pixmap, PixmapPaint, Stroke, Transform},
-    usvg,
-};
+use resvg::tiny_skia::{FillRule, LineCap, LineJoin, Paint, Path, PathBuilder, Pixmap, PixmapPaint, Stroke, Transform};
 
 use crate::figure::{
     Colour, Drawing, Mark,
-    drawing::{Group, Polyline},
+    drawing::{Polyline, text::typeset},
 };
 
 /// tiny-skia has a quick way to draw lines of up to one pixel, which leaves out 29% of a diagonal's ink. So a line of
@@ -21,10 +15,6 @@ use crate::figure::{
 const THIN_WIDTHS: Range<f64> = 0.5..1.001;
 
 impl Drawing {
-    pub fn write_png(&self, out: &mut dyn Write) -> io::Result<()> {
-        out.write_all(&self.rasterise()?.encode_png().map_err(io::Error::other)?)
-    }
-
     /// Shapes are painted directly, since a million of them would take an SVG parser minutes. Text goes on top.
     pub fn rasterise(&self) -> io::Result<Pixmap> {
         let blank = |[width, height]: [u32; 2]| {
@@ -48,26 +38,10 @@ impl Drawing {
                 );
             }
         }
-        self.paint_text(&mut image)?;
-        Ok(image)
-    }
-
-    fn paint_text(&self, image: &mut Pixmap) -> io::Result<()> {
-        let text_of = |group: &Group| {
-            let marks: Vec<_> = group.marks.iter().filter(|mark| matches!(mark, Mark::Text { .. })).cloned().collect();
-            (!marks.is_empty()).then(|| Group { marks, name: group.name.clone(), ..*group })
-        };
-        let text = Self { size: self.size, groups: self.groups.iter().filter_map(text_of).collect() };
-        if !text.groups.is_empty() {
-            let (mut svg, mut fonts) = (Vec::new(), usvg::fontdb::Database::new());
-            text.write_svg(&mut svg)?;
-            fonts.load_font_data(dejavu::sans::regular().to_vec());
-            let resolvers =
-                usvg::Resolvers { font: &usvg::FontdbResolver::new(|| fonts), ..usvg::Resolvers::default() };
-            let tree = usvg::Tree::from_data(&svg, &usvg::Options::default(), &resolvers).map_err(io::Error::other)?;
-            resvg::render(&tree, Transform::identity(), &mut image.as_mut());
+        if let Some(text) = typeset(&self.groups, Some(self.size))? {
+            resvg::render(&text, Transform::identity(), &mut image.as_mut());
         }
-        Ok(())
+        Ok(image)
     }
 }
 

@@ -5,14 +5,21 @@ use std::io::{self, Write};
 use base64::prelude::{BASE64_STANDARD, Engine};
 use glam::DVec2;
 
-use crate::figure::{Colour, Drawing, Mark, drawing::Polyline};
+use crate::{
+    figure::{Colour, Drawing, Mark, drawing::Polyline},
+    text::significant,
+};
 
 impl Drawing {
     pub fn write_svg(&self, out: &mut dyn Write) -> io::Result<()> {
         let [width, height] = self.size;
+        let [outer_width, outer_height] = self.size.map(|side| match self.millimetres {
+            Some(wide) => format!("{}mm", significant(wide * f64::from(side) / f64::from(width), 6)),
+            None => side.to_string(),
+        });
         writeln!(
             out,
-            r#"<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape" width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="DejaVu Sans, sans-serif" stroke-linejoin="round" stroke-linecap="round">"#
+            r#"<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape" width="{outer_width}" height="{outer_height}" viewBox="0 0 {width} {height}" font-family="DejaVu Sans, sans-serif" stroke-linejoin="round" stroke-linecap="round">"#
         )?;
         let mut clips = Vec::new();
         for group in &self.groups {
