@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 
-use super::{Drawing, Layer, Look, Mark, Theme, draw_parking};
+use super::{Drawing, Layer, Look, Mark, Sheet, draw_parking};
 use crate::{
     Parking, RegionKind, Space,
     error::{Error, Result},
@@ -51,8 +51,9 @@ impl Plate {
     }
 }
 
-/// Draws a plate of three panels across and four down, `width` pixels wide.
-pub(crate) fn draw_plate(plate: Plate, seed: u64, theme: Theme, width: u32) -> Result<Drawing> {
+/// Draws a plate of three panels across and four down.
+pub(crate) fn draw_plate(plate: Plate, seed: u64, sheet: &Sheet) -> Result<Drawing> {
+    let (theme, [width, _]) = (sheet.theme, sheet.pixels());
     let (palette, cell) = (theme.palette(), width / 3);
     let (gap, caption) = (cell / 40, cell / 12);
     let mut drawing = Drawing::new([width, 4 * (cell + caption)], palette.background);
@@ -78,5 +79,5 @@ pub(crate) fn draw_plate(plate: Plate, seed: u64, theme: Theme, width: u32) -> R
         }
     }
     drawing.add("captions", captions);
-    Ok(drawing)
+    Ok(sheet.sized(drawing))
 }

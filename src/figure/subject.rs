@@ -6,11 +6,8 @@ use glam::DVec2;
 use resvg::tiny_skia::Pixmap;
 
 use super::{
-    Drawing, Layer, Lens, Look, Mark, Palette, Panes, RegionPainter, Target, Theme, highlights,
-    legend::{self, Key},
-    map::draw_map,
-    marks::walker,
-    solid::draw_solid,
+    Colour, Drawing, Layer, Lens, Look, Mark, Palette, Pane, Panes, RegionPainter, Target, Theme, highlights,
+    legend::Key, map::draw_map, marks::walker, solid::draw_solid,
 };
 use crate::{
     Parking, Region,
@@ -21,9 +18,8 @@ use crate::{
 
 /// A picture with this shorter side, in pixels, has lines as wide as the window's.
 const USUAL_SIDE: f64 = 700.0;
-/// A title takes a band `TITLE_BAND` pens high, but at most the share `TITLE_SHARE` of the picture.
-const TITLE_BAND: f64 = 40.0;
-const TITLE_SHARE: f64 = 0.5;
+/// However small a picture is, its pen is this many pixels wide.
+const LEAST_PEN: f64 = 0.6;
 
 /// The first `shown` discs of a parking, and how they are looked at.
 #[derive(Clone, Copy)]
@@ -124,10 +120,9 @@ pub(crate) type ExtraMarks = Arc<dyn Fn(&Subject, &dyn Lens) -> Vec<Mark> + Send
 /// What a figure may have beside its subject.
 #[derive(Clone, Default)]
 pub(crate) struct Extras {
-    pub title: Option<String>,
-    /// If this is set, the figure has a legend, with these keys after the subject's own.
-    pub legend: Option<Vec<Key>>,
     pub overlay: Option<ExtraMarks>,
+    /// A legend has these keys for the overlay, after the subject's own.
+    pub keys: Vec<Key>,
     /// The regions and the solid's surface, if they have been worked out already.
     pub survey: Option<Arc<Survey>>,
     pub painted_surface: Option<Pixmap>,
@@ -144,7 +139,12 @@ impl Extras {
     }
 }
 
-/// Draws the first `shown` discs of a parking, with the panes that `look` asks for and any title and legend.
+/// Returns the width of an ordinary line in a picture of this size, unless that is for print.
+pub(super) fn usual_pen(size: DVec2) -> f64 {
+    (size.min_element() / USUAL_SIDE).max(LEAST_PEN)
+}
+
+/// Draws the first `shown` discs of a parking, with the panes that `look` asks for and nothing round them.
 pub(crate) fn draw_parking(
     parking: &Parking,
     shown: usize,
@@ -154,29 +154,22 @@ pub(crate) fn draw_parking(
     extras: &Extras,
 ) -> Drawing {
     let palette = theme.palette();
-    // One background lies under the panes and the title, since an editor shows a hairline where two of them meet.
     let mut drawing = Drawing::new(size, palette.background);
-    let pen = (drawing.extent().min_element() / USUAL_SIDE).max(0.6);
-    let extras = &extras.surveyed(parking, shown, look, &Progress::default());
+    let (pen, extras) = (usual_pen(drawing.extent()), &extras.surveyed(parking, shown, look, &Progress::default()));
     let subject = Subject { parking, shown, survey: extras.survey.as_deref(), look, palette, pen };
+    draw_panes(&subject, extras, look.panes.split(DVec2::ZERO, drawing.extent()), &mut drawing);
+    drawing
+}
 
-    let band = extras.title.as_ref().map_or(0.0, |_| (TITLE_BAND * pen).min(TITLE_SHARE * drawing.extent().y).round());
-    let panes = look.panes.split(band * DVec2::Y, drawing.extent() - band * DVec2::Y);
+/// Draws the map and the solid, each in its pane if it has one.
+pub(super) fn draw_panes(subject: &Subject, extras: &Extras, panes: [Option<Pane>; 2], drawing: &mut Drawing) {
+    let is_both = subject.look.panes == Panes::Both;
     for ((pane, prefix), draw) in panes.into_iter().zip(["map-", "solid-"]).zip([draw_map, draw_solid]) {
         let Some(pane) = pane else { continue };
         let mut panel = Drawing::bare(pane.size.as_uvec2().into());
-        draw(&subject, extras, &mut panel);
-        drawing.inset(if look.panes == Panes::Both { prefix } else { "" }, pane.corner.as_uvec2().into(), panel);
+        draw(subject, extras, &mut panel);
+        drawing.inset(if is_both { prefix } else { "" }, pane.corner.as_uvec2().into(), panel);
     }
-    if let Some(further) = &extras.legend {
-        let keys = [legend::keys(&subject), further.clone()].concat();
-        drawing.add("legend", legend::marks(&keys, drawing.extent(), &subject));
-    }
-    if let Some(title) = &extras.title {
-        let words = Mark::text(DVec2::new(0.35, 0.68) * band, title, 0.5 * band, palette.text, 0.0);
-        drawing.add("title", vec![words]);
-    }
-    drawing
 }
 
 #[cfg(test)]

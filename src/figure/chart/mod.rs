@@ -12,7 +12,7 @@ use crate::{
     Space,
     experiment::{Comparison, Spread, Tally},
     space::FLAT_LIMIT,
-    text::significant,
+    text::{capitalised, significant},
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, clap::ValueEnum)]
@@ -92,7 +92,7 @@ impl Chart {
                 .map(|all| match all {
                     [only] => Self::histogram(only),
                     _ => Self {
-                        title: all[0].name(),
+                        title: capitalised(&name_of(all[0])),
                         labels: [RATIO, SHARE_WITH_K],
                         log: [log_x, false],
                         series: k_curves(all),
@@ -118,7 +118,7 @@ impl Chart {
                             (tally.mean_of_size(number).0, typical(tally))
                         })
                     }));
-                    Self { title: all[0].name(), labels: [RATIO, "discs"], log: [log_x, log_y], series }
+                    Self { title: capitalised(&name_of(all[0])), labels: [RATIO, "discs"], log: [log_x, log_y], series }
                 })
                 .collect(),
             PlotKind::Density if tallies.is_empty() => Vec::new(),
@@ -127,7 +127,7 @@ impl Chart {
                     // A regular tiling has the same colour in every plot.
                     let row = Space::tilings().position(|tiling| tiling == all[0].space);
                     let colour = row.filter(|_| all[0].mixture.is_plain()).unwrap_or(place);
-                    Series::along(all[0].name(), colour, SeriesStyle::Solid, all, |tally| {
+                    Series::along(name_of(all[0]), colour, SeriesStyle::Solid, all, |tally| {
                         (tally.density().0, typical(tally))
                     })
                 };
@@ -181,12 +181,18 @@ impl Chart {
         let bar = |(discs, share): (usize, f64)| ([discs as f64, share], (tally.space, tally.ratio, discs));
         let (points, examples) = tally.shares().map(bar).unzip();
         Self {
-            title: format!("{} at ratio {}", tally.name(), significant(tally.ratio, 5)),
+            title: format!("{} at ratio {}", capitalised(&name_of(tally)), significant(tally.ratio, 5)),
             labels: ["discs", "share of parkings"],
             log: [false, false],
             series: vec![Series { name: "share".into(), colour: 0, style: SeriesStyle::Bars, points, examples }],
         }
     }
+}
+
+/// Names a tally's space in words, and its mixture if it has one.
+fn name_of(tally: &Tally) -> String {
+    let space = tally.space.in_words();
+    if tally.mixture.is_plain() { space } else { format!("{space} ({})", tally.mixture.in_words()) }
 }
 
 /// Returns the count of discs, among those that occurred, that is nearest the mean.

@@ -163,7 +163,7 @@ impl SolidView {
         (screen.xy(), self.hits(screen.xy()).all(|hit| hit.depth < screen.z + OWN_SHEET * self.scale))
     }
 
-    fn project(&self, position: DVec3) -> DVec3 {
+    pub fn project(&self, position: DVec3) -> DVec3 {
         let turned = self.turn * position;
         let offset = (perspective(turned) + self.shift) * DVec2::new(1.0, -1.0);
         (self.pane.middle() + offset * self.scale).extend(turned.z * self.scale)
