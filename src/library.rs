@@ -155,8 +155,8 @@ impl Parking {
         files::save_discs(path.as_ref(), self, None, &Default::default())
     }
 
-    /// Draws the parking as `.svg`, `.png` or `.gif`, with the flags that `discpark render` has for the picture and the view.
-    /// They start from the usual view, since a [`Parking`] does not keep the one that its file had.
+    /// Draws the parking as `.svg`, `.pdf`, `.png` or `.gif`, with the flags that `discpark render` has for the picture and
+    /// the view. They start from the usual view, since a [`Parking`] does not keep the one that its file had.
     ///
     /// ```no_run
     /// # let parking = discpark::park(&[])?;

@@ -5,11 +5,15 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand};
 
 use crate::{
-    figure::{Look, Plate, PlotKind, Theme},
+    figure::{Look, Plate, PlotKind, Sheet, Theme},
     inspection::MAX_COMPARED_RUNS,
-    spec::{FileSpec, PictureSpec, RunSpec, SweepSpec, TableSpec, ViewSpec, parse_size},
+    spec::{FileSpec, PictureSpec, PrintSpec, RunSpec, SweepSpec, TableSpec, ViewSpec, parse_size},
     text::{parse_number, parse_whole, whole_in},
 };
+
+/// A plot or a plate is this many pixels wide unless another width is given, and a comparison's plot this many.
+const SHEET_WIDTH: u32 = 1200;
+const COMPARISON_WIDTH: u32 = 900;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -49,9 +53,9 @@ pub(super) enum Task {
         after_help = "Examples:\n  discpark inspect parking.json --json\n  discpark inspect points.csv --space torus:1x1 --compare\n  discpark inspect dump.lammpstrj --at-frame 5000"
     )]
     Inspect(InspectArgs),
-    /// Draw a parking as SVG or PNG, or its run as GIF
+    /// Draw a parking as SVG, PDF or PNG, or its run as GIF
     #[command(
-        after_help = "Example:\n  discpark render parking.json -o figure.svg --projection klein --show exclusion-circles --hide copies"
+        after_help = "Examples:\n  discpark render parking.json -o figure.svg --projection klein --show exclusion-circles --hide copies\n  discpark render parking.json -o figure.pdf --theme paper --width-mm 85 --crop --scale-bar --marks discs,tile"
     )]
     Render(RenderArgs),
     /// Draw all six spaces in two projections on one sheet
@@ -105,6 +109,9 @@ pub(super) struct WindowArgs {
     /// The size of the window [default: as it last was; at first 1280x720, if that fits]
     #[arg(long, value_name = "WxH", value_parser = parse_size)]
     pub window_size: Option<[u32; 2]>,
+    /// The colours of this window [default: as they last were]
+    #[arg(long, ignore_case = true)]
+    pub theme: Option<Theme>,
     #[command(flatten, next_help_heading = "For files that do not say")]
     pub table: TableSpec,
     #[command(flatten)]
@@ -121,7 +128,7 @@ pub(super) struct ParkArgs {
     /// Threads to use, which never changes the discs [default: one a core]
     #[arg(long, value_name = "N", value_parser = whole_in(1..=1024u16))]
     pub threads: Option<u16>,
-    /// Where to write: .json, .csv, .xyz, .svg, .png or .gif [default: JSON on stdout]
+    /// Where to write: .json, .csv, .xyz, .svg, .pdf, .png or .gif [default: JSON on stdout]
     #[arg(short, long, value_name = "OUT")]
     pub output: Option<PathBuf>,
     #[command(flatten, next_help_heading = "For files that do not say")]
@@ -143,18 +150,29 @@ pub(super) struct InspectArgs {
     /// Set the discs beside this many true random parkings [default: up to 199, and fewer for large ones]
     #[arg(long, value_name = "RUNS", num_args = 0..=1, require_equals = true, value_parser = whole_in(2..=MAX_COMPARED_RUNS))]
     pub compare: Option<Option<usize>>,
-    /// Plot that comparison: .svg or .png
+    /// Plot that comparison: .svg, .pdf or .png
     #[arg(long, value_name = "OUT")]
     pub plot: Option<PathBuf>,
+    /// The plot's colours; paper is for print, on pure white
+    #[arg(long, ignore_case = true, default_value = "light")]
+    theme: Theme,
+    #[command(flatten)]
+    print: PrintSpec,
     #[command(flatten)]
     pub reading: FileSpec,
+}
+
+impl InspectArgs {
+    pub fn sheet(&self) -> Sheet {
+        Sheet { size: [COMPARISON_WIDTH; 2], print: self.print.print(None), theme: self.theme, ..Sheet::default() }
+    }
 }
 
 #[derive(Args)]
 pub(super) struct RenderArgs {
     /// A parking file or a table of centres
     pub file: PathBuf,
-    /// Where to write: .svg, .png or .gif
+    /// Where to write: .svg, .pdf, .png or .gif
     #[arg(short, long, value_name = "OUT")]
     pub output: PathBuf,
     #[command(flatten)]
@@ -166,15 +184,24 @@ pub(super) struct RenderArgs {
 #[derive(Args)]
 #[command(about = None, long_about = None)]
 pub(super) struct SheetArgs {
-    /// Where to write: .svg or .png
+    /// Where to write: .svg, .pdf or .png
     #[arg(short, long, value_name = "OUT")]
     pub output: PathBuf,
-    /// The width
-    #[arg(long, value_name = "PIXELS", default_value_t = 1200, value_parser = whole_in(120..=10_000u32))]
-    pub size: u32,
-    /// The colours
+    /// The width [default: 1200]
+    #[arg(long, value_name = "PIXELS", value_parser = whole_in(120..=10_000u32))]
+    size: Option<u32>,
+    #[command(flatten)]
+    print: PrintSpec,
+    /// The colours; paper is for print, on pure white
     #[arg(long, ignore_case = true, default_value = "light")]
-    pub theme: Theme,
+    theme: Theme,
+}
+
+impl SheetArgs {
+    pub fn sheet(&self) -> Sheet {
+        let (size, print) = ([self.size.unwrap_or(SHEET_WIDTH); 2], self.print.print(self.size));
+        Sheet { size, print, theme: self.theme, ..Sheet::default() }
+    }
 }
 
 #[derive(Args)]

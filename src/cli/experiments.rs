@@ -130,7 +130,7 @@ pub(super) fn plot(args: &PlotArgs) -> Result<()> {
     }
     let mut charts = Chart::of_sweep(&tallies, args.kind);
     charts.iter_mut().filter(|_| args.no_bounds).for_each(Chart::drop_bounds);
-    files::save_drawing(&args.sheet.output, &draw_charts(&charts, args.sheet.theme, args.sheet.size))
+    files::save_drawing(&args.sheet.output, &draw_charts(&charts, &args.sheet.sheet(), 1.0))
 }
 
 pub(super) fn hypersphere(args: &HypersphereArgs) -> Result<()> {

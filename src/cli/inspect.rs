@@ -6,7 +6,7 @@ use super::{arguments::InspectArgs, parkings::tell_notes};
 use crate::{
     error::Result,
     experiment::{Comparison, Likeness, Spread},
-    figure::{Chart, Theme, draw_charts},
+    figure::{Chart, draw_charts},
     files::{self, Format, Sample, in_brackets, write_stdout},
     inspection::{RegionReport, Report, Translation},
     regions::Radii,
@@ -14,11 +14,9 @@ use crate::{
     text::{counted, significant},
 };
 
-const PLOT_WIDTH: u32 = 900;
-
 pub(super) fn inspect(args: &InspectArgs) -> Result<()> {
     if let Some(plot) = &args.plot {
-        Format::of(plot, &Format::STILL)?;
+        Format::of(plot, &Format::STILL)?.check_sheet(&args.sheet())?;
         files::check_writable(plot)?;
     }
     let sample = with_bar(|progress| Sample::read(&args.file, &args.reading.hints()?, progress))?;
@@ -28,7 +26,7 @@ pub(super) fn inspect(args: &InspectArgs) -> Result<()> {
         with_bar(|progress| report.compare(&sample, args.compare.flatten(), progress))?;
     }
     if let Some((plot, comparison)) = args.plot.as_ref().zip(report.comparison.as_ref()) {
-        files::save_drawing(plot, &draw_charts(&[Chart::of_comparison(comparison)], Theme::Light, PLOT_WIDTH))?;
+        files::save_drawing(plot, &draw_charts(&[Chart::of_comparison(comparison)], &args.sheet(), 1.0))?;
     }
     write_stdout(|out| {
         if !args.json {

@@ -96,7 +96,8 @@ pub(super) fn render(args: &RenderArgs) -> Result<()> {
 }
 
 pub(super) fn plate(args: &PlateArgs) -> Result<()> {
-    Format::of(&args.sheet.output, &Format::STILL)?;
+    let sheet = args.sheet.sheet();
+    Format::of(&args.sheet.output, &Format::STILL)?.check_sheet(&sheet)?;
     files::check_writable(&args.sheet.output)?;
-    files::save_drawing(&args.sheet.output, &draw_plate(args.plate, args.seed, args.sheet.theme, args.sheet.size)?)
+    files::save_drawing(&args.sheet.output, &draw_plate(args.plate, args.seed, &sheet)?)
 }

@@ -14,6 +14,7 @@
 mod discs;
 mod flags;
 mod picture;
+mod print;
 mod run;
 mod sweep;
 mod table;
@@ -29,6 +30,7 @@ pub(crate) use flags::from_flags;
 #[cfg(feature = "gui")]
 pub(crate) use flags::{from_verb, keys, to_flags};
 pub(crate) use picture::PictureSpec;
+pub(crate) use print::PrintSpec;
 pub(crate) use run::RunSpec;
 pub(crate) use sweep::SweepSpec;
 pub(crate) use table::{FileSpec, TableSpec};

@@ -5,6 +5,7 @@
 mod commands;
 #[cfg(all(feature = "gui", target_os = "linux"))]
 mod display;
+mod figures;
 #[cfg(all(feature = "gui", target_os = "linux"))]
 mod graphics;
 mod layers;
