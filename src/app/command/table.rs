@@ -26,7 +26,7 @@ use crate::{
         shaping::ShapeCommand,
         view::ViewCommand,
     },
-    figure::{Colouring, Layer, Panes},
+    figure::{Colouring, Layer, Panes, Theme},
     geometry::Projection,
     lessons::{Grain, Lesson, Tab},
     platform::{disk, window},
@@ -239,7 +239,7 @@ fn layer_row(layer: Layer) -> Entry {
             "What aimed darts are thrown at: a circle round each polygon. Any other region is cut into pieces",
         ),
         Layer::Tile => {
-            ("Tile edges", "Edges of one colour are glued together, arrow to arrow. On the globe, the graticule")
+            ("Tile edges", "Edges of one colour are glued together, arrow to arrow. On the sphere, the graticule")
         }
         Layer::Copies => ("Copies of the tile", "Off: the tile alone"),
     };
@@ -342,7 +342,9 @@ fn files() -> Vec<Entry> {
     let mut rows = vec![
         row(Ask(Purpose::Open), "Open…").tip("A parking, table, sweep or lesson").key(Shortcut::ctrl(Key::O)),
         row(Ask(Purpose::Save), "Save…").tip("The parking, its timeline and the view").key(Shortcut::ctrl(Key::S)),
-        row(Ask(Purpose::Export), "Export…").tip("A picture, a GIF or the centres").key(Shortcut::ctrl(Key::E)),
+        row(Ask(Purpose::Export), "Export…")
+            .tip("A picture for the screen or for print, a GIF, or the centres")
+            .key(Shortcut::ctrl(Key::E)),
         row(LinkCommand::Copy(Shared::OnShow), "Copy link")
             .tip("An address that opens what is on show in any browser")
             .key(Shortcut::shift(Key::C)),
@@ -351,7 +353,9 @@ fn files() -> Vec<Entry> {
             .needs(Need::LessonOrDraft),
         row(LinkCommand::AskForLink, "Open a link…").tip("One that was made with Copy link"),
         row(Ask(Purpose::SweepData), "Export data…").tip("The experiment's counts, as CSV").needs(Need::Results),
-        row(Ask(Purpose::SweepPlot), "Export plot…").tip("The experiment's plot, as PNG or SVG").needs(Need::Charts),
+        row(Ask(Purpose::SweepPlot), "Export plot…")
+            .tip("The experiment's plot, as PNG, SVG or PDF")
+            .needs(Need::Charts),
         row(CopyCommandLine, "Copy the command line").tip("For the discs and the view on show").key(Key::C),
     ];
     if window::site().is_none() {
@@ -386,6 +390,7 @@ fn window() -> Vec<Entry> {
             .key(Shortcut::shift(Key::P)),
         row(Layout::StopPresenting, "Leave presentation mode").key(Key::Escape).needs(Need::Presenting),
         row(SettingsCommand::ToggleTheme, "Light or dark theme").tip("Light is for a bright room").key(Key::T),
+        row(SettingsCommand::Theme(Theme::Paper), "Paper theme").tip("The colours for print, on pure white"),
         row(SettingsCommand::Larger, "Larger interface")
             .key(Shortcut::ctrl(Key::Plus))
             .key(Shortcut::ctrl(Key::Equals)),

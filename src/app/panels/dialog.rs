@@ -5,13 +5,15 @@ use std::path::Path;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Button, Key, TextEdit, Ui};
 
-use super::modal;
+use super::{modal, sheet::SheetPanel};
 use crate::{
     app::{
-        features::files::{FileCommand, Prompt, Purpose, Request},
-        widgets::{Controls, Room, name_as, number_ui, select_all},
+        features::{
+            files::{FileCommand, Prompt, Request},
+            wording::in_window_words,
+        },
+        widgets::{Controls, Room, name_as, select_all},
     },
-    figure::Motion,
     files::Format,
     platform::disk,
 };
@@ -20,12 +22,15 @@ use crate::{
 const GIF_SIDE: u32 = 480;
 /// This many points are left for the button beside the path.
 const BROWSE_WIDTH: f32 = 88.0;
+/// The dialog has the first width in points, and the second if it can write a picture.
+const WIDTHS: [f32; 2] = [530.0, 840.0];
 
-pub(super) fn show(room: Res<Room>, prompt: Res<Prompt>, mut controls: Controls) {
+pub(super) fn show(room: Res<Room>, prompt: Res<Prompt>, mut sheet: SheetPanel, mut controls: Controls) {
+    let width = |request: &Request| WIDTHS[usize::from(request.purpose.formats().contains(&Format::Png))];
     let response = match &*prompt {
-        Prompt::Typing(request) => modal(&room.ctx, "file", 530.0, |ui| {
+        Prompt::Typing(request) => modal(&room.ctx, "file", width(request), |ui| {
             let mut edited = request.clone();
-            let answer = request_ui(ui, &mut edited);
+            let answer = request_ui(ui, &mut edited, &mut sheet);
             if edited != *request {
                 controls.send(FileCommand::Fill(edited));
             }
@@ -64,15 +69,18 @@ fn folder_ui(ui: &mut Ui, path: &Path) {
     }
 }
 
-fn request_ui(ui: &mut Ui, request: &mut Request) -> Option<FileCommand> {
+fn request_ui(ui: &mut Ui, request: &mut Request, sheet: &mut SheetPanel) -> Option<FileCommand> {
     let mut answer = None;
     ui.spacing_mut().item_spacing.y = 8.0;
     ui.heading(request.purpose.title());
     if let Some(message) = &request.message {
-        ui.colored_label(ui.visuals().error_fg_color, message);
+        ui.colored_label(ui.visuals().error_fg_color, in_window_words(message));
     }
     if request.purpose.formats().len() > 1 {
         formats_ui(ui, request);
+    }
+    if let Some(format) = request.picture_format() {
+        sheet.ui(ui, request, format);
     }
     ui.horizontal(|ui| {
         let words = if disk::HAS_FOLDERS { ("Path", "Type a path") } else { ("Name", "Type a name") };
@@ -118,44 +126,11 @@ fn formats_ui(ui: &mut Ui, request: &mut Request) {
             if ui.add(Button::new(format.name()).selected(current == Some(format))).clicked() {
                 request.typed = request.target().with_extension(format.extension()).display().to_string();
                 if format == Format::Gif {
-                    let shorter = request.size[0].min(request.size[1]).max(GIF_SIDE);
-                    request.size = request.size.map(|side| side * GIF_SIDE / shorter);
+                    let size = &mut request.sheet.size;
+                    let shorter = size[0].min(size[1]).max(GIF_SIDE);
+                    *size = size.map(|side| side * GIF_SIDE / shorter);
                 }
             }
-        }
-    });
-    if !current.is_some_and(|format| Format::PICTURES.contains(&format)) {
-        return;
-    }
-    if current == Some(Format::Gif) {
-        ui.horizontal_wrapped(|ui| {
-            let motions = [
-                (Motion::Run, "The run"),
-                (Motion::Turn, "The solid turning"),
-                (Motion::Glue, "The gluing"),
-                (Motion::Walk, "The walk"),
-                (Motion::Relax, "The band relaxing"),
-            ];
-            for (motion, name) in motions {
-                ui.radio_value(&mut request.motion, motion, name);
-            }
-        });
-    }
-    ui.horizontal(|ui| {
-        // A plot's height follows from its width.
-        let is_parking = request.purpose == Purpose::Export;
-        for (name, side) in ["Width", "Height"].into_iter().zip(&mut request.size).take(1 + usize::from(is_parking)) {
-            ui.label(name);
-            let before = *side;
-            let (_, refusal) = number_ui(ui, name, side, |field| field.range(16..=16_384).speed(4));
-            if refusal.is_some() || *side != before {
-                request.message = refusal;
-            }
-        }
-        if is_parking {
-            ui.checkbox(&mut request.legend, "Legend");
-            let title = TextEdit::singleline(&mut request.title).hint_text("Title (optional)");
-            name_as(&ui.add(title.desired_width(ui.available_width())), "Title");
         }
     });
 }

@@ -22,7 +22,7 @@ use crate::{
         },
         widgets::{Controls, Room},
     },
-    figure::Panes,
+    figure::{Panes, Theme},
     lessons::Lesson,
     platform::SystemTime,
     text::{capitalised, counted},
@@ -141,6 +141,7 @@ fn view_ui(ui: &mut Ui, layout: &Layout, controls: &mut Controls) {
     controls.menu_item(ui, DemonstrateCommand::Relax);
     ui.separator();
     controls.menu_item(ui, SettingsCommand::ToggleTheme);
+    controls.menu_item(ui, SettingsCommand::Theme(Theme::Paper));
     controls.menu_item(ui, SettingsCommand::Larger);
     controls.menu_item(ui, SettingsCommand::Smaller);
     ui.separator();

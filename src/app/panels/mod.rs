@@ -27,6 +27,7 @@ mod regions;
 mod remark;
 mod search;
 mod setup;
+mod sheet;
 mod sides;
 mod sizes;
 mod solid_bar;

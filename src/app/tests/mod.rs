@@ -3,6 +3,7 @@
 mod agreement;
 mod authoring;
 mod dialogs;
+mod exporting;
 mod failures;
 mod interface;
 mod keeping;

@@ -16,7 +16,7 @@ pub(crate) fn fold(ui: &mut Ui, title: &str, add: impl FnOnce(&mut Ui)) {
 }
 
 /// Adds a text field that shows `value`, and returns the new text once the user has entered it.
-fn field(ui: &mut Ui, name: &str, value: String, width: f32, tip: &str) -> Option<String> {
+pub(crate) fn field(ui: &mut Ui, name: &str, value: String, width: f32, tip: &str) -> Option<String> {
     let id = egui::Id::new(("field", name));
     let mut text = ui.data(|data| data.get_temp::<String>(id)).unwrap_or_else(|| value.clone());
     let response =

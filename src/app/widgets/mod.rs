@@ -6,7 +6,7 @@ mod number;
 mod room;
 pub(super) mod style;
 
-pub(super) use basic::{card, facts_ui, field_row, fold, name_as, progress_ui, section, select_all, swatch};
+pub(super) use basic::{card, facts_ui, field, field_row, fold, name_as, progress_ui, section, select_all, swatch};
 pub(super) use controls::Controls;
 pub(super) use number::number_ui;
 pub(super) use room::Room;

@@ -9,21 +9,15 @@ use bevy::{ecs::system::NonSendMarker, prelude::*, window::WindowFocused};
 
 use super::{
     Purpose, Request, Transfer,
+    offer::{EarlierRequests, Offers},
     request::with_ending,
     system_dialog::{self, Answer, Parent, Question},
 };
-use crate::app::features::{
-    UpdatePhase, authoring::Authoring, file_names::file_name, job::Job, notices::Notify, playback::Timeline,
-    settings::Settings, view::View,
-};
-
-/// The shorter side that is first offered for an exported picture, and the most that its longer side then is, in
-/// pixels.
-const PICTURE_SIDE: f64 = 1000.0;
-const LONGEST_SIDE: f64 = 4000.0;
+use crate::app::features::{UpdatePhase, job::Job, notices::Notify, playback::PlayCommand, settings::Settings};
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Prompt>()
+        .init_resource::<EarlierRequests>()
         .insert_resource(SystemDialog::new(system_dialog::ask))
         .add_message::<WindowFocused>()
         .add_observer(obey)
@@ -100,30 +94,21 @@ pub(crate) enum FileCommand {
     Cancel,
 }
 
-fn new_request(purpose: Purpose, timeline: &Timeline, view: &View, authoring: &Authoring) -> Request {
-    let parking = timeline.parking();
-    let name = match purpose {
-        Purpose::SweepData | Purpose::SweepPlot => "sweep".into(),
-        Purpose::Lesson => authoring.editor.as_ref().map_or("lesson", |editor| editor.draft.name()).into(),
-        // Dashes keep the name one word, which needs no quotes on a command line.
-        _ => format!("{}-{}", parking.space(), parking.seed()).replace([',', ':'], "-"),
-    };
-    let typed = purpose.formats().first().map(|&format| file_name(&name, format)).unwrap_or_default();
-    let shape = view.viewport.size.max(glam::DVec2::ONE);
-    let size = (shape * PICTURE_SIDE / shape.min_element()).to_array().map(|side| side.min(LONGEST_SIDE) as u32);
-    Request { purpose, typed, message: None, size, title: String::new(), legend: true, motion: default() }
-}
-
 fn obey(
     command: On<FileCommand>,
     mut prompt: ResMut<Prompt>,
     mut dialog: ResMut<SystemDialog>,
-    timeline: Res<Timeline>,
-    (view, authoring): (Res<View>, Res<Authoring>),
+    mut offers: Offers,
     settings: Res<Settings>,
     mut commands: Commands,
 ) {
-    let request = |purpose| new_request(purpose, &timeline, &view, &authoring);
+    match &*command {
+        // A run that went on would leave its preview behind.
+        FileCommand::Ask(Purpose::Export) | FileCommand::Type(Purpose::Export) => commands.trigger(PlayCommand::Pause),
+        FileCommand::Fill(request) => offers.remember(request),
+        _ => {}
+    }
+    let mut request = |purpose| offers.request(purpose);
     *prompt = match (command.clone(), std::mem::take(&mut *prompt)) {
         (FileCommand::Ask(_), waiting @ Prompt::System(_)) => waiting,
         (FileCommand::Ask(purpose), _) if purpose.formats().len() < 2 => {

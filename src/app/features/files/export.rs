@@ -2,14 +2,19 @@
 
 use std::{path::PathBuf, sync::Arc};
 
+use bevy::{ecs::system::SystemParam, prelude::*};
 use serde::{Deserialize, Serialize};
 
 use super::Request;
 use crate::{
     Parking,
-    app::features::overlay::OverlayContent,
+    app::features::{
+        overlay::{OverlayContent, OverlayNow},
+        playback::Timeline,
+        view::View,
+    },
     error::Result,
-    figure::{Extras, Look, Subject, Theme},
+    figure::{Extras, Look, Subject},
     files::{self, Format, Picture},
     platform::Errand,
     progress::Progress,
@@ -23,11 +28,42 @@ pub(super) struct Export {
     pub request: Request,
     pub path: PathBuf,
     #[serde(with = "carried")]
-    pub parking: Arc<Parking>,
-    pub shown: usize,
-    pub look: Look,
-    pub overlay: OverlayContent,
-    pub theme: Theme,
+    parking: Arc<Parking>,
+    shown: usize,
+    look: Look,
+    overlay: Option<OverlayContent>,
+}
+
+/// All that an export takes from the window.
+#[derive(SystemParam)]
+pub(super) struct ExportSources<'w> {
+    pub timeline: Res<'w, Timeline>,
+    pub view: Res<'w, View>,
+    overlay: OverlayNow<'w>,
+}
+
+impl ExportSources<'_> {
+    pub fn export(&self, mut request: Request, path: PathBuf) -> Export {
+        request.sheet.print.take_if(|_| Format::of(&path, &[Format::Gif]).is_ok());
+        // A saved file keeps the whole timeline, and a picture knows how much of it to show. A table is cut short.
+        let is_table = Format::of(&path, &[Format::Csv, Format::Xyz]).is_ok();
+        let parking = if is_table { self.timeline.parking_so_far() } else { Arc::clone(self.timeline.parking()) };
+        let overlay = Some(self.overlay.get()).filter(|overlay| request.has_overlay && !overlay.is_empty());
+        Export { request, path, parking, shown: self.timeline.shown(), look: self.view.look().clone(), overlay }
+    }
+}
+
+impl Export {
+    pub fn into_picture(self) -> (Arc<Parking>, Picture) {
+        let Self { request: Request { sheet, motion, .. }, parking, shown, look, overlay, .. } = self;
+        let mut extras = Extras::default();
+        if let Some(overlay) = overlay {
+            let (look, palette) = (&sheet.marked(&look), sheet.theme.palette());
+            extras.keys = overlay.keys(&Subject { parking: &parking, shown, survey: None, look, palette, pen: 1.0 });
+            extras.overlay = Some(Arc::new(move |subject, lens| overlay.marks(subject, lens)));
+        }
+        (parking, Picture { look, sheet, shown, extras, motion, frames: GIF_FRAMES })
+    }
 }
 
 impl Errand for Export {
@@ -36,18 +72,9 @@ impl Errand for Export {
     type Output = ();
 
     fn run(self, progress: &Progress, _so_far: &dyn Fn(())) -> Result<()> {
-        let Self { request, path, parking, shown, look, overlay, theme } = self;
-        Format::of(&path, request.purpose.formats())?;
-        let subject =
-            Subject { parking: &parking, shown, survey: None, look: &look, palette: theme.palette(), pen: 1.0 };
-        let extras = Extras {
-            title: Some(request.title).filter(|title| !title.is_empty()),
-            legend: request.legend.then(|| overlay.keys(&subject)),
-            overlay: Some(Arc::new(move |subject, lens| overlay.marks(subject, lens))),
-            ..Extras::default()
-        };
-        let picture =
-            Picture { look, theme, size: request.size, shown, extras, motion: request.motion, frames: GIF_FRAMES };
+        let path = self.path.clone();
+        Format::of(&path, self.request.purpose.formats())?;
+        let (parking, picture) = self.into_picture();
         files::export(&path, &parking, &picture, progress)
     }
 }

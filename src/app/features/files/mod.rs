@@ -7,8 +7,10 @@ mod command_line;
 mod document;
 mod export;
 mod link;
+mod offer;
 mod opening;
 mod preview;
+mod proof;
 mod request;
 mod sharing;
 mod system_dialog;
@@ -27,6 +29,7 @@ pub(crate) use command_line::{CopyCommandLine, CopyText};
 pub(crate) use document::Document;
 pub(crate) use opening::CancelOpening;
 pub(crate) use preview::{Preview, ReadTableAs};
+pub(crate) use proof::{Proof, Proofs};
 pub(crate) use request::{Purpose, Request};
 pub(crate) use sharing::{LinkCommand, Shared, Sharing};
 #[cfg(test)]
@@ -40,6 +43,7 @@ pub(super) fn plugin(app: &mut App) {
         link::plugin,
         opening::plugin,
         preview::plugin,
+        proof::plugin,
         sharing::plugin,
         transfer::plugin,
     ));

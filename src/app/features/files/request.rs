@@ -4,7 +4,10 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use crate::{figure::Motion, files::Format};
+use crate::{
+    figure::{Motion, Sheet},
+    files::Format,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Purpose {
@@ -23,10 +26,10 @@ impl Purpose {
         match self {
             Self::Open => &[],
             Self::Save => &[Format::Json],
-            Self::Export => &[Format::Png, Format::Svg, Format::Gif, Format::Csv, Format::Xyz],
+            Self::Export => &[Format::Png, Format::Pdf, Format::Svg, Format::Gif, Format::Csv, Format::Xyz],
             Self::Lesson => &[Format::Toml],
             Self::SweepData => &[Format::Csv],
-            Self::SweepPlot => &[Format::Png, Format::Svg],
+            Self::SweepPlot => &[Format::Png, Format::Pdf, Format::Svg],
         }
     }
 
@@ -58,10 +61,10 @@ pub(crate) struct Request {
     pub typed: String,
     /// Why the last try failed.
     pub message: Option<String>,
-    /// The width and height in pixels. This field and those below it matter only for pictures.
-    pub size: [u32; 2],
-    pub title: String,
-    pub legend: bool,
+    /// This field and those below it matter only for pictures.
+    pub sheet: Sheet,
+    /// Whether the picture has the marks of the step on show, and a lesson's labels.
+    pub has_overlay: bool,
     pub motion: Motion,
 }
 
@@ -78,6 +81,11 @@ impl Request {
     pub fn format(&self) -> Option<Format> {
         let formats = self.purpose.formats();
         Format::of(&self.target(), formats).ok().or(formats.first().copied())
+    }
+
+    /// Returns that format if it is a picture's.
+    pub fn picture_format(&self) -> Option<Format> {
+        self.format().filter(|format| Format::PICTURES.contains(format))
     }
 }
 

@@ -1,13 +1,14 @@
 //! Reading and writing the file that was chosen, beside the window.
 
-use std::{
-    path::{Path, PathBuf},
-    sync::Arc,
-};
+use std::path::{Path, PathBuf};
 
 use bevy::prelude::*;
 
-use super::{CancelOpening, Document, FileCommand, Purpose, Request, Transfer, export::Export, opening::Opening};
+use super::{
+    CancelOpening, Document, FileCommand, Purpose, Request, Transfer,
+    export::{Export, ExportSources},
+    opening::Opening,
+};
 use crate::{
     app::features::{
         UpdatePhase,
@@ -16,13 +17,11 @@ use crate::{
         experiments::{Experiment, Experiments},
         job::Job,
         notices::Notify,
-        overlay::OverlayNow,
-        playback::{PlayCommand, Revision, Timeline},
-        settings::{Settings, SettingsCommand},
-        view::View,
+        playback::{PlayCommand, Revision},
+        settings::SettingsCommand,
     },
     error::Result,
-    figure::{Theme, draw_charts},
+    figure::draw_charts,
     files::{self, Format},
     lessons::Lesson,
     platform::{Errand, disk},
@@ -86,8 +85,7 @@ impl Drop for Transfers {
 fn start(
     transfer: On<Transfer>,
     mut transfers: ResMut<Transfers>,
-    (timeline, view, overlay): (Res<Timeline>, Res<View>, OverlayNow),
-    settings: Res<Settings>,
+    sources: ExportSources,
     (experiments, authoring): (Res<Experiments>, Res<Authoring>),
     mut commands: Commands,
 ) {
@@ -101,25 +99,21 @@ fn start(
         _ if transfers.writing.is_some() => {
             return ask_again(transfer, "Another file is still being written.".into(), &mut commands);
         }
-        Purpose::SweepData | Purpose::SweepPlot => write_experiment(request, path, experiments.shown(), settings.theme),
+        Purpose::SweepData | Purpose::SweepPlot => write_experiment(request, path, experiments.shown()),
         Purpose::Lesson => write_lesson(path, authoring.lesson()),
         Purpose::Save | Purpose::Export => {
             commands.trigger(PlayCommand::Pause);
-            // A saved file keeps the whole timeline, and a picture knows how much of it to show. A table is cut short.
-            let is_table = Format::of(&path, &[Format::Csv, Format::Xyz]).is_ok();
-            let parking = if is_table { timeline.parking_so_far() } else { Arc::clone(timeline.parking()) };
-            let (shown, look, theme) = (timeline.shown(), view.look().clone(), settings.theme);
-            write_parking(Export { request, path, parking, shown, look, overlay: overlay.get(), theme })
+            write_parking(sources.export(request, path))
         }
     };
-    transfers.writing = Some((transfer, job, timeline.revision()));
+    transfers.writing = Some((transfer, job, sources.timeline.revision()));
 }
 
-fn write_experiment(request: Request, path: PathBuf, experiment: &Experiment, theme: Theme) -> Job<()> {
+fn write_experiment(request: Request, path: PathBuf, experiment: &Experiment) -> Job<()> {
     let Experiment { results, charts, .. } = experiment.clone();
     Job::start(Export::TASK, move |_| match Format::of(&path, request.purpose.formats())? {
         Format::Csv => files::write_file(&path, |out| results.write(out)),
-        _ => files::save_drawing(&path, &draw_charts(&charts, theme, request.size[0])),
+        _ => files::save_drawing(&path, &draw_charts(&charts, &request.sheet, 1.0)),
     })
 }
 

@@ -47,6 +47,10 @@ impl OverlayNow<'_> {
 }
 
 impl OverlayContent {
+    pub fn is_empty(&self) -> bool {
+        matches!(self.step, StepOnShow::Nothing) && self.labels.is_empty()
+    }
+
     pub fn marks(&self, subject: &Subject, lens: &dyn Lens) -> Vec<Mark> {
         let mut marks = self.step.marks(subject, lens);
         marks.extend(labels::marks(subject, lens, &self.labels));
