@@ -5,6 +5,11 @@ use rand::SeedableRng;
 use super::Parking;
 use crate::parking::{Arrival, Random, Stage, Switch, history::Leg, mix};
 
+/// Numbers the random stream of a leg that starts after so many discs and attempts.
+fn stream_of(seed: u64, discs: usize, attempts: u64) -> u64 {
+    mix(mix(seed, discs as u64), attempts)
+}
+
 impl Parking {
     /// Draws the discs from here on with another seed, in the stage that the last one came from.
     pub(crate) fn reseed(&mut self, seed: u64) {
@@ -22,7 +27,7 @@ impl Parking {
     pub(crate) fn set_stage(&mut self, stage: Stage) {
         // A leg in which nothing was tried is replaced, so that settings made before the start leave no trace.
         self.legs.pop_if(|leg| leg.first == self.discs.len() && leg.start.attempts() == self.attempts);
-        let stream = mix(mix(self.recipe.seed, self.len() as u64), self.attempts);
+        let stream = stream_of(self.recipe.seed, self.len(), self.attempts);
         let start = Arrival::new(stage, self.time, self.attempts);
         self.begin(Leg { first: self.len(), stream, switch: self.recipe.switch, turn: self.turn_ends.len(), start });
     }
@@ -57,6 +62,16 @@ impl Parking {
     #[cfg(any(feature = "gui", test))]
     pub(crate) fn is_plain_run(&self) -> bool {
         matches!(self.legs[..], [leg] if leg.first == 0 && leg.start == Arrival::new(Stage::Coarse, 0.0, 0))
+    }
+
+    /// Finds the recipe that alone leads to the first `discs`, if one does. A change by hand after them does not matter.
+    #[cfg(any(feature = "gui", test))]
+    pub(crate) fn recipe_for_first(&self, discs: usize) -> Option<super::Recipe> {
+        let (first, later) = self.legs.split_first()?;
+        let is_from_seed = first.stream == stream_of(self.recipe.seed, 0, 0);
+        let is_plain = first.first == 0 && first.start == Arrival::new(Stage::Coarse, 0.0, 0) && is_from_seed;
+        let recipe = super::Recipe { switch: first.switch, ..self.recipe };
+        (is_plain && later.iter().all(|leg| leg.first >= discs)).then_some(recipe)
     }
 
     /// Finds the clock and the attempts at the start of the fine stage that is under way after the first `discs`.

@@ -27,6 +27,18 @@ fn replays_and_restarts_make_the_same_moves() {
 }
 
 #[test]
+fn a_change_by_hand_leaves_the_recipe_of_the_discs_before_it() {
+    let mut parking = start(Space::SQUARE, 8.0, 3, Switch::PAPER);
+    parking.run_until(10, false).unwrap();
+    let recipe = parking.recipe();
+    parking.set_switch(Switch::After(5));
+    parking.run_until(12, false).unwrap();
+    assert_eq!([10, 11].map(|discs| parking.recipe_for_first(discs)), [Some(recipe), None]);
+    parking.reseed(4);
+    assert_eq!(parking.recipe_for_first(10), None);
+}
+
+#[test]
 fn a_run_ends_with_its_last_disc() {
     for switch in SWITCHES {
         let mut parking = start(Space::SPHERE, 4.0, 1, switch);

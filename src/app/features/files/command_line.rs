@@ -36,9 +36,9 @@ fn copy(
     };
     let file = transfers.saved_as(timeline.revision()).or(opened);
     let (parking, mut view) = (timeline.parking(), ViewSpec::describe(view.look(), timeline.parking()));
-    let source = if parking.is_plain_run() {
+    let source = if let Some(recipe) = parking.recipe_for_first(timeline.shown()) {
         let stop_after = (!timeline.is_complete()).then_some(timeline.shown());
-        to_flags(&RunSpec { stop_after, ..RunSpec::describe(parking.recipe()) }).join(" ")
+        to_flags(&RunSpec { stop_after, ..RunSpec::describe(recipe) }).join(" ")
     } else if let Some(path) = file {
         view.reset_view = true;
         quoted(path)
@@ -49,7 +49,7 @@ fn copy(
         );
     };
     let line = format!("discpark {source} {}", to_flags(&view).join(" "));
-    commands.say(format!("Copied: {line}"));
+    commands.say("The command line for what is on show is copied.");
     commands.write_message(CopyText(line));
 }
 
