@@ -46,6 +46,8 @@ pub(super) struct Link {
     pub built_in: Option<String>,
     pub lesson: Option<String>,
     pub scene: Option<usize>,
+    /// A built-in scene is found by its title first, since a later version may put other scenes before it.
+    pub title: Option<String>,
     /// Whether the scene's labels are on the discs.
     pub labelled: Option<bool>,
     /// Whether the answer to the scene's question is on show.
@@ -153,7 +155,8 @@ fn show(mut event: On<OpenedLink>, autosave: Res<Autosave>, mut commands: Comman
         if let Some(folder) = autosave.folder().filter(|_| !lesson.is_built_in()) {
             lesson.source = path_of_copy(&lesson, folder).display().to_string();
         }
-        let scene = link.scene.unwrap_or(0).min(lesson.scenes().len().saturating_sub(1));
+        let by_title = lesson.scenes().position(|scene| Some(&scene.title) == link.title.as_ref());
+        let scene = by_title.or(link.scene).unwrap_or(0).min(lesson.scenes().len().saturating_sub(1));
         commands.trigger(OpenLesson { scene, ..OpenLesson::at_start(lesson) });
         if link.revealed == Some(true) {
             commands.trigger(LessonCommand::Reveal(None));

@@ -115,6 +115,10 @@ impl Shareable<'_> {
             tab,
             results: has_results.then(|| (*self.experiments.own().results).clone()),
             scene: place.map(|place| place.index),
+            title: place
+                .filter(|place| place.lesson.is_built_in())
+                .and_then(Place::scene)
+                .map(|scene| scene.title.clone()),
             labelled: (!self.teaching.labels(&self.timeline).is_empty()).then_some(true),
             revealed: place.is_some_and(Place::is_revealed).then_some(true),
             ..lesson.unwrap_or_default()
