@@ -17,6 +17,11 @@ pub(super) fn shapes(painter: &Painter, marks: Vec<Mark>) -> Vec<Shape> {
     let (mut shapes, mut tessellator) = (Vec::new(), FillTessellator::new());
     for mark in marks {
         match mark {
+            // A mesh has jagged edges, which would show on an arrowhead. egui smooths those of a convex shape.
+            Mark::Fill(outlines, fill) if matches!(&outlines[..], [triangle] if triangle.len() == 3) => {
+                let corners = outlines.into_iter().flatten().map(position).collect();
+                shapes.push(Shape::convex_polygon(corners, colour(fill), Stroke::NONE));
+            }
             Mark::Fill(outlines, fill) => {
                 shapes.extend(mesh(&mut tessellator, &outlines, colour(fill)).map(Shape::mesh))
             }

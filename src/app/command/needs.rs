@@ -36,7 +36,7 @@ pub(crate) enum Need {
     Band,
     /// The tile has edges to glue.
     Edges,
-    /// The tile is not glued up yet, and no lesson has the clicker.
+    /// The tile has edges that are not glued yet.
     OpenEdges,
     Curvature,
     Undo,
@@ -121,7 +121,7 @@ pub(super) fn assess(
         (Need::Paths, paths > 1),
         (Need::Band, on_show.survey.is_some_and(|survey| band_to_show(view.look(), survey).is_some())),
         (Need::Edges, timeline.parking().tile().has_seams()),
-        (Need::OpenEdges, view.look().solid.glued < 1.0 && teaching.place.is_none()),
+        (Need::OpenEdges, view.look().solid.glued < 1.0 && timeline.parking().tile().has_seams()),
         (Need::Curvature, space.curvature() != Curvature::Flat),
         (Need::Undo, history.can_undo()),
         (Need::Redo, history.can_redo()),

@@ -205,10 +205,6 @@ fn looking() -> Vec<Entry> {
             .tip("Watch its edges meet, one pair after another")
             .key(Key::U)
             .needs(Need::Edges),
-        row(DemonstrateCommand::GlueNextPair, "Glue the next pair")
-            .tip("Watch one pair of edges meet, and stop")
-            .key(Shortcut::shift(Key::U))
-            .needs(Need::Edges),
         projection(Projection::Stereographic, "Stereographic").tip("Circles stay circles, as in the Poincaré disc"),
         projection(Projection::Orthogonal, "Orthogonal").tip("Seen from far above, like a globe"),
         projection(Projection::Gnomonic, "Gnomonic").tip("Geodesics are straight, as in the Klein disc"),
@@ -313,7 +309,10 @@ fn lessons() -> Vec<Entry> {
             .key(Key::ArrowRight)
             .key(Key::PageDown)
             .needs(Need::Lesson),
-        row(DemonstrateCommand::GlueNextPair, "Glue the next pair, outside a lesson")
+        // This row comes after the lesson's and before those of the run, since all three share the clicker's key.
+        row(DemonstrateCommand::GlueNextPair, "Glue the next pair")
+            .tip("Watch one pair of edges meet, and stop")
+            .key(Shortcut::shift(Key::U))
             .key(Key::PageDown)
             .needs(Need::OpenEdges),
         row(LessonCommand::ShowMe, "Show me").tip("Perform the scene's try").needs(Need::Try),

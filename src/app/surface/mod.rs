@@ -134,7 +134,14 @@ impl Painter {
             strokes
                 .push((brush, (0..BANDS).filter_map(|band| projected.view.band(band, BANDS)).map(rectangle).collect()));
         }
-        strokes.extend(now.map.map(|pane| (self.map_shader.brush(gpu, &[discs]), vec![rectangle(pane)])));
+        // Beside the solid, the map stops short instead, since nothing there would hide its copies.
+        let short_of_solid = |pane: Pane| {
+            let (end, whole) = (pane.corner + pane.size, picture.view.viewport);
+            let is_inner = end.cmplt(whole.corner + whole.size - 1.0);
+            let URect { min, max } = rectangle(pane);
+            URect::from_corners(min, UVec2::select(is_inner, (end * pixels - 0.5).floor().as_uvec2().min(max), max))
+        };
+        strokes.extend(now.map.map(|pane| (self.map_shader.brush(gpu, &[discs]), vec![short_of_solid(pane)])));
         pass::paint(gpu, &self.target.texture_view, background(picture).to_linear().into(), &strokes);
         Ok(())
     }

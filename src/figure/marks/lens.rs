@@ -70,6 +70,12 @@ pub(crate) trait Lens {
     /// paint.
     fn is_map(&self) -> bool;
 
+    /// Says whether the lens shows the far side of a solid, where words would only be smudges.
+    #[cfg(feature = "gui")]
+    fn is_behind(&self) -> bool {
+        false
+    }
+
     /// The outlines that fill all copies of the tile but the central one, where there are any.
     fn outside_tile(&self) -> Vec<Polyline> {
         Vec::new()

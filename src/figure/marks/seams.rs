@@ -180,10 +180,9 @@ pub(crate) fn arrows(lens: &dyn Lens, look: &Look, palette: &Palette, pen: f64) 
         let count = 1 + pair % 3;
         for i in 0..count {
             let base = middle + step * (i as f64 - count as f64 / 2.0);
-            let head: Vec<DVec2> = vec![base + step, base + step.perp() * 0.55, base - step.perp() * 0.55, base + step];
-            marks.push(Mark::Stroke(vec![head.clone()], palette.halo, 3.0 * pen));
-            marks.push(Mark::Fill(vec![head.clone()], palette.seam(pair)));
-            marks.push(Mark::Stroke(vec![head], palette.seam(pair), 0.8 * pen));
+            let [tip, left, right] = [step, step.perp() * 0.6, step.perp() * -0.6].map(|corner| base + corner);
+            marks.push(Mark::Stroke(vec![vec![tip, left, right, tip]], palette.halo, 2.4 * pen));
+            marks.push(Mark::Fill(vec![vec![tip, left, right]], palette.seam(pair)));
         }
     }
     marks

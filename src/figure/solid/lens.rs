@@ -122,6 +122,11 @@ impl Lens for SolidLens<'_> {
         if boundary.0.iter().all(is_near) { boundary.lines() } else { Vec::new() }
     }
 
+    #[cfg(feature = "gui")]
+    fn is_behind(&self) -> bool {
+        self.behind
+    }
+
     fn is_map(&self) -> bool {
         false
     }

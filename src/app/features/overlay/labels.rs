@@ -25,7 +25,7 @@ pub(super) fn marks(subject: &Subject, lens: &dyn Lens, labels: &[Label]) -> Vec
         lines.extend(in_sight.flat_map(|dot| Mark::dot(dot, 1.3 * pen, palette.highlight, palette.halo)));
 
         let middle = to.and_then(|to| k.normalise(*at + to)).unwrap_or(*at);
-        if let Some(place) = lens.screen_from_world(middle).filter(|_| !text.is_empty()) {
+        if let Some(place) = lens.screen_from_world(middle).filter(|_| !text.is_empty() && !lens.is_behind()) {
             words.extend(Mark::caption(
                 place - DVec2::Y * RISE * pen,
                 text,
