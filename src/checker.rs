@@ -21,6 +21,8 @@ pub(crate) struct Checker {
     unit: f64,
     /// Half the sides of a rectangle, and whether there are walls at the ends of each.
     rectangle: Option<(DVec2, [bool; 2])>,
+    /// A centre keeps so many of its own radii from the walls, and so many of the largest disc's.
+    margins: [f64; 2],
 }
 
 impl Checker {
@@ -29,13 +31,14 @@ impl Checker {
         let name = space.to_string();
         let size = name.split_once(':');
         if let Some((gluing, size)) = size.filter(|_| k == 0.0) {
-            return Self::of_rectangle(gluing, size);
+            let margins = [size.ends_with(":inside") || gluing == "field", gluing == "field"].map(f64::from);
+            return Self { margins, ..Self::of_rectangle(gluing, size.trim_end_matches(":inside")) };
         }
         let unit = size.map_or(1.0, |(_, radius)| radius.parse().unwrap());
         if k > 0.0 {
             let steps = if name.starts_with("sphere") { vec![] } else { vec![-DMat3::IDENTITY] };
             let group = [&[DMat3::IDENTITY], &steps[..]].concat();
-            return Self { k, reach: space.inradius() / unit, group, steps, unit, rectangle: None };
+            return Self { k, reach: space.inradius() / unit, group, steps, unit, rectangle: None, margins: [0.0; 2] };
         }
         let [p, q] =
             [0, 1].map(|i| space.symbol().trim_matches(['[', ']']).split(',').nth(i).unwrap().parse::<f64>().unwrap());
@@ -47,7 +50,7 @@ impl Checker {
         let slide = DMat3::from_cols(DVec3::new(c, 0.0, -k * s), DVec3::Y, DVec3::new(s, 0.0, c));
         let turn = |i: u32| DMat3::from_rotation_z(TAU * f64::from(i) / p);
         let steps: Vec<_> = (0..p as u32).map(|i| turn(i) * slide * turn(i).transpose()).collect();
-        Self { k, reach, steps, group: vec![DMat3::IDENTITY], unit, rectangle: None }.with_group(2.0 * reach + width)
+        Self { k, reach, steps, group: vec![DMat3::IDENTITY], unit, rectangle: None, margins: [0.0; 2] }.with_group(2.0 * reach + width)
     }
 
     fn of_rectangle(gluing: &str, size: &str) -> Self {
@@ -68,7 +71,7 @@ impl Checker {
         let half = DVec2::new(width, height) / 2.0 / unit;
         let rectangle = Some((half, [steps.is_empty(), steps.len() < 2]));
         let steps = steps.into_iter().flat_map(|step| [step, step.inverse()]).collect();
-        Self { k: 0.0, reach: half.length(), steps, group: vec![DMat3::IDENTITY], unit, rectangle }
+        Self { k: 0.0, reach: half.length(), steps, group: vec![DMat3::IDENTITY], unit, rectangle, margins: [0.0; 2] }
             .with_group(2.0 * half.length() + 2.0)
     }
 
@@ -100,6 +103,27 @@ impl Checker {
     /// How far a point is outside the rectangle, if there is one.
     fn outside(&self, p: DVec3) -> Option<f64> {
         self.rectangle.map(|(half, _)| (p.truncate().abs() - half).max_element())
+    }
+
+    /// Returns half the sides of the rectangle in which a disc of this radius, in the user's units, may have its centre.
+    fn room(&self, parking: &Parking, radius: f64) -> Option<DVec2> {
+        let largest = (0..parking.len()).map(|disc| parking.radius_of(disc)).reduce(f64::max);
+        let margin = (self.margins[0] * radius + self.margins[1] * largest.unwrap_or(parking.radius())) / self.unit;
+        self.rectangle.map(|(half, walls)| half - margin * DVec2::from(walls.map(f64::from)))
+    }
+
+    /// Returns how far a point is outside the room for the smallest size, if there is a rectangle.
+    fn outside_room(&self, parking: &Parking) -> impl Fn(DVec3) -> Option<f64> + use<> {
+        let room = self.room(parking, parking.recipe().smallest());
+        move |p| room.map(|half| (p.truncate().abs() - half).max_element())
+    }
+
+    /// Returns how far the disc that is worst placed is beyond where the walls let it be.
+    pub fn overhang(&self, parking: &Parking) -> f64 {
+        let beyond = |disc: usize| {
+            Some((parking.points()[disc].truncate().abs() - self.room(parking, parking.radius_of(disc))?).max_element())
+        };
+        (0..parking.len()).filter_map(beyond).fold(f64::NEG_INFINITY, f64::max)
     }
 
     fn product(&self, a: DVec3, b: DVec3) -> f64 {
@@ -135,9 +159,9 @@ impl Checker {
 
     /// A test of whether a point of the tile is free.
     pub fn freedom(&self, parking: &Parking) -> impl Fn(DVec3) -> bool {
-        let copies = self.exclusions(parking);
+        let (copies, outside) = (self.exclusions(parking), self.outside_room(parking));
         move |p| {
-            self.outside(p).is_none_or(|by| by < 1e-9)
+            outside(p).is_none_or(|by| by < 1e-9)
                 && copies.iter().all(|&(centre, exclusion)| self.distance(p, centre) > exclusion)
         }
     }
@@ -155,8 +179,9 @@ impl Checker {
     /// are in Cartesian coordinates on a rectangle, and in polar ones otherwise.
     pub fn has_room(&self, parking: &Parking) -> bool {
         let whole = DVec2::new(self.reach / 2.0, PI);
-        let (middle, half) = self.rectangle.map_or((whole, whole), |(half, _)| (DVec2::ZERO, half));
-        self.box_has_room(middle, half, &self.exclusions(parking))
+        let room = self.room(parking, parking.recipe().smallest());
+        let (middle, half) = room.map_or((whole, whole), |half| (DVec2::ZERO, half));
+        half.min_element() > 1e-9 && self.box_has_room(middle, half, &self.exclusions(parking))
     }
 
     fn box_has_room(&self, middle: DVec2, half: DVec2, discs: &[(DVec3, f64)]) -> bool {
@@ -188,6 +213,7 @@ impl Checker {
         let as_chord2 =
             |(centre, radius): (DVec3, f64)| (centre, if self.k > 0.0 && radius > PI { 5.0 } else { chord2(radius) });
         let copies: Vec<_> = self.exclusions(parking).into_iter().map(as_chord2).collect();
+        let outside = self.outside_room(parking);
         for i in 0..count {
             // The points lie on a sunflower spiral in the equal-area chart.
             let s = whole * (f64::from(i) + 0.5) / f64::from(count);
@@ -195,7 +221,7 @@ impl Checker {
                 * (s * (1.0 - self.k * s / 4.0)).sqrt())
             .extend(1.0 - self.k * s / 2.0);
             let is_nearest = || self.steps.iter().all(|step| self.product(p - step.z_axis, p - step.z_axis) >= s);
-            let in_tile = self.outside(p).map_or_else(is_nearest, |by| by <= 0.0);
+            let in_tile = outside(p).map_or_else(is_nearest, |by| by <= 0.0);
             if in_tile && copies.iter().all(|&(disc, exclusion)| self.product(p - disc, p - disc) > exclusion) {
                 visit(p, PI * whole / f64::from(count));
             }

@@ -23,10 +23,11 @@ pub(crate) fn free_shares(parking: &Parking, counts: &[usize], probes: usize) ->
     let grid = parking.grid(counts.iter().copied().max().unwrap_or(0), parking.recipe().smallest());
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(0);
     // A probe is free until the first disc that blocks it arrives.
-    let probe = |_| grid.blockers(grid.tile.sample(&mut rng)).next().map_or(usize::MAX, |(disc, _)| disc);
-    let mut lost_to: Vec<_> = (0..probes).map(probe).collect();
+    let points = (0..probes).map(|_| grid.tile.sample(&mut rng)).filter(|&p| !grid.is_in_margin(p));
+    let mut lost_to: Vec<_> = points.map(|p| grid.blockers(p).next().map_or(usize::MAX, |(disc, _)| disc)).collect();
     lost_to.sort_unstable();
-    counts.iter().map(|&count| 1.0 - lost_to.partition_point(|&disc| disc < count) as f64 / probes as f64).collect()
+    let free_after = |&count: &usize| lost_to.len() - lost_to.partition_point(|&disc| disc < count);
+    counts.iter().map(|count| free_after(count) as f64 / probes as f64).collect()
 }
 
 #[cfg(test)]

@@ -80,6 +80,7 @@ impl Cover {
     pub fn area(&self) -> f64 {
         let tile = &self.free.tile;
         match self.free.len() {
+            _ if !self.free.fits => 0.0,
             0 => tile.coarse_disc().map_or(tile.area, |radius| tile.curvature.disc_area(radius)),
             _ => self.disc_areas.total() + self.piece_areas.total(),
         }
@@ -112,7 +113,7 @@ impl Cover {
             let local = sector.sample(rng);
             Some(Draw {
                 candidate: sector.frame * local,
-                hit: wedge.before_edge(local),
+                hit: wedge.before_edge(local) && tile.is_within_walls(sector.frame * local),
                 patch: Some(CoverPart::Piece(*sector)),
             })
         }

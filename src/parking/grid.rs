@@ -146,6 +146,12 @@ impl Grid {
         self.chain(self.lattice.cell(self.lattice.spot(p))).flat_map(listed)
     }
 
+    /// Says whether a point of the tile is too near a wall for the probe.
+    #[inline]
+    pub fn is_in_margin(&self, p: Point) -> bool {
+        !self.tile.is_off_walls(p, self.tile.margin(self.probe))
+    }
+
     /// The discs that block a point of the tile, oldest first, each with the centre of the copy that does.
     #[inline]
     pub fn blockers(&self, p: Point) -> impl Iterator<Item = (usize, Point)> {

@@ -51,7 +51,8 @@ impl Region {
     /// or at a copy of that point, unless a stretch of wall lies between them.
     pub fn boundary(&self) -> Vec<RegionArc> {
         let arcs = &self.sewn.arcs;
-        let (mut boundary, mut is_listed) = (Vec::with_capacity(arcs.len()), vec![false; arcs.len()]);
+        let mut boundary = Vec::with_capacity(arcs.len());
+        let mut is_listed: Vec<_> = arcs.iter().map(|arc| arc.is_bare).collect();
         for first in 0..arcs.len() {
             let (mut here, mut is_reversed) = (first, arcs[first].frame.mirrors());
             while !std::mem::replace(&mut is_listed[here], true) {

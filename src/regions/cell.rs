@@ -26,8 +26,8 @@ pub(super) struct VoronoiCell {
 
 impl VoronoiCell {
     /// Finds the cell of a disc. The search widens until it is twice as wide as the cell, since no disc beyond that can
-    /// cut it.
-    pub fn of(disc: usize, neighbours: &Neighbours) -> Self {
+    /// cut it. The cell ends at the borders in `walls`.
+    pub fn of(disc: usize, neighbours: &Neighbours, walls: impl Iterator<Item = Border> + Clone) -> Self {
         let (tile, centre, extent) = (&neighbours.tile, neighbours.centres()[disc], neighbours.extent(disc));
         let k = tile.curvature;
         let local_from_world = Isometry::translation(k, centre).inverse();
@@ -36,7 +36,7 @@ impl VoronoiCell {
         let mut distance = neighbours.distance_holding(FIRST_SEARCH) + extent;
         loop {
             found.borders.clear();
-            found.borders.extend(walls(tile, centre));
+            found.borders.extend(walls.clone());
             found.outline.0.clear();
             let images = neighbours.visit(centre, distance, &mut found);
             found.outline.trace(&found.borders);
@@ -54,10 +54,16 @@ impl VoronoiCell {
     }
 }
 
-fn walls(tile: &Tile, centre: Point) -> impl Iterator<Item = Border> {
-    tile.walls().map(move |(number, wall)| {
+/// Makes a border of each wall of `inner`, a tile that may be set back from the walls of the discs' own tile, `outer`.
+/// Where the centre is behind that wall, the wall of `outer` serves.
+pub(super) fn wall_borders<'a>(
+    [outer, inner]: [&'a Tile; 2],
+    centre: Point,
+) -> impl Iterator<Item = Border> + Clone + 'a {
+    inner.walls().map(move |(number, wall)| {
+        let wall = if wall.normal.dot(centre) > inner.tolerance { &outer.edges[number] } else { wall };
         // A centre on the wall would have its pole at infinity. The wall gives way by less than the tolerance.
-        let distance = (-wall.normal.dot(centre)).max(tile.tolerance / 4.0);
+        let distance = (-wall.normal.dot(centre)).max(inner.tolerance / 4.0);
         Border { pole: wall.normal.truncate() / distance, offset: 0.0, across: Beyond::Wall(number as u8) }
     })
 }

@@ -6,7 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::{
     Neighbours, Radii, Wedge,
-    cell::VoronoiCell,
+    cell::{VoronoiCell, wall_borders},
+    floors::{self, Floor},
     outline::{Beyond, Link, Outline},
     wedge::{self, ExclusionRadius},
 };
@@ -52,7 +53,9 @@ impl Copies {
 
 #[derive(Clone, Debug)]
 pub(crate) struct FreeSpace {
+    /// This is the part of the discs' tile that the probe's centre may be in, if `fits` says that there is any.
     pub tile: Arc<Tile>,
+    pub fits: bool,
     /// The radius of the disc that asks for room.
     pub probe: f64,
     /// The exclusion radius of every disc, if the discs are equal.
@@ -66,14 +69,15 @@ pub(crate) struct FreeSpace {
 impl FreeSpace {
     /// Makes free space with no cell cut yet. Call [`Self::cut_all`], or [`Self::cut_more`] until it returns false.
     pub fn uncut(neighbours: Neighbours, probe: f64) -> Self {
-        let tile = Arc::clone(&neighbours.tile);
+        let room = neighbours.tile.room_for(probe);
+        let (fits, tile) = (room.is_some(), room.unwrap_or_else(|| Arc::clone(&neighbours.tile)));
         let mut copies = Copies { known: Vec::new(), by_centre: FxHashMap::default() };
         copies.number(&Isometry::identity(tile.curvature));
         let common = match neighbours.radii {
             Radii::Equal(radius) => Some(ExclusionRadius::new(tile.curvature, radius + probe, tile.tolerance)),
             Radii::Each(_) => None,
         };
-        Self { tile, probe, common, cells: Vec::new(), neighbours, copies }
+        Self { tile, fits, probe, common, cells: Vec::new(), neighbours, copies }
     }
 
     /// How near the probe's centre may come to that of a disc.
@@ -92,7 +96,7 @@ impl FreeSpace {
         let todo = self.cells.len()..self.len().min(self.cells.len().saturating_add(count));
         for disc in todo.clone() {
             let outline = self.outline(disc);
-            self.cells.push(wedge::cut(&outline, &self.exclusion(disc)));
+            self.cells.push(self.cut(disc, &outline));
         }
         !todo.is_empty()
     }
@@ -100,8 +104,8 @@ impl FreeSpace {
     /// Cuts every cell at once.
     pub fn cut_all(&mut self, progress: &Progress) {
         let cut = |&disc: &usize| {
-            let cell = VoronoiCell::of(disc, &self.neighbours);
-            (disc, cell.is_inland().then(|| wedge::cut(&cell.outline, &self.exclusion(disc))))
+            let cell = self.voronoi_cell(disc);
+            (disc, cell.is_inland().then(|| self.cut(disc, &cell.outline)))
         };
         // Copies are numbered as they are met, so the cells that border one are left to this thread.
         let inland = |discs: &[usize]| -> Vec<_> {
@@ -144,7 +148,7 @@ impl FreeSpace {
         &rest[..rest.iter().take_while(|wedge| wedge.arc == arc.first).count()]
     }
 
-    /// The wedge of `arc` that holds a point given in the frame of the arc's disc.
+    /// Finds the wedge of `arc` that holds a point given in the frame of the arc's disc. Floors are left to the caller.
     pub fn wedge_at(&self, arc: ArcId, p: Point) -> Option<&Wedge> {
         let outside = maths::atan2(p.truncate().length(), p.z) >= self.inner_elevation(arc.disc as usize);
         let angle = maths::angle_of(p.truncate());
@@ -202,7 +206,7 @@ impl FreeSpace {
         let disc = self.len();
         self.neighbours.push(centre, radius);
         let outline = self.outline(disc);
-        self.cells.push(wedge::cut(&outline, &self.exclusion(disc)));
+        self.cells.push(self.cut(disc, &outline));
         let mut stale: Vec<_> =
             outline.0.iter().filter_map(|side| Some(side.border.across.link()?.disc as usize)).collect();
         stale.retain(|&other| other != disc && !self.cells[other].is_empty());
@@ -213,11 +217,53 @@ impl FreeSpace {
 
     pub fn recut(&mut self, disc: usize) {
         let outline = self.outline(disc);
-        self.cells[disc] = wedge::cut(&outline, &self.exclusion(disc));
+        self.cells[disc] = self.cut(disc, &outline);
+    }
+
+    fn voronoi_cell(&self, disc: usize) -> VoronoiCell {
+        let walls = wall_borders([&self.neighbours.tile, &self.tile], self.neighbours.centres()[disc]);
+        VoronoiCell::of(disc, &self.neighbours, walls)
+    }
+
+    fn cut(&self, disc: usize, outline: &Outline) -> Vec<Wedge> {
+        let wedges = if self.fits { wedge::cut(outline, &self.exclusion(disc)) } else { Vec::new() };
+        match self.floors(disc).collect::<Vec<_>>()[..] {
+            [] => wedges,
+            ref floors => floors::clip(&wedges, floors, self.exclusion_radius(disc), self.tile.tolerance),
+        }
+    }
+
+    pub(super) fn floors(&self, disc: usize) -> impl Iterator<Item = Floor> {
+        Floor::all_before(&self.tile, self.neighbours.centres()[disc])
+    }
+
+    /// Returns the distance from a disc to where one of its wedges starts, in the direction `angle`.
+    pub fn inner(&self, disc: usize, wedge: &Wedge, angle: f64) -> f64 {
+        let radius = self.exclusion_radius(disc);
+        let floor = wedge.floor.and_then(|wall| self.floors(disc).find(|floor| floor.wall == wall));
+        floor.map_or(radius, |floor| {
+            let distance = Curvature::Flat.acot(floor.pole.dot(maths::unit_at(angle)).max(0.0));
+            distance.min(wedge.outer(Curvature::Flat, angle)).max(radius)
+        })
+    }
+
+    /// Returns the two ends of what a wedge stands on, in its disc's frame. The surface must be flat.
+    pub fn flat_base(&self, disc: usize, wedge: &Wedge) -> [Point; 2] {
+        [wedge.from, wedge.to].map(|angle| Curvature::Flat.polar(self.inner(disc, wedge, angle), angle))
+    }
+
+    pub fn area_of(&self, disc: usize, wedge: &Wedge) -> f64 {
+        let exclusion = self.exclusion(disc);
+        if wedge.floor.is_none() {
+            return wedge.area(&exclusion);
+        }
+        let [from, to] = self.flat_base(disc, wedge).map(Point::truncate);
+        let behind_floor = from.perp_dot(to) - (wedge.to - wedge.from) * maths::squared(exclusion.radius);
+        (wedge.area(&exclusion) - behind_floor / 2.0).max(0.0)
     }
 
     fn outline(&mut self, disc: usize) -> Outline {
-        let VoronoiCell { mut outline, images } = VoronoiCell::of(disc, &self.neighbours);
+        let VoronoiCell { mut outline, images } = self.voronoi_cell(disc);
         for side in &mut outline.0 {
             if let Beyond::Disc(link) = &mut side.border.across
                 && link.copy != 0

@@ -8,6 +8,7 @@ mod boundary;
 mod cell;
 mod circuits;
 mod fine_disc;
+mod floors;
 mod free_space;
 mod neighbours;
 mod outline;

@@ -76,6 +76,13 @@ impl Radii {
         }
     }
 
+    pub fn largest(&self) -> f64 {
+        match self {
+            Self::Equal(radius) => *radius,
+            Self::Each(radii) => radii.iter().copied().fold(0.0, f64::max),
+        }
+    }
+
     pub fn divided_by(&self, unit: f64) -> Self {
         match self {
             Self::Equal(radius) => Self::Equal(radius / unit),
@@ -111,9 +118,10 @@ impl Neighbours {
 
     /// Returns the same centres with other radii.
     pub fn with_radii(&self, radii: Radii) -> Self {
+        let tile = self.tile.among(radii.largest());
         match (&self.radii, &radii) {
-            (Radii::Equal(_), Radii::Equal(_)) => Self { radii, tile: Arc::clone(&self.tile), tree: self.tree.clone() },
-            _ => Self::of_discs(&self.tile, self.centres().to_vec(), radii),
+            (Radii::Equal(_), Radii::Equal(_)) => Self { radii, tile, tree: self.tree.clone() },
+            _ => Self::of_discs(&tile, self.centres().to_vec(), radii),
         }
     }
 

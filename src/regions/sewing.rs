@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{ArcId, FreeSpace, WallStretch, Wedge};
+use super::{ArcId, FreeSpace, WallStretch};
 use crate::{
     geometry::{Isometry, Point},
     space::Tile,
@@ -19,6 +19,8 @@ pub(crate) struct BoundaryArc {
     pub to: f64,
     /// Whether the arc has ends, rather than being a whole circle.
     pub cut: bool,
+    /// A bare arc has no length, and is no part of the boundary. It only holds wedges that all stand on floors.
+    pub is_bare: bool,
     /// Which of its region's boundary loops the arc is part of, counted from 0.
     pub in_loop: u32,
     /// The numbers, in its region, of the arcs that follow on at its two ends, perhaps after a stretch of wall.
@@ -112,21 +114,27 @@ impl Sewn {
         }
         let mut walls = WallStretch::all_along(free, placed.iter().map(|&(id, _)| id));
         corners.extend(walls.iter().filter_map(|stretch| stretch.ends).flat_map(|[a, b]| [(a, b.arc), (b, a.arc)]));
-        let (mut loops, labels) = components(placed.len(), corners.iter().map(|&(end, other)| (end.arc, other)));
+        let on_circle = |id: ArcId| free.wedges(id).iter().filter(|wedge| wedge.floor.is_none());
+        let is_bare = |arc: &usize| on_circle(placed[*arc].0).next().is_none();
+        // Bare arcs are joined to a real one, so that they make no loops of their own.
+        let real = (0..placed.len()).find(|arc| !is_bare(arc));
+        let bare = (0..placed.len()).filter(is_bare).map(|arc| (arc, real.unwrap_or(0)));
+        let (loops, labels) = components(placed.len(), corners.iter().map(|&(end, other)| (end.arc, other)).chain(bare));
+        let mut loops = if real.is_some() { loops } else { 0 };
         for stretch in &mut walls {
-            euler += stretch.euler(&free.tile);
             stretch.in_loop = stretch.ends.map_or(loops as u32, |[end, _]| labels[end.arc]);
             loops += usize::from(stretch.ends.is_none());
         }
         let arc = |((&(id, place), in_loop), number): ((&(ArcId, Isometry), u32), u32)| {
-            let wedges = free.wedges(id);
-            let (first, last) = (wedges[0], wedges[wedges.len() - 1]);
+            let ends = on_circle(id).next().zip(on_circle(id).next_back());
+            let any = free.wedges(id)[0];
             BoundaryArc {
                 id,
                 frame: place * free.frame(id.disc as usize),
-                from: first.from,
-                to: last.to,
-                cut: first.opens,
+                from: ends.map_or(any.from, |(first, _)| first.from),
+                to: ends.map_or(any.from, |(_, last)| last.to),
+                cut: ends.is_some() && (any.opens || free.floors(id.disc as usize).next().is_some()),
+                is_bare: ends.is_none(),
                 in_loop,
                 radius: free.exclusion_radius(id.disc as usize),
                 joins: [number; 2],
@@ -134,7 +142,9 @@ impl Sewn {
         };
         let mut arcs: Vec<_> = placed.iter().zip(labels).zip(0..).map(arc).collect();
         corners.iter().for_each(|&(end, other)| arcs[end.arc].joins[usize::from(end.closes)] = other as u32);
-        Some(Self { arcs, walls, euler: euler.round() as i64, loops, orientable, translation })
+        // A surface with walls has no handle and at most one twist, so there the loops tell all.
+        let euler = if free.tile.has_walls() { 1 + i64::from(orientable) - loops as i64 } else { euler.round() as i64 };
+        Some(Self { arcs, walls, euler, loops, orientable, translation })
     }
 
     /// Returns the points at which the region's boundary turns sharply. Those between two arcs come twice.
@@ -143,26 +153,32 @@ impl Sewn {
         ends.chain(self.walls.iter().flat_map(|stretch| stretch.corners(&free.tile)))
     }
 
-    /// If a wedge of `arc` lies against a wall, returns the boundary loop that this stretch of wall is part of.
-    pub fn loop_behind(&self, free: &FreeSpace, arc: &BoundaryArc, wedge: &Wedge) -> Option<u32> {
-        let wall = wedge.wall()?;
-        let [from, to] = wedge.flat_edge();
-        let place = free.tile.on_rim(wall, free.frame(arc.id.disc as usize) * from.midpoint(to))?;
-        let stretch = self.walls.iter().find(|stretch| stretch.holds(&free.tile, place));
-        Some(stretch.map_or(arc.in_loop, |stretch| stretch.in_loop))
+    /// Lists the pieces of wall that the wedges of `arc` lie against or stand on. Each has the boundary loop that it is
+    /// part of, and its ends in the frame of the arc's disc.
+    pub fn walls_at(&self, free: &FreeSpace, arc: &BoundaryArc) -> impl Iterator<Item = (u32, [Point; 2])> {
+        let disc = arc.id.disc as usize;
+        let pieces = free.wedges(arc.id).iter().flat_map(move |wedge| {
+            let floor = wedge.floor.map(|wall| (usize::from(wall), free.flat_base(disc, wedge)));
+            wedge.wall().map(|wall| (wall, wedge.flat_edge())).into_iter().chain(floor)
+        });
+        pieces.filter_map(move |(wall, [from, to])| {
+            let place = free.tile.on_rim(wall, free.frame(disc) * from.midpoint(to))?;
+            let stretch = self.walls.iter().find(|stretch| stretch.holds(&free.tile, place));
+            Some((stretch.map_or(arc.in_loop, |stretch| stretch.in_loop), [from, to]))
+        })
     }
 
     pub fn area(&self, free: &FreeSpace) -> f64 {
         let behind = |arc: &BoundaryArc| {
-            let exclusion = free.exclusion(arc.id.disc as usize);
-            free.wedges(arc.id).iter().map(|wedge| wedge.area(&exclusion)).sum::<f64>()
+            free.wedges(arc.id).iter().map(|wedge| free.area_of(arc.id.disc as usize, wedge)).sum::<f64>()
         };
         self.arcs.iter().map(behind).sum()
     }
 
     /// Whether `p` lies in this very copy of the region.
     pub fn contains(&self, free: &FreeSpace, p: Point) -> bool {
-        self.arcs.iter().any(|arc| free.wedge_at(arc.id, arc.frame.inverse() * p).is_some())
+        free.tile.is_within_walls(p)
+            && self.arcs.iter().any(|arc| free.wedge_at(arc.id, arc.frame.inverse() * p).is_some())
     }
 }
 

@@ -1,8 +1,12 @@
 //! How near each other a set of centres comes, and how far from all of them a point can be.
 
-use super::{Neighbours, Radii, cell::VoronoiCell};
+use super::{
+    Neighbours, Radii,
+    cell::{VoronoiCell, wall_borders},
+    outline::Border,
+};
 use crate::{
-    geometry::{Ball, Isometry},
+    geometry::{Ball, Isometry, ORIGIN},
     progress::Progress,
 };
 
@@ -79,12 +83,16 @@ impl Neighbours {
     }
 
     /// Returns the largest ball that no disc's extent reaches into, with its centre in the tile, or `None` if there are
-    /// no discs.
+    /// no discs. In a field of view the whole ball must be in sight, since a centre may lie just beyond the edge.
     pub fn largest_hole(&self, progress: &Progress) -> Option<Ball> {
         let k = self.tile.curvature;
         let larger = |a: &Ball, b: &Ball| a.radius.total_cmp(&b.radius);
         let hole_beside = |&disc: &usize| {
-            let (direction, cot) = VoronoiCell::of(disc, self).outline.farthest();
+            // The points that are as near to a line as to the disc form a parabola.
+            let as_parabola = |wall: Border| Border { offset: wall.pole.length(), ..wall };
+            let walls = wall_borders([&self.tile; 2], self.centres()[disc]);
+            let walls = walls.map(|wall| if self.tile.is_field() { as_parabola(wall) } else { wall });
+            let (direction, cot) = VoronoiCell::of(disc, self, walls).outline.farthest();
             let distance = k.acot(cot);
             let centre =
                 Isometry::translation(k, self.centres()[disc]) * (direction * k.sin(distance)).extend(k.cos(distance));
@@ -92,6 +100,11 @@ impl Neighbours {
         };
         let largest_in = |discs: &[usize]| discs.iter().map(hole_beside).max_by(larger);
         let largest = self.in_batches(progress, largest_in).into_iter().flatten().max_by(larger)?;
+        // A ball that spans a field from edge to edge may touch no disc.
+        let spanning = Ball { centre: ORIGIN, radius: self.tile.inradius };
+        if self.tile.is_field() && self.within(ORIGIN, spanning.radius).is_empty() {
+            return Some(spanning);
+        }
         let centre = self.tile.confine(self.tile.fold(k.settle(largest.centre)));
         Some(Ball { centre, ..largest })
     }

@@ -12,7 +12,7 @@ use crate::{
     geometry::{Ball, Curvature, Isometry, ORIGIN, Point},
     maths,
     progress::Progress,
-    space::Units,
+    space::{Tile, Units},
 };
 
 /// The bounding ball of a region with more arcs than this is found from its discs' centres and not its wedges, which is
@@ -86,10 +86,11 @@ crate::text::serde_as_text!(RegionKind);
 #[derive(Clone, Debug)]
 pub struct Region {
     pub(crate) sewn: Sewn,
+    arcs: usize,
     pub(crate) fine_disc: FineDisc,
     /// A point of the region that is about as far from the discs as any.
     pub(crate) deepest: Point,
-    /// How much larger than the probe's radius that of a disc at `deepest` could be.
+    /// How much larger than the probe's radius that of a disc at `deepest` could be, as far as the discs are concerned.
     depth: f64,
     /// A ball around this copy of the region, by which views frame it and skip it when it is out of sight.
     pub(crate) bounds: Ball,
@@ -129,7 +130,7 @@ impl Region {
 
     /// The number of circular arcs in the region's boundary. An uncut exclusion circle is one arc.
     pub fn arcs(&self) -> usize {
-        self.sewn.arcs.len()
+        self.arcs
     }
 
     /// Whether the region is two-sided.
@@ -159,16 +160,16 @@ impl Region {
         (i64::from(self.loops() == 0) + 1 - self.euler()).max(0) as usize
     }
 
-    fn whole_surface(space: Space) -> Self {
-        let tile = space.tile();
+    fn whole_surface(tile: &Tile, units: Units) -> Self {
         Self {
-            sewn: Sewn::whole_surface(&tile),
+            sewn: Sewn::whole_surface(tile),
+            arcs: 0,
             fine_disc: FineDisc { ball: None, verdict: Verdict::Undefined },
             deepest: ORIGIN,
             depth: f64::INFINITY,
             bounds: Ball { centre: ORIGIN, radius: tile.circumradius },
             tile_area: tile.area,
-            units: space.units(),
+            units,
             circuits: OnceLock::new(),
         }
     }
@@ -186,7 +187,8 @@ impl Region {
             let angle = angle + 1e-3 * ((wedge.from + wedge.to) / 2.0 - angle);
             let outer = wedge.outer(k, angle);
             // A second step, towards the disc, takes the point off any wall.
-            let step = if sewn.walls.is_empty() { 0.0 } else { 1e-3 * (outer - arc.radius) };
+            let inner = free.inner(arc.id.disc as usize, wedge, angle);
+            let step = if sewn.walls.is_empty() { 0.0 } else { 1e-3 * (outer - inner) };
             k.settle(arc.frame * k.polar(outer - step, angle))
         });
         let sprawling = (sewn.arcs.len() > SPRAWLING).then(|| {
@@ -209,7 +211,8 @@ impl Region {
             let middle = k.normalise(outline().sum()).map(around);
             middle.filter(|ball| ball.radius < around(deepest).radius).unwrap_or_else(|| around(deepest))
         });
-        Self { sewn, fine_disc, deepest, depth, bounds, tile_area: area, units, circuits: OnceLock::new() }
+        let arcs = sewn.arcs.iter().filter(|arc| !arc.is_bare).count();
+        Self { sewn, arcs, fine_disc, deepest, depth, bounds, tile_area: area, units, circuits: OnceLock::new() }
     }
 }
 
@@ -241,7 +244,7 @@ impl Survey {
         }
         let slot = |arc: ArcId| (offsets[arc.disc as usize] + arc.first) as usize;
         let mut seen = vec![false; offsets[free.len()] as usize];
-        let mut regions = if free.len() == 0 { vec![Region::whole_surface(space)] } else { vec![] };
+        let mut regions = Vec::from_iter((free.len() == 0 && free.fits).then(|| Region::whole_surface(&free.tile, units)));
         for start in (0..free.len()).flat_map(|disc| free.arcs_of(disc)) {
             if let Some(sewn) = (!seen[slot(start)]).then(|| Sewn::from_arc(&free, start, |_| true)).flatten() {
                 sewn.arcs.iter().for_each(|arc| seen[slot(arc.id)] = true);
@@ -262,7 +265,7 @@ impl Survey {
 
     /// The index of the region that holds a point, in any copy of the tile.
     pub fn region_at(&self, p: Point) -> Option<usize> {
-        if !self.free.tile.is_within_walls(p) {
+        if !(self.free.fits && self.free.tile.is_within_walls(p)) {
             return None;
         } else if self.free.len() == 0 {
             return Some(0);
@@ -292,10 +295,12 @@ impl Survey {
     }
 
     /// Whether a disc of this radius, in the tile's units, fits anywhere. The survey cannot tell, and returns `None`,
-    /// if the probe fits nowhere and the disc is smaller than the probe.
+    /// if the probe fits nowhere and the disc is smaller, or if only the walls might keep a larger disc out.
     pub fn has_room_for(&self, radius: f64) -> Option<bool> {
         let extra = radius - self.free.probe;
-        (extra >= 0.0 || !self.regions.is_empty()).then(|| self.regions.iter().any(|region| region.depth > extra))
+        let has_room = self.regions.iter().any(|region| region.depth > extra);
+        let walls_may_matter = extra > 0.0 && self.free.neighbours.tile.margin(radius) > 0.0;
+        Some(has_room).filter(|_| if has_room { !walls_may_matter } else { extra >= 0.0 })
     }
 
     pub fn largest(&self, kind: RegionKind) -> Option<&Region> {

@@ -5,7 +5,7 @@
 
 use super::{ArcId, FreeSpace, sewing::ArcEnd};
 use crate::{
-    geometry::Point,
+    geometry::{ORIGIN, Point},
     space::{OnRim, Tile},
 };
 
@@ -71,33 +71,35 @@ impl WallStretch {
             |&(wall, &corner): &(usize, &Point)| tile.on_rim(wall, corner).is_some_and(|place| self.holds(tile, place));
         corners.filter(is_held).map(|(_, &corner)| corner)
     }
-
-    /// Returns what the stretch adds to its region's Euler characteristic. The wedges leave that out, because they
-    /// count as if their mirror images were beyond the wall.
-    pub(super) fn euler(&self, tile: &Tile) -> f64 {
-        let ends = if self.ends.is_some() { 2 } else { 0 };
-        (ends + self.corners(tile).count()) as f64 / 4.0
-    }
 }
 
 /// Returns the region's contacts with each rim, or `None` for a rim that the region does not touch.
 fn contacts(free: &FreeSpace, arcs: impl Iterator<Item = ArcId>) -> [Option<Vec<Contact>>; 2] {
     let mut rims = [None, None];
     for (arc, id) in arcs.enumerate() {
-        for wedge in free.wedges(id) {
-            let Some(wall) = wedge.wall() else { continue };
-            let angle = if wedge.opens { wedge.from } else { wedge.to };
-            let end = free.frame(id.disc as usize)
-                * free.tile.curvature.polar(free.exclusion_radius(id.disc as usize), angle);
-            let Some(OnRim { rim, along, is_anticlockwise }) = free.tile.on_rim(wall, end) else { continue };
-            let contacts = rims[rim].get_or_insert_with(Vec::new);
-            if wedge.opens || wedge.closes {
-                let is_start = wedge.opens == is_anticlockwise;
-                // Where a circle just touches the wall, two contacts coincide. Each moves a little into its stretch.
-                let nudge = free.tile.tolerance / 2.0 * if is_start { 1.0 } else { -1.0 };
-                let end = ArcEnd { arc, closes: wedge.closes };
-                contacts.push(Contact { along: (along + nudge).rem_euclid(free.tile.rim_length()), end, is_start });
-            }
+        let (disc, wedges) = (id.disc as usize, free.wedges(id));
+        let touched = wedges.iter().flat_map(|wedge| wedge.wall().into_iter().chain(wedge.floor.map(usize::from)));
+        for place in touched.filter_map(|wall| free.tile.on_rim(wall, ORIGIN)) {
+            rims[place.rim].get_or_insert_with(Vec::new);
+        }
+        let on_circle = || wedges.iter().filter(|wedge| wedge.floor.is_none());
+        let first = on_circle().next().map(|wedge| (wedge, wedge.from, wedge.opens, false));
+        let last = on_circle().next_back().map(|wedge| (wedge, wedge.to, wedge.closes, true));
+        for (wedge, angle, is_at_border, closes) in first.into_iter().chain(last) {
+            let point = free.frame(disc) * free.tile.curvature.polar(free.exclusion_radius(disc), angle);
+            // An arc that does not end on a border of its cell ends on a floor, or else is a whole circle.
+            let beyond = |wall: &usize| free.tile.edges[*wall].normal.dot(point);
+            let floors = free.floors(disc).map(|floor| usize::from(floor.wall));
+            let wall = if is_at_border { wedge.wall() } else { floors.max_by(|a, b| beyond(a).total_cmp(&beyond(b))) };
+            let Some(OnRim { rim, along, is_anticlockwise }) = wall.and_then(|wall| free.tile.on_rim(wall, point))
+            else {
+                continue;
+            };
+            let is_start = closes != is_anticlockwise;
+            // Where a circle just touches the wall, two contacts coincide. Each moves a little into its stretch.
+            let nudge = free.tile.tolerance / 2.0 * if is_start { 1.0 } else { -1.0 };
+            let along = (along + nudge).rem_euclid(free.tile.rim_length());
+            rims[rim].get_or_insert_with(Vec::new).push(Contact { along, end: ArcEnd { arc, closes }, is_start });
         }
     }
     rims

@@ -19,10 +19,12 @@ pub(crate) struct Wedge {
     pub from: f64,
     pub to: f64,
     pub border: Border,
+    /// The wedge stands on the wall with this number, and not on the circle. `floors.rs` says when that happens.
+    pub floor: Option<u8>,
     /// The index, in its cell, of the first wedge of its boundary arc.
     pub arc: u32,
     /// The wedge's share of its region's Euler characteristic, which is the vertices less the edges of the free Voronoi
-    /// graph. Along a wall it is the share that the wedge would have if its mirror image were there.
+    /// graph. It means nothing on a surface with walls.
     pub euler: f32,
     /// `opens` says that the wedge's boundary arc begins at `from`, and `closes` that it ends at `to`, on another
     /// exclusion circle or a wall.
@@ -57,7 +59,7 @@ fn wrap(angle: f64) -> f64 {
 /// together.
 pub(super) fn cut(outline: &Outline, exclusion: &ExclusionRadius) -> Vec<Wedge> {
     let border = Border { pole: DVec2::ZERO, offset: 0.0, across: Beyond::Nothing };
-    let blank = Wedge { from: 0.0, to: TAU, border, arc: 0, euler: 1.0, opens: false, closes: false };
+    let blank = Wedge { from: 0.0, to: TAU, border, floor: None, arc: 0, euler: 1.0, opens: false, closes: false };
     let Some(last) = outline.0.len().checked_sub(1) else {
         return if exclusion.cot_wide.is_finite() { vec![blank] } else { vec![] };
     };

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use super::Space;
+use super::{Space, Walls};
 use crate::{
     error::{Result, bad_input},
     maths,
@@ -34,7 +34,12 @@ impl Space {
     fn gain_from_walls(self) -> f64 {
         let paving = self.rectangle().map(super::Rectangle::paving);
         let walls = paving.map_or(0.0, |paving| paving.rim_count() as f64 * paving.rim_length());
-        WALL_GAIN * walls * self.units().length() / self.area()
+        let gain = match self.walls() {
+            Walls::StopCentres => WALL_GAIN,
+            Walls::StopRims => WALL_GAIN - 1.0,
+            Walls::EndTheView => 0.0,
+        };
+        gain * walls * self.units().length() / self.area()
     }
 
     /// Estimates how many discs of this radius a complete parking holds.

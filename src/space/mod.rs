@@ -2,6 +2,7 @@
 
 mod capacity;
 mod lattice;
+mod margins;
 mod name;
 mod paving;
 mod rectangle;
@@ -21,7 +22,7 @@ pub(crate) use lattice::{Lattice, Spot};
 pub(crate) use paving::Paving;
 #[cfg(feature = "gui")]
 pub(crate) use rectangle::MAX_ELONGATION;
-pub(crate) use rectangle::{Gluing, Join, Rectangle};
+pub(crate) use rectangle::{Gluing, Join, Rectangle, Walls};
 pub(crate) use regular::box_of;
 pub(crate) use rim::OnRim;
 use serde::{Deserialize, Serialize};
@@ -56,7 +57,8 @@ const TABLE: [(u32, u32, &str); 12] = [
 ///
 /// Six have constants. The others are parsed from their names: further tilings, `sphere:R`, and the rectangles
 /// `torus:WxH`, `torus:WxH+S`, `klein-bottle:WxH`, `cylinder:WxH`, `moebius:WxH` and `box:WxH`. Those with a size are in
-/// its units throughout, and a rectangle has a corner at the origin.
+/// its units throughout, and a rectangle has a corner at the origin. Walls stop centres, or rims if the name ends in
+/// `:inside`. `field:WxH` is a part of a larger plane, for measured discs.
 ///
 /// ```
 /// use discpark::Space;
@@ -241,6 +243,7 @@ impl Space {
             _ if self == Self::SPHERE => "A sphere".into(),
             _ if self == Self::PROJECTIVE => "A sphere whose opposite points are one".into(),
             (Kind::Sphere(radius), _) => format!("A sphere of radius {}", crate::text::significant(radius.get(), 6)),
+            _ if self.is_field() => "A field of view, with discs unseen beyond its edges".into(),
             (Kind::Rectangle(Rectangle { gluing: Gluing::Box, .. }), _) => "A rectangle with four walls".into(),
             (Kind::Rectangle(rectangle), _) => format!("A rectangle, glued into a {}", rectangle.gluing.noun()),
             (_, 1) => format!("{sides} edges, glued into a torus"),

@@ -4,11 +4,15 @@ use std::{fmt, str::FromStr};
 
 use glam::DVec2;
 
-use super::{Gluing, Kind, Rectangle, Space, TABLE};
+use super::{Gluing, Kind, Rectangle, Space, TABLE, Walls};
 use crate::{
     error::{Error, Result, bad_input},
     text::{exact, parse_number, significant},
 };
+
+/// A field of view has this name, and the name of a space whose walls stop rims ends in `INSIDE`.
+const FIELD: &str = "field";
+const INSIDE: &str = "inside";
 
 impl fmt::Display for Space {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
@@ -18,7 +22,11 @@ impl fmt::Display for Space {
             Kind::Rectangle(rectangle) => {
                 let [width, height] = rectangle.sides().to_array().map(exact);
                 let shift = rectangle.shift_text();
-                f.pad(&format!("{}:{width}x{height}{shift}", rectangle.gluing))
+                f.pad(&match rectangle.walls() {
+                    Walls::StopCentres => format!("{}:{width}x{height}{shift}", rectangle.gluing),
+                    Walls::StopRims => format!("{}:{width}x{height}:{INSIDE}", rectangle.gluing),
+                    Walls::EndTheView => format!("{FIELD}:{width}x{height}"),
+                })
             }
         }
     }
@@ -45,7 +53,12 @@ impl Space {
             Kind::Rectangle(rectangle) => {
                 let [width, height] = rectangle.sides().to_array().map(figure);
                 let shift = (rectangle.shift() != 0.0).then(|| format!(" shifted by {}", figure(rectangle.shift())));
-                format!("{} {width} × {height}{}", rectangle.gluing.noun(), shift.unwrap_or_default())
+                let noun = rectangle.gluing.noun();
+                match rectangle.walls() {
+                    Walls::StopCentres => format!("{noun} {width} × {height}{}", shift.unwrap_or_default()),
+                    Walls::StopRims => format!("{noun} {width} × {height} ({INSIDE})"),
+                    Walls::EndTheView => format!("{FIELD} {width} × {height}"),
+                }
             }
         }
     }
@@ -63,6 +76,14 @@ impl FromStr for Space {
     fn from_str(text: &str) -> Result<Self> {
         let lower = text.to_lowercase().replace(char::is_whitespace, "");
         let lower = lower.replace("ofradius", ":").replace("shiftedby", "+");
+        let ending = |ending: String| lower.strip_suffix(&ending).filter(|name| !name.contains(INSIDE));
+        if let Some(name) = ending(format!(":{INSIDE}")).or(ending(format!("({INSIDE})"))) {
+            return name.parse::<Self>()?.inside();
+        } else if let Some(size) = lower.strip_prefix(FIELD) {
+            let field = Rectangle::parse(Gluing::Box, size.trim_start_matches(':'));
+            let field = field.map_err(|error| bad_input!("space '{}': {error}", text.trim()))?;
+            return Ok(field.with_walls(Walls::EndTheView).space());
+        }
         // In words, a rectangle's size follows its name with no colon.
         let in_words = || Some(lower.split_at(lower.find(|letter: char| letter.is_ascii_digit())?));
         let parts = lower.split_once(':').or_else(|| in_words().filter(|(name, _)| gluing_named(name).is_some()));
@@ -85,7 +106,7 @@ crate::text::serde_as_text!(Space);
 fn unknown(text: &str) -> Error {
     let tilings = TABLE.map(|row| row.2).join("  ");
     let rectangles = Gluing::ALL.map(|gluing| format!("{gluing}:WxH")).join("  ");
-    bad_input!("unknown space '{text}': use one of {tilings}  sphere:R  {rectangles}  torus:WxH+S")
+    bad_input!("unknown space '{text}': use one of {tilings}  sphere:R  {rectangles}  torus:WxH+S  {FIELD}:WxH")
 }
 
 fn tiling_named(name: &str) -> Option<Space> {
@@ -137,9 +158,10 @@ mod tests {
 
     #[test]
     fn a_name_in_words_can_be_typed_back() {
-        let more = ["torus:3x2-0.5", "sphere:1e-7", "moebius:1.23456789x2"].map(|name| name.parse().unwrap());
+        let more = ["torus:3x2-0.5", "sphere:1e-7", "moebius:1.23456789x2", "cylinder:3x2:inside", "field:3x2"].map(|name| name.parse().unwrap());
         for space in Space::tilings().chain(Space::sized()).chain(more) {
             let words = space.in_exact_words();
+            assert_eq!(space.to_string().parse::<Space>().unwrap(), space);
             assert!(!words.contains([':', ',']) && words.parse::<Space>().unwrap() == space, "{words}");
         }
     }

@@ -4,7 +4,7 @@ use glam::{BVec2, DVec2, IVec2};
 use rand::{Rng, RngExt};
 
 use super::{
-    Gluing, Join,
+    Gluing, Join, Walls,
     tile::{Edge, Image, Pattern, TOLERANCE, Tile, Way},
 };
 use crate::geometry::{Curvature, Isometry, Point};
@@ -12,7 +12,10 @@ use crate::geometry::{Curvature, Isometry, Point};
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Paving {
     pub gluing: Gluing,
-    /// Half the rectangle's width and half its height. The lesser of the two is 1.
+    pub walls: Walls,
+    /// Beyond a field of view there may be discs of up to this radius.
+    pub(super) unseen: f64,
+    /// Half the rectangle's width and half its height. In a space's own tile, the lesser of the two is 1.
     pub half: DVec2,
     /// How far each row lies to the right of the one below: at most half the width either way.
     pub shift: f64,
@@ -23,10 +26,10 @@ pub(crate) struct Paving {
 }
 
 impl Paving {
-    pub(super) fn new(gluing: Gluing, half: DVec2, shift: f64) -> Self {
+    pub(super) fn new(gluing: Gluing, walls: Walls, half: DVec2, shift: f64) -> Self {
         let joins = gluing.joins();
         let repeats = BVec2::from_array(joins.map(|join| join != Join::Wall));
-        Self { gluing, half, shift, repeats, is_twisted: joins[0] == Join::Twisted }
+        Self { gluing, walls, unseen: 0.0, half, shift, repeats, is_twisted: joins[0] == Join::Twisted }
     }
 
     pub(super) fn tile(self) -> Tile {
@@ -77,7 +80,7 @@ impl Paving {
 
     #[inline]
     pub(super) fn keep_off_walls(&self, p: Point, margin: f64) -> Point {
-        let inner = self.half - margin;
+        let inner = (self.half - margin).max(DVec2::ZERO);
         DVec2::select(self.repeats, p.truncate(), p.truncate().clamp(-inner, inner)).extend(p.z)
     }
 

@@ -56,9 +56,19 @@ impl Gluing {
     }
 }
 
+/// What the edges that are not glued do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Walls {
+    StopCentres,
+    StopRims,
+    /// The edges only end a field of view, beyond which there may be discs that are not seen.
+    EndTheView,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Rectangle {
     pub gluing: Gluing,
+    walls: Walls,
     sides: [Exact; 2],
     shift: Exact,
 }
@@ -83,11 +93,25 @@ impl Rectangle {
         if shift.abs() > *super::SIZES.end() {
             return Err(bad_input!("the shift may be at most {:e} either way, not {shift:e}", super::SIZES.end()));
         }
-        Ok(Self { gluing, sides: sides.to_array().map(Exact::new), shift: Exact::new(shift) })
+        Ok(Self { sides: sides.to_array().map(Exact::new), shift: Exact::new(shift), ..Self::usual(gluing) })
     }
 
     pub fn usual(gluing: Gluing) -> Self {
-        Self { gluing, sides: Self::USUAL_SIDES.to_array().map(Exact::new), shift: Exact::new(0.0) }
+        let sides = Self::USUAL_SIDES.to_array().map(Exact::new);
+        Self { gluing, walls: Walls::StopCentres, sides, shift: Exact::new(0.0) }
+    }
+
+    pub fn walls(self) -> Walls {
+        self.walls
+    }
+
+    /// Returns the rectangle with walls of this sort, if it can have them. Only a box can be a field of view.
+    pub fn with_walls(self, walls: Walls) -> Self {
+        let is_possible = match walls {
+            Walls::EndTheView => self.gluing == Gluing::Box,
+            _ => self.gluing.joins().contains(&Join::Wall),
+        };
+        if is_possible { Self { walls, ..self } } else { self }
     }
 
     /// Returns the width and the height.
@@ -109,6 +133,6 @@ impl Rectangle {
         // A shift by a whole width gives the same torus, so the shift is reduced to at most half a width.
         let shift = self.shift() % width;
         let shift = shift - width * (shift / width).round_ties_even();
-        Paving::new(self.gluing, self.sides() / 2.0 / self.unit(), shift / self.unit())
+        Paving::new(self.gluing, self.walls, self.sides() / 2.0 / self.unit(), shift / self.unit())
     }
 }

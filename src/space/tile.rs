@@ -137,7 +137,7 @@ impl Tile {
     }
 
     /// The edges that are walls, with their numbers.
-    pub fn walls(&self) -> impl Iterator<Item = (usize, &Edge)> {
+    pub fn walls(&self) -> impl Iterator<Item = (usize, &Edge)> + Clone {
         let edges = if self.paving().is_some() { &self.edges[..] } else { &[] };
         edges.iter().enumerate().filter(|(_, edge)| edge.is_wall)
     }
@@ -181,7 +181,7 @@ impl Tile {
         self.keep_off_walls(p, 0.0)
     }
 
-    /// The nearest point to `p` that is at least `margin` inside every wall. The margin may be at most the inradius.
+    /// The nearest point to `p` that is at least `margin` inside every wall, or else on the line midway between two.
     #[inline]
     pub fn keep_off_walls(&self, p: Point, margin: f64) -> Point {
         self.paving().map_or(p, |paving| paving.keep_off_walls(p, margin))
@@ -195,7 +195,7 @@ impl Tile {
 
     /// Whether a point is on the surface or a copy of it, rather than beyond a wall by more than rounding.
     pub fn is_within_walls(&self, p: Point) -> bool {
-        self.walls().all(|(_, wall)| wall.normal.dot(p) <= 2.0 * self.tolerance)
+        self.is_off_walls(p, 0.0)
     }
 
     /// The radius of the disc at which the paper throws its first darts. A long rectangle would fill next to none of

@@ -86,8 +86,7 @@ fn details(subject: &Subject, lens: &dyn Lens, painter: &RegionPainter, survey: 
         let cuts = wedges().flat_map(|(arc, frame, wedge)| painter.cuts(arc, wedge, frame));
         marks.push(Mark::Stroke(cuts.collect(), palette.cut, 1.2 * pen));
         // Only the largest piece shows its target, as an example. The targets of all would hide the region.
-        let area =
-            |(arc, _, wedge): &(&BoundaryArc, _, &Wedge)| wedge.area(&survey.free.exclusion(arc.id.disc as usize));
+        let area = |(arc, _, wedge): &(&BoundaryArc, _, &Wedge)| survey.free.area_of(arc.id.disc as usize, wedge);
         if let Some((arc, frame, wedge)) = wedges().max_by(|a, b| area(a).total_cmp(&area(b))) {
             marks.extend(target(subject, lens, &wedge.sector(frame, arc.radius)));
         }

@@ -3,7 +3,7 @@
 use crate::{
     Region,
     figure::{Colour, Colouring, Layer, Lens, Look, Mark, Palette, drawing::Polyline, marks::lens::Trace},
-    geometry::{Ball, Isometry},
+    geometry::{Ball, Isometry, Point},
     regions::{BoundaryArc, Survey, Wedge},
 };
 
@@ -128,11 +128,20 @@ impl<'a> RegionPainter<'a> {
 
     pub fn fill(&self, region: &'a Region, colour: Colour) -> Mark {
         let (free, k) = (&self.survey.free, self.lens.tile().curvature);
-        let wedges = self.arcs_in_sight(region).flat_map(|(arc, frame)| {
-            free.wedges(arc.id).iter().map(move |wedge| (wedge, wedge.sector(frame, arc.radius)))
-        });
-        let fans = wedges.flat_map(|(wedge, sector)| {
-            self.lens.fan_fill(&sector, &|angle| wedge.outer(k, angle).clamp(sector.inner, sector.outer))
+        let wedges = self
+            .arcs_in_sight(region)
+            .flat_map(|(arc, frame)| free.wedges(arc.id).iter().map(move |wedge| (arc, frame, wedge)));
+        let fans = wedges.flat_map(|(arc, frame, wedge)| {
+            let sector = wedge.sector(frame, arc.radius);
+            let outer = |angle| wedge.outer(k, angle).clamp(sector.inner, sector.outer);
+            if wedge.floor.is_none() {
+                return self.lens.fan_fill(&sector, &outer);
+            }
+            let [start, end] = free.flat_base(arc.id.disc as usize, wedge).map(|end| frame * end);
+            let mut outline = Trace::default();
+            self.lens.follow(&mut outline, wedge.from, wedge.to, &|angle| frame * k.polar(outer(angle), angle));
+            outline.0.extend(self.lens.path(&[end, start]).0);
+            self.lens.outlines(outline, frame, &|_| false)
         });
         Mark::Fill(fans.collect(), colour)
     }
@@ -145,11 +154,11 @@ impl<'a> RegionPainter<'a> {
     pub fn boundary_lines(&self, region: &'a Region) -> impl Iterator<Item = (u32, Vec<Polyline>)> {
         let free = &self.survey.free;
         self.arcs_in_sight(region).flat_map(move |(arc, frame)| {
-            let along_walls = free.wedges(arc.id).iter().filter_map(move |wedge| {
-                let in_loop = region.sewn.loop_behind(free, arc, wedge)?;
-                Some((in_loop, self.lens.path(&wedge.flat_edge().map(|end| frame * end)).lines()))
-            });
-            along_walls.chain([(arc.in_loop, self.lens.arc(frame, arc.radius, arc.from, arc.to).lines())])
+            let wall = move |(in_loop, ends): (u32, [Point; 2])| {
+                (in_loop, self.lens.path(&ends.map(|end| frame * end)).lines())
+            };
+            let own = (!arc.is_bare).then(|| (arc.in_loop, self.lens.arc(frame, arc.radius, arc.from, arc.to).lines()));
+            region.sewn.walls_at(free, arc).map(wall).chain(own)
         })
     }
 
@@ -187,8 +196,8 @@ impl<'a> RegionPainter<'a> {
     /// Returns the lines that part one wedge from the one before it and from the one opposite. `frame` is the view
     /// frame of the wedge's disc.
     pub fn cuts(&self, arc: &BoundaryArc, wedge: &Wedge, frame: Isometry) -> Vec<Polyline> {
-        let (k, inner) = (frame.curvature(), arc.radius);
-        let outer = |angle| wedge.outer(k, angle).clamp(inner, k.diameter());
+        let (k, inner) = (frame.curvature(), self.survey.free.inner(arc.id.disc as usize, wedge, wedge.from));
+        let outer = |angle| wedge.outer(k, angle).clamp(arc.radius, k.diameter());
         let mut trace = Trace::default();
         if wedge.has_edge() {
             self.lens.follow(&mut trace, inner, outer(wedge.from), &|distance| frame * k.polar(distance, wedge.from));

@@ -58,8 +58,8 @@ impl Parking {
     fn has_evident_room(&self) -> bool {
         let grid = self.grid(self.len(), self.recipe.smallest());
         let mut rng = Random::seed_from_u64(0);
-        let is_free = |_| grid.blockers(self.tile.sample(&mut rng)).next().is_none();
-        (0..LEAST_SAMPLES + self.len() / 4).any(is_free)
+        let is_free = |p| !grid.is_in_margin(p) && grid.blockers(p).next().is_none();
+        (0..LEAST_SAMPLES + self.len() / 4).map(|_| self.tile.sample(&mut rng)).any(is_free)
     }
 
     /// Says whether the sieve parks no further disc of the smallest size. That takes a small part of a survey's time.

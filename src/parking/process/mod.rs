@@ -218,6 +218,12 @@ impl Parking {
         }
         let unequal = if self.discs.are_equal() { self.len().min(1) } else { self.len() };
         self.classes = SizeClasses::of(&sizes, (0..unequal).map(|disc| self.radius_of(disc)));
+        if self.tile.is_field() {
+            self.tile = self.tile.among(self.tile_radii(self.len()).largest());
+            // A sieve that was laid out for another margin must not be used again.
+            self.source = Source::Exhausted;
+            self.spare_sieves.clear();
+        }
         self.legs.clear();
         self.reseed(self.recipe.seed);
     }

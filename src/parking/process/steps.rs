@@ -169,6 +169,9 @@ impl Parking {
             return Event::Outside(candidate);
         }
         self.time += self.tick;
+        if grid.is_in_margin(candidate) {
+            return self.reject(Event::Outside(candidate));
+        }
         let blocker = grid.blockers(candidate).next();
         match blocker {
             Some((disc, at)) => self.reject(Event::Blocked { candidate, disc, at }),
@@ -203,8 +206,8 @@ impl Parking {
         if !draw.hit {
             return self.reject(Event::Missed(draw.candidate));
         }
-        let (centre, radius) =
-            (self.tile.confine(self.tile.fold(self.tile.curvature.settle(draw.candidate))), cover.size.radius);
+        let (folded, radius) = (self.tile.fold(self.tile.curvature.settle(draw.candidate)), cover.size.radius);
+        let centre = self.tile.keep_off_walls(folded, self.tile.margin(radius));
         if let Some((disc, at)) = cover.blocker(centre) {
             return self.reject(Event::Blocked { candidate: centre, disc, at });
         }

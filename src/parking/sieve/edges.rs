@@ -66,11 +66,13 @@ pub(super) struct ChartEdges {
 }
 
 impl ChartEdges {
-    /// Lays the tile's edges out in the chart. `reach` is the sine of the largest exclusion radius.
-    pub fn new(tile: &Tile, reach: f64) -> Self {
+    /// Lays the tile's edges out in the chart. `reach` is the sine of the largest exclusion radius, and
+    /// centres keep `margin` from the walls.
+    pub fn new(tile: &Tile, reach: f64, margin: f64) -> Self {
         let k = tile.curvature.k();
 
-        let mut curves: Vec<_> = tile.sheet_edges().map(|(normal, _)| Curve::new(k, normal, 0.0)).collect();
+        let curve = |(normal, is_wall)| Curve::new(k, normal, if is_wall { margin } else { 0.0 });
+        let mut curves: Vec<_> = tile.sheet_edges().map(curve).collect();
         if k < 0.0 {
             // Beyond the rim of the Poincaré disc lies a mirror image of the tile, which its edges alone would let in.
             curves.push(Curve { bend: 1.0, slope: DVec2::ZERO, level: -4.0 });

@@ -2,6 +2,7 @@
 
 mod history;
 mod law;
+mod margins;
 mod mixtures;
 mod rectangles;
 mod regions;

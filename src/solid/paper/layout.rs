@@ -118,11 +118,9 @@ impl<'a> Layout<'a> {
         let (free, sewn) = (&self.survey.free, &self.region.sewn);
         let mut pieces: Vec<Vec<Piece>> = vec![Vec::new(); sewn.loops];
         for arc in &sewn.arcs {
-            pieces[arc.in_loop as usize].push(Piece::Arc(*arc));
-            for wedge in free.wedges(arc.id) {
-                if let Some(in_loop) = sewn.loop_behind(free, arc, wedge) {
-                    pieces[in_loop as usize].push(Piece::Wall(wedge.flat_edge().map(|end| arc.frame * end)));
-                }
+            pieces[arc.in_loop as usize].extend((!arc.is_bare).then_some(Piece::Arc(*arc)));
+            for (in_loop, ends) in sewn.walls_at(free, arc) {
+                pieces[in_loop as usize].push(Piece::Wall(ends.map(|end| arc.frame * end)));
             }
         }
         for (wall, _) in free.tile.walls().filter(|_| sewn.arcs.is_empty()) {
