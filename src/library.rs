@@ -9,7 +9,7 @@ use glam::DVec3;
 use crate::{
     Parking, Region, Space, Stage, Tally,
     error::{Result, bad_input},
-    experiment::{Comparison, Plan, Sweep},
+    experiment::{Comparison, Measured, Plan, Sweep},
     figure::Look,
     files::{self, Format},
     inspection::{MAX_COMPARED_RUNS, Spacing, check_comparable},
@@ -94,17 +94,17 @@ impl Parking {
     /// # Errors
     /// It fails if there are fewer than 2 or more than 100,000 runs, or if the discs are unequal and their mixture is unknown.
     pub fn compare(&self, runs: usize) -> Result<Comparison> {
-        let recipe = self.recipe();
         if !(2..=MAX_COMPARED_RUNS).contains(&runs) {
             return Err(bad_input!("a comparison takes from 2 to {MAX_COMPARED_RUNS} runs, not {runs}"));
         }
-        check_comparable(recipe.mixture, self.is_mixture_guessed(), self.is_mixed())?;
-        Comparison::of(
-            recipe,
-            (&self.bare_centres(), self.density(), self.is_complete()),
-            Some(runs),
-            &Progress::default(),
-        )
+        self.compare_watched(Some(runs), &Progress::default())
+    }
+
+    pub(crate) fn compare_watched(&self, runs: Option<usize>, progress: &Progress) -> Result<Comparison> {
+        check_comparable(self.recipe().mixture, self.is_mixture_guessed(), self.is_mixed())?;
+        let (centres, is_complete) = (&self.bare_centres(), self.seems_complete());
+        let measured = Measured { centres, density: self.density(), is_complete, noise: self.noise() };
+        Comparison::of(self.recipe(), &measured, runs, progress)
     }
 
     fn bare_centres(&self) -> Neighbours {

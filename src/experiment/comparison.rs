@@ -1,13 +1,19 @@
-//! Sets a sample beside true random parkings of the same space and sizes.
+//! Sets a sample beside true random parkings of the same space and sizes, which are measured just as it was.
+
+#[cfg(test)]
+mod tests;
 
 use rayon::prelude::*;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
-use super::pairs::{pair_correlation, rings_for};
+use super::{
+    observer::Observer,
+    structure::{Structure, strays},
+};
 use crate::{
-    error::Result,
+    error::{Result, bad_input},
     maths,
-    parking::{Recipe, Switch, mix},
+    parking::{Noise, Recipe, mix},
     progress::Progress,
     regions::Neighbours,
 };
@@ -15,9 +21,20 @@ use crate::{
 /// By default the runs park about this many discs in all, but their number stays within [`RUNS`].
 const DISCS_IN_ALL: f64 = 4e6;
 const RUNS: [usize; 2] = [19, 199];
+/// Two densities that differ by less than this are the same sum, added up in another order.
+const SAME_DENSITY: f64 = 1e-9;
+
+/// The discs that are to be compared.
+pub(crate) struct Measured<'a> {
+    pub centres: &'a Neighbours,
+    pub density: f64,
+    /// A sample counts as complete if it has no hole but those that its noise explains.
+    pub is_complete: bool,
+    pub noise: Noise,
+}
 
 /// A figure of the sample, and how the same figure varies over the runs.
-#[derive(Clone, Copy, Debug, Serialize)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Spread {
     /// The sample's own value.
@@ -33,7 +50,7 @@ pub struct Spread {
 }
 
 /// What a [`Comparison`] concludes about its sample.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Likeness {
@@ -45,26 +62,26 @@ pub enum Likeness {
     TooDense,
     /// The sample is complete, but sparser than every random parking.
     TooSparse,
-    /// The sample's pair correlation strays further from the mean than that of any run.
+    /// The sample's pair correlation and free space stray further from the mean than those of any run.
     OtherStructure,
 }
 
 /// A sample of discs, set beside true random parkings of the same space and sizes.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Comparison {
     /// The number of random parkings.
     pub runs: usize,
-    /// The conclusion from the density and the pair correlation together.
+    /// The conclusion from the density and the structure together.
     pub verdict: Likeness,
     /// The sample's density is set beside the final densities of the runs.
     pub density: Spread,
-    /// The share of all the curves, the sample's included, that stray at least as far as the sample's pair correlation.
+    /// The share of all the parkings, the sample included, whose pair correlation and free space stray at least as far.
     pub structure_p: f64,
     pub(crate) pair_correlation: Vec<Ring>,
 }
 
-#[derive(Clone, Copy, Debug, Serialize)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(crate) struct Ring {
     /// The distance between centres at the middle of the ring, in diameters.
     pub distance: f64,
@@ -72,8 +89,21 @@ pub(crate) struct Ring {
     pub g: Spread,
 }
 
+impl Likeness {
+    /// Says what is concluded of a sample, beside some random parkings.
+    pub(crate) fn in_words(self) -> &'static str {
+        match self {
+            Self::CouldBeComplete => "it could be a complete random parking",
+            Self::CouldBeUnfinished => "it could be a random parking that was stopped early",
+            Self::TooDense => "it is denser than any of them",
+            Self::TooSparse => "it is complete, but sparser than any of them",
+            Self::OtherStructure => "its pair correlation or its free space is unlike that of any of them",
+        }
+    }
+}
+
 impl Spread {
-    fn of(sample: f64, runs: impl ExactSizeIterator<Item = f64> + Clone) -> Self {
+    pub(super) fn of(sample: f64, runs: impl ExactSizeIterator<Item = f64> + Clone) -> Self {
         let count = runs.len() as f64;
         let mean = runs.clone().sum::<f64>() / count;
         Self {
@@ -93,86 +123,49 @@ impl Comparison {
         self.pair_correlation.iter().map(|ring| (ring.distance, ring.g))
     }
 
-    /// The structure of a sample that is not complete is compared with that of the runs when they had as many discs.
-    pub(crate) fn of(
-        recipe: Recipe,
-        (sample, density, is_complete): (&Neighbours, f64, bool),
-        runs: Option<usize>,
-        progress: &Progress,
-    ) -> Result<Self> {
-        let (Recipe { space, radius, .. }, count) = (recipe, sample.centres().len());
+    /// The structure of a sample that may be unfinished is compared with that of the runs when they had as many discs.
+    pub(crate) fn of(recipe: Recipe, sample: &Measured, runs: Option<usize>, progress: &Progress) -> Result<Self> {
+        let (Recipe { space, radius, .. }, count) = (recipe, sample.centres.centres().len());
         let runs = runs.unwrap_or(((DISCS_IN_ALL / recipe.expected_discs()) as usize).clamp(RUNS[0], RUNS[1]));
-        let curve = |discs: &Neighbours| pair_correlation(discs, space.tile_length(2.0 * radius), rings_for(count));
+        let (observer, tile) = (Observer::new(recipe, sample.noise)?, &sample.centres.tile);
+        let measure = |discs: &Neighbours| Structure::of(discs, space.tile_length(radius), count);
+        // Noise hides the last holes, so a noisy sample that seems complete may be unfinished all the same.
+        let may_be_unfinished = !sample.is_complete || !sample.noise.is_none();
         progress.begin("parking to compare");
         let run = |number: usize| {
-            let mut parking = Recipe { seed: mix(u64::MAX, number as u64), switch: Switch::Auto, ..recipe }.start()?;
-            parking.finish();
-            let compared = if is_complete { parking.len() } else { count.min(parking.len()) };
+            if progress.is_cancelled() {
+                return Err(bad_input!("the comparison was cancelled"));
+            }
+            let seen = observer.observe(mix(u64::MAX, number as u64))?;
+            let of_first = |count: usize| measure(&Neighbours::new(tile, seen.centres[..count].to_vec()));
+            let at_end = sample.is_complete.then(|| of_first(seen.centres.len()));
+            let at_count = may_be_unfinished.then(|| of_first(count.min(seen.centres.len())));
             progress.advance(runs);
-            Ok((parking.density(), curve(&Neighbours::new(parking.tile(), parking.points()[..compared].to_vec()))))
+            Ok((seen.density, [at_end, at_count]))
         };
-        let (densities, mut curves): (Vec<_>, Vec<_>) = (0..runs).into_par_iter().map(run).collect::<Result<_>>()?;
-        let density = Spread::of(density, densities.into_iter());
-        let own = curve(sample);
-        let ring = |(ring, &[distance, g]): (usize, &[f64; 2])| Ring {
+        let (densities, structures): (Vec<_>, Vec<_>) = (0..runs).into_par_iter().map(run).collect::<Result<_>>()?;
+        let density = Spread::of(sample.density, densities.into_iter());
+        let is_sparse = density.sample < density.least - SAME_DENSITY;
+        let is_unfinished = !sample.is_complete || (may_be_unfinished && is_sparse);
+        let chosen = |[at_end, at_count]: [_; 2]| if is_unfinished { at_count } else { at_end };
+        let mut structures: Vec<Structure> = structures.into_iter().filter_map(chosen).collect();
+
+        let own = measure(sample.centres);
+        let ring = |(ring, [distance, g]): (usize, [f64; 2])| Ring {
             distance,
-            g: Spread::of(g, curves.iter().map(|curve| curve[ring][1])),
+            g: Spread::of(g, structures.iter().map(|run| run.pairs.g(ring))),
         };
-        let pair_correlation = own.iter().enumerate().map(ring).collect();
-        curves.push(own);
-        let strays = strays(&curves);
+        let pair_correlation = own.pairs.curve().into_iter().enumerate().map(ring).collect();
+        structures.push(own);
+        let strays = strays(&structures);
         let as_far = strays.iter().filter(|&&stray| stray >= strays[runs]).count();
-        let verdict = match is_complete {
-            _ if density.sample > density.most => Likeness::TooDense,
-            true if density.sample < density.least => Likeness::TooSparse,
+        let verdict = match is_unfinished {
+            _ if density.sample > density.most + SAME_DENSITY => Likeness::TooDense,
+            false if is_sparse => Likeness::TooSparse,
             _ if as_far == 1 => Likeness::OtherStructure,
-            true => Likeness::CouldBeComplete,
-            false => Likeness::CouldBeUnfinished,
+            false => Likeness::CouldBeComplete,
+            true => Likeness::CouldBeUnfinished,
         };
-        Ok(Self { runs, verdict, density, structure_p: as_far as f64 / curves.len() as f64, pair_correlation })
-    }
-}
-
-/// Scores each curve by the sum of its squared distances from the mean of all, in standard deviations. All are treated
-/// alike, so a sample that is a true parking is as likely to score highest as any run.
-fn strays(curves: &[Vec<[f64; 2]>]) -> Vec<f64> {
-    let spreads: Vec<_> =
-        (0..curves[0].len()).map(|ring| Spread::of(0.0, curves.iter().map(|curve| curve[ring][1]))).collect();
-    let stray =
-        |(point, spread): (&[f64; 2], &Spread)| maths::squared((point[1] - spread.mean) / spread.deviation.max(1e-9));
-    curves.iter().map(|curve| curve.iter().zip(&spreads).map(stray).sum()).collect()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::{Parking, Space, geometry::Point};
-
-    #[test]
-    fn true_parkings_pass_and_a_lattice_does_not() {
-        let (space, radius) = (Space::SQUARE, 0.06);
-        let verdict = |centres: &[Point], is_complete| {
-            let sample = Neighbours::new(&space.tile(), centres.to_vec());
-            let density = space.share(radius) * centres.len() as f64;
-            Comparison::of(
-                Recipe::new(space, radius, 0),
-                (&sample, density, is_complete),
-                Some(99),
-                &Progress::default(),
-            )
-            .unwrap()
-            .verdict
-        };
-        let mut parking = Parking::new(space, radius, 5).unwrap();
-        parking.finish();
-        assert_eq!(verdict(parking.points(), true), Likeness::CouldBeComplete);
-        assert_eq!(verdict(&parking.points()[..120], false), Likeness::CouldBeUnfinished);
-        let lattice = |side: u32| -> Vec<_> {
-            let at = |place: u32| (2.0 * f64::from(place) + 1.0) / f64::from(side) - 1.0;
-            (0..side * side).map(|i| Point::new(at(i % side), at(i / side), 1.0)).collect()
-        };
-        assert_eq!(verdict(&lattice(12), true), Likeness::TooSparse);
-        assert_eq!(verdict(&lattice(14), true), Likeness::OtherStructure);
-        assert_eq!(verdict(&lattice(16), true), Likeness::TooDense);
+        Ok(Self { runs, verdict, density, structure_p: as_far as f64 / structures.len() as f64, pair_correlation })
     }
 }

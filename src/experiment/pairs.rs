@@ -7,33 +7,60 @@ pub(crate) fn rings_for(discs: usize) -> f64 {
     if discs < 1000 { 8.0 } else { 16.0 }
 }
 
-/// Measures the pair correlation of discs with this diameter, as (distance in diameters, g), out to four diameters.
-///
-/// Each ring is weighed by its true area on the curved surface and within the walls, so independent points give 1 on
-/// every space.
-pub(crate) fn pair_correlation(neighbours: &Neighbours, diameter: f64, rings_per_diameter: f64) -> Vec<[f64; 2]> {
-    const MAX_CENTRES: usize = 2000;
-    let (tile, count) = (&neighbours.tile, neighbours.centres().len());
-    let k = tile.curvature;
-    let reach = (4.0 * diameter).min(k.diameter()).min(2.0 * tile.inradius);
-    let width = diameter / rings_per_diameter;
-    let mut pairs = vec![0u32; (reach / width + 1e-9) as usize];
-    let chosen = neighbours.centres().iter().enumerate().step_by(count.div_ceil(MAX_CENTRES).max(1));
-    let expected_per_area = chosen.len() as f64 * (count.max(2) - 1) as f64 / tile.area;
-    for (disc, &centre) in chosen {
-        for (_, at) in neighbours.within(centre, reach).into_iter().filter(|&(other, _)| other != disc) {
-            if let Some(bin) = pairs.get_mut((k.distance(centre, at) / width + 1e-6) as usize) {
-                *bin += 1;
+/// The pairs of discs that were found in each ring of distances, and those that independent points would have given.
+pub(crate) struct PairCounts {
+    rings_per_diameter: f64,
+    found: Vec<u32>,
+    expected: Vec<f64>,
+}
+
+impl PairCounts {
+    /// Counts the pairs of discs with this diameter, out to four diameters.
+    ///
+    /// Each ring is weighed by its true area on the curved surface and within the walls, so independent points give a
+    /// pair correlation of 1 on every space.
+    pub fn of(neighbours: &Neighbours, diameter: f64, rings_per_diameter: f64) -> Self {
+        const MAX_CENTRES: usize = 2000;
+        let (tile, count) = (&neighbours.tile, neighbours.centres().len());
+        let k = tile.curvature;
+        let reach = (4.0 * diameter).min(k.diameter()).min(2.0 * tile.inradius);
+        let width = diameter / rings_per_diameter;
+        let mut found = vec![0u32; (reach / width + 1e-9) as usize];
+        let chosen = neighbours.centres().iter().enumerate().step_by(count.div_ceil(MAX_CENTRES).max(1));
+        let expected_per_area = chosen.len().max(1) as f64 * (count.max(2) - 1) as f64 / tile.area;
+        for (disc, &centre) in chosen {
+            for (_, at) in neighbours.within(centre, reach).into_iter().filter(|&(other, _)| other != disc) {
+                if let Some(bin) = found.get_mut((k.distance(centre, at) / width + 1e-6) as usize) {
+                    *bin += 1;
+                }
             }
         }
+        let expected_in = |ring: usize| {
+            let inner = ring as f64 * width;
+            let area = (k.disc_area(inner + width) - k.disc_area(inner)) * tile.share_within_walls(inner + width / 2.0);
+            (expected_per_area * area).max(f64::MIN_POSITIVE)
+        };
+        Self { rings_per_diameter, expected: (0..found.len()).map(expected_in).collect(), found }
     }
-    let point = |(bin, &found): (usize, &u32)| {
-        let inner = bin as f64 * width;
-        let within_walls = tile.share_within_walls(inner + width / 2.0);
-        let ring = (k.disc_area(inner + width) - k.disc_area(inner)) * within_walls;
-        [(inner + width / 2.0) / diameter, f64::from(found) / (expected_per_area * ring).max(f64::MIN_POSITIVE)]
-    };
-    pairs.iter().enumerate().map(point).collect()
+
+    pub fn rings(&self) -> usize {
+        self.found.len()
+    }
+
+    /// Returns the pair correlation in a ring.
+    pub fn g(&self, ring: usize) -> f64 {
+        f64::from(self.found[ring]) / self.expected[ring]
+    }
+
+    /// Returns what one pair adds to the pair correlation in a ring. It is counted from both of its discs.
+    pub fn g_of_one_pair(&self, ring: usize) -> f64 {
+        2.0 / self.expected[ring]
+    }
+
+    /// Lists the pair correlation as (distance in diameters, g).
+    pub fn curve(&self) -> Vec<[f64; 2]> {
+        (0..self.rings()).map(|ring| [(ring as f64 + 0.5) / self.rings_per_diameter, self.g(ring)]).collect()
+    }
 }
 
 #[cfg(test)]
@@ -49,7 +76,7 @@ mod tests {
         for space in Space::small_samples() {
             let tile = space.tile();
             let points = Neighbours::new(&tile, (0..1500).map(|_| tile.sample(&mut rng)).collect());
-            let curve = pair_correlation(&points, 0.3, 16.0);
+            let curve = PairCounts::of(&points, 0.3, 16.0).curve();
             assert!(curve[16..].iter().all(|point| (point[1] - 1.0).abs() < 0.08), "{space}: {curve:?}");
         }
     }

@@ -8,6 +8,7 @@ mod event;
 mod grid;
 mod history;
 mod mixture;
+mod noise;
 mod process;
 mod recipe;
 mod sieve;
@@ -23,8 +24,9 @@ pub(crate) use history::{Arrival, Placed, Switch, fresh_seed, mix};
 #[cfg(feature = "gui")]
 pub(crate) use mixture::MAX_CONTRAST;
 pub(crate) use mixture::{MAX_SIZES, Mixture, Size};
+pub(crate) use noise::Noise;
 pub use process::{Parking, Stop};
-pub(crate) use process::{checked_coverage, is_complete};
+pub(crate) use process::{checked_coverage, is_complete, is_complete_but_for};
 pub(crate) use recipe::Recipe;
 
 type Random = rand_xoshiro::Xoshiro256PlusPlus;

@@ -5,7 +5,7 @@ use crate::{
     Parking,
     experiment::{
         measure::{feder_gap, free_share_series, free_shares},
-        pairs::{pair_correlation, rings_for},
+        pairs::{PairCounts, rings_for},
     },
     figure::Palette,
     parking::Stage,
@@ -74,7 +74,8 @@ pub(crate) fn run_charts(parking: &Parking, shown: usize) -> Vec<Chart> {
     let series =
         (0..=36).map(|i| f64::from(i) / 100.0).map(|coverage| [coverage, free_share_series(coverage)]).collect();
     let neighbours = Neighbours::new(parking.tile(), parking.points()[..shown].to_vec());
-    let pairs = pair_correlation(&neighbours, parking.space().tile_length(2.0 * parking.radius()), rings_for(shown));
+    let pairs =
+        PairCounts::of(&neighbours, parking.space().tile_length(2.0 * parking.radius()), rings_for(shown)).curve();
     let level = vec![[0.0, 1.0], [pairs.last().map_or(4.0, |point| point[0]), 1.0]];
     let mut charts = vec![
         chart(

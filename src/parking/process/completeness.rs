@@ -8,9 +8,9 @@ use rand::SeedableRng;
 
 use super::{Parking, steps::Source};
 use crate::{
-    parking::{Random, Recipe},
+    parking::{Noise, Random, Recipe},
     progress::Progress,
-    regions::Survey,
+    regions::{Neighbours, Survey},
 };
 
 /// Even among few discs, this many random points are tried before room is sought in earnest.
@@ -30,7 +30,19 @@ pub(crate) fn is_complete(survey: &Survey, recipe: &Recipe, progress: &Progress)
     }
 }
 
+/// Says whether measured discs leave no hole for the recipe's smallest size but those that their noise explains.
+pub(crate) fn is_complete_but_for(noise: Noise, discs: &Neighbours, recipe: &Recipe, progress: &Progress) -> bool {
+    let probe = recipe.smallest() + noise.reach(discs.centres().len());
+    !noise.is_none() && Survey::of(recipe.space, discs.clone(), probe, progress).regions.is_empty()
+}
+
 impl Parking {
+    /// Says whether the parking is complete, or would be but for the noise with which it was measured.
+    pub(crate) fn seems_complete(&self) -> bool {
+        self.is_complete()
+            || is_complete_but_for(self.noise, &self.neighbours(self.len()), &self.recipe, &Progress::default())
+    }
+
     /// Says whether no further disc fits, not even one of the smallest size.
     pub fn is_complete(&self) -> bool {
         let by_survey = || is_complete(&self.survey(), &self.recipe, &Progress::default());

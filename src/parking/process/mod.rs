@@ -13,9 +13,12 @@ use rand::SeedableRng;
 
 use self::steps::Source;
 pub use self::stop::Stop;
-pub(crate) use self::{completeness::is_complete, stop::checked_coverage};
+pub(crate) use self::{
+    completeness::{is_complete, is_complete_but_for},
+    stop::checked_coverage,
+};
 use super::{
-    Arrival, Arriving, CoverPart, Event, Mixture, Placed, Random, Recipe, Stage, Switch,
+    Arrival, Arriving, CoverPart, Event, Mixture, Noise, Placed, Random, Recipe, Stage, Switch,
     classes::SizeClasses,
     discs::Discs,
     history::Leg,
@@ -34,6 +37,8 @@ pub struct Parking {
     discs: Discs,
     /// The given discs may overlap by this much, because they were read from rounded figures.
     slack: f64,
+    /// The given discs were measured with this much noise.
+    noise: Noise,
     /// The mixture is only a guess if it repeats the sizes of a table that did not say how they came.
     is_mixture_guessed: bool,
     classes: SizeClasses,
@@ -124,6 +129,7 @@ impl Parking {
             tile: recipe.space.tile(),
             discs: Discs::none(&recipe),
             slack: 0.0,
+            noise: Noise::default(),
             is_mixture_guessed: false,
             classes: SizeClasses::default(),
             legs: Vec::new(),
@@ -152,6 +158,7 @@ impl Parking {
         self.time = 0.0;
         self.attempts = 0;
         self.slack = 0.0;
+        self.noise = Noise::default();
         self.reseed(seed);
     }
 
@@ -196,6 +203,7 @@ impl Parking {
     pub(crate) fn going_on_by(&self, recipe: Recipe, discs: impl IntoIterator<Item = Placed>) -> Self {
         let mut parking = Self::blank(recipe);
         parking.slack = self.slack;
+        parking.noise = self.noise;
         parking.discs.keep_as_given(self.discs.as_given());
         parking.give(discs);
         parking
@@ -328,6 +336,14 @@ impl Parking {
     pub(crate) fn note_doubts(&mut self, slack: f64, is_mixture_guessed: bool) {
         self.slack = slack;
         self.is_mixture_guessed = is_mixture_guessed;
+    }
+
+    pub(crate) fn noise(&self) -> Noise {
+        self.noise
+    }
+
+    pub(crate) fn note_noise(&mut self, noise: Noise) {
+        self.noise = noise;
     }
 
     pub(crate) fn is_mixture_guessed(&self) -> bool {
