@@ -6,9 +6,9 @@ use serde::Serialize;
 use crate::{
     Region, RegionKind, Space,
     error::{Result, bad_input},
-    experiment::Comparison,
+    experiment::{Comparison, Measured},
     files::Sample,
-    parking::{Mixture, is_complete},
+    parking::{Mixture, Noise, is_complete, is_complete_but_for},
     progress::Progress,
     regions::{Neighbours, Pair, Radii, Survey},
 };
@@ -18,7 +18,10 @@ pub(crate) const MAX_COMPARED_RUNS: usize = 100_000;
 
 #[derive(Serialize)]
 pub(crate) struct Report {
-    pub space: Space,
+    /// The space is named as it would be given beside `--inside`.
+    space: Space,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    inside: bool,
     /// The rectangle's corner or the sphere's centre is at this point of the file.
     #[serde(skip_serializing_if = "Option::is_none")]
     origin: Option<Vec<f64>>,
@@ -27,6 +30,10 @@ pub(crate) struct Report {
     pub probe: f64,
     pub discs: usize,
     pub complete: bool,
+    #[serde(skip_serializing_if = "Noise::is_none")]
+    pub noise: Noise,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub overlaps: Option<OverlapReport>,
     pub density: f64,
     pub free_area: f64,
     #[serde(flatten)]
@@ -36,6 +43,13 @@ pub(crate) struct Report {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub comparison: Option<Comparison>,
     pub regions: Vec<RegionReport>,
+}
+
+/// This many pairs of discs overlap, and the deepest by this much.
+#[derive(Clone, Copy, Serialize)]
+pub(crate) struct OverlapReport {
+    pub pairs: usize,
+    pub deepest: f64,
 }
 
 /// How the centres of a parking are spaced. Lengths are along the surface, in the space's units.
@@ -77,15 +91,27 @@ impl Report {
     pub fn of(sample: &Sample, probe: Option<f64>, progress: &Progress) -> Self {
         let (space, recipe) = (sample.space(), sample.recipe());
         let spacing = Spacing::of(space, &sample.neighbours, sample.closest, progress);
-        let probe = probe.unwrap_or(recipe.smallest());
-        let survey = Survey::of(space, sample.discs(), probe, progress);
+        let (has_probe, probe) = (probe.is_some(), probe.unwrap_or(recipe.smallest()));
+        let mut survey = Survey::of(space, sample.discs(), probe, progress);
+        let complete = is_complete(&survey, &recipe, progress)
+            || is_complete_but_for(sample.noise, &survey.free.neighbours, &recipe, progress);
+        // What holes are left are then put down to the noise.
+        if complete && !has_probe {
+            survey.regions.clear();
+            survey.free_area = 0.0;
+        }
+        let (plain, inside) = space.apart_from_inside();
+        let overlaps = sample.overlaps.map(|all| OverlapReport { pairs: all.pairs, deepest: sample.slack() });
         Self {
-            space,
+            space: plain,
+            inside,
+            noise: sample.noise,
+            overlaps,
             origin: sample.placement.offset(),
             radius: sample.radius,
             probe,
             discs: sample.len(),
-            complete: is_complete(&survey, &recipe, progress),
+            complete,
             density: sample.density(),
             free_area: survey.free_area,
             spacing,
@@ -98,8 +124,9 @@ impl Report {
     /// Adds a comparison of the sample with this many random parkings, or with as many as suit its size.
     pub fn compare(&mut self, sample: &Sample, runs: Option<usize>, progress: &Progress) -> Result<()> {
         check_comparable(sample.mixture, sample.is_mixture_guessed, sample.radii != Radii::Equal(sample.radius))?;
-        let measured = (&sample.neighbours, self.density, self.complete);
-        self.comparison = Some(Comparison::of(sample.recipe(), measured, runs, progress)?);
+        let Self { density, complete: is_complete, noise, .. } = *self;
+        let measured = Measured { centres: &sample.neighbours, density, is_complete, noise };
+        self.comparison = Some(Comparison::of(sample.recipe(), &measured, runs, progress)?);
         Ok(())
     }
 }
@@ -107,7 +134,10 @@ impl Report {
 /// Refuses discs for which it is not known what process to compare them with.
 pub(crate) fn check_comparable(mixture: Mixture, is_guessed: bool, has_other_sizes: bool) -> Result<()> {
     if is_guessed || (mixture.is_plain() && has_other_sizes) {
-        return Err(bad_input!("unequal discs can be compared only if their file gives the mixture they came from"));
+        return Err(bad_input!(
+            "unequal discs can be compared only if their file gives the mixture they came from; to take them as equal, \
+             open the file with --radius"
+        ));
     }
     Ok(())
 }

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use super::{arguments::InspectArgs, parkings::tell_notes};
 use crate::{
     error::Result,
-    experiment::{Comparison, Likeness, Spread},
+    experiment::{Comparison, Spread},
     figure::{Chart, draw_charts},
     files::{self, Format, Sample, in_brackets, write_stdout},
     inspection::{RegionReport, Report, Translation},
@@ -38,10 +38,13 @@ pub(super) fn inspect(args: &InspectArgs) -> Result<()> {
 }
 
 fn write_words(report: &Report, sample: &Sample, out: &mut dyn Write) -> io::Result<()> {
-    let Report { space, radius, probe, discs, complete, density, free_area, regions, .. } = report;
+    let (Report { radius, probe, discs, complete, density, free_area, regions, .. }, space) = (report, sample.space());
     let density = if *density < 1e-3 { significant(*density, 3) } else { format!("{density:.6}") };
     writeln!(out, "{} of {} on {space}, density {density}", counted(*discs, "disc"), sample.sizes_in_words(1.0, 10))?;
-    let verdict = if *complete { "complete: no further disc fits" } else { "not complete" };
+    let unseen = if space.is_field() { " where no unseen disc could be in its way" } else { "" };
+    let noise = if report.noise.is_none() { "" } else { ", but for holes that the noise explains" };
+    let verdict =
+        if *complete { format!("complete: no further disc fits{unseen}{noise}") } else { "not complete".into() };
     let room = format!("{}, free area {}", counted(regions.len(), "region"), significant(*free_area, 10));
     if probe != radius || sample.radii != Radii::Equal(*radius) {
         writeln!(out, "{verdict}\nfor a disc of radius {}: {room}", significant(*probe, 10))?;
@@ -65,6 +68,11 @@ fn write_spacing(report: &Report, sample: &Sample, out: &mut dyn Write) -> io::R
         let across = if pair.is_across_edge { ", across a glued edge" } else { "" };
         writeln!(out, "least distance {}, between {first} and {second}{across}", length(distance))?;
     }
+    if let Some(overlaps) = sample.overlaps {
+        let [first, second] = overlaps.deepest.discs.map(|disc| sample.name_of(disc));
+        let (pairs, depth) = (counted(overlaps.pairs, "pair"), length(sample.slack()));
+        writeln!(out, "overlaps in {pairs}, the deepest by {depth} between {first} and {second}")?;
+    }
     if let Some((radius, place)) = report.spacing.covering_radius.zip(report.largest_hole_in_file.as_ref()) {
         writeln!(out, "covering radius {}, with the largest hole at {}", length(radius), in_brackets(place))?;
     }
@@ -73,14 +81,7 @@ fn write_spacing(report: &Report, sample: &Sample, out: &mut dyn Write) -> io::R
 
 fn write_comparison(comparison: &Comparison, out: &mut dyn Write) -> io::Result<()> {
     let Comparison { runs, verdict, density, structure_p, pair_correlation } = comparison;
-    let verdict = match verdict {
-        Likeness::CouldBeComplete => "it could be a complete random parking",
-        Likeness::CouldBeUnfinished => "it could be a random parking that was stopped early",
-        Likeness::TooDense => "it is denser than any of them",
-        Likeness::TooSparse => "it is complete, but sparser than any of them",
-        Likeness::OtherStructure => "its pair correlation is unlike that of any of them",
-    };
-    writeln!(out, "\nBeside {runs} random parkings, {verdict}.\n")?;
+    writeln!(out, "\nBeside {runs} random parkings, {}.\n", verdict.in_words())?;
     writeln!(out, "{:<18} {:>9} {:>9} {:>9} {:>9} {:>9}", "", "sample", "mean", "deviation", "least", "most")?;
     let mut row = |name: &str, &Spread { sample, mean, deviation, least, most }: &Spread| {
         writeln!(out, "{name:<18} {sample:>9.5} {mean:>9.5} {deviation:>9.5} {least:>9.5} {most:>9.5}")
@@ -91,7 +92,7 @@ fn write_comparison(comparison: &Comparison, out: &mut dyn Write) -> io::Result<
     }
     writeln!(
         out,
-        "\nA true parking's g strays as far as the sample's with a chance of about {}.",
+        "\nA true parking's g and free space stray as far as the sample's with a chance of about {}.",
         significant(*structure_p, 2)
     )
 }

@@ -122,6 +122,7 @@ impl Plan {
             return Err(bad_input!("a sweep may have at most {MAX_RADII} radii over all its spaces"));
         }
         switch.must_end()?;
+        spaces.iter().try_for_each(|space| space.for_new_run().map(drop))?;
         let pairs = spaces.iter().flat_map(|&space| sizes.iter().map(move |&size| (space, size)));
         let mut radii =
             pairs.map(|(space, size)| Ok((space, checked_ratio(space, size)?))).collect::<Result<Vec<_>>>()?;

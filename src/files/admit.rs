@@ -1,6 +1,6 @@
 //! Turns the points of a file into valid centres, or says which rows are at fault.
 
-use std::cell::LazyCell;
+use std::f64::consts::SQRT_2;
 
 use glam::DVec3;
 
@@ -10,9 +10,10 @@ use crate::{
     error::{Result, bad_input},
     geometry::{Curvature, Point},
     maths,
+    parking::Noise,
     progress::Progress,
-    regions::{Neighbours, Pair, Radii},
-    space::Units,
+    regions::{Neighbours, Overlaps, Pair, Radii},
+    space::{Units, Walls},
     text::{counted, exact, significant},
 };
 
@@ -20,6 +21,11 @@ use crate::{
 const TOUCHING: f64 = 1e-9;
 /// However few digits a file has, rounding excuses no more than this share of a diameter, or of the unit length.
 const MAX_EXCUSE: f64 = 0.02;
+/// Sizes that were measured may make two discs overlap by this share of the distance at which they would touch.
+const MEASURED_OVERLAP: f64 = 0.2;
+/// Whatever the excuse, an overlap leaves some of the smaller disc outside the larger: it is at most this share of its
+/// diameter.
+const DEEPEST_OVERLAP: f64 = 0.9;
 /// Figures with a larger rounding error than this are taken to be typed, and so to be meant exactly.
 const TYPED: f64 = 1e-3;
 /// A measured point may be off a sphere by [`MAX_NOISE`] of its radius, and by [`OUTLIER`] times the median distance.
@@ -41,6 +47,8 @@ pub(super) struct Applicants<'a> {
     /// Whether the points are from a table, whose figures may be rounded or measured. A parking file's are meant
     /// exactly.
     pub is_data: bool,
+    pub are_sizes_measured: bool,
+    pub noise: Noise,
     /// The overlap that the file itself declares, which is therefore accepted.
     pub slack: f64,
     /// The file's length that is 1 in the space's units.
@@ -75,11 +83,27 @@ impl<'a> Applicants<'a> {
     /// Takes points that are meant exactly, as a parking file's or a caller's are, rather than measured.
     pub fn exact(space: Space, points: &'a [DVec3]) -> Self {
         let error = rounding(points.iter().flat_map(DVec3::to_array));
-        Self { space, points, lines: &[], error, is_data: false, slack: 0.0, scale: 1.0 }
+        let noise = Noise::default();
+        Self {
+            space,
+            points,
+            lines: &[],
+            error,
+            is_data: false,
+            are_sizes_measured: false,
+            noise,
+            slack: 0.0,
+            scale: 1.0,
+        }
     }
 
     fn unit(&self) -> f64 {
         self.space.units().length()
+    }
+
+    /// Returns how far noise may have moved a point, in the tile's units.
+    fn by_noise(&self) -> f64 {
+        self.noise.reach(self.points.len()) / self.unit()
     }
 
     /// Writes a length of the tile for a message, in the file's units.
@@ -103,7 +127,7 @@ impl<'a> Applicants<'a> {
             ));
         }
         let off = |p: Point| k.settle(p).distance(p) / k.settle(p).z.max(1.0);
-        let allowed = self.allowed_off_surface(&points);
+        let allowed = self.allowed_off_surface(&points).max(if k == Curvature::Flat { 0.0 } else { self.by_noise() });
         let away = |p: Point| {
             if k == Curvature::Flat { significant(off(p), 2) } else { self.told(k.settle(p).distance(p), 2) }
         };
@@ -115,10 +139,11 @@ impl<'a> Applicants<'a> {
         )?;
 
         let beyond = |p: Point| tile.confine(p).distance(p);
-        let faults = points.iter().enumerate().filter(|(_, p)| beyond(**p) > TOUCHING + self.excused_error(false));
+        let allowed = TOUCHING + self.excused_error(false) + self.by_noise();
+        let faults = points.iter().enumerate().filter(|(_, p)| beyond(**p) > allowed);
         let faults = faults.map(|(row, &p)| format!("{} (by {})", self.name(row), self.told(beyond(p), 2)));
         refuse(
-            &format!("points are beyond the walls of {}", self.space),
+            &format!("points are beyond the {} of {}", if tile.is_field() { "edges" } else { "walls" }, self.space),
             faults,
             ". If its corner is not at (0, 0), give --origin",
         )?;
@@ -172,7 +197,7 @@ impl<'a> Applicants<'a> {
     }
 
     /// Returns the radius at which the closest two discs just touch, or the largest that the space takes if that is
-    /// less.
+    /// less. Walls that stop rims limit it too.
     pub fn largest_radius(&self, settled: &Settled) -> Result<f64> {
         match settled.closest {
             Some(Pair { discs, distance, .. }) if distance <= TOUCHING => {
@@ -183,30 +208,55 @@ impl<'a> Applicants<'a> {
                 Err(bad_input!("the file has no centres and does not say its radius: give --radius"))
             }
             closest => {
-                Ok(closest.map_or(f64::INFINITY, |pair| pair.distance / 2.0 * self.unit()).min(self.space.inradius()))
+                let tile = &settled.neighbours.tile;
+                let walls = tile.walls().filter(|_| self.space.walls() == Walls::StopRims);
+                let to_walls =
+                    walls.flat_map(|(_, wall)| settled.neighbours.centres().iter().map(|&p| -wall.normal.dot(p)));
+                let radius = to_walls.chain(closest.map(|pair| pair.distance / 2.0)).fold(f64::INFINITY, f64::min);
+                if radius <= TOUCHING / 2.0 {
+                    return Err(bad_input!("a centre is on a wall that stops rims, so no radius fits"));
+                }
+                Ok((radius * self.unit()).min(self.space.inradius()))
             }
         }
     }
 
-    /// Checks that the discs overlap by no more than rounding explains, and returns by how much they do.
-    pub fn check_apart(&self, settled: &Settled, radii: &Radii, progress: &Progress) -> Result<f64> {
-        let Some(closest) = settled.closest else { return Ok(0.0) };
+    /// Checks that the discs overlap each other and the walls by no more than rounding, noise or the measuring of their
+    /// sizes explains. Returns the overlaps between discs, and the depth of the deepest of all in the space's units.
+    pub fn check_apart(
+        &self,
+        settled: &Settled,
+        radii: &Radii,
+        progress: &Progress,
+    ) -> Result<(Option<Overlaps>, f64)> {
         let (radii, tolerance) = (radii.divided_by(self.unit()), settled.neighbours.tile.tolerance);
         let (diameter, are_equal) = (2.0 * radii.least(), matches!(radii, Radii::Equal(_)));
         let by_rounding = 2.0 * (3f64.sqrt() + f64::from(!are_equal)) * self.excused_error(settled.moved > 0);
-        let excuse = by_rounding.max(self.slack / self.unit()).min(MAX_EXCUSE * diameter);
-        let allowed = excuse + TOUCHING + 100.0 * tolerance;
-        let discs = LazyCell::new(|| settled.neighbours.with_radii(radii.clone()));
-        let deepest = if are_equal { diameter - closest.distance } else { discs.deepest_overlap(allowed, progress) };
-        if deepest <= allowed {
-            return Ok(if deepest > TOUCHING { deepest * self.unit() } else { 0.0 });
+        // The noise of two centres adds up along the line between them.
+        let excuse = (by_rounding.min(MAX_EXCUSE * diameter) + SQRT_2 * self.by_noise()).max(self.slack / self.unit());
+        let allowed = |[a, b]: [f64; 2]| {
+            let by_measuring = if self.are_sizes_measured { MEASURED_OVERLAP * (a + b) } else { 0.0 };
+            (excuse + by_measuring).min(DEEPEST_OVERLAP * 2.0 * a.min(b)) + TOUCHING + 100.0 * tolerance
+        };
+        let overhang = self.check_overhang(settled, &radii, |radius| allowed([radius; 2]))?;
+        let in_units = |depth: f64| if depth > TOUCHING { depth * self.unit() } else { 0.0 };
+        let Some(closest) = settled.closest.filter(|pair| !are_equal || diameter - pair.distance > TOUCHING) else {
+            return Ok((None, in_units(overhang)));
+        };
+        let discs = settled.neighbours.with_radii(radii.clone());
+        let is_allowed = |pair: &Pair| discs.overlap(pair) <= allowed(pair.discs.map(|disc| radii.of(disc)));
+        if let Ok(overlaps) = discs.overlaps(TOUCHING, is_allowed, progress) {
+            let deepest = overlaps.map_or(0.0, |overlaps| discs.overlap(&overlaps.deepest));
+            return Ok((overlaps, in_units(deepest.max(overhang))));
         }
         let (mut named, mut is_only_across) = (Vec::new(), true);
         for disc in 0..self.points.len() {
             let mut nearest = None;
-            discs.overlaps_of(disc, allowed, |pair| {
-                is_only_across &= pair.is_across_edge;
-                nearest = nearest.into_iter().chain([pair]).min_by(Pair::order);
+            discs.overlaps_of(disc, TOUCHING, |pair| {
+                if !is_allowed(&pair) {
+                    is_only_across &= pair.is_across_edge;
+                    nearest = nearest.into_iter().chain([pair]).min_by(Pair::order);
+                }
             });
             named.extend(nearest);
             if named.len() > MAX_NAMED && !is_only_across {
@@ -220,7 +270,21 @@ impl<'a> Applicants<'a> {
         let what =
             if are_equal { format!("of radius {}", self.told(diameter / 2.0, 9)) } else { "of unequal radii".into() };
         let advice = self.advice_on_overlap(closest, is_only_across, are_equal);
-        refuse(&format!("discs {what} overlap"), named.iter().map(fault), &advice).map(|()| 0.0)
+        refuse(&format!("discs {what} overlap"), named.iter().map(fault), &advice).map(|()| (None, 0.0))
+    }
+
+    /// Checks that no rim is beyond a wall that stops it by more than is `allowed` for its radius. Returns the farthest
+    /// that one is, in the tile's units.
+    fn check_overhang(&self, settled: &Settled, radii: &Radii, allowed: impl Fn(f64) -> f64) -> Result<f64> {
+        let (tile, centres) = (&settled.neighbours.tile, settled.neighbours.centres());
+        let overhang = |row: usize| {
+            let beyond = tile.walls().map(|(_, wall)| wall.normal.dot(centres[row]) + tile.clearance(radii.of(row)));
+            beyond.fold(0.0, f64::max)
+        };
+        let faults = (0..centres.len()).filter(|&row| overhang(row) > allowed(radii.of(row)));
+        let faults = faults.map(|row| format!("{} (by {})", self.name(row), self.told(overhang(row), 2)));
+        refuse("discs overhang walls that stop rims", faults, "")?;
+        Ok((0..centres.len()).map(overhang).fold(0.0, f64::max))
     }
 
     /// Checks that each of the radii fits the tile.
@@ -242,16 +306,25 @@ impl<'a> Applicants<'a> {
         let sides = self.space.rectangle().map(|rectangle| rectangle.sides().to_array());
         let sides = sides.or((self.space == Space::SQUARE).then_some([2.0 * self.scale; 2]));
         let walled = sides.map(|[width, height]| {
-            format!(": if the field has walls, try --space box:{}x{}", exact(width), exact(height))
+            let sides = format!("{}x{}", exact(width), exact(height));
+            format!(": try --space field:{sides} if they are a crop, or --space box:{sides} if there are walls")
         });
         match is_only_across {
             true => format!("{fitting}. They overlap only across a glued edge{}", walled.unwrap_or_default()),
+            false if self.is_data && self.noise.is_none() && closest.distance > TOUCHING => {
+                format!("{fitting}. If the centres are measured, --noise says how well")
+            }
             false => fitting,
         }
     }
 
     /// Tells the user which points were moved and which overlaps were excused.
-    pub fn notes(&self, settled: &Settled, slack: f64) -> Vec<String> {
+    pub fn notes(&self, settled: &Settled, overlaps: Option<Overlaps>, slack: f64) -> Vec<String> {
+        let cause = match overlaps {
+            _ if !self.noise.is_none() => "noise",
+            Some(_) if self.are_sizes_measured => "rounding, or to the measuring of the sizes",
+            _ => "rounding",
+        };
         let Settled { moved, farthest, folded, .. } = *settled;
         let notes = [
             (moved > 0).then(|| {
@@ -263,7 +336,7 @@ impl<'a> Applicants<'a> {
             }),
             (folded > 0).then(|| format!("{} folded into the tile", counted(folded, "point"))),
             (slack > self.slack * (1.0 + 1e-6))
-                .then(|| format!("overlaps of up to {} were put down to rounding", significant(slack * self.scale, 2))),
+                .then(|| format!("overlaps of up to {} were put down to {cause}", significant(slack * self.scale, 2))),
         ];
         notes.into_iter().flatten().collect()
     }

@@ -9,6 +9,7 @@ use super::ColumnRole;
 use crate::{
     Space,
     error::{Error, Result, bad_input},
+    parking::Noise,
 };
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -17,6 +18,10 @@ pub(crate) struct Hints {
     /// The radius is in the file's own units.
     pub radius: Option<f64>,
     pub ratio: Option<f64>,
+    /// The walls stop rims, and not only centres.
+    pub inside: bool,
+    /// The noise is in the file's own units too.
+    pub noise: Option<Noise>,
     /// The file uses a periodic square of this side.
     pub box_side: Option<f64>,
     /// The rectangle's corner, or the sphere's centre, is at this point of the file.

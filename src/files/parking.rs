@@ -18,15 +18,15 @@ use crate::{
     error::{Result, bad_input},
     figure::Look,
     geometry::Curvature,
-    parking::{Arrival, Mixture, Stage, Switch},
+    parking::{Arrival, Mixture, Noise, Stage, Switch},
     progress::Progress,
-    space::Units,
+    space::{Units, Walls},
     text::Typed,
 };
 
 /// This is the latest version of the format. Version 1 has only equal discs on the regular tilings, and is still
-/// written for them.
-const VERSION: u64 = 2;
+/// written for them. Version 2 has no field of view, no noise and no walls that stop rims, and is written without those.
+const VERSION: u64 = 3;
 
 #[derive(Deserialize)]
 struct Header {
@@ -38,6 +38,8 @@ struct Header {
 #[serde(default)]
 struct Body {
     space: Option<Space>,
+    inside: bool,
+    noise: Noise,
     radius: Option<Typed>,
     #[serde(alias = "centers")]
     centres: Option<Vec<Vec<f64>>>,
@@ -88,6 +90,7 @@ pub(super) fn read(mut text: String, hints: &Hints, progress: &Progress) -> Resu
     let Some(SpaceHint::Given(space)) = named_space(body.space, hints)? else {
         return Err(bad_input!("the file does not say its space: give --space"));
     };
+    let space = space.inside_if(body.inside || hints.inside)?;
     let placement = TablePlacement::plain(space, hints);
     let own_radius = body.radius.take().map(|typed| typed.number()).transpose()?;
     let given = body.points(space)?;
@@ -97,8 +100,9 @@ pub(super) fn read(mut text: String, hints: &Hints, progress: &Progress) -> Resu
     }
     let points: Vec<_> = given.iter().map(|&p| placement.on_space(p)).collect();
     let error = rounding(given.iter().flat_map(DVec3::to_array)) / placement.scale;
+    let noise = hints.noise.map_or(body.noise, |noise| noise.divided_by(placement.scale));
     let applicants =
-        Applicants { error, slack: body.slack, scale: placement.scale, ..Applicants::exact(space, &points) };
+        Applicants { error, noise, slack: body.slack, scale: placement.scale, ..Applicants::exact(space, &points) };
     let radius = stated_radius(own_radius, &placement, hints)?;
     let radii = radii.into_iter().map(|radius| radius / placement.scale).collect();
     let mut sample = Sample::admit(&applicants, placement, (radius, radii), progress)?;
@@ -129,7 +133,8 @@ impl Body {
             return Err(bad_input!("there is no format version {version}"));
         }
         let body: Self = json::parse(text, start)?;
-        // Version 1 did not know these keys, and so ignored them.
+        // The earlier versions did not know these keys, and so ignored them.
+        let body = if version < 3.0 { Self { inside: false, noise: Noise::default(), ..body } } else { body };
         Ok(if version == 1.0 { Self { radii: None, mix: None, turn_ends: Vec::new(), ..body } } else { body })
     }
 
@@ -186,6 +191,16 @@ impl Body {
     }
 }
 
+fn oldest_version_for(parking: &Parking) -> u64 {
+    if parking.space().walls() != Walls::StopCentres || !parking.noise().is_none() {
+        VERSION
+    } else if parking.space().units() != Units::Same || parking.is_mixed() {
+        2
+    } else {
+        1
+    }
+}
+
 /// Writes a parking file, one key and one centre to a line. `view` is the look and the place on the timeline.
 pub(crate) fn write_json(
     parking: &Parking,
@@ -214,8 +229,15 @@ pub(crate) fn write_json(
     progress.begin("looking for room");
     writeln!(out, "{{")?;
     entry(out, "format", "discpark")?;
-    entry(out, "version", if parking.space().units() == Units::Same && !parking.is_mixed() { 1 } else { VERSION })?;
-    entry(out, "space", parking.space())?;
+    entry(out, "version", oldest_version_for(parking))?;
+    let (space, is_inside) = parking.space().apart_from_inside();
+    entry(out, "space", space)?;
+    if is_inside {
+        entry(out, "inside", true)?;
+    }
+    if !parking.noise().is_none() {
+        entry(out, "noise", parking.noise())?;
+    }
     entry(out, "radius", parking.radius())?;
     if !parking.recipe().mixture.is_plain() {
         entry(out, "mix", parking.recipe().mixture)?;

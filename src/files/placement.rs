@@ -42,8 +42,9 @@ pub(crate) struct TablePlacement {
 /// Returns the space that the flags or the file name, before the points have been looked at. They must not disagree.
 pub(super) fn named_space(own: Option<Space>, hints: &Hints) -> Result<Option<SpaceHint>> {
     let space = own.map(SpaceHint::Given).or(hints.space).or(hints.box_side.map(|_| SpaceHint::Given(Space::SQUARE)));
+    let plain = own.map(|own| SpaceHint::Given(own.apart_from_inside().0));
     match (space, hints.space, hints.box_side) {
-        (Some(space), Some(other), _) if space != other => {
+        (Some(space), Some(other), _) if space != other && plain != Some(other) => {
             Err(bad_input!("the file is on {space}, but --space says {other}"))
         }
         (Some(space), _, Some(_)) if space != SpaceHint::Given(Space::SQUARE) => {
@@ -156,6 +157,10 @@ impl TablePlacement {
                 Projection::Stereographic.unproject(Curvature::Negative, 2.0 * given.truncate()).unwrap_or(DVec3::NAN)
             }
         }
+    }
+
+    pub(super) fn inside_if(self, is_wanted: bool) -> Result<Self> {
+        Ok(Self { space: self.space.inside_if(is_wanted)?, ..self })
     }
 
     /// Converts all the points of a table, and refuses the first that the space cannot have.

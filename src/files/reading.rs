@@ -85,6 +85,7 @@ fn read(mut table: Table, hints: &Hints, account: &mut Account, progress: &Progr
             return Err(bad_input!("the file does not say its space: give --space{}", example.unwrap_or_default()));
         }
     };
+    let placement = placement.inside_if(hints.inside)?;
     account.words.push(placement.account());
     if table.cell.is_some() && table.space.is_none() {
         account
@@ -95,7 +96,10 @@ fn read(mut table: Table, hints: &Hints, account: &mut Account, progress: &Progr
         return Err(bad_input!("the file has {}. Pick one with --at-frame", frames_in_words(&table.frames)));
     }
 
-    let mut radii = radii_in_column(&table, &roles)?;
+    // Our own files have the radius beside the column, and there the user's can only be that of the discs to come.
+    let is_overridden = hints.radius.or(hints.ratio).is_some() && table.space.is_none();
+    let mut radii = if is_overridden { Vec::new() } else { radii_in_column(&table, &roles)? };
+    let are_sizes_measured = !radii.is_empty() && table.space.is_none();
     // A column of one radius is just a way to give it, unless the file says that other sizes are to come.
     let common = radii.first().copied().filter(|first| table.mixture.is_none() && radii.iter().all(|own| own == first));
     radii.retain(|_| common.is_none());
@@ -112,10 +116,14 @@ fn read(mut table: Table, hints: &Hints, account: &mut Account, progress: &Progr
         lines: &table.lines,
         error: rounding(coordinates).max(table.least_error) * placement.magnification(&points),
         is_data: true,
+        are_sizes_measured,
+        noise: hints.noise.unwrap_or_default().divided_by(placement.scale),
         slack: table.slack,
         scale: placement.scale,
     };
     let source = if own_radius.is_some() || !radii.is_empty() { ", from the file" } else { "" };
+    let has_sizes = roles.column(ColumnRole::Radius).or(roles.column(ColumnRole::Diameter)).is_some();
+    let source = if is_overridden && has_sizes { ", in place of the file's sizes" } else { source };
     if let Some(radius) = radius.filter(|_| radii.is_empty()) {
         account.words.push(format!("radius {}{source}", significant(radius * placement.scale, 9)));
     }

@@ -15,9 +15,9 @@ use crate::{
     Parking, Space,
     error::{Result, bad_input},
     figure::Look,
-    parking::{Mixture, Placed, Recipe, Size},
+    parking::{Mixture, Noise, Placed, Recipe, Size},
     progress::Progress,
-    regions::{Neighbours, Pair, Radii},
+    regions::{Neighbours, Overlaps, Pair, Radii},
     text::significant,
 };
 
@@ -37,6 +37,8 @@ pub(crate) struct Sample {
     /// The centres as points without radii, ready for searches by distance.
     pub neighbours: Neighbours,
     pub closest: Option<Pair>,
+    pub overlaps: Option<Overlaps>,
+    pub noise: Noise,
     /// How the file was read, and what was changed on the way in.
     pub notes: Vec<String>,
     /// The centres in the space's units, before they were folded.
@@ -94,18 +96,24 @@ impl Sample {
         let is_mixture_guessed = radius.is_none() && !radii.is_empty();
         let (radius, mixture) = match radius {
             Some(radius) => (radius, Mixture::PLAIN),
+            None if radii.is_empty() && !applicants.noise.is_none() => {
+                return Err(bad_input!("noise hides the size of the discs, so give --radius as well"));
+            }
             None if radii.is_empty() => (applicants.largest_radius(&settled)?, Mixture::PLAIN),
             None => Mixture::like(&radii).unwrap_or((radii.iter().copied().fold(f64::MAX, f64::min), Mixture::PLAIN)),
         };
         let radii = if radii.iter().all(|&own| own == radius) { Radii::Equal(radius) } else { Radii::Each(radii) };
-        let slack = applicants.check_apart(&settled, &radii, progress)?;
+        applicants.noise.check_against(radii.least())?;
+        let (overlaps, slack) = applicants.check_apart(&settled, &radii, progress)?;
         Ok(Self {
             placement,
             radius,
             radii,
             mixture,
             is_mixture_guessed,
-            notes: applicants.notes(&settled, slack),
+            notes: applicants.notes(&settled, overlaps, slack),
+            overlaps,
+            noise: applicants.noise,
             neighbours: settled.neighbours,
             closest: settled.closest,
             given: applicants.points.to_vec(),
@@ -121,6 +129,11 @@ impl Sample {
 
     pub fn len(&self) -> usize {
         self.given.len()
+    }
+
+    /// Returns the depth of the deepest overlap, in the space's units.
+    pub fn slack(&self) -> f64 {
+        self.slack
     }
 
     /// Returns the recipe by which the process would go on from these discs.
@@ -162,6 +175,7 @@ impl Sample {
 
     pub fn into_opened(self) -> Result<Opened> {
         let mut parking = self.recipe().start()?;
+        parking.note_noise(self.noise);
         let Self { radii, neighbours, notes, given, slack, record, is_mixture_guessed, .. } = self;
         let arrival = |disc: usize| record.arrivals.get(disc).copied().unwrap_or_default();
         let placed = |(disc, &centre)| Placed { centre, radius: radii.of(disc), arrival: arrival(disc) };

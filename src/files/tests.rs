@@ -129,7 +129,7 @@ fn faults_are_named() {
         ("x,y\n0,5,0,25".into(), "decimal commas"),
         ("0,1e30".into(), "limit"),
         ("".into(), "no centres"),
-        (json(r#""version": 3, "centres": 5"#), "newer"),
+        (json(r#""version": 4, "centres": 5"#), "newer"),
         (json(r#""version": 1, "centres": [[0, 0, 1], [0.3999, 0, 1]]"#), "centre 1 and centre 2"),
         (json(r#""version": 1, "centres": [[NaN, 0, 1]]"#), "NaN"),
         (json(r#""version": 1, "centres": [[0, 0, 1]], "times": [1, 2]"#), "times"),

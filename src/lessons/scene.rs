@@ -237,7 +237,8 @@ impl Scene {
     }
 
     pub fn space(&self) -> Space {
-        if let Some(SpaceHint::Given(space)) = self.run.space { space } else { USUAL_SPACE }
+        let space = if let Some(SpaceHint::Given(space)) = self.run.space { space } else { USUAL_SPACE };
+        space.inside_if(self.run.inside).unwrap_or(space)
     }
 
     /// Returns the `n_coarse` that the scene starts with.
@@ -281,7 +282,7 @@ impl Scene {
     }
 
     fn empty_parking(&self) -> Result<Parking, Fault> {
-        let start = |run: &RunSpec| run.apply(None, MAX_SCENE_DISCS).map(|opened| opened.parking);
+        let start = |run: &RunSpec| run.set_up(None, MAX_SCENE_DISCS).map(|opened| opened.parking);
         start(&self.run).map_err(|error| {
             let is_fault_of_mixture = start(&RunSpec { mix: None, ..self.run.clone() }).is_ok();
             at(if is_fault_of_mixture { &["mix"] } else { &["radius", "ratio", "discs", "space"] })(error)

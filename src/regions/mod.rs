@@ -25,7 +25,7 @@ pub(crate) use fine_disc::{FineDisc, MAX_ARCS, Verdict};
 pub(crate) use free_space::{ArcId, FreeSpace};
 pub(crate) use neighbours::{Neighbours, Radii};
 pub(crate) use sewing::{BoundaryArc, Sewn};
-pub(crate) use spacing::Pair;
+pub(crate) use spacing::{Overlaps, Pair};
 pub(crate) use survey::Survey;
 pub use survey::{Region, RegionKind};
 use walls::WallStretch;

@@ -119,7 +119,8 @@ impl Sewn {
         // Bare arcs are joined to a real one, so that they make no loops of their own.
         let real = (0..placed.len()).find(|arc| !is_bare(arc));
         let bare = (0..placed.len()).filter(is_bare).map(|arc| (arc, real.unwrap_or(0)));
-        let (loops, labels) = components(placed.len(), corners.iter().map(|&(end, other)| (end.arc, other)).chain(bare));
+        let (loops, labels) =
+            components(placed.len(), corners.iter().map(|&(end, other)| (end.arc, other)).chain(bare));
         let mut loops = if real.is_some() { loops } else { 0 };
         for stretch in &mut walls {
             stretch.in_loop = stretch.ends.map_or(loops as u32, |[end, _]| labels[end.arc]);

@@ -20,6 +20,13 @@ pub(crate) struct Pair {
     pub is_across_edge: bool,
 }
 
+/// How many pairs of discs overlap, and which of them most.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Overlaps {
+    pub pairs: usize,
+    pub deepest: Pair,
+}
+
 impl Neighbours {
     /// Visits each earlier disc that has a copy whose extent is within `distance` of the centre of `disc`.
     pub fn pairs_of(&self, disc: usize, distance: f64, mut visit: impl FnMut(Pair)) {
@@ -66,20 +73,31 @@ impl Neighbours {
         self.pairs_of(disc, (self.radii.of(disc) + unseen - depth).max(0.0), visit);
     }
 
-    /// Returns the depth of the deepest overlap, or 0 if there is none. The search may stop at any that is deeper than
-    /// `enough`.
-    pub fn deepest_overlap(&self, enough: f64, progress: &Progress) -> f64 {
-        let deepest_in = |discs: &[usize]| {
-            let mut deepest = 0.0f64;
-            for &disc in discs {
-                self.overlaps_of(disc, 0.0, |pair| deepest = deepest.max(self.overlap(&pair)));
-                if deepest > enough {
-                    break;
-                }
-            }
-            deepest
+    /// Sums up the overlaps that are deeper than `least`, if there are any. It fails with the first that `accept` does
+    /// not take, since a heap of discs could have too many to count.
+    pub fn overlaps(
+        &self,
+        least: f64,
+        accept: impl Fn(&Pair) -> bool + Sync,
+        progress: &Progress,
+    ) -> Result<Option<Overlaps>, Pair> {
+        let join = |a: Overlaps, b: Overlaps| Overlaps {
+            pairs: a.pairs + b.pairs,
+            deepest: if self.overlap(&b.deepest) > self.overlap(&a.deepest) { b.deepest } else { a.deepest },
         };
-        self.in_batches(progress, deepest_in).into_iter().fold(0.0, f64::max)
+        let overlaps_in = |discs: &[usize]| {
+            let (mut all, mut refused) = (None, None);
+            for &disc in discs {
+                self.overlaps_of(disc, least, |pair| {
+                    all = all.into_iter().chain([Overlaps { pairs: 1, deepest: pair }]).reduce(join);
+                    refused = refused.or(Some(pair).filter(|pair| !accept(pair)));
+                });
+                refused.map_or(Ok(()), Err)?;
+            }
+            Ok(all)
+        };
+        let batches: Vec<_> = self.in_batches(progress, overlaps_in).into_iter().collect::<Result<_, Pair>>()?;
+        Ok(batches.into_iter().flatten().reduce(join))
     }
 
     /// Returns the largest ball that no disc's extent reaches into, with its centre in the tile, or `None` if there are

@@ -244,7 +244,8 @@ impl Survey {
         }
         let slot = |arc: ArcId| (offsets[arc.disc as usize] + arc.first) as usize;
         let mut seen = vec![false; offsets[free.len()] as usize];
-        let mut regions = Vec::from_iter((free.len() == 0 && free.fits).then(|| Region::whole_surface(&free.tile, units)));
+        let mut regions =
+            Vec::from_iter((free.len() == 0 && free.fits).then(|| Region::whole_surface(&free.tile, units)));
         for start in (0..free.len()).flat_map(|disc| free.arcs_of(disc)) {
             if let Some(sewn) = (!seen[slot(start)]).then(|| Sewn::from_arc(&free, start, |_| true)).flatten() {
                 sewn.arcs.iter().for_each(|arc| seen[slot(arc.id)] = true);

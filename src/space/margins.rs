@@ -24,12 +24,23 @@ impl Space {
         self.walls() == Walls::EndTheView
     }
 
+    /// Returns the space with walls that stop rims if `is_wanted`, and otherwise as it is.
+    pub(crate) fn inside_if(self, is_wanted: bool) -> Result<Self> {
+        if is_wanted { self.inside() } else { Ok(self) }
+    }
+
     /// Returns the space with walls that stop rims, and refuses one that has no walls.
     pub(crate) fn inside(self) -> Result<Self> {
         let inside = Some(self.with_walls(Walls::StopRims)).filter(|space| space.walls() == Walls::StopRims);
-        inside.filter(|_| !self.is_field()).ok_or_else(|| {
-            bad_input!("--inside makes walls stop rims, but the {} has no walls", self.in_words())
-        })
+        inside
+            .filter(|_| !self.is_field())
+            .ok_or_else(|| bad_input!("--inside makes walls stop rims, but the {} has no walls", self.in_words()))
+    }
+
+    /// Returns the space that `--inside` makes this one of, and whether it takes that flag.
+    pub(crate) fn apart_from_inside(self) -> (Self, bool) {
+        let is_inside = self.walls() == Walls::StopRims;
+        (if is_inside { self.with_walls(Walls::StopCentres) } else { self }, is_inside)
     }
 
     /// Refuses a field of view as the space of a run that starts with no discs.

@@ -158,7 +158,8 @@ mod tests {
 
     #[test]
     fn a_name_in_words_can_be_typed_back() {
-        let more = ["torus:3x2-0.5", "sphere:1e-7", "moebius:1.23456789x2", "cylinder:3x2:inside", "field:3x2"].map(|name| name.parse().unwrap());
+        let more = ["torus:3x2-0.5", "sphere:1e-7", "moebius:1.23456789x2", "cylinder:3x2:inside", "field:3x2"]
+            .map(|name| name.parse().unwrap());
         for space in Space::tilings().chain(Space::sized()).chain(more) {
             let words = space.in_exact_words();
             assert_eq!(space.to_string().parse::<Space>().unwrap(), space);

@@ -28,9 +28,12 @@ const FAR_TOO_FEW: f64 = 0.9;
 pub(crate) struct RunSpec {
     /// sphere, projective, square, hexagon, octagon, decagon, a tiling p,q from 12,12 to 22,11, or in your own
     /// units sphere:R, torus:WxH, torus:WxH+S, klein-bottle:WxH, cylinder:WxH, moebius:WxH or box:WxH. For a table also
-    /// sphere:fit [default: octagon]
+    /// field:WxH or sphere:fit [default: octagon]
     #[arg(long, value_name = "S")]
     pub space: Option<SpaceHint>,
+    /// Walls stop the rims of discs, and not only their centres
+    #[arg(long)]
+    pub inside: bool,
     /// The geodesic radius of a disc [default for a table: the largest that fits]
     #[arg(long, value_name = "R", allow_negative_numbers = true)]
     pub radius: Option<Number>,
@@ -63,8 +66,10 @@ impl RunSpec {
     /// Describes the run that a recipe starts, with no stop.
     #[cfg(any(feature = "gui", test))]
     pub fn describe(Recipe { space, radius, mixture, seed, switch }: Recipe) -> Self {
+        let (space, inside) = space.apart_from_inside();
         Self {
             space: Some(SpaceHint::Given(space)),
+            inside,
             radius: Some(Number(radius)),
             mix: (!mixture.is_plain()).then(|| mixture.into()),
             seed: Some(Seed(seed)),
@@ -85,8 +90,20 @@ impl RunSpec {
     /// Sets up the run, from the discs of a file or from an empty surface, for at most about `limit` discs.
     /// The caller then takes it to its [`Self::stop`], at once or frame by frame.
     pub fn apply(&self, file: Option<Opened>, limit: usize) -> Result<Opened> {
-        let Self { space, radius, ratio, discs, mix, seed, n_coarse, stop_after: _, coverage: _, stop_at_fine: _ } =
-            self;
+        let is_new = file.is_none();
+        let opened = self.set_up(file, limit)?;
+        if is_new {
+            opened.parking.space().for_new_run()?;
+        }
+        Ok(opened)
+    }
+
+    /// Sets up the run as [`Self::apply`] does, but allows an empty field of view, for a caller that has discs to put there.
+    pub fn set_up(&self, file: Option<Opened>, limit: usize) -> Result<Opened> {
+        #[rustfmt::skip]
+        let Self {
+            space, inside, radius, ratio, discs, mix, seed, n_coarse, stop_after: _, coverage: _, stop_at_fine: _,
+        } = self;
         if [radius.is_some(), ratio.is_some(), discs.is_some()].iter().filter(|&&is_given| is_given).count() > 1 {
             return Err(bad_input!("give only one of the radius, the ratio and the number of discs"));
         }
@@ -113,6 +130,7 @@ impl RunSpec {
             Some(SpaceHint::Given(space)) => *space,
             None => USUAL_SPACE,
         };
+        let space = space.inside_if(*inside)?;
         let mut recipe = Recipe {
             space,
             radius: radius

@@ -22,6 +22,9 @@ pub(crate) struct SweepSpec {
     /// One or more spaces, or all for the six with names
     #[arg(long, value_name = "S|all", required = true, num_args = 1.., value_parser = parse_spaces)]
     space: Vec<Many<Space>>,
+    /// Walls stop the rims of discs, and not only their centres
+    #[arg(long)]
+    inside: bool,
     /// One or more ratios
     #[arg(long, value_name = "X", num_args = 1.., value_parser = parse_number, allow_negative_numbers = true)]
     ratio: Vec<f64>,
@@ -55,9 +58,16 @@ pub(crate) struct SweepSpec {
 
 impl SweepSpec {
     pub fn plan(&self) -> Result<Plan> {
-        let Self { space, ratio, log_ratio, radius, log_radius, mix, samples, seed, n_coarse, shard, threads: _ } =
-            self;
-        let spaces: Vec<_> = space.iter().flat_map(|many| many.0.clone()).collect();
+        #[rustfmt::skip]
+        let Self {
+            space, inside, ratio, log_ratio, radius, log_radius, mix, samples, seed, n_coarse, shard, threads: _,
+        } = self;
+        let mut spaces: Vec<_> = space.iter().flat_map(|many| many.0.clone()).collect();
+        // Spaces without walls may stand beside those with them, for comparison.
+        if *inside && spaces.iter().all(|space| space.inside().is_err()) {
+            return Err(bad_input!("--inside makes walls stop rims, but none of the spaces has walls"));
+        }
+        spaces.iter_mut().for_each(|space| *space = space.inside_if(*inside).unwrap_or(*space));
         let ratios = log_ratio.as_ref().map_or(ratio, |many| &many.0);
         let radii = log_radius.as_ref().map_or(radius, |many| &many.0);
         let plan = if radii.is_empty() {

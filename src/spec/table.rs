@@ -6,6 +6,7 @@ use super::{RunSpec, values::Number};
 use crate::{
     error::{Result, bad_input},
     files::{ColumnRole, Hints, SpaceHint, origin_from},
+    parking::Noise,
     text::{parse_number, parse_whole},
 };
 
@@ -25,6 +26,9 @@ pub(crate) struct TableSpec {
     /// The frame to read, by the file's own numbering
     #[arg(long, value_name = "N", value_parser = parse_number, allow_negative_numbers = true)]
     at_frame: Option<f64>,
+    /// The standard deviation of each measured coordinate; overlaps and holes that it explains are let pass
+    #[arg(long, value_name = "SIGMA", allow_negative_numbers = true)]
+    noise: Option<Noise>,
     /// The lines above the table's data, where that is in doubt
     #[arg(long, value_name = "N", value_parser = parse_whole::<usize>)]
     skip_rows: Option<usize>,
@@ -37,6 +41,8 @@ impl TableSpec {
             space: run.space,
             radius: run.radius.map(|radius| radius.0),
             ratio: run.ratio.map(|ratio| ratio.0),
+            inside: run.inside,
+            noise: self.noise,
             box_side: self.box_side,
             origin: self.origin.as_deref().map(origin_from).transpose()?,
             columns: self.columns.clone(),
@@ -47,7 +53,8 @@ impl TableSpec {
 
     /// Refuses these flags where there is no file for them to describe.
     pub fn check_unused(&self) -> Result<()> {
-        match self.hints(&RunSpec::default())?.flag_for_tables().or(self.box_side.map(|_| "--box")) {
+        let for_any_file = self.box_side.map(|_| "--box").or(self.noise.map(|_| "--noise"));
+        match self.hints(&RunSpec::default())?.flag_for_tables().or(for_any_file) {
             Some(flag) => Err(bad_input!("{flag} describes a file of centres, but none was given")),
             None => Ok(()),
         }
@@ -58,10 +65,14 @@ impl TableSpec {
 #[derive(Args)]
 #[command(next_help_heading = "For files that do not say", about = None, long_about = None)]
 pub(crate) struct FileSpec {
-    /// The space, as `discpark park --help` lists them, or sphere:fit for the sphere that the points lie on
+    /// The space, as `discpark park --help` lists them, field:WxH for a crop such as a micrograph, or sphere:fit for the
+    /// sphere that the points lie on
     #[arg(long, value_name = "S")]
     space: Option<SpaceHint>,
-    /// The geodesic radius of a disc [default: the largest that fits]
+    /// Walls stop the rims of discs, and not only their centres
+    #[arg(long)]
+    inside: bool,
+    /// The geodesic radius of every disc, whatever a table's column says [default: the largest that fits]
     #[arg(long, value_name = "R", allow_negative_numbers = true)]
     radius: Option<Number>,
     /// The tile's inradius over the radius
@@ -73,6 +84,7 @@ pub(crate) struct FileSpec {
 
 impl FileSpec {
     pub fn hints(&self) -> Result<Hints> {
-        self.table.hints(&RunSpec { space: self.space, radius: self.radius, ratio: self.ratio, ..RunSpec::default() })
+        let Self { space, inside, radius, ratio, ref table } = *self;
+        table.hints(&RunSpec { space, inside, radius, ratio, ..RunSpec::default() })
     }
 }

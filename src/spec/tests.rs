@@ -49,6 +49,7 @@ impl Case {
             .or_else(|| pick("coverage", &["", "", "'40%'"]))
             .or_else(|| pick("stop_at_fine", &["", "", "true"]));
         run.extend(stop);
+        run.extend((seed.is_multiple_of(2) && space.inside().is_ok()).then(|| ("inside", "true".into())));
 
         let probes = [0.0, 0.2, 1.0, 1.3].map(|scale| (scale * radius).to_string());
         let near_middle = space.units().user_position(space.curvature().polar(0.3, 2.0)).to_array();

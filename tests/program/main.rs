@@ -3,6 +3,7 @@
 #![allow(clippy::unwrap_used, clippy::expect_used, clippy::disallowed_methods)]
 
 mod commands;
+mod crops;
 #[cfg(all(feature = "gui", target_os = "linux"))]
 mod display;
 mod figures;

@@ -101,7 +101,11 @@ impl SizeLayer {
         Self {
             size,
             lattice: Lattice::new(tile, cell),
-            edges: ChartEdges::new(tile, ExclusionReach::new(tile, size.radius, largest).wide.sin, tile.margin(size.radius)),
+            edges: ChartEdges::new(
+                tile,
+                ExclusionReach::new(tile, size.radius, largest).wide.sin,
+                tile.margin(size.radius),
+            ),
             disc_area: tile.curvature.disc_area(size.radius),
             pixel_area: maths::squared(cell / f64::from(Pixels::SIDE)),
             levels: 0,

@@ -86,6 +86,6 @@ fn threads_and_steps_change_nothing_in_a_large_parking() {
         let counted = start.clone().count_run(3, || true).unwrap();
         assert_eq!(counted.iter().sum::<u32>() as usize, alone.len(), "{space}");
         assert!(alone.regions().is_empty(), "{space}");
-        assert!(alone.neighbours(alone.len()).deepest_overlap(1.0, &Default::default()) < 1e-12, "{space}");
+        assert!(alone.neighbours(alone.len()).overlaps(1e-12, |_| false, &Default::default()).is_ok(), "{space}");
     }
 }

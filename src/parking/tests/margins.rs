@@ -41,7 +41,11 @@ fn the_next_disc_of_a_mixture_is_uniform_inside() {
         // Small discs along the walls put floors under the wedges of the large size.
         let places = [[-1.43, -0.93], [0.0, 0.92], [0.3, 0.9], [0.6, -0.8], [1.4, 0.1], [-0.5, -0.9]];
         let radius = parking.recipe().smallest();
-        parking.give(places.map(|[x, y]| Placed { centre: Point::new(x, y, 1.0), radius, arrival: Arrival::default() }));
+        parking.give(places.map(|[x, y]| Placed {
+            centre: Point::new(x, y, 1.0),
+            radius,
+            arrival: Arrival::default(),
+        }));
         assert_next_disc_is_uniform(parking);
     }
 }
@@ -57,7 +61,9 @@ fn on_grid(parking: &Parking, survey: &Survey, checker: &Checker) -> Vec<(f64, i
     let free: Vec<_> = cells().map(|cell| is_free(at(cell))).collect();
     let is_free = |cell: IVec2| match cell {
         IVec2 { y: CELLS, .. } => false,
-        IVec2 { x: CELLS, y } => paving.repeats.x && free[(CELLS * if paving.is_twisted { CELLS - 1 - y } else { y }) as usize],
+        IVec2 { x: CELLS, y } => {
+            paving.repeats.x && free[(CELLS * if paving.is_twisted { CELLS - 1 - y } else { y }) as usize]
+        }
         IVec2 { x, y } => free[(x + CELLS * y) as usize],
     };
     let mut found = vec![(0.0, 0); survey.regions.len()];
@@ -77,7 +83,8 @@ fn area_from_boundary(survey: &Survey, region: &crate::Region) -> f64 {
         let (centre, radius) = (arc.frame.origin(), arc.radius);
         let integral = |a: f64| centre.x * radius * a.sin() + radius * radius * (a + a.sin() * a.cos()) / 2.0;
         area -= integral(arc.to) - integral(arc.from);
-        area += region.sewn.walls_at(free, arc).map(|(_, [a, b])| (a.y - b.y).abs() * free.tile.extent().x).sum::<f64>();
+        area +=
+            region.sewn.walls_at(free, arc).map(|(_, [a, b])| (a.y - b.y).abs() * free.tile.extent().x).sum::<f64>();
     }
     area
 }
