@@ -22,11 +22,12 @@ fn look_close_up(seen: ptr<function, DiscsAtPixel>, jet: Jet, pen: f32) {
     }
 }
 
-// Returns how many pixels a place on the screen is from the nearest wall. That is negative beyond the wall.
-fn to_walls(offset: vec2<f32>) -> f32 {
-    var nearest = FAR;
+// Returns how many pixels a place on the screen is from the nearest wall, and from the nearest edge of the walls' margin.
+// Each is negative beyond its line.
+fn to_walls(offset: vec2<f32>) -> vec2<f32> {
+    var nearest = vec2(FAR);
     for (var i = 0; i < MAX_WALLS; i++) {
-        nearest = min(nearest, frame.walls[i].z - dot(frame.walls[i].xy, offset));
+        nearest = min(nearest, frame.walls[i].zw - dot(frame.walls[i].xy, offset));
     }
     return nearest;
 }
@@ -53,12 +54,15 @@ fn fragment(@builtin(position) position: vec4<f32>) -> @location(0) vec4<f32> {
         on_edge = line(fold(&jet), min(frame.pen, WIDEST_COPY_EDGE / size));
         look_in_grid(&seen, jet, pen);
     }
+    if is_rectangle() {
+        look_at_margin(&seen, to_walls(offset).y);
+    }
 
     var colour = paint(seen, frame.ground.rgb, vec4(frame.arc.rgb, frame.arc.a * on_arc(seen, pen)), disc_pixels);
     colour = mix(colour, frame.edge.rgb, frame.edge.a * on_edge);
     if is_rectangle() {
         // Beyond a wall there are only the discs that overhang it.
-        let to_wall = to_walls(offset);
+        let to_wall = to_walls(offset).x;
         colour = mix(with_discs(seen, frame.background.rgb), colour, saturate(to_wall + 0.5));
         // A wall is part of a region's boundary wherever free space touches it.
         let on_wall = line(to_wall, ARC_WIDTH * pen) * saturate(seen.nearest + 0.5);

@@ -20,6 +20,7 @@ struct FrameUniform {
     repeats: vec2<f32>,
     shift: f32,
     twisted: u32,
+    margin: f32,
     lattice: vec3<f32>,
     extent: vec2<f32>,
     shown: u32,
@@ -129,10 +130,11 @@ fn fold_rectangle(jet: ptr<function, Jet>) {
     *jet = Jet(vec3(at, 1.0) * flip, (*jet)[1] * flip, (*jet)[2] * flip);
 }
 
-// Returns how many pixels a folded jet is from the sides of a rectangle, and from its top and bottom.
-fn to_sides(jet: Jet) -> vec2<f32> {
+// Returns how many pixels a folded jet is from the sides of a rectangle, and from its top and bottom. Each is first set
+// back by `margin`.
+fn to_sides(jet: Jet, margin: f32) -> vec2<f32> {
     let pixel = sqrt(jet[1].xy * jet[1].xy + jet[2].xy * jet[2].xy);
-    return (frame.half - abs(jet[0].xy)) / max(pixel, vec2(TINY));
+    return (frame.half - margin - abs(jet[0].xy)) / max(pixel, vec2(TINY));
 }
 
 // Folds a jet into the tile, and returns how many pixels its point is from the tile's edge.
@@ -142,7 +144,7 @@ fn fold(jet: ptr<function, Jet>) -> f32 {
         return FAR;
     } else if is_rectangle() {
         fold_rectangle(jet);
-        let to_edges = to_sides(*jet);
+        let to_edges = to_sides(*jet, 0.0);
         return min(to_edges.x, to_edges.y);
     } else if frame.edge_pairs == 0u {
         *jet *= select(1.0, -1.0, (*jet)[0].z < 0.0);
@@ -185,6 +187,15 @@ fn look_at(seen: ptr<function, DiscsAtPixel>, jet: Jet, site: DiscCopy, excess: 
     (*seen).rim = min((*seen).rim, abs(distance.x));
     if cover.x > 0.0 {
         (*seen).discs += frame.tones[site.tone] * cover.x;
+    }
+}
+
+// Adds the margin along the walls to `seen`, as one more exclusion disc whose edge is this many pixels away.
+fn look_at_margin(seen: ptr<function, DiscsAtPixel>, distance: f32) {
+    if frame.margin > 0.0 {
+        (*seen).depth += saturate(0.5 - distance);
+        (*seen).second = min((*seen).second, max((*seen).nearest, distance));
+        (*seen).nearest = min((*seen).nearest, distance);
     }
 }
 

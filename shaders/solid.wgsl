@@ -148,7 +148,7 @@ fn lines(jet: Jet, to_edge: f32) -> vec4<f32> {
     if solid.seam_pairs > 0u {
         var pair = u32(round((angle / PI + 2.0) * f32(solid.seam_pairs))) % solid.seam_pairs;
         if is_rectangle() {
-            pair = u32(to_sides(jet).y < to_sides(jet).x);
+            pair = u32(to_sides(jet, 0.0).y < to_sides(jet, 0.0).x);
         }
         return vec4(solid.lines[pair].rgb, solid.lines[pair].a * line(to_edge, solid.seam_widths[pair].x * frame.pen));
     }
@@ -176,6 +176,8 @@ fn shade(face: u32, pixel: vec2<f32>, sample: vec2<f32>) -> vec4<f32> {
     let pen = pen_among(disc_pixels);
     var seen = nothing_seen();
     look_in_grid(&seen, jet, pen);
+    let to_margins = select(to_sides(jet, frame.margin), vec2(FAR), frame.repeats > vec2(0.0));
+    look_at_margin(&seen, min(to_margins.x, to_margins.y));
     var style = unpack_style(solid.ground.xyz);
     let is_blank = texel(records, FACE_RECORDS * face + 2u).w >= solid.first_blank_vertex;
     if seen.nearest > -REGION_REACH * pen && !is_blank {

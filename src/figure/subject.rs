@@ -45,6 +45,11 @@ impl<'a> Subject<'a> {
         self.parking.space().tile_length(self.look.probe_for(self.parking))
     }
 
+    /// Returns how near to a wall free space comes.
+    pub fn margin(&self) -> f64 {
+        self.parking.tile().margin(self.probe())
+    }
+
     /// How near to a disc the probe's centre can come.
     pub fn exclusion_radius(&self, disc: usize) -> f64 {
         self.parking.tile_radius_of(disc) + self.probe()

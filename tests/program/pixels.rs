@@ -305,10 +305,13 @@ fn solids_are_the_same_in_the_window_as_in_a_figure() {
         ),
         ("sphere --ratio 8 --stop-after 14 --view solid --see-through", "discs exclusion-discs regions arcs tile"),
     ];
-    let on_paper = [(
-        "projective --ratio 3 --stop-after 1 --view region --select moebius --traced 0",
-        "discs exclusion-discs regions arcs",
-    )];
+    let bands = [
+        (
+            "projective --ratio 3 --stop-after 1 --view region --select moebius --traced 0",
+            "discs exclusion-discs regions arcs",
+        ),
+        ("moebius:5x2 --inside --ratio 6 --stop-after 20 --view solid", "discs exclusion-discs regions arcs"),
+    ];
     // egui draws the arrows on seams, and smooths their edges in its own way.
     let marked = [
         (
@@ -323,7 +326,7 @@ fn solids_are_the_same_in_the_window_as_in_a_figure() {
         (Differences { smooth: 2, block: 7.0, percent: 0.8 }, &glued),
         (Differences { smooth: 2, block: 12.0, percent: 1.0 }, &marked),
         (Differences { smooth: 2, block: 6.0, percent: 4.5 }, &model),
-        (Differences { smooth: 2, block: 7.0, percent: 0.8 }, &on_paper),
+        (Differences { smooth: 2, block: 7.0, percent: 0.8 }, &bands),
     ]);
 }
 
@@ -358,11 +361,16 @@ fn maps_are_the_same_in_the_window_as_in_a_figure() {
     let veiled = [("hexagon --ratio 8 --stop-after 35 --view map", "discs exclusion-discs regions arcs tile copies")];
     // Towards the rim, the window fades the discs into a haze, and a figure paints each as a speck.
     let hazy = [("octagon --ratio 8 --stop-after 40 --view map", "discs exclusion-discs regions arcs copies")];
+    let inside = [(
+        "box:3x2 --inside --ratio 6 --mix 1 0.3 --probe 0.12 --stop-after 30 --view map",
+        "discs exclusion-discs regions arcs",
+    )];
     assert_painted_alike(&[
         (Differences { smooth: 1, block: 6.0, percent: 0.02 }, &circles),
         (Differences { smooth: 3, block: 15.0, percent: 3.0 }, &polygons),
         (Differences { smooth: 2, block: 12.0, percent: 8.0 }, &marked),
         (Differences { smooth: 9, block: 12.0, percent: 85.0 }, &veiled),
         (Differences { smooth: 2, block: 23.0, percent: 8.5 }, &hazy),
+        (Differences { smooth: 3, block: 15.0, percent: 3.0 }, &inside),
     ]);
 }

@@ -33,6 +33,8 @@ pub(super) struct FrameUniform {
     repeats: Vec2,
     shift: f32,
     twisted: u32,
+    /// Free space keeps this far from the walls.
+    margin: f32,
     lattice: Vec3,
     extent: Vec2,
     shown: u32,
@@ -53,7 +55,7 @@ pub(super) struct FrameUniform {
     tones: [Vec4; TONES],
     /// These are the outward directions of one edge of each opposite pair.
     normals: [Vec4; MAX_EDGE_PAIRS],
-    /// Each wall has its outward direction on the map, and then how far it is that way from the middle.
+    /// Each wall has its outward direction on the map, and then how far it and its margin are that way from the middle.
     walls: [Vec4; MAX_WALLS],
     /// Close up, each disc in sight has its view point and its tone in the first array. The second has its squared
     /// chord from the middle less those of its radius and of its exclusion radius, and then those two chords.
@@ -69,7 +71,7 @@ impl FrameUniform {
             scale: self.scale * by,
             rim: self.rim * by,
             pen: self.pen * by,
-            walls: self.walls.map(|wall| wall.with_z(wall.z * by)),
+            walls: self.walls.map(|wall| wall * Vec4::new(1.0, 1.0, by, by)),
             ..self.clone()
         }
     }
@@ -112,7 +114,7 @@ pub(super) fn frame(picture: &PictureSources) -> FrameUniform {
     let layer = |layer, colour| if look.shows(layer) { rgba(colour) } else { Vec4::ZERO };
     let sin_cos = |x: f64| Vec2::new(k.sin(x) as f32, k.cos(x) as f32);
     let ground = RegionPainter::ground(look, palette, picture.surveyor.latest());
-    let near = near_discs(picture, &camera);
+    let (near, margin) = (near_discs(picture, &camera), picture.subject().margin());
     let near_disc = |i: usize| near.as_ref()?.get(i).copied();
     FrameUniform {
         world_from_view: camera.world_from_view.matrix.as_mat3(),
@@ -129,6 +131,7 @@ pub(super) fn frame(picture: &PictureSources) -> FrameUniform {
         repeats: paving.map_or(Vec2::ZERO, |paving| paving.repeats.into()),
         shift: paving.map_or(0.0, |paving| paving.shift as f32),
         twisted: paving.is_some_and(|paving| paving.is_twisted).into(),
+        margin: margin as f32,
         lattice: cells_of(lattice),
         extent: lattice.extent.as_vec2(),
         shown: picture.timeline.shown() as u32,
@@ -148,9 +151,10 @@ pub(super) fn frame(picture: &PictureSources) -> FrameUniform {
             tile.edges.get(i).map_or(Vec4::ZERO, |edge| edge.normal.truncate().normalize_or_zero().as_vec2().xyxy())
         }),
         walls: std::array::from_fn(|i| {
-            let wall = |(out, distance): (glam::DVec2, f64)| out.extend(distance * pixels).extend(0.0).as_vec4();
+            let wall = camera.walls(0.0).zip(camera.walls(margin)).nth(i);
             // A wall that the tile lacks is far from every pixel.
-            camera.walls().nth(i).map_or(Vec4::Z * FAR as f32, wall)
+            let lacking = (Vec4::Z + Vec4::W) * FAR as f32;
+            wall.map_or(lacking, |((out, own), (_, inner))| out.extend(own * pixels).extend(inner * pixels).as_vec4())
         }),
         near_centres: std::array::from_fn(|i| {
             near_disc(i).map_or(Vec4::ZERO, |(disc, p)| p.as_vec3().extend(Palette::tone_of(parking, disc) as f32))

@@ -115,24 +115,24 @@ impl Camera {
     }
 
     /// Returns, for each wall, its outward direction in the chart and how many pixels it is that way from the middle. A
-    /// wall that is far out of sight is brought nearer, though still out of sight.
-    pub fn walls(&self) -> impl Iterator<Item = (DVec2, f64)> {
+    /// wall that is far out of sight is brought nearer, though still out of sight. Each is first set back by `margin`.
+    pub fn walls(&self, margin: f64) -> impl Iterator<Item = (DVec2, f64)> {
         let far = 2.0 * self.rim * self.scale;
         self.tile.walls().map(move |(_, wall)| {
             let normal = self.world_from_view.matrix.transpose() * wall.normal;
-            (normal.truncate(), (-normal.z * self.scale).clamp(-far, far))
+            (normal.truncate(), (-(normal.z + margin) * self.scale).clamp(-far, far))
         })
     }
 
-    /// The outlines that fill all that is beyond the walls.
-    pub fn beyond_walls(&self) -> Vec<Polyline> {
+    /// Returns the outlines that fill all that is beyond the walls, or within `margin` of them.
+    pub fn beyond_walls(&self, margin: f64) -> Vec<Polyline> {
         let far = 3.0 * self.rim;
         let outline = |(out, pixels): (DVec2, f64)| {
             let near = pixels / self.scale;
             let corners = [[near, -far], [far, -far], [far, far], [near, far]];
             corners.map(|corner| self.screen_from_chart(out.rotate(corner.into()))).to_vec()
         };
-        self.walls().map(outline).collect()
+        self.walls(margin).map(outline).collect()
     }
 
     /// A quick test of whether a ball of this radius, about a view point, can show in the picture.

@@ -84,7 +84,7 @@ pub(crate) fn tile_marks(camera: &Camera, look: &Look, palette: &Palette, pen: f
     if dimming > 0.0 && camera.tile.has_seams() {
         let mut copies = camera.outside_tile();
         if !alone {
-            copies.extend(camera.beyond_walls().into_iter().map(|outline| outline.into_iter().rev().collect()));
+            copies.extend(camera.beyond_walls(0.0).into_iter().map(|outline| outline.into_iter().rev().collect()));
         }
         marks.push(Mark::Fill(copies, palette.background.alpha(dimming)));
     }
@@ -138,7 +138,8 @@ pub(super) fn draw_map(subject: &Subject, extras: &Extras, drawing: &mut Drawing
     let range = visible_range(&camera, radius, tiles);
     let mut frames = camera.tiles(range, radius + subject.probe());
     let lacks_tiles = camera.keep_nearest(&mut frames, tiles);
-    let beyond_walls = || Mark::Fill(camera.beyond_walls(), palette.background);
+    let beyond_walls = || Mark::Fill(camera.beyond_walls(0.0), palette.background);
+    let margin = |colour| (subject.margin() > 0.0).then(|| Mark::Fill(camera.beyond_walls(subject.margin()), colour));
     let copies = |reach: f64| -> Vec<(usize, Point)> {
         let in_sight = camera.sight(reach, range);
         let all = frames.iter().flat_map(|&frame| centres.iter().map(move |&centre| frame * centre).enumerate());
@@ -148,14 +149,19 @@ pub(super) fn draw_map(subject: &Subject, extras: &Extras, drawing: &mut Drawing
         let circle = |(disc, p)| {
             camera.disc(p, subject.exclusion_radius(disc), colour, is_outline.then(|| pen_at(subject, &camera, p)))
         };
-        copies(radius + subject.probe()).into_iter().map(circle).collect()
+        copies(radius + subject.probe()).into_iter().map(circle).chain(margin(colour).filter(|_| !is_outline)).collect()
     };
     let disc = |(disc, p)| camera.disc(p, parking.tile_radius_of(disc), palette.disc(parking, disc), None);
     let ground = RegionPainter::ground(look, palette, survey);
 
     drawing.add(
         "surface",
-        vec![Mark::Fill(vec![camera.rim_outline()], if shown == 0 { ground } else { palette.underlay(look) })],
+        std::iter::once(Mark::Fill(
+            vec![camera.rim_outline()],
+            if shown == 0 { ground } else { palette.underlay(look) },
+        ))
+        .chain(margin(palette.underlay(look)))
+        .collect(),
     );
     let painted = |paint: &dyn Fn(&RegionPainter) -> Vec<Mark>| painter.as_ref().map(paint).unwrap_or_default();
     let arcs = || {
@@ -190,7 +196,7 @@ pub(super) fn draw_map(subject: &Subject, extras: &Extras, drawing: &mut Drawing
     };
     for layer in PAINT_ORDER {
         // The walls, the selection and the veil over the copies lie between the layers, and are always painted.
-        if layer == Layer::Discs && camera.walls().next().is_some() {
+        if layer == Layer::Discs && camera.tile.has_walls() {
             drawing.add("beyond-walls", vec![beyond_walls()]);
         }
         if layer == Layer::Tile && look.selected.is_some() {

@@ -134,9 +134,9 @@ pub(crate) fn lines(lens: &dyn Lens, look: &Look, palette: &Palette, pen: f64) -
     std::iter::once(halo).chain(seams(tile).zip(edges).map(coloured)).chain(walls(lens, palette, pen)).collect()
 }
 
-/// Draws the walls. They stand just outside the tile, so as to hide none of it.
+/// Draws the walls. They stand just outside the tile, so as to hide none of it. A field of view has a thin frame instead.
 fn walls(lens: &dyn Lens, palette: &Palette, pen: f64) -> impl Iterator<Item = Mark> {
-    let (tile, width) = (lens.tile(), WALL_WIDTH * pen);
+    let (tile, width) = (lens.tile(), if lens.tile().is_field() { pen } else { WALL_WIDTH * pen });
     tile.walls().map(move |(edge, _)| {
         let corner = |t| point_on(tile, edge, t).truncate();
         let ends = [corner(0.0), corner(1.0)].map(|at| (at + at.signum() * width / 2.0 / lens.scale()).extend(1.0));

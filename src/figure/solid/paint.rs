@@ -13,7 +13,7 @@ use crate::{
     figure::{Colour, Layer, Subject, constants::*, seams},
     geometry::Point,
     parking::Grid,
-    space::Reach,
+    space::{Edge, Reach},
 };
 
 /// A jet is a point, and how the point changes from one pixel to the next, across and down.
@@ -165,6 +165,17 @@ impl SolidPainter<'_> {
             if cover.x > 0.0 {
                 seen.discs += self.layer(Layer::Discs, palette.disc(parking, disc)) * cover.x;
             }
+        }
+        // The margin along the walls counts as one more exclusion disc.
+        let margin = self.subject.margin();
+        let to_margin = |(_, wall): (usize, &Edge)| {
+            -(wall.normal.dot(p) + margin)
+                / DVec2::new(wall.normal.dot(across), wall.normal.dot(down)).length().max(TINY)
+        };
+        if let Some(distance) = self.view.tile.walls().filter(|_| margin > 0.0).map(to_margin).reduce(f64::min) {
+            seen.depth += (0.5 - distance).clamp(0.0, 1.0);
+            seen.second = seen.second.min(seen.nearest.max(distance));
+            seen.nearest = seen.nearest.min(distance);
         }
         seen
     }
