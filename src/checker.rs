@@ -50,7 +50,8 @@ impl Checker {
         let slide = DMat3::from_cols(DVec3::new(c, 0.0, -k * s), DVec3::Y, DVec3::new(s, 0.0, c));
         let turn = |i: u32| DMat3::from_rotation_z(TAU * f64::from(i) / p);
         let steps: Vec<_> = (0..p as u32).map(|i| turn(i) * slide * turn(i).transpose()).collect();
-        Self { k, reach, steps, group: vec![DMat3::IDENTITY], unit, rectangle: None, margins: [0.0; 2] }.with_group(2.0 * reach + width)
+        Self { k, reach, steps, group: vec![DMat3::IDENTITY], unit, rectangle: None, margins: [0.0; 2] }
+            .with_group(2.0 * reach + width)
     }
 
     fn of_rectangle(gluing: &str, size: &str) -> Self {

@@ -56,7 +56,8 @@ fn ghost(picture: &PictureSources, lens: &dyn Lens, point: Point, hover: &Hover)
     let (palette, radius) = (picture.palette(), picture.timeline.radius_in_hand(hover.held));
     let blockers = picture.timeline.blockers(point, hover.held);
     let centre = lens.view_from_world() * point;
-    let colour = if blockers.is_empty() { palette.good } else { palette.bad };
+    let fits = blockers.is_empty() && picture.timeline.is_clear_of_walls(point, hover.held);
+    let colour = if fits { palette.good } else { palette.bad };
     if hover.target.and_then(Target::disc).is_some() {
         return vec![lens.disc(centre, radius, colour.alpha(0.55), Some(1.5))];
     }

@@ -136,7 +136,8 @@ impl DiscDrag {
         let Some(pointer) = point_at(picture, screen) else { return Hover::default() };
         let k = picture.timeline.parking().space().curvature();
         let to = k.settle(Isometry::between(k, self.grabbed, pointer) * self.centre);
-        let to = picture.timeline.parking().tile().confine(to);
+        let tile = picture.timeline.parking().tile();
+        let to = tile.keep_off_walls(to, tile.clearance(picture.timeline.radius_in_hand(Some(self.disc))));
         let is_news = response.drag_delta() != egui::Vec2::ZERO || !self.has_moved;
         if is_news && picture.timeline.blockers(to, Some(self.disc)).is_empty() {
             controls.send(EditCommand::Move { disc: self.disc, to, mid_drag: self.has_moved });
@@ -187,7 +188,7 @@ fn disc_at(timeline: &Timeline, p: Point) -> Option<(usize, Point)> {
 /// near, or else the disc there.
 fn pick(picture: &PictureSources, screen: DVec2) -> Option<Target> {
     let p = point_at(picture, screen)?;
-    if picture.timeline.blockers(p, None).is_empty() && picture.timeline.parking().tile().is_within_walls(p) {
+    if picture.timeline.is_free(p) {
         return Some(Target::Region(picture.timeline.parking().tile().fold(p)));
     }
     let speck_through = |lens: &dyn Lens| {

@@ -17,6 +17,7 @@ pub(super) use table::{Entry, TABLE, Topic};
 use super::features::{
     self, Settle,
     authoring::{AuthorCommand, DraftCommand, PictureClicked, RecordCommand, TakePicture},
+    comparing::CompareCommand,
     demonstrations::DemonstrateCommand,
     editing::EditCommand,
     experiments::ExperimentCommand,
@@ -78,6 +79,7 @@ commands! {
     Demonstrate(DemonstrateCommand),
     Find(FindCommand),
     Experiment(ExperimentCommand),
+    Compare(CompareCommand),
     Lesson(LessonCommand),
     Progress(ProgressCommand),
     Draft(DraftCommand),

@@ -36,6 +36,7 @@ pub(crate) enum Need {
     Band,
     /// The tile has edges to glue.
     Edges,
+    Walls,
     /// The tile has edges that are not glued yet.
     OpenEdges,
     Curvature,
@@ -72,6 +73,7 @@ impl Need {
             Self::Paths => "Select a region with several holes or handles",
             Self::Band => "No region is a strip, an annulus or a Möbius band. The Regions tab can find one",
             Self::Edges => "This surface has no edges to glue",
+            Self::Walls => "This surface has no walls",
             Self::OpenEdges => "The tile is glued up",
             Self::Curvature => "A flat surface is its own map",
             Self::Undo => "There is nothing to undo",
@@ -121,6 +123,7 @@ pub(super) fn assess(
         (Need::Paths, paths > 1),
         (Need::Band, on_show.survey.is_some_and(|survey| band_to_show(view.look(), survey).is_some())),
         (Need::Edges, timeline.parking().tile().has_seams()),
+        (Need::Walls, space.inside().is_ok()),
         (Need::OpenEdges, view.look().solid.glued < 1.0 && timeline.parking().tile().has_seams()),
         (Need::Curvature, space.curvature() != Curvature::Flat),
         (Need::Undo, history.can_undo()),

@@ -11,6 +11,7 @@ use crate::{
     RegionKind, Space,
     app::features::{
         authoring::{AuthorCommand, DraftCommand, TakePicture},
+        comparing::CompareCommand,
         demonstrations::DemonstrateCommand,
         editing::{EditCommand, Tool},
         experiments::ExperimentCommand,
@@ -160,9 +161,12 @@ fn starting() -> Vec<Entry> {
     for (space, digit) in Space::NAMED.into_iter().zip(DIGITS) {
         rows.push(row(StartCommand::Space(space), capitalised(&space.to_string())).tip(space.description()).key(digit));
     }
-    rows.push(
+    rows.extend([
         row(ShapeCommand::Rectangle, "Rectangle").tip("Of any shape, with its edges walled or glued").key(Key::Num7),
-    );
+        row(ShapeCommand::ToggleInside, "Walls stop rims")
+            .tip("Keep the whole of each disc inside. Otherwise a wall stops only centres, and discs may overhang it")
+            .needs(Need::Walls),
+    ]);
     rows.extend(Gluing::ALL.map(|gluing| {
         row(ShapeCommand::Glue(gluing), capitalised(gluing.noun())).tip(Rectangle::usual(gluing).space().description())
     }));
@@ -264,6 +268,9 @@ fn regions() -> Vec<Entry> {
         row(DemonstrateCommand::NextPath, "Walk the next path").key(Shortcut::shift(Key::J)).needs(Need::Paths),
         row(DemonstrateCommand::PreviousPath, "Walk the previous path").needs(Need::Paths),
         row(SelectCommand::Clear, "Drop the selection").key(Key::Escape),
+        row(CompareCommand::Run, "Compare with random parkings")
+            .tip("Make true random parkings, measure them as these discs were, and see whether these stand out")
+            .needs(Need::Discs),
         colouring(Colouring::Plain, "Colour regions plain").tip("All free space alike"),
         colouring(Colouring::Kind, "Colour regions by kind").tip("Polygon, annulus, strip, Möbius band or other"),
         colouring(Colouring::Chance, "Colour regions by chance").tip("The chance of taking the next disc"),

@@ -114,6 +114,9 @@ fn apply(edit: On<Edit>, timeline: Res<Timeline>, origin: Res<Origin>, actor: Re
     if edit.to.is_some_and(|to| !timeline.parking().tile().is_within_walls(to)) {
         return commands.complain("A disc may overhang a wall, but its centre must stay inside.");
     }
+    if edit.to.is_some_and(|to| !timeline.is_clear_of_walls(to, edit.disc)) {
+        return commands.complain("No room there: these walls keep the whole disc inside.");
+    }
     if edit.disc.is_none() && timeline.probe() == 0.0 {
         return commands.complain("A new disc has the probe's radius, which is 0: make the probe larger.");
     }

@@ -12,7 +12,7 @@
 //! | `settings` | The theme, the scale and the recent files |
 //! | `layout` | Which panels are up |
 //! | `playback` | The parking on show, its timeline and its regions |
-//! | `view`, `experiments` | The look and its flights, and sweeps |
+//! | `view`, `experiments`, `comparing` | The look and its flights, sweeps, and comparisons with random parkings |
 //! | `solid`, `demonstrations` | The projected solid, and what the picture acts out |
 //! | `selection`, `history` | What is selected, and replacing the parking in a way that can be undone |
 //! | `editing`, `finder`, `kept_work`, `on_show` | Discs placed by hand, searches for a run, the files that keep the user's work, and what a lesson sees |
@@ -24,6 +24,7 @@
 
 pub(super) mod authoring;
 pub(super) mod autosave;
+pub(super) mod comparing;
 pub(super) mod demonstrations;
 pub(super) mod editing;
 pub(super) mod experiments;
@@ -81,7 +82,7 @@ pub(super) fn plugin(app: &mut App) {
     app.add_systems(Update, settle.in_set(UpdatePhase::Settle));
     app.add_plugins((
         (autosave::plugin, demonstrations::plugin, editing::plugin, session::plugin, solid::plugin, kinds::plugin),
-        experiments::plugin,
+        (experiments::plugin, comparing::plugin),
         files::plugin,
         finder::plugin,
         history::plugin,

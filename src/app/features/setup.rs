@@ -13,6 +13,7 @@ use crate::{
     Parking, Space,
     error::Result,
     parking::{Mixture, Recipe, Stage, Switch, fresh_seed},
+    space::Walls,
     text::{parse_number, parse_whole},
 };
 
@@ -80,6 +81,10 @@ impl StartCommand {
             Self::Radius(text) => new.radius = parse_number(text)?,
             Self::Ratio(text) => new.radius = space.radius_at(parse_number(text)?)?,
             Self::Slide { ratio, .. } => new.radius = space.radius_at(*ratio)?,
+        }
+        // A field of view has only the discs that were measured, so a new run gets a box of its size.
+        if new.space.is_field() {
+            new.space = new.space.with_walls(Walls::StopCentres);
         }
         new.within(MAX_WINDOW_DISCS)?.start()
     }

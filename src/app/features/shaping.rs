@@ -15,7 +15,7 @@ use super::{
 use crate::{
     Space,
     error::Result,
-    space::{Gluing, Join, Rectangle},
+    space::{Gluing, Join, Rectangle, Walls},
     text::parse_number,
 };
 
@@ -32,6 +32,8 @@ pub(crate) enum ShapeCommand {
     Glue(Gluing),
     /// Changes one pair of edges from walls to glued, to glued with a twist, and round again.
     NextJoin(usize),
+    /// Changes the walls from stopping centres to stopping rims, or back.
+    ToggleInside,
     Drag {
         sides: DVec2,
         mid_drag: bool,
@@ -100,6 +102,7 @@ fn obey(command: On<ShapeCommand>, timeline: Res<Timeline>, view: Res<View>, mut
             turned = Some(next.is_turned);
             Ok(next.rectangle.space())
         }
+        ShapeCommand::ToggleInside => Ok(rectangle.space()),
         ShapeCommand::Drag { sides, .. } => seen.resized(*sides, rectangle.shift()),
         ShapeCommand::Shift { share, .. } => {
             Rectangle::new(gluing, sides, rounded(share * sides.x)).map(Rectangle::space)
@@ -110,6 +113,8 @@ fn obey(command: On<ShapeCommand>, timeline: Res<Timeline>, view: Res<View>, mut
         ShapeCommand::SphereRadius(text) => parse_number(text).and_then(Space::sphere),
     };
     let Some(space) = commands.report(space) else { return };
+    let is_inside = (rectangle.walls() == Walls::StopRims) != (*command == ShapeCommand::ToggleInside);
+    let space = space.with_walls(if is_inside { Walls::StopRims } else { Walls::StopCentres });
     let mid_drag =
         matches!(*command, ShapeCommand::Drag { mid_drag: true, .. } | ShapeCommand::Shift { mid_drag: true, .. });
     let is_same_sort = space.tiling() == timeline.parking().space().tiling();

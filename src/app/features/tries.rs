@@ -72,7 +72,7 @@ fn pointing(hover: &Hover, teaching: &Teaching, now: &OnShowNow) -> Option<Point
     let point = hover.point.filter(|&point| Some(point) != teaching.pointer.map(|shown| k.settle(shown)))?;
     Some(match hover.target {
         Some(Target::Disc(_)) => Pointing::Disc,
-        _ if now.timeline.blockers(point, None).is_empty() => Pointing::Room,
+        _ if now.timeline.is_free(point) => Pointing::Room,
         _ => Pointing::NoRoom,
     })
 }

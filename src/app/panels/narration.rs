@@ -37,6 +37,7 @@ pub(super) fn sentence(timeline: &Timeline, survey: Option<&Survey>, playing: bo
         _ if timeline.is_complete() && (step.step == Step::Exit || timeline.stepped_by_disc()) => complete,
         (Step::Sew, _) => format!("Joined end to end, {arcs} close up round {regions}."),
         (Step::Cover, _) => survey.map_or("Each region gets a target.".into(), targets),
+        (_, Event::Outside(_)) if timeline.parking().tile().has_walls() => "The dart is too near the edge for a disc to fit: a miss.".into(),
         (_, Event::Outside(_)) => "The dart is in the green circle but outside the tile. It does not count; another is thrown.".into(),
         (_, Event::Missed(_)) => format!("The dart is in the chosen {cover}, but not in the free space that it stands for: a miss."),
         (Step::Draw, _) if step.patch.is_some() => format!("A {cover} for a {disc_tried} was chosen by its area, and the dart landed in its region."),

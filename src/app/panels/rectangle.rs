@@ -9,7 +9,7 @@ use crate::{
         widgets::{Controls, colour, field_row, name_as},
     },
     figure::Palette,
-    space::{Gluing, Join, MAX_ELONGATION, SIZES},
+    space::{Gluing, Join, MAX_ELONGATION, SIZES, Walls},
     text::exact,
 };
 
@@ -61,7 +61,15 @@ impl RectangleChooser {
             pair_ui(ui, shape, seen, pair, palette, controls);
         }
         self.corner_ui(ui, shape, sides, palette, controls);
-        ui.weak("Click an edge to glue it, twist it or make it a wall, which stops only centres.");
+        let walls = seen.rectangle.walls();
+        if walls == Walls::EndTheView {
+            ui.weak("This is a field of view. Free space counts only where no disc beyond it could be in the way.");
+        } else {
+            ui.weak("Click an edge to glue it, twist it or make it a wall.");
+            if seen.joins().contains(&Join::Wall) {
+                controls.checkbox(ui, walls == Walls::StopRims, ShapeCommand::ToggleInside);
+            }
+        }
 
         let size = format!("{} × {}{}", exact(sides.x), exact(sides.y), seen.rectangle.shift_text());
         let tip = "Width by height, in any units, as in 640x480. A torus may add a shift, as in 3x2+0.5.";

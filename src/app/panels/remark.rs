@@ -71,6 +71,8 @@ fn describe_room(hover: &Hover, timeline: &Timeline) -> Option<String> {
         timeline.blockers(hover.point?, hover.held).iter().map(|(disc, _)| (disc + 1).to_string()).collect();
     blockers.dedup();
     Some(match blockers.len() {
+        0 if !timeline.is_clear_of_walls(hover.point?, hover.held) => "No room: too near the wall".into(),
+        0 if hover.held.is_none() && !timeline.is_free(hover.point?) => "An unseen disc may be in the way here".into(),
         0 => "A disc fits here".into(),
         1 => format!("No room: blocked by disc {}", blockers[0]),
         _ => format!("No room: blocked by discs {}", blockers.join(", ")),

@@ -131,7 +131,7 @@ pub(super) fn right(
             |ui| match layout.tab {
                 Tab::Steps => steps.ui(ui, &mut controls),
                 Tab::Regions => regions.ui(ui, &mut controls),
-                Tab::Plots => plots.ui(ui),
+                Tab::Plots => plots.ui(ui, &mut controls),
                 Tab::Experiment => experiment.ui(ui, &mut controls),
             },
         );

@@ -112,9 +112,9 @@ fn counters(timeline: &Timeline, surveyor: &Surveyor) -> Vec<Counter> {
     let is_probed = timeline.probe() != timeline.parking().recipe().smallest();
     let names = if is_probed { ["probe's region", "probe's regions"] } else { ["free region", "free regions"] };
     let name = names[usize::from(regions != "1")];
-    let covered = match timeline.parking().tile().walls().next() {
-        Some(_) => "The density. Discs may overhang a wall, and all of their area counts.",
-        None => "The density: the share of the surface that the discs cover",
+    let covered = match timeline.parking().tile().has_walls() && !timeline.parking().space().apart_from_inside().1 {
+        true => "The density. Discs may overhang the edge, and all of their area counts.",
+        false => "The density: the share of the surface that the discs cover",
     };
     let misses = match timeline.parking().switch() {
         Switch::After(limit) if timeline.now().stage() == Stage::Coarse && !timeline.is_complete() => {

@@ -14,6 +14,7 @@ mod playing;
 mod sessions;
 mod studying;
 mod teaching;
+mod walls;
 
 use std::{
     path::{Path, PathBuf},

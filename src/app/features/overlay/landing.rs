@@ -100,7 +100,9 @@ fn bite_marks(
         let (mut outline, hub) = (Trace::default(), lens.screen_from_view(copy * own.centre));
         for arc in &arcs {
             let mut edge = Trace::default();
-            lens.follow(&mut edge, arc.from, arc.to, &|angle| copy * tile.confine(arc.at(angle)));
+            lens.follow(&mut edge, arc.from, arc.to, &|angle| {
+                copy * tile.keep_off_walls(arc.at(angle), subject.margin())
+            });
             edges.extend(edge.lines());
             outline.0.extend(std::iter::once(hub).chain(edge.0));
         }

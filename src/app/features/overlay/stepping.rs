@@ -137,6 +137,7 @@ fn dart_marks(subject: &Subject, lens: &dyn Lens, step: &Move) -> Vec<Mark> {
     };
     let mut marks = Vec::new();
     let (ink, words) = match (step.event, step.step) {
+        (Event::Outside(_), _) if parking.tile().has_walls() => (palette.bad, "too near the edge"),
         (Event::Outside(_), _) => (palette.bad, "outside the tile"),
         (Event::Missed(_), _) => (palette.bad, "missed the free space"),
         (Event::Blocked { disc, at, .. }, Step::Test) => {

@@ -41,6 +41,16 @@ impl Timeline {
         moved.map_or(self.grid.probe, |disc| self.parking.tile_radius_of(disc))
     }
 
+    /// Says whether the walls let the disc `moved`, or else the probe, be at `p`.
+    pub fn is_clear_of_walls(&self, p: Point, moved: Option<usize>) -> bool {
+        self.grid.tile.is_off_walls(p, self.grid.tile.clearance(self.radius_in_hand(moved)))
+    }
+
+    /// Says whether a point is in the probe's free space.
+    pub fn is_free(&self, p: Point) -> bool {
+        !self.grid.is_in_margin(p) && self.blockers(p, None).is_empty()
+    }
+
     /// Finds the discs shown that keep the disc `moved`, or else the probe, from being at `p`. Each comes with the
     /// centre of its copy near `p`.
     pub fn blockers(&self, p: Point, moved: Option<usize>) -> Vec<(usize, Point)> {
