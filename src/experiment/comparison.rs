@@ -125,10 +125,10 @@ impl Comparison {
 
     /// The structure of a sample that may be unfinished is compared with that of the runs when they had as many discs.
     pub(crate) fn of(recipe: Recipe, sample: &Measured, runs: Option<usize>, progress: &Progress) -> Result<Self> {
-        let (Recipe { space, radius, .. }, count) = (recipe, sample.centres.centres().len());
+        let count = sample.centres.centres().len();
         let runs = runs.unwrap_or(((DISCS_IN_ALL / recipe.expected_discs()) as usize).clamp(RUNS[0], RUNS[1]));
         let (observer, tile) = (Observer::new(recipe, sample.noise)?, &sample.centres.tile);
-        let measure = |discs: &Neighbours| Structure::of(discs, space.tile_length(radius), count);
+        let measure = |discs: &Neighbours| Structure::of(discs, &recipe, count);
         // Noise hides the last holes, so a noisy sample that seems complete may be unfinished all the same.
         let may_be_unfinished = !sample.is_complete || !sample.noise.is_none();
         progress.begin("parking to compare");

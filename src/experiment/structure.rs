@@ -1,41 +1,46 @@
 //! What tells arrangements of one density apart: the distances between their discs, and the room that they leave.
 
-use rand::SeedableRng;
-use rand_xoshiro::Xoshiro256PlusPlus;
-
 use super::{
     Spread,
     pairs::{PairCounts, rings_for},
 };
-use crate::{maths, regions::Neighbours};
+use crate::{
+    maths,
+    parking::Recipe,
+    progress::Progress,
+    regions::{Neighbours, Radii, Survey},
+};
 
-/// Room is looked for at this many random points for each disc, and at `MAX_POINTS` at most.
-const POINTS_PER_DISC: usize = 12;
-const MAX_POINTS: usize = 6000;
+/// The room is measured among at most this many discs. It is slow to find, and among more the pairs say enough.
+const MAX_SURVEYED: usize = 2000;
+/// The figure for the room counts in steps of this size.
+const STEP_OF_ROOM: f64 = 0.004;
 /// A count is taken to vary by at least this much. Otherwise one stray pair, in a ring that is nearly always empty,
 /// would outweigh all the rest.
 const LEAST_DEVIATION: f64 = 2.0;
 
 pub(super) struct Structure {
     pub pairs: PairCounts,
-    /// A further disc would fit at this many of the random points.
-    free_points: usize,
+    /// This is the cube root of the share of the surface that is free. Late in a run, that falls evenly as discs arrive.
+    room: f64,
 }
 
 impl Structure {
-    /// Measures discs of this radius as finely as suits about `count` of them. The random points are always the same.
-    pub fn of(centres: &Neighbours, radius: f64, count: usize) -> Self {
-        let (tile, mut rng) = (&centres.tile, Xoshiro256PlusPlus::seed_from_u64(0));
-        let margin = tile.among(radius).margin(radius);
-        let points = (0..MAX_POINTS.min(POINTS_PER_DISC * count)).map(|_| tile.sample(&mut rng));
-        let free = points.filter(|&p| tile.is_off_walls(p, margin) && centres.within(p, 2.0 * radius).is_empty());
-        Self { pairs: PairCounts::of(centres, 2.0 * radius, rings_for(count)), free_points: free.count() }
+    /// Measures centres as discs of the recipe's radius, as finely as suits about `count` of them.
+    pub fn of(centres: &Neighbours, recipe: &Recipe, count: usize) -> Self {
+        let Recipe { space, radius, .. } = *recipe;
+        let discs = || centres.with_radii(Radii::Equal(space.tile_length(radius)));
+        let survey = (count <= MAX_SURVEYED).then(|| Survey::of(space, discs(), radius, &Progress::default()));
+        Self {
+            pairs: PairCounts::of(centres, space.tile_length(2.0 * radius), rings_for(count)),
+            room: survey.map_or(0.0, |survey| maths::powf(survey.free_area / space.area(), 1.0 / 3.0)),
+        }
     }
 
     /// Lists each figure that was measured, with what one more in its count would add to it.
     fn figures(&self) -> Vec<[f64; 2]> {
         let rings = (0..self.pairs.rings()).map(|ring| [self.pairs.g(ring), self.pairs.g_of_one_pair(ring)]);
-        rings.chain([[self.free_points as f64, 1.0]]).collect()
+        rings.chain([[self.room, STEP_OF_ROOM]]).collect()
     }
 }
 

@@ -97,7 +97,7 @@ impl DiscsSpec {
     pub fn rerun(&self, limit: usize) -> Result<Option<Rerun>> {
         let Some(flags) = &self.run else { return Ok(None) };
         let run: RunSpec = from_flags(&Vec::from_iter(flags.split_whitespace()))?;
-        let parking = run.apply(None, limit)?.parking;
+        let parking = run.set_up(None, limit)?.parking;
         let discs = if self.reached == Some(Reached::End) { usize::MAX } else { run.stop_after.unwrap_or(0) };
         if discs > 0 {
             parking.switch().must_end()?;

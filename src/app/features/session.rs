@@ -124,7 +124,7 @@ impl Session {
     /// read from `file`.
     pub fn reopen(&self, file: &Path) -> Result<Opened> {
         let parking = match &self.run {
-            Some(run) => run.apply(None, MAX_WINDOW_DISCS)?.parking,
+            Some(run) => run.set_up(None, MAX_WINDOW_DISCS)?.parking,
             None => files::open(file, &Default::default())?.parking,
         };
         let look = self.view.apply(&self.look.clone().unwrap_or_default(), &parking, parking.len())?;
