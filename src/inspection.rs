@@ -30,6 +30,9 @@ pub(crate) struct Report {
     pub probe: f64,
     pub discs: usize,
     pub complete: bool,
+    /// The discs count as complete, although they leave holes, because the noise explains those.
+    #[serde(skip)]
+    pub has_holes_of_noise: bool,
     #[serde(skip_serializing_if = "Noise::is_none")]
     pub noise: Noise,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -93,15 +96,16 @@ impl Report {
         let spacing = Spacing::of(space, &sample.neighbours, sample.closest, progress);
         let (has_probe, probe) = (probe.is_some(), probe.unwrap_or(recipe.smallest()));
         let mut survey = Survey::of(space, sample.discs(), probe, progress);
-        let complete = is_complete(&survey, &recipe, progress)
-            || is_complete_but_for(sample.noise, &survey.free.neighbours, &recipe, progress);
-        // What holes are left are then put down to the noise.
-        if complete && !has_probe {
+        let has_no_hole = is_complete(&survey, &recipe, progress);
+        let has_holes_of_noise =
+            !has_no_hole && is_complete_but_for(sample.noise, &survey.free.neighbours, &recipe, progress);
+        if has_holes_of_noise && !has_probe {
             survey.regions.clear();
             survey.free_area = 0.0;
         }
         let (plain, inside) = space.apart_from_inside();
-        let overlaps = sample.overlaps.map(|all| OverlapReport { pairs: all.pairs, deepest: sample.slack() });
+        let overlaps =
+            sample.overlaps.map(|all| OverlapReport { pairs: all.pairs, deepest: all.depth * space.units().length() });
         Self {
             space: plain,
             inside,
@@ -111,7 +115,8 @@ impl Report {
             radius: sample.radius,
             probe,
             discs: sample.len(),
-            complete,
+            complete: has_no_hole || has_holes_of_noise,
+            has_holes_of_noise,
             density: sample.density(),
             free_area: survey.free_area,
             spacing,
@@ -135,8 +140,8 @@ impl Report {
 pub(crate) fn check_comparable(mixture: Mixture, is_guessed: bool, has_other_sizes: bool) -> Result<()> {
     if is_guessed || (mixture.is_plain() && has_other_sizes) {
         return Err(bad_input!(
-            "unequal discs can be compared only if their file gives the mixture they came from; to take them as equal, \
-             open the file with --radius"
+            "unequal discs can be compared only if their file gives the mixture they came from; a table that is read \
+             with --radius has equal ones"
         ));
     }
     Ok(())

@@ -42,7 +42,7 @@ fn write_words(report: &Report, sample: &Sample, out: &mut dyn Write) -> io::Res
     let density = if *density < 1e-3 { significant(*density, 3) } else { format!("{density:.6}") };
     writeln!(out, "{} of {} on {space}, density {density}", counted(*discs, "disc"), sample.sizes_in_words(1.0, 10))?;
     let unseen = if space.is_field() { " where no unseen disc could be in its way" } else { "" };
-    let noise = if report.noise.is_none() { "" } else { ", but for holes that the noise explains" };
+    let noise = if report.has_holes_of_noise { ", but for holes that the noise explains" } else { "" };
     let verdict =
         if *complete { format!("complete: no further disc fits{unseen}{noise}") } else { "not complete".into() };
     let room = format!("{}, free area {}", counted(regions.len(), "region"), significant(*free_area, 10));
@@ -70,7 +70,8 @@ fn write_spacing(report: &Report, sample: &Sample, out: &mut dyn Write) -> io::R
     }
     if let Some(overlaps) = sample.overlaps {
         let [first, second] = overlaps.deepest.discs.map(|disc| sample.name_of(disc));
-        let (pairs, depth) = (counted(overlaps.pairs, "pair"), length(sample.slack()));
+        let (pairs, depth) =
+            (counted(overlaps.pairs, "pair"), length(overlaps.depth * sample.space().units().length()));
         writeln!(out, "overlaps in {pairs}, the deepest by {depth} between {first} and {second}")?;
     }
     if let Some((radius, place)) = report.spacing.covering_radius.zip(report.largest_hole_in_file.as_ref()) {

@@ -34,7 +34,7 @@ pub(super) fn park(args: &ParkArgs) -> Result<()> {
         pool.map_err(Error::starting_threads)?;
     }
     let file = match from {
-        Some(path) => Some(open(path, &table.hints(run)?)?),
+        Some(path) => Some(open(path, &files::Hints { keeps_sizes: true, ..table.hints(run)? })?),
         None => table.check_unused().map(|()| None)?,
     };
     let Opened { mut parking, look, notes, .. } = run.unwatched().apply(file, MAX_DISCS)?;

@@ -246,7 +246,7 @@ impl<'a> Applicants<'a> {
         let discs = settled.neighbours.with_radii(radii.clone());
         let is_allowed = |pair: &Pair| discs.overlap(pair) <= allowed(pair.discs.map(|disc| radii.of(disc)));
         if let Ok(overlaps) = discs.overlaps(TOUCHING, is_allowed, progress) {
-            let deepest = overlaps.map_or(0.0, |overlaps| discs.overlap(&overlaps.deepest));
+            let deepest = overlaps.map_or(0.0, |overlaps| overlaps.depth);
             return Ok((overlaps, in_units(deepest.max(overhang))));
         }
         let (mut named, mut is_only_across) = (Vec::new(), true);
@@ -319,12 +319,13 @@ impl<'a> Applicants<'a> {
     }
 
     /// Tells the user which points were moved and which overlaps were excused.
-    pub fn notes(&self, settled: &Settled, overlaps: Option<Overlaps>, slack: f64) -> Vec<String> {
-        let cause = match overlaps {
-            _ if !self.noise.is_none() => "noise",
-            Some(_) if self.are_sizes_measured => "rounding, or to the measuring of the sizes",
-            _ => "rounding",
+    pub fn notes(&self, settled: &Settled, slack: f64) -> Vec<String> {
+        let cause = match self.noise.is_none() {
+            false => "noise",
+            true if self.are_sizes_measured => "rounding, or to the measuring of the sizes",
+            true => "rounding",
         };
+        let with = if self.space.walls() == Walls::StopRims { " with discs or walls" } else { "" };
         let Settled { moved, farthest, folded, .. } = *settled;
         let notes = [
             (moved > 0).then(|| {
@@ -335,8 +336,9 @@ impl<'a> Applicants<'a> {
                 )
             }),
             (folded > 0).then(|| format!("{} folded into the tile", counted(folded, "point"))),
-            (slack > self.slack * (1.0 + 1e-6))
-                .then(|| format!("overlaps of up to {} were put down to {cause}", significant(slack * self.scale, 2))),
+            (slack > self.slack * (1.0 + 1e-6)).then(|| {
+                format!("overlaps{with} of up to {} were put down to {cause}", significant(slack * self.scale, 2))
+            }),
         ];
         notes.into_iter().flatten().collect()
     }

@@ -18,6 +18,8 @@ pub(crate) struct Hints {
     /// The radius is in the file's own units.
     pub radius: Option<f64>,
     pub ratio: Option<f64>,
+    /// A run goes on from the file, so `radius` is that of the discs to come, and unequal discs keep their own.
+    pub keeps_sizes: bool,
     /// The walls stop rims, and not only centres.
     pub inside: bool,
     /// The noise is in the file's own units too.

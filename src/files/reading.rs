@@ -97,7 +97,8 @@ fn read(mut table: Table, hints: &Hints, account: &mut Account, progress: &Progr
     }
 
     // Our own files have the radius beside the column, and there the user's can only be that of the discs to come.
-    let is_overridden = hints.radius.or(hints.ratio).is_some() && table.space.is_none();
+    let is_kept = hints.keeps_sizes && radii_in_column(&table, &roles)?.windows(2).any(|two| two[0] != two[1]);
+    let is_overridden = hints.radius.or(hints.ratio).is_some() && table.space.is_none() && !is_kept;
     let mut radii = if is_overridden { Vec::new() } else { radii_in_column(&table, &roles)? };
     let are_sizes_measured = !radii.is_empty() && table.space.is_none();
     // A column of one radius is just a way to give it, unless the file says that other sizes are to come.

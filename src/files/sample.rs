@@ -111,7 +111,7 @@ impl Sample {
             radii,
             mixture,
             is_mixture_guessed,
-            notes: applicants.notes(&settled, overlaps, slack),
+            notes: applicants.notes(&settled, slack),
             overlaps,
             noise: applicants.noise,
             neighbours: settled.neighbours,
@@ -129,11 +129,6 @@ impl Sample {
 
     pub fn len(&self) -> usize {
         self.given.len()
-    }
-
-    /// Returns the depth of the deepest overlap, in the space's units.
-    pub fn slack(&self) -> f64 {
-        self.slack
     }
 
     /// Returns the recipe by which the process would go on from these discs.

@@ -51,13 +51,23 @@ fn crossings(pole: DVec2, level: f64) -> impl Iterator<Item = f64> {
 
 /// Keeps the parts of a disc's wedges that are in front of its floors. `radius` is that of its exclusion circle.
 pub(super) fn clip(wedges: &[Wedge], floors: &[Floor], radius: f64, tolerance: f64) -> Vec<Wedge> {
-    let parts: Vec<_> = wedges.iter().flat_map(|wedge| parts_of(wedge, floors, radius)).collect();
+    // A circle that only touches a floor does not reach past it.
+    let stays_behind = floors.iter().any(|floor| floor.pole.length() * (radius - tolerance) <= 1.0);
+    let reach = if stays_behind { 0.0 } else { radius };
+    let parts: Vec<_> = wedges.iter().flat_map(|wedge| parts_of(wedge, floors, reach)).collect();
+    let is_thick_at = |part: &Wedge, angle: f64| {
+        let (outer, direction) = (part.outer(Curvature::Flat, angle) - tolerance, maths::unit_at(angle));
+        outer > radius && floors.iter().all(|floor| floor.pole.dot(direction) * outer > 1.0)
+    };
+    let is_thick = |part: &Wedge| {
+        [part.from, part.from.midpoint(part.to), part.to].into_iter().any(|angle| is_thick_at(part, angle))
+    };
     // No wedge faces straight at a floor's wall, so the list is turned to start at a part that is lost.
     let start = parts.iter().position(Option::is_none).unwrap_or(0);
     let parts = [&parts[start..], &parts[..start]].concat();
     let mut kept: Vec<Wedge> = Vec::new();
     for run in parts.chunk_by(|a, b| a.is_some() && b.is_some_and(|next| !next.opens)) {
-        if run.iter().flatten().all(|part| part.deepest(Curvature::Flat).1 <= radius + tolerance) {
+        if !run.iter().flatten().any(is_thick) {
             continue;
         }
         let (arc, mut end) = (kept.len() as u32, None);
@@ -71,7 +81,8 @@ pub(super) fn clip(wedges: &[Wedge], floors: &[Floor], radius: f64, tolerance: f
     kept
 }
 
-/// Splits a wedge wherever it changes what it stands on. A part that is wholly behind a floor is `None`.
+/// Splits a wedge wherever it changes what it stands on. A part that is wholly behind a floor is `None`. With a
+/// `radius` of 0, no part stands on the circle.
 fn parts_of(wedge: &Wedge, floors: &[Floor], radius: f64) -> Vec<Option<Wedge>> {
     let border = wedge.border;
     let with_each = floors.iter().flat_map(|floor| {

@@ -207,6 +207,10 @@ impl FreeSpace {
         self.neighbours.push(centre, radius);
         let outline = self.outline(disc);
         self.cells.push(self.cut(disc, &outline));
+        // A disc behind a floor can lose free space to a neighbour that it meets only in the margin.
+        let (own, has_margin) = (&*self.neighbours.tile, self.neighbours.tile.margin(self.probe) > 0.0);
+        let whole = || VoronoiCell::of(disc, &self.neighbours, wall_borders([own; 2], centre)).outline;
+        let outline = if has_margin { whole() } else { outline };
         let mut stale: Vec<_> =
             outline.0.iter().filter_map(|side| Some(side.border.across.link()?.disc as usize)).collect();
         stale.retain(|&other| other != disc && !self.cells[other].is_empty());

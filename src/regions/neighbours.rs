@@ -84,9 +84,17 @@ impl Radii {
     }
 
     pub fn divided_by(&self, unit: f64) -> Self {
+        self.map(|radius| radius / unit)
+    }
+
+    pub fn plus(&self, length: f64) -> Self {
+        self.map(|radius| radius + length)
+    }
+
+    fn map(&self, change: impl Fn(f64) -> f64) -> Self {
         match self {
-            Self::Equal(radius) => Self::Equal(radius / unit),
-            Self::Each(radii) => Self::Each(radii.iter().map(|radius| radius / unit).collect()),
+            Self::Equal(radius) => Self::Equal(change(*radius)),
+            Self::Each(radii) => Self::Each(radii.iter().copied().map(change).collect()),
         }
     }
 }

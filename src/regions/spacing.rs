@@ -25,6 +25,7 @@ pub(crate) struct Pair {
 pub(crate) struct Overlaps {
     pub pairs: usize,
     pub deepest: Pair,
+    pub depth: f64,
 }
 
 impl Neighbours {
@@ -81,15 +82,14 @@ impl Neighbours {
         accept: impl Fn(&Pair) -> bool + Sync,
         progress: &Progress,
     ) -> Result<Option<Overlaps>, Pair> {
-        let join = |a: Overlaps, b: Overlaps| Overlaps {
-            pairs: a.pairs + b.pairs,
-            deepest: if self.overlap(&b.deepest) > self.overlap(&a.deepest) { b.deepest } else { a.deepest },
-        };
+        let join =
+            |a: Overlaps, b: Overlaps| Overlaps { pairs: a.pairs + b.pairs, ..if b.depth > a.depth { b } else { a } };
         let overlaps_in = |discs: &[usize]| {
             let (mut all, mut refused) = (None, None);
             for &disc in discs {
                 self.overlaps_of(disc, least, |pair| {
-                    all = all.into_iter().chain([Overlaps { pairs: 1, deepest: pair }]).reduce(join);
+                    let one = Overlaps { pairs: 1, deepest: pair, depth: self.overlap(&pair) };
+                    all = Some(all.map_or(one, |all| join(all, one)));
                     refused = refused.or(Some(pair).filter(|pair| !accept(pair)));
                 });
                 refused.map_or(Ok(()), Err)?;

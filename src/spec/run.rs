@@ -21,6 +21,8 @@ const USUAL_RATIO: f64 = 20.0;
 const TRIAL_DISCS: usize = 20_000;
 /// A user who asks for less than this share of the fewest discs that fill the space is told so.
 const FAR_TOO_FEW: f64 = 0.9;
+/// A radius that is picked for walls that stop rims is at most this share of the inradius, at which no disc has room.
+const LARGEST_INSIDE: f64 = 0.99;
 
 #[derive(Args, Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[command(about = None, long_about = None)]
@@ -169,7 +171,7 @@ impl RunSpec {
                 Some(Coverage(share)) if share < FLAT_LIMIT => space.radius_covering(share / discs),
                 _ => space.radius_for(discs),
             };
-            return Ok(radius.min(space.inradius()));
+            return Ok(radius.min(space.inradius() * if space.apart_from_inside().1 { LARGEST_INSIDE } else { 1.0 }));
         }
 
         // No formula gives the count of a mixture, so a run of moderate size is made and scaled.

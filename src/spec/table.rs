@@ -41,6 +41,7 @@ impl TableSpec {
             space: run.space,
             radius: run.radius.map(|radius| radius.0),
             ratio: run.ratio.map(|ratio| ratio.0),
+            keeps_sizes: false,
             inside: run.inside,
             noise: self.noise,
             box_side: self.box_side,

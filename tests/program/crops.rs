@@ -62,6 +62,8 @@ fn measured_sizes_may_overlap_a_little_and_a_radius_overrides_them() {
     assert!((report["overlaps"]["deepest"].as_f64().unwrap() - 0.15).abs() < 1e-12);
     succeed(folder, "park --from a.csv --space box:10x6 -o a.json");
     assert_eq!(json(folder, "inspect a.json --json")["complete"], true);
+    let filled = json(folder, "park --from a.csv --space box:10x6 --radius 0.3 --stop-after 4");
+    assert_eq!(filled["radii"], serde_json::json!([1.05, 1.1, 0.5, 0.3]));
 
     fs::write(folder.join("a.csv"), "x,y,diameter\n2,2,3.1\n4,2,3.2\n8,4,1\n").unwrap();
     assert_fails(&mut discpark(folder, inspect), 2, "row 2 and row 3");
@@ -94,4 +96,10 @@ fn a_box_has_the_coverage_asked_for_inside_it_and_its_files_remember_the_walls()
     let rows = fs::read_to_string(folder.join("sweep.csv")).unwrap();
     assert!(rows.contains("box:2x2:inside,1,0,20") && rows.contains("box:2x2:inside,1.5,1,20"), "{rows}");
     succeed(folder, "park --space box:2x2 --inside --ratio 1 -o none.png");
+    assert!(!centres(&json(folder, "park --space box:20x2 --inside --discs 4")).is_empty());
+    fs::write(folder.join("a.csv"), "x,y\n1,1\n").unwrap();
+    assert_eq!(
+        json(folder, "inspect a.csv --space box:20x2 --inside --radius 0.8 --noise 0.1 --json")["complete"],
+        false
+    );
 }

@@ -32,8 +32,9 @@ pub(crate) fn is_complete(survey: &Survey, recipe: &Recipe, progress: &Progress)
 
 /// Says whether measured discs leave no hole for the recipe's smallest size but those that their noise explains.
 pub(crate) fn is_complete_but_for(noise: Noise, discs: &Neighbours, recipe: &Recipe, progress: &Progress) -> bool {
-    let probe = recipe.smallest() + noise.reach(discs.centres().len());
-    !noise.is_none() && Survey::of(recipe.space, discs.clone(), probe, progress).regions.is_empty()
+    // The discs are widened and not the probe, since walls have no noise.
+    let widened = || discs.with_radii(discs.radii.plus(recipe.space.tile_length(noise.reach(discs.centres().len()))));
+    !noise.is_none() && Survey::of(recipe.space, widened(), recipe.smallest(), progress).regions.is_empty()
 }
 
 impl Parking {

@@ -130,6 +130,31 @@ fn a_small_disc_in_a_corner_leaves_a_large_probe_all_its_room() {
 }
 
 #[test]
+fn circles_that_only_touch_the_margin_add_no_area_and_no_region() {
+    let regions = |name: &str, centres: &[[f64; 3]], probe| {
+        let parking = Parking::from_centres(name.parse().unwrap(), 1.0, centres.iter().copied(), 0).unwrap();
+        parking.regions_for(probe).unwrap()
+    };
+    assert!((regions("field:12x8", &[[6.0, 0.0, 1.0]], 1.0)[0].area() - 32.0).abs() < 1e-12);
+    assert_eq!(regions("field:12x20", &[[2.0, 12.0, 1.0], [4.0, 20.0, 1.0]], 4.0).len(), 2);
+}
+
+#[test]
+fn every_method_goes_on_to_the_end_from_discs_in_the_margin() {
+    let cases = [("box:20x12", "field:20x12", 0.5), ("box:20x12:inside", "box:20x12:inside", 0.1)];
+    for ((source, name, radius), seed) in cases.into_iter().flat_map(|case| (0..6).map(move |seed| (case, seed))) {
+        let mut given = Parking::new(source.parse().unwrap(), radius, seed).unwrap();
+        given.run_until(100, false).unwrap();
+        let (space, switch) = (name.parse().unwrap(), SWITCHES[seed as usize % SWITCHES.len()]);
+        let mut parking = Parking::with_switch(space, 0.5, seed, switch).unwrap();
+        parking.give(given.placed());
+        assert!((0..1_000_000).any(|_| parking.step() == Event::Complete), "{name} {seed}");
+        let checker = Checker::new(space);
+        assert!(checker.least_gap(&parking) > -1e-9 && !checker.has_room(&parking), "{name} {seed}");
+    }
+}
+
+#[test]
 fn a_crop_of_a_complete_parking_is_complete_as_a_field_and_not_as_a_box() {
     let mut whole = Parking::new("torus:40x40".parse().unwrap(), 0.5, 1).unwrap();
     whole.finish();
