@@ -4,13 +4,14 @@ use glam::{DVec2, DVec3};
 
 use super::{
     Hints, SpaceHint,
-    placement::{CoordinateSystem, TablePlacement, in_brackets},
+    placement::{TablePlacement, in_brackets},
     sphere_fit::Sphere,
 };
 use crate::{
     Space,
     geometry::Curvature,
     maths,
+    parking::CoordinateSystem,
     space::{Gluing, Rectangle},
     text::{exact, significant},
 };
@@ -122,12 +123,12 @@ fn on_sphere_fill(placement: &TablePlacement, given: &[DVec3]) -> Option<String>
     let radius = placement.space.units().length();
     let mean = given.iter().map(|&p| placement.on_space(p).normalize_or_zero()).sum::<DVec3>() / given.len() as f64;
     let is_lopsided = mean.length() > LOPSIDED.max(2.0 / (given.len() as f64).sqrt());
-    if placement.system == CoordinateSystem::Geographic {
+    if placement.file.system == CoordinateSystem::Geographic {
         let may_be_radians = given.iter().all(|p| p.abs().max_element() <= std::f64::consts::TAU);
         let unit = if may_be_radians { ". Are they in radians? lat and lon are read as degrees" } else { "" };
         return is_lopsided.then(|| format!("the points fill only part of the sphere{unit}"));
     }
-    let (stated, fitted) = (Sphere { centre: placement.origin, radius }, Sphere::through(given).ok()?);
+    let (stated, fitted) = (Sphere { centre: placement.file.origin, radius }, Sphere::through(given).ok()?);
     if stated.scatter(given) > (3.0 * fitted.scatter(given)).max(1e-4 * radius) {
         let (radius, centre) = (significant(fitted.radius, 6), in_brackets(&fitted.centre.to_array()));
         return Some(format!(

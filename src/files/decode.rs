@@ -12,8 +12,8 @@ use crate::{
 pub(crate) enum FileContent {
     /// Text with `\n` between its lines. [`decode`] says what becomes of bytes that are not valid.
     Text(String),
-    /// The bytes of a NumPy file.
-    Array(Vec<u8>),
+    /// The bytes of a NumPy, GSD or PLY file.
+    Binary(Vec<u8>),
 }
 
 impl FileContent {
@@ -36,7 +36,10 @@ impl FileContent {
     }
 
     pub(super) fn of(bytes: Vec<u8>) -> Result<Self> {
-        if bytes.starts_with(super::table::NPY_MAGIC) { Ok(Self::Array(bytes)) } else { decode(bytes).map(Self::Text) }
+        if super::table::is_binary(&bytes) {
+            return Ok(Self::Binary(bytes));
+        }
+        super::unread::binary_format(&bytes).map_or_else(|| decode(bytes).map(Self::Text), Err)
     }
 }
 
@@ -51,7 +54,7 @@ fn limit_in_words() -> String {
 pub(crate) fn read_text(path: &Path) -> Result<String> {
     match FileContent::read(path)? {
         FileContent::Text(text) => Ok(text),
-        FileContent::Array(_) => Err(bad_input!("{}: this is a NumPy array, not text", path.display())),
+        FileContent::Binary(_) => Err(bad_input!("{}: this is a file of points, not text", path.display())),
     }
 }
 

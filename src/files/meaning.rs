@@ -10,6 +10,7 @@ use super::{
 use crate::{
     error::{Result, bad_input},
     geometry::Curvature,
+    parking::CoordinateSystem,
     text::{counted, listed},
 };
 
@@ -55,6 +56,16 @@ impl Roles {
         self.0.iter().position(|&other| other == role)
     }
 
+    /// Returns the kind of coordinates that the roles give, and the roles of a point of that kind.
+    pub fn point(&self) -> Option<(CoordinateSystem, &'static [ColumnRole])> {
+        let systems = [
+            (CoordinateSystem::Cartesian, &ColumnRole::AXES[..]),
+            (CoordinateSystem::Geographic, &[ColumnRole::Latitude, ColumnRole::Longitude]),
+            (CoordinateSystem::Poincare, &[ColumnRole::U, ColumnRole::V]),
+        ];
+        systems.into_iter().find(|(_, roles)| roles.iter().filter(|&&role| self.has(role)).count() >= 2)
+    }
+
     fn has(&self, role: ColumnRole) -> bool {
         self.0.contains(&role)
     }
@@ -75,7 +86,10 @@ impl Roles {
 
     fn by_heading(table: &Table, k: Curvature) -> Result<Self> {
         let mut roles = Self(vec![ColumnRole::Skip; table.columns.len()]);
-        let said: Vec<_> = table.columns.iter().map(|column| ColumnRole::of_heading(&column.name)).collect();
+        let of_column = |column: &Column| {
+            ColumnRole::of_heading(&column.name).filter(|said| !(column.is_no_coordinate && said.0.is_coordinate()))
+        };
+        let said: Vec<_> = table.columns.iter().map(of_column).collect();
         let is_said = |role: &ColumnRole| said.iter().flatten().any(|said| said.0 == *role);
         let [cartesian, geographic, poincare] = ColumnRole::PAIRS.map(|pair| pair.iter().all(is_said));
         let point: &[ColumnRole] = match k {

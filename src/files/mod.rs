@@ -18,6 +18,7 @@ mod meaning;
 mod parking;
 mod picture;
 mod placement;
+mod plane;
 mod reading;
 mod role;
 mod rows;
@@ -25,6 +26,7 @@ mod sample;
 mod sphere_fit;
 pub(crate) mod sweep;
 mod table;
+mod unread;
 mod writing;
 
 pub(crate) use admit::admit_points;

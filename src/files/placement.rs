@@ -5,38 +5,38 @@ use glam::{DMat2, DVec2, DVec3};
 use super::{
     ColumnRole, Hints, SpaceHint,
     meaning::Roles,
+    plane::LEVEL,
     sphere_fit::Sphere,
-    table::{SimulationBox, Table, row_name},
+    table::{FlatCell, Table, row_name},
 };
 use crate::{
     Space,
     error::{Result, bad_input},
     geometry::{Curvature, Projection},
     maths,
+    parking::{CoordinateSystem, FileCoordinates, Plane},
     space::{Gluing, Rectangle},
     text::{exact, significant},
 };
 
-/// A flat table's heights may differ by this share of its size.
-const LEVEL: f64 = 1e-6;
-
-/// The coordinates in which a file gives its points.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum CoordinateSystem {
-    Cartesian,
-    Geographic,
-    Poincare,
-}
-
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct TablePlacement {
     pub space: Space,
-    pub(super) system: CoordinateSystem,
-    /// Where the origin of the space's own coordinates is in the file, and the directions of its x and y there.
-    pub(super) origin: DVec3,
-    axes: DMat2,
+    pub(super) file: FileCoordinates,
     /// The file's length that is 1 in the space's units. Only `--box` makes it anything else.
     pub scale: f64,
+}
+
+/// The points of a table, before they are put on a space.
+pub(super) struct GivenPoints {
+    /// Flat points have been turned so that their height comes last. A coordinate that no column gives is 0.
+    pub points: Vec<DVec3>,
+    pub is_flat: bool,
+    pub cell: Option<FlatCell>,
+    /// How far rounding may have moved a coordinate, where its digits no longer show that.
+    pub least_error: f64,
+    /// The origin and the axes are not known yet.
+    pub file: FileCoordinates,
 }
 
 /// Returns the space that the flags or the file name, before the points have been looked at. They must not disagree.
@@ -55,55 +55,81 @@ pub(super) fn named_space(own: Option<Space>, hints: &Hints) -> Result<Option<Sp
     }
 }
 
-/// Returns the points of a table as it has them. A point with two coordinates gets z = 0.
-pub(super) fn coordinates(table: &Table, roles: &Roles) -> Result<(CoordinateSystem, Vec<DVec3>)> {
-    let systems = [CoordinateSystem::Cartesian, CoordinateSystem::Geographic, CoordinateSystem::Poincare]
-        .into_iter()
-        .zip(ColumnRole::PAIRS);
-    let mut found =
-        systems.filter_map(|(system, [first, second])| Some((system, roles.column(first)?, roles.column(second)?)));
-    let (system, first, second) = found.next().ok_or_else(|| bad_input!("no columns hold a point: give --columns"))?;
-    let (first, second) = (table.numbers(first)?, table.numbers(second)?);
-    let third = roles.column(ColumnRole::Z).map(|column| table.numbers(column)).transpose()?;
-    let point = |row: usize| DVec3::new(first[row], second[row], third.map_or(0.0, |third| third[row]));
-    Ok((system, (0..table.len()).map(point).collect()))
+impl GivenPoints {
+    /// Takes the points from a table. They are not sought in a plane if the space is named and is curved.
+    pub fn of(table: &Table, roles: &Roles, named: Option<SpaceHint>) -> Result<Self> {
+        let (system, axes) = roles.point().ok_or_else(|| bad_input!("no columns hold a point: give --columns"))?;
+        let mut points = vec![DVec3::ZERO; table.len()];
+        let mut least_error = 0.0;
+        for (axis, column) in axes.iter().enumerate().filter_map(|(axis, &role)| Some((axis, roles.column(role)?))) {
+            points.iter_mut().zip(table.numbers(column)?).for_each(|(point, &value)| point[axis] = value);
+            least_error = table.columns[column].least_error.max(least_error);
+        }
+        let may_be_flat = system == CoordinateSystem::Cartesian
+            && named
+                .is_none_or(|named| matches!(named, SpaceHint::Given(space) if space.curvature() == Curvature::Flat));
+        let plane = Plane::of(&points, table).filter(|_| may_be_flat);
+        let mut file = FileCoordinates { system, plane: plane.unwrap_or_default(), ..FileCoordinates::default() };
+        points.iter_mut().for_each(|point| *point = file.plane.turn_in(*point));
+        if may_be_flat && ColumnRole::AXES.iter().all(|&axis| roles.column(axis).is_some()) {
+            file.height = points.first().map_or(file.height, |first| first.z);
+        }
+        let cell = plane.and_then(|plane| plane.cell(table, roles, &points));
+        Ok(Self { points, is_flat: plane.is_some(), cell, least_error, file })
+    }
+
+    /// Returns the origin that the user gave. For flat points, two numbers are the coordinates in their plane.
+    fn stated_origin(&self, hints: &Hints) -> Option<DVec3> {
+        hints.origin.map(|origin| if origin.z == 0.0 { origin } else { self.file.plane.turn_in(origin) })
+    }
+}
+
+/// Returns the direction of a cell's first side, and the direction at right angles to it in which the second leads.
+fn axes_along([a, b]: [DVec2; 2]) -> DMat2 {
+    let across = a.normalize_or(DVec2::X);
+    DMat2::from_cols(across + 0.0, across.perp() * across.perp_dot(b).signum() + 0.0)
 }
 
 impl TablePlacement {
-    /// Places a file that is in the space's own coordinates, or in those of `--box` and `--origin`.
-    pub(super) fn plain(space: Space, hints: &Hints) -> Self {
-        let corner_to_middle = hints.box_side.map_or(DVec3::ZERO, |side| DVec3::new(side, side, 0.0) / 2.0);
-        let origin = hints.origin.unwrap_or_default() + corner_to_middle;
-        let scale = hints.box_side.map_or(1.0, |side| side / 2.0);
-        Self { space, system: CoordinateSystem::Cartesian, origin, axes: DMat2::IDENTITY, scale }
+    pub(super) fn new(space: Space, file: FileCoordinates) -> Self {
+        Self { space, file, scale: file.box_side.map_or(1.0, |side| side / 2.0) }
     }
 
-    pub(super) fn of_table(
-        space: SpaceHint,
-        (system, points): (CoordinateSystem, &[DVec3]),
-        table: &Table,
-        hints: &Hints,
-    ) -> Result<Self> {
-        let mut placement = match space {
-            SpaceHint::FittedSphere if system != CoordinateSystem::Cartesian => {
-                return Err(bad_input!("degrees say nothing of a sphere's size: give --space sphere:R"));
+    /// Places a file that is in the space's own coordinates, or in those of `--box` and `--origin`.
+    pub(super) fn plain(space: Space, hints: &Hints) -> Self {
+        Self::at(space, hints.origin, FileCoordinates { box_side: hints.box_side, ..FileCoordinates::default() })
+    }
+
+    /// Places a space with its corner, or a sphere with its centre, at a point of the file.
+    fn at(space: Space, corner: Option<DVec3>, file: FileCoordinates) -> Self {
+        let corner_to_middle = file.box_side.map_or(DVec3::ZERO, |side| DVec3::new(side, side, 0.0) / 2.0);
+        let origin = corner.unwrap_or_default() + corner_to_middle;
+        let origin = if space.curvature() == Curvature::Flat { origin.with_z(0.0) } else { origin };
+        Self::new(space, FileCoordinates { origin, ..file })
+    }
+
+    pub(super) fn of_table(space: SpaceHint, given: &GivenPoints, table: &Table, hints: &Hints) -> Result<Self> {
+        let is_cartesian = given.file.system == CoordinateSystem::Cartesian;
+        let space = match space {
+            SpaceHint::FittedSphere if !is_cartesian => {
+                return Err(bad_input!("angles say nothing of a sphere's size: give --space sphere:R"));
             }
-            SpaceHint::FittedSphere => Self::fitted(points, hints)?,
-            SpaceHint::Given(space) => Self { system, ..Self::plain(space, hints) },
+            SpaceHint::FittedSphere => return Self::fitted(&given.points, hints),
+            SpaceHint::Given(space) => space,
         };
-        let space = placement.space;
-        let has_origin = space.rectangle().is_some()
-            || hints.box_side.is_some()
-            || (space.is_sphere() && system == CoordinateSystem::Cartesian);
+        let is_rectangle = space.rectangle().is_some();
+        let has_origin = is_rectangle || hints.box_side.is_some() || (space.is_sphere() && is_cartesian);
         if hints.origin.is_some() && !has_origin {
             return Err(bad_input!(
                 "--origin is for the x, y and z of a rectangle or a sphere, not for these points on {space}"
             ));
         }
-        if let Some(cell) = table.cell.filter(|_| hints.origin.is_none() && space.rectangle().is_some()) {
-            placement.origin = cell.origin;
-        }
-        Ok(placement)
+        let cell = given.cell.filter(|_| is_rectangle);
+        let own_origin = cell.map(|cell| cell.origin.extend(0.0)).or(table.origin.filter(|_| has_origin));
+        // In our own files, the cell's first side is the space's x axis.
+        let axes = cell.filter(|_| table.space.is_some()).map_or(DMat2::IDENTITY, |cell| axes_along(cell.sides));
+        let file = FileCoordinates { axes, box_side: hints.box_side, ..given.file };
+        Ok(Self::at(space, given.stated_origin(hints).or(own_origin), file))
     }
 
     fn fitted(points: &[DVec3], hints: &Hints) -> Result<Self> {
@@ -113,11 +139,11 @@ impl TablePlacement {
         };
         let Sphere { centre, radius } = hints.origin.map(about).map_or_else(|| Sphere::through(points), Ok)?;
         let space = Space::sphere(significant(radius, 9).parse().unwrap_or(radius))?;
-        Ok(Self { origin: centre, ..Self::plain(space, hints) })
+        Ok(Self::at(space, Some(centre), FileCoordinates::default()))
     }
 
     /// Makes a rectangle of a simulation's box. The box's first periodic side becomes the x axis.
-    pub(super) fn of_cell(cell: &SimulationBox, hints: &Hints) -> Result<Self> {
+    pub(super) fn of_cell(cell: &FlatCell, given: &GivenPoints, hints: &Hints) -> Result<Self> {
         let [a, b] = cell.sides;
         let (gluing, [a, b]) = match cell.periodic {
             [true, true] => (Gluing::Torus, [a, b]),
@@ -125,8 +151,8 @@ impl TablePlacement {
             [false, true] => (Gluing::Cylinder, [b, a]),
             [false, false] => (Gluing::Box, [a, b]),
         };
-        let across = a.normalize_or(DVec2::X);
-        let up = across.perp() * across.perp_dot(b).signum();
+        let axes = axes_along([a, b]);
+        let (across, up) = (axes.x_axis, axes.y_axis);
         let is_upright = b.dot(across).abs() < 1e-12 * b.length();
         if gluing == Gluing::Box && !is_upright {
             return Err(bad_input!("the cell has slanting walls: give a rectangle with --space"));
@@ -137,16 +163,16 @@ impl TablePlacement {
         let tidy = |length: f64| significant(length, 15).parse().unwrap_or(length);
         let rectangle = Rectangle::new(gluing, DVec2::new(a.length(), b.dot(up)).map(tidy), tidy(shift));
         let space = rectangle.map_err(|error| bad_input!("the file's cell: {error}"))?.space();
-        let origin = hints.origin.unwrap_or(cell.origin);
-        Ok(Self { space, system: CoordinateSystem::Cartesian, origin, axes: DMat2::from_cols(across, up), scale: 1.0 })
+        let origin = given.stated_origin(hints).unwrap_or(cell.origin.extend(0.0));
+        Ok(Self::at(space, Some(origin), FileCoordinates { axes, ..given.file }))
     }
 
     /// Converts a point of the file to the space's own coordinates. A flat point keeps its z.
     pub(super) fn on_space(&self, given: DVec3) -> DVec3 {
-        let offset = given - self.origin;
-        match self.system {
+        let offset = given - self.file.origin;
+        match self.file.system {
             CoordinateSystem::Cartesian if self.space.curvature() == Curvature::Flat => {
-                (self.axes.transpose() * offset.truncate() / self.scale).extend(given.z)
+                (self.file.axes.transpose() * offset.truncate() / self.scale).extend(given.z)
             }
             CoordinateSystem::Cartesian => offset,
             CoordinateSystem::Geographic => {
@@ -167,7 +193,7 @@ impl TablePlacement {
     pub(super) fn all_on_space(&self, points: &[DVec3], lines: &[usize]) -> Result<Vec<DVec3>> {
         let is_flat = self.space.curvature() == Curvature::Flat;
         let size = self.space.inradius() * self.scale;
-        let fault = |p: &DVec3| match self.system {
+        let fault = |p: &DVec3| match self.file.system {
             CoordinateSystem::Cartesian if is_flat && (p.z - points[0].z).abs() > LEVEL * size => Some(
                 "z differs from that of the first point, so they are not flat; to drop it, skip it with _ in --columns",
             ),
@@ -185,20 +211,20 @@ impl TablePlacement {
 
     /// Returns how far a point may move on the space, in the space's units, when its coordinates in the file move by 1.
     pub(super) fn magnification(&self, points: &[DVec3]) -> f64 {
-        match self.system {
+        match self.file.system {
             CoordinateSystem::Cartesian => self.scale.recip(),
             CoordinateSystem::Geographic => self.space.units().length().to_radians(),
             CoordinateSystem::Poincare => 1.0 + points.iter().map(|p| p.z).fold(1.0, f64::max),
         }
     }
 
-    /// Converts a point of the space back to the file's coordinates.
+    /// Converts a point of the space back to the file's coordinates. A flat point gets the two of its plane.
     pub fn in_file(&self, p: DVec3) -> Vec<f64> {
-        match self.system {
+        match self.file.system {
             CoordinateSystem::Cartesian if self.space.curvature() == Curvature::Flat => {
-                (self.axes * p.truncate() * self.scale + self.origin.truncate()).to_array().into()
+                (self.file.axes * p.truncate() * self.scale + self.file.origin.truncate()).to_array().into()
             }
-            CoordinateSystem::Cartesian => (p + self.origin).to_array().into(),
+            CoordinateSystem::Cartesian => (p + self.file.origin).to_array().into(),
             CoordinateSystem::Geographic => {
                 [maths::atan2(p.z, p.truncate().length()), maths::atan2(p.y, p.x)].map(f64::to_degrees).into()
             }
@@ -209,18 +235,21 @@ impl TablePlacement {
     /// Returns where the rectangle's corner or the sphere's centre is in the file, unless it is at the file's origin.
     pub fn offset(&self) -> Option<Vec<f64>> {
         let corner =
-            if self.space == Space::SQUARE && self.origin != DVec3::ZERO { DVec3::NEG_ONE } else { DVec3::ZERO };
-        let offset = (self.system == CoordinateSystem::Cartesian).then(|| self.in_file(corner))?;
+            if self.space == Space::SQUARE && self.file.origin != DVec3::ZERO { DVec3::NEG_ONE } else { DVec3::ZERO };
+        let offset = (self.file.system == CoordinateSystem::Cartesian).then(|| self.in_file(corner))?;
         Some(offset).filter(|offset| offset.iter().any(|&c| c != 0.0))
     }
 
     /// Says in words which space this is and where it lies in the file.
     pub(super) fn account(&self) -> String {
         let mut words = vec![format!("space {}", self.space)];
+        if self.file.plane != Plane::Xy {
+            words.push(format!("in the {} plane", self.file.plane));
+        }
         let what = if self.space.is_sphere() { "centre" } else { "corner" };
         words.extend(self.offset().map(|offset| format!("with its {what} at {}", in_brackets(&offset))));
-        if self.axes != DMat2::IDENTITY {
-            words.push(format!("with its x axis along {}", in_brackets(&self.axes.x_axis.to_array())));
+        if self.file.axes != DMat2::IDENTITY {
+            words.push(format!("with its x axis along {}", in_brackets(&self.file.axes.x_axis.to_array())));
         }
         if self.scale != 1.0 {
             let side = exact(2.0 * self.scale);

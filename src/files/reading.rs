@@ -5,7 +5,7 @@ use super::{
     admit::{Applicants, rounding},
     advice,
     meaning::{Expected, Roles},
-    placement::{self, CoordinateSystem, TablePlacement},
+    placement::{self, GivenPoints, TablePlacement},
     sample::stated_radius,
     table::{Table, frames_in_words},
 };
@@ -13,6 +13,7 @@ use crate::{
     Space,
     error::{Result, bad_input},
     geometry::Curvature,
+    parking::CoordinateSystem,
     progress::Progress,
     space::Units,
     text::{counted, significant},
@@ -66,21 +67,20 @@ impl Reading {
 fn read(mut table: Table, hints: &Hints, account: &mut Account, progress: &Progress) -> Result<Sample> {
     let named = placement::named_space(table.space, hints);
     let roles = choose_rows_and_columns(&mut table, hints, named.as_ref().ok().copied().flatten(), account)?;
-    let (system, given) = placement::coordinates(&table, &roles)?;
-    let is_flat = system == CoordinateSystem::Cartesian && given.iter().all(|p| p.z == given[0].z);
-    let placement = match (named?, table.cell, system) {
-        (Some(space), ..) => TablePlacement::of_table(space, (system, &given), &table, hints)?,
-        (None, Some(cell), CoordinateSystem::Cartesian) if is_flat || roles.column(ColumnRole::Z).is_none() => {
-            TablePlacement::of_cell(&cell, hints)?
-        }
+    let named = named?;
+    let found = GivenPoints::of(&table, &roles, named)?;
+    let (given, is_flat) = (&found.points, found.is_flat);
+    let placement = match (named, found.cell, found.file.system) {
+        (Some(space), ..) => TablePlacement::of_table(space, &found, &table, hints)?,
+        (None, Some(cell), _) => TablePlacement::of_cell(&cell, &found, hints)?,
         (None, _, CoordinateSystem::Geographic) => {
-            TablePlacement::of_table(SpaceHint::Given(Space::SPHERE), (system, &given), &table, hints)?
+            TablePlacement::of_table(SpaceHint::Given(Space::SPHERE), &found, &table, hints)?
         }
         (None, _, CoordinateSystem::Poincare) => {
             return Err(bad_input!("the file does not say its space: give --space, such as octagon"));
         }
         (None, ..) => {
-            account.likely = advice::likely_space(&given, is_flat, table.box_sides);
+            account.likely = advice::likely_space(given, is_flat, table.box_sides);
             let example = account.likely.as_ref().map(|likely| format!(", such as {}", advice::flags_for(likely)));
             return Err(bad_input!("the file does not say its space: give --space{}", example.unwrap_or_default()));
         }
@@ -108,14 +108,14 @@ fn read(mut table: Table, hints: &Hints, account: &mut Account, progress: &Progr
     let own_radius = common.or(table.radius);
     let radius = stated_radius(own_radius, &placement, hints)?;
     account.advice =
-        advice::on_fill(&placement, &given, radius.unwrap_or(0.0) * placement.scale).filter(|_| table.space.is_none());
-    let points = placement.all_on_space(&given, &table.lines)?;
+        advice::on_fill(&placement, given, radius.unwrap_or(0.0) * placement.scale).filter(|_| table.space.is_none());
+    let points = placement.all_on_space(given, &table.lines)?;
     let coordinates = given.iter().flat_map(|p| if is_flat { p.with_z(0.0) } else { *p }.to_array());
     let applicants = Applicants {
         space: placement.space,
         points: &points,
         lines: &table.lines,
-        error: rounding(coordinates).max(table.least_error) * placement.magnification(&points),
+        error: rounding(coordinates).max(found.least_error) * placement.magnification(&points),
         is_data: true,
         are_sizes_measured,
         noise: hints.noise.unwrap_or_default().divided_by(placement.scale),
@@ -136,7 +136,7 @@ fn read(mut table: Table, hints: &Hints, account: &mut Account, progress: &Progr
         let source = if source.is_empty() { ", the largest that fits" } else { source };
         account.words.push(sample.sizes_in_words(placement.scale, 9) + source);
         account.advice =
-            advice::on_fill(&placement, &given, sample.radius * placement.scale).filter(|_| table.space.is_none());
+            advice::on_fill(&placement, given, sample.radius * placement.scale).filter(|_| table.space.is_none());
     }
     Ok(sample)
 }

@@ -43,6 +43,7 @@ const UNITS: [&str; 15] =
     ["px", "pix", "pixel", "pixels", "nm", "um", "µm", "μm", "micron", "microns", "mm", "cm", "m", "km", "deg"];
 
 impl ColumnRole {
+    pub(super) const AXES: [Self; 3] = [Self::X, Self::Y, Self::Z];
     /// Each of these pairs gives a point. Z may come with the first.
     pub(super) const PAIRS: [[Self; 2]; 3] =
         [[Self::X, Self::Y], [Self::Latitude, Self::Longitude], [Self::U, Self::V]];

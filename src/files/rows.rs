@@ -23,6 +23,12 @@ impl Row {
         Self { line, fields }
     }
 
+    /// Drops the fields after the first `width`.
+    pub fn cut_to(mut self, width: usize) -> Self {
+        self.fields.truncate(width);
+        self
+    }
+
     /// Counts the fields, without any empty ones at the end of the row.
     pub fn len(&self) -> usize {
         self.fields.len()

@@ -5,6 +5,7 @@ mod coarse;
 mod cover;
 mod discs;
 mod event;
+mod file_coordinates;
 mod grid;
 mod history;
 mod mixture;
@@ -16,6 +17,7 @@ mod weights;
 
 pub(crate) use cover::CoverPart;
 pub(crate) use event::Event;
+pub(crate) use file_coordinates::{CoordinateSystem, FileCoordinates, Plane};
 #[cfg(feature = "gui")]
 pub(crate) use grid::Block;
 pub(crate) use grid::Grid;

@@ -1,6 +1,6 @@
 //! LAMMPS text dumps: for each timestep a count, a box and named columns.
 
-use glam::{DVec2, DVec3};
+use glam::{DMat3, DVec3};
 
 use super::{Lines, SimulationBox, Table, choose_frame, wrong_count};
 use crate::{
@@ -13,6 +13,7 @@ use crate::{
 };
 
 const ITEM: &str = "ITEM:";
+const AXES: [&str; 3] = ["x", "y", "z"];
 /// These endings may follow x, y or z in a column's name, best first. The flag says that the values are shares of the
 /// box.
 const ENDINGS: [(&str, bool); 4] = [("", false), ("u", false), ("s", true), ("su", true)];
@@ -77,54 +78,67 @@ pub(super) fn read(text: &str, hints: &Hints, progress: &Progress) -> Result<Tab
     if table.len() != announced {
         return Err(wrong_count(count.body.line, announced, table.len()));
     }
-    let (cell, depth) = cell(Item::find(frame, "BOX BOUNDS")?)?;
-    name_coordinates(&mut table, &cell, depth);
+    let cell = cell(Item::find(frame, "BOX BOUNDS")?)?;
+    name_coordinates(&mut table, &cell);
     Ok(Table { frames: steps, cell: Some(cell), ..table })
 }
 
-/// Reads the bounds as a box seen from above, and the box's third side.
-fn cell(bounds: Item) -> Result<(SimulationBox, DVec3)> {
+/// Makes a periodic box from the ends of its sides along the axes, and its tilts xy, xz and yz.
+pub(super) fn tilted_box(low: DVec3, high: DVec3, tilts: DVec3) -> SimulationBox {
+    let (size, [xy, xz, yz]) = (high - low, tilts.to_array());
+    SimulationBox::new(low, [DVec3::X * size.x, DVec3::new(xy, size.y, 0.0), DVec3::new(xz, yz, size.z)], [true; 3])
+}
+
+fn cell(bounds: Item) -> Result<SimulationBox> {
     let rows: Vec<_> = bounds.rows().collect();
     let [x, y, z] = &rows[..] else { return Err(bad_input!("row {}: a box has three rows", bounds.body.line)) };
-    let words: Vec<_> = bounds.title.split_whitespace().map(str::to_lowercase).collect();
-    if words.iter().any(|word| word == "abc") {
-        return Err(bad_input!("a general triclinic box is not read: dump without triclinic/general"));
-    }
     let column =
         |column: usize| Ok::<_, crate::Error>(DVec3::new(x.number(column)?, y.number(column)?, z.number(column)?));
-    let [xy, xz, yz] = if x.len() > 2 { column(2)?.to_array() } else { [0.0; 3] };
-    // The bounds of a tilted box are those of an upright one round it.
-    let leans = [0.0, xy, xz, xy + xz];
-    let low = column(0)? - DVec3::new(leans.into_iter().fold(0.0, f64::min), yz.min(0.0), 0.0);
-    let high = column(1)? - DVec3::new(leans.into_iter().fold(0.0, f64::max), yz.max(0.0), 0.0);
-    let size = high - low;
-    let flags: Vec<_> = words.iter().filter(|word| !["xy", "xz", "yz"].contains(&word.as_str())).collect();
-    let periodic = [0, 1].map(|axis| flags.get(axis).is_none_or(|flag| *flag == "pp"));
-    Ok((
-        SimulationBox { origin: low, sides: [DVec2::new(size.x, 0.0), DVec2::new(xy, size.y)], periodic },
-        DVec3::new(xz, yz, size.z),
-    ))
+    let title = bounds.title.to_lowercase();
+    let mut cell = if title.contains("abc") {
+        // Each row of a general box is one side, and then one coordinate of the origin.
+        let sides = DMat3::from_cols(column(0)?, column(1)?, column(2)?).transpose();
+        SimulationBox::new(column(3)?, [sides.x_axis, sides.y_axis, sides.z_axis], [true; 3])
+    } else {
+        let tilts = if x.len() > 2 { column(2)? } else { DVec3::ZERO };
+        let [xy, xz, yz] = tilts.to_array();
+        // The bounds of a tilted box are those of an upright one round it.
+        let leans = [0.0, xy, xz, xy + xz];
+        let low = column(0)? - DVec3::new(leans.into_iter().fold(0.0, f64::min), yz.min(0.0), 0.0);
+        let high = column(1)? - DVec3::new(leans.into_iter().fold(0.0, f64::max), yz.max(0.0), 0.0);
+        tilted_box(low, high, tilts)
+    };
+    // A flag has a letter for each end of a side: p is periodic, f is fixed, and s and m are shrink-wrapped.
+    let flags = title.split_whitespace().filter(|word| word.chars().all(|letter| "pfsm".contains(letter)));
+    for (axis, flag) in flags.take(3).enumerate() {
+        cell.periodic[axis] = flag.starts_with('p');
+        cell.shrunk[axis] = [flag.starts_with(['s', 'm']), flag.ends_with(['s', 'm'])];
+    }
+    Ok(cell)
 }
 
 /// Calls the best coordinates x, y and z, and puts them in the box's units if they are shares of it.
-fn name_coordinates(table: &mut Table, cell: &SimulationBox, depth: DVec3) {
+fn name_coordinates(table: &mut Table, cell: &SimulationBox) {
     let column = |name: String| table.columns.iter().position(|column| column.name.eq_ignore_ascii_case(&name));
     let found = ENDINGS.into_iter().find_map(|(ending, is_scaled)| {
-        let [x, y, z] = ["x", "y", "z"].map(|axis| column(format!("{axis}{ending}")));
-        Some(([x?, y?].into_iter().chain(z).collect::<Vec<_>>(), is_scaled))
+        let of_axis = |axis: usize| Some((axis, column(format!("{}{ending}", AXES[axis]))?));
+        let columns: Vec<_> = (0..3).filter_map(of_axis).collect();
+        (columns.len() >= 2).then_some((columns, is_scaled))
     });
     let Some((columns, is_scaled)) = found else { return };
-    columns.iter().zip(["x", "y", "z"]).for_each(|(&column, name)| table.columns[column].name = name.into());
+    columns.iter().for_each(|&(axis, column)| table.columns[column].name = AXES[axis].into());
     if !is_scaled {
         return;
     }
-    let sides = [cell.sides[0].extend(0.0), cell.sides[1].extend(0.0), depth];
-    let shares = columns.iter().take(2).flat_map(|&column| table.columns[column].numbers());
-    table.least_error = crate::files::admit::rounding(shares) * (sides[0].abs() + sides[1].abs()).max_element();
+    let varying = columns.iter().filter(|&&(_, column)| table.columns[column].constant().is_none());
+    let shares = varying.clone().flat_map(|&(_, column)| table.columns[column].numbers());
+    let reach = varying.map(|&(axis, _)| cell.sides[axis].abs()).sum::<DVec3>().max_element();
+    let error = crate::files::admit::rounding(shares) * reach;
     for row in 0..table.len() {
-        let parts = columns.iter().zip(sides).map(|(&column, side)| side * table.columns[column].values[row]);
+        let parts = columns.iter().map(|&(axis, column)| cell.sides[axis] * table.columns[column].values[row]);
         let at = cell.origin + parts.sum::<DVec3>();
-        columns.iter().zip(at.to_array()).for_each(|(&column, value)| table.columns[column].values[row] = value);
+        columns.iter().for_each(|&(axis, column)| table.columns[column].values[row] = at[axis]);
     }
+    columns.iter().for_each(|&(_, column)| table.columns[column].least_error = error);
     table.remarks.push("scaled coordinates multiplied by the box".into());
 }

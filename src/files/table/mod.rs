@@ -1,47 +1,37 @@
 //! Other programs' files, each read into one table of columns. What the columns mean is decided elsewhere.
 
+mod binary;
+mod cell;
+mod column;
 mod delimited;
+mod gsd;
 pub(super) mod json;
 mod lammps;
+mod lammps_data;
 mod npy;
+mod obj;
+mod ply;
 mod xyz;
+mod xyz_settings;
 
 use glam::{DVec2, DVec3};
-pub(super) use npy::MAGIC as NPY_MAGIC;
 
+pub(super) use self::{
+    cell::{FlatCell, SimulationBox},
+    column::Column,
+};
 use super::{
     FileContent, Hints,
     rows::{self, Row},
+    unread,
 };
 use crate::{
     Space,
     error::{Result, bad_input},
     progress::Progress,
-    text::exact,
 };
 
-/// So many cells of each column are kept as text, to show.
-const GLIMPSE: usize = 5;
 const MAX_COLUMNS: usize = 1000;
-
-#[derive(Clone, Debug, Default)]
-pub(super) struct Column {
-    /// The heading, which is empty if the column has none.
-    pub name: String,
-    /// A cell that is no finite number is NaN here.
-    pub values: Vec<f64>,
-    pub glimpse: Vec<String>,
-    /// The row and the text of the first cell that is no finite number.
-    fault: Option<(usize, String)>,
-}
-
-/// A simulation's box, seen from above.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct SimulationBox {
-    pub origin: DVec3,
-    pub sides: [DVec2; 2],
-    pub periodic: [bool; 2],
-}
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Table {
@@ -58,81 +48,43 @@ pub(super) struct Table {
     pub cell: Option<SimulationBox>,
     /// The sides of a box that the file gives without saying whether it is periodic.
     pub box_sides: Option<DVec2>,
-    /// The space, radius, mixture and slack are stated only by files that discpark wrote.
+    /// The space, its origin, the radius, the mixture and the slack are stated only by files that discpark wrote.
     pub space: Option<Space>,
+    pub origin: Option<DVec3>,
     pub radius: Option<f64>,
     pub mixture: Option<crate::parking::Mixture>,
     pub slack: f64,
-    /// How far rounding may have moved a coordinate, where its digits no longer show that.
-    pub least_error: f64,
 }
 
-impl Column {
-    fn named(name: &str) -> Self {
-        Self { name: name.into(), ..Self::default() }
-    }
+/// Returns whether a file is in one of the binary formats that are read, or may be.
+pub(super) fn is_binary(bytes: &[u8]) -> bool {
+    bytes.starts_with(npy::MAGIC) || bytes.starts_with(gsd::MAGIC) || ply::resembles(bytes)
+}
 
-    fn push_text(&mut self, text: &str) {
-        self.push(rows::number(text), || text.into());
-    }
-
-    fn push_number(&mut self, value: f64) {
-        self.push(Some(value), || exact(value));
-    }
-
-    fn push(&mut self, value: Option<f64>, text: impl Fn() -> String) {
-        let value = value.filter(|value| value.is_finite());
-        if self.glimpse.len() < GLIMPSE {
-            self.glimpse.push(text());
-        }
-        if value.is_none() && self.fault.is_none() {
-            self.fault = Some((self.values.len(), text()));
-        }
-        self.values.push(value.unwrap_or(f64::NAN));
-    }
-
-    pub fn numbers(&self) -> impl Iterator<Item = f64> + Clone {
-        self.values.iter().copied().filter(|value| !value.is_nan())
-    }
-
-    pub fn is_text(&self) -> bool {
-        !self.values.is_empty() && self.numbers().next().is_none()
-    }
-
-    pub fn is_whole(&self) -> bool {
-        self.numbers().all(|value| value.fract() == 0.0)
-    }
-
-    /// Returns whether the column counts the rows from 0 or 1.
-    pub fn is_index(&self) -> bool {
-        let counts_from = |first: u32| self.values.iter().zip(first..).all(|(&value, count)| value == f64::from(count));
-        self.values.len() > 2 && (counts_from(0) || counts_from(1))
-    }
-
-    /// Returns the column's value, if all its numbers are the same.
-    pub fn constant(&self) -> Option<f64> {
-        self.numbers().next().filter(|&first| self.numbers().all(|value| value == first))
-    }
-
-    /// Lists the column's different values in rising order.
-    pub fn distinct(&self) -> Vec<f64> {
-        let mut values: Vec<_> = self.numbers().collect();
-        values.sort_by(f64::total_cmp);
-        values.dedup();
-        values
-    }
+fn too_many_columns() -> crate::Error {
+    bad_input!("there are more than {MAX_COLUMNS} columns, which is the limit: give a point a row")
 }
 
 impl Table {
     pub fn read(content: &FileContent, hints: &Hints, progress: &Progress) -> Result<Self> {
         let text = match content {
-            FileContent::Array(bytes) => return npy::read(bytes, hints),
+            FileContent::Binary(bytes) if bytes.starts_with(npy::MAGIC) => return npy::read(bytes, hints),
+            FileContent::Binary(bytes) if bytes.starts_with(gsd::MAGIC) => return gsd::read(bytes, hints),
+            FileContent::Binary(bytes) => return ply::read(bytes, progress),
             FileContent::Text(text) => text,
         };
-        if let Some(start) = json::start(text) {
+        if let Some(refusal) = unread::text_format(text).filter(|_| hints.skip_rows.is_none()) {
+            Err(refusal)
+        } else if hints.skip_rows.is_none() && xyz::is_extended(text) {
+            xyz::read(text, hints, progress)
+        } else if let Some(start) = json::start(text) {
             json::read(text, start, hints)
         } else if lammps::resembles(text) {
             lammps::read(text, hints, progress)
+        } else if hints.skip_rows.is_none() && lammps_data::resembles(text) {
+            lammps_data::read(text, hints, progress)
+        } else if obj::resembles(text) {
+            obj::read(text, progress)
         } else if hints.skip_rows.is_none() && xyz::resembles(text) {
             xyz::read(text, hints, progress)
         } else {
@@ -143,9 +95,7 @@ impl Table {
     fn new<'a>(format: &'static str, names: impl IntoIterator<Item = &'a str>) -> Result<Self> {
         let columns: Vec<_> = names.into_iter().take(MAX_COLUMNS + 1).map(Column::named).collect();
         if columns.len() > MAX_COLUMNS {
-            return Err(bad_input!(
-                "there are more than {MAX_COLUMNS} columns, which is the limit: give a point a row"
-            ));
+            return Err(too_many_columns());
         }
         Ok(Self { format, columns, ..Self::default() })
     }
@@ -178,27 +128,17 @@ impl Table {
 
     /// Returns a column's values, or an error that names its first cell that is no number.
     pub fn numbers(&self, column: usize) -> Result<&[f64]> {
-        let Column { values, fault, .. } = &self.columns[column];
-        let Some(row) = values.iter().position(|value| value.is_nan()) else { return Ok(values) };
-        let name = row_name(&self.lines, row);
-        Err(match fault.as_ref().filter(|fault| fault.0 == row) {
-            Some((_, text)) => rows::not_a_number(&name, column, text),
-            None => bad_input!("{name}: column {} is not a finite number", column + 1),
-        })
+        let cells = &self.columns[column];
+        let Some(row) = cells.values.iter().position(|value| value.is_nan()) else { return Ok(&cells.values) };
+        Err(rows::not_a_number(&row_name(&self.lines, row), column, cells.text(row).unwrap_or("")))
     }
 
     /// Keeps the rows for which `keep` is true.
     pub fn retain(&mut self, keep: &[bool]) {
-        fn thin<T>(values: &mut Vec<T>, keep: &[bool]) {
-            let mut keep = keep.iter();
-            values.retain(|_| keep.next() == Some(&true));
-        }
-        thin(&mut self.lines, keep);
-        for column in &mut self.columns {
-            thin(&mut column.values, keep);
-            let kept_before = |row: usize| keep[..row].iter().filter(|&&is_kept| is_kept).count();
-            column.fault =
-                column.fault.take().filter(|fault| keep[fault.0]).map(|(row, text)| (kept_before(row), text));
+        if keep.contains(&false) {
+            let mut is_kept = keep.iter();
+            self.lines.retain(|_| is_kept.next() == Some(&true));
+            self.columns.iter_mut().for_each(|column| column.retain(keep));
         }
     }
 
@@ -211,7 +151,9 @@ impl Table {
                 values.len()
             ));
         }
+        let least_error = self.columns[0].least_error;
         self.columns = vec![Column::default(); width];
+        self.columns.iter_mut().for_each(|column| column.least_error = least_error);
         values.into_iter().zip((0..width).cycle()).for_each(|(value, column)| self.columns[column].push_number(value));
         self.lines = self.lines.iter().copied().step_by(width).collect();
         self.remarks.push(format!("each {width} lines are one point"));

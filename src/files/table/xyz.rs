@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3};
 
-use super::{Lines, SimulationBox, Table, choose_frame, wrong_count};
+use super::{Lines, SimulationBox, Table, choose_frame, wrong_count, xyz_settings::Settings};
 use crate::{
     error::{Result, bad_input},
     files::{
@@ -16,6 +16,10 @@ use crate::{
 /// The keys under which a frame may give its own number.
 const FRAME_KEYS: [&str; 3] = ["frame", "timestep", "step"];
 
+const AXES: [&str; 3] = ["x", "y", "z"];
+/// ASE writes a column with eight decimals, so a radius there may differ by this much from the one in the settings.
+const COLUMN_ROUNDING: f64 = 1e-8;
+
 struct XyzFrame<'a> {
     comment: &'a str,
     rows: Lines<'a>,
@@ -28,6 +32,13 @@ fn count_in(line: &str) -> Option<usize> {
 
 fn numbers_in(text: &str) -> Option<Vec<f64>> {
     text.split_whitespace().map(|word| rows::number(word).filter(|value| value.is_finite())).collect()
+}
+
+/// Returns whether a text has a count, and then the properties that only extended XYZ has.
+pub(super) fn is_extended(text: &str) -> bool {
+    let mut lines = Lines::of(text);
+    lines.next_filled().and_then(count_in).is_some()
+        && lines.next().is_some_and(|second| Settings::of(second).text("properties").is_some())
 }
 
 /// Returns whether a text is XYZ. A plain table may start with a count too, but its second line is then a row like the
@@ -73,20 +84,30 @@ fn frames(text: &str) -> Result<Vec<XyzFrame<'_>>> {
 
 pub(super) fn read(text: &str, hints: &Hints, progress: &Progress) -> Result<Table> {
     let frames = frames(text)?;
-    let own_number =
-        |frame: &XyzFrame| FRAME_KEYS.iter().find_map(|key| rows::number(rows::setting(frame.comment, key)?));
+    let own_number = |frame: &XyzFrame| {
+        let settings = Settings::of(frame.comment);
+        FRAME_KEYS.iter().find_map(|key| settings.number(key))
+    };
     let numbers: Option<Vec<_>> = frames.iter().map(own_number).collect();
     let numbers = numbers.unwrap_or_else(|| (0..frames.len()).map(|place| place as f64).collect());
     let XyzFrame { comment, rows: body, count } = frames[choose_frame(&numbers, hints)?];
 
     let mut rows = Separator::Spaces.rows(body.rest, body.line).peekable();
-    let properties = rows::setting(comment, "properties");
+    let settings = Settings::of(comment);
+    if settings.is_unclosed && comment.to_lowercase().contains("lattice") {
+        return Err(bad_input!("row {}: a quote or a bracket is never closed", body.line - 1));
+    }
+    let properties = settings.text("properties");
     let names = properties.map_or_else(|| Ok(plain_names(rows.peek())), property_names)?;
     let format = if properties.is_some() { "extended XYZ" } else { "XYZ" };
     let mut table = Table::new(format, names.iter().map(String::as_str))?;
     table.fill(rows, count, progress)?;
     table.frames = numbers;
-    table.cell = rows::setting(comment, "lattice").map(|lattice| cell(lattice, comment)).transpose()?.flatten();
+    // Beside the position, a property such as Z is no coordinate. It is the atomic number.
+    if names.iter().any(|name| name == "x") {
+        table.columns.iter_mut().for_each(|column| column.is_no_coordinate = !AXES.contains(&column.name.as_str()));
+    }
+    table.cell = cell(&settings)?;
     table.box_sides = numbers_in(comment).filter(|sides| sides.len() >= 2).map(|sides| DVec2::from_slice(&sides));
     read_our_settings(comment, &mut table);
     Ok(table)
@@ -106,7 +127,7 @@ fn property_names(properties: &str) -> Result<Vec<String>> {
     for property in properties.split(':').collect::<Vec<_>>().chunks(3) {
         match (property[0], property.get(2).and_then(|width| width.parse::<u8>().ok())) {
             (name, Some(width @ 2..=3)) if ["pos", "positions"].contains(&name.to_lowercase().as_str()) => {
-                names.extend(["x", "y", "z"].into_iter().take(width.into()).map(String::from));
+                names.extend(AXES.into_iter().take(width.into()).map(String::from));
             }
             (name, Some(1)) => names.push(name.into()),
             (name, Some(width)) => names.extend((1..=width).map(|part| format!("{name}{part}"))),
@@ -116,30 +137,32 @@ fn property_names(properties: &str) -> Result<Vec<String>> {
     Ok(names)
 }
 
-/// Reads the lattice. It returns `None` for a cell that is not level or has no area, which is how a molecule is
-/// written.
-fn cell(lattice: &str, comment: &str) -> Result<Option<SimulationBox>> {
-    let numbers = numbers_in(lattice).filter(|numbers| numbers.len() == 9);
-    let numbers = numbers.ok_or_else(|| bad_input!("Lattice=\"{lattice}\" is not nine numbers"))?;
-    let [a, b] = [0, 3].map(|first| DVec3::from_slice(&numbers[first..]));
-    let origin = rows::setting(comment, "origin").and_then(numbers_in).filter(|origin| origin.len() == 3);
-    let flags: Vec<_> = rows::setting(comment, "pbc").unwrap_or("T").split_whitespace().collect();
-    let is_periodic =
-        |axis: usize| flags.get(axis).or(flags.first()).is_some_and(|flag| flag.starts_with(['T', 't', '1']));
-    let cell = SimulationBox {
-        origin: origin.map_or(DVec3::ZERO, |origin| DVec3::from_slice(&origin)),
-        sides: [a.truncate(), b.truncate()],
-        periodic: [0, 1].map(is_periodic),
+/// Reads the lattice: three sides, or only their lengths.
+fn cell(settings: &Settings) -> Result<Option<SimulationBox>> {
+    let Some(numbers) = settings.numbers("Lattice", &[9, 3])? else { return Ok(None) };
+    let side = |side: usize| match numbers.len() {
+        3 => DVec3::AXES[side] * numbers[side],
+        _ => DVec3::from_slice(&numbers[3 * side..]),
     };
-    Ok(Some(cell).filter(|_| a.z == 0.0 && b.z == 0.0 && a.cross(b).z != 0.0))
+    Ok(Some(SimulationBox::new(origin(settings).unwrap_or_default(), [0, 1, 2].map(side), settings.periodic()?)))
+}
+
+/// Reads the origin. The key may also be someone's note of where the data came from.
+fn origin(settings: &Settings) -> Option<DVec3> {
+    Some(DVec3::from_slice(&settings.numbers("Origin", &[3]).ok()??))
 }
 
 /// Takes the space, the sizes and the slack from a line that has them as we write them.
 pub(super) fn read_our_settings(line: &str, table: &mut Table) {
+    let settings = Settings::of(line);
     // ASE takes "12,12" for two numbers, and writes them back with a space between.
-    let Some(Ok(space)) = rows::setting(line, "space").map(|space| space.replace(' ', ",").parse()) else { return };
+    let Some(Ok(space)) = settings.text("space").map(|space| space.replace(' ', ",").parse()) else { return };
     table.space = Some(space);
-    table.radius = rows::setting(line, "radius").and_then(rows::number);
-    table.mixture = rows::setting(line, "mix").and_then(|mixture| mixture.parse().ok());
-    table.slack = rows::setting(line, "slack").and_then(rows::number).unwrap_or(0.0);
+    table.origin = origin(&settings);
+    table.radius = settings.number("radius");
+    table.mixture = settings.text("mix").and_then(|mixture| mixture.parse().ok());
+    table.slack = settings.number("slack").unwrap_or(0.0);
+    let Some(radius) = table.radius else { return };
+    let radii = table.columns.iter_mut().filter(|column| column.name == "radius").flat_map(|column| &mut column.values);
+    radii.filter(|own| (**own - radius).abs() < COLUMN_ROUNDING.min(1e-3 * radius)).for_each(|own| *own = radius);
 }
