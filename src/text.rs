@@ -229,6 +229,16 @@ pub(crate) fn significant(value: f64, digits: usize) -> String {
     if rounded == 0.0 || (1e-4..1e6).contains(&rounded.abs()) { format!("{rounded}") } else { format!("{rounded:e}") }
 }
 
+/// Writes a positive limit as [`significant`] does, but rounds it down, so that it still holds when it is typed back.
+pub(crate) fn significant_below(limit: f64, digits: usize) -> String {
+    let nearest = significant(limit, digits);
+    if nearest.parse().is_ok_and(|nearest: f64| nearest <= limit * (1.0 + 4.0 * f64::EPSILON)) {
+        return nearest;
+    }
+    let last_place = crate::maths::powi(10.0, crate::maths::log10(limit).floor() as i32 + 1 - digits as i32);
+    significant(limit - last_place / 2.0, digits)
+}
+
 /// Puts a text on one line of at most this many letters, with an ellipsis if it has to be cut.
 #[cfg(feature = "gui")]
 pub(crate) fn shortened(text: &str, most: usize) -> String {

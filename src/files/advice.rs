@@ -8,7 +8,8 @@ use super::{
     sphere_fit::Sphere,
 };
 use crate::{
-    Space,
+    Error, Space,
+    error::bad_input,
     geometry::Curvature,
     maths,
     parking::CoordinateSystem,
@@ -23,6 +24,8 @@ const MARGIN: f64 = 0.02;
 const MARGIN_IN_RADII: f64 = 4.0;
 /// Points on a sphere whose mean is this far out, in its radii, lie on one side of it.
 const LOPSIDED: f64 = 0.45;
+/// Points are taken to lie on a sphere if they scatter about it by no more than this share of its radius.
+const ROUND: f64 = 0.05;
 /// Fewer points than this say little about a sphere.
 const ENOUGH: usize = 10;
 
@@ -53,19 +56,33 @@ fn bounds(points: &[DVec3]) -> (DVec2, DVec2) {
 /// Guesses a space and an origin that would hold the points of a file that names none.
 pub(super) fn likely_space(points: &[DVec3], is_flat: bool, box_sides: Option<DVec2>) -> Option<Hints> {
     if !is_flat {
-        return Some(Hints { space: Some(SpaceHint::FittedSphere), ..Hints::default() });
+        let sphere = Sphere::through(points).ok()?;
+        let is_round = sphere.scatter(points) <= ROUND * sphere.radius;
+        return is_round.then(|| Hints { space: Some(SpaceHint::FittedSphere), ..Hints::default() });
     }
     let (corner, sides) = rectangle_round(points);
     let is_centred = corner.min_element() < 0.0;
-    let (corner, sides) =
-        box_sides.map_or((corner, sides), |sides| (if is_centred { -sides / 2.0 } else { DVec2::ZERO }, sides));
+    let (low, high) = bounds(points);
+    let stated = box_sides.map(|sides| (if is_centred { -sides / 2.0 } else { DVec2::ZERO }, sides));
+    let holds = |&(corner, sides): &(DVec2, DVec2)| low.cmpge(corner).all() && high.cmple(corner + sides).all();
+    let (corner, sides) = stated.filter(holds).unwrap_or((corner, sides));
     let space = Rectangle::new(Gluing::Box, sides, 0.0).ok()?.space();
     let origin = Some(corner.extend(0.0)).filter(|_| corner != DVec2::ZERO);
     Some(Hints { space: Some(SpaceHint::Given(space)), origin, ..Hints::default() })
 }
 
+/// Makes the error for a file that names no space, with the guess of [`likely_space`].
+pub(super) fn on_missing_space(likely: Option<&Hints>, is_flat: bool) -> Error {
+    let example = match likely {
+        Some(likely) => format!(", such as {}", flags_for(likely)),
+        None if is_flat => String::new(),
+        None => ". The points lie neither in a coordinate plane nor on a sphere".into(),
+    };
+    bad_input!("the file does not say its space: give --space{example}")
+}
+
 /// Writes the guess of [`likely_space`] as the flags that the user could give.
-pub(super) fn flags_for(likely: &Hints) -> String {
+fn flags_for(likely: &Hints) -> String {
     let origin = likely.origin.map_or(String::new(), |at| format!(" --origin {} {}", exact(at.x), exact(at.y)));
     match likely.given_space().and_then(Space::rectangle).map(|rectangle| rectangle.sides().to_array().map(exact)) {
         Some([width, height]) => {
@@ -123,13 +140,16 @@ fn on_sphere_fill(placement: &TablePlacement, given: &[DVec3]) -> Option<String>
     let radius = placement.space.units().length();
     let mean = given.iter().map(|&p| placement.on_space(p).normalize_or_zero()).sum::<DVec3>() / given.len() as f64;
     let is_lopsided = mean.length() > LOPSIDED.max(2.0 / (given.len() as f64).sqrt());
-    if placement.file.system == CoordinateSystem::Geographic {
-        let may_be_radians = given.iter().all(|p| p.abs().max_element() <= std::f64::consts::TAU);
+    if placement.file.system != CoordinateSystem::Cartesian {
+        let may_be_radians = placement.file.system == CoordinateSystem::Geographic
+            && given.iter().all(|p| p.abs().max_element() <= std::f64::consts::TAU);
         let unit = if may_be_radians { ". Are they in radians? lat and lon are read as degrees" } else { "" };
         return is_lopsided.then(|| format!("the points fill only part of the sphere{unit}"));
     }
     let (stated, fitted) = (Sphere { centre: placement.file.origin, radius }, Sphere::through(given).ok()?);
-    if stated.scatter(given) > (3.0 * fitted.scatter(given)).max(1e-4 * radius) {
+    if fitted.scatter(given) <= ROUND * fitted.radius
+        && stated.scatter(given) > (3.0 * fitted.scatter(given)).max(1e-4 * radius)
+    {
         let (radius, centre) = (significant(fitted.radius, 6), in_brackets(&fitted.centre.to_array()));
         return Some(format!(
             "the points lie far nearer a sphere of radius {radius} about {centre}: try --space sphere:fit"

@@ -5,7 +5,7 @@ use std::{fmt, str::FromStr};
 use glam::DVec3;
 use serde::{Deserialize, Serialize};
 
-use super::ColumnRole;
+use super::{ColumnRole, RowFilter, table::Table};
 use crate::{
     Space,
     error::{Error, Result, bad_input},
@@ -31,6 +31,8 @@ pub(crate) struct Hints {
     /// If no roles are given, the reader decides them from the file.
     pub columns: Vec<ColumnRole>,
     pub frame: Option<f64>,
+    /// Only the rows that pass all of these are read.
+    pub filters: Vec<RowFilter>,
     /// This many lines stand above the data, where the reader cannot tell.
     pub skip_rows: Option<usize>,
 }
@@ -51,9 +53,15 @@ impl Hints {
             (self.origin.is_some(), "--origin"),
             (!self.columns.is_empty(), "--columns"),
             (self.frame.is_some(), "--at-frame"),
+            (!self.filters.is_empty(), "--where"),
             (self.skip_rows.is_some(), "--skip-rows"),
         ];
         flags.into_iter().find_map(|(is_given, flag)| is_given.then_some(flag))
+    }
+
+    /// Lists the columns of a table by which the filters choose rows.
+    pub(super) fn columns_that_choose(&self, table: &Table) -> Result<Vec<usize>> {
+        self.filters.iter().map(|filter| filter.column_in(table)).collect()
     }
 
     pub fn given_space(&self) -> Option<Space> {

@@ -1,21 +1,24 @@
 //! The one place that decides what the columns of a table mean. Where it cannot be sure, it names the flag that says.
 
+use std::f64::consts::TAU;
+
 use strum::IntoEnumIterator;
 
 use super::{
-    Hints,
-    role::ColumnRole,
+    ColumnRole, Hints, guess,
+    headings::{self, Suggestion},
     table::{Column, Table, choose_frame},
 };
 use crate::{
+    Error,
     error::{Result, bad_input},
     geometry::Curvature,
     parking::CoordinateSystem,
     text::{counted, listed},
 };
 
-/// A column that counts 1, 2, 3 for this many rows is taken for an index, since a coordinate would hardly do so.
-const LONG_COUNT: usize = 10;
+/// A polar angle is at most this, which is π as a file may have rounded it.
+pub(super) const LARGEST_POLAR_ANGLE: f64 = 3.15;
 
 /// What is known of the space, for judging columns that have no headings.
 #[derive(Clone, Copy, Debug)]
@@ -23,6 +26,8 @@ pub(super) struct Expected {
     pub curvature: Curvature,
     /// The largest value that a column of radii could hold, in the file's units. It is zero if the radius is known.
     pub largest_radius: f64,
+    /// The longest side of the space in the file's units, which is infinite if the space is not known.
+    pub extent: f64,
     /// Whether flat points usually come with z = 1, as on the regular tiles.
     pub has_height: bool,
 }
@@ -38,17 +43,19 @@ impl Roles {
         if table.columns.len() == 1 {
             deal_out(table, hints, expected)?;
         }
-        let mut roles = match &hints.columns[..] {
-            [] if ColumnRole::are_coordinates_among(table.columns.iter().map(|column| column.name.as_str())) => {
-                Self::by_heading(table, expected.curvature)?
-            }
-            [] => Self::by_content(table, expected)?,
-            given => Self::as_given(table, given)?,
+        let (said, chosen) = (table.suggestions(), hints.columns_that_choose(table)?);
+        let mut roles = match (&hints.columns[..], point_in_headings(&said, expected.curvature)) {
+            ([], Some(point)) => Self::by_heading(table, &said, point)?,
+            ([], None) => guess::roles(table, &chosen, expected)?,
+            (given, _) => Self::as_given(table, given)?,
         };
-        if hints.columns.is_empty() && table.frames.is_empty() {
-            roles.find_frames(table, hints)?;
+        if !roles.has(ColumnRole::Frame) && table.frames.is_empty() {
+            roles.find_frames(table, &said, hints)?;
         }
-        roles.check(expected.curvature)?;
+        roles.check(table, expected.curvature)?;
+        let is_measured = |column: &usize| ![ColumnRole::Skip, ColumnRole::Frame].contains(&roles.0[*column]);
+        let reach = 2.0 * expected.extent + hints.origin.map_or(0.0, |origin| origin.abs().max_element());
+        table.check_commas(&(0..roles.0.len()).filter(is_measured).collect::<Vec<_>>(), reach)?;
         Ok(roles)
     }
 
@@ -61,6 +68,7 @@ impl Roles {
         let systems = [
             (CoordinateSystem::Cartesian, &ColumnRole::AXES[..]),
             (CoordinateSystem::Geographic, &[ColumnRole::Latitude, ColumnRole::Longitude]),
+            (CoordinateSystem::Polar, &[ColumnRole::Polar, ColumnRole::Azimuth]),
             (CoordinateSystem::Poincare, &[ColumnRole::U, ColumnRole::V]),
         ];
         systems.into_iter().find(|(_, roles)| roles.iter().filter(|&&role| self.has(role)).count() >= 2)
@@ -84,23 +92,8 @@ impl Roles {
         Ok(Self(given.iter().copied().chain(std::iter::repeat(ColumnRole::Skip)).take(width).collect()))
     }
 
-    fn by_heading(table: &Table, k: Curvature) -> Result<Self> {
+    fn by_heading(table: &Table, said: &[Option<Suggestion>], point: &[ColumnRole]) -> Result<Self> {
         let mut roles = Self(vec![ColumnRole::Skip; table.columns.len()]);
-        let of_column = |column: &Column| {
-            ColumnRole::of_heading(&column.name).filter(|said| !(column.is_no_coordinate && said.0.is_coordinate()))
-        };
-        let said: Vec<_> = table.columns.iter().map(of_column).collect();
-        let is_said = |role: &ColumnRole| said.iter().flatten().any(|said| said.0 == *role);
-        let [cartesian, geographic, poincare] = ColumnRole::PAIRS.map(|pair| pair.iter().all(is_said));
-        let point: &[ColumnRole] = match k {
-            _ if cartesian && (k == Curvature::Flat || is_said(&ColumnRole::Z)) => {
-                &[ColumnRole::X, ColumnRole::Y, ColumnRole::Z]
-            }
-            Curvature::Negative if poincare => &ColumnRole::PAIRS[2],
-            _ if geographic => &ColumnRole::PAIRS[1],
-            _ if poincare && !cartesian => &ColumnRole::PAIRS[2],
-            _ => &ColumnRole::PAIRS[0],
-        };
         let has_heading = |name: &str| table.columns.iter().any(|column| column.name.eq_ignore_ascii_case(name));
         // Beside columns headed g and b, one headed r is the red of a colour and no radius.
         let is_red = |column: usize| {
@@ -108,7 +101,7 @@ impl Roles {
         };
         for &role in point.iter().chain(&[ColumnRole::Radius, ColumnRole::Diameter]) {
             let doubt =
-                |column: usize| said[column].filter(|said| said.0 == role && !is_red(column)).map(|said| said.1);
+                |column: usize| said[column].filter(|said| said.role == role && !is_red(column)).map(|said| said.doubt);
             let Some(least) = (0..said.len()).filter_map(doubt).min() else { continue };
             match (0..said.len()).filter(|&column| doubt(column) == Some(least)).collect::<Vec<_>>()[..] {
                 [_] if role == ColumnRole::Diameter && roles.has(ColumnRole::Radius) => {}
@@ -122,130 +115,94 @@ impl Roles {
         Ok(roles)
     }
 
-    /// Decides the roles without headings. Labels come first and then the point. A later column that could be a height
-    /// or a radius is an error, since skipping it might be wrong.
-    fn by_content(table: &Table, expected: Expected) -> Result<Self> {
-        let (columns, is_flat) = (&table.columns, expected.curvature == Curvature::Flat);
-        let mut roles = Self(vec![ColumnRole::Skip; columns.len()]);
-        let mut numeric: Vec<_> = (0..columns.len()).filter(|&column| !columns[column].is_text()).collect();
-        let is_height = |column: usize| is_flat && matches!(columns[column].constant(), Some(0.0 | 1.0));
-        let needed = if is_flat { 2 } else { 3 };
-        while numeric.len() > needed {
-            // In rows of x y 1 or x y 0, a first column of whole numbers is x and no label.
-            let is_point = numeric.len() == 3 && is_height(numeric[2]);
-            let has_fractions = numeric[1..].iter().any(|&column| !columns[column].is_whole());
-            let first = &columns[numeric[0]];
-            if is_point || !(first.is_index() || (first.is_whole() && has_fractions)) {
-                break;
-            }
-            numeric.remove(0);
-        }
-        if numeric.len() < 2 {
-            numeric.iter().chain(&[0]).try_for_each(|&column| table.numbers(column).map(drop))?;
-            return Err(bad_input!("a point needs two columns of numbers, or three"));
-        }
-        if table.len() >= LONG_COUNT && columns[numeric[0]].is_index() {
-            return Err(bad_input!(
-                "column {} only counts the rows, and too few follow it; if it is x, say so with --columns",
-                numeric[0] + 1
-            ));
-        }
-        let has_height = numeric.get(2).is_some_and(|&third| !is_flat || is_height(third));
-        let (point, rest) = numeric.split_at(2 + usize::from(has_height));
-        point
-            .iter()
-            .zip([ColumnRole::X, ColumnRole::Y, ColumnRole::Z])
-            .for_each(|(&column, role)| roles.0[column] = role);
-        if let Some(column) =
-            columns.iter().find(|column| ColumnRole::of_heading(&column.name).is_some_and(|said| said.1 == 0))
-        {
-            return Err(bad_input!(
-                "there is a column '{}', but no x and y: name them with --columns, as in {roles}",
-                column.name
-            ));
-        }
-        for &column in rest.iter().filter(|&&column| !columns[column].is_index()) {
-            let may_be_height =
-                !has_height && column == rest[0] && (expected.has_height || !columns[column].is_whole());
-            let is_radius = |value: f64| value > 0.0 && value <= 2.0 * expected.largest_radius;
-            if may_be_height || columns[column].numbers().all(is_radius) {
-                return Err(roles.doubt(table, column, may_be_height));
-            }
-        }
-        Ok(roles)
-    }
-
-    fn doubt(&self, table: &Table, column: usize, may_be_height: bool) -> crate::Error {
-        let mut with_radius = self.clone();
-        with_radius.0[column] = ColumnRole::Radius;
-        let values = &table.columns[column].values;
-        let uneven = values.iter().position(|&value| value != values[0]).filter(|_| may_be_height);
-        let as_height = uneven.map_or(String::new(), |row| {
-            format!(" (as z it is off the plane in {})", super::table::row_name(&table.lines, row))
-        });
-        let commas =
-            table.columns.iter().all(Column::is_whole).then_some("; decimal commas need semicolons between fields");
-        bad_input!(
-            "column {} has no heading and may matter{as_height}: give --columns {self} to skip it, or --columns {with_radius} if it holds radii{}",
-            column + 1,
-            commas.unwrap_or("")
-        )
-    }
-
-    /// Finds the column that numbers the frames. A column of times counts only if its values repeat, and one without a
-    /// heading only if the user has asked for a frame.
-    fn find_frames(&mut self, table: &Table, hints: &Hints) -> Result<()> {
-        let columns = || table.columns.iter().enumerate().filter(|&(number, _)| self.0[number] == ColumnRole::Skip);
-        let repeats = |column: &Column| !column.is_text() && 2 * column.distinct().len() <= table.len();
-        let is_frames = |column: &Column| {
-            let is_time = ["t", "time", "step"].iter().any(|name| column.name.eq_ignore_ascii_case(name));
-            ColumnRole::of_heading(&column.name).is_some_and(|said| said.0 == ColumnRole::Frame)
-                || (is_time && repeats(column))
+    /// Finds the column that numbers the frames. A column of times counts only if its values repeat. One that has no
+    /// heading, or that `--columns` skips, counts only if the user has asked for a frame.
+    fn find_frames(&mut self, table: &Table, said: &[Option<Suggestion>], hints: &Hints) -> Result<()> {
+        let first = if hints.frame.is_some() { 0 } else { hints.columns.len() };
+        let is_open = |column: &usize| self.0[*column] == ColumnRole::Skip && !table.columns[*column].is_text();
+        let repeats = |cells: &Column| 2 * cells.distinct().len() <= table.len();
+        // The best reason to take a column for frames has the lowest rank.
+        let rank = |column: usize| {
+            let cells = &table.columns[column];
+            let is_headed = |names: &[&str]| names.iter().any(|name| cells.name.eq_ignore_ascii_case(name));
+            let reasons = [
+                is_headed(&["frame"]),
+                said[column].is_some_and(|said| said.role == ColumnRole::Frame),
+                headings::names_images(&cells.name) && cells.is_whole() && cells.distinct().len() < table.len(),
+                is_headed(&["t", "time", "step"]) && repeats(cells),
+                hints.frame.is_some() && cells.name.is_empty() && cells.is_whole() && repeats(cells),
+            ];
+            let rank = reasons.into_iter().position(|holds| holds)?;
+            Some(((cells.constant().is_some(), rank), column))
         };
-        let mut found: Vec<_> = columns().filter(|(_, column)| is_frames(column)).collect();
-        if found.is_empty() && hints.frame.is_some() {
-            found = columns()
-                .filter(|(_, column)| column.name.is_empty() && column.is_whole() && repeats(column))
-                .collect();
+        let ranked: Vec<_> = (first..self.0.len()).filter(is_open).filter_map(rank).collect();
+        let Some(&(best @ (is_constant, _), column)) = ranked.iter().min() else { return Ok(()) };
+        let rivals: Vec<_> = ranked.iter().filter(|other| other.0 == best).map(|other| other.1 + 1).collect();
+        if rivals.len() > 1 && !is_constant {
+            let columns = listed("column", &rivals);
+            return Err(bad_input!("{columns} could each number the frames: say which with --columns"));
         }
-        let varying: Vec<_> =
-            found.iter().filter(|(_, column)| column.constant().is_none()).map(|found| found.0 + 1).collect();
-        if varying.len() > 1 {
-            return Err(bad_input!(
-                "{} could each number the frames: say which with --columns",
-                listed("column", &varying)
-            ));
-        }
-        if let Some(column) = varying.first().map(|number| number - 1).or(found.first().map(|found| found.0)) {
-            self.0[column] = ColumnRole::Frame;
-        }
+        self.0[column] = ColumnRole::Frame;
         Ok(())
     }
 
-    fn check(&self, k: Curvature) -> Result<()> {
+    fn check(&self, table: &Table, k: Curvature) -> Result<()> {
         let count = |role: ColumnRole| self.0.iter().filter(|&&other| other == role).count();
         if let Some(role) = ColumnRole::iter().find(|&role| role != ColumnRole::Skip && count(role) > 1) {
             return Err(bad_input!("--columns has {role} twice"));
         } else if self.has(ColumnRole::Radius) && self.has(ColumnRole::Diameter) {
             return Err(bad_input!("--columns has both r and d; skip one with _"));
         }
-        let mut point: Vec<_> = ColumnRole::iter().filter(|&role| role.is_coordinate() && self.has(role)).collect();
-        point.retain(|&role| role != ColumnRole::Z || k != Curvature::Flat);
-        match (k, &point[..]) {
-            (Curvature::Flat, [ColumnRole::X, ColumnRole::Y])
-            | (Curvature::Positive | Curvature::Negative, [ColumnRole::X, ColumnRole::Y, ColumnRole::Z])
-            | (Curvature::Positive, [ColumnRole::Latitude, ColumnRole::Longitude])
-            | (Curvature::Negative, [ColumnRole::U, ColumnRole::V]) => Ok(()),
-            (Curvature::Flat, _) => {
+        let coordinates = self.0.iter().filter(|role| role.is_coordinate()).count();
+        let is_whole = |roles: &[ColumnRole]| coordinates == roles.len() && roles.iter().all(|&role| self.has(role));
+        let fits = self.point().is_some_and(|(system, roles)| match (k, system) {
+            (Curvature::Flat, CoordinateSystem::Cartesian) => coordinates == 2 || is_whole(roles),
+            (_, CoordinateSystem::Cartesian)
+            | (Curvature::Positive, CoordinateSystem::Geographic | CoordinateSystem::Polar)
+            | (Curvature::Negative, CoordinateSystem::Poincare) => is_whole(roles),
+            _ => false,
+        });
+        match k {
+            _ if fits => Ok(()),
+            Curvature::Flat => {
                 Err(bad_input!("points on a flat space need x and y, not '{self}': check --space and --columns"))
             }
-            (Curvature::Positive, _) => Err(bad_input!(
-                "points on a sphere need three coordinates, x, y and z; for degrees give --columns lat lon, or lon lat"
-            )),
-            (Curvature::Negative, _) => Err(bad_input!(
-                "points on a hyperbolic space need three coordinates, x, y and z; for the Poincaré disc give --columns u v"
-            )),
+            _ => Err(self.too_few_coordinates(table, k)),
         }
+    }
+
+    /// Makes the error for a curved space. It offers each reading of two columns that their values allow.
+    fn too_few_coordinates(&self, table: &Table, k: Curvature) -> Error {
+        use ColumnRole::{Azimuth, Latitude, Longitude, Polar, U, V};
+        let columns: Vec<_> = (0..self.0.len()).filter(|&column| self.0[column].is_coordinate()).collect();
+        let mut offers = String::new();
+        if let [first, second] = columns[..] {
+            let within = |column: usize, low, high| table.columns[column].numbers().all(|at| low <= at && at <= high);
+            let mut offer = |[a, b]: [usize; 2], roles: [ColumnRole; 2], meaning: &str| {
+                let mut reading = self.clone();
+                [reading.0[a], reading.0[b]] = roles;
+                offers += &format!("; give --columns {reading} {meaning}");
+            };
+            let may_be_radians = within(first, -TAU, TAU) && within(second, -TAU, TAU);
+            for pair @ [a, b] in [[first, second], [second, first]].into_iter().filter(|_| k == Curvature::Positive) {
+                if may_be_radians && within(a, 0.0, LARGEST_POLAR_ANGLE) {
+                    offer(pair, [Polar, Azimuth], "for radians from the z axis and round it");
+                } else if !may_be_radians && within(a, -90.0, 90.0) && within(b, -360.0, 360.0) {
+                    offer(pair, [Latitude, Longitude], "for degrees");
+                }
+            }
+            if k == Curvature::Negative && within(first, -1.0, 1.0) && within(second, -1.0, 1.0) {
+                offer([first, second], [U, V], "for the Poincaré disc");
+            }
+        }
+        let (space, others) = match k {
+            Curvature::Positive => ("a sphere", "lat and lon in degrees, or polar and azimuth in radians"),
+            _ => ("a hyperbolic space", "u and v in the unit Poincaré disc"),
+        };
+        if offers.is_empty() {
+            offers = format!(", unless --columns names {others}");
+        }
+        bad_input!("points on {space} need three coordinates, x, y and z{offers}")
     }
 
     /// Keeps only the rows of the frame that is asked for, or else of the first.
@@ -261,10 +218,7 @@ impl Roles {
 
     /// Says in words which column is what, and which were skipped.
     pub fn account(&self, table: &Table) -> String {
-        let named = |column: usize| match table.columns[column].name.as_str() {
-            "" => (column + 1).to_string(),
-            name => format!("{} '{name}'", column + 1),
-        };
+        let named = |column: usize| table.name_of(column);
         let used = self.0.iter().enumerate().filter(|(_, role)| **role != ColumnRole::Skip);
         let used: Vec<_> = used.map(|(column, role)| format!("{role} from column {}", named(column))).collect();
         let skipped: Vec<_> =
@@ -283,12 +237,33 @@ impl std::fmt::Display for Roles {
     }
 }
 
+/// Returns the roles of the point that some headings name, in the kind of coordinates that suits the space best.
+fn point_in_headings(said: &[Option<Suggestion>], k: Curvature) -> Option<&'static [ColumnRole]> {
+    let is_said = |role: &ColumnRole| said.iter().flatten().any(|said| said.role == *role);
+    let [cartesian, geographic, poincare] = ColumnRole::PAIRS.map(|pair| pair.iter().all(is_said));
+    // Flat points may have z in the place of x or y, if the two columns are plainly headed and stand side by side.
+    let axis = |said: Option<Suggestion>| said.filter(|said| said.doubt <= 1).map(|said| said.role);
+    let is_upright = |pair: &[Option<Suggestion>]| {
+        matches!((axis(pair[0]), axis(pair[1])), (Some(ColumnRole::X | ColumnRole::Y), Some(ColumnRole::Z)))
+    };
+    match k {
+        _ if cartesian && (k == Curvature::Flat || is_said(&ColumnRole::Z)) => Some(&ColumnRole::AXES),
+        Curvature::Negative if poincare => Some(&ColumnRole::PAIRS[2]),
+        _ if geographic => Some(&ColumnRole::PAIRS[1]),
+        _ if cartesian => Some(&ColumnRole::PAIRS[0]),
+        _ if poincare => Some(&ColumnRole::PAIRS[2]),
+        _ => said.windows(2).any(is_upright).then_some(&ColumnRole::AXES),
+    }
+}
+
 /// Deals a single column out into points. On a curved space it assumes three numbers each, since wrong points would be
 /// off the surface and so be refused. On a plane nothing would show a wrong guess, so the user must say.
 fn deal_out(table: &mut Table, hints: &Hints, expected: Expected) -> Result<()> {
     let width = match hints.columns.len() {
         0 if expected.curvature == Curvature::Flat => {
-            return Err(bad_input!("there is one number a line: if each two are a point, give --columns x y"));
+            return Err(bad_input!(
+                "there is one number a line: give --columns x y if each two are a point, or --columns x y z if each three are"
+            ));
         }
         0 => 3,
         width => width,

@@ -4,7 +4,7 @@ use glam::{DMat2, DVec2, DVec3};
 
 use super::{
     ColumnRole, Hints, SpaceHint,
-    meaning::Roles,
+    meaning::{LARGEST_POLAR_ANGLE, Roles},
     plane::LEVEL,
     sphere_fit::Sphere,
     table::{FlatCell, Table, row_name},
@@ -179,6 +179,10 @@ impl TablePlacement {
                 let [latitude, longitude] = [given.x, given.y].map(|degrees| maths::unit_at(degrees.to_radians()));
                 (longitude * latitude.x).extend(latitude.y) * self.space.units().length()
             }
+            CoordinateSystem::Polar => {
+                let [polar, azimuth] = [given.x, given.y].map(maths::unit_at);
+                (azimuth * polar.y).extend(polar.x) * self.space.units().length()
+            }
             CoordinateSystem::Poincare => {
                 Projection::Stereographic.unproject(Curvature::Negative, 2.0 * given.truncate()).unwrap_or(DVec3::NAN)
             }
@@ -195,10 +199,13 @@ impl TablePlacement {
         let size = self.space.inradius() * self.scale;
         let fault = |p: &DVec3| match self.file.system {
             CoordinateSystem::Cartesian if is_flat && (p.z - points[0].z).abs() > LEVEL * size => Some(
-                "z differs from that of the first point, so they are not flat; to drop it, skip it with _ in --columns",
+                "z differs from that of the first point, so they are not flat; to keep one layer, choose its z with --where, and to drop z, skip it with _ in --columns",
             ),
             CoordinateSystem::Geographic if p.x.abs() > 90.0 => {
-                Some("a latitude is from -90 to 90; is it --columns lon lat?")
+                Some("a latitude is from -90 to 90; if it is a longitude, swap lat and lon in --columns")
+            }
+            CoordinateSystem::Polar if !(0.0..=LARGEST_POLAR_ANGLE).contains(&p.x) => {
+                Some("a polar angle is from 0 to π, in radians")
             }
             CoordinateSystem::Poincare if p.length() >= 1.0 => Some("the point is outside the unit Poincaré disc"),
             _ => None,
@@ -214,6 +221,7 @@ impl TablePlacement {
         match self.file.system {
             CoordinateSystem::Cartesian => self.scale.recip(),
             CoordinateSystem::Geographic => self.space.units().length().to_radians(),
+            CoordinateSystem::Polar => self.space.units().length(),
             CoordinateSystem::Poincare => 1.0 + points.iter().map(|p| p.z).fold(1.0, f64::max),
         }
     }
@@ -228,6 +236,7 @@ impl TablePlacement {
             CoordinateSystem::Geographic => {
                 [maths::atan2(p.z, p.truncate().length()), maths::atan2(p.y, p.x)].map(f64::to_degrees).into()
             }
+            CoordinateSystem::Polar => vec![maths::atan2(p.truncate().length(), p.z), maths::atan2(p.y, p.x)],
             CoordinateSystem::Poincare => (Projection::Stereographic.project(p) / 2.0).to_array().into(),
         }
     }

@@ -1,9 +1,10 @@
 //! Reads a table as discs, step by step, and keeps an account of what it did that holds whether or not it succeeds.
 
 use super::{
-    ColumnRole, FileContent, Hints, Sample, SpaceHint,
+    ColumnRole, FileContent, Hints, RowFilter, Sample, SpaceHint,
     admit::{Applicants, rounding},
     advice,
+    images::SeveralImages,
     meaning::{Expected, Roles},
     placement::{self, GivenPoints, TablePlacement},
     sample::stated_radius,
@@ -16,7 +17,7 @@ use crate::{
     parking::CoordinateSystem,
     progress::Progress,
     space::Units,
-    text::{counted, significant},
+    text::{counted, exact, significant, significant_below},
 };
 
 pub(crate) struct Reading {
@@ -32,6 +33,8 @@ pub(crate) struct Account {
     /// There are no roles if they could not be decided.
     pub roles: Vec<ColumnRole>,
     pub frames: Vec<f64>,
+    /// If the table holds several images, this keeps the first.
+    pub first_image: Option<RowFilter>,
     /// If no space was named, this space and origin would hold the points.
     pub likely: Option<Hints>,
     /// These phrases tell of the rows, the columns, the space and the radius.
@@ -73,7 +76,7 @@ fn read(mut table: Table, hints: &Hints, account: &mut Account, progress: &Progr
     let placement = match (named, found.cell, found.file.system) {
         (Some(space), ..) => TablePlacement::of_table(space, &found, &table, hints)?,
         (None, Some(cell), _) => TablePlacement::of_cell(&cell, &found, hints)?,
-        (None, _, CoordinateSystem::Geographic) => {
+        (None, _, CoordinateSystem::Geographic | CoordinateSystem::Polar) => {
             TablePlacement::of_table(SpaceHint::Given(Space::SPHERE), &found, &table, hints)?
         }
         (None, _, CoordinateSystem::Poincare) => {
@@ -81,8 +84,7 @@ fn read(mut table: Table, hints: &Hints, account: &mut Account, progress: &Progr
         }
         (None, ..) => {
             account.likely = advice::likely_space(given, is_flat, table.box_sides);
-            let example = account.likely.as_ref().map(|likely| format!(", such as {}", advice::flags_for(likely)));
-            return Err(bad_input!("the file does not say its space: give --space{}", example.unwrap_or_default()));
+            return Err(advice::on_missing_space(account.likely.as_ref(), is_flat));
         }
     };
     let placement = placement.inside_if(hints.inside)?;
@@ -97,9 +99,10 @@ fn read(mut table: Table, hints: &Hints, account: &mut Account, progress: &Progr
     }
 
     // Our own files have the radius beside the column, and there the user's can only be that of the discs to come.
-    let is_kept = hints.keeps_sizes && radii_in_column(&table, &roles)?.windows(2).any(|two| two[0] != two[1]);
+    let sizes = roles.column(ColumnRole::Radius).or(roles.column(ColumnRole::Diameter));
+    let is_kept = hints.keeps_sizes && sizes.is_some_and(|column| table.columns[column].constant().is_none());
     let is_overridden = hints.radius.or(hints.ratio).is_some() && table.space.is_none() && !is_kept;
-    let mut radii = if is_overridden { Vec::new() } else { radii_in_column(&table, &roles)? };
+    let mut radii = if is_overridden { Vec::new() } else { radii_in_column(&table, &roles, account)? };
     let are_sizes_measured = !radii.is_empty() && table.space.is_none();
     // A column of one radius is just a way to give it, unless the file says that other sizes are to come.
     let common = radii.first().copied().filter(|first| table.mixture.is_none() && radii.iter().all(|own| own == first));
@@ -123,8 +126,7 @@ fn read(mut table: Table, hints: &Hints, account: &mut Account, progress: &Progr
         scale: placement.scale,
     };
     let source = if own_radius.is_some() || !radii.is_empty() { ", from the file" } else { "" };
-    let has_sizes = roles.column(ColumnRole::Radius).or(roles.column(ColumnRole::Diameter)).is_some();
-    let source = if is_overridden && has_sizes { ", in place of the file's sizes" } else { source };
+    let source = if is_overridden && sizes.is_some() { ", in place of the file's sizes" } else { source };
     if let Some(radius) = radius.filter(|_| radii.is_empty()) {
         account.words.push(format!("radius {}{source}", significant(radius * placement.scale, 9)));
     }
@@ -133,8 +135,10 @@ fn read(mut table: Table, hints: &Hints, account: &mut Account, progress: &Progr
     sample.mixture = table.mixture.unwrap_or(sample.mixture);
     sample.recipe().within(usize::MAX)?;
     if !is_told {
-        let source = if source.is_empty() { ", the largest that fits" } else { source };
-        account.words.push(sample.sizes_in_words(placement.scale, 9) + source);
+        account.words.push(match source {
+            "" => format!("radius {}, the largest that fits", significant_below(sample.radius * placement.scale, 9)),
+            _ => sample.sizes_in_words(placement.scale, 9) + source,
+        });
         account.advice =
             advice::on_fill(&placement, given, sample.radius * placement.scale).filter(|_| table.space.is_none());
     }
@@ -160,10 +164,12 @@ fn choose_rows_and_columns(
     let has_radius = hints.radius.or(hints.ratio).or(table.radius).is_some();
     let largest_radius =
         space.map_or(f64::INFINITY, |space| space.inradius() * TablePlacement::plain(space, hints).scale);
+    let longest_side = space.and_then(Space::rectangle).map(|rectangle| rectangle.sides().max_element());
+    let extent = longest_side.unwrap_or(2.0 * largest_radius);
     let attempts = curvatures.into_iter().map(|curvature| {
         let largest_radius = if has_radius { 0.0 } else { largest_radius };
         let has_height = space.is_none_or(|space| space.units() == Units::Same);
-        Roles::decide(table, hints, Expected { curvature, largest_radius, has_height })
+        Roles::decide(table, hints, Expected { curvature, largest_radius, extent, has_height })
     });
     let mut first_fault = None;
     let roles =
@@ -172,21 +178,39 @@ fn choose_rows_and_columns(
 
     account.columns = glimpse(table);
     account.roles.clone_from(&roles.0);
+    hints.filters.iter().try_for_each(|filter| filter.apply(table))?;
     account.frames =
         roles.column(ColumnRole::Frame).map_or_else(|| table.frames.clone(), |column| table.columns[column].distinct());
     roles.keep_frame(table, hints)?;
+    if let Some(images) = SeveralImages::find(table, &roles, hints)? {
+        account.first_image = Some(images.first(table));
+        return Err(images.refusal(table));
+    }
     let frame = hints.frame.map_or(String::new(), |frame| format!(", frame {frame}"));
     account.words.push(format!("read {} from {}{frame}", counted(table.len(), "point"), table.format));
+    account.words.extend(hints.filters.iter().map(|filter| format!("only rows with {filter}")));
     account.words.extend(table.remarks.iter().cloned());
     account.words.push(roles.account(table));
     Ok(roles)
 }
 
-/// Reads the radii from a column of radii or diameters. The list is empty if there is no such column.
-fn radii_in_column(table: &Table, roles: &Roles) -> Result<Vec<f64>> {
+/// Reads the radii from a column of radii or diameters. The list is empty if no column gives a size. A size of 0 was not
+/// measured, and stands for the least of the others.
+fn radii_in_column(table: &Table, roles: &Roles, account: &mut Account) -> Result<Vec<f64>> {
     let found = [(ColumnRole::Radius, 1.0), (ColumnRole::Diameter, 0.5)]
         .into_iter()
         .find_map(|(role, factor)| Some((roles.column(role)?, factor)));
     let Some((column, factor)) = found else { return Ok(Vec::new()) };
-    Ok(table.numbers(column)?.iter().map(|size| size * factor).collect())
+    let sizes = table.numbers(column)?;
+    let least = sizes.iter().copied().filter(|&size| size > 0.0).reduce(f64::min);
+    let zeros = sizes.iter().filter(|&&size| size == 0.0).count();
+    if zeros > 0 {
+        let instead = least.map_or("not known".into(), |least| format!("the least of the others, {}", exact(least)));
+        account.words.push(format!("a size of 0 in {} is taken as {instead}", counted(zeros, "row")));
+    }
+    Ok(sizes
+        .iter()
+        .filter_map(|&size| if size == 0.0 { least } else { Some(size) })
+        .map(|size| size * factor)
+        .collect())
 }

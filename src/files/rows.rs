@@ -66,18 +66,32 @@ pub(super) fn not_a_number(row: &str, column: usize, field: &str) -> Error {
     bad_input!("{row}: '{}' is not a finite number", field.chars().take(QUOTED_LETTERS).collect::<String>())
 }
 
-/// Reads a cell as a number. A comma inside it is a decimal comma, and Fortran writes D for the exponent.
+/// Reads a cell as a number. A comma is a decimal comma unless a point follows, and Fortran writes D for the exponent.
 pub(super) fn number(field: &str) -> Option<f64> {
-    let mended = || field.replace(',', ".").replace('−', "-").replace(['d', 'D'], "e").parse().ok();
+    let comma = || if field.split_once('.').is_some_and(|(whole, _)| is_in_thousands(whole)) { "" } else { "." };
+    let mended = || field.replace(',', comma()).replace('−', "-").replace(['d', 'D'], "e").parse().ok();
     field.parse().ok().or_else(|| field.contains([',', '−', 'd', 'D']).then(mended)?)
 }
 
+/// Returns whether a text could be a whole number with commas between its thousands.
+pub(super) fn is_in_thousands(text: &str) -> bool {
+    let Some((first, rest)) = text.trim_start_matches(['-', '+', '−']).split_once(',') else { return false };
+    let is_digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
+    let is_first = (1..=3).contains(&first.len()) && is_digits(first) && !first.starts_with('0');
+    is_first && rest.split(',').all(|group| group.len() == 3 && is_digits(group))
+}
+
+/// Returns whether a line is a comment. A colour such as #ff0000 and a spreadsheet's error such as #DIV/0! are data.
 pub(super) fn is_comment(line: &str) -> bool {
-    // A spreadsheet's errors, such as #DIV/0!, also start with #, but they are data.
     let is_error = |rest: &str| {
         ["div/0!", "n/a", "name?", "num!", "ref!", "value!"].iter().any(|error| rest.to_lowercase().starts_with(error))
     };
-    line.trim_start().trim_start_matches('"').strip_prefix('#').is_some_and(|rest| !is_error(rest))
+    let is_colour = |rest: &str| {
+        let after = rest.trim_start_matches(|letter: char| letter.is_ascii_hexdigit());
+        let is_whole_cell = after.is_empty() || after.starts_with([',', ';', '\t', ' ', '|', '"']);
+        is_whole_cell && [6, 8].contains(&(rest.len() - after.len()))
+    };
+    line.trim_start().trim_start_matches('"').strip_prefix('#').is_some_and(|rest| !is_error(rest) && !is_colour(rest))
 }
 
 /// The fence round a table that was pasted from a chat counts as blank.
@@ -100,7 +114,10 @@ impl Separator {
         let lines = text.lines().rev().filter(|line| !is_blank(line) && !is_comment(line)).take(LINES_JUDGED);
         let judge = |separator: Self| {
             let rows: Vec<_> = lines.clone().map(|line| separator.split(0, line)).collect();
-            let is_number = |field: &&str| number(field).is_some() && !field.starts_with(',') && !field.ends_with(',');
+            let is_number = |field: &&str| {
+                let has_stray_comma = field.starts_with(',') || field.ends_with(',');
+                number(field).is_some() && !has_stray_comma
+            };
             let numbers = |row: &Row| row.fields().filter(is_number).count();
             // A field that still holds several numbers shows a wrong separator. That tells "0,5 0,25" from a row of
             // three.
@@ -133,9 +150,13 @@ impl Separator {
     }
 
     /// Splits out the rows that are neither blank nor comments. `text` starts at `first_line` of its file.
-    pub fn rows(self, text: &str, first_line: usize) -> Box<dyn Iterator<Item = Row> + '_> {
+    pub fn rows(self, text: &str, first_line: usize) -> impl Iterator<Item = Row> + '_ {
+        self.rows_and_comments(text, first_line).filter(|row| !is_comment(row.field(0)))
+    }
+
+    pub fn rows_and_comments(self, text: &str, first_line: usize) -> Box<dyn Iterator<Item = Row> + '_> {
         let Self::Mark(mark) = self else {
-            let lines = text.lines().zip(first_line..).filter(|(text, _)| !is_blank(text) && !is_comment(text));
+            let lines = text.lines().zip(first_line..).filter(|(text, _)| !is_blank(text));
             return Box::new(lines.map(move |(text, line)| self.split(line, text)));
         };
         let mut records = reader(text, mark).into_records();
@@ -146,7 +167,7 @@ impl Separator {
             let ended = text.as_bytes().get(position.byte() as usize - 1) == Some(&b'\n');
             Some(Row::new(first_line + position.line() as usize - 1 - usize::from(ended), fields))
         });
-        Box::new(rows.filter(|row| !row.fields().all(is_blank) && !is_comment(row.field(0))))
+        Box::new(rows.filter(|row| !row.fields().all(is_blank)))
     }
 }
 

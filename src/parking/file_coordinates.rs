@@ -12,6 +12,7 @@ pub(crate) enum CoordinateSystem {
     #[default]
     Cartesian,
     Geographic,
+    Polar,
     Poincare,
 }
 

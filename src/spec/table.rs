@@ -5,7 +5,7 @@ use clap::Args;
 use super::{RunSpec, values::Number};
 use crate::{
     error::{Result, bad_input},
-    files::{ColumnRole, Hints, SpaceHint, origin_from},
+    files::{ColumnRole, Hints, RowFilter, SpaceHint, origin_from},
     parking::Noise,
     text::{parse_number, parse_whole},
 };
@@ -20,12 +20,15 @@ pub(crate) struct TableSpec {
     /// Where the rectangle's corner, or the sphere's centre, is in the table
     #[arg(long, value_names = ["X", "Y", "Z"], num_args = 2..=3, value_parser = parse_number, allow_negative_numbers = true)]
     origin: Option<Vec<f64>>,
-    /// What each column of the table is: x y z, r, d (diameter), lat lon (degrees), u v (Poincaré disc), frame, or _ to skip it
+    /// What each column of the table is: x y z, r, d (diameter), lat lon (degrees), polar azimuth (radians), u v (Poincaré disc), frame, or _ to skip it
     #[arg(long, value_name = "NAME", num_args = 1.., value_delimiter = ',')]
     columns: Vec<ColumnRole>,
     /// The frame to read, by the file's own numbering
     #[arg(long, value_name = "N", value_parser = parse_number, allow_negative_numbers = true)]
     at_frame: Option<f64>,
+    /// Keep only the rows with this value in this column, such as Label=a.tif
+    #[arg(long = "where", value_name = "COLUMN=VALUE")]
+    filters: Vec<RowFilter>,
     /// The standard deviation of each measured coordinate; overlaps and holes that it explains are let pass
     #[arg(long, value_name = "SIGMA", allow_negative_numbers = true)]
     noise: Option<Noise>,
@@ -48,6 +51,7 @@ impl TableSpec {
             origin: self.origin.as_deref().map(origin_from).transpose()?,
             columns: self.columns.clone(),
             frame: self.at_frame,
+            filters: self.filters.clone(),
             skip_rows: self.skip_rows,
         })
     }

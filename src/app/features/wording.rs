@@ -6,7 +6,7 @@
 use crate::Space;
 
 /// These phrases are replaced in this order. Any other flag is named without its dashes, as a lesson's key is.
-const PHRASES: [(&str, &str); 15] = [
+const PHRASES: [(&str, &str); 17] = [
     ("--space sphere:fit", "the sphere that fits them best"),
     ("--space sphere:R", "a sphere and its radius"),
     ("with --space", "as the space"),
@@ -16,10 +16,12 @@ const PHRASES: [(&str, &str); 15] = [
     ("--origin", "with the origin"),
     (" with _ in --columns", ""),
     ("give --columns ", "give the columns the roles "),
-    ("is it --columns", "are the columns"),
     ("--columns", "the choice of columns"),
     (" for --at-frame", ""),
     ("with --at-frame", "as the frame"),
+    (" for --where", ""),
+    ("with --where", "under 'Only rows with'"),
+    ("--where", "only rows with"),
     ("--radius", "the disc radius"),
     ("n_coarse must", "the number of misses must"),
 ];

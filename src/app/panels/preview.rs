@@ -20,7 +20,7 @@ use crate::{
     error::Result,
     files::{Account, ColumnRole, Hints, SpaceHint, origin_from},
     space::{Gluing, Rectangle},
-    text::{capitalised, exact, parse_number, parse_whole, significant},
+    text::{capitalised, exact, parse_number, parse_whole},
 };
 
 /// The widths of the dialog, its picture, a text field and a column of the table, in points.
@@ -127,9 +127,10 @@ fn role_name(role: ColumnRole) -> String {
         ColumnRole::Diameter => "diameter".into(),
         ColumnRole::Latitude => "latitude".into(),
         ColumnRole::Longitude => "longitude".into(),
+        ColumnRole::Polar => "polar angle".into(),
         ColumnRole::U | ColumnRole::V => format!("Poincaré {role}"),
         ColumnRole::Skip => "skip".into(),
-        ColumnRole::X | ColumnRole::Y | ColumnRole::Z | ColumnRole::Frame => role.to_string(),
+        ColumnRole::X | ColumnRole::Y | ColumnRole::Z | ColumnRole::Azimuth | ColumnRole::Frame => role.to_string(),
     }
 }
 
@@ -185,7 +186,7 @@ fn role_ui(ui: &mut Ui, roles: &mut [ColumnRole], column: usize) {
     name_as(&list.response, &format!("Column {}", column + 1));
 }
 
-/// Shows the fields for the space, origin, radius, rows and frame. `read_as` is the space that the table was read on,
+/// Shows the fields for the space, origin, radius, rows, filters and frame. `read_as` is the space that the table was read on,
 /// which may be the file's own.
 fn settings_ui(ui: &mut Ui, account: &Account, read_as: Option<Space>, hints: &mut Hints) -> Result<()> {
     let space = hints.space.or(read_as.map(SpaceHint::Given));
@@ -203,7 +204,7 @@ fn settings_ui(ui: &mut Ui, account: &Account, read_as: Option<Space>, hints: &m
     let typed_origin = row("Origin", origin, "Where the rectangle's corner, or the sphere's centre, is in the file");
     let typed_radius = row(
         "Disc radius, if known",
-        hints.radius.map(|radius| significant(radius, 10)),
+        hints.radius.map(exact),
         "Empty for the file's own, or else the largest that fits",
     );
     let typed_skip = row(
@@ -211,6 +212,9 @@ fn settings_ui(ui: &mut Ui, account: &Account, read_as: Option<Space>, hints: &m
         hints.skip_rows.map(|rows| rows.to_string()),
         "Empty to leave it to the reader",
     );
+    let filters: Vec<_> = hints.filters.iter().map(ToString::to_string).collect();
+    let typed_filters =
+        row("Only rows with", Some(filters.join("; ")), "As in Label=a.tif, or Label=* to pool several images");
     let typed_frame = (account.frames.len() > 1)
         .then(|| row("Frame", hints.frame.map(exact), "By the file's own numbering"))
         .flatten();
@@ -228,6 +232,9 @@ fn settings_ui(ui: &mut Ui, account: &Account, read_as: Option<Space>, hints: &m
     hints.origin = typed_origin.map_or(Ok(hints.origin), |text| text.map(point).transpose())?;
     hints.radius = typed_radius.map_or(Ok(hints.radius), number)?;
     hints.frame = typed_frame.map_or(Ok(hints.frame), number)?;
+    if let Some(text) = typed_filters {
+        hints.filters = text.iter().flat_map(|text| text.split(';')).map(str::parse).collect::<Result<_>>()?;
+    }
     hints.skip_rows = typed_skip.map_or(Ok(hints.skip_rows), |text| text.as_deref().map(parse_whole).transpose())?;
     Ok(())
 }

@@ -1,9 +1,12 @@
 //! One column of a table: its heading, its numbers, and the cells that are no numbers.
 
+use super::commas::Commas;
 use crate::{files::rows, text::exact};
 
 /// So many cells of each column are kept as text, to show.
 const GLIMPSE: usize = 5;
+/// A count that starts afresh has at least so many rows to a group, on average.
+const SHORTEST_GROUP: usize = 3;
 
 #[derive(Clone, Debug, Default)]
 pub(in crate::files) struct Column {
@@ -16,6 +19,7 @@ pub(in crate::files) struct Column {
     pub glimpse: Vec<String>,
     /// How far rounding may have moved a value, where its digits no longer show that.
     pub least_error: f64,
+    pub(super) commas: Commas,
     /// Each of these texts stands in the cells that are no numbers, from its row up to that of the next.
     texts: Vec<(usize, String)>,
 }
@@ -25,8 +29,17 @@ impl Column {
         Self { name: name.into(), ..Self::default() }
     }
 
+    /// Makes a column with no heading and no cells, for numbers that were written as this one's were.
+    pub(super) fn emptied(&self) -> Self {
+        Self { least_error: self.least_error, commas: self.commas.clone(), ..Self::default() }
+    }
+
     pub(super) fn push_text(&mut self, text: &str) {
-        self.push(rows::number(text), || text.into());
+        let value = rows::number(text);
+        if let Some(value) = value {
+            self.commas.note(text, value);
+        }
+        self.push(value, || text.into());
     }
 
     pub(super) fn push_number(&mut self, value: f64) {
@@ -57,6 +70,14 @@ impl Column {
         self.values[row].is_nan().then(|| self.texts[place].1.as_str())
     }
 
+    /// Returns whether a cell differs from the one above it, as the first does.
+    pub fn changes_at(&self, row: usize) -> bool {
+        let differs = |text: Option<&str>| {
+            text != self.text(row - 1) || (text.is_none() && self.values[row] != self.values[row - 1])
+        };
+        row == 0 || differs(self.text(row))
+    }
+
     /// Keeps the cells for which `keep` is true.
     pub(super) fn retain(&mut self, keep: &[bool]) {
         let mut kept = Self::default();
@@ -85,6 +106,19 @@ impl Column {
     pub fn is_index(&self) -> bool {
         let counts_from = |first: u32| self.values.iter().zip(first..).all(|(&value, count)| value == f64::from(count));
         self.values.len() > 2 && (counts_from(0) || counts_from(1))
+    }
+
+    /// Lists the rows at which the column starts afresh, if it counts from 0 or 1 in each of several groups.
+    pub fn restarts(&self) -> Option<Vec<usize>> {
+        let first = self.values.first().copied().filter(|&first| first == 0.0 || first == 1.0)?;
+        let breaks = (1..self.values.len()).filter(|&row| self.values[row] != self.values[row - 1] + 1.0);
+        let rows: Vec<_> = breaks.map(|row| (self.values[row] == first).then_some(row)).collect::<Option<_>>()?;
+        Some(rows).filter(|rows| !rows.is_empty() && SHORTEST_GROUP * (rows.len() + 1) <= self.values.len())
+    }
+
+    /// Returns the difference between the largest number and the least.
+    pub fn spread(&self) -> f64 {
+        self.numbers().fold(f64::MIN, f64::max) - self.numbers().fold(f64::MAX, f64::min)
     }
 
     /// Returns the column's value, if all its numbers are the same.

@@ -1,15 +1,14 @@
 //! Rows of fields between commas, semicolons, tabs or spaces, perhaps under titles, a count and headings.
 
-use super::{Table, wrong_count};
+use super::{Table, first_row, wrong_count};
 use crate::{
     error::{Result, bad_input},
     files::{
-        Hints,
-        role::ColumnRole,
+        ColumnRole, Hints, headings,
         rows::{self, Row, Separator},
     },
     progress::Progress,
-    text::listed,
+    text::{counted, listed},
 };
 
 /// The shape of the data is judged by so many of the last lines.
@@ -31,6 +30,13 @@ impl RowPattern {
         let numbers = |width: &usize| (of_width(*width).flatten().filter(|&&is_number| is_number).count(), *width);
         let width = masks.iter().map(Vec::len).max_by_key(numbers).unwrap_or(0);
         Self((0..width).map(|column| of_width(width).any(|mask| mask[column])).collect())
+    }
+
+    /// Returns whether a line that looks like a comment is a row whose first cell is a tag, such as `#333` or `#7`.
+    fn fits_with_tag(&self, row: &Row) -> bool {
+        let is_tag = |tag: &str| !tag.is_empty() && tag.bytes().all(|byte| byte.is_ascii_hexdigit());
+        row.field(0).strip_prefix('#').is_some_and(is_tag)
+            && row.fields().map(|field| rows::number(field).is_some()).eq(self.0.iter().copied())
     }
 
     /// Returns whether a row is meant as data, even if mistyped. Until headings have been seen, the test is stricter.
@@ -57,15 +63,15 @@ pub(super) fn read(text: &str, hints: &Hints, progress: &Progress) -> Result<Tab
     let separator = Separator::of(body.rest);
     let pattern = RowPattern::of(body.rest, separator);
     let mut is_under_headings = false;
-    let mut rows = separator.rows(body.rest, body.line).peekable();
+    let is_row = |row: &Row| !rows::is_comment(row.field(0)) || pattern.fits_with_tag(row);
+    let all_rows = || separator.rows_and_comments(body.rest, body.line).filter(is_row);
+    let mut rows = all_rows().peekable();
     while let Some(title) = rows.next_if(|row| !pattern.fits(row, is_under_headings)) {
-        is_under_headings |= title.len() >= pattern.0.len() && ColumnRole::are_coordinates_among(title.fields());
+        is_under_headings |= title.len() >= pattern.0.len() && headings::name_a_point(title.fields());
     }
     let may_be_numbered = hints.skip_rows.is_none() && !is_under_headings;
     let is_numbered = match rows.peek().filter(|_| may_be_numbered) {
-        Some(first) => {
-            has_column_numbers(first, separator.rows(body.rest, body.line).skip_while(|row| row.line <= first.line))?
-        }
+        Some(first) => first_row::has_column_numbers(first, all_rows().skip_while(|row| row.line <= first.line))?,
         None => false,
     };
     let numbered = rows.next_if(|_| is_numbered);
@@ -73,9 +79,19 @@ pub(super) fn read(text: &str, hints: &Hints, progress: &Progress) -> Result<Tab
     let first = rows.peek().cloned();
     let above: Vec<_> = text.lines().zip(1..first.as_ref().map_or(usize::MAX, |row| row.line)).collect();
     let width = first.as_ref().map(|_| pattern.0.len());
-    let headings = headings(&above, separator, width, first.as_ref())?;
+    let headings = find_headings(&above, separator, width, first.as_ref())?;
     let names = headings.as_ref().map_or_else(|| vec![String::new(); pattern.0.len()], |(_, names)| names.clone());
     let mut table = Table::new("a table", names.iter().map(String::as_str))?;
+    let is_in_doubt = hints.skip_rows.is_none() && headings.is_none() && numbered.is_none();
+    if let Some(first) = first.filter(|first| is_in_doubt && first.len() != pattern.0.len()) {
+        let odd = rows.take_while(|row| row.len() != pattern.0.len()).last().map_or(first.line, |row| row.line);
+        return Err(bad_input!(
+            "row {}: {} where the table has {}. If the points start below row {odd}, give --skip-rows {odd}",
+            first.line,
+            counted(first.len(), "field"),
+            pattern.0.len()
+        ));
+    }
     let mut summaries = Vec::new();
     let data = rows.inspect(|row| {
         let is_summary =
@@ -102,37 +118,16 @@ pub(super) fn read(text: &str, hints: &Hints, progress: &Progress) -> Result<Tab
         ));
     }
     above.iter().for_each(|&(text, _)| super::xyz::read_our_settings(text, &mut table));
+    if is_in_doubt {
+        first_row::check_is_point(&table)?;
+    }
     check_count(&above, &table, headings.is_some())?;
     Ok(table)
 }
 
-/// Returns whether the first row is the 0,1,2 with which pandas heads columns that have no names.
-fn has_column_numbers(first: &Row, rest: impl Iterator<Item = Row>) -> Result<bool> {
-    let has_index = first.field(0).is_empty();
-    let mut numbers = first.fields().skip(usize::from(has_index)).enumerate();
-    let is_its_number = |(column, field): (usize, &str)| {
-        field == column.to_string() || (has_index && rows::number(field) == Some(column as f64))
-    };
-    if first.len() < 2 || !numbers.all(is_its_number) {
-        return Ok(false);
-    }
-    let rest: Vec<_> = rest.take(LINES_JUDGED).collect();
-    // In a column that has fractions, pandas writes even a whole number with a decimal point.
-    let with_point = |column: usize| rest.iter().filter(|row| row.field(column).contains(['.', ','])).count();
-    let most = (0..first.len()).map(with_point).max().unwrap_or(0);
-    if has_index || (most > 0 && 4 * most >= 3 * rest.len()) {
-        Ok(true)
-    } else if most == 0 && !rest.is_empty() {
-        let line = first.line;
-        Err(bad_input!("row {line} may be a point, or number the columns: give --skip-rows {} or {line}", line - 1))
-    } else {
-        Ok(false)
-    }
-}
-
 /// Finds the line and the names of the headings for rows of this width. They may be in a comment, or have another
 /// separator than the data.
-fn headings(
+fn find_headings(
     above: &[(&str, usize)],
     separator: Separator,
     width: Option<usize>,
@@ -156,7 +151,7 @@ fn headings(
                 names.insert(0, String::new());
             }
             let is_wider = names.len() > width && separator != Separator::Spaces && !rows::is_comment(text);
-            if !ColumnRole::are_coordinates_among(names.iter().map(String::as_str)) {
+            if !headings::name_a_point(names.iter().map(String::as_str)) {
                 let is_words =
                     names.len() == width && width > 1 && names.iter().all(|name| rows::number(name).is_none());
                 unknown = unknown.or((is_words && !rows::is_comment(text)).then_some((line, names)));
@@ -181,7 +176,8 @@ fn headings(
 
 /// Returns whether words that name coordinates, but do not fit the columns, can be passed over as a title.
 fn is_harmless(names: &[String], width: usize, is_comment: bool) -> bool {
-    let place = |role| names.iter().position(|name| ColumnRole::of_heading(name).is_some_and(|found| found.0 == role));
+    let said = headings::suggestions(names.iter().map(String::as_str));
+    let place = |role| said.iter().position(|said| said.is_some_and(|said| said.role == role));
     (is_comment || names.len() > width) && place(ColumnRole::X) < place(ColumnRole::Y)
 }
 

@@ -6,7 +6,7 @@ use super::{Table, choose_frame};
 use crate::{
     Error,
     error::{Result, bad_input},
-    files::Hints,
+    files::{Hints, headings},
 };
 
 /// Finds the byte at which JSON starts, below any titles. It returns `None` for a text that is not JSON.
@@ -55,7 +55,7 @@ pub(super) fn read(text: &str, start: usize, hints: &Hints) -> Result<Table> {
         Value::Object(object) if !object.contains_key("format") && !object.contains_key("space") => object,
         _ => return Err(lacks_format()),
     };
-    if crate::files::role::ColumnRole::are_coordinates_among(object.keys().map(String::as_str)) {
+    if headings::name_a_point(object.keys().map(String::as_str)) {
         return from_columns(&object);
     }
     let is_points = |value: &Value| value.get(0).is_some_and(|point| point.is_array() || point.is_object());

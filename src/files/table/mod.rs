@@ -3,7 +3,9 @@
 mod binary;
 mod cell;
 mod column;
+mod commas;
 mod delimited;
+mod first_row;
 mod gsd;
 pub(super) mod json;
 mod lammps;
@@ -22,6 +24,7 @@ pub(super) use self::{
 };
 use super::{
     FileContent, Hints,
+    headings::{self, Suggestion},
     rows::{self, Row},
     unread,
 };
@@ -126,6 +129,23 @@ impl Table {
         self.columns.first().map_or(0, |column| column.values.len())
     }
 
+    /// Names a column for a message, by its number and its heading.
+    pub fn name_of(&self, column: usize) -> String {
+        match self.columns[column].name.as_str() {
+            "" => (column + 1).to_string(),
+            name => format!("{} '{name}'", column + 1),
+        }
+    }
+
+    /// Returns the role that each column's heading suggests.
+    pub fn suggestions(&self) -> Vec<Option<Suggestion>> {
+        let said = headings::suggestions(self.columns.iter().map(|column| column.name.as_str()));
+        let allowed = |(said, column): (Option<Suggestion>, &Column)| {
+            said.filter(|said| !(column.is_no_coordinate && said.role.is_coordinate()))
+        };
+        said.into_iter().zip(&self.columns).map(allowed).collect()
+    }
+
     /// Returns a column's values, or an error that names its first cell that is no number.
     pub fn numbers(&self, column: usize) -> Result<&[f64]> {
         let cells = &self.columns[column];
@@ -151,9 +171,7 @@ impl Table {
                 values.len()
             ));
         }
-        let least_error = self.columns[0].least_error;
-        self.columns = vec![Column::default(); width];
-        self.columns.iter_mut().for_each(|column| column.least_error = least_error);
+        self.columns = vec![self.columns[0].emptied(); width];
         values.into_iter().zip((0..width).cycle()).for_each(|(value, column)| self.columns[column].push_number(value));
         self.lines = self.lines.iter().copied().step_by(width).collect();
         self.remarks.push(format!("each {width} lines are one point"));

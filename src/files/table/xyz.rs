@@ -6,8 +6,7 @@ use super::{Lines, SimulationBox, Table, choose_frame, wrong_count, xyz_settings
 use crate::{
     error::{Result, bad_input},
     files::{
-        Hints,
-        role::ColumnRole,
+        Hints, headings,
         rows::{self, Row, Separator},
     },
     progress::Progress,
@@ -52,9 +51,9 @@ pub(super) fn resembles(text: &str) -> bool {
     let second = Separator::Spaces.split(0, second);
     let is_number = |field| rows::number(field).is_some();
     let is_alike = second.len() == third.len() && second.fields().map(is_number).eq(third.fields().map(is_number));
-    let is_headings =
-        second.len() >= 2 && second.len() <= third.len() + 1 && ColumnRole::are_coordinates_among(second.fields());
-    is_atom && !is_headings && (!is_alike || is_box_round(&second, &rows, lines, count))
+    let is_headings = second.len() >= 2 && second.len() <= third.len() + 1 && headings::name_a_point(second.fields());
+    let is_even = rows.get(1).is_none_or(|fourth| fourth.len() == third.len());
+    is_atom && is_even && !is_headings && (!is_alike || is_box_round(&second, &rows, lines, count))
 }
 
 /// Returns whether a line that looks like a row gives the sides of a box round the rows, which must then be as many

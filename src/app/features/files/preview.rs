@@ -70,10 +70,14 @@ impl Preview {
 }
 
 impl Trial {
-    /// Reads the table and draws its discs. If the file leaves its frame or its space open, the likeliest is tried, for
-    /// the user to see and correct.
+    /// Reads the table and draws its discs. If the file leaves its image, its frame or its space open, the likeliest is
+    /// tried, for the user to see and correct.
     fn of(content: &FileContent, mut hints: Hints, theme: Theme, progress: &Progress) -> Self {
         let Reading { mut account, mut outcome } = Reading::of(content, &hints, progress);
+        while let Some(filter) = account.first_image.take().filter(|filter| !hints.filters.contains(filter)) {
+            hints.filters.push(filter);
+            Reading { account, outcome } = Reading::of(content, &hints, progress);
+        }
         let frame = account.frames.first().copied().filter(|_| account.frames.len() > 1 && hints.frame.is_none());
         let is_guess = account.likely.is_some();
         if frame.is_some() || is_guess {

@@ -1,0 +1,82 @@
+//! Notices a table that holds several images, whose points must not be pooled unasked.
+
+use super::{
+    ColumnRole, Hints, RowFilter,
+    filter::{ANY, different_cells},
+    headings,
+    meaning::Roles,
+    table::{Column, Table},
+};
+use crate::{
+    Error,
+    error::{Result, bad_input},
+    text::listed,
+};
+
+const PICTURE_ENDINGS: [&str; 9] = [".tif", ".png", ".jp", ".bmp", ".gif", ".czi", ".nd2", ".lif", ".dm"];
+
+/// A column that tells several images apart.
+pub(super) struct SeveralImages {
+    column: usize,
+    names: Vec<String>,
+}
+
+/// Returns whether a column's first cell is the name of a picture's file.
+pub(super) fn holds_pictures(column: &Column) -> bool {
+    let first = column.glimpse.first().map_or(String::new(), |cell| cell.to_lowercase());
+    PICTURE_ENDINGS.iter().any(|ending| first.contains(ending))
+}
+
+/// Cuts off what ImageJ writes after an image's name. A colon that early belongs to the letter of a drive.
+fn image_of(label: &str) -> &str {
+    label.match_indices(':').find(|colon| colon.0 > 1).map_or(label, |colon| &label[..colon.0])
+}
+
+impl SeveralImages {
+    /// Looks among the columns that have no role and that choose no rows.
+    pub fn find(table: &Table, roles: &Roles, hints: &Hints) -> Result<Option<Self>> {
+        let chosen = hints.columns_that_choose(table)?;
+        let skipped = || (0..table.columns.len()).filter(|&column| roles.0[column] == ColumnRole::Skip);
+        let restarts: Vec<_> = skipped().filter_map(|column| table.columns[column].restarts()).collect();
+        let said = table.suggestions();
+        let of_column = |column: usize| {
+            let cells = &table.columns[column];
+            let is_frames = said[column].is_some_and(|said| said.role == ColumnRole::Frame);
+            // To skip a column of frames by name is to ask for them all.
+            if chosen.contains(&column) || (is_frames && column < hints.columns.len()) {
+                return None;
+            }
+            let changes = || (1..table.len()).filter(|&row| cells.changes_at(row));
+            let starts_counts = restarts.iter().any(|rows| changes().eq(rows.iter().copied()));
+            let is_sure = is_frames || starts_counts || headings::names_images(&cells.name) || holds_pictures(cells);
+            let is_label = cells.is_text() && cells.name.eq_ignore_ascii_case("label");
+            if !(is_sure || is_label) {
+                return None;
+            }
+            let whole = different_cells(cells, |text| text);
+            // A label may be a class instead, unless the rows of each value stand together.
+            let is_in_blocks = changes().count() < whole.len();
+            let names = match whole.len() < table.len() {
+                true if is_sure || is_in_blocks => whole,
+                true => return None,
+                false => different_cells(cells, image_of),
+            };
+            (2..table.len()).contains(&names.len()).then_some(Self { column, names })
+        };
+        Ok(skipped().find_map(of_column))
+    }
+
+    pub fn first(&self, table: &Table) -> RowFilter {
+        RowFilter::new(table, self.column, &self.names[0])
+    }
+
+    pub fn refusal(&self, table: &Table) -> Error {
+        bad_input!(
+            "column {} seems to tell several images apart, by {}: give {} for the first, or {} to pool them",
+            table.name_of(self.column),
+            listed("the value", &self.names),
+            self.first(table).as_flag(),
+            RowFilter::new(table, self.column, ANY).as_flag()
+        )
+    }
+}
