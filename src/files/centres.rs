@@ -1,11 +1,12 @@
-//! Writes the centres alone, with their radii if those differ: as CSV, or as extended XYZ.
+//! Writes the centres and their radii as CSV or as extended XYZ, in the coordinates of the table that they came from.
 
 use std::io::{self, Write};
 
 use glam::{DMat2, DVec2, DVec3};
 use rayon::prelude::*;
 
-use crate::{Parking, progress::Progress};
+use super::placement::TablePlacement;
+use crate::{Parking, parking::CoordinateSystem, progress::Progress, text::exact};
 
 /// Turning numbers into text takes longer than parking them, so all cores do it, each this many discs at a time.
 const DISCS_PER_PIECE: usize = 4096;
@@ -34,56 +35,87 @@ pub(super) fn write_each(
     Ok(())
 }
 
-/// Writes a line for each disc: `start`, then its centre, and its radius if the discs are unequal.
-fn write_rows(
-    parking: &Parking,
-    (start, separator): (&str, char),
-    centre: impl Fn(usize) -> DVec3 + Sync,
-    progress: &Progress,
-    out: &mut dyn Write,
-) -> io::Result<()> {
+pub(super) fn write_csv(parking: &Parking, progress: &Progress, out: &mut dyn Write) -> io::Result<()> {
+    let placement = TablePlacement::of_parking(parking);
+    let headings = match placement.file.system {
+        CoordinateSystem::Cartesian => "x,y,z",
+        CoordinateSystem::Geographic => "lat,lon",
+        CoordinateSystem::Polar => "polar,azimuth",
+        CoordinateSystem::Poincare => "u,v",
+    };
+    writeln!(out, "{headings}{}", if parking.is_mixed() { ",r" } else { "" })?;
     progress.begin("writing");
     write_each(out, (parking.len(), progress), |disc, text| {
-        let DVec3 { x, y, z } = centre(disc);
-        write!(text, "{start}{x:?}{separator}{y:?}{separator}{z:?}")?;
+        if placement.file.system == CoordinateSystem::Cartesian {
+            let DVec3 { x, y, z } = placement.in_three_dimensions(parking.centre(disc));
+            write!(text, "{x:?},{y:?},{z:?}")?;
+        } else {
+            let pair = placement.in_file(parking.centre(disc));
+            write!(text, "{:?},{:?}", pair[0], pair[1])?;
+        }
         if parking.is_mixed() {
-            write!(text, "{separator}{:?}", parking.radius_of(disc))?;
+            write!(text, ",{:?}", parking.radius_of(disc) * placement.scale)?;
         }
         writeln!(text)
     })
 }
 
-pub(super) fn write_csv(parking: &Parking, progress: &Progress, out: &mut dyn Write) -> io::Result<()> {
-    writeln!(out, "x,y,z{}", if parking.is_mixed() { ",r" } else { "" })?;
-    write_rows(parking, ("", ','), |disc| parking.centre(disc), progress, out)
+/// Writes the cell of a flat space, and where it starts. A cell is 2 deep, and has the centres half way up.
+fn write_cell(cell: DMat2, placement: &TablePlacement, out: &mut dyn Write) -> io::Result<()> {
+    let file = placement.file;
+    let turned = file.axes * cell * placement.scale;
+    let sides = [turned.x_axis.extend(0.0), turned.y_axis.extend(0.0), 2.0 * DVec3::Z];
+    write!(out, "Lattice=\"{}\" ", sides.map(|side| spaced(file.plane.turn_out(side))).join(" "))?;
+    let corner = if file.box_side.is_some() { DVec3::NEG_ONE } else { DVec3::ZERO };
+    write_origin(file.plane.turn_out(placement.moved(corner).with_z(file.height - 1.0)), out)
+}
+
+fn write_origin(origin: DVec3, out: &mut dyn Write) -> io::Result<()> {
+    if origin == DVec3::ZERO { Ok(()) } else { write!(out, "Origin=\"{}\" ", spaced(origin)) }
+}
+
+fn spaced(vector: DVec3) -> String {
+    // Adding zero turns -0 into 0.
+    let DVec3 { x, y, z } = vector + 0.0;
+    format!("{x:?} {y:?} {z:?}")
 }
 
 pub(super) fn write_xyz(parking: &Parking, progress: &Progress, out: &mut dyn Write) -> io::Result<()> {
     // Extended XYZ cannot describe a twist, so a twisted pair of edges is written as not periodic.
     let is_periodic = |edge: usize| !parking.tile().edges[edge].is_wall && !parking.tile().edges[edge].back.mirrors();
-    let cell = parking.space().cell();
+    let (cell, placement) = (parking.space().cell(), TablePlacement::of_parking(parking));
     writeln!(out, "{}", parking.len())?;
-    if let Some(DMat2 { x_axis: a, y_axis: b }) = cell {
+    if let Some(cell) = cell {
         let [across, up] = [0, 1].map(|edge| if is_periodic(edge) { 'T' } else { 'F' });
-        write!(
-            out,
-            "Lattice=\"{:?} {:?} 0.0 {:?} {:?} 0.0 0.0 0.0 2.0\" pbc=\"{across} {up} F\" ",
-            a.x, a.y, b.x, b.y
-        )?;
+        write_cell(cell, &placement, out)?;
+        write!(out, "pbc=\"{across} {up} F\" ")?;
     } else {
+        write_origin(placement.file.origin, out)?;
         write!(out, "pbc=\"F F F\" ")?;
     }
     if parking.slack() > 0.0 {
-        write!(out, "slack={:?} ", parking.slack())?;
+        write!(out, "slack={:?} ", parking.slack() * placement.scale)?;
     }
     if parking.is_mixed() {
         write!(out, "mix=\"{}\" ", parking.recipe().mixture)?;
     }
-    let radii = if parking.is_mixed() { ":radius:R:1" } else { "" };
-    writeln!(out, "Properties=species:S:1:pos:R:3{radii} space=\"{}\" radius={:?}", parking.space(), parking.radius())?;
+    // In the table's own units, the square of `--box` is a torus of that side.
+    let box_side = placement.file.box_side.map(exact);
+    let space = box_side.as_ref().map_or_else(|| parking.space().to_string(), |side| format!("torus:{side}x{side}"));
+    let radius = parking.radius() * placement.scale;
+    writeln!(out, "Properties=species:S:1:pos:R:3:radius:R:1 space=\"{space}\" radius={radius:?}")?;
     // Where the tile sticks out of the cell, a centre is written as its copy there.
-    let wrap = cell.filter(|_| !parking.space().is_own_cell()).map(|cell| (cell, cell.inverse()));
+    let wrap = cell.filter(|_| !parking.space().is_own_cell() && box_side.is_none()).map(|cell| (cell, cell.inverse()));
     let cells_away = |p: DVec2| wrap.map_or(DVec2::ZERO, |(cell, inverse)| cell * (inverse * p).floor());
     let in_cell = |centre: DVec3| centre - cells_away(centre.truncate()).extend(0.0);
-    write_rows(parking, ("X ", ' '), |disc| in_cell(parking.centre(disc)), progress, out)
+    let common = format!("{radius:?}");
+    progress.begin("writing");
+    write_each(out, (parking.len(), progress), |disc, text| {
+        let DVec3 { x, y, z } = placement.in_three_dimensions(in_cell(parking.centre(disc)));
+        write!(text, "X {x:?} {y:?} {z:?} ")?;
+        match parking.is_mixed() {
+            true => writeln!(text, "{:?}", parking.radius_of(disc) * placement.scale),
+            false => writeln!(text, "{common}"),
+        }
+    })
 }

@@ -43,6 +43,11 @@ impl RowFilter {
         })
     }
 
+    /// Returns the column, if the filter only says that all its values belong together.
+    pub(super) fn pooled_column(&self, table: &Table) -> Option<usize> {
+        self.column_in(table).ok().filter(|_| self.value == ANY)
+    }
+
     /// Keeps the rows with the value. ImageJ's `a.tif:0001-0023` names a part of an image, and so has the value `a.tif`.
     pub(super) fn apply(&self, table: &mut Table) -> Result<()> {
         let column = self.column_in(table)?;

@@ -1,7 +1,7 @@
 //! Guesses the roles of columns whose headings do not name a point. Where two readings are possible, it shows both.
 
 use super::{
-    ColumnRole::{self, Radius, X, Y},
+    ColumnRole::{self, Diameter, Radius, X, Y},
     headings,
     meaning::{Expected, Roles},
     table::{Column, Table, row_name},
@@ -142,25 +142,26 @@ impl Guess<'_> {
         }
         let labels = (1..self.left.len() - 2).take_while(|&place| is_label(self.column(place))).count() + 1;
         let [as_x, as_label] = [0, labels].map(|first| self.reading(first, &[X, Y]));
-        let with_radii = match self.may_hold_radii(2) {
-            true => format!(", --columns {} if radii follow the point", self.reading(0, &[X, Y, Radius])),
-            false => String::new(),
-        };
+        let with_sizes = |role| format!(", --columns {} if sizes follow the point", self.reading(0, &[X, Y, role]));
+        let with_sizes = self.role_as_sizes(2).map(with_sizes).unwrap_or_default();
         Err(bad_input!(
-            "column {first} holds whole numbers, which may be x or a label: give --columns {as_x} if it is x{with_radii}, or --columns {as_label} if it is a label{}",
+            "column {first} holds whole numbers, which may be x or a label: give --columns {as_x} if it is x{with_sizes}, or --columns {as_label} if it is a label{}",
             self.note_on_commas()
         ))
     }
 
-    fn may_hold_radii(&self, place: usize) -> bool {
-        self.column(place).numbers().all(|value| value > 0.0 && value <= 2.0 * self.expected.largest_radius)
+    /// Returns the role that a column would have if it gave the sizes, unless no discs of such sizes fit the space.
+    fn role_as_sizes(&self, place: usize) -> Option<ColumnRole> {
+        let fits = |largest: f64| self.column(place).numbers().all(|value| value > 0.0 && value <= largest);
+        let largest = self.expected.largest_radius;
+        [(Radius, largest), (Diameter, 2.0 * largest)].into_iter().find(|limit| fits(limit.1)).map(|limit| limit.0)
     }
 
     /// Refuses a column after the point that could be a height or a radius, since skipping it might be wrong.
     fn check_further_columns(&self, width: usize) -> Result<()> {
         for place in (width..self.left.len()).filter(|&place| !self.column(place).is_index()) {
             let may_be_height = place == 2 && (self.expected.has_height || !self.column(place).is_whole());
-            if may_be_height || self.may_hold_radii(place) {
+            if may_be_height || self.role_as_sizes(place).is_some() {
                 return Err(self.doubt(width, place, may_be_height));
             }
         }
@@ -169,9 +170,11 @@ impl Guess<'_> {
 
     fn doubt(&self, width: usize, place: usize, may_be_height: bool) -> Error {
         let skipping = self.reading(0, &ColumnRole::AXES[..width]);
-        let mut with_radii = skipping.clone();
-        with_radii.0[self.left[place]] = Radius;
-        let as_radii = self.may_hold_radii(place).then(|| format!(", or --columns {with_radii} if it holds radii"));
+        let as_sizes = self.role_as_sizes(place).map(|role| {
+            let mut reading = skipping.clone();
+            reading.0[self.left[place]] = role;
+            format!(", or --columns {reading} if it holds {}", if role == Radius { "radii" } else { "diameters" })
+        });
         let values = &self.column(place).values;
         let uneven = values.iter().position(|&value| value != values[0]).filter(|_| may_be_height);
         let as_height =
@@ -180,7 +183,7 @@ impl Guess<'_> {
             "column {} follows the point and may matter{}: give --columns {skipping} to skip it{}{}",
             self.table.name_of(self.left[place]),
             as_height.unwrap_or_default(),
-            as_radii.unwrap_or_default(),
+            as_sizes.unwrap_or_default(),
             self.note_on_commas()
         )
     }

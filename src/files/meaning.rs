@@ -119,7 +119,10 @@ impl Roles {
     /// heading, or that `--columns` skips, counts only if the user has asked for a frame.
     fn find_frames(&mut self, table: &Table, said: &[Option<Suggestion>], hints: &Hints) -> Result<()> {
         let first = if hints.frame.is_some() { 0 } else { hints.columns.len() };
-        let is_open = |column: &usize| self.0[*column] == ColumnRole::Skip && !table.columns[*column].is_text();
+        let pooled: Vec<_> = hints.filters.iter().filter_map(|filter| filter.pooled_column(table)).collect();
+        let is_open = |column: &usize| {
+            self.0[*column] == ColumnRole::Skip && !table.columns[*column].is_text() && !pooled.contains(column)
+        };
         let repeats = |cells: &Column| 2 * cells.distinct().len() <= table.len();
         // The best reason to take a column for frames has the lowest rank.
         let rank = |column: usize| {

@@ -5,6 +5,8 @@
 //!         columns  roles     space       centres
 //! ```
 //!
+//! `meaning` asks `headings`, or else `guess`. `filter` and `images` choose the rows, and `plane` lays flat points down.
+//!
 //! `kind` decides what a file holds. `reading` leads a table along that way, and a parking file joins it at `admit`.
 
 mod admit;
@@ -53,6 +55,10 @@ pub(crate) use {
     writing::write_text,
 };
 
+#[cfg(test)]
+mod doubt_tests;
+#[cfg(test)]
+mod format_tests;
 #[cfg(test)]
 mod table_tests;
 #[cfg(test)]

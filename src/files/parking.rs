@@ -18,14 +18,15 @@ use crate::{
     error::{Result, bad_input},
     figure::Look,
     geometry::Curvature,
-    parking::{Arrival, Mixture, Noise, Stage, Switch},
+    parking::{Arrival, FileCoordinates, Mixture, Noise, Stage, Switch},
     progress::Progress,
     space::{Units, Walls},
     text::Typed,
 };
 
 /// This is the latest version of the format. Version 1 has only equal discs on the regular tilings, and is still
-/// written for them. Version 2 has no field of view, no noise and no walls that stop rims, and is written without those.
+/// written for them. Version 2 has no field of view, no noise, no walls that stop rims and no centres in a table's
+/// coordinates, and is written without those.
 const VERSION: u64 = 3;
 
 #[derive(Deserialize)]
@@ -43,6 +44,7 @@ struct Body {
     radius: Option<Typed>,
     #[serde(alias = "centers")]
     centres: Option<Vec<Vec<f64>>>,
+    coordinates: Option<FileCoordinates>,
     radii: Option<Vec<f64>>,
     mix: Option<serde_json::Value>,
     turn_ends: Vec<usize>,
@@ -91,14 +93,19 @@ pub(super) fn read(mut text: String, hints: &Hints, progress: &Progress) -> Resu
         return Err(bad_input!("the file does not say its space: give --space"));
     };
     let space = space.inside_if(body.inside || hints.inside)?;
-    let placement = TablePlacement::plain(space, hints);
+    let placement = match body.coordinates.filter(|_| hints.box_side.is_none()) {
+        Some(coordinates) => TablePlacement::stated(space, coordinates)?,
+        None => TablePlacement::plain(space, hints),
+    };
+    // A shift far from the origin costs each centre its last digits.
+    body.slack = body.slack.max(4.0 * f64::EPSILON * placement.file.origin.abs().max_element());
     let own_radius = body.radius.take().map(|typed| typed.number()).transpose()?;
     let given = body.points(space)?;
     let radii = body.radii.take().unwrap_or_default();
     if ![0, given.len()].contains(&radii.len()) {
         return Err(bad_input!("\"radii\" has {} entries for {} centres", radii.len(), given.len()));
     }
-    let points: Vec<_> = given.iter().map(|&p| placement.on_space(p)).collect();
+    let points: Vec<_> = given.iter().map(|&p| placement.unmoved(p)).collect();
     let error = rounding(given.iter().flat_map(DVec3::to_array)) / placement.scale;
     let noise = hints.noise.map_or(body.noise, |noise| noise.divided_by(placement.scale));
     let applicants =
@@ -229,7 +236,10 @@ pub(crate) fn write_json(
     progress.begin("looking for room");
     writeln!(out, "{{")?;
     entry(out, "format", "discpark")?;
-    entry(out, "version", oldest_version_for(parking))?;
+    // A parking that `--box` has mapped onto the square stays there.
+    let coordinates = Some(parking.file_coordinates()).filter(|file| file.box_side.is_none()).unwrap_or_default();
+    let placement = TablePlacement::new(parking.space(), coordinates);
+    entry(out, "version", if coordinates.is_moved() { VERSION } else { oldest_version_for(parking) })?;
     let (space, is_inside) = parking.space().apart_from_inside();
     entry(out, "space", space)?;
     if is_inside {
@@ -255,13 +265,16 @@ pub(crate) fn write_json(
     if parking.slack() > 0.0 {
         entry(out, "slack", parking.slack())?;
     }
+    if coordinates != FileCoordinates::default() {
+        entry(out, "coordinates", coordinates)?;
+    }
     if let Some((look, shown)) = view {
         entry(out, "view", look)?;
         entry(out, "shown", shown)?;
     }
     let (arrivals, all) = (parking.arrivals(), (parking.len(), progress));
     progress.begin("writing centres");
-    list(out, ("centres", "\n    "), all, |disc| parking.centre(disc))?;
+    list(out, ("centres", "\n    "), all, |disc| placement.moved(parking.centre(disc)))?;
     writeln!(out, ",")?;
     if parking.is_mixed() {
         list(out, ("radii", ""), all, |disc| parking.radius_of(disc))?;

@@ -10,7 +10,7 @@ use super::{
     table::{FlatCell, Table, row_name},
 };
 use crate::{
-    Space,
+    Parking, Space,
     error::{Result, bad_input},
     geometry::{Curvature, Projection},
     maths,
@@ -18,6 +18,9 @@ use crate::{
     space::{Gluing, Rectangle},
     text::{exact, significant},
 };
+
+/// Axes may be this far from unit length and from a right angle.
+const RIGID: f64 = 1e-12;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct TablePlacement {
@@ -65,6 +68,8 @@ impl GivenPoints {
             points.iter_mut().zip(table.numbers(column)?).for_each(|(point, &value)| point[axis] = value);
             least_error = table.columns[column].least_error.max(least_error);
         }
+        // Far from the origin, even a full set of digits is coarse.
+        least_error = points.iter().map(|p| f64::EPSILON * p.abs().max_element()).fold(least_error, f64::max);
         let may_be_flat = system == CoordinateSystem::Cartesian
             && named
                 .is_none_or(|named| matches!(named, SpaceHint::Given(space) if space.curvature() == Curvature::Flat));
@@ -86,7 +91,8 @@ impl GivenPoints {
 
 /// Returns the direction of a cell's first side, and the direction at right angles to it in which the second leads.
 fn axes_along([a, b]: [DVec2; 2]) -> DMat2 {
-    let across = a.normalize_or(DVec2::X);
+    // To divide, and not to multiply by the inverse, keeps a side along an axis exactly on it.
+    let across = a / a.length();
     DMat2::from_cols(across + 0.0, across.perp() * across.perp_dot(b).signum() + 0.0)
 }
 
@@ -95,9 +101,29 @@ impl TablePlacement {
         Self { space, file, scale: file.box_side.map_or(1.0, |side| side / 2.0) }
     }
 
+    /// Places a parking as the table that it came from was placed.
+    pub(super) fn of_parking(parking: &Parking) -> Self {
+        Self::new(parking.space(), parking.file_coordinates())
+    }
+
     /// Places a file that is in the space's own coordinates, or in those of `--box` and `--origin`.
     pub(super) fn plain(space: Space, hints: &Hints) -> Self {
         Self::at(space, hints.origin, FileCoordinates { box_side: hints.box_side, ..FileCoordinates::default() })
+    }
+
+    /// Places a parking file that says in which coordinates its centres are.
+    pub(super) fn stated(space: Space, file: FileCoordinates) -> Result<Self> {
+        let is_rigid = (file.axes.transpose() * file.axes).abs_diff_eq(DMat2::IDENTITY, RIGID);
+        let fits = match (space.curvature(), file.system) {
+            (Curvature::Flat, CoordinateSystem::Cartesian) => file.origin.z == 0.0,
+            (Curvature::Flat, _) | (Curvature::Positive, CoordinateSystem::Poincare) => false,
+            (Curvature::Negative, CoordinateSystem::Geographic | CoordinateSystem::Polar) => false,
+            _ => true,
+        };
+        if !(is_rigid && fits) {
+            return Err(bad_input!("\"coordinates\" cannot be those of {space}"));
+        }
+        Ok(Self::new(space, file))
     }
 
     /// Places a space with its corner, or a sphere with its centre, at a point of the file.
@@ -125,7 +151,7 @@ impl TablePlacement {
             ));
         }
         let cell = given.cell.filter(|_| is_rectangle);
-        let own_origin = cell.map(|cell| cell.origin.extend(0.0)).or(table.origin.filter(|_| has_origin));
+        let own_origin = cell.map(|cell| cell.origin.extend(0.0)).or(table.origin.filter(|_| space.is_sphere()));
         // In our own files, the cell's first side is the space's x axis.
         let axes = cell.filter(|_| table.space.is_some()).map_or(DMat2::IDENTITY, |cell| axes_along(cell.sides));
         let file = FileCoordinates { axes, box_side: hints.box_side, ..given.file };
@@ -169,12 +195,8 @@ impl TablePlacement {
 
     /// Converts a point of the file to the space's own coordinates. A flat point keeps its z.
     pub(super) fn on_space(&self, given: DVec3) -> DVec3 {
-        let offset = given - self.file.origin;
         match self.file.system {
-            CoordinateSystem::Cartesian if self.space.curvature() == Curvature::Flat => {
-                (self.file.axes.transpose() * offset.truncate() / self.scale).extend(given.z)
-            }
-            CoordinateSystem::Cartesian => offset,
+            CoordinateSystem::Cartesian => self.unmoved(given),
             CoordinateSystem::Geographic => {
                 let [latitude, longitude] = [given.x, given.y].map(|degrees| maths::unit_at(degrees.to_radians()));
                 (longitude * latitude.x).extend(latitude.y) * self.space.units().length()
@@ -191,6 +213,15 @@ impl TablePlacement {
 
     pub(super) fn inside_if(self, is_wanted: bool) -> Result<Self> {
         Ok(Self { space: self.space.inside_if(is_wanted)?, ..self })
+    }
+
+    /// Undoes [`Self::moved`].
+    pub(super) fn unmoved(&self, given: DVec3) -> DVec3 {
+        let offset = given - self.file.origin;
+        match self.space.curvature() {
+            Curvature::Flat => (self.file.axes.transpose() * offset.truncate() / self.scale).extend(given.z),
+            _ => offset,
+        }
     }
 
     /// Converts all the points of a table, and refuses the first that the space cannot have.
@@ -226,13 +257,30 @@ impl TablePlacement {
         }
     }
 
+    /// Shifts, turns and scales a point of the space to where the file has it. A flat point keeps its z.
+    pub(super) fn moved(&self, p: DVec3) -> DVec3 {
+        match self.space.curvature() {
+            _ if !self.file.is_moved() && self.scale == 1.0 => p,
+            Curvature::Flat => (self.file.axes * p.truncate() * self.scale).extend(p.z) + self.file.origin,
+            _ => p + self.file.origin,
+        }
+    }
+
+    /// Converts a point of the space to the file's x, y and z. A flat point goes back into its plane.
+    pub(super) fn in_three_dimensions(&self, p: DVec3) -> DVec3 {
+        match self.space.curvature() {
+            Curvature::Flat => self.file.plane.turn_out(self.moved(p).with_z(self.file.height)),
+            _ => self.moved(p),
+        }
+    }
+
     /// Converts a point of the space back to the file's coordinates. A flat point gets the two of its plane.
     pub fn in_file(&self, p: DVec3) -> Vec<f64> {
         match self.file.system {
             CoordinateSystem::Cartesian if self.space.curvature() == Curvature::Flat => {
-                (self.file.axes * p.truncate() * self.scale + self.file.origin.truncate()).to_array().into()
+                self.moved(p).truncate().to_array().into()
             }
-            CoordinateSystem::Cartesian => (p + self.file.origin).to_array().into(),
+            CoordinateSystem::Cartesian => self.moved(p).to_array().into(),
             CoordinateSystem::Geographic => {
                 [maths::atan2(p.z, p.truncate().length()), maths::atan2(p.y, p.x)].map(f64::to_degrees).into()
             }

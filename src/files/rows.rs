@@ -88,8 +88,13 @@ pub(super) fn is_comment(line: &str) -> bool {
     };
     let is_colour = |rest: &str| {
         let after = rest.trim_start_matches(|letter: char| letter.is_ascii_hexdigit());
-        let is_whole_cell = after.is_empty() || after.starts_with([',', ';', '\t', ' ', '|', '"']);
-        is_whole_cell && [6, 8].contains(&(rest.len() - after.len()))
+        let digits = &rest[..rest.len() - after.len()];
+        match digits.len() {
+            6 | 8 => after.is_empty() || after.starts_with([',', ';', '\t', ' ', '|', '"']),
+            // A short colour could be a word, or the first number of a row that is commented out.
+            3 | 4 => after.starts_with([',', ';', '\t']) && digits.contains(char::is_alphabetic),
+            _ => false,
+        }
     };
     line.trim_start().trim_start_matches('"').strip_prefix('#').is_some_and(|rest| !is_error(rest) && !is_colour(rest))
 }

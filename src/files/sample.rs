@@ -177,6 +177,7 @@ impl Sample {
         parking.give(neighbours.centres().iter().enumerate().map(placed));
         parking.resume_turns(record.turn_ends);
         parking.keep_as_given(&given);
+        parking.set_file_coordinates(self.placement.file);
         parking.note_doubts(slack, is_mixture_guessed);
         Ok(Opened { shown: record.shown.unwrap_or(given.len()).min(given.len()), parking, look: record.look, notes })
     }

@@ -10,21 +10,21 @@ use super::{
 };
 use crate::{Parking, Space, checker::seeded};
 
-const POINTS: [[f64; 3]; 3] = [[1.5, 0.25, 1.0], [3.25, 2.5, 1.0], [0.5, 4.75, 1.0]];
+pub(super) const POINTS: [[f64; 3]; 3] = [[1.5, 0.25, 1.0], [3.25, 2.5, 1.0], [0.5, 4.75, 1.0]];
 
-fn field() -> Hints {
+pub(super) fn field() -> Hints {
     on("torus:5x5".parse().unwrap())
 }
 
 /// Headings, and a row for each point, where `{x}` and `{y}` are its coordinates and `{i}` counts from 1.
-fn laid_out(headings: &str, row: &str) -> String {
+pub(super) fn laid_out(headings: &str, row: &str) -> String {
     let row = |(i, [x, y, _]): (usize, [f64; 3])| {
         row.replace("{x}", &x.to_string()).replace("{y}", &y.to_string()).replace("{i}", &(i + 1).to_string()) + "\n"
     };
     format!("{headings}{}", POINTS.into_iter().enumerate().map(row).collect::<String>())
 }
 
-fn npy(header: &str, data: impl IntoIterator<Item = u8>) -> Vec<u8> {
+pub(super) fn npy(header: &str, data: impl IntoIterator<Item = u8>) -> Vec<u8> {
     [b"\x93NUMPY\x01\x00", &(header.len() as u16).to_le_bytes()[..], header.as_bytes()]
         .concat()
         .into_iter()
@@ -32,7 +32,7 @@ fn npy(header: &str, data: impl IntoIterator<Item = u8>) -> Vec<u8> {
         .collect()
 }
 
-fn assert_points(file: impl Into<Vec<u8>>, hints: Hints) -> Opened {
+pub(super) fn assert_points(file: impl Into<Vec<u8>>, hints: Hints) -> Opened {
     let file = file.into();
     let shown = String::from_utf8_lossy(&file).into_owned();
     let opened = parse(file, hints).unwrap_or_else(|error| panic!("{shown}\n{error}"));

@@ -52,3 +52,10 @@ impl Default for FileCoordinates {
         Self { system, origin, axes: DMat2::IDENTITY, plane, height: 1.0, box_side }
     }
 }
+
+impl FileCoordinates {
+    /// Returns whether the space is shifted or turned in the file.
+    pub fn is_moved(&self) -> bool {
+        self.origin != DVec3::ZERO || self.axes != DMat2::IDENTITY
+    }
+}

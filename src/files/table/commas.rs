@@ -9,8 +9,9 @@ use crate::{
 /// What a column's numbers show about their commas.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Commas {
-    /// The largest number that could have either kind of comma, read with a decimal one, and its text.
-    doubtful: Option<(f64, String)>,
+    /// The first number that could have either kind of comma, and the largest such number with a decimal one.
+    doubtful: Option<String>,
+    largest: f64,
     has_decimal: bool,
     has_none: bool,
 }
@@ -21,8 +22,9 @@ impl Commas {
             self.has_none = true;
         } else if !rows::is_in_thousands(text) {
             self.has_decimal = true;
-        } else if self.doubtful.as_ref().is_none_or(|largest| largest.0 < value.abs()) {
-            self.doubtful = Some((value.abs(), text.into()));
+        } else {
+            self.doubtful.get_or_insert_with(|| text.into());
+            self.largest = self.largest.max(value.abs());
         }
     }
 }
@@ -32,10 +34,9 @@ impl Table {
     /// coordinate is beyond `reach`, which is infinite if the space is not known.
     pub fn check_commas(&self, columns: &[usize], reach: f64) -> Result<()> {
         let commas = || columns.iter().map(|&column| &self.columns[column].commas);
-        let doubtful = || commas().filter_map(|commas| commas.doubtful.as_ref());
-        let Some((_, text)) = doubtful().next() else { return Ok(()) };
+        let Some(text) = commas().find_map(|commas| commas.doubtful.as_ref()) else { return Ok(()) };
         let is_decimal = self.columns.iter().any(|column| column.commas.has_decimal)
-            || doubtful().any(|largest| 1000.0 * largest.0 > reach)
+            || commas().any(|commas| 1000.0 * commas.largest > reach)
             || (reach.is_infinite() && !commas().any(|commas| commas.has_none));
         if is_decimal {
             return Ok(());

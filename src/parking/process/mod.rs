@@ -18,7 +18,7 @@ pub(crate) use self::{
     stop::checked_coverage,
 };
 use super::{
-    Arrival, Arriving, CoverPart, Event, Mixture, Noise, Placed, Random, Recipe, Stage, Switch,
+    Arrival, Arriving, CoverPart, Event, FileCoordinates, Mixture, Noise, Placed, Random, Recipe, Stage, Switch,
     classes::SizeClasses,
     discs::Discs,
     history::Leg,
@@ -41,6 +41,8 @@ pub struct Parking {
     noise: Noise,
     /// The mixture is only a guess if it repeats the sizes of a table that did not say how they came.
     is_mixture_guessed: bool,
+    /// The discs are written in these coordinates, which are those of the table that the first came from.
+    file_coordinates: FileCoordinates,
     classes: SizeClasses,
     legs: Vec<Leg>,
     /// Each turn that is over ended at this many discs. The length of the list says whose turn it is now.
@@ -131,6 +133,7 @@ impl Parking {
             slack: 0.0,
             noise: Noise::default(),
             is_mixture_guessed: false,
+            file_coordinates: FileCoordinates::default(),
             classes: SizeClasses::default(),
             legs: Vec::new(),
             turn_ends: Vec::new(),
@@ -205,6 +208,7 @@ impl Parking {
         parking.slack = self.slack;
         parking.noise = self.noise;
         parking.discs.keep_as_given(self.discs.as_given());
+        parking.file_coordinates = self.file_coordinates;
         parking.give(discs);
         parking
     }
@@ -304,6 +308,14 @@ impl Parking {
     /// Keeps the figures from which the first discs were made, to give them back to the last digit.
     pub(crate) fn keep_as_given(&mut self, given: &[DVec3]) {
         self.discs.keep_as_given(given.into());
+    }
+
+    pub(crate) fn file_coordinates(&self) -> FileCoordinates {
+        self.file_coordinates
+    }
+
+    pub(crate) fn set_file_coordinates(&mut self, coordinates: FileCoordinates) {
+        self.file_coordinates = coordinates;
     }
 
     /// Returns the centres as points of the tile.
