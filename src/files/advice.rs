@@ -13,7 +13,7 @@ use crate::{
     geometry::Curvature,
     maths,
     parking::CoordinateSystem,
-    space::{Gluing, Rectangle},
+    space::{Gluing, Rectangle, Walls},
     text::{exact, significant},
 };
 
@@ -53,8 +53,8 @@ fn bounds(points: &[DVec3]) -> (DVec2, DVec2) {
     points.iter().fold((DVec2::INFINITY, DVec2::NEG_INFINITY), widen)
 }
 
-/// Guesses a space and an origin that would hold the points of a file that names none.
-pub(super) fn likely_space(points: &[DVec3], is_flat: bool, box_sides: Option<DVec2>) -> Option<Hints> {
+/// Guesses a space and an origin that would hold the points of a file that names none. A rectangle gets these walls.
+pub(super) fn likely_space(points: &[DVec3], is_flat: bool, box_sides: Option<DVec2>, walls: Walls) -> Option<Hints> {
     if !is_flat {
         let sphere = Sphere::through(points).ok()?;
         let is_round = sphere.scatter(points) <= ROUND * sphere.radius;
@@ -66,7 +66,7 @@ pub(super) fn likely_space(points: &[DVec3], is_flat: bool, box_sides: Option<DV
     let stated = box_sides.map(|sides| (if is_centred { -sides / 2.0 } else { DVec2::ZERO }, sides));
     let holds = |&(corner, sides): &(DVec2, DVec2)| low.cmpge(corner).all() && high.cmple(corner + sides).all();
     let (corner, sides) = stated.filter(holds).unwrap_or((corner, sides));
-    let space = Rectangle::new(Gluing::Box, sides, 0.0).ok()?.space();
+    let space = Rectangle::new(Gluing::Box, sides, 0.0).ok()?.with_walls(walls).space();
     let origin = Some(corner.extend(0.0)).filter(|_| corner != DVec2::ZERO);
     Some(Hints { space: Some(SpaceHint::Given(space)), origin, ..Hints::default() })
 }
@@ -84,12 +84,13 @@ pub(super) fn on_missing_space(likely: Option<&Hints>, is_flat: bool) -> Error {
 /// Writes the guess of [`likely_space`] as the flags that the user could give.
 fn flags_for(likely: &Hints) -> String {
     let origin = likely.origin.map_or(String::new(), |at| format!(" --origin {} {}", exact(at.x), exact(at.y)));
-    match likely.given_space().and_then(Space::rectangle).map(|rectangle| rectangle.sides().to_array().map(exact)) {
-        Some([width, height]) => {
-            format!("--space torus:{width}x{height}{origin} if it is periodic, or --space box:{width}x{height}{origin}")
-        }
-        None => "--space sphere:fit".into(),
-    }
+    let Some(rectangle) = likely.given_space().and_then(Space::rectangle) else { return "--space sphere:fit".into() };
+    let [width, height] = rectangle.sides().to_array().map(exact);
+    let (first, reason) = match rectangle.walls() {
+        Walls::EndTheView => ("field", "a crop of a larger sample"),
+        _ => ("torus", "periodic"),
+    };
+    format!("--space {first}:{width}x{height}{origin} if it is {reason}, or --space box:{width}x{height}{origin}")
 }
 
 /// Returns advice if the points fill only part of their space, or spill out of it. `given` are the points as the file
@@ -127,7 +128,12 @@ fn on_flat_fill(placement: &TablePlacement, given: &[DVec3], radius: f64) -> Opt
     let extent = if across == up { format!("{across}²") } else { format!("{across} × {up}") };
     let is_square = space == Space::SQUARE && corner == DVec2::ZERO && round.x == round.y;
     let with_box = if is_square { format!("--box {}, or ", exact(round.x)) } else { String::new() };
-    let flags = flags_for(&likely_space(given, true, None)?);
+    let flags = flags_for(&likely_space(
+        given,
+        true,
+        None,
+        if space.is_field() { Walls::EndTheView } else { Walls::StopCentres },
+    )?);
     let fault = if is_part {
         format!("fill only {extent}, which is part of")
     } else {

@@ -117,6 +117,19 @@ fn where_no_reading_is_likely_none_is_offered() {
 }
 
 #[test]
+fn a_field_is_offered_first_for_what_was_measured_on_an_image() {
+    let offered = |headings: &str| {
+        let text = format!("{headings}\n{}", rows("{i},{x},{y}", &POINTS));
+        let first = offers(&read(&text, "").unwrap_err().to_string()).remove(0);
+        read(&text, &first).unwrap().space().is_field()
+    };
+    let imaging = [" ,X,Y", "ObjectNumber,Location_Center_X,Location_Center_Y", "ID,POSITION_X,POSITION_Y"];
+    let more = ["n,Centroid_1,Centroid_2", "index,axis-0,axis-1", "id,x (px),y (px)"];
+    assert!(imaging.into_iter().chain(more).all(offered));
+    assert!(!["id,x,y", ",x,y", "px,x,y"].into_iter().any(offered));
+}
+
+#[test]
 fn a_radius_that_is_suggested_can_be_typed_back() {
     for distance in 1..40 {
         let text = format!("x,y\n1,1\n{},2\n", 1.0 + f64::from(distance) / 4.0);

@@ -12,6 +12,8 @@ const UNITS: [&str; 15] =
 /// These words may follow one for a frame or an image, as in `frame_no` and `ImageNumber`.
 const NUMBERINGS: [&str; 7] = ["number", "num", "no", "nr", "id", "index", "name"];
 const IMAGES: [&str; 7] = ["image", "img", "file", "picture", "photo", "micrograph", "fov"];
+/// These words are in the headings of ImageJ, CellProfiler, TrackMate, MATLAB, napari and scikit-image, or mean pixels.
+const IMAGING: &str = "area xm feret slice objectnumber location spot quality centroid axis pix pixel pixels";
 /// Programs number columns that have no names after one of these words, as in `V1` and `Unnamed: 0`.
 const PLACEHOLDERS: [&str; 10] = ["", "v", "x", "c", "f", "var", "col", "column", "field", "unnamed"];
 /// A heading with one of these words is surely not plain x or y.
@@ -114,6 +116,16 @@ pub(super) fn names_images(heading: &str) -> bool {
     let joined = words(heading).concat();
     let is_numbering = |rest: &str| rest.is_empty() || NUMBERINGS.contains(&rest);
     joined.starts_with("filename") || IMAGES.iter().any(|word| joined.strip_prefix(word).is_some_and(is_numbering))
+}
+
+/// Returns whether a heading suggests that its table was measured on an image.
+pub(super) fn suggests_an_image(heading: &str) -> bool {
+    let words = words(&heading.replace(['(', '['], " "));
+    // Alone, px is a momentum.
+    let is_in_pixels = words.iter().skip(1).any(|word| word == "px");
+    let is_trackmates = heading == "POSITION_X";
+    let is_imaging = |word: &String| IMAGING.split(' ').any(|known| known == word);
+    is_in_pixels || is_trackmates || names_images(heading) || words.iter().any(is_imaging)
 }
 
 /// Returns whether a heading says nothing, because it is empty or only numbers its column.

@@ -1,4 +1,4 @@
-//! Notices a table that holds several images, whose points must not be pooled unasked.
+//! Notices a table that was measured on images, and one that holds several, whose points must not be pooled unasked.
 
 use super::{
     ColumnRole, Hints, RowFilter,
@@ -22,9 +22,17 @@ pub(super) struct SeveralImages {
 }
 
 /// Returns whether a column's first cell is the name of a picture's file.
-pub(super) fn holds_pictures(column: &Column) -> bool {
+fn holds_pictures(column: &Column) -> bool {
     let first = column.glimpse.first().map_or(String::new(), |cell| cell.to_lowercase());
     PICTURE_ENDINGS.iter().any(|ending| first.contains(ending))
+}
+
+/// Returns whether a table's headings or cells are those of a program that measures images.
+pub(super) fn is_measured_on_image(table: &Table) -> bool {
+    // ImageJ leaves its first heading blank, and writes X in capitals.
+    let has_heading = |name: &str| table.columns.iter().any(|column| column.name == name);
+    let is_imagejs = table.columns.first().is_some_and(|first| first.name.is_empty()) && has_heading("X");
+    is_imagejs || table.columns.iter().any(|column| headings::suggests_an_image(&column.name) || holds_pictures(column))
 }
 
 /// Cuts off what ImageJ writes after an image's name. A colon that early belongs to the letter of a drive.

@@ -4,7 +4,7 @@ use super::{
     ColumnRole, FileContent, Hints, RowFilter, Sample, SpaceHint,
     admit::{Applicants, rounding},
     advice,
-    images::SeveralImages,
+    images::{self, SeveralImages},
     meaning::{Expected, Roles},
     placement::{self, GivenPoints, TablePlacement},
     sample::stated_radius,
@@ -16,7 +16,7 @@ use crate::{
     geometry::Curvature,
     parking::CoordinateSystem,
     progress::Progress,
-    space::Units,
+    space::{Units, Walls},
     text::{counted, exact, significant, significant_below},
 };
 
@@ -83,7 +83,8 @@ fn read(mut table: Table, hints: &Hints, account: &mut Account, progress: &Progr
             return Err(bad_input!("the file does not say its space: give --space, such as octagon"));
         }
         (None, ..) => {
-            account.likely = advice::likely_space(given, is_flat, table.box_sides);
+            let walls = if images::is_measured_on_image(&table) { Walls::EndTheView } else { Walls::StopCentres };
+            account.likely = advice::likely_space(given, is_flat, table.box_sides, walls);
             return Err(advice::on_missing_space(account.likely.as_ref(), is_flat));
         }
     };

@@ -19,7 +19,7 @@ use crate::{
     },
     error::Result,
     files::{Account, ColumnRole, Hints, SpaceHint, origin_from},
-    space::{Gluing, Rectangle},
+    space::{Gluing, Rectangle, Walls},
     text::{capitalised, exact, parse_number, parse_whole},
 };
 
@@ -239,15 +239,19 @@ fn settings_ui(ui: &mut Ui, account: &Account, read_as: Option<Space>, hints: &m
     Ok(())
 }
 
-/// Shows buttons that glue the same rectangle in another way, or choose a sphere.
+/// Shows buttons that make the same rectangle a field of view or glue it in another way, or choose a sphere.
 fn sorts_ui(ui: &mut Ui, space: Option<SpaceHint>, hints: &mut Hints) {
     let given = if let Some(SpaceHint::Given(space)) = space { Some(space) } else { None };
     let rectangle = given.and_then(Space::rectangle);
+    let is_field = given.is_some_and(Space::is_field);
+    let glued = |gluing| Rectangle::new(gluing, rectangle.map_or(Rectangle::USUAL_SIDES, Rectangle::sides), 0.0).ok();
+    if ui.add(Button::new("Field").selected(is_field)).on_hover_text("A crop of a larger sample").clicked() {
+        hints.space = glued(Gluing::Box).map(|field| SpaceHint::Given(field.with_walls(Walls::EndTheView).space()));
+    }
     for gluing in Gluing::ALL {
-        let is_chosen = rectangle.is_some_and(|rectangle| rectangle.gluing == gluing);
+        let is_chosen = !is_field && rectangle.is_some_and(|rectangle| rectangle.gluing == gluing);
         if ui.add(Button::new(capitalised(gluing.noun())).selected(is_chosen)).clicked() {
-            let sides = rectangle.map_or(Rectangle::USUAL_SIDES, Rectangle::sides);
-            hints.space = Rectangle::new(gluing, sides, 0.0).ok().map(|rectangle| SpaceHint::Given(rectangle.space()));
+            hints.space = glued(gluing).map(|rectangle| SpaceHint::Given(rectangle.space()));
         }
     }
     let is_sphere = space == Some(SpaceHint::FittedSphere) || given.is_some_and(Space::is_sphere);

@@ -119,6 +119,19 @@ fn a_table_is_shown_and_corrected_before_it_is_opened() {
 }
 
 #[test]
+fn the_preview_shows_the_first_of_several_images_as_a_field() {
+    let (mut app, folder) = (Headless::new(), tempdir().unwrap());
+    fs::write(folder.path().join("a.csv"), "Label,X,Y\na.tif,1,2\na.tif,9,7\nb.tif,4,4\n").unwrap();
+    app.send(FileCommand::Open(folder.path().join("a.csv")));
+    app.until("the preview", |app| app.get::<Preview>().trial.is_some());
+    let hints = app.get::<Preview>().hints.clone();
+    assert_eq!(hints.filters, ["Label=a.tif".parse().unwrap()]);
+    app.send(FileCommand::Accept);
+    app.until("the opening", |app| *app.get::<Prompt>() == Prompt::Nothing);
+    assert!(app.timeline().parking().len() == 2 && app.timeline().parking().space().is_field());
+}
+
+#[test]
 fn a_table_with_a_column_named_frequency_is_no_sweep() {
     let (mut app, folder) = (Headless::new(), tempdir().unwrap());
     fs::write(folder.path().join("a.csv"), "x,y,frequency\n0.1,0.2,5\n0.6,0.7,3\n").unwrap();
