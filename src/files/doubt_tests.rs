@@ -183,6 +183,6 @@ fn headings_and_cells_with_one_reading() {
     for text in ["\"1,250\",\"3,500\"\n", "1,250;3,5\n"] {
         assert_eq!(parse(text, field()).unwrap().parking.centres().next(), Some([1.25, 3.5, 1.0]));
     }
-    let sized = |last: &str| parse(format!("x,y,d\n1,1,0\n3,3,{last}\n"), field()).unwrap().parking.radius();
-    assert_eq!([sized("1"), sized("0")], [0.5, 2f64.sqrt()]);
+    let sized = |last: &str| parse(format!("x,y,d\n1,1,0\n3,1,{last}\n"), field()).unwrap().parking.radius();
+    assert!(sized("1") == 0.5 && (sized("0") - 1.0).abs() < 1e-12);
 }

@@ -137,7 +137,8 @@ impl Guess<'_> {
                 "column {first} only counts the rows, and too few follow it; if it is x, give --columns {reading}"
             ));
         }
-        if width == 3 || self.left.len() == 2 || !self.column(0).is_whole() || is_label(self.column(2)) {
+        let may_be_y = |column: &Column| !is_label(column) && column.constant().is_none();
+        if width == 3 || self.left.len() == 2 || !self.column(0).is_whole() || !may_be_y(self.column(2)) {
             return Ok(());
         }
         let labels = (1..self.left.len() - 2).take_while(|&place| is_label(self.column(place))).count() + 1;

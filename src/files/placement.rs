@@ -318,6 +318,11 @@ impl TablePlacement {
     }
 }
 
+/// Writes a point for a message. A map's coordinates are far from its origin, so they keep three decimals.
 pub(crate) fn in_brackets(numbers: &[f64]) -> String {
-    format!("({})", numbers.iter().map(|&number| significant(number + 0.0, 7)).collect::<Vec<_>>().join(", "))
+    let told = |&number: &f64| match (1e4..1e9).contains(&number.abs()) {
+        true => ((number * 1e3).round() / 1e3).to_string(),
+        false => significant(number + 0.0, 7),
+    };
+    format!("({})", numbers.iter().map(told).collect::<Vec<_>>().join(", "))
 }

@@ -7,7 +7,7 @@ const UNPACK: &str = "unpack it first";
 const MEASURE: &str = "measure its centres first, as with ImageJ, and give their table";
 
 /// Each format is listed with its first bytes, its name, and what to do with it.
-const BINARY: [(&[u8], &str, &str); 24] = [
+const BINARY: [(&[u8], &str, &str); 25] = [
     (b"PK\x03\x04", "a ZIP archive, such as a workbook (.xlsx, .ods) or NumPy's .npz", "save it as CSV or .npy"),
     (b"\xD0\xCF\x11\xE0", "an Excel workbook (.xls)", TO_CSV),
     (b"\x1F\x8B", "a gzip archive", UNPACK),
@@ -31,7 +31,8 @@ const BINARY: [(&[u8], &str, &str); 24] = [
     (b"LASF", "a LAS point cloud", TO_CSV),
     (b"glTF", "a glTF model", TO_CSV),
     (b"\x54\0\0\0CORD", "a DCD trajectory", TO_CSV),
-    (b"\x80\x04\x95", "a Python pickle", TO_CSV),
+    (b"\x80\x04", "a Python pickle", TO_CSV),
+    (b"\x80\x05", "a Python pickle", TO_CSV),
 ];
 const TEXT: [(&[u8], &str, &str); 9] = [
     (b"%PDF-", "a PDF document", TO_CSV),

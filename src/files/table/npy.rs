@@ -151,7 +151,9 @@ fn header(file: &[u8]) -> Option<(Value, &[u8])> {
         _ => return None,
     };
     let (header, data) = rest.split_at_checked(bits(length, false) as usize)?;
-    Some((serde_json::from_str(&as_json(&String::from_utf8_lossy(header))).ok()?, data))
+    // Before version 3, the header is in Latin-1.
+    let header = String::from_utf8(header.into()).unwrap_or_else(|_| header.iter().copied().map(char::from).collect());
+    Some((serde_json::from_str(&as_json(&header)).ok()?, data))
 }
 
 pub(super) fn read(file: &[u8], hints: &Hints) -> Result<Table> {
