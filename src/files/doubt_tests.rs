@@ -72,6 +72,7 @@ fn every_way_out_works_and_one_gives_the_points() {
         ("plot,tree,x,y\n".to_owned() + &all("N,{i},{x},{y}") + &other("S,{i},{x},{y}"), BOX, 2),
         (all("0 {i} {x} {y}") + &other("5 {i} {x} {y}"), BOX, 2),
         ("ImageNumber,x,y\n".to_owned() + &all("1,{x},{y}") + &other("2,{x},{y}"), "--box 20 --columns _ x y", 2),
+        ("x,y,Slice\n".to_owned() + &all("{x},{y},1") + &other("{x},{y},2"), "--box 20 --columns x y _", 2),
         ("x,y\n".to_owned() + &all("{x},{y}"), "", 2),
     ];
     for (text, flags, count) in cases {

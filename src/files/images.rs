@@ -50,8 +50,7 @@ impl SeveralImages {
         let of_column = |column: usize| {
             let cells = &table.columns[column];
             let is_frames = said[column].is_some_and(|said| said.role == ColumnRole::Frame);
-            // To skip a column of frames by name is to ask for them all.
-            if chosen.contains(&column) || (is_frames && column < hints.columns.len()) {
+            if chosen.contains(&column) {
                 return None;
             }
             let changes = || (1..table.len()).filter(|&row| cells.changes_at(row));

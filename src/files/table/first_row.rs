@@ -46,12 +46,14 @@ pub(super) fn check_is_point(table: &Table) -> Result<()> {
     let has_fractions = |rest: &[f64]| rest.iter().any(|value| value.fract().abs() > 0.0);
     let exceeds = |(first, rest): (f64, &[f64])| rest.iter().all(|value| value.abs() < first);
     let is_count = |(first, rest): (f64, &[f64])| first == others as f64 && has_fractions(rest);
-    // Among whole numbers, a count stands first and a side after it.
-    let is_count_and_side =
-        table.columns.len() == 2 && table.columns[0].values[0] == others as f64 && columns().skip(1).all(exceeds);
+    // Among whole numbers, a count stands first, and a side or a radius after it.
+    let stands_out =
+        |(first, rest): (f64, &[f64])| exceeds((first, rest)) || (first.fract() != 0.0 && !has_fractions(rest));
+    let is_count_and_size =
+        table.columns.len() == 2 && table.columns[0].values[0] == others as f64 && columns().skip(1).all(stands_out);
     let is_side = |(first, rest): (f64, &[f64])| first.fract() == 0.0 && has_fractions(rest) && exceeds((first, rest));
     let is_box = others >= FEWEST_BOUNDED && columns().take(2).all(is_side);
-    if !(columns().any(is_count) || is_count_and_side || is_box) {
+    if !(columns().any(is_count) || is_count_and_size || is_box) {
         return Ok(());
     }
     let line = table.lines[0];
