@@ -62,8 +62,8 @@ fn every_way_out_works_and_one_gives_the_points() {
     let cases = [
         (all("{x},{y},0.{i}"), BOX, 3),
         (all("{i} {x} {y} 0.5"), BOX, 2),
-        (all("{i} {x} {y} -0.{i}"), BOX, 1),
-        ("V1,V2,V3,V4\n".to_owned() + &all("{i},{x},{y},0.{i}"), BOX, 2),
+        (all("{i} {x}.0000000000001 {y} -0.{i}"), BOX, 1),
+        ("V1,V2,V3,V4\n".to_owned() + &all("{i},{x},{y},0.{i}"), BOX, 3),
         ("6 9.5\n".to_owned() + &all("{x} {y}"), BOX, 2),
         ("20 10\n".to_owned() + &all("{x}.0000000000001 {y}"), BOX, 2),
         ("6\nTREES\n0 20 0 10 1\n".to_owned() + &all("{x} {y}"), BOX, 1),
