@@ -49,8 +49,8 @@ pub(super) fn check_is_point(table: &Table) -> Result<()> {
     // Among whole numbers, a count stands first, and a side or a radius after it.
     let stands_out =
         |(first, rest): (f64, &[f64])| exceeds((first, rest)) || (first.fract() != 0.0 && !has_fractions(rest));
-    let is_count_and_size =
-        table.columns.len() == 2 && table.columns[0].values[0] == others as f64 && columns().skip(1).all(stands_out);
+    let is_telling = others >= FEWEST_BOUNDED || columns().skip(1).all(stands_out);
+    let is_count_and_size = table.columns.len() == 2 && table.columns[0].values[0] == others as f64 && is_telling;
     let is_side = |(first, rest): (f64, &[f64])| first.fract() == 0.0 && has_fractions(rest) && exceeds((first, rest));
     let is_box = others >= FEWEST_BOUNDED && columns().take(2).all(is_side);
     if !(columns().any(is_count) || is_count_and_size || is_box) {
