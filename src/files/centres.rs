@@ -96,6 +96,9 @@ pub(super) fn write_xyz(parking: &Parking, progress: &Progress, out: &mut dyn Wr
     if parking.slack() > 0.0 {
         write!(out, "slack={:?} ", parking.slack() * placement.scale)?;
     }
+    if !parking.noise().is_none() {
+        write!(out, "noise={:?} ", parking.noise().deviation() * placement.scale)?;
+    }
     if parking.is_mixed() {
         write!(out, "mix=\"{}\" ", parking.recipe().mixture)?;
     }

@@ -122,7 +122,7 @@ fn read(mut table: Table, hints: &Hints, account: &mut Account, progress: &Progr
         error: rounding(coordinates).max(found.least_error) * placement.magnification(&points),
         is_data: true,
         are_sizes_measured,
-        noise: hints.noise.unwrap_or_default().divided_by(placement.scale),
+        noise: hints.noise.unwrap_or(table.noise).divided_by(placement.scale),
         slack: table.slack,
         scale: placement.scale,
     };

@@ -20,7 +20,6 @@ const RARITY: f64 = 100.0;
 pub(crate) struct Noise(f64);
 
 impl Noise {
-    #[cfg(feature = "gui")]
     pub fn deviation(self) -> f64 {
         self.0
     }

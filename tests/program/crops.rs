@@ -39,6 +39,8 @@ fn a_noisy_crop_is_complete_and_keeps_its_field_and_noise_in_a_file() {
 
     succeed(folder, &format!("park --from {flags} --noise 0.03 --stop-after 0 -o a.json"));
     assert_eq!(json(folder, "inspect a.json --compare --json"), noisy);
+    succeed(folder, "park --from a.json --stop-after 0 -o a.xyz");
+    assert_eq!(json(folder, "inspect a.xyz --json")["noise"], 0.03);
     for (arguments, cause) in [
         ("inspect a.csv --space field:24x18 --noise 0.03", "--radius"),
         ("inspect a.json --noise -1", "standard deviation"),

@@ -6,7 +6,7 @@
 use crate::Space;
 
 /// These phrases are replaced in this order. Any other flag is named without its dashes, as a lesson's key is.
-const PHRASES: [(&str, &str); 17] = [
+const PHRASES: [(&str, &str); 19] = [
     ("--space sphere:fit", "the sphere that fits them best"),
     ("--space sphere:R", "a sphere and its radius"),
     ("with --space", "as the space"),
@@ -23,6 +23,8 @@ const PHRASES: [(&str, &str); 17] = [
     ("with --where", "under 'Only rows with'"),
     ("--where", "only rows with"),
     ("--radius", "the disc radius"),
+    ("--noise", "the noise"),
+    ("--inside makes walls stop rims", "walls can stop rims"),
     ("n_coarse must", "the number of misses must"),
 ];
 

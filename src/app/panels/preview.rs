@@ -207,6 +207,11 @@ fn settings_ui(ui: &mut Ui, account: &Account, read_as: Option<Space>, hints: &m
         hints.radius.map(exact),
         "Empty for the file's own, or else the largest that fits",
     );
+    let typed_noise = row(
+        "Noise, if measured",
+        hints.noise.map(|noise| exact(noise.deviation())),
+        "The standard deviation of each coordinate. Overlaps that it explains are accepted",
+    );
     let typed_skip = row(
         "Rows above the data, if in doubt",
         hints.skip_rows.map(|rows| rows.to_string()),
@@ -231,6 +236,7 @@ fn settings_ui(ui: &mut Ui, account: &Account, read_as: Option<Space>, hints: &m
     hints.space = typed_space.map_or(Ok(hints.space), |text| text.map(|text| text.parse()).transpose())?;
     hints.origin = typed_origin.map_or(Ok(hints.origin), |text| text.map(point).transpose())?;
     hints.radius = typed_radius.map_or(Ok(hints.radius), number)?;
+    hints.noise = typed_noise.map_or(Ok(hints.noise), |text| text.map(|text| text.parse()).transpose())?;
     hints.frame = typed_frame.map_or(Ok(hints.frame), number)?;
     if let Some(text) = typed_filters {
         hints.filters = text.iter().flat_map(|text| text.split(';')).map(str::parse).collect::<Result<_>>()?;

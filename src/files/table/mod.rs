@@ -51,12 +51,13 @@ pub(super) struct Table {
     pub cell: Option<SimulationBox>,
     /// The sides of a box that the file gives without saying whether it is periodic.
     pub box_sides: Option<DVec2>,
-    /// The space, its origin, the radius, the mixture and the slack are stated only by files that discpark wrote.
+    /// The space, its origin, the radius, the mixture, the slack and the noise are stated only by our own files.
     pub space: Option<Space>,
     pub origin: Option<DVec3>,
     pub radius: Option<f64>,
     pub mixture: Option<crate::parking::Mixture>,
     pub slack: f64,
+    pub noise: crate::parking::Noise,
 }
 
 /// Returns whether a file is in one of the binary formats that are read, or may be.

@@ -151,7 +151,7 @@ fn origin(settings: &Settings) -> Option<DVec3> {
     Some(DVec3::from_slice(&settings.numbers("Origin", &[3]).ok()??))
 }
 
-/// Takes the space, the sizes and the slack from a line that has them as we write them.
+/// Takes the space, the sizes, the slack and the noise from a line that has them as we write them.
 pub(super) fn read_our_settings(line: &str, table: &mut Table) {
     let settings = Settings::of(line);
     // ASE takes "12,12" for two numbers, and writes them back with a space between.
@@ -161,6 +161,7 @@ pub(super) fn read_our_settings(line: &str, table: &mut Table) {
     table.radius = settings.number("radius");
     table.mixture = settings.text("mix").and_then(|mixture| mixture.parse().ok());
     table.slack = settings.number("slack").unwrap_or(0.0);
+    table.noise = settings.number("noise").and_then(|noise| noise.try_into().ok()).unwrap_or_default();
     let Some(radius) = table.radius else { return };
     let radii = table.columns.iter_mut().filter(|column| column.name == "radius").flat_map(|column| &mut column.values);
     radii.filter(|own| (**own - radius).abs() < COLUMN_ROUNDING.min(1e-3 * radius)).for_each(|own| *own = radius);
