@@ -54,12 +54,13 @@ impl RowFilter {
         let (cells, number) = (&table.columns[column], rows::number(&self.value));
         let has_value = |row: usize| match cells.text(row) {
             _ if self.value == ANY => true,
+            Some(text) if text.contains(':') && super::images::without_outline(text) == self.value => true,
             Some(text) => text.strip_prefix(&self.value).is_some_and(|rest| rest.is_empty() || rest.starts_with(':')),
             None => Some(cells.values[row]) == number,
         };
         let keep: Vec<_> = (0..table.len()).map(has_value).collect();
         if !keep.contains(&true) {
-            let found = listed("the value", &different_cells(cells, |text| text));
+            let found = listed("the value", &different_cells(cells, str::to_owned));
             return Err(bad_input!("no row has {self}: column {} has {found}", table.name_of(column)));
         }
         table.retain(&keep);
@@ -74,9 +75,9 @@ impl RowFilter {
 }
 
 /// Lists the different values of a column in the order of their first rows. `part` picks what counts of a text.
-pub(super) fn different_cells(column: &Column, part: fn(&str) -> &str) -> Vec<String> {
+pub(super) fn different_cells(column: &Column, part: fn(&str) -> String) -> Vec<String> {
     let mut seen = rustc_hash::FxHashSet::default();
-    let cell = |row: usize| column.text(row).map_or_else(|| column.values[row].to_string(), |text| part(text).into());
+    let cell = |row: usize| column.text(row).map_or_else(|| column.values[row].to_string(), part);
     let changes = (0..column.values.len()).filter(|&row| column.changes_at(row));
     changes.map(cell).filter(|cell| !cell.is_empty() && seen.insert(cell.clone())).collect()
 }

@@ -94,13 +94,17 @@ impl Guess<'_> {
         }
         let is_lattice = is_last_chance && self.column(1).is_whole() && takes_few_values(self.column(1));
         let is_too_wide = first.name.is_empty() && first.spread() > WIDEST_SPREAD * self.expected.extent;
-        counts(first) || (takes_few_values(first) && !is_lattice) || is_too_wide
+        // Types are numbered closely. A few values that lie far apart may as well be the places of rows.
+        let is_types = takes_few_values(first) && first.spread() <= first.distinct().len().max(FEW_VALUES) as f64;
+        counts(first) || (is_types && !is_lattice) || is_too_wide
     }
 
     /// Returns whether a third column belongs to the point. On a flat space, one of the three must then be constant.
     fn has_third_coordinate(&self) -> bool {
         let constant = |place| self.column(place).constant();
-        let is_upright = || self.left.len() == 3 && self.table.len() > 2 && constant(0).or(constant(1)).is_some();
+        // A whole number in front of every row is a type or a frame, unless it is 0.
+        let first = || constant(0).filter(|&value| value == 0.0 || value.fract() != 0.0);
+        let is_upright = || self.left.len() == 3 && self.table.len() > 2 && first().or(constant(1)).is_some();
         self.left.len() > 2 && (!self.is_flat() || constant(2).map_or_else(is_upright, |z| z == 0.0 || z == 1.0))
     }
 

@@ -40,6 +40,12 @@ fn is_place(word: &str) -> bool {
     PLACES.contains(&word.strip_suffix('s').unwrap_or(word)) || PLACES.contains(&word)
 }
 
+/// Returns whether a heading names a time, as `t` and TrackMate's `POSITION_T` do.
+pub(super) fn names_time(heading: &str) -> bool {
+    let telling: Vec<_> = words(heading).into_iter().filter(|word| !is_place(word)).collect();
+    matches!(&telling[..], [word] if ["t", "time", "step"].contains(&word.as_str()))
+}
+
 /// Returns what one heading suggests by itself.
 pub(super) fn suggestion(heading: &str) -> Option<Suggestion> {
     let words = words(heading);

@@ -28,6 +28,8 @@ pub(crate) struct Hints {
     pub box_side: Option<f64>,
     /// The rectangle's corner, or the sphere's centre, is at this point of the file.
     pub origin: Option<DVec3>,
+    /// The origin was given as three numbers. Two are the coordinates in the plane of the points.
+    pub has_origin_z: bool,
     /// If no roles are given, the reader decides them from the file.
     pub columns: Vec<ColumnRole>,
     pub frame: Option<f64>,

@@ -5,7 +5,7 @@ use super::{
     filter::{ANY, different_cells},
     headings,
     meaning::Roles,
-    table::{Column, Table},
+    table::{Column, Table, row_name},
 };
 use crate::{
     Error,
@@ -35,9 +35,29 @@ pub(super) fn is_measured_on_image(table: &Table) -> bool {
     is_imagejs || table.columns.iter().any(|column| headings::suggests_an_image(&column.name) || holds_pictures(column))
 }
 
-/// Cuts off what ImageJ writes after an image's name. A colon that early belongs to the letter of a drive.
-fn image_of(label: &str) -> &str {
-    label.match_indices(':').find(|colon| colon.0 > 1).map_or(label, |colon| &label[..colon.0])
+/// Takes out of one of ImageJ's labels the name of the outline that was measured, such as `0001-0023`. The image and its
+/// slice are left.
+pub(super) fn without_outline(label: &str) -> String {
+    let is_outline = |part: &str| part.contains('-') && part.split('-').all(|number| number.parse::<u32>().is_ok());
+    let parts = label.split(':').enumerate().filter(|&(place, part)| place == 0 || !is_outline(part));
+    parts.map(|(_, part)| part).collect::<Vec<_>>().join(":")
+}
+
+/// Cuts off all that ImageJ writes after an image's name. A colon that early belongs to the letter of a drive.
+fn image_of(label: &str) -> String {
+    label.match_indices(':').find(|colon| colon.0 > 1).map_or(label, |colon| &label[..colon.0]).into()
+}
+
+/// Refuses a table whose first column counts afresh, as ImageJ's does for each image, if no column says why.
+pub(super) fn check_count_goes_on(table: &Table, roles: &Roles, hints: &Hints) -> Result<()> {
+    let is_unexplained = roles.0.first() == Some(&ColumnRole::Skip) && hints.columns_that_choose(table)?.is_empty();
+    let restarts = table.columns.first().filter(|_| is_unexplained).and_then(Column::restarts);
+    let Some(&row) = restarts.as_ref().and_then(|rows| rows.first()) else { return Ok(()) };
+    Err(bad_input!(
+        "the first column counts afresh from {}, so the table may hold several images: save each in a file of its own, or give {} to pool them",
+        row_name(&table.lines, row),
+        RowFilter::new(table, 0, ANY).as_flag()
+    ))
 }
 
 impl SeveralImages {
@@ -60,7 +80,7 @@ impl SeveralImages {
             if !(is_sure || is_label) {
                 return None;
             }
-            let whole = different_cells(cells, |text| text);
+            let whole = different_cells(cells, without_outline);
             // A label may be a class instead, unless the rows of each value stand together.
             let is_in_blocks = changes().count() < whole.len();
             let names = match whole.len() < table.len() {

@@ -127,12 +127,11 @@ impl Roles {
         // The best reason to take a column for frames has the lowest rank.
         let rank = |column: usize| {
             let cells = &table.columns[column];
-            let is_headed = |names: &[&str]| names.iter().any(|name| cells.name.eq_ignore_ascii_case(name));
             let reasons = [
-                is_headed(&["frame"]),
+                cells.name.eq_ignore_ascii_case("frame"),
                 said[column].is_some_and(|said| said.role == ColumnRole::Frame),
                 headings::names_images(&cells.name) && cells.is_whole() && cells.distinct().len() < table.len(),
-                is_headed(&["t", "time", "step"]) && repeats(cells),
+                headings::names_time(&cells.name) && repeats(cells),
                 hints.frame.is_some() && cells.name.is_empty() && cells.is_whole() && repeats(cells),
             ];
             let rank = reasons.into_iter().position(|holds| holds)?;

@@ -85,7 +85,9 @@ impl GivenPoints {
 
     /// Returns the origin that the user gave. For flat points, two numbers are the coordinates in their plane.
     fn stated_origin(&self, hints: &Hints) -> Option<DVec3> {
-        hints.origin.map(|origin| if origin.z == 0.0 { origin } else { self.file.plane.turn_in(origin) })
+        hints
+            .origin
+            .map(|origin| if origin.z == 0.0 && !hints.has_origin_z { origin } else { self.file.plane.turn_in(origin) })
     }
 }
 

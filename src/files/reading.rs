@@ -187,6 +187,7 @@ fn choose_rows_and_columns(
         account.first_image = Some(images.first(table));
         return Err(images.refusal(table));
     }
+    images::check_count_goes_on(table, &roles, hints)?;
     let frame = hints.frame.map_or(String::new(), |frame| format!(", frame {frame}"));
     account.words.push(format!("read {} from {}{frame}", counted(table.len(), "point"), table.format));
     account.words.extend(hints.filters.iter().map(|filter| format!("only rows with {filter}")));

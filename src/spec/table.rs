@@ -49,6 +49,7 @@ impl TableSpec {
             noise: self.noise,
             box_side: self.box_side,
             origin: self.origin.as_deref().map(origin_from).transpose()?,
+            has_origin_z: self.origin.as_ref().is_some_and(|numbers| numbers.len() > 2),
             columns: self.columns.clone(),
             frame: self.at_frame,
             filters: self.filters.clone(),

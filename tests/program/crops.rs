@@ -74,6 +74,40 @@ fn measured_sizes_may_overlap_a_little_and_a_radius_overrides_them() {
 }
 
 #[test]
+fn a_table_that_could_be_misread_is_refused_or_read_as_it_was_meant() {
+    let folder = tempdir().unwrap();
+    let folder = folder.path();
+    let write = |heading: &str, row: &dyn Fn(u32, f64, f64) -> String| {
+        let rows = (0..24).map(|i| row(i, 0.5 + f64::from(i * 37 % 97), 0.25 + f64::from(i * 53 % 89)) + "\n");
+        fs::write(folder.join("a.csv"), heading.to_owned() + &rows.collect::<String>()).unwrap();
+    };
+    let inspect = |flags: &str| format!("inspect a.csv --space box:100x100 --json {flags}");
+    let is_refused = |cause| assert_fails(&mut discpark(folder, &inspect("")), 2, cause);
+    let discs = |flags| json(folder, &inspect(flags))["discs"].clone();
+
+    write(" ,X,Y\n", &|i, x, y| format!("{},{x},{y}", i % 12 + 1));
+    is_refused("counts afresh");
+    assert_eq!(discs("--where 1=*"), 24);
+    write("Label,X,Y\n", &|i, x, y| format!("s.tif:{i:04}-0010:{},{x},{y}", i / 12 + 1));
+    is_refused("Label=s.tif:1");
+    assert_eq!(discs("--where Label=s.tif:1"), 12);
+    write("POSITION_X,POSITION_Y,POSITION_T\n", &|i, x, y| format!("{x},{y},{}", i / 12));
+    is_refused("--at-frame");
+    write("", &|i, _, y| format!("{} {y} 0.{}1", 10 + i % 5 * 20, i + 1));
+    is_refused("may be x or a label");
+    write("100.5 100.5\n", &|_, x, y| format!("{x} {y}"));
+    is_refused("--skip-rows");
+    write("x,y\n\"1,250\",\"1,300\"\n", &|i, _, _| format!("{i},{i}"));
+    is_refused("1,250");
+    write("id,x,y\n#100002,12,40\n", &|i, x, y| format!("{},{x},{y}", 100_003 + i));
+    assert_eq!(discs(""), 24);
+    write("24\nlattice = fcc\n", &|_, x, y| format!("X {x} {y} 0"));
+    assert_eq!(discs(""), 24);
+    write("x,y,z\n", &|_, x, y| format!("{x},5,{y}"));
+    assert!(json(folder, &inspect("--origin 0 5 0")).get("origin").is_none());
+}
+
+#[test]
 fn a_box_has_the_coverage_asked_for_inside_it_and_its_files_remember_the_walls() {
     let folder = tempdir().unwrap();
     let (folder, park) = (folder.path(), "park --space box:20x12 --inside --radius 0.5 --seed 1");

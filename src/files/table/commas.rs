@@ -35,9 +35,11 @@ impl Table {
     pub fn check_commas(&self, columns: &[usize], reach: f64) -> Result<()> {
         let commas = || columns.iter().map(|&column| &self.columns[column].commas);
         let Some(text) = commas().find_map(|commas| commas.doubtful.as_ref()) else { return Ok(()) };
+        // Where commas set off thousands, the smaller numbers of the same column have none.
+        let is_mixed = commas().any(|commas| commas.has_none && commas.doubtful.is_some());
+        let is_beyond = commas().any(|commas| 1000.0 * commas.largest > reach);
         let is_decimal = self.columns.iter().any(|column| column.commas.has_decimal)
-            || commas().any(|commas| 1000.0 * commas.largest > reach)
-            || (reach.is_infinite() && !commas().any(|commas| commas.has_none));
+            || (!is_mixed && (is_beyond || (reach.is_infinite() && !self.is_parted_by_commas)));
         if is_decimal {
             return Ok(());
         }

@@ -32,11 +32,16 @@ impl RowPattern {
         Self((0..width).map(|column| of_width(width).any(|mask| mask[column])).collect())
     }
 
-    /// Returns whether a line that looks like a comment is a row whose first cell is a tag, such as `#333` or `#7`.
-    fn fits_with_tag(&self, row: &Row) -> bool {
-        let is_tag = |tag: &str| !tag.is_empty() && tag.bytes().all(|byte| byte.is_ascii_hexdigit());
-        row.field(0).strip_prefix('#').is_some_and(is_tag)
-            && row.fields().map(|field| rows::number(field).is_some()).eq(self.0.iter().copied())
+    /// Returns whether a line is a row and no comment. One that starts like a colour, such as `#333`, is a row only
+    /// where the first column holds text, since otherwise it is a number that was commented out.
+    fn is_row(&self, row: &Row) -> bool {
+        let is_colour =
+            |digits: &str| [3, 4, 6, 8].contains(&digits.len()) && digits.bytes().all(|byte| byte.is_ascii_hexdigit());
+        if !row.field(0).strip_prefix('#').is_some_and(is_colour) {
+            return !rows::is_comment(row.field(0));
+        }
+        let is_alike = || row.fields().map(|field| rows::number(field).is_some()).eq(self.0.iter().copied());
+        self.0.first() != Some(&true) && (!rows::is_comment(row.field(0)) || is_alike())
     }
 
     /// Returns whether a row is meant as data, even if mistyped. Until headings have been seen, the test is stricter.
@@ -63,8 +68,7 @@ pub(super) fn read(text: &str, hints: &Hints, progress: &Progress) -> Result<Tab
     let separator = Separator::of(body.rest);
     let pattern = RowPattern::of(body.rest, separator);
     let mut is_under_headings = false;
-    let is_row = |row: &Row| !rows::is_comment(row.field(0)) || pattern.fits_with_tag(row);
-    let all_rows = || separator.rows_and_comments(body.rest, body.line).filter(is_row);
+    let all_rows = || separator.rows_and_comments(body.rest, body.line).filter(|row| pattern.is_row(row));
     let mut rows = all_rows().peekable();
     while let Some(title) = rows.next_if(|row| !pattern.fits(row, is_under_headings)) {
         is_under_headings |= title.len() >= pattern.0.len() && headings::name_a_point(title.fields());
@@ -92,6 +96,7 @@ pub(super) fn read(text: &str, hints: &Hints, progress: &Progress) -> Result<Tab
             pattern.0.len()
         ));
     }
+    table.is_parted_by_commas = separator == Separator::Mark(b',');
     let mut summaries = Vec::new();
     let data = rows.inspect(|row| {
         let is_summary =

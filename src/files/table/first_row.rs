@@ -51,7 +51,9 @@ pub(super) fn check_is_point(table: &Table) -> Result<()> {
         |(first, rest): (f64, &[f64])| exceeds((first, rest)) || (first.fract() != 0.0 && !has_fractions(rest));
     let is_telling = others >= FEWEST_BOUNDED || columns().skip(1).all(stands_out);
     let is_count_and_size = table.columns.len() == 2 && table.columns[0].values[0] == others as f64 && is_telling;
-    let is_side = |(first, rest): (f64, &[f64])| first.fract() == 0.0 && has_fractions(rest) && exceeds((first, rest));
+    let is_side = |(first, rest): (f64, &[f64])| {
+        (first.fract() == 0.0 || others >= ROWS_JUDGED) && has_fractions(rest) && exceeds((first, rest))
+    };
     let is_box = others >= FEWEST_BOUNDED && columns().take(2).all(is_side);
     if !(columns().any(is_count) || is_count_and_size || is_box) {
         return Ok(());

@@ -72,6 +72,17 @@ fn columns_by_width(first: &Row) -> Option<&'static str> {
     }
 }
 
+/// Returns whether the columns that were guessed for the point lie within the bounds, as far as an upright box has them.
+fn lies_in_box(table: &Table, text: &str) -> bool {
+    let is_tilted = numbers_before::<3>(text, "xy xz yz").is_some_and(|tilts| tilts != [0.0; 3]);
+    let is_within = |(axis, words)| {
+        let column = table.columns.iter().find(|column| column.name == axis);
+        let bounded = column.zip(numbers_before::<2>(text, words));
+        bounded.is_none_or(|(column, [low, high])| column.numbers().all(|value| (low..=high).contains(&value)))
+    };
+    is_tilted || ["x", "y", "z"].into_iter().zip(BOUNDS).all(is_within)
+}
+
 pub(super) fn read(text: &str, hints: &Hints, progress: &Progress) -> Result<Table> {
     let mut lines = Lines::of(text);
     let title = lines.find(|line| without_comment(line).trim() == "Atoms");
@@ -82,20 +93,21 @@ pub(super) fn read(text: &str, hints: &Hints, progress: &Progress) -> Result<Tab
     // The next section starts with a word.
     let mut rows = filled.take_while(|row| row.number(0).is_ok()).peekable();
 
-    let leading = match title.split_once('#').and_then(|(_, style)| style.split_whitespace().next()) {
+    let style = title.split_once('#').and_then(|(_, style)| style.split_whitespace().next());
+    let leading = match style {
         Some(style) => STYLES.iter().find(|known| known.0 == style.trim_end_matches("/kk")).map(|known| known.1),
         None => rows.peek().and_then(columns_by_width),
     };
     let mut names: Vec<_> = leading.iter().flat_map(|leading| leading.split(' ').chain(["x", "y", "z"])).collect();
     names.resize(names.len().max(rows.peek().map_or(0, Row::len)), "");
-    if leading.is_none() && hints.columns.is_empty() {
-        return Err(bad_input!(
-            "the style of the atoms is not known: say with --columns which of their {} columns are x, y and z",
-            names.len()
-        ));
-    }
     let mut table = Table::new("a LAMMPS data file", names.into_iter().map(|name| name.trim_matches('_')))?;
     table.fill(rows, count, progress)?;
+    if hints.columns.is_empty() && (leading.is_none() || (style.is_none() && !lies_in_box(&table, text))) {
+        return Err(bad_input!(
+            "the style of the atoms is not known: say with --columns which of their {} columns are x, y and z",
+            table.columns.len()
+        ));
+    }
     if table.len() != count {
         return Err(bad_input!(
             "the header announces {count} atoms, but {} follow: is the file cut short?",

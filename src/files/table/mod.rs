@@ -49,6 +49,7 @@ pub(super) struct Table {
     /// first.
     pub frames: Vec<f64>,
     pub cell: Option<SimulationBox>,
+    is_parted_by_commas: bool,
     /// The sides of a box that the file gives without saying whether it is periodic.
     pub box_sides: Option<DVec2>,
     /// The space, its origin, the radius, the mixture, the slack and the noise are stated only by our own files.

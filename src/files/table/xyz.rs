@@ -93,7 +93,7 @@ pub(super) fn read(text: &str, hints: &Hints, progress: &Progress) -> Result<Tab
 
     let mut rows = Separator::Spaces.rows(body.rest, body.line).peekable();
     let settings = Settings::of(comment);
-    if settings.is_unclosed && comment.to_lowercase().contains("lattice") {
+    if settings.is_unclosed && comment.to_lowercase().replace(' ', "").contains("lattice=") {
         return Err(bad_input!("row {}: a quote or a bracket is never closed", body.line - 1));
     }
     let properties = settings.text("properties");
@@ -138,6 +138,10 @@ fn property_names(properties: &str) -> Result<Vec<String>> {
 
 /// Reads the lattice: three sides, or only their lengths.
 fn cell(settings: &Settings) -> Result<Option<SimulationBox>> {
+    // A plain comment may name a lattice in words, as in "lattice = fcc".
+    if settings.text("lattice").is_some_and(|value| value.starts_with(char::is_alphabetic)) {
+        return Ok(None);
+    }
     let Some(numbers) = settings.numbers("Lattice", &[9, 3])? else { return Ok(None) };
     let side = |side: usize| match numbers.len() {
         3 => DVec3::AXES[side] * numbers[side],
