@@ -69,6 +69,8 @@ fn work_done_by_hand_is_kept_and_ctrl_c_closes_an_idle_window() {
         files.filter_map(|file| discs_in(&file.path())).collect::<Vec<_>>()
     };
     let mut window = open_logged(&display, folder, &mut discpark(folder, "--space square --ratio 6 --paused"));
+    // On a busy machine, the first frames may be too slow to tell the key and the click apart.
+    wait_until_idle(&display, folder);
     display.act("key e sleep 1 mousemove 620 360 sleep 1 click 1");
     wait_for("the first disc", || kept() == [1]);
     // A click beside it is refused, and the restart is undone.
