@@ -312,7 +312,7 @@ impl<'a> Applicants<'a> {
         match is_only_across {
             true => format!("{fitting}. They overlap only across a glued edge{}", walled.unwrap_or_default()),
             false if self.is_data && self.noise.is_none() && closest.distance > TOUCHING => {
-                format!("{fitting}. If the centres are measured, --noise says how well")
+                format!("{fitting}. If the centres were measured, --noise allows for their errors")
             }
             false => fitting,
         }
