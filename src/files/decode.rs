@@ -28,6 +28,8 @@ impl FileContent {
         let mut bytes = Vec::new();
         (&mut file).take(4096).read_to_end(&mut bytes).map_err(unreadable)?;
         Self::of(bytes.clone()).map_err(|error| error.in_file(path))?;
+        // If there is no room for the whole file, reading it will say so.
+        let _ = bytes.try_reserve_exact(size as usize);
         file.take(MAX_FILE_BYTES).read_to_end(&mut bytes).map_err(unreadable)?;
         if bytes.len() as u64 > MAX_FILE_BYTES {
             return Err(too_large());
@@ -75,7 +77,7 @@ pub(super) fn decode(bytes: Vec<u8>) -> Result<String> {
             "this is not text in UTF-8 or UTF-16; from a spreadsheet save it as CSV, and from NumPy as .npy"
         ));
     }
-    if text.contains(['\r', '\u{feff}', '\u{1a}']) {
+    if ['\r', '\u{feff}', '\u{1a}'].into_iter().any(|sign| text.contains(sign)) {
         return Ok(text.replace("\r\n", "\n").replace('\r', "\n").replace(['\u{feff}', '\u{1a}'], ""));
     }
     Ok(text)

@@ -1,9 +1,15 @@
 //! The parking file.
 
-use std::io::{self, Write};
+use std::{
+    fmt,
+    io::{self, Write},
+};
 
 use glam::DVec3;
-use serde::{Deserialize, Serialize};
+use serde::{
+    Deserialize, Deserializer, Serialize,
+    de::{SeqAccess, Visitor},
+};
 
 use super::{
     Hints, Sample, SpaceHint,
@@ -38,12 +44,14 @@ struct Header {
 #[derive(Default, Deserialize)]
 #[serde(default)]
 struct Body {
+    format: Option<String>,
+    version: Option<Typed>,
     space: Option<Space>,
     inside: bool,
     noise: Noise,
     radius: Option<Typed>,
     #[serde(alias = "centers")]
-    centres: Option<Vec<Vec<f64>>>,
+    centres: Option<Vec<Centre>>,
     coordinates: Option<FileCoordinates>,
     radii: Option<Vec<f64>>,
     mix: Option<serde_json::Value>,
@@ -56,6 +64,37 @@ struct Body {
     attempts: Vec<u64>,
     shown: Option<usize>,
     view: Option<serde_json::Value>,
+}
+
+/// A centre is read with no memory of its own, since there may be millions. It keeps its first three coordinates, and
+/// counts them all.
+struct Centre {
+    first: DVec3,
+    count: usize,
+}
+
+impl<'de> Deserialize<'de> for Centre {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> std::result::Result<Self, D::Error> {
+        deserializer.deserialize_seq(Self { first: DVec3::Z, count: 0 })
+    }
+}
+
+impl<'de> Visitor<'de> for Centre {
+    type Value = Self;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("a sequence")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(mut self, mut coordinates: A) -> std::result::Result<Self, A::Error> {
+        while let Some(coordinate) = coordinates.next_element()? {
+            if let Some(place) = self.first.as_mut().get_mut(self.count) {
+                *place = coordinate;
+            }
+            self.count += 1;
+        }
+        Ok(self)
+    }
 }
 
 /// A parking file keeps this beside its discs: how they came, and how they were looked at.
@@ -105,8 +144,8 @@ pub(super) fn read(mut text: String, hints: &Hints, progress: &Progress) -> Resu
     if ![0, given.len()].contains(&radii.len()) {
         return Err(bad_input!("\"radii\" has {} entries for {} centres", radii.len(), given.len()));
     }
-    let points: Vec<_> = given.iter().map(|&p| placement.unmoved(p)).collect();
     let error = rounding(given.iter().flat_map(DVec3::to_array)) / placement.scale;
+    let points: Vec<_> = given.into_iter().map(|p| placement.unmoved(p)).collect();
     let noise = hints.noise.map_or(body.noise, |noise| noise.divided_by(placement.scale));
     let applicants =
         Applicants { error, noise, slack: body.slack, scale: placement.scale, ..Applicants::exact(space, &points) };
@@ -124,14 +163,13 @@ pub(super) fn read(mut text: String, hints: &Hints, progress: &Progress) -> Resu
     Ok(sample)
 }
 
-impl Body {
-    fn parse(text: &str) -> Result<Self> {
-        let start = json::start(text).unwrap_or(0);
-        let header: Header = json::parse(text, start)?;
-        if header.format.as_deref().map(str::trim) != Some("discpark") {
+impl Header {
+    /// Returns the version, if the file is a parking that can be read.
+    fn checked_version(self) -> Result<f64> {
+        if self.format.as_deref().map(str::trim) != Some("discpark") {
             return Err(bad_input!("not a parking file: it lacks \"format\": \"discpark\""));
         }
-        let version = header.version.ok_or_else(|| bad_input!("\"version\" is missing"))?.number()?;
+        let version = self.version.ok_or_else(|| bad_input!("\"version\" is missing"))?.number()?;
         if version > VERSION as f64 {
             return Err(bad_input!(
                 "format version {version} is newer than this discpark, which reads up to version {VERSION}: please upgrade"
@@ -139,18 +177,29 @@ impl Body {
         } else if version < 1.0 || version.fract() != 0.0 {
             return Err(bad_input!("there is no format version {version}"));
         }
-        let body: Self = json::parse(text, start)?;
+        Ok(version)
+    }
+}
+
+impl Body {
+    fn parse(text: &str) -> Result<Self> {
+        let start = json::start(text).unwrap_or(0);
+        // A fault in the body is told only if the header is right, since another version may have another body.
+        let mut body: Self = json::parse(text, start)
+            .or_else(|error| json::parse::<Header>(text, start)?.checked_version().and(Err(error)))?;
+        let version = Header { format: body.format.take(), version: body.version.take() }.checked_version()?;
         // The earlier versions did not know these keys, and so ignored them.
         let body = if version < 3.0 { Self { inside: false, noise: Noise::default(), ..body } } else { body };
         Ok(if version == 1.0 { Self { radii: None, mix: None, turn_ends: Vec::new(), ..body } } else { body })
     }
 
     fn points(&mut self, space: Space) -> Result<Vec<DVec3>> {
-        let point = |(centre, number): (Vec<f64>, usize)| match centre[..] {
-            [x, y] if space.curvature() == Curvature::Flat => Ok(DVec3::new(x, y, 1.0)),
-            [_, _] => Err(bad_input!("points on {space} need three coordinates, x, y and z")),
-            [x, y, z] => Ok(DVec3::new(x, y, z)),
-            _ => Err(bad_input!("centre {number} has {} coordinates, not three", centre.len())),
+        let point = |(centre, number): (Centre, usize)| match centre.count {
+            2 if space.curvature() != Curvature::Flat => {
+                Err(bad_input!("points on {space} need three coordinates, x, y and z"))
+            }
+            2 | 3 => Ok(centre.first),
+            count => Err(bad_input!("centre {number} has {count} coordinates, not three")),
         };
         self.centres
             .take()
