@@ -270,8 +270,9 @@ impl Checker {
                 let nearest = (0..parking.len()).map(gap).fold(f64::MAX, f64::min);
                 let faces = |arc: &crate::regions::BoundaryArc| {
                     let way = (corner - arc.frame.origin()).truncate();
+                    let is_whole_circle = !arc.cut && !arc.is_bare;
                     gap(arc.id.disc as usize) < nearest + 1e-12
-                        && (way.to_angle() - arc.from).rem_euclid(TAU) <= arc.to - arc.from
+                        && (is_whole_circle || (way.to_angle() - arc.from).rem_euclid(TAU) <= arc.to - arc.from)
                 };
                 turning += PI / 2.0 * f64::from(is_free(corner) && region.sewn.arcs.iter().any(faces));
             }
