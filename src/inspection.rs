@@ -10,7 +10,7 @@ use crate::{
     files::Sample,
     parking::{Mixture, Noise, is_complete, is_complete_but_for},
     progress::Progress,
-    regions::{Neighbours, Pair, Radii, Survey},
+    regions::{FreeSpace, Loneliest, Neighbours, Pair, Radii, largest_first},
 };
 
 /// A comparison may take this many runs at most.
@@ -78,7 +78,7 @@ pub(crate) struct RegionReport {
     /// This point is well inside the region.
     point: [f64; 3],
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub translation: Option<Translation>,
+    pub translation: Option<Box<Translation>>,
 }
 
 /// The translation that maps a strip to itself.
@@ -93,16 +93,16 @@ impl Report {
     /// Measures a sample. Its regions are those for a disc of radius `probe`, or else for its smallest size.
     pub fn of(sample: &Sample, probe: Option<f64>, progress: &Progress) -> Self {
         let (space, recipe) = (sample.space(), sample.recipe());
-        let spacing = Spacing::of(space, &sample.neighbours, sample.closest, progress);
         let (has_probe, probe) = (probe.is_some(), probe.unwrap_or(recipe.smallest()));
-        let mut survey = Survey::of(space, sample.discs(), probe, progress);
-        let has_no_hole = is_complete(&survey, &recipe, progress);
-        let has_holes_of_noise =
-            !has_no_hole && is_complete_but_for(sample.noise, &survey.free.neighbours, &recipe, progress);
-        if has_holes_of_noise && !has_probe {
-            survey.regions.clear();
-            survey.free_area = 0.0;
-        }
+        let free = FreeSpace::of(sample.discs(), space.tile_length(probe), progress);
+        let spacing = Spacing::of(space, &sample.neighbours, (sample.closest, free.loneliest), progress);
+        let has_no_hole = is_complete(&free, &recipe, progress);
+        let has_holes_of_noise = !has_no_hole && is_complete_but_for(sample.noise, &free.neighbours, &recipe, progress);
+        let mut regions = match has_holes_of_noise && !has_probe {
+            true => Vec::new(),
+            false => free.map_regions(space.units(), progress, |region| RegionReport::of(&region, space)),
+        };
+        regions.sort_by_cached_key(|region| largest_first(region.area));
         let (plain, inside) = space.apart_from_inside();
         let overlaps =
             sample.overlaps.map(|all| OverlapReport { pairs: all.pairs, deepest: all.depth * space.units().length() });
@@ -118,11 +118,11 @@ impl Report {
             complete: has_no_hole || has_holes_of_noise,
             has_holes_of_noise,
             density: sample.density(),
-            free_area: survey.free_area,
+            free_area: regions.iter().fold(0.0, |sum, region| sum + region.area),
             spacing,
             largest_hole_in_file: spacing.largest_hole.map(|hole| sample.placement.in_file(hole.into())),
             comparison: None,
-            regions: survey.regions.iter().map(|region| RegionReport::of(region, space)).collect(),
+            regions,
         }
     }
 
@@ -148,10 +148,15 @@ pub(crate) fn check_comparable(mixture: Mixture, is_guessed: bool, has_other_siz
 }
 
 impl Spacing {
-    /// Measures bare centres, of which the closest pair is known.
-    pub(crate) fn of(space: Space, centres: &Neighbours, closest: Option<Pair>, progress: &Progress) -> Self {
+    /// Measures bare centres, of which the closest pair is known, and perhaps the loneliest.
+    pub(crate) fn of(
+        space: Space,
+        centres: &Neighbours,
+        (closest, loneliest): (Option<Pair>, Option<Loneliest>),
+        progress: &Progress,
+    ) -> Self {
         progress.begin("finding the largest hole");
-        let (hole, units) = (centres.largest_hole(progress), space.units());
+        let (hole, units) = (centres.largest_hole(loneliest, progress), space.units());
         Self {
             least_distance: closest.map(|pair| pair.distance * units.length()),
             covering_radius: hole.map(|hole| hole.radius * units.length()),
@@ -180,7 +185,7 @@ impl RegionReport {
             orientable: region.is_orientable(),
             area: region.area(),
             point: units.user_point(point).to_array(),
-            translation,
+            translation: translation.map(Box::new),
         }
     }
 }

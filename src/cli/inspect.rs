@@ -19,7 +19,7 @@ pub(super) fn inspect(args: &InspectArgs) -> Result<()> {
         Format::of(plot, &Format::STILL)?.check_sheet(&args.sheet())?;
         files::check_writable(plot)?;
     }
-    let sample = with_bar(|progress| Sample::read(&args.file, &args.reading.hints()?, progress))?;
+    let sample = with_bar(|progress| Sample::read(&args.file, &args.reading.hints()?, progress))?.only_to_measure();
     tell_notes(&sample.notes, sample.recipe());
     let mut report = with_bar(|progress| Report::of(&sample, args.probe, progress));
     if args.compare.is_some() || args.plot.is_some() {
@@ -103,7 +103,7 @@ fn write_regions(regions: &[RegionReport], out: &mut dyn Write) -> io::Result<()
     for (RegionReport { kind, euler, loops, arcs, orientable, area, translation, .. }, i) in regions.iter().zip(1..) {
         let orientable = if *orientable { "yes" } else { "no" };
         write!(out, "{i:>6}  {kind:<7} {euler:>6} {loops:>6} {arcs:>6}  {orientable:<10}  {}", significant(*area, 10))?;
-        if let Some(Translation { length, matrix }) = translation {
+        if let Some(Translation { length, matrix }) = translation.as_deref() {
             let is_noise = |entry: f64| entry.abs() < 1e-9 * length;
             let to = matrix
                 .map(|row| row[2])

@@ -123,12 +123,17 @@ impl Sample {
         })
     }
 
+    /// Lets go of what only a parking that goes on from these discs would need.
+    pub fn only_to_measure(self) -> Self {
+        Self { given: Vec::new(), record: Record { arrivals: Vec::new(), ..self.record }, ..self }
+    }
+
     pub fn space(&self) -> Space {
         self.placement.space
     }
 
     pub fn len(&self) -> usize {
-        self.given.len()
+        self.neighbours.centres().len()
     }
 
     /// Returns the recipe by which the process would go on from these discs.
@@ -152,7 +157,7 @@ impl Sample {
     pub fn sizes_in_words(&self, scale: f64, digits: usize) -> String {
         let told = |radius: f64| significant(radius * scale, digits);
         let Radii::Each(radii) = &self.radii else { return format!("radius {}", told(self.radius)) };
-        match (Mixture::like(radii), radii.iter().copied().fold(0.0, f64::max)) {
+        match (Mixture::like(radii), self.radii.largest()) {
             (Some((radius, mixture)), _) if mixture.is_plain() => format!("radius {}", told(radius)),
             (Some((radius, mixture)), _) => {
                 let size = |size: &Size| format!("{} of radius {}", size.share, told(size.scale * radius));

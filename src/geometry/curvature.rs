@@ -59,11 +59,6 @@ impl Curvature {
         if self == Self::Positive { PI } else { f64::INFINITY }
     }
 
-    /// Returns the next radius for a search that has found too little. The wider disc has a few times the area.
-    pub fn widened(self, radius: f64) -> f64 {
-        radius + if self == Self::Flat { radius } else { radius.min(1.0) }
-    }
-
     /// Returns the squared chord that spans `distance`. Unlike a cosine, a chord keeps its digits when the distance is
     /// small.
     pub fn chord2(self, distance: f64) -> f64 {

@@ -5,16 +5,17 @@
 //! exactly one way, however covers overlap, and the next disc is uniform.
 
 use rand::RngExt;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
-use super::{Arriving, Random, weights::Weights};
+use super::{Arriving, Random, discs::Discs, polygons::Polygons, weights::Weights};
 use crate::{
     geometry::{Ball, Isometry, ORIGIN, Point},
-    regions::{ArcId, FineDisc, FreeSpace, MAX_ARCS, Neighbours, Sector, Sewn},
+    regions::{ArcId, FineDisc, MAX_ARCS, Neighbours, Sector, Sewn, ShrinkingSpace, Wedge},
 };
 
-/// One step of the preparation handles this many discs.
+/// One step of the preparation indexes `INDEXED_PER_STEP` discs, or cuts or covers the cells of `DISCS_PER_STEP`.
+const INDEXED_PER_STEP: usize = 1024;
 const DISCS_PER_STEP: usize = 128;
 
 /// The part of the cover that a candidate was drawn from.
@@ -35,45 +36,56 @@ pub(super) struct Draw {
 #[derive(Clone, Debug)]
 pub(super) struct Cover {
     pub size: Arriving,
-    free: FreeSpace,
+    free: ShrinkingSpace,
     /// How many discs have had their arcs covered.
     covered: usize,
-    /// Each polygon that has a fine disc takes a slot of `polygons`. `vacant` lists the unused slots, and `slots` gives
-    /// the slot of each arc of those polygons.
-    polygons: Vec<Option<(Sewn, Ball)>>,
-    vacant: Vec<usize>,
-    slots: FxHashMap<ArcId, usize>,
-    /// The area of the fine disc in each slot.
-    disc_areas: Weights,
+    polygons: Polygons,
     /// For each disc, the area of the pieces on those of its arcs that no fine disc covers.
     piece_areas: Weights,
+    changes: Changes,
+}
+
+/// What has yet to be covered afresh. Between discs it is empty, and is kept so that its memory can be used again.
+#[derive(Clone, Debug, Default)]
+struct Changes {
+    /// The regions at `arcs` are to be sewn, and the pieces at `discs` to be weighed.
+    arcs: Vec<ArcId>,
+    discs: Vec<usize>,
+    /// These arcs are of regions that were just found to get no fine disc, so such a region is not walked again from
+    /// each of its arcs.
+    bare_arcs: FxHashSet<ArcId>,
+    /// These are the arcs that the present walk has passed.
+    walked: Vec<ArcId>,
 }
 
 impl Cover {
+    /// Makes a cover from an index that has no discs yet. [`Self::prepare`] takes them in.
     pub fn new(discs: Neighbours, size: Arriving) -> Self {
         Self {
             size,
-            free: FreeSpace::uncut(discs, size.radius),
+            free: ShrinkingSpace::new(discs, size.radius),
             covered: 0,
-            polygons: Vec::new(),
-            vacant: Vec::new(),
-            slots: FxHashMap::default(),
-            disc_areas: Weights::default(),
+            polygons: Polygons::default(),
             piece_areas: Weights::default(),
+            changes: Changes::default(),
         }
     }
 
     /// Does some of the work that precedes the first draw. Returns false if none was left to do.
-    pub fn prepare(&mut self) -> bool {
-        if self.free.cut_more(DISCS_PER_STEP) {
+    pub fn prepare(&mut self, discs: &Discs) -> bool {
+        let unknown = self.free.len()..discs.len().min(self.free.len() + INDEXED_PER_STEP);
+        unknown.clone().for_each(|disc| self.free.index(discs.centres()[disc], discs.tile_radius(disc)));
+        if !unknown.is_empty() || self.free.cut_more(DISCS_PER_STEP) {
             return true;
         }
         let todo = self.covered..self.free.len().min(self.covered + DISCS_PER_STEP);
         self.covered = todo.end;
-        !todo.is_empty() && {
-            self.cover(todo.collect());
-            true
+        if todo.is_empty() {
+            return false;
         }
+        let arcs = todo.clone().flat_map(|disc| self.free.arcs_of(disc)).collect();
+        self.cover(Changes { arcs, discs: todo.collect(), ..Changes::default() });
+        true
     }
 
     /// The area sampled from, which is zero when no boundary arc is left.
@@ -82,7 +94,7 @@ impl Cover {
         match self.free.len() {
             _ if !self.free.fits => 0.0,
             0 => tile.coarse_disc().map_or(tile.area, |radius| tile.curvature.disc_area(radius)),
-            _ => self.disc_areas.total() + self.piece_areas.total(),
+            _ => self.polygons.area() + self.piece_areas.total(),
         }
     }
 
@@ -98,12 +110,12 @@ impl Cover {
             };
             let patch = radius.map(|radius| CoverPart::Disc(Ball { centre: ORIGIN, radius }));
             Some(Draw { candidate, hit: tile.contains(candidate), patch })
-        } else if target < self.disc_areas.total() || self.piece_areas.total() == 0.0 {
-            let (polygon, ball) = self.polygons.get(self.disc_areas.find(target))?.as_ref()?;
+        } else if target < self.polygons.area() || self.piece_areas.total() == 0.0 {
+            let (polygon, ball) = self.polygons.at(target)?;
             let candidate = Isometry::translation(k, ball.centre) * k.sample_disc(k.chord2(ball.radius), rng);
             Some(Draw { candidate, hit: polygon.contains(&self.free, candidate), patch: Some(CoverPart::Disc(*ball)) })
         } else {
-            let disc = self.piece_areas.find(target - self.disc_areas.total());
+            let disc = self.piece_areas.find(target - self.polygons.area());
             let pieces: Vec<_> = self.pieces(disc).collect();
             let mut rest = rng.random::<f64>() * pieces.iter().map(|(_, sector)| sector.area()).sum::<f64>();
             let (wedge, sector) = pieces.iter().find(|(_, sector)| {
@@ -127,76 +139,75 @@ impl Cover {
         discs.within(centre, body + self.size.radius - tile.tolerance).first().copied()
     }
 
-    /// Takes in a new disc, and covers the regions around it afresh.
+    /// Takes in a new disc, and covers afresh the regions that it changes.
     pub fn add(&mut self, centre: Point, radius: f64) {
-        let stale = self.free.push(centre, radius);
-        let mut changed = vec![self.free.len() - 1];
-        for &disc in &stale {
-            let slots: Vec<_> = self.free.arcs_of(disc).filter_map(|arc| self.slots.get(&arc).copied()).collect();
-            for slot in slots {
-                let Some((polygon, _)) = self.polygons[slot].take() else { continue };
-                for arc in &polygon.arcs {
-                    self.slots.remove(&arc.id);
-                    changed.push(arc.id.disc as usize);
-                }
-                self.disc_areas.set(slot, 0.0);
-                self.vacant.push(slot);
-            }
-        }
-        for &disc in &stale {
-            self.free.recut(disc);
-        }
-        changed.extend(stale);
+        let recut = self.free.push(centre, radius);
         self.covered = self.free.len();
-        self.cover(changed);
+        let mut changes = std::mem::take(&mut self.changes);
+        changes.discs.push(self.covered - 1);
+        changes.arcs.extend(self.free.arcs_of(self.covered - 1));
+        for (disc, before) in recut {
+            self.compare_arcs(disc, &before, &mut changes);
+        }
+        self.cover(changes);
     }
 
-    /// Gives a fine disc to each polygon at these discs that can have one, and weighs the rest in pieces.
-    fn cover(&mut self, mut discs: Vec<usize>) {
-        discs.sort_unstable();
-        discs.dedup();
-        let arcs: Vec<_> = discs.iter().flat_map(|&disc| self.free.arcs_of(disc)).collect();
-        // `bare_arcs` has the arcs of regions just found to get no fine disc, so that such a region is not walked again
-        // from each of its arcs.
-        let (mut bare_arcs, mut walked) = (FxHashSet::default(), Vec::new());
-        for start in arcs {
-            if self.slots.contains_key(&start) || bare_arcs.contains(&start) {
+    /// Compares a disc's arcs with those that it had `before`, and notes what changed. A polygon that has lost an arc
+    /// is dropped, and one that has kept it learns its new number.
+    fn compare_arcs(&mut self, disc: usize, before: &[Wedge], changes: &mut Changes) {
+        let mut new_arcs: Vec<_> = self.free.arcs_of(disc).collect();
+        let mut kept = Vec::new();
+        let mut has_changed = false;
+        for wedges in before.chunk_by(|a, b| a.arc == b.arc) {
+            let old = ArcId { disc: disc as u32, first: wedges[0].arc };
+            let is_same = |&arc: &ArcId| {
+                let now = self.free.wedges(arc);
+                now.len() == wedges.len() && now.iter().zip(wedges).all(|(a, b)| a.is_like(b))
+            };
+            match new_arcs.iter().position(is_same).map(|index| new_arcs.remove(index)) {
+                Some(new) => kept.extend((new != old).then_some((old, new))),
+                None => {
+                    has_changed = true;
+                    changes.discs.extend(self.polygons.remove(old));
+                }
+            }
+        }
+        self.polygons.renumber(&kept);
+        changes.discs.extend((has_changed || !new_arcs.is_empty()).then_some(disc));
+        changes.arcs.extend(new_arcs);
+    }
+
+    /// Gives a fine disc to each polygon at the changed arcs that can have one, and weighs the rest in pieces.
+    fn cover(&mut self, mut changes: Changes) {
+        let Changes { arcs, discs, bare_arcs, walked } = &mut changes;
+        for start in arcs.drain(..) {
+            if self.polygons.has(start) || bare_arcs.contains(&start) {
                 continue;
+            }
+            let sprawls = self.free.sprawls(start, |arc| bare_arcs.contains(&arc), walked);
+            let sewn = (!sprawls).then(|| Sewn::from_arc(&self.free, start, MAX_ARCS)).flatten();
+            match sewn.and_then(|sewn| Some((FineDisc::of(&sewn, &self.free).used()?, sewn))) {
+                Some((ball, sewn)) => {
+                    discs.extend(sewn.arcs.iter().map(|arc| arc.id.disc as usize));
+                    self.polygons.insert(sewn, ball, self.free.tile.curvature.disc_area(ball.radius));
+                }
+                None => bare_arcs.extend(walked.iter()),
             }
             walked.clear();
-            walked.push(start);
-            let sewn = Sewn::from_arc(&self.free, start, |arc| {
-                walked.push(arc);
-                walked.len() <= MAX_ARCS && !bare_arcs.contains(&arc)
-            });
-            let ball =
-                sewn.as_ref().and_then(|polygon| FineDisc::of(polygon, polygon.area(&self.free), &self.free).used());
-            let (Some(polygon), Some(ball)) = (sewn, ball) else {
-                bare_arcs.extend(walked.iter().copied());
-                continue;
-            };
-            let slot = self.vacant.pop().unwrap_or_else(|| {
-                self.polygons.push(None);
-                self.polygons.len() - 1
-            });
-            for arc in &polygon.arcs {
-                self.slots.insert(arc.id, slot);
-                discs.push(arc.id.disc as usize);
-            }
-            self.disc_areas.set(slot, self.free.tile.curvature.disc_area(ball.radius));
-            self.polygons[slot] = Some((polygon, ball));
         }
         discs.sort_unstable();
         discs.dedup();
-        for disc in discs {
+        for disc in discs.drain(..) {
             let area = self.pieces(disc).fold(0.0, |sum, (_, sector)| sum + sector.area());
             self.piece_areas.set(disc, area);
         }
+        bare_arcs.clear();
+        self.changes = changes;
     }
 
-    fn pieces(&self, disc: usize) -> impl Iterator<Item = (&crate::regions::Wedge, Sector)> {
+    fn pieces(&self, disc: usize) -> impl Iterator<Item = (&Wedge, Sector)> {
         let frame = self.free.frame(disc);
-        let bare = self.free.arcs_of(disc).filter(|arc| !self.slots.contains_key(arc));
+        let bare = self.free.arcs_of(disc).filter(|&arc| !self.polygons.has(arc));
         bare.flat_map(|arc| self.free.wedges(arc))
             .map(move |wedge| (wedge, wedge.sector(frame, self.free.exclusion_radius(disc))))
     }

@@ -10,6 +10,7 @@ mod grid;
 mod history;
 mod mixture;
 mod noise;
+mod polygons;
 mod process;
 mod recipe;
 mod sieve;

@@ -43,10 +43,10 @@ impl Weights {
         let (mut node, leaves) = (1, self.nodes.len() / 2);
         while node < leaves {
             node *= 2;
-            if target >= self.nodes[node] && self.nodes[node + 1] > 0.0 {
-                target -= self.nodes[node];
-                node += 1;
-            }
+            // Which way the search goes cannot be predicted, so it takes no branch.
+            let is_right = (target >= self.nodes[node]) & (self.nodes[node + 1] > 0.0);
+            target -= self.nodes[node] * f64::from(is_right);
+            node += usize::from(is_right);
         }
         node - leaves
     }

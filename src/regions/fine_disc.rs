@@ -47,21 +47,23 @@ pub(crate) struct FineDisc {
 }
 
 impl FineDisc {
-    pub fn of(region: &Sewn, area: f64, free: &FreeSpace) -> Self {
+    pub fn of(region: &Sewn, free: &FreeSpace) -> Self {
         let k = free.tile.curvature;
-        let vertices: Vec<Point> = region.vertices(free).collect();
+        let mut vertices = Vec::with_capacity(2 * region.arcs.len());
+        region.vertices(free).for_each(|vertex| vertices.push(vertex));
         let sum: Point = vertices.iter().sum();
         let ball = k.normalise(sum).filter(|_| sum.length() > 1e-9).map(|centre| {
-            let farthest = vertices.iter().map(|&v| k.distance(centre, v)).fold(0.0, f64::max);
-            Ball { centre, radius: farthest + free.tile.tolerance }
+            let chords = vertices.iter().map(|&vertex| (k.chord2_between(centre, vertex), vertex));
+            let (_, farthest) = chords.fold((0.0, centre), |a, b| if b.0 > a.0 { b } else { a });
+            Ball { centre, radius: k.distance(centre, farthest) + free.tile.tolerance }
         });
         let verdict = match ball {
             _ if region.translation.is_some() => Verdict::Endless,
             None => Verdict::Undefined,
-            Some(ball) if !holds(ball, region, area, k) => Verdict::Escapes,
+            Some(ball) if !holds(ball, region, free) => Verdict::Escapes,
             Some(_) if region.euler != 1 => Verdict::Holed,
             Some(_) if region.arcs.len() > MAX_ARCS => Verdict::Intricate,
-            Some(ball) if area < MIN_FILL * k.disc_area(ball.radius) => Verdict::Wasteful,
+            Some(ball) if !region.has_area(MIN_FILL * k.disc_area(ball.radius), free) => Verdict::Wasteful,
             Some(_) => Verdict::Used,
         };
         Self { ball, verdict }
@@ -74,7 +76,8 @@ impl FineDisc {
 }
 
 /// Whether a ball that holds the vertices of a bounded region holds all of it.
-fn holds(ball: Ball, region: &Sewn, area: f64, k: Curvature) -> bool {
+fn holds(ball: Ball, region: &Sewn, free: &FreeSpace) -> bool {
+    let k = free.tile.curvature;
     // An arc can be farther from the ball's centre than its ends are only at the point directly opposite that centre.
     let arc_inside = |arc: &BoundaryArc| {
         let centre = arc.frame.inverse() * ball.centre;
@@ -82,7 +85,10 @@ fn holds(ball: Ball, region: &Sewn, area: f64, k: Curvature) -> bool {
         (opposite - arc.from).rem_euclid(TAU) > arc.to - arc.from
             || k.distance(centre, k.polar(arc.radius, opposite)) <= ball.radius
     };
-    // On the sphere the region could be the outside of its boundary. It would then hold all that the ball does not.
-    let inside_out = k == Curvature::Positive && area + k.disc_area(ball.radius) >= 4.0 * PI;
+    // On the sphere the region could be the outside of its boundary. It would then hold all that the ball does not, and
+    // so no centre could be out there.
+    let inside_out = k == Curvature::Positive
+        && region.arcs.iter().all(|arc| k.distance(ball.centre, arc.frame.origin()) <= ball.radius)
+        && region.has_area(4.0 * PI - k.disc_area(ball.radius), free);
     !inside_out && region.arcs.iter().all(arc_inside)
 }

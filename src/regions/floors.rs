@@ -17,7 +17,7 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 
 use glam::DVec2;
 
-use super::Wedge;
+use super::{Wedge, wedge::join_into_arc};
 use crate::{
     geometry::{Curvature, Point},
     maths,
@@ -70,13 +70,9 @@ pub(super) fn clip(wedges: &[Wedge], floors: &[Floor], radius: f64, tolerance: f
         if !run.iter().flatten().any(is_thick) {
             continue;
         }
-        let (arc, mut end) = (kept.len() as u32, None);
-        for part in run.iter().flatten() {
-            let from = end.unwrap_or(part.from);
-            let to = from + (part.to - part.from);
-            kept.push(Wedge { arc, from, to, ..*part });
-            end = Some(to);
-        }
+        let first = kept.len();
+        kept.extend(run.iter().flatten());
+        join_into_arc(first as u32, &mut kept[first..]);
     }
     kept
 }

@@ -1,25 +1,24 @@
-//! The wedges of every disc, kept up to date as discs arrive.
+//! The wedges of every disc, and the ways from one to another.
 
 use std::{f64::consts::PI, sync::Arc};
 
-use rustc_hash::FxHashMap;
-
 use super::{
-    Neighbours, Radii, Wedge,
+    Loneliest, MAX_ARCS, Neighbours, Radii, Wedge,
     cell::{VoronoiCell, wall_borders},
+    copies::Copies,
     floors::{self, Floor},
     outline::{Beyond, Link, Outline},
+    tree::{Member, Node},
+    vicinity::Vicinity,
     wedge::{self, ExclusionRadius},
 };
 use crate::{
     geometry::{Curvature, Isometry, Point},
     maths,
     progress::Progress,
-    space::{Tile, box_of},
+    space::Tile,
 };
 
-/// With fewer discs than this, so many cells border a copy of the tile that all are cut on one thread.
-const FEW_DISCS: usize = 1000;
 /// An edge that spans a smaller angle than this is really a vertex, widened by rounding.
 const NO_SPAN: f64 = 1e-9;
 
@@ -28,27 +27,6 @@ const NO_SPAN: f64 = 1e-9;
 pub(crate) struct ArcId {
     pub disc: u32,
     pub first: u32,
-}
-
-/// The translations met so far. Number 0 is the identity.
-#[derive(Clone, Debug)]
-struct Copies {
-    /// Each translation is stored with the number of its inverse.
-    known: Vec<(Isometry, u32)>,
-    by_centre: FxHashMap<[i64; 3], u32>,
-}
-
-impl Copies {
-    fn number(&mut self, copy: &Isometry) -> u32 {
-        if let Some(&number) = self.by_centre.get(&box_of(copy.origin())) {
-            return number;
-        }
-        let number = self.known.len() as u32;
-        self.by_centre.insert(box_of(copy.origin()), number);
-        self.known.push((*copy, number));
-        self.known[number as usize].1 = self.number(&copy.inverse());
-        number
-    }
 }
 
 #[derive(Clone, Debug)]
@@ -61,23 +39,79 @@ pub(crate) struct FreeSpace {
     /// The exclusion radius of every disc, if the discs are equal.
     common: Option<ExclusionRadius>,
     pub neighbours: Neighbours,
-    copies: Copies,
+    pub(super) copies: Copies,
     /// The wedges of each disc, for as many discs as have been cut so far.
-    cells: Vec<Vec<Wedge>>,
+    pub(super) cells: Vec<Box<[Wedge]>>,
+    /// This is known if all cells were cut at once, and are those of the bare centres.
+    pub loneliest: Option<Loneliest>,
+}
+
+/// What one thread has found of the cells of some discs.
+#[derive(Default)]
+struct Batch {
+    /// Cells with no wedge are left out.
+    cut: Vec<(usize, Box<[Wedge]>)>,
+    /// Copies of the tile are numbered as they are met, so the cells that border one are left for a single thread to cut.
+    coastal: Vec<(Member, VoronoiCell)>,
+    loneliest: Option<Loneliest>,
 }
 
 impl FreeSpace {
-    /// Makes free space with no cell cut yet. Call [`Self::cut_all`], or [`Self::cut_more`] until it returns false.
-    pub fn uncut(neighbours: Neighbours, probe: f64) -> Self {
+    /// Finds where a disc of radius `probe`, in the tile's units, could be centred.
+    pub fn of(neighbours: Neighbours, probe: f64, progress: &Progress) -> Self {
+        progress.begin("finding free space");
+        let mut free = Self::uncut(neighbours, probe);
+        let batches = free.neighbours.in_batches(progress, |leaves| free.cut_batch(leaves));
+        free.cells = vec![Box::default(); free.len()];
+        for batch in batches {
+            batch.cut.into_iter().for_each(|(disc, wedges)| free.cells[disc] = wedges);
+            for (disc, mut cell) in batch.coastal {
+                free.copies.name_in(&mut cell, &free.tile);
+                free.cells[disc.index] = free.cut(disc, &cell.outline, &mut Vec::new());
+            }
+            free.loneliest = Loneliest::of(free.loneliest, batch.loneliest);
+        }
+        let are_cells_bare =
+            free.common.is_some() && free.neighbours.tile.margin(probe) == 0.0 && !free.tile.is_field();
+        free.loneliest.take_if(|_| !are_cells_bare);
+        free
+    }
+
+    fn cut_batch(&self, leaves: &[&Node]) -> Batch {
+        let (mut cell, mut wedges, mut batch) = (VoronoiCell::default(), Vec::new(), Batch::default());
+        for leaf in leaves {
+            let vicinity = VoronoiCell::vicinity_of(leaf, &self.neighbours);
+            for &disc in leaf.members() {
+                self.find_cell(disc, &vicinity, &mut cell);
+                let own = Loneliest { disc: disc.index, cot: cell.farthest.1 };
+                batch.loneliest = Loneliest::of(batch.loneliest, Some(own));
+                if self.exclusion(disc.index).holds(own.cot) {
+                    continue;
+                } else if cell.is_inland() {
+                    batch.cut.push((disc.index, self.cut(disc, &cell.outline, &mut wedges)));
+                } else {
+                    batch.coastal.push((disc, std::mem::take(&mut cell)));
+                }
+            }
+        }
+        batch
+    }
+
+    /// Makes free space with no cell cut yet.
+    pub(super) fn uncut(neighbours: Neighbours, probe: f64) -> Self {
         let room = neighbours.tile.room_for(probe);
         let (fits, tile) = (room.is_some(), room.unwrap_or_else(|| Arc::clone(&neighbours.tile)));
-        let mut copies = Copies { known: Vec::new(), by_centre: FxHashMap::default() };
-        copies.number(&Isometry::identity(tile.curvature));
+        let copies = Copies::new(tile.curvature);
         let common = match neighbours.radii {
             Radii::Equal(radius) => Some(ExclusionRadius::new(tile.curvature, radius + probe, tile.tolerance)),
             Radii::Each(_) => None,
         };
-        Self { tile, fits, probe, common, cells: Vec::new(), neighbours, copies }
+        Self { tile, fits, probe, common, cells: Vec::new(), neighbours, copies, loneliest: None }
+    }
+
+    /// Says whether there is no free space at all.
+    pub fn is_none(&self) -> bool {
+        if self.len() == 0 { !self.fits } else { self.cells.iter().all(|cell| cell.is_empty()) }
     }
 
     /// How near the probe's centre may come to that of a disc.
@@ -89,40 +123,6 @@ impl FreeSpace {
         self.common.unwrap_or_else(|| {
             ExclusionRadius::new(self.tile.curvature, self.exclusion_radius(disc), self.tile.tolerance)
         })
-    }
-
-    /// Cuts the cells of up to `count` more discs. Returns false if all had been cut already.
-    pub fn cut_more(&mut self, count: usize) -> bool {
-        let todo = self.cells.len()..self.len().min(self.cells.len().saturating_add(count));
-        for disc in todo.clone() {
-            let outline = self.outline(disc);
-            self.cells.push(self.cut(disc, &outline));
-        }
-        !todo.is_empty()
-    }
-
-    /// Cuts every cell at once.
-    pub fn cut_all(&mut self, progress: &Progress) {
-        let cut = |&disc: &usize| {
-            let cell = self.voronoi_cell(disc);
-            (disc, cell.is_inland().then(|| self.cut(disc, &cell.outline)))
-        };
-        // Copies are numbered as they are met, so the cells that border one are left to this thread.
-        let inland = |discs: &[usize]| -> Vec<_> {
-            if self.len() < FEW_DISCS {
-                discs.iter().map(|&disc| (disc, None)).collect()
-            } else {
-                discs.iter().map(cut).collect()
-            }
-        };
-        let batches = self.neighbours.in_batches(progress, inland);
-        self.cells = vec![Vec::new(); self.len()];
-        for (disc, wedges) in batches.into_iter().flatten() {
-            match wedges {
-                Some(wedges) => self.cells[disc] = wedges,
-                None => self.recut(disc),
-            }
-        }
     }
 
     pub fn len(&self) -> usize {
@@ -150,15 +150,8 @@ impl FreeSpace {
 
     /// Finds the wedge of `arc` that holds a point given in the frame of the arc's disc. Floors are left to the caller.
     pub fn wedge_at(&self, arc: ArcId, p: Point) -> Option<&Wedge> {
-        let outside = maths::atan2(p.truncate().length(), p.z) >= self.inner_elevation(arc.disc as usize);
-        let angle = maths::angle_of(p.truncate());
-        self.wedges(arc).iter().find(|wedge| outside && wedge.spans(angle) && wedge.before_edge(p))
-    }
-
-    /// The angle from the z axis to the exclusion circle. On every curvature it grows with the distance.
-    fn inner_elevation(&self, disc: usize) -> f64 {
-        let (k, radius) = (self.tile.curvature, self.exclusion_radius(disc));
-        maths::atan2(k.sin(radius), k.cos(radius))
+        let angle = self.exclusion(arc.disc as usize).spares(p).then(|| maths::angle_of(p.truncate()))?;
+        self.wedges(arc).iter().find(|wedge| wedge.before_edge(p) && wedge.spans(angle))
     }
 
     /// The boundary arc on the other side of a wedge's Voronoi edge, and the translation to its copy there.
@@ -166,12 +159,12 @@ impl FreeSpace {
     /// Where more than three cells meet, rounding may give one of them an edge of no length that the other lacks.
     pub fn across(&self, disc: u32, wedge: &Wedge) -> Option<(ArcId, Option<&Isometry>)> {
         let link = wedge.border.across.link()?;
-        let (copy, inverse) = &self.copies.known[link.copy as usize];
+        let copy = self.copies.get(link.copy);
         // On the projective plane, a disc often meets its own opposite at just a vertex.
         if self.is_own_opposite(disc, link) && wedge.to - wedge.from < NO_SPAN && !wedge.opens && !wedge.closes {
             return None;
         }
-        let back = Beyond::Disc(Link { disc, copy: *inverse });
+        let back = Beyond::Disc(Link { disc, copy: self.copies.inverse(link.copy) });
         let mut twins = self.cells[link.disc as usize].iter().filter(|twin| twin.border.across == back).peekable();
         let mut twin = twins.next()?;
         if twins.peek().is_some() {
@@ -189,6 +182,39 @@ impl FreeSpace {
         link.disc == disc && self.tile.curvature == Curvature::Positive
     }
 
+    /// Says whether the region that `start` borders is soon seen to border more than [`MAX_ARCS`] discs, or to have an arc
+    /// that `is_large`. That takes a small part of the time that sewing it would. The arcs that it looks at are added to
+    /// `walked`.
+    pub fn sprawls(&self, start: ArcId, is_large: impl Fn(ArcId) -> bool, walked: &mut Vec<ArcId>) -> bool {
+        // Each disc that is met is listed with the way to it, which is followed only when its turn comes.
+        let mut discs = [start.disc; MAX_ARCS];
+        let mut ways = [None; MAX_ARCS];
+        let mut met = 1;
+        for turn in 0..MAX_ARCS {
+            let arc = match ways[turn] {
+                _ if turn == met => break,
+                None => Some(start),
+                Some((disc, wedge)) => self.across(disc, wedge).map(|(arc, _)| arc),
+            };
+            let Some(arc) = arc else { continue };
+            if is_large(arc) {
+                return true;
+            }
+            walked.push(arc);
+            for wedge in self.wedges(arc) {
+                let Some(link) = wedge.border.across.link().filter(|link| !discs.contains(&link.disc)) else {
+                    continue;
+                };
+                if met == MAX_ARCS {
+                    return true;
+                }
+                (discs[met], ways[met]) = (link.disc, Some((arc.disc, wedge)));
+                met += 1;
+            }
+        }
+        false
+    }
+
     /// Whether a wedge is the first of the two that share its Voronoi edge, or the only one. This lets a caller visit
     /// each edge once.
     pub(super) fn leads(&self, disc: u32, wedge: &Wedge) -> bool {
@@ -198,42 +224,21 @@ impl FreeSpace {
             // first from second off the axes, where typed centres often lie.
             return wedge.to - wedge.from > PI || maths::sin((wedge.from + wedge.to) / 2.0 + 1.0) > 0.0;
         }
-        (disc, link.copy) <= (link.disc, self.copies.known[link.copy as usize].1)
+        (disc, link.copy) <= (link.disc, self.copies.inverse(link.copy))
     }
 
-    /// Adds a disc and cuts its cell. Returns the earlier discs whose cells must now be [`Self::recut`].
-    pub fn push(&mut self, centre: Point, radius: f64) -> Vec<usize> {
-        let disc = self.len();
-        self.neighbours.push(centre, radius);
-        let outline = self.outline(disc);
-        self.cells.push(self.cut(disc, &outline));
-        // A disc behind a floor can lose free space to a neighbour that it meets only in the margin.
-        let (own, has_margin) = (&*self.neighbours.tile, self.neighbours.tile.margin(self.probe) > 0.0);
-        let whole = || VoronoiCell::of(disc, &self.neighbours, wall_borders([own; 2], centre)).outline;
-        let outline = if has_margin { whole() } else { outline };
-        let mut stale: Vec<_> =
-            outline.0.iter().filter_map(|side| Some(side.border.across.link()?.disc as usize)).collect();
-        stale.retain(|&other| other != disc && !self.cells[other].is_empty());
-        stale.sort_unstable();
-        stale.dedup();
-        stale
+    pub(super) fn find_cell(&self, disc: Member, vicinity: &Vicinity, cell: &mut VoronoiCell) {
+        cell.find(disc, vicinity, wall_borders([&self.neighbours.tile, &self.tile], disc.point));
     }
 
-    pub fn recut(&mut self, disc: usize) {
-        let outline = self.outline(disc);
-        self.cells[disc] = self.cut(disc, &outline);
-    }
-
-    fn voronoi_cell(&self, disc: usize) -> VoronoiCell {
-        let walls = wall_borders([&self.neighbours.tile, &self.tile], self.neighbours.centres()[disc]);
-        VoronoiCell::of(disc, &self.neighbours, walls)
-    }
-
-    fn cut(&self, disc: usize, outline: &Outline) -> Vec<Wedge> {
-        let wedges = if self.fits { wedge::cut(outline, &self.exclusion(disc)) } else { Vec::new() };
-        match self.floors(disc).collect::<Vec<_>>()[..] {
-            [] => wedges,
-            ref floors => floors::clip(&wedges, floors, self.exclusion_radius(disc), self.tile.tolerance),
+    pub(super) fn cut(&self, disc: Member, outline: &Outline, wedges: &mut Vec<Wedge>) -> Box<[Wedge]> {
+        if !self.fits {
+            return Box::default();
+        }
+        wedge::cut(outline, &self.exclusion(disc.index), wedges);
+        match Floor::all_before(&self.tile, disc.point).collect::<Vec<_>>()[..] {
+            [] => wedges[..].into(),
+            ref floors => floors::clip(wedges, floors, self.exclusion_radius(disc.index), self.tile.tolerance).into(),
         }
     }
 
@@ -264,17 +269,5 @@ impl FreeSpace {
         let [from, to] = self.flat_base(disc, wedge).map(Point::truncate);
         let behind_floor = from.perp_dot(to) - (wedge.to - wedge.from) * maths::squared(exclusion.radius);
         (wedge.area(&exclusion) - behind_floor / 2.0).max(0.0)
-    }
-
-    fn outline(&mut self, disc: usize) -> Outline {
-        let VoronoiCell { mut outline, images } = self.voronoi_cell(disc);
-        for side in &mut outline.0 {
-            if let Beyond::Disc(link) = &mut side.border.across
-                && link.copy != 0
-            {
-                link.copy = self.copies.number(&self.tile.copy_for(&images, link.copy as usize));
-            }
-        }
-        outline
     }
 }

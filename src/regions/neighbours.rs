@@ -4,15 +4,17 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::tree::{Search, Tree};
+use super::tree::{Member, Node, Search, Tree};
 use crate::{
     geometry::{Isometry, Point, Span},
     progress::Progress,
     space::{Image, Reach, Tile},
 };
 
-/// A thread takes this many discs at a time. Work on no more than this stays on the calling thread.
-const DISCS_PER_BATCH: usize = 4096;
+/// A thread takes this many leaves of the tree at a time. Work on no more than this stays on the calling thread.
+const LEAVES_PER_BATCH: usize = 256;
+/// A search that has found too little goes on with this many times the area.
+pub(super) const WIDENING: f64 = 3.0;
 
 /// A visitor is shown the copies of the discs near a point, and may skip whole balls of them.
 pub(super) trait Visitor {
@@ -48,8 +50,8 @@ impl<V: Visitor> Search for RoundImage<'_, V> {
     }
 
     #[inline]
-    fn take(&mut self, disc: usize, centre: Point) {
-        self.visitor.take(disc, self.tile.carry_back(self.images, self.image, centre), self.image);
+    fn take(&mut self, member: Member) {
+        self.visitor.take(member.index, self.tile.carry_back(self.images, self.image, member.point), self.image);
     }
 }
 
@@ -107,7 +109,8 @@ impl Radii {
 pub(crate) struct Neighbours {
     pub tile: Arc<Tile>,
     pub radii: Radii,
-    tree: Tree,
+    /// Copies share the tree until one of them takes a further disc.
+    tree: Arc<Tree>,
 }
 
 impl Neighbours {
@@ -121,14 +124,14 @@ impl Neighbours {
             Radii::Equal(_) => Vec::new(),
             Radii::Each(radii) => radii.iter().map(|&radius| Span::new(tile.curvature, radius)).collect(),
         };
-        Self { tile: Arc::clone(tile), radii, tree: Tree::new(tile.curvature, tile.tolerance / 16.0, centres, extents) }
+        Self { tile: Arc::clone(tile), radii, tree: Arc::new(Tree::new(tile, centres, extents)) }
     }
 
     /// Returns the same centres with other radii.
     pub fn with_radii(&self, radii: Radii) -> Self {
         let tile = self.tile.among(radii.largest());
         match (&self.radii, &radii) {
-            (Radii::Equal(_), Radii::Equal(_)) => Self { radii, tile, tree: self.tree.clone() },
+            (Radii::Equal(_), Radii::Equal(_)) => Self { radii, tile, tree: Arc::clone(&self.tree) },
             _ => Self::of_discs(&tile, self.centres().to_vec(), radii),
         }
     }
@@ -142,8 +145,8 @@ impl Neighbours {
     }
 
     #[inline]
-    pub(super) fn extent_span(&self, disc: usize) -> Span {
-        self.tree.extent(disc)
+    pub(super) fn tree(&self) -> &Tree {
+        &self.tree
     }
 
     /// Adds a disc. If the discs are equal, `radius` is taken to be theirs.
@@ -155,56 +158,68 @@ impl Neighbours {
                 Some(Span::new(self.tile.curvature, radius))
             }
         };
-        self.tree.push(centre, extent);
+        Arc::make_mut(&mut self.tree).push(centre, extent);
     }
 
-    /// Does some work for each batch of discs that are near each other, on all cores if there are many.
-    pub fn in_batches<T: Send>(&self, progress: &Progress, work: impl Fn(&[usize]) -> T + Sync) -> Vec<T> {
-        let discs: Vec<_> = self.tree.in_order().collect();
-        if discs.len() <= DISCS_PER_BATCH {
-            return vec![work(&discs)];
+    /// Does some work for each batch of leaves that are near each other, on all cores if there are many.
+    pub(super) fn in_batches<T: Send>(&self, progress: &Progress, work: impl Fn(&[&Node]) -> T + Sync) -> Vec<T> {
+        let leaves = self.tree.leaves();
+        if leaves.len() <= LEAVES_PER_BATCH {
+            return vec![work(&leaves)];
         }
-        let batches = discs.len().div_ceil(DISCS_PER_BATCH);
-        discs.par_chunks(DISCS_PER_BATCH).map(&work).inspect(|_| progress.advance(batches)).collect()
+        let batches = leaves.len().div_ceil(LEAVES_PER_BATCH);
+        leaves.par_chunks(LEAVES_PER_BATCH).map(&work).inspect(|_| progress.advance(batches)).collect()
     }
 
     /// The distance within which a point has about `count` copies of discs.
     pub fn distance_holding(&self, count: f64) -> f64 {
-        self.tile.curvature.arc(count * self.tile.area / self.centres().len().max(1) as f64 / std::f64::consts::PI)
+        self.tile.curvature.arc(self.chord2_holding(count))
     }
 
-    /// Visits every copy of a disc within `distance` of `p`, a point of the tile, and returns the images of `p`.
-    pub(super) fn visit(&self, p: Point, distance: f64, visitor: &mut impl Visitor) -> Vec<Image> {
+    #[inline]
+    pub(super) fn span_holding(&self, count: f64) -> Span {
+        Span::of_chord2(self.tile.curvature, self.chord2_holding(count))
+    }
+
+    #[inline]
+    fn chord2_holding(&self, count: f64) -> f64 {
+        count * self.tile.area / (self.centres().len().max(1) as f64 * std::f64::consts::PI)
+    }
+
+    /// Fills `images` with those images of `p`, a point of the tile, that may be within `reach` of a disc.
+    pub(super) fn find_images(&self, p: Point, reach: Span, images: &mut Vec<Image>) {
         let k = self.tile.curvature;
-        let reach = Span::new(k, distance.min(k.diameter()));
-        let reach = if distance >= k.diameter() { Span { cos_half: 0.0, ..reach } } else { reach };
-        let mut images = Vec::new();
-        self.tile.images(p, Reach::of(k, reach.plus(k, self.tree.largest_extent())), &mut images);
+        self.tile.images(p, Reach::of(k, reach.plus(k, self.tree.largest_extent())), images);
+    }
+
+    /// Visits every copy of a disc within `reach` of `p`, a point of the tile, and fills `images` with the images of `p`.
+    pub(super) fn visit(&self, p: Point, reach: Span, images: &mut Vec<Image>, visitor: &mut impl Visitor) {
+        self.find_images(p, reach, images);
         for (image, Image { point, .. }) in images.iter().enumerate() {
-            self.tree.search(*point, reach, &mut RoundImage { tile: &self.tile, images: &images, image, visitor });
+            self.tree.search(*point, reach, &mut RoundImage { tile: &self.tile, images, image, visitor });
         }
-        images
     }
 
     /// Every copy of a disc within `distance` of `p`, a point of the tile, as its disc and its centre.
     pub fn within(&self, p: Point, distance: f64) -> Vec<(usize, Point)> {
-        let mut found = Vec::new();
-        self.visit(p, distance, &mut |disc, centre, _| found.push((disc, centre)));
+        let (reach, mut found) = (Span::reaching(self.tile.curvature, distance), Vec::new());
+        self.visit(p, reach, &mut Vec::new(), &mut |disc, centre, _| found.push((disc, centre)));
         found
     }
 
     /// The disc nearest to `p`, a point of the tile, and the translation to its nearest copy.
     pub fn nearest(&self, p: Point) -> Option<(usize, Isometry)> {
-        let mut distance = self.distance_holding(3.0);
+        let k = self.tile.curvature;
+        let (mut reach, mut images) = (self.span_holding(3.0), Vec::new());
         while !self.centres().is_empty() && p.is_finite() {
             let mut found = Vec::new();
-            let images = self.visit(p, distance, &mut |disc, centre, image| {
-                found.push((self.tile.curvature.distance(p, centre) - self.extent(disc), disc, image))
+            self.visit(p, reach, &mut images, &mut |disc, centre, image| {
+                found.push((k.distance(p, centre) - self.extent(disc), disc, image))
             });
             if let Some((_, disc, image)) = found.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)) {
                 return Some((disc, self.tile.copy_for(&images, image)));
             }
-            distance = self.tile.curvature.widened(distance);
+            reach = reach.with_area_times(k, WIDENING);
         }
         None
     }

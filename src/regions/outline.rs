@@ -5,9 +5,8 @@
 //! is a conic. The cell ends where the largest of these says, so it is star-shaped, and the same whatever disc asks for
 //! room. This holds on every curvature, and for cells larger than a hemisphere.
 
-use std::f64::consts::TAU;
+use std::{f64::consts::TAU, hint::select_unpredictable as choose};
 
-use crate::maths;
 use glam::DVec2;
 
 /// A whole turn, in the units of [`rough_angle`].
@@ -36,8 +35,9 @@ impl Beyond {
     }
 }
 
-/// The border with a neighbour or a wall.
+/// The border with a neighbour or a wall. It is packed so that a wedge, which holds one, fills just one cache line.
 #[derive(Clone, Copy, Debug)]
+#[repr(Rust, packed(4))]
 pub(crate) struct Border {
     pub pole: DVec2,
     pub offset: f64,
@@ -51,22 +51,50 @@ impl Border {
         self.pole.dot(direction) + self.offset
     }
 
-    /// How far anticlockwise from `direction` another border cuts in front of this one, and in which direction that is.
+    /// Returns a vector in whose direction another border cuts in front of this one, going anticlockwise. It is not a
+    /// number if the other never does.
     #[inline]
-    fn overtaken_by(&self, other: &Self, direction: DVec2) -> Option<(f64, DVec2)> {
+    fn crossing(&self, other: &Self) -> DVec2 {
         let (gain, lead) = (other.pole - self.pole, self.offset - other.offset);
-        let gain2 = gain.length_squared();
-        if gain2 <= lead * lead {
-            return None;
+        if lead == 0.0 {
+            -gain.perp()
+        } else {
+            gain * lead - gain.perp() * (gain.length_squared() - lead * lead).sqrt()
         }
-        // The crossing is a multiple of the unit direction, so that between equal discs it needs no square root.
-        let crossing =
-            if lead == 0.0 { -gain.perp() } else { gain * lead - gain.perp() * (gain2 - lead * lead).sqrt() };
+    }
+
+    /// Returns the [`rough_angle`] from `direction` to the crossing with another border, or infinity if there is none.
+    /// In that direction this border must be the nearer.
+    #[inline]
+    fn turn_to(&self, other: &Self, direction: DVec2) -> f64 {
+        let (gain, lead) = (other.pole - self.pole, self.offset - other.offset);
+        if gain.length_squared() <= lead * lead {
+            return f64::INFINITY;
+        }
+        let crossing = self.crossing(other);
         let (ahead, left) = (direction.dot(crossing), direction.perp_dot(crossing));
         // Where several borders meet at one vertex, rounding can put the crossing just behind `direction`.
         let is_now = left <= 0.0 && ahead > 0.0 && (lead < 0.0 || direction.perp_dot(gain) > 0.0);
-        Some(if is_now { (0.0, direction) } else { (rough_angle(ahead, left), crossing) })
+        if is_now { 0.0 } else { rough_angle(ahead, left) }
     }
+
+    /// Does the same with no branch, for two straight borders. Those cross within half a turn. For two that are alike
+    /// the result is not a number.
+    #[inline]
+    fn turn_to_straight(&self, other: &Self, direction: DVec2) -> f64 {
+        let gain = other.pole - self.pole;
+        let (ahead, left) = (direction.perp_dot(gain), -direction.dot(gain));
+        1.0 - ahead / (ahead.abs() + if left > 0.0 { left } else { 0.0 })
+    }
+}
+
+/// Returns the least turn to any border, and that border's index. Which it is cannot be predicted, so the turns are
+/// compared by their bits and with no branch. That puts infinity, and what is not a number, after all others.
+#[inline]
+fn least_turn(borders: &[Border], turn_to: impl Fn(&Border) -> f64) -> (f64, usize) {
+    let turns = borders.iter().map(|border| turn_to(border).to_bits()).zip(0..);
+    let (turn, index) = turns.fold((f64::INFINITY.to_bits(), 0), |a, b| choose(b.0 < a.0, b, a));
+    (f64::from_bits(turn), index)
 }
 
 /// Returns a number from 0 to 4 that grows with the anticlockwise angle of a vector, and is much quicker to find than
@@ -74,13 +102,7 @@ impl Border {
 #[inline]
 fn rough_angle(x: f64, y: f64) -> f64 {
     let slope = y / (x.abs() + y.abs());
-    if x < 0.0 {
-        2.0 - slope
-    } else if y > 0.0 {
-        slope
-    } else {
-        ROUGH_TURN + slope
-    }
+    choose(x < 0.0, 2.0 - slope, choose(y > 0.0, slope, ROUGH_TURN + slope))
 }
 
 /// The stretch of a border that is part of the outline.
@@ -94,18 +116,16 @@ pub(super) struct CellSide {
 }
 
 impl CellSide {
-    pub fn span(&self) -> f64 {
-        let angle = maths::atan2(self.start.perp_dot(self.end), self.start.dot(self.end));
-        match self.rough_span {
-            ..1.0 => angle.max(0.0),
-            3.0.. if (0.0..1.0).contains(&angle) => TAU,
-            _ => angle.rem_euclid(TAU),
-        }
+    /// Returns the angle that the side spans, given the angles of its two ends.
+    pub fn span(&self, from: f64, to: f64) -> f64 {
+        // The rough span is within a quarter of a turn of the true one, and so says how many whole turns to add.
+        let turns = self.rough_span / ROUGH_TURN - (to - from) / TAU;
+        (to - from + TAU * (f64::from(turns > 0.5) + f64::from(turns > 1.5) - f64::from(turns < -0.5))).clamp(0.0, TAU)
     }
 
     /// Whether a direction lies between the side's ends. It need not be a unit vector.
     #[inline]
-    fn passes(&self, direction: DVec2) -> bool {
+    pub fn passes(&self, direction: DVec2) -> bool {
         let (is_after_start, is_before_end) =
             (self.start.perp_dot(direction) > 0.0, direction.perp_dot(self.end) > 0.0);
         match self.rough_span {
@@ -121,7 +141,9 @@ impl CellSide {
     /// there.
     pub fn bulge(&self) -> Option<(DVec2, f64)> {
         let Border { pole, offset, .. } = self.border;
-        self.passes(-pole).then(|| ((-pole).normalize_or(DVec2::X), offset - pole.length()))
+        // A side seldom has an end in the half plane that faces away from its neighbour, or goes more than half round.
+        let may_bulge = (self.start.dot(pole) <= 0.0) | (self.end.dot(pole) <= 0.0) | (self.rough_span >= 1.99);
+        (may_bulge && self.passes(-pole)).then(|| ((-pole).normalize_or(DVec2::X), offset - pole.length()))
     }
 }
 
@@ -136,34 +158,39 @@ impl Outline {
         self.0.clear();
         // Centres that are typed are often in line with the axes, and this direction is in line with none.
         let first_direction = DVec2::new(0.8, 0.6);
-        let nearest = borders.iter().max_by(|a, b| a.cot(first_direction).total_cmp(&b.cot(first_direction)));
-        let Some(mut current) = nearest else { return };
-        let (mut direction, mut left_to_go) = (first_direction, ROUGH_TURN);
+        let cots = borders.iter().map(|border| (border.cot(first_direction), border));
+        let Some((_, mut current)) = cots.reduce(|a, b| choose(b.0 > a.0, b, a)) else { return };
+        let are_straight = borders.iter().all(|border| border.offset == 0.0);
+        // `direction` is a multiple of `start`. The next side is sought from it, and so need not wait for a square root.
+        let (mut start, mut direction, mut left_to_go) = (first_direction, first_direction, ROUGH_TURN);
         // Two borders cross at most twice.
         for _ in 0..2 * borders.len() + 2 {
-            let mut next = (left_to_go, first_direction, None);
-            for other in borders {
-                if let Some((turn, crossing)) = current.overtaken_by(other, direction).filter(|found| found.0 < next.0)
-                {
-                    next = (turn, crossing, Some(other));
-                }
+            let (rough_span, next) = match are_straight {
+                true => least_turn(borders, |other| current.turn_to_straight(other, direction)),
+                false => least_turn(borders, |other| current.turn_to(other, direction)),
+            };
+            if rough_span >= left_to_go {
+                let last = CellSide { border: *current, start, end: first_direction, rough_span: left_to_go };
+                self.0.extend((left_to_go > 0.0).then_some(last));
+                break;
             }
-            let (rough_span, crossing, successor) = next;
-            let end = if rough_span == 0.0 || successor.is_none() { crossing } else { crossing.normalize() };
             if rough_span > 0.0 {
-                self.0.push(CellSide { border: *current, start: direction, end, rough_span });
+                direction = current.crossing(&borders[next]);
+                let end = direction.normalize();
+                self.0.push(CellSide { border: *current, start, end, rough_span });
+                start = end;
             }
-            let Some(successor) = successor else { break };
-            let remaining = rough_angle(end.dot(first_direction), end.perp_dot(first_direction));
+            current = &borders[next];
+            left_to_go -= rough_span;
+            let remaining = rough_angle(direction.dot(first_direction), direction.perp_dot(first_direction));
             // Rounding must not turn the last step into a second lap, nor the first into the last.
-            left_to_go = if left_to_go - rough_span < 1.0 && remaining > 3.0 {
+            left_to_go = if (left_to_go < 1.0) & (remaining > 3.0) {
                 0.0
-            } else if left_to_go - rough_span > 3.0 && remaining < 1.0 {
+            } else if (left_to_go > 3.0) & (remaining < 1.0) {
                 ROUGH_TURN
             } else {
                 remaining
             };
-            (current, direction) = (successor, end);
         }
         self.join_ends();
     }
@@ -187,18 +214,21 @@ impl Outline {
 
     /// The cotangent of the distance to the vertex at the end of side `i`.
     pub fn cot_after(&self, i: usize) -> f64 {
-        let (side, next) = (&self.0[i], &self.0[(i + 1) % self.0.len()]);
+        let (side, next) = (&self.0[i], &self.0[choose(i + 1 < self.0.len(), i + 1, 0)]);
         // Both sides give the same value, so the one with the smaller pole is used. A wall that the centre is on has a
         // huge pole, which would cost all the digits.
         let is_smaller = side.border.pole.length_squared() <= next.border.pole.length_squared();
-        if is_smaller { side.border.cot(side.end) } else { next.border.cot(side.end) }
+        choose(is_smaller, side, next).border.cot(side.end)
     }
 
     /// The direction of the cell's farthest point, and the cotangent of its distance.
     pub fn farthest(&self) -> (DVec2, f64) {
-        let vertices = self.0.iter().enumerate().map(|(i, side)| (side.end, self.cot_after(i)));
-        let farthest = vertices.chain(self.0.iter().filter_map(CellSide::bulge)).min_by(|a, b| a.1.total_cmp(&b.1));
-        farthest.unwrap_or((DVec2::X, f64::NEG_INFINITY))
+        let vertices = self.0.iter().enumerate().map(|(i, side)| (side, self.cot_after(i)));
+        let Some((side, cot)) = vertices.reduce(|a, b| choose(b.1 < a.1, b, a)) else {
+            return (DVec2::X, f64::NEG_INFINITY);
+        };
+        let bulges = self.0.iter().filter_map(CellSide::bulge);
+        bulges.fold((side.end, cot), |farthest, bulge| if bulge.1 < farthest.1 { bulge } else { farthest })
     }
 
     /// Whether the border with this pole and offset lies wholly outside the outline, and so cannot change it.

@@ -8,6 +8,10 @@ use crate::{
     space::Tile,
 };
 
+/// Few regions have more than `USUAL_ARCS` arcs. While one is sewn, its first `SEARCHED_ARCS` are found with no table.
+const USUAL_ARCS: usize = 10;
+const SEARCHED_ARCS: usize = 32;
+
 /// A stretch of an exclusion circle that borders free space.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct BoundaryArc {
@@ -54,7 +58,7 @@ pub(crate) struct Sewn {
     pub loops: usize,
     pub orientable: bool,
     /// A translation that some closed path inside the region amounts to, and its length.
-    pub translation: Option<(Isometry, f64)>,
+    pub translation: Option<Box<(Isometry, f64)>>,
 }
 
 impl Sewn {
@@ -68,47 +72,55 @@ impl Sewn {
             loops: walls.len(),
             walls,
             orientable: tile.is_orientable(),
-            translation: seam.map(|seam| (seam.back.inverse(), seam.back.translation_length())),
+            translation: seam.map(|seam| Box::new((seam.back.inverse(), seam.back.translation_length()))),
         }
     }
 
-    /// Sews the region that `start` borders. It calls `go_on` before it adds each further arc, and gives up if that
-    /// returns false.
-    pub fn from_arc(free: &FreeSpace, start: ArcId, mut go_on: impl FnMut(ArcId) -> bool) -> Option<Self> {
-        // `placed` has each arc with the translation to its copy. Most regions have a few arcs, so the first 32 are
+    /// Sews the region that `start` borders. It gives up if the region has more than `most_arcs`.
+    pub fn from_arc(free: &FreeSpace, start: ArcId, most_arcs: usize) -> Option<Self> {
+        // `placed` has each arc with the translation to its copy. Most regions have a few arcs, so the first are
         // searched in order and only later ones go into `table`.
-        let mut placed = vec![(start, Isometry::identity(free.tile.curvature))];
+        let mut placed = Vec::with_capacity(USUAL_ARCS);
+        placed.push((start, Isometry::identity(free.tile.curvature)));
         let mut table = FxHashMap::default();
-        let mut corners = Vec::new();
+        let mut corners = Vec::with_capacity(2 * USUAL_ARCS);
         let (mut euler, mut orientable, mut translation) = (0.0, true, None);
+        let mut has_left_tile = false;
         let mut here = 0;
         while let Some(&(arc, place)) = placed.get(here) {
             for wedge in free.wedges(arc) {
                 euler += f64::from(wedge.euler);
                 let Some((other, step)) = free.across(arc.disc, wedge) else { continue };
-                let expected = step.map_or(place, |&step| place * step);
-                let known =
-                    placed.iter().take(32).position(|&(id, _)| id == other).or_else(|| table.get(&other).copied());
+                has_left_tile |= step.is_some();
+                let expected = || step.map_or(place, |&step| place * step);
+                let known = placed.iter().take(SEARCHED_ARCS).position(|&(id, _)| id == other);
+                let known = known.or_else(|| table.get(&other).copied());
                 let there = known.unwrap_or(placed.len());
                 if known.is_none() {
-                    if !go_on(other) {
+                    if there == most_arcs {
                         return None;
                     }
-                    if there >= 32 {
+                    if there >= SEARCHED_ARCS {
                         table.insert(other, there);
                     }
-                    placed.push((other, expected));
+                    placed.push((other, expected()));
                 }
-                let found = placed[there].1;
-                if found.origin().distance(expected.origin()) > 0.5 + 1e-9 * found.origin().z {
+                let found = &placed[there].1;
+                if has_left_tile && found.origin().distance(expected().origin()) > 0.5 + 1e-9 * found.origin().z {
+                    let expected = expected();
                     orientable &= found.mirrors() == expected.mirrors();
                     // Far from the origin a translation has lost digits. So its length is measured after it is moved
                     // near the origin and rebuilt from the tile's own translations.
                     let exact = || free.tile.fold_with((found.inverse() * expected).origin()).1;
-                    translation.get_or_insert_with(|| (expected * found.inverse(), exact().translation_length()));
+                    translation
+                        .get_or_insert_with(|| Box::new((expected * found.inverse(), exact().translation_length())));
                 }
-                let ends = [(wedge.opens, false), (wedge.closes, true)].into_iter().filter(|end| end.0);
-                corners.extend(ends.map(|(_, closes)| (ArcEnd { arc: here, closes }, there)));
+                if wedge.opens {
+                    corners.push((ArcEnd { arc: here, closes: false }, there));
+                }
+                if wedge.closes {
+                    corners.push((ArcEnd { arc: here, closes: true }, there));
+                }
             }
             here += 1;
         }
@@ -169,17 +181,33 @@ impl Sewn {
         })
     }
 
-    pub fn area(&self, free: &FreeSpace) -> f64 {
-        let behind = |arc: &BoundaryArc| {
-            free.wedges(arc.id).iter().map(|wedge| free.area_of(arc.id.disc as usize, wedge)).sum::<f64>()
+    fn wedge_areas(&self, free: &FreeSpace) -> impl Iterator<Item = f64> {
+        let behind = move |&BoundaryArc { id, .. }: &BoundaryArc| {
+            free.wedges(id).iter().map(move |wedge| free.area_of(id.disc as usize, wedge))
         };
-        self.arcs.iter().map(behind).sum()
+        self.arcs.iter().flat_map(behind)
+    }
+
+    pub fn area(&self, free: &FreeSpace) -> f64 {
+        self.wedge_areas(free).sum()
+    }
+
+    /// Says whether the region has at least this area. It measures no more wedges than it takes to know.
+    pub fn has_area(&self, least: f64, free: &FreeSpace) -> bool {
+        let mut so_far = 0.0;
+        self.wedge_areas(free).any(|area| {
+            so_far += area;
+            so_far >= least
+        })
     }
 
     /// Whether `p` lies in this very copy of the region.
     pub fn contains(&self, free: &FreeSpace, p: Point) -> bool {
+        let seen_from_discs = || self.arcs.iter().map(|arc| (arc.id, arc.frame.inverse() * p));
+        // Nearly every point that misses a polygon is too near one of its discs, which shows with no look at a wedge.
         free.tile.is_within_walls(p)
-            && self.arcs.iter().any(|arc| free.wedge_at(arc.id, arc.frame.inverse() * p).is_some())
+            && seen_from_discs().all(|(arc, p)| free.exclusion(arc.disc as usize).spares(p))
+            && seen_from_discs().any(|(arc, p)| free.wedge_at(arc, p).is_some())
     }
 }
 

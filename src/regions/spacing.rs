@@ -4,9 +4,11 @@ use super::{
     Neighbours, Radii,
     cell::{VoronoiCell, wall_borders},
     outline::Border,
+    tree::{Member, Node},
+    vicinity::Vicinity,
 };
 use crate::{
-    geometry::{Ball, Isometry, ORIGIN},
+    geometry::{Ball, Isometry, ORIGIN, Span},
     progress::Progress,
 };
 
@@ -28,38 +30,63 @@ pub(crate) struct Overlaps {
     pub depth: f64,
 }
 
-impl Neighbours {
-    /// Visits each earlier disc that has a copy whose extent is within `distance` of the centre of `disc`.
-    pub fn pairs_of(&self, disc: usize, distance: f64, mut visit: impl FnMut(Pair)) {
-        let (k, centre) = (self.tile.curvature, self.centres()[disc]);
-        self.visit(centre, distance, &mut |other, at, image| {
-            if other < disc {
-                visit(Pair { discs: [other, disc], distance: k.distance(centre, at), is_across_edge: image != 0 });
+/// A disc whose cell reaches as far as any, with the cotangent of that distance.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Loneliest {
+    pub(super) disc: usize,
+    pub(super) cot: f64,
+}
+
+impl Loneliest {
+    /// Chooses the disc whose cell reaches farther, and of two that are alike the earlier.
+    pub(super) fn of(a: Option<Self>, b: Option<Self>) -> Option<Self> {
+        a.into_iter().chain(b).min_by(|a, b| a.cot.total_cmp(&b.cot).then(a.disc.cmp(&b.disc)))
+    }
+}
+
+impl Vicinity<'_> {
+    /// Visits each earlier disc that has a copy whose extent is within `reach` of the centre of `disc`.
+    fn pairs_of(&self, disc: Member, reach: Span, mut visit: impl FnMut(Pair)) {
+        let k = self.neighbours.tile.curvature;
+        self.visit(disc.point, reach, &mut Vec::new(), &mut |other, at, image| {
+            if other < disc.index {
+                let distance = k.distance(disc.point, at);
+                visit(Pair { discs: [other, disc.index], distance, is_across_edge: image != 0 });
             }
         });
     }
+}
 
+impl Neighbours {
     /// Returns the two discs whose centres are nearest, or `None` if there are fewer than two.
     pub fn closest_pair(&self, progress: &Progress) -> Option<Pair> {
-        let (k, centres) = (self.tile.curvature, self.centres());
-        let closest_in = |discs: &[usize]| {
+        let k = self.tile.curvature;
+        let reach_for = |distance: f64| Span::reaching(k, distance * (1.0 + 1e-9) + self.tile.tolerance);
+        let closest_in = |leaves: &[&Node]| {
             // The distance between any two discs bounds the search, which narrows as closer pairs are found.
-            let distances = discs.windows(2).map(|two| k.distance(centres[two[0]], centres[two[1]]));
-            let mut reach = distances.fold(self.distance_holding(4.0).max(2.0 * self.tile.circumradius), f64::min);
-            let mut closest: Option<Pair> = None;
-            for &disc in discs {
-                let search = reach * (1.0 + 1e-9) + self.tile.tolerance;
-                self.pairs_of(disc, search, |pair| closest = closest.into_iter().chain([pair]).min_by(Pair::order));
-                reach = closest.map_or(reach, |pair| pair.distance);
-                // No pair is closer than two centres that coincide. Going on would take quadratic time on a heap of
-                // them.
-                if closest.is_some() && reach <= self.tile.tolerance {
-                    break;
+            let twos = leaves.iter().flat_map(|leaf| leaf.members().windows(2));
+            let chords = twos.map(|two| k.chord2_between(two[0].point, two[1].point));
+            let across_tile = self.distance_holding(4.0).max(2.0 * self.tile.circumradius);
+            let bound = chords.reduce(f64::min).map_or(across_tile, |chord2| k.arc(chord2 * (1.0 + 1e-9)));
+            let (mut reach, mut closest) = (reach_for(bound), None::<Pair>);
+            for leaf in leaves {
+                let vicinity = Vicinity::of(self, leaf, reach);
+                for &disc in leaf.members() {
+                    vicinity.pairs_of(disc, reach, |pair| {
+                        if closest.is_none_or(|closest| Pair::order(&pair, &closest).is_lt()) {
+                            (closest, reach) = (Some(pair), reach_for(pair.distance));
+                        }
+                    });
+                    // No pair is closer than two centres that coincide. Going on would take quadratic time on a heap
+                    // of them.
+                    if closest.is_some_and(|pair| pair.distance <= self.tile.tolerance) {
+                        return closest;
+                    }
                 }
             }
             closest
         };
-        let batches = if centres.len() < 2 { Vec::new() } else { self.in_batches(progress, closest_in) };
+        let batches = if self.centres().len() < 2 { Vec::new() } else { self.in_batches(progress, closest_in) };
         batches.into_iter().flatten().min_by(Pair::order)
     }
 
@@ -68,10 +95,15 @@ impl Neighbours {
         pair.discs.map(|disc| self.radii.of(disc)).iter().sum::<f64>() - pair.distance
     }
 
+    /// Returns how near a disc's centre the extent of another must be, for them to overlap by more than `depth`.
+    fn reach_of_overlap(&self, disc: usize, depth: f64) -> Span {
+        let unseen = if let Radii::Equal(radius) = self.radii { radius } else { 0.0 };
+        Span::reaching(self.tile.curvature, (self.radii.of(disc) + unseen - depth).max(0.0))
+    }
+
     /// Visits each earlier disc that overlaps `disc` by more than `depth`.
     pub fn overlaps_of(&self, disc: usize, depth: f64, visit: impl FnMut(Pair)) {
-        let unseen = if let Radii::Equal(radius) = self.radii { radius } else { 0.0 };
-        self.pairs_of(disc, (self.radii.of(disc) + unseen - depth).max(0.0), visit);
+        Vicinity::whole(self).pairs_of(self.tree().member(disc), self.reach_of_overlap(disc, depth), visit);
     }
 
     /// Sums up the overlaps that are deeper than `least`, if there are any. It fails with the first that `accept` does
@@ -84,15 +116,20 @@ impl Neighbours {
     ) -> Result<Option<Overlaps>, Pair> {
         let join =
             |a: Overlaps, b: Overlaps| Overlaps { pairs: a.pairs + b.pairs, ..if b.depth > a.depth { b } else { a } };
-        let overlaps_in = |discs: &[usize]| {
+        let overlaps_in = |leaves: &[&Node]| {
             let (mut all, mut refused) = (None, None);
-            for &disc in discs {
-                self.overlaps_of(disc, least, |pair| {
-                    let one = Overlaps { pairs: 1, deepest: pair, depth: self.overlap(&pair) };
-                    all = Some(all.map_or(one, |all| join(all, one)));
-                    refused = refused.or(Some(pair).filter(|pair| !accept(pair)));
-                });
-                refused.map_or(Ok(()), Err)?;
+            for leaf in leaves {
+                let reaches = leaf.members().iter().map(|disc| self.reach_of_overlap(disc.index, least));
+                let reaches: Vec<_> = reaches.collect();
+                let vicinity = Vicinity::of(self, leaf, reaches.iter().copied().fold(Span::ZERO, Span::max));
+                for (&disc, reach) in leaf.members().iter().zip(reaches) {
+                    vicinity.pairs_of(disc, reach, |pair| {
+                        let one = Overlaps { pairs: 1, deepest: pair, depth: self.overlap(&pair) };
+                        all = Some(all.map_or(one, |all| join(all, one)));
+                        refused = refused.or(Some(pair).filter(|pair| !accept(pair)));
+                    });
+                    refused.map_or(Ok(()), Err)?;
+                }
             }
             Ok(all)
         };
@@ -100,31 +137,46 @@ impl Neighbours {
         Ok(batches.into_iter().flatten().reduce(join))
     }
 
-    /// Returns the largest ball that no disc's extent reaches into, with its centre in the tile, or `None` if there are
-    /// no discs. In a field of view the whole ball must be in sight, since a centre may lie just beyond the edge.
-    pub fn largest_hole(&self, progress: &Progress) -> Option<Ball> {
+    /// Returns the largest ball that holds no centre, with its own centre in the tile, or `None` if there are no discs.
+    /// In a field of view the whole ball must be in sight, since a centre may lie just beyond the edge.
+    ///
+    /// The discs must be equal. The ball touches the loneliest of them, which is sought unless it is `known`.
+    pub fn largest_hole(&self, known: Option<Loneliest>, progress: &Progress) -> Option<Ball> {
         let k = self.tile.curvature;
-        let larger = |a: &Ball, b: &Ball| a.radius.total_cmp(&b.radius);
-        let hole_beside = |&disc: &usize| {
-            // The points that are as near to a line as to the disc form a parabola.
-            let as_parabola = |wall: Border| Border { offset: wall.pole.length(), ..wall };
-            let walls = wall_borders([&self.tile; 2], self.centres()[disc]);
-            let walls = walls.map(|wall| if self.tile.is_field() { as_parabola(wall) } else { wall });
-            let (direction, cot) = VoronoiCell::of(disc, self, walls).outline.farthest();
-            let distance = k.acot(cot);
-            let centre =
-                Isometry::translation(k, self.centres()[disc]) * (direction * k.sin(distance)).extend(k.cos(distance));
-            Ball { centre, radius: distance - self.extent(disc) }
-        };
-        let largest_in = |discs: &[usize]| discs.iter().map(hole_beside).max_by(larger);
-        let largest = self.in_batches(progress, largest_in).into_iter().flatten().max_by(larger)?;
+        let disc = self.tree().member(known.or_else(|| self.loneliest(progress))?.disc);
         // A ball that spans a field from edge to edge may touch no disc.
         let spanning = Ball { centre: ORIGIN, radius: self.tile.inradius };
         if self.tile.is_field() && self.within(ORIGIN, spanning.radius).is_empty() {
             return Some(spanning);
         }
-        let centre = self.tile.confine(self.tile.fold(k.settle(largest.centre)));
-        Some(Ball { centre, ..largest })
+        let mut cell = VoronoiCell::default();
+        cell.find(disc, &Vicinity::whole(self), self.borders_of_sight(disc));
+        let (direction, radius) = (cell.farthest.0, k.acot(cell.farthest.1));
+        let centre = Isometry::translation(k, disc.point) * (direction * k.sin(radius)).extend(k.cos(radius));
+        Some(Ball { centre: self.tile.confine(self.tile.fold(k.settle(centre))), radius })
+    }
+
+    fn loneliest(&self, progress: &Progress) -> Option<Loneliest> {
+        let loneliest_in = |leaves: &[&Node]| {
+            let (mut cell, mut loneliest) = (VoronoiCell::default(), None);
+            for leaf in leaves {
+                let vicinity = VoronoiCell::vicinity_of(leaf, self);
+                for &disc in leaf.members() {
+                    cell.find(disc, &vicinity, self.borders_of_sight(disc));
+                    loneliest = Loneliest::of(loneliest, Some(Loneliest { disc: disc.index, cot: cell.farthest.1 }));
+                }
+            }
+            loneliest
+        };
+        self.in_batches(progress, loneliest_in).into_iter().fold(None, Loneliest::of)
+    }
+
+    /// Lists the borders within which a hole beside a disc has its centre: the walls, or for the edges of a field the
+    /// parabolas of points that are as near to an edge as to the disc.
+    fn borders_of_sight(&self, disc: Member) -> impl Iterator<Item = Border> + Clone {
+        let as_parabola = |wall: Border| Border { offset: wall.pole.length(), ..wall };
+        let walls = wall_borders([&self.tile; 2], disc.point);
+        walls.map(move |wall| if self.tile.is_field() { as_parabola(wall) } else { wall })
     }
 }
 
@@ -152,7 +204,7 @@ mod tests {
             let is_kept = |p: &Point| count < 200 || tile.curvature.chord2_to(*p) < 0.04;
             let centres: Vec<_> = spread.filter(is_kept).take(count).collect();
             let neighbours = Neighbours::new(&tile, centres.clone());
-            let hole = neighbours.largest_hole(&progress).unwrap();
+            let hole = neighbours.largest_hole(None, &progress).unwrap();
             let with_diameter = |diameter: f64| {
                 let mut parking =
                     Parking::new(space, (diameter / 2.0 * space.units().length()).min(space.inradius()), 0).unwrap();

@@ -91,6 +91,7 @@ pub struct Region {
     /// A point of the region that is about as far from the discs as any.
     pub(crate) deepest: Point,
     /// How much larger than the probe's radius that of a disc at `deepest` could be, as far as the discs are concerned.
+    #[cfg_attr(not(any(feature = "gui", test)), expect(dead_code, reason = "only the window asks"))]
     depth: f64,
     /// A ball around this copy of the region, by which views frame it and skip it when it is out of sight.
     pub(crate) bounds: Ball,
@@ -102,7 +103,7 @@ pub struct Region {
 impl Region {
     /// The region's shape.
     pub fn kind(&self) -> RegionKind {
-        let Sewn { euler, loops, orientable, translation, .. } = self.sewn;
+        let Sewn { euler, loops, orientable, ref translation, .. } = self.sewn;
         match euler {
             _ if loops == 0 => RegionKind::Other,
             1 => RegionKind::Polygon,
@@ -145,7 +146,7 @@ impl Region {
 
     /// The translation that maps a strip to itself, and its length.
     pub(crate) fn period(&self) -> Option<(Isometry, f64)> {
-        self.sewn.translation.filter(|_| self.kind() == RegionKind::Strip)
+        self.sewn.translation.as_deref().copied().filter(|_| self.kind() == RegionKind::Strip)
     }
 
     /// Returns closed paths that cannot be shrunk within the region, and from which all others can be put together.
@@ -177,7 +178,7 @@ impl Region {
     fn measure(sewn: Sewn, free: &FreeSpace, units: Units) -> Self {
         let k = free.tile.curvature;
         let area = sewn.area(free);
-        let fine_disc = FineDisc::of(&sewn, area, free);
+        let fine_disc = FineDisc::of(&sewn, free);
         let wedges = || sewn.arcs.iter().flat_map(|arc| free.wedges(arc.id).iter().map(move |wedge| (arc, wedge)));
         let depths = wedges().map(|(arc, wedge)| (arc, wedge, wedge.deepest(k)));
         let deepest = depths.max_by(|a, b| (a.2.1 - a.0.radius).total_cmp(&(b.2.1 - b.0.radius)));
@@ -216,6 +217,56 @@ impl Region {
     }
 }
 
+/// Numbers the wedges of all cells in one row, so that each arc has a number: that of its first wedge.
+#[derive(Clone, Debug)]
+struct ArcNumbers {
+    first_of_disc: Vec<u32>,
+    count: usize,
+}
+
+impl ArcNumbers {
+    fn of(free: &FreeSpace) -> Self {
+        let mut count = 0;
+        let first_of = |disc: usize| {
+            let first = count as u32;
+            count += free.cell(disc).len();
+            first
+        };
+        Self { first_of_disc: (0..free.len()).map(first_of).collect(), count }
+    }
+
+    fn number(&self, arc: ArcId) -> usize {
+        (self.first_of_disc[arc.disc as usize] + arc.first) as usize
+    }
+}
+
+impl FreeSpace {
+    /// Sews the regions one by one, and lists what `keep` makes of each. That may take far less memory than they do.
+    pub fn map_regions<T>(&self, units: Units, progress: &Progress, keep: impl Fn(Region) -> T) -> Vec<T> {
+        progress.begin("sewing regions");
+        if self.len() == 0 {
+            return Vec::from_iter(self.fits.then(|| keep(Region::whole_surface(&self.tile, units))));
+        }
+        let numbers = ArcNumbers::of(self);
+        let (mut is_sewn, mut kept) = (vec![false; numbers.count], Vec::new());
+        for start in (0..self.len()).flat_map(|disc| self.arcs_of(disc)) {
+            if !is_sewn[numbers.number(start)]
+                && let Some(sewn) = Sewn::from_arc(self, start, usize::MAX)
+            {
+                sewn.arcs.iter().for_each(|arc| is_sewn[numbers.number(arc.id)] = true);
+                kept.push(keep(Region::measure(sewn, self, units)));
+                progress.go_on(f64::from(start.disc) / self.len() as f64);
+            }
+        }
+        kept
+    }
+}
+
+/// Returns a key that sorts areas with the largest first. The bits of positive numbers are in the numbers' own order.
+pub(crate) fn largest_first(area: f64) -> impl Ord {
+    std::cmp::Reverse(area.abs().to_bits())
+}
+
 /// The regions of one arrangement of discs, largest first.
 #[derive(Clone, Debug)]
 pub(crate) struct Survey {
@@ -225,43 +276,38 @@ pub(crate) struct Survey {
     pub free_area: f64,
     /// How many regions there are of each kind.
     pub census: [usize; RegionKind::ALL.len()],
-    /// The region of each arc, at `offsets[disc] + first wedge`.
+    /// The greatest depth of any region, or minus infinity if there is none.
+    #[cfg(any(feature = "gui", test))]
+    depth: f64,
+    /// The region of each arc, by its number.
     owners: Vec<u32>,
-    offsets: Vec<u32>,
+    numbers: ArcNumbers,
 }
 
 impl Survey {
     /// Finds the regions where a disc of radius `probe`, in the user's units, could be centred.
     pub fn of(space: Space, discs: Neighbours, probe: f64, progress: &Progress) -> Self {
-        progress.begin("finding free space");
-        let units = space.units();
-        let mut free = FreeSpace::uncut(discs, space.tile_length(probe));
-        free.cut_all(progress);
-        progress.begin("sewing regions");
-        let mut offsets = vec![0];
-        for disc in 0..free.len() {
-            offsets.push(offsets[disc] + free.cell(disc).len() as u32);
-        }
-        let slot = |arc: ArcId| (offsets[arc.disc as usize] + arc.first) as usize;
-        let mut seen = vec![false; offsets[free.len()] as usize];
-        let mut regions =
-            Vec::from_iter((free.len() == 0 && free.fits).then(|| Region::whole_surface(&free.tile, units)));
-        for start in (0..free.len()).flat_map(|disc| free.arcs_of(disc)) {
-            if let Some(sewn) = (!seen[slot(start)]).then(|| Sewn::from_arc(&free, start, |_| true)).flatten() {
-                sewn.arcs.iter().for_each(|arc| seen[slot(arc.id)] = true);
-                regions.push(Region::measure(sewn, &free, units));
-                progress.go_on(f64::from(start.disc) / free.len() as f64);
-            }
-        }
-        regions.sort_by(|a, b| b.tile_area.total_cmp(&a.tile_area));
-        let mut owners = vec![0; seen.len()];
+        let free = FreeSpace::of(discs, space.tile_length(probe), progress);
+        let mut regions = free.map_regions(space.units(), progress, |region| region);
+        regions.sort_by_cached_key(|region| largest_first(region.tile_area));
+        let numbers = ArcNumbers::of(&free);
+        let mut owners = vec![0; numbers.count];
         let mut census = [0; RegionKind::ALL.len()];
         for (index, region) in regions.iter().enumerate() {
-            region.sewn.arcs.iter().for_each(|arc| owners[slot(arc.id)] = index as u32);
+            region.sewn.arcs.iter().for_each(|arc| owners[numbers.number(arc.id)] = index as u32);
             census[region.kind() as usize] += 1;
         }
         let free_area = regions.iter().fold(0.0, |sum, region| sum + region.area());
-        Self { free, regions, free_area, census, owners, offsets }
+        Self {
+            #[cfg(any(feature = "gui", test))]
+            depth: regions.iter().map(|region| region.depth).fold(f64::NEG_INFINITY, f64::max),
+            free,
+            regions,
+            free_area,
+            census,
+            owners,
+            numbers,
+        }
     }
 
     /// The index of the region that holds a point, in any copy of the tile.
@@ -280,7 +326,7 @@ impl Survey {
         let distance = (k.distance(ORIGIN, local) + self.free.exclusion_radius(disc)) / 2.0;
         let inner = k.polar(distance, maths::angle_of(local.truncate()));
         let arc = self.free.arcs_of(disc).find(|&arc| self.free.wedge_at(arc, inner).is_some())?;
-        Some(self.owners[(self.offsets[disc] + arc.first) as usize] as usize)
+        Some(self.owners[self.numbers.number(arc)] as usize)
     }
 
     /// The copies of discs whose exclusion circles cross that of `disc`, its own copies among them.
@@ -297,9 +343,10 @@ impl Survey {
 
     /// Whether a disc of this radius, in the tile's units, fits anywhere. The survey cannot tell, and returns `None`,
     /// if the probe fits nowhere and the disc is smaller, or if only the walls might keep a larger disc out.
+    #[cfg(any(feature = "gui", test))]
     pub fn has_room_for(&self, radius: f64) -> Option<bool> {
         let extra = radius - self.free.probe;
-        let has_room = self.regions.iter().any(|region| region.depth > extra);
+        let has_room = self.depth > extra;
         let walls_may_matter = extra > 0.0 && self.free.neighbours.tile.margin(radius) > 0.0;
         Some(has_room).filter(|_| if has_room { !walls_may_matter } else { extra >= 0.0 })
     }

@@ -12,6 +12,9 @@ use crate::{
     maths,
 };
 
+/// Angles that differ by less than this differ by rounding alone.
+const SAME_ANGLE: f64 = 1e-14;
+
 /// The free space between a stretch of an exclusion circle and the edge of the cell behind it.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Wedge {
@@ -37,6 +40,7 @@ pub(crate) struct Wedge {
 pub(crate) struct ExclusionRadius {
     pub k: Curvature,
     pub radius: f64,
+    chord2: f64,
     cot: f64,
     /// The cotangent of the radius plus the tolerance. This decides whether a wedge exists, and `cot` decides where it
     /// is.
@@ -46,7 +50,17 @@ pub(crate) struct ExclusionRadius {
 impl ExclusionRadius {
     pub fn new(k: Curvature, radius: f64, tolerance: f64) -> Self {
         let cot = |r: f64| if r < k.diameter() { k.cot(r) } else { f64::NEG_INFINITY };
-        Self { k, radius, cot: cot(radius), cot_wide: cot(radius + tolerance) }
+        Self { k, radius, chord2: k.chord2(radius), cot: cot(radius), cot_wide: cot(radius + tolerance) }
+    }
+
+    /// Says whether a point, in the disc's frame, is on the exclusion circle or outside it.
+    pub(super) fn spares(&self, p: Point) -> bool {
+        p.z <= self.cot * p.truncate().length()
+    }
+
+    /// Says whether the distance with this cotangent is too short to reach free space.
+    pub(super) fn holds(&self, cot: f64) -> bool {
+        cot >= self.cot_wide
     }
 }
 
@@ -55,71 +69,87 @@ fn wrap(angle: f64) -> f64 {
     angle - TAU * ((angle + PI) / TAU).floor()
 }
 
-/// Cuts the cell with this outline into wedges. They are in anticlockwise order, with those of each boundary arc
-/// together.
-pub(super) fn cut(outline: &Outline, exclusion: &ExclusionRadius) -> Vec<Wedge> {
+/// Fills `wedges` with those of the cell that has this outline. They are in anticlockwise order, with those of each
+/// boundary arc together.
+pub(super) fn cut(outline: &Outline, exclusion: &ExclusionRadius, wedges: &mut Vec<Wedge>) {
+    wedges.clear();
     let border = Border { pole: DVec2::ZERO, offset: 0.0, across: Beyond::Nothing };
     let blank = Wedge { from: 0.0, to: TAU, border, floor: None, arc: 0, euler: 1.0, opens: false, closes: false };
     let Some(last) = outline.0.len().checked_sub(1) else {
-        return if exclusion.cot_wide.is_finite() { vec![blank] } else { vec![] };
+        return wedges.extend(exclusion.cot_wide.is_finite().then_some(blank));
     };
-    let mut wedges = Vec::new();
     let mut cot_end = outline.cot_after(last);
+    let mut angle_of_end = None;
     for (i, side) in outline.0.iter().enumerate() {
         let cot_start = std::mem::replace(&mut cot_end, outline.cot_after(i));
-        let (start_free, end_free) = (cot_start < exclusion.cot_wide, cot_end < exclusion.cot_wide);
+        let angle_of_start = angle_of_end.take();
+        let (start_free, end_free) = (!exclusion.holds(cot_start), !exclusion.holds(cot_end));
         // Only on the sphere can an edge be free between two covered ends.
-        if !start_free && !end_free && side.bulge().is_none_or(|(_, cot)| cot >= exclusion.cot_wide) {
+        if !start_free && !end_free && side.bulge().is_none_or(|(_, cot)| exclusion.holds(cot)) {
             continue;
         }
-        let Border { pole, offset, .. } = side.border;
-        let (from, size) = (maths::angle_of(side.start), pole.length());
-        // With angles measured from the direction of the neighbour, the edge spans `a..b`, and the exclusion disc
-        // covers it from `-hidden()` to `hidden()`.
-        let a = wrap(from - maths::angle_of(pole));
-        let b = a + side.span();
-        let hidden = || maths::acos(((exclusion.cot - offset) / size).clamp(-1.0, 1.0));
-        let head_end = || (if a < 0.0 { -hidden() } else { TAU - hidden() }).clamp(a, b);
-        let tail_start = || (b - wrap(b) + if wrap(b) > 0.0 { hidden() } else { hidden() - TAU }).clamp(a, b);
+        let from = angle_of_start.unwrap_or_else(|| maths::angle_of(side.start));
+        let span = side.span(from, *angle_of_end.insert(maths::angle_of(side.end)));
         // A free vertex counts by its angle in this cell, which is right however many cells meet there.
         let corner = || {
-            let cosec = (cot_end * cot_end + exclusion.k.k()).sqrt();
-            let slant = |border: &Border| maths::atan(side.end.perp_dot(border.pole) / cosec);
-            0.5 - (slant(&outline.0[if i == last { 0 } else { i + 1 }].border) - slant(&side.border)) / TAU
+            let next = &outline.0[if i == last { 0 } else { i + 1 }];
+            let [before, after] = [side, next].map(|meeting| side.end.perp_dot(meeting.border.pole));
+            let cosec2 = cot_end * cot_end + exclusion.k.k();
+            0.5 - maths::angle_of(DVec2::new(cosec2 + after * before, (after - before) * cosec2.sqrt())) / TAU
         };
-        let mut push = |first: f64, last: f64, opens, closes, euler: f64| {
-            let (from, to) = (from + (first - a), from + (last - a));
+        let mut push = |from: f64, to: f64, opens, closes, euler: f64| {
             wedges.push(Wedge { from, to, border: side.border, euler: euler as f32, opens, closes, ..blank });
         };
-        let pinched = size + offset >= exclusion.cot_wide && ((a < 0.0 && b > 0.0) || b > TAU);
-        match (start_free, end_free) {
-            (true, true) if !pinched => push(a, b, false, false, corner() - 0.5),
-            (false, false) => push(hidden().clamp(a, b), (TAU - hidden()).clamp(a, b), true, true, 0.5),
-            _ => {
-                if start_free {
-                    push(a, head_end(), false, true, 0.0);
-                }
-                if end_free {
-                    push(tail_start(), b, true, false, corner());
-                }
-            }
+        let Border { pole, offset, .. } = side.border;
+        let size = pole.length();
+        let is_pinched = exclusion.holds(size + offset) && side.passes(pole);
+        if start_free && end_free && !is_pinched {
+            push(from, from + span, false, false, corner() - 0.5);
+            continue;
+        }
+        // With angles measured from the direction of the neighbour, the edge spans `a..b`, and the exclusion disc
+        // covers it from `-hidden` to `hidden`.
+        let a = wrap(from - maths::angle_of(pole));
+        let b = a + span;
+        let hidden = maths::acos(((exclusion.cot - offset) / size).clamp(-1.0, 1.0));
+        let on_edge = |angle: f64| from + (angle.clamp(a, b) - a);
+        if !start_free && !end_free {
+            push(on_edge(hidden), on_edge(TAU - hidden), true, true, 0.5);
+        }
+        if start_free {
+            push(from, on_edge(if a < 0.0 { -hidden } else { TAU - hidden }), false, true, 0.0);
+        }
+        if end_free {
+            let tail_start = b - wrap(b) + if wrap(b) > 0.0 { hidden } else { hidden - TAU };
+            push(on_edge(tail_start), on_edge(b), true, false, corner());
         }
     }
     let first = wedges.iter().position(|wedge| wedge.opens).unwrap_or(0);
     wedges.rotate_left(first);
-    for i in 1..wedges.len() {
-        let (before, wedge) = (wedges[i - 1], &mut wedges[i]);
-        if wedge.opens {
-            wedge.arc = i as u32;
-        } else {
-            (wedge.arc, wedge.from, wedge.to) = (before.arc, before.to, before.to + (wedge.to - wedge.from));
+    wedges.chunk_by_mut(|_, next| !next.opens).fold(0, join_into_arc);
+}
+
+/// Makes one boundary arc of some wedges, of which the first has this index in its cell. Returns the index after the last.
+pub(super) fn join_into_arc(first: u32, wedges: &mut [Wedge]) -> u32 {
+    let mut end = None;
+    for wedge in wedges.iter_mut() {
+        if let Some(from) = end {
+            (wedge.from, wedge.to) = (from, from + (wedge.to - wedge.from));
         }
+        wedge.arc = first;
+        end = Some(wedge.to);
     }
-    wedges.shrink_to_fit();
-    wedges
+    first + wedges.len() as u32
 }
 
 impl Wedge {
+    /// Says whether two wedges of one disc are the same but for rounding.
+    pub fn is_like(&self, other: &Self) -> bool {
+        let bounds = |wedge: &Self| (wedge.border.across, wedge.floor, wedge.opens, wedge.closes);
+        let is_near = |a: f64, b: f64| (a - b).abs() < SAME_ANGLE;
+        bounds(self) == bounds(other) && is_near(self.from, other.from) && is_near(self.to, other.to)
+    }
+
     pub fn has_edge(&self) -> bool {
         self.border.across != Beyond::Nothing
     }
@@ -159,11 +189,17 @@ impl Wedge {
 
     /// Returns the direction and the distance of the wedge's farthest point from the disc.
     pub fn deepest(&self, k: Curvature) -> (f64, f64) {
-        let away =
-            (k == Curvature::Positive).then(|| maths::angle_of(-self.border.pole)).filter(|&angle| self.spans(angle));
-        let end = if self.cot_outer(self.from) < self.cot_outer(self.to) { self.from } else { self.to };
-        let angle = away.unwrap_or(end);
-        (angle, self.outer(k, angle))
+        let Border { pole, .. } = self.border;
+        let away = (k == Curvature::Positive).then(|| maths::angle_of(-pole)).filter(|&angle| self.spans(angle));
+        let at = |angle: f64| (angle, self.cot_outer(angle));
+        // An end that is on the exclusion circle is never the deeper.
+        let (angle, cot) = match (away, self.opens, self.closes) {
+            (Some(away), ..) => at(away),
+            (None, true, false) => at(self.to),
+            (None, false, true) => at(self.from),
+            _ => std::cmp::min_by(at(self.to), at(self.from), |a, b| a.1.total_cmp(&b.1)),
+        };
+        (angle, k.acot(cot))
     }
 
     /// Returns the wedge's area: that of the fan from the disc's centre to the edge, less the sector of the exclusion
@@ -173,7 +209,7 @@ impl Wedge {
         if !self.has_edge() {
             return exclusion.k.disc_area(PI - exclusion.radius);
         }
-        let sector = span * exclusion.k.chord2(exclusion.radius) / 2.0;
+        let sector = span * exclusion.chord2 / 2.0;
         if self.border.offset != 0.0 {
             // Between unequal discs the edge is a conic, and the area is an elliptic integral with no closed form.
             let per_angle = |angle: f64| {

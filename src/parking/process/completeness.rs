@@ -10,23 +10,21 @@ use super::{Parking, steps::Source};
 use crate::{
     parking::{Noise, Random, Recipe},
     progress::Progress,
-    regions::{Neighbours, Survey},
+    regions::{FreeSpace, Neighbours},
 };
 
 /// Even among few discs, this many random points are tried before room is sought in earnest.
 const LEAST_SAMPLES: usize = 16;
-/// A region that is this much deeper than a disc needs, in the tile's units, holds it whatever the rounding.
-const SURELY_DEEPER: f64 = 1e-7;
 
-/// Says whether the surveyed discs leave no room for the recipe's smallest size.
+/// Says whether the discs of some free space leave no room for the recipe's smallest size.
 ///
-/// The survey may be for any probe. Where it does not settle the question, another is made for the smallest size.
-pub(crate) fn is_complete(survey: &Survey, recipe: &Recipe, progress: &Progress) -> bool {
-    let (smallest, probe) = (recipe.space.tile_length(recipe.smallest()), survey.free.probe);
-    match survey.regions.is_empty() {
-        true if probe <= smallest => true,
-        false if probe >= smallest || survey.has_room_for(smallest + SURELY_DEEPER) == Some(true) => false,
-        _ => Survey::of(recipe.space, survey.free.neighbours.clone(), recipe.smallest(), progress).regions.is_empty(),
+/// The free space may be that of any probe. Where it does not settle the question, that of the smallest size is found.
+pub(crate) fn is_complete(free: &FreeSpace, recipe: &Recipe, progress: &Progress) -> bool {
+    let smallest = recipe.space.tile_length(recipe.smallest());
+    match free.is_none() {
+        true if free.probe <= smallest => true,
+        false if free.probe >= smallest => false,
+        _ => leave_no_room(free.neighbours.clone(), recipe, progress),
     }
 }
 
@@ -34,7 +32,11 @@ pub(crate) fn is_complete(survey: &Survey, recipe: &Recipe, progress: &Progress)
 pub(crate) fn is_complete_but_for(noise: Noise, discs: &Neighbours, recipe: &Recipe, progress: &Progress) -> bool {
     // The discs are widened and not the probe, since walls have no noise.
     let widened = || discs.with_radii(discs.radii.plus(recipe.space.tile_length(noise.reach(discs.centres().len()))));
-    !noise.is_none() && Survey::of(recipe.space, widened(), recipe.smallest(), progress).regions.is_empty()
+    !noise.is_none() && leave_no_room(widened(), recipe, progress)
+}
+
+fn leave_no_room(discs: Neighbours, recipe: &Recipe, progress: &Progress) -> bool {
+    FreeSpace::of(discs, recipe.space.tile_length(recipe.smallest()), progress).is_none()
 }
 
 impl Parking {
@@ -46,7 +48,7 @@ impl Parking {
 
     /// Says whether no further disc fits, not even one of the smallest size.
     pub fn is_complete(&self) -> bool {
-        let by_survey = || is_complete(&self.survey(), &self.recipe, &Progress::default());
+        let by_survey = || leave_no_room(self.neighbours(self.len()), &self.recipe, &Progress::default());
         self.has_ended() || (!self.has_evident_room() && (self.sifts_to_nothing() || by_survey()))
     }
 

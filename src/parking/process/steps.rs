@@ -96,11 +96,7 @@ impl Parking {
     }
 
     fn new_covers(&self) -> Source {
-        let discs = Neighbours::of_discs(
-            &self.tile,
-            self.points().to_vec(),
-            self.discs.tile_radii(self.len(), self.is_mixed()),
-        );
+        let discs = Neighbours::of_discs(&self.tile, Vec::new(), self.discs.tile_radii(0, self.is_mixed()));
         let covers = std::iter::repeat_n(discs, self.arriving.len()).zip(&self.arriving);
         Source::Covers(covers.map(|(discs, &size)| Cover::new(discs, size)).collect())
     }
@@ -183,7 +179,7 @@ impl Parking {
     /// cover.
     fn cover_step(&mut self) -> Event {
         let Source::Covers(covers) = &mut self.source else { return Event::Working };
-        if covers.iter_mut().any(Cover::prepare) {
+        if covers.iter_mut().any(|cover| cover.prepare(&self.discs)) {
             return Event::Working;
         }
         covers.retain(|cover| cover.area() > 0.0);

@@ -113,7 +113,7 @@ fn completeness_does_not_depend_on_the_probe() {
     for count in [0, 3, parking.len() - 1, parking.len()] {
         for scale in [0.0, 0.2, 0.499, 0.5, 0.501, 1.0, 3.0] {
             let survey = parking.survey_for(count, scale * parking.radius());
-            let verdict = is_complete(&survey, &parking.recipe(), &Default::default());
+            let verdict = is_complete(&survey.free, &parking.recipe(), &Default::default());
             assert_eq!(verdict, count == parking.len(), "{count} discs, probe {scale}");
         }
     }

@@ -93,7 +93,7 @@ impl Surveyor {
                 let start = Instant::now();
                 let discs = Neighbours::of_discs(&recipe.space.tile(), centres, radii);
                 let survey = Survey::of(recipe.space, discs, probe, &Progress::default());
-                let concludes = may_conclude && is_complete(&survey, &recipe, &Progress::default());
+                let concludes = may_conclude && is_complete(&survey.free, &recipe, &Progress::default());
                 Ok(Surveyed { of, survey, concludes, took: start.elapsed() })
             }
         };
