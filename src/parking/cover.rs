@@ -116,7 +116,8 @@ impl Cover {
             Some(Draw { candidate, hit: polygon.contains(&self.free, candidate), patch: Some(CoverPart::Disc(*ball)) })
         } else {
             let disc = self.piece_areas.find(target - self.polygons.area());
-            let pieces: Vec<_> = self.pieces(disc).collect();
+            let mut pieces = Vec::with_capacity(self.free.cell(disc).len());
+            self.pieces(disc).for_each(|piece| pieces.push(piece));
             let mut rest = rng.random::<f64>() * pieces.iter().map(|(_, sector)| sector.area()).sum::<f64>();
             let (wedge, sector) = pieces.iter().find(|(_, sector)| {
                 rest -= sector.area();
@@ -155,7 +156,8 @@ impl Cover {
     /// Compares a disc's arcs with those that it had `before`, and notes what changed. A polygon that has lost an arc
     /// is dropped, and one that has kept it learns its new number.
     fn compare_arcs(&mut self, disc: usize, before: &[Wedge], changes: &mut Changes) {
-        let mut new_arcs: Vec<_> = self.free.arcs_of(disc).collect();
+        let first_new = changes.arcs.len();
+        changes.arcs.extend(self.free.arcs_of(disc));
         let mut kept = Vec::new();
         let mut has_changed = false;
         for wedges in before.chunk_by(|a, b| a.arc == b.arc) {
@@ -164,7 +166,8 @@ impl Cover {
                 let now = self.free.wedges(arc);
                 now.len() == wedges.len() && now.iter().zip(wedges).all(|(a, b)| a.is_like(b))
             };
-            match new_arcs.iter().position(is_same).map(|index| new_arcs.remove(index)) {
+            match changes.arcs[first_new..].iter().position(is_same).map(|index| changes.arcs.remove(first_new + index))
+            {
                 Some(new) => kept.extend((new != old).then_some((old, new))),
                 None => {
                     has_changed = true;
@@ -173,8 +176,7 @@ impl Cover {
             }
         }
         self.polygons.renumber(&kept);
-        changes.discs.extend((has_changed || !new_arcs.is_empty()).then_some(disc));
-        changes.arcs.extend(new_arcs);
+        changes.discs.extend((has_changed || changes.arcs.len() > first_new).then_some(disc));
     }
 
     /// Gives a fine disc to each polygon at the changed arcs that can have one, and weighs the rest in pieces.

@@ -84,7 +84,7 @@ impl VoronoiCell {
         for (link, centre) in new {
             found.borders.extend(found.border_of(link, centre));
         }
-        found.outline.trace(found.borders);
+        found.outline.trace_again(found.borders, before.len());
     }
 
     /// Whether all the cell's neighbours are in the central tile.

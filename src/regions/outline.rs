@@ -88,11 +88,15 @@ impl Border {
     }
 }
 
-/// Returns the least turn to any border, and that border's index. Which it is cannot be predicted, so the turns are
+/// Returns the least turn to any of some borders, and that border's index. Which it is cannot be predicted, so the turns are
 /// compared by their bits and with no branch. That puts infinity, and what is not a number, after all others.
 #[inline]
-fn least_turn(borders: &[Border], turn_to: impl Fn(&Border) -> f64) -> (f64, usize) {
-    let turns = borders.iter().map(|border| turn_to(border).to_bits()).zip(0..);
+fn least_turn(
+    borders: &[Border],
+    among: impl Iterator<Item = usize>,
+    turn_to: impl Fn(&Border) -> f64,
+) -> (f64, usize) {
+    let turns = among.map(|index| (turn_to(&borders[index]).to_bits(), index));
     let (turn, index) = turns.fold((f64::INFINITY.to_bits(), 0), |a, b| choose(b.0 < a.0, b, a));
     (f64::from_bits(turn), index)
 }
@@ -152,35 +156,55 @@ impl CellSide {
 pub(super) struct Outline(pub Vec<CellSide>);
 
 impl Outline {
-    /// Replaces the outline with that of `borders`, by going once round the disc and always following the nearest
-    /// border.
+    /// Replaces the outline with that of `borders`.
     pub fn trace(&mut self, borders: &[Border]) {
+        self.trace_again(borders, 0);
+    }
+
+    /// Does the same where the first `known` borders are those of an outline, in their order.
+    pub fn trace_again(&mut self, borders: &[Border], known: usize) {
+        if borders.iter().any(|border| border.offset != 0.0) {
+            return self.go_round(borders, |current, direction| {
+                least_turn(borders, 0..borders.len(), |other| borders[current].turn_to(other, direction))
+            });
+        }
+        self.go_round(borders, |current, direction| {
+            let turn_to = |other: &Border| borders[current].turn_to_straight(other, direction);
+            if current >= known {
+                return least_turn(borders, 0..borders.len(), turn_to);
+            }
+            // A straight border is in an outline just once, so of the known ones only the next can follow it.
+            let next = if current + 1 < known { current + 1 } else { 0 };
+            least_turn(borders, std::iter::once(next).chain(known..borders.len()), turn_to)
+        });
+    }
+
+    /// Goes once round the disc, and always follows the nearest border. Given the index of that and a direction,
+    /// `successor` says after what turn which border takes over.
+    #[inline]
+    fn go_round(&mut self, borders: &[Border], successor: impl Fn(usize, DVec2) -> (f64, usize)) {
         self.0.clear();
         // Centres that are typed are often in line with the axes, and this direction is in line with none.
         let first_direction = DVec2::new(0.8, 0.6);
-        let cots = borders.iter().map(|border| (border.cot(first_direction), border));
+        let cots = borders.iter().map(|border| border.cot(first_direction)).zip(0..);
         let Some((_, mut current)) = cots.reduce(|a, b| choose(b.0 > a.0, b, a)) else { return };
-        let are_straight = borders.iter().all(|border| border.offset == 0.0);
         // `direction` is a multiple of `start`. The next side is sought from it, and so need not wait for a square root.
         let (mut start, mut direction, mut left_to_go) = (first_direction, first_direction, ROUGH_TURN);
         // Two borders cross at most twice.
         for _ in 0..2 * borders.len() + 2 {
-            let (rough_span, next) = match are_straight {
-                true => least_turn(borders, |other| current.turn_to_straight(other, direction)),
-                false => least_turn(borders, |other| current.turn_to(other, direction)),
-            };
+            let (border, (rough_span, next)) = (borders[current], successor(current, direction));
             if rough_span >= left_to_go {
-                let last = CellSide { border: *current, start, end: first_direction, rough_span: left_to_go };
+                let last = CellSide { border, start, end: first_direction, rough_span: left_to_go };
                 self.0.extend((left_to_go > 0.0).then_some(last));
                 break;
             }
             if rough_span > 0.0 {
-                direction = current.crossing(&borders[next]);
+                direction = border.crossing(&borders[next]);
                 let end = direction.normalize();
-                self.0.push(CellSide { border: *current, start, end, rough_span });
+                self.0.push(CellSide { border, start, end, rough_span });
                 start = end;
             }
-            current = &borders[next];
+            current = next;
             left_to_go -= rough_span;
             let remaining = rough_angle(direction.dot(first_direction), direction.perp_dot(first_direction));
             // Rounding must not turn the last step into a second lap, nor the first into the last.

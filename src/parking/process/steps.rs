@@ -19,6 +19,8 @@ use crate::{
 const HUGE: f64 = 0.78;
 /// This many rejections in a row end the coarse stage of such huge discs.
 const PATIENCE_WITH_HUGE: u64 = 8;
+/// What is kept for more discs than this takes milliseconds to drop. A page, which has no threads, never has so many.
+const SLOW_TO_DROP: usize = 50_000;
 
 /// Where the next candidate comes from.
 #[derive(Clone, Debug)]
@@ -41,6 +43,13 @@ pub(super) struct Serving {
     attempts: u64,
     discs: usize,
     failed: u64,
+}
+
+/// Drops what was kept for this many discs. If they are many, another thread does that, so that the step stays short.
+fn discard(value: impl Send + 'static, discs: usize) {
+    if discs > SLOW_TO_DROP {
+        rayon::spawn(move || drop(value));
+    }
 }
 
 impl Parking {
@@ -88,10 +97,9 @@ impl Parking {
     }
 
     fn drop_source(&mut self) {
-        if let Source::Sieve(sieve, _) = std::mem::replace(&mut self.source, Source::Exhausted)
-            && sieve.is_small()
-        {
-            self.spare_sieves.push(sieve);
+        match std::mem::replace(&mut self.source, Source::Exhausted) {
+            Source::Sieve(sieve, _) if sieve.is_small() => self.spare_sieves.push(sieve),
+            source => discard(source, self.len()),
         }
     }
 
@@ -152,6 +160,7 @@ impl Parking {
         };
         if self.streak >= patience {
             self.stage = Stage::Fine;
+            self.drop_source();
             self.source = self.new_covers();
             return Event::Switched;
         }
@@ -182,7 +191,7 @@ impl Parking {
         if covers.iter_mut().any(|cover| cover.prepare(&self.discs)) {
             return Event::Working;
         }
-        covers.retain(|cover| cover.area() > 0.0);
+        covers.extract_if(.., |cover| cover.area() == 0.0).for_each(|cover| discard(cover, self.discs.len()));
         let weight = |cover: &Cover| cover.size.share * cover.area();
         let total: f64 = covers.iter().map(weight).sum();
         if covers.is_empty() {
