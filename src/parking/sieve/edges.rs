@@ -8,10 +8,27 @@ use crate::space::{Lattice, Tile};
 /// A square is cut into 4 × 4 parts. These are the middles of its four columns, or rows, measured in parts.
 pub(super) const MIDDLES: DVec4 = DVec4::new(0.5, 1.5, 2.5, 3.5);
 
+#[inline(always)]
+pub(super) fn lesser(a: DVec4, b: DVec4) -> DVec4 {
+    DVec4::select(a.cmplt(b), a, b)
+}
+
+/// Returns a bit for each value of some rows, set where it is negative.
+#[inline(always)]
+pub(super) fn signs<const ROWS: usize>(rows: [DVec4; ROWS]) -> u64 {
+    let mut columns = [0; 4];
+    for (row, values) in rows.iter().enumerate() {
+        for column in 0..4 {
+            columns[column] |= if values[column] < 0.0 { 1 << (4 * row + column) } else { 0 };
+        }
+    }
+    columns.iter().fold(0, |bits, column| bits | column)
+}
+
 /// Packs 4 × 4 values into 16 bits, row by row. A bit is set where the value is not negative.
 #[inline(always)]
 pub(super) fn open_bits(rows: [DVec4; 4]) -> u32 {
-    0xffff ^ rows.iter().rev().fold(0, |bits, row| bits << 4 | row.cmplt(DVec4::ZERO).bitmask())
+    0xffff ^ signs(rows) as u32
 }
 
 /// A line or circle of the chart. Beyond it, `bend |w|² + slope · w + level` is positive.

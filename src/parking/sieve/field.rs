@@ -2,11 +2,12 @@
 
 use std::hint::black_box;
 
-use glam::DVec2;
+use glam::{DVec2, Vec2};
 
 use super::{
     layer::{CellRange, Footprint, SieveSite, SizeLayer},
-    pixels::{Pixels, Runs},
+    nearby::Nearby,
+    pixels::{Pixels, Stencil},
 };
 use crate::maths;
 
@@ -146,20 +147,34 @@ impl Field {
         let (CellRange { columns, rows }, site) = (self.range.overlap(&footprint.cells), self.sites.len() as u32);
         self.sites.push(footprint.site);
         self.widening = self.widening.min(footprint.widening);
-        for row in rows {
-            let up = Pixels::SIDE as i32 * (row - footprint.cells.rows.start) as i32;
-            let runs = Runs::inside(footprint.circle.0 - DVec2::new(0.0, up.into()), footprint.circle.1);
-            for column in columns.clone() {
-                let number = self.range.number(column, row);
-                let cell = &mut self.cells[number];
-                cell.pixels.strike(&runs, Pixels::SIDE as i32 * (column - footprint.cells.columns.start) as i32);
-                if let Some(place) = cell.sites.get_mut(cell.count as usize) {
-                    *place = site;
-                    cell.count += 1;
-                } else if cell.pixels != Pixels::default() {
-                    self.overflow(number, site);
+        // A stencil serves two cells side by side.
+        let (centre, radius2) = footprint.circle;
+        let side = Pixels::SIDE as f32;
+        let corner = |cell: usize, first: usize| side * (cell - first) as i32 as f32;
+        let mut column = columns.start;
+        while column < columns.end {
+            let across = centre.x - corner(column, footprint.cells.columns.start);
+            for row in rows.clone() {
+                let up = centre.y - corner(row, footprint.cells.rows.start);
+                let (stencil, number) = (Stencil::of(Vec2::new(across, up), radius2), self.range.number(column, row));
+                self.list(number, site, (&stencil, 0));
+                if column + 1 < columns.end {
+                    self.list(number + 1, site, (&stencil, 1));
                 }
             }
+            column += 2;
+        }
+    }
+
+    #[inline(always)]
+    fn list(&mut self, number: usize, site: u32, (stencil, which): (&Stencil, usize)) {
+        let cell = &mut self.cells[number];
+        cell.pixels.strike(stencil, which);
+        if let Some(place) = cell.sites.get_mut(cell.count as usize) {
+            *place = site;
+            cell.count += 1;
+        } else if cell.pixels != Pixels::default() {
+            self.overflow(number, site);
         }
     }
 
@@ -176,18 +191,19 @@ impl Field {
         cell.count += 1;
     }
 
-    /// The sites of a cell that has an open pixel.
+    /// Fills `nearby` with the sites of a cell that has an open pixel.
     #[inline(always)]
-    pub fn sites_of<'a>(&'a self, cell: &'a SieveCell) -> impl Iterator<Item = &'a SieveSite> {
-        let more = if cell.count as usize > LISTED { &self.overflows[cell.overflow as usize][..] } else { &[] };
-        let listed = &cell.sites[..(cell.count as usize).min(LISTED)];
-        listed.iter().chain(more).map(|&site| &self.sites[site as usize])
-    }
-
-    /// Whether a point in an open pixel of a cell is too near a disc. `shrink` is the lattice's at that point.
-    #[inline(always)]
-    pub fn blocks(&self, cell: &SieveCell, at: DVec2, shrink: f64) -> bool {
-        self.blocks_from(0, cell, at, shrink)
+    pub fn fetch(&self, cell: &SieveCell, nearby: &mut Nearby) {
+        nearby.clear();
+        let site = |site: u32| &self.sites[site as usize];
+        for &[a, b, c, d] in cell.sites.as_chunks().0.iter().take(cell.count.div_ceil(4) as usize) {
+            nearby.add([site(a), site(b), site(c), site(d)]);
+        }
+        if cell.count as usize > LISTED {
+            for four in self.overflows[cell.overflow as usize].chunks(4) {
+                nearby.add(std::array::from_fn(|place| four.get(place).map_or(&NOBODY, |&number| site(number))));
+            }
+        }
     }
 
     /// Records that the darts that wait to be settled have been tested against every site so far.
@@ -195,18 +211,13 @@ impl Field {
         self.tested = self.sites.len() as u32;
     }
 
-    /// Like [`Self::blocks`], but only for the sites added since [`Self::mark_tested`]. The older ones may have left
-    /// the cache, and are not read.
+    /// Whether a point in an open pixel of a cell is too near a site that was added since [`Self::mark_tested`]. The
+    /// older ones may have left the cache, and are not read. `shrink` is the lattice's at that point.
     #[inline(always)]
     pub fn newly_blocks(&self, cell: &SieveCell, at: DVec2, shrink: f64) -> bool {
-        self.blocks_from(self.tested, cell, at, shrink)
-    }
-
-    #[inline(always)]
-    fn blocks_from(&self, first: u32, cell: &SieveCell, at: DVec2, shrink: f64) -> bool {
-        // A site before `first` is read as [`NOBODY`], which avoids a branch.
+        // An older site is read as [`NOBODY`], which avoids a branch.
         let blocks = |site: u32| {
-            let site = &self.sites[(site * u32::from(site >= first)) as usize];
+            let site = &self.sites[(site * u32::from(site >= self.tested)) as usize];
             site.at.distance_squared(at) < site.limit * shrink
         };
         let any = |sites: &[u32]| sites.iter().fold(false, |is_blocked, &site| is_blocked | blocks(site));
@@ -248,9 +259,5 @@ impl Field {
     /// Reads from each site that a cell lists, to bring them into the cache.
     fn touch_sites(&self, cell: u32) -> u64 {
         self.cells[cell as usize].sites.iter().fold(0, |bits, &site| bits ^ self.sites[site as usize].limit.to_bits())
-    }
-
-    pub fn has_sites(&self) -> bool {
-        self.sites.len() > 1
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use glam::DVec2;
+use glam::{DVec2, Vec2};
 
 use super::{edges::ChartEdges, pixels::Pixels};
 use crate::{
@@ -21,9 +21,9 @@ const LARGEST_CELL: f64 = 2.3;
 /// These are the lengths, in the layer's own time, of the levels at which darts fall on open pixels. The first is the
 /// coarse stage. Each level looks at every open cell again, which costs little beside a dart but may mispredict a
 /// branch.
-const PIXEL_ROUNDS: [f64; 4] = [0.7, 2.5, 9.0, 35.0];
+const PIXEL_ROUNDS: [f64; 5] = [0.7, 2.0, 6.0, 20.0, 60.0];
 /// At each later level, a square of average size expects this many darts.
-const DARTS_PER_SQUARE: f64 = 0.3;
+const DARTS_PER_SQUARE: f64 = 0.4;
 /// Squares can be cut only this often, because a square's coordinate in its cell has 32 bits: four for the pixel, and
 /// two for each cut.
 const MAX_CUTS: usize = 14;
@@ -55,7 +55,7 @@ pub(super) struct Footprint {
     pub cells: CellRange,
     /// The centre and the squared radius of the exclusion circle, in pixels from the corner of `cells`. A circle that
     /// holds the far pole, or nearly does, is given radius 0: it strikes out nothing, and is left to the exact tests.
-    pub circle: (DVec2, f64),
+    pub circle: (Vec2, f32),
 }
 
 /// A copy of a disc in the chart. A point w is too near it if |w - at|² < limit · shrink(w).
@@ -177,7 +177,7 @@ impl SizeLayer {
         let first_row = spot.sheet * lattice.rows;
         let Some((centre, radius)) = lattice.circle(spot.at, exclusion.wide.chord2) else {
             let cells = CellRange { columns: 0..lattice.columns, rows: first_row..first_row + lattice.rows };
-            return Footprint { site, widening, cells, circle: (DVec2::ZERO, 0.0) };
+            return Footprint { site, widening, cells, circle: (Vec2::ZERO, 0.0) };
         };
         let (low, high) = (centre - radius, centre + radius);
         let (column, row) = (lattice.column(low.x), lattice.row(low.y));
@@ -187,7 +187,12 @@ impl SizeLayer {
         };
         let (pixels, corner) = (f64::from(Pixels::SIDE), DVec2::new((column as i32).into(), (row as i32).into()));
         let in_pixels = ((centre + lattice.extent) * lattice.per_unit - corner) * pixels;
-        Footprint { site, widening, cells, circle: (in_pixels, maths::squared(radius * lattice.per_unit * pixels)) }
+        Footprint {
+            site,
+            widening,
+            cells,
+            circle: (in_pixels.as_vec2(), maths::squared(radius * lattice.per_unit * pixels) as f32),
+        }
     }
 }
 

@@ -11,6 +11,8 @@
 mod edges;
 mod field;
 mod layer;
+mod merger;
+mod nearby;
 mod patch;
 mod pixels;
 mod quilt;
@@ -24,6 +26,7 @@ use rayon::prelude::*;
 
 use self::{
     layer::{ExclusionReach, SizeLayer},
+    merger::Merger,
     patch::Patch,
     quilt::Quilt,
     rain::Dart,
@@ -62,14 +65,15 @@ impl SizeLayers {
     }
 }
 
-/// What the sieve does next. A number is that of the next patch or disc to be dealt with.
+/// What the sieve does next. A number is that of the next patch, disc or slice to be dealt with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum NextTask {
     Clearing(usize),
     AddingOldDiscs(usize),
     PlanningRound,
     Throwing(usize),
-    SettlingSeams,
+    SettlingSeams(usize),
+    EndingRound,
 }
 
 /// How much one call of [`Sieve::advance`] may do.
@@ -115,8 +119,11 @@ pub(super) struct Sieve {
     next: NextTask,
     seed: u64,
     darts_per_area: f64,
-    /// The discs of the last round that are still to be taken, latest first.
-    queue: Vec<Dart>,
+    /// This puts in order the darts at the seams, and then the discs of the round.
+    merger: Merger,
+    /// `taken` discs of the merger's slice have been taken, and `left` of the round have not.
+    taken: usize,
+    left: usize,
 }
 
 impl Sieve {
@@ -138,7 +145,9 @@ impl Sieve {
             next: NextTask::Clearing(0),
             seed: 0,
             darts_per_area: 0.0,
-            queue: Vec::new(),
+            merger: Merger::default(),
+            taken: 0,
+            left: 0,
         }
     }
 
@@ -159,7 +168,7 @@ impl Sieve {
     pub fn restart(&mut self, seed: u64) {
         self.layers.all.iter_mut().for_each(SizeLayer::restart);
         self.layers.lists_discs = true;
-        self.queue.clear();
+        self.left = 0;
         self.next = NextTask::Clearing(0);
         self.seed = seed;
     }
@@ -172,13 +181,7 @@ impl Sieve {
     /// Does the next task. Neither the pace nor the number of threads has any effect on the discs.
     pub fn advance(&mut self, old: &Discs, pace: Pace) -> Sifted {
         let patches = self.quilt.patches.len();
-        let batch = |first: usize| {
-            first..if pace == Pace::Bounded && patches > 1 {
-                patches.min(first + rayon::current_num_threads())
-            } else {
-                patches
-            }
-        };
+        let batch = |first: usize| first..if pace == Pace::Bounded { first + 1 } else { patches };
         self.next = match self.next {
             NextTask::Clearing(first) => {
                 let seed = self.seed;
@@ -202,10 +205,18 @@ impl Sieve {
             },
             NextTask::Throwing(first) => {
                 self.on_patches(batch(first), |_, patch, layers| throw(patch, layers, patches > 1));
-                if batch(first).end < patches { NextTask::Throwing(batch(first).end) } else { NextTask::SettlingSeams }
+                if batch(first).end < patches {
+                    NextTask::Throwing(batch(first).end)
+                } else {
+                    self.quilt.parked.clear();
+                    NextTask::SettlingSeams(0)
+                }
             }
-            NextTask::SettlingSeams => {
-                settle_seams(&mut self.quilt, &self.layers);
+            NextTask::SettlingSeams(slice) => {
+                let is_last = settle_seams(self, slice);
+                if is_last { NextTask::EndingRound } else { NextTask::SettlingSeams(slice + 1) }
+            }
+            NextTask::EndingRound => {
                 self.next = NextTask::PlanningRound;
                 let thrown = self.quilt.patches.iter().map(|patch| patch.thrown).sum();
                 return Sifted::Round(Round { darts_per_area: self.darts_per_area, thrown });
@@ -248,36 +259,32 @@ impl Sieve {
 
     /// Adds the discs of the round that is just over to the counts of their sizes.
     pub fn count(&self, counts: &mut [u32; MAX_SIZES]) {
-        for patch in &self.quilt.patches {
-            for (layer, count) in self.layers.all.iter().zip(patch.counts) {
+        for parked in self.quilt.all_parked() {
+            for (layer, count) in self.layers.all.iter().zip(parked.counts) {
                 counts[layer.size.size] += count;
             }
         }
     }
 
-    /// Puts the discs of the round that is just over in order of time, to be taken. Returns how many there are.
+    /// Makes the discs of the round that is just over ready to be taken. Returns how many there are.
     pub fn line_up(&mut self) -> usize {
-        if let [only] = &self.quilt.patches[..] {
-            self.queue.extend(only.parked.iter().rev());
-        } else {
-            let discs = self.quilt.patches.iter().map(|patch| patch.parked.len()).sum();
-            self.queue.shrink_to(discs);
-            self.queue.reserve_exact(discs);
-            self.quilt.patches.iter_mut().for_each(|patch| self.queue.extend(std::mem::take(&mut patch.parked)));
-            self.queue.par_sort_unstable_by_key(|dart| std::cmp::Reverse((dart.time.to_bits(), dart.at.x.to_bits())));
-        }
-        self.queue.len()
+        self.taken = 0;
+        self.left = self.merger.start(self.quilt.all_parked().map(|parked| &parked.darts[..]));
+        self.left
     }
 
-    /// Takes the next disc that [`Self::line_up`] queued, and says how many come after it.
+    /// Takes the next disc of the round in order of time, and says how many come after it.
     #[inline]
     pub fn take(&mut self) -> Option<(Landing, usize)> {
-        let dart = self.queue.pop()?;
+        self.left = self.left.checked_sub(1)?;
+        while self.taken == self.merger.slice.len() {
+            self.merger.advance(self.quilt.all_parked().map(|parked| &parked.darts[..]));
+            self.taken = 0;
+        }
+        let (_, dart) = &self.merger.slice[self.taken];
+        self.taken += 1;
         let layer = &self.layers.all[usize::from(dart.layer)];
-        Some((
-            Landing { centre: layer.lattice.point(dart.spot()), size: layer.size.size, time: dart.time },
-            self.queue.len(),
-        ))
+        Some((Landing { centre: layer.lattice.point(dart.spot()), size: layer.size.size, time: dart.time }, self.left))
     }
 }
 
@@ -306,26 +313,32 @@ fn throw(patch: &mut Patch, layers: &SizeLayers, has_seams: bool) {
         patch.warm(layers);
     }
     patch.throw(layers);
+    if has_seams || layers.lists_discs {
+        patch.time_darts();
+    }
     if has_seams {
         patch.settle(layers);
     }
 }
 
+/// Settles one slice of the darts that the patches have left. Returns whether it was the last.
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
-fn settle_seams(quilt: &mut Quilt, layers: &SizeLayers) {
+fn settle_seams(sieve: &mut Sieve, slice: usize) -> bool {
+    let Sieve { quilt, layers, merger, .. } = sieve;
     if let [only] = &mut quilt.patches[..] {
         let darts = std::mem::take(&mut only.darts);
-        quilt.settle(layers, darts.iter().map(|&dart| (0, dart)));
+        quilt.settle(layers, darts.iter().map(|dart| (0, dart)));
         quilt.patches[0].darts = darts;
-        return;
+        return true;
     }
-    let of_patch = |(number, patch): (usize, &mut Patch)| {
-        std::mem::take(&mut patch.darts).into_iter().map(move |dart| (number, dart))
-    };
-    let mut darts: Vec<_> = quilt.patches.iter_mut().enumerate().flat_map(of_patch).collect();
-    darts.par_sort_unstable_by_key(|(patch, dart)| (dart.time.to_bits(), *patch, dart.at.x.to_bits()));
-    for darts in darts.chunks(DARTS_WARMED) {
+    let lists = quilt.patches.iter().map(|patch| &patch.darts[..]);
+    if slice == 0 {
+        merger.start(lists.clone());
+    }
+    merger.advance(lists);
+    for darts in merger.slice.chunks(DARTS_WARMED) {
         quilt.warm(layers, darts);
-        quilt.settle(layers, darts.iter().copied());
+        quilt.settle(layers, darts.iter().map(|(patch, dart)| (*patch, dart)));
     }
+    merger.is_done()
 }

@@ -1,11 +1,12 @@
 //! A part of the surface that fits in the processor's cache, and that one thread can work on alone.
 
-use rand::{SeedableRng, seq::SliceRandom};
+use rand::{RngExt, SeedableRng};
 
 use super::{
     SizeLayers,
     field::Field,
     layer::{CellRange, Footprint, SieveSite},
+    nearby::Nearby,
     rain::{Dart, Rain},
     squares::Squares,
 };
@@ -21,13 +22,35 @@ pub(super) struct Patch {
     pub fields: Vec<Field>,
     pub squares: Vec<Squares>,
     rng: Random,
+    clock_rng: Random,
+    nearby: Nearby,
     /// This round's darts in order of time: at first all that were free, and then those that the patch could not
     /// settle.
     pub darts: Vec<Dart>,
-    /// How many darts of each layer have parked in this round, and those darts if they are listed.
-    pub counts: [u32; MAX_SIZES],
-    pub parked: Vec<Dart>,
+    pub parked: Parked,
     pub thrown: u64,
+}
+
+/// How many darts of each layer have parked in this round, and those darts in order of time if they are listed.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Parked {
+    pub counts: [u32; MAX_SIZES],
+    pub darts: Vec<Dart>,
+}
+
+impl Parked {
+    pub fn clear(&mut self) {
+        self.counts.fill(0);
+        self.darts.clear();
+    }
+
+    #[inline(always)]
+    pub fn add(&mut self, layers: &SizeLayers, dart: &Dart) {
+        self.counts[usize::from(dart.layer)] += 1;
+        if layers.lists_discs {
+            self.darts.push(*dart);
+        }
+    }
 }
 
 impl Dart {
@@ -41,8 +64,17 @@ impl Patch {
     pub fn new(ranges: impl Iterator<Item = CellRange>) -> Self {
         let fields: Vec<_> = ranges.map(Field::new).collect();
         let squares = vec![Squares::default(); fields.len()];
-        let (darts, counts, parked) = Default::default();
-        Self { fields, squares, rng: Random::seed_from_u64(0), darts, counts, parked, thrown: 0 }
+        let (nearby, darts, parked) = Default::default();
+        Self {
+            fields,
+            squares,
+            rng: Random::seed_from_u64(0),
+            clock_rng: Random::seed_from_u64(0),
+            nearby,
+            darts,
+            parked,
+            thrown: 0,
+        }
     }
 
     /// Empties the patch and seeds it. Each patch has a random stream of its own, so it does not matter which thread
@@ -51,6 +83,7 @@ impl Patch {
         self.fields.iter_mut().zip(&layers.all).for_each(|(field, layer)| field.clear(layer));
         self.squares.iter_mut().for_each(|squares| squares.open.clear());
         self.rng = Random::seed_from_u64(seed);
+        self.clock_rng = Random::seed_from_u64(self.rng.random());
     }
 
     /// How many cells or squares of a layer may still hold a free point.
@@ -77,34 +110,39 @@ impl Patch {
     #[inline(always)]
     pub fn throw(&mut self, layers: &SizeLayers) {
         self.darts.clear();
-        self.counts.fill(0);
-        self.parked.clear();
         self.thrown = 0;
         for (number, layer) in layers.open() {
             let (field, squares) = (&mut self.fields[number], &mut self.squares[number]);
             if layer.is_cutting {
-                squares.cut(field, layer);
+                squares.cut(field, layer, &mut self.nearby);
             }
-            let mut rain = Rain::new((number, layer), &mut self.rng, &mut self.darts);
+            let mut rain = Rain::new((number, layer), self.rng.clone(), &mut self.darts, &mut self.nearby);
             if layer.cuts() == 0 {
                 rain.on_pixels(field)
             } else {
                 rain.on_squares(field, squares)
             }
             self.thrown += rain.thrown;
+            self.rng = rain.rng;
             field.mark_tested();
         }
-        if self.darts.is_empty() {
-            return;
+        let mut rng = self.rng.clone();
+        for index in 1..self.darts.len() {
+            self.darts.swap(index, rng.random_range(0..=index as u32) as usize);
         }
-        self.darts.shuffle(&mut self.rng);
+        self.rng = rng;
+    }
+
+    /// Gives the darts their times, which have a random stream of their own and so can be left out.
+    #[inline(always)]
+    pub fn time_darts(&mut self) {
         // Sorted uniform times are the partial sums of exponential waits, over the sum with one wait more.
         let mut time = 0.0;
         for dart in &mut self.darts {
-            time += random::exponential(&mut self.rng);
+            time += random::exponential(&mut self.clock_rng);
             dart.time = time;
         }
-        let scale = (time + random::exponential(&mut self.rng)).recip();
+        let scale = (time + random::exponential(&mut self.clock_rng)).recip();
         self.darts.iter_mut().for_each(|dart| dart.time *= scale);
     }
 
@@ -113,15 +151,7 @@ impl Patch {
     pub fn newly_blocks(&self, layers: &SizeLayers, dart: &Dart) -> bool {
         let field = &self.fields[usize::from(dart.layer)];
         let cell = &field.cells[dart.cell as usize];
-        !cell.pixels.is_open(dart.pixel) | field.newly_blocks(cell, dart.at, layers.all[0].lattice.shrink(dart.at))
-    }
-
-    #[inline(always)]
-    pub fn note_parked(&mut self, layers: &SizeLayers, dart: Dart) {
-        self.counts[usize::from(dart.layer)] += 1;
-        if layers.lists_discs {
-            self.parked.push(dart);
-        }
+        !cell.pixels.is_open(dart.pixel) || field.newly_blocks(cell, dart.at, layers.all[0].lattice.shrink(dart.at))
     }
 
     /// Parks or drops each dart whose fate is decided within the patch, and leaves the others.
@@ -134,6 +164,7 @@ impl Patch {
         let mut darts = std::mem::take(&mut self.darts);
         let mut footprints = Vec::with_capacity(self.fields.len());
         let mut left = 0;
+        self.parked = Parked::default();
         for index in 0..darts.len() {
             let dart = darts[index];
             if self.newly_blocks(layers, &dart) {
@@ -149,7 +180,7 @@ impl Patch {
                 for (layer, footprint) in &footprints {
                     self.fields[*layer].add(footprint);
                 }
-                self.note_parked(layers, dart);
+                self.parked.add(layers, &dart);
             } else {
                 footprints
                     .iter()

@@ -1,6 +1,8 @@
 //! A cell as 16 × 16 pixels, of which those that one disc covers are struck out.
 
-use glam::{DVec2, Vec2};
+use std::hint::select_unpredictable;
+
+use glam::Vec2;
 
 /// Discs are shrunk by this share of their squared radius, which is far more than f32 rounding can add.
 const DOUBT: f32 = 2e-4;
@@ -9,30 +11,26 @@ const DOUBT: f32 = 2e-4;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Pixels(pub [u16; 16]);
 
-/// For each of 16 rows, the pixels that lie wholly inside a circle: from `first` up to, but without, `end`.
-pub(super) struct Runs {
-    first: [i32; 16],
-    end: [i32; 16],
-}
+/// For each of 16 rows, the pixels of two cells side by side that do not lie wholly inside a circle.
+pub(super) struct Stencil([u32; 16]);
 
-impl Runs {
-    /// Finds the runs of a circle that is given in pixels from the corner. The loop is written so that the compiler
-    /// does all rows at once.
+impl Stencil {
+    /// Cuts out a circle that is given in pixels from the corner. The loop is written so that the compiler does all
+    /// rows at once.
     #[inline(always)]
-    pub fn inside(centre: DVec2, radius2: f64) -> Self {
+    pub fn of(Vec2 { x, y }: Vec2, radius2: f32) -> Self {
         /// Adding this to a number leaves the nearest whole one in the lowest bits.
         const ROUND: f32 = 12_582_912.0;
-        let rounded = |x: f32| (x + ROUND).to_bits() as i32 - ROUND.to_bits() as i32;
-        let (Vec2 { x, y }, radius2) = (centre.as_vec2(), radius2 as f32 * (1.0 - DOUBT));
-        let mut runs = Self { first: [0; 16], end: [0; 16] };
-        for row in 0..16 {
+        let from = |x: f32| u32::MAX.unbounded_shl((if x > 0.0 { x } else { 0.0 } + ROUND).to_bits() - ROUND.to_bits());
+        let radius2 = radius2 * (1.0 - DOUBT);
+        let mut rows = [0; 16];
+        for (row, bits) in rows.iter_mut().enumerate() {
             let far = (row as f32 + 0.5 - y).abs() + 0.5;
             let half2 = radius2 - far * far;
             let half = if half2 > 0.0 { half2 } else { 0.0 }.sqrt() - 0.5;
-            runs.first[row] = rounded(x - half);
-            runs.end[row] = rounded(x + half);
+            *bits = !from(x - half) | from(x + half);
         }
-        runs
+        Self(rows)
     }
 }
 
@@ -40,12 +38,11 @@ impl Pixels {
     pub const SIDE: u32 = 16;
     pub const ALL: Self = Self([u16::MAX; 16]);
 
-    /// Strikes out the pixels in `runs`, whose columns are counted from `offset` pixels to the left of this cell.
+    /// Strikes out the pixels that a stencil leaves out. The cell is the first or the second of its two.
     #[inline(always)]
-    pub fn strike(&mut self, runs: &Runs, offset: i32) {
+    pub fn strike(&mut self, stencil: &Stencil, which: usize) {
         for row in 0..16 {
-            let from = |pixel: i32| u32::MAX << (pixel - offset).clamp(0, 16);
-            self.0[row] &= (!from(runs.first[row]) | from(runs.end[row])) as u16;
+            self.0[row] &= (stencil.0[row] >> (16 * which)) as u16;
         }
     }
 
@@ -76,22 +73,35 @@ impl Pixels {
             word += usize::from(before >= so_far);
             passed += bits.count_ones() * u32::from(before >= so_far);
         }
-        (64 * word as u32 + nth_bit(words[word % 4], before - passed, 32)) as u8
+        (64 * word as u32 + nth_bit::<64>(words[word % 4], before - passed)) as u8
     }
 }
 
-/// Returns the index of the set bit that has `below` set bits below it. It must be among the lowest `2 * half` bits.
+/// For each byte, this lists the indices of its set bits.
+const SET_BITS_OF_BYTE: [[u8; 8]; 256] = {
+    let (mut table, mut entry) = ([[0; 8]; 256], 0);
+    while entry < 256 * 8 {
+        let (byte, bit): (usize, usize) = (entry / 8, entry % 8);
+        table[byte][(byte % (1 << bit)).count_ones() as usize] = bit as u8;
+        entry += 1;
+    }
+    table
+};
+
+/// Returns the index of the set bit that has `below` set bits below it. It must be among the lowest `WIDTH` bits.
 #[inline(always)]
-pub(super) fn nth_bit(bits: u64, mut below: u32, mut half: u32) -> u32 {
-    let mut index = 0;
-    while half > 0 {
+pub(super) fn nth_bit<const WIDTH: u32>(bits: u64, mut below: u32) -> u32 {
+    let (mut index, mut half) = (0, WIDTH / 2);
+    while half >= 8 {
         let in_lower_half = (bits >> index & ((1 << half) - 1)).count_ones();
-        let is_higher = u32::from(below >= in_lower_half).wrapping_neg();
-        below -= in_lower_half & is_higher;
-        index += half & is_higher;
+        (index, below) = select_unpredictable(
+            below < in_lower_half,
+            (index, below),
+            (index + half, below.wrapping_sub(in_lower_half)),
+        );
         half /= 2;
     }
-    index
+    index + u32::from(SET_BITS_OF_BYTE[usize::from((bits >> index) as u8)][below as usize % 8])
 }
 
 #[inline(always)]
@@ -105,6 +115,7 @@ pub(super) fn set_bits(mut bits: u64) -> impl Iterator<Item = u32> {
 
 #[cfg(test)]
 mod tests {
+    use glam::DVec2;
     use proptest::prelude::*;
 
     use super::*;
@@ -112,9 +123,9 @@ mod tests {
     proptest! {
         #![proptest_config(crate::checker::seeded(2000))]
         #[test]
-        fn a_circle_strikes_out_just_the_pixels_in_it(x in -40.0..56.0, y in -40.0..56.0, radius in 0.3..60f64) {
+        fn a_circle_strikes_out_just_the_pixels_in_it(x in -40.0..56.0, y in -40.0..56.0, radius in 0.3..60f64, which in 0..2usize) {
             let mut pixels = Pixels::ALL;
-            pixels.strike(&Runs::inside(DVec2::new(x + 32.0, y), radius * radius), 32);
+            pixels.strike(&Stencil::of(DVec2::new(x + 16.0 * which as f64, y).as_vec2(), (radius * radius) as f32), which);
             for pixel in 0..=255u8 {
                 let farthest = ((DVec2::new((pixel % 16).into(), (pixel / 16).into()) + 0.5 - DVec2::new(x, y)).abs() + 0.5).length();
                 let right = if pixels.is_open(pixel) { farthest > 0.999 * radius } else { farthest < radius };

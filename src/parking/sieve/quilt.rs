@@ -5,7 +5,7 @@ use std::{hint::black_box, ops::Range, sync::Arc};
 use super::{
     SizeLayers,
     layer::{CellRange, ExclusionReach, Footprint, SizeLayer},
-    patch::Patch,
+    patch::{Parked, Patch},
     rain::Dart,
 };
 use crate::{
@@ -28,6 +28,8 @@ pub(super) struct Quilt {
     /// The number of patches across and up.
     counts: [usize; 2],
     images: Vec<Image>,
+    /// These darts parked at the seams.
+    pub parked: Parked,
 }
 
 /// The columns of a layer's lattice, and the rows of all its sheets.
@@ -62,7 +64,13 @@ impl Quilt {
             patches: (0..across * up).map(patch).collect(),
             counts: [across, up],
             images: Vec::new(),
+            parked: Parked::default(),
         }
+    }
+
+    /// Lists what has parked in this round: within each patch, and at the seams.
+    pub fn all_parked(&self) -> impl Iterator<Item = &Parked> {
+        self.patches.iter().map(|patch| &patch.parked).chain([&self.parked])
     }
 
     /// Brings the cells that some darts reach into the cache. Cells that only their copies reach are left out.
@@ -84,14 +92,14 @@ impl Quilt {
 
     /// Settles darts that are in order of time, each with the number of its patch.
     #[inline(always)]
-    pub fn settle(&mut self, layers: &SizeLayers, darts: impl Iterator<Item = (usize, Dart)>) {
+    pub fn settle<'a>(&mut self, layers: &SizeLayers, darts: impl Iterator<Item = (usize, &'a Dart)>) {
         for (patch, dart) in darts {
-            if self.patches[patch].newly_blocks(layers, &dart) {
+            if self.patches[patch].newly_blocks(layers, dart) {
                 continue;
             }
-            self.patches[patch].note_parked(layers, dart);
+            self.parked.add(layers, dart);
             for (number, layer) in layers.open() {
-                let exclusion = layers.exclusion(&dart, number);
+                let exclusion = layers.exclusion(dart, number);
                 if dart.is_inland {
                     self.add_footprint((number, layer), &layer.footprint(dart.spot(), exclusion));
                 } else {
@@ -116,6 +124,9 @@ impl Quilt {
 
     #[inline(always)]
     fn add_footprint(&mut self, (number, layer): (usize, &SizeLayer), footprint: &Footprint) {
+        if let [only] = &mut self.patches[..] {
+            return only.fields[number].add(footprint);
+        }
         let [columns, rows] = self.patches_at(layer, &footprint.cells);
         for row in rows {
             for column in columns.clone() {
@@ -127,9 +138,6 @@ impl Quilt {
     /// The columns and rows of the patches that hold some cells of a layer.
     #[inline(always)]
     fn patches_at(&self, layer: &SizeLayer, cells: &CellRange) -> [Range<usize>; 2] {
-        if self.patches.len() == 1 {
-            return [0..1, 0..1];
-        }
         let along = |axis: usize, cells: &Range<usize>| {
             let patch = |cell: usize| cell * self.counts[axis] / cells_of(layer)[axis];
             patch(cells.start)..patch(cells.end - 1) + 1

@@ -6,6 +6,7 @@ use rand::Rng;
 use super::{
     field::{Field, SieveCell},
     layer::SizeLayer,
+    nearby::Nearby,
     pixels::nth_bit,
     squares::Squares,
 };
@@ -30,8 +31,9 @@ pub(super) struct Dart {
 pub(super) struct Rain<'a> {
     layer: &'a SizeLayer,
     number: u8,
-    rng: &'a mut Random,
+    pub rng: Random,
     darts: &'a mut Vec<Dart>,
+    nearby: &'a mut Nearby,
     side: f64,
     /// One dart is expected on this many squares, where the chart has its true scale.
     squares_per_dart: f64,
@@ -42,15 +44,21 @@ pub(super) struct Rain<'a> {
 
 impl<'a> Rain<'a> {
     #[inline(always)]
-    pub fn new((number, layer): (usize, &'a SizeLayer), rng: &'a mut Random, darts: &'a mut Vec<Dart>) -> Self {
+    pub fn new(
+        (number, layer): (usize, &'a SizeLayer),
+        mut rng: Random,
+        darts: &'a mut Vec<Dart>,
+        nearby: &'a mut Nearby,
+    ) -> Self {
         let side = layer.square_side();
         let squares_per_dart = (layer.darts_per_area * side * side).recip();
         Self {
             layer,
             number: number as u8,
-            gap: random::exponential(rng),
+            gap: random::exponential(&mut rng),
             rng,
             darts,
+            nearby,
             side,
             squares_per_dart,
             thrown: 0,
@@ -65,10 +73,16 @@ impl<'a> Rain<'a> {
             let number = field.open[index];
             let cell = &field.cells[number as usize];
             let open = cell.pixels.count();
-            self.on_cell(field, (number, cell.least_shrink.into()), open, |before| {
-                let pixel = if open == 256 { before as u8 } else { cell.pixels.nth(before) };
-                (pixel, [pixel % 16, pixel / 16].map(u32::from))
-            });
+            self.on_cell(
+                field,
+                (number, cell.least_shrink.into()),
+                open,
+                #[inline(always)]
+                |before| {
+                    let pixel = if open == 256 { before as u8 } else { cell.pixels.nth(before) };
+                    (pixel, [pixel % 16, pixel / 16].map(u32::from))
+                },
+            );
             field.open[kept] = number;
             kept += usize::from(open > 0);
         }
@@ -80,9 +94,13 @@ impl<'a> Rain<'a> {
         for square in &squares.open {
             let cell = &field.cells[square.cell as usize];
             let open = square.parts.count_ones() * u32::from(cell.pixels.is_open(square.pixel));
-            self.on_cell(field, (square.cell, square.least_shrink.into()), open, |before| {
-                (square.pixel, square.place_of(nth_bit(square.parts.into(), before, 8)))
-            });
+            self.on_cell(
+                field,
+                (square.cell, square.least_shrink.into()),
+                open,
+                #[inline(always)]
+                |before| (square.pixel, square.place_of(nth_bit::<16>(square.parts.into(), before))),
+            );
         }
     }
 
@@ -102,20 +120,23 @@ impl<'a> Rain<'a> {
         let least2 = least_shrink * least_shrink;
         let squares_per_dart = self.squares_per_dart * least2;
         let (expected, corner) = (f64::from(open) / squares_per_dart, cell.corner(self.layer));
+        if self.gap < expected {
+            field.fetch(cell, self.nearby);
+        }
         while self.gap < expected {
             // The whole part of the dart's place along the list picks its square. The fraction is uniform, and decides
             // the thinning.
             let place = self.gap * squares_per_dart;
             let before = (place as u32).min(open - 1);
             let (pixel, [x, y]) = nth(before);
-            self.gap += random::exponential(self.rng);
+            self.gap += random::exponential(&mut self.rng);
             let bits = self.rng.next_u64();
             let within = (DVec2::new((bits as u32).into(), ((bits >> 32) as u32).into()) + 0.5) / WORD;
             let at = corner + (DVec2::new(x.into(), y.into()) + within) * self.side;
             let shrink = self.layer.lattice.shrink(at);
             let is_thinned = (place - f64::from(before)) * shrink * shrink > least2;
             let is_void = is_thinned | self.layer.edges.is_outside(cell.edges, at);
-            let is_blocked = field.has_sites() && field.blocks(cell, at, shrink);
+            let is_blocked = self.nearby.blocks(at, shrink);
             self.thrown += u64::from(!is_void);
             // Every dart is pushed and then perhaps taken back, which is quicker than a branch that cannot be
             // predicted.

@@ -3,9 +3,10 @@
 use glam::{DVec2, DVec4};
 
 use super::{
-    edges::{MIDDLES, open_bits},
+    edges::{MIDDLES, lesser, open_bits},
     field::{Field, SieveCell, rounded_down},
     layer::SizeLayer,
+    nearby::Nearby,
     pixels::set_bits,
 };
 
@@ -38,26 +39,28 @@ pub(super) struct Squares {
 impl Squares {
     /// Cuts the open squares, or at the first cut the open pixels, to bring them to the layer's new level.
     #[inline(always)]
-    pub fn cut(&mut self, field: &Field, layer: &SizeLayer) {
-        std::mem::swap(&mut self.open, &mut self.before);
+    pub fn cut(&mut self, field: &Field, layer: &SizeLayer, nearby: &mut Nearby) {
+        let before = std::mem::replace(&mut self.open, std::mem::take(&mut self.before));
         self.open.clear();
         if layer.cuts() == 1 {
             for &cell in &field.open {
+                field.fetch(&field.cells[cell as usize], nearby);
                 for (word, first) in field.cells[cell as usize].pixels.words().into_iter().zip([0, 64, 128, 192]) {
                     for pixel in set_bits(word).map(|bit| first + bit) {
-                        self.add(field, layer, (cell, pixel as u8), [pixel % 16, pixel / 16]);
+                        self.add(field, layer, nearby, (cell, pixel as u8), [pixel % 16, pixel / 16]);
                     }
                 }
             }
-            return;
-        }
-        for index in 0..self.before.len() {
-            let square = self.before[index];
-            let is_open = field.cells[square.cell as usize].pixels.is_open(square.pixel);
-            for part in set_bits(u64::from(square.parts) * u64::from(is_open)) {
-                self.add(field, layer, (square.cell, square.pixel), square.place_of(part));
+        } else {
+            for square in before.iter().filter(|square| field.cells[square.cell as usize].pixels.is_open(square.pixel))
+            {
+                field.fetch(&field.cells[square.cell as usize], nearby);
+                for part in set_bits(square.parts.into()) {
+                    self.add(field, layer, nearby, (square.cell, square.pixel), square.place_of(part));
+                }
             }
         }
+        self.before = before;
     }
 
     /// Lets go of spare memory, which the next patch can then use while it is still in the cache.
@@ -67,9 +70,9 @@ impl Squares {
 
     /// Cuts one square of the level before, and keeps it if any part is open.
     #[inline(always)]
-    fn add(&mut self, field: &Field, layer: &SizeLayer, (cell, pixel): (u32, u8), place: [u32; 2]) {
+    fn add(&mut self, field: &Field, layer: &SizeLayer, nearby: &Nearby, (cell, pixel): (u32, u8), place: [u32; 2]) {
         let place = place.map(|steps| 4 * steps);
-        let (parts, least_shrink) = open_parts(field, layer, &field.cells[cell as usize], place);
+        let (parts, least_shrink) = open_parts(field, layer, nearby, &field.cells[cell as usize], place);
         self.open.push(Square { cell, place, least_shrink: rounded_down(least_shrink), parts, pixel });
         self.open.truncate(self.open.len() - usize::from(parts == 0));
     }
@@ -77,20 +80,25 @@ impl Squares {
 
 /// A bit for each of the 4 × 4 parts of a square that may hold a free point of the tile, and a lower bound on `shrink` in it.
 #[inline(always)]
-fn open_parts(field: &Field, layer: &SizeLayer, cell: &SieveCell, [x, y]: [u32; 2]) -> (u16, f64) {
+fn open_parts(field: &Field, layer: &SizeLayer, nearby: &Nearby, cell: &SieveCell, [x, y]: [u32; 2]) -> (u16, f64) {
     let part = layer.square_side();
     let corner = cell.corner(layer) + DVec2::new(x.into(), y.into()) * part;
     let shrink = layer.edges.least_shrink(&layer.lattice, corner, 4.0 * part);
     let (xs, ys, mut rows) = (MIDDLES * part + corner.x, MIDDLES * part + corner.y, [DVec4::ONE; 4]);
     let wide_shrink = field.widening * shrink;
-    for site in field.sites_of(cell) {
-        // These are the offsets from the site to the farthest corner of each part, along each axis.
-        let (across, up) = ((xs - site.at.x).abs() + part / 2.0, (ys - site.at.y).abs() + part / 2.0);
-        let (across, up) = (across * across, up * up - site.limit * wide_shrink);
-        for (row, up) in rows.iter_mut().zip(up.to_array()) {
-            *row = DVec4::select((across + up).cmplt(*row), across + up, *row);
-        }
-    }
+    nearby.for_each_reaching(
+        (corner + 2.0 * part, part),
+        wide_shrink,
+        #[inline(always)]
+        |site| {
+            // These are the offsets from the site to the farthest corner of each part, along each axis.
+            let (across, up) = ((xs - site.at.x).abs() + part / 2.0, (ys - site.at.y).abs() + part / 2.0);
+            let (across, up) = (across * across, up * up - site.limit * wide_shrink);
+            for (row, up) in rows.iter_mut().zip(up.to_array()) {
+                *row = lesser(across + up, *row);
+            }
+        },
+    );
     let open = open_bits(rows);
     let within = if cell.edges == 0 || open == 0 { open } else { layer.edges.parts_within(cell.edges, corner, part) };
     ((open & within) as u16, shrink)
