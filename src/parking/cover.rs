@@ -214,3 +214,48 @@ impl Cover {
             .map(move |wedge| (wedge, wedge.sector(frame, self.free.exclusion_radius(disc))))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{
+        Space,
+        parking::{Recipe, Switch},
+    };
+
+    #[test]
+    fn a_cover_that_is_kept_up_to_date_is_the_one_made_afresh() {
+        let inside = ["box:3x2", "moebius:3x2"].map(|name| name.parse::<Space>().unwrap().inside().unwrap());
+        let cases = [(3.0, "1"), (9.0, "1"), (4.0, "1 0.4")];
+        for (space, (ratio, mixture)) in
+            Space::small_samples().chain(inside).flat_map(|space| cases.map(|case| (space, case)))
+        {
+            let plain = Recipe::new(space, space.inradius() / ratio, 7);
+            let recipe = Recipe { switch: Switch::Auto, mixture: mixture.parse().unwrap(), ..plain };
+            let mut parking = recipe.start().unwrap();
+            parking.finish();
+            let mut discs = Discs::none(&recipe);
+            let prepared = |discs: &Discs| {
+                let none = Neighbours::of_discs(parking.tile(), Vec::new(), discs.tile_radii(0, parking.is_mixed()));
+                let mut cover =
+                    Cover::new(none, Arriving { size: 0, radius: space.tile_length(plain.radius), share: 1.0 });
+                while cover.prepare(discs) {}
+                cover
+            };
+            let mut kept = prepared(&discs);
+            for disc in parking.placed().take(120) {
+                discs.push(disc);
+                kept.add(disc.centre, space.tile_length(disc.radius));
+                let fresh = prepared(&discs);
+                let areas = |cover: &Cover| [cover.polygons.area(), cover.piece_areas.total()];
+                for (kept, fresh) in areas(&kept).into_iter().zip(areas(&fresh)) {
+                    assert!(
+                        (kept - fresh).abs() <= 1e-9 * fresh,
+                        "{space} {ratio} disc {}: {kept} for {fresh}",
+                        discs.len()
+                    );
+                }
+            }
+        }
+    }
+}

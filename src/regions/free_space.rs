@@ -3,7 +3,7 @@
 use std::{f64::consts::PI, sync::Arc};
 
 use super::{
-    Loneliest, MAX_ARCS, Neighbours, Radii, Wedge,
+    Loneliest, Neighbours, Radii, Wedge,
     cell::{VoronoiCell, wall_borders},
     copies::Copies,
     floors::{self, Floor},
@@ -180,39 +180,6 @@ impl FreeSpace {
 
     fn is_own_opposite(&self, disc: u32, link: Link) -> bool {
         link.disc == disc && self.tile.curvature == Curvature::Positive
-    }
-
-    /// Says whether the region that `start` borders is soon seen to border more than [`MAX_ARCS`] discs, or to have an arc
-    /// that `is_large`. That takes a small part of the time that sewing it would. The arcs that it looks at are added to
-    /// `walked`.
-    pub fn sprawls(&self, start: ArcId, is_large: impl Fn(ArcId) -> bool, walked: &mut Vec<ArcId>) -> bool {
-        // Each disc that is met is listed with the way to it, which is followed only when its turn comes.
-        let mut discs = [start.disc; MAX_ARCS];
-        let mut ways = [None; MAX_ARCS];
-        let mut met = 1;
-        for turn in 0..MAX_ARCS {
-            let arc = match ways[turn] {
-                _ if turn == met => break,
-                None => Some(start),
-                Some((disc, wedge)) => self.across(disc, wedge).map(|(arc, _)| arc),
-            };
-            let Some(arc) = arc else { continue };
-            if is_large(arc) {
-                return true;
-            }
-            walked.push(arc);
-            for wedge in self.wedges(arc) {
-                let Some(link) = wedge.border.across.link().filter(|link| !discs.contains(&link.disc)) else {
-                    continue;
-                };
-                if met == MAX_ARCS {
-                    return true;
-                }
-                (discs[met], ways[met]) = (link.disc, Some((arc.disc, wedge)));
-                met += 1;
-            }
-        }
-        false
     }
 
     /// Whether a wedge is the first of the two that share its Voronoi edge, or the only one. This lets a caller visit

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{ArcId, FreeSpace, WallStretch};
+use super::{ArcId, FreeSpace, MAX_ARCS, WallStretch};
 use crate::{
     geometry::{Isometry, Point},
     space::Tile,
@@ -208,6 +208,41 @@ impl Sewn {
         free.tile.is_within_walls(p)
             && seen_from_discs().all(|(arc, p)| free.exclusion(arc.disc as usize).spares(p))
             && seen_from_discs().any(|(arc, p)| free.wedge_at(arc, p).is_some())
+    }
+}
+
+impl FreeSpace {
+    /// Says whether the region that `start` borders is soon seen to border more than [`MAX_ARCS`] discs, or to have an arc
+    /// that `is_large`. That takes a small part of the time that sewing it would. The arcs that it looks at are added to
+    /// `walked`.
+    pub fn sprawls(&self, start: ArcId, is_large: impl Fn(ArcId) -> bool, walked: &mut Vec<ArcId>) -> bool {
+        // Each disc that is met is listed with the way to it, which is followed only when its turn comes.
+        let mut discs = [start.disc; MAX_ARCS];
+        let mut ways = [None; MAX_ARCS];
+        let mut met = 1;
+        for turn in 0..MAX_ARCS {
+            let arc = match ways[turn] {
+                _ if turn == met => break,
+                None => Some(start),
+                Some((disc, wedge)) => self.across(disc, wedge).map(|(arc, _)| arc),
+            };
+            let Some(arc) = arc else { continue };
+            if is_large(arc) {
+                return true;
+            }
+            walked.push(arc);
+            for wedge in self.wedges(arc) {
+                let Some(link) = wedge.border.across.link().filter(|link| !discs.contains(&link.disc)) else {
+                    continue;
+                };
+                if met == MAX_ARCS {
+                    return true;
+                }
+                (discs[met], ways[met]) = (link.disc, Some((arc.disc, wedge)));
+                met += 1;
+            }
+        }
+        false
     }
 }
 

@@ -192,7 +192,7 @@ mod tests {
     use rand::SeedableRng;
 
     use super::*;
-    use crate::{Parking, Space, checker::Checker, geometry::Point};
+    use crate::{Parking, Space, checker::Checker, geometry::Point, regions::FreeSpace};
 
     #[test]
     fn the_least_distance_and_the_largest_hole_are_those_of_the_checker() {
@@ -219,6 +219,29 @@ mod tests {
             let diameter = (least + 0.1).min(2.0 * tile.inradius);
             let gap = checker.least_gap(&with_diameter(diameter));
             assert!((gap + diameter - least).abs() < 1e-9 || least > diameter, "{space} {count}");
+        }
+    }
+
+    /// These have many leaves, most of which are far from any edge.
+    #[test]
+    fn among_thousands_a_shared_search_finds_what_single_ones_do() {
+        let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(2);
+        for space in Space::small_samples() {
+            let (tile, k, progress) = (space.tile(), space.curvature(), Progress::default());
+            let neighbours = Neighbours::new(&tile, (0..6000).map(|_| tile.sample(&mut rng)).collect());
+            let (mut cell, mut least_cot, mut least_distance) = (VoronoiCell::default(), f64::MAX, f64::MAX);
+            for disc in (0..6000).map(|disc| neighbours.tree().member(disc)) {
+                cell.find(disc, &Vicinity::whole(&neighbours), neighbours.borders_of_sight(disc));
+                least_cot = least_cot.min(cell.farthest.1);
+                let near = neighbours.within(disc.point, neighbours.distance_holding(1.0));
+                let others = near.into_iter().filter(|&(other, _)| other != disc.index);
+                least_distance = others.map(|(_, at)| k.distance(disc.point, at)).fold(least_distance, f64::min);
+            }
+            assert!((neighbours.closest_pair(&progress).unwrap().distance - least_distance).abs() < 1e-12, "{space}");
+            for known in [None, FreeSpace::of(neighbours.clone(), 0.01, &progress).loneliest] {
+                let hole = neighbours.largest_hole(known, &progress).unwrap();
+                assert!((hole.radius - k.acot(least_cot)).abs() < 1e-12, "{space}");
+            }
         }
     }
 }

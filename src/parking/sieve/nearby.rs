@@ -5,6 +5,7 @@ use glam::{DVec2, DVec4};
 use super::{
     edges::{lesser, signs},
     layer::SieveSite,
+    pixels::set_bits,
 };
 
 #[derive(Clone, Copy, Debug)]
@@ -42,19 +43,21 @@ impl Nearby {
             let (across, up) = (four.x - at.x, four.y - at.y);
             least = lesser(across * across + up * up - four.limit * shrink, least);
         }
+        // The highest bit of a number is its sign.
         least.to_array().iter().fold(0, |bits, least| bits | least.to_bits()) >> 63 == 1
     }
 
     /// Visits the sites that are too near some point of a square, where the lattice's `shrink` is taken to be as given.
+    /// A site whose exclusion is smaller than the square may be passed over.
     #[inline(always)]
     pub fn for_each_reaching(&self, (middle, half): (DVec2, f64), shrink: f64, mut visit: impl FnMut(SieveSite)) {
-        for fours in self.0.chunks(16) {
+        for fours in self.0.chunks(u64::BITS as usize / 4) {
             let mut reaching = 0u64;
             for four in fours.iter().rev() {
                 let (across, up) = ((four.x - middle.x).abs() - half, (four.y - middle.y).abs() - half);
                 reaching = reaching << 4 | signs([across * across + up * up - four.limit * shrink]);
             }
-            for site in super::pixels::set_bits(reaching) {
+            for site in set_bits(reaching) {
                 let (four, lane) = (&fours[site as usize / 4], site as usize % 4);
                 visit(SieveSite {
                     at: DVec2::new(four.x.as_ref()[lane], four.y.as_ref()[lane]),
