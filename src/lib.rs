@@ -31,6 +31,7 @@
 #[cfg(feature = "gui")]
 #[allow(clippy::disallowed_methods, reason = "the window leaves every run to the engine")]
 mod app;
+mod bits;
 #[cfg(test)]
 mod checker;
 #[cfg(not(all(target_arch = "wasm32", feature = "gui")))]

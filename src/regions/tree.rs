@@ -6,6 +6,7 @@
 use glam::DVec3;
 
 use crate::{
+    bits::{marked, set_bits},
     geometry::{Curvature, Point, Span},
     space::Tile,
 };
@@ -261,13 +262,8 @@ impl Ruler {
             let limit = self.extents.get(member.index).map_or(chord2, |&extent| reach.plus(self.k, extent).chord2());
             self.k.chord2_between(p, member.point) <= limit
         };
-        // The members are first marked in the bits of a word, which needs no branch for each.
         for members in members.chunks(u64::BITS as usize) {
-            let mut near = members.iter().rfold(0u64, |bits, member| bits << 1 | u64::from(is_near(member)));
-            while near != 0 {
-                search.take(members[near.trailing_zeros() as usize]);
-                near &= near - 1;
-            }
+            set_bits(marked(members, is_near)).for_each(|near| search.take(members[near as usize]));
         }
     }
 }

@@ -8,6 +8,7 @@ use rustc_hash::FxHashSet;
 
 use super::tile::{Edge, Image, Pattern, Reach, TOLERANCE, Tile, Way};
 use crate::{
+    bits::{marked, set_bits},
     geometry::{Curvature, Isometry, Point, Projection},
     maths,
 };
@@ -101,9 +102,10 @@ pub(super) fn fold_with(tile: &Tile, mut p: Point) -> (Point, Isometry) {
 pub(super) fn add_images(tile: &Tile, reach: Reach, found: &mut Vec<Image>) {
     let (mut parent, mut seen) = (0, FxHashSet::default());
     while let Some(&Image { point, .. }) = found.get(parent) {
-        for (edge, Edge { normal, back, .. }) in tile.edges.iter().enumerate() {
-            let beyond = normal.dot(point);
-            if (beyond >= -reach.sin) & (beyond <= 1e-6) && edge_within(tile, edge, point, beyond, reach) {
+        let is_in_reach = |edge: &Edge| (edge.normal.dot(point) >= -reach.sin) & (edge.normal.dot(point) <= 1e-6);
+        for edge in set_bits(marked(&tile.edges, is_in_reach)).map(|edge| edge as usize) {
+            let Edge { normal, back, .. } = &tile.edges[edge];
+            if edge_within(tile, edge, point, normal.dot(point), reach) {
                 let point = cross(tile, back, point);
                 let is_apart = |known: &Image| known.point.distance_squared(point) > 0.25;
                 if found.iter().take(FEW_IMAGES).all(is_apart)

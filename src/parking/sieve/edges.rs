@@ -2,8 +2,11 @@
 
 use glam::{DVec2, DVec3, DVec4};
 
-use super::pixels::{Pixels, set_bits};
-use crate::space::{Lattice, Tile};
+use super::pixels::Pixels;
+use crate::{
+    bits::set_bits,
+    space::{Lattice, Tile},
+};
 
 /// A square is cut into 4 × 4 parts. These are the middles of its four columns, or rows, measured in parts.
 pub(super) const MIDDLES: DVec4 = DVec4::new(0.5, 1.5, 2.5, 3.5);

@@ -5,8 +5,8 @@ use glam::{DVec2, DVec4};
 use super::{
     edges::{lesser, signs},
     layer::SieveSite,
-    pixels::set_bits,
 };
+use crate::bits::set_bits;
 
 #[derive(Clone, Copy, Debug)]
 struct Four {

@@ -104,15 +104,6 @@ pub(super) fn nth_bit<const WIDTH: u32>(bits: u64, mut below: u32) -> u32 {
     index + u32::from(SET_BITS_OF_BYTE[usize::from((bits >> index) as u8)][below as usize % 8])
 }
 
-#[inline(always)]
-pub(super) fn set_bits(mut bits: u64) -> impl Iterator<Item = u32> {
-    std::iter::from_fn(move || {
-        let lowest = (bits != 0).then(|| bits.trailing_zeros());
-        bits &= bits.wrapping_sub(1);
-        lowest
-    })
-}
-
 #[cfg(test)]
 mod tests {
     use glam::DVec2;

@@ -7,8 +7,8 @@ use super::{
     field::{Field, SieveCell, rounded_down},
     layer::SizeLayer,
     nearby::Nearby,
-    pixels::set_bits,
 };
+use crate::bits::set_bits;
 
 /// A square of the level before, and which of its parts are open.
 #[derive(Clone, Copy, Debug)]
