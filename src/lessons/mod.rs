@@ -74,11 +74,11 @@ pub(crate) struct Lesson {
 
 impl Lesson {
     /// Opens a built-in lesson by name, or else a file that was open before. A page's files cannot have changed since
-    /// they were checked, so there only a version 1 lesson is checked again, which is how its scenes find their seeds.
+    /// they were checked, so there only a lesson of an earlier version is checked again, for its scenes to find their seeds.
     pub fn open(name: &str) -> Result<Self> {
         let mut lesson = Self::open_unchecked(name)?;
         let may_have_changed = disk::HAS_FOLDERS && !lesson.is_built_in();
-        if may_have_changed || lesson.scenes().any(|scene| scene.version == 1) {
+        if may_have_changed || lesson.scenes().any(Scene::has_old_seed) {
             let seeds = Self::check(&lesson.text, &Progress::default());
             lesson.use_seeds(&seeds.map_err(|error| error.in_file(name.as_ref()))?);
         }
@@ -318,12 +318,14 @@ mod tests {
     }
 
     #[test]
-    fn a_version_1_scene_finds_a_seed_that_bears_its_claims_out() {
+    fn a_scene_of_an_earlier_version_finds_a_seed_that_bears_its_claims_out() {
         let scene = "title = 'T'\n[[scene]]\ntext = 'x'\nratio = 2\nn_coarse = 0\nrun_to = 'end'\nexpect = { discs = ";
-        let rare = Lesson::checked(&format!("{scene}3 }}")).unwrap();
-        assert_eq!(rare.scenes().next().unwrap().parking().unwrap().len(), 3);
-        assert!(Lesson::checked(&format!("{scene}5 }}")).is_err());
-        assert!(Lesson::checked(&format!("version = 2\n{scene}3 }}")).is_err());
+        for version in ["", "version = 2\n"] {
+            let rare = Lesson::checked(&format!("{version}{scene}3 }}")).unwrap();
+            assert_eq!(rare.scenes().next().unwrap().parking().unwrap().len(), 3);
+            assert!(Lesson::checked(&format!("{version}{scene}5 }}")).is_err());
+        }
+        assert!(Lesson::checked(&format!("version = 3\n{scene}3 }}")).is_err());
     }
 
     proptest! {

@@ -24,7 +24,7 @@ struct SceneSource {
     keys: Vec<(String, usize)>,
 }
 
-/// Checking a lesson settles the seed of each of its scenes, which in version 1 may not be the one in the text.
+/// Checking a lesson settles the seed of each of its scenes, which before version 3 may not be the one in the text.
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Seeds(Vec<u64>);
 

@@ -26,7 +26,7 @@ pub(super) const SPEEDS: RangeInclusive<f64> = 0.1..=1e6;
 /// A scene is set up between two frames, so it is kept small.
 pub(super) const MAX_SCENE_DISCS: usize = 20_000;
 const MAX_SEARCH_STEPS: u32 = 20_000;
-/// At most this many seeds are tried for a version 1 scene, and they may park `MAX_DISCS_RESEEDING` discs in all.
+/// At most this many seeds are tried for a scene of an earlier version, and they may park `MAX_DISCS_RESEEDING` discs in all.
 const MAX_SEEDS: u64 = 1000;
 const MAX_DISCS_RESEEDING: f64 = 50_000.0;
 
@@ -394,12 +394,17 @@ impl Scene {
         Plan::new(spaces, &ratios, statistics.samples.unwrap_or(10_000), seed, Switch::Auto)?.with_mixture(mixture)
     }
 
-    /// A version 1 scene was written for an engine whose seeds gave other discs. If its own seed no longer bears its claims
-    /// out, it takes the next that does. If it is too large to try them all, it opens as it is.
+    /// Says whether the scene is of an earlier version, and so was written for an engine whose seeds gave other discs.
+    pub(super) fn has_old_seed(&self) -> bool {
+        self.version < 3
+    }
+
+    /// Checks the scene. If it has an old seed that no longer bears its claims out, it takes the next that does. If it
+    /// is too large to try them all, it opens as it is.
     pub(super) fn check_or_reseed(&mut self) -> Result<(), Fault> {
         let is_about_discs = |fault: &Fault| ["select", "expect"].iter().any(|key| fault.keys.contains(key));
         let fault = match self.check() {
-            Err(fault) if self.version == 1 && is_about_discs(&fault) => fault,
+            Err(fault) if self.has_old_seed() && is_about_discs(&fault) => fault,
             outcome => return outcome,
         };
         let (own, mut work) = (self.seed(), 0.0);

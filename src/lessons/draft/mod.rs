@@ -74,8 +74,8 @@ impl Draft {
             if scene.implies_targets() {
                 own.show_targets();
             }
-            if scene.version == 1 {
-                own.leave_version_1(scene);
+            if scene.has_old_seed() {
+                own.leave_earlier_version(scene);
             }
         }
         Ok(draft)

@@ -139,10 +139,13 @@ impl DraftScene {
         }
     }
 
-    /// Writes out what version 1 left unsaid: its usual colouring, and the seed that the scene was found to need.
-    pub(super) fn leave_version_1(&mut self, scene: &Scene) {
+    /// Writes out what an earlier version left unsaid: the seed that the scene was found to need, and the usual
+    /// colouring of version 1.
+    pub(super) fn leave_earlier_version(&mut self, scene: &Scene) {
         let keys = Arc::make_mut(&mut self.keys);
-        keys.entry("colouring").or_insert("kind".into());
+        if scene.version == 1 {
+            keys.entry("colouring").or_insert("kind".into());
+        }
         if scene.seed() != USUAL_SEED {
             keys.insert("seed".into(), whole_or_text(&scene.seed().to_string()));
         }
