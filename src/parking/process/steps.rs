@@ -47,7 +47,8 @@ pub(super) struct Serving {
 
 /// Drops what was kept for this many discs. If they are many, another thread does that, so that the step stays short.
 fn discard(value: impl Send + 'static, discs: usize) {
-    if discs > SLOW_TO_DROP {
+    // A thread of a pool would be left to do the work itself, and in a sweep it would not get round to that.
+    if discs > SLOW_TO_DROP && rayon::current_thread_index().is_none() {
         rayon::spawn(move || drop(value));
     }
 }
