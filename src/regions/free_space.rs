@@ -21,6 +21,8 @@ use crate::{
 
 /// An edge that spans a smaller angle than this is really a vertex, widened by rounding.
 const NO_SPAN: f64 = 1e-9;
+/// A wedge that misses a vertex by a larger angle than this is at another place altogether.
+const ELSEWHERE: f64 = 1e-3;
 
 /// A boundary arc: its disc, and the index of its first wedge there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -160,20 +162,24 @@ impl FreeSpace {
     pub fn across(&self, disc: u32, wedge: &Wedge) -> Option<(ArcId, Option<&Isometry>)> {
         let link = wedge.border.across.link()?;
         let copy = self.copies.get(link.copy);
+        let is_vertex = wedge.to - wedge.from < NO_SPAN && !wedge.opens && !wedge.closes;
         // On the projective plane, a disc often meets its own opposite at just a vertex.
-        if self.is_own_opposite(disc, link) && wedge.to - wedge.from < NO_SPAN && !wedge.opens && !wedge.closes {
+        if is_vertex && self.is_own_opposite(disc, link) {
             return None;
         }
         let back = Beyond::Disc(Link { disc, copy: self.copies.inverse(link.copy) });
         let mut twins = self.cells[link.disc as usize].iter().filter(|twin| twin.border.across == back).peekable();
         let mut twin = twins.next()?;
-        if twins.peek().is_some() {
-            // The two discs share several wedges, because their edge is free in two places or they have two edges. The
+        if is_vertex || twins.peek().is_some() {
+            // The two discs may meet in several places, because their edge is free in two or they have two edges. The
             // right twin is the one with the same middle.
             let (k, angle) = (self.tile.curvature, (wedge.from + wedge.to) / 2.0);
             let middle = self.frame(disc as usize) * k.polar(wedge.outer(k, angle), angle);
             let angle = maths::angle_of(((*copy * self.frame(link.disc as usize)).inverse() * middle).truncate());
             twin = twins.chain([twin]).min_by(|a, b| a.misses_by(angle).total_cmp(&b.misses_by(angle)))?;
+            if is_vertex && twin.misses_by(angle) > ELSEWHERE {
+                return None;
+            }
         }
         Some((ArcId { disc: link.disc, first: twin.arc }, (link.copy != 0).then_some(copy)))
     }

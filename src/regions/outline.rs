@@ -11,6 +11,8 @@ use glam::DVec2;
 
 /// A whole turn, in the units of [`rough_angle`].
 const ROUGH_TURN: f64 = 4.0;
+/// Two turns that differ by less than this may be in the wrong order.
+const SAME_TURN: f64 = 1e-9;
 
 /// A copy of a disc: its index, and the index of its translation in [`super::FreeSpace`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,50 +65,72 @@ impl Border {
         }
     }
 
-    /// Returns the [`rough_angle`] from `direction` to the crossing with another border, or infinity if there is none.
-    /// In that direction this border must be the nearer.
+    /// Returns the crossing with another border as it is seen by one who faces `direction`: how far ahead it is, and how
+    /// far to the left. In that direction this border must be the nearer.
     #[inline]
-    fn turn_to(&self, other: &Self, direction: DVec2) -> f64 {
+    fn way_to_crossing(&self, other: &Self, direction: DVec2) -> Option<[f64; 2]> {
         let (gain, lead) = (other.pole - self.pole, self.offset - other.offset);
         if gain.length_squared() <= lead * lead {
-            return f64::INFINITY;
+            return None;
         }
         let crossing = self.crossing(other);
         let (ahead, left) = (direction.dot(crossing), direction.perp_dot(crossing));
         // Where several borders meet at one vertex, rounding can put the crossing just behind `direction`.
-        let is_now = left <= 0.0 && ahead > 0.0 && (lead < 0.0 || direction.perp_dot(gain) > 0.0);
-        if is_now { 0.0 } else { rough_angle(ahead, left) }
+        let is_now = (left <= 0.0) & (ahead > 0.0) && (lead < 0.0 || direction.perp_dot(gain) > 0.0);
+        Some([
+            ahead,
+            if is_now {
+                0.0
+            } else if left == 0.0 {
+                -0.0
+            } else {
+                left
+            },
+        ])
     }
 
-    /// Does the same with no branch, for two straight borders. Those cross within half a turn. For two that are alike
-    /// the result is not a number.
+    /// Finds the border that first cuts in front of this one, anticlockwise from `direction`.
+    fn successor(&self, direction: DVec2, borders: &[Self]) -> Option<usize> {
+        let turn_to = |(index, other)| {
+            let way = self.way_to_crossing(other, direction)?;
+            Some((rough_angle(way), self.crossing(other), index))
+        };
+        // If the centre is on a wall, all crossings with that wall are nearly in one direction. Their angles are then
+        // equal but for rounding, and only the vectors themselves tell their order.
+        let earlier = |a: (f64, DVec2, usize), b: (f64, DVec2, usize)| {
+            let is_b_earlier = if (a.0 - b.0).abs() < SAME_TURN { b.1.perp_dot(a.1) > 0.0 } else { b.0 < a.0 };
+            if is_b_earlier { b } else { a }
+        };
+        borders.iter().enumerate().filter_map(turn_to).reduce(earlier).map(|(.., index)| index)
+    }
+
+    /// Does the same among some straight borders, with no branch. They all cross within half a turn.
     #[inline]
-    fn turn_to_straight(&self, other: &Self, direction: DVec2) -> f64 {
-        let gain = other.pole - self.pole;
-        let (ahead, left) = (direction.perp_dot(gain), -direction.dot(gain));
-        1.0 - ahead / (ahead.abs() + if left > 0.0 { left } else { 0.0 })
+    fn straight_successor(
+        &self,
+        direction: DVec2,
+        borders: &[Self],
+        among: impl Iterator<Item = usize>,
+    ) -> Option<usize> {
+        let (mut greatest_cot, mut first) = (f64::NEG_INFINITY, usize::MAX);
+        for index in among {
+            let gain = borders[index].pole - self.pole;
+            let (ahead, left) = (direction.perp_dot(gain), -direction.dot(gain));
+            // For a border that is just like this one the cotangent is not a number, and so never the greatest.
+            let cot = ahead / if left > 0.0 { left } else { 0.0 };
+            first = choose(cot >= greatest_cot, index, first);
+            greatest_cot = if cot > greatest_cot { cot } else { greatest_cot };
+        }
+        (first != usize::MAX).then_some(first)
     }
-}
-
-/// Returns the least turn to any of some borders, and that border's index. Which it is cannot be predicted, so the turns are
-/// compared by their bits and with no branch. That puts infinity, and what is not a number, after all others.
-#[inline]
-fn least_turn(
-    borders: &[Border],
-    among: impl Iterator<Item = usize>,
-    turn_to: impl Fn(&Border) -> f64,
-) -> (f64, usize) {
-    let turns = among.map(|index| (turn_to(&borders[index]).to_bits(), index));
-    let (turn, index) = turns.fold((f64::INFINITY.to_bits(), 0), |a, b| choose(b.0 < a.0, b, a));
-    (f64::from_bits(turn), index)
 }
 
 /// Returns a number from 0 to 4 that grows with the anticlockwise angle of a vector, and is much quicker to find than
-/// the angle. Along the positive x axis it is 4.
+/// the angle. Along the positive x axis it is 0 if `y` is +0, and 4 if `y` is -0.
 #[inline]
-fn rough_angle(x: f64, y: f64) -> f64 {
+fn rough_angle([x, y]: [f64; 2]) -> f64 {
     let slope = y / (x.abs() + y.abs());
-    choose(x < 0.0, 2.0 - slope, choose(y > 0.0, slope, ROUGH_TURN + slope))
+    choose(x < 0.0, 2.0 - slope, choose(y.is_sign_positive(), slope, ROUGH_TURN + slope))
 }
 
 /// The stretch of a border that is part of the outline.
@@ -123,8 +147,9 @@ impl CellSide {
     /// Returns the angle that the side spans, given the angles of its two ends.
     pub fn span(&self, from: f64, to: f64) -> f64 {
         // The rough span is within a quarter of a turn of the true one, and so says how many whole turns to add.
-        let turns = self.rough_span / ROUGH_TURN - (to - from) / TAU;
-        (to - from + TAU * (f64::from(turns > 0.5) + f64::from(turns > 1.5) - f64::from(turns < -0.5))).clamp(0.0, TAU)
+        let missing = self.rough_span / ROUGH_TURN - (to - from) / TAU;
+        let whole_turns = f64::from(missing > 0.5) + f64::from(missing > 1.5) - f64::from(missing < -0.5);
+        (to - from + TAU * whole_turns).clamp(0.0, TAU)
     }
 
     /// Whether a direction lies between the side's ends. It need not be a unit vector.
@@ -145,8 +170,10 @@ impl CellSide {
     /// there.
     pub fn bulge(&self) -> Option<(DVec2, f64)> {
         let Border { pole, offset, .. } = self.border;
-        // A side seldom has an end in the half plane that faces away from its neighbour, or goes more than half round.
-        let may_bulge = (self.start.dot(pole) <= 0.0) | (self.end.dot(pole) <= 0.0) | (self.rough_span >= 1.99);
+        // A side seldom has an end in the half plane that faces away from its neighbour, or goes far enough round to
+        // pass through it.
+        let may_bulge =
+            (self.start.dot(pole) <= 0.0) | (self.end.dot(pole) <= 0.0) | (self.rough_span > ROUGH_TURN / 4.0);
         (may_bulge && self.passes(-pole)).then(|| ((-pole).normalize_or(DVec2::X), offset - pole.length()))
     }
 }
@@ -163,26 +190,25 @@ impl Outline {
 
     /// Does the same where the first `known` borders are those of an outline, in their order.
     pub fn trace_again(&mut self, borders: &[Border], known: usize) {
-        if borders.iter().any(|border| border.offset != 0.0) {
-            return self.go_round(borders, |current, direction| {
-                least_turn(borders, 0..borders.len(), |other| borders[current].turn_to(other, direction))
-            });
-        }
+        let are_straight = borders.iter().all(|border| border.offset == 0.0);
         self.go_round(borders, |current, direction| {
-            let turn_to = |other: &Border| borders[current].turn_to_straight(other, direction);
-            if current >= known {
-                return least_turn(borders, 0..borders.len(), turn_to);
+            let border = &borders[current];
+            if !are_straight || matches!(border.across, Beyond::Wall(_)) {
+                border.successor(direction, borders)
+            } else if current < known {
+                // A straight border is in an outline just once, so of the known ones only the next can follow it.
+                let next = if current + 1 < known { current + 1 } else { 0 };
+                border.straight_successor(direction, borders, std::iter::once(next).chain(known..borders.len()))
+            } else {
+                border.straight_successor(direction, borders, 0..borders.len())
             }
-            // A straight border is in an outline just once, so of the known ones only the next can follow it.
-            let next = if current + 1 < known { current + 1 } else { 0 };
-            least_turn(borders, std::iter::once(next).chain(known..borders.len()), turn_to)
         });
     }
 
     /// Goes once round the disc, and always follows the nearest border. Given the index of that and a direction,
-    /// `successor` says after what turn which border takes over.
+    /// `successor` says which border takes over.
     #[inline]
-    fn go_round(&mut self, borders: &[Border], successor: impl Fn(usize, DVec2) -> (f64, usize)) {
+    fn go_round(&mut self, borders: &[Border], successor: impl Fn(usize, DVec2) -> Option<usize>) {
         self.0.clear();
         // Centres that are typed are often in line with the axes, and this direction is in line with none.
         let first_direction = DVec2::new(0.8, 0.6);
@@ -192,12 +218,14 @@ impl Outline {
         let (mut start, mut direction, mut left_to_go) = (first_direction, first_direction, ROUGH_TURN);
         // Two borders cross at most twice.
         for _ in 0..2 * borders.len() + 2 {
-            let (border, (rough_span, next)) = (borders[current], successor(current, direction));
-            if rough_span >= left_to_go {
+            let border = borders[current];
+            let turn_to = |next: usize| Some((rough_angle(border.way_to_crossing(&borders[next], direction)?), next));
+            let turn = successor(current, direction).and_then(turn_to);
+            let Some((rough_span, next)) = turn.filter(|&(rough_span, _)| rough_span < left_to_go) else {
                 let last = CellSide { border, start, end: first_direction, rough_span: left_to_go };
                 self.0.extend((left_to_go > 0.0).then_some(last));
                 break;
-            }
+            };
             if rough_span > 0.0 {
                 direction = border.crossing(&borders[next]);
                 let end = direction.normalize();
@@ -206,7 +234,7 @@ impl Outline {
             }
             current = next;
             left_to_go -= rough_span;
-            let remaining = rough_angle(direction.dot(first_direction), direction.perp_dot(first_direction));
+            let remaining = rough_angle([direction.dot(first_direction), direction.perp_dot(first_direction)]);
             // Rounding must not turn the last step into a second lap, nor the first into the last.
             left_to_go = if (left_to_go < 1.0) & (remaining > 3.0) {
                 0.0

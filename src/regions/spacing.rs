@@ -12,6 +12,9 @@ use crate::{
     progress::Progress,
 };
 
+/// A bound is multiplied by this, so that rounding cannot shut out the very pair that gave it.
+const WITH_ROUNDING: f64 = 1.0 + 1e-9;
+
 /// Two different discs, and the distance between their centres.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Pair {
@@ -61,13 +64,13 @@ impl Neighbours {
     /// Returns the two discs whose centres are nearest, or `None` if there are fewer than two.
     pub fn closest_pair(&self, progress: &Progress) -> Option<Pair> {
         let k = self.tile.curvature;
-        let reach_for = |distance: f64| Span::reaching(k, distance * (1.0 + 1e-9) + self.tile.tolerance);
+        let reach_for = |distance: f64| Span::reaching(k, distance * WITH_ROUNDING + self.tile.tolerance);
         let closest_in = |leaves: &[&Node]| {
             // The distance between any two discs bounds the search, which narrows as closer pairs are found.
             let twos = leaves.iter().flat_map(|leaf| leaf.members().windows(2));
             let chords = twos.map(|two| k.chord2_between(two[0].point, two[1].point));
             let across_tile = self.distance_holding(4.0).max(2.0 * self.tile.circumradius);
-            let bound = chords.reduce(f64::min).map_or(across_tile, |chord2| k.arc(chord2 * (1.0 + 1e-9)));
+            let bound = chords.reduce(f64::min).map_or(across_tile, |chord2| k.arc(chord2 * WITH_ROUNDING));
             let (mut reach, mut closest) = (reach_for(bound), None::<Pair>);
             for leaf in leaves {
                 let vicinity = Vicinity::of(self, leaf, reach);
@@ -242,6 +245,16 @@ mod tests {
                 let hole = neighbours.largest_hole(known, &progress).unwrap();
                 assert!((hole.radius - k.acot(least_cot)).abs() < 1e-12, "{space}");
             }
+        }
+    }
+
+    #[test]
+    fn a_column_that_ends_on_the_walls_has_its_hole_half_way_round() {
+        let tile = "cylinder:6x3".parse::<Space>().unwrap().tile();
+        for (steps, x) in [7, 50, 120].into_iter().flat_map(|steps| [-1.1, 0.2, 1.3].map(|x| (steps, x))) {
+            let column = (0..=steps).map(|step| Point::new(x, 2.0 * f64::from(step) / f64::from(steps) - 1.0, 1.0));
+            let hole = Neighbours::new(&tile, column.collect()).largest_hole(None, &Progress::default()).unwrap();
+            assert!((hole.radius - 2f64.hypot(1.0 / f64::from(steps))).abs() < 1e-11, "{steps} at {x}: {hole:?}");
         }
     }
 }

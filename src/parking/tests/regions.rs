@@ -108,3 +108,20 @@ fn a_polygon_is_two_sided_even_where_all_cells_meet_at_one_vertex() {
         );
     }
 }
+
+/// The small discs in the row are hidden from afar, so four cells meet at each vertex on either side of it.
+#[test]
+fn a_row_of_unequal_discs_parts_a_cylinder_into_two_strips() {
+    let space: Space = "cylinder:6x3".parse().unwrap();
+    let mut parking = Parking::new(space, 0.03, 0).unwrap();
+    parking.give((0..50).map(|disc| Placed {
+        centre: space.units().tile_point(Point::new((0.12 * f64::from(disc) * 1e9).round() / 1e9, 1.5, 1.0)),
+        radius: if disc % 3 == 0 { 0.03 } else { 0.015 },
+        arrival: Arrival::default(),
+    }));
+    for probe in [0.3, 0.5, 0.68, 1.0] {
+        let regions = parking.survey_for(parking.len(), probe).regions;
+        assert!(regions.iter().map(crate::Region::kind).eq([RegionKind::Strip; 2]), "{probe}");
+        assert!((regions[0].area() - regions[1].area()).abs() < 1e-9, "{probe}");
+    }
+}
