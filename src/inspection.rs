@@ -95,7 +95,7 @@ impl Report {
         let (space, recipe) = (sample.space(), sample.recipe());
         let (has_probe, probe) = (probe.is_some(), probe.unwrap_or(recipe.smallest()));
         let free = FreeSpace::of(sample.discs(), space.tile_length(probe), progress);
-        let spacing = Spacing::of(space, &sample.neighbours, (sample.closest, free.loneliest), progress);
+        let spacing = Spacing::of(space, &sample.neighbours, sample.closest, free.loneliest, progress);
         let has_no_hole = is_complete(&free, &recipe, progress);
         let has_holes_of_noise = !has_no_hole && is_complete_but_for(sample.noise, &free.neighbours, &recipe, progress);
         let mut regions = match has_holes_of_noise && !has_probe {
@@ -152,7 +152,8 @@ impl Spacing {
     pub(crate) fn of(
         space: Space,
         centres: &Neighbours,
-        (closest, loneliest): (Option<Pair>, Option<Loneliest>),
+        closest: Option<Pair>,
+        loneliest: Option<Loneliest>,
         progress: &Progress,
     ) -> Self {
         progress.begin("finding the largest hole");

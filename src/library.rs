@@ -86,7 +86,7 @@ impl Parking {
     /// Measures the least distance between centres, and the largest hole among them.
     pub fn spacing(&self) -> Spacing {
         let (centres, progress) = (self.bare_centres(), Progress::default());
-        Spacing::of(self.space(), &centres, (centres.closest_pair(&progress), None), &progress)
+        Spacing::of(self.space(), &centres, centres.closest_pair(&progress), None, &progress)
     }
 
     /// Sets the discs beside `runs` true random parkings of the same space and sizes, as `discpark inspect --compare` does.

@@ -53,7 +53,7 @@ struct Changes {
     discs: Vec<usize>,
     /// These arcs are of regions that were just found to get no fine disc, so such a region is not walked again from
     /// each of its arcs.
-    bare_arcs: FxHashSet<ArcId>,
+    ruled_out: FxHashSet<ArcId>,
     /// These are the arcs that the present walk has passed.
     walked: Vec<ArcId>,
 }
@@ -166,13 +166,12 @@ impl Cover {
                 let now = self.free.wedges(arc);
                 now.len() == wedges.len() && now.iter().zip(wedges).all(|(a, b)| a.is_like(b))
             };
-            match changes.arcs[first_new..].iter().position(is_same).map(|index| changes.arcs.remove(first_new + index))
-            {
-                Some(new) => kept.extend((new != old).then_some((old, new))),
-                None => {
-                    has_changed = true;
-                    changes.discs.extend(self.polygons.remove(old));
-                }
+            if let Some(index) = changes.arcs[first_new..].iter().position(is_same) {
+                let new = changes.arcs.remove(first_new + index);
+                kept.extend((new != old).then_some((old, new)));
+            } else {
+                has_changed = true;
+                changes.discs.extend(self.polygons.remove(old));
             }
         }
         self.polygons.renumber(&kept);
@@ -181,19 +180,19 @@ impl Cover {
 
     /// Gives a fine disc to each polygon at the changed arcs that can have one, and weighs the rest in pieces.
     fn cover(&mut self, mut changes: Changes) {
-        let Changes { arcs, discs, bare_arcs, walked } = &mut changes;
+        let Changes { arcs, discs, ruled_out, walked } = &mut changes;
         for start in arcs.drain(..) {
-            if self.polygons.has(start) || bare_arcs.contains(&start) {
+            if self.polygons.has(start) || ruled_out.contains(&start) {
                 continue;
             }
-            let sprawls = self.free.sprawls(start, |arc| bare_arcs.contains(&arc), walked);
-            let sewn = (!sprawls).then(|| Sewn::from_arc(&self.free, start, MAX_ARCS)).flatten();
+            let is_ruled_out = self.free.rules_out(start, |arc| ruled_out.contains(&arc), walked);
+            let sewn = (!is_ruled_out).then(|| Sewn::from_arc(&self.free, start, MAX_ARCS)).flatten();
             match sewn.and_then(|sewn| Some((FineDisc::of(&sewn, &self.free).used()?, sewn))) {
                 Some((ball, sewn)) => {
                     discs.extend(sewn.arcs.iter().map(|arc| arc.id.disc as usize));
                     self.polygons.insert(sewn, ball, self.free.tile.curvature.disc_area(ball.radius));
                 }
-                None => bare_arcs.extend(walked.iter()),
+                None => ruled_out.extend(walked.iter()),
             }
             walked.clear();
         }
@@ -203,14 +202,15 @@ impl Cover {
             let area = self.pieces(disc).fold(0.0, |sum, (_, sector)| sum + sector.area());
             self.piece_areas.set(disc, area);
         }
-        bare_arcs.clear();
+        ruled_out.clear();
         self.changes = changes;
     }
 
     fn pieces(&self, disc: usize) -> impl Iterator<Item = (&Wedge, Sector)> {
         let frame = self.free.frame(disc);
-        let bare = self.free.arcs_of(disc).filter(|&arc| !self.polygons.has(arc));
-        bare.flat_map(|arc| self.free.wedges(arc))
+        let in_pieces = self.free.arcs_of(disc).filter(|&arc| !self.polygons.has(arc));
+        in_pieces
+            .flat_map(|arc| self.free.wedges(arc))
             .map(move |wedge| (wedge, wedge.sector(frame, self.free.exclusion_radius(disc))))
     }
 }

@@ -14,9 +14,9 @@ use crate::{
     space::{Image, Tile},
 };
 
-/// A search through the tree is at first wide enough for about `WIDE_SEARCH` discs, and one among the discs that were
-/// gathered in that way for `FIRST_SEARCH`.
+/// A search through the tree is at first wide enough for about this many discs.
 const WIDE_SEARCH: f64 = 15.0;
+/// Among the discs that were gathered round a leaf, a search is at first wide enough for about this many.
 const FIRST_SEARCH: f64 = 10.0;
 /// Where more than this many are found, the discs are crowded. The outline is then kept up to date, and whole balls of
 /// discs that cannot change it are passed over.
@@ -27,7 +27,7 @@ const TO_BE_SURE: f64 = 1.0 + 2e-9;
 /// The cell that was last found. One value serves for cell after cell, so that its memory is used again.
 #[derive(Clone, Debug, Default)]
 pub(super) struct VoronoiCell {
-    /// The `copy` of each link in this outline is an index into `images`, and not yet the number of a translation.
+    /// [`Self::find`] leaves the `copy` of each link as an index into `images`, and not yet the number of a translation.
     pub outline: Outline,
     pub images: Vec<Image>,
     /// The direction of the cell's farthest point, and the cotangent of its distance.

@@ -212,10 +212,10 @@ impl Sewn {
 }
 
 impl FreeSpace {
-    /// Says whether the region that `start` borders is soon seen to border more than [`MAX_ARCS`] discs, or to have an arc
-    /// that `is_large`. That takes a small part of the time that sewing it would. The arcs that it looks at are added to
-    /// `walked`.
-    pub fn sprawls(&self, start: ArcId, is_large: impl Fn(ArcId) -> bool, walked: &mut Vec<ArcId>) -> bool {
+    /// Says whether the region that `start` borders can be ruled out for a fine disc with no sewing, which takes many
+    /// times as long. It can if it is soon seen to border more than [`MAX_ARCS`] discs, or to have an arc that
+    /// `is_ruled_out` already. The arcs that it looks at are added to `walked`.
+    pub fn rules_out(&self, start: ArcId, is_ruled_out: impl Fn(ArcId) -> bool, walked: &mut Vec<ArcId>) -> bool {
         // Each disc that is met is listed with the way to it, which is followed only when its turn comes.
         let mut discs = [start.disc; MAX_ARCS];
         let mut ways = [None; MAX_ARCS];
@@ -227,7 +227,7 @@ impl FreeSpace {
                 Some((disc, wedge)) => self.across(disc, wedge).map(|(arc, _)| arc),
             };
             let Some(arc) = arc else { continue };
-            if is_large(arc) {
+            if is_ruled_out(arc) {
                 return true;
             }
             walked.push(arc);

@@ -84,14 +84,17 @@ impl ShrinkingSpace {
 
     /// Finds the cell of a new disc, and fills `meetings` with the earlier cells that have wedges and border it.
     fn find_with_meetings(&mut self, newcomer: Member, meetings: &mut Vec<Meeting>) {
-        let (Self { free, cell, .. }, mut whole_cell) = (self, None);
+        let Self { free, cell, .. } = self;
         let anywhere = Vicinity::whole(&free.neighbours);
         free.find_cell(newcomer, &anywhere, cell);
         // A disc behind a floor can lose free space to a neighbour that it meets only in the margin.
         let own = &*free.neighbours.tile;
-        if own.margin(free.probe) > 0.0 && cell.outline.0.iter().any(|side| side.border.across.link().is_none()) {
-            whole_cell.insert(VoronoiCell::default()).find(newcomer, &anywhere, wall_borders([own; 2], newcomer.point));
-        }
+        let meets_wall = cell.outline.0.iter().any(|side| side.border.across.link().is_none());
+        let whole_cell = (meets_wall && own.margin(free.probe) > 0.0).then(|| {
+            let mut whole_cell = VoronoiCell::default();
+            whole_cell.find(newcomer, &anywhere, wall_borders([own; 2], newcomer.point));
+            whole_cell
+        });
         let VoronoiCell { outline, images, .. } = whole_cell.as_ref().unwrap_or(cell);
         meetings.clear();
         for Link { disc, copy: image } in outline.0.iter().filter_map(|side| side.border.across.link()) {

@@ -157,17 +157,18 @@ impl Field {
             for row in rows.clone() {
                 let up = centre.y - corner(row, footprint.cells.rows.start);
                 let (stencil, number) = (Stencil::of(Vec2::new(across, up), radius2), self.range.number(column, row));
-                self.list(number, site, (&stencil, 0));
+                self.list(number, site, &stencil, 0);
                 if column + 1 < columns.end {
-                    self.list(number + 1, site, (&stencil, 1));
+                    self.list(number + 1, site, &stencil, 1);
                 }
             }
             column += 2;
         }
     }
 
+    /// Lists a site in a cell, and strikes the cell with the first or the second half of the site's stencil.
     #[inline(always)]
-    fn list(&mut self, number: usize, site: u32, (stencil, which): (&Stencil, usize)) {
+    fn list(&mut self, number: usize, site: u32, stencil: &Stencil, which: usize) {
         let cell = &mut self.cells[number];
         cell.pixels.strike(stencil, which);
         if let Some(place) = cell.sites.get_mut(cell.count as usize) {

@@ -47,17 +47,18 @@ impl Nearby {
         least.to_array().iter().fold(0, |bits, least| bits | least.to_bits()) >> 63 == 1
     }
 
-    /// Visits the sites that are too near some point of a square, where the lattice's `shrink` is taken to be as given.
-    /// A site whose exclusion is smaller than the square may be passed over.
+    /// Visits the sites that may cover one of the 4 × 4 parts of a square, where the lattice's `shrink` is taken to be
+    /// as given. `part` is the side of a part.
     #[inline(always)]
-    pub fn for_each_reaching(&self, (middle, half): (DVec2, f64), shrink: f64, mut visit: impl FnMut(SieveSite)) {
+    pub fn for_each_covering(&self, middle: DVec2, part: f64, shrink: f64, mut visit: impl FnMut(SieveSite)) {
         for fours in self.0.chunks(u64::BITS as usize / 4) {
-            let mut reaching = 0u64;
+            let mut covering = 0u64;
             for four in fours.iter().rev() {
-                let (across, up) = ((four.x - middle.x).abs() - half, (four.y - middle.y).abs() - half);
-                reaching = reaching << 4 | signs([across * across + up * up - four.limit * shrink]);
+                // The farthest corner of the nearest part is at least this far along each axis.
+                let (across, up) = ((four.x - middle.x).abs() - part, (four.y - middle.y).abs() - part);
+                covering = covering << 4 | signs([across * across + up * up - four.limit * shrink]);
             }
-            for site in set_bits(reaching) {
+            for site in set_bits(covering) {
                 let (four, lane) = (&fours[site as usize / 4], site as usize % 4);
                 visit(SieveSite {
                     at: DVec2::new(four.x.as_ref()[lane], four.y.as_ref()[lane]),

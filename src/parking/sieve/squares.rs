@@ -86,8 +86,9 @@ fn open_parts(field: &Field, layer: &SizeLayer, nearby: &Nearby, cell: &SieveCel
     let shrink = layer.edges.least_shrink(&layer.lattice, corner, 4.0 * part);
     let (xs, ys, mut rows) = (MIDDLES * part + corner.x, MIDDLES * part + corner.y, [DVec4::ONE; 4]);
     let wide_shrink = field.widening * shrink;
-    nearby.for_each_reaching(
-        (corner + 2.0 * part, part),
+    nearby.for_each_covering(
+        corner + 2.0 * part,
+        part,
         wide_shrink,
         #[inline(always)]
         |site| {
