@@ -22,7 +22,6 @@ use crate::{
         view::View,
     },
     app::surface::Painter,
-    terminal::tell,
 };
 
 /// This much time passes between frames while the window waits for something, and while it is idle.
@@ -33,9 +32,6 @@ const FRAMES_TO_SETTLE: u8 = 3;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(Last, set_pace);
-    if std::env::var_os("DISCPARK_FRAME_LOG").is_some() {
-        app.add_systems(First, log_frame.after(bevy::time::TimeSystems));
-    }
 }
 
 /// These resources can change without the user's doing anything.
@@ -73,16 +69,19 @@ impl Activity<'_> {
 
     /// Says whether a change is due in a while, from another thread or from the clock.
     pub fn is_waiting(&self) -> bool {
+        self.is_working() || matches!(*self.prompt, Prompt::System(_)) || self.notices.current().is_some()
+    }
+
+    /// Says whether work beside the window is in hand or due.
+    pub fn is_working(&self) -> bool {
         self.surveyor.is_pending(&self.timeline)
             || self.finder.is_busy()
             || self.experiments.is_busy()
             || self.transfers.is_busy()
             || self.sharing.is_busy()
             || self.preview.progress().is_some()
-            || matches!(*self.prompt, Prompt::System(_))
             || self.proofs.is_busy()
             || self.autosave.is_busy()
-            || self.notices.current().is_some()
     }
 }
 
@@ -101,11 +100,4 @@ fn set_pace(
     }
     settings.focused_mode = UpdateMode::reactive_low_power(if waiting { WAITING } else { IDLE });
     settings.unfocused_mode = settings.focused_mode;
-}
-
-/// Prints the last frame's length in milliseconds, its number of discs, and the scale of its picture or a dash if that was
-/// not painted again. The frame benchmark and the tests read these lines.
-fn log_frame(time: Res<Time<Real>>, timeline: Res<Timeline>, painter: Res<Painter>) {
-    let scale = painter.latest_scale().map_or("-".into(), |scale| format!("{scale:.3}"));
-    tell(format_args!("frame {:.3} {} {scale}", time.delta_secs_f64() * 1e3, timeline.shown()));
 }

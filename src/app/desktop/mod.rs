@@ -2,6 +2,7 @@
 //! to screen readers.
 
 pub(crate) mod console;
+mod frame_log;
 mod graphics;
 mod icon;
 pub(super) mod launch;
@@ -21,7 +22,7 @@ use bevy::{
 };
 
 fn plugin(app: &mut App) {
-    app.add_plugins((icon::plugin, placement::plugin, screen_reader::plugin));
+    app.add_plugins((frame_log::plugin, icon::plugin, placement::plugin, screen_reader::plugin));
     app.init_resource::<Interrupted>().add_systems(Startup, watch_terminal).add_systems(First, exit_if_interrupted);
 }
 

@@ -78,6 +78,8 @@ pub(super) enum UpdatePhase {
 pub(super) fn plugin(app: &mut App) {
     // The executor is made with `new`, because its `default` would hold back the commands of one run until the next.
     app.edit_schedule(Settle, |schedule| _ = schedule.set_executor(SingleThreadedExecutor::new()));
+    // The features are too quick to gain from more threads, and on one their time in a frame can be measured.
+    app.edit_schedule(Update, |schedule| _ = schedule.set_executor(SingleThreadedExecutor::new()));
     app.configure_sets(Update, (UpdatePhase::Collect, UpdatePhase::Advance, UpdatePhase::Settle).chain());
     app.add_systems(Update, settle.in_set(UpdatePhase::Settle));
     app.add_plugins((
