@@ -7,8 +7,9 @@ use rand::RngExt;
 use super::{Arriving, Grid, Random, discs::Discs};
 use crate::{geometry::Point, space::Tile};
 
-/// When the stage starts on a parking that has discs, one step lists this many of them in the grids.
-const DISCS_PER_STEP: usize = 4096;
+/// When the stage starts on a parking that has discs, one step lists this many of them in the grids. They are
+/// few, since each of the first touches several pages of memory that the system has yet to provide.
+const DISCS_PER_STEP: usize = 128;
 /// This many darts are drawn ahead, so that their cells can be fetched together. The first figure is for a small grid,
 /// and the second for a large one.
 const AHEAD: [usize; 2] = [8, 256];
