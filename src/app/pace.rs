@@ -17,6 +17,7 @@ use crate::{
         experiments::Experiments,
         files::{Preview, Prompt, Proofs, Sharing, Transfers},
         finder::Finder,
+        lag::Lag,
         notices::Notices,
         playback::{Landings, Player, Surveyor, Timeline},
         view::View,
@@ -54,6 +55,7 @@ pub(super) struct Activity<'w> {
     autosave: Res<'w, Autosave>,
     notices: Res<'w, Notices>,
     painter: Res<'w, Painter>,
+    lag: Res<'w, Lag>,
 }
 
 impl Activity<'_> {
@@ -65,6 +67,7 @@ impl Activity<'_> {
             || self.demonstrations.is_playing()
             || *self.actor == Actor::Script
             || self.painter.is_settling()
+            || self.lag.is_noted()
     }
 
     /// Says whether a change is due in a while, from another thread or from the clock.

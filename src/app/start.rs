@@ -13,7 +13,7 @@ use super::features::{
     layout::{LayoutCommand, Page},
     lessons::OpenLesson,
     notices::Notify,
-    playback::{BOTH_STAGES, PlayCommand, Player, Timeline},
+    playback::{BOTH_STAGES, PlayCommand, Player, Surveyor, Timeline},
     session::{SavedSession, Session, SessionWriter},
     settings::Settings,
     view::{View, ViewCommand},
@@ -132,7 +132,10 @@ impl Start {
             .insert_resource(self.file.map_or(Origin::Process, |path| Origin::File(path, shown)));
         if selection != ViewSpec::default() {
             let select = move |mut commands: Commands| commands.trigger(ViewCommand::apply(selection.clone()));
-            let has_stopped = |player: Res<Player>| !player.is_busy();
+            // The regions of a large run are waited for, since selecting would otherwise survey them within the frame.
+            let has_stopped = |player: Res<Player>, timeline: Res<Timeline>, surveyor: Res<Surveyor>| {
+                !(player.is_busy() || (timeline.is_large() && surveyor.is_pending(&timeline)))
+            };
             app.add_systems(
                 Update,
                 select.run_if(has_stopped.and_then(run_once)).after(UpdatePhase::Advance).before(UpdatePhase::Settle),

@@ -1,7 +1,32 @@
 //! The sizes by which a parking's discs are told apart in a picture.
 
-use super::{MAX_SIZES, mixture::ROUNDING};
+use std::ops::Range;
+
+use super::{MAX_SIZES, Parking, Stage, mixture::ROUNDING};
 use crate::maths;
+
+/// Counts some discs by their class of size and by the stage that they came from.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Census([[u32; 3]; MAX_SIZES]);
+
+impl Census {
+    /// Returns this census with some more of a parking's discs.
+    pub fn with(mut self, parking: &Parking, discs: Range<usize>) -> Self {
+        for disc in discs {
+            self.0[parking.class_of(parking.radius_of(disc))][parking.arrivals()[disc].stage() as usize] += 1;
+        }
+        self
+    }
+
+    pub fn has(&self, class: usize, stage: Stage) -> bool {
+        self.0[class][stage as usize] > 0
+    }
+
+    #[cfg(feature = "gui")]
+    pub fn count(&self, class: usize) -> usize {
+        self.0[class].iter().sum::<u32>() as usize
+    }
+}
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct SizeClasses {

@@ -43,6 +43,8 @@ pub(crate) struct Grid {
     /// The first block of each cell comes first, and the blocks that continue full lists follow.
     blocks: Vec<Block>,
     burials: Vec<u8>,
+    /// Each list that has outgrown its first block ends in this one. For any other list it is 0.
+    ends: Vec<u32>,
     sites: Vec<Site>,
     /// How many discs the grid has listed.
     discs: usize,
@@ -53,13 +55,13 @@ impl Grid {
     /// Makes an empty grid, with cells that suit discs of about the radius `typical`.
     pub fn new(tile: &Arc<Tile>, typical: f64, probe: f64) -> Self {
         let lattice = Lattice::new(tile, CELL * 2.0 * typical);
-        let (blocks, burials) = (vec![[0; 16]; lattice.cells()], vec![0; lattice.cells()]);
         Self {
             tile: Arc::clone(tile),
-            lattice,
             probe,
-            blocks,
-            burials,
+            blocks: vec![[0; 16]; lattice.cells()],
+            burials: vec![0; lattice.cells()],
+            ends: vec![0; lattice.cells()],
+            lattice,
             sites: Vec::new(),
             discs: 0,
             images: Vec::new(),
@@ -120,11 +122,12 @@ impl Grid {
     }
 
     fn append_to_full(&mut self, cell: usize, site: u32) {
-        let mut last = self.chain(cell).last().unwrap_or(cell);
+        let mut last = cell.max(self.ends[cell] as usize);
         if self.blocks[last][0] == SLOTS {
             self.blocks[last][0] += self.blocks.len() as u32;
             last = self.blocks.len();
             self.blocks.push([0; 16]);
+            self.ends[cell] = last as u32;
         }
         let block = &mut self.blocks[last];
         block[0] += 1;
@@ -142,8 +145,26 @@ impl Grid {
     /// The sites listed at a point of the tile, oldest first.
     #[inline]
     pub fn sites_at(&self, p: Point) -> impl Iterator<Item = u32> {
+        self.sites_in(self.lattice.cell(self.lattice.spot(p)))
+    }
+
+    #[inline]
+    fn sites_in(&self, cell: usize) -> impl Iterator<Item = u32> {
         let listed = |block: usize| self.blocks[block][1..=self.blocks[block][0].min(SLOTS) as usize].iter().copied();
-        self.chain(self.lattice.cell(self.lattice.spot(p))).flat_map(listed)
+        self.chain(cell).flat_map(listed)
+    }
+
+    /// Lists, whatever the probe, at least those of the first `count` discs whose bodies come within `distance` of a
+    /// point of the tile. A disc may come up several times.
+    #[cfg(feature = "gui")]
+    pub fn discs_near(&self, p: Point, distance: f64, count: usize) -> impl Iterator<Item = usize> {
+        let (reach, mut images) = (Reach::new(self.tile.curvature, distance + 4.0 * self.tile.tolerance), Vec::new());
+        self.tile.images(p, reach, &mut images);
+        let spots = images.into_iter().flat_map(move |image| self.lattice.spots_reaching(image.point, reach));
+        spots.flat_map(move |spot| self.lattice.cells_near(spot, reach.chord2).iter()).flat_map(move |cell| {
+            let discs = self.sites_in(cell).map(|site| self.sites[site as usize].disc as usize);
+            discs.take_while(move |&disc| disc < count)
+        })
     }
 
     /// Says whether a point of the tile is too near a wall for the probe.
@@ -195,7 +216,7 @@ impl Grid {
 
     /// The blocks that inserting a site may have changed.
     #[cfg(feature = "gui")]
-    pub fn blocks_near(&self, site: u32) -> impl Iterator<Item = usize> {
+    pub fn blocks_changed_by(&self, site: u32) -> impl Iterator<Item = usize> {
         let Site { at, limit, .. } = self.sites[site as usize];
         let chord2 = limit / self.lattice.shrink(at) * (1.0 + 1e-6);
         self.lattice.cells_near(self.spot(site), chord2).iter().flat_map(|cell| self.chain(cell))

@@ -16,6 +16,7 @@ mod recipe;
 mod sieve;
 mod weights;
 
+pub(crate) use classes::Census;
 pub(crate) use cover::CoverPart;
 pub(crate) use event::Event;
 pub(crate) use file_coordinates::{CoordinateSystem, FileCoordinates, Plane};

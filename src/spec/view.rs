@@ -1,5 +1,7 @@
 //! The description of a view: every part of a [`Look`], in the user's units and words.
 
+use std::sync::Arc;
+
 use clap::Args;
 use glam::{DQuat, DVec2};
 use serde::{Deserialize, Serialize};
@@ -173,6 +175,11 @@ impl ViewSpec {
 
     /// Returns `look` as the description changes it, for the first `shown` discs of a parking.
     pub fn apply(&self, look: &Look, parking: &Parking, shown: usize) -> Result<Look> {
+        self.apply_by(look, parking, &|probe| parking.survey_for(shown, probe).into())
+    }
+
+    /// Does what [`Self::apply`] does. If it needs the regions for a probe, it asks `survey` for them.
+    pub fn apply_by(&self, look: &Look, parking: &Parking, survey: &dyn Fn(f64) -> Arc<Survey>) -> Result<Look> {
         #[rustfmt::skip]
         let Self {
             reset_view, view, show, hide, colouring, probe,
@@ -215,7 +222,7 @@ impl ViewSpec {
 
         // The look is checked before it is surveyed, since the survey is for its probe.
         let mut look = look.checked()?;
-        let survey = (select.is_some() || *frame).then(|| parking.survey_for(shown, look.probe_for(parking)));
+        let survey = (select.is_some() || *frame).then(|| survey(look.probe_for(parking)));
         if let Some((kind, survey)) = select.zip(survey.as_ref()) {
             let region = survey.largest(kind).ok_or_else(|| bad_input!("there is no {} to select", kind.noun()))?;
             look.select(Some(Target::of(region)));

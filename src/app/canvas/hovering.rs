@@ -11,6 +11,8 @@ use crate::{
 /// A region of no simple kind with more than this share of the surface is in effect the background, so pointing at it
 /// does not light it up.
 const SPRAWLING: f64 = 0.3;
+/// Among many discs, a frame has no time to outline a region with more arcs than this.
+const MOST_LIT_ARCS: usize = 3000;
 
 pub(super) fn marks(
     picture: &PictureSources,
@@ -47,8 +49,9 @@ fn is_worth_lighting(target: Target, picture: &PictureSources, player: &Player, 
     let Some(region) = subject.region(Some(target)) else { return subject.look.selected != Some(target) };
     let is_selected = subject.region(subject.look.selected).is_some_and(|selected| std::ptr::eq(selected, region));
     let sprawls = region.kind() == RegionKind::Other && region.area() >= SPRAWLING * timeline.parking().space().area();
+    let is_too_long = timeline.shows_many() && region.arcs() > MOST_LIT_ARCS;
     // While the user edits, the light would hide the very region that is being shaped.
-    tool == Tool::Inspect && !sprawls && !is_selected
+    tool == Tool::Inspect && !sprawls && !is_too_long && !is_selected
 }
 
 /// Draws the ghost of a disc at the pointer: green where the disc would fit, and red where it would not.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use bevy::prelude::*;
 use bevy_egui::egui::{FontId, Frame, Galley, Margin, Panel, Ui};
 
-use super::{CacheKey, PictureSources};
+use super::PictureSources;
 use crate::{
     Space,
     app::{
@@ -32,8 +32,6 @@ type Entry<'a> = (&'a Key, Arc<Galley>);
 
 #[derive(Default)]
 pub(crate) struct LegendState {
-    /// The picture's own keys are kept, because finding them may take a look at every disc.
-    keys: Option<(CacheKey, Vec<Key>)>,
     /// Keys come and go as discs park, and the picture must not jump with them. So the strip keeps the most rows that
     /// it has needed, for as long as its width, the scene and the surface stay the same.
     rows: usize,
@@ -55,11 +53,9 @@ pub(crate) fn show_legend(
     let subject = picture.subject();
     // While a survey lags, the last one still tells which kinds there are.
     let lagging = Subject { survey: subject.survey.or(picture.surveyor.latest()), ..subject };
-    let key = CacheKey::of(&picture);
-    state.keys.take_if(|(old, _)| *old != key);
     let is_alone = subject.look.lifted || subject.look.panes == Panes::Region;
-    let (_, own) = state.keys.get_or_insert_with(|| (key, legend::keys(if is_alone { &subject } else { &lagging })));
-    let mut keys = [own.clone(), overlay.get().keys(&subject)].concat();
+    let mut keys = legend::keys_by(if is_alone { &subject } else { &lagging }, &picture.timeline.census());
+    keys.extend(overlay.get().keys(&subject));
     if focus.is_tied(Thing::Layer(Layer::Markers)) && !subject.is_full() {
         keys.push(Key::line(subject.palette.marker, "hole too small to see"));
     }

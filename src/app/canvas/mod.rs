@@ -1,14 +1,18 @@
 //! The canvas is the picture in the middle of the window. This module reads the pointer on it, and draws marks over the
 //! surface that the shaders paint.
 
+mod cache;
 mod hovering;
 mod layers;
 mod legend;
 mod pointer;
 mod shapes;
 
+use std::sync::Arc;
+
 use bevy::{ecs::system::SystemParam, prelude::*};
 use bevy_egui::egui::{self, Id, LayerId};
+use cache::ShapeCache;
 use glam::DVec2;
 pub(super) use legend::show_legend;
 pub(super) use pointer::read_pointer;
@@ -17,9 +21,10 @@ use super::{
     features::{
         editing::Tool,
         focus::Focus,
+        lag::Lag,
         lessons::Teaching,
         overlay::{OverlayNow, landing_marks, rings, spotlight},
-        playback::{Landings, Player, Revision, Surveyor, Timeline},
+        playback::{Landings, Player, Step, Surveyor, Timeline},
         selection::Hover,
         settings::Settings,
         solid::{self, Projected, SolidOnShow},
@@ -29,7 +34,7 @@ use super::{
 };
 use crate::{
     figure::{
-        Camera, Layer, Lens, Look, Mark, Palette, Pane, RegionPainter, Subject, Theme, highlights,
+        Camera, Layer, Lens, Look, Mark, Palette, Pane, RegionPainter, Subject, highlights,
         solid::{Form, layer_marks, paper_marks, ray_marks},
         tile_marks,
     },
@@ -98,64 +103,42 @@ pub(super) fn place(room: Res<Room>, mut view: ResMut<View>) {
     view.viewport = Viewport { corner, size: vector(room.rest.max) - corner, pixels_per_point };
 }
 
-/// Cached marks stay good for as long as all of these stay the same.
-#[derive(PartialEq)]
-pub(super) struct CacheKey {
-    discs: Revision,
-    regions: Option<Revision>,
-    look: Look,
-    theme: Theme,
-    viewport: Viewport,
-}
-
-impl CacheKey {
-    fn of(picture: &PictureSources) -> Self {
-        Self {
-            discs: picture.timeline.revision(),
-            regions: picture.surveyor.revision(),
-            look: Look { walk: None, traced: picture.look().traced.floor(), ..picture.look().clone() },
-            theme: picture.settings.theme,
-            viewport: picture.view.viewport,
-        }
-    }
-}
-
-/// This keeps the shapes of one pane's layers and selection, which change far less often than its other marks.
-#[derive(Default)]
-pub(super) struct ShapeCache(Option<(CacheKey, Vec<egui::Shape>)>);
-
-impl ShapeCache {
-    fn paint(&mut self, painter: &egui::Painter, picture: &PictureSources, marks: impl FnOnce() -> Vec<Mark>) {
-        let key = CacheKey::of(picture);
-        self.0.take_if(|(old, _)| *old != key);
-        let (_, shapes) = self.0.get_or_insert_with(|| (key, shapes::shapes(painter, marks())));
-        painter.extend(shapes.iter().cloned());
-    }
-}
-
 pub(super) fn paint(
     room: Res<Room>,
     picture: PictureSources,
     (player, tool, hover): (Res<Player>, Res<Tool>, Res<Hover>),
     overlay: OverlayNow,
     (teaching, focus, landings): (Res<Teaching>, Res<Focus>, Res<Landings>),
-    mut caches: Local<[ShapeCache; 2]>,
+    mut lag: ResMut<Lag>,
+    mut caches: Local<[ShapeCache; 4]>,
 ) {
-    let (subject, overlay) = (picture.subject(), overlay.get());
+    let (subject, overlay) = (picture.subject(), Arc::new(overlay.get()));
+    let [map_layers, map_step, solid_layers, solid_step] = &mut *caches;
     let labels = teaching.labels(&picture.timeline);
     let painter_for = |Pane { corner, size }| {
         let rect = egui::Rect::from_min_max(shapes::position(corner), shapes::position(corner + size));
         room.ctx.layer_painter(LayerId::background()).with_clip_rect(rect)
     };
-    let lit = teaching.spotlight.filter(|thing| !matches!(thing, Thing::Readout(_)));
+    // A spotlight has a budget of shapes, so of many discs it would light only a few.
+    let shows_many = picture.timeline.shows_many();
+    let lit = teaching.spotlight.filter(|thing| !matches!(thing, Thing::Readout(_)) && !shows_many);
+    // These two steps mark every region.
+    let step = picture.timeline.last_move().map(|last| last.step);
+    let slow_step = step.filter(|step| shows_many && matches!(step, Step::Sew | Step::Cover));
     let landing = |lens: &dyn Lens| landing_marks(&subject, picture.surveyor.latest(), lens, landings.under_way());
     let pointed_out = |lens: &dyn Lens| {
         [rings(&subject, lens, &focus), hovering::marks(&picture, lens, &hover, &player, *tool, &focus)].concat()
     };
-    let passing = |lens: &dyn Lens| [overlay.marks(&subject, lens), subject.walker_marks(lens)].concat();
+    let passing = |lens: &dyn Lens| {
+        let quick_step = if slow_step.is_none() { overlay.marks(&subject, lens) } else { Vec::new() };
+        [quick_step, subject.walker_marks(lens)].concat()
+    };
     if let [Some(pane), _] = picture.view.panes() {
         let (painter, camera) = (painter_for(pane), picture.camera());
-        caches[0].paint(&painter, &picture, || layers::marks(&picture, &camera));
+        painter.extend(shapes::shapes(&painter, layers::lagging_markers(&picture, &camera)));
+        let seen = Arc::new(picture.camera());
+        let lens = Arc::clone(&seen);
+        map_layers.paint(&painter, (&picture, None), &mut lag, move |subject| layers::marks(subject, &lens));
         let mut marks = [landing(&camera), pointed_out(&camera)].concat();
         if !marks.is_empty() && !subject.look.shows(Layer::Copies) {
             marks.extend(tile_marks(&camera, subject.look, subject.palette, subject.pen));
@@ -167,11 +150,17 @@ pub(super) fn paint(
             marks.extend(lone_tile_veil(&subject, &camera).filter(|_| thing != Thing::Layer(Layer::Tile)));
         }
         painter.extend(shapes::shapes(&painter, marks));
+        if slow_step.is_some() {
+            let overlay = Arc::clone(&overlay);
+            map_step.paint(&painter, (&picture, slow_step), &mut lag, move |subject| overlay.marks(subject, &*seen));
+        }
     }
     if let Some(solid @ Projected { view, tints, .. }) = picture.solid.get() {
         let painter = painter_for(view.pane);
-        caches[1].paint(&painter, &picture, || {
-            let layers = layer_marks(&subject, view, tints);
+        let seen = (Arc::clone(view), Arc::clone(tints));
+        solid_layers.paint(&painter, (&picture, None), &mut lag, move |subject| {
+            let (view, tints) = &seen;
+            let layers = layer_marks(subject, view, tints);
             [layers, view.marks_all_round(tints, |lens| subject.selection_marks(lens))].concat()
         });
         let mut marks = view.marks(tints, landing);
@@ -185,6 +174,12 @@ pub(super) fn paint(
             marks.extend(view.marks_all_round(tints, |lens| spotlight(&subject, lens, thing, labels)));
         }
         painter.extend(shapes::shapes(&painter, marks));
+        if slow_step.is_some() {
+            let (view, tints) = (Arc::clone(view), Arc::clone(tints));
+            solid_step.paint(&painter, (&picture, slow_step), &mut lag, move |subject| {
+                view.marks_all_round(&tints, |lens| overlay.marks(subject, lens))
+            });
+        }
     }
 }
 

@@ -14,7 +14,6 @@ use crate::{
             focus::Focus,
             layout::{Layout, LayoutCommand},
             lessons::Teaching,
-            playback::Timeline,
             selection::{Hover, SelectCommand},
             solid::Projected,
             view::ViewCommand,
@@ -67,7 +66,7 @@ pub(crate) fn read_pointer(
         // A lesson may be doing the pointing.
         hover.point = teaching.pointer.map(|point| picture.timeline.parking().space().curvature().settle(point));
         hover.target =
-            hover.point.and_then(|point| disc_at(&picture.timeline, point)).map(|(disc, _)| Target::Disc(disc));
+            hover.point.and_then(|point| picture.timeline.disc_at(point)).map(|(disc, _)| Target::Disc(disc));
         return;
     };
     let pressed = room.ctx.input(|input| input.pointer.press_origin()).map_or(screen, vector);
@@ -92,6 +91,10 @@ pub(crate) fn read_pointer(
         let factor = zoom(&room);
         if factor != 1.0 {
             controls.send(ViewCommand::Zoom { factor, about: Some(screen) });
+        }
+        // Until the discs are listed, what is under the pointer is looked up only for a click.
+        if picture.timeline.is_far_behind() && !(response.clicked() || response.secondary_clicked()) {
+            return;
         }
         let point = point_at(&picture, screen).filter(|&p| picture.timeline.parking().tile().is_within_walls(p));
         *hover = Hover { target: pick(&picture, screen), point, held: None };
@@ -121,7 +124,7 @@ fn follow_pinch(pinch: &egui::MultiTouchInfo, picture: &PictureSources, controls
 impl DiscDrag {
     fn start(picture: &PictureSources, screen: DVec2) -> Option<Self> {
         let grabbed = point_at(picture, screen)?;
-        let (disc, centre) = disc_at(&picture.timeline, grabbed)?;
+        let (disc, centre) = picture.timeline.disc_at(grabbed)?;
         Some(Self { disc, grabbed, centre, has_moved: false })
     }
 
@@ -178,12 +181,6 @@ fn point_at(picture: &PictureSources, screen: DVec2) -> Option<Point> {
     }
 }
 
-/// Finds the disc that covers a point, and the centre of the copy that does so.
-fn disc_at(timeline: &Timeline, p: Point) -> Option<(usize, Point)> {
-    let (k, parking) = (timeline.parking().space().curvature(), timeline.parking());
-    timeline.blockers(p, None).into_iter().find(|&(disc, centre)| k.distance(p, centre) <= parking.tile_radius_of(disc))
-}
-
 /// Finds what a click at a place on the screen would select: the region there, or else a tiny region whose marker is
 /// near, or else the disc there.
 fn pick(picture: &PictureSources, screen: DVec2) -> Option<Target> {
@@ -202,7 +199,7 @@ fn pick(picture: &PictureSources, screen: DVec2) -> Option<Target> {
         Some(Projected { view, tints, .. }) => view.lenses(tints).find_map(|lens| speck_through(&lens)),
         None => speck_through(&picture.camera()),
     };
-    let disc = || disc_at(&picture.timeline, p).map(|(disc, _)| Target::Disc(disc));
+    let disc = || picture.timeline.disc_at(p).map(|(disc, _)| Target::Disc(disc));
     speck.or_else(disc)
 }
 

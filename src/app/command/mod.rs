@@ -27,7 +27,7 @@ use super::features::{
     layout::LayoutCommand,
     lessons::LessonCommand,
     notices::Notice,
-    playback::{PlayCommand, Surveying},
+    playback::{PlayCommand, Remaking, Surveying, Timeline},
     progress::ProgressCommand,
     recording::Recorder,
     selection::SelectCommand,
@@ -121,12 +121,30 @@ impl Outbox {
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
+
+    /// Keeps a command for a later frame. The moves of one drag become one, to where the last of them leads.
+    fn hold(&mut self, command: Command) {
+        if let Some(Command::Edit(EditCommand::Move { disc: held, to: goal, .. })) = self.0.last_mut()
+            && let Command::Edit(EditCommand::Move { disc, to, mid_drag: true }) = command
+            && disc == *held
+        {
+            *goal = to;
+        } else {
+            self.0.push(command);
+        }
+    }
 }
 
 /// Carries out the commands in order, each in full and only if it is available by then.
+///
+/// While a job is changing the discs, a command that could depend on them waits, and so do all that come after it.
 pub(super) fn dispatch(world: &mut World) {
     for command in std::mem::take(&mut world.resource_mut::<Outbox>().0) {
-        if world.resource::<Situation>().meets(command.need()) {
+        let is_changing = world.resource::<Timeline>().is_changing() || world.resource::<Remaking>().is_busy();
+        let only_looks = matches!(command, Command::View(_) | Command::Layout(_) | Command::Settings(_));
+        if is_changing && !(only_looks && world.resource::<Outbox>().is_empty()) {
+            world.resource_mut::<Outbox>().hold(command);
+        } else if world.resource::<Situation>().meets(command.need()) {
             carry_out(command, world);
             world.flush();
             features::settle(world);

@@ -19,7 +19,7 @@ use serde::{Deserialize, Serialize};
 use super::{UpdatePhase, job::Job, notices::Notify};
 use crate::{
     error::{Error, Result},
-    platform::{Instant, SystemTime, disk, guarded, window},
+    platform::{Instant, SystemTime, disk, guarded, threads::discard, window},
     terminal::tell,
 };
 
@@ -105,7 +105,8 @@ impl Autosave {
 
     pub(super) fn put(&mut self, slot: Slot, write: impl Fn(&Path) -> Result<()> + Send + Sync + 'static) {
         if self.folder.is_some() {
-            self.waiting.writes().insert(slot, Arc::new(write));
+            // A write may be the last to hold its discs.
+            discard(self.waiting.writes().insert(slot, Arc::new(write)));
             self.due.get_or_insert_with(|| Instant::now() + DELAY);
         }
     }
@@ -121,9 +122,13 @@ impl Autosave {
     /// After a failure, the writes in hand wait for the next change or for the end, unless newer ones have their slots.
     fn end_writing(&mut self, outcome: Result<()>) -> Result<()> {
         let in_hand = std::mem::take(&mut self.in_hand);
-        outcome.inspect_err(|_| {
-            in_hand.into_iter().for_each(|(slot, write)| _ = self.waiting.writes().entry(slot).or_insert(write))
-        })
+        if outcome.is_err() {
+            for (&slot, write) in &in_hand {
+                self.waiting.writes().entry(slot).or_insert_with(|| Arc::clone(write));
+            }
+        }
+        discard(in_hand);
+        outcome
     }
 }
 

@@ -22,7 +22,13 @@ pub(super) fn plugin(app: &mut App) {
 }
 
 #[derive(Serialize, Deserialize)]
-struct Compare(#[serde(with = "carried")] Arc<Parking>);
+struct Compare {
+    /// The first `shown` discs of this parking are compared.
+    #[serde(with = "carried")]
+    parking: Arc<Parking>,
+    shown: usize,
+    noise: Noise,
+}
 
 impl Errand for Compare {
     const TASK: &str = "The comparison";
@@ -30,7 +36,11 @@ impl Errand for Compare {
     type Output = Comparison;
 
     fn run(self, progress: &Progress, _so_far: &dyn Fn(Comparison)) -> Result<Comparison> {
-        self.0.compare_watched(None, progress)
+        let mut parking = self.parking.cut_to(self.shown);
+        if self.noise != parking.noise() {
+            Arc::make_mut(&mut parking).note_noise(self.noise);
+        }
+        parking.compare_watched(None, progress)
     }
 }
 
@@ -72,11 +82,8 @@ fn obey(command: On<CompareCommand>, mut comparer: ResMut<Comparer>, timeline: R
     comparer.forget();
     match &*command {
         CompareCommand::Run => {
-            let (mut parking, noise) = (timeline.parking_so_far(), comparer.noise(&timeline));
-            if noise != parking.noise() {
-                Arc::make_mut(&mut parking).note_noise(noise);
-            }
-            comparer.job = Job::send(Compare(parking));
+            let (parking, noise) = (Arc::clone(timeline.parking()), comparer.noise(&timeline));
+            comparer.job = Job::send(Compare { parking, shown: timeline.shown(), noise });
             comparer.discs = Some(timeline.revision());
             commands.trigger(PlayCommand::Pause);
             commands.trigger(LayoutCommand::Show(Tab::Plots));

@@ -5,8 +5,9 @@ use bevy::prelude::*;
 
 use super::{
     Settle, UpdatePhase,
+    job::Job,
     notices::Notify,
-    playback::{PlayCommand, Surveying, Surveyor, Timeline},
+    playback::{PlayCommand, Revision, Surveying, Surveyor, Timeline},
     view::View,
 };
 use crate::{
@@ -44,6 +45,10 @@ pub(crate) struct Demonstrations {
     relaxing: bool,
     tracing: bool,
     walking: bool,
+    /// Among many discs, a job finds a region's closed paths before they are walked. It ends with the command that
+    /// wanted them, and is for the region with this number among these discs.
+    finding_paths: Job<DemonstrateCommand>,
+    paths_of: Option<(Revision, usize)>,
 }
 
 #[derive(Clone, Copy)]
@@ -56,7 +61,7 @@ struct Gluing {
 
 impl Demonstrations {
     pub fn is_playing(&self) -> bool {
-        self.is_gluing() || self.relaxing || self.tracing || self.walking
+        self.is_gluing() || self.relaxing || self.tracing || self.walking || self.finding_paths.is_busy()
     }
 
     pub fn is_gluing(&self) -> bool {
@@ -223,6 +228,20 @@ fn obey(
         DemonstrateCommand::NextPath => 1,
         DemonstrateCommand::PreviousPath => -1,
     };
+    if let Some(survey) = surveyor.share(&timeline).filter(|_| timeline.shows_many())
+        && let Some(region) = look.selected.and_then(|target| target.region(&survey))
+    {
+        let (command, wanted) = (*command, (timeline.revision(), region));
+        if playing.paths_of.replace(wanted) != Some(wanted) {
+            playing.finding_paths = Job::start("Finding the region's paths", move |_| {
+                survey.regions[region].circuits(&survey.free);
+                Ok(command)
+            });
+        }
+        if playing.finding_paths.is_busy() {
+            return;
+        }
+    }
     let circuits = circuits(look, &timeline, &surveyor);
     let wanted = look.walk.map_or(0, |walk| walk.path) as isize + step;
     let Some(path) = wanted.checked_rem_euclid(circuits.len() as isize).map(|path| path as usize) else { return };
@@ -281,6 +300,9 @@ fn advance(
     time: Res<Time<Real>>,
     mut commands: Commands,
 ) {
+    if let Some(command) = playing.finding_paths.take().and_then(|outcome| commands.report(outcome)) {
+        commands.trigger(command);
+    }
     let seconds = time.delta_secs_f64().min(LONGEST_FRAME);
     let is_flying = view.is_flying();
     let look = view.adjust();

@@ -1,12 +1,14 @@
 //! Parking, moving and removing discs by hand.
 
+use std::sync::Arc;
+
 use bevy::prelude::*;
 
 use super::{
     autosave::WorkId,
     history::{Origin, Replace},
     notices::Notify,
-    playback::{PlayCommand, Timeline},
+    playback::{PlayCommand, Remaking, Timeline},
     selection::{SelectCommand, selected_disc},
     solid::{Projected, SolidOnShow},
     view::View,
@@ -59,7 +61,7 @@ pub(crate) enum EditCommand {
 }
 
 /// One change to the discs shown: without `disc` it adds one, and without `to` it removes one.
-#[derive(Event)]
+#[derive(Event, Clone, Copy)]
 struct Edit {
     disc: Option<usize>,
     to: Option<Point>,
@@ -107,7 +109,13 @@ fn take_up(new: Tool, tool: &mut Tool, commands: &mut Commands) {
     }
 }
 
-fn apply(edit: On<Edit>, timeline: Res<Timeline>, origin: Res<Origin>, actor: Res<Actor>, mut commands: Commands) {
+fn apply(
+    edit: On<Edit>,
+    timeline: Res<Timeline>,
+    (origin, actor): (Res<Origin>, Res<Actor>),
+    mut remaking: ResMut<Remaking>,
+    mut commands: Commands,
+) {
     if edit.disc.is_some_and(|disc| disc >= timeline.shown()) {
         return;
     }
@@ -129,20 +137,26 @@ fn apply(edit: On<Edit>, timeline: Res<Timeline>, origin: Res<Origin>, actor: Re
         Origin::Hand(work) if !timeline.is_rewound() => Origin::Hand(work),
         _ => Origin::Hand(WorkId::fresh()),
     };
-    commands.trigger(Replace { origin, amend: edit.amend, ..Replace::with(edited(&timeline, &edit)) });
-    if edit.to.is_some() && *actor == Actor::User {
-        commands.trigger(SelectCommand::Select(Target::Disc(edit.disc.unwrap_or(timeline.shown()))));
-    }
+    let (edit, parking, shown, probe) = (*edit, Arc::clone(timeline.parking()), timeline.shown(), timeline.probe());
+    let selected = (edit.to.is_some() && *actor == Actor::User).then(|| Target::Disc(edit.disc.unwrap_or(shown)));
+    remaking.start(&timeline, &mut commands, move || {
+        let new = Replace { origin, amend: edit.amend, ..Replace::listed(edit.of(&parking, shown, probe), probe) };
+        move |commands: &mut Commands| {
+            commands.trigger(new);
+            selected.into_iter().for_each(|target| commands.trigger(SelectCommand::Select(target)));
+        }
+    });
 }
 
-fn edited(timeline: &Timeline, edit: &Edit) -> Parking {
-    let parking = timeline.parking();
-    let mut discs: Vec<_> = parking.placed().take(timeline.shown()).collect();
-    let place = edit.disc.map_or(discs.len()..discs.len(), |disc| disc..disc + 1);
-    let when = discs[..place.end].last().map(|disc| disc.arrival).unwrap_or_default();
-    let arrival = Arrival::new(Stage::Given, when.time, when.attempts());
-    let radius = edit.disc.map_or(timeline.probe(), |disc| parking.radius_of(disc));
-    let centre = edit.to.map(|to| parking.tile().confine(parking.tile().fold(to)));
-    discs.splice(place, centre.map(|centre| Placed { centre, radius, arrival }));
-    parking.with_discs(discs)
+impl Edit {
+    /// Makes the parking that the edit leaves of the first `shown` discs. A new disc has the radius `probe`.
+    fn of(self, parking: &Parking, shown: usize, probe: f64) -> Parking {
+        let place = self.disc.map_or(shown..shown, |disc| disc..disc + 1);
+        let when = parking.arrivals()[..place.end].last().copied().unwrap_or_default();
+        let arrival = Arrival::new(Stage::Given, when.time, when.attempts());
+        let radius = self.disc.map_or(probe, |disc| parking.radius_of(disc));
+        let centre = self.to.map(|to| parking.tile().confine(parking.tile().fold(to)));
+        let (before, after) = (parking.placed().take(place.start), parking.placed().take(shown).skip(place.end));
+        parking.with_discs(before.chain(centre.map(|centre| Placed { centre, radius, arrival })).chain(after))
+    }
 }

@@ -9,10 +9,10 @@ use super::{
     demonstrations::Demonstrations,
     experiments::{Experiment, Experiments, ResultsReplaced},
     notices::{Notices, Notify},
-    playback::{Player, Timeline},
+    playback::{Listing, Player, Timeline},
     view::View,
 };
-use crate::{Parking, error::Result, figure::Look, parking::Recipe};
+use crate::{Parking, error::Result, figure::Look, parking::Recipe, platform::threads::discard};
 
 /// The most changes that can be undone, and the most discs that their stored parkings may have room for in all.
 const MAX_CHANGES: usize = 200;
@@ -56,13 +56,22 @@ pub(super) struct Replace {
     pub look: Option<Look>,
     /// Whether this joins the change before it, as each move of one drag does.
     pub amend: bool,
+    /// The listing of the discs, if a job has made it with them.
+    pub listing: Option<Listing>,
 }
 
 impl Replace {
+    /// A replacement that shows all of a parking's discs, and brings their listing so that they are shown at once.
+    pub fn listed(parking: Parking, probe: f64) -> Self {
+        let mut listing = Listing::new(&parking, probe);
+        listing.extend(&parking, parking.len());
+        Self { listing: Some(listing), ..Self::with(parking) }
+    }
+
     /// A replacement that shows all of a parking's discs.
     pub fn with(parking: impl Into<Arc<Parking>>) -> Self {
         let parking = parking.into();
-        Self { shown: parking.len(), parking, origin: Origin::Process, look: None, amend: false }
+        Self { shown: parking.len(), parking, origin: Origin::Process, look: None, amend: false, listing: None }
     }
 }
 
@@ -104,7 +113,8 @@ impl Change {
             && let StoredDiscs::Whole(run) = &snapshot.discs
             && run.is_plain_run()
         {
-            snapshot.discs = StoredDiscs::Recipe(run.recipe().into());
+            let recipe = StoredDiscs::Recipe(run.recipe().into());
+            discard(std::mem::replace(&mut snapshot.discs, recipe));
         }
     }
 }
@@ -127,7 +137,7 @@ impl History {
     /// Adds a change that can be undone. The latest is always kept whole. Older ones shrink to save memory, and are
     /// dropped only if that is not enough.
     fn record(&mut self, change: Change) {
-        self.later.clear();
+        discard(std::mem::take(&mut self.later));
         let too_large = |changes: &[Change]| changes.iter().map(Change::size).sum::<f64>() > MAX_STORED_DISCS;
         for oldest in 0..self.earlier.len() {
             if too_large(&self.earlier) {
@@ -135,7 +145,7 @@ impl History {
             }
         }
         while self.earlier.len() >= MAX_CHANGES || (too_large(&self.earlier) && self.earlier.len() > 1) {
-            self.earlier.remove(0);
+            discard(self.earlier.remove(0));
         }
         self.earlier.push(change);
     }
@@ -153,7 +163,14 @@ struct OnShow<'w> {
 }
 
 impl OnShow<'_> {
-    fn exchange(&mut self, parking: Arc<Parking>, shown: usize, origin: Origin, look: Look) -> Change {
+    fn exchange(
+        &mut self,
+        parking: Arc<Parking>,
+        shown: usize,
+        origin: Origin,
+        look: Look,
+        listing: Option<Listing>,
+    ) -> Change {
         *self.demonstrations = default();
         self.notices.clear();
         self.player.play(false);
@@ -162,7 +179,7 @@ impl OnShow<'_> {
         let probe = look.probe_for(&parking);
         Change::Parking(Box::new(Snapshot {
             shown: self.timeline.shown(),
-            discs: StoredDiscs::Whole(self.timeline.replace(parking, shown, probe)),
+            discs: StoredDiscs::Whole(self.timeline.replace(parking, shown, probe, listing)),
             origin: std::mem::replace(&mut self.origin, origin),
             look: std::mem::replace(self.view.steer(), look),
         }))
@@ -173,7 +190,7 @@ impl OnShow<'_> {
             StoredDiscs::Whole(parking) => parking,
             StoredDiscs::Recipe(recipe) => recipe.start()?.into(),
         };
-        let left = self.exchange(parking, shown, origin, look);
+        let left = self.exchange(parking, shown, origin, look, None);
         if self.timeline.shown() < shown {
             self.player.stop_after = Some(shown);
             self.player.finish();
@@ -182,13 +199,12 @@ impl OnShow<'_> {
     }
 }
 
-fn replace(new: On<Replace>, mut on_show: OnShow, mut history: ResMut<History>) {
+fn replace(mut new: On<Replace>, mut on_show: OnShow, mut history: ResMut<History>) {
     let [from, to] = [on_show.timeline.parking(), &new.parking].map(|parking| parking.space());
     let look = new.look.clone().unwrap_or_else(|| on_show.view.look_after_change(from, to));
-    let old = on_show.exchange(Arc::clone(&new.parking), new.shown, new.origin.clone(), look);
-    if !new.amend {
-        history.record(old);
-    }
+    let listing = new.event_mut().listing.take();
+    let old = on_show.exchange(Arc::clone(&new.parking), new.shown, new.origin.clone(), look, listing);
+    if new.amend { discard(old) } else { history.record(old) }
 }
 
 fn keep_results(replaced: On<ResultsReplaced>, mut history: ResMut<History>) {

@@ -21,25 +21,27 @@ thread_local! {
 }
 
 /// Holds at most one piece of work. Starting another, or dropping this, cancels it.
-pub(crate) struct Job<T> {
+pub(crate) struct Job<T: Send + 'static> {
     progress: Arc<Progress>,
     reports: Option<Mutex<Receiver<Report<T>>>>,
     so_far: Vec<T>,
 }
 
-impl<T> Default for Job<T> {
+impl<T: Send> Default for Job<T> {
     fn default() -> Self {
         Self { progress: Arc::default(), reports: None, so_far: Vec::new() }
     }
 }
 
-impl<T> Drop for Job<T> {
+impl<T: Send> Drop for Job<T> {
     fn drop(&mut self) {
         self.cancel();
+        // An outcome that has not been taken may be large.
+        self.reports.take().into_iter().for_each(threads::discard);
     }
 }
 
-impl<T> Job<T> {
+impl<T: Send> Job<T> {
     /// Asks the work to stop early. It still gives an outcome.
     pub fn cancel(&self) {
         self.progress.cancel();
@@ -48,9 +50,7 @@ impl<T> Job<T> {
     pub fn is_cancelled(&self) -> bool {
         self.progress.is_cancelled()
     }
-}
 
-impl<T: Send + 'static> Job<T> {
     /// Starts work that is short for the few discs that a page holds, since a page does it at once. `task` names it to
     /// the user if it fails, as [`Errand::TASK`] does.
     pub fn start(task: &'static str, work: impl FnOnce(&Progress) -> Result<T> + Send + 'static) -> Self {

@@ -250,8 +250,10 @@ fn speed_of(scene: &Scene) -> Speed {
 fn forget_method(scene: &Scene, timeline: &mut Timeline) {
     let (switch, shown) = (timeline.parking().switch(), timeline.shown());
     if switch != BOTH_STAGES && switch == scene.switch() {
-        timeline.steer(|parking| parking.set_switch(BOTH_STAGES));
-        timeline.seek(shown);
+        timeline.change(move |run| {
+            run.steer(|parking| parking.set_switch(BOTH_STAGES));
+            run.seek(shown);
+        });
     }
 }
 

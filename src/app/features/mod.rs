@@ -8,7 +8,7 @@
 //! |---|---|
 //! | `wording` | Messages in the window's words, with no flags of the command line |
 //! | `job`, `notices`, `file_names` | Work beside the window, the message on the picture, and names that every system takes |
-//! | `autosave` | Writing to the configuration folder |
+//! | `autosave`, `lag` | Writing to the configuration folder, and what is shown a moment late |
 //! | `settings` | The theme, the scale and the recent files |
 //! | `layout` | Which panels are up |
 //! | `playback` | The parking on show, its timeline and its regions |
@@ -36,6 +36,7 @@ pub(super) mod history;
 pub(super) mod job;
 pub(super) mod kept_work;
 mod kinds;
+pub(super) mod lag;
 pub(super) mod layout;
 pub(super) mod lessons;
 pub(super) mod notices;
@@ -89,7 +90,7 @@ pub(super) fn plugin(app: &mut App) {
         finder::plugin,
         history::plugin,
         kept_work::plugin,
-        layout::plugin,
+        (lag::plugin, layout::plugin),
         (lessons::plugin, focus::plugin, tries::plugin, recording::plugin, progress::plugin, authoring::plugin),
         notices::plugin,
         playback::plugin,

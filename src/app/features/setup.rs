@@ -1,5 +1,7 @@
 //! Choosing the surface, the size of the discs, and how the process goes on.
 
+use std::sync::Arc;
+
 use bevy::prelude::*;
 
 use super::{
@@ -7,7 +9,7 @@ use super::{
     editing::Tool,
     history::{Origin, Replace},
     notices::Notify,
-    playback::{PlayCommand, Player, Timeline},
+    playback::{PlayCommand, Player, Remaking, Timeline},
 };
 use crate::{
     Parking, Space,
@@ -145,6 +147,7 @@ fn steer(
     mut timeline: ResMut<Timeline>,
     player: Res<Player>,
     origin: Res<Origin>,
+    mut remaking: ResMut<Remaking>,
     mut commands: Commands,
 ) {
     let mut switch = timeline.parking().switch();
@@ -157,25 +160,31 @@ fn steer(
             timeline.is_complete().then_some("This parking is complete: restart to see the new setting.")
         }
     };
-    let stage = timeline.now().stage();
-    let change = |parking: &mut Parking| match *command {
+    let (command, stage) = (command.clone(), timeline.now().stage());
+    let change = move |parking: &mut Parking| match command {
         SteerCommand::Branch => parking.reseed(fresh_seed()),
         SteerCommand::ToggleStage => leave_stage(parking, stage),
         SteerCommand::Switch(_) => parking.set_switch(switch),
     };
-    if timeline.is_rewound() {
-        let mut parking = timeline.parking().up_to(timeline.shown());
+    let tell = move |commands: &mut Commands| remark.into_iter().for_each(|remark| commands.say(remark));
+    if !timeline.is_rewound() {
+        timeline.change(|run| run.steer(change));
+        return tell(&mut commands);
+    }
+    let (whole, shown, probe) = (Arc::clone(timeline.parking()), timeline.shown(), timeline.probe());
+    let (origin, goes_on) = (origin.after_branching(), player.is_busy());
+    remaking.start(&timeline, &mut commands, move || {
+        let mut parking = whole.up_to(shown);
         change(&mut parking);
-        commands.trigger(Replace { origin: origin.after_branching(), ..Replace::with(parking) });
-        if player.is_busy() {
-            commands.trigger(PlayCommand::Play);
+        let new = Replace { origin, ..Replace::listed(parking, probe) };
+        move |commands: &mut Commands| {
+            commands.trigger(new);
+            if goes_on {
+                commands.trigger(PlayCommand::Play);
+            }
+            tell(commands);
         }
-    } else {
-        timeline.steer(change);
-    }
-    if let Some(remark) = remark {
-        commands.say(remark);
-    }
+    });
 }
 
 fn leave_stage(parking: &mut Parking, stage: Stage) {

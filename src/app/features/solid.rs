@@ -6,19 +6,21 @@ use bevy::prelude::*;
 
 use super::{
     job::Job,
+    lag::{Lag, Lagging},
     notices::Notify,
     playback::{Revision, Surveyor, Timeline},
     settings::Settings,
     view::View,
 };
 use crate::{
-    Space,
+    Parking, Space,
     figure::{
-        Look, Pane, Subject, Theme,
+        Look, Palette, Pane, Subject, Theme,
         solid::{Form, SolidLook, SolidView, Tints},
     },
     geometry::Point,
     platform::HAS_THREADS,
+    regions::Survey,
     solid::Solid,
 };
 
@@ -37,7 +39,7 @@ struct ViewKey {
     lifted: bool,
 }
 
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 struct TintsKey {
     discs: Revision,
     has_regions: bool,
@@ -47,8 +49,8 @@ struct TintsKey {
 }
 
 pub(crate) struct Projected {
-    pub view: SolidView,
-    pub tints: Tints,
+    pub view: Arc<SolidView>,
+    pub tints: Arc<Tints>,
     /// A number that changes whenever the view or the tints do.
     pub revision: u64,
     view_key: ViewKey,
@@ -56,6 +58,11 @@ pub(crate) struct Projected {
 }
 
 impl Projected {
+    /// Says whether the tints are those of the regions, which they are not until those have been worked out.
+    pub fn has_regions(&self) -> bool {
+        self.tints_key.has_regions
+    }
+
     pub fn form(&self) -> Form {
         self.view_key.form
     }
@@ -66,6 +73,7 @@ pub(crate) struct SolidOnShow {
     projected: Option<Projected>,
     changes: u64,
     preparing: Job<()>,
+    slow_tints: Lagging<TintsKey, Arc<Tints>>,
 }
 
 impl SolidOnShow {
@@ -91,6 +99,32 @@ pub(crate) fn subject<'a>(
     }
 }
 
+/// A [`Subject`] that a job can take along.
+pub(crate) struct SharedSubject {
+    parking: Arc<Parking>,
+    shown: usize,
+    survey: Option<Arc<Survey>>,
+    look: Look,
+    palette: &'static Palette,
+}
+
+impl SharedSubject {
+    pub fn new(timeline: &Timeline, surveyor: &Surveyor, view: &View, settings: &Settings) -> Self {
+        Self {
+            parking: Arc::clone(timeline.parking()),
+            shown: timeline.shown(),
+            survey: surveyor.share(timeline),
+            look: view.look().clone(),
+            palette: settings.palette(),
+        }
+    }
+
+    pub fn get(&self) -> Subject<'_> {
+        let Self { parking, shown, survey, look, palette } = self;
+        Subject { parking, shown: *shown, survey: survey.as_deref(), look, palette, pen: 1.0 }
+    }
+}
+
 /// Projects the solid again if anything that it depends on has changed. It runs once in a frame, when the commands have
 /// been carried out and the picture has its place.
 pub(crate) fn project(
@@ -99,6 +133,7 @@ pub(crate) fn project(
     surveyor: Res<Surveyor>,
     mut view: ResMut<View>,
     settings: Res<Settings>,
+    mut lag: ResMut<Lag>,
     mut commands: Commands,
 ) {
     commands.report(on_show.preparing.take().transpose());
@@ -122,7 +157,7 @@ pub(crate) fn project(
         pixels_per_point: view.viewport.pixels_per_point,
         lifted: subject.is_faded(),
     };
-    let tints_key = TintsKey {
+    let mut tints_key = TintsKey {
         discs: timeline.revision(),
         has_regions: subject.survey.is_some(),
         is_on_paper: view_key.band.is_some(),
@@ -136,6 +171,15 @@ pub(crate) fn project(
         },
         theme: settings.theme,
     };
+    // Many regions are tinted by a job. Until it has ended, the solid is painted as it is while they are not known.
+    let is_slow = timeline.shows_many() && tints_key.has_regions;
+    let tint = || {
+        let shared = SharedSubject::new(&timeline, &surveyor, &view, &settings);
+        Job::start("Colouring the regions", move |_| Ok(Arc::new(Tints::new(&shared.get()))))
+    };
+    let slow_tints = is_slow.then(|| on_show.slow_tints.get(&tints_key, &mut lag, tint).cloned()).flatten();
+    tints_key.has_regions &= !is_slow || slow_tints.is_some();
+    let quick_tints = || Arc::new(Tints::new(&Subject { survey: subject.survey.filter(|_| !is_slow), ..subject }));
     let kept = old.as_ref().filter(|old| old.view_key.band == view_key.band);
     let solid = kept.filter(|old| old.form() == view_key.form).map(|old| Arc::clone(&old.view.solid));
     let paper = kept.and_then(|old| old.view.solid.paper.clone());
@@ -149,8 +193,8 @@ pub(crate) fn project(
     };
     let solid = || solid.unwrap_or_else(|| Arc::new(new_solid()));
     on_show.projected = Some(Projected {
-        view: same_view.unwrap_or_else(|| SolidView::new(&subject, solid(), pane)),
-        tints: same_tints.unwrap_or_else(|| Tints::new(&subject)),
+        view: same_view.unwrap_or_else(|| Arc::new(SolidView::new(&subject, solid(), pane))),
+        tints: same_tints.or(slow_tints).unwrap_or_else(quick_tints),
         revision: on_show.changes,
         view_key,
         tints_key,

@@ -8,7 +8,7 @@ use glam::{DQuat, DVec2, DVec3};
 use super::{
     Settle, UpdatePhase,
     notices::Notify,
-    playback::{Surveying, Timeline},
+    playback::{Surveying, Surveyor, Timeline},
 };
 use crate::{
     Space,
@@ -184,13 +184,23 @@ impl ViewCommand {
     }
 }
 
-fn obey(command: On<ViewCommand>, mut view: ResMut<View>, timeline: Res<Timeline>, mut commands: Commands) {
+fn obey(
+    command: On<ViewCommand>,
+    mut view: ResMut<View>,
+    timeline: Res<Timeline>,
+    surveyor: Res<Surveyor>,
+    mut commands: Commands,
+) {
     let space = timeline.parking().space();
     let (camera, [map, solid]) = (view.camera(space), view.panes());
     let radius = view.solid_radius.max(1.0);
     match *command {
         ViewCommand::Apply(ref spec) => {
-            if let Some(goal) = commands.report(spec.apply(&view.look, timeline.parking(), timeline.shown())) {
+            let survey = |probe| {
+                let known = surveyor.share(&timeline).filter(|_| probe == timeline.probe());
+                known.unwrap_or_else(|| timeline.parking().survey_for(timeline.shown(), probe).into())
+            };
+            if let Some(goal) = commands.report(spec.apply_by(&view.look, timeline.parking(), &survey)) {
                 view.change_to(goal, spec.view.is_some());
             }
         }

@@ -26,7 +26,15 @@ struct FontsReady(bool);
 pub(super) fn plugin(app: &mut App) {
     let frame = (panels::frame_systems(), canvas::show_legend, canvas::place).chain();
     let input = (keys::read, frame, canvas::read_pointer, panels::overlay_systems());
-    let output = (solid::project, canvas::paint, panels::remark, speech::describe, copy_text, keys::note_who_listens);
+    let output = (
+        solid::project,
+        canvas::paint,
+        panels::remark,
+        panels::lag,
+        speech::describe,
+        copy_text,
+        keys::note_who_listens,
+    );
     let all = (input.chain(), repaint_after_commands, command::dispatch, output.chain()).chain();
     let systems = (apply_style, all.run_if(are_fonts_ready)).chain();
     let surface = canvas::PaintSurface.after(solid::project).before(canvas::paint).run_if(are_fonts_ready);

@@ -10,7 +10,9 @@ use crate::{
         features::{
             files::{CancelExport, CancelOpening, FileCommand, Prompt, Sharing, Transfers},
             finder::{Advice, FindCommand, Finder},
+            lag::Lag,
             notices::{Notice, Notices},
+            playback::Player,
             settings::Settings,
         },
         widgets::{Controls, Room, card, colour, progress_ui},
@@ -30,6 +32,18 @@ pub(super) fn is_cramped(room: &Room) -> bool {
 
 fn corner(name: &str, corner: Align2, picture: Rect) -> Area {
     Area::new(egui::Id::new(name)).pivot(corner).fixed_pos(corner.pos_in_rect(&picture.shrink(8.0))).fade_in(false)
+}
+
+/// Says in the picture's upper right corner that what is shown lags. While a run plays, the words would only flicker.
+pub(crate) fn lag(room: Res<Room>, settings: Res<Settings>, lag: Res<Lag>, player: Res<Player>) {
+    if !lag.is_noted() || player.is_playing() || is_cramped(&room) {
+        return;
+    }
+    let (palette, painter) = (settings.palette(), room.ctx.layer_painter(egui::LayerId::background()));
+    let words = painter.layout_no_wrap("Catching up…".into(), FontId::proportional(12.5), colour(palette.text));
+    let rect = Align2::RIGHT_TOP.anchor_size(room.rest.shrink(NOTICE_DROP).right_top(), words.size());
+    painter.rect_filled(rect.expand2(vec2(7.0, 4.0)), 6, colour(palette.panel.alpha(0.9)));
+    painter.galley(rect.min, words, colour(palette.text));
 }
 
 /// Offers a size at which the kind of region that is being looked for is common.

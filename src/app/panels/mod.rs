@@ -43,6 +43,7 @@ use bevy::{
     prelude::*,
 };
 use bevy_egui::egui::{self, Context, Frame, Margin, Modal, ModalResponse, Ui};
+pub(super) use floating::lag;
 pub(super) use remark::remark;
 
 use super::{

@@ -1,13 +1,14 @@
 //! What the last step of the algorithm did, in a sentence.
 
 use crate::{
-    app::features::playback::{Step, Timeline},
+    app::features::playback::{Step, Summary, Surveyor, Timeline},
     parking::{CoverPart, Event, Stage},
     regions::Survey,
     text::{counted, grouped, significant},
 };
 
-pub(super) fn sentence(timeline: &Timeline, survey: Option<&Survey>, playing: bool) -> String {
+pub(super) fn sentence(timeline: &Timeline, surveyor: &Surveyor, playing: bool) -> String {
+    let survey = surveyor.current(timeline).zip(surveyor.summary());
     let shown = timeline.shown();
     let why = match timeline.is_full() {
         true => "No free space is left, so no disc fits.",
@@ -23,9 +24,8 @@ pub(super) fn sentence(timeline: &Timeline, survey: Option<&Survey>, playing: bo
             "Take a step to see what happens next.".into()
         };
     };
-    let regions = survey.map_or("some regions".into(), |survey| counted(survey.regions.len(), "region"));
-    let arcs = survey
-        .map_or("some arcs".into(), |survey| counted(survey.regions.iter().map(crate::Region::arcs).sum(), "arc"));
+    let regions = survey.map_or("some regions".into(), |(survey, _)| counted(survey.regions.len(), "region"));
+    let arcs = survey.map_or("some arcs".into(), |(_, summary)| counted(summary.arcs, "arc"));
     let cover = if matches!(step.patch, Some(CoverPart::Piece(_))) { "target for one piece" } else { "target" };
     let recipe = timeline.parking().recipe();
     let size = (!recipe.mixture.is_plain())
@@ -56,8 +56,8 @@ pub(super) fn sentence(timeline: &Timeline, survey: Option<&Survey>, playing: bo
     }
 }
 
-fn targets(survey: &Survey) -> String {
-    let round = survey.regions.iter().filter(|region| region.fine_disc.used().is_some()).count();
+fn targets((survey, summary): (&Survey, &Summary)) -> String {
+    let round = summary.round_targets;
     let regions = counted(survey.regions.len(), "region");
     match round {
         _ if round == survey.regions.len() => "Each region gets a round target.".into(),

@@ -77,7 +77,7 @@ impl StepsTab<'_> {
         ui.add_space(4.0);
         card(self.settings.palette()).show(ui, |ui| {
             ui.set_min_size(vec2(ui.available_width(), 48.0));
-            ui.label(sentence(&self.timeline, self.surveyor.current(&self.timeline), self.player.is_busy()));
+            ui.label(sentence(&self.timeline, &self.surveyor, self.player.is_busy()));
         });
         if self.layout.presenting {
             return;

@@ -1,5 +1,7 @@
 //! The Plots tab: the kinetics and structure of the run on show, and its comparison with random parkings.
 
+use std::sync::Arc;
+
 use bevy::{ecs::system::SystemParam, prelude::*};
 use bevy_egui::egui::{ProgressBar, Ui};
 
@@ -7,12 +9,15 @@ use strum::IntoEnumIterator;
 
 use super::chart::chart_ui;
 use crate::{
+    Parking,
     app::{
         features::{
             comparing::{CompareCommand, Comparer},
             focus::Focus,
+            job::Job,
+            lag::{Lag, Lagging},
             lessons::Teaching,
-            playback::{Revision, Timeline},
+            playback::{Player, Revision, Timeline},
             settings::Settings,
         },
         widgets::{Controls, field_row, section},
@@ -23,7 +28,7 @@ use crate::{
     text::exact,
 };
 
-/// The charts are made again only after a rest this many times as long as they took.
+/// While the discs keep changing, the charts are made again only after a rest this many times as long as they took.
 const REST: u32 = 10;
 /// A plot takes the first of these shares of the window's height, or the second if it is the only one.
 const HEIGHT_SHARES: [f32; 2] = [0.22, 0.5];
@@ -37,12 +42,52 @@ fn height_of(ui: &Ui, share: f32) -> f32 {
     (ui.ctx().viewport_rect().height() * share).max(LEAST_HEIGHT)
 }
 
+/// The charts of some discs, and the moment at which the rest after making them is over.
+struct Plotted {
+    charts: Vec<Chart>,
+    of: (Revision, bool),
+    rested: Instant,
+}
+
+impl Plotted {
+    /// `of` names the discs, and says whether their run has ended.
+    fn new(parking: &Parking, of: (Revision, bool)) -> Self {
+        let start = Instant::now();
+        Self { charts: run_charts(parking, of.0.shown), of, rested: Instant::now() + start.elapsed() * REST }
+    }
+}
+
+/// The charts of a small run are made within the frame, and those of a large one by a job.
 #[derive(Default)]
 pub(super) struct PlottedRun {
-    charts: Vec<Chart>,
-    /// The discs that the charts are of, and whether the run had ended.
-    made_for: Option<(Revision, bool)>,
-    rested: Option<Instant>,
+    small: Option<Plotted>,
+    large: Lagging<(Revision, bool), Plotted>,
+}
+
+impl PlottedRun {
+    fn latest(&self, timeline: &Timeline) -> Option<&Plotted> {
+        if timeline.is_large() { self.large.latest() } else { self.small.as_ref() }
+    }
+
+    /// Makes the charts of the discs shown if they are due, and says whether they are resting instead.
+    fn renew(&mut self, timeline: &Timeline, player: &Player, lag: &mut Lag) -> bool {
+        let wanted = (timeline.revision(), timeline.parking().has_ended());
+        let latest = self.latest(timeline);
+        if latest.is_some_and(|latest| latest.of == wanted) {
+            return false;
+        }
+        if latest.is_some_and(|latest| Instant::now() < latest.rested) && (player.is_busy() || !timeline.is_large()) {
+            return true;
+        }
+        let parking = Arc::clone(timeline.parking());
+        if timeline.is_large() {
+            self.large
+                .get(&wanted, lag, || Job::start("Plotting the run", move |_| Ok(Plotted::new(&parking, wanted))));
+        } else {
+            self.small = Some(Plotted::new(&parking, wanted));
+        }
+        false
+    }
 }
 
 #[derive(SystemParam)]
@@ -52,6 +97,8 @@ pub(super) struct PlotsTab<'w, 's> {
     focus: Res<'w, Focus>,
     comparer: Res<'w, Comparer>,
     teaching: Res<'w, Teaching>,
+    player: Res<'w, Player>,
+    lag: ResMut<'w, Lag>,
     cache: Local<'s, PlottedRun>,
 }
 
@@ -90,20 +137,16 @@ impl PlotsTab<'_, '_> {
     }
 
     fn run_ui(&mut self, ui: &mut Ui) {
-        let (timeline, cache) = (&self.timeline, &mut *self.cache);
-        let wanted = Some((timeline.revision(), timeline.parking().has_ended()));
-        if cache.made_for != wanted && cache.rested.is_none_or(|rested| Instant::now() > rested) {
-            let start = Instant::now();
-            cache.charts = run_charts(timeline.parking(), timeline.shown());
-            cache.made_for = wanted;
-            cache.rested = Some(Instant::now() + start.elapsed() * REST);
-        }
-        if cache.made_for != wanted {
+        if self.cache.renew(&self.timeline, &self.player, &mut self.lag) {
             ui.ctx().request_repaint();
         }
+        let Some(Plotted { charts, .. }) = self.cache.latest(&self.timeline) else {
+            ui.weak("Working them out…");
+            return;
+        };
         let shown: Vec<_> = Readout::iter().filter(|&it| self.focus.shows(it)).filter_map(Readout::plotted).collect();
         let height = height_of(ui, HEIGHT_SHARES[usize::from(shown.len() == 1)]);
-        for chart in cache.charts.iter().filter(|chart| shown.contains(&chart.labels[1])) {
+        for chart in charts.iter().filter(|chart| shown.contains(&chart.labels[1])) {
             chart_ui(ui, chart, self.settings.palette(), height);
             ui.add_space(6.0);
         }

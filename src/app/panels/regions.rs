@@ -11,7 +11,7 @@ use crate::{
         features::{
             finder::FindCommand,
             layout::Layout,
-            playback::{PlayCommand, Player, Revision, Surveyor},
+            playback::{PlayCommand, Player, Summary, Surveyor},
             selection::SelectCommand,
             settings::Settings,
             view::{View, ViewCommand},
@@ -56,26 +56,18 @@ impl RegionColumn {
 pub(super) struct Order {
     column: RegionColumn,
     ascending: bool,
-    /// The indices of the regions in the list's order, and the survey and sorting that they were made for.
-    rows: Vec<usize>,
-    made_for: Option<(Option<Revision>, RegionColumn, bool)>,
 }
 
 impl Order {
-    fn sort(&mut self, survey: &Survey, revision: Option<Revision>) {
-        let key = (revision, self.column, self.ascending);
-        if self.made_for.replace(key) == Some(key) {
-            return;
-        }
-        // The survey lists the largest region first, so this order is by rising area.
-        self.rows = (0..survey.regions.len()).rev().collect();
+    /// Finds the number of the region in a row of the list.
+    fn region_in(&self, row: usize, summary: &Summary) -> usize {
+        let last = summary.by_kind.len() - 1;
+        let rank = if self.ascending { row } else { last - row };
         match self.column {
-            RegionColumn::Kind => self.rows.sort_by_key(|&i| survey.regions[i].kind()),
-            RegionColumn::Arcs => self.rows.sort_by_key(|&i| survey.regions[i].arcs()),
-            RegionColumn::Area | RegionColumn::Chance => {}
-        }
-        if !self.ascending {
-            self.rows.reverse();
+            RegionColumn::Kind => summary.by_kind[rank] as usize,
+            RegionColumn::Arcs => summary.by_arcs[rank] as usize,
+            // The survey lists the largest region first.
+            RegionColumn::Area | RegionColumn::Chance => last - rank,
         }
     }
 }
@@ -146,20 +138,17 @@ impl RegionsTab<'_, '_> {
 
     fn list_ui(&mut self, ui: &mut Ui, width: f32, controls: &mut Controls) {
         let survey = self.surveyor.latest();
-        if let Some(survey) = survey {
-            self.order.sort(survey, self.surveyor.revision());
-        }
         ui.spacing_mut().item_spacing.y = 0.0;
         ui.spacing_mut().scroll = egui::style::ScrollStyle::solid();
         let height = (ui.ctx().viewport_rect().height() * 0.45 - 200.0).clamp(4.0 * ROW, 16.0 * ROW);
         let area = ScrollArea::vertical().id_salt("list").max_height(height).min_scrolled_height(height);
         let count = survey.map_or(0, |survey| survey.regions.len());
-        area.auto_shrink(false).show_rows(ui, ROW, count, |ui, rows| match survey {
+        area.auto_shrink(false).show_rows(ui, ROW, count, |ui, rows| match survey.zip(self.surveyor.summary()) {
             None => _ = ui.weak("Working them out…"),
             Some(_) if count == 0 => _ = ui.weak("None: the parking is complete."),
-            Some(survey) => {
+            Some((survey, summary)) => {
                 let selected = self.view.look().selected.and_then(|target| target.region(survey));
-                for &index in &self.order.rows[rows] {
+                for index in rows.map(|row| self.order.region_in(row, summary)) {
                     self.row_ui(ui, width, survey, index, selected == Some(index), controls);
                 }
             }

@@ -10,7 +10,7 @@ use crate::{
         features::{
             editing::Tool,
             focus::Focus,
-            playback::{Surveyor, Timeline},
+            playback::{MOST_BLOCKERS, Surveyor, Timeline},
             selection::Hover,
             settings::Settings,
             view::View,
@@ -69,8 +69,10 @@ fn describe_target(target: Target, timeline: &Timeline, surveyor: &Surveyor) -> 
 fn describe_room(hover: &Hover, timeline: &Timeline) -> Option<String> {
     let mut blockers: Vec<_> =
         timeline.blockers(hover.point?, hover.held).iter().map(|(disc, _)| (disc + 1).to_string()).collect();
+    let are_all_named = blockers.len() < MOST_BLOCKERS;
     blockers.dedup();
     Some(match blockers.len() {
+        _ if !are_all_named => "No room: blocked by many discs".into(),
         0 if !timeline.is_clear_of_walls(hover.point?, hover.held) => "No room: too near the wall".into(),
         0 if hover.held.is_none() && !timeline.is_free(hover.point?) => "An unseen disc may be in the way here".into(),
         0 => "A disc fits here".into(),

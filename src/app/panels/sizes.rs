@@ -172,11 +172,12 @@ pub(super) fn tally_ui(ui: &mut Ui, timeline: &Timeline, surveyor: &Surveyor, pa
     let parking = timeline.parking();
     let attempt = timeline.last_move().filter(|step| step.candidate().is_some() && !timeline.stepped_by_disc());
     let tried = attempt.map(|step| parking.class_of(parking.recipe().radius_of_size(step.size)));
-    for (class, (&radius, &count)) in parking.classes().iter().zip(timeline.census()).enumerate() {
-        let has_room = surveyor.latest().and_then(|survey| survey.has_room_for(parking.space().tile_length(radius)));
+    let census = timeline.census();
+    for (class, &radius) in parking.classes().iter().enumerate() {
+        let has_room = surveyor.summary().and_then(|summary| summary.has_room_for(parking.space().tile_length(radius)));
         ui.horizontal(|ui| {
             swatch(ui, palette.size(parking, class), false);
-            ui.label(format!("{} of radius {}", grouped(count), significant(radius, 3)));
+            ui.label(format!("{} of radius {}", grouped(census.count(class)), significant(radius, 3)));
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 if tried == Some(class) {
                     ui.label(RichText::new("being tried").color(colour(palette.size(parking, class))).strong());

@@ -1,17 +1,21 @@
 //! Tells both shaders, in each frame, what the view, the tile and the colours are.
 
 use bevy::{prelude::*, render::render_resource::ShaderType};
+use glam::DVec2;
 
 use super::{
-    discs::chords2,
+    discs::Lists,
     shaders::{MAX_EDGE_PAIRS, MAX_NEAR, MAX_WALLS, TONES},
 };
 use crate::{
     app::canvas::PictureSources,
     figure::{self, Colour, Layer, Palette, RegionPainter, constants::FAR},
-    geometry::Point,
+    geometry::{Isometry, Point},
     space::{Lattice, Reach},
 };
+
+/// A disc that is out of sight by less than this, in the tile's units, is sent too.
+const SIGHT_SLACK: f64 = 1e-6;
 
 /// `paint.wgsl` declares the same fields in the same order. Lengths on the screen are in physical pixels. A layer that
 /// is off has a transparent colour, so the shaders need no flags for layers.
@@ -81,35 +85,24 @@ impl FrameUniform {
 fn near_discs(picture: &PictureSources, camera: &figure::Camera) -> Option<Vec<(usize, Point)>> {
     let (subject, k) = (picture.subject(), camera.tile.curvature);
     let smallest = subject.parking.space().tile_length(*subject.parking.classes().last()?);
-    let [least_reach, reach] =
-        [smallest, subject.parking.largest_tile_radius()].map(|radius| camera.horizon + radius + subject.probe());
-    let expected = k.disc_area(least_reach.min(k.diameter())) / camera.tile.area * subject.shown as f64;
-    if !camera.is_close_up() || expected > 2.0 * MAX_NEAR as f64 {
+    let reach = camera.horizon + subject.probe();
+    let expected = k.disc_area((reach + smallest).min(k.diameter())) / camera.tile.area * subject.shown as f64;
+    if !camera.is_close_up() || expected > 2.0 * MAX_NEAR as f64 || picture.timeline.is_far_behind() {
         return None;
     }
-    let (middle, limit) = (camera.world_from_view.origin(), Reach::new(k, reach).chord2 + 1e-12);
-    let mut near = Vec::new();
-    for copy in camera.tile.tiles_near(middle, reach) {
-        let (image, frame) = (copy.inverse() * middle, camera.view_from_world * copy);
-        let close = picture
-            .timeline
-            .centres()
-            .iter()
-            .enumerate()
-            .filter(|&(_, &centre)| k.chord2_between(image, centre) <= limit)
-            .filter(|&(disc, &centre)| {
-                k.distance(image, centre) <= camera.horizon + subject.exclusion_radius(disc) + 1e-6
-            });
-        near.extend(close.map(|(disc, &centre)| (disc, frame * centre)));
-    }
+    let in_sight = picture.timeline.discs_within(camera.world_from_view.origin(), reach + SIGHT_SLACK);
+    let in_view =
+        |(disc, copy): (usize, Isometry)| (disc, camera.view_from_world * copy * subject.parking.points()[disc]);
+    let mut near: Vec<(usize, Point)> = in_sight.take(MAX_NEAR + 1).map(in_view).collect();
+    near.sort_by_key(|&(disc, _)| disc);
     (near.len() <= MAX_NEAR).then_some(near)
 }
 
-pub(super) fn frame(picture: &PictureSources) -> FrameUniform {
+pub(super) fn frame(picture: &PictureSources, lists: &Lists) -> FrameUniform {
     let (parking, look, palette, camera) =
         (picture.timeline.parking(), picture.look(), picture.palette(), picture.camera());
-    let (tile, lattice, pixels) =
-        (&camera.tile, &picture.timeline.grid().lattice, picture.view.viewport.pixels_per_point);
+    let (tile, pixels) = (&camera.tile, picture.view.viewport.pixels_per_point);
+    let (lattice, shown) = lists.to_paint(&picture.timeline);
     let (k, paving) = (tile.curvature, tile.paving());
     let layer = |layer, colour| if look.shows(layer) { rgba(colour) } else { Vec4::ZERO };
     let sin_cos = |x: f64| Vec2::new(k.sin(x) as f32, k.cos(x) as f32);
@@ -134,7 +127,7 @@ pub(super) fn frame(picture: &PictureSources) -> FrameUniform {
         margin: margin as f32,
         lattice: cells_of(lattice),
         extent: lattice.extent.as_vec2(),
-        shown: picture.timeline.shown() as u32,
+        shown: shown as u32,
         near_count: near.as_ref().map_or(-1, |near| near.len() as i32),
         largest_chord: Reach::new(k, picture.timeline.parking().largest_tile_radius()).chord2.sqrt() as f32,
         pen: pixels as f32,
@@ -161,7 +154,8 @@ pub(super) fn frame(picture: &PictureSources) -> FrameUniform {
         }),
         near_excess: std::array::from_fn(|i| {
             near_disc(i).map_or(Vec4::ZERO, |(disc, p)| {
-                let chords2 = chords2(&picture.timeline, disc);
+                let radii = DVec2::new(parking.tile_radius_of(disc), picture.subject().exclusion_radius(disc));
+                let chords2 = radii.map(|radius| Reach::new(k, radius).chord2);
                 Vec4::from(((k.chord2_to(p) - chords2).as_vec2(), chords2.map(f64::sqrt).as_vec2()))
             })
         }),

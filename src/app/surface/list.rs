@@ -16,8 +16,6 @@ use super::{
 pub(super) const TEXEL_BYTES: usize = 16;
 const LAYER_TEXELS: usize = LIST_WIDTH * LIST_ROWS;
 const LAYER_BYTES: usize = LAYER_TEXELS * TEXEL_BYTES;
-/// A write waits for the GPU after this many rectangles, so that the driver never holds a second copy of a long list.
-const RECTANGLES_IN_FLIGHT: usize = 32;
 /// OpenGL takes a texture of one layer for a plain one, which the shaders could not read as a list.
 const LEAST_LAYERS: u32 = 2;
 
@@ -51,10 +49,15 @@ impl GpuList {
         self.0.create_view(&Default::default())
     }
 
+    /// Says whether the list has room for so many bytes.
+    pub fn holds(&self, bytes: usize) -> bool {
+        bytes <= self.0.depth_or_array_layers() as usize * LAYER_BYTES
+    }
+
     /// Makes room for `bytes`, and for `spare` more if the list must grow anyway. Says whether it grew, which empties it.
     pub fn reserve(&mut self, gpu: &Gpu, bytes: usize, spare: usize) -> Result<bool, TooLarge> {
         let most_layers = gpu.device.limits().max_texture_array_layers as usize;
-        if bytes <= self.0.depth_or_array_layers() as usize * LAYER_BYTES {
+        if self.holds(bytes) {
             return Ok(false);
         } else if bytes > most_layers * LAYER_BYTES {
             return Err(TooLarge { bytes });
@@ -70,9 +73,12 @@ impl GpuList {
     }
 
     /// Writes whole texels, from the byte `offset` on. The caller has reserved the room.
+    ///
+    /// The texels reach the GPU with the next frame. A job must not submit them itself, since that would fail a resize
+    /// of the window that came at the same moment.
     pub fn write(&self, gpu: &Gpu, offset: usize, bytes: &[u8]) {
         let first = offset / TEXEL_BYTES;
-        for (number, texels) in (1..).zip(rectangles(first..first + bytes.len() / TEXEL_BYTES)) {
+        for texels in rectangles(first..first + bytes.len() / TEXEL_BYTES) {
             let (row, width) = (texels.start / LIST_WIDTH, texels.len().min(LIST_WIDTH));
             let [x, y, z] = [texels.start % LIST_WIDTH, row % LIST_ROWS, row / LIST_ROWS].map(|place| place as u32);
             gpu.queue.write_texture(
@@ -81,11 +87,6 @@ impl GpuList {
                 wgpu::TexelCopyBufferLayout { bytes_per_row: Some((width * TEXEL_BYTES) as u32), ..Default::default() },
                 wgpu::Extent3d { width: width as u32, height: (texels.len() / width) as u32, depth_or_array_layers: 1 },
             );
-            if number % RECTANGLES_IN_FLIGHT == 0 {
-                gpu.queue.submit([]);
-                // A failure of the device reaches its own handler.
-                _ = gpu.device.poll(wgpu::PollType::wait_indefinitely());
-            }
         }
     }
 }

@@ -17,7 +17,7 @@ use bevy::{
     render::{ExtractSchedule, RenderApp, texture::GpuImage},
 };
 use bevy_egui::{EguiPrimaryContextPass, EguiTextureHandle, EguiUserTextures, egui};
-use discs::DiscLists;
+use discs::{DiscLists, Series};
 use frame::{FrameUniform, frame};
 use list::TooLarge;
 use pass::Pipeline;
@@ -26,7 +26,7 @@ use solid::{SolidLists, SolidUniform};
 
 use super::{
     canvas::{PaintSurface, PictureSources},
-    features::notices::Notify,
+    features::{lag::Lag, notices::Notify},
     widgets::Room,
 };
 use crate::{figure::Pane, platform::Instant};
@@ -57,8 +57,8 @@ pub(super) struct Gpu {
 #[derive(PartialEq)]
 struct Appearance {
     frame: FrameUniform,
-    /// The discs are those of this series of revisions.
-    discs: (u64, f64),
+    /// The lists hold the discs of this series, unless they were too large.
+    discs: Result<Option<Series>, TooLarge>,
     map: Option<Pane>,
     /// The solid has this revision, and is shown so.
     solid: Option<(u64, SolidUniform)>,
@@ -123,9 +123,9 @@ impl Painter {
             URect::from_corners(low.as_uvec2().min(now.size), high.as_uvec2().min(now.size))
         };
 
-        self.discs.upload(gpu, &picture.timeline)?;
+        now.discs?;
         let frame = pass::uniform(gpu, &now.frame.scaled(self.scale as f32));
-        let discs = (&frame, [&self.discs.blocks, &self.discs.sites]);
+        let discs = (&frame, [&self.discs.lists.blocks, &self.discs.lists.sites]);
         let mut strokes = Vec::new();
         if let Some((projected, (_, solid))) = picture.solid.get().zip(now.solid.as_ref()) {
             self.solid.upload(gpu, projected, pixels)?;
@@ -156,15 +156,17 @@ fn background(picture: &PictureSources) -> Color {
 fn paint(
     (room, picture): (Res<Room>, PictureSources),
     (window, time): (Single<&Window>, Res<Time<Real>>),
-    mut painter: ResMut<Painter>,
+    (mut painter, mut lag): (ResMut<Painter>, ResMut<Lag>),
     (mut textures, mut clear): (ResMut<EguiUserTextures>, ResMut<ClearColor>),
     mut commands: Commands,
 ) {
     clear.0 = background(&picture);
     let pixels_per_point = picture.view.viewport.pixels_per_point;
+    let Painter { gpu, discs, .. } = &mut *painter;
+    let kept_up = discs.keep_up(gpu, &picture.timeline, &mut lag);
     let now = Appearance {
-        frame: frame(&picture),
-        discs: picture.timeline.revision().series(),
+        frame: frame(&picture, &discs.lists),
+        discs: kept_up.map(|()| discs.lists.series()),
         map: picture.view.panes()[0],
         solid: picture
             .solid

@@ -3,7 +3,7 @@
 use crate::{
     RegionKind,
     figure::{Colour, Colouring, Layer, Palette, RegionPainter, Subject, highlights::DETAILED},
-    parking::{MAX_SIZES, Stage},
+    parking::{Census, Stage},
     text::significant,
 };
 
@@ -32,6 +32,11 @@ impl Key {
 }
 
 pub(crate) fn keys(subject: &Subject) -> Vec<Key> {
+    keys_by(subject, &Census::default().with(subject.parking, 0..subject.shown))
+}
+
+/// Lists the keys of a subject whose discs have been counted already.
+pub(crate) fn keys_by(subject: &Subject, census: &Census) -> Vec<Key> {
     let Subject { look, palette, shown, .. } = *subject;
     if let Some(region) = subject.lifted() {
         // In the region view, the edges are counted only when the pen has been round them.
@@ -45,7 +50,7 @@ pub(crate) fn keys(subject: &Subject) -> Vec<Key> {
     }
     let mut keys = Vec::new();
     if look.shows(Layer::Discs) {
-        keys.extend(disc_keys(subject).into_iter().map(|key| key.of(Layer::Discs)));
+        keys.extend(disc_keys(subject, census).into_iter().map(|key| key.of(Layer::Discs)));
     }
     if look.shows(Layer::ExclusionDiscs) && shown > 0 {
         let colour = palette.underlay(look).under(palette.exclusion);
@@ -71,16 +76,12 @@ pub(crate) fn keys(subject: &Subject) -> Vec<Key> {
 }
 
 /// Lists the colours of the discs on show, from the largest size down.
-fn disc_keys(subject: &Subject) -> Vec<Key> {
+fn disc_keys(subject: &Subject, census: &Census) -> Vec<Key> {
     const STAGES: [Stage; 3] = [Stage::Coarse, Stage::Fine, Stage::Given];
-    let Subject { parking, palette, shown, .. } = *subject;
-    let mut is_present = [[false; STAGES.len()]; MAX_SIZES];
-    for (disc, arrival) in parking.arrivals()[..shown].iter().enumerate() {
-        is_present[parking.class_of(parking.radius_of(disc))][arrival.stage() as usize] = true;
-    }
+    let Subject { parking, palette, .. } = *subject;
     let mut keys = Vec::new();
     for (class, &radius) in parking.classes().iter().enumerate() {
-        let stages: Vec<_> = STAGES.into_iter().filter(|&stage| is_present[class][stage as usize]).collect();
+        let stages: Vec<_> = STAGES.into_iter().filter(|&stage| census.has(class, stage)).collect();
         let name = match (parking.classes(), parking.seniority()) {
             ([_], _) => "disc".into(),
             (_, Some(_)) => format!("radius {}", significant(radius, 3)),

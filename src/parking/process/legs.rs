@@ -74,11 +74,10 @@ impl Parking {
         (is_plain && later.iter().all(|leg| leg.first >= discs)).then_some(recipe)
     }
 
-    /// Finds the clock and the attempts at the start of the fine stage that is under way after the first `discs`.
+    /// Finds the clock and the attempts at the start of the fine stage whose first disc has, or will have, this number.
     #[cfg(any(feature = "gui", test))]
-    pub(crate) fn start_of_fine_stage(&self, discs: usize) -> Arrival {
-        let last_other = self.arrivals()[..discs].iter().rposition(|arrival| arrival.stage() != Stage::Fine);
-        let first = last_other.map_or(0, |last| last + 1);
+    pub(crate) fn start_of_fine_stage(&self, first: usize) -> Arrival {
+        let last_other = first.checked_sub(1);
         let leg = self.leg_of(first).map(|leg| self.legs[leg]);
         let before = match leg {
             Some(leg) if leg.first == first => leg.start,

@@ -180,6 +180,12 @@ impl Parking {
         earlier
     }
 
+    /// Returns the parking as it was at `count` discs. It is copied only if it has more.
+    #[cfg(feature = "gui")]
+    pub(crate) fn cut_to(self: Arc<Self>, count: usize) -> Arc<Self> {
+        if count < self.len() { Arc::new(self.up_to(count)) } else { self }
+    }
+
     /// Lets other sizes come from now on, starting with their first turn.
     pub(crate) fn mix_within(&mut self, mixture: Mixture, limit: usize) -> Result<()> {
         if mixture != self.recipe.mixture {

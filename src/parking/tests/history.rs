@@ -56,9 +56,9 @@ fn the_start_of_the_fine_stage_is_known_from_then_on() {
         if by_hand {
             parking.set_stage(Stage::Fine);
         }
-        let switched = parking.now();
+        let (switched, first) = (parking.now(), parking.len());
         while !parking.has_ended() {
-            let found = parking.start_of_fine_stage(parking.len());
+            let found = parking.start_of_fine_stage(first);
             assert_eq!(found.attempts(), switched.attempts());
             assert!((found.time - switched.time).abs() < 1e-12);
             parking.step();

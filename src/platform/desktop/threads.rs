@@ -2,7 +2,10 @@
 
 use std::{
     io,
-    sync::{Arc, mpsc::Sender},
+    sync::{
+        Arc, LazyLock,
+        mpsc::{self, Sender},
+    },
 };
 
 use crate::{
@@ -26,4 +29,15 @@ pub(crate) fn send<E: Errand>(
         let so_far = |output| _ = reports.send(Report::SoFar(output));
         let _ = reports.send(Report::End(guarded(E::TASK, || errand.run(&progress, &so_far))));
     })
+}
+
+/// Drops a value on another thread, since freeing the memory of a million discs takes longer than a frame.
+pub(crate) fn discard(value: impl Send + 'static) {
+    static BIN: LazyLock<Sender<Box<dyn Send>>> = LazyLock::new(|| {
+        let (bin, values) = mpsc::channel();
+        // If the system refuses the thread, every send fails, and so drops its value where it is.
+        let _ = spawn(move || values.into_iter().for_each(drop));
+        bin
+    });
+    let _ = BIN.send(Box::new(value));
 }

@@ -33,6 +33,8 @@ pub(crate) fn spawn(work: impl FnOnce() + Send + 'static) -> io::Result<()> {
     Ok(())
 }
 
+pub(crate) fn discard(_value: impl Send + 'static) {}
+
 pub(crate) fn send<E: Errand>(
     errand: E,
     progress: Arc<Progress>,

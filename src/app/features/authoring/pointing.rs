@@ -109,7 +109,7 @@ impl Click<'_> {
     /// Finds the centre of a disc that is so near the point as to be meant by it.
     fn centre_near(&self, point: Point) -> Option<Point> {
         let disc = self.hover.target?.disc()?;
-        let (_, centre) = self.now.timeline.blockers(point, None).into_iter().find(|blocker| blocker.0 == disc)?;
+        let (_, centre) = self.now.timeline.disc_at(point).filter(|found| found.0 == disc)?;
         self.is_seen_near(point, centre, |way| way.length() < REACH).then_some(centre)
     }
 

@@ -45,9 +45,7 @@ pub(super) struct ExportSources<'w> {
 impl ExportSources<'_> {
     pub fn export(&self, mut request: Request, path: PathBuf) -> Export {
         request.sheet.print.take_if(|_| Format::of(&path, &[Format::Gif]).is_ok());
-        // A saved file keeps the whole timeline, and a picture knows how much of it to show. A table is cut short.
-        let is_table = Format::of(&path, &[Format::Csv, Format::Xyz]).is_ok();
-        let parking = if is_table { self.timeline.parking_so_far() } else { Arc::clone(self.timeline.parking()) };
+        let parking = Arc::clone(self.timeline.parking());
         let overlay = Some(self.overlay.get()).filter(|overlay| request.has_overlay && !overlay.is_empty());
         Export { request, path, parking, shown: self.timeline.shown(), look: self.view.look().clone(), overlay }
     }
@@ -75,6 +73,9 @@ impl Errand for Export {
         let path = self.path.clone();
         Format::of(&path, self.request.purpose.formats())?;
         let (parking, picture) = self.into_picture();
+        // A saved file keeps the whole timeline, and a picture knows how much of it to show. A table is cut short.
+        let is_table = Format::of(&path, &[Format::Csv, Format::Xyz]).is_ok();
+        let parking = if is_table { parking.cut_to(picture.shown) } else { parking };
         files::export(&path, &parking, &picture, progress)
     }
 }

@@ -16,7 +16,7 @@ use crate::{
         layout::LayoutCommand,
         lessons::{LessonCommand, OpenLesson},
         notices::Notify,
-        playback::{Moment, PlayCommand, Player, Timeline},
+        playback::{Moment, PlayCommand, Player, Remaking, Timeline},
         progress::path_of_copy,
     },
     error::{Error, Result, bad_input},
@@ -189,20 +189,29 @@ fn fill_in(
 }
 
 /// Shows the rest of a link once its run has filled in. If the user has paused or left that run, the rest is dropped.
-fn arrive(filling: Res<FillingIn>, timeline: Res<Timeline>, mut player: ResMut<Player>, mut commands: Commands) {
-    let FillingIn { link, discs, lineage } = &*filling;
+fn arrive(
+    mut filling: ResMut<FillingIn>,
+    timeline: Res<Timeline>,
+    mut player: ResMut<Player>,
+    mut remaking: ResMut<Remaking>,
+    mut commands: Commands,
+) {
+    let FillingIn { link, discs, lineage } = &mut *filling;
     let is_same_run = timeline.revision().lineage == *lineage;
     if is_same_run && player.is_catching_up() {
         return;
     }
     commands.remove_resource::<FillingIn>();
-    let Some(spec) = link.discs.as_ref().filter(|_| is_same_run) else { return };
+    let Some(spec) = link.discs.take().filter(|_| is_same_run) else { return };
     player.stop_after = None;
-    let parking = timeline.parking();
+    let (link, parking) = (std::mem::take(link), Arc::clone(timeline.parking()));
     if parking.len() == *discs || parking.has_ended() {
-        let opened = spec.settle(Some(Parking::clone(parking)), MAX_WINDOW_DISCS);
-        if let Some(opened) = commands.report(opened.and_then(|opened| link.with_view(opened))) {
-            link.show(opened, true, &mut commands);
-        }
+        remaking.start(&timeline, &mut commands, move || {
+            let opened = spec.settle(Some(Parking::clone(&parking)), MAX_WINDOW_DISCS);
+            let opened = opened.and_then(|opened| link.with_view(opened));
+            move |commands: &mut Commands| {
+                commands.report(opened).into_iter().for_each(|opened| link.show(opened, true, commands));
+            }
+        });
     }
 }

@@ -10,6 +10,7 @@ use crate::{
     app::features::{UpdatePhase, job::Job, settings::Settings},
     figure::{Layer, Look, Theme, draw_parking},
     files::{Account, FileContent, Hints, Opened, Reading},
+    platform::threads::discard,
     progress::Progress,
 };
 
@@ -62,6 +63,10 @@ impl Preview {
         self.job.progress()
     }
 
+    fn forget(&mut self) {
+        discard(std::mem::replace(self, Self { trials: self.trials, ..default() }));
+    }
+
     fn read(&mut self, theme: Theme) {
         let Some(content) = self.content.clone() else { return };
         let hints = self.hints.clone();
@@ -101,12 +106,9 @@ impl Trial {
 }
 
 fn begin(table: On<Begin>, mut preview: ResMut<Preview>, mut prompt: ResMut<Prompt>, settings: Res<Settings>) {
-    *preview = Preview {
-        path: table.path.clone(),
-        content: Some(Arc::clone(&table.content)),
-        trials: preview.trials,
-        ..default()
-    };
+    preview.forget();
+    preview.path = table.path.clone();
+    preview.content = Some(Arc::clone(&table.content));
     preview.read(settings.theme);
     *prompt = Prompt::Table;
 }
@@ -123,7 +125,7 @@ fn accept(_: On<Accept>, mut preview: ResMut<Preview>) {
 fn collect(mut preview: ResMut<Preview>, mut prompt: ResMut<Prompt>, mut commands: Commands) {
     if *prompt != Prompt::Table {
         if preview.content.is_some() {
-            *preview = Preview { trials: preview.trials, ..default() };
+            preview.forget();
         }
         return;
     }
@@ -136,7 +138,7 @@ fn collect(mut preview: ResMut<Preview>, mut prompt: ResMut<Prompt>, mut command
             picture: None,
         });
         preview.hints = trial.hints.clone();
-        preview.trial = Some(trial);
+        discard(preview.trial.replace(trial));
         preview.trials += 1;
     }
     if preview.job.is_busy() || !std::mem::take(&mut preview.is_accepted) {

@@ -18,7 +18,7 @@ use crate::{
     error::{Error, Result},
     figure::{Chart, Drawing, Look, Sheet, draw_charts},
     files::Format,
-    platform::Errand,
+    platform::{Errand, threads::discard},
     progress::Progress,
     regions::Survey,
 };
@@ -116,12 +116,13 @@ impl Errand for DrawProof {
 fn refresh(mut proofs: ResMut<Proofs>, prompt: Res<Prompt>, sources: ExportSources, experiments: Res<Experiments>) {
     let Prompt::Typing(request) = &*prompt else {
         if proofs.order.is_some() {
-            *proofs = Proofs { count: proofs.count, ..default() };
+            let none = Proofs { count: proofs.count, ..default() };
+            discard(std::mem::replace(&mut *proofs, none));
         }
         return;
     };
     if let Some(outcome) = proofs.job.take() {
-        proofs.latest = Some(outcome);
+        discard(proofs.latest.replace(outcome));
         proofs.count += 1;
     }
     let Some(format) = request.picture_format().filter(|_| !proofs.is_busy()) else { return };

@@ -3,7 +3,9 @@
 mod landing;
 mod moves;
 mod player;
+mod remaking;
 mod speed;
+mod summary;
 mod surveyor;
 mod timeline;
 
@@ -13,11 +15,13 @@ use bevy::prelude::*;
 pub(crate) use landing::{Landing, Landings};
 pub(crate) use moves::{Moment, Move, Step};
 pub(crate) use player::Player;
+pub(crate) use remaking::Remaking;
 pub(crate) use speed::Speed;
+pub(crate) use summary::Summary;
 pub(crate) use surveyor::Surveyor;
-pub(crate) use timeline::{Revision, Timeline};
+pub(crate) use timeline::{Listing, MOST_BLOCKERS, Revision, Timeline};
 
-use super::{Settle, UpdatePhase, layout::LayoutCommand, notices::Notify};
+use super::{Settle, UpdatePhase, lag::Lag, layout::LayoutCommand, notices::Notify};
 use crate::{
     lessons::{Grain, Tab},
     parking::Switch,
@@ -32,9 +36,9 @@ pub(crate) const BOTH_STAGES: Switch = Switch::After(50);
 /// The engine gets this share of each frame, within these least and greatest times. So a slow display slows it less.
 const ENGINE_SHARE: f64 = 0.4;
 const ENGINE_TIME: [Duration; 2] = [Duration::from_millis(8), Duration::from_millis(40)];
-
-/// Going back over a disc replays its attempts, for at most this long.
-const TIME_TO_GO_BACK: Duration = Duration::from_secs(2);
+/// A large run has jobs for its long work. In a frame its engine gets only the first of these times, and its listing the
+/// second.
+const LARGE_RUN_TIMES: [Duration; 2] = [Duration::from_millis(3), Duration::from_millis(2)];
 
 /// Faster and Slower change the speed by this factor.
 const SPEED_STEP: f64 = 2.0;
@@ -43,7 +47,9 @@ pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Player>()
         .init_resource::<Surveyor>()
         .init_resource::<Landings>()
+        .init_resource::<Remaking>()
         .add_observer(obey)
+        .add_systems(Update, remaking::collect.in_set(UpdatePhase::Collect))
         .add_systems(Update, (landing::advance, step_engine).in_set(UpdatePhase::Advance))
         .add_systems(Settle, (landing::notice, survey).chain().in_set(Surveying));
 }
@@ -90,7 +96,7 @@ fn obey(command: On<PlayCommand>, mut player: ResMut<Player>, mut timeline: ResM
         PlayCommand::Forward => player.step(player.grain),
         PlayCommand::Back => {
             player.play(false);
-            timeline.step_back(player.latest_grain, Instant::now() + TIME_TO_GO_BACK);
+            timeline.step_back(player.latest_grain);
         }
         PlayCommand::Finish => player.finish(),
         PlayCommand::Seek(shown) => {
@@ -100,7 +106,7 @@ fn obey(command: On<PlayCommand>, mut player: ResMut<Player>, mut timeline: ResM
         PlayCommand::Retrace(moment) => {
             player.play(false);
             player.choose(moment.grain);
-            timeline.retrace(moment, Instant::now() + TIME_TO_GO_BACK);
+            timeline.retrace(moment);
         }
         PlayCommand::Grain(Grain::Disc) => player.choose(Grain::Disc),
         PlayCommand::Grain(grain) => {
@@ -121,19 +127,38 @@ fn step_engine(
     mut player: ResMut<Player>,
     mut timeline: ResMut<Timeline>,
     mut surveyor: ResMut<Surveyor>,
+    remaking: Res<Remaking>,
     time: Res<Time<Real>>,
 ) {
-    let [least, most] = ENGINE_TIME;
-    let deadline = Instant::now() + time.delta().mul_f64(ENGINE_SHARE).clamp(least, most);
+    if timeline.is_changing() {
+        timeline.collect();
+    } else if !player.is_busy() {
+        timeline.halt();
+    }
     player.earn(time.delta_secs_f64());
+    if remaking.is_busy() {
+        return;
+    }
+    if timeline.is_large() {
+        let [engine_time, listing_time] = LARGE_RUN_TIMES;
+        make_moves(&mut player, &mut timeline, &mut surveyor, Instant::now() + engine_time);
+        timeline.keep_up_until(Instant::now() + listing_time);
+    } else {
+        let [least, most] = ENGINE_TIME;
+        let engine_time = time.delta().mul_f64(ENGINE_SHARE).clamp(least, most);
+        make_moves(&mut player, &mut timeline, &mut surveyor, Instant::now() + engine_time);
+    }
+}
+
+fn make_moves(player: &mut Player, timeline: &mut Timeline, surveyor: &mut Surveyor, deadline: Instant) {
     if !player.pause_on_kind {
-        return player.advance(&mut timeline, deadline, false);
+        return player.advance(timeline, deadline, false);
     }
     // To pause on a change of kind, the regions must be known after every disc.
-    while !surveyor.is_pending(&timeline) {
+    while !surveyor.is_pending(timeline) {
         let before = timeline.shown();
-        player.advance(&mut timeline, deadline, true);
-        surveyor.refresh(&mut timeline, &mut player);
+        player.advance(timeline, deadline, true);
+        surveyor.refresh(timeline, player);
         if timeline.shown() == before || Instant::now() > deadline {
             break;
         }
@@ -144,11 +169,17 @@ fn survey(
     mut surveyor: ResMut<Surveyor>,
     mut timeline: ResMut<Timeline>,
     mut player: ResMut<Player>,
+    (remaking, mut lag): (Res<Remaking>, ResMut<Lag>),
     mut commands: Commands,
 ) {
     timeline.keep_up();
     player.pace_for(timeline.parking());
     surveyor.refresh(&mut timeline, &mut player);
+    lag.note(timeline.is_in_hand() || timeline.is_being_listed() || remaking.is_busy());
+    if let Some(failure) = timeline.failure.take() {
+        player.play(false);
+        commands.complain(failure.to_string());
+    }
     if let Some(failure) = surveyor.failure.take() {
         commands.complain(failure.to_string());
     }

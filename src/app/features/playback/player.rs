@@ -2,7 +2,7 @@
 
 use bevy::prelude::Resource;
 
-use super::{Speed, Timeline, speed::Pace};
+use super::{Speed, Timeline, speed::Pace, timeline::Goal};
 use crate::{Parking, lessons::Grain, parking::Stage, platform::Instant};
 
 /// At most this many presses of a step key wait their turn, so that a held key does not run on after it is let go.
@@ -140,7 +140,12 @@ impl Player {
             }
             self.latest_grain = self.owed_grain;
             let was_coarse = timeline.now().stage() == Stage::Coarse;
-            if timeline.step(self.owed_grain, deadline) {
+            let goal = match self.is_finishing() && !one_disc {
+                true => Goal::Discs(self.stop_after.unwrap_or(usize::MAX)),
+                false => Goal::Move(self.owed_grain),
+            };
+            let Some(has_moved) = timeline.step(goal, deadline) else { break };
+            if has_moved {
                 self.owed -= 1.0;
             }
             if self.pause_at_fine && was_coarse && timeline.now().stage() == Stage::Fine {

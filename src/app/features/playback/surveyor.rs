@@ -1,31 +1,51 @@
 //! Keeps the regions of the discs on show. Large surveys run on another thread, and lag a little.
 
-use std::time::Duration;
+use std::{sync::Arc, time::Duration};
 
 use bevy::prelude::Resource;
 
-use super::{Player, Revision, Timeline};
+use super::{Player, Revision, Summary, Timeline};
 use crate::{
-    RegionKind,
+    Parking, RegionKind,
     app::features::job::Job,
     error::{Error, Result},
     parking::is_complete,
-    platform::{Instant, guarded},
+    platform::{Instant, guarded, threads::discard},
     progress::Progress,
     regions::{Neighbours, Survey},
 };
 
-/// Up to this many discs, a survey fits in a frame.
+/// Up to this many discs, a survey fits in a frame. The frames of a large run have less time to spare.
 const AT_ONCE: usize = 1500;
+const AT_ONCE_IF_LARGE: usize = 200;
 /// While the discs keep changing, the other thread rests this many times as long as it works.
 const REST: u32 = 10;
 const TASK: &str = "Working out the regions";
 
 struct Surveyed {
     of: Revision,
-    survey: Survey,
+    survey: Arc<Survey>,
+    summary: Summary,
     concludes: bool,
     took: Duration,
+}
+
+impl Surveyed {
+    fn of(parking: Arc<Parking>, of: Revision, probe: f64) -> Self {
+        let (start, recipe) = (Instant::now(), parking.recipe());
+        let (centres, radii) = (parking.points()[..of.shown].to_vec(), parking.tile_radii(of.shown));
+        let sizes = (0..recipe.mixture.sizes().len()).map(|size| recipe.radius_of_size(size));
+        let sizes = sizes.chain(parking.classes().iter().copied());
+        let sizes: Vec<_> = sizes.map(|radius| recipe.space.tile_length(radius)).collect();
+        // The verdict can change only a parking that is shown whole and has not ended.
+        let may_conclude = of.shown == parking.len() && !parking.has_ended();
+        // The parking can grow in place again once nothing else holds it.
+        drop(parking);
+        let discs = Neighbours::of_discs(&recipe.space.tile(), centres, radii);
+        let survey = Survey::of(recipe.space, discs, probe, &Progress::default());
+        let concludes = may_conclude && is_complete(&survey.free, &recipe, &Progress::default());
+        Self { of, summary: Summary::of(&survey, &sizes), survey: survey.into(), concludes, took: start.elapsed() }
+    }
 }
 
 #[derive(Resource, Default)]
@@ -44,7 +64,18 @@ pub(crate) struct Surveyor {
 impl Surveyor {
     /// The most recent survey of the run on show, which may be of more or fewer discs.
     pub fn latest(&self) -> Option<&Survey> {
-        self.latest.as_ref().map(|latest| &latest.survey)
+        self.latest.as_ref().map(|latest| &*latest.survey)
+    }
+
+    /// The summary of [`Self::latest`].
+    pub fn summary(&self) -> Option<&Summary> {
+        self.latest.as_ref().map(|latest| &latest.summary)
+    }
+
+    /// Returns [`Self::current`] for a job to read.
+    pub fn share(&self, timeline: &Timeline) -> Option<Arc<Survey>> {
+        let current = self.latest.as_ref().filter(|latest| latest.of == timeline.revision());
+        current.map(|current| Arc::clone(&current.survey))
     }
 
     /// The discs that [`Self::latest`] is of. Caches of what is drawn from the survey use this as their key.
@@ -65,17 +96,22 @@ impl Surveyor {
     /// Takes in a survey that has ended, and starts the next if one is due.
     pub(super) fn refresh(&mut self, timeline: &mut Timeline, player: &mut Player) {
         let wanted = timeline.revision();
-        self.latest.take_if(|latest| latest.of.series() != wanted.series());
+        self.latest.take_if(|latest| latest.of.series() != wanted.series()).into_iter().for_each(discard);
         let outcome = self.job.take().and_then(|outcome| self.unless_failed(outcome, self.in_hand));
-        let delivered = outcome.filter(|done| done.of.series() == wanted.series());
-        if let Some(done) = delivered.filter(|_| self.current(timeline).is_none()) {
-            self.accept(done, player);
+        match outcome {
+            Some(done) if done.of.series() == wanted.series() && self.current(timeline).is_none() => {
+                self.accept(done, player);
+            }
+            Some(needless) => discard(needless),
+            None => {}
         }
         if self.is_pending(timeline) {
             self.start(timeline, player);
         }
         if self.current(timeline).is_some() {
-            if self.latest.as_ref().is_some_and(|latest| latest.concludes) {
+            if let Some(latest) = self.latest.as_mut().filter(|latest| latest.concludes) {
+                // A job that failed to end the run is not started again.
+                latest.concludes = timeline.failure.is_none();
                 timeline.conclude();
             }
             self.waiting_since = None;
@@ -84,20 +120,10 @@ impl Surveyor {
 
     fn start(&mut self, timeline: &Timeline, player: &mut Player) {
         let survey = || {
-            let (of, parking, probe) = (timeline.revision(), timeline.parking(), timeline.probe());
-            let (recipe, centres, radii) =
-                (parking.recipe(), timeline.centres().to_vec(), parking.tile_radii(of.shown));
-            // The verdict can change only a parking that is shown whole and has not ended.
-            let may_conclude = of.shown == parking.len() && !parking.has_ended();
-            move || {
-                let start = Instant::now();
-                let discs = Neighbours::of_discs(&recipe.space.tile(), centres, radii);
-                let survey = Survey::of(recipe.space, discs, probe, &Progress::default());
-                let concludes = may_conclude && is_complete(&survey.free, &recipe, &Progress::default());
-                Ok(Surveyed { of, survey, concludes, took: start.elapsed() })
-            }
+            let (of, parking, probe) = (timeline.revision(), Arc::clone(timeline.parking()), timeline.probe());
+            move || Ok(Surveyed::of(parking, of, probe))
         };
-        if timeline.shown() <= AT_ONCE {
+        if timeline.shown() <= if timeline.is_large() { AT_ONCE_IF_LARGE } else { AT_ONCE } {
             if let Some(done) = self.unless_failed(guarded(TASK, survey()), Some(timeline.revision())) {
                 self.accept(done, player);
             }
@@ -125,7 +151,7 @@ impl Surveyor {
         if player.pause_on_kind && self.latest.as_ref().is_some_and(changed) {
             player.pause_because("Paused: a region changed its kind.");
         }
-        self.latest = Some(new);
+        discard(self.latest.replace(new));
         self.waiting_since = None;
     }
 }

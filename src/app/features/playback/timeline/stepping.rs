@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Replay, Timeline};
+use super::run::{Replay, Run};
 use crate::{
     Parking,
     app::features::playback::moves::{Counters, Moment, Move, brought_into_tile},
@@ -16,15 +16,34 @@ const MAX_DONE: usize = 40_000;
 /// Reading the clock costs more than an attempt, so this many attempts are made between two readings.
 const ATTEMPTS_PER_LOOK: usize = 256;
 
-impl Timeline {
+impl Run {
     /// Makes one move, and says whether it got that far before the deadline.
-    pub(in crate::app::features::playback) fn step(&mut self, grain: Grain, deadline: Instant) -> bool {
+    pub(super) fn step(&mut self, grain: Grain, deadline: Instant) -> bool {
         self.last_grain = grain;
         if grain == Grain::Disc { self.next_disc(deadline) } else { self.next_move(grain, deadline) }
     }
 
+    /// Says whether the next move needs no copy of the discs, neither for a replay nor because its engine is shared.
+    pub(super) fn can_step_in_place(&self, grain: Grain) -> bool {
+        let is_own = |engine: &Arc<Parking>| Arc::strong_count(engine) == 1;
+        let is_queued = |step: &Move| grain == Grain::Step || (grain == Grain::Attempt && step.is_outcome());
+        let has_replay = |leg| self.replay.as_ref().is_some_and(|replay| replay.leg == leg && is_own(&replay.engine));
+        if self.queue.iter().any(is_queued) {
+            true
+        } else if self.shown == self.parking.len() {
+            is_own(&self.parking)
+        } else {
+            grain == Grain::Disc || self.parking.leg_of(self.shown).is_none_or(has_replay)
+        }
+    }
+
+    /// Says whether the last move can be taken back with no replay.
+    pub(super) fn remembers_last_move(&self, grain: Grain) -> bool {
+        grain == Grain::Disc || !self.done.is_empty()
+    }
+
     /// Takes one move back. The moves that led to a disc are replayed if they were not shown, as far as time allows.
-    pub(in crate::app::features::playback) fn step_back(&mut self, grain: Grain, deadline: Instant) {
+    pub(super) fn step_back(&mut self, grain: Grain, deadline: Instant) {
         let is_between_discs = self.done.iter().rev().find(|step| step.is_outcome()).is_some_and(|step| !step.parks());
         if grain == Grain::Disc {
             return self.seek(self.shown.saturating_sub(usize::from(!is_between_discs)));
@@ -57,7 +76,7 @@ impl Timeline {
 
     /// Replays the moves from before the last disc shown up to a moment. If the run has no such moment with those discs,
     /// or time runs out, only the discs are shown.
-    pub(in crate::app::features::playback) fn retrace(&mut self, moment: Moment, deadline: Instant) {
+    pub(super) fn retrace(&mut self, moment: Moment, deadline: Instant) {
         let shown = self.shown;
         self.seek(shown.saturating_sub(1));
         while self.shown <= shown && self.step(moment.grain, deadline) {
@@ -90,7 +109,7 @@ impl Timeline {
         };
         let parked = matches!(event, Event::Parked(_));
         self.shown += usize::from(parked);
-        self.replay.take_if(|replay| replay.engine.len() >= self.shown);
+        self.drop_spent_replay();
         self.read_counters();
         if parked || event == Event::Switched {
             let stage = if parked { self.parking.arrivals()[self.shown - 1].stage() } else { Stage::Coarse };
@@ -132,9 +151,11 @@ impl Timeline {
             Arc::make_mut(&mut self.parking)
         } else if let Some(leg) = self.parking.leg_of(self.shown) {
             if self.replay.as_ref().is_none_or(|replay| replay.leg != leg) {
-                self.replay = self.parking.replay_towards(self.shown).map(|engine| Replay { engine, leg });
+                self.replay =
+                    self.parking.replay_towards(self.shown).map(|engine| Replay { engine: engine.into(), leg });
             }
             let Some(Replay { engine, .. }) = &mut self.replay else { return };
+            let engine = Arc::make_mut(engine);
             if engine.len() < self.shown {
                 return catch_up(engine, self.shown);
             }
