@@ -2,7 +2,6 @@
 
 use std::fs;
 
-use bevy::{app::Update, ecs::schedule::SingleThreadedExecutor};
 use tempfile::tempdir;
 
 use super::Headless;
@@ -23,9 +22,8 @@ use crate::{
 };
 
 impl Headless {
-    /// Makes the jobs of this name panic. For that, the systems that start jobs must run on this thread.
+    /// Makes the jobs of this name panic.
     fn doom(&mut self, task: &'static str) {
-        self.0.edit_schedule(Update, |schedule| _ = schedule.set_executor(SingleThreadedExecutor::new()));
         DOOMED.set(task);
     }
 

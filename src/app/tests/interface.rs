@@ -26,11 +26,13 @@ use crate::{
             editing::{EditCommand, Tool},
             experiments::{Design, ExperimentCommand, Experiments, Scope},
             files::{FileCommand, Prompt, Purpose},
+            lag::Lag,
             layout::{Layout, LayoutCommand, ModalBox, PanelSide},
             lessons::{LessonCommand, OpenLesson, Teaching},
             notices::Notices,
-            playback::{PlayCommand, Player},
+            playback::{PlayCommand, Player, Surveyor},
             selection::SelectCommand,
+            setup::{StartCommand, SteerCommand},
             shaping::ShapeCommand,
             solid::SolidOnShow,
             view::{View, ViewCommand},
@@ -200,6 +202,25 @@ fn tour() -> Vec<Command> {
         FileCommand::Type(Purpose::Export).into(),
     ]);
     tour
+}
+
+#[test]
+fn the_plots_and_the_tints_of_a_large_run_come_a_moment_late() {
+    let mut screen = EguiHarness::new(1280.0, 720.0);
+    screen.send(SteerCommand::Switch("auto".into()));
+    screen.send(StartCommand::Ratio("280".into()));
+    screen.send(PlayCommand::Finish);
+    screen.send(PlayCommand::Seek(45_000));
+    screen.app.until("the regions", |app| !app.get::<Surveyor>().is_pending(app.timeline()));
+    screen.app.send(LayoutCommand::Show(Tab::Plots));
+    screen.app.send(ViewCommand::panes(Panes::Both));
+    let has_regions = |screen: &EguiHarness| screen.app.get::<SolidOnShow>().get().unwrap().has_regions();
+    screen.frame(Vec::new());
+    assert!(screen.says("Working them out") && !has_regions(&screen) && screen.app.get::<Lag>().is_noted());
+    while screen.app.get::<Lag>().is_noted() {
+        screen.frame(Vec::new());
+    }
+    assert!(!screen.says("Working them out") && has_regions(&screen));
 }
 
 #[test]

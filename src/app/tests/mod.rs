@@ -7,6 +7,7 @@ mod exporting;
 mod failures;
 mod interface;
 mod keeping;
+mod large;
 mod links;
 mod names;
 mod pacing;
