@@ -16,6 +16,7 @@ use super::features::{
     playback::{BOTH_STAGES, PlayCommand, Player, Surveyor, Timeline},
     session::{SavedSession, Session, SessionWriter},
     settings::Settings,
+    source::SourceFile,
     view::{View, ViewCommand},
 };
 use crate::{
@@ -32,7 +33,9 @@ use crate::{
 pub(crate) struct Start {
     pub opened: Opened,
     /// The file that the parking was opened from. Without one the run is new, and plays.
-    file: Option<PathBuf>,
+    file: Option<SourceFile>,
+    /// The last session has referred to this file for its discs.
+    referred: Option<SourceFile>,
     /// Whether what was on show at the last close may take its place.
     pub may_resume: bool,
     /// Whether there was no argument at all, so that a first launch shows the welcome.
@@ -65,7 +68,7 @@ impl Start {
     pub fn new(run: &RunSpec, view: &ViewSpec, document: Option<Document>) -> Result<Self> {
         let may_resume = document.is_none() && *run == RunSpec::default();
         let (given, file, document) = match document {
-            Some(Document::Parking(opened, path)) => (Some(*opened), Some(path), None),
+            Some(Document::Parking(opened, file)) => (Some(*opened), Some(file), None),
             other => (None, None, other),
         };
         let opened = run.apply(given, MAX_WINDOW_DISCS)?;
@@ -77,6 +80,7 @@ impl Start {
             theme: None,
             opened,
             file,
+            referred: None,
             may_resume,
             may_welcome: false,
             document,
@@ -129,7 +133,7 @@ impl Start {
             .insert_resource(timeline)
             .insert_resource(player)
             .insert_resource(View::new(look))
-            .insert_resource(self.file.map_or(Origin::Process, |path| Origin::File(path, shown)));
+            .insert_resource(self.file.or(self.referred).map_or(Origin::Process, |file| Origin::File(file.into())));
         if selection != ViewSpec::default() {
             let select = move |mut commands: Commands| commands.trigger(ViewCommand::apply(selection.clone()));
             // The regions of a large run are waited for, since selecting would otherwise survey them within the frame.
@@ -179,14 +183,15 @@ impl Start {
 
     fn resume_work(&mut self, folder: &Path, work: WorkId) -> Result<()> {
         let Some(KeptWork { path, .. }) = KeptWork::find(folder, work) else { return Ok(()) };
-        self.opened = files::open(&path, &Default::default())?;
+        let file = SourceFile::at(&path, default());
+        self.opened = files::open(&path, &file.hints)?;
         self.opened.notes.push("Your hand-made arrangement is back. New run starts afresh.".into());
-        self.file = Some(path);
+        self.file = Some(file.giving(&self.opened));
         Ok(())
     }
 
     fn resume_session(&mut self, parking_file: &Path, session: &Session) -> Result<()> {
-        self.opened = session.reopen(parking_file)?;
+        (self.opened, self.referred) = session.reopen(parking_file)?;
         // A run from a seed is made again as far as it had got.
         if self.opened.parking.len() < session.shown {
             self.stop_after = Some(session.shown);

@@ -14,7 +14,7 @@ use crate::{
 /// Every row has this value.
 pub(super) const ANY: &str = "*";
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub(crate) struct RowFilter {
     /// The column is named by its heading, or else by its number from 1.
     column: String,

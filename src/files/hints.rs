@@ -12,7 +12,9 @@ use crate::{
     parking::Noise,
 };
 
-#[derive(Clone, Debug, Default, PartialEq)]
+/// A session that refers to a file keeps these fields as keys.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
 pub(crate) struct Hints {
     pub space: Option<SpaceHint>,
     /// The radius is in the file's own units.

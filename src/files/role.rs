@@ -6,7 +6,8 @@ use strum::{EnumIter, IntoEnumIterator};
 
 use crate::error::{Error, Result, bad_input};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, EnumIter)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, EnumIter, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub(crate) enum ColumnRole {
     X,
     Y,

@@ -1,6 +1,6 @@
 //! The one way in which the parking on show is replaced, and the way back from that and from replaced results.
 
-use std::{path::PathBuf, sync::Arc};
+use std::sync::Arc;
 
 use bevy::{ecs::system::SystemParam, prelude::*};
 
@@ -10,6 +10,7 @@ use super::{
     experiments::{Experiment, Experiments, ResultsReplaced},
     notices::{Notices, Notify},
     playback::{Listing, Player, Timeline},
+    source::SourceFile,
     view::View,
 };
 use crate::{Parking, error::Result, figure::Look, parking::Recipe, platform::threads::discard};
@@ -32,8 +33,8 @@ pub(crate) enum Origin {
     /// The discs came from a seed, a lesson or the gallery.
     #[default]
     Process,
-    /// The discs came from a file, in which this many were shown.
-    File(PathBuf, usize),
+    /// The discs came from a file.
+    File(Arc<SourceFile>),
     /// The user edited the discs, and they are kept under this id.
     Hand(WorkId),
 }

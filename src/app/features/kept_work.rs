@@ -77,7 +77,7 @@ pub(super) fn id_of(origin: &Origin, folder: &Path) -> Option<WorkId> {
     let is_kept = |path: &Path| path.starts_with(folder.join(FOLDER)) || path == folder.join(VERSION_1_FILE);
     match origin {
         Origin::Hand(id) => Some(*id),
-        Origin::File(path, _) if is_kept(path) => name_of(path).map(|name| name.0),
+        Origin::File(file) if is_kept(&file.path) => name_of(&file.path).map(|name| name.0),
         _ => None,
     }
 }

@@ -8,7 +8,7 @@
 //! |---|---|
 //! | `wording` | Messages in the window's words, with no flags of the command line |
 //! | `job`, `notices`, `file_names` | Work beside the window, the message on the picture, and names that every system takes |
-//! | `autosave`, `lag` | Writing to the configuration folder, and what is shown a moment late |
+//! | `autosave`, `lag`, `source` | Writing to the configuration folder, what is shown a moment late, and the file that discs came from |
 //! | `settings` | The theme, the scale and the recent files |
 //! | `layout` | Which panels are up |
 //! | `playback` | The parking on show, its timeline and its regions |
@@ -51,6 +51,7 @@ pub(super) mod settings;
 pub(super) mod setup;
 pub(super) mod shaping;
 pub(super) mod solid;
+pub(super) mod source;
 pub(super) mod tries;
 pub(super) mod view;
 pub(super) mod wording;

@@ -1,9 +1,9 @@
 //! Where the user is, kept in the settings file so that the next launch can go on from there.
 //!
 //! The session there is that of the window that changed last. It is replaced in one write, and its discs come from one of
-//! three places: a seed, a piece of kept work, or a file in `last/`. A file in `last/` is named after the window and
-//! the discs, is written before the session that names it, and never changes. So neither another window nor a crash
-//! can put one session's count and view with another's discs.
+//! four places: a seed, a piece of kept work, the large file that they were opened from, or a file in `last/`. A file in
+//! `last/` is named after the window and the discs, is written before the session that names it, and never changes. So
+//! neither another window nor a crash can put one session's count and view with another's discs.
 
 use std::{
     path::{Path, PathBuf},
@@ -23,6 +23,7 @@ use super::{
     lessons::Teaching,
     playback::{Player, Surveying, Timeline},
     settings::SettingsFile,
+    source::{FileReference, SourceFile},
     view::View,
 };
 use crate::{
@@ -31,6 +32,7 @@ use crate::{
     figure::Look,
     files::{self, Format, Opened},
     lessons::Tab,
+    parking::Recipe,
     platform::disk,
     spec::{RunSpec, ViewSpec},
 };
@@ -53,7 +55,8 @@ pub(crate) struct SavedSession {
     /// Whether the discs are the kept work `last_work`.
     resume: bool,
     last_work: WorkId,
-    /// The name of the discs' file in [`FOLDER`], which is empty if they have none there.
+    /// The name of the discs' file in [`FOLDER`], which is empty if they need none there. If the session refers to a file
+    /// of the user's, none of this name is written.
     last_parking: String,
     pub session: Option<Session>,
 }
@@ -76,19 +79,28 @@ impl SavedSession {
         }
     }
 
-    /// Writes the discs if their file is not there, then the session, and only then removes files that are out of date.
-    fn write(&self, folder: &Path, window: WorkId, parking: Option<&Parking>) -> Result<()> {
+    /// Writes the discs if no file has them, then the session, and only then removes files that are out of date.
+    fn write(
+        mut self,
+        folder: &Path,
+        window: WorkId,
+        parking: Option<&Parking>,
+        source: Option<&SourceFile>,
+    ) -> Result<()> {
         // If the work could not be written, the earlier session is still the latest whole one.
         if self.work().is_some_and(|id| KeptWork::find(folder, id).is_none()) {
             return Ok(());
         }
+        let reference = source.zip(parking).and_then(|(source, parking)| source.reference(parking, folder));
         let mut settings = SettingsFile::lock(folder);
         let path = self.parking_file(folder);
-        if let Some(parking) = parking.filter(|_| !disk::exists(&path)) {
+        if let Some(session) = self.session.as_mut().filter(|_| reference.is_some()) {
+            session.file = reference;
+        } else if let Some(parking) = parking.filter(|_| !disk::exists(&path)) {
             create_folder(&folder.join(FOLDER))?;
             files::write_file(&path, |out| files::write_json(parking, None, &Default::default(), out))?;
         }
-        settings.write(self)?;
+        settings.write(&self)?;
         let (own, others): (Vec<_>, Vec<_>) =
             left_parkings(folder).into_iter().filter(|left| left.path != path).partition(|left| left.id == window);
         for old in own.iter().chain(others.iter().skip(MAX_LEFT_PARKINGS - 1)) {
@@ -112,6 +124,7 @@ pub(crate) struct Session {
     /// The name or path of the open lesson, and its scene.
     pub lesson: Option<(String, usize)>,
     run: Option<RunSpec>,
+    file: Option<FileReference>,
     #[serde(default)]
     view: ViewSpec,
     /// Version 2 of the settings has this in place of `view`.
@@ -120,15 +133,16 @@ pub(crate) struct Session {
 }
 
 impl Session {
-    /// Brings back the discs and the view. A run from a seed comes back empty, to be made again, and any other discs are
-    /// read from `file`.
-    pub fn reopen(&self, file: &Path) -> Result<Opened> {
-        let parking = match &self.run {
-            Some(run) => run.set_up(None, MAX_WINDOW_DISCS)?.parking,
-            None => files::open(file, &Default::default())?.parking,
+    /// Brings back the discs and the view, and the user's file if the session refers to one. A run from a seed comes
+    /// back empty, to be made again, and any other discs are read from `copy`.
+    pub fn reopen(&self, copy: &Path) -> Result<(Opened, Option<SourceFile>)> {
+        let (Opened { parking, .. }, source) = match (&self.run, &self.file) {
+            (Some(run), _) => (run.set_up(None, MAX_WINDOW_DISCS)?, None),
+            (_, Some(file)) => file.open(MAX_WINDOW_DISCS).map(|(opened, source)| (opened, Some(source)))?,
+            _ => (files::open(copy, &Default::default())?, None),
         };
         let look = self.view.apply(&self.look.clone().unwrap_or_default(), &parking, parking.len())?;
-        Ok(Opened { parking, look: Some(look), shown: self.shown, notes: Vec::new() })
+        Ok((Opened { parking, look: Some(look), shown: self.shown, notes: Vec::new() }, source))
     }
 }
 
@@ -138,7 +152,8 @@ pub(crate) struct SessionWriter {
     window: WorkId,
     /// The lineage and number of the discs last at rest, and the name that their file has if they need one.
     discs: Option<((u64, usize), String)>,
-    written: Option<SavedSession>,
+    /// The session that was last handed over, and the recipe by which its discs go on.
+    written: Option<(SavedSession, Recipe)>,
 }
 
 impl SessionWriter {
@@ -193,14 +208,18 @@ fn note(
         tab: layout.shows(PanelSide::Right).then_some(layout.tab),
         lesson: teaching.place.as_ref().map(|place| (place.lesson.source.clone(), place.index)),
         run,
+        file: None,
         view,
         look: None,
     });
     let (resume, last_work) = (work.is_some(), work.unwrap_or_default());
     let saved = SavedSession { resume, last_work, last_parking: name.unwrap_or_default(), session };
-    if writer.written.as_ref() != Some(&saved) {
-        writer.written = Some(saved.clone());
-        let window = writer.window;
-        autosave.put(Slot::Session, move |folder| saved.write(folder, window, parking.as_deref()));
+    let now = (saved, timeline.parking().recipe());
+    if writer.written.as_ref() != Some(&now) {
+        let (window, saved) = (writer.window, writer.written.insert(now).0.clone());
+        let source = if let Origin::File(source) = &*origin { Some(Arc::clone(source)) } else { None };
+        autosave.put(Slot::Session, move |folder| {
+            saved.clone().write(folder, window, parking.as_deref(), source.as_deref())
+        });
     }
 }

@@ -53,7 +53,7 @@ pub(super) fn show(
     let was_typing = room.ctx.memory(|memory| memory.focused().is_some());
     let response = modal(&room.ctx, "table", WIDTH, |ui| {
         ui.spacing_mut().item_spacing.y = 7.0;
-        ui.heading(format!("How to read {}", preview.path.file_name().unwrap_or_default().display()));
+        ui.heading(format!("How to read {}", preview.source.path.file_name().unwrap_or_default().display()));
         let Some(trial) = &preview.trial else { return buttons_ui(ui, &preview, &mut controls) };
         columns_ui(ui, &trial.account, &mut hints);
         ui.separator();

@@ -12,6 +12,7 @@ mod links;
 mod names;
 mod pacing;
 mod playing;
+mod referring;
 mod sessions;
 mod studying;
 mod teaching;

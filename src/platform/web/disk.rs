@@ -61,6 +61,11 @@ pub(crate) fn absolute(path: &Path) -> PathBuf {
     path.to_owned()
 }
 
+/// A page is handed a file once, and cannot go back for it.
+pub(crate) fn lasting_path(_path: &Path) -> Option<PathBuf> {
+    None
+}
+
 /// A folder is only the start of its files' paths.
 pub(crate) fn create_folder(_folder: &Path) -> io::Result<()> {
     Ok(())

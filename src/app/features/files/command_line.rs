@@ -31,7 +31,7 @@ fn copy(
     mut commands: Commands,
 ) {
     let opened = match &*origin {
-        Origin::File(path, shown) if *shown == timeline.shown() => Some(path.as_path()),
+        Origin::File(file) if file.shown == timeline.shown() => Some(file.path.as_path()),
         _ => None,
     };
     let file = transfers.saved_as(timeline.revision()).or(opened);

@@ -1,9 +1,6 @@
 //! Whatever a file or a link that is opened turns out to hold.
 
-use std::{
-    path::{Path, PathBuf},
-    sync::Arc,
-};
+use std::{path::Path, sync::Arc};
 
 use bevy::prelude::*;
 
@@ -16,6 +13,7 @@ use crate::{
         layout::LayoutCommand,
         lessons::OpenLesson,
         notices::Notify,
+        source::SourceFile,
         view::ViewCommand,
     },
     error::{Result, bad_input},
@@ -26,8 +24,8 @@ use crate::{
 };
 
 pub(crate) enum Document {
-    Parking(Box<Opened>, PathBuf),
-    Table(Arc<FileContent>, PathBuf),
+    Parking(Box<Opened>, SourceFile),
+    Table(Arc<FileContent>, SourceFile),
     Sweep(SweepFile),
     Lesson(Lesson),
     Link(Box<OpenedLink>),
@@ -37,16 +35,22 @@ impl Document {
     /// Reads a file of any kind. Without hints, a table is not made into discs yet, because the user is first shown how
     /// it will be read. A lesson is not checked yet.
     pub fn open(path: &Path, hints: Option<&Hints>, progress: &Progress) -> Result<Self> {
+        let source = SourceFile::at(path, hints.cloned().unwrap_or_default());
         let content = FileContent::read(path)?;
         let document = match (FileKind::of(path, &content), content) {
             (FileKind::Lesson, _) => return Lesson::read_unchecked(path).map(Self::Lesson),
             (FileKind::Sweep, FileContent::Text(text)) => SweepFile::parse(&text).map(Self::Sweep),
-            (FileKind::Table, content) if hints.is_none() => Ok(Self::Table(Arc::new(content), path.to_owned())),
-            (_, content) => Sample::parse(content, hints.unwrap_or(&Hints::default()), progress)
+            (FileKind::Table, content) if hints.is_none() => Ok(Self::Table(Arc::new(content), source)),
+            (_, content) => Sample::parse(content, &source.hints, progress)
                 .and_then(for_window)
-                .map(|opened| Self::Parking(Box::new(opened), path.to_owned())),
+                .map(|opened| Self::of_discs(opened, source)),
         };
         document.map_err(|error| error.in_file(path))
+    }
+
+    pub(super) fn of_discs(opened: Opened, source: SourceFile) -> Self {
+        let source = source.giving(&opened);
+        Self::Parking(Box::new(opened), source)
     }
 
     pub fn in_link(address: &str) -> Result<Self> {
@@ -92,12 +96,17 @@ impl Document {
         match self {
             Self::Lesson(lesson) => commands.trigger(OpenLesson::at_start(lesson)),
             Self::Link(link) => commands.trigger(*link),
-            Self::Table(content, path) => commands.trigger(super::preview::Begin { content, path }),
+            Self::Table(content, source) => commands.trigger(super::preview::Begin { content, source }),
             Self::Sweep(file) => commands.trigger(ShowResults(Arc::new(file))),
-            Self::Parking(opened, path) => {
+            Self::Parking(opened, source) => {
                 let Opened { parking, look, shown, notes } = *opened;
                 let has_view = look.is_some();
-                commands.trigger(Replace { shown, look, origin: Origin::File(path, shown), ..Replace::with(parking) });
+                commands.trigger(Replace {
+                    shown,
+                    look,
+                    origin: Origin::File(source.into()),
+                    ..Replace::with(parking)
+                });
                 if !has_view {
                     commands.trigger(ViewCommand::Reset);
                     // The probe was chosen for other discs, and would hide whether these leave room.

@@ -1,13 +1,13 @@
 //! A table that is about to be opened, read again whenever the user corrects how.
 
-use std::{path::PathBuf, sync::Arc};
+use std::sync::Arc;
 
 use bevy::prelude::*;
 use resvg::tiny_skia::Pixmap;
 
 use super::{Document, Prompt, document::for_window};
 use crate::{
-    app::features::{UpdatePhase, job::Job, settings::Settings},
+    app::features::{UpdatePhase, job::Job, settings::Settings, source::SourceFile},
     figure::{Layer, Look, Theme, draw_parking},
     files::{Account, FileContent, Hints, Opened, Reading},
     platform::threads::discard,
@@ -26,7 +26,7 @@ pub(super) fn plugin(app: &mut App) {
 #[derive(Event)]
 pub(super) struct Begin {
     pub content: Arc<FileContent>,
-    pub path: PathBuf,
+    pub source: SourceFile,
 }
 
 #[derive(Event, Clone, Debug, PartialEq)]
@@ -38,7 +38,7 @@ pub(super) struct Accept;
 
 #[derive(Resource, Default)]
 pub(crate) struct Preview {
-    pub path: PathBuf,
+    pub source: SourceFile,
     pub hints: Hints,
     /// The latest trial that has finished, and the number that have.
     pub trial: Option<Trial>,
@@ -107,7 +107,7 @@ impl Trial {
 
 fn begin(table: On<Begin>, mut preview: ResMut<Preview>, mut prompt: ResMut<Prompt>, settings: Res<Settings>) {
     preview.forget();
-    preview.path = table.path.clone();
+    preview.source = table.source.clone();
     preview.content = Some(Arc::clone(&table.content));
     preview.read(settings.theme);
     *prompt = Prompt::Table;
@@ -144,8 +144,10 @@ fn collect(mut preview: ResMut<Preview>, mut prompt: ResMut<Prompt>, mut command
     if preview.job.is_busy() || !std::mem::take(&mut preview.is_accepted) {
         return;
     }
-    if let Some(Trial { outcome: Ok(opened), .. }) = preview.trial.take_if(|trial| trial.outcome.is_ok()) {
+    if let Some(Trial { outcome: Ok(opened), hints, .. }) = preview.trial.take_if(|trial| trial.outcome.is_ok()) {
         *prompt = Prompt::Nothing;
-        Document::Parking(Box::new(opened), preview.path.clone()).show(&mut commands);
+        let mut source = preview.source.clone();
+        source.hints = hints;
+        Document::of_discs(opened, source).show(&mut commands);
     }
 }
