@@ -1,10 +1,17 @@
-//! The cost of a frame that is painted sharp against one of a moving picture, for the map and the solid, with few discs and
-//! with many, on a small screen and on a 4K one. Then memory over restarts. It needs Linux and Xvfb.
+//! Times the window. It needs Linux and Xvfb. Name parts on the command line to run only those.
 //!
-//! `DISCPARK_RESTART_SECONDS` sets how long the restarts go on.
+//! | Part | What it measures |
+//! |---|---|
+//! | `actions` | How long each action holds the main thread, with a million discs |
+//! | `painting` | A frame that is painted sharp against one of a moving picture: for the map and the solid, with few discs and with many, on a small screen and on a 4K one |
+//! | `restarts` | Memory over restarts, which go on for `DISCPARK_RESTART_SECONDS` |
+//!
+//! `DISCPARK_PROGRAM` names another build to measure.
 
 #![allow(clippy::unwrap_used, clippy::expect_used)]
 
+#[path = "frames/actions.rs"]
+mod actions;
 #[path = "../tests/program/display.rs"]
 mod display;
 
@@ -13,7 +20,8 @@ use std::{fs, path::Path, process::Command, time::Instant};
 use display::Display;
 
 fn discpark(folder: &Path, arguments: &str) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_discpark"));
+    let program = std::env::var_os("DISCPARK_PROGRAM").unwrap_or(env!("CARGO_BIN_EXE_discpark").into());
+    let mut command = Command::new(program);
     command
         .args(arguments.split(' '))
         .current_dir(folder)
@@ -49,8 +57,8 @@ fn compare_sharp_with_moving(display: &Display, folder: &Path, view: &str, densi
     let mut command = discpark(folder, &format!("a.json --n-coarse 10000 --view {view}"));
     let _window = display.open(command.env("WINIT_X11_SCALE_FACTOR", density.to_string()));
     let move_to = |x: i32, y: i32| format!(" mousemove {} {}", x * density, y * density);
-    // The first step in an opened file of many discs takes seconds, as the engine has to catch up with them.
-    display.act(&(move_to(100, 520) + " sleep 6 key d sleep 6"));
+    // The first step waits for the engine to take in the discs.
+    display.act(&(move_to(100, 520) + " sleep 2 key d sleep 3"));
     let [sharp, _] =
         medians(&painted_frames(display, folder, &format!("key d sleep {} ", 0.6 * f64::from(density)).repeat(5)));
     display.act(&(move_to(720, 360) + " sleep 0.5 mousedown 1 sleep 0.5"));
@@ -63,9 +71,7 @@ fn compare_sharp_with_moving(display: &Display, folder: &Path, view: &str, densi
     );
 }
 
-fn main() {
-    let folder = tempfile::tempdir().unwrap();
-    let folder = folder.path();
+fn time_painting(folder: &Path) {
     let spaces = [("sphere", [25, 880]), ("projective", [18, 620]), ("square", [15, 440]), ("octagon", [13, 380])];
     let cases: Vec<_> =
         spaces.iter().flat_map(|&(space, [low, high])| [(space, 70, low), (space, 100_000, high)]).collect();
@@ -78,7 +84,9 @@ fn main() {
             ["map", "solid"].into_iter().for_each(|view| compare_sharp_with_moving(&display, folder, view, density));
         }
     }
+}
 
+fn watch_restarts(folder: &Path) {
     let display = Display::start();
     let seconds = std::env::var("DISCPARK_RESTART_SECONDS").map_or(600.0, |text| text.parse().unwrap());
     let window = display.open(&mut discpark(folder, "--ratio 100 --n-coarse auto"));
@@ -93,5 +101,16 @@ fn main() {
             start.elapsed().as_secs_f64(),
             status.lines().find(|line| line.starts_with("VmRSS")).unwrap()
         );
+    }
+}
+
+fn main() {
+    let named: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    let parts =
+        [("actions", actions::time_all as fn(&Path)), ("painting", time_painting), ("restarts", watch_restarts)];
+    for (part, measure) in parts {
+        if named.is_empty() || named.iter().any(|name| name == part) {
+            measure(tempfile::tempdir().unwrap().path());
+        }
     }
 }

@@ -50,6 +50,12 @@ impl Display {
         String::from_utf8(output.stdout).unwrap()
     }
 
+    /// Types text, which may have spaces in it.
+    #[allow(dead_code, reason = "only the frame benchmark types words")]
+    pub fn type_in(&self, text: &str) {
+        assert!(self.attach(&mut Command::new("xdotool")).args(["type", text]).status().unwrap().success());
+    }
+
     /// Opens the window so that it fills the display, and gives it the keyboard.
     pub fn open(&self, command: &mut Command) -> Running {
         let window = Running(self.attach(command).args(["--window-size", "1280x720"]).spawn().unwrap());
