@@ -124,6 +124,8 @@ pub(crate) struct Session {
     /// The name or path of the open lesson, and its scene.
     pub lesson: Option<(String, usize)>,
     run: Option<RunSpec>,
+    /// A page cannot refer to a file, so it is spared the code that reads and writes this.
+    #[cfg_attr(target_arch = "wasm32", serde(skip))]
     file: Option<FileReference>,
     #[serde(default)]
     view: ViewSpec,

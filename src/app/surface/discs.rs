@@ -17,7 +17,7 @@ use crate::{
         playback::{Listing, Timeline},
     },
     parking::Block,
-    platform::threads::discard,
+    platform::{HAS_THREADS, threads::discard},
     space::Lattice,
 };
 
@@ -145,7 +145,7 @@ impl DiscLists {
         if is_held || (listing.len() == 0 && timeline.shown() > 0) {
             return Ok(());
         }
-        if self.lists.is_quick_to_write(listing, series) {
+        if !HAS_THREADS || self.lists.is_quick_to_write(listing, series) {
             self.filling = None;
             return self
                 .lists

@@ -78,7 +78,7 @@ impl Timeline {
     /// done in this frame.
     pub(in crate::app::features::playback) fn step(&mut self, goal: Goal, deadline: Instant) -> Option<bool> {
         self.in_hand.take_if(|(task, _)| ![Task::Changing, Task::Reaching(goal)].contains(task));
-        if !self.is_large {
+        if !self.is_large() {
             return Some(self.run.step(goal.grain(), deadline));
         } else if self.in_hand.is_some() {
             return if self.is_changing() { None } else { self.collect() };
@@ -125,7 +125,7 @@ impl Timeline {
 
     /// Changes a small run at once, and a large one a moment later.
     pub fn change(&mut self, change: impl FnOnce(&mut Run) + Send + 'static) {
-        if !self.is_large {
+        if !self.is_large() {
             return change(&mut self.run);
         }
         self.start(Task::Changing, |run, _| {

@@ -87,7 +87,7 @@ impl Timeline {
     fn of(run: Run, lineage: u64, probe: f64, listing: Listing) -> Self {
         let room = run.parking.space().expected_discs(run.parking.recipe().smallest());
         Self {
-            is_large: HAS_THREADS && run.parking.len().max(room as usize) > FEW_DISCS,
+            is_large: run.parking.len().max(room as usize) > FEW_DISCS,
             run,
             lineage,
             in_hand: None,
@@ -114,13 +114,16 @@ impl Timeline {
         (now.attempts().saturating_sub(start.attempts()), (now.time - start.time).max(0.0) / self.parking.tick())
     }
 
+    /// Says whether long work is left to jobs. A page has no threads for them, and so is built without that code.
+    #[inline]
     pub fn is_large(&self) -> bool {
-        self.is_large
+        HAS_THREADS && self.is_large
     }
 
     /// Says whether so many discs are shown that a walk through their regions is left to a job.
+    #[inline]
     pub fn shows_many(&self) -> bool {
-        self.is_large && self.shown > FEW_DISCS
+        self.is_large() && self.shown > FEW_DISCS
     }
 
     /// Shows another parking, with its listing if that has been made already, and returns the old parking.

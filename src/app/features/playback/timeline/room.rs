@@ -61,7 +61,7 @@ impl Timeline {
 
     /// Brings the listing of a small run up to date, and that of a large one a bite nearer.
     pub(in crate::app::features::playback) fn keep_up(&mut self) {
-        if self.is_large {
+        if self.is_large() {
             return self.keep_up_until(Instant::now());
         }
         if self.listing.probe != self.probe {
@@ -80,7 +80,7 @@ impl Timeline {
         }
         if self.listing.probe == self.probe && !self.is_far_behind() {
             while self.list_more(DISCS_PER_BITE) && Instant::now() < deadline {}
-        } else if self.is_large && !self.relisting.is_busy() && !self.is_unlistable {
+        } else if self.is_large() && !self.relisting.is_busy() && !self.is_unlistable {
             self.start_relisting();
         }
     }
