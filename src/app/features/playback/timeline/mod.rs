@@ -134,7 +134,9 @@ impl Timeline {
         probe: f64,
         listing: Option<Listing>,
     ) -> Arc<Parking> {
-        let listing = listing.unwrap_or_else(|| Listing::new(&parking, probe));
+        // Even an empty grid can take milliseconds to clear. That for the largest probe has few cells, so it stands in
+        // until the right one is made.
+        let listing = listing.unwrap_or_else(|| Listing::new(&parking, parking.space().inradius()));
         let old = std::mem::replace(self, Self::of(Run::new(parking, shown), self.lineage + 1, probe, listing));
         self.keep_up();
         let parking = Arc::clone(&old.parking);
