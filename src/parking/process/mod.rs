@@ -54,7 +54,8 @@ pub struct Parking {
     tick: f64,
     source: Source,
     /// Small sieves are kept from one run to the next, for their tables.
-    spare_sieves: Vec<Sieve>,
+    #[expect(clippy::vec_box, reason = "a sieve goes to and fro between here and the source")]
+    spare_sieves: Vec<Box<Sieve>>,
     rng: Random,
     stage: Stage,
     time: f64,

@@ -29,7 +29,7 @@ pub(super) enum Source {
     /// There is one cover for each size that may still fit.
     Covers(Vec<Cover>),
     /// The sieve comes with the round whose discs are being taken, if any is.
-    Sieve(Sieve, Option<Serving>),
+    Sieve(Box<Sieve>, Option<Serving>),
     /// No candidate is left, since the parking is complete.
     Exhausted,
 }
@@ -86,8 +86,10 @@ impl Parking {
         self.drop_source();
         self.source = if self.sifts() {
             let spare = self.spare_sieves.iter().position(|sieve| sieve.is_for(&self.arriving));
-            let mut sieve = spare
-                .map_or_else(|| Sieve::new(&self.tile, &self.arriving), |spare| self.spare_sieves.swap_remove(spare));
+            let mut sieve = spare.map_or_else(
+                || Box::new(Sieve::new(&self.tile, &self.arriving)),
+                |spare| self.spare_sieves.swap_remove(spare),
+            );
             sieve.restart(self.rng.next_u64());
             Source::Sieve(sieve, None)
         } else if self.stage == Stage::Fine {
