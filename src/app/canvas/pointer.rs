@@ -14,6 +14,7 @@ use crate::{
             focus::Focus,
             layout::{Layout, LayoutCommand},
             lessons::Teaching,
+            playback::Remaking,
             selection::{Hover, SelectCommand},
             solid::Projected,
             view::ViewCommand,
@@ -43,7 +44,7 @@ pub(crate) fn read_pointer(
     room: Res<Room>,
     picture: PictureSources,
     (tool, actor, layout, teaching): (Res<Tool>, Res<Actor>, Res<Layout>, Res<Teaching>),
-    focus: Res<Focus>,
+    (focus, remaking): (Res<Focus>, Res<Remaking>),
     mut hover: ResMut<Hover>,
     mut drag: Local<Option<DiscDrag>>,
     mut controls: Controls,
@@ -71,7 +72,9 @@ pub(crate) fn read_pointer(
     };
     let pressed = room.ctx.input(|input| input.pointer.press_origin()).map_or(screen, vector);
 
-    if *tool == Tool::Edit && response.drag_started_by(PointerButton::Primary) {
+    // A command names a disc by its number, which a change that is still to come may give to another disc.
+    let may_be_renumbered = remaking.is_busy() || (picture.timeline.is_large() && controls.has_waiting());
+    if *tool == Tool::Edit && response.drag_started_by(PointerButton::Primary) && !may_be_renumbered {
         *drag = DiscDrag::start(&picture, pressed);
     }
     if let Some(drag) = &mut *drag {
@@ -99,6 +102,9 @@ pub(crate) fn read_pointer(
         let point = point_at(&picture, screen).filter(|&p| picture.timeline.parking().tile().is_within_walls(p));
         *hover = Hover { target: pick(&picture, screen), point, held: None };
         match *tool {
+            _ if may_be_renumbered && hover.target.and_then(Target::disc).is_some() => {
+                room.ctx.set_cursor_icon(CursorIcon::Progress);
+            }
             Tool::Edit => edit(&response, &hover, &mut controls),
             // A stray click must not take a band away from its paper shape.
             Tool::Inspect if picture.subject().band().is_some() => {}

@@ -7,7 +7,10 @@ mod script;
 mod shortcut;
 mod table;
 
-use bevy::prelude::{App, IntoScheduleConfigs, Resource, World};
+use bevy::{
+    prelude::{App, AppExit, IntoScheduleConfigs, Last, Resource, Update, World, on_message},
+    window::ExitSystems,
+};
 pub(super) use needs::{Need, Situation};
 pub(super) use shortcut::Shortcut;
 #[cfg(target_arch = "wasm32")]
@@ -40,6 +43,7 @@ use super::features::{
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Outbox>().init_resource::<Situation>().add_systems(Settle, needs::assess.after(Surveying));
+    app.add_systems(Last, finish_waiting.after(ExitSystems).run_if(on_message::<AppExit>));
     app.add_plugins((recorder::plugin, script::plugin));
 }
 
@@ -122,6 +126,19 @@ impl Outbox {
         self.0.is_empty()
     }
 
+    /// Says whether a command may go ahead of a change in hand, and of the commands that wait for that.
+    fn lets_pass(&self, command: &Command) -> bool {
+        use EditCommand::{Move, Park, Remove};
+        let ignores_camera = |waiting: &Command| matches!(waiting, Command::Edit(Park(_) | Move { .. } | Remove(_)));
+        match command {
+            Command::View(ViewCommand::Drag { .. } | ViewCommand::Turn(_) | ViewCommand::Zoom { .. }) => {
+                self.0.iter().all(ignores_camera)
+            }
+            Command::View(_) | Command::Layout(_) | Command::Settings(_) => self.is_empty(),
+            _ => false,
+        }
+    }
+
     /// Keeps a command for a later frame. The moves of one drag become one, to where the last of them leads.
     fn hold(&mut self, command: Command) {
         if let Some(Command::Edit(EditCommand::Move { disc: held, to: goal, .. })) = self.0.last_mut()
@@ -140,15 +157,27 @@ impl Outbox {
 /// While a job is changing the discs, a command that could depend on them waits, and so do all that come after it.
 pub(super) fn dispatch(world: &mut World) {
     for command in std::mem::take(&mut world.resource_mut::<Outbox>().0) {
-        let is_changing = world.resource::<Timeline>().is_changing() || world.resource::<Remaking>().is_busy();
-        let only_looks = matches!(command, Command::View(_) | Command::Layout(_) | Command::Settings(_));
-        if is_changing && !(only_looks && world.resource::<Outbox>().is_empty()) {
+        if is_changing(world) && !world.resource::<Outbox>().lets_pass(&command) {
             world.resource_mut::<Outbox>().hold(command);
         } else if world.resource::<Situation>().meets(command.need()) {
             carry_out(command, world);
             world.flush();
             features::settle(world);
         }
+    }
+}
+
+fn is_changing(world: &World) -> bool {
+    world.resource::<Timeline>().is_changing() || world.resource::<Remaking>().is_busy()
+}
+
+/// Sees a change in hand and the commands that wait for it to their end, so that closing the window loses none of them.
+fn finish_waiting(world: &mut World) {
+    dispatch(world);
+    while is_changing(world) {
+        std::thread::yield_now();
+        world.run_schedule(Update);
+        dispatch(world);
     }
 }
 
@@ -161,7 +190,8 @@ fn carry_out(command: Command, world: &mut World) {
     world.trigger(recorder::Coming(command.clone(), before));
     command.clone().trigger(world);
     world.flush();
-    if let Some(deed) = deeds::deed_of(&command, before).filter(|_| before.was_obeyed(&command, world.resource())) {
+    let was_obeyed = before.was_obeyed(&command, world.resource()) || world.resource::<Remaking>().is_busy();
+    if let Some(deed) = deeds::deed_of(&command, before).filter(|_| was_obeyed) {
         world.trigger(Did(deed));
     }
     world.trigger(recorder::CarriedOut(command, before));

@@ -106,6 +106,8 @@ fn edits_are_made_beside_the_window_and_in_order_and_a_drag_is_one_of_them() {
 
     // There is room for these only once the disc has gone.
     app.send(EditCommand::Park(near(0.0)));
+    app.send(ViewCommand::Zoom { factor: 2.0, about: None });
+    assert_eq!(app.look().zoom, 4.0, "the camera passes an edit that waits");
     let disc = before.len() - 1;
     (1..=5).for_each(|i| app.send(EditCommand::Move { disc, to: near(0.1 * f64::from(i)), mid_drag: i > 1 }));
     let lineage = app.timeline().revision().lineage;
@@ -118,6 +120,16 @@ fn edits_are_made_beside_the_window_and_in_order_and_a_drag_is_one_of_them() {
     assert_eq!(app.timeline().centres()[disc], near(0.0));
     (0..2).for_each(|_| app.send(HistoryCommand::Undo));
     assert!(app.parking().placed().eq(before.placed()));
+}
+
+#[test]
+fn closing_waits_for_the_edit_in_hand_and_for_those_behind_it() {
+    let mut app = Headless::large_and_finished();
+    let before = app.parking().len();
+    [9, 7].into_iter().for_each(|disc| app.send(EditCommand::Remove(disc)));
+    app.0.world_mut().write_message(bevy::app::AppExit::Success);
+    app.0.update();
+    assert_eq!(app.parking().len(), before - 2);
 }
 
 #[test]

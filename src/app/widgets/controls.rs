@@ -21,6 +21,11 @@ impl Controls<'_> {
         self.outbox.send(command);
     }
 
+    /// Says whether any command has yet to be carried out.
+    pub fn has_waiting(&self) -> bool {
+        !self.outbox.is_empty()
+    }
+
     /// Adds a [`number_ui`], and tells the user why a typed number is refused.
     pub fn number(
         &mut self,

@@ -17,7 +17,7 @@ use crate::{
         experiments::{Experiment, Experiments},
         job::Job,
         notices::Notify,
-        playback::{PlayCommand, Revision},
+        playback::{PlayCommand, Remaking, Revision, Timeline},
         settings::SettingsCommand,
     },
     error::Result,
@@ -151,7 +151,19 @@ fn ask_again(Transfer { request, path }: Transfer, message: String, commands: &m
     }));
 }
 
-fn collect_read(mut transfers: ResMut<Transfers>, autosave: Res<Autosave>, mut commands: Commands) {
+fn collect_read(
+    mut transfers: ResMut<Transfers>,
+    autosave: Res<Autosave>,
+    (timeline, remaking): (Res<Timeline>, Res<Remaking>),
+    mut was_changing: Local<bool>,
+    mut commands: Commands,
+) {
+    // A change in hand belongs to the discs on show, and so do the commands that wait for it. Those go in the frame in
+    // which it ends.
+    let is_changing = timeline.is_changing() || remaking.is_busy();
+    if std::mem::replace(&mut *was_changing, is_changing) || is_changing {
+        return;
+    }
     let Some(outcome) = transfers.reading.as_mut().and_then(|(_, job)| job.take()) else { return };
     let Some((transfer, _)) = transfers.reading.take() else { return };
     match outcome {
