@@ -154,6 +154,12 @@ impl Region {
         self.circuits.get_or_init(|| Circuit::all_in(&self.sewn, free).into())
     }
 
+    /// Says whether the region's circuits have been worked out already.
+    #[cfg(feature = "gui")]
+    pub(crate) fn knows_circuits(&self) -> bool {
+        self.circuits.get().is_some()
+    }
+
     /// Counts the region's circuits without working them out. The empty surface has one for each pair of glued edges,
     /// which is at least this many.
     #[cfg(feature = "gui")]

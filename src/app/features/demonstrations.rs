@@ -7,7 +7,7 @@ use super::{
     Settle, UpdatePhase,
     job::Job,
     notices::Notify,
-    playback::{PlayCommand, Revision, Surveying, Surveyor, Timeline},
+    playback::{PlayCommand, Surveying, Surveyor, Timeline},
     view::View,
 };
 use crate::{
@@ -46,9 +46,8 @@ pub(crate) struct Demonstrations {
     tracing: bool,
     walking: bool,
     /// Among many discs, a job finds a region's closed paths before they are walked. It ends with the command that
-    /// wanted them, and is for the region with this number among these discs.
-    finding_paths: Job<DemonstrateCommand>,
-    paths_of: Option<(Revision, usize)>,
+    /// wanted them, and with what was selected then.
+    finding_paths: Job<(DemonstrateCommand, Option<Target>)>,
 }
 
 #[derive(Clone, Copy)]
@@ -230,17 +229,14 @@ fn obey(
     };
     if let Some(survey) = surveyor.share(&timeline).filter(|_| timeline.shows_many())
         && let Some(region) = look.selected.and_then(|target| target.region(&survey))
+        && !survey.regions[region].knows_circuits()
     {
-        let (command, wanted) = (*command, (timeline.revision(), region));
-        if playing.paths_of.replace(wanted) != Some(wanted) {
-            playing.finding_paths = Job::start("Finding the region's paths", move |_| {
-                survey.regions[region].circuits(&survey.free);
-                Ok(command)
-            });
-        }
-        if playing.finding_paths.is_busy() {
-            return;
-        }
+        let sequel = (*command, look.selected);
+        playing.finding_paths = Job::start("Finding the region's paths", move |_| {
+            survey.regions[region].circuits(&survey.free);
+            Ok(sequel)
+        });
+        return;
     }
     let circuits = circuits(look, &timeline, &surveyor);
     let wanted = look.walk.map_or(0, |walk| walk.path) as isize + step;
@@ -300,7 +296,9 @@ fn advance(
     time: Res<Time<Real>>,
     mut commands: Commands,
 ) {
-    if let Some(command) = playing.finding_paths.take().and_then(|outcome| commands.report(outcome)) {
+    if let Some((command, selected)) = playing.finding_paths.take().and_then(|outcome| commands.report(outcome))
+        && selected == view.look().selected
+    {
         commands.trigger(command);
     }
     let seconds = time.delta_secs_f64().min(LONGEST_FRAME);

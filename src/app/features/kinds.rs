@@ -78,10 +78,10 @@ fn announce_sizes(
     mut seen: Local<Option<(u64, f64)>>,
     mut commands: Commands,
 ) {
-    let Some(summary) = surveyor.current(&timeline).and(surveyor.summary()) else { return };
+    let Some(survey) = surveyor.current(&timeline) else { return };
     let (recipe, lineage) = (timeline.parking().recipe(), timeline.revision().lineage);
     let radii = (0..recipe.mixture.sizes().len()).map(|size| recipe.radius_of_size(size));
-    let fits = |radius: &f64| summary.has_room_for(recipe.space.tile_length(*radius)) != Some(false);
+    let fits = |radius: &f64| survey.has_room_for(recipe.space.tile_length(*radius)) != Some(false);
     let largest = radii.filter(fits).fold(0.0, f64::max);
     let before = seen.replace((lineage, largest)).filter(|before| before.0 == lineage && before.1 > largest);
     if let Some((_, radius)) = before.filter(|_| largest > 0.0 && !timeline.is_complete()) {

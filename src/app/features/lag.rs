@@ -3,7 +3,10 @@
 use bevy::prelude::*;
 
 use super::{UpdatePhase, job::Job, notices::Notify};
-use crate::error::{Error, Result};
+use crate::{
+    error::{Error, Result},
+    platform::threads::discard,
+};
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Lag>().add_systems(Update, start_frame.before(UpdatePhase::Collect));
@@ -54,11 +57,17 @@ impl<K, T: Send> Default for Lagging<K, T> {
 }
 
 impl<K: Clone + PartialEq, T: Send> Lagging<K, T> {
-    /// Returns the value for `key` if it is ready. Otherwise `start` is called to make it, once no job is in hand.
-    pub fn get(&mut self, key: &K, lag: &mut Lag, start: impl FnOnce() -> Job<T>) -> Option<&T> {
+    /// Takes in the value that a job has made, if one has.
+    pub fn collect(&mut self, lag: &mut Lag) {
         if let Some(value) = self.job.take().and_then(|outcome| lag.unless_failed(outcome)) {
+            discard(self.made.take().map(|(_, old)| old));
             self.made = self.asked.take().map(|asked| (asked, value));
         }
+    }
+
+    /// Returns the value for `key` if it is ready. Otherwise `start` is called to make it, once no job is in hand.
+    pub fn get(&mut self, key: &K, lag: &mut Lag, start: impl FnOnce() -> Job<T>) -> Option<&T> {
+        self.collect(lag);
         if let Some((_, value)) = self.made.as_ref().filter(|(made_for, _)| made_for == key) {
             return Some(value);
         }

@@ -9,12 +9,12 @@ use crate::{
     error::{Result, bad_input},
     files::{self, Hints, Opened},
     parking::mix,
-    platform::{MAX_PAGE_DISCS, SystemTime, disk},
+    platform::{SystemTime, disk},
     spec::RunSpec,
 };
 
 /// A copy of up to this many discs costs little, and outlasts the file.
-const MOST_COPIED: usize = MAX_PAGE_DISCS;
+const MOST_COPIED: usize = 20_000;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct SourceFile {
@@ -43,7 +43,8 @@ impl SourceFile {
     pub(super) fn reference(&self, parking: &Parking, folder: &Path) -> Option<FileReference> {
         let path = disk::lasting_path(&self.path).filter(|path| path.to_str().is_some())?;
         let is_same = parking.len() == self.discs && self.modified.is_some() && disk::modified(&path) == self.modified;
-        if !is_same || self.discs <= MOST_COPIED || self.path.starts_with(folder) {
+        let is_in_folder = path.starts_with(disk::lasting_path(folder).as_deref().unwrap_or(folder));
+        if !is_same || self.discs <= MOST_COPIED || is_in_folder {
             return None;
         }
         let RunSpec { seed, n_coarse, .. } = RunSpec::describe(parking.recipe());

@@ -72,6 +72,7 @@ impl PlottedRun {
     /// Makes the charts of the discs shown if they are due, and says whether they are resting instead.
     fn renew(&mut self, timeline: &Timeline, player: &Player, lag: &mut Lag) -> bool {
         let wanted = (timeline.revision(), timeline.parking().has_ended());
+        self.large.collect(lag);
         let latest = self.latest(timeline);
         if latest.is_some_and(|latest| latest.of == wanted) {
             return false;

@@ -174,7 +174,7 @@ pub(super) fn tally_ui(ui: &mut Ui, timeline: &Timeline, surveyor: &Surveyor, pa
     let tried = attempt.map(|step| parking.class_of(parking.recipe().radius_of_size(step.size)));
     let census = timeline.census();
     for (class, &radius) in parking.classes().iter().enumerate() {
-        let has_room = surveyor.summary().and_then(|summary| summary.has_room_for(parking.space().tile_length(radius)));
+        let has_room = surveyor.latest().and_then(|survey| survey.has_room_for(parking.space().tile_length(radius)));
         ui.horizontal(|ui| {
             swatch(ui, palette.size(parking, class), false);
             ui.label(format!("{} of radius {}", grouped(census.count(class)), significant(radius, 3)));

@@ -17,7 +17,7 @@ use crate::{
         playback::{Listing, Timeline},
     },
     parking::Block,
-    platform::{HAS_THREADS, threads::discard},
+    platform::HAS_THREADS,
     space::Lattice,
 };
 
@@ -145,8 +145,7 @@ impl DiscLists {
         if is_held || (listing.len() == 0 && timeline.shown() > 0) {
             return Ok(());
         }
-        if !HAS_THREADS || self.lists.is_quick_to_write(listing, series) {
-            self.filling = None;
+        if self.filling.is_none() && (!HAS_THREADS || self.lists.is_quick_to_write(listing, series)) {
             return self
                 .lists
                 .write(gpu, listing, series)
@@ -168,7 +167,7 @@ impl DiscLists {
         let Some((series, job)) = &mut self.filling else { return };
         let Some(outcome) = job.take() else { return lag.note(true) };
         match lag.unless_failed(outcome) {
-            Some(Ok(lists)) => discard(std::mem::replace(&mut self.lists, lists)),
+            Some(Ok(lists)) => self.lists = lists,
             failed => self.given_up = Some((*series, failed.and_then(Result::err))),
         }
         self.filling = None;

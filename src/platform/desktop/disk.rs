@@ -43,9 +43,9 @@ pub(crate) fn absolute(path: &Path) -> PathBuf {
     std::path::absolute(path).unwrap_or_else(|_| path.to_owned())
 }
 
-/// Returns a path by which another launch could read the same file. A pipe or a device has none.
+/// Returns a path by which another launch could read the same file or folder. A pipe or a device has none.
 pub(crate) fn lasting_path(path: &Path) -> Option<PathBuf> {
-    fs::canonicalize(path).ok().filter(|path| path.is_file())
+    fs::canonicalize(path).ok().filter(|path| path.is_file() || path.is_dir())
 }
 
 pub(crate) fn create_folder(folder: &Path) -> io::Result<()> {

@@ -36,9 +36,9 @@ pub(crate) const BOTH_STAGES: Switch = Switch::After(50);
 /// The engine gets this share of each frame, within these least and greatest times. So a slow display slows it less.
 const ENGINE_SHARE: f64 = 0.4;
 const ENGINE_TIME: [Duration; 2] = [Duration::from_millis(8), Duration::from_millis(40)];
-/// A large run has jobs for its long work. In a frame its engine gets only the first of these times, and its listing the
-/// second.
-const LARGE_RUN_TIMES: [Duration; 2] = [Duration::from_millis(3), Duration::from_millis(2)];
+/// A large run has jobs for its long work, so in a frame its engine and its listing get only these times.
+const LARGE_ENGINE_TIME: Duration = Duration::from_millis(3);
+const LARGE_LISTING_TIME: Duration = Duration::from_millis(2);
 
 /// Faster and Slower change the speed by this factor.
 const SPEED_STEP: f64 = 2.0;
@@ -140,9 +140,8 @@ fn step_engine(
         return;
     }
     if timeline.is_large() {
-        let [engine_time, listing_time] = LARGE_RUN_TIMES;
-        make_moves(&mut player, &mut timeline, &mut surveyor, Instant::now() + engine_time);
-        timeline.keep_up_until(Instant::now() + listing_time);
+        make_moves(&mut player, &mut timeline, &mut surveyor, Instant::now() + LARGE_ENGINE_TIME);
+        timeline.keep_up_until(Instant::now() + LARGE_LISTING_TIME);
     } else {
         let [least, most] = ENGINE_TIME;
         let engine_time = time.delta().mul_f64(ENGINE_SHARE).clamp(least, most);

@@ -9,12 +9,10 @@ pub(crate) struct Summary {
     /// The numbers of the regions, by rising kind and by rising number of arcs. Those that tie are by rising area.
     pub by_kind: Vec<u32>,
     pub by_arcs: Vec<u32>,
-    /// Each of some radii, in the tile's units, has the survey's word on whether a disc of it fits.
-    room: Vec<(f64, Option<bool>)>,
 }
 
 impl Summary {
-    pub(super) fn of(survey: &Survey, radii: &[f64]) -> Self {
+    pub(super) fn of(survey: &Survey) -> Self {
         let sorted_by = |key: fn(&Region) -> usize| {
             // The survey lists the largest region first.
             let mut keyed: Vec<_> = survey.regions.iter().map(key).zip(0..).collect();
@@ -26,13 +24,6 @@ impl Summary {
             round_targets: survey.regions.iter().filter(|region| region.fine_disc.used().is_some()).count(),
             by_kind: sorted_by(|region| region.kind() as usize),
             by_arcs: sorted_by(Region::arcs),
-            room: radii.iter().map(|&radius| (radius, survey.has_room_for(radius))).collect(),
         }
-    }
-
-    /// Says whether a disc fits anywhere, if the survey can tell. Its radius is in the tile's units, and is that of one
-    /// of the parking's sizes or classes.
-    pub fn has_room_for(&self, radius: f64) -> Option<bool> {
-        self.room.iter().find(|(known, _)| *known == radius)?.1
     }
 }

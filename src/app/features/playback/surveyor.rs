@@ -34,9 +34,6 @@ impl Surveyed {
     fn of(parking: Arc<Parking>, of: Revision, probe: f64) -> Self {
         let (start, recipe) = (Instant::now(), parking.recipe());
         let (centres, radii) = (parking.points()[..of.shown].to_vec(), parking.tile_radii(of.shown));
-        let sizes = (0..recipe.mixture.sizes().len()).map(|size| recipe.radius_of_size(size));
-        let sizes = sizes.chain(parking.classes().iter().copied());
-        let sizes: Vec<_> = sizes.map(|radius| recipe.space.tile_length(radius)).collect();
         // The verdict can change only a parking that is shown whole and has not ended.
         let may_conclude = of.shown == parking.len() && !parking.has_ended();
         // The parking can grow in place again once nothing else holds it.
@@ -44,7 +41,7 @@ impl Surveyed {
         let discs = Neighbours::of_discs(&recipe.space.tile(), centres, radii);
         let survey = Survey::of(recipe.space, discs, probe, &Progress::default());
         let concludes = may_conclude && is_complete(&survey.free, &recipe, &Progress::default());
-        Self { of, summary: Summary::of(&survey, &sizes), survey: survey.into(), concludes, took: start.elapsed() }
+        Self { of, summary: Summary::of(&survey), survey: survey.into(), concludes, took: start.elapsed() }
     }
 }
 
@@ -109,10 +106,12 @@ impl Surveyor {
             self.start(timeline, player);
         }
         if self.current(timeline).is_some() {
-            if let Some(latest) = self.latest.as_mut().filter(|latest| latest.concludes) {
+            if let Some(latest) = &mut self.latest {
                 // A job that failed to end the run is not started again.
-                latest.concludes = timeline.failure.is_none();
-                timeline.conclude();
+                latest.concludes &= timeline.failure.is_none();
+                if latest.concludes {
+                    timeline.conclude();
+                }
             }
             self.waiting_since = None;
         }

@@ -56,6 +56,7 @@ impl Timeline {
 
     /// Shows the free space for a disc of this radius from now on.
     pub(in crate::app::features) fn set_probe(&mut self, probe: f64) {
+        self.is_unlistable &= probe == self.probe;
         self.probe = probe;
     }
 
@@ -73,7 +74,9 @@ impl Timeline {
     /// Lists discs until the deadline. If the listing lacks many or is for another probe, a job makes a new one.
     pub(in crate::app::features::playback) fn keep_up_until(&mut self, deadline: Instant) {
         match self.relisting.take() {
-            Some(Ok(new)) if !self.is_listed() => discard(std::mem::replace(&mut self.listing, new.into())),
+            Some(Ok(new)) if !self.is_listed() && (new.probe == self.probe || self.listing.probe != self.probe) => {
+                discard(std::mem::replace(&mut self.listing, new.into()))
+            }
             Some(Ok(needless)) => discard(needless),
             Some(Err(error)) => (self.failure, self.is_unlistable) = (Some(error), true),
             None => {}
