@@ -257,15 +257,19 @@ impl Differences {
     }
 }
 
-/// Each case has the arguments that park it, and the layers that it shows. Its window and its figure may differ only
+/// Each case has the arguments that parked it, and the layers that it shows. Its window and its figure may differ only
 /// within the limit of its group. The figures' painters are held to the discs by tests of their own.
+///
+/// How far the two differ depends a little on the discs, and a seed gives other discs when the engine changes. So
+/// `tests/data/painted.json` keeps what `park --space` wrote for each case's arguments.
 fn assert_painted_alike(groups: &[(Differences, &[(&str, &str)])]) {
     let (display, folder) = (Display::of_size("1280x960"), tempdir().unwrap());
     let (folder, mut window_height, mut failures) = (folder.path(), 900, Vec::new());
+    let parkings: serde_json::Value = serde_json::from_str(include_str!("../data/painted.json")).unwrap();
     let cases = groups.iter().flat_map(|&(limit, cases)| cases.iter().map(move |&case| (limit, case)));
     for ((limit, (arguments, layers)), theme) in cases.zip(["dark", "dark", "light"].into_iter().cycle()) {
         hide_legend(folder, theme);
-        let mut file = crate::json(folder, &format!("park --seed 1 --space {arguments}"));
+        let mut file = parkings.get(arguments).unwrap().clone();
         file["view"]["layers"] = layers.split(' ').collect();
         fs::write(folder.join("a.json"), file.to_string()).unwrap();
 
