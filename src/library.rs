@@ -80,7 +80,7 @@ impl Parking {
     /// # Errors
     /// It fails if the radius is negative or not finite.
     pub fn regions_for(&self, probe: f64) -> Result<Vec<Region>> {
-        Ok(self.survey_for(self.len(), Look::checked_probe(probe)?).regions)
+        Ok(self.survey_for(self.len(), Look::checked_probe(probe)?).into_regions())
     }
 
     /// Measures the least distance between centres, and the largest hole among them.

@@ -60,7 +60,7 @@ fn agree<T: PartialEq + std::fmt::Debug>(what: &str, claimed: Option<T>, found: 
 impl Claims {
     /// Checks the claims about the discs. Those about regions are for a disc of radius `probe`.
     pub fn check(&self, parking: &Parking, probe: f64) -> Result<()> {
-        let regions = parking.survey_for(parking.len(), probe).regions;
+        let regions = parking.survey_for(parking.len(), probe).into_regions();
         let kinds: Vec<_> = regions.iter().map(crate::Region::kind).collect();
         agree("discs", self.discs, parking.len())?;
         // Beside a probe, lessons of version 2 said `complete` to claim that the probe has no room, so that reading passes too.

@@ -58,6 +58,15 @@ struct Batch {
     loneliest: Option<Loneliest>,
 }
 
+/// The cells are freed in the order of their addresses, so that each joins the one before. Otherwise the allocator is left
+/// with a million scraps, and any thread that shares its heap, such as the window's, has to sort them.
+impl Drop for FreeSpace {
+    fn drop(&mut self) {
+        self.cells.retain(|cell| !cell.is_empty());
+        self.cells.sort_unstable_by_key(|cell| cell.as_ptr());
+    }
+}
+
 impl FreeSpace {
     /// Finds where a disc of radius `probe`, in the tile's units, could be centred.
     pub fn of(neighbours: Neighbours, probe: f64, progress: &Progress) -> Self {

@@ -290,6 +290,14 @@ pub(crate) struct Survey {
     numbers: ArcNumbers,
 }
 
+/// The regions' arcs are freed in the order of their addresses, for the same reason as the cells of [`FreeSpace`].
+impl Drop for Survey {
+    fn drop(&mut self) {
+        let mut arcs: Vec<_> = self.regions.drain(..).map(|region| region.sewn.arcs).collect();
+        arcs.sort_unstable_by_key(|arcs| arcs.as_ptr());
+    }
+}
+
 impl Survey {
     /// Finds the regions where a disc of radius `probe`, in the user's units, could be centred.
     pub fn of(space: Space, discs: Neighbours, probe: f64, progress: &Progress) -> Self {
@@ -314,6 +322,10 @@ impl Survey {
             owners,
             numbers,
         }
+    }
+
+    pub fn into_regions(mut self) -> Vec<Region> {
+        std::mem::take(&mut self.regions)
     }
 
     /// The index of the region that holds a point, in any copy of the tile.

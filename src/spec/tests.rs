@@ -75,7 +75,7 @@ impl Case {
         let mut case = Self { run, view: view.into_iter().flatten().collect() };
 
         let (parking, look) = case.expected();
-        let regions = parking.survey_for(parking.len(), look.probe_for(&parking)).regions;
+        let regions = parking.survey_for(parking.len(), look.probe_for(&parking)).into_regions();
         if let Some(selection) =
             pick("select", &["", &regions.last().map_or(String::new(), |last| format!("'{}'", last.kind()))])
         {

@@ -73,6 +73,8 @@ pub(crate) struct SolidOnShow {
     projected: Option<Projected>,
     changes: u64,
     preparing: Job<()>,
+    /// This space was last on show with a large run, and its solid was then prepared.
+    prepared_for_large_run: Option<Space>,
     slow_tints: Lagging<TintsKey, Arc<Tints>>,
 }
 
@@ -137,6 +139,14 @@ pub(crate) fn project(
     mut commands: Commands,
 ) {
     commands.report(on_show.preparing.take().transpose());
+    let space = timeline.parking().space();
+    if timeline.is_large() && on_show.prepared_for_large_run.replace(space) != Some(space) {
+        // The frames of a large run have no time to spare for making a mesh.
+        on_show.preparing = Job::start("Preparing the solid", move |_| {
+            Solid::prepare(space);
+            Ok(())
+        });
+    }
     let old = on_show.projected.take();
     let [_, Some(pane)] = view.panes() else { return };
     if on_show.changes == 0 && HAS_THREADS {

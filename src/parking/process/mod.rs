@@ -105,7 +105,7 @@ impl Parking {
     /// Finds the insertion regions for the smallest size, largest first. There are none exactly when the parking is
     /// complete.
     pub fn regions(&self) -> Vec<Region> {
-        self.survey().regions
+        self.survey().into_regions()
     }
 
     /// Returns the surface that the discs park on.

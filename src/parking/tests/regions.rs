@@ -120,7 +120,7 @@ fn a_row_of_unequal_discs_parts_a_cylinder_into_two_strips() {
         arrival: Arrival::default(),
     }));
     for probe in [0.3, 0.5, 0.68, 1.0] {
-        let regions = parking.survey_for(parking.len(), probe).regions;
+        let regions = parking.survey_for(parking.len(), probe).into_regions();
         assert!(regions.iter().map(crate::Region::kind).eq([RegionKind::Strip; 2]), "{probe}");
         assert!((regions[0].area() - regions[1].area()).abs() < 1e-9, "{probe}");
     }
