@@ -1,6 +1,9 @@
 //! The wedges of every disc, and the ways from one to another.
 
-use std::{f64::consts::PI, sync::Arc};
+use std::{
+    f64::consts::PI,
+    sync::{Arc, Mutex, PoisonError},
+};
 
 use super::{
     Loneliest, Neighbours, Radii, Wedge,
@@ -48,11 +51,9 @@ pub(crate) struct FreeSpace {
     pub loneliest: Option<Loneliest>,
 }
 
-/// What one thread has found of the cells of some discs.
+/// What one thread has found of the cells of some discs, beside their wedges.
 #[derive(Default)]
 struct Batch {
-    /// Cells with no wedge are left out.
-    cut: Vec<(usize, Box<[Wedge]>)>,
     /// Copies of the tile are numbered as they are met, so the cells that border one are left for a single thread to cut.
     coastal: Vec<(Member, VoronoiCell)>,
     loneliest: Option<Loneliest>,
@@ -72,10 +73,10 @@ impl FreeSpace {
     pub fn of(neighbours: Neighbours, probe: f64, progress: &Progress) -> Self {
         progress.begin("finding free space");
         let mut free = Self::uncut(neighbours, probe);
-        let batches = free.neighbours.in_batches(progress, |leaves| free.cut_batch(leaves));
-        free.cells = vec![Box::default(); free.len()];
+        let cells = Mutex::new(vec![Box::default(); free.len()]);
+        let batches = free.neighbours.in_batches(progress, |leaves| free.cut_batch(leaves, &cells));
+        free.cells = cells.into_inner().unwrap_or_else(PoisonError::into_inner);
         for batch in batches {
-            batch.cut.into_iter().for_each(|(disc, wedges)| free.cells[disc] = wedges);
             for (disc, mut cell) in batch.coastal {
                 free.copies.name_in(&mut cell, &free.tile);
                 free.cells[disc.index] = free.cut(disc, &cell.outline, &mut Vec::new());
@@ -88,7 +89,9 @@ impl FreeSpace {
         free
     }
 
-    fn cut_batch(&self, leaves: &[&Node]) -> Batch {
+    /// Cuts the cells of some leaves, and puts their wedges into `cells`.
+    fn cut_batch(&self, leaves: &[&Node], cells: &Mutex<Vec<Box<[Wedge]>>>) -> Batch {
+        let mut cut = Vec::new();
         let (mut cell, mut wedges, mut batch) = (VoronoiCell::default(), Vec::new(), Batch::default());
         for leaf in leaves {
             let vicinity = VoronoiCell::vicinity_of(leaf, &self.neighbours);
@@ -99,12 +102,14 @@ impl FreeSpace {
                 if self.exclusion(disc.index).holds(own.cot) {
                     continue;
                 } else if cell.is_inland() {
-                    batch.cut.push((disc.index, self.cut(disc, &cell.outline, &mut wedges)));
+                    cut.push((disc.index, self.cut(disc, &cell.outline, &mut wedges)));
                 } else {
                     batch.coastal.push((disc, std::mem::take(&mut cell)));
                 }
             }
         }
+        let mut cells = cells.lock().unwrap_or_else(PoisonError::into_inner);
+        cut.into_iter().for_each(|(disc, wedges)| cells[disc] = wedges);
         batch
     }
 
