@@ -14,7 +14,7 @@ use crate::{assert_fails, discpark, succeed, wait_for};
 
 const SWEEP: &str = "sweep --space square --space 12,12 --log-ratio 0.5:1.5:0.25 --samples 700";
 /// This sweep has one radius, and is long enough to be interrupted well before its end.
-const LONG: &str = "sweep --space square --ratio 20 --samples 8000";
+const LONG: &str = "sweep --space square --ratio 20 --samples 20000";
 
 fn read(folder: &Path, name: &str) -> String {
     fs::read_to_string(folder.join(name)).unwrap()
@@ -252,7 +252,7 @@ fn samples_that_do_not_add_up_are_done_again() {
 #[test]
 fn a_sweep_outlasts_a_file_that_cannot_be_replaced() {
     let folder = tempdir().unwrap();
-    let (folder, sweep) = (folder.path(), "sweep --space hexagon --ratio 2 100 110 120 --samples 60");
+    let (folder, sweep) = (folder.path(), "sweep --space hexagon --ratio 2 100 110 120 --samples 600");
     let out = folder.join("out.csv");
     let (child, _) = start_until_saved(folder, &format!("{sweep} --threads 1 -o out.csv"));
     // A folder in its place stands in for Windows, where an open file cannot be replaced.
