@@ -103,6 +103,13 @@ impl Tally {
         mean_of(self.bins.iter().map(|(&discs, bin)| (discs as f64, bin)))
     }
 
+    /// The unbiased estimate of the variance of the count, which is NaN for a single sample.
+    pub fn variance(&self) -> f64 {
+        let (mean, freedom) = (self.mean().0, self.samples() as f64 - 1.0);
+        let squares = self.counts().map(|(discs, frequency)| maths::squared(discs as f64 - mean) * frequency as f64);
+        squares.sum::<f64>() / freedom
+    }
+
     /// Returns the mean count of one size of a mixture, and the half-width of its 95% confidence interval.
     pub(crate) fn mean_of_size(&self, size: usize) -> (f64, f64) {
         mean_of(self.parts.iter().map(|(counts, bin)| (f64::from(counts[size]), bin)))
@@ -154,5 +161,14 @@ mod tests {
         let (mean, error) = tally.mean();
         assert_eq!(mean, 3.5);
         assert!((error - 2.093 * (0.25f64 / 19.0).sqrt()).abs() < 1e-4);
+        assert_eq!(tally.variance(), 5.0 / 19.0);
+    }
+
+    #[test]
+    fn on_a_large_torus_the_variance_is_0_059_of_the_mean() {
+        const SAMPLES: u64 = 10_000;
+        let tally = &crate::sweep(&[Space::SQUARE], &[12.0], SAMPLES, 1).unwrap()[0];
+        let standard_error = (2.0 / SAMPLES as f64).sqrt();
+        assert!((tally.variance() / tally.mean().0 / 0.0588 - 1.0).abs() < 4.0 * standard_error);
     }
 }
