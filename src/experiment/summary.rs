@@ -20,9 +20,21 @@ pub(crate) fn summary(tallies: &[Tally], max_rows: usize) -> String {
     let tallies: Vec<_> = tallies.iter().filter(|tally| tally.samples() > 0).collect();
     let stride = tallies.len().div_ceil(max_rows).max(1);
     let width = tallies.iter().map(|tally| tally.name().len()).fold(NAME_WIDTH, usize::max);
+    let has_balls = tallies.iter().all(|tally| tally.space.is_sphere());
+    let if_balls = |words: &str| if has_balls { format!(" {words:>10}") } else { String::new() };
     let mut lines = vec![format!(
-        "{:<width$} {:>9} {:>9} {:>8} {:>8} {:>24} {:>21} {:>11}",
-        "space", "ratio", "samples", "min", "max", "mean (95%)", "density (95%)", "radius"
+        "{:<width$} {:>9} {:>9} {:>8} {:>8} {:>24} {:>21} {:>11} {:>10} {:>9}{}",
+        "space",
+        "ratio",
+        "samples",
+        "min",
+        "max",
+        "mean (95%)",
+        "density (95%)",
+        "radius",
+        "variance",
+        "var/mean",
+        if_balls("size ratio")
     )];
     lines.extend(tallies.iter().step_by(stride).map(|tally| {
         let (space, ratio, samples, least, most) =
@@ -36,8 +48,11 @@ pub(crate) fn summary(tallies: &[Tally], max_rows: usize) -> String {
         let sizes: String =
             tally.mixture.sizes().iter().enumerate().filter(|_| !tally.parts.is_empty()).map(of_size).collect();
         let radius = significant(tally.space.inradius() / tally.ratio, 6);
+        let (variance, of_mean) = (figure(tally.variance(), 4), figure(tally.variance() / tally.mean().0, 3));
+        let size_ratio = if_balls(&figure(tally.space.size_ratio_at(tally.ratio).unwrap_or(f64::NAN), 6));
         format!(
-            "{space:<width$} {ratio:>9} {samples:>9} {least:>8} {most:>8} {mean:>24} {density:>21} {radius:>11}{sizes}"
+            "{space:<width$} {ratio:>9} {samples:>9} {least:>8} {most:>8} {mean:>24} {density:>21} {radius:>11} \
+            {variance:>10} {of_mean:>9}{size_ratio}{sizes}"
         )
     }));
     if stride > 1 {
@@ -69,6 +84,11 @@ pub(crate) fn summary(tallies: &[Tally], max_rows: usize) -> String {
         format!("  {:<width$} {}: {}", last[0].name(), ratios(last), interval((mean, error), 6))
     }));
     lines.join("\n") + "\n"
+}
+
+/// Writes a value to so many significant digits, or a dash if there is none.
+fn figure(value: f64, digits: usize) -> String {
+    if value.is_nan() { "-".into() } else { significant(value, digits) }
 }
 
 fn interval((value, error): (f64, f64), digits: usize) -> String {

@@ -107,6 +107,12 @@ impl Plan {
         Self::of_sizes(spaces, radii, ratio, samples, seed, switch)
     }
 
+    /// Plans each of the size ratios on each of the spaces, which must be spheres.
+    pub fn at_size_ratios(spaces: &[Space], sizes: &[f64], samples: u64, seed: u64, switch: Switch) -> Result<Self> {
+        let ratio = |space: Space, size| space.radius_of_balls(size).and(space.ratio_of_balls(size));
+        Self::of_sizes(spaces, sizes, ratio, samples, seed, switch)
+    }
+
     fn of_sizes(
         spaces: &[Space],
         sizes: &[f64],

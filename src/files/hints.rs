@@ -20,6 +20,7 @@ pub(crate) struct Hints {
     /// The radius is in the file's own units.
     pub radius: Option<f64>,
     pub ratio: Option<f64>,
+    pub size_ratio: Option<f64>,
     /// A run goes on from the file, so `radius` is that of the discs to come, and unequal discs keep their own.
     pub keeps_sizes: bool,
     /// The walls stop rims, and not only centres.
@@ -66,6 +67,11 @@ impl Hints {
     /// Lists the columns of a table by which the filters choose rows.
     pub(super) fn columns_that_choose(&self, table: &Table) -> Result<Vec<usize>> {
         self.filters.iter().map(|filter| filter.column_in(table)).collect()
+    }
+
+    /// Says whether the size of the discs is given, in any of the ways.
+    pub(super) fn has_size(&self) -> bool {
+        self.radius.or(self.ratio).or(self.size_ratio).is_some()
     }
 
     pub fn given_space(&self) -> Option<Space> {

@@ -102,7 +102,7 @@ fn read(mut table: Table, hints: &Hints, account: &mut Account, progress: &Progr
     // Our own files have the radius beside the column, and there the user's can only be that of the discs to come.
     let sizes = roles.column(ColumnRole::Radius).or(roles.column(ColumnRole::Diameter));
     let is_kept = hints.keeps_sizes && sizes.is_some_and(|column| table.columns[column].constant().is_none());
-    let is_overridden = hints.radius.or(hints.ratio).is_some() && table.space.is_none() && !is_kept;
+    let is_overridden = hints.has_size() && table.space.is_none() && !is_kept;
     let mut radii = if is_overridden { Vec::new() } else { radii_in_column(&table, &roles, account)? };
     let are_sizes_measured = !radii.is_empty() && table.space.is_none();
     // A column of one radius is just a way to give it, unless the file says that other sizes are to come.
@@ -162,7 +162,7 @@ fn choose_rows_and_columns(
         None => vec![Curvature::Flat, Curvature::Positive, Curvature::Negative],
     };
     let space = hints.given_space().or(table.space).or(hints.box_side.map(|_| Space::SQUARE));
-    let has_radius = hints.radius.or(hints.ratio).or(table.radius).is_some();
+    let has_radius = hints.has_size() || table.radius.is_some();
     let largest_radius =
         space.map_or(f64::INFINITY, |space| space.inradius() * TablePlacement::plain(space, hints).scale);
     let longest_side = space.and_then(Space::rectangle).map(|rectangle| rectangle.sides().max_element());

@@ -190,7 +190,8 @@ impl Sample {
 
 /// Returns the radius in the space's units, from the file or else from the hints. It is an error if they disagree.
 pub(super) fn stated_radius(own: Option<f64>, placement: &TablePlacement, hints: &Hints) -> Result<Option<f64>> {
-    let by_ratio = hints.ratio.map(|ratio| placement.space.radius_at(ratio)).transpose()?;
+    let of_balls = hints.size_ratio.map(|size_ratio| placement.space.ratio_of_balls(size_ratio)).transpose()?;
+    let by_ratio = hints.ratio.or(of_balls).map(|ratio| placement.space.radius_at(ratio)).transpose()?;
     match (own.map(|own| own / placement.scale), by_ratio.or(hints.radius.map(|radius| radius / placement.scale))) {
         (Some(own), Some(other)) if (own - other).abs() > SAME_RADIUS * own.abs() => {
             let [own, other] = [own, other].map(|radius| significant(radius * placement.scale, 12));

@@ -8,6 +8,7 @@ mod paving;
 mod rectangle;
 mod regular;
 mod rim;
+mod size_ratio;
 mod tile;
 mod units;
 

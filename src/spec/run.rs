@@ -30,7 +30,7 @@ const LARGEST_INSIDE: f64 = 0.99;
 pub(crate) struct RunSpec {
     /// sphere, projective, square, hexagon, octagon, decagon, a tiling p,q from 12,12 to 22,11, or in your own
     /// units sphere:R, torus:WxH, torus:WxH+S, klein-bottle:WxH, cylinder:WxH, moebius:WxH or box:WxH. For a table also
-    /// field:WxH or sphere:fit [default: octagon]
+    /// field:WxH or sphere:fit [default: octagon, or sphere with --size-ratio]
     #[arg(long, value_name = "S")]
     pub space: Option<SpaceHint>,
     /// Walls stop the rims of discs, and not only their centres
@@ -42,8 +42,11 @@ pub(crate) struct RunSpec {
     /// The tile's inradius over the radius, at least 1 [default: 20]
     #[arg(long, value_name = "X", allow_negative_numbers = true, conflicts_with = "radius")]
     pub ratio: Option<Number>,
+    /// On a sphere, the radius under balls this many times as large as the core that they stick to
+    #[arg(long, value_name = "A", allow_negative_numbers = true, conflicts_with_all = ["radius", "ratio"])]
+    pub size_ratio: Option<Number>,
     /// Pick the radius that gives about this many discs: in a complete parking, or at --coverage
-    #[arg(long, value_name = "N", conflicts_with_all = ["radius", "ratio"], value_parser = parse_count)]
+    #[arg(long, value_name = "N", conflicts_with_all = ["radius", "ratio", "size_ratio"], value_parser = parse_count)]
     pub discs: Option<NonZeroUsize>,
     #[command(flatten)]
     pub mix: Option<MixSpec>,
@@ -77,6 +80,7 @@ impl RunSpec {
             seed: Some(Seed(seed)),
             n_coarse: Some(switch),
             ratio: None,
+            size_ratio: None,
             discs: None,
             stop_after: None,
             coverage: None,
@@ -104,10 +108,11 @@ impl RunSpec {
     pub fn set_up(&self, file: Option<Opened>, limit: usize) -> Result<Opened> {
         #[rustfmt::skip]
         let Self {
-            space, inside, radius, ratio, discs, mix, seed, n_coarse, stop_after: _, coverage: _, stop_at_fine: _,
+            space, inside, radius, ratio, size_ratio, discs, mix, seed, n_coarse,
+            stop_after: _, coverage: _, stop_at_fine: _,
         } = self;
-        if [radius.is_some(), ratio.is_some(), discs.is_some()].iter().filter(|&&is_given| is_given).count() > 1 {
-            return Err(bad_input!("give only one of the radius, the ratio and the number of discs"));
+        if self.sizes_given() > 1 {
+            return Err(bad_input!("give only one of the radius, the ratio, the size ratio and the number of discs"));
         }
         let mixture = mix.as_ref().map(MixSpec::mixture).transpose()?;
         let seed = seed.map(|seed| seed.0);
@@ -130,13 +135,17 @@ impl RunSpec {
                 return Err(bad_input!("sphere:fit describes a file of centres, but none was given"));
             }
             Some(SpaceHint::Given(space)) => *space,
+            None if size_ratio.is_some() => Space::SPHERE,
             None => USUAL_SPACE,
         };
         let space = space.inside_if(*inside)?;
         let mut recipe = Recipe {
             space,
-            radius: radius
-                .map_or_else(|| space.radius_at(ratio.map_or(USUAL_RATIO, |ratio| ratio.0)), |radius| Ok(radius.0))?,
+            radius: match (radius, size_ratio) {
+                (Some(radius), _) => radius.0,
+                (_, Some(size_ratio)) => space.radius_of_balls(size_ratio.0)?,
+                _ => space.radius_at(ratio.map_or(USUAL_RATIO, |ratio| ratio.0))?,
+            },
             mixture: mixture.unwrap_or_default(),
             seed: seed.unwrap_or_else(fresh_seed),
             switch: n_coarse.unwrap_or(Switch::PAPER),
@@ -150,6 +159,11 @@ impl RunSpec {
             }
         }
         Ok(Opened { parking: recipe.within(limit)?.start()?, look: None, shown: 0, notes })
+    }
+
+    /// Counts the ways in which the size of the discs is given.
+    pub fn sizes_given(&self) -> usize {
+        [self.radius, self.ratio, self.size_ratio].iter().flatten().count() + usize::from(self.discs.is_some())
     }
 
     /// Returns the stop that is asked for, if any is.

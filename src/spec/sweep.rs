@@ -17,7 +17,7 @@ struct Many<T>(Vec<T>);
 
 #[derive(Args)]
 #[command(about = None, long_about = None)]
-#[command(group = ArgGroup::new("disc_sizes").required(true).args(["ratio", "log_ratio", "radius", "log_radius"]))]
+#[command(group = ArgGroup::new("disc_sizes").required(true).args(["ratio", "log_ratio", "radius", "log_radius", "size_ratio", "log_size_ratio"]))]
 pub(crate) struct SweepSpec {
     /// One or more spaces, or all for the six with names
     #[arg(long, value_name = "S|all", required = true, num_args = 1.., value_parser = parse_spaces)]
@@ -37,6 +37,12 @@ pub(crate) struct SweepSpec {
     /// The radii exp(FROM), exp(FROM + STEP), ... up to exp(TO)
     #[arg(long, value_name = "FROM:TO:STEP", value_parser = parse_log_range, allow_hyphen_values = true)]
     log_radius: Option<Many<f64>>,
+    /// On spheres, one or more radii of a ball over that of the core that it sticks to
+    #[arg(long, value_name = "A", num_args = 1.., value_parser = parse_number, allow_negative_numbers = true)]
+    size_ratio: Vec<f64>,
+    /// The size ratios exp(FROM), exp(FROM + STEP), ... up to exp(TO)
+    #[arg(long, value_name = "FROM:TO:STEP", value_parser = parse_log_range, allow_hyphen_values = true)]
+    log_size_ratio: Option<Many<f64>>,
     #[command(flatten)]
     mix: Option<MixSpec>,
     /// Parkings at each radius
@@ -60,7 +66,8 @@ impl SweepSpec {
     pub fn plan(&self) -> Result<Plan> {
         #[rustfmt::skip]
         let Self {
-            space, inside, ratio, log_ratio, radius, log_radius, mix, samples, seed, n_coarse, shard, threads: _,
+            space, inside, ratio, log_ratio, radius, log_radius, size_ratio, log_size_ratio,
+            mix, samples, seed, n_coarse, shard, threads: _,
         } = self;
         let mut spaces: Vec<_> = space.iter().flat_map(|many| many.0.clone()).collect();
         // Spaces without walls may stand beside those with them, for comparison.
@@ -70,10 +77,13 @@ impl SweepSpec {
         spaces.iter_mut().for_each(|space| *space = space.inside_if(*inside).unwrap_or(*space));
         let ratios = log_ratio.as_ref().map_or(ratio, |many| &many.0);
         let radii = log_radius.as_ref().map_or(radius, |many| &many.0);
-        let plan = if radii.is_empty() {
-            Plan::new(&spaces, ratios, *samples, *seed, *n_coarse)?
-        } else {
+        let size_ratios = log_size_ratio.as_ref().map_or(size_ratio, |many| &many.0);
+        let plan = if !radii.is_empty() {
             Plan::at_radii(&spaces, radii, *samples, *seed, *n_coarse)?
+        } else if !size_ratios.is_empty() {
+            Plan::at_size_ratios(&spaces, size_ratios, *samples, *seed, *n_coarse)?
+        } else {
+            Plan::new(&spaces, ratios, *samples, *seed, *n_coarse)?
         };
         let mixture = mix.as_ref().map(MixSpec::mixture).transpose()?;
         Plan { shard: shard.unwrap_or(Shard::WHOLE), ..plan }.with_mixture(mixture.unwrap_or_default())

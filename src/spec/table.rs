@@ -44,6 +44,7 @@ impl TableSpec {
             space: run.space,
             radius: run.radius.map(|radius| radius.0),
             ratio: run.ratio.map(|ratio| ratio.0),
+            size_ratio: run.size_ratio.map(|size_ratio| size_ratio.0),
             keeps_sizes: false,
             inside: run.inside,
             noise: self.noise,
@@ -84,13 +85,16 @@ pub(crate) struct FileSpec {
     /// The tile's inradius over the radius
     #[arg(long, value_name = "X", allow_negative_numbers = true, conflicts_with = "radius")]
     ratio: Option<Number>,
+    /// On a sphere, the radius of each ball over that of the core that it sticks to
+    #[arg(long, value_name = "A", allow_negative_numbers = true, conflicts_with_all = ["radius", "ratio"])]
+    size_ratio: Option<Number>,
     #[command(flatten)]
     table: TableSpec,
 }
 
 impl FileSpec {
     pub fn hints(&self) -> Result<Hints> {
-        let Self { space, inside, radius, ratio, ref table } = *self;
-        table.hints(&RunSpec { space, inside, radius, ratio, ..RunSpec::default() })
+        let Self { space, inside, radius, ratio, size_ratio, ref table } = *self;
+        table.hints(&RunSpec { space, inside, radius, ratio, size_ratio, ..RunSpec::default() })
     }
 }

@@ -37,6 +37,8 @@ impl Case {
         let ratio = rng.random_range(1.5..4.0);
         let radius = space.inradius() / ratio;
         let size = if rng.random() { ("ratio", ratio.to_string()) } else { ("radius", radius.to_string()) };
+        let size_ratio = space.size_ratio_at(ratio).filter(|_| seed.is_multiple_of(3));
+        let size = size_ratio.map_or(size, |size_ratio| ("size_ratio", size_ratio.to_string()));
         let mut run = vec![("space", format!("'{space}'")), size, ("seed", rng.random_range(0..1000).to_string())];
         // An empty choice leaves the key out.
         let mut pick = |key, choices: &[&str]| {
