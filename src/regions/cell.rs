@@ -93,6 +93,31 @@ impl VoronoiCell {
     }
 }
 
+/// What one side of a cell lies against.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum CellBound {
+    /// The side lies against the copy of this disc that this map makes.
+    Disc(usize, Isometry),
+    /// The side lies along the tile's edge with this number.
+    Wall(usize),
+}
+
+impl Neighbours {
+    /// Lists what the sides of a disc's cell lie against, anticlockwise.
+    pub fn cell_bounds(&self, disc: usize) -> Vec<CellBound> {
+        let (mut cell, disc) = (VoronoiCell::default(), self.tree().member(disc));
+        cell.find(disc, &Vicinity::whole(self), wall_borders([&self.tile; 2], disc.point));
+        let bound = |across| match across {
+            Beyond::Nothing => None,
+            Beyond::Wall(wall) => Some(CellBound::Wall(wall.into())),
+            Beyond::Disc(Link { disc, copy }) => {
+                Some(CellBound::Disc(disc as usize, self.tile.copy_for(&cell.images, copy as usize)))
+            }
+        };
+        cell.outline.0.iter().filter_map(|side| bound(side.border.across)).collect()
+    }
+}
+
 /// Makes a border of each wall of `inner`, a tile that may be set back from the walls of the discs' own tile, `outer`.
 /// Where the centre is behind that wall, the wall of `outer` serves.
 pub(super) fn wall_borders<'a>(

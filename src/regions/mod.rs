@@ -23,6 +23,7 @@ mod walls;
 mod wedge;
 
 pub use boundary::RegionArc;
+pub(crate) use cell::CellBound;
 pub(crate) use circuits::{Circuit, Homecoming};
 pub(crate) use fine_disc::{FineDisc, MAX_ARCS, Verdict};
 pub(crate) use free_space::{ArcId, FreeSpace};

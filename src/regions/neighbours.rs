@@ -207,6 +207,13 @@ impl Neighbours {
         found
     }
 
+    /// Lists what [`Self::within`] does, with the map that makes each copy in place of its centre.
+    pub fn copies_within(&self, p: Point, distance: f64) -> Vec<(usize, Isometry)> {
+        let (reach, mut images, mut found) = (Span::reaching(self.tile.curvature, distance), Vec::new(), Vec::new());
+        self.visit(p, reach, &mut images, &mut |disc, _, image| found.push((disc, image)));
+        found.into_iter().map(|(disc, image)| (disc, self.tile.copy_for(&images, image))).collect()
+    }
+
     /// The disc nearest to `p`, a point of the tile, and the translation to its nearest copy.
     pub fn nearest(&self, p: Point) -> Option<(usize, Isometry)> {
         let k = self.tile.curvature;
