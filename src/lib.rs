@@ -17,8 +17,8 @@
 //! ```
 //!
 //! `examples/field.rs` shows given centres, times and stages, arcs, files and sweeps. [`park`], [`Parking::open_with`],
-//! [`Parking::save_figure`] and [`sweep_with_progress`] take the flags of the commands `park`, `inspect`, `render` and
-//! `sweep`.
+//! [`Parking::save_figure`], [`sweep_with_progress`] and [`arrange`] take the flags of the commands `park`, `inspect`,
+//! `render`, `sweep` and `arrange`.
 //!
 //! Depend on the crate with `default-features = false` to leave out the window.
 
@@ -38,6 +38,7 @@ mod checker;
 mod cli;
 mod error;
 mod experiment;
+mod extremes;
 #[allow(clippy::disallowed_methods, reason = "it only draws")]
 mod figure;
 mod files;
@@ -69,7 +70,7 @@ pub use cli::main;
 pub use error::Error;
 pub use experiment::{Comparison, Likeness, Spread, Tally};
 pub use inspection::Spacing;
-pub use library::{Disc, park, sweep, sweep_with_progress};
+pub use library::{Disc, arrange, park, sweep, sweep_with_progress};
 pub use parking::{Parking, Stage, Stop};
 pub use regions::{Region, RegionArc, RegionKind};
 pub use space::Space;

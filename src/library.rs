@@ -17,7 +17,7 @@ use crate::{
     progress::Progress,
     regions::Neighbours,
     space::MAX_DISCS,
-    spec::{FileSpec, PictureSpec, RunSpec, SweepSpec, from_flags},
+    spec::{ArrangeSpec, FileSpec, PictureSpec, RunSpec, SweepSpec, from_flags},
 };
 
 /// A parked disc.
@@ -191,6 +191,21 @@ pub fn park(flags: &[&str]) -> Result<Parking> {
     let mut parking = run.apply(None, MAX_DISCS)?.parking;
     parking.run_to(run.stop()?.unwrap_or(Stop::End))?;
     Ok(parking)
+}
+
+/// Searches for the densest packing or the sparsest complete parking of some equal discs, as `discpark arrange` does with
+/// the same flags. The result is the best that was found, and a better one may exist.
+///
+/// ```
+/// let octahedron = discpark::arrange(&["--space", "sphere", "--discs", "6", "--goal", "packing"])?;
+/// assert!((octahedron.radius() - std::f64::consts::FRAC_PI_4).abs() < 1e-9);
+/// # Ok::<(), discpark::Error>(())
+/// ```
+///
+/// # Errors
+/// It fails if a flag is wrong, there are more than 60 discs, or too few to fill the space at any radius that it takes.
+pub fn arrange(flags: &[&str]) -> Result<Parking> {
+    from_flags::<ArrangeSpec>(flags)?.search(&Progress::default())
 }
 
 /// Counts the discs of `samples` complete parkings, on each space at each ratio. It uses all cores, and gives what

@@ -33,7 +33,7 @@ pub use process::{Parking, Stop};
 pub(crate) use process::{checked_coverage, is_complete, is_complete_but_for};
 pub(crate) use recipe::Recipe;
 
-type Random = rand_xoshiro::Xoshiro256PlusPlus;
+pub(crate) type Random = rand_xoshiro::Xoshiro256PlusPlus;
 
 /// A size that is arriving now. Its radius is in the tile's units.
 #[derive(Clone, Copy, Debug, PartialEq)]

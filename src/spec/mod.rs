@@ -10,6 +10,7 @@
 //! A field of either struct is at once a flag and a key of the same name. `apply` and `describe` take their structs apart
 //! field by field, so an option that one of them leaves out does not compile.
 
+mod arrange;
 #[cfg(feature = "gui")]
 mod discs;
 mod flags;
@@ -24,6 +25,7 @@ mod values;
 #[allow(clippy::disallowed_methods, reason = "a view is only drawn")]
 mod view;
 
+pub(crate) use arrange::ArrangeSpec;
 #[cfg(feature = "gui")]
 pub(crate) use discs::{DiscsSpec, Rerun, carried};
 pub(crate) use flags::from_flags;

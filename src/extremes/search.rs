@@ -1,0 +1,177 @@
+//! The search among the many local optima, by basin hopping.
+//!
+//! Several walkers each shake their layout, let it settle, and keep the outcome if it is better. A walker that is stuck
+//! starts afresh. Only a layout that promises to beat the best so far is polished, since that costs far more.
+
+use std::{ops::Range, sync::Arc};
+
+use rand::{RngExt, SeedableRng};
+use rayon::prelude::*;
+
+use super::{
+    Goal,
+    descent::{NO_GAIN, Relaxed, polish, relax, spread},
+    problem::{Layout, Problem},
+};
+use crate::{
+    geometry::{Isometry, ORIGIN},
+    parking::{Random, mix},
+};
+
+/// A kick moves each disc by up to a number of diameters that is drawn from this range.
+const KICKS: Range<f64> = 0.2..0.9;
+/// This share of the hops move one disc to the largest hole, and shake the others only a little.
+const JUMPS: f64 = 0.3;
+const SHAKE_AFTER_JUMP: f64 = 0.1;
+/// One optimum of soft discs may part into several of hard ones. So it is polished again, after a shake from this range.
+const SHAKES_BEFORE_POLISH: Range<f64> = 0.0..0.25;
+/// Two promises that differ by less than this share are taken to be those of one optimum.
+const ALIKE: f64 = 1e-5;
+
+/// Polishing more discs than this would keep a user waiting.
+const MAX_BRISKLY_POLISHED: usize = 36;
+
+/// How long a search goes on.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Effort {
+    walkers: u64,
+    hops: usize,
+    /// One optimum is polished at most this many times. With none, soft discs are only shrunk until they fit.
+    polishes: usize,
+}
+
+/// More discs have more optima, but each hop costs more too. So the hops first grow with the discs, and then fall.
+impl Effort {
+    /// This effort is for one result that is wanted to the last digit.
+    pub fn thorough(discs: usize) -> Self {
+        let discs = discs.max(1);
+        Self { walkers: 8, hops: (30 * discs).min(12_000 / discs), polishes: (400 / discs).min(30) }
+    }
+
+    /// This effort is for a user who is waiting at the window.
+    pub fn brisk(discs: usize) -> Self {
+        let polishes = if discs > MAX_BRISKLY_POLISHED { 0 } else { 2 };
+        Self { walkers: 4, hops: (10 + 4 * discs).min(1500 / discs.max(1)), polishes }
+    }
+
+    /// This effort is for one of the many steps of a plot. Random runs come near only to those of few discs.
+    pub fn glance(discs: usize) -> Self {
+        Self { walkers: 2, hops: (300 / discs.max(1)).min(30), polishes: 1 }
+    }
+}
+
+struct Walker {
+    rng: Random,
+    at: Option<Relaxed>,
+    /// So many hops in a row have brought no gain. After one for each disc, the walker starts afresh.
+    idle_hops: usize,
+}
+
+impl Walker {
+    /// Tries one other layout, and returns it if it promises more merit than `record`.
+    fn hop(&mut self, problem: &Problem, discs: usize, record: f64) -> Option<Relaxed> {
+        self.idle_hops += 1;
+        let (draft, to_move) = match self.at.as_ref().filter(|_| self.idle_hops <= discs) {
+            Some(at) => (kicked(problem, &at.layout, &mut self.rng), at.promise + ALIKE * at.promise.abs()),
+            None => (fresh(problem, discs, &mut self.rng), f64::NEG_INFINITY),
+        };
+        let relaxed = relax(problem, draft, to_move.min(record))?;
+        if relaxed.promise > to_move {
+            self.at = Some(relaxed.clone());
+            self.idle_hops = 0;
+        }
+        (relaxed.promise > record).then_some(relaxed)
+    }
+}
+
+/// Makes a random draft. The cells of a covering are of no use until the discs have been spread as a packing.
+fn fresh(problem: &Problem, discs: usize, rng: &mut Random) -> Layout {
+    let draft = problem.scattered(discs, rng);
+    if problem.goal == Goal::Packing {
+        return draft;
+    }
+    let packing = Problem::new(Arc::clone(&problem.tile), Goal::Packing);
+    Layout { centres: spread(&packing, draft.clone()).centres, ..draft }
+}
+
+/// Changes a layout enough that it may settle in another basin.
+fn kicked(problem: &Problem, layout: &Layout, rng: &mut Random) -> Layout {
+    let mut draft = layout.clone();
+    if draft.centres.len() == 1 || !rng.random_bool(JUMPS) {
+        return shaken(problem, draft, rng.random_range(KICKS), rng);
+    }
+    problem.fill_largest_hole(&mut draft);
+    draft.centres.swap_remove(rng.random_range(0..draft.centres.len() as u32 - 1) as usize);
+    shaken(problem, draft, SHAKE_AFTER_JUMP, rng)
+}
+
+/// Moves each disc at random by up to this many diameters.
+fn shaken(problem: &Problem, mut layout: Layout, diameters: f64, rng: &mut Random) -> Layout {
+    let (tile, k) = (&problem.tile, problem.tile.curvature);
+    let chord2 = k.chord2(diameters * layout.diameter);
+    for centre in &mut layout.centres {
+        let moved = Isometry::translation(k, *centre) * k.sample_disc(chord2, rng);
+        *centre = tile.confine(tile.fold(k.settle(moved)));
+    }
+    layout
+}
+
+pub(super) struct Search<'a> {
+    pub problem: &'a Problem,
+    pub discs: usize,
+    pub seed: u64,
+    pub effort: Effort,
+    /// A layout that promises no more merit than this is of no interest.
+    pub least_merit: f64,
+}
+
+impl Search<'_> {
+    /// Returns the best layout that it finds. Before each round of hops it shows `go_on` the share of the work that is
+    /// done and the best layout so far, and ends if that returns false. The threads do not change the result.
+    pub fn run(&self, mut go_on: impl FnMut(f64, Option<&Layout>) -> bool) -> Option<Layout> {
+        let Self { problem, discs, seed, effort, least_merit } = *self;
+        let walker = |number| Walker { rng: Random::seed_from_u64(mix(seed, number)), at: None, idle_hops: 0 };
+        let mut walkers: Vec<_> = (0..effort.walkers).map(walker).collect();
+        let mut polisher = Polisher { rng: Random::seed_from_u64(seed), promises: Vec::new(), most: effort.polishes };
+        let mut best = problem.measure(&problem.spread_out(discs, ORIGIN));
+        for hop in 0..effort.hops {
+            let record = best.iter().map(|best| problem.merit(best.diameter)).fold(least_merit, f64::max);
+            let cannot_be_beaten = problem.goal == Goal::Packing && record >= problem.widest;
+            if cannot_be_beaten || !go_on(hop as f64 / effort.hops as f64, best.as_ref()) {
+                break;
+            }
+            let hopes = walkers.par_iter_mut().filter_map(|walker| walker.hop(problem, discs, record)).collect();
+            // Of two layouts that are as good, the earlier stays. The first of all has a disc in the middle of the tile.
+            let better =
+                |a: Layout, b: Layout| if problem.merit(b.diameter / a.diameter - 1.0) > NO_GAIN { b } else { a };
+            best = best.into_iter().chain(polisher.polish(problem, hopes)).reduce(better);
+        }
+        best
+    }
+}
+
+/// Polishes what the walkers find, but each optimum only so often.
+struct Polisher {
+    rng: Random,
+    /// An optimum is known by its promise, which is listed here once for each time that it was polished.
+    promises: Vec<f64>,
+    most: usize,
+}
+
+impl Polisher {
+    fn polish(&mut self, problem: &Problem, hopes: Vec<Relaxed>) -> Vec<Layout> {
+        if self.most == 0 {
+            return hopes.iter().filter_map(|hope| problem.measure(&hope.layout)).collect();
+        }
+        let mut drafts = Vec::new();
+        for Relaxed { layout, promise } in hopes {
+            let earlier = self.promises.iter().filter(|&known| (known - promise).abs() < ALIKE * promise.abs()).count();
+            if earlier < self.most {
+                self.promises.push(promise);
+                let shake = if earlier == 0 { 0.0 } else { self.rng.random_range(SHAKES_BEFORE_POLISH) };
+                drafts.push(shaken(problem, layout, shake, &mut self.rng));
+            }
+        }
+        drafts.into_par_iter().filter_map(|draft| polish(problem, draft)).collect()
+    }
+}
