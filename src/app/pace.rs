@@ -15,6 +15,7 @@ use crate::{
         demonstrations::Demonstrations,
         editing::Actor,
         experiments::Experiments,
+        extremes::Extremes,
         files::{Preview, Prompt, Proofs, Sharing, Transfers},
         finder::Finder,
         lag::Lag,
@@ -47,6 +48,7 @@ pub(super) struct Activity<'w> {
     surveyor: Res<'w, Surveyor>,
     finder: Res<'w, Finder>,
     experiments: Res<'w, Experiments>,
+    extremes: Res<'w, Extremes>,
     transfers: Res<'w, Transfers>,
     sharing: Res<'w, Sharing>,
     preview: Res<'w, Preview>,
@@ -80,6 +82,7 @@ impl Activity<'_> {
         self.surveyor.is_pending(&self.timeline)
             || self.finder.is_busy()
             || self.experiments.is_busy()
+            || self.extremes.is_busy()
             || self.transfers.is_busy()
             || self.sharing.is_busy()
             || self.preview.progress().is_some()

@@ -5,9 +5,11 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand};
 
 use crate::{
-    figure::{Look, Plate, PlotKind, Sheet, Theme},
+    error::Result,
+    figure::{Look, Plate, PlotKind, Sheet, SizeAxis, Theme},
+    files::{Format, check_writable},
     inspection::MAX_COMPARED_RUNS,
-    spec::{FileSpec, PictureSpec, PrintSpec, RunSpec, SweepSpec, TableSpec, ViewSpec, parse_size},
+    spec::{ArrangeSpec, FileSpec, PictureSpec, PrintSpec, RunSpec, SweepSpec, TableSpec, ViewSpec, parse_size},
     text::{parse_number, parse_whole, whole_in},
 };
 
@@ -23,6 +25,7 @@ Examples:
   discpark park --space square --ratio 50 -o a.json
   discpark inspect a.json
   discpark render a.json -o a.svg
+  discpark arrange --space sphere --discs 12 --goal packing -o b.png
   discpark sweep --space all --log-ratio 0:3:0.05 --samples 1000 -o sweep.csv
   discpark plot sweep.csv --kind density -o density.png
 
@@ -58,7 +61,12 @@ pub(super) enum Task {
         after_help = "Examples:\n  discpark render parking.json -o figure.svg --projection klein --show exclusion-circles --hide copies\n  discpark render parking.json -o figure.pdf --theme paper --width-mm 85 --crop --scale-bar --marks discs,tile"
     )]
     Render(RenderArgs),
-    /// Draw all six spaces in two projections on one sheet
+    /// Search for the densest packing, or the sparsest complete parking, of some equal discs
+    #[command(
+        after_help = "Examples:\n  discpark arrange --space sphere --discs 12 --goal packing -o icosahedron.json\n  discpark arrange --space octagon --discs 9 --goal covering -o sparse.png\n\nThe result is the best found. A better one may exist."
+    )]
+    Arrange(ArrangeArgs),
+    /// Draw one of the paper's plates, of several spaces on one sheet
     #[command(after_help = "Example:\n  discpark plate regions -o regions.png")]
     Plate(PlateArgs),
     /// Count the discs of many complete parkings at each of many radii
@@ -138,6 +146,17 @@ pub(super) struct ParkArgs {
 }
 
 #[derive(Args)]
+pub(super) struct ArrangeArgs {
+    #[command(flatten)]
+    pub arrange: ArrangeSpec,
+    /// Where to write: .json, .csv, .xyz, .svg, .pdf, .png or .gif [default: JSON on stdout]
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+    #[command(flatten)]
+    pub picture: PictureSpec,
+}
+
+#[derive(Args)]
 pub(super) struct InspectArgs {
     /// A parking file or a table of centres
     pub file: PathBuf,
@@ -198,6 +217,12 @@ pub(super) struct SheetArgs {
 }
 
 impl SheetArgs {
+    /// Refuses a sheet that could not be written, before any long work is done.
+    pub fn check(&self) -> Result<()> {
+        Format::of(&self.output, &Format::STILL)?.check_sheet(&self.sheet())?;
+        check_writable(&self.output)
+    }
+
     pub fn sheet(&self) -> Sheet {
         let (size, print) = ([self.size.unwrap_or(SHEET_WIDTH); 2], self.print.print(self.size));
         Sheet { size, print, theme: self.theme, ..Sheet::default() }
@@ -243,7 +268,10 @@ pub(super) struct PlotArgs {
     /// What to plot
     #[arg(long, ignore_case = true)]
     pub kind: PlotKind,
-    /// Leave out the minimum and maximum, or the flat limit
+    /// What runs along the plot
+    #[arg(long, ignore_case = true, default_value = "ratio")]
+    pub axis: SizeAxis,
+    /// Leave out the bounds, the minimum and maximum, or the flat limit
     #[arg(long)]
     pub no_bounds: bool,
     /// Leave out smaller ratios

@@ -8,13 +8,14 @@ use super::arguments::{HypersphereArgs, MergeArgs, PlotArgs, SweepArgs};
 use crate::{
     error::{Result, bad_input},
     experiment::{self, Sweep, summary},
-    figure::{Chart, draw_charts},
+    extremes::Bounds,
+    figure::{Plotting, draw_charts},
     files::{
         self,
         sweep::{Checkpoints, SweepFile, SweepStamp},
         write_file, write_stdout,
     },
-    terminal::{self, tell},
+    terminal::{self, tell, with_bar},
 };
 
 /// The summary that follows a sweep shows about this many radii at most.
@@ -128,8 +129,16 @@ pub(super) fn plot(args: &PlotArgs) -> Result<()> {
     if tallies.is_empty() {
         return Err(bad_input!("{} has no ratio between --min-ratio and --max-ratio", args.file.display()));
     }
-    let mut charts = Chart::of_sweep(&tallies, args.kind);
-    charts.iter_mut().filter(|_| args.no_bounds).for_each(Chart::drop_bounds);
+    args.axis
+        .check(tallies.iter().map(|tally| (tally.space, tally.ratio)))
+        .map_err(|error| error.in_file(&args.file))?;
+    args.sheet.check()?;
+    let plotting = Plotting { kind: args.kind, axis: args.axis, hides_bounds: args.no_bounds };
+    let bounds = with_bar(|progress| {
+        progress.begin("searching for the bounds");
+        Bounds::find(&plotting.bounds_wanted(&tallies), progress)
+    });
+    let charts = plotting.charts(&tallies, &bounds);
     files::save_drawing(&args.sheet.output, &draw_charts(&charts, &args.sheet.sheet(), 1.0))
 }
 

@@ -37,6 +37,7 @@ fn run(cli: Cli) -> Result<()> {
         Some(Task::Park(args)) => parkings::park(&args),
         Some(Task::Inspect(args)) => inspect::inspect(&args),
         Some(Task::Render(args)) => parkings::render(&args),
+        Some(Task::Arrange(args)) => parkings::arrange(&args),
         Some(Task::Plate(args)) => parkings::plate(&args),
         Some(Task::Sweep(args)) => experiments::sweep(&args),
         Some(Task::Merge(args)) => experiments::merge(&args),

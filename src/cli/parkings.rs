@@ -2,17 +2,19 @@
 
 use std::{io::IsTerminal, path::Path};
 
-use super::arguments::{ParkArgs, PlateArgs, RenderArgs};
+use super::arguments::{ArrangeArgs, ParkArgs, PlateArgs, RenderArgs};
 use crate::{
     Parking,
     error::{Error, Result},
+    extremes::Goal,
     figure::{Look, draw_plate},
     files::{self, Format, Hints, Opened, Sample},
     parking::{Recipe, Stop},
     progress::Progress,
     space::MAX_DISCS,
-    spec::ViewSpec,
+    spec::{PictureSpec, ViewSpec},
     terminal::{tell, with_bar},
+    text::{counted, significant},
 };
 
 /// Tells how a file was read, and whether a disc can overlap itself.
@@ -39,10 +41,8 @@ pub(super) fn park(args: &ParkArgs) -> Result<()> {
     };
     let Opened { mut parking, look, notes, .. } = run.unwatched().apply(file, MAX_DISCS)?;
     tell_notes(&notes, parking.recipe());
-    let has_view = look.is_some() || picture.view != ViewSpec::default();
-    let look = look.unwrap_or_default();
     if let Some(path) = output {
-        picture.view.check(&look, &parking)?;
+        picture.view.check(&look.clone().unwrap_or_default(), &parking)?;
         picture.check(path, Format::ALL)?;
     }
 
@@ -55,21 +55,44 @@ pub(super) fn park(args: &ParkArgs) -> Result<()> {
     if let Some(shortfall) = discs.and_then(|discs| parking.shortfall(discs)) {
         tell(format_args!("note: {shortfall}"));
     }
+    write(&parking, look, picture, output.as_deref())
+}
 
-    if let Some(path) = output.as_deref().filter(|path| Format::of(path, &Format::PICTURES).is_ok()) {
-        let picture = picture.apply(path, &look, &parking, parking.len())?;
+pub(super) fn arrange(ArrangeArgs { arrange, output, picture }: &ArrangeArgs) -> Result<()> {
+    let space = arrange.space()?;
+    output.iter().try_for_each(|path| picture.check(path, Format::ALL))?;
+    let parking = with_bar(|progress| arrange.search(progress))?;
+    let (radius, ratio) = (significant(parking.radius(), 10), significant(space.inradius() / parking.radius(), 7));
+    let (discs, density) = (counted(parking.len(), "disc"), parking.density());
+    let what = if arrange.goal == Goal::Packing { "packing" } else { "covering" };
+    tell(format_args!("best found: a {what} of {discs} with radius {radius}, ratio {ratio} and density {density:.6}"));
+    let is_largest = arrange.goal == Goal::Packing && parking.radius() == space.inradius();
+    let note = is_largest.then(|| format!("that is the largest radius that the {} takes", space.in_words()));
+    tell_notes(note.as_slice(), parking.recipe());
+    if output.as_ref().is_some_and(|path| Format::of(path, &Format::PICTURES).is_ok()) {
+        picture.view.check(&Look::default(), &parking)?;
+    }
+    write(&parking, None, picture, output.as_deref())
+}
+
+/// Writes a parking as a picture, as a file of discs, or to stdout. `look` is the one that its own file had.
+fn write(parking: &Parking, look: Option<Look>, picture: &PictureSpec, output: Option<&Path>) -> Result<()> {
+    let has_view = look.is_some() || picture.view != ViewSpec::default();
+    let look = look.unwrap_or_default();
+    if let Some(path) = output.filter(|path| Format::of(path, &Format::PICTURES).is_ok()) {
+        let picture = picture.apply(path, &look, parking, parking.len())?;
         return files::write_or_rescue(path, |path| {
-            with_bar(|progress| files::export(path, &parking, &picture, progress))
+            with_bar(|progress| files::export(path, parking, &picture, progress))
         });
     }
-    let look = look_to_save(&picture.view, look, &parking);
+    let look = look_to_save(&picture.view, look, parking);
     let view = has_view.then_some((&look, parking.len()));
     let Some(path) = output else {
-        let print = |progress: &Progress| files::write_stdout(|out| files::write_json(&parking, view, progress, out));
+        let print = |progress: &Progress| files::write_stdout(|out| files::write_json(parking, view, progress, out));
         // On one screen, a bar would get among the centres.
         return if std::io::stdout().is_terminal() { print(&Progress::default()) } else { with_bar(print) };
     };
-    files::write_or_rescue(path, |path| with_bar(|progress| files::save_discs(path, &parking, view, progress)))
+    files::write_or_rescue(path, |path| with_bar(|progress| files::save_discs(path, parking, view, progress)))
 }
 
 /// Applies as much of a view as can be. The discs are what is being saved, so a fault in the view is only a note.
@@ -96,8 +119,6 @@ pub(super) fn render(args: &RenderArgs) -> Result<()> {
 }
 
 pub(super) fn plate(args: &PlateArgs) -> Result<()> {
-    let sheet = args.sheet.sheet();
-    Format::of(&args.sheet.output, &Format::STILL)?.check_sheet(&sheet)?;
-    files::check_writable(&args.sheet.output)?;
-    files::save_drawing(&args.sheet.output, &draw_plate(args.plate, args.seed, &sheet)?)
+    args.sheet.check()?;
+    files::save_drawing(&args.sheet.output, &draw_plate(args.plate, args.seed, &args.sheet.sheet())?)
 }

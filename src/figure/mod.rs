@@ -16,7 +16,11 @@ mod sheet;
 pub(crate) mod solid;
 mod subject;
 
-pub(crate) use chart::{Chart, PlotKind, SeriesStyle, plot::draw_charts};
+pub(crate) use chart::{
+    Chart, SeriesStyle,
+    plot::draw_charts,
+    sweep::{PlotKind, Plotting, SizeAxis},
+};
 pub(crate) use drawing::{
     Drawing, Mark,
     animation::{Motion, write_gif},

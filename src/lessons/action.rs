@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use serde::Deserialize;
 
-use super::{Grain, scene::SPEEDS};
+use super::{Ending, Grain, scene::SPEEDS};
 use crate::{
     RegionKind, Space,
     error::{Error, Result, bad_input},
@@ -16,8 +16,9 @@ use crate::{
 pub(crate) const MAX_REPEATS: usize = 500;
 const LONGEST_WAIT: f64 = 600.0;
 const VERBS: &str = "play, play-to, pause, finish, restart, new-seed, seed, one-disc, one-attempt, one-step, back, seek, \
-    go-by, speed, switch-stage, n-coarse, ratio, mix, space, park, move, remove, point-at, next-region, walk, glue, \
-    relax, trace, layer, look, find, example, wait, and every flag of the view, such as view, projection, probe, \
+    go-by, speed, switch-stage, n-coarse, ratio, size-ratio, mix, space, park, move, remove, point-at, next-region, walk, glue, \
+    relax, trace, layer, look, find, example, fewest, random, most, wait, and \
+    every flag of the view, such as view, projection, probe, \
     select, look-at, turn, see-through and lift-out";
 
 #[derive(Clone, Debug, PartialEq, Deserialize)]
@@ -61,6 +62,8 @@ pub(crate) enum Action {
     Find(RegionKind),
     /// Opens a parking from the scene's statistics with this many discs, at the nearest ratio to this that has one.
     Example(usize, f64),
+    /// Puts the fewest discs, the random run or the most discs in the picture.
+    Ending(Ending),
     /// Waits for this many seconds, or until the run pauses by itself.
     Wait(Option<f64>),
 }
@@ -114,6 +117,7 @@ impl FromStr for Action {
             ["switch-stage"] => Self::SwitchStage,
             ["n-coarse", switch] => Self::Switch(switch.parse()?),
             ["ratio", ratio] => Self::Ratio(parse_number(ratio)?),
+            ["size-ratio", size_ratio] => Self::Ratio(Space::SPHERE.ratio_of_balls(parse_number(size_ratio)?)?),
             ["mix", ref sizes @ ..] => Self::Mix(sizes.join(" ").parse()?),
             ["probe", radius] => Self::Probe(parse_number(radius)?.max(0.0)),
             ["space", space] => Self::Space(space.parse()?),
@@ -131,6 +135,9 @@ impl FromStr for Action {
             ["look", ref flags @ ..] => Self::View(Box::new(ViewSpec { reset_view: true, ..spec::from_flags(flags)? })),
             ["find", kind] => Self::Find(kind.parse()?),
             ["example", discs, ratio] => Self::Example(whole(discs, crate::space::MAX_DISCS)?, parse_number(ratio)?),
+            ["fewest"] => Self::Ending(Ending::Fewest),
+            ["random"] => Self::Ending(Ending::Random),
+            ["most"] => Self::Ending(Ending::Most),
             ["wait"] => Self::Wait(None),
             ["wait", seconds] => Self::Wait(Some(parse_number(seconds)?.clamp(0.0, LONGEST_WAIT))),
             [verb, ref values @ ..] if is_flag_of_view(verb) => change_of_view(verb, values, verb != "show")?,
@@ -181,6 +188,7 @@ impl Action {
             Self::View(_) => "Change the view".into(),
             Self::Find(kind) => format!("Find one: {}", kind.name()),
             Self::Example(discs, _) => format!("Open a parking of {}", counted(*discs, "disc")),
+            Self::Ending(ending) => format!("Show: {ending}"),
             Self::Wait(None) => "Wait for the pause".into(),
             Self::Wait(Some(seconds)) => format!("Wait {} s", rounded(seconds)),
         }

@@ -22,7 +22,7 @@ pub(crate) use on_show::{OnShow, Pace, look_alike};
 pub(crate) use prose::{Prose, Thing, Tie, TiedWords};
 pub(crate) use reading::Seeds;
 pub(crate) use readout::Readout;
-pub(crate) use scene::{Grain, Label, Scene, Statistics, Tab};
+pub(crate) use scene::{Ending, Grain, Label, Scene, Statistics, Tab};
 use serde::Deserialize;
 
 use crate::{

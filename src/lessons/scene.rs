@@ -9,7 +9,7 @@ use crate::{
     Parking, RegionKind, Space,
     error::{Error, Result, bad_input},
     experiment::{Plan, log_spaced, search},
-    figure::{Colouring, Layer, Look, PlotKind},
+    figure::{Colouring, Layer, Look, PlotKind, Plotting, SizeAxis},
     files::{SpaceHint, admit_discs},
     geometry::Point,
     maths,
@@ -62,6 +62,15 @@ pub(crate) enum Tab {
     Regions,
     Plots,
     Experiment,
+    Extremes,
+}
+
+/// One of the ways in which a surface can end up full, at one radius.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::IntoStaticStr, strum::EnumIter)]
+pub(crate) enum Ending {
+    Fewest,
+    Random,
+    Most,
 }
 
 /// An experiment to run while the scene is shown.
@@ -73,11 +82,18 @@ pub(crate) struct Statistics {
     /// The ratios are given as the least, the greatest, and how many there are in all.
     ratios: Option<(f64, f64, u32)>,
     samples: Option<u64>,
-    pub plot: Option<PlotKind>,
-    /// Unless this is false, the plot of the mean has the minimum and the maximum too.
-    pub bounds: Option<bool>,
+    plot: PlotKind,
+    axis: SizeAxis,
+    /// Unless this is false, the plot has its bounds.
+    bounds: Option<bool>,
     /// If this is true, the experiment parks on spheres of every dimension instead.
     pub hypersphere: bool,
+}
+
+impl Statistics {
+    pub fn plotting(&self) -> Plotting {
+        Plotting { kind: self.plot, axis: self.axis, hides_bounds: self.bounds == Some(false) }
+    }
 }
 
 /// Words in the picture, at a point, as the file has them.
@@ -191,9 +207,9 @@ fn at(keys: &'static [&'static str]) -> impl Fn(Error) -> Fault {
 impl Scene {
     /// Takes the scene's run and view, and fills in what a lesson does differently from the flags.
     pub(super) fn describe_with(&mut self, mut run: RunSpec, mut view: ViewSpec, version: u64) {
-        run.space.get_or_insert(SpaceHint::Given(USUAL_SPACE));
+        run.space.get_or_insert(SpaceHint::Given(if run.size_ratio.is_some() { Space::SPHERE } else { USUAL_SPACE }));
         run.seed.get_or_insert(Seed(USUAL_SEED));
-        if run.radius.is_none() && run.discs.is_none() {
+        if run.sizes_given() == 0 {
             run.ratio.get_or_insert(Number(USUAL_RATIO));
         }
         view.colouring.get_or_insert(if version > 1 { Colouring::Plain } else { Colouring::Kind });
@@ -285,7 +301,7 @@ impl Scene {
         let start = |run: &RunSpec| run.set_up(None, MAX_SCENE_DISCS).map(|opened| opened.parking);
         start(&self.run).map_err(|error| {
             let is_fault_of_mixture = start(&RunSpec { mix: None, ..self.run.clone() }).is_ok();
-            at(if is_fault_of_mixture { &["mix"] } else { &["radius", "ratio", "discs", "space"] })(error)
+            at(if is_fault_of_mixture { &["mix"] } else { &["radius", "ratio", "size_ratio", "discs", "space"] })(error)
         })
     }
 
@@ -391,6 +407,7 @@ impl Scene {
             Some(_) => return Err(bad_input!("ratios is [from, to, how many], with 1 <= from < to and at least two")),
             None => vec![space.inradius() / radius],
         };
+        statistics.axis.check(spaces.iter().flat_map(|&space| ratios.iter().map(move |&ratio| (space, ratio))))?;
         Plan::new(spaces, &ratios, statistics.samples.unwrap_or(10_000), seed, Switch::Auto)?.with_mixture(mixture)
     }
 

@@ -6,6 +6,7 @@ mod commands;
 mod crops;
 #[cfg(all(feature = "gui", target_os = "linux"))]
 mod display;
+mod extremes;
 mod figures;
 #[cfg(all(feature = "gui", target_os = "linux"))]
 mod graphics;

@@ -170,7 +170,11 @@ fn edit(response: &Response, hover: &Hover, controls: &mut Controls) {
 
 fn select(target: Option<Target>, layout: &Layout, focus: &Focus, controls: &mut Controls) {
     controls.send(target.map_or(SelectCommand::Clear, SelectCommand::Select));
-    if target.is_some() && layout.tab != Tab::Experiment && !focus.is_asking && !focus.is_narrow {
+    if target.is_some()
+        && !matches!(layout.tab, Tab::Experiment | Tab::Extremes)
+        && !focus.is_asking
+        && !focus.is_narrow
+    {
         controls.send(LayoutCommand::TurnTo(Tab::Regions));
     }
 }

@@ -67,7 +67,9 @@ pub(super) fn deed_of(command: &Command, before: Before) -> Option<Deed> {
         Command::Start(StartCommand::Again | StartCommand::NewSeed | StartCommand::Seed(_)) => Deed::Restart,
         Command::Start(StartCommand::Space(_) | StartCommand::Reshape { .. }) | Command::Shape(_) => Deed::Space,
         Command::Start(StartCommand::Mix { .. }) => Deed::Mix,
-        Command::Start(StartCommand::Radius(_) | StartCommand::Ratio(_) | StartCommand::Slide { .. }) => Deed::Resize,
+        Command::Start(
+            StartCommand::Radius(_) | StartCommand::Ratio(_) | StartCommand::SizeRatio(_) | StartCommand::Slide { .. },
+        ) => Deed::Resize,
         Command::Steer(_) => Deed::Steer,
         Command::Edit(EditCommand::Park(_) | EditCommand::ParkInMiddle) => Deed::Park,
         Command::Edit(EditCommand::Move { .. } | EditCommand::MoveSelectedToMiddle) => Deed::Move,
@@ -87,7 +89,7 @@ pub(super) fn deed_of(command: &Command, before: Before) -> Option<Deed> {
         Command::Demonstrate(DemonstrateCommand::Trace) => Deed::Trace,
         Command::Demonstrate(_) => Deed::Walk,
         Command::Find(FindCommand::Region(_) | FindCommand::TakeAdvice) => Deed::Find,
-        Command::Find(FindCommand::Example { .. }) => Deed::Example,
+        Command::Find(FindCommand::Example { .. }) | Command::ShowEnding(_) => Deed::Example,
         _ => return None,
     })
 }

@@ -122,6 +122,7 @@ fn write_down(done: On<CarriedOut>, mut recorder: ResMut<Recorder>, now: OnShowN
             let other_space = (*space != before.space).then(|| format!("space {space}"));
             recording.write(other_space.into_iter().chain([format!("example {discs} {}", exact(*ratio))]));
         }
+        Command::ShowEnding(ending) => recording.write([ending.0.to_string().to_lowercase()]),
         _ => recording.note_look(),
     }
     recording.running.take_if(|_| !now.player.is_busy());
@@ -157,7 +158,9 @@ fn write_start(command: &Command, before: Before, now: &OnShowNow, recording: &m
         Command::Start(StartCommand::Again) => vec!["restart".into()],
         Command::Start(StartCommand::NewSeed | StartCommand::Seed(_)) => vec![format!("seed {}", parking.seed())],
         Command::Start(StartCommand::Mix { mixture, .. }) => vec![format!("mix {mixture}")],
-        Command::Start(StartCommand::Radius(_) | StartCommand::Ratio(_) | StartCommand::Slide { .. }) => vec![ratio],
+        Command::Start(
+            StartCommand::Radius(_) | StartCommand::Ratio(_) | StartCommand::SizeRatio(_) | StartCommand::Slide { .. },
+        ) => vec![ratio],
         Command::Start(StartCommand::Space(_)) => vec![space],
         _ => vec![space, ratio],
     };

@@ -11,6 +11,7 @@ use crate::{
         demonstrations::{DemonstrateCommand, Demonstrations},
         editing::{Actor, EditCommand},
         experiments::Experiments,
+        extremes::{Extremes, ShowEnding},
         finder::{FindCommand, Finder},
         lessons::{Perform, Teaching},
         notices::Notify,
@@ -68,6 +69,7 @@ struct Effects<'w> {
     demonstrations: Res<'w, Demonstrations>,
     finder: Res<'w, Finder>,
     experiments: Res<'w, Experiments>,
+    extremes: Res<'w, Extremes>,
     surveyor: Res<'w, Surveyor>,
 }
 
@@ -83,7 +85,8 @@ impl Effects<'_> {
         };
         let is_stepping = self.player.is_busy() && !self.player.is_playing();
         let is_acting = self.view.is_flying() || self.demonstrations.is_playing();
-        is_wanted_first || is_stepping || is_acting || self.finder.progress().is_some()
+        let is_searching = self.finder.progress().is_some() || self.extremes.is_awaited();
+        is_wanted_first || is_stepping || is_acting || is_searching
     }
 }
 
@@ -195,6 +198,7 @@ impl Script {
             Action::Walk => DemonstrateCommand::Walk.into(),
             Action::Glue => DemonstrateCommand::ToggleGluing.into(),
             Action::View(spec) => ViewCommand::Apply(spec).into(),
+            Action::Ending(ending) => ShowEnding(ending).into(),
             Action::Find(kind) => FindCommand::Region(kind).into(),
             Action::Example(discs, ratio) => FindCommand::Example { space, ratio, discs }.into(),
         }))

@@ -15,6 +15,7 @@ use crate::{
         demonstrations::DemonstrateCommand,
         editing::{EditCommand, Tool},
         experiments::ExperimentCommand,
+        extremes::ShowEnding,
         files::{CopyCommandLine, FileCommand, LinkCommand, Purpose, Shared},
         finder::FindCommand,
         history::HistoryCommand,
@@ -29,7 +30,7 @@ use crate::{
     },
     figure::{Colouring, Layer, Panes, Theme},
     geometry::Projection,
-    lessons::{Grain, Lesson, Tab},
+    lessons::{Ending, Grain, Lesson, Tab},
     platform::{disk, window},
     space::{Gluing, Rectangle},
     text::capitalised,
@@ -174,6 +175,11 @@ fn starting() -> Vec<Entry> {
         row(StartCommand::Space(space), space.description()).tip(format!("The tiling {}", space.symbol()))
     }));
     rows.extend(mixtures().map(|(name, mixture)| row(StartCommand::Mix { mixture, mid_drag: false }, name)));
+    rows.extend([
+        row(ShowEnding(Ending::Fewest), "Fewest").tip("Show the fewest discs of this size that leave no room"),
+        row(ShowEnding(Ending::Most), "Most").tip("Show the most discs of this size that fit"),
+        row(ShowEnding(Ending::Random), "Back to the random run").tip("Show the run that Fewest or Most set aside"),
+    ]);
     rows.push(row(ExperimentCommand::Run, "Run the experiment").tip("Statistics of many complete parkings"));
     rows.push(row(ExperimentCommand::Stop, "Cancel the experiment").tip("The samples so far stay"));
     rows
@@ -407,6 +413,7 @@ fn window() -> Vec<Entry> {
         tab(Tab::Regions).tip("The pieces of free space"),
         tab(Tab::Plots).tip("How this run fills up"),
         tab(Tab::Experiment).tip("Statistics of many runs"),
+        tab(Tab::Extremes).tip("The fewest and the most discs that can park"),
     ]
 }
 

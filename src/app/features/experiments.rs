@@ -12,7 +12,8 @@ use crate::{
     Parking, Space,
     error::{Result, bad_input},
     experiment::{Plan, Sweep, hypersphere, log_spaced},
-    figure::{Chart, PlotKind, Series, SeriesStyle},
+    extremes::Bounds,
+    figure::{Chart, PlotKind, Plotting, Series, SeriesStyle},
     files::sweep::SweepFile,
     lessons::{Statistics, Tab},
     parking::Switch,
@@ -65,22 +66,20 @@ impl Design {
     }
 }
 
+/// Some spaces, each with its first and last ratio.
+type Ranges = Vec<(Space, [f64; 2])>;
+
 /// Results, and how they are plotted.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(crate) struct Experiment {
     pub results: Arc<SweepFile>,
     pub charts: Vec<Chart>,
-    pub kind: PlotKind,
-    /// Whether the plot of the mean has the minimum and the maximum too.
-    pub bounds: bool,
+    pub plotting: Plotting,
+    /// The bounds on the counts were sought for these ranges.
+    bounded: Ranges,
+    bounds: Vec<Bounds>,
     /// The id that the results are kept under, if the user ran the experiment here.
     pub work: Option<WorkId>,
-}
-
-impl Default for Experiment {
-    fn default() -> Self {
-        Self { results: Arc::default(), charts: Vec::new(), kind: PlotKind::Counts, bounds: true, work: None }
-    }
 }
 
 impl Experiment {
@@ -89,10 +88,7 @@ impl Experiment {
     }
 
     fn plot(&mut self) {
-        self.charts = Chart::of_sweep(&self.results.tallies, self.kind);
-        if !self.bounds {
-            self.charts.iter_mut().for_each(Chart::drop_bounds);
-        }
+        self.charts = self.plotting.charts(&self.results.tallies, &self.bounds);
     }
 }
 
@@ -123,14 +119,56 @@ impl Errand for Work {
     }
 }
 
+#[derive(Serialize, Deserialize)]
+struct SeekBounds(Ranges);
+
+impl Errand for SeekBounds {
+    const TASK: &str = "The search for the bounds";
+
+    type Output = Vec<Bounds>;
+
+    fn run(self, progress: &Progress, _so_far: &dyn Fn(Vec<Bounds>)) -> Result<Vec<Bounds>> {
+        Ok(Bounds::find(&self.0, progress))
+    }
+}
+
 /// An experiment, and the work that may still be adding to it.
 #[derive(Default)]
 struct Running {
     experiment: Experiment,
     job: Job<News>,
+    /// The bounds are being sought for these ranges.
+    bounding: Option<(Ranges, Job<Vec<Bounds>>)>,
 }
 
 impl Running {
+    fn new(experiment: Experiment, job: Job<News>) -> Self {
+        let mut running = Self { experiment, job, bounding: None };
+        running.seek_bounds();
+        running
+    }
+
+    fn is_busy(&self) -> bool {
+        self.job.is_busy() || self.bounding.is_some()
+    }
+
+    /// Starts a search for the bounds that the plot lacks, once the results are all in.
+    fn seek_bounds(&mut self) {
+        let wanted = self.experiment.plotting.bounds_wanted(&self.experiment.results.tallies);
+        if !self.is_busy() && !wanted.iter().all(|range| self.experiment.bounded.contains(range)) {
+            self.bounding = Some((wanted.clone(), Job::send(SeekBounds(wanted))));
+        }
+    }
+
+    fn collect_bounds(&mut self) -> Result<()> {
+        let Some(outcome) = self.bounding.as_mut().and_then(|(_, job)| job.take()) else { return Ok(()) };
+        self.experiment.bounded = self.bounding.take().map(|(ranges, _)| ranges).unwrap_or_default();
+        self.experiment.bounds = outcome?;
+        self.experiment.plot();
+        self.seek_bounds();
+        Ok(())
+    }
+
     fn collect(&mut self) -> Result<()> {
         let (last, outcome) = match self.job.take() {
             Some(Err(error)) if !self.job.is_cancelled() => (None, Err(error)),
@@ -140,6 +178,7 @@ impl Running {
             Some(News::Sweep(results)) => {
                 self.experiment.results = Arc::new(results);
                 self.experiment.plot();
+                self.seek_bounds();
             }
             Some(News::Spheres(seen)) => {
                 self.experiment.charts = vec![Chart {
@@ -151,7 +190,7 @@ impl Running {
             }
             None => {}
         }
-        outcome
+        outcome.and(self.collect_bounds())
     }
 }
 
@@ -210,17 +249,13 @@ impl Experiments {
     }
 
     pub fn is_busy(&self) -> bool {
-        self.own.job.is_busy() || self.progress().is_some()
+        self.own.is_busy() || self.lesson.as_ref().is_some_and(Running::is_busy)
     }
 
     pub(super) fn start_for_lesson(&mut self, statistics: &Statistics, plan: Plan) {
-        let experiment = Experiment {
-            kind: statistics.plot.unwrap_or(PlotKind::Counts),
-            bounds: statistics.bounds.unwrap_or(true),
-            ..default()
-        };
+        let experiment = Experiment { plotting: statistics.plotting(), ..default() };
         let work = if statistics.hypersphere { Work::Hyperspheres(plan) } else { Work::Sweep(plan, default()) };
-        self.lesson = Some(Running { experiment, job: Job::send(work) });
+        self.lesson = Some(Running::new(experiment, Job::send(work)));
     }
 
     pub(super) fn end_lesson(&mut self) {
@@ -229,7 +264,7 @@ impl Experiments {
 
     /// Stops the user's experiment, puts another in its place, and returns the old one.
     pub(super) fn exchange(&mut self, experiment: Experiment) -> Experiment {
-        std::mem::replace(&mut self.own, Running { experiment, ..default() }).experiment
+        std::mem::replace(&mut self.own, Running::new(experiment, default())).experiment
     }
 
     fn replace_own(&mut self, new: Running, commands: &mut Commands) {
@@ -260,8 +295,7 @@ pub(crate) enum ExperimentCommand {
     Run,
     /// Stops the experiment on show, and keeps the results that have come in.
     Stop,
-    Plot(PlotKind),
-    ToggleBounds,
+    Plot(Plotting),
 }
 
 fn obey(
@@ -275,30 +309,28 @@ fn obey(
         ExperimentCommand::Run => {
             let Some(plan) = commands.report(experiments.design.plan(timeline.parking())) else { return };
             let kind = if experiments.design.scope == Scope::AllSpaces { PlotKind::Density } else { PlotKind::Counts };
-            let experiment = Experiment { kind, work: Some(WorkId::fresh()), ..default() };
+            let experiment =
+                Experiment { plotting: Plotting { kind, ..default() }, work: Some(WorkId::fresh()), ..default() };
             let results = &experiments.own().results;
             let earlier = if results.is_unfinished() { results.reusable_for(&plan) } else { default() };
-            let running = Running { experiment, job: Job::send(Work::Sweep(plan, Box::new(earlier))) };
+            let running = Running::new(experiment, Job::send(Work::Sweep(plan, Box::new(earlier))));
             experiments.replace_own(running, &mut commands);
         }
         ExperimentCommand::Stop => experiments.shown_mut().job.cancel(),
-        ExperimentCommand::Plot(kind) => {
-            let experiment = &mut experiments.shown_mut().experiment;
-            experiment.kind = kind;
-            experiment.plot();
-        }
-        ExperimentCommand::ToggleBounds => {
-            let experiment = &mut experiments.shown_mut().experiment;
-            experiment.bounds ^= true;
-            experiment.plot();
+        ExperimentCommand::Plot(plotting) => {
+            let running = experiments.shown_mut();
+            running.experiment.plotting = plotting;
+            running.experiment.plot();
+            running.seek_bounds();
         }
     }
 }
 
 fn show_file(file: On<ShowResults>, mut experiments: ResMut<Experiments>, mut commands: Commands) {
-    let mut experiment = Experiment { results: Arc::clone(&file.0), kind: experiments.own().kind, ..default() };
+    let plotting = Plotting { kind: experiments.own().plotting.kind, ..default() };
+    let mut experiment = Experiment { results: Arc::clone(&file.0), plotting, ..default() };
     experiment.plot();
-    experiments.replace_own(Running { experiment, ..default() }, &mut commands);
+    experiments.replace_own(Running::new(experiment, default()), &mut commands);
 }
 
 fn collect(mut experiments: ResMut<Experiments>, mut commands: Commands) {

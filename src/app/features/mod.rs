@@ -16,6 +16,7 @@
 //! | `solid`, `demonstrations` | The projected solid, and what the picture acts out |
 //! | `selection`, `history` | What is selected, and replacing the parking in a way that can be undone |
 //! | `editing`, `finder`, `kept_work`, `on_show` | Discs placed by hand, searches for a run, the files that keep the user's work, and what a lesson sees |
+//! | `extremes` | The fewest and the most discs at the radius on show |
 //! | `setup`, `lessons` | Starting and steering a run, and the open lesson |
 //! | `tries`, `recording`, `focus` | Judging a student's try, writing down an author's, and showing only what a scene uses |
 //! | `progress`, `authoring`, `kinds` | How far the student has got, the draft of a lesson, and what the picture announces |
@@ -28,6 +29,7 @@ pub(super) mod comparing;
 pub(super) mod demonstrations;
 pub(super) mod editing;
 pub(super) mod experiments;
+pub(super) mod extremes;
 mod file_names;
 pub(super) mod files;
 pub(super) mod finder;
@@ -86,7 +88,7 @@ pub(super) fn plugin(app: &mut App) {
     app.add_systems(Update, settle.in_set(UpdatePhase::Settle));
     app.add_plugins((
         (autosave::plugin, demonstrations::plugin, editing::plugin, session::plugin, solid::plugin, kinds::plugin),
-        (experiments::plugin, comparing::plugin),
+        (experiments::plugin, extremes::plugin, comparing::plugin),
         files::plugin,
         finder::plugin,
         history::plugin,

@@ -61,6 +61,7 @@ pub(crate) enum StartCommand {
     },
     Radius(String),
     Ratio(String),
+    SizeRatio(String),
     /// Takes a ratio from the slider or a preset. All the changes of one drag are undone together.
     Slide {
         ratio: f64,
@@ -82,6 +83,7 @@ impl StartCommand {
             Self::Mix { mixture, .. } => new = fitted(Recipe { mixture: *mixture, ..new }),
             Self::Radius(text) => new.radius = parse_number(text)?,
             Self::Ratio(text) => new.radius = space.radius_at(parse_number(text)?)?,
+            Self::SizeRatio(text) => new.radius = space.radius_of_balls(parse_number(text)?)?,
             Self::Slide { ratio, .. } => new.radius = space.radius_at(*ratio)?,
         }
         // A field of view has only the discs that were measured, so a new run gets a box of its size.

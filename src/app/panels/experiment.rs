@@ -17,7 +17,7 @@ use crate::{
         },
         widgets::{Controls, progress_ui},
     },
-    figure::PlotKind,
+    figure::{PlotKind, Plotting, SizeAxis},
     text::{counted, grouped, significant},
 };
 
@@ -58,8 +58,12 @@ impl ExperimentTab<'_> {
 
     fn charts_ui(&self, ui: &mut Ui, experiment: &Experiment, controls: &mut Controls) {
         let room = ui.clip_rect().bottom() - ui.cursor().top() - 100.0;
-        let height = if experiment.charts.len() == 1 { room.clamp(160.0, 620.0) } else { 190.0 };
-        if experiment.results.tallies.len() > 1 {
+        let height = match experiment.charts.len() {
+            1 => room.clamp(160.0, 620.0),
+            2 => (room / 2.0 - 20.0).clamp(160.0, 400.0),
+            _ => 190.0,
+        };
+        if experiment.results.tallies.len() > 1 && experiment.plotting.axis == SizeAxis::Ratio {
             ui.label(bevy_egui::egui::RichText::new(RATIO).small().weak());
         }
         for chart in &experiment.charts {
@@ -77,7 +81,10 @@ fn summary_ui(ui: &mut Ui, experiment: &Experiment, controls: &mut Controls) {
         [] => return,
         [only] if total > 1 => {
             let ((mean, mean_error), (density, density_error)) = (only.mean(), only.density());
-            format!(": mean {mean:.4} ± {mean_error:.4} discs, density {density:.5} ± {density_error:.5} (95%)")
+            let variance = significant(only.variance(), 3);
+            format!(
+                ": mean {mean:.4} ± {mean_error:.4} discs, density {density:.5} ± {density_error:.5} (95%), variance {variance}"
+            )
         }
         _ => format!(" at {} sizes", grouped(tallies.len())),
     };
@@ -90,18 +97,30 @@ fn summary_ui(ui: &mut Ui, experiment: &Experiment, controls: &mut Controls) {
         }
         return;
     }
+    plotting_ui(ui, experiment, controls);
+}
+
+fn plotting_ui(ui: &mut Ui, experiment: &Experiment, controls: &mut Controls) {
     let kinds = [
         (PlotKind::Counts, "Counts", "For each count k, the share of parkings that have it"),
         (PlotKind::Mean, "Mean", "The least, mean and greatest count"),
         (PlotKind::Density, "Density", "The mean share of the surface that is covered"),
+        (PlotKind::Variance, "Variance", "The variance of the count, over its mean"),
     ];
+    let now = experiment.plotting;
+    let sizes = experiment.results.tallies.iter().map(|tally| (tally.space, tally.ratio));
     ui.horizontal_wrapped(|ui| {
         for (kind, name, tip) in kinds {
-            controls.choice(ui, name, kind == experiment.kind, ExperimentCommand::Plot(kind)).on_hover_text(tip);
+            let command = ExperimentCommand::Plot(Plotting { kind, ..now });
+            controls.choice(ui, name, kind == now.kind, command).on_hover_text(tip);
         }
-        let mut bounds = experiment.bounds;
-        if experiment.kind == PlotKind::Mean && ui.checkbox(&mut bounds, "Minimum and maximum").changed() {
-            controls.send(ExperimentCommand::ToggleBounds);
+        if now.kind != PlotKind::Variance && ui.checkbox(&mut !now.hides_bounds, "Bounds").changed() {
+            controls.send(ExperimentCommand::Plot(Plotting { hides_bounds: !now.hides_bounds, ..now }));
+        }
+        let mut is_by_size = now.axis == SizeAxis::SizeRatio;
+        if SizeAxis::SizeRatio.check(sizes).is_ok() && ui.checkbox(&mut is_by_size, "By size ratio").changed() {
+            let axis = if is_by_size { SizeAxis::SizeRatio } else { SizeAxis::Ratio };
+            controls.send(ExperimentCommand::Plot(Plotting { axis, ..now }));
         }
     });
 }

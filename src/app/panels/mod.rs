@@ -8,6 +8,7 @@ mod chart;
 mod dialog;
 mod editor;
 mod experiment;
+mod extremes;
 mod floating;
 mod help;
 mod inspector;

@@ -16,6 +16,7 @@ use crate::{
     app::{
         features::{
             MAX_WINDOW_DISCS,
+            extremes::{Extremes, ShowEnding},
             playback::Timeline,
             settings::Settings,
             setup::StartCommand,
@@ -24,6 +25,7 @@ use crate::{
         },
         widgets::{Controls, field_row, fold, name_as, section},
     },
+    lessons::Ending,
     text::{capitalised, significant},
 };
 
@@ -35,6 +37,7 @@ pub(super) struct SetupPanel<'w, 's> {
     timeline: Res<'w, Timeline>,
     view: Res<'w, View>,
     settings: Res<'w, Settings>,
+    extremes: Res<'w, Extremes>,
     chooser: Local<'s, RectangleChooser>,
     editor: Local<'s, MixtureEditor>,
     capacity: Local<'s, Capacity>,
@@ -48,14 +51,29 @@ impl SetupPanel<'_, '_> {
         self.surface_ui(ui, controls);
         self.size_ui(ui, controls);
         ui.add_space(4.0);
-        let new_run = Button::new((Atom::grow(), "New run", Atom::grow())).min_size(vec2(ui.available_width(), 26.0));
-        controls.custom(ui, new_run, StartCommand::NewSeed);
+        self.runs_ui(ui, controls);
         stages_ui(ui, &self.timeline, self.settings.palette(), controls);
         sizes::probe_ui(ui, &self.timeline, self.view.look(), controls);
         ui.add_space(8.0);
         fold(ui, "Unequal discs", |ui| self.editor.ui(ui, self.timeline.parking(), self.settings.palette(), controls));
         fold(ui, "More surfaces", |ui| self.more_surfaces_ui(ui, controls));
         fold(ui, "Exact values", |ui| self.exact_values_ui(ui, controls));
+    }
+
+    /// Offers a new random run, between the two extremes.
+    fn runs_ui(&self, ui: &mut Ui, controls: &mut Controls) {
+        let (on_show, room) = (self.extremes.on_show(&self.timeline), ui.available_width() - 12.0);
+        let button = |name, share: f32| {
+            Button::new((Atom::grow(), name, Atom::grow()))
+                .gap(0.0)
+                .min_size(vec2((room * share).floor().max(10.0), 26.0))
+        };
+        let extreme = |ending: Ending| button(<&str>::from(ending), 0.27).selected(ending == on_show);
+        ui.horizontal(|ui| {
+            controls.custom(ui, extreme(Ending::Fewest), ShowEnding(Ending::Fewest));
+            controls.custom(ui, button("New run", 0.46), StartCommand::NewSeed);
+            controls.custom(ui, extreme(Ending::Most), ShowEnding(Ending::Most));
+        });
     }
 
     fn surface_ui(&mut self, ui: &mut Ui, controls: &mut Controls) {
@@ -128,6 +146,14 @@ impl SetupPanel<'_, '_> {
         let tip = "Type a number, or the like of sqrt(2) or exp(3).";
         if let Some(text) = field_row(ui, "Ratio (ε/ρ)", significant(parking.ratio(), 5), FIELD, tip) {
             controls.send(StartCommand::Ratio(text));
+        }
+        if parking.space().is_sphere() {
+            let size_ratio =
+                parking.space().size_ratio_at(parking.ratio()).map(|size_ratio| significant(size_ratio, 5));
+            let tip = "The radius of a ball over that of the core that it sticks to, such as 2.45 or 1 + sqrt(2).";
+            if let Some(text) = field_row(ui, "Size ratio", size_ratio.unwrap_or_default(), FIELD, tip) {
+                controls.send(StartCommand::SizeRatio(text));
+            }
         }
         ui.weak("The ratio is how many disc radii reach from the tile's centre to its edge (ε).");
         let list = ComboBox::from_id_salt("presets").selected_text("Special ratios").width(ui.available_width());

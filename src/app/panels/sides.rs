@@ -5,8 +5,8 @@ use bevy_egui::egui::{Panel, ScrollArea, Ui};
 use strum::IntoEnumIterator;
 
 use super::{
-    editor::EditorPanel, experiment::ExperimentTab, layers::LayersPanel, lesson::LessonPanel, outline::StepsTab,
-    panel_frame, plots::PlotsTab, regions::RegionsTab, setup::SetupPanel,
+    editor::EditorPanel, experiment::ExperimentTab, extremes::ExtremesTab, layers::LayersPanel, lesson::LessonPanel,
+    outline::StepsTab, panel_frame, plots::PlotsTab, regions::RegionsTab, setup::SetupPanel,
 };
 use crate::{
     app::{
@@ -107,14 +107,16 @@ pub(super) fn right(
     mut room: ResMut<Room>,
     layout: Res<Layout>,
     (teaching, focus): (Res<Teaching>, Res<Focus>),
-    (steps, mut regions, mut plots, experiment): (StepsTab, RegionsTab, PlotsTab, ExperimentTab),
+    (steps, mut regions, mut plots): (StepsTab, RegionsTab, PlotsTab),
+    (experiment, mut extremes): (ExperimentTab, ExtremesTab),
     mut controls: Controls,
 ) {
     if !is_up(PanelSide::Right, &layout, &teaching) {
         return;
     }
     let (window, [least, most]) = (room.ctx.viewport_rect().width(), DETAILS_WIDTH);
-    let is_about_plot = layout.tab == Tab::Experiment || (layout.tab == Tab::Plots && focus.is_narrow);
+    let is_about_plot =
+        matches!(layout.tab, Tab::Experiment | Tab::Extremes) || (layout.tab == Tab::Plots && focus.is_narrow);
     let width =
         if is_about_plot { (window * PLOT_SHARE).max(least) } else { (window * DETAILS_SHARE).clamp(least, most) };
     side_ui(&mut room, &layout, PanelSide::Right, width, |ui| {
@@ -133,6 +135,7 @@ pub(super) fn right(
                 Tab::Regions => regions.ui(ui, &mut controls),
                 Tab::Plots => plots.ui(ui, &mut controls),
                 Tab::Experiment => experiment.ui(ui, &mut controls),
+                Tab::Extremes => extremes.ui(ui, &mut controls),
             },
         );
     });

@@ -25,6 +25,7 @@ use crate::{
             demonstrations::{DemonstrateCommand, Demonstrations, circuits},
             editing::{EditCommand, Tool},
             experiments::{Design, ExperimentCommand, Experiments, Scope},
+            extremes::{Extremes, ShowEnding},
             files::{FileCommand, Prompt, Purpose},
             lag::Lag,
             layout::{Layout, LayoutCommand, ModalBox, PanelSide},
@@ -41,7 +42,7 @@ use crate::{
     },
     figure::{Layer, Lens, Panes, Target},
     geometry::Point,
-    lessons::{Lesson, Tab, Thing},
+    lessons::{Ending, Lesson, Tab, Thing},
     parking::Switch,
     regions::Homecoming,
 };
@@ -528,4 +529,23 @@ fn a_number_field_refuses_what_could_be_thousands_and_says_why() {
     enter(&mut screen, "Width", "3,000");
     let Prompt::Typing(request) = screen.app.get::<Prompt>() else { panic!("no dialog") };
     assert!(request.message.as_ref().unwrap().contains("3 or 3000"));
+}
+
+#[test]
+fn the_extremes_tab_offers_larger_discs_and_says_where_the_bounds_meet() {
+    let mut screen = EguiHarness::new(1280.0, 720.0);
+    screen.send(StartCommand::Space(Space::SPHERE));
+    screen.send(StartCommand::Ratio("40".into()));
+    screen.ask(Action::Click, "Most");
+    screen.ask(Action::Click, "Use larger discs");
+    assert!(screen.says("In the picture: Random"));
+
+    screen.send(StartCommand::SizeRatio("1 + sqrt(2)".into()));
+    screen.send(ShowEnding(Ending::Most));
+    screen.app.until("the extremes", |app| !app.get::<Extremes>().is_busy());
+    screen.settle();
+    for words in ["In the picture: Most, 4 discs", "Fewest, 4 discs", "every run ends with 4 discs", "6 discs to fit"] {
+        assert!(screen.says(words), "{words}");
+    }
+    screen.assert_picture_is_clear();
 }

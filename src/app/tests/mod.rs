@@ -4,6 +4,7 @@ mod agreement;
 mod authoring;
 mod dialogs;
 mod exporting;
+mod extremes;
 mod failures;
 mod interface;
 mod keeping;

@@ -140,7 +140,7 @@ fn draw_chart(chart: &Chart, theme: Theme, [width, height]: [f64; 2], unit: f64)
     }
     drawing.add("axes", axes);
 
-    let (mut data, mut names, mut named_to) = (Vec::new(), Vec::new(), f64::NEG_INFINITY);
+    let (mut data, mut names, mut named_to) = (Vec::new(), Vec::new(), f64::INFINITY);
     for (i, series) in chart.series.iter().enumerate() {
         let (colour, points) =
             (palette.series(series.colour), series.points.iter().map(at).filter(|point| point.is_finite()));
@@ -168,7 +168,7 @@ fn draw_chart(chart: &Chart, theme: Theme, [width, height]: [f64; 2], unit: f64)
             names.push(curve(vec![row, row + DVec2::X * SAMPLE * unit]));
             names.push(fitted_text(words, &series.name, TEXT * unit, right - words.x, palette.text));
         } else if let Some(peak) =
-            points.min_by(|a, b| a.y.total_cmp(&b.y)).filter(|peak| peak.x > named_to + 26.0 * unit)
+            points.min_by(|a, b| a.y.total_cmp(&b.y)).filter(|peak| (peak.x - named_to).abs() > 26.0 * unit)
         {
             named_to = peak.x;
             names.push(label(peak.x, peak.y - 5.0 * unit, &series.name, colour, 0.5));

@@ -1,0 +1,199 @@
+//! The fewest and the most discs that can park at the radius on show. Either can take the place of the random run.
+
+use std::sync::Arc;
+
+use bevy::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::{
+    UpdatePhase,
+    history::{Origin, Replace},
+    job::Job,
+    layout::{Layout, LayoutCommand, PanelSide},
+    notices::Notify,
+    playback::Timeline,
+};
+use crate::{
+    Parking, Space,
+    error::Result,
+    extremes::{Extreme, Goal, is_within_reach},
+    lessons::{Ending, Tab},
+    platform::Errand,
+    progress::Progress,
+};
+
+/// A search starts when the radius has stayed the same for this many seconds, and so not at each move of a drag.
+const REST: f64 = 0.25;
+
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<Extremes>().add_observer(obey).add_systems(Update, keep_up.in_set(UpdatePhase::Collect));
+}
+
+#[derive(Serialize, Deserialize)]
+struct Seek {
+    space: Space,
+    radius: f64,
+    goal: Goal,
+}
+
+impl Errand for Seek {
+    const TASK: &str = "The search for the extremes";
+
+    type Output = Extreme;
+
+    fn run(self, progress: &Progress, so_far: &dyn Fn(Extreme)) -> Result<Extreme> {
+        Extreme::find(self.space, self.radius, self.goal, progress, |extreme| so_far(extreme.clone()))
+    }
+}
+
+/// Why the discs on show have no extremes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Obstacle {
+    Unequal,
+    Field,
+    TooSmall,
+}
+
+impl Obstacle {
+    pub fn of(parking: &Parking) -> Option<Self> {
+        let obstacles = [
+            (Self::Field, parking.space().is_field()),
+            (Self::Unequal, parking.is_mixed()),
+            (Self::TooSmall, !is_within_reach(parking.space(), parking.radius())),
+        ];
+        obstacles.into_iter().find_map(|(obstacle, is_there)| is_there.then_some(obstacle))
+    }
+}
+
+/// One of the three parkings, as far as it is known.
+#[derive(Default)]
+pub(crate) struct Candidate {
+    pub parking: Option<Arc<Parking>>,
+    /// An arrangement of so many discs goes further, but has chance zero.
+    pub by_a_hair: Option<usize>,
+    search: Job<Extreme>,
+}
+
+impl Candidate {
+    pub fn progress(&self) -> Option<f64> {
+        self.search.progress()
+    }
+
+    fn collect(&mut self, seed: u64) -> Result<()> {
+        let last = self.search.take().transpose()?;
+        if let Some(extreme) = last.or(self.search.take_so_far().pop()) {
+            self.by_a_hair = extreme.discs_by_a_hair();
+            self.parking = Some(extreme.parking(seed)?.into());
+        }
+        Ok(())
+    }
+}
+
+#[derive(Resource, Default)]
+pub(crate) struct Extremes {
+    /// The candidates are for this space and radius, while those have extremes.
+    sought_for: Option<(Space, f64)>,
+    fewest: Candidate,
+    /// This is the run that an extreme last took the place of. So many of its discs were shown, and it came from there.
+    random: Candidate,
+    set_aside: (usize, Origin),
+    most: Candidate,
+    /// The search has been due for so many seconds.
+    due_for: Option<f64>,
+    has_started: bool,
+    /// This extreme is to be shown as soon as its search has ended.
+    wanted: Option<Ending>,
+}
+
+impl Extremes {
+    pub fn candidate(&self, ending: Ending) -> &Candidate {
+        match ending {
+            Ending::Fewest => &self.fewest,
+            Ending::Random => &self.random,
+            Ending::Most => &self.most,
+        }
+    }
+
+    /// Says which of the three is in the picture. Whatever is no extreme counts as the random one.
+    pub fn on_show(&self, timeline: &Timeline) -> Ending {
+        let is_on_show = |&ending: &Ending| {
+            self.candidate(ending).parking.as_ref().is_some_and(|parking| Arc::ptr_eq(parking, timeline.parking()))
+        };
+        [Ending::Fewest, Ending::Most].into_iter().find(is_on_show).unwrap_or(Ending::Random)
+    }
+
+    /// Says whether an extreme that was asked for is still to come.
+    pub fn is_awaited(&self) -> bool {
+        self.wanted.is_some()
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.is_awaited() || self.due_for.is_some() || self.fewest.search.is_busy() || self.most.search.is_busy()
+    }
+
+    /// Forgets what was found for other discs than those on show.
+    fn follow(&mut self, parking: &Parking) {
+        let size = Obstacle::of(parking).is_none().then(|| (parking.space(), parking.radius()));
+        if size != self.sought_for {
+            *self = Self { sought_for: size, ..default() };
+        }
+    }
+
+    fn start(&mut self) {
+        let Some((space, radius)) = self.sought_for.filter(|_| !self.has_started) else { return };
+        self.fewest.search = Job::send(Seek { space, radius, goal: Goal::Covering });
+        self.most.search = Job::send(Seek { space, radius, goal: Goal::Packing });
+        self.has_started = true;
+    }
+
+    /// Puts the parking that is wanted in the picture, if it is ready.
+    fn show_wanted(&mut self, timeline: &Timeline, origin: &Origin, commands: &mut Commands) {
+        let Some(ending) = self.wanted.filter(|&ending| !self.candidate(ending).search.is_busy()) else { return };
+        self.wanted = None;
+        let on_show = self.on_show(timeline);
+        let Some(parking) = self.candidate(ending).parking.clone().filter(|_| ending != on_show) else { return };
+        if on_show == Ending::Random {
+            self.random.parking = Some(Arc::clone(timeline.parking()));
+            self.set_aside = (timeline.shown(), origin.clone());
+        }
+        let (shown, origin) =
+            if ending == Ending::Random { self.set_aside.clone() } else { (parking.len(), default()) };
+        commands.trigger(Replace { shown, origin, ..Replace::with(parking) });
+    }
+}
+
+/// Puts one of the three parkings in the picture, with the other two beside it.
+#[derive(Event, Clone, Copy, Debug, PartialEq)]
+pub(crate) struct ShowEnding(pub Ending);
+
+fn obey(
+    command: On<ShowEnding>,
+    mut extremes: ResMut<Extremes>,
+    (timeline, origin): (Res<Timeline>, Res<Origin>),
+    mut commands: Commands,
+) {
+    commands.trigger(LayoutCommand::Show(Tab::Extremes));
+    extremes.follow(timeline.parking());
+    extremes.start();
+    extremes.wanted = Some(command.0);
+    extremes.show_wanted(&timeline, &origin, &mut commands);
+}
+
+fn keep_up(
+    mut extremes: ResMut<Extremes>,
+    (timeline, origin, layout): (Res<Timeline>, Res<Origin>, Res<Layout>),
+    time: Res<Time<Real>>,
+    mut commands: Commands,
+) {
+    extremes.follow(timeline.parking());
+    let is_in_sight = layout.tab == Tab::Extremes && layout.shows(PanelSide::Right);
+    let is_due = is_in_sight && extremes.sought_for.is_some() && !extremes.has_started;
+    extremes.due_for = is_due.then(|| extremes.due_for.map_or(0.0, |seconds| seconds + time.delta_secs_f64()));
+    if extremes.due_for.is_some_and(|seconds| seconds >= REST) {
+        extremes.start();
+    }
+    let seed = timeline.parking().seed();
+    commands.report(extremes.fewest.collect(seed));
+    commands.report(extremes.most.collect(seed));
+    extremes.show_wanted(&timeline, &origin, &mut commands);
+}
