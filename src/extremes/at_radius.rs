@@ -11,6 +11,7 @@ use crate::{
     Parking, Space,
     error::{Result, bad_input},
     geometry::Point,
+    parking::{Recipe, Switch},
     progress::Progress,
 };
 
@@ -78,12 +79,12 @@ impl Extreme {
     }
 
     /// Makes the most extreme parking that a random run could give.
-    pub fn parking(&self, seed: u64) -> Result<Parking> {
-        parking_of(self.space, self.radius, &self.centres, seed)
+    pub fn parking(&self, seed: u64, switch: Switch) -> Result<Parking> {
+        parking_of(Recipe { switch, ..Recipe::new(self.space, self.radius, seed) }, &self.centres)
     }
 
     /// Makes the most extreme parking, whatever its chance. Its discs may overlap by a hair, so it is only for drawing.
     pub fn utmost(&self) -> Result<Parking> {
-        parking_of(self.space, self.radius, self.by_a_hair.as_ref().unwrap_or(&self.centres), 0)
+        parking_of(Recipe::new(self.space, self.radius, 0), self.by_a_hair.as_ref().unwrap_or(&self.centres))
     }
 }

@@ -31,6 +31,7 @@ use crate::{
     Parking, Space,
     error::{Result, bad_input},
     geometry::Point,
+    parking::Recipe,
     progress::Progress,
     text::{counted, significant},
 };
@@ -87,12 +88,12 @@ fn arrange_with(
         ));
     };
     let radius = (problem.safe_diameter(&layout) / 2.0 * space.units().length()).min(space.inradius());
-    parking_of(space, radius, &layout.centres, seed)
+    parking_of(Recipe::new(space, radius, seed), &layout.centres)
 }
 
 /// Makes a parking of centres that a search has measured.
-fn parking_of(space: Space, radius: f64, centres: &[Point], seed: u64) -> Result<Parking> {
-    let mut parking = Parking::new(space, radius, seed)?;
+fn parking_of(recipe: Recipe, centres: &[Point]) -> Result<Parking> {
+    let mut parking = recipe.start()?;
     parking.give_centres(centres.iter().copied());
     parking.conclude_if_complete();
     Ok(parking)

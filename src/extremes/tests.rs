@@ -1,7 +1,7 @@
 use std::f64::consts::{FRAC_PI_2, FRAC_PI_4, PI};
 
 use super::*;
-use crate::checker::Checker;
+use crate::{checker::Checker, parking::Switch};
 
 fn space(name: &str) -> Space {
     name.parse().unwrap()
@@ -92,8 +92,8 @@ fn the_extremes_at_a_radius_tell_chance_zero_apart() {
     let counts = |name, ratio: f64, goal| {
         let space = space(name);
         let extreme = Extreme::find(space, space.inradius() / ratio, goal, &Progress::default(), |_| {}).unwrap();
-        check(&extreme.parking(0).unwrap(), Goal::Covering);
-        (extreme.parking(0).unwrap().len(), extreme.discs_by_a_hair())
+        check(&extreme.parking(0, Switch::Auto).unwrap(), Goal::Covering);
+        (extreme.parking(0, Switch::Auto).unwrap().len(), extreme.discs_by_a_hair())
     };
     let cases = [
         ("sphere", 4.0, (4, Some(2)), (4, Some(6))),

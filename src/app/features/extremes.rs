@@ -79,11 +79,12 @@ impl Candidate {
         self.search.progress()
     }
 
-    fn collect(&mut self, seed: u64) -> Result<()> {
+    fn collect(&mut self, on_show: &Parking) -> Result<()> {
         let last = self.search.take().transpose()?;
         if let Some(extreme) = last.or(self.search.take_so_far().pop()) {
             self.by_a_hair = extreme.discs_by_a_hair();
-            self.parking = Some(extreme.parking(seed)?.into());
+            // A new run that starts from the extreme keeps the settings of the one on show.
+            self.parking = Some(extreme.parking(on_show.seed(), on_show.switch())?.into());
         }
         Ok(())
     }
@@ -192,8 +193,7 @@ fn keep_up(
     if extremes.due_for.is_some_and(|seconds| seconds >= REST) {
         extremes.start();
     }
-    let seed = timeline.parking().seed();
-    commands.report(extremes.fewest.collect(seed));
-    commands.report(extremes.most.collect(seed));
+    commands.report(extremes.fewest.collect(timeline.parking()));
+    commands.report(extremes.most.collect(timeline.parking()));
     extremes.show_wanted(&timeline, &origin, &mut commands);
 }

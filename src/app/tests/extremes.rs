@@ -12,6 +12,7 @@ use crate::{
     },
     figure::{Plotting, SeriesStyle},
     lessons::Ending,
+    parking::Switch,
 };
 
 impl Headless {
@@ -39,7 +40,7 @@ fn the_extremes_take_the_place_of_a_run_and_give_it_back() {
         [Ending::Most, Ending::Fewest].map(|ending| app.show(ending)),
         [(Ending::Most, 12), (Ending::Fewest, 6)]
     );
-    assert!(app.timeline().is_complete());
+    assert!(app.timeline().is_complete() && app.timeline().parking().switch() == Switch::PAPER);
     app.send(HistoryCommand::Undo);
     assert_eq!(app.ending(), (Ending::Most, 12));
     assert_eq!(app.show(Ending::Random), (Ending::Random, 3));
