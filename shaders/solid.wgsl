@@ -1,6 +1,7 @@
 // This shader paints the solid. Each pixel looks through the triangles listed in its cell of the screen, and paints
 // those that it can see, front to back. It is appended to paint.wgsl. The figures' solid/paint.rs does the same on the
-// CPU.
+// CPU. In a cluster the triangles are those of the core, and the pixel also looks through its cell's list of balls, as
+// solid/paint_balls.rs does.
 
 // The fields and the two lists are described in src/app/surface/solid.rs.
 struct SolidUniform {
@@ -16,6 +17,11 @@ struct SolidUniform {
     seam_pairs: u32,
     first_tint: u32,
     tint_lists: u32,
+    is_cluster: u32,
+    first_ball: u32,
+    ball_lists: u32,
+    near_balls: u32,
+    see_through_balls: u32,
     lines: array<vec4<f32>, MAX_EDGE_PAIRS>,
     seam_widths: array<vec4<f32>, MAX_EDGE_PAIRS>,
 }
@@ -52,10 +58,14 @@ fn floats(record: u32) -> vec4<f32> {
     return bitcast<vec4<f32>>(texel(records, record));
 }
 
+fn cell_at(pixel: vec2<f32>) -> u32 {
+    let at = min(vec2<u32>(max(pixel - solid.corner, vec2(0.0)) / solid.cell_side), solid.cells - 1u);
+    return at.y * solid.cells.x + at.x;
+}
+
 // Finds, for each sample, the nearest hit that is behind its depth in `depths`.
 fn hits_behind(pixel: vec2<f32>, depths: vec4<f32>) -> Hits {
-    let at = min(vec2<u32>(max(pixel - solid.corner, vec2(0.0)) / solid.cell_side), solid.cells - 1u);
-    let cell = at.y * solid.cells.x + at.x;
+    let cell = cell_at(pixel);
     let x = pixel.x + SAMPLES_X;
     let y = pixel.y + SAMPLES_Y;
     var hits = Hits(vec4(0u), vec4(NO_HIT), vec4(0.0));
@@ -176,6 +186,7 @@ fn shade(face: u32, pixel: vec2<f32>, sample: vec2<f32>) -> vec4<f32> {
     let pen = pen_among(disc_pixels);
     var seen = nothing_seen();
     look_in_grid(&seen, jet, pen);
+    seen.discs *= select(1.0, DISCS_ON_CORE, solid.is_cluster != 0u);
     let to_margins = select(to_sides(jet, frame.margin), vec2(FAR), frame.repeats > vec2(0.0));
     look_at_margin(&seen, min(to_margins.x, to_margins.y));
     var style = unpack_style(solid.ground.xyz);
@@ -201,6 +212,48 @@ fn shade(face: u32, pixel: vec2<f32>, sample: vec2<f32>) -> vec4<f32> {
     return vec4(mix(lit(colour, normal), SHEEN.rgb, sheen), mix(opacity, 1.0, sheen));
 }
 
+// Returns the colour of a ball where it has this normal, and its opacity. `offset` leads from the core's centre to the
+// ball's, in the ball's radii.
+fn shade_ball(own: vec4<f32>, offset: vec3<f32>, normal: vec3<f32>) -> vec4<f32> {
+    let outward = normalize(offset + normal);
+    let open = 1.0 - CREVICE_SHADE * smoothstep(-0.5, 1.0, -dot(normal, outward));
+    let day = 1.0 - NIGHT_SHADE * smoothstep(-1.0, 0.5, -dot(outward, LIGHT));
+    let towards = 0.5 + 0.5 * dot(normal, LIGHT);
+    let mirrored = max(dot(normal, normalize(LIGHT + vec3(0.0, 0.0, 1.0))), TINY);
+    let gloss = day * (GLINT * pow(mirrored, GLINT_POWER) + GLOW * pow(mirrored, GLOW_POWER));
+    let turned = max(1.0 - normal.z, TINY);
+    var colour = own.rgb * (BALL_AMBIENT + BALL_DIFFUSE * towards * towards) * open * day;
+    colour = mix(colour, SHEEN.rgb, BALL_SHEEN * open * pow(turned, SHEEN_POWER));
+    let glass = min(CLEAR_BALL + CLEAR_BALL_RIM * turned * turned + gloss, 1.0);
+    let opacity = own.a * select(1.0, glass, solid.see_through_balls != 0u);
+    return vec4(mix(min(colour, vec3(1.0)), vec3(1.0), gloss), opacity);
+}
+
+// Adds the balls in front of the core, or else those behind it, to what is seen at a pixel. That is the colour so far,
+// and then the share of the light that nothing has stopped yet.
+fn through_balls(pixel: vec2<f32>, is_near: bool, before: vec4<f32>) -> vec4<f32> {
+    var seen = before;
+    if solid.is_cluster != 0u {
+        let cell = solid.ball_lists + cell_at(pixel);
+        let end = word(lists, cell + 1u);
+        for (var slot = word(lists, cell); slot < end && seen.a > 0.0; slot++) {
+            let number = word(lists, solid.ball_lists + slot);
+            let first = solid.first_ball + BALL_RECORDS * number;
+            let ball = texel(records, first);
+            let radius = bitcast<f32>(ball.z);
+            let away = (pixel - bitcast<vec2<f32>>(ball.xy)) * vec2(1.0, -1.0);
+            let cover = saturate(radius + 0.5 - length(away));
+            if cover > 0.0 && (number < solid.near_balls) == is_near {
+                let across = away / max(radius, length(away));
+                let normal = vec3(across, sqrt(saturate(1.0 - dot(across, across))));
+                let painted = shade_ball(unpack4x8unorm(ball.w), floats(first + 1u).xyz, normal);
+                seen += vec4(painted.rgb, -1.0) * painted.a * cover * seen.a;
+            }
+        }
+    }
+    return seen;
+}
+
 fn mean(values: vec4<f32>) -> f32 {
     return dot(values, vec4(0.25));
 }
@@ -214,10 +267,11 @@ fn on_same_sheet(hits: Hits, waiting: vec4<bool>, lead: u32) -> vec4<bool> {
 
 @fragment
 fn fragment(@builtin(position) position: vec4<f32>) -> @location(0) vec4<f32> {
-    var colour = vec3(0.0);
+    let near = through_balls(position.xy, true, vec4(0.0, 0.0, 0.0, 1.0));
+    var colour = near.rgb;
     // Each sample has the share of its light that no sheet has stopped yet.
-    var light = vec4(1.0);
-    var depths = vec4(FAR);
+    var light = vec4(near.a);
+    var depths = vec4(select(NO_HIT, FAR, near.a > 0.0));
     var shadow = 1.0;
     let sheets = select(1u, MAX_SHEETS, solid.see_through != 0u || solid.lifted != 0u);
     for (var sheet = 0u; sheet < sheets && any(depths > vec4(NO_HIT)); sheet++) {
@@ -236,5 +290,6 @@ fn fragment(@builtin(position) position: vec4<f32>) -> @location(0) vec4<f32> {
         }
         shadow *= select(SHADOW, 1.0, solid.lifted != 0u);
     }
-    return linear_from_srgb(colour + frame.background.rgb * mean(light));
+    let seen = through_balls(position.xy, false, vec4(colour, mean(light)));
+    return linear_from_srgb(seen.rgb + frame.background.rgb * seen.a);
 }

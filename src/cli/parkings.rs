@@ -41,6 +41,7 @@ pub(super) fn park(args: &ParkArgs) -> Result<()> {
     };
     let Opened { mut parking, look, notes, .. } = run.unwatched().apply(file, MAX_DISCS)?;
     tell_notes(&notes, parking.recipe());
+    picture.view.check_cluster(&parking)?;
     if let Some(path) = output {
         picture.view.check(&look.clone().unwrap_or_default(), &parking)?;
         picture.check(path, Format::ALL)?;

@@ -77,6 +77,24 @@ table! {
     /// Each sheet of a see-through solid gets this share of the light of the one in front of it.
     const SHADOW: f64 = 0.85;
 
+    /// A ball of a cluster has these strengths of ambient light, and of diffuse light that wraps right round it.
+    const BALL_AMBIENT: f64 = 0.42;
+    const BALL_DIFFUSE: f64 = 0.72;
+    /// Its highlight is a sharp glint in a wide glow, with these strengths and exponents. Its rim has this much sheen.
+    const GLINT: f64 = 0.65;
+    const GLINT_POWER: f64 = 160.0;
+    const GLOW: f64 = 0.18;
+    const GLOW_POWER: f64 = 14.0;
+    const BALL_SHEEN: f64 = 0.35;
+    /// A ball loses the first share of its light where it faces the core, and the second on the cluster's unlit side.
+    const CREVICE_SHADE: f64 = 0.5;
+    const NIGHT_SHADE: f64 = 0.28;
+    /// A see-through ball has the first opacity in its middle, and gains the second towards its rim.
+    const CLEAR_BALL: f64 = 0.2;
+    const CLEAR_BALL_RIM: f64 = 0.7;
+    /// The discs on a core have this opacity, so that they are not taken for balls.
+    const DISCS_ON_CORE: f64 = 0.35;
+
     /// This many pixels stands for a distance to something that is not there.
     const FAR: f64 = 1e9;
     /// Divisors are kept at least this large. It is well within the range of f32.

@@ -7,6 +7,7 @@ use crate::{
     figure::{
         Extras, Figure, Look, Motion, Panes, Sheet, Subject,
         legend::{self, Key},
+        solid::Cluster,
     },
     progress::Progress,
     regions::Homecoming,
@@ -40,6 +41,7 @@ impl Picture {
     ) -> Result<(Figure, Extras)> {
         let Self { ref sheet, shown, .. } = *self;
         format.check_sheet(sheet)?;
+        Cluster::check(&self.look, parking)?;
         let is_animation = format == Format::Gif;
         let look = &sheet.marked(&if is_animation { self.look_for_motion(parking)? } else { self.look.clone() });
         let subject = Subject { parking, shown, survey: None, look, palette: sheet.theme.palette(), pen: 1.0 };

@@ -9,7 +9,7 @@ use crate::{
     Parking, RegionKind, Space,
     error::{Error, Result, bad_input},
     experiment::{Plan, log_spaced, search},
-    figure::{Colouring, Layer, Look, PlotKind, Plotting, SizeAxis},
+    figure::{Colouring, Layer, Look, PlotKind, Plotting, SizeAxis, solid::Cluster},
     files::{SpaceHint, admit_discs},
     geometry::Point,
     maths,
@@ -394,6 +394,7 @@ impl Scene {
         ];
         let (settings, selection) = self.view.split();
         let look = settings.apply(&Look::default(), parking, parking.len()).map_err(at(RANGED))?;
+        Cluster::check(&look, parking).map_err(at(&["view"]))?;
         selection.apply(&look, parking, parking.len()).map_err(at(&["select", "frame"]))
     }
 

@@ -30,6 +30,7 @@ pub(crate) use mesh::Mesh;
 pub(crate) use model::Model;
 pub(crate) use paper::{Footing, MAX_PAPER_ARCS, Paper};
 use shape::SolidShape;
+pub(crate) use shape::globe_pose;
 #[cfg(feature = "gui")]
 pub(crate) use shape::shape_name;
 

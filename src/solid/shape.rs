@@ -76,6 +76,11 @@ pub(super) struct SolidShape {
     poses: OnceLock<Vec<DQuat>>,
 }
 
+/// Returns the rotation that carries each point of the sphere to its place on the globe.
+pub(crate) fn globe_pose() -> DQuat {
+    tilt(55.0)
+}
+
 /// Returns the rotation that tips the top of a shape away from the viewer.
 pub(super) fn tilt(degrees: f64) -> DQuat {
     DQuat::from_rotation_x(-degrees.to_radians())
@@ -121,7 +126,7 @@ impl SolidShape {
                 let degrees = if paving.is_twisted { -50.0 } else { -32.0 };
                 (ShapeKind::Flat(FlatShape::Band(paving)), tilt(degrees) * DQuat::from_rotation_y(-0.6))
             }
-            (_, 2) => (ShapeKind::Globe, tilt(55.0)),
+            (_, 2) => (ShapeKind::Globe, globe_pose()),
             (_, 1) => (ShapeKind::Boy, tilt(35.0)),
             (_, 0) => (ShapeKind::Flat(FlatShape::Torus(Torus::new(&tile))), tilt(42.0)),
             _ => (ShapeKind::Pretzel(Box::new(Pretzel::new(&tile))), tilt(35.0) * DQuat::from_rotation_z(0.2)),

@@ -14,7 +14,7 @@ use super::{
 use crate::{
     Parking, Space,
     checker::Checker,
-    figure::{Layer, Look},
+    figure::{Layer, Look, Panes},
     files::{self, Hints, Sample},
     inspection::Report,
     parking::Placed,
@@ -55,8 +55,10 @@ impl Case {
 
         let probes = [0.0, 0.2, 1.0, 1.3].map(|scale| (scale * radius).to_string());
         let near_middle = space.units().user_position(space.curvature().polar(0.3, 2.0)).to_array();
+        // At a lower ratio the balls are too large, or there are none.
+        let last_view = if space.is_sphere() && ratio > 2.2 { "'cluster'" } else { "'both'" };
         let view = [
-            pick("view", &["'map'", "'solid'", "'both'"]),
+            pick("view", &["'map'", "'solid'", last_view]),
             pick("colouring", &["'plain'", "'kind'", "'chance'"]),
             pick("projection", &["", "'klein'", "'equal-area'"]),
             pick("show", &["", "['fine-discs']", "['exclusion-circles', 'copies']"]),
@@ -176,6 +178,7 @@ fn the_cases_use_every_flag_of_the_view() {
     let keys = keys::<ViewSpec>();
     // Only descriptions of a look give these two.
     assert_eq!(keys.iter().filter(|key| !is_used(key)).collect::<Vec<_>>(), ["reset_view", "select_at"]);
+    assert!(cases.iter().any(|case| case.view().view == Some(Panes::Cluster)));
 }
 
 #[test]

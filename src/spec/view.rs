@@ -12,7 +12,7 @@ use crate::{
     error::{Result, bad_input},
     figure::{
         Colouring, Layer, Look, Panes, Target, Walk,
-        solid::{SolidLook, surface_solid},
+        solid::{Cluster, SolidLook, surface_solid},
     },
     geometry::{Isometry, Projection},
     regions::Survey,
@@ -131,6 +131,11 @@ impl ViewSpec {
             Some((flag, _)) => Err(bad_input!("{flag} needs a region: give --select KIND")),
             None => Ok(()),
         }
+    }
+
+    /// Refuses to ask for a cluster that the parking lacks. The window does not, since it shows another view instead.
+    pub fn check_cluster(&self, parking: &Parking) -> Result<()> {
+        Cluster::check(&Look { panes: self.view.unwrap_or_default(), ..Look::default() }, parking)
     }
 
     /// Refuses a disc, a band or a walker's path that is not there among the first `shown` discs, once `look` has been made.

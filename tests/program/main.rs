@@ -2,6 +2,7 @@
 
 #![allow(clippy::unwrap_used, clippy::expect_used, clippy::disallowed_methods)]
 
+mod cluster;
 mod commands;
 mod crops;
 #[cfg(all(feature = "gui", target_os = "linux"))]

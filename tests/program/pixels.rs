@@ -335,6 +335,17 @@ fn solids_are_the_same_in_the_window_as_in_a_figure() {
 }
 
 #[test]
+fn clusters_are_the_same_in_the_window_as_in_a_figure() {
+    // Both painters work out a ball's edge by the same rule, so these differ only along the outline of the core.
+    let clusters = [
+        ("sphere --ratio 4 --stop-after 3 --view cluster --see-through", "discs exclusion-discs regions arcs tile"),
+        ("sphere --ratio 12 --mix 1 0.4 --stop-after 60 --view cluster", "discs exclusion-discs regions arcs"),
+        ("sphere --ratio 7 --stop-after 8 --view cluster --turn 30 -20 --solid-zoom 2", "discs regions arcs"),
+    ];
+    assert_painted_alike(&[(Differences { smooth: 2, block: 7.0, percent: 0.8 }, &clusters)]);
+}
+
+#[test]
 fn maps_are_the_same_in_the_window_as_in_a_figure() {
     // Both painters work out the edge of a true circle by the same rule. The window only misses the outer half of a
     // line where it just grazes a cell of the grid, which does not list that disc.

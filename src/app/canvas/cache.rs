@@ -11,7 +11,7 @@ use crate::{
         solid::{Projected, SharedSubject},
         view::Viewport,
     },
-    figure::{Look, Mark, Subject, Theme},
+    figure::{Look, Mark, Subject, Theme, solid::Falling},
 };
 
 /// Cached marks stay good for as long as all of these stay the same.
@@ -20,6 +20,7 @@ struct CacheKey {
     discs: Revision,
     regions: Option<Revision>,
     is_tinted: bool,
+    falling: Vec<Falling>,
     step: Option<Step>,
     look: Look,
     theme: Theme,
@@ -48,6 +49,7 @@ impl ShapeCache {
             discs: timeline.revision(),
             regions: surveyor.revision(),
             is_tinted: solid.get().is_some_and(Projected::has_regions),
+            falling: solid.get().map_or(&[][..], Projected::falling).to_vec(),
             step,
             look: Look { walk: None, traced: view.look().traced.floor(), ..view.look().clone() },
             theme: settings.theme,

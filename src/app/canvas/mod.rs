@@ -163,7 +163,8 @@ pub(super) fn paint(
             let layers = layer_marks(subject, view, tints);
             [layers, view.marks_all_round(tints, |lens| subject.selection_marks(lens))].concat()
         });
-        let mut marks = view.marks(tints, landing);
+        // The balls of a cluster land by falling, and need no marks for it.
+        let mut marks = if view.balls.is_some() { Vec::new() } else { view.marks(tints, landing) };
         marks.extend(view.marks_all_round(tints, |lens| [pointed_out(lens), passing(lens)].concat()));
         marks.extend(paper_marks(&subject, view));
         if let Form::Model(_, model) = solid.form() {

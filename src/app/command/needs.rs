@@ -40,6 +40,7 @@ pub(crate) enum Need {
     /// The tile has edges that are not glued yet.
     OpenEdges,
     Curvature,
+    Sphere,
     Undo,
     Redo,
     Results,
@@ -76,6 +77,7 @@ impl Need {
             Self::Walls => "This surface has no walls",
             Self::OpenEdges => "The tile is glued up",
             Self::Curvature => "A flat surface is its own map",
+            Self::Sphere => "Only a sphere can be the core of a cluster",
             Self::Undo => "There is nothing to undo",
             Self::Redo => "There is nothing to redo",
             Self::Results | Self::Charts => "Run an experiment first",
@@ -126,6 +128,7 @@ pub(super) fn assess(
         (Need::Walls, space.inside().is_ok()),
         (Need::OpenEdges, view.look().solid.glued < 1.0 && timeline.parking().tile().has_seams()),
         (Need::Curvature, space.curvature() != Curvature::Flat),
+        (Need::Sphere, space.is_sphere()),
         (Need::Undo, history.can_undo()),
         (Need::Redo, history.can_redo()),
         (Need::Results, !experiments.shown().results.tallies.is_empty()),

@@ -206,11 +206,17 @@ fn looking() -> Vec<Entry> {
         row(View::panes(Panes::Model), "Model view")
             .tip("The sphere or the hyperboloid over its map, with the ray that projects a point")
             .needs(Need::Curvature),
+        row(View::panes(Panes::Cluster), "Cluster view")
+            .tip("The sphere as a core, with a ball standing on each disc")
+            .key(Shortcut::shift(Key::O))
+            .needs(Need::Sphere),
         row(DemonstrateCommand::Relax, "Region view")
             .tip("The selected strip, annulus or Möbius band leaves its surface, and relaxes into a plain paper shape")
             .key(Key::Q)
             .needs(Need::Band),
-        row(View::toggle_see_through(), "See-through").tip("Show the far side of the solid too").key(Key::X),
+        row(View::toggle_see_through(), "See-through")
+            .tip("Show the far side of the solid, or the core behind its balls")
+            .key(Key::X),
         row(DemonstrateCommand::ToggleGluing, "Glue the tile up")
             .tip("Watch its edges meet, one pair after another")
             .key(Key::U)

@@ -8,15 +8,15 @@ use super::{
     job::Job,
     lag::{Lag, Lagging},
     notices::Notify,
-    playback::{Revision, Surveyor, Timeline},
+    playback::{Landing, Landings, Revision, Surveyor, Timeline},
     settings::Settings,
     view::View,
 };
 use crate::{
     Parking, Space,
     figure::{
-        Look, Palette, Pane, Subject, Theme,
-        solid::{Form, SolidLook, SolidView, Tints},
+        Layer, Look, Palette, Pane, Subject, Theme,
+        solid::{Falling, Form, SolidLook, SolidView, Tints},
     },
     geometry::Point,
     platform::HAS_THREADS,
@@ -37,6 +37,22 @@ struct ViewKey {
     pane: Pane,
     pixels_per_point: f64,
     lifted: bool,
+    balls: Option<BallsKey>,
+}
+
+/// The balls of a cluster are part of its view, and depend on these too.
+#[derive(PartialEq)]
+struct BallsKey {
+    discs: Revision,
+    are_shown: bool,
+    theme: Theme,
+    falling: Vec<Falling>,
+}
+
+impl ViewKey {
+    fn falling(&self) -> &[Falling] {
+        self.balls.as_ref().map_or(&[], |balls| &balls.falling)
+    }
 }
 
 #[derive(Clone, PartialEq)]
@@ -65,6 +81,11 @@ impl Projected {
 
     pub fn form(&self) -> Form {
         self.view_key.form
+    }
+
+    /// Returns the balls of a cluster that are on their way to the core.
+    pub fn falling(&self) -> &[Falling] {
+        self.view_key.falling()
     }
 }
 
@@ -131,8 +152,7 @@ impl SharedSubject {
 /// been carried out and the picture has its place.
 pub(crate) fn project(
     mut on_show: ResMut<SolidOnShow>,
-    timeline: Res<Timeline>,
-    surveyor: Res<Surveyor>,
+    (timeline, surveyor, landings): (Res<Timeline>, Res<Surveyor>, Res<Landings>),
     mut view: ResMut<View>,
     settings: Res<Settings>,
     mut lag: ResMut<Lag>,
@@ -158,14 +178,20 @@ pub(crate) fn project(
         });
     }
     let subject = subject(&timeline, &surveyor, &view, &settings);
-    let look = subject.look;
+    let (look, form) = (subject.look, Form::of(&subject));
     let view_key = ViewKey {
-        form: Form::of(&subject),
+        form,
         band: subject.band_on_paper().map(|band| (timeline.revision(), band.deepest)),
         look: look.solid,
         pane,
         pixels_per_point: view.viewport.pixels_per_point,
         lifted: subject.is_faded(),
+        balls: matches!(form, Form::Cluster(_)).then(|| BallsKey {
+            discs: timeline.revision(),
+            are_shown: look.shows(Layer::Discs),
+            theme: settings.theme,
+            falling: landings.under_way().iter().map(|&Landing { disc, share, .. }| Falling { disc, share }).collect(),
+        }),
     };
     let mut tints_key = TintsKey {
         discs: timeline.revision(),
@@ -202,8 +228,9 @@ pub(crate) fn project(
         (form, _) => form.solid(&subject),
     };
     let solid = || solid.unwrap_or_else(|| Arc::new(new_solid()));
+    let new_view = || Arc::new(SolidView::while_falling(&subject, solid(), pane, view_key.falling()));
     on_show.projected = Some(Projected {
-        view: same_view.unwrap_or_else(|| Arc::new(SolidView::new(&subject, solid(), pane))),
+        view: same_view.unwrap_or_else(new_view),
         tints: same_tints.or(slow_tints).unwrap_or_else(quick_tints),
         revision: on_show.changes,
         view_key,

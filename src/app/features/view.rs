@@ -12,10 +12,15 @@ use super::{
 };
 use crate::{
     Space,
-    figure::{Camera, Colouring, Layer, Look, Pane, Panes, solid::SolidLook},
+    error::Error,
+    figure::{
+        Camera, Colouring, Layer, Look, Pane, Panes,
+        solid::{Cluster, SolidLook},
+    },
     geometry::{Isometry, ORIGIN, Point, Projection},
     space::{Rectangle, Tile},
     spec::ViewSpec,
+    text::capitalised,
 };
 
 /// A flight takes these seconds for each factor of e that it zooms out or in, and for its slide between the two.
@@ -29,7 +34,7 @@ const LONGEST_FRAME: f64 = 0.15;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_observer(obey).add_systems(Update, fly.in_set(UpdatePhase::Advance));
-    app.add_systems(Settle, pass_on_probe.before(Surveying));
+    app.add_systems(Settle, (leave_lost_cluster, pass_on_probe).before(Surveying));
 }
 
 /// The picture's rectangle, in egui's points.
@@ -241,7 +246,7 @@ fn obey(
             view.look.panes = match view.look.panes {
                 Panes::Map => Panes::Solid,
                 Panes::Solid => Panes::Both,
-                Panes::Both | Panes::Model | Panes::Region => Panes::Map,
+                Panes::Both | Panes::Model | Panes::Cluster | Panes::Region => Panes::Map,
             };
         }
         ViewCommand::OnItsSide(is_turned) => view.steer().heading = if is_turned { FRAC_PI_2 } else { 0.0 },
@@ -310,6 +315,18 @@ impl Flight {
 fn eased(seconds: f64, duration: f64) -> f64 {
     let t = (seconds / duration.max(1e-9)).clamp(0.0, 1.0);
     t * t * (3.0 - 2.0 * t)
+}
+
+/// Goes back to a space's usual view when the parking on show has no cluster.
+fn leave_lost_cluster(mut view: ResMut<View>, timeline: Res<Timeline>, mut commands: Commands) {
+    if let Err(cause) = Cluster::check(&view.look, timeline.parking()) {
+        view.look.panes = Look::suited_to(timeline.parking().space()).panes;
+        tell_of_lost_cluster(&cause, &mut commands);
+    }
+}
+
+pub(super) fn tell_of_lost_cluster(cause: &Error, commands: &mut Commands) {
+    commands.say(format!("{}.", capitalised(&cause.to_string())));
 }
 
 /// The look chooses the probe, and the timeline finds the room for it.

@@ -37,6 +37,7 @@ pub(super) fn describe(
     let space = timeline.parking().space();
     let surface = match view.look().panes {
         Panes::Solid | Panes::Both => format!("{}, shown as {}", space.description(), shape_name(space)),
+        Panes::Cluster => format!("{}, shown as a core with a ball on each disc", space.description()),
         Panes::Region => format!("{}, with the selected region alone on its paper shape", space.description()),
         Panes::Map | Panes::Model => space.description(),
     };

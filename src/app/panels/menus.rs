@@ -135,7 +135,7 @@ fn view_ui(ui: &mut Ui, layout: &Layout, controls: &mut Controls) {
     controls.menu_item(ui, LayoutCommand::Page(Some(Page::Start)));
     controls.menu_item(ui, LayoutCommand::Open(ModalBox::Search));
     ui.separator();
-    for panes in [Panes::Map, Panes::Solid, Panes::Both, Panes::Model] {
+    for panes in [Panes::Map, Panes::Solid, Panes::Both, Panes::Model, Panes::Cluster] {
         controls.menu_item(ui, ViewCommand::panes(panes));
     }
     controls.menu_item(ui, DemonstrateCommand::Relax);

@@ -23,7 +23,7 @@ use crate::{
         stages::{Moment, stage_count},
     },
     space::Gluing,
-    text::capitalised,
+    text::{capitalised, significant},
 };
 
 /// The least width and height of a picture that can spare the room for the strip, in points.
@@ -90,7 +90,7 @@ fn band_caption(subject: &Subject) -> &'static str {
 
 fn form_ui(ui: &mut Ui, form: Form, gluing: bool, controls: &mut Controls) {
     match form {
-        Form::Band(_) => return,
+        Form::Band(_) | Form::Cluster(_) => return,
         Form::Glued(space, _) if !space.tile().has_seams() => return,
         Form::Glued(space, share) => {
             let play = Button::new(if gluing { "⏸ Pause" } else { "▶ Glue it up" }).min_size(vec2(96.0, 0.0));
@@ -133,6 +133,10 @@ fn caption(form: Form) -> String {
             );
         }
         Form::Model(space, model) => (space, model),
+        Form::Cluster(cluster) => {
+            let size = significant(cluster.largest, 3);
+            return format!("Each disc is the shadow of a ball. The largest has {size} times the core's radius.");
+        }
         Form::Band(_) => return String::new(),
     };
     match (space.curvature(), model.projection) {

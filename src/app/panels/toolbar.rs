@@ -23,8 +23,8 @@ use crate::{
 /// A picture that is smaller than this, in points, cannot spare the room for the bar.
 const LEAST_PICTURE: egui::Vec2 = egui::vec2(198.0, 130.0);
 /// From these widths on, the bar has room for the choice of views, and for Edit's own controls in the same row.
-const WITH_VIEWS: f32 = 500.0;
-const WITH_EDITING: f32 = 850.0;
+const WITH_VIEWS: f32 = 565.0;
+const WITH_EDITING: f32 = 915.0;
 /// From this zoom on, the button that resets the view says how far in it is.
 const DEEP_ZOOM: f64 = 3.0;
 
@@ -78,6 +78,7 @@ pub(super) fn views_ui(ui: &mut Ui, chosen: Panes, controls: &mut Controls) {
         (Panes::Solid, "Solid"),
         (Panes::Both, "Both"),
         (Panes::Model, "Model"),
+        (Panes::Cluster, "Cluster"),
         (Panes::Region, "Region"),
     ];
     if ui.layout().prefer_right_to_left() {

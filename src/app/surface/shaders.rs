@@ -22,10 +22,11 @@ constants::table! {
     /// Each block of the grid's lists has this many words: a count, and then the sites.
     const BLOCK_WORDS: usize = size_of::<Block>() / size_of::<u32>();
 
-    /// A triangle, a vertex and a tint of the solid each take this many records.
+    /// A triangle, a vertex, a tint and a ball of the solid each take this many records.
     const FACE_RECORDS: usize = 3;
     const VERTEX_RECORDS: usize = 2;
     const TINT_RECORDS: usize = 3;
+    const BALL_RECORDS: usize = 2;
     /// Two numbers of vertices share a word, with this many bits each. No mesh has more vertices than that allows.
     const VERTEX_BITS: u32 = u16::BITS;
 

@@ -1,4 +1,4 @@
-//! Keeps the solid on the GPU: its projected triangles and the regions' tints, with the lists that find them.
+//! Keeps the solid on the GPU: its projected triangles, the regions' tints and any balls, with the lists that find them.
 
 use bevy::{prelude::*, render::render_resource::ShaderType};
 use glam::DVec3;
@@ -7,7 +7,7 @@ use super::{
     Gpu,
     frame::{cells_of, rgba},
     list::{GpuList, TEXEL_BYTES, TooLarge},
-    shaders::{FACE_RECORDS, MAX_EDGE_PAIRS, TINT_RECORDS, VERTEX_BITS, VERTEX_RECORDS},
+    shaders::{BALL_RECORDS, FACE_RECORDS, MAX_EDGE_PAIRS, TINT_RECORDS, VERTEX_BITS, VERTEX_RECORDS},
 };
 use crate::{
     app::features::solid::Projected,
@@ -37,6 +37,13 @@ pub(super) struct SolidUniform {
     /// The tints start here in `records`, and their lists start here in `lists`.
     first_tint: u32,
     tint_lists: u32,
+    /// A cluster's balls start here in `records`, and their lists, for the same cells as the triangles', in `lists`.
+    is_cluster: u32,
+    first_ball: u32,
+    ball_lists: u32,
+    /// This many of the balls are in front of the core.
+    near_balls: u32,
+    see_through_balls: u32,
     /// These are the colours of the seams. On the globe, the first is that of the graticule.
     lines: [Vec4; MAX_EDGE_PAIRS],
     /// Each seam has its width four times over, because the items of a uniform's array take sixteen bytes.
@@ -66,7 +73,8 @@ impl SolidLists {
         let Projected { view, tints, revision, .. } = solid;
         if self.held.take() != Some((*revision, pixels)) {
             let records = records(view, tints, pixels);
-            let mut lists = [view.grid.bins.words(), tints.bins.words()].concat();
+            let ball_lists = view.balls.as_ref().map_or(&[][..], |balls| balls.grid.bins.words());
+            let mut lists = [view.grid.bins.words(), tints.bins.words(), ball_lists].concat();
             lists.resize(lists.len().next_multiple_of(TEXEL_BYTES / size_of::<u32>()), 0);
             for (list, bytes) in
                 [(&mut self.records, bytemuck::cast_slice(&records)), (&mut self.lists, bytemuck::cast_slice(&lists))]
@@ -83,6 +91,8 @@ impl SolidLists {
 pub(super) fn uniform(Projected { view, tints, .. }: &Projected, subject: &Subject, pixels: f64) -> SolidUniform {
     let lines = surface_lines(subject);
     let first_vertex = (FACE_RECORDS * view.faces.len()) as u32;
+    let first_tint = first_vertex + (VERTEX_RECORDS * view.vertices.len()) as u32;
+    let (tint_lists, balls) = (view.grid.bins.words().len() as u32, view.balls.as_ref());
     SolidUniform {
         corner: (view.grid.corner * pixels).as_vec2(),
         cells: view.grid.cells,
@@ -95,8 +105,13 @@ pub(super) fn uniform(Projected { view, tints, .. }: &Projected, subject: &Subje
         lifted: view.lifted.into(),
         seam_pairs: lines.seam_widths.len() as u32,
         seam_widths: std::array::from_fn(|pair| Vec4::splat(lines.seam_widths.get(pair).map_or(0.0, |&it| it as f32))),
-        first_tint: first_vertex + (VERTEX_RECORDS * view.vertices.len()) as u32,
-        tint_lists: view.grid.bins.words().len() as u32,
+        first_tint,
+        tint_lists,
+        is_cluster: balls.is_some().into(),
+        first_ball: first_tint + (TINT_RECORDS * tints.tints.len()) as u32,
+        ball_lists: tint_lists + tints.bins.words().len() as u32,
+        near_balls: balls.map_or(0, |balls| balls.near as u32),
+        see_through_balls: balls.is_some_and(|balls| balls.see_through).into(),
         lines: std::array::from_fn(|pair| lines.colours.get(pair).map_or(Vec4::ZERO, |&colour| rgba(colour))),
     }
 }
@@ -128,6 +143,11 @@ fn records(view: &SolidView, tints: &Tints, pixels: f64) -> Vec<[u32; 4]> {
     }
     for tint in &tints.tints {
         records.extend(tint.sides.into_iter().zip(style_words(tint.style)).map(|(side, word)| record(side, word)));
+    }
+    for ball in view.balls.iter().flat_map(|balls| &balls.list) {
+        let circle = ball.middle.extend(ball.radius) * pixels;
+        let own: [_; BALL_RECORDS] = [record(circle, u32::from_le_bytes(ball.colour.0)), record(ball.offset, 0)];
+        records.extend(own);
     }
     records
 }

@@ -2,6 +2,7 @@
 
 mod agreement;
 mod authoring;
+mod cluster;
 mod dialogs;
 mod exporting;
 mod extremes;

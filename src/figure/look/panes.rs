@@ -15,6 +15,8 @@ pub(crate) enum Panes {
     Both,
     /// The sphere or the hyperboloid over its map
     Model,
+    /// The sphere as a core, with a ball standing on each disc
+    Cluster,
     /// The selected strip, annulus or Möbius band alone, on the plain paper shape of its kind
     Region,
 }
@@ -44,7 +46,7 @@ impl Panes {
         let half = (size / 2.0).floor() * along;
         match self {
             Self::Map => [whole, None],
-            Self::Solid | Self::Model | Self::Region => [None, whole],
+            Self::Solid | Self::Model | Self::Cluster | Self::Region => [None, whole],
             Self::Both => [
                 Some(Pane { corner, size: half + size * (DVec2::ONE - along) }),
                 Some(Pane { corner: corner + half, size: size - half }),

@@ -16,6 +16,8 @@ pub(crate) const FLATNESS: f64 = 0.06;
 /// A curve is followed to within this many pixels of where it goes out of sight.
 const VANISHING: f64 = 0.5;
 const MAX_DEPTH: u32 = 44;
+/// A fill would flatten a ball, so the ball gets a ring of this many pixels instead.
+const RING_FOR_FILL: f64 = 3.0;
 
 /// Screen points, each with whether it is in sight.
 #[derive(Default)]
@@ -63,6 +65,11 @@ pub(crate) trait Lens {
 
     /// The centre and radius on the screen of a disc that is drawn as a true circle.
     fn circle(&self, _centre: Point, _radius: f64) -> Option<(DVec2, f64)> {
+        None
+    }
+
+    /// Returns the rim of the ball that stands on a disc, if the view is of a cluster and has such a ball.
+    fn ball_over(&self, _centre: Point, _radius: f64) -> Option<Trace> {
         None
     }
 
@@ -148,11 +155,14 @@ pub(crate) trait Lens {
         self.path(&tile.vertices.iter().chain(tile.vertices.first()).map(|&vertex| frame * vertex).collect::<Vec<_>>())
     }
 
-    /// A disc about a view point: filled, or as a circle stroked with a width.
+    /// A disc about a view point: filled, or as a circle stroked with a width. If a ball stands on it, that is ringed.
     fn disc(&self, centre: Point, radius: f64, colour: Colour, stroke: Option<f64>) -> Mark {
         let k = self.tile().curvature;
         if let Some((centre, radius)) = self.circle(centre, radius) {
             return Mark::Circle { centre, radius, colour, stroke };
+        }
+        if let Some(rim) = self.ball_over(centre, radius) {
+            return Mark::Stroke(rim.lines(), colour, stroke.unwrap_or(RING_FOR_FILL));
         }
         let frame = Isometry::translation(k, centre);
         let rim = if radius < k.diameter() { self.arc(frame, radius, 0.0, TAU) } else { Trace::default() };

@@ -81,6 +81,7 @@ fn tile_size(subject: &Subject, pane: Pane) -> DVec2 {
 fn solid_bounds(view: &SolidView) -> Pane {
     let places = view.vertices.iter().map(|vertex| vertex.screen.xy());
     let places = places.chain(view.solid.pole.map(|pole| view.project(pole).xy()));
+    let places = places.chain(view.balls.iter().flat_map(|balls| &balls.list).flat_map(|ball| ball.bounds()));
     let widen = |[low, high]: [DVec2; 2], place| [low.min(place), high.max(place)];
     let [low, high] = places.fold([DVec2::INFINITY, DVec2::NEG_INFINITY], widen);
     Pane { corner: low, size: (high - low).max(DVec2::ONE) }

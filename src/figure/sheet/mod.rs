@@ -98,7 +98,7 @@ impl MarkChoice {
     /// Says whether a look only points its selection out. A region that is lifted out or walked round is the very
     /// subject of the picture, and stays whatever is chosen.
     pub fn can_drop_selection(look: &Look) -> bool {
-        let shows_surface = [Panes::Map, Panes::Solid, Panes::Both, Panes::Model].contains(&look.panes);
+        let shows_surface = look.panes != Panes::Region;
         look.selected.is_some() && shows_surface && !look.lifted && look.walk.is_none()
     }
 

@@ -16,6 +16,8 @@ use crate::{
 const OWN_DEPTH: f64 = 0.5;
 /// Curves are followed in pieces of at most this many pixels, so as not to miss where they pass behind something.
 const LONGEST_PIECE: f64 = 12.0;
+/// Among small balls the pieces are no longer than a ball's radius, but are allowed this many pixels.
+const LEAST_PIECE: f64 = 2.0;
 /// A shape is filled only if it is within this share of the solid's radius, since a larger one may wrap round it.
 const FILLABLE: f64 = 0.45;
 /// The opacity of marks on the far side.
@@ -54,11 +56,18 @@ impl SolidView {
         !self.lifted || tints.is_lifted_at(self.tile.fold(self.point(hit)))
     }
 
-    /// The point that is seen at a place on the screen.
+    /// Says whether a ball of a cluster hides its core at a place on the screen.
+    fn is_under_ball(&self, at: DVec2) -> bool {
+        self.balls.as_ref().is_some_and(|balls| balls.hide_core(at))
+    }
+
+    /// The point that is seen at a place on the screen. For a ball, it is a point of the ball's disc.
     #[cfg(any(feature = "gui", test))]
     pub fn pick(&self, at: DVec2, tints: &Tints) -> Option<Point> {
         let front = self.hits(at).map(|hit| (self.hides(hit, tints), hit));
-        front.max_by(|a, b| a.0.cmp(&b.0).then(a.1.depth.total_cmp(&b.1.depth))).map(|(_, hit)| self.point(hit))
+        let front = front.max_by(|a, b| a.0.cmp(&b.0).then(a.1.depth.total_cmp(&b.1.depth)));
+        let on_mesh = front.filter(|_| !self.is_under_ball(at)).map(|(_, hit)| self.point(hit));
+        on_mesh.or_else(|| self.balls.as_ref()?.pick(at))
     }
 }
 
@@ -86,7 +95,7 @@ impl Lens for SolidLens<'_> {
         let screen = a.screen * weights.x + b.screen * weights.y + c.screen * weights.z;
         let covers = |hit: Hit| hit.depth > screen.z + OWN_DEPTH && self.view.hides(hit, self.tints);
         let seen = self.view.pane.contains(screen.xy()) && self.view.hits(screen.xy()).any(covers) == self.behind;
-        (screen.xy(), seen)
+        (screen.xy(), seen && !self.view.is_under_ball(screen.xy()))
     }
 
     fn pixels_at(&self, p: Point) -> f64 {
@@ -97,7 +106,7 @@ impl Lens for SolidLens<'_> {
 
     fn scale(&self) -> f64 {
         // A solid has about the area of a square on its diameter, on each of its two sides.
-        self.view.scale * (8.0 / self.view.tile.area).sqrt()
+        self.view.mesh_scale() * (8.0 / self.view.tile.area).sqrt()
     }
 
     fn copies(&self, _tiles: f64, _margin: f64) -> Vec<Isometry> {
@@ -113,13 +122,22 @@ impl Lens for SolidLens<'_> {
     }
 
     fn longest_pieces(&self) -> [f64; 2] {
-        [LONGEST_PIECE; 2]
+        let smallest_ball = self.view.balls.as_ref().map_or(LONGEST_PIECE, |balls| balls.smallest);
+        [smallest_ball.clamp(LEAST_PIECE, LONGEST_PIECE); 2]
     }
 
     fn outlines(&self, boundary: Trace, frame: Isometry, _holds: &dyn Fn(Point) -> bool) -> Vec<Polyline> {
         let (centre, _) = self.screen_from_view(frame.origin());
-        let is_near = |&(at, seen): &(DVec2, bool)| seen && at.distance(centre) < FILLABLE * self.view.scale;
-        if boundary.0.iter().all(is_near) { boundary.lines() } else { Vec::new() }
+        let reach = boundary.0.iter().map(|(at, _)| at.distance(centre)).fold(0.0, f64::max);
+        let is_fillable = reach < FILLABLE * self.view.mesh_scale()
+            && boundary.0.iter().all(|&(_, seen)| seen)
+            && !self.view.balls.as_ref().is_some_and(|balls| balls.hide_core_within(reach, centre));
+        if is_fillable { boundary.lines() } else { Vec::new() }
+    }
+
+    fn ball_over(&self, centre: Point, radius: f64) -> Option<Trace> {
+        let rim = self.view.balls.as_ref()?.rim_over(centre, radius)?;
+        Some(if self.behind { Trace::default() } else { rim })
     }
 
     #[cfg(feature = "gui")]

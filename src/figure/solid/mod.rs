@@ -3,15 +3,23 @@
 //! The mesh is projected and its triangles are listed by cell of the screen. A pixel looks through its cell's list for
 //! what is in front, and behind that if it can see through. The shader, the figures and the pointer all do just that.
 
+mod balls;
+mod cluster;
 mod lens;
 pub(super) mod look;
 mod paint;
+mod paint_balls;
 mod paper;
+#[cfg(test)]
+mod tests;
 mod tints;
 mod view;
 
 use std::sync::Arc;
 
+#[cfg(feature = "gui")]
+pub(crate) use balls::Falling;
+pub(crate) use cluster::Cluster;
 use glam::DVec2;
 pub(crate) use look::SolidLook;
 pub(crate) use paper::paper_marks;
@@ -85,6 +93,7 @@ pub(crate) enum Form {
     /// A space, and the share by which it is glued up.
     Glued(Space, f64),
     Model(Space, Model),
+    Cluster(Cluster),
     /// The selected band has flown this share of the way to its paper shape.
     Band(f64),
 }
@@ -92,6 +101,9 @@ pub(crate) enum Form {
 impl Form {
     pub fn of(subject: &Subject) -> Self {
         let (space, look) = (subject.parking.space(), subject.look);
+        if let Some(cluster) = Cluster::shown(look, subject.parking) {
+            return Self::Cluster(cluster);
+        }
         match (subject.band().and(look.solid.flown()), model_of(space, look)) {
             (Some(flown), _) => Self::Band(flown),
             (None, Some(model)) => Self::Model(space, model),

@@ -6,7 +6,9 @@ use rayon::prelude::*;
 use resvg::tiny_skia::Pixmap;
 
 use super::{
-    SolidView, SurfaceLines, Tints, surface_lines,
+    SolidView, SurfaceLines, Tints,
+    paint_balls::through_balls,
+    surface_lines,
     view::{Hit, weights_at},
 };
 use crate::{
@@ -73,7 +75,7 @@ pub(super) fn paint(subject: &Subject, view: &SolidView, tints: &Tints) -> Optio
     Some(image)
 }
 
-fn rgba(colour: Colour) -> DVec4 {
+pub(super) fn rgba(colour: Colour) -> DVec4 {
     DVec4::from_array(colour.0.map(f64::from)) / 255.0
 }
 
@@ -86,13 +88,23 @@ fn line(distance: f64, width: f64) -> f64 {
     (width / 2.0 + 0.5 - distance.abs()).clamp(0.0, width.min(1.0))
 }
 
-fn smoothstep(from: f64, to: f64, x: f64) -> f64 {
+pub(super) fn smoothstep(from: f64, to: f64, x: f64) -> f64 {
     let t = ((x - from) / (to - from)).clamp(0.0, 1.0);
     t * t * (3.0 - 2.0 * t)
 }
 
 impl SolidPainter<'_> {
     fn pixel(&self, middle: DVec2, hits: &mut Vec<Hit>) -> DVec3 {
+        let balls = self.view.balls.as_ref();
+        let add_balls = |is_near, seen| balls.map_or(seen, |balls| through_balls(balls, middle, is_near, seen));
+        let near = add_balls(true, DVec4::W);
+        let mesh = if near.w > 0.0 { self.through_mesh(middle, hits) } else { DVec4::ZERO };
+        let seen = add_balls(false, near.with_w(0.0) + mesh * near.w);
+        seen.xyz() + rgba(self.subject.palette.background).xyz() * seen.w
+    }
+
+    /// Returns the colour that the mesh gives a pixel, and then the share of the light that it lets through.
+    fn through_mesh(&self, middle: DVec2, hits: &mut Vec<Hit>) -> DVec4 {
         // Samples that meet the same triangle share its paint.
         let mut last: Option<(u32, DVec4)> = None;
         let sample = |i: usize| {
@@ -111,10 +123,10 @@ impl SolidPainter<'_> {
                     break;
                 }
             }
-            colour + rgba(self.subject.palette.background).xyz() * light
+            colour.extend(light)
         };
         let samples = SAMPLES_X.to_array().len();
-        (0..samples).map(sample).sum::<DVec3>() / samples as f64
+        (0..samples).map(sample).sum::<DVec4>() / samples as f64
     }
 
     fn layer(&self, layer: Layer, colour: Colour) -> DVec4 {
@@ -188,7 +200,8 @@ impl SolidPainter<'_> {
         let pixel_size = self.product(across, across).max(self.product(down, down)).max(TINY).sqrt();
         let disc_pixels = self.largest_chord / pixel_size;
         let pen = self.subject.pen.min(PEN_PER_RADIUS * disc_pixels);
-        let seen = self.look_at_discs(jet, pen);
+        let mut seen = self.look_at_discs(jet, pen);
+        seen.discs *= if self.view.balls.is_some() { DISCS_ON_CORE } else { 1.0 };
         let is_blank = self.view.faces[hit.face as usize][0] >= self.view.first_blank_vertex();
         let is_tinted = seen.nearest > -REGION_REACH * pen && !is_blank;
         let style = if is_tinted { self.tints.style_at(p) } else { self.tints.ground };

@@ -4,10 +4,14 @@ use std::sync::Arc;
 
 use glam::{DQuat, DVec2, DVec3, Vec3Swizzles};
 
+use super::{
+    balls::{Balls, Core, FLIP, Falling},
+    cluster::Cluster,
+};
 use crate::{
     figure::{Pane, Subject},
     geometry::Point,
-    solid::{Solid, TriangleGrid, box_round},
+    solid::{Solid, TriangleGrid, box_round, globe_pose},
     space::Tile,
 };
 
@@ -17,6 +21,8 @@ const DISTANCE: f64 = 6.0;
 /// its radius along each axis.
 const FILL: f64 = 0.84;
 const LEAST_EXTENT: f64 = 0.6;
+/// The room for a cluster fills this larger share, since few balls reach its edge.
+const CLUSTER_FILL: f64 = 0.94;
 /// The side of a cell of the screen is a multiple of `BLOCK` pixels, and a pane has at most `MAX_CELLS` along each
 /// side.
 const BLOCK: f64 = 4.0;
@@ -52,6 +58,9 @@ pub(crate) struct SolidView {
     pub pane: Pane,
     /// The number of pixels in a radius of the solid.
     pub scale: f64,
+    /// In a cluster, the mesh is the core, and has this share of the solid's radius.
+    core_share: Option<f64>,
+    pub balls: Option<Balls>,
     turn: DQuat,
     shift: DVec2,
     /// The vertices of each part of the solid in turn.
@@ -59,28 +68,38 @@ pub(crate) struct SolidView {
     /// The triangles that may be seen, nearest first, and each with its nearest corner first.
     pub faces: Vec<[u32; 3]>,
     pub grid: TriangleGrid,
+    /// Whether the mesh is see-through. A core never is, so that its free space is plain to see through the balls.
     pub see_through: bool,
     pub lifted: bool,
 }
 
 impl SolidView {
     pub fn new(subject: &Subject, solid: Arc<Solid>, pane: Pane) -> Self {
+        Self::while_falling(subject, solid, pane, &[])
+    }
+
+    /// Makes the view while some balls of a cluster are still on their way to the core.
+    pub fn while_falling(subject: &Subject, solid: Arc<Solid>, pane: Pane, falling: &[Falling]) -> Self {
         let look = subject.look.solid;
+        let core_share = Cluster::shown(subject.look, subject.parking).map(Cluster::core_share);
         let places = || solid.parts.iter().flat_map(|part| part.mesh.points.iter().zip(&part.places));
         let positions = places().map(|(_, place)| place.position).chain(solid.pole).chain(solid.room.iter().copied());
         let extent = positions.map(|position| perspective(position).abs()).fold(DVec2::ZERO, DVec2::max);
-        let scale = look.zoom * FILL * (pane.size / 2.0 / extent.max(DVec2::splat(LEAST_EXTENT))).min_element();
+        let (fill, extent) = if core_share.is_some() { (CLUSTER_FILL, DVec2::ONE) } else { (FILL, extent) };
+        let scale = look.zoom * fill * (pane.size / 2.0 / extent.max(DVec2::splat(LEAST_EXTENT))).min_element();
         let mut view = Self {
             tile: Arc::clone(subject.parking.tile()),
             solid: Arc::clone(&solid),
             pane,
             scale,
+            core_share,
+            balls: None,
             turn: look.turn.normalize(),
             shift: look.shift,
             vertices: Vec::new(),
             faces: Vec::new(),
             grid: TriangleGrid::new(pane.corner, DVec2::ONE, 1.0, std::iter::empty()),
-            see_through: look.see_through,
+            see_through: look.see_through && core_share.is_none(),
             lifted: subject.is_faded(),
         };
         view.vertices = places()
@@ -91,7 +110,17 @@ impl SolidView {
             })
             .collect();
         view.list_faces();
+        if core_share.is_some() {
+            let middle = view.project(DVec3::ZERO).xy();
+            let core = Core { middle, radius: view.mesh_scale(), turn: view.turn * globe_pose() };
+            view.balls = Some(Balls::new(subject, falling, core, pane, &view.grid));
+        }
         view
+    }
+
+    /// Returns the number of pixels in a radius of the mesh.
+    pub(super) fn mesh_scale(&self) -> f64 {
+        self.scale * self.core_share.unwrap_or(1.0)
     }
 
     fn list_faces(&mut self) {
@@ -131,8 +160,9 @@ impl SolidView {
         let TriangleGrid { corner, side, cells, .. } = self.grid;
         let rows = band * cells.y / count..(band + 1) * cells.y / count;
         let place = |column: u32, row: u32| corner + DVec2::new(column.into(), row.into()) * side;
-        let is_used =
-            |&column: &u32| rows.clone().any(|row| !self.grid.near(place(column, row) + side / 2.0).is_empty());
+        let grids = || self.balls.iter().map(|balls| &balls.grid).chain([&self.grid]);
+        let holds_any = |at: DVec2| grids().any(|grid| !grid.near(at).is_empty());
+        let is_used = |&column: &u32| rows.clone().any(|row| holds_any(place(column, row) + side / 2.0));
         let (first, last) = (0..cells.x).find(is_used).zip((0..cells.x).rfind(is_used))?;
         let low = place(first, rows.start).max(self.pane.corner);
         let high = place(last + 1, rows.end).min(self.pane.corner + self.pane.size);
@@ -165,8 +195,10 @@ impl SolidView {
 
     pub fn project(&self, position: DVec3) -> DVec3 {
         let turned = self.turn * position;
-        let offset = (perspective(turned) + self.shift) * DVec2::new(1.0, -1.0);
-        (self.pane.middle() + offset * self.scale).extend(turned.z * self.scale)
+        // A cluster has no perspective, so that its balls are circles.
+        let seen = self.core_share.map_or_else(|| perspective(turned), |share| turned.xy() * share);
+        let offset = (seen + self.shift) * FLIP;
+        (self.pane.middle() + offset * self.scale).extend(turned.z * self.mesh_scale())
     }
 
     /// Returns where a position in the model's own coordinates, before the solid was fitted, is drawn on the screen.

@@ -1,0 +1,41 @@
+//! Paints the balls of a cluster a pixel at a time, with no GPU. `shaders/solid.wgsl` does the same in the window.
+
+use glam::{DVec2, DVec3, DVec4, Vec4Swizzles};
+
+use super::{
+    balls::{Balls, SeenBall},
+    paint::{rgba, smoothstep},
+};
+use crate::figure::constants::*;
+
+/// Adds the balls in front of the core, or else those behind it, to what is `seen` at a pixel. That is the colour so
+/// far, and then the share of the light that nothing has stopped yet.
+pub(super) fn through_balls(balls: &Balls, pixel: DVec2, is_near: bool, mut seen: DVec4) -> DVec4 {
+    for (number, ball) in balls.around(pixel) {
+        if seen.w <= 0.0 {
+            break;
+        }
+        let cover = (ball.radius + 0.5 - pixel.distance(ball.middle)).clamp(0.0, 1.0);
+        if cover > 0.0 && (number < balls.near) == is_near {
+            let paint = shade_ball(ball, ball.normal_at(pixel), balls.see_through);
+            seen += paint.xyz().extend(-1.0) * paint.w * cover * seen.w;
+        }
+    }
+    seen
+}
+
+/// Returns the colour of a ball where it has this normal, and its opacity.
+fn shade_ball(ball: &SeenBall, normal: DVec3, see_through: bool) -> DVec4 {
+    let own = rgba(ball.colour);
+    let outward = (ball.offset + normal).normalize();
+    let open = 1.0 - CREVICE_SHADE * smoothstep(-0.5, 1.0, -normal.dot(outward));
+    let day = 1.0 - NIGHT_SHADE * smoothstep(-1.0, 0.5, -outward.dot(LIGHT));
+    let towards = 0.5 + 0.5 * normal.dot(LIGHT);
+    let mirrored = normal.dot((LIGHT + DVec3::Z).normalize()).max(0.0);
+    let gloss = day * (GLINT * mirrored.powf(GLINT_POWER) + GLOW * mirrored.powf(GLOW_POWER));
+    let turned = 1.0 - normal.z;
+    let colour = own.xyz() * (BALL_AMBIENT + BALL_DIFFUSE * towards * towards) * open * day;
+    let colour = colour.lerp(SHEEN.xyz(), BALL_SHEEN * open * turned.powf(SHEEN_POWER));
+    let glass = (CLEAR_BALL + CLEAR_BALL_RIM * turned * turned + gloss).min(1.0);
+    colour.min(DVec3::ONE).lerp(DVec3::ONE, gloss).extend(own.w * if see_through { glass } else { 1.0 })
+}
