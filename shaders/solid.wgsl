@@ -212,8 +212,8 @@ fn shade(face: u32, pixel: vec2<f32>, sample: vec2<f32>) -> vec4<f32> {
     return vec4(mix(lit(colour, normal), SHEEN.rgb, sheen), mix(opacity, 1.0, sheen));
 }
 
-// Returns the colour of a ball where it has this normal, and its opacity. `offset` leads from the core's centre to the
-// ball's, in the ball's radii.
+// Returns the colour of a ball where it has this normal, times its opacity, and then that opacity. `offset` leads from
+// the core's centre to the ball's, in the ball's radii.
 fn shade_ball(own: vec4<f32>, offset: vec3<f32>, normal: vec3<f32>) -> vec4<f32> {
     let outward = normalize(offset + normal);
     let open = 1.0 - CREVICE_SHADE * smoothstep(-0.5, 1.0, -dot(normal, outward));
@@ -224,9 +224,11 @@ fn shade_ball(own: vec4<f32>, offset: vec3<f32>, normal: vec3<f32>) -> vec4<f32>
     let turned = max(1.0 - normal.z, TINY);
     var colour = own.rgb * (BALL_AMBIENT + BALL_DIFFUSE * towards * towards) * open * day;
     colour = mix(colour, SHEEN.rgb, BALL_SHEEN * open * pow(turned, SHEEN_POWER));
-    let glass = min(CLEAR_BALL + CLEAR_BALL_RIM * turned * turned + gloss, 1.0);
-    let opacity = own.a * select(1.0, glass, solid.see_through_balls != 0u);
-    return vec4(mix(min(colour, vec3(1.0)), vec3(1.0), gloss), opacity);
+    // A colour that is too bright is dimmed as a whole, so that it keeps its hue.
+    colour /= max(max(colour.r, colour.g), max(colour.b, 1.0));
+    let body = select(1.0, CLEAR_BALL + CLEAR_BALL_RIM * turned * turned, solid.see_through_balls != 0u);
+    // The highlight is white paint over the body.
+    return mix(vec4(colour, 1.0) * body, vec4(1.0), gloss) * own.a;
 }
 
 // Adds the balls in front of the core, or else those behind it, to what is seen at a pixel. That is the colour so far,
@@ -247,7 +249,7 @@ fn through_balls(pixel: vec2<f32>, is_near: bool, before: vec4<f32>) -> vec4<f32
                 let across = away / max(radius, length(away));
                 let normal = vec3(across, sqrt(saturate(1.0 - dot(across, across))));
                 let painted = shade_ball(unpack4x8unorm(ball.w), floats(first + 1u).xyz, normal);
-                seen += vec4(painted.rgb, -1.0) * painted.a * cover * seen.a;
+                seen += vec4(painted.rgb, -painted.a) * cover * seen.a;
             }
         }
     }

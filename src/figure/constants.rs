@@ -90,7 +90,7 @@ table! {
     const CREVICE_SHADE: f64 = 0.5;
     const NIGHT_SHADE: f64 = 0.28;
     /// A see-through ball has the first opacity in its middle, and gains the second towards its rim.
-    const CLEAR_BALL: f64 = 0.2;
+    const CLEAR_BALL: f64 = 0.25;
     const CLEAR_BALL_RIM: f64 = 0.7;
     /// The discs on a core have this opacity, so that they are not taken for balls.
     const DISCS_ON_CORE: f64 = 0.35;

@@ -53,7 +53,7 @@ pub(super) fn show(
                     controls.checkbox(ui, look.solid.see_through, ViewCommand::toggle_see_through());
                 });
             }
-            ui.weak(if look.panes == Panes::Region { band_caption(&subject).into() } else { caption(form) });
+            ui.weak(if look.panes == Panes::Region { band_caption(&subject).into() } else { caption(form, &subject) });
         });
     });
 }
@@ -112,7 +112,7 @@ fn form_ui(ui: &mut Ui, form: Form, gluing: bool, controls: &mut Controls) {
     ui.add_space(10.0);
 }
 
-fn caption(form: Form) -> String {
+fn caption(form: Form, subject: &Subject) -> String {
     let (space, model) = match form {
         Form::Glued(space, _) if space.is_sphere() => {
             return "This globe is the true surface: no disc is stretched.".into();
@@ -135,7 +135,8 @@ fn caption(form: Form) -> String {
         Form::Model(space, model) => (space, model),
         Form::Cluster(cluster) => {
             let size = significant(cluster.largest, 3);
-            return format!("Each disc is the shadow of a ball. The largest has {size} times the core's radius.");
+            let bound = if subject.parking.classes().len() > 1 { "up to " } else { "" };
+            return format!("Each disc is the shadow of a ball {bound}{size} times as wide as the core.");
         }
         Form::Band(_) => return String::new(),
     };

@@ -18,13 +18,13 @@ pub(super) fn through_balls(balls: &Balls, pixel: DVec2, is_near: bool, mut seen
         let cover = (ball.radius + 0.5 - pixel.distance(ball.middle)).clamp(0.0, 1.0);
         if cover > 0.0 && (number < balls.near) == is_near {
             let paint = shade_ball(ball, ball.normal_at(pixel), balls.see_through);
-            seen += paint.xyz().extend(-1.0) * paint.w * cover * seen.w;
+            seen += paint.with_w(-paint.w) * cover * seen.w;
         }
     }
     seen
 }
 
-/// Returns the colour of a ball where it has this normal, and its opacity.
+/// Returns the colour of a ball where it has this normal, times its opacity, and then that opacity.
 fn shade_ball(ball: &SeenBall, normal: DVec3, see_through: bool) -> DVec4 {
     let own = rgba(ball.colour);
     let outward = (ball.offset + normal).normalize();
@@ -36,6 +36,9 @@ fn shade_ball(ball: &SeenBall, normal: DVec3, see_through: bool) -> DVec4 {
     let turned = 1.0 - normal.z;
     let colour = own.xyz() * (BALL_AMBIENT + BALL_DIFFUSE * towards * towards) * open * day;
     let colour = colour.lerp(SHEEN.xyz(), BALL_SHEEN * open * turned.powf(SHEEN_POWER));
-    let glass = (CLEAR_BALL + CLEAR_BALL_RIM * turned * turned + gloss).min(1.0);
-    colour.min(DVec3::ONE).lerp(DVec3::ONE, gloss).extend(own.w * if see_through { glass } else { 1.0 })
+    // A colour that is too bright is dimmed as a whole, so that it keeps its hue.
+    let colour = colour / colour.max_element().max(1.0);
+    let body = if see_through { CLEAR_BALL + CLEAR_BALL_RIM * turned * turned } else { 1.0 };
+    // The highlight is white paint over the body.
+    (colour.extend(1.0) * body).lerp(DVec4::ONE, gloss) * own.w
 }

@@ -140,5 +140,6 @@ fn a_mark_on_a_disc_goes_round_its_ball() {
     let view = view_of(&subject, &[]);
     let marks = view.marks(&Tints::new(&subject), |lens| subject.selection_marks(lens));
     let ([Mark::Stroke(lines, ..)], ball) = (&marks[..], list(&view)[0]) else { panic!("there is no one line") };
-    assert!(lines[0].len() > 50 && lines[0].iter().all(|at| (at.distance(ball.middle) - ball.radius).abs() < 1e-9));
+    let ring = lines.concat();
+    assert!(ring.len() > 50 && ring.iter().all(|at| (at.distance(ball.middle) - ball.radius).abs() < 1e-9));
 }
