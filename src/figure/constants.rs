@@ -79,7 +79,7 @@ table! {
 
     /// A ball of a cluster has these strengths of ambient light, and of diffuse light that wraps right round it.
     const BALL_AMBIENT: f64 = 0.42;
-    const BALL_DIFFUSE: f64 = 0.72;
+    const BALL_DIFFUSE: f64 = 0.66;
     /// Its highlight is a sharp glint in a wide glow, with these strengths and exponents. Its rim has this much sheen.
     const GLINT: f64 = 0.65;
     const GLINT_POWER: f64 = 160.0;

@@ -37,7 +37,7 @@ impl Cluster {
             return Err(bad_input!("the cluster view needs a sphere, and this is the {}", space.in_words()));
         }
         let largest = ball_radius(parking.largest_tile_radius());
-        let balls = parking.len().max(space.expected_discs(parking.recipe().smallest()) as usize);
+        let balls = parking.len().max(space.expected_discs(parking.recipe().smallest()).round() as usize);
         if parking.largest_tile_radius() >= FRAC_PI_2 {
             Err(bad_input!("the cluster view has no ball for a disc that covers half of the sphere or more"))
         } else if largest > MAX_SIZE {
