@@ -27,6 +27,7 @@ pub(crate) use rectangle::{Gluing, Join, Rectangle, Walls};
 pub(crate) use regular::box_of;
 pub(crate) use rim::OnRim;
 use serde::{Deserialize, Serialize};
+pub(crate) use size_ratio::ball_radius;
 pub(crate) use tile::{Edge, Image, Reach, Tile};
 pub(crate) use units::Units;
 

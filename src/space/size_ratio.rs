@@ -2,13 +2,20 @@
 //!
 //! A ball of size ratio A stands over a disc whose angular radius has the sine A / (1 + A).
 
-use std::f64::consts::PI;
+use std::f64::consts::{FRAC_PI_2, PI};
 
 use super::Space;
 use crate::{
     error::{Result, bad_input},
     maths,
 };
+
+/// Returns the radius of the ball over a disc of this radius, on a core of radius 1. From a hemisphere on it is huge.
+pub(crate) fn ball_radius(disc_radius: f64) -> f64 {
+    let angle = disc_radius.min(FRAC_PI_2);
+    // This is sin / (1 - sin), written so that it keeps its digits where the sine is nearly 1.
+    maths::sin(angle) * (1.0 + maths::sin(angle)) / maths::squared(maths::cos(angle))
+}
 
 impl Space {
     /// Returns the ratio of the discs under balls of this size ratio.
@@ -29,8 +36,7 @@ impl Space {
 
     /// Returns the size ratio of the balls over discs of this ratio. No ball stands over a hemisphere or more.
     pub(crate) fn size_ratio_at(self, ratio: f64) -> Option<f64> {
-        let (sin, cos) = (maths::sin(PI / ratio), maths::cos(PI / ratio));
-        (self.is_sphere() && ratio > 2.0).then(|| sin * (1.0 + sin) / (cos * cos))
+        (self.is_sphere() && ratio > 2.0).then(|| ball_radius(PI / ratio))
     }
 }
 

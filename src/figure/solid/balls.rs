@@ -7,11 +7,11 @@ use std::f64::consts::TAU;
 
 use glam::{DQuat, DVec2, DVec3, Vec3Swizzles};
 
-use super::cluster::ball_radius;
 use crate::{
     figure::{Colour, Layer, Pane, Subject, constants::FADED, marks::lens::Trace},
     geometry::Point,
     solid::TriangleGrid,
+    space::ball_radius,
 };
 
 /// A landing ball falls from the height of `FALL` of its own radii and `LEAST_FALL` of the core's.

@@ -9,6 +9,7 @@ use crate::{
     Parking,
     error::{Result, bad_input},
     figure::{Look, Panes},
+    space::ball_radius,
     text::{grouped, significant},
 };
 
@@ -21,12 +22,6 @@ const MAX_SIZE: f64 = 100.0;
 pub(crate) struct Cluster {
     /// The largest ball that has come or may come is this many times as large as the core.
     pub largest: f64,
-}
-
-/// Returns the radius of the ball over a disc of this radius, on a core of radius 1.
-pub(super) fn ball_radius(disc_radius: f64) -> f64 {
-    let sin = disc_radius.min(FRAC_PI_2).sin();
-    sin / (1.0 - sin)
 }
 
 impl Cluster {

@@ -10,12 +10,12 @@ use glam::{DVec2, DVec3};
 use super::{
     Form, SolidView, Tints,
     balls::{Falling, SeenBall},
-    cluster::ball_radius,
     paint::paint,
 };
 use crate::{
     Parking, Space,
     figure::{Lens, Look, Mark, Pane, Panes, Subject, Target, solid::SolidLook},
+    space::ball_radius,
 };
 
 const SIDE: u32 = 240;
