@@ -37,7 +37,7 @@ macro_rules! embedded {
 }
 
 /// Each built-in lesson is listed with its name and its text, in teaching order.
-const BUILT_IN: [(&str, &str); 11] = embedded!(
+const BUILT_IN: [(&str, &str); 12] = embedded!(
     "parking",
     "stall",
     "coarse-to-fine",
@@ -45,6 +45,7 @@ const BUILT_IN: [(&str, &str); 11] = embedded!(
     "regions",
     "rectangles",
     "always-four",
+    "tetrahedra",
     "always-three",
     "rare-three",
     "curvature",

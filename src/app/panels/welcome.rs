@@ -73,7 +73,7 @@ fn cards(page: Page) -> Vec<Card> {
             card(
                 Thumbnail::Tour,
                 "Start the tour",
-                "Eleven short lessons, from the rule onwards",
+                "Twelve short lessons, from the rule onwards",
                 vec![LessonCommand::Open(0).into()],
             ),
             card(
