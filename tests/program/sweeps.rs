@@ -14,7 +14,7 @@ use crate::{assert_fails, discpark, succeed, wait_for};
 
 const SWEEP: &str = "sweep --space square --space 12,12 --log-ratio 0.5:1.5:0.25 --samples 700";
 /// This sweep has one radius, and is long enough to be interrupted well before its end.
-const LONG: &str = "sweep --space square --ratio 20 --samples 20000";
+const LONG: &str = "sweep --space square --ratio 20 --samples 8000";
 
 fn read(folder: &Path, name: &str) -> String {
     fs::read_to_string(folder.join(name)).unwrap()

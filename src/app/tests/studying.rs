@@ -15,6 +15,7 @@ use crate::{
             demonstrations::Demonstrations,
             editing::{Actor, EditCommand},
             experiments::Experiments,
+            extremes::{Extremes, ShowEnding},
             files::FileCommand,
             finder::{FindCommand, Finder},
             lessons::{LessonCommand, OpenLesson, Teaching},
@@ -26,7 +27,7 @@ use crate::{
         },
     },
     figure::Target,
-    lessons::Lesson,
+    lessons::{Ending, Lesson},
     spec::from_flags,
 };
 
@@ -84,6 +85,10 @@ fn by_hand(title: &str) -> Vec<Hand> {
         "A bottle is two bands" => keys(&[Key::J]),
         "A special size" => keys(&[Key::Space, Key::N]),
         "Only at this size" => vec![ClickPlot(5, 4.8)],
+        "Balls that stick" | "It is parking" => keys(&[Key::Space]),
+        "The fewest and the most" => {
+            [Ending::Fewest, Ending::Most].map(|ending| Send(ShowEnding(ending).into())).into()
+        }
         "Every disc comes twice" | "No room for four" => vec![look_at("0 0.6 -0.8")],
         "A little smaller" | "A second disc near a cusp" | "A second disc near the middle" => keys(&[Key::D, Key::D]),
         "And beyond it" => vec![ClickPlot(4, 2.7)],
@@ -111,7 +116,9 @@ impl Headless {
     pub(super) fn wait_for_stillness(&mut self) {
         self.until("stillness", |app| {
             let is_shown = app.get::<Demonstrations>().is_playing();
-            let is_working = app.get::<Player>().is_busy() || app.get::<Finder>().progress().is_some();
+            let is_working = app.get::<Player>().is_busy()
+                || app.get::<Finder>().progress().is_some()
+                || app.get::<Extremes>().is_awaited();
             !(is_working || is_shown || app.get::<View>().is_flying() || *app.get::<Actor>() == Actor::Script)
         });
         self.0.update();
