@@ -6,7 +6,7 @@ use super::arguments::{ArrangeArgs, ParkArgs, PlateArgs, RenderArgs};
 use crate::{
     Parking,
     error::{Error, Result},
-    extremes::Goal,
+    extremes::ArrangeGoal,
     figure::{Look, draw_plate},
     files::{self, Format, Hints, Opened, Sample},
     parking::{Recipe, Stop},
@@ -65,9 +65,9 @@ pub(super) fn arrange(ArrangeArgs { arrange, output, picture }: &ArrangeArgs) ->
     let parking = with_bar(|progress| arrange.search(progress))?;
     let (radius, ratio) = (significant(parking.radius(), 10), significant(space.inradius() / parking.radius(), 7));
     let (discs, density) = (counted(parking.len(), "disc"), parking.density());
-    let what = if arrange.goal == Goal::Packing { "packing" } else { "covering" };
+    let what = if arrange.goal == ArrangeGoal::Packing { "packing" } else { "covering" };
     tell(format_args!("best found: a {what} of {discs} with radius {radius}, ratio {ratio} and density {density:.6}"));
-    let is_largest = arrange.goal == Goal::Packing && parking.radius() == space.inradius();
+    let is_largest = arrange.goal == ArrangeGoal::Packing && parking.radius() == space.inradius();
     let note = is_largest.then(|| format!("that is the largest radius that the {} takes", space.in_words()));
     tell_notes(note.as_slice(), parking.recipe());
     if output.as_ref().is_some_and(|path| Format::of(path, &Format::PICTURES).is_ok()) {

@@ -3,9 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Goal, HAIR, parking_of,
-    problem::{Layout, Problem},
-    search::{Effort, Search},
+    ArrangeGoal, HAIR, parking_of,
+    problem::{Arrangement, Problem},
+    search::{Effort, Hopping},
 };
 use crate::{
     Parking, Space,
@@ -40,7 +40,13 @@ pub(crate) struct Extreme {
 
 impl Extreme {
     /// Starts from a random parking, and tries one disc more or fewer until that fails. `so_far` is shown each gain.
-    pub fn find(space: Space, radius: f64, goal: Goal, progress: &Progress, so_far: impl Fn(&Self)) -> Result<Self> {
+    pub fn find(
+        space: Space,
+        radius: f64,
+        goal: ArrangeGoal,
+        progress: &Progress,
+        so_far: impl Fn(&Self),
+    ) -> Result<Self> {
         const SEED: u64 = 1;
         if !is_within_reach(space, radius) {
             return Err(bad_input!("these discs are too small for their extremes to be sought"));
@@ -51,17 +57,20 @@ impl Extreme {
         let diameter = 2.0 * space.tile_length(radius);
         let Some(problem) = Problem::at_diameter(&space.tile(), goal, diameter) else { return Ok(extreme) };
 
-        let lead = |layout: &Layout| problem.merit(layout.diameter / diameter - 1.0);
-        let has_play = |layout: &Layout| lead(layout) > HAIR;
+        let lead = |arrangement: &Arrangement| problem.merit(arrangement.diameter / diameter - 1.0);
+        let has_play = |arrangement: &Arrangement| lead(arrangement) > HAIR;
         let least_merit = problem.merit(diameter) - HOPELESS * diameter;
-        let search = |discs| Search { problem: &problem, discs, seed: SEED, effort: Effort::brisk(discs), least_merit };
+        let search =
+            |discs| Hopping { problem: &problem, discs, seed: SEED, effort: Effort::brisk(discs), least_merit };
         let mut discs = random.len();
         while progress.go_on((discs.abs_diff(random.len()) as f64 / random.len() as f64 / USUAL_CLIMB).min(0.9)) {
-            discs = if goal == Goal::Packing { discs + 1 } else { discs - 1 };
-            let go_on = |_, best: Option<&Layout>| !progress.is_cancelled() && !best.is_some_and(has_play);
+            discs = if goal == ArrangeGoal::Packing { discs + 1 } else { discs - 1 };
+            let go_on = |_, best: Option<&Arrangement>| !progress.is_cancelled() && !best.is_some_and(has_play);
             match (discs > 0).then(|| search(discs).run(go_on)).flatten() {
-                Some(layout) if has_play(&layout) => (extreme.centres, extreme.by_a_hair) = (layout.centres, None),
-                Some(layout) if lead(&layout) > -HAIR => extreme.by_a_hair = Some(layout.centres),
+                Some(arrangement) if has_play(&arrangement) => {
+                    (extreme.centres, extreme.by_a_hair) = (arrangement.centres, None)
+                }
+                Some(arrangement) if lead(&arrangement) > -HAIR => extreme.by_a_hair = Some(arrangement.centres),
                 _ => break,
             }
             so_far(&extreme);
@@ -69,7 +78,7 @@ impl Extreme {
 
         // The climb took the first arrangement that would do. The best one of that count shows its symmetry.
         let best = search(extreme.centres.len()).run(|_, _| !progress.is_cancelled());
-        extreme.centres = best.filter(has_play).map_or(extreme.centres, |layout| layout.centres);
+        extreme.centres = best.filter(has_play).map_or(extreme.centres, |arrangement| arrangement.centres);
         Ok(extreme)
     }
 

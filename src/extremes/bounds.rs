@@ -4,9 +4,9 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Goal,
+    ArrangeGoal,
     problem::Problem,
-    search::{Effort, Search},
+    search::{Effort, Hopping},
 };
 use crate::{Space, progress::Progress};
 
@@ -32,7 +32,7 @@ impl Bounds {
         };
         let find = |&(space, [_, last]): &(Space, [f64; 2])| {
             let steps = |goal| steps(space, goal, last, progress);
-            let (fit_from, fill_until) = rayon::join(|| steps(Goal::Packing), || steps(Goal::Covering));
+            let (fit_from, fill_until) = rayon::join(|| steps(ArrangeGoal::Packing), || steps(ArrangeGoal::Covering));
             progress.advance(ranges.len());
             Self { space, fit_from, fill_until }
         };
@@ -48,14 +48,14 @@ impl Bounds {
 
     /// Returns the corners of one staircase between two ratios, each as its ratio and its count. The staircase ends early
     /// if it reaches the top step.
-    pub fn staircase(&self, goal: Goal, [first, last]: [f64; 2]) -> Vec<[f64; 2]> {
+    pub fn staircase(&self, goal: ArrangeGoal, [first, last]: [f64; 2]) -> Vec<[f64; 2]> {
         // Each count holds up to one of these ratios. More discs never need a smaller ratio, whatever a search has found.
         let ends: Vec<f64> = match goal {
-            Goal::Packing => {
+            ArrangeGoal::Packing => {
                 let least_from = |step: usize| self.fit_from[step..].iter().copied().fold(f64::INFINITY, f64::min);
                 (1..self.fit_from.len()).map(least_from).collect()
             }
-            Goal::Covering => self.fill_until.clone(),
+            ArrangeGoal::Covering => self.fill_until.clone(),
         };
         let (mut corners, mut start) = (Vec::new(), first);
         for (end, discs) in ends.into_iter().zip(1..) {
@@ -69,14 +69,14 @@ impl Bounds {
 }
 
 /// Lists the best ratio that is found for one disc, for two and so on, until that is past `last`.
-fn steps(space: Space, goal: Goal, last: f64, progress: &Progress) -> Vec<f64> {
+fn steps(space: Space, goal: ArrangeGoal, last: f64, progress: &Progress) -> Vec<f64> {
     let (problem, mut ratios) = (Problem::new(space.tile(), goal), Vec::new());
     while ratios.len() < TOP_STEP && ratios.last().is_none_or(|&ratio| ratio <= last) && !progress.is_cancelled() {
         let discs = ratios.len() + 1;
         let effort = Effort::glance(discs);
         let best =
-            Search { problem: &problem, discs, seed: 1, effort, least_merit: f64::NEG_INFINITY }.run(|_, _| true);
-        ratios.push(best.map_or(0.0, |layout| problem.widest / layout.diameter));
+            Hopping { problem: &problem, discs, seed: 1, effort, least_merit: f64::NEG_INFINITY }.run(|_, _| true);
+        ratios.push(best.map_or(0.0, |arrangement| problem.widest / arrangement.diameter));
     }
     ratios
 }

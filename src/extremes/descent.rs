@@ -1,12 +1,12 @@
-//! From a draft to the best layout near it: first roughly, with soft discs, and then exactly.
+//! From a draft to the best arrangement near it: first roughly, with soft discs, and then exactly.
 
 use std::cell::RefCell;
 
 use slsqp::{Func, StopTols};
 
 use super::{
-    model::Model,
-    problem::{Layout, Problem},
+    model::LocalModel,
+    problem::{Arrangement, Problem},
 };
 
 /// Soft discs are pressed together so hard, in turn, that they give way by about these shares of a diameter.
@@ -28,46 +28,46 @@ const HARD_MODELS: usize = 12;
 /// A gain of less than this share of the diameter is none.
 pub(super) const NO_GAIN: f64 = 1e-12;
 
-/// A layout of soft discs at rest.
+/// An arrangement of soft discs at rest.
 #[derive(Clone, Debug)]
 pub(super) struct Relaxed {
-    pub layout: Layout,
-    /// Hard discs near the layout have no more merit than this, since they are a special case of soft ones.
+    pub arrangement: Arrangement,
+    /// Hard discs near the arrangement have no more merit than this, since they are a special case of soft ones.
     pub promise: f64,
 }
 
 /// Lets soft discs settle under less and less pressure. It gives up once they promise no more merit than `to_beat`.
-pub(super) fn relax(problem: &Problem, layout: Layout, to_beat: f64) -> Option<Relaxed> {
-    PRESSURES.into_iter().try_fold(Relaxed { layout, promise: f64::INFINITY }, |relaxed, pressure| {
-        Some(relax_under(problem, relaxed.layout, pressure)).filter(|relaxed| relaxed.promise > to_beat)
+pub(super) fn relax(problem: &Problem, arrangement: Arrangement, to_beat: f64) -> Option<Relaxed> {
+    PRESSURES.into_iter().try_fold(Relaxed { arrangement, promise: f64::INFINITY }, |relaxed, pressure| {
+        Some(relax_under(problem, relaxed.arrangement, pressure)).filter(|relaxed| relaxed.promise > to_beat)
     })
 }
 
 /// Lets soft discs settle under the greatest pressure alone, which spreads them evenly.
-pub(super) fn spread(problem: &Problem, layout: Layout) -> Layout {
-    relax_under(problem, layout, PRESSURES[0]).layout
+pub(super) fn spread(problem: &Problem, arrangement: Arrangement) -> Arrangement {
+    relax_under(problem, arrangement, PRESSURES[0]).arrangement
 }
 
-fn relax_under(problem: &Problem, mut layout: Layout, pressure: f64) -> Relaxed {
-    let load = problem.merit(pressure * layout.centres.len() as f64);
+fn relax_under(problem: &Problem, mut arrangement: Arrangement, pressure: f64) -> Relaxed {
+    let load = problem.merit(pressure * arrangement.centres.len() as f64);
     let mut promise = f64::NEG_INFINITY;
     for _ in 0..SOFT_MODELS {
-        let model = Model::round(problem, &layout, SOFT_STRIDE);
+        let model = LocalModel::round(problem, &arrangement, SOFT_STRIDE);
         let (change, energy, steps) = roll_down(&model, load, AT_REST * pressure);
         promise = problem.merit(model.diameter(-energy / load));
-        layout = model.layout(&change);
+        arrangement = model.arrangement(&change);
         if steps < SOFT_STEPS / 2 {
             break;
         }
     }
-    Relaxed { layout, promise }
+    Relaxed { arrangement, promise }
 }
 
 /// Follows the forces on soft discs until none exceeds `rest`, with Barzilai and Borwein's length of step. `load` is the
 /// force on the diameter. It returns the change of least energy, that energy, and the number of steps.
-fn roll_down(model: &Model, load: f64, rest: f64) -> (Vec<f64>, f64, usize) {
+fn roll_down(model: &LocalModel, load: f64, rest: f64) -> (Vec<f64>, f64, usize) {
     let numbers = model.limits.len();
-    // Every condition acts on the diameter, so it must be heavier than a disc.
+    // Every constraint acts on the diameter, so it must be heavier than a disc.
     let mass = |number: usize| if number + 1 == numbers { numbers as f64 / 2.0 } else { 1.0 };
     let within_limits = |number: usize, value: f64| value.clamp(model.limits[number].0, model.limits[number].1);
     let (mut change, mut step) = (vec![0.0; numbers], FIRST_STEP);
@@ -97,12 +97,12 @@ fn roll_down(model: &Model, load: f64, rest: f64) -> (Vec<f64>, f64, usize) {
     (lowest, least_energy, SOFT_STEPS)
 }
 
-/// Returns the energy of soft discs and its gradient. Each broken condition is a spring, and the load does work.
-fn energy_at(model: &Model, load: f64, change: &[f64]) -> (f64, Vec<f64>) {
+/// Returns the energy of soft discs and its gradient. Each broken constraint is a spring, and the load does work.
+fn energy_at(model: &LocalModel, load: f64, change: &[f64]) -> (f64, Vec<f64>) {
     let growth = change.len() - 1;
     let (mut energy, mut gradient) = (-load * change[growth], vec![0.0; change.len()]);
     gradient[growth] = -load;
-    for slack in model.conditions.iter().map(|condition| model.slack(condition, change)) {
+    for slack in model.constraints.iter().map(|constraint| model.slack(constraint, change)) {
         if slack.value < 0.0 {
             energy += slack.value * slack.value / 2.0;
             slack.add_gradient(slack.value, &mut gradient);
@@ -111,12 +111,12 @@ fn energy_at(model: &Model, load: f64, change: &[f64]) -> (f64, Vec<f64>) {
     (energy, gradient)
 }
 
-/// Finds the best layout of hard discs near a draft, and measures it.
-pub(super) fn polish(problem: &Problem, mut draft: Layout) -> Option<Layout> {
-    let mut best: Option<Layout> = None;
+/// Finds the best arrangement of hard discs near a draft, and measures it.
+pub(super) fn polish(problem: &Problem, mut draft: Arrangement) -> Option<Arrangement> {
+    let mut best: Option<Arrangement> = None;
     for _ in 0..HARD_MODELS {
-        let model = Model::round(problem, &draft, HARD_STRIDE);
-        draft = model.layout(&solve(&model, problem.goal.sign()));
+        let model = LocalModel::round(problem, &draft, HARD_STRIDE);
+        draft = model.arrangement(&solve(&model, problem.goal.sign()));
         let measured = problem.measure(&draft)?;
         let gain = best.as_ref().map_or(f64::INFINITY, |best| problem.merit(measured.diameter - best.diameter));
         if gain > 0.0 {
@@ -129,10 +129,10 @@ pub(super) fn polish(problem: &Problem, mut draft: Layout) -> Option<Layout> {
     best
 }
 
-/// Finds the change that meets every condition and has the most growth times `sign`, by Kraft's SLSQP.
-fn solve(model: &Model, sign: f64) -> Vec<f64> {
+/// Finds the change that meets every constraint and has the most growth times `sign`, by Kraft's SLSQP.
+fn solve(model: &LocalModel, sign: f64) -> Vec<f64> {
     let start = vec![0.0; model.limits.len()];
-    // The optimiser returns only a point that breaks no condition by the least rounding, which may well be the start.
+    // The optimiser returns only a point that breaks no constraint by the least rounding, which may well be the start.
     let latest = RefCell::new(start.clone());
     let loss = |change: &[f64], gradient: Option<&mut [f64]>, _: &mut ()| {
         if let Some(gradient) = gradient.filter(|_| change.iter().all(|number| number.is_finite())) {
@@ -142,9 +142,9 @@ fn solve(model: &Model, sign: f64) -> Vec<f64> {
         }
         -sign * change[change.len() - 1]
     };
-    let excess_of = |&condition| {
+    let excess_of = |&constraint| {
         move |change: &[f64], gradient: Option<&mut [f64]>, _: &mut ()| {
-            let slack = model.slack(&condition, change);
+            let slack = model.slack(&constraint, change);
             if let Some(gradient) = gradient {
                 gradient.fill(0.0);
                 slack.add_gradient(-1.0, gradient);
@@ -152,7 +152,7 @@ fn solve(model: &Model, sign: f64) -> Vec<f64> {
             -slack.value
         }
     };
-    let excesses: Vec<_> = model.conditions.iter().map(excess_of).collect();
+    let excesses: Vec<_> = model.constraints.iter().map(excess_of).collect();
     let stop = StopTols { ftol_abs: NO_GAIN, ..StopTols::default() };
     // However the optimiser ends, the caller measures what it came to.
     let _ = slsqp::minimize(&loss as &dyn Func<()>, &start, &model.limits, &excesses, (), HARD_EVALUATIONS, Some(stop));

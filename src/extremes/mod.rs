@@ -3,9 +3,9 @@
 //! Both are found by search, so a result is a real arrangement and the best found, with no proof that none is better.
 //!
 //! ```text
-//! search   shakes layouts, and keeps the best
-//! descent  takes one layout to the optimum near it
-//! model    gives the conditions near that layout, and their gradients
+//! search   shakes arrangements, and keeps the best
+//! descent  takes one arrangement to the optimum near it
+//! model    gives the constraints near that arrangement, and their gradients
 //! problem  measures what comes out, with the engine's own geometry
 //! ```
 
@@ -24,7 +24,7 @@ pub(crate) use at_radius::Extreme;
 pub(crate) use at_radius::{MAX_RANDOM_DISCS, is_within_reach};
 pub(crate) use bounds::Bounds;
 use problem::Problem;
-use search::{Effort, Search};
+use search::{Effort, Hopping};
 use serde::{Deserialize, Serialize};
 
 use crate::{
@@ -43,14 +43,14 @@ const HAIR: f64 = 1e-8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
 #[serde(rename_all = "lowercase")]
-pub(crate) enum Goal {
+pub(crate) enum ArrangeGoal {
     /// The largest radius at which the discs fit
     Packing,
     /// The smallest radius at which they do not overlap and no further disc fits
     Covering,
 }
 
-impl Goal {
+impl ArrangeGoal {
     /// Returns 1 if a larger radius is better, and -1 if a smaller one is.
     fn sign(self) -> f64 {
         match self {
@@ -61,7 +61,13 @@ impl Goal {
 }
 
 /// Searches for the best arrangement of so many equal discs. One seed gives one result, on any number of threads.
-pub(crate) fn arrange(space: Space, discs: usize, goal: Goal, seed: u64, progress: &Progress) -> Result<Parking> {
+pub(crate) fn arrange(
+    space: Space,
+    discs: usize,
+    goal: ArrangeGoal,
+    seed: u64,
+    progress: &Progress,
+) -> Result<Parking> {
     arrange_with(Effort::thorough(discs), space, discs, goal, seed, progress)
 }
 
@@ -69,7 +75,7 @@ fn arrange_with(
     effort: Effort,
     space: Space,
     discs: usize,
-    goal: Goal,
+    goal: ArrangeGoal,
     seed: u64,
     progress: &Progress,
 ) -> Result<Parking> {
@@ -77,18 +83,18 @@ fn arrange_with(
         return Err(bad_input!("from 1 to {MAX_ARRANGED_DISCS} discs can be arranged, not {discs}"));
     }
     let problem = Problem::new(space.for_new_run()?.tile(), goal);
-    let layout = Search { problem: &problem, discs, seed, effort, least_merit: f64::NEG_INFINITY }
+    let arrangement = Hopping { problem: &problem, discs, seed, effort, least_merit: f64::NEG_INFINITY }
         .run(|share, _| progress.go_on(share))
-        .filter(|layout| layout.diameter <= problem.widest + problem.tile.tolerance);
-    let Some(layout) = layout else {
+        .filter(|arrangement| arrangement.diameter <= problem.widest + problem.tile.tolerance);
+    let Some(arrangement) = arrangement else {
         let (discs, largest) = (counted(discs, "disc"), significant(space.inradius(), 9));
         return Err(bad_input!(
             "no way was found to fill the {} with {discs}, even at the largest radius, {largest}: give more discs",
             space.in_words()
         ));
     };
-    let radius = (problem.safe_diameter(&layout) / 2.0 * space.units().length()).min(space.inradius());
-    parking_of(Recipe::new(space, radius, seed), &layout.centres)
+    let radius = (problem.safe_diameter(&arrangement) / 2.0 * space.units().length()).min(space.inradius());
+    parking_of(Recipe::new(space, radius, seed), &arrangement.centres)
 }
 
 /// Makes a parking of centres that a search has measured.

@@ -1,7 +1,7 @@
-//! The conditions on a layout, as smooth functions of small changes to it.
+//! The constraints on an arrangement, as smooth functions of small changes to it.
 //!
 //! A *change* has two numbers for the move of each disc, in a frame at its centre, and a last one for the growth of the
-//! diameter's chord. Each condition has a *slack*, which is negative where it is broken. Both are in the model's own unit.
+//! diameter's chord. Each constraint has a *slack*, which is negative where it is broken. Both are in the model's own unit.
 //!
 //! The holes of a covering are the corners of its Voronoi cells. The model keeps the three things that meet at each
 //! corner, and their circle never understates the hole, even after the true cells have changed.
@@ -9,8 +9,8 @@
 use glam::{DMat3, DVec2, DVec3};
 
 use super::{
-    Goal,
-    problem::{Layout, Problem},
+    ArrangeGoal,
+    problem::{Arrangement, Problem},
 };
 use crate::{
     geometry::{Curvature, Isometry, ORIGIN, Point},
@@ -24,23 +24,23 @@ const SPARE: f64 = 1e-10;
 /// A hole whose three sides no longer close round it has this slack.
 const BURST: f64 = -10.0;
 
-/// A copy of a disc, with the map from the frame at that disc's centre into the frame of a condition.
+/// A copy of a disc, with the map from the frame at that disc's centre into the frame of a constraint.
 #[derive(Clone, Copy, Debug)]
-struct Site {
+struct DiscCopy {
     disc: usize,
     matrix: DMat3,
 }
 
 #[derive(Clone, Copy, Debug)]
 enum Side {
-    Site(Site),
+    Site(DiscCopy),
     /// The product of this normal with a point is how far beyond the wall the point lies.
     Wall(DVec3),
 }
 
-/// Each condition is written in the frame of its own disc.
+/// Each constraint is written in the frame of its own disc.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Condition {
+pub(super) struct Constraint {
     disc: usize,
     rule: Rule,
 }
@@ -53,7 +53,7 @@ enum Rule {
     NoRoomBetween([Side; 2]),
 }
 
-/// The slack of a condition, with its derivatives by the moves of up to three discs and by the growth.
+/// The slack of a constraint, with its derivatives by the moves of up to three discs and by the growth.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Slack {
     pub value: f64,
@@ -72,7 +72,7 @@ impl Slack {
     }
 }
 
-pub(super) struct Model<'a> {
+pub(super) struct LocalModel<'a> {
     problem: &'a Problem,
     k: Curvature,
     frames: Vec<Isometry>,
@@ -81,39 +81,40 @@ pub(super) struct Model<'a> {
     chord: f64,
     /// This is the chord that centres must keep between them, if that is not the diameter's.
     fixed_chord: Option<f64>,
-    pub conditions: Vec<Condition>,
+    pub constraints: Vec<Constraint>,
     /// These are the least and the greatest value of each number of a change.
     pub limits: Vec<(f64, f64)>,
 }
 
-impl<'a> Model<'a> {
+impl<'a> LocalModel<'a> {
     /// Makes the model in which no disc moves more than `stride` units along either axis.
-    pub fn round(problem: &'a Problem, layout: &Layout, stride: f64) -> Self {
+    pub fn round(problem: &'a Problem, arrangement: &Arrangement, stride: f64) -> Self {
         let k = problem.tile.curvature;
-        let unit = if k == Curvature::Flat { layout.diameter } else { layout.diameter.min(LONGEST_CURVED_UNIT) };
+        let unit =
+            if k == Curvature::Flat { arrangement.diameter } else { arrangement.diameter.min(LONGEST_CURVED_UNIT) };
         let mut model = Self {
             problem,
             k,
-            frames: layout.centres.iter().map(|&centre| Isometry::translation(k, centre)).collect(),
+            frames: arrangement.centres.iter().map(|&centre| Isometry::translation(k, centre)).collect(),
             unit,
-            chord: k.chord2(layout.diameter).sqrt(),
+            chord: k.chord2(arrangement.diameter).sqrt(),
             fixed_chord: problem.apart.map(|apart| k.chord2(apart).sqrt()),
-            conditions: Vec::new(),
+            constraints: Vec::new(),
             limits: Vec::new(),
         };
-        let discs = problem.in_room(&layout.centres, layout.diameter);
+        let discs = problem.in_room(&arrangement.centres, arrangement.diameter);
         // Two discs close in on each other by up to two strides, and the diameter grows by one.
-        let reach = problem.apart.unwrap_or(layout.diameter) + 3.0 * stride * unit;
-        for disc in 0..layout.centres.len() {
+        let reach = problem.apart.unwrap_or(arrangement.diameter) + 3.0 * stride * unit;
+        for disc in 0..arrangement.centres.len() {
             model.keep_clear(disc, &discs, reach);
-            model.limit_moves(layout.centres[disc], stride);
-            if problem.goal == Goal::Covering {
+            model.limit_moves(arrangement.centres[disc], stride);
+            if problem.goal == ArrangeGoal::Covering {
                 model.close_holes(disc, &discs);
             }
         }
         let most_growth = match problem.goal {
-            Goal::Packing => ((k.chord2(problem.widest).sqrt() - model.chord) / unit).clamp(0.0, stride),
-            Goal::Covering => stride,
+            ArrangeGoal::Packing => ((k.chord2(problem.widest).sqrt() - model.chord) / unit).clamp(0.0, stride),
+            ArrangeGoal::Covering => stride,
         };
         model.limits.push((-stride, most_growth));
         model
@@ -123,13 +124,13 @@ impl<'a> Model<'a> {
         let frame = self.frames[disc];
         match bound {
             CellBound::Disc(other, copy) => {
-                Side::Site(Site { disc: other, matrix: (frame.inverse() * copy * self.frames[other]).matrix })
+                Side::Site(DiscCopy { disc: other, matrix: (frame.inverse() * copy * self.frames[other]).matrix })
             }
             CellBound::Wall(wall) => Side::Wall(frame.matrix.transpose() * self.problem.tile.edges[wall].normal),
         }
     }
 
-    /// Adds the conditions that a disc overlaps no later one, and no wall that stops rims.
+    /// Adds the constraints that a disc overlaps no later one, and no wall that stops rims.
     fn keep_clear(&mut self, disc: usize, discs: &Neighbours, reach: f64) {
         let centre = discs.centres()[disc];
         let later = discs.copies_within(centre, reach).into_iter().filter(|&(other, _)| other > disc);
@@ -137,11 +138,11 @@ impl<'a> Model<'a> {
         let near_walls = walls.filter(|(_, wall)| -wall.normal.dot(centre) < reach);
         let bounds = later.map(|(other, copy)| CellBound::Disc(other, copy));
         for bound in bounds.chain(near_walls.map(|(wall, _)| CellBound::Wall(wall))) {
-            self.conditions.push(Condition { disc, rule: Rule::ClearOf(self.side(disc, bound)) });
+            self.constraints.push(Constraint { disc, rule: Rule::ClearOf(self.side(disc, bound)) });
         }
     }
 
-    /// Adds the conditions for the corners of a disc's cell that no earlier disc has.
+    /// Adds the constraints for the corners of a disc's cell that no earlier disc has.
     fn close_holes(&mut self, disc: usize, discs: &Neighbours) {
         let bounds = discs.cell_bounds(disc);
         let is_earlier = |bound: &CellBound| matches!(*bound, CellBound::Disc(other, _) if other < disc);
@@ -150,7 +151,7 @@ impl<'a> Model<'a> {
             let corner = [bounds[side], bounds[(side + 1) % bounds.len()]];
             if !corner.iter().any(is_earlier) {
                 let rule = Rule::NoRoomBetween(corner.map(|bound| self.side(disc, bound)));
-                self.conditions.push(Condition { disc, rule });
+                self.constraints.push(Constraint { disc, rule });
             }
         }
     }
@@ -165,14 +166,14 @@ impl<'a> Model<'a> {
         self.limits.extend([(least.x, most.x), (least.y, most.y)]);
     }
 
-    /// Returns the layout that a change makes.
-    pub fn layout(&self, change: &[f64]) -> Layout {
+    /// Returns the arrangement that a change makes.
+    pub fn arrangement(&self, change: &[f64]) -> Arrangement {
         let centre = |(disc, frame): (usize, &Isometry)| {
             let tile = &self.problem.tile;
             tile.confine(tile.fold(self.k.settle(*frame * self.moved(disc, change))))
         };
         let centres = self.frames.iter().enumerate().map(centre).collect();
-        Layout { centres, diameter: self.diameter(change[change.len() - 1]) }
+        Arrangement { centres, diameter: self.diameter(change[change.len() - 1]) }
     }
 
     /// Returns the diameter after some growth.
@@ -187,12 +188,12 @@ impl<'a> Model<'a> {
         shift.extend((1.0 - self.k.k() * shift.length_squared()).sqrt())
     }
 
-    fn place(&self, site: &Site, change: &[f64]) -> Point {
+    fn place(&self, site: &DiscCopy, change: &[f64]) -> Point {
         site.matrix * self.moved(site.disc, change)
     }
 
     /// Returns how fast the product of `pull` and the place of a site changes as its disc moves, for each unit of length.
-    fn slope(&self, site: &Site, pull: DVec3, change: &[f64]) -> (usize, DVec2) {
+    fn slope(&self, site: &DiscCopy, pull: DVec3, change: &[f64]) -> (usize, DVec2) {
         let (local, pull) = (self.moved(site.disc, change), site.matrix.transpose() * pull);
         (site.disc, pull.truncate() - local.truncate() * (self.k.k() * pull.z / local.z))
     }
@@ -202,10 +203,10 @@ impl<'a> Model<'a> {
         (a - b) * DVec3::new(1.0, 1.0, self.k.k())
     }
 
-    pub fn slack(&self, condition: &Condition, change: &[f64]) -> Slack {
-        let own = Site { disc: condition.disc, matrix: DMat3::IDENTITY };
+    pub fn slack(&self, constraint: &Constraint, change: &[f64]) -> Slack {
+        let own = DiscCopy { disc: constraint.disc, matrix: DMat3::IDENTITY };
         let chord = self.chord + self.unit * change[change.len() - 1];
-        match &condition.rule {
+        match &constraint.rule {
             Rule::ClearOf(Side::Site(other)) => self.slack_between(&own, other, chord, change),
             Rule::ClearOf(Side::Wall(normal)) => {
                 let share = self.problem.margin_share();
@@ -219,11 +220,11 @@ impl<'a> Model<'a> {
         }
     }
 
-    fn slack_between(&self, own: &Site, other: &Site, chord: f64, change: &[f64]) -> Slack {
+    fn slack_between(&self, own: &DiscCopy, other: &DiscCopy, chord: f64, change: &[f64]) -> Slack {
         let (a, b) = (self.place(own, change), self.place(other, change));
         let between = self.k.chord2_between(a, b).max(f64::MIN_POSITIVE).sqrt();
         let pull = self.away(a, b) / between;
-        let spare = if self.problem.goal == Goal::Covering { SPARE } else { 0.0 };
+        let spare = if self.problem.goal == ArrangeGoal::Covering { SPARE } else { 0.0 };
         Slack {
             value: (between - self.fixed_chord.unwrap_or(chord)) / self.unit - spare,
             by_moves: [self.slope(own, pull, change), self.slope(other, -pull, change), Default::default()],
@@ -231,7 +232,7 @@ impl<'a> Model<'a> {
         }
     }
 
-    fn slack_of_hole(&self, own: Site, sides: &[Side; 2], chord: f64, change: &[f64]) -> Option<Slack> {
+    fn slack_of_hole(&self, own: DiscCopy, sides: &[Side; 2], chord: f64, change: &[f64]) -> Option<Slack> {
         let (k, share) = (self.k, self.problem.margin_share());
         let sides = [Side::Site(own), sides[0], sides[1]];
         // A wall counts as a point at infinity, on the side away from it.
@@ -276,7 +277,7 @@ mod tests {
     use super::*;
     use crate::{Space, parking::Random};
 
-    fn problems(goal: Goal) -> impl Iterator<Item = Problem> {
+    fn problems(goal: ArrangeGoal) -> impl Iterator<Item = Problem> {
         let inside = ["box:3x2:inside", "moebius:3x2:inside"].map(|name| name.parse::<Space>().unwrap());
         Space::small_samples().chain(inside).map(move |space| Problem::new(space.tile(), goal))
     }
@@ -285,21 +286,24 @@ mod tests {
     fn gradients_are_those_of_the_slacks() {
         const STEP: f64 = 1e-6;
         let mut rng = Random::seed_from_u64(1);
-        for problem in problems(Goal::Covering) {
-            let layout = problem.spread_out(9, problem.tile.sample(&mut rng));
-            let model = Model::round(&problem, &layout, 0.3);
+        for problem in problems(ArrangeGoal::Covering) {
+            let arrangement = problem.spread_out(9, problem.tile.sample(&mut rng));
+            let model = LocalModel::round(&problem, &arrangement, 0.3);
             let change: Vec<_> = model.limits.iter().map(|_| rng.random_range(-0.01..0.01)).collect();
-            for condition in &model.conditions {
+            for constraint in &model.constraints {
                 let mut gradient = vec![0.0; change.len()];
-                model.slack(condition, &change).add_gradient(1.0, &mut gradient);
+                model.slack(constraint, &change).add_gradient(1.0, &mut gradient);
                 for (number, slope) in gradient.into_iter().enumerate() {
                     let at = |step: f64| {
                         let mut change = change.clone();
                         change[number] += step;
-                        model.slack(condition, &change).value
+                        model.slack(constraint, &change).value
                     };
                     let measured = (at(STEP) - at(-STEP)) / (2.0 * STEP);
-                    assert!((measured - slope).abs() < 1e-6 * (1.0 + slope.abs()), "{condition:?}: {measured} {slope}");
+                    assert!(
+                        (measured - slope).abs() < 1e-6 * (1.0 + slope.abs()),
+                        "{constraint:?}: {measured} {slope}"
+                    );
                 }
             }
         }

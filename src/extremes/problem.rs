@@ -4,7 +4,7 @@ use std::{f64::consts::PI, sync::Arc};
 
 use rand::Rng;
 
-use super::Goal;
+use super::ArrangeGoal;
 use crate::{
     geometry::{Curvature, Point},
     progress::Progress,
@@ -21,7 +21,7 @@ const AMPLE: f64 = 2.0;
 
 /// Centres in the tile, and the diameter of their discs.
 #[derive(Clone, Debug)]
-pub(super) struct Layout {
+pub(super) struct Arrangement {
     pub centres: Vec<Point>,
     pub diameter: f64,
 }
@@ -30,7 +30,7 @@ pub(super) struct Layout {
 #[derive(Clone, Debug)]
 pub(super) struct Problem {
     pub tile: Arc<Tile>,
-    pub goal: Goal,
+    pub goal: ArrangeGoal,
     /// No diameter of a packing is larger than this.
     pub widest: f64,
     /// If this is given, the centres of a covering keep this far apart, whatever its diameter comes to.
@@ -38,14 +38,14 @@ pub(super) struct Problem {
 }
 
 impl Problem {
-    pub fn new(tile: Arc<Tile>, goal: Goal) -> Self {
+    pub fn new(tile: Arc<Tile>, goal: ArrangeGoal) -> Self {
         Self { widest: 2.0 * tile.inradius, tile, goal, apart: None }
     }
 
     /// Makes the problem of how much play discs of a given diameter have, unless they have no room at all. That diameter
     /// sets how far centres keep from the walls, and in a covering from each other.
-    pub fn at_diameter(tile: &Arc<Tile>, goal: Goal, diameter: f64) -> Option<Self> {
-        let apart = (goal == Goal::Covering).then_some(diameter);
+    pub fn at_diameter(tile: &Arc<Tile>, goal: ArrangeGoal, diameter: f64) -> Option<Self> {
+        let apart = (goal == ArrangeGoal::Covering).then_some(diameter);
         Some(Self { tile: tile.room_for(diameter / 2.0)?, goal, widest: AMPLE * diameter, apart })
     }
 
@@ -67,24 +67,24 @@ impl Problem {
     }
 
     /// Finds the best diameter that a draft's centres really allow. A covering whose discs would overlap has none.
-    pub fn measure(&self, draft: &Layout) -> Option<Layout> {
+    pub fn measure(&self, draft: &Arrangement) -> Option<Arrangement> {
         match self.goal {
-            Goal::Packing => Some(self.measure_packing(draft)),
-            Goal::Covering => self.measure_covering(draft),
+            ArrangeGoal::Packing => Some(self.measure_packing(draft)),
+            ArrangeGoal::Covering => self.measure_covering(draft),
         }
     }
 
-    fn measure_packing(&self, draft: &Layout) -> Layout {
+    fn measure_packing(&self, draft: &Arrangement) -> Arrangement {
         let discs = self.in_room(&draft.centres, draft.diameter);
         let walls = || self.tile.walls().filter(|_| self.margin_share() > 0.0);
         let to_walls =
             discs.centres().iter().flat_map(|&centre| walls().map(move |(_, wall)| -wall.normal.dot(centre)));
         let between_centres = (least_distance(&discs) - self.rounding()).min(self.widest);
         let diameter = to_walls.map(|distance| 2.0 * distance).fold(between_centres, f64::min);
-        Layout { centres: discs.centres().to_vec(), diameter }
+        Arrangement { centres: discs.centres().to_vec(), diameter }
     }
 
-    fn measure_covering(&self, draft: &Layout) -> Option<Layout> {
+    fn measure_covering(&self, draft: &Arrangement) -> Option<Arrangement> {
         let mut discs = self.in_room(&draft.centres, draft.diameter);
         let mut diameter = discs.largest_hole(None, &Progress::default())?.radius;
         if self.margin_share() > 0.0 {
@@ -93,20 +93,20 @@ impl Problem {
             discs = self.in_room(discs.centres(), diameter);
         }
         let are_apart = least_distance(&discs) >= self.apart.unwrap_or(diameter) - self.rounding();
-        are_apart.then(|| Layout { centres: discs.centres().to_vec(), diameter })
+        are_apart.then(|| Arrangement { centres: discs.centres().to_vec(), diameter })
     }
 
-    /// Returns a measured layout's diameter, moved to the safe side on a hyperbolic tile. A program that checks the discs
+    /// Returns a measured arrangement's diameter, moved to the safe side on a hyperbolic tile. A program that checks the discs
     /// by multiplying the tile's matrices loses many more digits there than the engine does.
-    pub fn safe_diameter(&self, layout: &Layout) -> f64 {
+    pub fn safe_diameter(&self, arrangement: &Arrangement) -> f64 {
         if self.tile.curvature != Curvature::Negative {
-            return layout.diameter;
+            return arrangement.diameter;
         }
         let clearance = CLEARANCE * self.tile.tolerance;
-        let most = least_distance(&self.in_room(&layout.centres, layout.diameter)) - clearance;
+        let most = least_distance(&self.in_room(&arrangement.centres, arrangement.diameter)) - clearance;
         match self.goal {
-            Goal::Packing => layout.diameter.min(most),
-            Goal::Covering => layout.diameter.max(most.min(layout.diameter + clearance)),
+            ArrangeGoal::Packing => arrangement.diameter.min(most),
+            ArrangeGoal::Covering => arrangement.diameter.max(most.min(arrangement.diameter + clearance)),
         }
     }
 
@@ -119,26 +119,29 @@ impl Problem {
     fn likely_diameter(&self, discs: usize) -> f64 {
         let radius = self.tile.curvature.arc(self.tile.area / discs as f64 / PI);
         match self.goal {
-            Goal::Packing => (2.0 * radius).min(self.widest),
-            Goal::Covering => radius,
+            ArrangeGoal::Packing => (2.0 * radius).min(self.widest),
+            ArrangeGoal::Covering => radius,
         }
     }
 
     /// Makes a draft of centres at random.
-    pub fn scattered(&self, discs: usize, rng: &mut impl Rng) -> Layout {
-        Layout { centres: (0..discs).map(|_| self.tile.sample(rng)).collect(), diameter: self.likely_diameter(discs) }
+    pub fn scattered(&self, discs: usize, rng: &mut impl Rng) -> Arrangement {
+        Arrangement {
+            centres: (0..discs).map(|_| self.tile.sample(rng)).collect(),
+            diameter: self.likely_diameter(discs),
+        }
     }
 
     /// Makes a draft in which each centre is in the largest hole among those before it. No hole is then larger than the
     /// least distance, so the draft is a covering, and it hits cases such as opposite poles exactly.
-    pub fn spread_out(&self, discs: usize, first: Point) -> Layout {
-        let mut draft = Layout { centres: vec![first], diameter: self.likely_diameter(discs) };
+    pub fn spread_out(&self, discs: usize, first: Point) -> Arrangement {
+        let mut draft = Arrangement { centres: vec![first], diameter: self.likely_diameter(discs) };
         (1..discs).for_each(|_| self.fill_largest_hole(&mut draft));
         draft
     }
 
     /// Adds a centre in the middle of the largest hole.
-    pub fn fill_largest_hole(&self, draft: &mut Layout) {
+    pub fn fill_largest_hole(&self, draft: &mut Arrangement) {
         let hole = self.in_room(&draft.centres, draft.diameter).largest_hole(None, &Progress::default());
         draft.centres.extend(hole.map(|hole| hole.centre));
     }

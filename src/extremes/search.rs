@@ -1,7 +1,7 @@
 //! The search among the many local optima, by basin hopping.
 //!
-//! Several walkers each shake their layout, let it settle, and keep the outcome if it is better. A walker that is stuck
-//! starts afresh. Only a layout that promises to beat the best so far is polished, since that costs far more.
+//! Several hoppers each shake their arrangement, let it settle, and keep the outcome if it is better. A hopper that is stuck
+//! starts afresh. Only an arrangement that promises to beat the best so far is polished, since that costs far more.
 
 use std::{ops::Range, sync::Arc};
 
@@ -9,9 +9,9 @@ use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
 
 use super::{
-    Goal,
+    ArrangeGoal,
     descent::{NO_GAIN, Relaxed, polish, relax, spread},
-    problem::{Layout, Problem},
+    problem::{Arrangement, Problem},
 };
 use crate::{
     geometry::{Isometry, ORIGIN},
@@ -34,7 +34,7 @@ const MAX_BRISKLY_POLISHED: usize = 36;
 /// How long a search goes on.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Effort {
-    walkers: u64,
+    hoppers: u64,
     hops: usize,
     /// One optimum is polished at most this many times. With none, soft discs are only shrunk until they fit.
     polishes: usize,
@@ -45,34 +45,34 @@ impl Effort {
     /// This effort is for one result that is wanted to the last digit.
     pub fn thorough(discs: usize) -> Self {
         let discs = discs.max(1);
-        Self { walkers: 8, hops: (30 * discs).max(120).min(12_000 / discs), polishes: (400 / discs).min(30) }
+        Self { hoppers: 8, hops: (30 * discs).max(120).min(12_000 / discs), polishes: (400 / discs).min(30) }
     }
 
     /// This effort is for a user who is waiting at the window.
     pub fn brisk(discs: usize) -> Self {
         let polishes = if discs > MAX_BRISKLY_POLISHED { 0 } else { 2 };
-        Self { walkers: 4, hops: (10 + 4 * discs).min(1500 / discs.max(1)), polishes }
+        Self { hoppers: 4, hops: (10 + 4 * discs).min(1500 / discs.max(1)), polishes }
     }
 
     /// This effort is for one of the many steps of a plot. Random runs come near only to those of few discs.
     pub fn glance(discs: usize) -> Self {
-        Self { walkers: 2, hops: (300 / discs.max(1)).min(30), polishes: 1 }
+        Self { hoppers: 2, hops: (300 / discs.max(1)).min(30), polishes: 1 }
     }
 }
 
-struct Walker {
+struct Hopper {
     rng: Random,
     at: Option<Relaxed>,
-    /// So many hops in a row have brought no gain. After one for each disc, the walker starts afresh.
+    /// So many hops in a row have brought no gain. After one for each disc, the hopper starts afresh.
     idle_hops: usize,
 }
 
-impl Walker {
-    /// Tries one other layout, and returns it if it promises more merit than `record`.
+impl Hopper {
+    /// Tries one other arrangement, and returns it if it promises more merit than `record`.
     fn hop(&mut self, problem: &Problem, discs: usize, record: f64) -> Option<Relaxed> {
         self.idle_hops += 1;
         let (draft, to_move) = match self.at.as_ref().filter(|_| self.idle_hops <= discs) {
-            Some(at) => (kicked(problem, &at.layout, &mut self.rng), at.promise + ALIKE * at.promise.abs()),
+            Some(at) => (kicked(problem, &at.arrangement, &mut self.rng), at.promise + ALIKE * at.promise.abs()),
             None => (fresh(problem, discs, &mut self.rng), f64::NEG_INFINITY),
         };
         let relaxed = relax(problem, draft, to_move.min(record))?;
@@ -85,18 +85,18 @@ impl Walker {
 }
 
 /// Makes a random draft. The cells of a covering are of no use until the discs have been spread as a packing.
-fn fresh(problem: &Problem, discs: usize, rng: &mut Random) -> Layout {
+fn fresh(problem: &Problem, discs: usize, rng: &mut Random) -> Arrangement {
     let draft = problem.scattered(discs, rng);
-    if problem.goal == Goal::Packing {
+    if problem.goal == ArrangeGoal::Packing {
         return draft;
     }
-    let packing = Problem::new(Arc::clone(&problem.tile), Goal::Packing);
-    Layout { centres: spread(&packing, draft.clone()).centres, ..draft }
+    let packing = Problem::new(Arc::clone(&problem.tile), ArrangeGoal::Packing);
+    Arrangement { centres: spread(&packing, draft.clone()).centres, ..draft }
 }
 
-/// Changes a layout enough that it may settle in another basin.
-fn kicked(problem: &Problem, layout: &Layout, rng: &mut Random) -> Layout {
-    let mut draft = layout.clone();
+/// Changes an arrangement enough that it may settle in another basin.
+fn kicked(problem: &Problem, arrangement: &Arrangement, rng: &mut Random) -> Arrangement {
+    let mut draft = arrangement.clone();
     if draft.centres.len() == 1 || !rng.random_bool(JUMPS) {
         return shaken(problem, draft, rng.random_range(KICKS), rng);
     }
@@ -106,51 +106,52 @@ fn kicked(problem: &Problem, layout: &Layout, rng: &mut Random) -> Layout {
 }
 
 /// Moves each disc at random by up to this many diameters.
-fn shaken(problem: &Problem, mut layout: Layout, diameters: f64, rng: &mut Random) -> Layout {
+fn shaken(problem: &Problem, mut arrangement: Arrangement, diameters: f64, rng: &mut Random) -> Arrangement {
     let (tile, k) = (&problem.tile, problem.tile.curvature);
-    let chord2 = k.chord2(diameters * layout.diameter);
-    for centre in &mut layout.centres {
+    let chord2 = k.chord2(diameters * arrangement.diameter);
+    for centre in &mut arrangement.centres {
         let moved = Isometry::translation(k, *centre) * k.sample_disc(chord2, rng);
         *centre = tile.confine(tile.fold(k.settle(moved)));
     }
-    layout
+    arrangement
 }
 
-pub(super) struct Search<'a> {
+pub(super) struct Hopping<'a> {
     pub problem: &'a Problem,
     pub discs: usize,
     pub seed: u64,
     pub effort: Effort,
-    /// A layout that promises no more merit than this is of no interest.
+    /// An arrangement that promises no more merit than this is of no interest.
     pub least_merit: f64,
 }
 
-impl Search<'_> {
-    /// Returns the best layout that it finds. Before each round of hops it shows `go_on` the share of the work that is
-    /// done and the best layout so far, and ends if that returns false. The threads do not change the result.
-    pub fn run(&self, mut go_on: impl FnMut(f64, Option<&Layout>) -> bool) -> Option<Layout> {
+impl Hopping<'_> {
+    /// Returns the best arrangement that it finds. Before each round of hops it shows `go_on` the share of the work that is
+    /// done and the best arrangement so far, and ends if that returns false. The threads do not change the result.
+    pub fn run(&self, mut go_on: impl FnMut(f64, Option<&Arrangement>) -> bool) -> Option<Arrangement> {
         let Self { problem, discs, seed, effort, least_merit } = *self;
-        let walker = |number| Walker { rng: Random::seed_from_u64(mix(seed, number)), at: None, idle_hops: 0 };
-        let mut walkers: Vec<_> = (0..effort.walkers).map(walker).collect();
+        let hopper = |number| Hopper { rng: Random::seed_from_u64(mix(seed, number)), at: None, idle_hops: 0 };
+        let mut hoppers: Vec<_> = (0..effort.hoppers).map(hopper).collect();
         let mut polisher = Polisher { rng: Random::seed_from_u64(seed), promises: Vec::new(), most: effort.polishes };
         let mut best = problem.measure(&problem.spread_out(discs, ORIGIN));
         for hop in 0..effort.hops {
             let record = best.iter().map(|best| problem.merit(best.diameter)).fold(least_merit, f64::max);
-            let cannot_be_beaten = problem.goal == Goal::Packing && record >= problem.widest;
+            let cannot_be_beaten = problem.goal == ArrangeGoal::Packing && record >= problem.widest;
             if cannot_be_beaten || !go_on(hop as f64 / effort.hops as f64, best.as_ref()) {
                 break;
             }
-            let hopes = walkers.par_iter_mut().filter_map(|walker| walker.hop(problem, discs, record)).collect();
-            // Of two layouts that are as good, the earlier stays. The first of all has a disc in the middle of the tile.
-            let better =
-                |a: Layout, b: Layout| if problem.merit(b.diameter / a.diameter - 1.0) > NO_GAIN { b } else { a };
+            let hopes = hoppers.par_iter_mut().filter_map(|hopper| hopper.hop(problem, discs, record)).collect();
+            // Of two arrangements that are as good, the earlier stays. The first of all has a disc in the middle of the tile.
+            let better = |a: Arrangement, b: Arrangement| {
+                if problem.merit(b.diameter / a.diameter - 1.0) > NO_GAIN { b } else { a }
+            };
             best = best.into_iter().chain(polisher.polish(problem, hopes)).reduce(better);
         }
         best
     }
 }
 
-/// Polishes what the walkers find, but each optimum only so often.
+/// Polishes what the hoppers find, but each optimum only so often.
 struct Polisher {
     rng: Random,
     /// An optimum is known by its promise, which is listed here once for each time that it was polished.
@@ -159,17 +160,17 @@ struct Polisher {
 }
 
 impl Polisher {
-    fn polish(&mut self, problem: &Problem, hopes: Vec<Relaxed>) -> Vec<Layout> {
+    fn polish(&mut self, problem: &Problem, hopes: Vec<Relaxed>) -> Vec<Arrangement> {
         if self.most == 0 {
-            return hopes.iter().filter_map(|hope| problem.measure(&hope.layout)).collect();
+            return hopes.iter().filter_map(|hope| problem.measure(&hope.arrangement)).collect();
         }
         let mut drafts = Vec::new();
-        for Relaxed { layout, promise } in hopes {
+        for Relaxed { arrangement, promise } in hopes {
             let earlier = self.promises.iter().filter(|&known| (known - promise).abs() < ALIKE * promise.abs()).count();
             if earlier < self.most {
                 self.promises.push(promise);
                 let shake = if earlier == 0 { 0.0 } else { self.rng.random_range(SHAKES_BEFORE_POLISH) };
-                drafts.push(shaken(problem, layout, shake, &mut self.rng));
+                drafts.push(shaken(problem, arrangement, shake, &mut self.rng));
             }
         }
         drafts.into_par_iter().filter_map(|draft| polish(problem, draft)).collect()

@@ -7,16 +7,16 @@ fn space(name: &str) -> Space {
     name.parse().unwrap()
 }
 
-fn roughly(space: Space, discs: usize, goal: Goal) -> Result<Parking> {
+fn roughly(space: Space, discs: usize, goal: ArrangeGoal) -> Result<Parking> {
     arrange_with(Effort::glance(discs), space, discs, goal, 1, &Progress::default())
 }
 
-fn check(parking: &Parking, goal: Goal) {
+fn check(parking: &Parking, goal: ArrangeGoal) {
     let (space, checker) = (parking.space(), Checker::new(parking.space()));
     let case = format!("{goal:?} of {} on {space}", parking.len());
     assert!(checker.least_gap(parking) > -1e-9, "{case}");
     assert!(Parking::from_centres(space, parking.radius(), parking.centres(), 0).is_ok(), "{case}");
-    assert!(goal == Goal::Packing || (parking.is_complete() && !checker.has_room(parking)), "{case}");
+    assert!(goal == ArrangeGoal::Packing || (parking.is_complete() && !checker.has_room(parking)), "{case}");
 }
 
 #[test]
@@ -36,11 +36,11 @@ fn arrangements_on_every_space_pass_the_checker() {
     let inside = ["box:3x2:inside", "cylinder:3x2:inside", "moebius:3x2:inside", "14,7"].map(space);
     for space in Space::small_samples().chain(inside) {
         for (discs, goal) in
-            [1, 2, 3, 8].into_iter().flat_map(|discs| [(discs, Goal::Packing), (discs, Goal::Covering)])
+            [1, 2, 3, 8].into_iter().flat_map(|discs| [(discs, ArrangeGoal::Packing), (discs, ArrangeGoal::Covering)])
         {
             match roughly(space, discs, goal) {
                 Ok(parking) => check(&parking, goal),
-                Err(error) => assert!(goal == Goal::Covering && discs == 1, "{space} {discs}: {error}"),
+                Err(error) => assert!(goal == ArrangeGoal::Covering && discs == 1, "{space} {discs}: {error}"),
             }
         }
     }
@@ -49,19 +49,19 @@ fn arrangements_on_every_space_pass_the_checker() {
 #[test]
 fn the_smallest_cases_have_their_closed_forms() {
     let cases = [
-        ("sphere", 1, Goal::Packing, PI),
-        ("sphere", 2, Goal::Packing, FRAC_PI_2),
-        ("sphere:2", 3, Goal::Packing, 2.0 * PI / 3.0),
-        ("sphere", 1, Goal::Covering, FRAC_PI_2),
-        ("sphere", 2, Goal::Covering, FRAC_PI_4),
-        ("sphere", 3, Goal::Covering, FRAC_PI_4),
-        ("projective", 2, Goal::Covering, FRAC_PI_4),
-        ("square", 2, Goal::Packing, 0.5f64.sqrt()),
-        ("hexagon", 3, Goal::Packing, 3f64.sqrt().recip()),
-        ("box:1x1", 2, Goal::Packing, 0.5),
-        ("box:1x1:inside", 2, Goal::Packing, 1.0 - 0.5f64.sqrt()),
+        ("sphere", 1, ArrangeGoal::Packing, PI),
+        ("sphere", 2, ArrangeGoal::Packing, FRAC_PI_2),
+        ("sphere:2", 3, ArrangeGoal::Packing, 2.0 * PI / 3.0),
+        ("sphere", 1, ArrangeGoal::Covering, FRAC_PI_2),
+        ("sphere", 2, ArrangeGoal::Covering, FRAC_PI_4),
+        ("sphere", 3, ArrangeGoal::Covering, FRAC_PI_4),
+        ("projective", 2, ArrangeGoal::Covering, FRAC_PI_4),
+        ("square", 2, ArrangeGoal::Packing, 0.5f64.sqrt()),
+        ("hexagon", 3, ArrangeGoal::Packing, 3f64.sqrt().recip()),
+        ("box:1x1", 2, ArrangeGoal::Packing, 0.5),
+        ("box:1x1:inside", 2, ArrangeGoal::Packing, 1.0 - 0.5f64.sqrt()),
         // Without the rule against overlap these two would have the radius 0.2795.
-        ("box:1x1", 2, Goal::Covering, 12f64.sqrt().recip()),
+        ("box:1x1", 2, ArrangeGoal::Covering, 12f64.sqrt().recip()),
     ];
     for (name, discs, goal, radius) in cases {
         let found = roughly(space(name), discs, goal).unwrap().radius();
@@ -72,17 +72,17 @@ fn the_smallest_cases_have_their_closed_forms() {
 #[test]
 fn what_cannot_be_arranged_is_refused() {
     let refusal = |name, discs, goal| roughly(space(name), discs, goal).unwrap_err().to_string();
-    assert!(refusal("sphere", 0, Goal::Packing).contains("from 1 to 60"));
-    assert!(refusal("sphere", 61, Goal::Packing).contains("from 1 to 60"));
-    assert!(refusal("cylinder:20x1", 3, Goal::Covering).contains("give more discs"));
-    assert!(refusal("field:1x1", 3, Goal::Packing).contains("only a view"));
+    assert!(refusal("sphere", 0, ArrangeGoal::Packing).contains("from 1 to 60"));
+    assert!(refusal("sphere", 61, ArrangeGoal::Packing).contains("from 1 to 60"));
+    assert!(refusal("cylinder:20x1", 3, ArrangeGoal::Covering).contains("give more discs"));
+    assert!(refusal("field:1x1", 3, ArrangeGoal::Packing).contains("only a view"));
 }
 
 #[test]
 fn threads_do_not_change_an_arrangement() {
     let on = |threads| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-        pool.install(|| roughly(Space::OCTAGON, 9, Goal::Covering).unwrap().points().to_vec())
+        pool.install(|| roughly(Space::OCTAGON, 9, ArrangeGoal::Covering).unwrap().points().to_vec())
     };
     assert_eq!(on(1), on(3));
 }
@@ -92,7 +92,7 @@ fn the_extremes_at_a_radius_tell_chance_zero_apart() {
     let counts = |name, ratio: f64, goal| {
         let space = space(name);
         let extreme = Extreme::find(space, space.inradius() / ratio, goal, &Progress::default(), |_| {}).unwrap();
-        check(&extreme.parking(0, Switch::Auto).unwrap(), Goal::Covering);
+        check(&extreme.parking(0, Switch::Auto).unwrap(), ArrangeGoal::Covering);
         (extreme.parking(0, Switch::Auto).unwrap().len(), extreme.discs_by_a_hair())
     };
     let cases = [
@@ -107,7 +107,7 @@ fn the_extremes_at_a_radius_tell_chance_zero_apart() {
     ];
     for (name, ratio, fewest, most) in cases {
         assert_eq!(
-            [Goal::Covering, Goal::Packing].map(|goal| counts(name, ratio, goal)),
+            [ArrangeGoal::Covering, ArrangeGoal::Packing].map(|goal| counts(name, ratio, goal)),
             [fewest, most],
             "{name} {ratio}"
         );
@@ -126,7 +126,7 @@ fn no_random_parking_lies_outside_the_bounds() {
     let spaces = Space::NAMED.into_iter().chain(["box:3x2", "moebius:3x2:inside", "klein-bottle:3x2"].map(space));
     let ranges: Vec<_> = spaces.map(|space| (space, range)).collect();
     for bounds in Bounds::find(&ranges, &Progress::default()) {
-        let [fewest, most] = [Goal::Covering, Goal::Packing].map(|goal| bounds.staircase(goal, range));
+        let [fewest, most] = [ArrangeGoal::Covering, ArrangeGoal::Packing].map(|goal| bounds.staircase(goal, range));
         for ratio in (0..44).map(|step| 1.013 + 0.05 * f64::from(step)) {
             let mut parking = Parking::new(bounds.space, bounds.space.inradius() / ratio, 0).unwrap();
             for seed in 0..200 {
@@ -144,7 +144,7 @@ fn the_bounds_on_the_sphere_touch_at_four_and_give_way_to_a_sample() {
     let range = [3.5, 4.5];
     let mut bounds = Bounds::find(&[(Space::SPHERE, range)], &Progress::default()).remove(0);
     let at = |bounds: &Bounds, ratio| {
-        [Goal::Covering, Goal::Packing].map(|goal| heights(&bounds.staircase(goal, range), ratio)[0])
+        [ArrangeGoal::Covering, ArrangeGoal::Packing].map(|goal| heights(&bounds.staircase(goal, range), ratio)[0])
     };
     assert_eq!([at(&bounds, 4.0 - 1e-7), at(&bounds, 4.0 + 1e-7)], [[2.0, 4.0], [4.0, 6.0]]);
     bounds.admit(3.8, [4, 5]);

@@ -7,7 +7,7 @@ use crate::{
     Parking, RegionKind, Space,
     error::{Error, Result},
     experiment::search,
-    extremes::{Extreme, Goal, arrange},
+    extremes::{ArrangeGoal, Extreme, arrange},
     geometry::Projection,
     parking::{Recipe, Switch},
     progress::Progress,
@@ -95,8 +95,8 @@ fn rows_of_packings(seed: u64) -> Result<Vec<Vec<Panel>>> {
 
 fn packings(space: Space, seed: u64) -> Result<[Panel; 3]> {
     let progress = &Progress::default();
-    let [one, two] = [1, 2].map(|discs| arrange(space, discs, Goal::Packing, seed, progress));
-    let most = Extreme::find(space, space.radius_at(2.0)?, Goal::Packing, progress, |_| {})?.utmost();
+    let [one, two] = [1, 2].map(|discs| arrange(space, discs, ArrangeGoal::Packing, seed, progress));
+    let most = Extreme::find(space, space.radius_at(2.0)?, ArrangeGoal::Packing, progress, |_| {})?.utmost();
     let panel = |(parking, column): (Parking, &str)| {
         // A map would show the sphere's largest discs as one field of colour.
         let mut look = Look { panes: if space.is_sphere() { Panes::Solid } else { Panes::Map }, ..Look::default() };

@@ -5,7 +5,7 @@ use clap::Args;
 use crate::{
     Parking, Space,
     error::Result,
-    extremes::{Goal, arrange},
+    extremes::{ArrangeGoal, arrange},
     progress::Progress,
     text::parse_whole,
 };
@@ -24,7 +24,7 @@ pub(crate) struct ArrangeSpec {
     discs: usize,
     /// What to search for
     #[arg(long, ignore_case = true)]
-    pub goal: Goal,
+    pub goal: ArrangeGoal,
     /// The seed; another may find a better arrangement of many discs
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = parse_whole::<u64>)]
     seed: u64,

@@ -16,7 +16,7 @@ use super::{
 use crate::{
     Parking, Space,
     error::Result,
-    extremes::{Extreme, Goal, is_within_reach},
+    extremes::{ArrangeGoal, Extreme, is_within_reach},
     lessons::{Ending, Tab},
     platform::Errand,
     progress::Progress,
@@ -33,7 +33,7 @@ pub(super) fn plugin(app: &mut App) {
 struct Seek {
     space: Space,
     radius: f64,
-    goal: Goal,
+    goal: ArrangeGoal,
 }
 
 impl Errand for Seek {
@@ -142,8 +142,8 @@ impl Extremes {
 
     fn start(&mut self) {
         let Some((space, radius)) = self.sought_for.filter(|_| !self.has_started) else { return };
-        self.fewest.search = Job::send(Seek { space, radius, goal: Goal::Covering });
-        self.most.search = Job::send(Seek { space, radius, goal: Goal::Packing });
+        self.fewest.search = Job::send(Seek { space, radius, goal: ArrangeGoal::Covering });
+        self.most.search = Job::send(Seek { space, radius, goal: ArrangeGoal::Packing });
         self.has_started = true;
     }
 

@@ -9,7 +9,7 @@ use crate::{
     Space,
     error::{Result, bad_input},
     experiment::Tally,
-    extremes::{Bounds, Goal},
+    extremes::{ArrangeGoal, Bounds},
     space::FLAT_LIMIT,
     text::{capitalised, significant},
 };
@@ -178,7 +178,7 @@ impl Plotting {
             let points = corners.filter_map(|[ratio, discs]| Some([self.axis.place(space, ratio)?, discs]));
             Series::new(name, colour, SeriesStyle::Stairs, points.collect())
         };
-        let both = [("most (best found)", 3, Goal::Packing), ("fewest (best found)", 4, Goal::Covering)];
+        let both = [("most (best found)", 3, ArrangeGoal::Packing), ("fewest (best found)", 4, ArrangeGoal::Covering)];
         both.into_iter().map(staircase).filter(|series| !series.points.is_empty()).collect()
     }
 
