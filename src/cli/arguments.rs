@@ -271,7 +271,7 @@ pub(super) struct PlotArgs {
     /// What runs along the plot
     #[arg(long, ignore_case = true, default_value = "ratio")]
     pub axis: SizeAxis,
-    /// Leave out the bounds, the minimum and maximum, or the flat limit
+    /// Leave out the staircases, the extreme samples and the flat limit
     #[arg(long)]
     pub no_bounds: bool,
     /// Leave out smaller ratios

@@ -32,7 +32,7 @@ pub(crate) fn is_within_reach(space: Space, radius: f64) -> bool {
 pub(crate) struct Extreme {
     space: Space,
     radius: f64,
-    /// These centres have some play, so a random run ends near them with a chance above zero.
+    /// These centres have some slack, so a random run ends near them with a chance above zero.
     centres: Vec<Point>,
     /// These go further still, but only by a hair, which chance never hits.
     by_a_hair: Option<Vec<Point>>,
@@ -58,16 +58,16 @@ impl Extreme {
         let Some(problem) = Problem::at_diameter(&space.tile(), goal, diameter) else { return Ok(extreme) };
 
         let lead = |arrangement: &Arrangement| problem.merit(arrangement.diameter / diameter - 1.0);
-        let has_play = |arrangement: &Arrangement| lead(arrangement) > HAIR;
+        let has_slack = |arrangement: &Arrangement| lead(arrangement) > HAIR;
         let least_merit = problem.merit(diameter) - HOPELESS * diameter;
         let search =
             |discs| Hopping { problem: &problem, discs, seed: SEED, effort: Effort::brisk(discs), least_merit };
         let mut discs = random.len();
         while progress.go_on((discs.abs_diff(random.len()) as f64 / random.len() as f64 / USUAL_CLIMB).min(0.9)) {
             discs = if goal == ArrangeGoal::Packing { discs + 1 } else { discs - 1 };
-            let go_on = |_, best: Option<&Arrangement>| !progress.is_cancelled() && !best.is_some_and(has_play);
+            let go_on = |_, best: Option<&Arrangement>| !progress.is_cancelled() && !best.is_some_and(has_slack);
             match (discs > 0).then(|| search(discs).run(go_on)).flatten() {
-                Some(arrangement) if has_play(&arrangement) => {
+                Some(arrangement) if has_slack(&arrangement) => {
                     (extreme.centres, extreme.by_a_hair) = (arrangement.centres, None)
                 }
                 Some(arrangement) if lead(&arrangement) > -HAIR => extreme.by_a_hair = Some(arrangement.centres),
@@ -78,7 +78,13 @@ impl Extreme {
 
         // The climb took the first arrangement that would do. The best one of that count shows its symmetry.
         let best = search(extreme.centres.len()).run(|_, _| !progress.is_cancelled());
-        extreme.centres = best.filter(has_play).map_or(extreme.centres, |arrangement| arrangement.centres);
+        extreme.centres = best.filter(has_slack).map_or(extreme.centres, |arrangement| arrangement.centres);
+
+        // A short search may miss a further disc for which its own best has a vacancy.
+        let mut filled = extreme.parking(SEED, Switch::Auto)?;
+        filled.finish();
+        extreme.centres = filled.points().to_vec();
+        extreme.by_a_hair.take_if(|more| goal == ArrangeGoal::Packing && more.len() <= filled.len());
         Ok(extreme)
     }
 

@@ -42,7 +42,7 @@ impl Problem {
         Self { widest: 2.0 * tile.inradius, tile, goal, apart: None }
     }
 
-    /// Makes the problem of how much play discs of a given diameter have, unless they have no room at all. That diameter
+    /// Makes the problem of how much slack discs of a given diameter have, unless they have no room at all. That diameter
     /// sets how far centres keep from the walls, and in a covering from each other.
     pub fn at_diameter(tile: &Arc<Tile>, goal: ArrangeGoal, diameter: f64) -> Option<Self> {
         let apart = (goal == ArrangeGoal::Covering).then_some(diameter);

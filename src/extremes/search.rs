@@ -45,7 +45,7 @@ impl Effort {
     /// This effort is for one result that is wanted to the last digit.
     pub fn thorough(discs: usize) -> Self {
         let discs = discs.max(1);
-        Self { hoppers: 8, hops: (30 * discs).max(120).min(12_000 / discs), polishes: (400 / discs).min(30) }
+        Self { hoppers: 8, hops: (30 * discs).max(60).min(12_000 / discs), polishes: (3 * discs).min(400 / discs) }
     }
 
     /// This effort is for a user who is waiting at the window.

@@ -150,5 +150,17 @@ fn the_bounds_on_the_sphere_touch_at_four_and_give_way_to_a_sample() {
     bounds.admit(3.8, [4, 5]);
     bounds.admit(4.2, [3, 4]);
     assert_eq!([at(&bounds, 3.9), at(&bounds, 4.1)], [[2.0, 5.0], [3.0, 6.0]]);
-    assert!(Bounds::find(&[(Space::SQUARE, [20.0, 30.0])], &Progress::default()).is_empty());
+}
+
+#[test]
+fn a_staircase_starts_at_the_bound_of_its_first_ratio() {
+    let start = |name, first, seen, goal| {
+        let range = [first, first + 0.01];
+        let mut bounds = Bounds::find(&[(space(name), range)], &Progress::default()).remove(0);
+        bounds.admit(first, seen);
+        bounds.staircase(goal, range).first().map(|corner| corner[1])
+    };
+    assert_eq!(start("cylinder:4.2x1", 1.0, [3, 4], ArrangeGoal::Packing), Some(8.0));
+    assert_eq!(start("box:3x2:inside", 1.0, [0, 0], ArrangeGoal::Covering), Some(0.0));
+    assert_eq!(start("square", 20.0, [270, 290], ArrangeGoal::Covering), None);
 }

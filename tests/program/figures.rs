@@ -91,7 +91,7 @@ mod pdf {
         for (command, words) in [
             (format!("{PARK} --space octagon --crop --legend --title Möbius --scale-bar 1 --unit µm"), "Möbius 1 µm"),
             (format!("{PARK} --space sphere --view both --size 1200x600 --title Two"), "Two"),
-            ("plot sweep.csv --kind mean".into(), "Square ε/ρ minimum"),
+            ("plot sweep.csv --kind mean".into(), "Square ε/ρ fewest"),
         ] {
             for name in ["a.pdf", "a.png"] {
                 succeed(folder, &format!("{command} --theme paper --width-mm 101.6 -o {name}"));

@@ -107,7 +107,7 @@ fn radii_give_the_sweep_of_their_ratios_on_each_space() {
     (1..=2).for_each(|shard| drop(sweep(&format!("{radii} --shard {shard}/2 -o {shard}.csv"))));
     let summary = succeed(folder, "merge 1.csv 2.csv -o all.csv");
     assert_eq!(read(folder, "all.csv"), whole);
-    assert_eq!(summary.lines().filter(|line| line.ends_with(" 1.5")).count(), 2, "{summary}");
+    assert_eq!(summary.lines().filter(|line| line.contains(" 1.5 ")).count(), 2, "{summary}");
     resume(folder, &format!("sweep --samples 60 {radii} -o all.csv"));
     succeed(folder, "plot all.csv --kind density -o plot.svg");
     assert!(read(folder, "plot.svg").contains("box 8 × 6"));

@@ -152,24 +152,26 @@ impl Running {
         self.job.is_busy() || self.bounding.is_some()
     }
 
-    /// Starts a search for the bounds that the plot lacks, once the results are all in.
+    /// Searches for just the bounds that the plot lacks, once the results are all in.
     fn seek_bounds(&mut self) {
-        let wanted = self.experiment.plotting.bounds_wanted(&self.experiment.results.tallies);
-        if !self.is_busy() && !wanted.iter().all(|range| self.experiment.bounded.contains(range)) {
-            self.bounding = Some((wanted.clone(), Job::send(SeekBounds(wanted))));
+        let Experiment { plotting, results, bounded, .. } = &self.experiment;
+        let mut lacking = plotting.bounds_wanted(&results.tallies);
+        lacking.retain(|range| !self.job.is_busy() && !bounded.contains(range));
+        if self.bounding.as_ref().is_none_or(|(sought, _)| *sought != lacking) {
+            self.bounding = (!lacking.is_empty()).then(|| (lacking.clone(), Job::send(SeekBounds(lacking))));
         }
     }
 
     fn collect_bounds(&mut self) -> Result<()> {
         let Some(outcome) = self.bounding.as_mut().and_then(|(_, job)| job.take()) else { return Ok(()) };
-        self.experiment.bounded = self.bounding.take().map(|(ranges, _)| ranges).unwrap_or_default();
-        self.experiment.bounds = outcome?;
+        self.experiment.bounded.extend(self.bounding.take().into_iter().flat_map(|(ranges, _)| ranges));
+        self.experiment.bounds.extend(outcome?);
         self.experiment.plot();
-        self.seek_bounds();
         Ok(())
     }
 
     fn collect(&mut self) -> Result<()> {
+        let was_busy = self.job.is_busy();
         let (last, outcome) = match self.job.take() {
             Some(Err(error)) if !self.job.is_cancelled() => (None, Err(error)),
             end => (end.and_then(Result::ok), Ok(())),
@@ -178,7 +180,6 @@ impl Running {
             Some(News::Sweep(results)) => {
                 self.experiment.results = Arc::new(results);
                 self.experiment.plot();
-                self.seek_bounds();
             }
             Some(News::Spheres(seen)) => {
                 self.experiment.charts = vec![Chart {
@@ -189,6 +190,9 @@ impl Running {
                 }];
             }
             None => {}
+        }
+        if was_busy && !self.job.is_busy() {
+            self.seek_bounds();
         }
         outcome.and(self.collect_bounds())
     }
@@ -246,6 +250,11 @@ impl Experiments {
     /// How far the experiment on show has got, while it runs.
     pub fn progress(&self) -> Option<f64> {
         self.lesson.as_ref().unwrap_or(&self.own).job.progress()
+    }
+
+    /// Whether the staircases of the experiment on show are being sought.
+    pub fn is_bounding(&self) -> bool {
+        self.lesson.as_ref().unwrap_or(&self.own).bounding.is_some()
     }
 
     pub fn is_busy(&self) -> bool {

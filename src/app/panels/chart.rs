@@ -11,6 +11,8 @@ use crate::{
 
 /// The width that an entry of the legend takes beside its name, in points.
 const SWATCH_ROOM: f32 = 20.0;
+/// A plot of shares goes up to here, so that the name above a curve that reaches 1 is not cut off.
+const ROOM_FOR_NAMES: f64 = 1.15;
 
 /// Places the ticks of a logarithmic axis at round values. The ticks are given as the logarithms of those.
 fn log_marks(input: GridInput) -> Vec<GridMark> {
@@ -78,6 +80,9 @@ pub(super) fn chart_ui(ui: &mut Ui, chart: &Chart, palette: &Palette, height: f3
         .custom_y_axes(vec![axis(AxisHints::new_y(), 1, 12.0)])
         .show_x(false)
         .show_y(false);
+    if chart.is_by_count() {
+        plot = plot.include_y(ROOM_FOR_NAMES);
+    }
     if chart.log[0] {
         plot = plot.x_grid_spacer(log_marks);
     }
@@ -149,7 +154,9 @@ pub(super) fn chart_ui(ui: &mut Ui, chart: &Chart, palette: &Palette, height: f3
     };
     // A bar is picked from anywhere above it, so that the rarest can be too.
     let distance = |datum| ((place(datum) - pointer) * egui::vec2(1.0, f32::from(!bars))).length();
-    let is_measured = |(_, series): &(usize, &Series)| series.style != SeriesStyle::Thin || !series.examples.is_empty();
+    let is_measured = |(_, series): &(usize, &Series)| {
+        !matches!(series.style, SeriesStyle::Thin | SeriesStyle::Stairs) || !series.examples.is_empty()
+    };
     let data = chart
         .series
         .iter()

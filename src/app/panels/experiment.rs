@@ -22,6 +22,7 @@ use crate::{
 };
 
 const RATIO: &str = "A higher ratio means smaller discs: it is the tile's half-width ε over the disc radius ρ.";
+const BOUNDS: &str = "The most and the fewest discs that can park and that were seen, or the density's flat limit";
 
 #[derive(SystemParam)]
 pub(super) struct ExperimentTab<'w> {
@@ -44,6 +45,9 @@ impl ExperimentTab<'_> {
         if progress.is_some_and(|share| progress_ui(ui, "Parking", share)) {
             controls.send(ExperimentCommand::Stop);
         }
+        if self.experiments.is_bounding() {
+            ui.weak("Searching for the most and the fewest…");
+        }
         if !experiment.charts.is_empty() {
             match self.focus.is_narrow {
                 true if experiment.parkings() > 0 => _ = ui.weak(counted(experiment.parkings() as usize, "parking")),
@@ -60,7 +64,7 @@ impl ExperimentTab<'_> {
         let room = ui.clip_rect().bottom() - ui.cursor().top() - 100.0;
         let height = match experiment.charts.len() {
             1 => room.clamp(160.0, 620.0),
-            2 => (room / 2.0 - 20.0).clamp(160.0, 400.0),
+            2 => (room / 2.0 - 20.0).clamp(130.0, 400.0),
             _ => 190.0,
         };
         if experiment.results.tallies.len() > 1 && experiment.plotting.axis == SizeAxis::Ratio {
@@ -114,7 +118,9 @@ fn plotting_ui(ui: &mut Ui, experiment: &Experiment, controls: &mut Controls) {
             let command = ExperimentCommand::Plot(Plotting { kind, ..now });
             controls.choice(ui, name, kind == now.kind, command).on_hover_text(tip);
         }
-        if now.kind != PlotKind::Variance && ui.checkbox(&mut !now.hides_bounds, "Bounds").changed() {
+        if now.kind != PlotKind::Variance
+            && ui.checkbox(&mut !now.hides_bounds, "Bounds").on_hover_text(BOUNDS).changed()
+        {
             controls.send(ExperimentCommand::Plot(Plotting { hides_bounds: !now.hides_bounds, ..now }));
         }
         let mut is_by_size = now.axis == SizeAxis::SizeRatio;
@@ -145,7 +151,7 @@ fn design_ui(ui: &mut Ui, before: Design, controls: &mut Controls) {
         if design.scope != Scope::ThisRadius {
             ui.label("at each of");
             controls.number(ui, "Number of ratios", &mut design.steps, |field| field.range(2..=3001));
-            let names = [("sizes, with ratios from", "First ratio"), ("to", "Last ratio")];
+            let names = [("ratios from", "First ratio"), ("to", "Last ratio")];
             for ((words, name), ratio) in names.into_iter().zip(&mut design.ratios) {
                 ui.label(words);
                 controls.number(ui, name, ratio, |field| field.range(1.0..=200.0).speed(0.02).max_decimals(3));

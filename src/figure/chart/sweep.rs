@@ -16,6 +16,9 @@ use crate::{
 
 /// An axis is logarithmic if its greatest value is more than this many times its least.
 const WIDE: f64 = 3.0;
+/// Size ratios grow without bound towards ratio 2, while from 6.5 on there are always two equal balls. So a plot that has
+/// any below this one ends here.
+const FAR_SIZE_RATIO: f64 = 10.0;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, clap::ValueEnum)]
 #[serde(rename_all = "lowercase")]
@@ -115,7 +118,13 @@ impl Plotting {
     }
 
     fn plotted(self, tallies: &[Tally]) -> Vec<&Tally> {
-        tallies.iter().filter(|tally| tally.samples() > 0 && !self.place(tally).is_nan()).collect()
+        let mut placed: Vec<_> =
+            tallies.iter().filter(|tally| tally.samples() > 0 && !self.place(tally).is_nan()).collect();
+        let is_far_out = |tally: &&Tally| self.axis == SizeAxis::SizeRatio && self.place(tally) > FAR_SIZE_RATIO;
+        if !placed.iter().all(is_far_out) {
+            placed.retain(|tally| !is_far_out(tally));
+        }
+        placed
     }
 
     fn place(self, tally: &Tally) -> f64 {
@@ -153,9 +162,9 @@ impl Plotting {
             self.along(named(name, colour, SeriesStyle::Thin), tallies, |tally| (count(tally) as f64, count(tally)))
         };
         series.extend([
-            extreme("maximum", 1, Tally::most),
+            extreme("most seen", 1, Tally::most),
             self.along(named("mean", 0, SeriesStyle::Solid), tallies, |tally| (tally.mean().0, typical(tally))),
-            extreme("minimum", 2, Tally::least),
+            extreme("fewest seen", 2, Tally::least),
         ]);
         let sizes = tallies[0].mixture.sizes().iter().enumerate().filter(|_| !tallies[0].parts.is_empty());
         series.extend(sizes.map(|(number, size)| {
@@ -169,7 +178,8 @@ impl Plotting {
     /// Makes the two staircases that bound a curve, if it has any.
     fn staircases(self, tallies: &[&Tally], bounds: &[Bounds]) -> Vec<Series> {
         let (space, is_bounded) = (tallies[0].space, tallies[0].mixture.is_plain() && !self.hides_bounds);
-        let Some(mut bounds) = bounds.iter().find(|bounds| is_bounded && bounds.space == space).cloned() else {
+        let own = bounds.iter().filter(|bounds| is_bounded && bounds.space == space);
+        let Some(mut bounds) = own.max_by_key(|bounds| bounds.steps()).cloned() else {
             return Vec::new();
         };
         tallies.iter().for_each(|tally| bounds.admit(tally.ratio, [tally.least(), tally.most()]));
