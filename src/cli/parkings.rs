@@ -17,6 +17,9 @@ use crate::{
     text::{counted, significant},
 };
 
+/// A packing whose radius is this share of the inradius has reached that limit, but for rounding.
+const NEARLY_ALL: f64 = 1.0 - 1e-9;
+
 /// Tells how a file was read, and whether a disc can overlap itself.
 pub(super) fn tell_notes(notes: &[String], recipe: Recipe) {
     notes
@@ -62,14 +65,19 @@ pub(super) fn park(args: &ParkArgs) -> Result<()> {
 pub(super) fn arrange(ArrangeArgs { arrange, output, picture }: &ArrangeArgs) -> Result<()> {
     let space = arrange.space()?;
     output.iter().try_for_each(|path| picture.check(path, Format::ALL))?;
+    if !space.is_sphere() {
+        // Whether a sphere has a cluster depends on the radius, but any other space is refused before the search.
+        picture.view.check_cluster(&Parking::new(space, space.inradius(), 0)?)?;
+    }
     let parking = with_bar(|progress| arrange.search(progress))?;
     let (radius, ratio) = (significant(parking.radius(), 10), significant(space.inradius() / parking.radius(), 7));
     let (discs, density) = (counted(parking.len(), "disc"), parking.density());
     let what = if arrange.goal == ArrangeGoal::Packing { "packing" } else { "covering" };
     tell(format_args!("best found: a {what} of {discs} with radius {radius}, ratio {ratio} and density {density:.6}"));
-    let is_largest = arrange.goal == ArrangeGoal::Packing && parking.radius() == space.inradius();
+    let is_largest = arrange.goal == ArrangeGoal::Packing && parking.radius() > NEARLY_ALL * space.inradius();
     let note = is_largest.then(|| format!("that is the largest radius that the {} takes", space.in_words()));
     tell_notes(note.as_slice(), parking.recipe());
+    picture.view.check_cluster(&parking)?;
     if output.as_ref().is_some_and(|path| Format::of(path, &Format::PICTURES).is_ok()) {
         picture.view.check(&Look::default(), &parking)?;
     }

@@ -109,7 +109,10 @@ impl Plan {
 
     /// Plans each of the size ratios on each of the spaces, which must be spheres.
     pub fn at_size_ratios(spaces: &[Space], sizes: &[f64], samples: u64, seed: u64, switch: Switch) -> Result<Self> {
-        let ratio = |space: Space, size| space.radius_of_balls(size).and(space.ratio_of_balls(size));
+        let ratio = |space: Space, size| {
+            let ratio = space.ratio_of_balls(size)?;
+            space.radius_at(ratio).map(|_| ratio)
+        };
         Self::of_sizes(spaces, sizes, ratio, samples, seed, switch)
     }
 

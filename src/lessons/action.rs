@@ -16,10 +16,9 @@ use crate::{
 pub(crate) const MAX_REPEATS: usize = 500;
 const LONGEST_WAIT: f64 = 600.0;
 const VERBS: &str = "play, play-to, pause, finish, restart, new-seed, seed, one-disc, one-attempt, one-step, back, seek, \
-    go-by, speed, switch-stage, n-coarse, ratio, size-ratio, mix, space, park, move, remove, point-at, next-region, walk, glue, \
-    relax, trace, layer, look, find, example, fewest, random, most, wait, and \
-    every flag of the view, such as view, projection, probe, \
-    select, look-at, turn, see-through and lift-out";
+    go-by, speed, switch-stage, n-coarse, ratio, size-ratio, mix, space, park, move, remove, point-at, next-region, \
+    walk, glue, relax, trace, layer, look, find, example, fewest, random, most, wait, and every flag of the view, such \
+    as view, projection, probe, select, look-at, turn, see-through and lift-out";
 
 #[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(try_from = "String")]
@@ -42,6 +41,7 @@ pub(crate) enum Action {
     SwitchStage,
     Switch(Switch),
     Ratio(f64),
+    SizeRatio(f64),
     Mix(Mixture),
     /// Glides the probe to this radius.
     Probe(f64),
@@ -117,7 +117,7 @@ impl FromStr for Action {
             ["switch-stage"] => Self::SwitchStage,
             ["n-coarse", switch] => Self::Switch(switch.parse()?),
             ["ratio", ratio] => Self::Ratio(parse_number(ratio)?),
-            ["size-ratio", size_ratio] => Self::Ratio(Space::SPHERE.ratio_of_balls(parse_number(size_ratio)?)?),
+            ["size-ratio", size_ratio] => Self::SizeRatio(parse_number(size_ratio)?),
             ["mix", ref sizes @ ..] => Self::Mix(sizes.join(" ").parse()?),
             ["probe", radius] => Self::Probe(parse_number(radius)?.max(0.0)),
             ["space", space] => Self::Space(space.parse()?),
@@ -172,6 +172,7 @@ impl Action {
             Self::SwitchStage => "Start or stop aiming".into(),
             Self::Switch(_) => "Change when aiming starts".into(),
             Self::Ratio(ratio) => format!("Set the ratio to {}", rounded(ratio)),
+            Self::SizeRatio(ratio) => format!("Set the size ratio to {}", rounded(ratio)),
             Self::Mix(_) => "Change the mixture".into(),
             Self::Probe(radius) => format!("Set the probe to {}", rounded(radius)),
             Self::Space(space) => format!("Go to the {}", space.in_words()),

@@ -19,8 +19,8 @@ struct Many<T>(Vec<T>);
 #[command(about = None, long_about = None)]
 #[command(group = ArgGroup::new("disc_sizes").required(true).args(["ratio", "log_ratio", "radius", "log_radius", "size_ratio", "log_size_ratio"]))]
 pub(crate) struct SweepSpec {
-    /// One or more spaces, or all for the six with names
-    #[arg(long, value_name = "S|all", required = true, num_args = 1.., value_parser = parse_spaces)]
+    /// One or more spaces, or all for the six with names [default with a size ratio: sphere]
+    #[arg(long, value_name = "S|all", required_unless_present_any = ["size_ratio", "log_size_ratio"], num_args = 1.., value_parser = parse_spaces)]
     space: Vec<Many<Space>>,
     /// Walls stop the rims of discs, and not only their centres
     #[arg(long)]
@@ -70,6 +70,9 @@ impl SweepSpec {
             mix, samples, seed, n_coarse, shard, threads: _,
         } = self;
         let mut spaces: Vec<_> = space.iter().flat_map(|many| many.0.clone()).collect();
+        if spaces.is_empty() {
+            spaces.push(Space::SPHERE);
+        }
         // Spaces without walls may stand beside those with them, for comparison.
         if *inside && spaces.iter().all(|space| space.inside().is_err()) {
             return Err(bad_input!("--inside makes walls stop rims, but none of the spaces has walls"));

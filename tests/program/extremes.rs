@@ -28,6 +28,8 @@ fn an_arrangement_is_a_parking_that_is_called_the_best_found() {
     for (flags, cause) in [
         ("--space sphere --discs 61 --goal packing", "from 1 to 60"),
         ("--space box:9x1 --discs 2 --goal covering", "give more discs"),
+        ("--space octagon --discs 60 --goal packing --view cluster", "needs a sphere"),
+        ("--space sphere --discs 2 --goal packing --view cluster", "the cluster view"),
         ("--space sphere --inside --discs 2 --goal packing", "has no walls"),
         ("--space sphere --discs 60 --goal packing -o best.doc", "best.doc"),
     ] {
@@ -56,7 +58,7 @@ fn a_size_ratio_serves_runs_tables_sweeps_and_plots_on_spheres_alone() {
         2.0 * FRAC_PI_4
     );
 
-    let summary = succeed(folder, "sweep --space sphere --size-ratio 2 1+sqrt(2) 3 --samples 200 -o balls.csv");
+    let summary = succeed(folder, "sweep --size-ratio 2 1+sqrt(2) 3 --samples 200 -o balls.csv");
     assert!(summary.contains("size ratio") && summary.contains("ratio 4: always 4 discs"), "{summary}");
     succeed(folder, "plot balls.csv --kind counts --axis size-ratio -o balls.svg");
     let plot = fs::read_to_string(folder.join("balls.svg")).unwrap();

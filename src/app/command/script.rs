@@ -23,6 +23,7 @@ use crate::{
     error::{Result, bad_input},
     geometry::Point,
     lessons::Action,
+    text::exact,
 };
 
 /// The seconds between two commands, and those that a disc or the pointer takes to glide to its place.
@@ -185,6 +186,7 @@ impl Script {
             Action::Restart => StartCommand::Again.into(),
             Action::NewSeed => StartCommand::NewSeed.into(),
             Action::Ratio(ratio) => StartCommand::Slide { ratio, mid_drag: false }.into(),
+            Action::SizeRatio(ratio) => StartCommand::SizeRatio(exact(ratio)).into(),
             Action::Mix(mixture) => StartCommand::Mix { mixture, mid_drag: false }.into(),
             Action::Space(space) => StartCommand::Space(space).into(),
             Action::SwitchStage => SteerCommand::ToggleStage.into(),

@@ -6,10 +6,10 @@ use crate::text::exact;
 
 /// These keys come first and last, in these orders. Any others are between them, in the order of the alphabet.
 #[rustfmt::skip]
-const FIRST_KEYS: [&str; 27] = [
+const FIRST_KEYS: [&str; 28] = [
     "version", "title", "summary", "text", "ask", "choices", "right", "answer", "try", "show_me", "done", "did", "at",
-    "space", "inside", "radius", "ratio", "mix", "seed", "n_coarse", "centres", "radii", "stages", "run_to", "find",
-    "view", "projection",
+    "space", "inside", "radius", "ratio", "size_ratio", "mix", "seed", "n_coarse", "centres", "radii", "stages",
+    "run_to", "find", "view", "projection",
 ];
 const LAST_KEYS: [&str; 4] = ["label", "statistics", "expect", "then"];
 /// A list that would make a longer line than this has a line for each of its items.
