@@ -65,7 +65,7 @@ impl Obstacle {
     }
 }
 
-/// One of the three parkings, as far as it is known.
+/// One of the two extremes, as far as it is known.
 #[derive(Default)]
 pub(crate) struct Candidate {
     pub parking: Option<Arc<Parking>>,
@@ -90,37 +90,52 @@ impl Candidate {
     }
 }
 
+/// A run as it was on show, when an extreme took its place.
+#[derive(Clone)]
+struct SetAside {
+    parking: Arc<Parking>,
+    shown: usize,
+    origin: Origin,
+}
+
 #[derive(Resource, Default)]
 pub(crate) struct Extremes {
     /// The candidates are for this space and radius, while those have extremes.
     sought_for: Option<(Space, f64)>,
-    fewest: Candidate,
-    /// This is the run that an extreme last took the place of. So many of its discs were shown, and it came from there.
-    random: Candidate,
-    set_aside: (usize, Origin),
-    most: Candidate,
+    pub fewest: Candidate,
+    pub most: Candidate,
+    set_aside: Option<SetAside>,
     /// The search has been due for so many seconds.
     due_for: Option<f64>,
     has_started: bool,
-    /// This extreme is to be shown as soon as its search has ended.
-    wanted: Option<Ending>,
+    /// This is to be shown as soon as its search has ended, unless the parking of this lineage has left the picture by then.
+    wanted: Option<(Ending, u64)>,
 }
 
 impl Extremes {
-    pub fn candidate(&self, ending: Ending) -> &Candidate {
+    pub fn candidate(&self, ending: Ending) -> Option<&Candidate> {
         match ending {
-            Ending::Fewest => &self.fewest,
-            Ending::Random => &self.random,
-            Ending::Most => &self.most,
+            Ending::Fewest => Some(&self.fewest),
+            Ending::Random => None,
+            Ending::Most => Some(&self.most),
         }
     }
 
     /// Says which of the three is in the picture. Whatever is no extreme counts as the random one.
     pub fn on_show(&self, timeline: &Timeline) -> Ending {
-        let is_on_show = |&ending: &Ending| {
-            self.candidate(ending).parking.as_ref().is_some_and(|parking| Arc::ptr_eq(parking, timeline.parking()))
-        };
+        let found = |ending| self.candidate(ending)?.parking.as_ref();
+        let is_on_show =
+            |&ending: &Ending| found(ending).is_some_and(|parking| Arc::ptr_eq(parking, timeline.parking()));
         [Ending::Fewest, Ending::Most].into_iter().find(is_on_show).unwrap_or(Ending::Random)
+    }
+
+    /// Returns one of the three parkings, if it is known, with the number of its discs to show.
+    pub fn discs(&self, ending: Ending, timeline: &Timeline) -> Option<(Arc<Parking>, usize)> {
+        match self.candidate(ending) {
+            Some(candidate) => candidate.parking.as_ref().map(|parking| (Arc::clone(parking), parking.len())),
+            None if self.on_show(timeline) == ending => Some((Arc::clone(timeline.parking()), timeline.shown())),
+            None => self.set_aside.as_ref().map(|run| (Arc::clone(&run.parking), run.shown)),
+        }
     }
 
     /// Says whether an extreme that was asked for is still to come.
@@ -149,17 +164,18 @@ impl Extremes {
 
     /// Puts the parking that is wanted in the picture, if it is ready.
     fn show_wanted(&mut self, timeline: &Timeline, origin: &Origin, commands: &mut Commands) {
-        let Some(ending) = self.wanted.filter(|&ending| !self.candidate(ending).search.is_busy()) else { return };
+        self.wanted.take_if(|(_, lineage)| *lineage != timeline.revision().lineage);
+        let is_ready = |(ending, _): &(Ending, u64)| self.candidate(*ending).and_then(Candidate::progress).is_none();
+        let Some((ending, _)) = self.wanted.filter(is_ready) else { return };
         self.wanted = None;
         let on_show = self.on_show(timeline);
-        let Some(parking) = self.candidate(ending).parking.clone().filter(|_| ending != on_show) else { return };
+        let Some((parking, shown)) = self.discs(ending, timeline).filter(|_| ending != on_show) else { return };
         if on_show == Ending::Random {
-            self.random.parking = Some(Arc::clone(timeline.parking()));
-            self.set_aside = (timeline.shown(), origin.clone());
+            let parking = Arc::clone(timeline.parking());
+            self.set_aside = Some(SetAside { parking, shown: timeline.shown(), origin: origin.clone() });
         }
-        let (shown, origin) =
-            if ending == Ending::Random { self.set_aside.clone() } else { (parking.len(), default()) };
-        commands.trigger(Replace { shown, origin, ..Replace::with(parking) });
+        let origin = self.set_aside.as_ref().filter(|_| ending == Ending::Random).map(|run| run.origin.clone());
+        commands.trigger(Replace { shown, origin: origin.unwrap_or_default(), ..Replace::with(parking) });
     }
 }
 
@@ -176,7 +192,7 @@ fn obey(
     commands.trigger(LayoutCommand::Show(Tab::Extremes));
     extremes.follow(timeline.parking());
     extremes.start();
-    extremes.wanted = Some(command.0);
+    extremes.wanted = Some((command.0, timeline.revision().lineage));
     extremes.show_wanted(&timeline, &origin, &mut commands);
 }
 

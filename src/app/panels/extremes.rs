@@ -1,4 +1,4 @@
-//! The Extremes tab: of the fewest, the random and the most discs, the two that are not in the picture.
+//! The Extremes tab: a card each for the fewest discs, the random run and the most discs.
 
 use std::sync::Arc;
 
@@ -8,14 +8,13 @@ use serde::{Deserialize, Serialize};
 use strum::IntoEnumIterator;
 
 use crate::{
-    Parking,
+    Parking, Stage,
     app::{
         features::{
-            extremes::{Candidate, Extremes, Obstacle, ShowEnding},
-            focus::Focus,
+            extremes::{Extremes, Obstacle, ShowEnding},
             job::Job,
             notices::Notice,
-            playback::Timeline,
+            playback::{Player, Timeline},
             settings::Settings,
             setup::StartCommand,
             view::View,
@@ -24,7 +23,7 @@ use crate::{
     },
     error::{Error, Result},
     extremes::MAX_RANDOM_DISCS,
-    figure::{Layer, Look, Panes, Theme, draw_parking},
+    figure::{Layer, Look, Panes, Theme, draw_parking, solid::SolidLook},
     lessons::Ending,
     parking::Mixture,
     platform::Errand,
@@ -34,32 +33,43 @@ use crate::{
 };
 
 /// A card's picture has this many pixels each way.
-const SIDE: u32 = 480;
+const SIDE: u32 = 400;
+/// A card is at least this many points each way, and at most this share of the tab's width.
+const LEAST_CARD: f32 = 90.0;
+const CARD_SHARE: f32 = 0.55;
+/// This many points of the tab's height are left for the gaps and for the words under the cards.
+const BESIDE_CARDS: f32 = 70.0;
+/// The frame round a card's picture is lit while that parking is on show.
+const FRAME: Vec2 = Vec2::splat(3.0);
+/// A solid is turned by these degrees, since discs in symmetric places would hide each other when seen straight on.
+const CARD_TURN: [f64; 2] = [25.0, 15.0];
 /// Discs that are too small give way to those of which a random parking holds about this many.
 const ADVISED_DISCS: f64 = 12.0;
 
 #[derive(Clone, Serialize, Deserialize)]
-struct Draw {
+struct DrawCard {
     #[serde(with = "carried")]
     parking: Arc<Parking>,
+    shown: usize,
     look: Look,
     theme: Theme,
 }
 
-impl Draw {
+impl DrawCard {
     fn is_like(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.parking, &other.parking) && self.look == other.look && self.theme == other.theme
+        let [own, others] = [self, other].map(|card| (card.parking.recipe(), &card.parking.points()[..card.shown]));
+        own == others && self.look == other.look && self.theme == other.theme
     }
 }
 
-impl Errand for Draw {
+impl Errand for DrawCard {
     const TASK: &str = "Drawing the extremes";
 
     /// The pixels have premultiplied alpha.
     type Output = Vec<u8>;
 
     fn run(self, _progress: &Progress, _so_far: &dyn Fn(Vec<u8>)) -> Result<Vec<u8>> {
-        let drawing = draw_parking(&self.parking, self.parking.len(), &self.look, self.theme, [SIDE; 2], &default());
+        let drawing = draw_parking(&self.parking, self.shown, &self.look, self.theme, [SIDE; 2], &default());
         Ok(drawing.rasterise().map_err(|error| Error::writing("the picture", &error))?.take())
     }
 }
@@ -67,13 +77,14 @@ impl Errand for Draw {
 /// The picture on a card. It is drawn beside the window, one job at a time.
 #[derive(Default)]
 pub(super) struct CardPicture {
-    asked: Option<Draw>,
+    asked: Option<DrawCard>,
     job: Job<Vec<u8>>,
     texture: Option<TextureHandle>,
 }
 
 impl CardPicture {
-    fn refresh(&mut self, ctx: &egui::Context, wanted: Option<Draw>) -> Result<()> {
+    /// While the discs `are_changing`, the picture that is there stays.
+    fn refresh(&mut self, ctx: &egui::Context, wanted: Option<DrawCard>, are_changing: bool) -> Result<()> {
         let Some(wanted) = wanted else {
             *self = default();
             return Ok(());
@@ -82,7 +93,7 @@ impl CardPicture {
             let image = ColorImage::from_rgba_premultiplied([SIDE as usize; 2], &pixels);
             self.texture = Some(ctx.load_texture("extreme", image, TextureOptions::LINEAR));
         }
-        if !self.job.is_busy() && self.asked.as_ref().is_none_or(|asked| !asked.is_like(&wanted)) {
+        if !self.job.is_busy() && self.asked.as_ref().is_none_or(|asked| !are_changing && !asked.is_like(&wanted)) {
             self.asked = Some(wanted.clone());
             self.job = Job::send(wanted);
         }
@@ -97,9 +108,9 @@ impl CardPicture {
 pub(super) struct ExtremesTab<'w, 's> {
     extremes: Res<'w, Extremes>,
     timeline: Res<'w, Timeline>,
+    player: Res<'w, Player>,
     view: Res<'w, View>,
     settings: Res<'w, Settings>,
-    focus: Res<'w, Focus>,
     pictures: Local<'s, [CardPicture; 3]>,
 }
 
@@ -108,90 +119,93 @@ impl ExtremesTab<'_, '_> {
         if let Some(obstacle) = Obstacle::of(self.timeline.parking()) {
             return self.obstacle_ui(ui, obstacle, controls);
         }
-        if !self.focus.is_narrow {
-            ui.weak("A complete parking has between the fewest discs that leave no room and the most that fit. These are the best found.");
+        let height = ui.clip_rect().bottom() - ui.cursor().top() - BESIDE_CARDS;
+        let side = (height / 3.0).min(CARD_SHARE * ui.available_width()).max(LEAST_CARD);
+        for ending in Ending::iter() {
+            ui.horizontal_top(|ui| {
+                self.card_ui(ui, ending, side, controls);
+                ui.vertical(|ui| self.words_ui(ui, ending));
+            });
         }
-        let on_show = self.extremes.on_show(&self.timeline);
-        let others: Vec<_> = Ending::iter().filter(|&ending| ending != on_show).collect();
-        ui.add_space(4.0);
-        ui.columns(others.len(), |columns| {
-            columns.iter_mut().zip(others).for_each(|(ui, ending)| self.card_ui(ui, ending, controls));
-        });
-        ui.add_space(4.0);
-        ui.label(format!("In the picture: {}", caption(on_show, self.timeline.shown())));
-        self.remarks_ui(ui);
+        let [fewest, most] = [&self.extremes.fewest, &self.extremes.most]
+            .map(|found| found.parking.as_ref().filter(|_| found.progress().is_none()).map(|parking| parking.len()));
+        match fewest.filter(|_| fewest == most) {
+            Some(discs) => {
+                ui.label(format!("The best bounds found meet, so every run ends with {}.", counted(discs, "disc")))
+            }
+            None => ui.weak("Every run ends between the two bounds. These are the best that a short search found."),
+        };
     }
 
     fn obstacle_ui(&self, ui: &mut Ui, obstacle: Obstacle, controls: &mut Controls) {
         let space = self.timeline.parking().space();
         let (reason, remedy, command) = match obstacle {
             Obstacle::Field => {
-                ("on a whole surface, and this is a crop".into(), "Start a run in a box", StartCommand::Again)
+                ("needs a whole surface, and this is a crop".into(), "Start a run in a box", StartCommand::Again)
             }
             Obstacle::Unequal => (
-                "for equal discs".into(),
+                "needs equal discs".into(),
                 "Use equal discs",
                 StartCommand::Mix { mixture: Mixture::PLAIN, mid_drag: false },
             ),
             Obstacle::TooSmall => {
                 let ratio = (space.inradius() / space.radius_for(ADVISED_DISCS)).max(1.0);
-                let reason = format!("where a random parking has up to about {MAX_RANDOM_DISCS} discs");
+                let reason = format!("needs larger discs, of which a run parks at most about {MAX_RANDOM_DISCS}");
                 (reason, "Use larger discs", StartCommand::Slide { ratio, mid_drag: false })
             }
         };
-        ui.label(format!("The fewest and the most discs that can park are sought {reason}."));
+        ui.label(format!("The search for the fewest and the most {reason}."));
         controls.named(ui, remedy, command);
     }
 
-    fn card_ui(&mut self, ui: &mut Ui, ending: Ending, controls: &mut Controls) {
-        let (candidate, look) = (self.extremes.candidate(ending), card_look(self.view.look()));
-        let wanted = candidate.parking.clone().map(|parking| Draw { parking, look, theme: self.settings.theme });
+    fn card_ui(&mut self, ui: &mut Ui, ending: Ending, side: f32, controls: &mut Controls) {
+        let (look, theme) = (card_look(self.view.look()), self.settings.theme);
+        let discs = self.extremes.discs(ending, &self.timeline);
+        let wanted = discs.map(|(parking, shown)| DrawCard { parking, shown, look, theme });
         let picture = &mut self.pictures[ending as usize];
-        if let Err(error) = picture.refresh(ui.ctx(), wanted) {
+        if let Err(error) = picture.refresh(ui.ctx(), wanted, ending == Ending::Random && self.player.is_busy()) {
             controls.send(Notice { text: error.to_string(), is_error: true });
         }
-        let size = Vec2::splat(ui.available_width());
-        ui.spacing_mut().button_padding = Vec2::ZERO;
+        let size = Vec2::splat(side);
         let card = match &picture.texture {
-            Some(texture) => Button::image(egui::Image::new((texture.id(), size)).corner_radius(6)),
+            Some(texture) => Button::image(egui::Image::new((texture.id(), size - 2.0 * FRAME)).corner_radius(4)),
             None => Button::new(""),
         };
-        name_as(&controls.custom(ui, card.min_size(size), ShowEnding(ending)), ending.into());
-        let words = candidate.parking.as_ref().map_or(ending.to_string(), |parking| caption(ending, parking.len()));
-        ui.vertical_centered(|ui| ui.label(RichText::new(words).size(16.0)));
+        let card = card.min_size(size).selected(ending == self.extremes.on_show(&self.timeline));
+        ui.spacing_mut().button_padding = FRAME;
+        name_as(&controls.custom(ui, card, ShowEnding(ending)), &format!("Picture: {ending}"));
+    }
+
+    fn words_ui(&self, ui: &mut Ui, ending: Ending) {
+        let (discs, candidate) = (self.extremes.discs(ending, &self.timeline), self.extremes.candidate(ending));
+        let is_given = |parking: &Parking| parking.arrivals().iter().any(|arrival| arrival.stage() == Stage::Given);
+        let title = match &discs {
+            Some((parking, shown)) => {
+                let name = if candidate.is_none() && is_given(parking) { "Given" } else { ending.into() };
+                let has_ended = *shown == parking.len() && parking.has_ended() || name == "Given";
+                format!("{name}: {}{}", counted(*shown, "disc"), if has_ended { "" } else { " so far" })
+            }
+            None => ending.to_string(),
+        };
+        ui.label(RichText::new(title).size(16.0));
+        let Some(candidate) = candidate else { return };
+        let feat = if ending == Ending::Most { "fit" } else { "leave no room" };
+        ui.weak(format!("These are the {} that {feat}.", ending.to_string().to_lowercase()));
         if let Some(share) = candidate.progress() {
             ui.add(ProgressBar::new(share as f32).text("Searching"));
-        }
-    }
-
-    fn remarks_ui(&self, ui: &mut Ui) {
-        let [fewest, most] = [Ending::Fewest, Ending::Most].map(|ending| self.extremes.candidate(ending));
-        let discs =
-            |candidate: &Candidate| Some(candidate.parking.as_ref().filter(|_| candidate.progress().is_none())?.len());
-        if let Some(discs) = discs(fewest).filter(|&fewest| Some(fewest) == discs(most)) {
-            ui.label(format!("The two bounds meet, so every run ends with {}.", counted(discs, "disc")));
-        }
-        for (candidate, feat) in [(fewest, "leave no room"), (most, "fit")] {
-            if let Some(discs) = candidate.by_a_hair {
-                ui.weak(format!(
-                    "It is just possible for {} to {feat}, but the chance of that is zero.",
-                    counted(discs, "disc")
-                ));
-            }
+        } else if let Some(discs) = candidate.by_a_hair {
+            ui.weak(format!("In exact places {} would {feat}, but chance never hits those.", counted(discs, "disc")));
         }
     }
 }
 
-fn caption(ending: Ending, discs: usize) -> String {
-    format!("{ending}, {}", counted(discs, "disc"))
-}
-
-/// Returns the look of a card: that of the picture, with one view, from where it is first seen.
+/// Returns the look of a card: that of the picture, with one view of the tile alone.
 fn card_look(look: &Look) -> Look {
-    let panes =
-        if matches!(look.panes, Panes::Both | Panes::Model | Panes::Region) { Panes::Solid } else { look.panes };
+    let panes = if matches!(look.panes, Panes::Solid | Panes::Cluster) { look.panes } else { Panes::Map };
     let mut card = Look { panes, projection: look.projection, layers: look.layers.clone(), ..default() };
     card.solid.see_through = look.solid.see_through;
+    card.solid.turn = SolidLook::turn_by(CARD_TURN[0], CARD_TURN[1]);
     card.show(Layer::FineDiscs, false);
+    card.show(Layer::Copies, false);
     card
 }

@@ -50,7 +50,13 @@ fn the_extremes_take_the_place_of_a_run_and_give_it_back() {
 #[test]
 fn an_extreme_is_not_shown_for_other_discs_than_it_was_asked_for() {
     let mut app = Headless::new();
-    app.send(StartCommand::Ratio("6".into()));
+    app.send(StartCommand::Ratio("3".into()));
+    app.send(ShowEnding(Ending::Most));
+    app.send(StartCommand::NewSeed);
+    app.until("a rest", |app| !app.get::<Extremes>().is_busy());
+    assert_eq!(app.ending(), (Ending::Random, 0));
+
+    app.send(StartCommand::Ratio("5".into()));
     app.send(ShowEnding(Ending::Most));
     app.send(StartCommand::Mix { mixture: "1 0.5".parse().unwrap(), mid_drag: false });
     app.until("a rest", |app| !app.get::<Extremes>().is_busy());

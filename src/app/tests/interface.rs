@@ -538,13 +538,13 @@ fn the_extremes_tab_offers_larger_discs_and_says_where_the_bounds_meet() {
     screen.send(StartCommand::Ratio("40".into()));
     screen.ask(Action::Click, "Most");
     screen.ask(Action::Click, "Use larger discs");
-    assert!(screen.says("In the picture: Random"));
+    assert!(screen.says("Random: 0 discs so far"));
 
     screen.send(StartCommand::SizeRatio("1 + sqrt(2)".into()));
     screen.send(ShowEnding(Ending::Most));
     screen.app.until("the extremes", |app| !app.get::<Extremes>().is_busy());
     screen.settle();
-    for words in ["In the picture: Most, 4 discs", "Fewest, 4 discs", "every run ends with 4 discs", "6 discs to fit"] {
+    for words in ["Most: 4 discs", "Fewest: 4 discs", "every run ends with 4 discs", "6 discs would fit"] {
         assert!(screen.says(words), "{words}");
     }
     screen.assert_picture_is_clear();
