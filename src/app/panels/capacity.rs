@@ -1,4 +1,4 @@
-//! Says about how many discs there is room for.
+//! Says about how many discs a run parks.
 
 use bevy_egui::egui::Ui;
 use serde::{Deserialize, Serialize};
@@ -41,7 +41,7 @@ impl Capacity {
     pub fn ui(&mut self, ui: &mut Ui, recipe: Recipe) {
         let rounded = |discs: f64| significant(discs.round(), 2).parse().unwrap_or(1.0) as usize;
         let discs = self.discs(recipe).map_or("… discs".into(), |discs| counted(rounded(discs), "disc"));
-        ui.weak(format!("Room for about {discs}"));
+        ui.weak(format!("A run parks about {discs}"));
         if self.job.is_busy() {
             ui.ctx().request_repaint_after_secs(PATIENCE);
         }

@@ -147,6 +147,7 @@ impl SetupPanel<'_, '_> {
         if let Some(text) = field_row(ui, "Ratio (ε/ρ)", significant(parking.ratio(), 5), FIELD, tip) {
             controls.send(StartCommand::Ratio(text));
         }
+        ui.weak("The ratio is how many disc radii reach from the tile's centre to its edge (ε).");
         if parking.space().is_sphere() {
             let size_ratio =
                 parking.space().size_ratio_at(parking.ratio()).map(|size_ratio| significant(size_ratio, 5));
@@ -155,7 +156,6 @@ impl SetupPanel<'_, '_> {
                 controls.send(StartCommand::SizeRatio(text));
             }
         }
-        ui.weak("The ratio is how many disc radii reach from the tile's centre to its edge (ε).");
         let list = ComboBox::from_id_salt("presets").selected_text("Special ratios").width(ui.available_width());
         let list = list.show_ui(ui, |ui| {
             for (ratio, name) in presets(parking.space()) {

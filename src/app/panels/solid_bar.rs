@@ -136,7 +136,8 @@ fn caption(form: Form, subject: &Subject) -> String {
         Form::Cluster(cluster) => {
             let size = significant(cluster.largest, 3);
             let bound = if subject.parking.classes().len() > 1 { "up to " } else { "" };
-            return format!("Each disc is the shadow of a ball {bound}{size} times as wide as the core.");
+            let times = if size == "1" { String::new() } else { format!("{size} times ") };
+            return format!("The balls are {bound}{times}as wide as the core, and each stands over its disc.");
         }
         Form::Band(_) => return String::new(),
     };

@@ -1,7 +1,7 @@
 //! The bar of tools and views, just above the picture.
 
 use bevy::prelude::*;
-use bevy_egui::egui::{self, Align, Panel, Ui};
+use bevy_egui::egui::{self, Align, ComboBox, Panel, Ui};
 
 use super::{panel_frame, sizes};
 use crate::{
@@ -14,7 +14,7 @@ use crate::{
             setup::StartCommand,
             view::{View, ViewCommand},
         },
-        widgets::{Controls, Room},
+        widgets::{Controls, Room, name_as},
     },
     figure::{Look, Panes},
     text::significant,
@@ -22,7 +22,9 @@ use crate::{
 
 /// A picture that is smaller than this, in points, cannot spare the room for the bar.
 const LEAST_PICTURE: egui::Vec2 = egui::vec2(198.0, 130.0);
-/// From these widths on, the bar has room for the choice of views, and for Edit's own controls in the same row.
+/// From these widths on, the bar has room for a list of the views, for a button each, and for Edit's own controls in the
+/// same row.
+const WITH_LIST: f32 = 330.0;
 const WITH_VIEWS: f32 = 565.0;
 const WITH_EDITING: f32 = 915.0;
 /// From this zoom on, the button that resets the view says how far in it is.
@@ -51,6 +53,8 @@ pub(super) fn show(
                     if size.x >= WITH_VIEWS {
                         ui.separator();
                         views_ui(ui, view.look().panes, controls);
+                    } else if size.x >= WITH_LIST {
+                        list_ui(ui, view.look().panes, controls);
                     }
                 });
             });
@@ -72,23 +76,37 @@ pub(super) fn editing_ui(ui: &mut Ui, timeline: &Timeline, controls: &mut Contro
     controls.named(ui, "Clear", StartCommand::Again);
 }
 
+const VIEWS: [(Panes, &str); 6] = [
+    (Panes::Map, "Map"),
+    (Panes::Solid, "Solid"),
+    (Panes::Both, "Both"),
+    (Panes::Model, "Model"),
+    (Panes::Cluster, "Cluster"),
+    (Panes::Region, "Region"),
+];
+
+fn command_for(panes: Panes) -> Command {
+    if panes == Panes::Region { DemonstrateCommand::Relax.into() } else { ViewCommand::panes(panes).into() }
+}
+
 pub(super) fn views_ui(ui: &mut Ui, chosen: Panes, controls: &mut Controls) {
-    let mut views = [
-        (Panes::Map, "Map"),
-        (Panes::Solid, "Solid"),
-        (Panes::Both, "Both"),
-        (Panes::Model, "Model"),
-        (Panes::Cluster, "Cluster"),
-        (Panes::Region, "Region"),
-    ];
+    let mut views = VIEWS;
     if ui.layout().prefer_right_to_left() {
         views.reverse();
     }
     for (panes, name) in views {
-        let command: Command =
-            if panes == Panes::Region { DemonstrateCommand::Relax.into() } else { ViewCommand::panes(panes).into() };
-        controls.choice(ui, name, panes == chosen, command);
+        controls.choice(ui, name, panes == chosen, command_for(panes));
     }
+}
+
+fn list_ui(ui: &mut Ui, chosen: Panes, controls: &mut Controls) {
+    let name = VIEWS.iter().find(|(panes, _)| *panes == chosen).map_or("", |(_, name)| name);
+    let list = ComboBox::from_id_salt("views").selected_text(name).width(0.0).show_ui(ui, |ui| {
+        for (panes, name) in VIEWS {
+            controls.option(ui, name, panes == chosen, command_for(panes));
+        }
+    });
+    name_as(&list.response, "Choice of view");
 }
 
 fn reset_ui(ui: &mut Ui, view: &View, controls: &mut Controls) {
