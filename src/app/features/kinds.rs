@@ -37,7 +37,7 @@ fn announce(
     timeline: Res<Timeline>,
     surveyor: Res<Surveyor>,
     player: Res<Player>,
-    view: Res<View>,
+    (view, notices): (Res<View>, Res<Notices>),
     mut seen: Local<Option<KindsPresent>>,
     mut commands: Commands,
 ) {
@@ -55,7 +55,10 @@ fn announce(
     let is_readable = !player.is_busy() || (player.is_playing() && player.rate() <= READABLE);
     let Some(before) = before.filter(|_| shows_kinds && is_readable && now.shown > 0) else { return };
     let is_new = |kind: &RegionKind| now.present[*kind as usize] && !before.present[*kind as usize];
-    if let Some(kind) = RegionKind::ALL.into_iter().rev().find(is_new) {
+    // The news of a colour matters less than any other notice, and so takes the place of none.
+    let is_news = |text: &str| RegionKind::ALL.into_iter().any(|kind| news_of(kind) == text);
+    let has_room = notices.current().is_none_or(|notice| is_news(&notice.text));
+    if let Some(kind) = RegionKind::ALL.into_iter().rev().find(is_new).filter(|_| has_room) {
         commands.say(news_of(kind));
     }
 }
