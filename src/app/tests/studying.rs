@@ -26,7 +26,7 @@ use crate::{
             view::{View, ViewCommand},
         },
     },
-    figure::Target,
+    figure::{Panes, Target},
     lessons::{Ending, Lesson},
     spec::from_flags,
 };
@@ -85,7 +85,8 @@ fn by_hand(title: &str) -> Vec<Hand> {
         "A bottle is two bands" => keys(&[Key::J]),
         "A special size" => keys(&[Key::Space, Key::N]),
         "Only at this size" => vec![ClickPlot(5, 4.8)],
-        "Balls that stick" | "It is parking" => keys(&[Key::Space]),
+        "Balls that stick" => keys(&[Key::Space]),
+        "It is parking" => vec![Send(ViewCommand::panes(Panes::Solid).into()), Press(Key::Space)],
         "The fewest and the most" => {
             [Ending::Fewest, Ending::Most].map(|ending| Send(ShowEnding(ending).into())).into()
         }
