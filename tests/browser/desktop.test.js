@@ -102,6 +102,8 @@ test("every surface and view looks as it does on the desktop", async (t) => {
     ["octagon", "--view map --zoom 2.5"],
     ["decagon", "--view solid"],
     ["sphere", "--view model"],
+    ["sphere", "--view cluster"],
+    ["sphere", "--view cluster --see-through"],
     ["projective", "--view both --see-through"],
     ["hexagon", "--view solid --glued 0.5"],
     ["klein-bottle", "--view solid"],
@@ -148,6 +150,15 @@ test("a link with a hand-placed disc goes from the desktop to the page and back"
   assert.deepEqual([centres[0], stages.length, stages[0], view.panes, view.zoom], [[0, 0, 1], 4, "given", "both", 2]);
   const back = await linkFromDesktop([await visit.copiedLink()], "shift+c", there);
   assert.deepEqual(await contentOf(back), { centres, stages, view });
+});
+
+test("a worker finds the most and the fewest discs", async (t) => {
+  const visit = await Visit.to(t, toRun("--size-ratio 1 --seed 1"), { viewport: { width: 640, height: 400 } });
+  await visit.command("most");
+  await visit.hears("picture", /\b12 discs/);
+  await visit.command("fewest");
+  await visit.hears("picture", /\b6 discs/);
+  await visit.rests();
 });
 
 test("a link that is cut gets a message, and markup in a lesson stays text", async (t) => {
