@@ -21,6 +21,8 @@ use crate::{
 const LONGEST_CURVED_UNIT: f64 = 1.0;
 /// The centres of a covering keep this much further apart than they must, in units, so that rounding cannot undo it.
 const SPARE: f64 = 1e-10;
+/// A packing grows to this multiple of the widest diameter, so that it still has the widest once it is measured.
+const PAST_WIDEST: f64 = 1.0 + 1e-9;
 /// A hole whose three sides no longer close round it has this slack.
 const BURST: f64 = -10.0;
 
@@ -113,7 +115,9 @@ impl<'a> LocalModel<'a> {
             }
         }
         let most_growth = match problem.goal {
-            ArrangeGoal::Packing => ((k.chord2(problem.widest).sqrt() - model.chord) / unit).clamp(0.0, stride),
+            ArrangeGoal::Packing => {
+                ((k.chord2(PAST_WIDEST * problem.widest).sqrt() - model.chord) / unit).clamp(0.0, stride)
+            }
             ArrangeGoal::Covering => stride,
         };
         model.limits.push((-stride, most_growth));
