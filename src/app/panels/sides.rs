@@ -24,7 +24,9 @@ use crate::{
 /// controls, unless the window is.
 const CONTROLS_WIDTH: f32 = 268.0;
 const LESSON_WIDTH: f32 = 310.0;
-const DETAILS_WIDTH: [f32; 2] = [316.0, 400.0];
+const DETAILS_WIDTH: [f32; 2] = [300.0, 400.0];
+/// In less than this width the tabs close up, so that they still fit one row.
+const ROOMY_TABS: f32 = 380.0;
 const LEAST_PICTURE: f32 = 200.0;
 /// The share of a wide window that the details take, and that a plot takes when it is the subject.
 const DETAILS_SHARE: f32 = 0.2;
@@ -122,9 +124,10 @@ pub(super) fn right(
     side_ui(&mut room, &layout, PanelSide::Right, width, |ui| {
         if !layout.presenting {
             ui.horizontal_wrapped(|ui| {
-                // So the five tabs fit in one row of the narrowest panel.
-                ui.spacing_mut().item_spacing.x = 0.0;
-                ui.spacing_mut().button_padding.x = 4.0;
+                if ui.available_width() < ROOMY_TABS {
+                    ui.spacing_mut().item_spacing.x = 0.0;
+                    ui.spacing_mut().button_padding.x = 3.0;
+                }
                 for tab in Tab::iter() {
                     controls.option(ui, tab.into(), tab == layout.tab, LayoutCommand::Show(tab));
                 }
