@@ -16,8 +16,8 @@ use crate::{
 
 /// An axis is logarithmic if its greatest value is more than this many times its least.
 const WIDE: f64 = 3.0;
-/// Size ratios grow without bound towards ratio 2, while from 6.5 on there are always two equal balls. So a plot that has
-/// any below this one ends here.
+/// Size ratios grow without bound towards ratio 2, while from 6.5 on there are always two equal balls. Those above this
+/// would squeeze all else, and are left out unless they are half of the sweep or more.
 const FAR_SIZE_RATIO: f64 = 10.0;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, clap::ValueEnum)]
@@ -120,8 +120,10 @@ impl Plotting {
     fn plotted(self, tallies: &[Tally]) -> Vec<&Tally> {
         let mut placed: Vec<_> =
             tallies.iter().filter(|tally| tally.samples() > 0 && !self.place(tally).is_nan()).collect();
-        let is_far_out = |tally: &&Tally| self.axis == SizeAxis::SizeRatio && self.place(tally) > FAR_SIZE_RATIO;
-        if !placed.iter().all(is_far_out) {
+        let is_far_out = |tally: &Tally| {
+            self.axis == SizeAxis::SizeRatio && tally.mixture.is_plain() && self.place(tally) > FAR_SIZE_RATIO
+        };
+        if 2 * placed.iter().filter(|tally| is_far_out(tally)).count() < placed.len() {
             placed.retain(|tally| !is_far_out(tally));
         }
         placed
@@ -270,6 +272,16 @@ fn typical(tally: &Tally) -> usize {
 mod tests {
     use super::*;
     use crate::progress::Progress;
+
+    #[test]
+    fn huge_size_ratios_are_left_out_only_beside_more_that_are_not() {
+        let points = |ratios: &[f64]| {
+            let tallies = crate::sweep(&[Space::SPHERE], ratios, 2, 1).unwrap();
+            let plotting = Plotting { kind: PlotKind::Density, axis: SizeAxis::SizeRatio, hides_bounds: true };
+            plotting.charts(&tallies, &[])[0].series[0].points.len()
+        };
+        assert_eq!([points(&[2.1, 3.0, 4.0]), points(&[2.1, 2.2, 4.0])], [2, 3]);
+    }
 
     #[test]
     fn counts_come_with_their_bounds_on_either_axis() {
