@@ -15,10 +15,10 @@ use crate::{
 
 pub(crate) const MAX_REPEATS: usize = 500;
 const LONGEST_WAIT: f64 = 600.0;
-const VERBS: &str = "play, play-to, pause, finish, restart, new-seed, seed, one-disc, one-attempt, one-step, back, seek, \
-    go-by, speed, switch-stage, n-coarse, ratio, size-ratio, mix, space, park, move, remove, point-at, next-region, \
-    walk, glue, relax, trace, layer, look, find, example, fewest, random, most, wait, and every flag of the view, such \
-    as view, projection, probe, select, look-at, turn, see-through and lift-out";
+const VERBS: &str = "play, play-to, pause, finish, restart, new-seed, seed, one-disc, one-attempt, one-step, back, \
+    seek, go-by, speed, switch-stage, n-coarse, ratio, size-ratio, mix, space, park, move, remove, point-at, \
+    next-region, walk, glue, relax, trace, layer, look, find, example, fewest, random, most, wait, and every flag of \
+    the view, such as view, projection, probe, select, look-at, turn, see-through and lift-out";
 
 #[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(try_from = "String")]
@@ -117,7 +117,10 @@ impl FromStr for Action {
             ["switch-stage"] => Self::SwitchStage,
             ["n-coarse", switch] => Self::Switch(switch.parse()?),
             ["ratio", ratio] => Self::Ratio(parse_number(ratio)?),
-            ["size-ratio", size_ratio] => Self::SizeRatio(parse_number(size_ratio)?),
+            ["size-ratio", size_ratio] => {
+                let size_ratio = parse_number(size_ratio)?;
+                Space::SPHERE.ratio_of_balls(size_ratio).map(|_| Self::SizeRatio(size_ratio))?
+            }
             ["mix", ref sizes @ ..] => Self::Mix(sizes.join(" ").parse()?),
             ["probe", radius] => Self::Probe(parse_number(radius)?.max(0.0)),
             ["space", space] => Self::Space(space.parse()?),

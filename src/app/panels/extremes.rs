@@ -24,6 +24,7 @@ use crate::{
     error::{Error, Result},
     extremes::MAX_RANDOM_DISCS,
     figure::{Layer, Look, Panes, Theme, draw_parking, solid::SolidLook},
+    geometry::Point,
     lessons::Ending,
     parking::Mixture,
     platform::Errand,
@@ -56,9 +57,13 @@ struct DrawCard {
 }
 
 impl DrawCard {
-    fn is_like(&self, other: &Self) -> bool {
-        let [own, others] = [self, other].map(|card| (card.parking.recipe(), &card.parking.points()[..card.shown]));
-        own == others && self.look == other.look && self.theme == other.theme
+    /// Says whether the two would differ in no more than how far one run has got.
+    fn is_of_same_run(&self, other: &Self) -> bool {
+        self.parking.recipe() == other.parking.recipe() && self.look == other.look && self.theme == other.theme
+    }
+
+    fn centres(&self) -> &[Point] {
+        &self.parking.points()[..self.shown]
     }
 }
 
@@ -83,7 +88,7 @@ pub(super) struct CardPicture {
 }
 
 impl CardPicture {
-    /// While the discs `are_changing`, the picture that is there stays.
+    /// While the discs `are_changing`, a picture of the same run stays.
     fn refresh(&mut self, ctx: &egui::Context, wanted: Option<DrawCard>, are_changing: bool) -> Result<()> {
         let Some(wanted) = wanted else {
             *self = default();
@@ -93,7 +98,9 @@ impl CardPicture {
             let image = ColorImage::from_rgba_premultiplied([SIDE as usize; 2], &pixels);
             self.texture = Some(ctx.load_texture("extreme", image, TextureOptions::LINEAR));
         }
-        if !self.job.is_busy() && self.asked.as_ref().is_none_or(|asked| !are_changing && !asked.is_like(&wanted)) {
+        let will_do =
+            |asked: &DrawCard| asked.is_of_same_run(&wanted) && (are_changing || asked.centres() == wanted.centres());
+        if !self.job.is_busy() && !self.asked.as_ref().is_some_and(will_do) {
             self.asked = Some(wanted.clone());
             self.job = Job::send(wanted);
         }
@@ -178,15 +185,17 @@ impl ExtremesTab<'_, '_> {
 
     fn words_ui(&self, ui: &mut Ui, ending: Ending) {
         let (discs, candidate) = (self.extremes.discs(ending, &self.timeline), self.extremes.candidate(ending));
-        let is_given = |parking: &Parking| parking.arrivals().iter().any(|arrival| arrival.stage() == Stage::Given);
-        let title = match &discs {
-            Some((parking, shown)) => {
-                let name = if candidate.is_none() && is_given(parking) { "Given" } else { ending.into() };
-                let has_ended = *shown == parking.len() && parking.has_ended() || name == "Given";
-                format!("{name}: {}{}", counted(*shown, "disc"), if has_ended { "" } else { " so far" })
+        let title = discs.map_or(ending.to_string(), |(parking, shown)| {
+            let are_given =
+                shown > 0 && parking.arrivals()[..shown].iter().all(|arrival| arrival.stage() == Stage::Given);
+            let has_ended = shown == parking.len() && parking.has_ended();
+            let discs = counted(shown, "disc");
+            match ending {
+                Ending::Random if are_given => format!("Given: {discs}"),
+                Ending::Random if !has_ended => format!("{ending}: {discs} so far"),
+                _ => format!("{ending}: {discs}"),
             }
-            None => ending.to_string(),
-        };
+        });
         ui.label(RichText::new(title).size(16.0));
         let Some(candidate) = candidate else { return };
         let feat = if ending == Ending::Most { "fit" } else { "leave no room" };

@@ -135,7 +135,7 @@ fn caption(form: Form, subject: &Subject) -> String {
         Form::Model(space, model) => (space, model),
         Form::Cluster(cluster) => {
             let size = significant(cluster.largest, 3);
-            let bound = if subject.parking.classes().len() > 1 { "up to " } else { "" };
+            let bound = if subject.parking.classes().len() > 1 { "at most " } else { "" };
             let times = if size == "1" { String::new() } else { format!("{size} times ") };
             return format!("The balls are {bound}{times}as wide as the core, and each stands over its disc.");
         }

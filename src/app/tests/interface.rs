@@ -547,5 +547,6 @@ fn the_extremes_tab_offers_larger_discs_and_says_where_the_bounds_meet() {
     for words in ["Most: 4 discs", "Fewest: 4 discs", "every run ends with 4 discs", "6 discs would fit"] {
         assert!(screen.says(words), "{words}");
     }
+    assert_eq!(screen.app.get::<Extremes>().on_show(screen.app.timeline()), Ending::Most);
     screen.assert_picture_is_clear();
 }
