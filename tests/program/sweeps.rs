@@ -14,7 +14,7 @@ use crate::{assert_fails, discpark, succeed, wait_for};
 
 const SWEEP: &str = "sweep --space square --space 12,12 --log-ratio 0.5:1.5:0.25 --samples 700";
 /// This sweep has one radius, and is long enough to be interrupted well before its end.
-const LONG: &str = "sweep --space square --ratio 20 --samples 8000";
+const LONG: &str = "sweep --space square --ratio 20 --samples 20000";
 
 fn read(folder: &Path, name: &str) -> String {
     fs::read_to_string(folder.join(name)).unwrap()
@@ -159,13 +159,15 @@ fn a_killed_sweep_of_one_radius_resumes_to_the_same_result() {
 #[cfg(unix)]
 fn a_finished_file_stays_until_the_new_sweep_is_complete() {
     use std::os::unix::process::ExitStatusExt;
-    let whole = succeed(Path::new("."), LONG);
+    /// The name of the spare file follows from this sweep.
+    const NAMED: &str = "sweep --space square --ratio 20 --samples 8000";
+    let whole = succeed(Path::new("."), NAMED);
     for (signal, number) in [("INT", 2), ("KILL", 9)] {
         let folder = tempdir().unwrap();
         let (folder, short) = (folder.path(), format!("{SWEEP} -o out.csv"));
         succeed(folder, &short);
         let old = read(folder, "out.csv");
-        let (child, spare) = start_until_saved(folder, &format!("{LONG} --threads 1 -o out.csv"));
+        let (child, spare) = start_until_saved(folder, &format!("{NAMED} --threads 1 -o out.csv"));
         // Later releases must find the work under this very name.
         assert_eq!(spare, "out.csv.unfinished-f149e6fc");
         crate::send_signal(&child, signal);
@@ -177,7 +179,7 @@ fn a_finished_file_stays_until_the_new_sweep_is_complete() {
         // Another sweep to the same name is not hindered by the interrupted work, and leaves it alone.
         succeed(folder, &format!("{short} --seed 2"));
         assert!(succeed(folder, &format!("summary {spare}")).contains("square"));
-        assert!(resume(folder, &format!("{LONG} -o out.csv")).contains(&spare));
+        assert!(resume(folder, &format!("{NAMED} -o out.csv")).contains(&spare));
         assert_eq!(read(folder, "out.csv"), whole);
         assert_eq!(names(folder), ["out.csv"]);
     }
