@@ -52,8 +52,8 @@ impl Parking {
         Ok(parking)
     }
 
-    /// Sets how many rejections in a row end the coarse stage. `None`, as at first, is the fastest way. It never changes
-    /// the distribution of the discs.
+    /// Sets how many rejections in a row end the coarse stage. `None`, as at first, is the fastest way. It never
+    /// changes the distribution of the discs.
     ///
     /// # Errors
     /// It fails if the number is above 10⁸.
@@ -65,8 +65,8 @@ impl Parking {
         Ok(())
     }
 
-    /// Lets these sizes come from now on. Each is a multiple of the radius, with its share of the arrivals. With `in_turn`
-    /// they come in the order given, each until it fits nowhere.
+    /// Lets these sizes come from now on. Each is a multiple of the radius, with its share of the arrivals. With
+    /// `in_turn` they come in the order given, each until it fits nowhere.
     ///
     /// # Errors
     /// It fails unless there are 1 to 8 positive sizes within 50 to 1, of which each would pass [`Parking::new`].
@@ -89,10 +89,12 @@ impl Parking {
         Spacing::of(self.space(), &centres, centres.closest_pair(&progress), None, &progress)
     }
 
-    /// Sets the discs beside `runs` true random parkings of the same space and sizes, as `discpark inspect --compare` does.
+    /// Sets the discs beside `runs` true random parkings of the same space and sizes, as `discpark inspect --compare`
+    /// does.
     ///
     /// # Errors
-    /// It fails if there are fewer than 2 or more than 100,000 runs, or if the discs are unequal and their mixture is unknown.
+    /// It fails if there are fewer than 2 or more than 100,000 runs, or if the discs are unequal and their mixture is
+    /// unknown.
     pub fn compare(&self, runs: usize) -> Result<Comparison> {
         if !(2..=MAX_COMPARED_RUNS).contains(&runs) {
             return Err(bad_input!("a comparison takes from 2 to {MAX_COMPARED_RUNS} runs, not {runs}"));
@@ -155,8 +157,8 @@ impl Parking {
         files::save_discs(path.as_ref(), self, None, &Default::default())
     }
 
-    /// Draws the parking as `.svg`, `.pdf`, `.png` or `.gif`, with the flags that `discpark render` has for the picture and
-    /// the view. They start from the usual view, since a [`Parking`] does not keep the one that its file had.
+    /// Draws the parking as `.svg`, `.pdf`, `.png` or `.gif`, with the flags that `discpark render` has for the picture
+    /// and the view. They start from the usual view, since a [`Parking`] does not keep the one that its file had.
     ///
     /// ```no_run
     /// # let parking = discpark::park(&[])?;
@@ -165,7 +167,8 @@ impl Parking {
     /// ```
     ///
     /// # Errors
-    /// It fails if a flag is wrong, the name has another ending, or the write fails, which leaves any old file as it was.
+    /// It fails if a flag is wrong, the name has another ending, or the write fails, which leaves any old file as it
+    /// was.
     pub fn save_figure(&self, path: impl AsRef<Path>, flags: &[&str]) -> Result<()> {
         let (path, spec, look) = (path.as_ref(), from_flags::<PictureSpec>(flags)?, Look::default());
         spec.check(path, &Format::PICTURES)?;
@@ -193,8 +196,8 @@ pub fn park(flags: &[&str]) -> Result<Parking> {
     Ok(parking)
 }
 
-/// Searches for the densest packing or the sparsest complete parking of some equal discs, as `discpark arrange` does with
-/// the same flags. The result is the best that was found, and a better one may exist.
+/// Searches for the densest packing or the sparsest complete parking of some equal discs, as `discpark arrange` does
+/// with the same flags. The result is the best that was found, and a better one may exist.
 ///
 /// ```
 /// let octahedron = discpark::arrange(&["--space", "sphere", "--discs", "6", "--goal", "packing"])?;

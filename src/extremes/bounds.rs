@@ -44,23 +44,25 @@ impl Bounds {
         ranges.par_iter().map(find).collect()
     }
 
-    /// Counts the steps of both staircases. They start at one disc, so of two bounds on a space that with more has all.
+    /// Counts the steps of both staircases. They start at one disc, so of two searches on one space, the one with more
+    /// steps includes the other.
     pub fn steps(&self) -> usize {
         self.fit_from.len() + self.fill_until.len()
     }
 
-    /// Takes in that complete parkings of these two counts were seen at a ratio. They are arrangements too, and a search
-    /// that they beat must give way to them.
+    /// Takes in that complete parkings of these two counts were seen at a ratio. They are arrangements too, and a
+    /// search that they beat must give way to them.
     pub fn admit(&mut self, ratio: f64, [least, most]: [usize; 2]) {
         self.fit_from.iter_mut().take(most).for_each(|from| *from = from.min(ratio));
         self.fill_until.iter_mut().skip(least.saturating_sub(1)).for_each(|until| *until = until.max(ratio));
         self.may_be_empty |= least == 0;
     }
 
-    /// Returns the corners of one staircase between two ratios, each as its ratio and its count. The staircase ends early
-    /// if it reaches the top step.
+    /// Returns the corners of one staircase between two ratios, each as its ratio and its count. The staircase ends
+    /// early if it reaches the top step.
     pub fn staircase(&self, goal: ArrangeGoal, [first, last]: [f64; 2]) -> Vec<[f64; 2]> {
-        // Each count holds up to one of these ratios. More discs never need a smaller ratio, whatever a search has found.
+        // Each count holds up to one of these ratios. More discs never need a smaller ratio, whatever a search has
+        // found.
         let ends: Vec<f64> = match goal {
             ArrangeGoal::Packing => {
                 let least_from = |step: usize| self.fit_from[step..].iter().copied().fold(f64::INFINITY, f64::min);

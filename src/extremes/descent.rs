@@ -63,8 +63,8 @@ fn relax_under(problem: &Problem, mut arrangement: Arrangement, pressure: f64) -
     Relaxed { arrangement, promise }
 }
 
-/// Follows the forces on soft discs until none exceeds `rest`, with Barzilai and Borwein's length of step. `load` is the
-/// force on the diameter. It returns the change of least energy, that energy, and the number of steps.
+/// Follows the forces on soft discs until none exceeds `rest`, with Barzilai and Borwein's length of step. `load` is
+/// the force on the diameter. It returns the change of least energy, that energy, and the number of steps.
 fn roll_down(model: &LocalModel, load: f64, rest: f64) -> (Vec<f64>, f64, usize) {
     let numbers = model.limits.len();
     // Every constraint acts on the diameter, so it must be heavier than a disc.

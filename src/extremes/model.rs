@@ -1,7 +1,8 @@
 //! The constraints on an arrangement, as smooth functions of small changes to it.
 //!
 //! A *change* has two numbers for the move of each disc, in a frame at its centre, and a last one for the growth of the
-//! diameter's chord. Each constraint has a *slack*, which is negative where it is broken. Both are in the model's own unit.
+//! diameter's chord. Each constraint has a *slack*, which is negative where it is broken. Both are in the model's own
+//! unit.
 //!
 //! The holes of a covering are the corners of its Voronoi cells. The model keeps the three things that meet at each
 //! corner, and their circle never understates the hole, even after the true cells have changed.
@@ -35,7 +36,7 @@ struct DiscCopy {
 
 #[derive(Clone, Copy, Debug)]
 enum Side {
-    Site(DiscCopy),
+    Disc(DiscCopy),
     /// The product of this normal with a point is how far beyond the wall the point lies.
     Wall(DVec3),
 }
@@ -128,7 +129,7 @@ impl<'a> LocalModel<'a> {
         let frame = self.frames[disc];
         match bound {
             CellBound::Disc(other, copy) => {
-                Side::Site(DiscCopy { disc: other, matrix: (frame.inverse() * copy * self.frames[other]).matrix })
+                Side::Disc(DiscCopy { disc: other, matrix: (frame.inverse() * copy * self.frames[other]).matrix })
             }
             CellBound::Wall(wall) => Side::Wall(frame.matrix.transpose() * self.problem.tile.edges[wall].normal),
         }
@@ -192,14 +193,15 @@ impl<'a> LocalModel<'a> {
         shift.extend((1.0 - self.k.k() * shift.length_squared()).sqrt())
     }
 
-    fn place(&self, site: &DiscCopy, change: &[f64]) -> Point {
-        site.matrix * self.moved(site.disc, change)
+    fn place(&self, copy: &DiscCopy, change: &[f64]) -> Point {
+        copy.matrix * self.moved(copy.disc, change)
     }
 
-    /// Returns how fast the product of `pull` and the place of a site changes as its disc moves, for each unit of length.
-    fn slope(&self, site: &DiscCopy, pull: DVec3, change: &[f64]) -> (usize, DVec2) {
-        let (local, pull) = (self.moved(site.disc, change), site.matrix.transpose() * pull);
-        (site.disc, pull.truncate() - local.truncate() * (self.k.k() * pull.z / local.z))
+    /// Returns how fast the product of `pull` and the place of a copy changes as its disc moves, for each unit of
+    /// length.
+    fn slope(&self, copy: &DiscCopy, pull: DVec3, change: &[f64]) -> (usize, DVec2) {
+        let (local, pull) = (self.moved(copy.disc, change), copy.matrix.transpose() * pull);
+        (copy.disc, pull.truncate() - local.truncate() * (self.k.k() * pull.z / local.z))
     }
 
     /// Returns half the gradient by `a` of the squared chord between two points.
@@ -211,7 +213,7 @@ impl<'a> LocalModel<'a> {
         let own = DiscCopy { disc: constraint.disc, matrix: DMat3::IDENTITY };
         let chord = self.chord + self.unit * change[change.len() - 1];
         match &constraint.rule {
-            Rule::ClearOf(Side::Site(other)) => self.slack_between(&own, other, chord, change),
+            Rule::ClearOf(Side::Disc(other)) => self.slack_between(&own, other, chord, change),
             Rule::ClearOf(Side::Wall(normal)) => {
                 let share = self.problem.margin_share();
                 let value = -(normal.dot(self.place(&own, change)) + share * chord) / self.unit;
@@ -238,14 +240,14 @@ impl<'a> LocalModel<'a> {
 
     fn slack_of_hole(&self, own: DiscCopy, sides: &[Side; 2], chord: f64, change: &[f64]) -> Option<Slack> {
         let (k, share) = (self.k, self.problem.margin_share());
-        let sides = [Side::Site(own), sides[0], sides[1]];
+        let sides = [Side::Disc(own), sides[0], sides[1]];
         // A wall counts as a point at infinity, on the side away from it.
         let points = sides.map(|side| match side {
-            Side::Site(site) => self.place(&site, change),
+            Side::Disc(copy) => self.place(&copy, change),
             Side::Wall(normal) => -normal.with_z(0.0),
         });
         let outward_normal = |side: usize| match sides[side] {
-            Side::Site(_) => {
+            Side::Disc(_) => {
                 (points[side] - points[0]).with_z((k.chord2_to(points[0]) - k.chord2_to(points[side])) / 2.0)
             }
             Side::Wall(normal) => normal + ORIGIN * (share * chord),
@@ -258,14 +260,14 @@ impl<'a> LocalModel<'a> {
 
         // With these weights the three sides balance at the middle, so its own motion drops out of the derivatives.
         let weights = [0, 1, 2].map(|side| middle.dot(points[(side + 1) % 3].cross(points[(side + 2) % 3])));
-        let of_sites: f64 = (0..3).filter(|&side| matches!(sides[side], Side::Site(_))).map(|side| weights[side]).sum();
-        let scale = Some((of_sites * radius).recip()).filter(|scale| scale.is_finite())?;
+        let of_discs: f64 = (0..3).filter(|&side| matches!(sides[side], Side::Disc(_))).map(|side| weights[side]).sum();
+        let scale = Some((of_discs * radius).recip()).filter(|scale| scale.is_finite())?;
         let mut slack = Slack { value: (chord - radius) / self.unit, by_growth: 1.0, ..Slack::default() };
         for (number, side) in sides.iter().enumerate() {
             let weight = weights[number] * scale;
             match side {
-                Side::Site(site) => {
-                    slack.by_moves[number] = self.slope(site, self.away(middle, points[number]) * weight, change);
+                Side::Disc(copy) => {
+                    slack.by_moves[number] = self.slope(copy, self.away(middle, points[number]) * weight, change);
                 }
                 Side::Wall(_) => slack.by_growth -= weight * share,
             }

@@ -42,8 +42,8 @@ impl Problem {
         Self { widest: 2.0 * tile.inradius, tile, goal, apart: None }
     }
 
-    /// Makes the problem of how much slack discs of a given diameter have, unless they have no room at all. That diameter
-    /// sets how far centres keep from the walls, and in a covering from each other.
+    /// Makes the problem of how much slack discs of a given diameter have, unless they have no room at all. That
+    /// diameter sets how far centres keep from the walls, and in a covering from each other.
     pub fn at_diameter(tile: &Arc<Tile>, goal: ArrangeGoal, diameter: f64) -> Option<Self> {
         let apart = (goal == ArrangeGoal::Covering).then_some(diameter);
         Some(Self { tile: tile.room_for(diameter / 2.0)?, goal, widest: AMPLE * diameter, apart })
@@ -96,8 +96,8 @@ impl Problem {
         are_apart.then(|| Arrangement { centres: discs.centres().to_vec(), diameter })
     }
 
-    /// Returns a measured arrangement's diameter, moved to the safe side on a hyperbolic tile. A program that checks the discs
-    /// by multiplying the tile's matrices loses many more digits there than the engine does.
+    /// Returns a measured arrangement's diameter, moved to the safe side on a hyperbolic tile. A program that checks
+    /// the discs by multiplying the tile's matrices loses many more digits there than the engine does.
     pub fn safe_diameter(&self, arrangement: &Arrangement) -> f64 {
         if self.tile.curvature != Curvature::Negative {
             return arrangement.diameter;

@@ -1,7 +1,8 @@
 //! The search among the many local optima, by basin hopping.
 //!
-//! Several hoppers each shake their arrangement, let it settle, and keep the outcome if it is better. A hopper that is stuck
-//! starts afresh. Only an arrangement that promises to beat the best so far is polished, since that costs far more.
+//! Several hoppers each shake their arrangement, let it settle, and keep the outcome if it is better. A hopper that is
+//! stuck starts afresh. Only an arrangement that promises to beat the best so far is polished, since that costs far
+//! more.
 
 use std::{ops::Range, sync::Arc};
 
@@ -23,7 +24,8 @@ const KICKS: Range<f64> = 0.2..0.9;
 /// This share of the hops move one disc to the largest hole, and shake the others only a little.
 const JUMPS: f64 = 0.3;
 const SHAKE_AFTER_JUMP: f64 = 0.1;
-/// One optimum of soft discs may part into several of hard ones. So it is polished again, after a shake from this range.
+/// One optimum of soft discs may part into several of hard ones. So it is polished again, after a shake from this
+/// range.
 const SHAKES_BEFORE_POLISH: Range<f64> = 0.0..0.25;
 /// Two promises that differ by less than this share are taken to be those of one optimum.
 const ALIKE: f64 = 1e-5;
@@ -126,8 +128,9 @@ pub(super) struct Hopping<'a> {
 }
 
 impl Hopping<'_> {
-    /// Returns the best arrangement that it finds. Before each round of hops it shows `go_on` the share of the work that is
-    /// done and the best arrangement so far, and ends if that returns false. The threads do not change the result.
+    /// Returns the best arrangement that it finds. Before each round of hops it shows `go_on` the share of the work
+    /// that is done and the best arrangement so far, and ends if that returns false. The threads do not change the
+    /// result.
     pub fn run(&self, mut go_on: impl FnMut(f64, Option<&Arrangement>) -> bool) -> Option<Arrangement> {
         let Self { problem, discs, seed, effort, least_merit } = *self;
         let hopper = |number| Hopper { rng: Random::seed_from_u64(mix(seed, number)), at: None, idle_hops: 0 };
@@ -141,7 +144,8 @@ impl Hopping<'_> {
                 break;
             }
             let hopes = hoppers.par_iter_mut().filter_map(|hopper| hopper.hop(problem, discs, record)).collect();
-            // Of two arrangements that are as good, the earlier stays. The first of all has a disc in the middle of the tile.
+            // Of two arrangements that are as good, the earlier stays. The first of all has a disc in the middle of the
+            // tile.
             let better = |a: Arrangement, b: Arrangement| {
                 if problem.merit(b.diameter / a.diameter - 1.0) > NO_GAIN { b } else { a }
             };

@@ -7,7 +7,8 @@ use std::f64::consts::PI;
 
 use glam::{DVec3, DVec4};
 
-/// Declares constants, and lists their names and values in a `TABLE`, from which the window writes them for its shaders.
+/// Declares constants, and lists their names and values in a `TABLE`, from which the window writes them for its
+/// shaders.
 macro_rules! table {
     ($($(#[$doc:meta])* const $name:ident: $type:ty = $value:expr;)*) => {
         $($(#[$doc])* pub(crate) const $name: $type = $value;)*
@@ -51,8 +52,8 @@ table! {
     /// Each pixel of the solid is sampled at these four offsets from its middle, which smooths the outline.
     const SAMPLES_X: DVec4 = DVec4::new(-0.125, 0.375, 0.125, -0.375);
     const SAMPLES_Y: DVec4 = DVec4::new(-0.375, -0.125, 0.375, 0.125);
-    /// A triangle is painted as it is at the middle of the pixel. Near the outline, the middle may be far outside a thin
-    /// triangle, so if any corner's weight there is below this, the sample's own place is used.
+    /// A triangle is painted as it is at the middle of the pixel. Near the outline, the middle may be far outside a
+    /// thin triangle, so if any corner's weight there is below this, the sample's own place is used.
     const LEAST_WEIGHT: f64 = -0.5;
     /// At most this many sheets of a see-through solid are painted. Boy's surface has six behind each other.
     const MAX_SHEETS: u32 = 8;

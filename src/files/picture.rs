@@ -30,8 +30,8 @@ pub(crate) struct Picture {
 }
 
 impl Picture {
-    /// Lays the picture out for one of [`Format::PICTURES`], smaller by the factor `reduction`, and works out the extras
-    /// to draw it with. It refuses a picture that the format cannot hold, before anything is drawn.
+    /// Lays the picture out for one of [`Format::PICTURES`], smaller by the factor `reduction`, and works out the
+    /// extras to draw it with. It refuses a picture that the format cannot hold, before anything is drawn.
     pub fn lay_out(
         &self,
         format: Format,

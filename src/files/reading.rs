@@ -196,8 +196,8 @@ fn choose_rows_and_columns(
     Ok(roles)
 }
 
-/// Reads the radii from a column of radii or diameters. The list is empty if no column gives a size. A size of 0 was not
-/// measured, and stands for the least of the others.
+/// Reads the radii from a column of radii or diameters. The list is empty if no column gives a size. A size of 0 was
+/// not measured, and stands for the least of the others.
 fn radii_in_column(table: &Table, roles: &Roles, account: &mut Account) -> Result<Vec<f64>> {
     let found = [(ColumnRole::Radius, 1.0), (ColumnRole::Diameter, 0.5)]
         .into_iter()

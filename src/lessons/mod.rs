@@ -75,7 +75,8 @@ pub(crate) struct Lesson {
 
 impl Lesson {
     /// Opens a built-in lesson by name, or else a file that was open before. A page's files cannot have changed since
-    /// they were checked, so there only a lesson of an earlier version is checked again, for its scenes to find their seeds.
+    /// they were checked, so there only a lesson of an earlier version is checked again, for its scenes to find their
+    /// seeds.
     pub fn open(name: &str) -> Result<Self> {
         let mut lesson = Self::open_unchecked(name)?;
         let may_have_changed = disk::HAS_FOLDERS && !lesson.is_built_in();

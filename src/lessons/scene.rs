@@ -26,7 +26,8 @@ pub(super) const SPEEDS: RangeInclusive<f64> = 0.1..=1e6;
 /// A scene is set up between two frames, so it is kept small.
 pub(super) const MAX_SCENE_DISCS: usize = 20_000;
 const MAX_SEARCH_STEPS: u32 = 20_000;
-/// At most this many seeds are tried for a scene of an earlier version, and they may park `MAX_DISCS_RESEEDING` discs in all.
+/// At most this many seeds are tried for a scene of an earlier version, and they may park `MAX_DISCS_RESEEDING` discs
+/// in all.
 const MAX_SEEDS: u64 = 1000;
 const MAX_DISCS_RESEEDING: f64 = 50_000.0;
 

@@ -27,7 +27,8 @@ const TO_BE_SURE: f64 = 1.0 + 2e-9;
 /// The cell that was last found. One value serves for cell after cell, so that its memory is used again.
 #[derive(Clone, Debug, Default)]
 pub(super) struct VoronoiCell {
-    /// [`Self::find`] leaves the `copy` of each link as an index into `images`, and not yet the number of a translation.
+    /// [`Self::find`] leaves the `copy` of each link as an index into `images`, and not yet the number of a
+    /// translation.
     pub outline: Outline,
     pub images: Vec<Image>,
     /// The direction of the cell's farthest point, and the cotangent of its distance.

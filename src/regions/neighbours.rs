@@ -192,7 +192,8 @@ impl Neighbours {
         self.tile.images(p, Reach::of(k, reach.plus(k, self.tree.largest_extent())), images);
     }
 
-    /// Visits every copy of a disc within `reach` of `p`, a point of the tile, and fills `images` with the images of `p`.
+    /// Visits every copy of a disc within `reach` of `p`, a point of the tile, and fills `images` with the images of
+    /// `p`.
     pub(super) fn visit(&self, p: Point, reach: Span, images: &mut Vec<Image>, visitor: &mut impl Visitor) {
         self.find_images(p, reach, images);
         for (image, Image { point, .. }) in images.iter().enumerate() {

@@ -1,7 +1,8 @@
 //! The surfaces as shapes in three dimensions.
 //!
-//! A [`SolidShape`] is a function from the tile into space. A [`Mesh`] cuts the tile into triangles that are small on that
-//! shape, and a [`Solid`] is the two together. No shape but the sphere's can keep distances, so discs look stretched.
+//! A [`SolidShape`] is a function from the tile into space. A [`Mesh`] cuts the tile into triangles that are small on
+//! that shape, and a [`Solid`] is the two together. No shape but the sphere's can keep distances, so discs look
+//! stretched.
 
 mod band;
 mod beat;

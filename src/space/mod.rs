@@ -58,8 +58,8 @@ const TABLE: [(u32, u32, &str); 12] = [
 /// A surface of constant curvature.
 ///
 /// Six have constants. The others are parsed from their names: further tilings, `sphere:R`, and the rectangles
-/// `torus:WxH`, `torus:WxH+S`, `klein-bottle:WxH`, `cylinder:WxH`, `moebius:WxH` and `box:WxH`. Those with a size are in
-/// its units throughout, and a rectangle has a corner at the origin. Walls stop centres, or rims if the name ends in
+/// `torus:WxH`, `torus:WxH+S`, `klein-bottle:WxH`, `cylinder:WxH`, `moebius:WxH` and `box:WxH`. Those with a size are
+/// in its units throughout, and a rectangle has a corner at the origin. Walls stop centres, or rims if the name ends in
 /// `:inside`. `field:WxH` is a part of a larger plane, for measured discs.
 ///
 /// ```
@@ -186,7 +186,8 @@ impl Space {
         Some(DMat2::from_cols(side(0), side(1)))
     }
 
-    /// Whether the tile is exactly [`Self::cell`]. Only a rectangle with no shift is; other flat tiles stick out of theirs.
+    /// Whether the tile is exactly [`Self::cell`]. Only a rectangle with no shift is; other flat tiles stick out of
+    /// theirs.
     pub(crate) fn is_own_cell(self) -> bool {
         self.rectangle().is_some_and(|rectangle| rectangle.shift() == 0.0)
     }

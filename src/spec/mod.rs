@@ -7,8 +7,8 @@
 //!     RunSpec + ViewSpec --apply--> parking + look --describe--> RunSpec + ViewSpec
 //! ```
 //!
-//! A field of either struct is at once a flag and a key of the same name. `apply` and `describe` take their structs apart
-//! field by field, so an option that one of them leaves out does not compile.
+//! A field of either struct is at once a flag and a key of the same name. `apply` and `describe` take their structs
+//! apart field by field, so an option that one of them leaves out does not compile.
 
 mod arrange;
 #[cfg(feature = "gui")]

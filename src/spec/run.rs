@@ -53,7 +53,8 @@ pub(crate) struct RunSpec {
     /// The seed; by default a random one
     #[arg(long, value_name = "N")]
     pub seed: Option<Seed>,
-    /// Rejections in a row that end the coarse stage, or auto for the fastest way [default: 10000 in the window, else auto]
+    /// Rejections in a row that end the coarse stage, or auto for the fastest way [default: 10000 in the window, else
+    /// auto]
     #[arg(long, value_name = "N|auto", allow_negative_numbers = true)]
     pub n_coarse: Option<Switch>,
     /// Stop when there are this many discs in all
@@ -104,7 +105,8 @@ impl RunSpec {
         Ok(opened)
     }
 
-    /// Sets up the run as [`Self::apply`] does, but allows an empty field of view, for a caller that has discs to put there.
+    /// Sets up the run as [`Self::apply`] does, but allows an empty field of view, for a caller that has discs to put
+    /// there.
     pub fn set_up(&self, file: Option<Opened>, limit: usize) -> Result<Opened> {
         #[rustfmt::skip]
         let Self {

@@ -20,7 +20,8 @@ struct Many<T>(Vec<T>);
 #[command(group = ArgGroup::new("disc_sizes").required(true).args(["ratio", "log_ratio", "radius", "log_radius", "size_ratio", "log_size_ratio"]))]
 pub(crate) struct SweepSpec {
     /// One or more spaces, or all for the six with names [default with a size ratio: sphere]
-    #[arg(long, value_name = "S|all", required_unless_present_any = ["size_ratio", "log_size_ratio"], num_args = 1.., value_parser = parse_spaces)]
+    #[arg(long, value_name = "S|all", num_args = 1.., value_parser = parse_spaces)]
+    #[arg(required_unless_present_any = ["size_ratio", "log_size_ratio"])]
     space: Vec<Many<Space>>,
     /// Walls stop the rims of discs, and not only their centres
     #[arg(long)]

@@ -20,7 +20,8 @@ pub(crate) struct TableSpec {
     /// Where the rectangle's corner, or the sphere's centre, is in the table
     #[arg(long, value_names = ["X", "Y", "Z"], num_args = 2..=3, value_parser = parse_number, allow_negative_numbers = true)]
     origin: Option<Vec<f64>>,
-    /// What each column of the table is: x y z, r, d (diameter), lat lon (degrees), polar azimuth (radians), u v (Poincaré disc), frame, or _ to skip it
+    /// What each column of the table is: x y z, r, d (diameter), lat lon (degrees), polar azimuth (radians), u v
+    /// (Poincaré disc), frame, or _ to skip it
     #[arg(long, value_name = "NAME", num_args = 1.., value_delimiter = ',')]
     columns: Vec<ColumnRole>,
     /// The frame to read, by the file's own numbering
@@ -72,8 +73,8 @@ impl TableSpec {
 #[derive(Args)]
 #[command(next_help_heading = "For files that do not say", about = None, long_about = None)]
 pub(crate) struct FileSpec {
-    /// The space, as `discpark park --help` lists them, field:WxH for a crop such as a micrograph, or sphere:fit for the
-    /// sphere that the points lie on
+    /// The space, as `discpark park --help` lists them, field:WxH for a crop such as a micrograph, or sphere:fit for
+    /// the sphere that the points lie on
     #[arg(long, value_name = "S")]
     space: Option<SpaceHint>,
     /// Walls stop the rims of discs, and not only their centres

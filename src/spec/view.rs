@@ -104,15 +104,16 @@ pub(crate) struct ViewSpec {
     #[arg(long, value_name = "SHARE", allow_negative_numbers = true, hide_short_help = true)]
     pub traced: Option<Number>,
 
-    /// A relative description acts as a key does: it switches off what is on already, and adds its turn to the present one.
+    /// A relative description acts as a key does: it switches off what is on already, and adds its turn to the present
+    /// one.
     #[arg(skip)]
     #[serde(skip)]
     pub is_relative: bool,
 }
 
 impl ViewSpec {
-    /// Refuses what [`Self::apply`] would, as far as that is known before any disc has parked. It also refuses a probe that
-    /// would be cut down, and flags that lack their region, since a user who typed them wants to be told.
+    /// Refuses what [`Self::apply`] would, as far as that is known before any disc has parked. It also refuses a probe
+    /// that would be cut down, and flags that lack their region, since a user who typed them wants to be told.
     pub fn check(&self, look: &Look, parking: &Parking) -> Result<()> {
         let inradius = parking.space().inradius();
         if self.probe.is_some_and(|probe| probe.0 > inradius * (1.0 + ROUNDING)) {
@@ -138,7 +139,8 @@ impl ViewSpec {
         Cluster::check(&Look { panes: self.view.unwrap_or_default(), ..Look::default() }, parking)
     }
 
-    /// Refuses a disc, a band or a walker's path that is not there among the first `shown` discs, once `look` has been made.
+    /// Refuses a disc, a band or a walker's path that is not there among the first `shown` discs, once `look` has been
+    /// made.
     pub fn check_selection(&self, look: &Look, parking: &Parking, shown: usize) -> Result<()> {
         if let Some(disc) = self.select_disc.filter(|disc| disc.get() > shown) {
             return Err(bad_input!("there is no disc {disc} to select among {shown}"));

@@ -108,7 +108,8 @@ pub(crate) struct Extremes {
     /// The search has been due for so many seconds.
     due_for: Option<f64>,
     has_started: bool,
-    /// This is to be shown as soon as its search has ended, unless the parking of this lineage has left the picture by then.
+    /// This is to be shown as soon as its search has ended, unless the parking of this lineage has left the picture by
+    /// then.
     wanted: Option<(Ending, u64)>,
 }
 
@@ -179,7 +180,7 @@ impl Extremes {
     }
 }
 
-/// Puts one of the three parkings in the picture, with the other two beside it.
+/// Puts one of the three parkings in the picture, and opens the Extremes tab.
 #[derive(Event, Clone, Copy, Debug, PartialEq)]
 pub(crate) struct ShowEnding(pub Ending);
 

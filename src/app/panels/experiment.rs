@@ -86,9 +86,8 @@ fn summary_ui(ui: &mut Ui, experiment: &Experiment, controls: &mut Controls) {
         [only] if total > 1 => {
             let ((mean, mean_error), (density, density_error)) = (only.mean(), only.density());
             let variance = significant(only.variance(), 3);
-            format!(
-                ": mean {mean:.4} ± {mean_error:.4} discs, density {density:.5} ± {density_error:.5} (95%), variance {variance}"
-            )
+            let density = format!("density {density:.5} ± {density_error:.5} (95%)");
+            format!(": mean {mean:.4} ± {mean_error:.4} discs, {density}, variance {variance}")
         }
         _ => format!(" at {} sizes", grouped(tallies.len())),
     };

@@ -22,8 +22,8 @@ use crate::{
 
 /// A picture that is smaller than this, in points, cannot spare the room for the bar.
 const LEAST_PICTURE: egui::Vec2 = egui::vec2(198.0, 130.0);
-/// From these widths on, the bar has room for a list of the views, for a button each, and for Edit's own controls in the
-/// same row.
+/// From these widths on, the bar has room for a list of the views, for a button each, and for Edit's own controls in
+/// the same row.
 const WITH_LIST: f32 = 330.0;
 const WITH_VIEWS: f32 = 565.0;
 const WITH_EDITING: f32 = 915.0;

@@ -1,4 +1,5 @@
-//! Keeps the solid on the GPU: its projected triangles, the regions' tints and any balls, with the lists that find them.
+//! Keeps the solid on the GPU: its projected triangles, the regions' tints and any balls, with the lists that find
+//! them.
 
 use bevy::{prelude::*, render::render_resource::ShaderType};
 use glam::DVec3;
