@@ -11,15 +11,9 @@ use super::{
     notices::{Notices, Notify},
     playback::{Listing, Player, Timeline},
     source::SourceFile,
-    view::{View, tell_of_lost_cluster},
+    view::View,
 };
-use crate::{
-    Parking,
-    error::Result,
-    figure::{Look, solid::Cluster},
-    parking::Recipe,
-    platform::threads::discard,
-};
+use crate::{Parking, error::Result, figure::Look, parking::Recipe, platform::threads::discard};
 
 /// The most changes that can be undone, and the most discs that their stored parkings may have room for in all.
 const MAX_CHANGES: usize = 200;
@@ -206,15 +200,8 @@ impl OnShow<'_> {
     }
 }
 
-fn replace(mut new: On<Replace>, mut on_show: OnShow, mut history: ResMut<History>, mut commands: Commands) {
+fn replace(mut new: On<Replace>, mut on_show: OnShow, mut history: ResMut<History>) {
     let [from, to] = [on_show.timeline.parking(), &new.parking].map(|parking| parking.space());
-    // Another space comes in a view of its own, so nothing else would say why the cluster has gone.
-    if new.look.is_none()
-        && !to.is_sphere()
-        && let Err(cause) = Cluster::check(on_show.view.look(), &new.parking)
-    {
-        tell_of_lost_cluster(&cause, &mut commands);
-    }
     let look = new.look.clone().unwrap_or_else(|| on_show.view.look_after_change(from, to));
     let listing = new.event_mut().listing.take();
     let old = on_show.exchange(Arc::clone(&new.parking), new.shown, new.origin.clone(), look, listing);

@@ -12,7 +12,6 @@ use super::{
 };
 use crate::{
     Space,
-    error::Error,
     figure::{
         Camera, Colouring, Layer, Look, Pane, Panes,
         solid::{Cluster, SolidLook},
@@ -321,12 +320,8 @@ fn eased(seconds: f64, duration: f64) -> f64 {
 fn leave_lost_cluster(mut view: ResMut<View>, timeline: Res<Timeline>, mut commands: Commands) {
     if let Err(cause) = Cluster::check(&view.look, timeline.parking()) {
         view.look.panes = Look::suited_to(timeline.parking().space()).panes;
-        tell_of_lost_cluster(&cause, &mut commands);
+        commands.say(format!("{}.", capitalised(&cause.to_string())));
     }
-}
-
-pub(super) fn tell_of_lost_cluster(cause: &Error, commands: &mut Commands) {
-    commands.say(format!("{}.", capitalised(&cause.to_string())));
 }
 
 /// The look chooses the probe, and the timeline finds the room for it.

@@ -34,10 +34,10 @@ fn a_radius_that_has_no_cluster_gives_the_globe_and_the_cause() {
 }
 
 #[test]
-fn another_space_gives_its_own_view_and_the_cause() {
+fn another_space_comes_in_its_own_view_and_the_sphere_keeps_its_cluster() {
     let mut app = Headless::with_cluster("sphere");
     app.send(StartCommand::Space(Space::SQUARE));
-    app.assert_fell_back(Panes::Map, "needs a sphere");
+    assert_eq!(app.look().panes, Panes::Map);
     app.send(StartCommand::Space(Space::SPHERE));
     assert_eq!(app.look().panes, Panes::Cluster);
     Headless::with_cluster("octagon").assert_fell_back(Panes::Map, "needs a sphere");
