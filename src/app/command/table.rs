@@ -87,7 +87,8 @@ impl Entry {
         TABLE.iter().find(|entry| entry.keys.contains(&pressed) && situation.meets(entry.need))
     }
 
-    /// The entries that have every word of `query`. Those with all of them in the label come first.
+    /// The entries that have every word of `query`. A label that is just those words comes first, and then those
+    /// that have them all.
     pub fn search(query: &str) -> Vec<&'static Self> {
         let plain = |text: &str| text.to_lowercase().replace("oe", "o").replace('ö', "o").replace('é', "e");
         let query = plain(query);
@@ -96,7 +97,8 @@ impl Entry {
         let mut found: Vec<_> = TABLE.iter().filter(matches).collect();
         found.sort_by_key(|entry| {
             let starts = plain(&entry.label).starts_with(query.trim());
-            (!starts, !has_all(&entry.label), entry.topic as u8)
+            let is_whole = plain(&entry.label) == query.trim();
+            (!is_whole, !starts, !has_all(&entry.label), entry.topic as u8)
         });
         found
     }
@@ -441,11 +443,7 @@ mod tests {
     #[test]
     fn the_search_finds_every_command_by_its_label_and_others_by_their_words() {
         for entry in TABLE.iter() {
-            assert!(
-                Entry::search(&entry.label).iter().take(2).any(|found| found.command == entry.command),
-                "{}",
-                entry.label
-            );
+            assert!(Entry::search(&entry.label)[0].command == entry.command, "{}", entry.label);
         }
         for (query, label) in [("find moebius", "Find a Möbius band"), ("POINCARE", "Stereographic projection")] {
             assert_eq!(Entry::search(query)[0].label, label);
