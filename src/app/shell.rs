@@ -5,7 +5,7 @@ use bevy::{
     prelude::*,
     window::{MonitorSelection, WindowMode},
 };
-use bevy_egui::{EguiContexts, EguiPlugin, EguiPostUpdateSet, EguiPrimaryContextPass};
+use bevy_egui::{EguiContexts, EguiInput, EguiPlugin, EguiPostUpdateSet, EguiPreUpdateSet, EguiPrimaryContextPass};
 
 use super::{
     command,
@@ -20,8 +20,17 @@ pub(super) fn plugin(app: &mut App) {
     app.add_plugins((features::plugin, command::plugin, interface::plugin, surface::plugin));
     app.add_plugins((EguiPlugin::default(), pace::plugin));
     app.add_systems(EguiPrimaryContextPass, renew_room.before(Interface)).add_systems(Update, follow_presenting);
+    app.add_systems(PreUpdate, tell_the_time.after(EguiPreUpdateSet::ProcessInput).before(EguiPreUpdateSet::BeginPass));
     // Glyphs that egui has just drawn into its atlas must reach the GPU in the same frame.
     app.configure_sets(PostUpdate, AssetEventSystems.after(EguiPostUpdateSet::PostProcessOutput));
+}
+
+/// Gives egui the present time. Bevy's is that of the last drawing, which in an idle window is long past. A press would
+/// be dated to then, and so seem too long to be a click.
+fn tell_the_time(mut inputs: Query<&mut EguiInput>, time: Res<Time<Real>>) {
+    for mut input in &mut inputs {
+        input.time = Some(time.startup().elapsed().as_secs_f64());
+    }
 }
 
 fn renew_room(mut contexts: EguiContexts, mut commands: Commands) {
