@@ -48,7 +48,7 @@ pub(crate) fn summary(tallies: &[Tally], max_rows: usize) -> String {
         let sizes: String =
             tally.mixture.sizes().iter().enumerate().filter(|_| !tally.parts.is_empty()).map(of_size).collect();
         let radius = significant(tally.space.inradius() / tally.ratio, 6);
-        let (variance, of_mean) = (figure(tally.variance(), 4), figure(tally.variance() / tally.mean().0, 3));
+        let (variance, of_mean) = (figure(tally.variance(), 4), figure(tally.variance_over_mean(), 3));
         let size_ratio = if_balls(&figure(tally.space.size_ratio_at(tally.ratio).unwrap_or(f64::NAN), 6));
         format!(
             "{space:<width$} {ratio:>9} {samples:>9} {least:>8} {most:>8} {mean:>24} {density:>21} {radius:>11} \

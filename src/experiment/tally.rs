@@ -110,6 +110,10 @@ impl Tally {
         squares.sum::<f64>() / freedom
     }
 
+    pub(crate) fn variance_over_mean(&self) -> f64 {
+        self.variance() / self.mean().0
+    }
+
     /// Returns the mean count of one size of a mixture, and the half-width of its 95% confidence interval.
     pub(crate) fn mean_of_size(&self, size: usize) -> (f64, f64) {
         mean_of(self.parts.iter().map(|(counts, bin)| (f64::from(counts[size]), bin)))
@@ -169,6 +173,6 @@ mod tests {
         const SAMPLES: u64 = 10_000;
         let tally = &crate::sweep(&[Space::SQUARE], &[12.0], SAMPLES, 1).unwrap()[0];
         let standard_error = (2.0 / SAMPLES as f64).sqrt();
-        assert!((tally.variance() / tally.mean().0 / 0.0588 - 1.0).abs() < 4.0 * standard_error);
+        assert!((tally.variance_over_mean() / 0.0588 - 1.0).abs() < 4.0 * standard_error);
     }
 }

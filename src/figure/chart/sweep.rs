@@ -105,8 +105,7 @@ impl Plotting {
                 vec![chart]
             }
             PlotKind::Variance => {
-                let height = |tally: &Tally| tally.variance() / tally.mean().0;
-                vec![self.of_all("Variance of the count", "variance / mean", &tallies, height)]
+                vec![self.of_all("Variance of the count", "variance / mean", &tallies, Tally::variance_over_mean)]
             }
         };
         let is_wide = is_wide(tallies.iter().map(|tally| self.place(tally)));
