@@ -54,7 +54,7 @@ impl Observer {
         for (disc, &p) in parking.points().iter().enumerate() {
             let p = self.noise.blur(tile, if is_field { (p * scale).with_z(1.0) } else { p }, &mut rng);
             if !is_field || tile.contains(p) {
-                seen.centres.push(tile.confine(tile.fold(p)));
+                seen.centres.push(tile.bring_in(p));
                 seen.density += self.space.share(parking.radius_of(disc));
             }
         }

@@ -174,8 +174,7 @@ impl<'a> LocalModel<'a> {
     /// Returns the arrangement that a change makes.
     pub fn arrangement(&self, change: &[f64]) -> Arrangement {
         let centre = |(disc, frame): (usize, &Isometry)| {
-            let tile = &self.problem.tile;
-            tile.confine(tile.fold(self.k.settle(*frame * self.moved(disc, change))))
+            self.problem.tile.bring_in(self.k.settle(*frame * self.moved(disc, change)))
         };
         let centres = self.frames.iter().enumerate().map(centre).collect();
         Arrangement { centres, diameter: self.diameter(change[change.len() - 1]) }

@@ -113,7 +113,7 @@ fn shaken(problem: &Problem, mut arrangement: Arrangement, diameters: f64, rng: 
     let chord2 = k.chord2(diameters * arrangement.diameter);
     for centre in &mut arrangement.centres {
         let moved = Isometry::translation(k, *centre) * k.sample_disc(chord2, rng);
-        *centre = tile.confine(tile.fold(k.settle(moved)));
+        *centre = tile.bring_in(k.settle(moved));
     }
     arrangement
 }

@@ -156,7 +156,7 @@ impl Neighbours {
         cell.find(disc, &Vicinity::whole(self), self.borders_of_sight(disc));
         let (direction, radius) = (cell.farthest.0, k.acot(cell.farthest.1));
         let centre = Isometry::translation(k, disc.point) * (direction * k.sin(radius)).extend(k.cos(radius));
-        Some(Ball { centre: self.tile.confine(self.tile.fold(k.settle(centre))), radius })
+        Some(Ball { centre: self.tile.bring_in(k.settle(centre)), radius })
     }
 
     fn loneliest(&self, progress: &Progress) -> Option<Loneliest> {

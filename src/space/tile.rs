@@ -224,6 +224,11 @@ impl Tile {
         self.fold_with(p).0
     }
 
+    /// The copy of `p` in the tile, or the nearest point to that copy if it is beyond a wall.
+    pub fn bring_in(&self, p: Point) -> Point {
+        self.confine(self.fold(p))
+    }
+
     /// The copy of `p` in the tile, and the map that takes it there.
     pub fn fold_with(&self, p: Point) -> (Point, Isometry) {
         match &self.pattern {

@@ -155,7 +155,7 @@ impl Edit {
         let when = parking.arrivals()[..place.end].last().copied().unwrap_or_default();
         let arrival = Arrival::new(Stage::Given, when.time, when.attempts());
         let radius = self.disc.map_or(probe, |disc| parking.radius_of(disc));
-        let centre = self.to.map(|to| parking.tile().confine(parking.tile().fold(to)));
+        let centre = self.to.map(|to| parking.tile().bring_in(to));
         let (before, after) = (parking.placed().take(place.start), parking.placed().take(shown).skip(place.end));
         parking.with_discs(before.chain(centre.map(|centre| Placed { centre, radius, arrival })).chain(after))
     }

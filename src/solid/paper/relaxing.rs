@@ -24,7 +24,7 @@ pub(super) struct Start {
 impl Start {
     fn of(paper: &Paper, goal: &[DVec3]) -> Self {
         let (surface, tile) = (Solid::glued(paper.space, 1.0), paper.space.tile());
-        let place = |&p: &DVec3| surface.place(tile.confine(tile.fold(p))).map_or(DVec3::ZERO, |place| place.position);
+        let place = |&p: &DVec3| surface.place(tile.bring_in(p)).map_or(DVec3::ZERO, |place| place.position);
         let positions: Vec<_> = paper.points.iter().map(place).collect();
         let middle = positions.iter().sum::<DVec3>() / positions.len() as f64;
         let outer = |(from, to): (&DVec3, &DVec3)| {
