@@ -6,7 +6,7 @@ use std::{
 };
 
 use super::{
-    Loneliest, Neighbours, Radii, Wedge,
+    CutCell, Loneliest, Neighbours, Radii, Wedge,
     cell::{VoronoiCell, wall_borders},
     copies::Copies,
     floors::{self, Floor},
@@ -46,7 +46,7 @@ pub(crate) struct FreeSpace {
     pub neighbours: Neighbours,
     pub(super) copies: Copies,
     /// The wedges of each disc, for as many discs as have been cut so far.
-    pub(super) cells: Vec<Box<[Wedge]>>,
+    pub(super) cells: Vec<CutCell>,
     /// This is known if all cells were cut at once, and are those of the bare centres.
     pub loneliest: Option<Loneliest>,
 }
@@ -59,27 +59,20 @@ struct Batch {
     loneliest: Option<Loneliest>,
 }
 
-/// The cells are freed in the order of their addresses, so that each joins the one before. Otherwise the allocator is left
-/// with a million scraps, and any thread that shares its heap, such as the window's, has to sort them.
-impl Drop for FreeSpace {
-    fn drop(&mut self) {
-        self.cells.retain(|cell| !cell.is_empty());
-        self.cells.sort_unstable_by_key(|cell| cell.as_ptr());
-    }
-}
-
 impl FreeSpace {
     /// Finds where a disc of radius `probe`, in the tile's units, could be centred.
     pub fn of(neighbours: Neighbours, probe: f64, progress: &Progress) -> Self {
         progress.begin("finding free space");
         let mut free = Self::uncut(neighbours, probe);
-        let cells = Mutex::new(vec![Box::default(); free.len()]);
+        let cells = Mutex::new(vec![CutCell::default(); free.len()]);
         let batches = free.neighbours.in_batches(progress, |leaves| free.cut_batch(leaves, &cells));
         free.cells = cells.into_inner().unwrap_or_else(PoisonError::into_inner);
+        let mut wedges = Vec::new();
         for batch in batches {
             for (disc, mut cell) in batch.coastal {
                 free.copies.name_in(&mut cell, &free.tile);
-                free.cells[disc.index] = free.cut(disc, &cell.outline, &mut Vec::new());
+                free.cut(disc, &cell.outline, &mut wedges);
+                free.cells[disc.index] = CutCell::alone(&wedges);
             }
             free.loneliest = Loneliest::of(free.loneliest, batch.loneliest);
         }
@@ -90,8 +83,8 @@ impl FreeSpace {
     }
 
     /// Cuts the cells of some leaves, and puts their wedges into `cells`.
-    fn cut_batch(&self, leaves: &[&Node], cells: &Mutex<Vec<Box<[Wedge]>>>) -> Batch {
-        let mut cut = Vec::new();
+    fn cut_batch(&self, leaves: &[&Node], cells: &Mutex<Vec<CutCell>>) -> Batch {
+        let (mut cut, mut block) = (Vec::new(), Vec::new());
         let (mut cell, mut wedges, mut batch) = (VoronoiCell::default(), Vec::new(), Batch::default());
         for leaf in leaves {
             let vicinity = VoronoiCell::vicinity_of(leaf, &self.neighbours);
@@ -102,14 +95,17 @@ impl FreeSpace {
                 if self.exclusion(disc.index).holds(own.cot) {
                     continue;
                 } else if cell.is_inland() {
-                    cut.push((disc.index, self.cut(disc, &cell.outline, &mut wedges)));
+                    self.cut(disc, &cell.outline, &mut wedges);
+                    cut.push((disc.index, block.len()..block.len() + wedges.len()));
+                    block.extend_from_slice(&wedges);
                 } else {
                     batch.coastal.push((disc, std::mem::take(&mut cell)));
                 }
             }
         }
+        let block = block.into();
         let mut cells = cells.lock().unwrap_or_else(PoisonError::into_inner);
-        cut.into_iter().for_each(|(disc, wedges)| cells[disc] = wedges);
+        cut.into_iter().for_each(|(disc, within)| cells[disc] = CutCell::part_of(&block, within));
         batch
     }
 
@@ -218,14 +214,15 @@ impl FreeSpace {
         cell.find(disc, vicinity, wall_borders([&self.neighbours.tile, &self.tile], disc.point));
     }
 
-    pub(super) fn cut(&self, disc: Member, outline: &Outline, wedges: &mut Vec<Wedge>) -> Box<[Wedge]> {
+    /// Fills `wedges` with those of a disc whose cell has this outline.
+    pub(super) fn cut(&self, disc: Member, outline: &Outline, wedges: &mut Vec<Wedge>) {
         if !self.fits {
-            return Box::default();
+            return wedges.clear();
         }
         wedge::cut(outline, &self.exclusion(disc.index), wedges);
-        match Floor::all_before(&self.tile, disc.point).collect::<Vec<_>>()[..] {
-            [] => wedges[..].into(),
-            ref floors => floors::clip(wedges, floors, self.exclusion_radius(disc.index), self.tile.tolerance).into(),
+        let floors: Vec<_> = Floor::all_before(&self.tile, disc.point).collect();
+        if !floors.is_empty() {
+            *wedges = floors::clip(wedges, &floors, self.exclusion_radius(disc.index), self.tile.tolerance);
         }
     }
 

@@ -3,7 +3,7 @@
 use std::{hint::black_box, ops::Deref};
 
 use super::{
-    FreeSpace, Neighbours, Wedge,
+    CutCell, FreeSpace, Neighbours, Wedge,
     cell::{VoronoiCell, wall_borders},
     outline::{Border, Link},
     tree::Member,
@@ -64,7 +64,7 @@ impl ShrinkingSpace {
 
     /// Adds a disc, and cuts its cell and those that it takes from. Lists each earlier disc that was cut again, with
     /// the wedges that it had before.
-    pub fn push(&mut self, centre: Point, radius: f64) -> Vec<(usize, Box<[Wedge]>)> {
+    pub fn push(&mut self, centre: Point, radius: f64) -> Vec<(usize, CutCell)> {
         self.free.neighbours.push(centre, radius);
         let newcomer = self.neighbours.tree().member(self.len() - 1);
         let mut meetings = std::mem::take(&mut self.meetings);
@@ -109,7 +109,7 @@ impl ShrinkingSpace {
 
     /// Brings the cells that a new disc meets into the cache. Reads that do not wait on each other overlap their misses.
     fn warm(&self, meetings: &[Meeting]) {
-        let wedges = meetings.iter().flat_map(|meeting| &self.cells[meeting.earlier]).map(|wedge| &wedge.border);
+        let wedges = meetings.iter().flat_map(|meeting| self.cell(meeting.earlier)).map(|wedge| &wedge.border);
         let borders = meetings.iter().flat_map(|meeting| &self.borders[meeting.earlier]);
         black_box(wedges.chain(borders).fold(0, |bits, border| bits ^ border.offset.to_bits()));
     }
@@ -117,22 +117,22 @@ impl ShrinkingSpace {
     /// Keeps the cell that a search has just found, for the first disc that has none yet.
     fn keep_new_cell(&mut self, disc: Member) {
         self.free.copies.name_in(&mut self.cell, &self.free.tile);
-        self.free.cells.push(Box::default());
+        self.free.cells.push(CutCell::default());
         self.borders.push(Vec::new());
         self.keep_cell(disc);
     }
 
     /// Cuts the cell that has just been found, and keeps it for a disc. Returns the wedges that the disc had before.
-    fn keep_cell(&mut self, disc: Member) -> Box<[Wedge]> {
-        let wedges = self.free.cut(disc, &self.cell.outline, &mut self.wedges);
+    fn keep_cell(&mut self, disc: Member) -> CutCell {
+        self.free.cut(disc, &self.cell.outline, &mut self.wedges);
         let borders = &mut self.borders[disc.index];
         borders.clear();
-        if wedges.is_empty() {
+        if self.wedges.is_empty() {
             borders.shrink_to_fit();
         } else {
             borders.reserve_exact(self.cell.outline.0.len());
             borders.extend(self.cell.outline.0.iter().map(|side| side.border));
         }
-        std::mem::replace(&mut self.free.cells[disc.index], wedges)
+        std::mem::replace(&mut self.free.cells[disc.index], CutCell::alone(&self.wedges))
     }
 }

@@ -290,7 +290,8 @@ pub(crate) struct Survey {
     numbers: ArcNumbers,
 }
 
-/// The regions' arcs are freed in the order of their addresses, for the same reason as the cells of [`FreeSpace`].
+/// The regions' arcs are freed in the order of their addresses, so that each joins the one before. Otherwise the allocator is
+/// left with a million scraps, and any thread that shares its heap, such as the window's, has to sort them.
 impl Drop for Survey {
     fn drop(&mut self) {
         let mut arcs: Vec<_> = self.regions.drain(..).map(|region| region.sewn.arcs).collect();
