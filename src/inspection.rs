@@ -4,13 +4,13 @@
 use serde::Serialize;
 
 use crate::{
-    Region, RegionKind, Space,
+    RegionKind, Space,
     error::{Result, bad_input},
     experiment::{Comparison, Measured},
     files::Sample,
     parking::{Mixture, Noise, is_complete, is_complete_but_for},
     progress::Progress,
-    regions::{FreeSpace, Loneliest, Neighbours, Pair, Radii, largest_first},
+    regions::{FreeSpace, Loneliest, Neighbours, Pair, Radii, RegionSize, Sewn, largest_first},
 };
 
 /// A comparison may take this many runs at most.
@@ -100,7 +100,7 @@ impl Report {
         let has_holes_of_noise = !has_no_hole && is_complete_but_for(sample.noise, &free.neighbours, &recipe, progress);
         let mut regions = match has_holes_of_noise && !has_probe {
             true => Vec::new(),
-            false => free.map_regions(space.units(), progress, |region| RegionReport::of(&region, space)),
+            false => free.map_regions(progress, |sewn, size| RegionReport::of(&sewn, size, space)),
         };
         regions.sort_by_cached_key(|region| largest_first(region.area));
         let (plain, inside) = space.apart_from_inside();
@@ -167,9 +167,9 @@ impl Spacing {
 }
 
 impl RegionReport {
-    fn of(region: &Region, space: Space) -> Self {
+    fn of(region: &Sewn, size: RegionSize, space: Space) -> Self {
         let units = space.units();
-        let (point, moved) = space.tile().fold_with(region.deepest);
+        let (point, moved) = space.tile().fold_with(size.deepest);
         let translation = region.period().map(|(period, length)| Translation {
             length: length * units.length(),
             matrix: units
@@ -180,11 +180,11 @@ impl RegionReport {
         });
         Self {
             kind: region.kind(),
-            euler: region.euler(),
-            loops: region.loops(),
-            arcs: region.arcs(),
-            orientable: region.is_orientable(),
-            area: region.area(),
+            euler: region.euler,
+            loops: region.loops,
+            arcs: region.arc_count(),
+            orientable: region.orientable,
+            area: size.tile_area * units.area(),
             point: units.user_point(point).to_array(),
             translation: translation.map(Box::new),
         }

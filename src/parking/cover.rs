@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use super::{Arriving, Random, discs::Discs, polygons::Polygons, weights::Weights};
 use crate::{
     geometry::{Ball, Isometry, ORIGIN, Point},
-    regions::{ArcId, FineDisc, MAX_ARCS, Neighbours, Sector, Sewn, ShrinkingSpace, Wedge},
+    regions::{ArcId, FineDisc, Neighbours, Sector, ShrinkingSpace, Wedge},
 };
 
 /// One step of the preparation indexes `INDEXED_PER_STEP` discs, or cuts or covers the cells of `DISCS_PER_STEP`.
@@ -186,7 +186,7 @@ impl Cover {
                 continue;
             }
             let is_ruled_out = self.free.rules_out(start, |arc| ruled_out.contains(&arc), walked);
-            let sewn = (!is_ruled_out).then(|| Sewn::from_arc(&self.free, start, MAX_ARCS)).flatten();
+            let sewn = (!is_ruled_out).then(|| self.free.small_region(start)).flatten();
             match sewn.and_then(|sewn| Some((FineDisc::of(&sewn, &self.free).used()?, sewn))) {
                 Some((ball, sewn)) => {
                     discs.extend(sewn.arcs.iter().map(|arc| arc.id.disc as usize));

@@ -48,6 +48,9 @@ pub(crate) struct FineDisc {
 
 impl FineDisc {
     pub fn of(region: &Sewn, free: &FreeSpace) -> Self {
+        if region.arcs.is_empty() {
+            return Self { ball: None, verdict: Verdict::Undefined };
+        }
         let k = free.tile.curvature;
         let mut vertices = Vec::with_capacity(2 * region.arcs.len());
         region.vertices(free).for_each(|vertex| vertices.push(vertex));

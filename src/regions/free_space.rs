@@ -246,12 +246,18 @@ impl FreeSpace {
     }
 
     pub fn area_of(&self, disc: usize, wedge: &Wedge) -> f64 {
+        self.area_between(disc, wedge, wedge.end_cots())
+    }
+
+    /// Does the same, given the cotangents of the distances to the two ends of the wedge's edge.
+    pub(super) fn area_between(&self, disc: usize, wedge: &Wedge, cots: [f64; 2]) -> f64 {
         let exclusion = self.exclusion(disc);
+        let from_circle = wedge.area(&exclusion, cots);
         if wedge.floor.is_none() {
-            return wedge.area(&exclusion);
+            return from_circle;
         }
         let [from, to] = self.flat_base(disc, wedge).map(Point::truncate);
         let behind_floor = from.perp_dot(to) - (wedge.to - wedge.from) * maths::squared(exclusion.radius);
-        (wedge.area(&exclusion) - behind_floor / 2.0).max(0.0)
+        (from_circle - behind_floor / 2.0).max(0.0)
     }
 }

@@ -3,7 +3,7 @@
 //! Several cells may meet at one point of a wall, so the stretches are not followed from cell to cell. They are found
 //! from their ends, where arcs meet the wall, by putting those in order along it.
 
-use super::{ArcId, FreeSpace, sewing::ArcEnd};
+use super::{ArcId, FreeSpace, sewn::ArcEnd};
 use crate::{
     geometry::{ORIGIN, Point},
     space::{OnRim, Tile},
@@ -78,6 +78,9 @@ fn contacts(free: &FreeSpace, arcs: impl Iterator<Item = ArcId>) -> [Option<Vec<
     let mut rims = [None, None];
     for (arc, id) in arcs.enumerate() {
         let (disc, wedges) = (id.disc as usize, free.wedges(id));
+        if wedges.iter().all(|wedge| wedge.wall().is_none()) && free.floors(disc).next().is_none() {
+            continue;
+        }
         let touched = wedges.iter().flat_map(|wedge| wedge.wall().into_iter().chain(wedge.floor.map(usize::from)));
         for place in touched.filter_map(|wall| free.tile.on_rim(wall, ORIGIN)) {
             rims[place.rim].get_or_insert_with(Vec::new);

@@ -1,6 +1,9 @@
 //! The free part of one disc's cell.
 
-use std::f64::consts::{PI, TAU};
+use std::{
+    f64::consts::{PI, TAU},
+    hint::select_unpredictable,
+};
 
 use glam::DVec2;
 use rand::{Rng, RngExt};
@@ -14,6 +17,8 @@ use crate::{
 
 /// Angles that differ by less than this differ by rounding alone.
 const SAME_ANGLE: f64 = 1e-14;
+/// A wedge that spans a wider angle than this is measured as several triangles.
+const WIDEST_TRIANGLE: f64 = 1.5;
 
 /// The free space between a stretch of an exclusion circle and the edge of the cell behind it.
 #[derive(Clone, Copy, Debug)]
@@ -159,8 +164,19 @@ impl Wedge {
         if let Beyond::Wall(wall) = self.border.across { Some(wall.into()) } else { None }
     }
 
+    /// Returns the cotangent of the distance from the disc to the Voronoi edge, in a unit direction.
+    #[inline]
+    pub(super) fn cot_towards(&self, direction: DVec2) -> f64 {
+        if self.has_edge() { self.border.cot(direction) } else { f64::NEG_INFINITY }
+    }
+
     fn cot_outer(&self, angle: f64) -> f64 {
-        if self.has_edge() { self.border.cot(maths::unit_at(angle)) } else { f64::NEG_INFINITY }
+        self.cot_towards(maths::unit_at(angle))
+    }
+
+    /// Returns the cotangents of the distances to the two ends of the Voronoi edge.
+    pub(super) fn end_cots(&self) -> [f64; 2] {
+        [self.from, self.to].map(|angle| self.cot_outer(angle))
     }
 
     /// The distance from the disc to the Voronoi edge in the direction `angle`.
@@ -189,22 +205,24 @@ impl Wedge {
 
     /// Returns the direction and the distance of the wedge's farthest point from the disc.
     pub fn deepest(&self, k: Curvature) -> (f64, f64) {
-        let Border { pole, .. } = self.border;
-        let away = (k == Curvature::Positive).then(|| maths::angle_of(-pole)).filter(|&angle| self.spans(angle));
-        let at = |angle: f64| (angle, self.cot_outer(angle));
-        // An end that is on the exclusion circle is never the deeper.
-        let (angle, cot) = match (away, self.opens, self.closes) {
-            (Some(away), ..) => at(away),
-            (None, true, false) => at(self.to),
-            (None, false, true) => at(self.from),
-            _ => std::cmp::min_by(at(self.to), at(self.from), |a, b| a.1.total_cmp(&b.1)),
-        };
+        let (angle, cot) = self.farthest(k, self.end_cots());
         (angle, k.acot(cot))
     }
 
-    /// Returns the wedge's area: that of the fan from the disc's centre to the edge, less the sector of the exclusion
-    /// disc.
-    pub fn area(&self, exclusion: &ExclusionRadius) -> f64 {
+    /// Does the same given [`Self::end_cots`], and returns the cotangent of the distance.
+    #[inline]
+    pub(super) fn farthest(&self, k: Curvature, [at_from, at_to]: [f64; 2]) -> (f64, f64) {
+        let Border { pole, .. } = self.border;
+        let away = (k == Curvature::Positive).then(|| maths::angle_of(-pole)).filter(|&angle| self.spans(angle));
+        // An end that is on the exclusion circle is never the deeper.
+        let is_from_deeper = select_unpredictable(self.opens == self.closes, at_from < at_to, self.closes);
+        let deeper_end = select_unpredictable(is_from_deeper, (self.from, at_from), (self.to, at_to));
+        away.map_or(deeper_end, |away| (away, self.cot_outer(away)))
+    }
+
+    /// Returns the wedge's area, given [`Self::end_cots`]. It is that of the fan from the disc's centre to the edge, less
+    /// the sector of the exclusion disc.
+    pub(super) fn area(&self, exclusion: &ExclusionRadius, cots: [f64; 2]) -> f64 {
         let (k, span) = (exclusion.k.k(), self.to - self.from);
         if !self.has_edge() {
             return exclusion.k.disc_area(PI - exclusion.radius);
@@ -219,19 +237,21 @@ impl Wedge {
             };
             return (integrate(per_angle, self.from, self.to) - sector).max(0.0);
         }
-        let tan_half = |angle: f64| {
-            let cot = self.cot_outer(angle);
+        let tan_half = |cot: f64| {
             let cosec = (cot * cot + k).sqrt();
             if cot < 0.0 { cosec - cot } else { (cosec + cot).recip() }
         };
-        let parts = (span / 1.5).ceil().max(1.0);
-        let step = span / parts;
-        let triangle = |i: u32| {
-            let product = tan_half(self.from + step * f64::from(i)) * tan_half(self.from + step * f64::from(i + 1));
-            let height = product * maths::sin(step);
-            2.0 * if k == 0.0 { height } else { maths::atan2(height, 1.0 + k * product * maths::cos(step)) }
+        let triangle = |cots: [f64; 2], angle: f64| {
+            let (product, turn) = (tan_half(cots[0]) * tan_half(cots[1]), maths::unit_at(angle));
+            2.0 * if k == 0.0 { product * turn.y } else { maths::atan2(product * turn.y, 1.0 + k * product * turn.x) }
         };
-        ((0..parts as u32).map(triangle).sum::<f64>() - sector).max(0.0)
+        if span <= WIDEST_TRIANGLE {
+            return (triangle(cots, span) - sector).max(0.0);
+        }
+        let parts = (span / WIDEST_TRIANGLE).ceil();
+        let step = span / parts;
+        let part = |i: u32| triangle([i, i + 1].map(|i| self.cot_outer(self.from + step * f64::from(i))), step);
+        ((0..parts as u32).map(part).sum::<f64>() - sector).max(0.0)
     }
 
     /// Returns the smallest ring sector that holds the wedge, for a disc with this frame and the exclusion radius

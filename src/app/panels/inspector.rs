@@ -178,7 +178,7 @@ fn region_ui(ui: &mut Ui, survey: &Survey, region: &Region, space: Space) {
         ("Chance of the next disc", chance(survey, region), "Its share of the free area"),
         ("Edge", boundary, "Walls are part of its loops. An uncut exclusion circle is one arc"),
     ];
-    facts.extend(region.period().map(|(_, length)| {
+    facts.extend(region.sewn.period().map(|(_, length)| {
         (
             "Repeats after",
             significant(length * space.units().length(), 5),

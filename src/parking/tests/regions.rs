@@ -31,7 +31,7 @@ fn regions_of_unfinished_parkings_agree_with_quadrature_and_gauss_bonnet() {
                     );
                     let genus_part = 2 - region.euler() - region.loops() as i64;
                     assert!(genus_part >= 0 && (genus_part % 2 == 0 || !region.is_orientable()), "{space} seed {seed}");
-                    if let Some((period, length)) = region.period() {
+                    if let Some((period, length)) = region.sewn.period() {
                         let nudged = region.sewn.arcs[0].frame
                             * k.polar(
                                 region.sewn.arcs[0].radius + 1e-7,
