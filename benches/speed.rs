@@ -102,7 +102,7 @@ fn regions_of_a_million() {
     let case = |program: PathBuf, (file, parking): &(PathBuf, Parking)| {
         inspect(program, file.clone(), parking.centres().len())
     };
-    for (title, coverage) in [("complete", None), ("at 40% coverage", Some(0.4))] {
+    for (title, coverage) in [("complete", None), ("at 40% coverage", Some(0.4)), ("at 20% coverage", Some(0.2))] {
         let square = saved_million(folder.path(), Space::SQUARE, coverage);
         let curved = [Space::SPHERE, Space::PROJECTIVE, Space::OCTAGON]
             .map(|space| (space.to_string(), case(PROGRAM.into(), &saved_million(folder.path(), space, coverage))));

@@ -123,9 +123,11 @@ impl Sample {
         })
     }
 
-    /// Lets go of what only a parking that goes on from these discs would need.
-    pub fn only_to_measure(self) -> Self {
-        Self { given: Vec::new(), record: Record { arrivals: Vec::new(), ..self.record }, ..self }
+    /// Lets go of what only a parking that goes on from these discs would need, and their order with it. They
+    /// are measured sooner in order of place. `closest` and `overlaps` keep the numbers that [`Self::name_of`] takes.
+    pub fn only_to_measure(mut self) -> Self {
+        let radii = self.radii.picked(&self.neighbours.renumber_by_place());
+        Self { radii, given: Vec::new(), record: Record { arrivals: Vec::new(), ..self.record }, ..self }
     }
 
     pub fn space(&self) -> Space {

@@ -93,6 +93,14 @@ impl Radii {
         self.map(|radius| radius + length)
     }
 
+    /// Returns the radii of these discs, in this order.
+    pub fn picked(&self, discs: &[usize]) -> Self {
+        match self {
+            Self::Equal(radius) => Self::Equal(*radius),
+            Self::Each(radii) => Self::Each(discs.iter().map(|&disc| radii[disc]).collect()),
+        }
+    }
+
     fn map(&self, change: impl Fn(f64) -> f64) -> Self {
         match self {
             Self::Equal(radius) => Self::Equal(change(*radius)),
@@ -147,6 +155,14 @@ impl Neighbours {
     #[inline]
     pub(super) fn tree(&self) -> &Tree {
         &self.tree
+    }
+
+    /// Numbers the discs afresh, so that those that are near each other on the surface are so in memory too. Returns
+    /// the number that each had before.
+    pub fn renumber_by_place(&mut self) -> Vec<usize> {
+        let before = Arc::make_mut(&mut self.tree).renumber();
+        self.radii = self.radii.picked(&before);
+        before
     }
 
     /// Adds a disc. If the discs are equal, `radius` is taken to be theirs.

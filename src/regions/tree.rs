@@ -153,6 +153,27 @@ impl Tree {
         leaves
     }
 
+    /// Numbers the points afresh, leaf by leaf. Returns the number that each had before.
+    pub fn renumber(&mut self) -> Vec<usize> {
+        let (mut before, mut nodes) = (Vec::with_capacity(self.points.len()), vec![&mut self.root]);
+        while let Some(node) = nodes.pop() {
+            match &mut node.content {
+                NodeContent::Halves(_, halves) => nodes.extend(halves.iter_mut().rev()),
+                NodeContent::Leaf(members) => {
+                    for member in members {
+                        let index = before.len();
+                        self.points[index] = member.point;
+                        before.push(std::mem::replace(&mut member.index, index));
+                    }
+                }
+            }
+        }
+        if !self.ruler.extents.is_empty() {
+            self.ruler.extents = before.iter().map(|&index| self.ruler.extents[index]).collect();
+        }
+        before
+    }
+
     /// Adds a point. It must have an extent if the other points do, and none otherwise.
     pub fn push(&mut self, point: Point, extent: Option<Span>) {
         self.ruler.extents.extend(extent);

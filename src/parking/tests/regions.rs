@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use rand::SeedableRng;
 
 use super::*;
-use crate::RegionKind;
+use crate::{RegionKind, progress::Progress, regions::Survey};
 
 #[test]
 fn regions_of_unfinished_parkings_agree_with_quadrature_and_gauss_bonnet() {
@@ -59,6 +59,30 @@ fn regions_of_unfinished_parkings_agree_with_quadrature_and_gauss_bonnet() {
         }
     }
     assert!(kinds.into_iter().eq(RegionKind::ALL));
+}
+
+/// These have enough discs for several threads, and are sparse enough for one region to span the surface.
+#[test]
+fn regions_among_thousands_of_discs_agree_with_gauss_bonnet_in_any_order_of_the_discs() {
+    for (space, mixture) in Space::small_samples().zip(["1", "1:1 0.6:2"].into_iter().cycle()) {
+        let mut parking = mixed(space, space.inradius() / space.radius_for(30_000.0), mixture, 3, Switch::Auto);
+        parking.run_until(9000, false).unwrap();
+        let (checker, survey) = (Checker::new(space), parking.survey());
+        assert!(survey.regions[0].arcs() > 5000, "{space}");
+        for region in survey.regions.iter().take(20) {
+            let euler = (space.curvature().k() * region.tile_area + checker.boundary_turning(&parking, region)) / TAU;
+            assert!((euler - region.euler() as f64).abs() < 1e-5, "{space}: {euler} for {}", region.euler());
+        }
+        let mut discs = parking.neighbours(parking.len());
+        let before = discs.renumber_by_place();
+        assert!(before.iter().map(|&disc| parking.points()[disc]).eq(discs.centres().iter().copied()), "{space}");
+        let again = Survey::of(space, discs, survey.free.probe * space.units().length(), &Progress::default());
+        assert_eq!(again.regions.len(), survey.regions.len(), "{space}");
+        for (a, b) in again.regions.iter().zip(&survey.regions) {
+            assert_eq!((a.kind(), a.arcs(), a.loops()), (b.kind(), b.arcs(), b.loops()), "{space}");
+            assert!((a.tile_area - b.tile_area).abs() < 1e-12, "{space}");
+        }
+    }
 }
 
 #[test]
