@@ -1,6 +1,9 @@
 //! How the discs of a parking are spaced, pair by pair.
 
-use crate::regions::Neighbours;
+use crate::{geometry::Point, parking::mix, regions::Neighbours};
+
+/// Pairs are counted round no more than about this many centres.
+const MAX_CENTRES: usize = 2000;
 
 /// Chooses the number of rings per diameter. With so many discs, finer rings would be mostly noise.
 pub(crate) fn rings_for(discs: usize) -> f64 {
@@ -20,13 +23,15 @@ impl PairCounts {
     /// Each ring is weighed by its true area on the curved surface and within the walls, so independent points give a
     /// pair correlation of 1 on every space.
     pub fn of(neighbours: &Neighbours, diameter: f64, rings_per_diameter: f64) -> Self {
-        const MAX_CENTRES: usize = 2000;
         let (tile, count) = (&neighbours.tile, neighbours.centres().len());
         let k = tile.curvature;
         let reach = (4.0 * diameter).min(k.diameter()).min(2.0 * tile.inradius);
         let width = diameter / rings_per_diameter;
         let mut found = vec![0u32; (reach / width + 1e-9) as usize];
-        let chosen = neighbours.centres().iter().enumerate().step_by(count.div_ceil(MAX_CENTRES).max(1));
+        // A centre is chosen by its own digits and not by its row, since a table may be sorted by place.
+        let one_in = count.div_ceil(MAX_CENTRES) as u64;
+        let is_chosen = |centre: &Point| mix(centre.x.to_bits(), centre.y.to_bits()).is_multiple_of(one_in);
+        let chosen: Vec<_> = neighbours.centres().iter().enumerate().filter(|(_, centre)| is_chosen(centre)).collect();
         let expected_per_area = chosen.len().max(1) as f64 * (count.max(2) - 1) as f64 / tile.area;
         for (disc, &centre) in chosen {
             for (_, at) in neighbours.within(centre, reach).into_iter().filter(|&(other, _)| other != disc) {
@@ -69,6 +74,18 @@ mod tests {
 
     use super::*;
     use crate::Space;
+
+    #[test]
+    fn the_order_of_the_centres_makes_no_difference() {
+        let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(4);
+        let tile = Space::SQUARE.tile();
+        let mut centres: Vec<_> = (0..4 * MAX_CENTRES).map(|_| tile.sample(&mut rng)).collect();
+        let curve = |centres: &[Point]| PairCounts::of(&Neighbours::new(&tile, centres.to_vec()), 0.05, 8.0).curve();
+        let as_drawn = curve(&centres);
+        centres.sort_by(|a, b| a.y.total_cmp(&b.y));
+        assert_eq!(curve(&centres), as_drawn);
+        assert!(as_drawn[8..].iter().all(|point| (point[1] - 1.0).abs() < 0.08), "{as_drawn:?}");
+    }
 
     #[test]
     fn independent_points_are_uncorrelated_on_every_space() {
