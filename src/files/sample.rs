@@ -36,6 +36,7 @@ pub(crate) struct Sample {
     pub is_mixture_guessed: bool,
     /// The centres as points without radii, ready for searches by distance.
     pub neighbours: Neighbours,
+    /// These pairs always have the numbers that the discs have in the file, which [`Self::name_of`] takes.
     pub closest: Option<Pair>,
     pub overlaps: Option<Overlaps>,
     pub noise: Noise,
@@ -123,8 +124,8 @@ impl Sample {
         })
     }
 
-    /// Lets go of what only a parking that goes on from these discs would need, and their order with it. They
-    /// are measured sooner in order of place. `closest` and `overlaps` keep the numbers that [`Self::name_of`] takes.
+    /// Lets go of what only a parking that goes on from these discs would need, and numbers the discs by place. No
+    /// measure depends on their order, and in this one they are measured faster.
     pub fn only_to_measure(mut self) -> Self {
         let radii = self.radii.picked(&self.neighbours.renumber_by_place());
         Self { radii, given: Vec::new(), record: Record { arrivals: Vec::new(), ..self.record }, ..self }

@@ -1,4 +1,4 @@
-//! Goes through all the regions of some free space, and numbers their arcs.
+//! Goes through all the regions of some free space, and sews and measures each once.
 
 use super::{
     ArcId, FreeSpace, RegionSize, Sewn,
@@ -10,7 +10,8 @@ use crate::progress::Progress;
 /// The arcs of this many leaves are listed at a time. That also brings their wedges into the cache.
 const LEAVES_AT_A_TIME: usize = 64;
 
-/// A number for each boundary arc, which is kept in the place of the arc's first wedge.
+/// The table holds a number for each boundary arc, such as the index of its region. It has an entry for every wedge, and
+/// an arc uses that of its first.
 #[derive(Clone, Debug)]
 pub(super) struct ArcTable {
     first_of_disc: Vec<u32>,
@@ -30,18 +31,18 @@ impl ArcTable {
         Self { first_of_disc: (0..free.len()).map(first_of).collect(), entries: vec![Self::BLANK; count] }
     }
 
-    fn place(&self, arc: ArcId) -> usize {
+    fn index(&self, arc: ArcId) -> usize {
         (self.first_of_disc[arc.disc as usize] + arc.first) as usize
     }
 
     pub fn get(&self, arc: ArcId) -> Option<usize> {
-        let entry = self.entries[self.place(arc)];
+        let entry = self.entries[self.index(arc)];
         (entry != Self::BLANK).then_some(entry as usize)
     }
 
     pub fn set(&mut self, arc: ArcId, number: usize) {
-        let place = self.place(arc);
-        self.entries[place] = number as u32;
+        let index = self.index(arc);
+        self.entries[index] = number as u32;
     }
 }
 
@@ -79,12 +80,12 @@ impl FreeSpace {
             numbers.set(id, known.unwrap_or(met.len()));
             known
         };
-        let (mut sewing, mut gauge) = (Sewing::new(self, start), Gauge::default());
+        let (mut sewing, mut gauge) = (Sewing::new(self, start), Gauge::new(self, start));
         while let Some(arc) = sewing.follow(&mut find) {
-            gauge.add(arc, self);
+            gauge.add(arc);
         }
         let sewn = sewing.finish();
-        let size = gauge.read(&sewn, self);
+        let size = gauge.finish(&sewn);
         (sewn, size)
     }
 }

@@ -1,4 +1,4 @@
-//! The wedges of one disc. Those of many discs may share one block of memory, which is then quick to free.
+//! Holds the wedges of one disc. Those of many discs may share one block of memory, which is then quick to free.
 
 use std::{
     ops::{Deref, Range},

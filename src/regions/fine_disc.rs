@@ -48,6 +48,7 @@ pub(crate) struct FineDisc {
 
 impl FineDisc {
     pub fn of(region: &Sewn, free: &FreeSpace) -> Self {
+        // The empty surface has no fine disc, even where its walls have corners or it runs on into its copies.
         if region.arcs.is_empty() {
             return Self { ball: None, verdict: Verdict::Undefined };
         }

@@ -246,11 +246,11 @@ impl FreeSpace {
     }
 
     pub fn area_of(&self, disc: usize, wedge: &Wedge) -> f64 {
-        self.area_between(disc, wedge, wedge.end_cots())
+        self.area_with_ends(disc, wedge, wedge.end_cots())
     }
 
-    /// Does the same, given the cotangents of the distances to the two ends of the wedge's edge.
-    pub(super) fn area_between(&self, disc: usize, wedge: &Wedge, cots: [f64; 2]) -> f64 {
+    /// Returns a wedge's area, given the cotangents of the distances to the two ends of its edge.
+    pub(super) fn area_with_ends(&self, disc: usize, wedge: &Wedge, cots: [f64; 2]) -> f64 {
         let exclusion = self.exclusion(disc);
         let from_circle = wedge.area(&exclusion, cots);
         if wedge.floor.is_none() {

@@ -1,4 +1,4 @@
-//! The names for the shapes of regions.
+//! Names the shapes that a region can have.
 
 use std::str::FromStr;
 

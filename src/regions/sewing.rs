@@ -6,21 +6,21 @@ use crate::geometry::Isometry;
 /// Few regions have more arcs than this.
 const USUAL_ARCS: usize = 10;
 
-/// An arc that has been met, with the index in [`Sewing::places`] of the translation to its copy.
+/// This arc has been met, in the copy of the tile that has this index in [`Sewing::copies`].
 #[derive(Clone, Copy)]
 pub(super) struct MetArc {
     pub id: ArcId,
-    place: u32,
+    copy: u32,
 }
 
-/// A region that is being sewn. Its arcs are numbered as they are met, and are followed in that order.
+/// While a region is sewn, its arcs are numbered as they are met, and are followed in that order.
 pub(super) struct Sewing<'a> {
     free: &'a FreeSpace,
     met: Vec<MetArc>,
     /// The arcs that have been followed.
     arcs: Vec<BoundaryArc>,
     /// The translations to the copies of the tile that the region has reached. The first is the identity.
-    places: Vec<Isometry>,
+    copies: Vec<Isometry>,
     loops: Loops,
     euler: f64,
     orientable: bool,
@@ -34,13 +34,13 @@ impl<'a> Sewing<'a> {
             free,
             met: Vec::with_capacity(USUAL_ARCS),
             arcs: Vec::with_capacity(USUAL_ARCS),
-            places: vec![Isometry::identity(free.tile.curvature)],
+            copies: vec![Isometry::identity(free.tile.curvature)],
             loops: Loops(Vec::with_capacity(USUAL_ARCS)),
             euler: 0.0,
             orientable: true,
             translation: None,
         };
-        sewing.meet(MetArc { id: start, place: 0 });
+        sewing.meet(MetArc { id: start, copy: 0 });
         sewing
     }
 
@@ -51,22 +51,22 @@ impl<'a> Sewing<'a> {
 
     /// Follows the next arc to those across its wedges, and returns it. There is none once the region is whole.
     ///
-    /// `find` gives the number of an arc among those that have been met. If it gives none, the arc takes the next.
+    /// `find` gives the number of an arc among those that have been met. If it gives none, the arc takes the next number.
     #[inline]
     pub fn follow(&mut self, mut find: impl FnMut(ArcId, &[MetArc]) -> Option<usize>) -> Option<&BoundaryArc> {
         let (free, here) = (self.free, self.arcs.len());
-        let MetArc { id, place } = *self.met.get(here)?;
-        self.arcs.push(BoundaryArc::alone(free, id, self.places[place as usize], here));
+        let MetArc { id, copy } = *self.met.get(here)?;
+        self.arcs.push(BoundaryArc::alone(free, id, self.copies[copy as usize], here));
         for wedge in free.wedges(id) {
             self.euler += f64::from(wedge.euler);
             let Some((other, step)) = free.across(id.disc, wedge) else { continue };
             let known = find(other, &self.met);
             match known {
                 None => {
-                    let place = self.place_after(place, step);
-                    self.meet(MetArc { id: other, place });
+                    let copy = self.copy_after(copy, step);
+                    self.meet(MetArc { id: other, copy });
                 }
-                Some(there) => self.close_path(self.met[there].place, place, step),
+                Some(there) => self.close_path(self.met[there].copy, copy, step),
             }
             let there = known.unwrap_or(self.met.len() - 1);
             if wedge.opens {
@@ -79,21 +79,21 @@ impl<'a> Sewing<'a> {
         self.arcs.last()
     }
 
-    /// Returns the place that is reached from another by a step, which may stay in its copy of the tile.
-    fn place_after(&mut self, place: u32, step: Option<&Isometry>) -> u32 {
-        let Some(&step) = step else { return place };
-        self.places.push(self.places[place as usize] * step);
-        self.places.len() as u32 - 1
+    /// Returns the index of the copy of the tile that a step leads to from another. Without a step, that is the same one.
+    fn copy_after(&mut self, copy: u32, step: Option<&Isometry>) -> u32 {
+        let Some(&step) = step else { return copy };
+        self.copies.push(self.copies[copy as usize] * step);
+        self.copies.len() as u32 - 1
     }
 
-    /// Deals with a step from the place `from` that meets an arc again. If that arc was `found` in another copy of the
-    /// tile, the region has a closed path that amounts to a translation.
-    fn close_path(&mut self, found: u32, from: u32, step: Option<&Isometry>) {
-        if found == from && step.is_none() {
+    /// Notes the translation of a closed path, if it has one. A step from the copy `from` has met an arc again, which was
+    /// first met in the copy `first`.
+    fn close_path(&mut self, first: u32, from: u32, step: Option<&Isometry>) {
+        if first == from && step.is_none() {
             return;
         }
-        let (found, from) = (self.places[found as usize], self.places[from as usize]);
-        let reached = step.map_or(from, |&step| from * step);
+        let (found, before_step) = (self.copies[first as usize], self.copies[from as usize]);
+        let reached = step.map_or(before_step, |&step| before_step * step);
         if found.origin().distance(reached.origin()) > 0.5 + 1e-9 * found.origin().z {
             self.orientable &= found.mirrors() == reached.mirrors();
             // Far from the origin a translation has lost digits. So its length is measured after it is moved near the
@@ -136,16 +136,16 @@ impl<'a> Sewing<'a> {
 }
 
 impl BoundaryArc {
-    /// Makes the arc with this number in its region, which is joined to no other yet. `place` is the translation to its
-    /// copy.
+    /// Makes the arc with this number in its region, which is joined to no other yet. `to_copy` is the translation
+    /// to its copy.
     #[inline]
-    fn alone(free: &FreeSpace, id: ArcId, place: Isometry, number: usize) -> Self {
+    fn alone(free: &FreeSpace, id: ArcId, to_copy: Isometry, number: usize) -> Self {
         let (disc, wedges) = (id.disc as usize, free.wedges(id));
         let on_circle = || wedges.iter().filter(|wedge| wedge.floor.is_none());
         let ends = on_circle().next().zip(on_circle().next_back());
         Self {
             id,
-            frame: place * free.frame(disc),
+            frame: to_copy * free.frame(disc),
             from: ends.map_or(wedges[0].from, |(first, _)| first.from),
             to: ends.map_or(wedges[0].from, |(_, last)| last.to),
             cut: ends.is_some() && (wedges[0].opens || free.floors(disc).next().is_some()),
@@ -203,7 +203,8 @@ impl FreeSpace {
     }
 }
 
-/// The arcs of a region as a forest, with one tree for each loop. Each arc has its parent, which is never a later arc.
+/// The arcs of a region form a forest, with one tree for each loop. The list has each arc's parent, which is never a later
+/// arc.
 struct Loops(Vec<u32>);
 
 impl Loops {

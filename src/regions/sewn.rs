@@ -1,4 +1,4 @@
-//! The boundary of one region, and what follows from that alone.
+//! Holds the boundary of one region, and tells what follows from that alone.
 
 use super::{ArcId, FreeSpace, RegionKind, WallStretch};
 use crate::{

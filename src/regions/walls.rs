@@ -78,6 +78,7 @@ fn contacts(free: &FreeSpace, arcs: impl Iterator<Item = ArcId>) -> [Option<Vec<
     let mut rims = [None, None];
     for (arc, id) in arcs.enumerate() {
         let (disc, wedges) = (id.disc as usize, free.wedges(id));
+        // Most arcs are far from any wall, and finding their ends would be wasted.
         if wedges.iter().all(|wedge| wedge.wall().is_none()) && free.floors(disc).next().is_none() {
             continue;
         }

@@ -205,13 +205,13 @@ impl Wedge {
 
     /// Returns the direction and the distance of the wedge's farthest point from the disc.
     pub fn deepest(&self, k: Curvature) -> (f64, f64) {
-        let (angle, cot) = self.farthest(k, self.end_cots());
+        let (angle, cot) = self.least_cot(k, self.end_cots());
         (angle, k.acot(cot))
     }
 
-    /// Does the same given [`Self::end_cots`], and returns the cotangent of the distance.
+    /// Returns the direction of the wedge's farthest point and the cotangent of its distance, given [`Self::end_cots`].
     #[inline]
-    pub(super) fn farthest(&self, k: Curvature, [at_from, at_to]: [f64; 2]) -> (f64, f64) {
+    pub(super) fn least_cot(&self, k: Curvature, [at_from, at_to]: [f64; 2]) -> (f64, f64) {
         let Border { pole, .. } = self.border;
         let away = (k == Curvature::Positive).then(|| maths::angle_of(-pole)).filter(|&angle| self.spans(angle));
         // An end that is on the exclusion circle is never the deeper.
