@@ -34,6 +34,34 @@ enum Input {
     Typed(&'static str),
 }
 
+/// Says how an action shows that it took place. If its click had missed, only an idle window would be timed.
+enum Sign {
+    /// There are more discs on show afterwards, or fewer.
+    More,
+    Fewer,
+    /// This text comes into the saved settings, or leaves them.
+    Setting(&'static str),
+    /// The action leaves no trace in either.
+    Unseen,
+}
+
+/// The window had this many discs on show, and these settings saved.
+struct State {
+    discs: usize,
+    settings: String,
+}
+
+impl Sign {
+    fn is_between(&self, before: &State, after: &State) -> bool {
+        match self {
+            Self::More => after.discs > before.discs,
+            Self::Fewer => after.discs < before.discs,
+            Self::Setting(text) => after.settings.contains(text) != before.settings.contains(text),
+            Self::Unseen => true,
+        }
+    }
+}
+
 fn raw(line: &str) -> Input {
     Input::Raw(line.into())
 }
@@ -55,40 +83,65 @@ fn click(x: i32, y: i32) -> Input {
 }
 
 /// Lists the actions in order. Each starts from what the one before it has left.
-fn actions() -> Vec<(&'static str, Vec<Input>)> {
+fn actions() -> Vec<(&'static str, Sign, Vec<Input>)> {
     use Input::{Command, Typed};
+    use Sign::{Fewer, More, Setting, Unseen};
     let [x, y] = MIDDLE;
     let wheel = |notches: u32| Input::Raw(format!("mousemove {x} {y} click --repeat {notches} --delay 40 4"));
     vec![
-        ("the search box, with no discs", vec![Command("open a typed path"), keys("Escape")]),
-        ("open a file", vec![Command("open a typed path"), Typed("million.json")]),
-        ("the Plots tab", vec![Command("plots tab")]),
-        ("the Regions tab, sorted", vec![Command("regions tab"), click(1030, 111), click(1110, 111)]),
-        ("zoom in and pan", vec![wheel(16), drag(x - 100, x + 100, y)]),
-        ("point and select", vec![raw(&sweep(x - 100, x + 100, y)), click(x, y)]),
-        ("fly to a close-up and pan", vec![keys("g"), raw("sleep 3"), drag(x, x + 40, y), drag(x + 40, x, y)]),
-        ("drag the probe", vec![drag(230, 150, PROBE_Y)]),
-        ("park a disc", vec![keys("e i")]),
-        ("drag a disc", vec![drag(x, x + 20, y)]),
-        ("remove a disc", vec![keys("Delete e")]),
-        ("undo and redo", vec![keys("ctrl+z ctrl+z ctrl+y")]),
-        ("reset the probe and the view", vec![click(233, 405), keys("v")]),
-        ("the first step", vec![Command("steps tab"), keys("d")]),
-        ("step by attempts and steps", vec![keys("a a a s s s s s s")]),
-        ("go back over a disc", vec![keys("d Left"), raw("sleep 1"), keys("a Left Left")]),
-        ("play", vec![keys("d space"), raw("sleep 3"), keys("space")]),
-        ("change stage and n_coarse", vec![keys("w"), click(132, 355)]),
-        ("scrub the timeline", vec![drag(1100, 30, TIMELINE_Y), drag(30, 800, TIMELINE_Y)]),
-        ("select among many regions", vec![keys("g"), raw("sleep 2"), keys("l"), raw("sleep 1"), keys("l v")]),
-        ("the solid", vec![keys("o"), raw("sleep 1"), drag(x - 50, x + 50, y), keys("o o")]),
-        ("branch", vec![keys("b")]),
-        ("save", vec![Command("save to a typed path"), Typed("saved.json")]),
-        ("export the centres", vec![click(700, TIMELINE_Y), keys("ctrl+e"), raw("sleep 1"), Typed("centres.csv")]),
-        ("restart and undo", vec![keys("r"), raw("sleep 0.5"), keys("ctrl+z")]),
-        ("open a table", vec![Command("open a typed path"), Typed("centres.csv"), raw("sleep 1"), keys("Escape")]),
-        ("a new run, finished", vec![Command("open a typed path"), Typed("empty.json"), raw("sleep 1"), keys("f")]),
-        ("copy a link", vec![Command("copy link"), Typed("example.org")]),
-        ("replay at full speed", vec![keys("space"), click(780, 674), raw("sleep 4"), keys("Home")]),
+        ("the search box, with no discs", Unseen, vec![Command("open a typed path"), keys("Escape")]),
+        ("open a file", More, vec![Command("open a typed path"), Typed("million.json")]),
+        ("the Plots tab", Setting("plots"), vec![Command("plots tab")]),
+        (
+            "the Regions tab, sorted",
+            Setting("tab = \"regions"),
+            vec![Command("regions tab"), click(1030, 111), click(1110, 111)],
+        ),
+        ("zoom in and pan", Setting("zoom"), vec![wheel(16), drag(x - 100, x + 100, y)]),
+        ("point and select", Setting("select_"), vec![raw(&sweep(x - 100, x + 100, y)), click(x, y)]),
+        (
+            "fly to a close-up and pan",
+            Setting("select_at"),
+            vec![keys("g"), raw("sleep 3"), drag(x, x + 40, y), drag(x + 40, x, y)],
+        ),
+        ("drag the probe", Setting("probe ="), vec![drag(230, 150, PROBE_Y)]),
+        ("park a disc", More, vec![keys("e i")]),
+        ("drag a disc", Unseen, vec![drag(x, x + 20, y)]),
+        ("remove a disc", Fewer, vec![keys("Delete e")]),
+        ("undo and redo", More, vec![keys("ctrl+z ctrl+z ctrl+y")]),
+        ("reset the probe and the view", Setting("probe ="), vec![click(233, 405), keys("v")]),
+        ("the first step", More, vec![Command("steps tab"), keys("d")]),
+        ("step by attempts and steps", More, vec![keys("a a a s s s s s s")]),
+        ("go back over a disc", Fewer, vec![keys("d Left"), raw("sleep 1"), keys("a Left Left")]),
+        ("play", More, vec![keys("d space"), raw("sleep 3"), keys("space")]),
+        ("change stage and n_coarse", Unseen, vec![keys("w"), click(132, 355)]),
+        ("scrub the timeline", Fewer, vec![drag(1100, 30, TIMELINE_Y), drag(30, 800, TIMELINE_Y)]),
+        (
+            "select among many regions",
+            Setting("select_at"),
+            vec![keys("g"), raw("sleep 2"), keys("l"), raw("sleep 1"), keys("l v")],
+        ),
+        ("the solid", Setting("look_at"), vec![keys("o"), raw("sleep 1"), drag(x - 50, x + 50, y), keys("o o")]),
+        ("branch", Unseen, vec![keys("b")]),
+        ("save", Setting("saved.json"), vec![Command("save to a typed path"), Typed("saved.json")]),
+        (
+            "export the centres",
+            Fewer,
+            vec![click(700, TIMELINE_Y), keys("ctrl+e"), raw("sleep 1"), Typed("centres.csv")],
+        ),
+        ("restart and undo", Unseen, vec![keys("r"), raw("sleep 0.5"), keys("ctrl+z")]),
+        (
+            "open a table",
+            Setting("centres.csv"),
+            vec![Command("open a typed path"), Typed("centres.csv"), raw("sleep 1"), keys("Escape")],
+        ),
+        (
+            "a new run, finished",
+            More,
+            vec![Command("open a typed path"), Typed("empty.json"), raw("sleep 1"), keys("f")],
+        ),
+        ("copy a link", Setting("example.org"), vec![Command("copy link"), Typed("example.org")]),
+        ("replay at full speed", Fewer, vec![keys("space"), click(780, 674), raw("sleep 4"), keys("Home")]),
     ]
 }
 
@@ -148,9 +201,11 @@ fn wait_until_done(display: &Display, folder: &Path) {
     }
 }
 
-fn discs_shown(folder: &Path) -> String {
+fn state(folder: &Path) -> State {
     let log = fs::read_to_string(folder.join("log")).unwrap();
-    log.lines().rev().find_map(|line| line.strip_prefix("frame ")?.split(' ').nth(1)).unwrap().into()
+    let discs = log.lines().rev().find_map(|line| line.strip_prefix("frame ")?.split(' ').nth(1)).unwrap();
+    let settings = fs::read_to_string(folder.join("discpark/settings.toml")).unwrap_or_default();
+    State { discs: discs.parse().unwrap(), settings }
 }
 
 pub fn time_all(folder: &Path) {
@@ -164,15 +219,15 @@ pub fn time_all(folder: &Path) {
     wait_until_done(&display, folder);
     println!("the longest frame of each action, drawing aside, in ms; the limit is {LIMIT_MS}");
     println!("  {:<30} {:>9} {:>9} {:>9} {:>9}", "", "processor", "clock", "seconds", "discs");
-    for (name, inputs) in actions() {
-        let (start, before) = (Instant::now(), work_so_far(folder).len());
+    for (name, sign, inputs) in actions() {
+        let (start, before, earlier) = (Instant::now(), work_so_far(folder).len(), state(folder));
         inputs.iter().for_each(|input| give(input, &display, folder));
         wait_until_done(&display, folder);
         let frames = work_so_far(folder).split_off(before);
         let longest = |time: fn(&Work) -> f64| frames.iter().map(time).fold(0.0, f64::max);
         let (processor, wall) = (longest(|work| work.processor_ms), longest(|work| work.wall_ms));
-        let (seconds, discs) = (start.elapsed().as_secs_f64(), discs_shown(folder));
-        assert!(name != "open a file" || discs == "990000", "the file did not open");
+        let (seconds, now @ State { discs, .. }) = (start.elapsed().as_secs_f64(), &state(folder));
+        assert!(sign.is_between(&earlier, now), "'{name}' did not take place");
         let verdict = if processor > LIMIT_MS { "  over the limit" } else { "" };
         println!("  {name:<30} {processor:>9.1} {wall:>9.1} {seconds:>9.1} {discs:>9}{verdict}");
     }
