@@ -71,8 +71,14 @@ fn work_done_by_hand_is_kept_and_ctrl_c_closes_an_idle_window() {
     let mut window = open_logged(&display, folder, &mut discpark(folder, "--space square --ratio 6 --paused"));
     // On a busy machine, the first frames may be too slow to tell the key and the click apart.
     wait_until_idle(&display, folder);
-    display.act("key e sleep 1 mousemove 620 360 sleep 1 click 1");
-    wait_for("the first disc", || kept() == [1]);
+    display.act("key e sleep 1 mousemove 620 360");
+    // The first click is as a hand gives it: the pointer has rested, and the press lasts for several frames. A busy machine
+    // may draw that out into a drag, so it is tried again.
+    wait_for("the first disc", || {
+        wait_until_idle(&display, folder);
+        display.act("mousedown 1 sleep 0.15 mouseup 1 sleep 1.5");
+        kept() == [1]
+    });
     // A click beside it is refused, and the restart is undone.
     display.act(
         "mousemove 665 360 sleep 1 click 1 sleep 1 key r sleep 1 key ctrl+z sleep 1 mousemove 760 460 sleep 1 click 1",
