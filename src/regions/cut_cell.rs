@@ -9,18 +9,18 @@ use super::Wedge;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct CutCell {
-    /// A cell with no wedges needs no block.
-    block: Option<Arc<[Wedge]>>,
+    /// A cell with no wedges needs no block. The box makes the pointer thin, which saves a word for every disc.
+    block: Option<Arc<Box<[Wedge]>>>,
     within: Range<u32>,
 }
 
 impl CutCell {
     /// Copies some wedges to a block of their own.
     pub(super) fn alone(wedges: &[Wedge]) -> Self {
-        Self { block: (!wedges.is_empty()).then(|| wedges.into()), within: 0..wedges.len() as u32 }
+        Self { block: (!wedges.is_empty()).then(|| Arc::new(wedges.into())), within: 0..wedges.len() as u32 }
     }
 
-    pub(super) fn part_of(block: &Arc<[Wedge]>, within: Range<usize>) -> Self {
+    pub(super) fn part_of(block: &Arc<Box<[Wedge]>>, within: Range<usize>) -> Self {
         Self { block: Some(Arc::clone(block)), within: within.start as u32..within.end as u32 }
     }
 }

@@ -103,7 +103,7 @@ impl FreeSpace {
                 }
             }
         }
-        let block = block.into();
+        let block = Arc::new(block.into_boxed_slice());
         let mut cells = cells.lock().unwrap_or_else(PoisonError::into_inner);
         cut.into_iter().for_each(|(disc, within)| cells[disc] = CutCell::part_of(&block, within));
         batch
