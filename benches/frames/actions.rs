@@ -34,14 +34,18 @@ enum Input {
     Typed(&'static str),
 }
 
-/// Says how an action shows that it took place. If its click had missed, only an idle window would be timed.
+/// Says how an action shows that it took place. If its click had missed, only an idle window would be timed. Of an action
+/// in several parts, the sign shows just one.
 enum Sign {
-    /// There are more discs on show afterwards, or fewer.
+    /// This many discs are on show afterwards.
+    Exactly(usize),
+    /// More discs are on show than before.
     More,
+    /// Fewer discs are on show than before.
     Fewer,
     /// This text comes into the saved settings, or leaves them.
     Setting(&'static str),
-    /// The action leaves no trace in either.
+    /// The action leaves no trace in the count or the settings.
     Unseen,
 }
 
@@ -54,6 +58,7 @@ struct State {
 impl Sign {
     fn is_between(&self, before: &State, after: &State) -> bool {
         match self {
+            Self::Exactly(discs) => after.discs == *discs,
             Self::More => after.discs > before.discs,
             Self::Fewer => after.discs < before.discs,
             Self::Setting(text) => after.settings.contains(text) != before.settings.contains(text),
@@ -85,12 +90,12 @@ fn click(x: i32, y: i32) -> Input {
 /// Lists the actions in order. Each starts from what the one before it has left.
 fn actions() -> Vec<(&'static str, Sign, Vec<Input>)> {
     use Input::{Command, Typed};
-    use Sign::{Fewer, More, Setting, Unseen};
+    use Sign::{Exactly, Fewer, More, Setting, Unseen};
     let [x, y] = MIDDLE;
     let wheel = |notches: u32| Input::Raw(format!("mousemove {x} {y} click --repeat {notches} --delay 40 4"));
     vec![
         ("the search box, with no discs", Unseen, vec![Command("open a typed path"), keys("Escape")]),
-        ("open a file", More, vec![Command("open a typed path"), Typed("million.json")]),
+        ("open a file", Exactly(990_000), vec![Command("open a typed path"), Typed("million.json")]),
         ("the Plots tab", Setting("plots"), vec![Command("plots tab")]),
         (
             "the Regions tab, sorted",

@@ -36,7 +36,7 @@ pub(crate) struct Sample {
     pub is_mixture_guessed: bool,
     /// The centres as points without radii, ready for searches by distance.
     pub neighbours: Neighbours,
-    /// These pairs always have the numbers that the discs have in the file, which [`Self::name_of`] takes.
+    /// The pairs in `closest` and `overlaps` keep the numbers that the discs have in the file, which [`Self::name_of`] takes.
     pub closest: Option<Pair>,
     pub overlaps: Option<Overlaps>,
     pub noise: Noise,
@@ -124,8 +124,8 @@ impl Sample {
         })
     }
 
-    /// Lets go of what only a parking that goes on from these discs would need, and numbers the discs by place. No
-    /// measure depends on their order, and in this one they are measured faster.
+    /// Lets go of what only a parking that goes on from these discs would need, and numbers the discs by place, since they
+    /// are then measured faster. Their order decides only among equally good answers, such as two largest holes.
     pub fn only_to_measure(mut self) -> Self {
         let radii = self.radii.picked(&self.neighbours.renumber_by_place());
         Self { radii, given: Vec::new(), record: Record { arrivals: Vec::new(), ..self.record }, ..self }

@@ -5,7 +5,11 @@ use std::f64::consts::TAU;
 use rand::SeedableRng;
 
 use super::*;
-use crate::{RegionKind, progress::Progress, regions::Survey};
+use crate::{
+    RegionKind,
+    progress::Progress,
+    regions::{Neighbours, Survey},
+};
 
 #[test]
 fn regions_of_unfinished_parkings_agree_with_quadrature_and_gauss_bonnet() {
@@ -63,7 +67,7 @@ fn regions_of_unfinished_parkings_agree_with_quadrature_and_gauss_bonnet() {
 
 /// These have enough discs for several threads, and are sparse enough for one region to span the surface.
 #[test]
-fn regions_among_thousands_of_discs_agree_with_gauss_bonnet_in_any_order_of_the_discs() {
+fn regions_among_thousands_of_discs_agree_with_gauss_bonnet_and_with_those_of_the_discs_in_another_order() {
     for (space, mixture) in Space::small_samples().zip(["1", "1:1 0.6:2"].into_iter().cycle()) {
         let mut parking = mixed(space, space.inradius() / space.radius_for(30_000.0), mixture, 3, Switch::Auto);
         parking.run_until(9000, false).unwrap();
@@ -73,9 +77,12 @@ fn regions_among_thousands_of_discs_agree_with_gauss_bonnet_in_any_order_of_the_
             let euler = (space.curvature().k() * region.tile_area + checker.boundary_turning(&parking, region)) / TAU;
             assert!((euler - region.euler() as f64).abs() < 1e-5, "{space}: {euler} for {}", region.euler());
         }
-        let mut discs = parking.neighbours(parking.len());
+        let backwards: Vec<_> = (0..parking.len()).rev().collect();
+        let centres: Vec<_> = backwards.iter().map(|&disc| parking.points()[disc]).collect();
+        let radii = survey.free.neighbours.radii.picked(&backwards);
+        let mut discs = Neighbours::of_discs(&survey.free.neighbours.tile, centres.clone(), radii);
         let before = discs.renumber_by_place();
-        assert!(before.iter().map(|&disc| parking.points()[disc]).eq(discs.centres().iter().copied()), "{space}");
+        assert!(before.iter().map(|&disc| centres[disc]).eq(discs.centres().iter().copied()), "{space}");
         let again = Survey::of(space, discs, survey.free.probe * space.units().length(), &Progress::default());
         assert_eq!(again.regions.len(), survey.regions.len(), "{space}");
         for (a, b) in again.regions.iter().zip(&survey.regions) {
